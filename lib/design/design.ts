@@ -1,0 +1,76 @@
+import { z } from "zod";
+import { definitionNameSchema, definitionSchema } from "./definition";
+import { columnIdSchema, idSchema } from "./id";
+import { modelSchema } from "./model";
+
+export const DESIGN_FORMAT = 1;
+
+const enumSchema = z.strictObject({
+  id: idSchema,
+  name: z.string(),
+  schema: z.string().optional(),
+  labels: z.array(z.strictObject({ id: idSchema, name: z.string() })),
+  comment: z.string().optional(),
+});
+export type DesignEnum = z.infer<typeof enumSchema>;
+
+/** How to get past rows that stand in the way of one column's change. Both are SQL expressions. */
+const answerSchema = z.strictObject({
+  fill: z.string().optional(),
+  /** It applies only between these two types, so that it cannot spoil a later change of the same column. */
+  conversion: z.strictObject({ from: z.string(), to: z.string(), expression: z.string() }).optional(),
+});
+export type Answer = z.infer<typeof answerSchema>;
+
+/** Something in an imported source that the design lacks. */
+const gapSchema = z.strictObject({
+  file: z.string().optional(),
+  line: z.int().optional(),
+  /** The start of what was skipped. */
+  text: z.string(),
+  reason: z.string(),
+});
+export type Gap = z.infer<typeof gapSchema>;
+
+const positionSchema = z.strictObject({ x: z.number(), y: z.number() });
+export type Position = z.infer<typeof positionSchema>;
+
+/** Nothing here changes a plan or exported code. */
+const layoutSchema = z.strictObject({
+  /** By the id of a model, an enum or a polymorphic association. */
+  positions: z.record(idSchema, positionSchema).default({}),
+});
+
+export const designSchema = z.strictObject({
+  format: z.literal(DESIGN_FORMAT),
+  name: z.string(),
+  models: z.array(modelSchema).default([]),
+  enums: z.array(enumSchema).default([]),
+  definitions: z.array(definitionSchema).default([]),
+  /** Definitions that the user deleted. An upgrade proposes to remove them; other unlisted ones are left alone. */
+  removedDefinitions: z.array(definitionNameSchema).default([]),
+  /** Tables and enums never proposed for removal, as `name` or `schema.name`. `*` stands for any text. */
+  ignore: z.array(z.string()).default([]),
+  /** The names that a table, column, enum, label, index or stored type value had in a database, by its id, oldest first. */
+  formerNames: z.record(z.string(), z.array(z.string())).default({}),
+  answers: z.record(columnIdSchema, answerSchema).default({}),
+  gaps: z.array(gapSchema).default([]),
+  layout: layoutSchema.default({ positions: {} }),
+});
+export type Design = z.infer<typeof designSchema>;
+
+export function emptyDesign(name: string): Design {
+  return {
+    format: DESIGN_FORMAT,
+    name,
+    models: [],
+    enums: [],
+    definitions: [],
+    removedDefinitions: [],
+    ignore: [],
+    formerNames: {},
+    answers: {},
+    gaps: [],
+    layout: { positions: {} },
+  };
+}

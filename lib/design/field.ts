@@ -1,0 +1,69 @@
+import { z } from "zod";
+import { idSchema } from "./id";
+
+/** Sequence bounds exceed what a JSON number holds exactly. */
+const wholeNumberText = z.string().regex(/^-?\d+$/, "a whole number, written as text");
+
+/** Whatever is left out takes PostgreSQL's default. */
+const sequenceOptionsSchema = z.strictObject({
+  name: z.string().optional(),
+  type: z.enum(["smallint", "integer", "bigint"]).optional(),
+  start: wholeNumberText.optional(),
+  increment: wholeNumberText.optional(),
+  min: wholeNumberText.optional(),
+  max: wholeNumberText.optional(),
+  cache: wholeNumberText.optional(),
+  cycle: z.boolean().optional(),
+});
+export type SequenceOptions = z.infer<typeof sequenceOptionsSchema>;
+
+const generationSchema = z.discriminatedUnion("kind", [
+  z.strictObject({
+    kind: z.literal("identity"),
+    always: z.boolean().optional(),
+    sequence: sequenceOptionsSchema.optional(),
+  }),
+  /** The column owns a sequence, and takes its next value unless the field has a default. */
+  z.strictObject({ kind: z.literal("serial"), sequence: sequenceOptionsSchema.optional() }),
+  z.strictObject({ kind: z.literal("expression"), expression: z.string(), virtual: z.boolean().optional() }),
+]);
+export type FieldGeneration = z.infer<typeof generationSchema>;
+
+const fieldTypeSchema = z.discriminatedUnion("kind", [
+  z.strictObject({
+    kind: z.literal("sql"),
+    /** A name from `COMMON_TYPES`, or any PostgreSQL type as SQL, such as `geometry(Point,4326)`. */
+    name: z.string(),
+    limit: z.int().optional(),
+    precision: z.int().optional(),
+    scale: z.int().optional(),
+    array: z.boolean().optional(),
+  }),
+  z.strictObject({ kind: z.literal("enum"), enumId: idSchema, array: z.boolean().optional() }),
+]);
+export type FieldType = z.infer<typeof fieldTypeSchema>;
+
+const fieldDefaultSchema = z.discriminatedUnion("kind", [
+  /** Text that the column's type reads as a value. It is never run. */
+  z.strictObject({ kind: z.literal("value"), value: z.string() }),
+  z.strictObject({ kind: z.literal("expression"), expression: z.string() }),
+]);
+export type FieldDefault = z.infer<typeof fieldDefaultSchema>;
+
+export const fieldSchema = z.strictObject({
+  id: idSchema,
+  name: z.string(),
+  /** The column, where it is not named as the field is. */
+  column: z.string().optional(),
+  type: fieldTypeSchema,
+  required: z.boolean().optional(),
+  /** Each of these two makes an index with a derived name; `unique` wins. */
+  unique: z.boolean().optional(),
+  indexed: z.boolean().optional(),
+  default: fieldDefaultSchema.optional(),
+  generation: generationSchema.optional(),
+  /** A collation's name as SQL, such as `"C"`. */
+  collation: z.string().optional(),
+  comment: z.string().optional(),
+});
+export type Field = z.infer<typeof fieldSchema>;

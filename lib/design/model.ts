@@ -1,0 +1,54 @@
+import { z } from "zod";
+import { associationSchema } from "./association";
+import { fieldSchema } from "./field";
+import { columnIdSchema, idSchema } from "./id";
+import { constraintSchema, indexSchema, keySchema, parametersSchema } from "./rule";
+
+const typeColumnSchema = z.strictObject({
+  /** The column to make, where it is not `type`. */
+  column: z.string().optional(),
+  /** A column that the model already has, in place of a derived one. */
+  columnId: columnIdSchema.optional(),
+  /** False suppresses the index. */
+  index: z.boolean().optional(),
+});
+
+const tableOptionsSchema = z.strictObject({
+  unlogged: z.boolean().optional(),
+  /** Those of the TOAST table start with `toast.`. */
+  parameters: parametersSchema.optional(),
+  /** All that follows PARTITION BY, such as `RANGE (day)`. */
+  partitionBy: z.string().optional(),
+  /** PostgreSQL's own INHERITS: the table takes the columns of these models' tables. */
+  inheritsIds: z.array(idSchema).optional(),
+  rowSecurity: z.boolean().optional(),
+  forceRowSecurity: z.boolean().optional(),
+});
+export type TableOptions = z.infer<typeof tableOptionsSchema>;
+
+export const modelSchema = z.strictObject({
+  id: idSchema,
+  name: z.string(),
+  /** A concrete parent shares its table with this model; an abstract one lends its fields. */
+  parentId: idSchema.optional(),
+  abstract: z.boolean().optional(),
+  /** What type columns hold for this model, where it is not the name. */
+  storedAs: z.string().optional(),
+
+  // These describe a table, so they do nothing on a subclass.
+  table: z.string().optional(),
+  schema: z.string().optional(),
+  /** Left out, the key is a bigint identity named `id`. */
+  key: keySchema.optional(),
+  timestamps: z.boolean().optional(),
+  /** Present, it gives the table a type column even while the model has no subclass. */
+  typeColumn: typeColumnSchema.optional(),
+  options: tableOptionsSchema.optional(),
+  comment: z.string().optional(),
+
+  fields: z.array(fieldSchema).default([]),
+  associations: z.array(associationSchema).default([]),
+  indexes: z.array(indexSchema).default([]),
+  constraints: z.array(constraintSchema).default([]),
+});
+export type Model = z.infer<typeof modelSchema>;

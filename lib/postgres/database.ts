@@ -1,0 +1,25 @@
+/** A PostgreSQL database, on a server or embedded. It holds no connection between uses. */
+export interface Database {
+  /** Lends a connection that nothing else uses until `work` ends. */
+  withSession<Result>(work: (session: Session) => Promise<Result>): Promise<Result>;
+}
+
+export interface Session {
+  /**
+   * Runs exactly one statement: the server refuses a text that holds several.
+   * Drivers parse bigint and arrays differently, so select text, int, boolean or json.
+   */
+  query<Row>(sql: string, parameters?: unknown[]): Promise<Row[]>;
+  /** Runs exactly one statement, and gives the number of rows that it changed. */
+  execute(sql: string): Promise<number>;
+  /** Asks the server to stop the running statement. An embedded database cannot, and finishes it. */
+  cancel(): Promise<void>;
+  /** Whether a pooler stands between, so that two transactions may run on different server connections. */
+  isPooled: boolean;
+}
+
+/** The five-character SQLSTATE of an error that PostgreSQL raised. */
+export function sqlState(error: unknown): string | undefined {
+  const isFromServer = error instanceof Error && "severity" in error && "code" in error;
+  return isFromServer && typeof error.code === "string" ? error.code : undefined;
+}

@@ -1,0 +1,69 @@
+import type { Session } from "./database";
+
+/**
+ * How SQL is read and printed depends on these, so every transaction fixes them.
+ * Function bodies go unchecked, as in pg_dump's output, since they may name tables that come later.
+ */
+export const SETTINGS: Record<string, string> = {
+  search_path: "public",
+  standard_conforming_strings: "on",
+  quote_all_identifiers: "off",
+  check_function_bodies: "off",
+  DateStyle: "ISO, MDY",
+  IntervalStyle: "postgres",
+  extra_float_digits: "3",
+  bytea_output: "hex",
+  row_security: "off",
+  client_min_messages: "warning",
+  jit: "off",
+};
+
+/** Sets each until the transaction ends, or with `scope: "session"` until the connection does. */
+export async function configure(
+  session: Session,
+  settings: Record<string, string>,
+  scope: "transaction" | "session" = "transaction",
+): Promise<void> {
+  await session.query("SELECT pg_catalog.set_config(key, value, $2) FROM pg_catalog.json_each_text($1::text::json)", [
+    JSON.stringify(settings),
+    scope === "transaction",
+  ]);
+}
+
+/**
+ * - `commit` keeps the work if it succeeds.
+ * - `rollback` never keeps it.
+ * - `read` sees one snapshot and cannot write.
+ */
+export type TransactionKind = "commit" | "rollback" | "read";
+
+export async function inTransaction<Result>(
+  session: Session,
+  kind: TransactionKind,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  await session.execute(
+    kind === "read" ? "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY" : "BEGIN ISOLATION LEVEL READ COMMITTED",
+  );
+  try {
+    await configure(session, SETTINGS);
+    const result = await work();
+    await session.execute(kind === "commit" ? "COMMIT" : "ROLLBACK");
+    return result;
+  } catch (error) {
+    // A lost connection cannot roll back, and has no need to: the first error is the one to tell.
+    await session.execute("ROLLBACK").catch(() => undefined);
+    throw error;
+  }
+}
+
+/** Runs `work` inside a transaction and undoes it, with its settings and locks, whether or not it fails. */
+export async function tentatively<Result>(session: Session, work: () => Promise<Result>): Promise<Result> {
+  await session.execute("SAVEPOINT modelwright");
+  try {
+    return await work();
+  } finally {
+    await session.execute("ROLLBACK TO SAVEPOINT modelwright");
+    await session.execute("RELEASE SAVEPOINT modelwright");
+  }
+}

@@ -1,0 +1,139 @@
+import type { Field } from "../../design/field";
+import { typeSql } from "../../design/field-type";
+import { type DerivedPart, derivedId } from "../../design/id";
+import type { Model } from "../../design/model";
+import { columnNameOf, cutName } from "../../design/naming";
+import { quoteText } from "../../design/sql/quote";
+import type { Column, Generation, Origin } from "../schema";
+import { sequenceFor } from "../sequence";
+import { sparse } from "../sparse";
+import { addColumn, type Context, type Draft, draftOf, memberOrigin, storedValuesOf } from "./draft";
+
+/** ActiveRecord's `string`, for the columns that hold a model's name. */
+export const STORED_VALUE_TYPE = "character varying";
+
+/** The key, the type column and every field. */
+export function addOwnColumns(context: Context, draft: Draft): void {
+  addKeyColumn(context, draft);
+  const { base } = draft;
+  const hasTypeColumn = base.typeColumn !== undefined || context.lineage.childrenOf(base).length > 0;
+  const adoptedId = base.typeColumn?.columnId;
+  if (hasTypeColumn && adoptedId === undefined) {
+    const name = cutName(base.typeColumn?.column ?? "type");
+    addColumn(context, draft, base, { origin: derivedOrigin(base, "type", name), name, type: STORED_VALUE_TYPE });
+  }
+  for (const model of draft.members) {
+    for (const field of model.fields) {
+      const isRequired = field.required === true || field.generation?.kind === "identity";
+      addColumn(context, draft, model, fieldColumn(context, draft, model, field), isRequired);
+    }
+  }
+  draft.typeColumn = draft.columns.get(adoptedId ?? derivedId(base.id, "type"));
+  if (draft.typeColumn) draft.typeColumn.storedValues = storedValuesOf(context.lineage.kindsOf(base));
+}
+
+export function addTimestamps(context: Context, draft: Draft): void {
+  const { base } = draft;
+  const setter = [base, ...context.lineage.ancestorsOf(base)].find((model) => model.timestamps !== undefined);
+  if (!setter?.timestamps) return;
+  for (const name of ["created_at", "updated_at"] as const) {
+    addColumn(
+      context,
+      draft,
+      base,
+      { origin: derivedOrigin(base, name, name), name, type: "timestamp with time zone", default: "now()" },
+      true,
+    );
+  }
+}
+
+/** Gives each table under INHERITS the columns of its parents, which come first. */
+export function addInheritedColumns(context: Context, draft: Draft, done: Set<Draft>): void {
+  if (done.has(draft)) return;
+  done.add(draft);
+  const parents = (draft.base.options?.inheritsIds ?? [])
+    .flatMap((id) => draftOf(context, id) ?? [])
+    .filter((parent) => parent !== draft);
+  if (parents.length === 0) return;
+  const inherited = new Map<string, Column>();
+  for (const parent of parents) {
+    addInheritedColumns(context, parent, done);
+    for (const [id, column] of parent.columns) {
+      const own = draft.table.columns.find((candidate) => candidate.name === column.name);
+      const merged = inherited.get(column.name) ?? own ?? inheritedCopy(column);
+      merged.inherited = true;
+      inherited.set(column.name, merged);
+      draft.columns.set(id, merged);
+    }
+  }
+  draft.table.columns = [...inherited.values(), ...draft.table.columns.filter((column) => !inherited.has(column.name))];
+  draft.table.inherits = parents.map(({ table }) => ({ schema: table.schema, name: table.name }));
+}
+
+/** A child takes the default of a serial column but not its sequence, and takes no identity or comment. */
+function inheritedCopy({ generation, comment: _comment, ...column }: Column): Column {
+  return { ...column, ...(generation?.kind === "expression" && { generation }) };
+}
+
+function addKeyColumn(context: Context, draft: Draft): void {
+  const { key, base, table } = draft;
+  if (key.kind !== "generated") return;
+  const column = { name: cutName(key.column ?? "id"), type: key.type };
+  const source =
+    key.type === "uuid"
+      ? { default: "gen_random_uuid()" }
+      : { generation: { kind: "identity" as const, sequence: sequenceFor(table.name, column) } };
+  addColumn(context, draft, base, { origin: derivedOrigin(base, "key", column.name), ...column, ...source }, true);
+}
+
+function derivedOrigin(model: Model, part: DerivedPart, name: string): Origin {
+  return { id: derivedId(model.id, part), label: `${model.name}.${name}`, modelId: model.id };
+}
+
+function fieldColumn({ design }: Context, draft: Draft, model: Model, field: Field): Column & { origin: Origin } {
+  const column = { name: columnNameOf(field), type: typeSql(field.type, design.enums) };
+  const generation = generationOf(field, draft.table.name, column);
+  const takesDefault = generation === undefined || generation.kind === "serial";
+  return {
+    origin: memberOrigin(model, field),
+    ...column,
+    ...sparse({
+      default: takesDefault && defaultSql(field, column.type),
+      generation,
+      collation: field.collation,
+      comment: field.comment || undefined,
+    }),
+  };
+}
+
+const NUMBER_TYPE = /^(smallint|integer|bigint|numeric(\(.*\))?|real|double precision)$/;
+
+function defaultSql({ default: given }: Field, type: string): string | undefined {
+  if (given?.kind !== "value") return given?.expression;
+  const isBare =
+    type === "boolean"
+      ? /^(true|false)$/.test(given.value)
+      : NUMBER_TYPE.test(type) && /^\d+(\.\d+)?$/.test(given.value);
+  return isBare ? given.value : quoteText(given.value);
+}
+
+function generationOf(
+  { generation }: Field,
+  table: string,
+  column: { name: string; type: string },
+): Generation | undefined {
+  switch (generation?.kind) {
+    case "identity":
+      return {
+        kind: "identity",
+        ...sparse({ always: generation.always }),
+        sequence: sequenceFor(table, column, { ...generation.sequence, type: undefined }),
+      };
+    case "serial":
+      return { kind: "serial", sequence: sequenceFor(table, column, generation.sequence) };
+    case "expression":
+      return { kind: "expression", expression: generation.expression, ...sparse({ virtual: generation.virtual }) };
+    case undefined:
+      return undefined;
+  }
+}

@@ -1,0 +1,137 @@
+import type { BelongsTo, Polymorphic } from "../../design/association";
+import type { Design, DesignEnum } from "../../design/design";
+import type { ColumnId, Id } from "../../design/id";
+import { Lineage } from "../../design/lineage";
+import type { Model } from "../../design/model";
+import { cutName, tableNameOf } from "../../design/naming";
+import { quoteName } from "../../design/sql/quote";
+import type { Column, EnumType, Schema, SchemaDefinition, Table } from "../schema";
+import { sparse } from "../sparse";
+import { addInheritedColumns, addOwnColumns, addTimestamps } from "./columns";
+import { type Context, type Draft, draftOf } from "./draft";
+import { compileJoinTable, type JoinTable } from "./join-table";
+import { addLinkColumns, addLinkRules, linksOf, pairOf, type Reference, referencesOf } from "./links";
+import { addFieldRules, addListedRules, addPrimaryKey } from "./rules";
+
+export type { JoinSide, JoinTable } from "./join-table";
+export type { Reference } from "./links";
+
+/** A design's schema, with the way from each part of the design to what it made. `modelId` may be any model of a family. */
+export interface Compilation {
+  schema: Schema;
+  lineage: Lineage;
+  /** An abstract model has none. */
+  tableOf(modelId: Id): Table | undefined;
+  columnOf(modelId: Id, columnId: ColumnId): Column | undefined;
+  typeColumnOf(modelId: Id): Column | undefined;
+  /** One for a belongs-to, and one for each target of a polymorphic association. */
+  referencesOf(modelId: Id, association: BelongsTo | Polymorphic): Reference[];
+  pairOf(modelId: Id, association: Polymorphic): { id: Column; type: Column } | undefined;
+  /** `modelId` is on the side that declares the association. */
+  joinTableOf(modelId: Id, associationId: Id): JoinTable | undefined;
+}
+
+/** The tables that a design stands for. It never throws: what a broken design cannot make is left out, and `findProblems` says why. */
+export function compile(design: Design): Schema {
+  return compilation(design).schema;
+}
+
+export function compilation(design: Design): Compilation {
+  const lineage = new Lineage(design.models);
+  const bases = design.models.filter((model) => lineage.baseOf(model) === model);
+  const context: Context = {
+    design,
+    lineage,
+    drafts: new Map(bases.map((base) => [base.id, startDraft(lineage, base)])),
+  };
+  const drafts = [...context.drafts.values()];
+
+  for (const draft of drafts) addOwnColumns(context, draft);
+  addLinkColumns(context, drafts.flatMap(linksOf));
+  for (const draft of drafts) {
+    addTimestamps(context, draft);
+    addPrimaryKey(draft);
+  }
+  const inheritanceDone = new Set<Draft>();
+  for (const draft of drafts) {
+    addInheritedColumns(context, draft, inheritanceDone);
+    // A child's key may be made of inherited columns, which it has only now.
+    if (draft.table.constraints.length === 0) addPrimaryKey(draft);
+  }
+  const joins = new Map<string, JoinTable>();
+  for (const draft of drafts) {
+    addFieldRules(draft);
+    for (const link of linksOf(draft)) addLinkRules(context, link);
+    addListedRules(draft);
+    for (const model of draft.members) {
+      for (const association of model.associations) {
+        const join = association.kind === "manyToMany" && compileJoinTable(context, draft, model, association);
+        if (join) joins.set(`${draft.base.id}.${association.id}`, join);
+      }
+    }
+  }
+
+  const tables = [...drafts, ...joins.values()].map(({ table }) => table);
+  const enums = design.enums.map(compileEnum);
+  return {
+    schema: { tables, enums, definitions: compileDefinitions(design, [...tables, ...enums]) },
+    lineage,
+    tableOf: (modelId) => draftOf(context, modelId)?.table,
+    columnOf: (modelId, columnId) => draftOf(context, modelId)?.columns.get(columnId),
+    typeColumnOf: (modelId) => draftOf(context, modelId)?.typeColumn,
+    referencesOf(modelId, association) {
+      const draft = draftOf(context, modelId);
+      return draft ? referencesOf(context, { draft, association }) : [];
+    },
+    pairOf(modelId, association) {
+      const draft = draftOf(context, modelId);
+      return draft && pairOf(draft, association);
+    },
+    joinTableOf: (modelId, associationId) => joins.get(`${draftOf(context, modelId)?.base.id}.${associationId}`),
+  };
+}
+
+function startDraft(lineage: Lineage, base: Model): Draft {
+  const line = [base, ...lineage.ancestorsOf(base)];
+  const { inheritsIds: _inheritsIds, ...options } = base.options ?? {};
+  return {
+    base,
+    members: [...line.toReversed(), ...lineage.descendantsOf(base)],
+    key: line.find((model) => model.key)?.key ?? { kind: "generated", type: "bigint" },
+    columns: new Map(),
+    requiredBy: new Map(),
+    table: {
+      origin: { id: base.id, label: base.name, modelId: base.id },
+      schema: cutName(line.find((model) => model.schema)?.schema ?? "public"),
+      name: tableNameOf(base),
+      columns: [],
+      indexes: [],
+      constraints: [],
+      ...sparse({ ...options, comment: base.comment || undefined }),
+    },
+  };
+}
+
+function compileEnum({ id, name, schema, labels, comment }: DesignEnum): EnumType {
+  return {
+    origin: { id, label: name },
+    schema: cutName(schema ?? "public"),
+    name: cutName(name),
+    labels: labels.map((label) => ({ origin: { id: label.id, label: label.name }, name: label.name })),
+    ...sparse({ comment: comment || undefined }),
+  };
+}
+
+/** The listed definitions, after one for each schema that is used but not listed. */
+function compileDefinitions(design: Design, inhabitants: { schema: string }[]): SchemaDefinition[] {
+  const listed = design.definitions.map(({ id, ...definition }) => ({
+    origin: { id, label: definition.name },
+    ...definition,
+  }));
+  const unlisted = new Set([...inhabitants, ...listed].flatMap(({ schema }) => schema ?? []));
+  for (const { kind, name } of listed) if (kind === "schema") unlisted.delete(name);
+  return [
+    ...[...unlisted].map((name) => ({ kind: "schema" as const, name, sql: `CREATE SCHEMA ${quoteName(name)}` })),
+    ...listed,
+  ];
+}

@@ -1,0 +1,157 @@
+import { derivedId } from "../../design/id";
+import type { Model } from "../../design/model";
+import { cutName, defaultIndexName, defaultObjectName } from "../../design/naming";
+import type { ModelConstraint, ModelIndex, ModelIndexKey, ModelKey } from "../../design/rule";
+import { mentionedColumns } from "../../design/sql/mentions";
+import { quoteName } from "../../design/sql/quote";
+import type { Constraint, Index, IndexKey, KeyConstraint } from "../schema";
+import { sparse } from "../sparse";
+import {
+  addDerivedIndex,
+  columnsById,
+  type Draft,
+  freeName,
+  isOtherThan,
+  keyColumnIds,
+  memberOrigin,
+  namesOf,
+} from "./draft";
+
+export function addPrimaryKey(draft: Draft): void {
+  const { key, base, table } = draft;
+  const columns = columnsById(draft, keyColumnIds(draft));
+  if (!columns) return;
+  for (const column of columns) column.notNull = true;
+  const name = key.kind === "columns" ? key.name : undefined;
+  table.constraints.push({
+    kind: "primaryKey",
+    origin: { id: derivedId(base.id, "primary"), label: base.name, modelId: base.id },
+    name: name === undefined ? defaultObjectName(table.name, [], "pkey") : cutName(name),
+    columns: namesOf(columns),
+    ...(key.kind === "columns" && keyOptions(draft, key)),
+  });
+}
+
+/** The index on the type column, those that fields ask for, and the checks for what subclasses require. */
+export function addFieldRules(draft: Draft): void {
+  const { base, table, typeColumn } = draft;
+  if (typeColumn && base.typeColumn?.index !== false) {
+    addDerivedIndex(table, [typeColumn], {
+      id: derivedId(base.id, "index"),
+      label: `${base.name}.${typeColumn.name}`,
+      modelId: base.id,
+    });
+  }
+  for (const model of draft.members) {
+    for (const field of model.fields) {
+      const column = field.unique || field.indexed ? draft.columns.get(field.id) : undefined;
+      if (column)
+        addDerivedIndex(table, [column], memberOrigin(model, field, derivedId(field.id, "index")), field.unique);
+    }
+  }
+  for (const [column, { origin, models }] of draft.requiredBy) {
+    if (!typeColumn || models.length === 0) continue;
+    table.constraints.push({
+      kind: "check",
+      origin: { ...origin, id: derivedId(origin.id, "check") },
+      name: defaultObjectName(table.name, [column.name], "required"),
+      expression: `${isOtherThan(typeColumn, models)} OR ${quoteName(column.name)} IS NOT NULL`,
+    });
+  }
+}
+
+/** The indexes and constraints that the models list. One that names a missing column is left out. */
+export function addListedRules(draft: Draft): void {
+  for (const model of draft.members) {
+    for (const listed of model.indexes) {
+      const index = compileIndex(draft, model, listed);
+      if (index) draft.table.indexes.push(index);
+    }
+    for (const listed of model.constraints) {
+      const constraint = compileConstraint(draft, model, listed);
+      if (constraint) draft.table.constraints.push(constraint);
+    }
+  }
+}
+
+function compileIndex(draft: Draft, model: Model, index: ModelIndex): Index | undefined {
+  const keys = index.keys.flatMap((key) => compileIndexKey(draft, key) ?? []);
+  if (keys.length === 0 || keys.length < index.keys.length) return undefined;
+  const words = keys.map((key) =>
+    "column" in key ? key.column : columnsIn(draft, key.expression).join("_") || "expression",
+  );
+  return {
+    origin: memberOrigin(model, { id: index.id }),
+    name:
+      index.name === undefined ? freeName(draft.table, defaultIndexName(draft.table.name, words)) : cutName(index.name),
+    keys,
+    ...sparse({
+      unique: index.unique,
+      nullsNotDistinct: index.unique && index.nullsNotDistinct,
+      method: index.method === "btree" ? undefined : index.method,
+      include: namesOf(columnsById(draft, index.include ?? []) ?? []),
+      where: index.where || undefined,
+      parameters: index.parameters,
+      comment: index.comment || undefined,
+    }),
+  };
+}
+
+function compileIndexKey(draft: Draft, key: ModelIndexKey): IndexKey | undefined {
+  const { collation, operatorClass, descending } = key;
+  const options = sparse({
+    collation,
+    operatorClass,
+    descending,
+    nulls: key.nulls === (descending ? "first" : "last") ? undefined : key.nulls,
+  });
+  if ("expression" in key) return { expression: key.expression, ...options };
+  const column = draft.columns.get(key.columnId);
+  return column && { column: column.name, ...options };
+}
+
+function compileConstraint(draft: Draft, model: Model, constraint: ModelConstraint): Constraint | undefined {
+  const named = (
+    columns: string[],
+    suffix: "key" | "check" | "excl",
+  ): Pick<Constraint, "origin" | "name" | "comment"> => ({
+    origin: memberOrigin(model, { id: constraint.id }),
+    name:
+      constraint.name === undefined
+        ? freeName(draft.table, defaultObjectName(draft.table.name, columns, suffix))
+        : cutName(constraint.name),
+    ...sparse({ comment: constraint.comment || undefined }),
+  });
+  switch (constraint.kind) {
+    case "check": {
+      const { expression, notValid, notEnforced, noInherit } = constraint;
+      const columns = columnsIn(draft, expression);
+      const flags = sparse({ notValid: notValid && !notEnforced, notEnforced, noInherit });
+      return { kind: "check", ...named(columns.length === 1 ? columns : [], "check"), expression, ...flags };
+    }
+    case "unique": {
+      const columns = columnsById(draft, constraint.columnIds);
+      const flags = { ...keyOptions(draft, constraint), ...sparse({ nullsNotDistinct: constraint.nullsNotDistinct }) };
+      return columns && { kind: "unique", ...named(namesOf(columns), "key"), columns: namesOf(columns), ...flags };
+    }
+    case "exclusion":
+      return {
+        kind: "exclusion",
+        ...named(columnsIn(draft, constraint.definition), "excl"),
+        definition: constraint.definition,
+      };
+  }
+}
+
+function keyOptions(
+  draft: Draft,
+  key: Omit<Extract<ModelKey, { kind: "columns" }>, "kind">,
+): Omit<KeyConstraint, "kind" | "name" | "columns"> {
+  const { withoutOverlaps, deferrable, parameters } = key;
+  const include = namesOf(columnsById(draft, key.include ?? []) ?? []);
+  return sparse({ include, withoutOverlaps, deferrable, parameters, comment: key.comment || undefined });
+}
+
+function columnsIn({ table }: Draft, sql: string): string[] {
+  return [...mentionedColumns(sql)].filter((name) => table.columns.some((column) => column.name === name));
+}

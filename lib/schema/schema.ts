@@ -1,0 +1,211 @@
+import type { ReferentialAction } from "../design/association";
+import type { DefinitionName } from "../design/definition";
+import type { Id } from "../design/id";
+import type { Deferrable } from "../design/rule";
+
+/**
+ * What a database holds, or should hold. `compile` makes one from a design and `inspect` from a database.
+ * Names are plain text; types, expressions, collations and operator classes are SQL, read with `search_path = public`.
+ * An optional property is left out when it is false, empty or PostgreSQL's default, so that equal things are written equally.
+ */
+export interface Schema {
+  tables: Table[];
+  enums: EnumType[];
+  definitions: SchemaDefinition[];
+}
+
+export interface QualifiedName {
+  schema: string;
+  name: string;
+}
+
+/** What in the design made a part of the schema. Inspected parts have none. */
+export interface Origin {
+  /** Stable through renames: the id of a model, field, index or enum, or a `derivedId`. */
+  id: string;
+  /** The part in the user's words: `Dog`, `Dog.breed`, `Pet.owner`. */
+  label: string;
+  modelId?: Id;
+  /** The field, association, index or constraint of that model. */
+  memberId?: Id;
+}
+
+export interface Table extends QualifiedName {
+  origin?: Origin;
+  columns: Column[];
+  /** Without those that back a constraint. */
+  indexes: Index[];
+  /** Without NOT NULL, and without checks that only come through INHERITS. */
+  constraints: Constraint[];
+  unlogged?: true;
+  parameters?: Record<string, string>;
+  partitionBy?: string;
+  inherits?: QualifiedName[];
+  rowSecurity?: true;
+  forceRowSecurity?: true;
+  comment?: string;
+}
+
+export interface Column {
+  origin?: Origin;
+  name: string;
+  /** As `format_type` writes it, for the common types and enums: `character varying(40)[]`. */
+  type: string;
+  notNull?: true;
+  /** On a serial column it is left out for the usual `nextval`, and is `NULL` for no default. */
+  default?: string;
+  generation?: Generation;
+  /** Only where it is not the type's own. */
+  collation?: string;
+  /** A parent under INHERITS has this column too, so it comes, goes and changes with the parent's. */
+  inherited?: true;
+  comment?: string;
+  /** Compiled type columns only: the models whose stored value the column may hold. */
+  storedValues?: StoredValue[];
+}
+
+export interface StoredValue {
+  origin: Origin;
+  value: string;
+}
+
+export type Generation =
+  | { kind: "identity"; always?: true; sequence: Sequence }
+  | { kind: "serial"; sequence: Sequence }
+  | { kind: "expression"; expression: string; virtual?: true };
+
+/** A sequence that a column owns. It lives in the schema of its table. */
+export interface Sequence {
+  name: string;
+  type: "smallint" | "integer" | "bigint";
+  start: string;
+  increment: string;
+  min: string;
+  max: string;
+  cache: string;
+  cycle?: true;
+}
+
+export type IndexKey = ({ column: string } | { expression: string }) & {
+  collation?: string;
+  operatorClass?: string;
+  descending?: true;
+  /** Only where it is not the default: `first` when ascending, `last` when descending. */
+  nulls?: "first" | "last";
+};
+
+export interface Index {
+  origin?: Origin;
+  name: string;
+  keys: IndexKey[];
+  unique?: true;
+  nullsNotDistinct?: true;
+  /** btree when left out. */
+  method?: string;
+  include?: string[];
+  where?: string;
+  parameters?: Record<string, string>;
+  comment?: string;
+  /** Left by a concurrent build that failed. */
+  invalid?: true;
+}
+
+interface NamedConstraint {
+  origin?: Origin;
+  name: string;
+  comment?: string;
+}
+
+export interface KeyConstraint extends NamedConstraint {
+  kind: "primaryKey" | "unique";
+  columns: string[];
+  include?: string[];
+  nullsNotDistinct?: true;
+  withoutOverlaps?: true;
+  deferrable?: Deferrable;
+  parameters?: Record<string, string>;
+}
+
+export interface ForeignKey extends NamedConstraint {
+  kind: "foreignKey";
+  columns: string[];
+  target: QualifiedName;
+  targetColumns: string[];
+  onDelete?: ReferentialAction;
+  onDeleteColumns?: string[];
+  onUpdate?: ReferentialAction;
+  matchFull?: true;
+  period?: true;
+  deferrable?: Deferrable;
+  notValid?: true;
+  /** Implies that it is not valid, so `notValid` is left out. */
+  notEnforced?: true;
+  /** Inspected only: the unique index of the target that it leans on. */
+  targetIndex?: string;
+}
+
+export interface CheckConstraint extends NamedConstraint {
+  kind: "check";
+  expression: string;
+  notValid?: true;
+  notEnforced?: true;
+  noInherit?: true;
+}
+
+export interface ExclusionConstraint extends NamedConstraint {
+  kind: "exclusion";
+  /** All that follows EXCLUDE. */
+  definition: string;
+}
+
+export type Constraint = KeyConstraint | ForeignKey | CheckConstraint | ExclusionConstraint;
+
+export interface EnumType extends QualifiedName {
+  origin?: Origin;
+  labels: EnumLabel[];
+  comment?: string;
+}
+
+export interface EnumLabel {
+  origin?: Origin;
+  name: string;
+}
+
+export interface SchemaDefinition extends DefinitionName {
+  origin?: Origin;
+  sql: string;
+  comment?: string;
+  /** Inspected only: what PostgreSQL records that it depends on. */
+  uses?: Use[];
+  /**
+   * Inspected only: statements that give a dropped and re-created object back what `sql` and `comment` do not carry:
+   * its owner, grants, column comments and defaults, and a trigger's disabled state.
+   */
+  restore?: string[];
+  /** Inspected only: it comes with something else (a partition's share of its parent's index, the `public` schema), so an import leaves it out. */
+  implied?: true;
+}
+
+export type Use =
+  /** A table or a partition, or one of its columns. */
+  | { kind: "table"; table: QualifiedName; column?: string }
+  /** The primary key by which a view groups. */
+  | { kind: "constraint"; table: QualifiedName; name: string }
+  /** Also stands for an array of the enum. */
+  | { kind: "enum"; enum: QualifiedName }
+  /** Another definition, by its `definitionKey`. */
+  | { kind: "definition"; key: string };
+
+/** Equal for two names exactly when they are the same, whatever characters they hold. */
+export function nameKey({ schema, name }: QualifiedName): string {
+  return `${schema}\0${name}`;
+}
+
+/** For messages: `pets`, or `billing.invoices`. */
+export function displayName({ schema, name }: QualifiedName): string {
+  return schema === "public" ? name : `${schema}.${name}`;
+}
+
+export function primaryKeyOf(table: Table): KeyConstraint | undefined {
+  return table.constraints.find((constraint): constraint is KeyConstraint => constraint.kind === "primaryKey");
+}

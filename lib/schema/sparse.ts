@@ -1,0 +1,15 @@
+type Sparse<Shape> = { [Key in keyof Shape]?: Exclude<Shape[Key], false | null | undefined> };
+
+/** Leaves out what is false, null, undefined, or an empty list or map, as designs and schemas do with optional properties. */
+export function sparse<Shape extends object>(shape: Shape): Sparse<Shape> {
+  const kept: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(shape)) {
+    const isEmpty =
+      value === false ||
+      value === undefined ||
+      value === null ||
+      (typeof value === "object" && Object.keys(value).length === 0);
+    if (!isEmpty) kept[key] = value;
+  }
+  return kept as Sparse<Shape>;
+}

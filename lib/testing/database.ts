@@ -1,0 +1,12 @@
+import { inject, onTestFinished } from "vitest";
+import { createDatabase } from "./scratch-database";
+import type { Version } from "./server";
+
+/** A database for the running test, dropped when it ends. */
+export async function testDatabase(sql = "", version: Version = 19) {
+  const created = await createDatabase(inject("servers")[version], sql);
+  onTestFinished(async () => {
+    await created.drop();
+  });
+  return created;
+}

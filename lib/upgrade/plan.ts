@@ -1,0 +1,151 @@
+import type { Id } from "../design/id";
+
+/** What the user decides about one upgrade. The browser sends these and a fingerprint, never SQL steps. */
+export interface Choices {
+  /** Approves every destructive step. */
+  allowDestructive?: boolean;
+  /** The ids of single destructive steps that are approved. */
+  approve?: string[];
+  /** Low-lock mode: resumable steps in place of one transaction. */
+  online?: boolean;
+  /** False declines the copy of what destructive steps destroy. */
+  keep?: boolean;
+  /** Each `OLD=NEW`, for a table, an enum, `table.column` or `enum.label`. */
+  renames?: string[];
+  /** Each `table.column=SQL`: how to convert. */
+  using?: string[];
+  /** Each `table.column=SQL`: what empty rows get. */
+  fill?: string[];
+  /** How long each probe of the rows may take. */
+  probeTimeoutMs?: number;
+  /** How long to wait for a lock, on each try. */
+  lockTimeoutMs?: number;
+}
+
+export interface Plan {
+  /** Changes when the database's schema, a step or what a step destroys does. Approvals leave it alone. */
+  fingerprint: string;
+  server: { version: number; database: string };
+  /** In the order in which they run, held-back ones included. */
+  steps: PlannedStep[];
+  /** With any of these, nothing is applied. */
+  blockers: Blocker[];
+  likelyRenames: LikelyRename[];
+  /** What concerns the whole upgrade, such as a journal that this role may not write. */
+  notes: string[];
+}
+
+export interface PlannedStep {
+  id: string;
+  /** In the model's words: "Add Dog.weight_kg". */
+  summary: string;
+  /** One or more statements, each with its semicolon. */
+  sql: string;
+  destructive: boolean;
+  /** It will not run: it is destructive and not approved, or it needs a step that is held. */
+  held: boolean;
+  /** The ids of the destructive steps that must be approved for it to run, its own included. */
+  approvals: string[];
+  /** The worst of its hazards, in a word. `removes` is destructive with no values lost. */
+  risk: "safe" | "locks" | "notChecked" | "removes" | "losesData" | "blocked";
+  hazards: Hazard[];
+  /** The strongest lock that it takes on an existing table. */
+  lock?: LockMode;
+  subject: Subject;
+}
+
+export type LockMode =
+  "ROW EXCLUSIVE" | "SHARE UPDATE EXCLUSIVE" | "SHARE" | "SHARE ROW EXCLUSIVE" | "ACCESS EXCLUSIVE";
+
+export interface Hazard {
+  kind:
+    | "lock"
+    | "scan"
+    | "rewrite"
+    | "losesData"
+    | "changesValues"
+    | "movesRows"
+    | "breaksCode"
+    | "notChecked"
+    | "outlastsFailure"
+    | "note";
+  /** A full sentence. */
+  message: string;
+}
+
+/** Where a step or a blocker shows on the canvas. */
+export interface Subject {
+  effect: "add" | "change" | "remove";
+  /** The table and column in the database's words. */
+  table?: string;
+  column?: string;
+  modelId?: Id;
+  /** The field, association, index or constraint of that model. */
+  memberId?: Id;
+  /** The id of the column, which for a derived one is not its member's. */
+  columnId?: string;
+  enumId?: Id;
+  definitionId?: Id;
+}
+
+export interface Blocker {
+  /** Names the table, the column, any enum label and the number of rows, and says the way out. */
+  message: string;
+  stepId?: string;
+  subject?: Subject;
+  rows?: number;
+  /** A few of those rows, such as `id 14`. */
+  keys?: string[];
+  wayOut?: WayOut;
+}
+
+/** An answer that the user can give in place. `answerBlocker` keeps it in the design; `target` is the `table.column` of the matching choice. */
+export type WayOut =
+  | { kind: "fill"; target: string; columnId?: string }
+  | { kind: "convert"; target: string; columnId?: string; from: string; to: string }
+  /** A definition names something that the upgrade renames. `sql` is the same definition with the new names, where the server could give it. */
+  | { kind: "redefine"; definitionId: Id; sql?: string };
+
+/** A drop and an add that may be one rename. It is never assumed. */
+export interface LikelyRename {
+  message: string;
+  /** Confirms it, as an item of `Choices.renames`. */
+  rename: string;
+  /** Confirms it for every database, as an entry of the design's `formerNames`. Absent where only the choice can. */
+  former?: { id: string; name: string };
+  stepIds: string[];
+}
+
+export interface ApplyOptions extends Choices {
+  /** That of the plan that the user saw. Without it, whatever the plan is now gets applied. */
+  fingerprint?: string;
+  /** Who to name in the journal, beside the database role. */
+  by?: string;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export type Progress =
+  | { kind: "started" | "finished"; stepId: string; summary: string; position: number; total: number }
+  | { kind: "waiting"; message: string };
+
+/** A failure is no outcome: it throws a `ModelwrightError` that says why, and whether anything has changed. */
+export type Outcome =
+  /** `plan` is the one that ran; its held steps remain. */
+  | { status: "applied"; plan: Plan; applied: number; held: number }
+  | { status: "blocked"; plan: Plan }
+  /** The database or the design changed since the preview. Nothing ran, and `plan` is a fresh preview. */
+  | { status: "changed"; plan: Plan };
+
+export interface HistoryEntry {
+  id: number;
+  kind: "upgrade" | "revert";
+  /** ISO 8601. */
+  appliedAt: string;
+  by: string;
+  designName: string;
+  /** `unfinished` is a low-lock upgrade that was interrupted. */
+  state: "applied" | "unfinished" | "reverted";
+  steps: { summary: string; sql: string }[];
+  kept: { summary: string; rows: number; bytes: number }[];
+}

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { idSchema } from "./id";
+import { validationSchema } from "./validation";
 
 /** Sequence bounds exceed what a JSON number holds exactly. */
 const wholeNumberText = z.string().regex(/^-?\d+$/, "a whole number, written as text");
@@ -65,5 +66,11 @@ export const fieldSchema = z.strictObject({
   /** A collation's name as SQL, such as `"C"`. */
   collation: z.string().optional(),
   comment: z.string().optional(),
+  /** It has no column: the exported class holds its value in memory, as for a password before it is hashed. */
+  virtual: z.boolean().optional(),
+  /** The exported class leaves it out of `toJSON`. */
+  hidden: z.boolean().optional(),
+  /** All but presence and acceptance let a null pass. */
+  validations: z.array(validationSchema).optional(),
 });
 export type Field = z.infer<typeof fieldSchema>;

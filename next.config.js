@@ -1,0 +1,13 @@
+/** @type {import("next").NextConfig} */
+export default {
+  // These load WebAssembly or native files from beside their own code, which a bundle would leave behind.
+  serverExternalPackages: ["@electric-sql/pglite", "libpg-query", "@ruby/prism", "oxc-parser", "pg"],
+  // `npm run typecheck` does this; a user's first start should not wait for it.
+  typescript: { ignoreBuildErrors: true },
+  turbopack: { root: import.meta.dirname },
+  agentRules: false,
+  devIndicators: false,
+  poweredByHeader: false,
+  images: { unoptimized: true },
+  experimental: { serverActions: { bodySizeLimit: "120mb" } },
+};

@@ -32,6 +32,10 @@ const gapSchema = z.strictObject({
 });
 export type Gap = z.infer<typeof gapSchema>;
 
+/** A deleted subclass. Rows that still hold its stored value become the model `becomesId`. */
+const retiredModelSchema = z.strictObject({ id: idSchema, storedAs: z.string(), becomesId: idSchema });
+export type RetiredModel = z.infer<typeof retiredModelSchema>;
+
 const positionSchema = z.strictObject({ x: z.number(), y: z.number() });
 export type Position = z.infer<typeof positionSchema>;
 
@@ -53,6 +57,7 @@ export const designSchema = z.strictObject({
   ignore: z.array(z.string()).default([]),
   /** The names that a table, column, enum, label, index or stored type value had in a database, by its id, oldest first. */
   formerNames: z.record(z.string(), z.array(z.string())).default({}),
+  retiredModels: z.array(retiredModelSchema).optional(),
   answers: z.record(columnIdSchema, answerSchema).default({}),
   gaps: z.array(gapSchema).default([]),
   layout: layoutSchema.default({ positions: {} }),

@@ -12,7 +12,7 @@ import { addColumn, type Context, type Draft, draftOf, memberOrigin, storedValue
 /** ActiveRecord's `string`, for the columns that hold a model's name. */
 export const STORED_VALUE_TYPE = "character varying";
 
-/** The key, the type column and every field. */
+/** The key, the type column and every field that is not virtual. */
 export function addOwnColumns(context: Context, draft: Draft): void {
   addKeyColumn(context, draft);
   const { base } = draft;
@@ -24,6 +24,7 @@ export function addOwnColumns(context: Context, draft: Draft): void {
   }
   for (const model of draft.members) {
     for (const field of model.fields) {
+      if (field.virtual) continue;
       const isRequired = field.required === true || field.generation?.kind === "identity";
       addColumn(context, draft, model, fieldColumn(context, draft, model, field), isRequired);
     }

@@ -1,0 +1,14 @@
+import type { LucideIcon } from "lucide-react";
+
+/** One thing that the user can do. The palette, the context menus, the keys and the shortcut sheet all read these. */
+export interface Command {
+  label: string;
+  icon?: LucideIcon;
+  /** Such as `Mod+Shift+Z`, where Mod is Ctrl, or Cmd on a Mac. */
+  shortcut?: string;
+  /** False while it cannot run. */
+  enabled?: boolean;
+  /** The context menu that offers it. */
+  menu?: "selection" | "canvas";
+  run(): void;
+}

@@ -1,0 +1,115 @@
+import { createStore, type StoreApi } from "zustand/vanilla";
+import type { Design } from "@/lib/design/design";
+import type { Edit } from "@/lib/design/edit/revise";
+import type { Id } from "@/lib/design/id";
+import { mergeDesigns, shareUnchanged } from "@/lib/design/merge";
+import { itemIdOf, type Place } from "@/lib/design/place";
+import { followRenames } from "@/lib/schema/renames";
+import type { Subject } from "@/lib/upgrade/plan";
+
+const UNDO_STEPS = 200;
+
+export interface Selection {
+  /** Models, enums, definitions and notes. */
+  ids: Id[];
+  /** A field, association, index or constraint of the one selected model. */
+  memberId?: Id;
+}
+
+interface HistoryStep {
+  label: string;
+  before: Design;
+  after: Design;
+  selection: Selection;
+  typing?: string;
+}
+
+export interface EditorState {
+  /** Never changed in place. Parts that an edit left alone are the same objects as before. */
+  design: Design;
+  selection: Selection;
+  /** What a plan would change, as shown on the canvas. */
+  marks: Subject[];
+  /** The last request to bring a place into view. Each is a new object. */
+  revealed?: Place;
+  past: HistoryStep[];
+  future: HistoryStep[];
+
+  /**
+   * Makes one step of undo, and follows its renames. Edits in a row with the same `typing` key are one step:
+   * each starts again from the design before the first, so the names passed on the way leave no trace.
+   */
+  edit(label: string, edit: Edit, typing?: string): void;
+  /** Puts another design in its place as one step of undo, as it is: an import, a restored version. */
+  replace(label: string, design: Design): void;
+  /** Takes a design from outside, such as another tab's edit, with no step of undo. */
+  receive(design: Design): void;
+  undo(): void;
+  redo(): void;
+  select(ids: Id[], memberId?: Id): void;
+  /** Selects the place and brings it into view. */
+  reveal(place: Place): void;
+  setMarks(marks: Subject[]): void;
+}
+
+export type EditorStore = StoreApi<EditorState>;
+
+export function createEditorStore(initial: Design): EditorStore {
+  return createStore<EditorState>((set, get) => {
+    const record = (step: HistoryStep, earlier: HistoryStep[]): void =>
+      set({ design: step.after, past: [...earlier.slice(1 - UNDO_STEPS), step], future: [] });
+
+    /** Takes back only the step's own changes, so that what came from outside since then stays. */
+    const travel = (from: Design, to: Design): Design => {
+      const { design } = get();
+      return design === from ? to : mergeDesigns(from, design, to).design;
+    };
+
+    return {
+      design: initial,
+      selection: { ids: [] },
+      marks: [],
+      past: [],
+      future: [],
+
+      edit(label, edit, typing) {
+        const { design, past, selection } = get();
+        const last = past.at(-1);
+        const continues = typing !== undefined && last?.typing === typing && last.after === design;
+        const before = continues ? last.before : design;
+        const after = followRenames(before, edit(before));
+        const earlier = continues ? past.slice(0, -1) : past;
+        if (after !== before) record({ label, before, after, selection, typing }, earlier);
+        else if (continues) set({ design: before, past: earlier });
+      },
+      replace(label, next) {
+        const { design, past, selection } = get();
+        const after = shareUnchanged(design, next);
+        if (after !== design) record({ label, before: design, after, selection }, past);
+      },
+      receive: (next) => set({ design: shareUnchanged(get().design, next) }),
+      undo() {
+        const { past, future } = get();
+        const step = past.at(-1);
+        if (!step) return;
+        set({
+          design: travel(step.after, step.before),
+          selection: step.selection,
+          past: past.slice(0, -1),
+          future: [...future, step],
+        });
+      },
+      redo() {
+        const { past, future } = get();
+        const step = future.at(-1);
+        if (step) set({ design: travel(step.before, step.after), past: [...past, step], future: future.slice(0, -1) });
+      },
+      select: (ids, memberId) => set({ selection: { ids, memberId } }),
+      reveal(place) {
+        const id = itemIdOf(place);
+        set({ selection: { ids: id === undefined ? [] : [id], memberId: place.memberId }, revealed: { ...place } });
+      },
+      setMarks: (marks) => set({ marks }),
+    };
+  });
+}

@@ -1,0 +1,11 @@
+export { Button, IconButton } from "./button";
+export { classes } from "./classes";
+export { Dialog } from "./dialog";
+export { Input, Labelled, Select, Textarea } from "./input";
+export { Menu, MenuItem, MenuLabel, MenuSeparator, PointMenu } from "./menu";
+export { Badge, EmptyState, Notice, type Tone } from "./notice";
+export { SidePanel } from "./resizable";
+export { Spinner } from "./spinner";
+export { Tabs } from "./tabs";
+export { Checkbox, Switch } from "./toggle";
+export { Tooltip } from "./tooltip";

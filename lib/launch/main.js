@@ -1,0 +1,54 @@
+// The npm scripts start here. In a fresh clone nothing is installed yet, so this folder is plain JavaScript,
+// and imports a package only after `ensurePackages`.
+import { parseArgs } from "node:util";
+import { ensureBrowser } from "./browser.js";
+import { build, ensureBuild } from "./build.js";
+import { LaunchError, runScript } from "./error.js";
+import { ensurePackages } from "./packages.js";
+import { tool } from "./run.js";
+import { serve } from "./serve.js";
+import { settingsOf } from "./settings.js";
+
+const [script, ...words] = process.argv.slice(2);
+
+await runScript(async () => {
+  switch (script) {
+    case "start":
+    case "dev":
+      return start(script === "dev");
+    case "build":
+      ensurePackages();
+      return build();
+    case "test":
+      ensurePackages();
+      await ensureBrowser();
+      ensureBuild();
+      tool("vitest", "run");
+      return tool("playwright", "test");
+    case "test:browser":
+      ensurePackages();
+      await ensureBrowser();
+      ensureBuild();
+      return tool("playwright", "test", ...words);
+    default:
+      throw new LaunchError(`There is no script "${script}". Use start, dev, build, test or test:browser.`);
+  }
+});
+
+/**
+ * @param {boolean} dev
+ * @returns {Promise<void>}
+ */
+async function start(dev) {
+  const { values, positionals } = parseArgs({
+    args: words,
+    options: { port: { type: "string", short: "p" }, host: { type: "string" } },
+    allowPositionals: true,
+  });
+  const options = { ...values, designFile: positionals[0], dev };
+  // A mistake in the options is told now, and not after a build.
+  settingsOf(options);
+  ensurePackages();
+  if (!dev) ensureBuild();
+  await serve(options);
+}

@@ -1,0 +1,89 @@
+import { existsSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { codeOf, LaunchError } from "./error.js";
+import { lockFolder, refuseIfLocked } from "./folder-lock.js";
+import { dataFolder, packageFolder } from "./folders.js";
+import { refusalOf, refuse, setSecurityHeaders } from "./guard.js";
+import { settingsOf } from "./settings.js";
+import { onShutdown, shutDownOnSignals } from "./shutdown.js";
+import { SignIn } from "./sign-in.js";
+
+/** @import { IncomingMessage, Server, ServerResponse } from "node:http" */
+/** @typedef {(request: IncomingMessage, response: ServerResponse) => Promise<void>} Handler */
+
+/**
+ * Serves the built app until the process gets a signal, and prints its address. What stops a start is a `LaunchError`.
+ * @param {import("./settings.js").ServeOptions} [options]
+ * @returns {Promise<{ url: string }>}
+ */
+export async function serve(options = {}) {
+  const { port, host, password, designFile } = settingsOf(options);
+  const dev = options.dev ?? false;
+  if (!dev && !existsSync(join(packageFolder(), ".next", "BUILD_ID"))) {
+    throw new LaunchError(`The app is not built. Run "npm run build" in ${packageFolder()}.`);
+  }
+  const folder = dataFolder();
+  await refuseIfLocked(folder);
+
+  const server = createServer();
+  const address = await listen(server, port, host);
+  const app = lockFolder(folder, address).then((unlock) => {
+    onShutdown(unlock);
+    Object.assign(process.env, { MODELWRIGHT_HOME: folder, MODELWRIGHT_DESIGN_FILE: designFile ?? "" });
+    return loadApp(server, address, dev);
+  });
+  const signIn = password === undefined ? undefined : new SignIn(password);
+  server.on("request", (request, response) => {
+    setSecurityHeaders(request, response, dev);
+    const refusal = refusalOf(request, signIn !== undefined);
+    if (refusal) return refuse(response, 403, refusal);
+    const isAdmitted = !signIn || signIn.admits(request);
+    const answered = isAdmitted ? app.then((handle) => handle(request, response)) : signIn.answer(request, response);
+    answered.catch(() => response.destroy());
+  });
+  await app.catch((error) => {
+    server.close();
+    throw error;
+  });
+  shutDownOnSignals();
+  console.log(`Modelwright is running at ${address.url}`);
+  console.log(designFile ? `Editing ${designFile}` : `Its data is in ${folder}`);
+  return { url: address.url };
+}
+
+/**
+ * @param {Server} server
+ * @param {{ host: string, port: number }} address
+ * @param {boolean} dev
+ * @returns {Promise<Handler>}
+ */
+async function loadApp(server, { host, port }, dev) {
+  Object.assign(process.env, { NEXT_TELEMETRY_DISABLED: "1", NODE_ENV: dev ? "development" : "production" });
+  // biome-ignore lint/style/noRestrictedImports: something has to start Next, and this is the one place.
+  const { default: next } = await import("next");
+  // Next adds its socket for reloading to the server that it is given, and only development has a use for one.
+  const app = next({ dir: packageFolder(), dev, hostname: host, port, httpServer: dev ? server : createServer() });
+  await app.prepare();
+  return app.getRequestHandler();
+}
+
+/**
+ * @param {Server} server
+ * @param {number} wanted
+ * @param {string} host
+ * @returns {Promise<{ host: string, port: number, url: string }>}
+ */
+async function listen(server, wanted, host) {
+  try {
+    await new Promise((resolve, reject) => server.once("error", reject).listen(wanted, host, () => resolve(undefined)));
+  } catch (error) {
+    const code = codeOf(error);
+    if (code === "EADDRINUSE") throw new LaunchError(`Port ${wanted} is taken. Choose another with --port or PORT.`);
+    if (code === "EACCES") throw new LaunchError(`This user may not listen on port ${wanted}. Choose one above 1023.`);
+    throw new LaunchError(`Modelwright cannot listen on "${host}" (${code}). Give --host an address of this machine.`);
+  }
+  const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
+  const reachable = host === "0.0.0.0" || host === "::" ? "localhost" : host;
+  return { host: reachable, port, url: `http://${reachable.includes(":") ? `[${reachable}]` : reachable}:${port}` };
+}

@@ -1,0 +1,31 @@
+/**
+ * Complete in itself, so that not even a script or a style sheet is served before the sign-in.
+ * @param {string} [problem] One of our own sentences, never a visitor's text.
+ * @returns {string}
+ */
+export function signInPage(problem) {
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Sign in · Modelwright</title>
+<style>
+  :root { color-scheme: light dark; font: 14px/1.5 system-ui, sans-serif; }
+  body { display: grid; place-items: center; min-height: 90vh; margin: 0; }
+  form { display: grid; gap: 8px; width: 280px; }
+  h1 { margin: 0 0 8px; font-size: 20px; }
+  input, button { padding: 8px 10px; border: 1px solid GrayText; border-radius: 6px; font: inherit; }
+  button { margin-top: 4px; border: 0; background: #4a47d6; color: white; font-weight: 600; cursor: pointer; }
+  p { margin: 0; color: light-dark(#b42318, #ff9c94); }
+</style>
+<main>
+  <form method="post">
+    <h1>Modelwright</h1>
+    <label for="password">Password</label>
+    <input id="password" name="password" type="password" autocomplete="current-password" required autofocus>
+    ${problem ? `<p role="alert">${problem}</p>` : ""}
+    <button>Sign in</button>
+  </form>
+</main>
+</html>`;
+}

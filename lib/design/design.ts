@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { adoptionSchema } from "./adoption";
 import { definitionNameSchema, definitionSchema } from "./definition";
 import { columnIdSchema, idSchema } from "./id";
 import { modelSchema } from "./model";
@@ -59,6 +60,8 @@ export const designSchema = z.strictObject({
   formerNames: z.record(z.string(), z.array(z.string())).default({}),
   retiredModels: z.array(retiredModelSchema).optional(),
   answers: z.record(columnIdSchema, answerSchema).default({}),
+  /** By the id of a column or table. */
+  adopt: z.record(z.string(), adoptionSchema).optional(),
   gaps: z.array(gapSchema).default([]),
   layout: layoutSchema.default({ positions: {} }),
 });

@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { parseType } from "./field-type";
+import { columnIdSchema } from "./id";
+
+/**
+ * What an upgrade leaves as the database has it, for a source that does not say it all, such as mini_record models.
+ * Where the database lacks the column or table, it is made as the design says.
+ */
+export const adoptionSchema = z.strictObject({
+  /** The column keeps its type, nullability, default, generation, collation and comment. It can still be renamed. */
+  column: z.boolean().optional(),
+  /** The column keeps its type if that differs only in what the design leaves unsaid: see `isSizedFrom`. */
+  size: z.boolean().optional(),
+  /** The foreign keys on this column alone stay as they are, and stand in for any that the design has on it. */
+  foreignKeys: z.boolean().optional(),
+  /** A column that is still to be made takes the type that the database has for this other one, the key it points at. */
+  typeFrom: columnIdSchema.optional(),
+  /** Under the id of a table: it keeps all its columns, indexes and constraints, and gains none. */
+  table: z.boolean().optional(),
+});
+export type Adoption = z.infer<typeof adoptionSchema>;
+
+/** ActiveRecord reads each of these types as the plainer one, and tells them apart by options or settings. */
+const SAME_WORD = new Map([
+  ["smallint", "integer"],
+  ["bigint", "integer"],
+  ["real", "float"],
+  ["timestamptz", "timestamp"],
+]);
+
+/** Whether the type `live` is the unsized type `wanted` with a size: `varchar(255)` for `varchar`, `bigint` for `integer`. */
+export function isSizedFrom(wanted: string, live: string): boolean {
+  const [plain, sized] = [parseType(wanted), parseType(live)];
+  if (plain.limit !== undefined || plain.precision !== undefined || plain.array !== sized.array) return false;
+  return plain.name === sized.name || plain.name === SAME_WORD.get(sized.name);
+}

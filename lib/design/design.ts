@@ -40,11 +40,42 @@ export type RetiredModel = z.infer<typeof retiredModelSchema>;
 const positionSchema = z.strictObject({ x: z.number(), y: z.number() });
 export type Position = z.infer<typeof positionSchema>;
 
+export const COLOURS = ["grey", "blue", "green", "yellow", "red", "purple"] as const;
+export type Colour = (typeof COLOURS)[number];
+
+/** A tinted area around some models. */
+const groupSchema = z.strictObject({
+  id: idSchema,
+  name: z.string(),
+  colour: z.enum(COLOURS),
+  modelIds: z.array(idSchema),
+});
+export type Group = z.infer<typeof groupSchema>;
+
+const noteSchema = z.strictObject({ id: idSchema, text: z.string(), colour: z.enum(COLOURS) });
+export type Note = z.infer<typeof noteSchema>;
+
+const sheet = {
+  /** By the id of a model, an enum, a note, or a polymorphic or many-to-many association. */
+  positions: z.record(idSchema, positionSchema).default({}),
+  groups: z.array(groupSchema).optional(),
+  notes: z.array(noteSchema).optional(),
+};
+
+const diagramSchema = z.strictObject({ id: idSchema, name: z.string(), modelIds: z.array(idSchema), ...sheet });
+export type Diagram = z.infer<typeof diagramSchema>;
+
 /** Nothing here changes a plan or exported code. */
 const layoutSchema = z.strictObject({
-  /** By the id of a model, an enum or a polymorphic association. */
-  positions: z.record(idSchema, positionSchema).default({}),
+  ...sheet,
+  /** Pictures of chosen models, beside the one of all models. */
+  diagrams: z.array(diagramSchema).optional(),
+  /** Wide models and large families that are shown in full. */
+  unfoldedIds: z.array(idSchema).optional(),
 });
+
+/** What is drawn on one diagram, be it that of all models or a named one. */
+export type Sheet = Pick<Diagram, keyof typeof sheet>;
 
 export const designSchema = z.strictObject({
   format: z.literal(DESIGN_FORMAT),

@@ -1,0 +1,150 @@
+import type { Association, BelongsTo, Polymorphic } from "../association";
+import type { Design } from "../design";
+import { type Id, newId } from "../id";
+import { plural, underscore } from "../inflection";
+import type { Model } from "../model";
+import { unusedMemberName } from "./names";
+import { removeParts } from "./removal";
+import { assignById, reviseModel } from "./revise";
+
+export type LinkKind = "belongsTo" | "hasOne" | "hasMany" | "manyToMany" | "polymorphic";
+
+/** Joins two models with an association of `from` that gets the id `id`, and with its other side. */
+export function connect(design: Design, kind: LinkKind, fromId: Id, toId: Id, id: Id): Design {
+  const [from, to] = [modelOf(design, fromId), modelOf(design, toId)];
+  if (!from || !to) return design;
+  switch (kind) {
+    case "belongsTo":
+      return addReader(addBelongsTo(design, from, to, id), "hasMany", to, from, id, newId());
+    case "hasOne":
+    case "hasMany": {
+      const unread = to.associations.find(
+        (other) => other.kind === "belongsTo" && other.targetId === fromId && !readerOf(from, other.id),
+      );
+      const inverseId = unread?.id ?? newId();
+      return addReader(unread ? design : addBelongsTo(design, to, from, inverseId), kind, from, to, inverseId, id);
+    }
+    case "manyToMany":
+      return addManyToMany(design, from, to, id);
+    case "polymorphic":
+      return addTarget(addAssociation(design, fromId, { kind, id, name: "subject", targetIds: [] }), fromId, id, toId);
+  }
+}
+
+/** The association gets a number if its name is taken. */
+export function addAssociation(design: Design, modelId: Id, association: Association): Design {
+  const makesColumns =
+    association.kind === "polymorphic" || (association.kind === "belongsTo" && !association.columnIds);
+  const name = unusedMemberName(design, modelId, association.name, makesColumns);
+  return reviseModel(design, modelId, (model) => model.associations.push({ ...association, name }));
+}
+
+export function updateAssociation(design: Design, modelId: Id, id: Id, changes: Partial<Association>): Design {
+  return reviseModel(design, modelId, (model) => assignById(model.associations, id, changes));
+}
+
+/** Points a belongs-to at another model. What read it from the old target goes. */
+export function retarget(design: Design, modelId: Id, link: BelongsTo, targetId: Id): Design {
+  if (link.targetId === targetId) return design;
+  const changed = updateAssociation(design, modelId, link.id, { targetId, targetColumnIds: undefined });
+  const reader = readerOf(modelOf(design, link.targetId), link.id);
+  const cleared = reader ? removeParts(changed, [reader.id]) : changed;
+  return reader ? addAssociation(cleared, targetId, reader) : cleared;
+}
+
+/** Adds a target to a polymorphic association, and a has-many by which the target reads it. */
+export function addTarget(design: Design, modelId: Id, id: Id, targetId: Id): Design {
+  const [owner, target] = [modelOf(design, modelId), modelOf(design, targetId)];
+  const link = owner?.associations.find((association) => association.id === id);
+  if (!owner || !target || link?.kind !== "polymorphic" || link.targetIds.includes(targetId)) return design;
+  const changed = updateAssociation(design, modelId, id, { targetIds: [...link.targetIds, targetId] });
+  return addReader(changed, "hasMany", target, owner, id, newId());
+}
+
+export function removeTarget(design: Design, modelId: Id, link: Polymorphic, targetId: Id): Design {
+  const changed = updateAssociation(design, modelId, link.id, {
+    targetIds: link.targetIds.filter((id) => id !== targetId),
+  });
+  const dependants = design.models.flatMap((model) =>
+    model.associations.filter((other) =>
+      "sourceId" in other
+        ? other.sourceId === link.id && other.targetId === targetId
+        : model.id === targetId && isReader(other, link.id),
+    ),
+  );
+  return removeParts(
+    changed,
+    dependants.map(({ id }) => id),
+  );
+}
+
+/** Lets `model` read the link `inverseId` of `owner`. */
+export function addReader(
+  design: Design,
+  kind: "hasOne" | "hasMany",
+  model: Model,
+  owner: Model,
+  inverseId: Id,
+  id: Id,
+): Design {
+  const stem = model.id === owner.id ? "child" : underscore(owner.name);
+  return addAssociation(design, model.id, {
+    kind,
+    id,
+    name: kind === "hasMany" ? plural(stem) : stem,
+    targetId: owner.id,
+    inverseId,
+  });
+}
+
+/** The model's has-one or has-many that reads this link. */
+export function readerOf(model: Model | undefined, linkId: Id): Association | undefined {
+  return model?.associations.find((association) => isReader(association, linkId));
+}
+
+export function targetIdsOf(association: Association): Id[] {
+  return association.kind === "polymorphic" ? association.targetIds : [association.targetId];
+}
+
+function isReader(association: Association, linkId: Id): boolean {
+  return "inverseId" in association && association.inverseId === linkId;
+}
+
+/** Takes over a field such as `person_id` that the model already has, as an imported table without a foreign key does. */
+function addBelongsTo(design: Design, from: Model, to: Model, id: Id): Design {
+  const name = from === to ? "parent" : underscore(to.name);
+  const adopted = new Set(from.associations.flatMap((other) => (other.kind === "belongsTo" && other.columnIds) || []));
+  const keyIds = from.key?.kind === "columns" && from.key.columnIds.length === 1 ? from.key.columnIds : [];
+  const field = from.fields.find(
+    (other) => other.name === `${name}_id` && !other.virtual && !adopted.has(other.id) && !keyIds.includes(other.id),
+  );
+  return addAssociation(design, from.id, {
+    kind: "belongsTo",
+    id,
+    name,
+    targetId: to.id,
+    ...(field && { columnIds: [field.id] }),
+  });
+}
+
+function addManyToMany(design: Design, from: Model, to: Model, id: Id): Design {
+  const usual = plural(underscore(from.name));
+  const inverseName = unusedMemberName(design, to.id, usual);
+  const name = unusedMemberName(design, from.id, from === to ? `related_${usual}` : plural(underscore(to.name)));
+  const joins = (model: Model, other: Model): boolean =>
+    model.associations.some((link) => link.kind === "manyToMany" && link.targetId === other.id);
+  // A second one between the same models would get the first one's table and inverse name.
+  const isSecond = joins(from, to) || joins(to, from);
+  return addAssociation(design, from.id, {
+    kind: "manyToMany",
+    id,
+    name,
+    targetId: to.id,
+    ...(inverseName !== usual && { inverseName }),
+    ...(isSecond && { joinTable: `${usual}_${name}`, inverseName: `${name}_${usual}` }),
+  });
+}
+
+function modelOf(design: Design, id: Id): Model | undefined {
+  return design.models.find((model) => model.id === id);
+}

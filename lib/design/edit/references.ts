@@ -1,0 +1,25 @@
+import type { Design } from "../design";
+import type { Id } from "../id";
+import { shareUnchanged } from "../merge";
+
+/** The properties that hold ids: `id`, `targetId`, `columnIds` and the like, and the `include` of an index. */
+const ID_PROPERTY = /^(id|include)$|Ids?$/;
+
+/** A copy in which each of these ids is replaced wherever it stands, inside derived ids too. */
+export function replaceIds<Value>(value: Value, replacements: ReadonlyMap<Id, Id>): Value {
+  const replace = (id: unknown): unknown =>
+    typeof id === "string" ? id.replace(/[^.]+/g, (part) => replacements.get(part) ?? part) : id;
+  return JSON.parse(JSON.stringify(value), (key, held) =>
+    ID_PROPERTY.test(key) ? (Array.isArray(held) ? held.map(replace) : replace(held)) : held,
+  );
+}
+
+export function withIdsReplaced(design: Design, replacements: ReadonlyMap<Id, Id>): Design {
+  if (replacements.size === 0) return design;
+  return shareUnchanged(design, { ...design, models: replaceIds(design.models, replacements) });
+}
+
+/** Whether an id, or anything that a derived id is made from, is among these. */
+export function restsOn(id: string | undefined, ids: ReadonlySet<Id>): boolean {
+  return id?.split(".").some((part) => ids.has(part)) ?? false;
+}

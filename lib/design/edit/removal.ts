@@ -1,0 +1,132 @@
+import { definitionKey } from "../definition";
+import type { Design, Sheet } from "../design";
+import { derivedId, type Id } from "../id";
+import { Lineage } from "../lineage";
+import type { Model } from "../model";
+import { storedValueOf } from "../naming";
+import { nameOfDefinition } from "./definitions";
+import { type Member, membersOf, withDependants } from "./dependants";
+import { restsOn } from "./references";
+import { assign, removeWhere, revise } from "./revise";
+
+/**
+ * Deletes models, their members, enums, definitions, notes and groups, with all that rests on them.
+ * `heirs` says what the rows of each deleted subclass become; links to it then point at its heir.
+ */
+export function removeParts(design: Design, ids: readonly Id[], heirs: ReadonlyMap<Id, Id> = new Map()): Design {
+  if (ids.length === 0) return design;
+  const handedOver = handOver(design, heirs);
+  const gone = withDependants(handedOver, ids);
+  const isGone = ({ id }: { id: Id }): boolean => gone.has(id);
+  const lineage = new Lineage(design.models);
+  return revise(handedOver, (draft) => {
+    for (const definition of design.definitions.filter(isGone)) {
+      removeWhere(draft.removedDefinitions, (other) => definitionKey(other) === definitionKey(definition));
+      draft.removedDefinitions.push(nameOfDefinition(definition));
+    }
+    removeWhere(draft.models, isGone);
+    removeWhere(draft.enums, isGone);
+    removeWhere(draft.definitions, isGone);
+    for (const model of draft.models) {
+      const original = lineage.model(model.id);
+      if (original && restsOn(model.parentId, gone))
+        assign(model, { parentId: lineage.ancestorsOf(original).find((other) => !isGone(other))?.id });
+      cleanModel(model, gone);
+    }
+    if (draft.retiredModels) removeWhere(draft.retiredModels, ({ becomesId }) => gone.has(becomesId));
+    // A retired subclass keeps its former stored values: rows may still hold them.
+    const retired = new Set(draft.retiredModels?.map(({ id }) => derivedId(id, "stored")));
+    for (const map of [draft.formerNames, draft.answers])
+      for (const id of Object.keys(map)) if (restsOn(id, gone) && !retired.has(id)) delete map[id];
+    for (const sheet of [draft.layout, ...(draft.layout.diagrams ?? [])]) cleanSheet(sheet, gone);
+    for (const diagram of draft.layout.diagrams ?? []) removeWhere(diagram.modelIds, (id) => gone.has(id));
+    removeWhere(draft.layout.unfoldedIds ?? [], (id) => gone.has(id));
+  });
+}
+
+/** What else a deletion takes or changes, each in a few words. The members of a deleted model go unsaid. */
+export function consequencesOf(design: Design, ids: readonly Id[], heirs: ReadonlyMap<Id, Id> = new Map()): string[] {
+  const left = new Map(removeParts(design, ids, heirs).models.map((model) => [model.id, model]));
+  const names = new Map(design.models.map((model) => [model.id, model.name]));
+  return design.models.flatMap((model): string[] => {
+    const after = left.get(model.id);
+    if (after === model) return [];
+    if (!after) return ids.includes(model.id) ? [] : [`The subclass ${model.name} is deleted`];
+    const kept = new Map(membersOf(after).map((member) => [member.id, member]));
+    const changes = membersOf(model).flatMap((member) => {
+      const now = kept.get(member.id);
+      if (!now) return ids.includes(member.id) ? [] : `${describe(model, member)} is deleted`;
+      if ("type" in member && "type" in now && member.type.kind !== now.type.kind)
+        return `${model.name}.${member.name} becomes text`;
+      if ("targetId" in member && "targetId" in now && member.targetId !== now.targetId)
+        return `${model.name}.${member.name} points at ${names.get(now.targetId)}`;
+      return "targetIds" in member && now !== member ? `${model.name}.${member.name} loses a target` : [];
+    });
+    if (after.parentId !== model.parentId)
+      changes.push(`${model.name} loses what it inherited from ${names.get(model.parentId ?? "")}`);
+    if (after.key !== model.key) changes.push(`The primary key of ${model.name} loses a column`);
+    return changes;
+  });
+}
+
+function describe(model: Model, member: Member): string {
+  if ("keys" in member) return member.name ? `The index ${member.name}` : `An index of ${model.name}`;
+  if (model.constraints.some(({ id }) => id === member.id))
+    return member.name ? `The constraint ${member.name}` : `A constraint of ${model.name}`;
+  return `${model.name}.${member.name}`;
+}
+
+function handOver(design: Design, heirs: ReadonlyMap<Id, Id>): Design {
+  if (heirs.size === 0) return design;
+  const heirOf = (id: Id): Id => heirs.get(id) ?? id;
+  return revise(design, (draft) => {
+    const retiring = design.models
+      .filter(({ id }) => heirs.has(id))
+      .map((model) => ({ id: model.id, storedAs: storedValueOf(model), becomesId: model.id }));
+    draft.retiredModels = [...(design.retiredModels ?? []), ...retiring].map((entry) => ({
+      ...entry,
+      becomesId: heirOf(entry.becomesId),
+    }));
+    for (const association of draft.models.flatMap((model) => model.associations)) {
+      if (association.kind === "belongsTo" || association.kind === "manyToMany")
+        association.targetId = heirOf(association.targetId);
+      // With real foreign keys each target has a column of its own, which goes with it.
+      if (
+        association.kind === "polymorphic" &&
+        association.storage !== "keys" &&
+        association.targetIds.some((id) => heirs.has(id))
+      )
+        association.targetIds = [...new Set(association.targetIds.map(heirOf))];
+    }
+  });
+}
+
+function cleanModel(model: Model, gone: Set<Id>): void {
+  const prune = (ids: string[] | undefined): void => removeWhere(ids ?? [], (id) => restsOn(id, gone));
+  for (const list of [model.fields, model.associations, model.indexes, model.constraints])
+    removeWhere<Member>(list, ({ id }) => gone.has(id));
+  for (const field of model.fields) {
+    if (field.type.kind === "enum" && gone.has(field.type.enumId)) {
+      field.type = { kind: "sql", name: "text", ...(field.type.array && { array: true }) };
+      // Such a default is a cast to the enum.
+      if (field.default?.kind === "expression") assign(field, { default: undefined });
+    }
+    for (const validation of field.validations ?? []) if (validation.kind === "uniqueness") prune(validation.scopeIds);
+  }
+  for (const association of model.associations) if (association.kind === "polymorphic") prune(association.targetIds);
+  for (const rule of [...model.indexes, ...model.constraints]) if ("include" in rule) prune(rule.include);
+  prune(model.options?.inheritsIds);
+  if (restsOn(model.typeColumn?.columnId, gone)) assign(model, { typeColumn: undefined });
+  if (model.key?.kind === "columns") {
+    prune(model.key.columnIds);
+    prune(model.key.include);
+    if (model.key.columnIds.length === 0) model.key = { kind: "none" };
+  }
+}
+
+function cleanSheet(sheet: Sheet, gone: Set<Id>): void {
+  for (const id of gone) delete sheet.positions[id];
+  for (const group of sheet.groups ?? []) removeWhere(group.modelIds, (id) => gone.has(id));
+  removeWhere(sheet.groups ?? [], (group) => gone.has(group.id) || group.modelIds.length === 0);
+  removeWhere(sheet.notes ?? [], (note) => gone.has(note.id));
+}

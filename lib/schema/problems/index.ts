@@ -1,0 +1,39 @@
+import type { Design } from "../../design/design";
+import { type Compilation, compilation } from "../compile";
+import { checkAssociations } from "./associations";
+import { checkClashes } from "./clashes";
+import { checkFields } from "./fields";
+import { checkModels } from "./models";
+import { checkNames } from "./names";
+import { type Problem, Report } from "./report";
+import { checkRules } from "./rules";
+import { checkDefinitions, checkEnums } from "./types";
+
+export type { Fix, Problem } from "./report";
+
+const CHECKS = [
+  checkNames,
+  checkModels,
+  checkFields,
+  checkAssociations,
+  checkRules,
+  checkEnums,
+  checkDefinitions,
+  checkClashes,
+];
+
+/** What is wrong with a design, errors first. Pass its compilation if you have one. */
+export function findProblems(design: Design, compiled: Compilation = compilation(design)): Problem[] {
+  const report = new Report(design, compiled);
+  for (const check of CHECKS) check(report);
+  // What an abstract model lends is compiled, and so found, once for each of its tables.
+  const unique = [
+    ...new Map(
+      report.problems.map((problem) => [`${problem.memberId ?? problem.modelId} ${problem.message}`, problem]),
+    ).values(),
+  ];
+  return [
+    ...unique.filter(({ severity }) => severity === "error"),
+    ...unique.filter(({ severity }) => severity === "warning"),
+  ];
+}

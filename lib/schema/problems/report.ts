@@ -1,0 +1,80 @@
+import type { Design } from "../../design/design";
+import { removeParts } from "../../design/edit/removal";
+import type { Edit } from "../../design/edit/revise";
+import type { Id } from "../../design/id";
+import type { Place } from "../../design/place";
+import { fragmentFault } from "../../design/sql/fragment";
+import type { Compilation } from "../compile";
+import type { Origin } from "../schema";
+
+export interface Problem extends Place {
+  /** With an error the design can be neither planned nor exported. What a real database can hold is a warning at most. */
+  severity: "error" | "warning";
+  message: string;
+  fix?: Fix;
+}
+
+export interface Fix {
+  /** For a button: "Use real foreign keys". */
+  label: string;
+  edit: Edit;
+}
+
+/** What the checks read, and where they write. */
+export class Report {
+  readonly problems: Problem[] = [];
+
+  constructor(
+    readonly design: Design,
+    readonly compiled: Compilation,
+  ) {}
+
+  add(severity: Problem["severity"], place: Place, message: string, fix?: Fix): void {
+    this.problems.push({ severity, message, ...place, ...(fix && { fix }) });
+  }
+
+  error(place: Place, message: string, fix?: Fix): void {
+    this.add("error", place, message, fix);
+  }
+
+  warn(place: Place, message: string, fix?: Fix): void {
+    this.add("warning", place, message, fix);
+  }
+
+  /** An error unless the SQL is exactly one thing of its shape. `what` starts the sentence: "The default of Pet.name". */
+  checkSql(
+    place: Place,
+    what: string,
+    sql: string | undefined,
+    shape = "expression",
+    faultOf = fragmentFault,
+    fix?: Fix,
+  ): void {
+    const fault = sql === undefined ? undefined : faultOf(sql);
+    if (fault) this.error(place, `${what} must be exactly one ${shape}, but ${fault}.`, fix);
+  }
+}
+
+export function placeOf(origin: Origin | undefined): Place {
+  return {
+    ...(origin?.modelId && { modelId: origin.modelId }),
+    ...(origin?.memberId && { memberId: origin.memberId }),
+  };
+}
+
+export function deletion(label: string, id: Id): Fix {
+  return { label, edit: (design) => removeParts(design, [id]) };
+}
+
+/** Each item whose key an earlier one has, with that earlier one. */
+export function repeats<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): [Item, Item][] {
+  const seen = new Map<string, Item>();
+  const found: [Item, Item][] = [];
+  for (const item of items) {
+    const key = keyOf(item);
+    const first = seen.get(key);
+    if (first === undefined) seen.set(key, item);
+    else found.push([item, first]);
+  }
+  return found;
+}

@@ -38,7 +38,11 @@ export function serializeDesign(design: Design): string {
     ...ordered,
     formerNames: sortedByKey(ordered.formerNames),
     answers: sortedByKey(ordered.answers),
-    layout: { ...ordered.layout, positions: sortedByKey(ordered.layout.positions) },
+    layout: {
+      ...ordered.layout,
+      positions: sortedByKey(ordered.layout.positions),
+      diagrams: ordered.layout.diagrams?.map((diagram) => ({ ...diagram, positions: sortedByKey(diagram.positions) })),
+    },
   };
   return `${JSON.stringify(stable, null, 2)}\n`;
 }

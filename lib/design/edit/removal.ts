@@ -36,7 +36,7 @@ export function removeParts(design: Design, ids: readonly Id[], heirs: ReadonlyM
     if (draft.retiredModels) removeWhere(draft.retiredModels, ({ becomesId }) => gone.has(becomesId));
     // A retired subclass keeps its former stored values: rows may still hold them.
     const retired = new Set(draft.retiredModels?.map(({ id }) => derivedId(id, "stored")));
-    for (const map of [draft.formerNames, draft.answers])
+    for (const map of [draft.formerNames, draft.answers, draft.adopt ?? {}])
       for (const id of Object.keys(map)) if (restsOn(id, gone) && !retired.has(id)) delete map[id];
     for (const sheet of [draft.layout, ...(draft.layout.diagrams ?? [])]) cleanSheet(sheet, gone);
     for (const diagram of draft.layout.diagrams ?? []) removeWhere(diagram.modelIds, (id) => gone.has(id));

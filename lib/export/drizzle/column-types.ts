@@ -1,0 +1,157 @@
+import { enumTypeSql, parseType, type SqlFieldType } from "../../design/field-type";
+import { quoteQualified } from "../../design/sql/quote";
+import { codeTokens, isWord } from "../../design/sql/tokens";
+import { type Column, type EnumType, nameKey, type Table } from "../../schema/schema";
+import { arrow, type Expression, entriesOf, object, tallObject, text } from "../typescript/expression";
+import { camelName } from "../typescript/identifier";
+import { print } from "../typescript/print";
+import type { Names } from "./names";
+
+/** How a column is declared in Drizzle, and what its values are in TypeScript. */
+export interface ColumnType {
+  builder: string;
+  options?: Expression;
+  /** Of one element, where the column is an array. */
+  value: string;
+  array: boolean;
+  enum?: EnumType;
+  /** The declaration of a type that Drizzle lacks. */
+  custom?: string;
+}
+
+type Element = Omit<ColumnType, "array">;
+
+/** Types whose builder takes no options, by the name that a design gives them. */
+const PLAIN = new Map<string, Element>([
+  ...["text", "uuid", "date", "inet", "cidr", "macaddr", "macaddr8"].map((name) => plain(name, "string")),
+  ...["smallint", "integer", "real"].map((name) => plain(name, "number")),
+  ...["json", "jsonb"].map((name) => plain(name, "unknown")),
+  plain("boolean", "boolean"),
+  plain("point", "[number, number]"),
+  plain("line", "[number, number, number]"),
+  ["float", { builder: "doublePrecision", value: "number" }],
+]);
+
+function plain(name: string, value: string): [string, Element] {
+  return [name, { builder: name, value }];
+}
+
+/** Maps each column of a schema to Drizzle. Types that Drizzle lacks get a `customType`, one for each. */
+export class ColumnTypes {
+  private readonly enums: Map<string, EnumType>;
+  private readonly domains = new Map<string, string>();
+  private readonly customs = new Map<string, Element>();
+  private readonly keyColumns = new Set<string>();
+
+  constructor(private readonly names: Names) {
+    const { enums, definitions, tables } = names.compiled.schema;
+    // Drizzle's enums need a label.
+    this.enums = new Map(enums.filter((type) => type.labels.length > 0).map((type) => [enumTypeSql(type), type]));
+    for (const definition of definitions)
+      if (definition.kind === "domain") this.domains.set(quoteQualified(definition), baseOfDomain(definition.sql));
+    for (const table of tables) {
+      for (const key of table.constraints) {
+        if (key.kind !== "primaryKey" && key.kind !== "foreignKey") continue;
+        for (const column of key.columns) this.keyColumns.add(`${nameKey(table)}\0${column}`);
+        if (key.kind === "foreignKey")
+          for (const column of key.targetColumns) this.keyColumns.add(`${nameKey(key.target)}\0${column}`);
+      }
+    }
+  }
+
+  of(table: Table, column: Column): ColumnType {
+    return this.ofSql(column.type, this.keyColumns.has(`${nameKey(table)}\0${column.name}`));
+  }
+
+  ofSql(sql: string, isKey = false): ColumnType {
+    const elementSql = sql.replace(/(\s*\[\d*\])+$/, "");
+    const array = elementSql !== sql;
+    const found = this.enums.get(elementSql);
+    if (!found) return { ...(builtIn(parseType(elementSql), isKey) ?? this.custom(elementSql)), array };
+    const { variable, type } = this.names.ofEnum(found);
+    return { builder: variable, value: type, enum: found, array };
+  }
+
+  private custom(sql: string): Element {
+    const earlier = this.customs.get(sql);
+    if (earlier) return earlier;
+    const { value, ...conversions } = customValue(this.underlying(sql));
+    const builder = this.names.scope.claim([camelName(sql), `${camelName(sql)}Type`]);
+    const options = tallObject(entriesOf({ dataType: arrow("()", text(sql)), ...conversions }));
+    const element = {
+      builder,
+      value,
+      custom: print(`const ${builder} = customType<{ data: ${value} }>(`, options, ");"),
+    };
+    this.customs.set(sql, element);
+    return element;
+  }
+
+  /** The server sends the values of a domain as those of its base type. */
+  private underlying(sql: string, seen: string[] = []): SqlFieldType {
+    const base = this.domains.get(sql.replace(/^public\./, ""));
+    return base === undefined || seen.includes(base) ? parseType(sql) : this.underlying(base, [...seen, base]);
+  }
+}
+
+/** The whole value's type, without null. */
+export function valueType({ value, array }: ColumnType): string {
+  return array ? `${value}[]` : value;
+}
+
+function builtIn({ name, limit, precision, scale }: SqlFieldType, isKey: boolean): Element | undefined {
+  const element = (
+    builder: string,
+    value: string,
+    options: Record<string, number | string | false | undefined>,
+  ): Element => {
+    const given = Object.entries(options).filter(([, option]) => option !== undefined && option !== false);
+    const written = Object.fromEntries(given.map(([key, option]) => [key, String(option)]));
+    return { builder, value, ...(given.length > 0 && { options: object(written) }) };
+  };
+  const withTimezone = name.endsWith("tz") && "true";
+  switch (name) {
+    case "varchar":
+    case "char":
+      return element(name, "string", { length: limit });
+    case "bigint":
+      return element(name, "number", { mode: text("number") });
+    case "numeric":
+      return element(name, "string", { precision, scale });
+    case "timestamp":
+    case "timestamptz":
+      // A Date drops the microseconds, and a key without them would no longer find its row.
+      return element("timestamp", isKey ? "string" : "Date", {
+        precision,
+        withTimezone,
+        mode: isKey && text("string"),
+      });
+    case "time":
+    case "timetz":
+      return element("time", "string", { precision, withTimezone });
+    case "interval":
+      // Drizzle takes a precision of 0 for none.
+      return precision === 0 ? undefined : element(name, "string", { precision });
+  }
+  const [, sized, dimensions] = /^(bit|vector|halfvec)\((\d+)\)$/.exec(name) ?? [];
+  return sized ? element(sized, sized === "bit" ? "string" : "number[]", { dimensions }) : PLAIN.get(name);
+}
+
+/** What drivers give for a type without a Drizzle builder: text, but for the few that they parse. */
+function customValue({ name, array }: SqlFieldType): { value: string; fromDriver?: Expression; toDriver?: Expression } {
+  if (array || name === "circle" || name === "point") return { value: "unknown" };
+  if (["smallint", "integer", "bigint", "real", "float", "oid"].includes(name))
+    return { value: "number", fromDriver: "Number" };
+  if (name === "json" || name === "jsonb")
+    return { value: "unknown", toDriver: arrow("(value)", "JSON.stringify(value)") };
+  return { value: name === "bytea" ? "Uint8Array" : name === "boolean" ? "boolean" : "string" };
+}
+
+function baseOfDomain(sql: string): string {
+  const tokens = codeTokens(sql);
+  const first = tokens.findIndex((token) => isWord(token, "as")) + 1;
+  const clause = tokens
+    .slice(first)
+    .find((token) => isWord(token, "collate", "default", "constraint", "not", "null", "check"));
+  return sql.slice(tokens[first]?.start, clause?.start).trim();
+}

@@ -1,0 +1,1 @@
+export const GENERATED = "// Written by Modelwright. The next export replaces this file.";

@@ -1,0 +1,49 @@
+import { docComment } from "./comment";
+import { fits, INDENT } from "./line";
+
+/** A property of an interface. Its type is the union of `types`. */
+export interface Property {
+  key: string;
+  types: string[];
+  optional?: boolean | undefined;
+  readonly?: boolean | undefined;
+  comment?: string | undefined;
+}
+
+/** A file of blocks with an empty line between them. */
+export function sourceText(...blocks: (string | false | undefined)[]): string {
+  return `${blocks.filter(Boolean).join("\n\n")}\n`;
+}
+
+export function lines(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join("\n");
+}
+
+/** Nothing when there are no names. A name may start with `type `. */
+export function importLine(names: Iterable<string>, from: string): string | undefined {
+  const bare = (name: string): string => name.replace(/^type /, "");
+  const sorted = [...new Set(names)].sort((one, other) => bare(one).localeCompare(bare(other), "en", SORTING));
+  if (sorted.length === 0) return undefined;
+  const line = `import { ${sorted.join(", ")} } from "${from}";`;
+  if (fits(line) || sorted.length === 1) return line;
+  return lines("import {", ...sorted.map((name) => `${INDENT}${name},`), `} from "${from}";`);
+}
+
+const SORTING: Intl.CollatorOptions = { caseFirst: "upper", numeric: true };
+
+/** `head` ends in `=` or `:`. */
+export function union(head: string, types: string[], indent = ""): string {
+  const joined = types.join(" | ") || "never";
+  if (types.length < 2 || fits(`${indent}${head} ${joined};`)) return `${indent}${head} ${joined};`;
+  return `${lines(indent + head, ...types.map((type) => `${indent}${INDENT}| ${type}`))};`;
+}
+
+/** `head` is all that comes before the brace. */
+export function interfaceOf(head: string, properties: Property[]): string {
+  return properties.length === 0 ? `${head} {}` : lines(`${head} {`, ...properties.map(propertyLines), "}");
+}
+
+export function propertyLines({ key, types, optional, readonly, comment }: Property): string {
+  const head = `${readonly ? "readonly " : ""}${key}${optional ? "?" : ""}:`;
+  return lines(...docComment(comment, INDENT), union(head, types, INDENT));
+}

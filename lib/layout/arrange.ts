@@ -1,0 +1,112 @@
+import type { ELK } from "elkjs/lib/elk-api";
+import type { Position } from "../design/design";
+import type { Id } from "../design/id";
+import { type Block, GAP, inRows, joined, type Placed, packed, rectOf } from "./blocks";
+import { MOST_SUBCLASSES } from "./draw-models";
+import { boundsOf } from "./geometry";
+import { areaAround, type Box, type Link, type Picture } from "./picture";
+import { reshaped } from "./reshape";
+
+export type LayoutEngine = Pick<ELK, "layout">;
+
+/** Above this many blocks, ELK's careful strategies take seconds and gain little. */
+const LARGE = 120;
+
+/** A position for every box. Families and groups stay together, and what a model points at stands to its left. */
+export async function arrange(picture: Picture, engine: LayoutEngine): Promise<Record<Id, Position>> {
+  let blocks = familyBlocks(picture);
+  for (const { boxIds, colour } of picture.areas) {
+    const members = colour === "family" ? [] : blocks.filter((block) => boxIds.some((id) => block.boxes.has(id)));
+    if (members.length === 0) continue;
+    const group = joined(await layOut(members, picture.links, engine), (rect) => areaAround(rect, colour));
+    blocks = [...blocks.filter((block) => !members.includes(block)), group];
+  }
+  return Object.fromEntries(joined(await layOut(blocks, picture.links, engine)).boxes);
+}
+
+/** A block for each tree of inheritance, with the parent on top, and one for each other box. */
+function familyBlocks({ boxes, links, areas }: Picture): Block[] {
+  const children = new Map<Id, Box[]>();
+  for (const { kind, from, to } of links) {
+    const child = kind === "inheritance" && boxes.get(from.boxId);
+    if (child) children.set(to.boxId, [...(children.get(to.boxId) ?? []), child]);
+  }
+  const bases = new Set(areas.filter(({ colour }) => colour === "family").map(({ id }) => id));
+  const inFamily = new Set(areas.flatMap(({ colour, boxIds }) => (colour === "family" ? boxIds : [])));
+  // An abstract model that most of a design inherits from makes no family of them.
+  for (const [id, heirs] of children) if (!inFamily.has(id) && heirs.length > MOST_SUBCLASSES) children.delete(id);
+
+  const tree = (box: Box): Block => {
+    const own: Block = { width: box.width, height: box.height, boxes: new Map([[box.id, { x: 0, y: 0 }]]) };
+    const below = (children.get(box.id) ?? []).map(tree);
+    if (below.length === 0) return own;
+    const room = below.reduce((sum, { width, height }) => sum + (width + 72) * (height + 72), 0);
+    const rows = joined(inRows(below, Math.max(1000, Math.sqrt(room * 2)), { across: 72, down: 72 }));
+    const parts = [
+      { x: (rows.width - own.width) / 2, y: 0, block: own },
+      { x: 0, y: own.height + 72, block: rows },
+    ];
+    return joined(parts, bases.has(box.id) ? (rect) => areaAround(rect, "family") : undefined);
+  };
+  const nested = new Set([...children.values()].flat());
+  return [...boxes.values()].filter((box) => !nested.has(box)).map(tree);
+}
+
+async function layOut(blocks: Block[], links: Link[], engine: LayoutEngine): Promise<Placed[]> {
+  const blockOf = new Map(blocks.flatMap((block) => [...block.boxes.keys()].map((id) => [id, block] as const)));
+  const holders = new Map(blocks.map((block) => [block, new Set<Block>()]));
+  const neighbours = new Map(blocks.map((block) => [block, new Set<Block>()]));
+  for (const link of links) {
+    const [from, to] = [blockOf.get(link.from.boxId), blockOf.get(link.to.boxId)];
+    if (!from || !to || from === to) continue;
+    holders.get(to)?.add(from);
+    neighbours.get(to)?.add(from);
+    neighbours.get(from)?.add(to);
+  }
+  const seen = new Set<Block>();
+  const islands: Block[] = [];
+  for (const first of blocks) {
+    if (seen.has(first)) continue;
+    // A set also visits what is added to it on the way.
+    const island = new Set([first]);
+    for (const block of island) {
+      seen.add(block);
+      for (const other of neighbours.get(block) ?? []) island.add(other);
+    }
+    islands.push(island.size === 1 ? first : joined(reshaped(await layered([...island], holders, engine))));
+  }
+  return packed(islands);
+}
+
+async function layered(blocks: Block[], holders: Map<Block, Set<Block>>, engine: LayoutEngine): Promise<Placed[]> {
+  const ids = new Map(blocks.map((block, place) => [block, String(place)]));
+  const edges = blocks.flatMap((block) =>
+    [...(holders.get(block) ?? [])].map((holder) => [ids.get(block) ?? "", ids.get(holder) ?? ""] as const),
+  );
+  const isLarge = blocks.length > LARGE;
+  const { children = [] } = await engine.layout({
+    id: "root",
+    layoutOptions: {
+      "elk.algorithm": "layered",
+      "elk.direction": "RIGHT",
+      // Lines are routed afterwards, so ELK need keep no room for them.
+      "elk.edgeRouting": "POLYLINE",
+      "elk.spacing.edgeEdge": "0",
+      "elk.spacing.edgeNode": String(GAP.down / 2),
+      "elk.spacing.nodeNode": String(GAP.down),
+      "elk.layered.spacing.edgeEdgeBetweenLayers": "0",
+      "elk.layered.spacing.nodeNodeBetweenLayers": String(GAP.across),
+      "elk.layered.thoroughness": isLarge ? "1" : "7",
+      "elk.layered.crossingMinimization.greedySwitch.type": isLarge ? "OFF" : "TWO_SIDED",
+      "elk.layered.nodePlacement.strategy": isLarge ? "SIMPLE" : "NETWORK_SIMPLEX",
+    },
+    children: blocks.map(({ width, height }, place) => ({ id: String(place), width, height })),
+    edges: edges.map(([source, target], place) => ({ id: `edge${place}`, sources: [source], targets: [target] })),
+  });
+  const parts = children.flatMap(({ id, x = 0, y = 0 }) => {
+    const block = blocks[Number(id)];
+    return block ? [{ x, y, block }] : [];
+  });
+  const corner = boundsOf(parts.map(rectOf));
+  return parts.map(({ x, y, block }) => ({ x: x - corner.x, y: y - corner.y, block }));
+}

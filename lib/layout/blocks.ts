@@ -1,0 +1,97 @@
+import type { Position } from "../design/design";
+import type { Id } from "../design/id";
+import { boundsOf, type Rect, type Size, snap } from "./geometry";
+
+/** Boxes whose places among each other are settled, and that move as one. */
+export interface Block extends Size {
+  /** From the block's top left corner. */
+  boxes: Map<Id, Position>;
+}
+
+export type Placed = Position & { block: Block };
+
+/** Wide enough for the marks at the ends of lines, and for a few lines between them. */
+export const GAP = { across: 108, down: 48 };
+
+/** The shape that fills a screen best. */
+export const ASPECT = 1.4;
+
+export function rectOf({ x, y, block }: Placed): Rect {
+  return { x, y, width: block.width, height: block.height };
+}
+
+/** `frame` may add room around the contents. */
+export function joined(parts: Placed[], frame: (contents: Rect) => Rect = (contents) => contents): Block {
+  const snapped = parts.map(({ x, y, block }) => ({ x: snap(x), y: snap(y), block }));
+  const bounds = frame(boundsOf(snapped.map(rectOf)));
+  const boxes = new Map<Id, Position>();
+  for (const { x, y, block } of snapped)
+    for (const [id, offset] of block.boxes) boxes.set(id, { x: x - bounds.x + offset.x, y: y - bounds.y + offset.y });
+  return { width: bounds.width, height: bounds.height, boxes };
+}
+
+/** Left to right in their order, starting a new row when one would get wider than `width`. */
+export function inRows(blocks: Block[], width: number, gap = GAP): Placed[] {
+  let [x, y, rowHeight] = [0, 0, 0];
+  return blocks.map((block) => {
+    if (x > 0 && x + block.width > width) [x, y, rowHeight] = [0, y + rowHeight + gap.down, 0];
+    const placed = { x, y, block };
+    x += block.width + gap.across;
+    rowHeight = Math.max(rowHeight, block.height);
+    return placed;
+  });
+}
+
+/** How far a picture's shape is from the best one: 1 when it is that, 2 when twice too wide or too tall. */
+export function misshape(parts: Placed[]): number {
+  const { width, height } = boundsOf(parts.map(rectOf));
+  return Math.max(width / height / ASPECT, (height / width) * ASPECT);
+}
+
+/** Of the layouts that `attempt` gives for sizes from `least` to `most`, the one with the best shape. */
+export function bestShaped(least: number, most: number, attempt: (size: number) => Placed[]): Placed[] {
+  const tries = 24;
+  const layouts = Array.from({ length: tries + 1 }, (_, step) =>
+    attempt(least * (Math.max(most, least) / least) ** (step / tries)),
+  );
+  return layouts
+    .map((parts) => ({ parts, fault: misshape(parts) }))
+    .reduce((best, next) => (next.fault < best.fault ? next : best)).parts;
+}
+
+/** Unrelated blocks: the largest first, and the others in columns beside it and in rows below. */
+export function packed(blocks: Block[]): Placed[] {
+  const sorted = blocks.toSorted((one, other) => other.height - one.height);
+  const widths = sorted.map(({ width }) => width + GAP.across);
+  const most = widths.reduce((sum, width) => sum + width, 0);
+  return bestShaped(
+    widths.reduce((widest, width) => Math.max(widest, width), 1),
+    most,
+    (width) => onShelves(sorted, width),
+  );
+}
+
+/** As `inRows`, but a block goes under the one before it where the row is tall enough for both. */
+function onShelves(blocks: Block[], width: number): Placed[] {
+  const shelf = { top: 0, height: 0 };
+  const column = { left: 0, width: 0, bottom: 0 };
+  return blocks.map((block, place) => {
+    const fitsBelow =
+      column.bottom + GAP.down + block.height <= shelf.top + shelf.height && column.left + block.width <= width;
+    let y = column.bottom + GAP.down;
+    if (!fitsBelow) {
+      column.left += place === 0 ? 0 : column.width + GAP.across;
+      column.width = 0;
+      if (column.left > 0 && column.left + block.width > width) {
+        shelf.top += shelf.height + GAP.across;
+        shelf.height = 0;
+        column.left = 0;
+      }
+      y = shelf.top;
+    }
+    shelf.height = Math.max(shelf.height, block.height);
+    column.width = Math.max(column.width, block.width);
+    column.bottom = y + block.height;
+    return { x: column.left, y, block };
+  });
+}

@@ -1,0 +1,132 @@
+import ELK from "elkjs/lib/elk.bundled";
+import { describe, expect, test } from "vitest";
+import type { Design } from "../design/design";
+import { connect } from "../design/edit/associations";
+import { addModel } from "../design/edit/models";
+import { addGroup, setUnfolded } from "../design/edit/sheets";
+import { exampleDesign } from "../sandbox/example-design";
+import { largeDesign } from "../testing/large-design";
+import { model, sketch } from "../testing/sketch";
+import { arrange } from "./arrange";
+import { draw, neighbourhoodOf } from "./draw";
+import { placeMissing } from "./free-space";
+import { boundsOf, crosses, overlaps, type Rect } from "./geometry";
+import { areaRect, rectsOf } from "./picture";
+import { Router } from "./routing/router";
+
+const many = (count: number, rest = {}) =>
+  Array.from({ length: count }, (_, place) => model(`M${place}`, ["a", "b"], rest));
+const linked = (count: number, targetOf: (place: number) => number) =>
+  many(count)
+    .slice(1)
+    .reduce(
+      (design, { id }, place) => connect(design, "belongsTo", id, `M${targetOf(place + 1)}`, `link${id}`),
+      sketch(...many(count)),
+    );
+const bigFamily = sketch(model("Base"), ...many(50, { parentId: "Base" }));
+
+async function arranged(design: Design) {
+  const picture = draw(design);
+  const rects = rectsOf(picture, await arrange(picture, new ELK()));
+  const router = new Router();
+  router.update(picture.links, rects);
+  router.work(Infinity);
+  return { picture, rects, router };
+}
+
+const overlapping = (rects: Rect[]) =>
+  rects.filter((rect, place) => rects.slice(0, place).some((other) => overlaps(rect, other)));
+
+describe.each([
+  ["the example", exampleDesign()],
+  ["a group", addGroup(exampleDesign(), undefined, "group", ["clinic", "note"])],
+  ["a star", linked(60, () => 0)],
+  ["a chain", linked(40, (place) => place - 1)],
+  ["unrelated models", sketch(...many(30))],
+  ["a family of fifty", setUnfolded(bigFamily, "Base", true)],
+  ["150 models", largeDesign(150)],
+])("arranging %s", (_, design) => {
+  test("overlaps nothing, fills a screen, keeps areas to their members, and lets lines go around boxes", async () => {
+    const { picture, rects, router } = await arranged(design);
+    expect(rects.size).toBe(picture.boxes.size);
+    expect(overlapping([...rects.values()])).toEqual([]);
+    const { width, height } = boundsOf(rects.values());
+    expect(width / height).toBeGreaterThanOrEqual(0.5);
+    expect(width / height).toBeLessThanOrEqual(2);
+    for (const area of picture.areas) {
+      const inside = [...rects].filter(([, rect]) => overlaps(rect, areaRect(area, rects) as Rect)).map(([id]) => id);
+      expect(inside.sort()).toEqual(area.boxIds.toSorted());
+    }
+    expect(router.lines).toHaveLength(picture.links.length);
+    expect(router.lines.filter(({ points }) => [...rects.values()].some((rect) => crosses(points, rect)))).toEqual([]);
+    for (const { link, from, to } of router.lines)
+      if (link.kind === "inheritance") expect(to.y + to.height).toBeLessThan(from.y);
+  });
+});
+
+test("parallel links and loops share no piece of their way", async () => {
+  const pairs = [
+    ["M0", "M1"],
+    ["M0", "M1"],
+    ["M0", "M0"],
+    ["M0", "M0"],
+  ] as const;
+  const { router } = await arranged(
+    pairs.reduce(
+      (design, [from, to], place) => connect(design, "belongsTo", from, to, `link${place}`),
+      sketch(...many(2)),
+    ),
+  );
+  const pieces = router.lines.flatMap(({ points }) =>
+    points.slice(1).flatMap((to, place) => {
+      const from = points[place] ?? to;
+      const steps = (Math.abs(to.x - from.x) + Math.abs(to.y - from.y)) / 12;
+      return Array.from(
+        { length: steps },
+        (_, step) =>
+          `${from.x + ((to.x - from.x) * (2 * step + 1)) / (2 * steps)},${from.y + ((to.y - from.y) * (2 * step + 1)) / (2 * steps)}`,
+      );
+    }),
+  );
+  expect(pieces.length).toBeGreaterThan(20);
+  expect(new Set(pieces).size).toBe(pieces.length);
+});
+
+test("new models land in free space, a subclass below its parent", async () => {
+  const { rects } = await arranged(exampleDesign());
+  const picture = draw(addModel(addModel(exampleDesign(), "bird", "Bird", "pet"), "vet", "Vet"));
+  const added = placeMissing(picture, rects, rects.get("pet") as Rect);
+  expect(Object.keys(added).sort()).toEqual(["bird", "vet"]);
+  expect(overlapping([...rectsOf(picture, { ...Object.fromEntries(rects), ...added }).values()])).toEqual([]);
+  expect(added.bird?.y).toBeGreaterThan(rects.get("pet")?.y ?? Infinity);
+});
+
+test("a large family and a wide model fold, and keep their links", () => {
+  const wide = model(
+    "Wide",
+    Array.from({ length: 40 }, (_, place) => `f${place}`),
+  );
+  const { boxes, links } = draw(connect(sketch(...bigFamily.models, wide), "belongsTo", "Wide", "M7", "link"));
+  expect([...boxes.values()].map(({ rows }) => rows.at(-1)?.label)).toEqual(["50 subclasses", "29 more"]);
+  expect(links).toMatchObject([{ from: { boxId: "Wide" }, to: { boxId: "Base" } }]);
+});
+
+test("the tables' picture has the join table and only real foreign keys", () => {
+  const { boxes, links } = draw(exampleDesign(), { physical: true });
+  expect([...boxes.values()].map(({ title }) => title)).toEqual([
+    "clinics",
+    "people",
+    "pets",
+    "invoices",
+    "notes",
+    "clinics_people",
+    "invoice_state",
+  ]);
+  expect(links).toHaveLength(4);
+});
+
+test("a neighbourhood grows by one link at a time", () => {
+  const chain = linked(7, (place) => place - 1);
+  expect(neighbourhoodOf(chain, ["M3"], 1).sort()).toEqual(["M2", "M3", "M4"]);
+  expect(neighbourhoodOf(chain, ["M3"], 2)).toHaveLength(5);
+});

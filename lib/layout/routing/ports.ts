@@ -1,0 +1,78 @@
+import type { Position } from "../../design/design";
+import { GRID, type Rect, snap } from "../geometry";
+import type { Link } from "../picture";
+
+/** Right, down, left, up. */
+export type Heading = 0 | 1 | 2 | 3;
+export const DX = [1, 0, -1, 0] as const;
+export const DY = [0, 1, 0, -1] as const;
+
+/** Where a line may leave a box. It runs straight from `edge` to `stub`, which leaves room for its mark. */
+export interface Port {
+  edge: Position;
+  stub: Position;
+  /** Away from the box. */
+  heading: Heading;
+}
+
+/** A link between two boxes that have their places. */
+export interface Span {
+  link: Link;
+  from: Rect;
+  to: Rect;
+  /** How many links before this one join the same two boxes at the same row. */
+  rank: number;
+}
+
+const STUB = 2 * GRID;
+
+export function portsOf({ link, from, to, rank }: Span): { starts: Port[]; ends: Port[] } {
+  if (link.kind === "inheritance") return { starts: [upright(from, 3)], ends: [upright(to, 1)] };
+  const startsAtHeader = link.from.offset <= 2 * GRID && link.from.mark === "many";
+  const starts = level(from, link.from.offset + (startsAtHeader ? rank * GRID : 0));
+  const ends = level(to, link.to.offset + rank * GRID);
+  if (link.from.boxId !== link.to.boxId) return { starts, ends };
+  // A loop stays on one side, and needs two different heights.
+  const isFlat = starts[0]?.edge.y === ends[0]?.edge.y;
+  return { starts: starts.slice(0, 1), ends: (isFlat ? level(to, GRID) : ends).slice(0, 1) };
+}
+
+/** A line of three pieces that minds no box: for the time of a drag, and until the real route is found. */
+export function directRoute(span: Span): Position[] {
+  const { starts, ends } = portsOf(span);
+  const pairs = starts.flatMap((start) =>
+    ends.map((end) => ({ start, end, length: Math.abs(start.stub.x - end.stub.x) })),
+  );
+  const { start, end } = pairs.reduce((best, pair) => (pair.length < best.length ? pair : best));
+  const [a, b] = [start.stub, end.stub];
+  if (span.link.kind === "inheritance") return straightened([start.edge, a, { x: a.x, y: b.y }, b, end.edge]);
+  const x =
+    start.heading !== end.heading ? snap((a.x + b.x) / 2) : (start.heading === 0 ? Math.max : Math.min)(a.x, b.x);
+  return straightened([start.edge, { x, y: a.y }, { x, y: b.y }, end.edge]);
+}
+
+/** Without the points at which the line does not turn. */
+export function straightened(points: Position[]): Position[] {
+  const kept: Position[] = [];
+  for (const point of points) {
+    const [before, last] = [kept.at(-2), kept.at(-1)];
+    if (last && last.x === point.x && last.y === point.y) continue;
+    if (before && last && ((before.x === last.x && last.x === point.x) || (before.y === last.y && last.y === point.y)))
+      kept.pop();
+    kept.push(point);
+  }
+  return kept;
+}
+
+function level({ x, y, width, height }: Rect, offset: number): Port[] {
+  const row = y + Math.min(offset, Math.floor((height - 4) / GRID) * GRID);
+  return [
+    { edge: { x: x + width, y: row }, stub: { x: x + width + STUB, y: row }, heading: 0 },
+    { edge: { x, y: row }, stub: { x: x - STUB, y: row }, heading: 2 },
+  ];
+}
+
+function upright({ x, y, width, height }: Rect, heading: 1 | 3): Port {
+  const edge = { x: x + width / 2, y: heading === 1 ? y + height : y };
+  return { edge, stub: { x: edge.x, y: snap(edge.y) + DY[heading] * (heading === 1 ? STUB + GRID : STUB) }, heading };
+}

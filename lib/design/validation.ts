@@ -22,7 +22,7 @@ export const validationSchema = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("format"), pattern: z.string(), ignoreCase: z.boolean().optional(), message }),
   /** Each value is compared with the field's value as text. */
   z.strictObject({ kind: z.literal("inclusion"), values: z.array(z.string()), message }),
-  /** A boolean that has to be true. On a virtual field, only when the record is created or the field is set. */
+  /** A boolean that has to be true. */
   z.strictObject({ kind: z.literal("acceptance"), message }),
 ]);
 export type Validation = z.infer<typeof validationSchema>;

@@ -1,25 +1,38 @@
 import type { Design } from "../../design/design";
 import { serializeDesign } from "../../design/file";
 import type { ExportedFile } from "../exported-file";
-import { sourceText } from "../typescript/declaration";
+import { lines, sourceText } from "../typescript/declaration";
+import { customFile } from "./classes/custom-file";
+import { factoriesFile } from "./classes/factories-file";
+import { MemberNames } from "./classes/member-names";
+import { modelsFile } from "./classes/models-file";
 import { ColumnTypes } from "./column-types";
 import { GENERATED } from "./header";
 import { Names } from "./names";
 import { relationsFile } from "./relations-file";
 import { rowsFile } from "./rows-file";
+// The text of runtime/*.ts, so that it reaches every bundle and the browser. `npm run build:runtime` writes it.
+import runtimeSources from "./runtime-sources.json" with { type: "json" };
 import { schemaFile } from "./schema-file";
 
-export function exportDrizzle(design: Design): ExportedFile[] {
+/** Beside the code: the design, for all that Drizzle has no words for. */
+export const DESIGN_FILE = "modelwright.json";
+
+export function exportDrizzle(design: Design, { factories = false } = {}): ExportedFile[] {
   const names = new Names(design);
   const types = new ColumnTypes(names);
+  const context = { names, types, memberNames: new MemberNames(names) };
+  const exports = ["models", "relations", "rows", "runtime", "schema"].map((name) => `export * from "./${name}";`);
+  const runtime = Object.entries(runtimeSources).filter(([name]) => factories || name !== "factory.ts");
   return [
     { path: "schema.ts", text: schemaFile(names, types) },
+    { path: "models.ts", text: modelsFile(context) },
+    { path: "custom.ts", text: customFile(context), keep: true },
     { path: "relations.ts", text: relationsFile(names) },
     { path: "rows.ts", text: rowsFile(names, types) },
-    {
-      path: "index.ts",
-      text: sourceText(GENERATED, 'export * from "./relations";\nexport * from "./rows";\nexport * from "./schema";'),
-    },
-    { path: "modelwright.json", text: serializeDesign({ ...design, layout: { positions: {} } }) },
+    ...(factories ? [{ path: "factories.ts", text: factoriesFile(context) }] : []),
+    { path: "index.ts", text: sourceText(GENERATED, lines(...exports)) },
+    { path: DESIGN_FILE, text: serializeDesign({ ...design, layout: { positions: {} } }) },
+    ...runtime.map(([name, text]) => ({ path: `runtime/${name}`, text: `${GENERATED}\n\n${text}` })),
   ];
 }

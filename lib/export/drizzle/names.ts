@@ -13,7 +13,7 @@ const TOP_LEVEL =
   smallserial sql table text time timestamp unique uniqueIndex uuid varchar vector many one relations custom customize
   database delegate factory registerModels transaction useDatabase withDatabase schemaTables rowTypes
   Array Date Error JSON Number Object Promise String Uint8Array PgTableExtraConfigValue BaseRecord ModelDefinition
-  NestedRecord ReadMany ReadOne RecordError RecordFactory RecordNotFound RecordTypes ToMany ToOne ValidationError`.split(
+  JsonOptions NestedRecord ReadMany ReadOne RecordError RecordFactory RecordNotFound RecordTypes ToMany ToOne ValidationError`.split(
     /\s+/,
   );
 
@@ -71,6 +71,10 @@ export class Names {
     return known(this.classes.get(model.id));
   }
 
+  ofFactory(model: Model): string {
+    return factoryName(this.ofClass(model));
+  }
+
   ofTable(table: QualifiedName): string {
     return known(this.tables.get(nameKey(table))).variable;
   }
@@ -91,7 +95,7 @@ export class Names {
 
   private companions(model: Model, name: string): string[] {
     const hasChildren = this.compiled.lineage.childrenOf(model).length > 0 || model.typeColumn !== undefined;
-    const always = [`${name}Base`, `${name}Input`, `${name}Row`, `New${name}Row`, `${camelName(name)}Factory`];
+    const always = [`${name}Base`, `${name}Input`, `${name}Row`, `New${name}Row`, factoryName(name)];
     return hasChildren ? [...always, `Plain${name}Row`, `${name}Kinds`] : always;
   }
 }
@@ -104,6 +108,10 @@ function columnKeys(table: Table, fieldNames: Map<string, string>): Map<string, 
       return [column.name, scope.claim([key, `${key}Value`])];
     }),
   );
+}
+
+function factoryName(className: string): string {
+  return `${camelName(className)}Factory`;
 }
 
 function known<Value>(value: Value | undefined): Value {

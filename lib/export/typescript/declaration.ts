@@ -47,3 +47,15 @@ export function propertyLines({ key, types, optional, readonly, comment }: Prope
   const head = `${readonly ? "readonly " : ""}${key}${optional ? "?" : ""}:`;
   return lines(...docComment(comment, INDENT), union(head, types, INDENT));
 }
+
+/** `name<…>` as the type of the property that starts with `head`. Each argument is a union. */
+export function generic(head: string, name: string, args: string[][]): string {
+  const joined = args.map((types) => types.join(" | "));
+  const line = `${name}<${joined.join(", ")}>`;
+  const inner = INDENT + INDENT;
+  if (fits(`${INDENT}${head} ${line};`) || args.flat().length === 1) return line;
+  const broken = args.map((types, place) =>
+    types.length === 1 || fits(inner + joined[place]) ? inner + joined[place] : lines(...types.map((type) => `${inner}| ${type}`)),
+  );
+  return `${name}<\n${broken.join(",\n")}\n${INDENT}>`;
+}

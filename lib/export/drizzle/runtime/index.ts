@@ -1,0 +1,7 @@
+export { database, transaction, useDatabase, withDatabase } from "./connection";
+export { customize, delegate } from "./customizing";
+export type { ModelDefinition } from "./definition";
+export { RecordError, RecordNotFound, ValidationError } from "./errors";
+export { BaseRecord } from "./record";
+export { registerModels } from "./registering";
+export type { JsonOptions, NestedRecord, ReadMany, ReadOne, RecordTypes, ToMany, ToOne } from "./types";

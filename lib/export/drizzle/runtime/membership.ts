@@ -1,0 +1,115 @@
+import { and, type SQL } from "drizzle-orm";
+import { pointBack, writablePath } from "./assignment";
+import { database } from "./connection";
+import { destroy } from "./destroying";
+import { fetchAssociated, joinColumnsOf } from "./loading";
+import { point } from "./pointer";
+import { equals } from "./query";
+import type { BaseRecord } from "./record";
+import { blankRecord, familyOf, type Has, type Join, modelOf, type Through } from "./registry";
+import { persist, save } from "./saving";
+import { readAll, remember } from "./state";
+import { signatureOf } from "./values";
+
+/** An association whose links are in the rows of other tables. */
+export type Collection = Has | Through | Join;
+
+/** Makes these the only members. They have been validated. */
+export async function replaceMembers(
+  owner: BaseRecord,
+  collection: Collection,
+  members: BaseRecord[],
+  { seen, isEmpty }: { seen: Set<BaseRecord>; isEmpty: boolean },
+): Promise<void> {
+  const present = isEmpty ? [] : await membersOf(owner, collection);
+  // First, since the index of a has-one allows a single member at a time.
+  await removeMembers(owner, collection, without(present, members), present);
+  await addMembers(owner, collection, members, seen, present);
+}
+
+/** Adding a member twice links it once. */
+export async function addMembers(
+  owner: BaseRecord,
+  collection: Collection,
+  members: BaseRecord[],
+  seen: Set<BaseRecord>,
+  present?: BaseRecord[],
+): Promise<void> {
+  for (const member of members) {
+    if (collection.kind === "has" && !seen.has(member)) {
+      remember(member);
+      pointBack(member, collection, owner);
+    }
+    await persist(member, seen);
+  }
+  if (collection.kind === "has") return;
+  const added = without(members, present ?? (await membersOf(owner, collection)));
+  for (const member of new Map(added.map((each) => [identityOf(each), each])).values()) {
+    if (collection.kind === "join") {
+      const values = [...keyValues(owner), ...keyValues(member)];
+      const row = [...collection.columns, ...collection.targetColumns].map((name, place) => [name, values[place]]);
+      await database().insert(collection.table).values(Object.fromEntries(row)).onConflictDoNothing();
+    } else {
+      const { step, pointer } = writablePath(owner, collection);
+      const link = blankRecord(step.target);
+      pointBack(link, step, owner);
+      point(link, pointer, member);
+      await save(link);
+    }
+  }
+}
+
+/** Records that are not members are left alone. */
+export async function removeMembers(
+  owner: BaseRecord,
+  collection: Collection,
+  records: BaseRecord[],
+  present?: BaseRecord[],
+): Promise<void> {
+  if (records.length === 0) return;
+  if (collection.kind === "through") {
+    const { step, pointer } = writablePath(owner, collection);
+    for (const [link, targets] of await fetchAssociated(await membersOf(owner, step), pointer))
+      if (without(targets, records).length < targets.length) await destroy(link);
+    return;
+  }
+  const strangers = without(records, present ?? (await membersOf(owner, collection)));
+  for (const member of records.filter((record) => !strangers.includes(record))) {
+    if (collection.kind === "join") {
+      const pair = and(
+        joinedTo(owner, collection, collection.columns),
+        joinedTo(member, collection, collection.targetColumns),
+      );
+      await database().delete(collection.table).where(pair);
+    } else {
+      remember(member);
+      pointBack(member, collection, null);
+      await save(member);
+    }
+  }
+}
+
+export async function membersOf(owner: BaseRecord, collection: Collection): Promise<BaseRecord[]> {
+  return (await fetchAssociated([owner], collection)).get(owner) ?? [];
+}
+
+/** Holds for the rows of a join table that have the record's key in these columns. */
+export function joinedTo(record: BaseRecord, join: Join, names: string[]): SQL | undefined {
+  const values = keyValues(record);
+  return and(...joinColumnsOf(join, names).map((column, place) => equals(column, values[place])));
+}
+
+export function without(records: BaseRecord[], others: BaseRecord[]): BaseRecord[] {
+  const identities = new Set(others.map(identityOf));
+  return records.filter((record) => !identities.has(identityOf(record)));
+}
+
+/** Equal for two records of one row. One that is new, or has no key, is like no other. */
+export function identityOf(record: BaseRecord): unknown {
+  const { key, base } = familyOf(modelOf(record));
+  return record.isNewRecord || key.length === 0 ? record : signatureOf([base.name, ...keyValues(record)]);
+}
+
+function keyValues(record: BaseRecord): unknown[] {
+  return readAll(record, familyOf(modelOf(record)).key);
+}

@@ -1,0 +1,165 @@
+import { getTableColumns } from "drizzle-orm";
+import { delegatesOf } from "./customizing";
+import type { AssociationDefinition, ModelDefinition } from "./definition";
+import { RecordError } from "./errors";
+import { handleOf } from "./handle";
+import type { BaseRecord } from "./record";
+import {
+  type Association,
+  type Family,
+  familyOf,
+  type Model,
+  modelOf,
+  modelOfClass,
+  models,
+  ownPointers,
+  type Route,
+} from "./registry";
+import { lend, write } from "./state";
+import type { RecordClass } from "./types";
+
+type ModelClass = RecordClass & { definition: ModelDefinition };
+
+/** Gives the classes their accessors and links them to each other. Parents come before their children. */
+export function registerModels(custom: object, classes: ModelClass[]): void {
+  const added = classes.map((Class) => ({ model: addModel(Class), definition: Class.definition }));
+  for (const { model, definition } of added) {
+    model.associations = new Map(model.ancestors[0]?.associations);
+    for (const [name, association] of Object.entries(definition.associations ?? {}))
+      model.associations.set(name, resolve(name, association));
+  }
+  for (const { model: holder } of added) {
+    for (const pointer of ownPointers(holder).filter(({ onDelete }) => onDelete))
+      for (const family of new Set(pointer.routes.map(({ target }) => familyOf(target))))
+        family.dependents.push({ holder, pointer });
+  }
+  const stray = Object.keys(custom).find(
+    (name) => /^extend\p{Lu}/u.test(name) && !classes.some(({ definition }) => name === `extend${definition.name}`),
+  );
+  if (stray) throw new RecordError(`custom.ts exports ${stray}, but no model has that name. Rename or remove it.`);
+}
+
+function addModel(Class: ModelClass): Model {
+  const { definition } = Class;
+  // The generated class, under the user's, so that theirs can override an accessor and call `super`.
+  let generated = Class;
+  while (!Object.hasOwn(generated, "definition")) generated = Object.getPrototypeOf(generated);
+  const parent = models.get(Object.getPrototypeOf(generated));
+  const model: Model = {
+    name: definition.name,
+    Class,
+    stored: definition.stored,
+    ancestors: parent ? [parent, ...parent.ancestors] : [],
+    descendants: [],
+    family: parent?.family,
+    fields: new Map(parent?.fields),
+    associations: new Map(),
+    delegates: delegatesOf(Class),
+  };
+  model.family ??= familyFrom(model, definition);
+  if (model.stored !== undefined) model.family?.kinds.set(model.stored, model);
+  for (const ancestor of model.ancestors) ancestor.descendants.push(model);
+  for (const name of new Set([...(definition.columns ?? []), ...Object.keys(definition.fields ?? {})])) {
+    model.fields.set(name, { ...definition.fields?.[name], declaredBy: model });
+    if (!parent?.fields.has(name)) Object.defineProperty(generated.prototype, name, accessorOf(name, model.family));
+  }
+  for (const name of Object.keys(definition.associations ?? {})) {
+    Object.defineProperty(generated.prototype, name, {
+      get(this: BaseRecord): unknown {
+        return handleOf(this, name);
+      },
+    });
+  }
+  models.set(Class, model);
+  return model;
+}
+
+function familyFrom(
+  base: Model,
+  { table, key = [], typeColumn, createdAt, updatedAt }: ModelDefinition,
+): Family | undefined {
+  return (
+    table && {
+      base,
+      table,
+      columns: getTableColumns(table),
+      key,
+      typeColumn,
+      createdAt,
+      updatedAt,
+      kinds: new Map(),
+      dependents: [],
+    }
+  );
+}
+
+function accessorOf(name: string, family: Family | undefined): PropertyDescriptor {
+  function get(this: BaseRecord): unknown {
+    return name === family?.typeColumn ? modelOf(this).stored : lend(this, name);
+  }
+  function set(this: BaseRecord, value: unknown): void {
+    write(this, name, value ?? null);
+  }
+  const column = family?.columns[name];
+  const isReadOnly = name === family?.typeColumn || column?.generated || column?.generatedIdentity?.type === "always";
+  return isReadOnly ? { get } : { get, set };
+}
+
+function resolve(name: string, definition: AssociationDefinition): Association {
+  switch (definition.kind) {
+    case "belongsTo":
+    case "polymorphic":
+    case "polymorphicKeys": {
+      const pair =
+        definition.kind === "polymorphic"
+          ? { typeColumn: definition.typeColumn, storesSubclass: definition.stores === "subclass" }
+          : undefined;
+      const hasForeignKey = !pair && !("foreignKey" in definition);
+      const { required = false, onDelete } = definition;
+      return { kind: "pointer", name, routes: routesOf(definition), required, onDelete, hasForeignKey, ...pair };
+    }
+    case "hasOne":
+    case "hasMany":
+      return {
+        ...definition,
+        kind: "has",
+        name,
+        many: definition.kind === "hasMany",
+        target: modelOfClass(definition.target()),
+      };
+    case "hasOneThrough":
+    case "hasManyThrough":
+      return {
+        ...definition,
+        kind: "through",
+        name,
+        many: definition.kind === "hasManyThrough",
+        target: modelOfClass(definition.target()),
+      };
+    case "manyToMany":
+      return {
+        ...definition,
+        kind: "join",
+        name,
+        many: true,
+        target: modelOfClass(definition.target()),
+        joinColumns: getTableColumns(definition.table),
+        hasForeignKeys: definition.foreignKeys !== false,
+      };
+  }
+}
+
+function routesOf(
+  definition: Extract<AssociationDefinition, { kind: "belongsTo" | "polymorphic" | "polymorphicKeys" }>,
+): Route[] {
+  const route = (Class: RecordClass, columns: string[], references?: string[]): Route => {
+    const target = modelOfClass(Class);
+    return { target, columns, references: references ?? familyOf(target).key };
+  };
+  if (definition.kind === "belongsTo") return [route(definition.target(), definition.columns, definition.references)];
+  return definition
+    .targets()
+    .map((Class, place) =>
+      route(Class, "idColumn" in definition ? [definition.idColumn] : (definition.columns[place] ?? [])),
+    );
+}

@@ -1,0 +1,142 @@
+import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
+import type { DeleteAction, FieldDefinition } from "./definition";
+import { RecordError } from "./errors";
+import type { BaseRecord } from "./record";
+import type { RecordClass } from "./types";
+
+/** A model with all that it inherits. */
+export interface Model {
+  name: string;
+  Class: RecordClass;
+  stored: string | undefined;
+  /** Nearest first. */
+  ancestors: Model[];
+  descendants: Model[];
+  /** An abstract model at the top has none. */
+  family: Family | undefined;
+  fields: Map<string, Field>;
+  associations: Map<string, Association>;
+  /** The associations that accessors are delegated to. They load and save with the record. */
+  delegates: string[];
+}
+
+/** The models that share one table. */
+export interface Family {
+  base: Model;
+  table: PgTable;
+  columns: Record<string, PgColumn>;
+  key: string[];
+  typeColumn: string | undefined;
+  createdAt: string | undefined;
+  updatedAt: string | undefined;
+  /** By stored value. */
+  kinds: Map<string, Model>;
+  /** What points at this table, and has to be seen to when a row is destroyed. */
+  dependents: { holder: Model; pointer: Pointer }[];
+}
+
+export interface Field extends FieldDefinition {
+  declaredBy: Model;
+}
+
+/** A belongs-to or polymorphic association: the record holds the columns. */
+export interface Pointer {
+  kind: "pointer";
+  name: string;
+  routes: Route[];
+  typeColumn?: string;
+  storesSubclass?: boolean;
+  required: boolean;
+  onDelete: DeleteAction | undefined;
+  hasForeignKey: boolean;
+}
+
+export interface Route {
+  target: Model;
+  columns: string[];
+  references: string[];
+}
+
+interface Reader {
+  name: string;
+  many: boolean;
+  target: Model;
+}
+
+export type Has = Reader & { kind: "has"; inverse: string };
+export type Through = Reader & { kind: "through"; through: string; source: string };
+export type Join = Reader & {
+  kind: "join";
+  table: PgTable;
+  joinColumns: Record<string, PgColumn>;
+  columns: string[];
+  targetColumns: string[];
+  hasForeignKeys: boolean;
+};
+export type Association = Pointer | Has | Through | Join;
+
+export const models = new Map<unknown, Model>();
+
+/** Also for a class of the user's that extends a model. */
+export function modelOfClass(Class: unknown): Model {
+  if (typeof Class !== "function") throw new RecordError("This is not a model. Import the classes from the export.");
+  return models.get(Class) ?? modelOfClass(Object.getPrototypeOf(Class));
+}
+
+export function modelOf(record: BaseRecord): Model {
+  return modelOfClass(record.constructor);
+}
+
+export function isRecord(value: unknown): value is BaseRecord {
+  return typeof value === "object" && value !== null && "$state" in value && value.constructor !== Object;
+}
+
+export function isKindOf(model: Model, other: Model): boolean {
+  return model === other || model.ancestors.includes(other);
+}
+
+export function familyOf(model: Model): Family {
+  if (!model.family) throw new RecordError(`${model.name} is abstract, and has no table. Use one of its subclasses.`);
+  return model.family;
+}
+
+export function columnOf({ columns, base }: Family, name: string): PgColumn {
+  const column = Object.hasOwn(columns, name) ? columns[name] : undefined;
+  if (!column) throw new RecordError(`${base.name} has no column "${name}".`);
+  return column;
+}
+
+export function associationOf(model: Model, name: string): Association {
+  const association = model.associations.get(name);
+  if (!association) throw new RecordError(`${model.name} has no association "${name}".`);
+  return association;
+}
+
+export function pointerOf(model: Model, name: string): Pointer {
+  const association = associationOf(model, name);
+  if (association.kind !== "pointer") throw new RecordError(`${model.name}.${name} has no columns in ${model.name}.`);
+  return association;
+}
+
+/** The class of a row with this type. One with none is of the base model, as in ActiveRecord. */
+export function kindOf({ base, kinds, typeColumn }: Family, stored: unknown): Model {
+  const kind = stored === null || stored === undefined || stored === "" ? base : kinds.get(String(stored));
+  if (kind) return kind;
+  throw new RecordError(
+    `${base.name}.${typeColumn} holds "${stored}", which is none of its models (${[...kinds.keys()].join(", ")}). Add that model to the design, or correct the value.`,
+  );
+}
+
+/** An instance with no values. */
+export function blankRecord(model: Model): BaseRecord {
+  if (model.stored === undefined) throw new RecordError(`${model.name} is abstract. Use one of its subclasses.`);
+  return new (model.Class as new () => BaseRecord)();
+}
+
+/** The pointers that a model brings to its table: its own, and for a base model those of its abstract ancestors. */
+export function ownPointers({ family, ancestors: [parent], associations }: Model): Pointer[] {
+  const isInherited = (pointer: Pointer): boolean =>
+    parent?.family === family && parent?.associations.get(pointer.name) === pointer;
+  const pointers = [...associations.values()].filter((association) => association.kind === "pointer");
+  return family ? pointers.filter((pointer) => !isInherited(pointer)) : [];
+}

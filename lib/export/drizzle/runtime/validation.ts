@@ -1,0 +1,155 @@
+import { and, not, sql } from "drizzle-orm";
+import type { Validation } from "./definition";
+import { ValidationError } from "./errors";
+import { columnsOfPointer, linkOf } from "./pointer";
+import { countRows, equals, rowOf } from "./query";
+import type { BaseRecord } from "./record";
+import { columnOf, type Field, familyOf, modelOf, type Pointer } from "./registry";
+import { changesOf, isSet, read, readAll } from "./state";
+import { isAbsent } from "./values";
+
+export async function assertValid(record: BaseRecord, seen = new Set<BaseRecord>()): Promise<void> {
+  if (!(await validate(record, seen))) throw new ValidationError(modelOf(record).name, record.errors);
+}
+
+/** Checks the record, and those that would be saved with it. */
+export async function validate(record: BaseRecord, seen = new Set<BaseRecord>()): Promise<boolean> {
+  if (seen.has(record)) return true;
+  seen.add(record);
+  record.$state.errors = {};
+  await record.beforeValidation();
+  const { fields, associations } = modelOf(record);
+  const judged = new Set<string>();
+  for (const association of associations.values()) {
+    if (association.kind !== "pointer") continue;
+    const isMissing = association.required && !pointsSomewhere(record, association);
+    if (isMissing) record.addError(association.name, "must exist");
+    if (isMissing || linkOf(record, association.name)?.records[0])
+      for (const name of columnsOfPointer(association)) judged.add(name);
+  }
+  for (const [name, field] of fields)
+    if (!judged.has(name) || !isAbsent(read(record, name))) await validateField(record, name, field);
+  for (const [name, association] of associations) {
+    for (const [place, other] of savedAlong(record, name).entries()) {
+      if (await validate(other, seen)) continue;
+      const path = association.kind !== "pointer" && association.many ? `${name}.${place}` : name;
+      for (const [field, messages] of Object.entries(other.errors))
+        for (const message of messages) record.addError(`${path}.${field}`, message);
+    }
+  }
+  await record.afterValidation();
+  return Object.keys(record.errors).length === 0;
+}
+
+/** The records of an association that a save of the owner saves too. */
+export function savedAlong(record: BaseRecord, name: string): BaseRecord[] {
+  const link = linkOf(record, name);
+  if (!link) return [];
+  const { associations, delegates } = modelOf(record);
+  if (link.isPending && associations.get(name)?.kind !== "pointer") return link.records;
+  const isDelegate = delegates.includes(name);
+  return link.records.filter((other) => other.isNewRecord || (isDelegate && Object.keys(changesOf(other)).length > 0));
+}
+
+function pointsSomewhere(record: BaseRecord, pointer: Pointer): boolean {
+  if (linkOf(record, pointer.name)?.records[0] || pointer.routes.length === 0) return true;
+  const type = pointer.typeColumn ? [pointer.typeColumn] : [];
+  return pointer.routes.some(
+    ({ columns }) =>
+      ![...columns, ...type].some((name) => isAbsent(read(record, name)) && !isFilledOnSave(record, name)),
+  );
+}
+
+async function validateField(record: BaseRecord, name: string, field: Field): Promise<void> {
+  const family = familyOf(modelOf(record));
+  // A loaded record never has its virtual fields, so it cannot be held to them until they are set.
+  if (field.virtual && !record.isNewRecord && !isSet(record, name)) return;
+  if (name === family.typeColumn || (isFilledOnSave(record, name) && isAbsent(read(record, name)))) return;
+  const value: unknown = Reflect.get(record, name);
+  for (const validation of field.validations ?? []) {
+    const fault =
+      validation.kind === "uniqueness"
+        ? await uniquenessFault(record, name, field, validation)
+        : faultOf(value, validation);
+    if (fault) record.addError(name, validation.message ?? fault);
+  }
+  const isRequired = field.required || family.columns[name]?.notNull;
+  if (isRequired && isAbsent(field.virtual ? value : read(record, name)) && !record.errors[name])
+    record.addError(name, "is required");
+}
+
+function isFilledOnSave(record: BaseRecord, name: string): boolean {
+  const { columns, createdAt, updatedAt } = familyOf(modelOf(record));
+  const column = columns[name];
+  if (column?.generated) return true;
+  if (!record.isNewRecord) return false;
+  return name === createdAt || name === updatedAt || (column?.hasDefault === true && !isSet(record, name));
+}
+
+function faultOf(value: unknown, validation: Validation): string | false {
+  switch (validation.kind) {
+    case "presence":
+      return isBlank(value) && "can't be blank";
+    case "acceptance":
+      return value !== true && "must be accepted";
+    case "length":
+      return !isAbsent(value) && lengthFault(value, validation);
+    case "range":
+      return !isAbsent(value) && rangeFault(isBlank(value) ? Number.NaN : Number(value), validation);
+    case "format":
+      return !isAbsent(value) && !validation.pattern.test(String(value)) && "is invalid";
+    case "inclusion":
+      return (
+        !isAbsent(value) &&
+        ![value].flat().every((item) => validation.values.includes(String(item))) &&
+        `must be one of ${validation.values.join(", ")}`
+      );
+    case "uniqueness":
+      return false;
+  }
+}
+
+function isBlank(value: unknown): boolean {
+  return (
+    isAbsent(value) ||
+    (typeof value === "string" && value.trim() === "") ||
+    (Array.isArray(value) && value.length === 0)
+  );
+}
+
+function lengthFault(value: unknown, { min, max }: { min?: number; max?: number }): string | false {
+  const isList = Array.isArray(value) || value instanceof Uint8Array;
+  const length = isList ? value.length : [...String(value)].length;
+  const units = (count: number): string => `${count} ${isList ? "item" : "character"}${count === 1 ? "" : "s"}`;
+  if (min !== undefined && length < min) return `is too short (at least ${units(min)})`;
+  return max !== undefined && length > max && `is too long (at most ${units(max)})`;
+}
+
+function rangeFault(number: number, { min, max }: { min?: number; max?: number }): string | false {
+  if (Number.isNaN(number)) return "is not a number";
+  if (min !== undefined && number < min) return `must be at least ${min}`;
+  return max !== undefined && number > max && `must be at most ${max}`;
+}
+
+/** Two saves at once can both pass this. Only a unique index rules that out. */
+async function uniquenessFault(
+  record: BaseRecord,
+  name: string,
+  { declaredBy, virtual }: Field,
+  { scope = [], ignoreCase }: { scope?: string[]; ignoreCase?: true },
+): Promise<string | false> {
+  const value = read(record, name);
+  const changes = changesOf(record);
+  const isUntouched = !record.isNewRecord && ![name, ...scope].some((each) => each in changes);
+  if (virtual || isAbsent(value) || isUntouched) return false;
+  const family = familyOf(modelOf(record));
+  const column = columnOf(family, name);
+  const scoped = readAll(record, scope);
+  const self = record.isNewRecord ? undefined : rowOf(record);
+  const twins = and(
+    ignoreCase ? sql`lower(${column}::text) = lower(${String(value)})` : equals(column, value),
+    ...scope.map((each, place) => equals(columnOf(family, each), scoped[place])),
+    self && not(self),
+  );
+  return (await countRows(declaredBy.family ? declaredBy : family.base, twins)) > 0 && "has already been taken";
+}

@@ -55,7 +55,9 @@ export function generic(head: string, name: string, args: string[][]): string {
   const inner = INDENT + INDENT;
   if (fits(`${INDENT}${head} ${line};`) || args.flat().length === 1) return line;
   const broken = args.map((types, place) =>
-    types.length === 1 || fits(inner + joined[place]) ? inner + joined[place] : lines(...types.map((type) => `${inner}| ${type}`)),
+    types.length === 1 || fits(inner + joined[place])
+      ? inner + joined[place]
+      : lines(...types.map((type) => `${inner}| ${type}`)),
   );
   return `${name}<\n${broken.join(",\n")}\n${INDENT}>`;
 }

@@ -40,7 +40,12 @@ export function associationMembers(context: ClassContext, model: Model, table: T
 }
 
 /** Nothing for an association whose other end has no table, or no key to point at. */
-export function describe(context: ClassContext, model: Model, table: Table, { association, declarer }: NamedAssociation): Described | undefined {
+export function describe(
+  context: ClassContext,
+  model: Model,
+  table: Table,
+  { association, declarer }: NamedAssociation,
+): Described | undefined {
   switch (association.kind) {
     case "belongsTo":
     case "polymorphic":
@@ -56,23 +61,37 @@ export function describe(context: ClassContext, model: Model, table: Table, { as
   }
 }
 
-function describePointer({ names }: ClassContext, model: Model, table: Table, link: BelongsTo | Polymorphic): Described | undefined {
+function describePointer(
+  { names }: ClassContext,
+  model: Model,
+  table: Table,
+  link: BelongsTo | Polymorphic,
+): Described | undefined {
   const { compiled } = names;
   const references = compiled.referencesOf(model.id, link);
   const targets = references.flatMap(({ targetId }) => compiled.lineage.model(targetId) ?? []);
   const [first] = references;
   const targetTable = first && compiled.tableOf(first.targetId);
   if (!first || !targetTable) return undefined;
-  const keys = (columns: Column[], of = table): Expression => texts(columns.map((column) => names.ofColumn(of, column)));
+  const keys = (columns: Column[], of = table): Expression =>
+    texts(columns.map((column) => names.ofColumn(of, column)));
   const filled = columnsOfModel(compiled, model).flatMap(({ column, required }) => (required ? [column] : []));
   const pair = link.kind === "polymorphic" ? compiled.pairOf(model.id, link) : undefined;
   const hasKeys = link.kind === "polymorphic" && !pair;
-  const required = hasKeys ? link.required === true : columnsOfLink(compiled, model, link).every((column) => filled.includes(column));
+  const required = hasKeys
+    ? link.required === true
+    : columnsOfLink(compiled, model, link).every((column) => filled.includes(column));
   const shared = { required: required && "true", onDelete: link.onDelete && text(link.onDelete) };
   const classes = targets.map((target) => names.ofClass(target));
-  const described = (options: Described["options"]): Described => ({ targets, handle: "ToOne", required, options: { ...options, ...shared } });
+  const described = (options: Described["options"]): Described => ({
+    targets,
+    handle: "ToOne",
+    required,
+    options: { ...options, ...shared },
+  });
   if (link.kind === "belongsTo") {
-    const pointsAtKey = primaryKeyOf(targetTable)?.columns.join("\0") === first.targetColumns.map(({ name }) => name).join("\0");
+    const pointsAtKey =
+      primaryKeyOf(targetTable)?.columns.join("\0") === first.targetColumns.map(({ name }) => name).join("\0");
     return described({
       kind: text("belongsTo"),
       target: arrow("()", classes.join()),
@@ -82,7 +101,12 @@ function describePointer({ names }: ClassContext, model: Model, table: Table, li
     });
   }
   const listed = arrow("()", array(classes));
-  if (!pair) return described({ kind: text("polymorphicKeys"), targets: listed, columns: array(references.map(({ columns }) => keys(columns))) });
+  if (!pair)
+    return described({
+      kind: text("polymorphicKeys"),
+      targets: listed,
+      columns: array(references.map(({ columns }) => keys(columns))),
+    });
   return described({
     kind: text("polymorphic"),
     targets: listed,
@@ -96,7 +120,9 @@ function describeHas(context: ClassContext, has: Has): Described | undefined {
   const { names, memberNames } = context;
   const named = names.compiled.lineage.model(has.targetId);
   // Where a subclass of the target holds the inverse, only its rows can point back.
-  const target = named && [named, ...names.compiled.lineage.descendantsOf(named)].find((kind) => memberNames.find(kind, has.inverseId));
+  const target =
+    named &&
+    [named, ...names.compiled.lineage.descendantsOf(named)].find((kind) => memberNames.find(kind, has.inverseId));
   const [inverse, table] = [memberNames.find(target, has.inverseId), target && names.compiled.tableOf(target.id)];
   const isPointer = inverse?.association.kind === "belongsTo" || inverse?.association.kind === "polymorphic";
   if (!target || !table || !inverse || !isPointer || !describe(context, target, table, inverse)) return undefined;
@@ -107,19 +133,33 @@ function describeHas(context: ClassContext, has: Has): Described | undefined {
 function describeThrough({ names, memberNames }: ClassContext, model: Model, through: Through): Described | undefined {
   const { lineage } = names.compiled;
   const step = memberNames.find(model, through.throughId);
-  const stopIds = step?.association.kind === "polymorphic" ? step.association.targetIds : [step?.declarer?.id ?? step?.association.targetId];
+  const stopIds =
+    step?.association.kind === "polymorphic"
+      ? step.association.targetIds
+      : [step?.declarer?.id ?? step?.association.targetId];
   const source = stopIds.map((id) => memberNames.find(lineage.model(id), through.sourceId)).find(Boolean);
   const target = lineage.model(through.targetId);
   if (!step || !source || !target) return undefined;
-  const isWritable = step.association.kind === "hasMany" && ["belongsTo", "polymorphic"].includes(source.association.kind);
+  const isWritable =
+    step.association.kind === "hasMany" && ["belongsTo", "polymorphic"].includes(source.association.kind);
   return {
     targets: [target],
     handle: through.kind === "hasOneThrough" ? "ReadOne" : isWritable ? "ToMany" : "ReadMany",
-    options: { kind: text(through.kind), target: arrow("()", names.ofClass(target)), through: text(step.key), source: text(source.key) },
+    options: {
+      kind: text(through.kind),
+      target: arrow("()", names.ofClass(target)),
+      through: text(step.key),
+      source: text(source.key),
+    },
   };
 }
 
-function describeJoin({ names }: ClassContext, model: Model, association: ManyToMany, declarer: Model | undefined): Described | undefined {
+function describeJoin(
+  { names }: ClassContext,
+  model: Model,
+  association: ManyToMany,
+  declarer: Model | undefined,
+): Described | undefined {
   const join = names.compiled.joinTableOf((declarer ?? model).id, association.id);
   const target = declarer ?? names.compiled.lineage.model(association.targetId);
   if (!join || !target) return undefined;

@@ -28,7 +28,10 @@ export function factoriesFile(context: ClassContext): string {
     return [print(`export const ${names.ofFactory(model)}: RecordFactory<${name}> = `, made, ";")];
   });
   const imports = lines(
-    importLine(models.map((model) => names.ofClass(model)), "./models"),
+    importLine(
+      models.map((model) => names.ofClass(model)),
+      "./models",
+    ),
     'import { factory, type RecordFactory } from "./runtime/factory";',
   );
   return sourceText(GENERATED, imports, ...blocks);
@@ -41,7 +44,10 @@ function fieldEntries(context: ClassContext, model: Model, table: Table, filled:
   const isNeeded = (key: string, field: Field | undefined): boolean => {
     const kinds = (field?.validations ?? []).map(({ kind }) => kind);
     const input = inputs.get(key);
-    return input !== undefined && (!input.optional || kinds.includes("acceptance") || (kinds.includes("presence") && !field?.default));
+    return (
+      input !== undefined &&
+      (!input.optional || kinds.includes("acceptance") || (kinds.includes("presence") && !field?.default))
+    );
   };
   const columns = columnsOfModel(names.compiled, model).flatMap(({ column, field, required, isLinked }) => {
     const key = names.ofColumn(table, column);
@@ -49,21 +55,31 @@ function fieldEntries(context: ClassContext, model: Model, table: Table, filled:
     if (filled.has(column.name) || !(isLeftEmpty || isNeeded(key, field))) return [];
     return [{ key, value: sampleValue(key, column.type, types.of(table, column), field) }];
   });
-  const virtuals = lineOf(names.compiled, model).flatMap(({ fields }) => fields).flatMap((field) => {
-    const [key, sqlType] = [memberNames.ofVirtual(field), typeSql(field.type, names.design.enums)];
-    return key && isNeeded(key, field) ? [{ key, value: sampleValue(key, sqlType, types.ofSql(sqlType), field) }] : [];
-  });
+  const virtuals = lineOf(names.compiled, model)
+    .flatMap(({ fields }) => fields)
+    .flatMap((field) => {
+      const [key, sqlType] = [memberNames.ofVirtual(field), typeSql(field.type, names.design.enums)];
+      return key && isNeeded(key, field)
+        ? [{ key, value: sampleValue(key, sqlType, types.ofSql(sqlType), field) }]
+        : [];
+    });
   return [...columns, ...virtuals];
 }
 
-function associationEntries(context: ClassContext, model: Model, table: Table): { entries: Entry[]; filled: Set<string> } {
+function associationEntries(
+  context: ClassContext,
+  model: Model,
+  table: Table,
+): { entries: Entry[]; filled: Set<string> } {
   const { names, memberNames } = context;
   const filled = new Set<string>();
   const entries = memberNames.associationsOf(model).flatMap((named) => {
     const { association, key } = named;
     if (association.kind !== "belongsTo" && association.kind !== "polymorphic") return [];
     const described = describe(context, model, table, named);
-    const kinds = described?.required ? described.targets.flatMap((target) => names.compiled.lineage.kindsOf(target)) : [];
+    const kinds = described?.required
+      ? described.targets.flatMap((target) => names.compiled.lineage.kindsOf(target))
+      : [];
     const target = kinds.find((kind) => kind !== model) ?? kinds[0];
     if (!target) return [];
     for (const column of columnsOfLink(names.compiled, model, association)) filled.add(column.name);

@@ -34,7 +34,8 @@ export function columnMembers({ names, types }: ClassContext, model: Model, tabl
     }
     const valueTypes = nullable(valueType(types.of(table, column)), required);
     const readonly = generation?.kind === "expression" || (generation?.kind === "identity" && generation.always);
-    const isFilled = column.default !== undefined || generation !== undefined || isLinked || timestamps.includes(column);
+    const isFilled =
+      column.default !== undefined || generation !== undefined || isLinked || timestamps.includes(column);
     return {
       kind: "column",
       key,
@@ -53,7 +54,8 @@ export function virtualMembers({ names, types, memberNames }: ClassContext, mode
       if (key === undefined) return [];
       const type = types.ofSql(typeSql(field.type, names.design.enums));
       const first = field.default?.kind === "value" ? literalOf(quoteText(field.default.value), type) : undefined;
-      const given = first ?? (field.default?.kind === "value" && valueType(type) === "string" && text(field.default.value));
+      const given =
+        first ?? (field.default?.kind === "value" && valueType(type) === "string" && text(field.default.value));
       const optional = !field.required || given !== false;
       // A record that was loaded has no value for it, even where a new one must.
       const valueTypes = nullable(valueType(type), false);
@@ -75,19 +77,36 @@ export function virtualMembers({ names, types, memberNames }: ClassContext, mode
 /** As in ActiveRecord, the names decide, so an imported table's timestamps keep themselves too. */
 export function timestampsOf(table: Table): { createdAt: Column | undefined; updatedAt: Column | undefined } {
   const find = (...spellings: string[]): Column | undefined =>
-    table.columns.find(({ name, type, generation }) => spellings.includes(name) && /^timestamp.*zone$/.test(type) && !generation);
+    table.columns.find(
+      ({ name, type, generation }) => spellings.includes(name) && /^timestamp.*zone$/.test(type) && !generation,
+    );
   return { createdAt: find("created_at", "createdAt"), updatedAt: find("updated_at", "updatedAt") };
 }
 
-function fieldDefinition(names: Names, model: Model, field: Field | undefined, options: Record<string, string | false | undefined>): Expression | undefined {
-  const validations = (field?.validations ?? []).map((validation) => validationOf(names, model, field?.name ?? "", validation));
-  const all = { ...options, hidden: field?.hidden && "true", validations: validations.length > 0 && array(validations) };
+function fieldDefinition(
+  names: Names,
+  model: Model,
+  field: Field | undefined,
+  options: Record<string, string | false | undefined>,
+): Expression | undefined {
+  const validations = (field?.validations ?? []).map((validation) =>
+    validationOf(names, model, field?.name ?? "", validation),
+  );
+  const all = {
+    ...options,
+    hidden: field?.hidden && "true",
+    validations: validations.length > 0 && array(validations),
+  };
   return Object.values(all).some(Boolean) ? object(all) : undefined;
 }
 
 function validationOf(names: Names, model: Model, fieldName: string, validation: Validation): Expression {
   const around = (options: Record<string, Expression | false | undefined>): Expression =>
-    object({ kind: text(validation.kind), ...options, message: validation.message ? text(validation.message) : undefined });
+    object({
+      kind: text(validation.kind),
+      ...options,
+      message: validation.message ? text(validation.message) : undefined,
+    });
   switch (validation.kind) {
     case "presence":
     case "acceptance":

@@ -24,7 +24,9 @@ export class MemberNames {
 
   constructor(private readonly names: Names) {
     const { lineage, tableOf } = names.compiled;
-    this.models = lineage.models.filter((model) => !lineage.parentOf(model)).flatMap((top) => [top, ...lineage.descendantsOf(top)]);
+    this.models = lineage.models
+      .filter((model) => !lineage.parentOf(model))
+      .flatMap((top) => [top, ...lineage.descendantsOf(top)]);
     const inverses = this.inverses();
     for (const model of this.models) {
       const tables = new Set([model, ...lineage.descendantsOf(model)].flatMap(({ id }) => tableOf(id) ?? []));
@@ -32,7 +34,9 @@ export class MemberNames {
         ...RESERVED_PROPERTIES,
         ...[...tables].flatMap((table) => table.columns.map((column) => names.ofColumn(table, column))),
         ...this.associationsOf(model).map(({ key }) => key),
-        ...lineage.ancestorsOf(model).flatMap(({ fields }) => fields.flatMap((field) => this.virtuals.get(field) ?? [])),
+        ...lineage
+          .ancestorsOf(model)
+          .flatMap(({ fields }) => fields.flatMap((field) => this.virtuals.get(field) ?? [])),
       ]);
       const claim = (name: string, suffix: string): string => scope.claim([camelName(name), camelName(name) + suffix]);
       for (const field of model.fields) if (field.virtual) this.virtuals.set(field, claim(field.name, "Value"));
@@ -40,7 +44,11 @@ export class MemberNames {
         const key = claim(association.name, /many/i.test(association.kind) ? "Records" : "Record");
         return { key, owner: model, association };
       });
-      const far = (inverses.get(model.id) ?? []).map(({ name, ...rest }) => ({ key: claim(name, "Records"), owner: model, ...rest }));
+      const far = (inverses.get(model.id) ?? []).map(({ name, ...rest }) => ({
+        key: claim(name, "Records"),
+        owner: model,
+        ...rest,
+      }));
       this.associations.set(model.id, [...own, ...far]);
     }
   }
@@ -65,8 +73,14 @@ export class MemberNames {
     for (const model of this.models) {
       for (const association of model.associations) {
         if (association.kind !== "manyToMany") continue;
-        const declarers = lineage.baseOf(model) ? [model] : lineage.descendantsOf(model).filter((kind) => lineage.baseOf(kind) === kind);
-        const sides = declarers.map((declarer) => ({ name: inverseNameOf(association, declarer), association, declarer }));
+        const declarers = lineage.baseOf(model)
+          ? [model]
+          : lineage.descendantsOf(model).filter((kind) => lineage.baseOf(kind) === kind);
+        const sides = declarers.map((declarer) => ({
+          name: inverseNameOf(association, declarer),
+          association,
+          declarer,
+        }));
         found.set(association.targetId, [...(found.get(association.targetId) ?? []), ...sides]);
       }
     }

@@ -32,12 +32,22 @@ export function modelsFile(context: ClassContext): string {
   const code = body.join("\n").replace(/^\s*(\/\*\*|\*).*$/gm, "");
   const imported = (name: string): boolean => new RegExp(`[ (]${name}[<. ]`).test(code);
   const labels = names.compiled.schema.enums.map((type) => names.ofEnum(type).type);
-  const used = new Set([...members.values()].flat().flatMap(({ property }) => property.types.map((type) => type.replace("[]", ""))));
-  const runtime = ["BaseRecord", "customize", "registerModels", ...RUNTIME_TYPES.filter(imported).map((name) => `type ${name}`)];
+  const used = new Set(
+    [...members.values()].flat().flatMap(({ property }) => property.types.map((type) => type.replace("[]", ""))),
+  );
+  const runtime = [
+    "BaseRecord",
+    "customize",
+    "registerModels",
+    ...RUNTIME_TYPES.filter(imported).map((name) => `type ${name}`),
+  ];
   const imports = lines(
     'import * as custom from "./custom";',
     imported("rowTypes") && 'import type * as rowTypes from "./rows";',
-    importLine(labels.filter((label) => used.has(label)), "./rows")?.replace("import {", "import type {"),
+    importLine(
+      labels.filter((label) => used.has(label)),
+      "./rows",
+    )?.replace("import {", "import type {"),
     importLine(runtime, "./runtime"),
     imported("schemaTables") && 'import * as schemaTables from "./schema";',
   );
@@ -49,10 +59,17 @@ export function modelsFile(context: ClassContext): string {
 export function membersOf(context: ClassContext, model: Model): Member[] {
   const { compiled } = context.names;
   const table = compiled.tableOf(model.id);
-  if (table) return [...columnMembers(context, model, table), ...virtualMembers(context, model), ...associationMembers(context, model, table)];
+  if (table)
+    return [
+      ...columnMembers(context, model, table),
+      ...virtualMembers(context, model),
+      ...associationMembers(context, model, table),
+    ];
   const lenderIds = lineOf(compiled, model).map(({ id }) => id);
   const bases = compiled.lineage.descendantsOf(model).filter((kind) => compiled.lineage.baseOf(kind) === kind);
-  const [first = [], ...rest] = bases.map((base) => membersOf(context, base).filter(({ lenderId }) => lenderId && lenderIds.includes(lenderId)));
+  const [first = [], ...rest] = bases.map((base) =>
+    membersOf(context, base).filter(({ lenderId }) => lenderId && lenderIds.includes(lenderId)),
+  );
   return rest.reduce((common, others) => common.filter(isAmong(others)), first);
 }
 
@@ -69,16 +86,28 @@ function classBlocks(context: ClassContext, model: Model, members: Member[], inh
   const own = members.filter((member) => !isInherited(member));
   const properties = [...own.map(({ property }) => property), ...(table ? [typesProperty(context, model, table)] : [])];
   const inputHead = `export interface ${name}Input${parent ? ` extends ${names.ofClass(parent)}Input` : ""}`;
-  const kinds = lineage.kindsOf(model).map((kind) => ({ key: propertyKey(storedValueOf(kind)), types: [names.ofClass(kind)] }));
+  const kinds = lineage
+    .kindsOf(model)
+    .map((kind) => ({ key: propertyKey(storedValueOf(kind)), types: [names.ofClass(kind)] }));
   const finalHead = `export ${model.abstract ? "abstract " : ""}class ${name} extends `;
   const customized = chain(call("customize", `${name}Base`, "custom", text(`extend${name}`)));
   return [
     interfaceOf(`export interface ${name}Base`, properties),
-    interfaceOf(inputHead, own.flatMap(({ input }) => input ?? [])),
-    ...(lineage.baseOf(model) === model && typeColumnOf(model.id) ? [interfaceOf(`export interface ${name}Kinds`, kinds)] : []),
+    interfaceOf(
+      inputHead,
+      own.flatMap(({ input }) => input ?? []),
+    ),
+    ...(lineage.baseOf(model) === model && typeColumnOf(model.id)
+      ? [interfaceOf(`export interface ${name}Kinds`, kinds)]
+      : []),
     lines(
       `export class ${name}Base extends ${parent ? names.ofClass(parent) : "BaseRecord"} {`,
-      print("static override definition: ModelDefinition = ", definitionOf(context, model, own, inherited), ";", INDENT),
+      print(
+        "static override definition: ModelDefinition = ",
+        definitionOf(context, model, own, inherited),
+        ";",
+        INDENT,
+      ),
       "}",
     ),
     lines(...docComment(model.comment), print(finalHead, customized, " {}")),
@@ -88,12 +117,16 @@ function classBlocks(context: ClassContext, model: Model, members: Member[], inh
 function typesProperty({ names, types }: ClassContext, model: Model, table: Table): Property {
   const { lineage, typeColumnOf } = names.compiled;
   const name = names.ofClass(model);
-  const key = (primaryKeyOf(table)?.columns ?? []).flatMap((each) => table.columns.find((column) => column.name === each) ?? []);
+  const key = (primaryKeyOf(table)?.columns ?? []).flatMap(
+    (each) => table.columns.find((column) => column.name === each) ?? [],
+  );
   const [only] = key;
   const parts = key.map((column) => `${names.ofColumn(table, column)}: ${valueType(types.of(table, column))}`);
   const keyType = !only ? "never" : key.length === 1 ? valueType(types.of(table, only)) : `{ ${parts.join("; ")} }`;
   const typeColumn = typeColumnOf(model.id);
-  const family = typeColumn ? [`${names.ofClass(lineage.baseOf(model) ?? model)}Kinds`, text(names.ofColumn(table, typeColumn))] : [];
+  const family = typeColumn
+    ? [`${names.ofClass(lineage.baseOf(model) ?? model)}Kinds`, text(names.ofColumn(table, typeColumn))]
+    : [];
   const args = [`rowTypes.${name}Row`, `${name}Input`, keyType, ...family].map((arg) => [arg]);
   return { key: "$types", readonly: true, types: [generic("readonly $types:", "RecordTypes", args)] };
 }
@@ -101,7 +134,8 @@ function typesProperty({ names, types }: ClassContext, model: Model, table: Tabl
 function definitionOf({ names }: ClassContext, model: Model, own: Member[], inherited: Member[]): Expression {
   const { lineage, tableOf, typeColumnOf } = names.compiled;
   const table = lineage.isSubclass(model) ? undefined : tableOf(model.id);
-  const keyOf = (column: { name: string } | undefined): string | undefined => table && column && text(names.ofColumn(table, column.name));
+  const keyOf = (column: { name: string } | undefined): string | undefined =>
+    table && column && text(names.ofColumn(table, column.name));
   const key = table && primaryKeyOf(table)?.columns.map((column) => names.ofColumn(table, column));
   const timestamps = table && timestampsOf(table);
   const columns = own.filter(({ kind, key }) => kind === "column" && !inherited.some((member) => member.key === key));

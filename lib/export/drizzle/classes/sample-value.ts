@@ -29,12 +29,26 @@ export function sampleValue(key: string, sqlType: string, type: ColumnType, fiel
   const { limit, precision, scale = 0 } = parseType(sqlType);
   const element = (): string => {
     const [included] = rule("inclusion")?.values ?? [];
-    if (type.enum) return text((type.enum.labels.find(({ name }) => name === included) ?? type.enum.labels[0])?.name ?? "");
+    if (type.enum)
+      return text((type.enum.labels.find(({ name }) => name === included) ?? type.enum.labels[0])?.name ?? "");
     if (type.value === "boolean") return String(rule("acceptance") !== undefined || included === "true");
     const { min, max } = rule("range") ?? {};
-    const whole = min === undefined ? max !== undefined && Math.floor(max) : Math.ceil(min) <= (max ?? Infinity) ? Math.ceil(min) : min;
+    const whole =
+      min === undefined
+        ? max !== undefined && Math.floor(max)
+        : Math.ceil(min) <= (max ?? Infinity)
+          ? Math.ceil(min)
+          : min;
     const digits = type.builder === "numeric" && precision !== undefined ? precision - scale : 9;
-    const number = String(included !== undefined ? Number(included) : whole !== false ? whole : digits < 5 ? `n % ${10 ** Math.max(digits, 0)}` : "n");
+    const number = String(
+      included !== undefined
+        ? Number(included)
+        : whole !== false
+          ? whole
+          : digits < 5
+            ? `n % ${10 ** Math.max(digits, 0)}`
+            : "n",
+    );
     if (type.value === "number") return number;
     if (type.builder === "numeric") return number.startsWith("n") ? `String(${number})` : text(number);
     if (type.value !== "string") return otherValue(type, sqlType);
@@ -42,7 +56,15 @@ export function sampleValue(key: string, sqlType: string, type: ColumnType, fiel
     if (type.builder === "bit") return `"0".repeat(${dimensionsOf(sqlType)})`;
     const format = rule("format");
     const length = type.array ? undefined : rule("length");
-    return FORMED.get(type.builder) ?? sampleText(key, format && patternOf(format, key), length?.min, Math.min(length?.max ?? Infinity, limit ?? Infinity));
+    return (
+      FORMED.get(type.builder) ??
+      sampleText(
+        key,
+        format && patternOf(format, key),
+        length?.min,
+        Math.min(length?.max ?? Infinity, limit ?? Infinity),
+      )
+    );
   };
   if (!type.array) return element();
   const count = rule("length")?.min ?? 1;

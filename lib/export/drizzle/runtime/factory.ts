@@ -37,7 +37,9 @@ export function factory<T extends BaseRecord>(
         if (names.some((each) => each in values)) continue;
         building = [...path, `${model.name}.${name}`];
         if (path.includes(`${model.name}.${name}`))
-          throw new RecordError(`Required associations go round in a circle (${building.join(", ")}). Give one of them.`);
+          throw new RecordError(
+            `Required associations go round in a circle (${building.join(", ")}). Give one of them.`,
+          );
         values[name] = make();
       }
     } finally {

@@ -1,4 +1,6 @@
 import type { Design } from "../design/design";
+import { ModelwrightError } from "../design/error";
+import { findProblems } from "../schema/problems";
 import { exportDrizzle } from "./drizzle";
 import type { ExportedFile } from "./exported-file";
 
@@ -7,9 +9,21 @@ export type { ExportedFile } from "./exported-file";
 export const EXPORT_FORMATS = ["drizzle"] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
-export function exportDesign(design: Design, format: ExportFormat): ExportedFile[] {
+export interface ExportOptions {
+  /** For `drizzle`: also write factories.ts, which makes records for tests. */
+  factories?: boolean;
+}
+
+/** `drizzle` gives a folder's files, and each other format one file. A design with errors is refused. */
+export function exportDesign(design: Design, format: ExportFormat, options: ExportOptions = {}): ExportedFile[] {
+  const [error, ...more] = findProblems(design).filter(({ severity }) => severity === "error");
+  if (error) {
+    const rest =
+      more.length > 0 ? ` There ${more.length === 1 ? "is 1 more error" : `are ${more.length} more errors`}.` : "";
+    throw new ModelwrightError(`The design cannot be exported while it has errors. ${error.message}${rest}`);
+  }
   switch (format) {
     case "drizzle":
-      return exportDrizzle(design);
+      return exportDrizzle(design, options);
   }
 }

@@ -1,5 +1,4 @@
 import type { Design } from "../../design/design";
-import { serializeDesign } from "../../design/file";
 import type { ExportedFile } from "../exported-file";
 import { lines, sourceText } from "../typescript/declaration";
 import { customFile } from "./classes/custom-file";
@@ -7,6 +6,7 @@ import { factoriesFile } from "./classes/factories-file";
 import { MemberNames } from "./classes/member-names";
 import { modelsFile } from "./classes/models-file";
 import { ColumnTypes } from "./column-types";
+import { DESIGN_FILE, designFile } from "./design-file";
 import { GENERATED } from "./header";
 import { Names } from "./names";
 import { relationsFile } from "./relations-file";
@@ -14,9 +14,6 @@ import { rowsFile } from "./rows-file";
 // The text of runtime/*.ts, so that it reaches every bundle and the browser. `npm run build:runtime` writes it.
 import runtimeSources from "./runtime-sources.json" with { type: "json" };
 import { schemaFile } from "./schema-file";
-
-/** Beside the code: the design, for all that Drizzle has no words for. */
-export const DESIGN_FILE = "modelwright.json";
 
 export function exportDrizzle(design: Design, { factories = false } = {}): ExportedFile[] {
   const names = new Names(design);
@@ -32,7 +29,7 @@ export function exportDrizzle(design: Design, { factories = false } = {}): Expor
     { path: "rows.ts", text: rowsFile(names, types) },
     ...(factories ? [{ path: "factories.ts", text: factoriesFile(context) }] : []),
     { path: "index.ts", text: sourceText(GENERATED, lines(...exports)) },
-    { path: DESIGN_FILE, text: serializeDesign({ ...design, layout: { positions: {} } }) },
+    { path: DESIGN_FILE, text: designFile(design) },
     ...runtime.map(([name, text]) => ({ path: `runtime/${name}`, text: `${GENERATED}\n\n${text}` })),
   ];
 }

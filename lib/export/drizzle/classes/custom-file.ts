@@ -13,11 +13,14 @@ export function customFile({ names, memberNames }: ClassContext): string {
 //   import type { ${name}Base } from "./models";
 //
 //   export function extend${name}(Base: typeof ${name}Base) {
-//     return class extends Base {
+//     class Custom${name} extends Base {
 //       override afterSave() {
 //         console.log(this.savedChanges);
 //       }
-//     };
-//   }`;
+//     }
+//     return Custom${name};
+//   }
+//
+// Declare the class and then return it: with \`return class …\`, TypeScript cannot follow its uses of other models.`;
   return sourceText(comment, "export {};");
 }

@@ -30,7 +30,7 @@ export function modelsFile(context: ClassContext): string {
     return classBlocks(context, model, members.get(model) ?? [], (parent && members.get(parent)) ?? []);
   });
   const code = body.join("\n").replace(/^\s*(\/\*\*|\*).*$/gm, "");
-  const imported = (name: string): boolean => new RegExp(`[ (]${name}[<. ]`).test(code);
+  const imported = (name: string): boolean => new RegExp(`[ (<]${name}[<. ]`).test(code);
   const labels = names.compiled.schema.enums.map((type) => names.ofEnum(type).type);
   const used = new Set(
     [...members.values()].flat().flatMap(({ property }) => property.types.map((type) => type.replace("[]", ""))),

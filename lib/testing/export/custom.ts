@@ -1,5 +1,5 @@
 import { type DocumentBase, Dog, Note, type PersonBase, type PetBase } from "./models";
-import { delegate, type JsonOptions } from "./runtime";
+import type { JsonOptions } from "./runtime";
 
 export const events: string[] = [];
 
@@ -56,7 +56,7 @@ export function extendPet(Base: typeof PetBase) {
 }
 
 export function extendPerson(Base: typeof PersonBase) {
-  class CustomPerson extends delegate(Base, "profile", ["bio"]) {
+  class CustomPerson extends Base.delegate("profile", ["bio"]) {
     override beforeSave() {
       if (this.changes.password) this.passwordDigest = `hash of ${this.password}`;
     }

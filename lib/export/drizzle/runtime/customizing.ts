@@ -3,7 +3,7 @@ import { RecordError } from "./errors";
 import { linkOf, routeTaken } from "./pointer";
 import type { BaseRecord } from "./record";
 import { associationOf, modelOf } from "./registry";
-import type { RecordClass, TargetOf } from "./types";
+import type { RecordClass } from "./types";
 
 type Customized<Base, Custom, Name> = Name extends keyof Custom
   ? Custom[Name] extends (base: Base) => infer Class
@@ -24,27 +24,18 @@ export function customize<Base extends RecordClass, Custom extends object, Name 
   return Class;
 }
 
-type Delegated<Target, Name extends keyof Target> = { [Each in Name]: Target[Each] | null };
-
-type Delegating<Base extends RecordClass, Fields> = Omit<Base, "prototype"> &
+type WithFields<Base extends RecordClass, Fields> = Omit<Base, "prototype"> &
   (new () => InstanceType<Base> & Fields & { $types: Record<"input" | "update", Partial<Fields>> });
 
-/**
- * Gives a class accessors for fields of an associated record, which then loads and saves with it.
- * They read null while there is no such record, and setting one builds it.
- */
-export function delegate<
-  Base extends new () => BaseRecord,
-  Association extends keyof InstanceType<Base> & string,
-  Name extends keyof TargetOf<InstanceType<Base>[Association]> & string,
->(
-  base: Base,
-  association: Association,
-  names: Name[],
-): Delegating<Base, Delegated<TargetOf<InstanceType<Base>[Association]>, Name>> {
-  const Parent: new () => BaseRecord = base;
+export type Delegating<Base extends RecordClass, Target, Name extends keyof Target> = WithFields<
+  Base,
+  { [Each in Name]: Target[Each] | null }
+>;
+
+/** A subclass whose accessors of these names are those of an associated record. */
+export function delegate(Parent: new () => BaseRecord, association: string, names: string[]): RecordClass {
   const Class = class extends Parent {
-    static $delegates = [...delegatesOf(base), association];
+    static $delegates = [...delegatesOf(Parent), association];
   };
   for (const name of names) {
     Object.defineProperty(Class.prototype, name, {
@@ -59,7 +50,7 @@ export function delegate<
       },
     });
   }
-  return Class as never;
+  return Class;
 }
 
 export function delegatesOf(Class: object): string[] {

@@ -1,5 +1,5 @@
 export { database, transaction, useDatabase, withDatabase } from "./connection";
-export { customize, delegate } from "./customizing";
+export { customize } from "./customizing";
 export type { ModelDefinition } from "./definition";
 export { RecordError, RecordNotFound, ValidationError } from "./errors";
 export { BaseRecord } from "./record";

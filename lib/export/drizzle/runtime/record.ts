@@ -2,6 +2,7 @@
 import type { SQL } from "drizzle-orm";
 import { assign, build } from "./assignment";
 import { become } from "./becoming";
+import { type Delegating, delegate } from "./customizing";
 import type { ModelDefinition } from "./definition";
 import { destroy } from "./destroying";
 import { RecordNotFound } from "./errors";
@@ -22,6 +23,7 @@ import type {
   Query,
   RecordClass,
   Row,
+  TargetOf,
   Where,
   With,
 } from "./types";
@@ -109,6 +111,22 @@ export abstract class BaseRecord {
   /** Records for whole rows that a plain Drizzle query gave, each of its own class. */
   static fromRows<T extends BaseRecord>(this: RecordClass<T>, rows: readonly Row[]): T[] {
     return instantiate(modelOfClass(this), rows) as T[];
+  }
+
+  /**
+   * For custom.ts: a class to extend, with accessors for fields of an associated record, which then loads and saves
+   * with this one. They read null while there is no such record, and setting one builds it.
+   */
+  static delegate<
+    Base extends new () => BaseRecord,
+    Association extends keyof InstanceType<Base> & string,
+    Name extends keyof TargetOf<InstanceType<Base>[Association]> & string,
+  >(
+    this: Base,
+    association: Association,
+    names: Name[],
+  ): Delegating<Base, TargetOf<InstanceType<Base>[Association]>, Name> {
+    return delegate(this, association, names) as never;
   }
 
   get isNewRecord(): boolean {

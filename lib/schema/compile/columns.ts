@@ -3,7 +3,7 @@ import { typeSql } from "../../design/field-type";
 import { type DerivedPart, derivedId } from "../../design/id";
 import type { Model } from "../../design/model";
 import { columnNameOf, cutName } from "../../design/naming";
-import { quoteText } from "../../design/sql/quote";
+import { quoteQualified, quoteText } from "../../design/sql/quote";
 import type { Column, Generation, Origin } from "../schema";
 import { sequenceFor } from "../sequence";
 import { sparse } from "../sparse";
@@ -61,7 +61,7 @@ export function addInheritedColumns(context: Context, draft: Draft, done: Set<Dr
     addInheritedColumns(context, parent, done);
     for (const [id, column] of parent.columns) {
       const own = draft.table.columns.find((candidate) => candidate.name === column.name);
-      const merged = inherited.get(column.name) ?? own ?? inheritedCopy(column);
+      const merged = inherited.get(column.name) ?? own ?? inheritedCopy(parent.table.schema, column);
       merged.inherited = true;
       inherited.set(column.name, merged);
       draft.columns.set(id, merged);
@@ -72,8 +72,11 @@ export function addInheritedColumns(context: Context, draft: Draft, done: Set<Dr
 }
 
 /** A child takes the default of a serial column but not its sequence, and takes no identity or comment. */
-function inheritedCopy({ generation, comment: _comment, ...column }: Column): Column {
-  return { ...column, ...(generation?.kind === "expression" && { generation }) };
+function inheritedCopy(schema: string, { generation, comment: _comment, ...column }: Column): Column {
+  if (generation?.kind !== "serial") return { ...column, ...(generation?.kind === "expression" && { generation }) };
+  const sequence = quoteText(quoteQualified({ schema, name: generation.sequence.name }));
+  const { default: given = `nextval(${sequence}::regclass)`, ...rest } = column;
+  return given === "NULL" ? rest : { ...rest, default: given };
 }
 
 function addKeyColumn(context: Context, draft: Draft): void {
@@ -109,7 +112,7 @@ function fieldColumn({ design }: Context, draft: Draft, model: Model, field: Fie
 
 const NUMBER_TYPE = /^(smallint|integer|bigint|numeric(\(.*\))?|real|double precision)$/;
 
-function defaultSql({ default: given }: Field, type: string): string | undefined {
+export function defaultSql({ default: given }: Field, type: string): string | undefined {
   if (given?.kind !== "value") return given?.expression;
   const isBare =
     type === "boolean"

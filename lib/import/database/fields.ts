@@ -1,0 +1,47 @@
+import type { DesignEnum } from "../../design/design";
+import type { Field, FieldDefault, FieldGeneration, FieldType } from "../../design/field";
+import { commonType, enumTypeSql, parseType, typeSql } from "../../design/field-type";
+import { newId } from "../../design/id";
+import { quoteText } from "../../design/sql/quote";
+import { defaultSql } from "../../schema/compile/columns";
+import type { Column } from "../../schema/schema";
+import { sequenceOptionsOf } from "../../schema/sequence";
+import { sparse } from "../../schema/sparse";
+
+export type TypeReader = (sql: string) => FieldType;
+
+export function typeReader(enums: DesignEnum[]): TypeReader {
+  const enumIds = new Map(enums.map((entry) => [enumTypeSql(entry), entry.id]));
+  return (sql) => {
+    const element = sql.replace(/\[\]$/, "");
+    const array = element !== sql && { array: true };
+    const enumId = enumIds.get(element);
+    if (enumId) return { kind: "enum", enumId, ...array };
+    const type = parseType(sql);
+    if (typeSql(type, []) === sql) return type;
+    // A domain named `datetime` or `string` would be read as the common type of that name.
+    return { kind: "sql", name: commonType(element) ? `public.${element}` : element, ...array };
+  };
+}
+
+export function fieldOf(table: string, column: Column, readType: TypeReader): Field {
+  const field: Field = { id: newId(), name: column.name, type: readType(column.type) };
+  if (column.notNull) field.required = true;
+  if (column.default !== undefined) field.default = defaultOf(field, column.default, column.type);
+  if (column.generation) field.generation = generationOf(table, column, column.generation);
+  if (column.collation) field.collation = column.collation;
+  if (column.comment) field.comment = column.comment;
+  return field;
+}
+
+function defaultOf(field: Field, sql: string, type: string): FieldDefault {
+  const text = sql.slice(1, -1).replaceAll("''", "'");
+  const value: FieldDefault = { kind: "value", value: quoteText(text) === sql ? text : sql };
+  return defaultSql({ ...field, default: value }, type) === sql ? value : { kind: "expression", expression: sql };
+}
+
+function generationOf(table: string, column: Column, generation: NonNullable<Column["generation"]>): FieldGeneration {
+  if (generation.kind === "expression") return generation;
+  const { sequence, ...rest } = generation;
+  return { ...rest, ...sparse({ sequence: sequenceOptionsOf(table, column, sequence) }) };
+}

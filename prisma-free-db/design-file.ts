@@ -1,0 +1,87 @@
+import { existsSync, readFileSync } from "node:fs";
+import { parse } from "node:path";
+import { changeBetween } from "../lib/design/change";
+import { type Design, emptyDesign } from "../lib/design/design";
+import { parseDesign, serializeDesign } from "../lib/design/file";
+import { newId } from "../lib/design/id";
+import { isSame, mergeDesigns } from "../lib/design/merge";
+import { createDesign, listDesigns, requireDesign, setDeleted, updateDesign } from "./designs";
+import { replaceFile } from "./replace-file";
+import { readRevision, saveChange } from "./revisions";
+import type { Store } from "./store";
+import { keepVersion } from "./versions";
+
+/** Keeps a file in the user's own repository and a design in the store in step, whichever of them changes. */
+export class DesignFile {
+  private id?: string;
+  /** The file's text when both last agreed, to spare parsing it at each look. */
+  private agreed?: { text: string | undefined; revision: number };
+  private last: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly store: Store,
+    readonly path: string,
+  ) {}
+
+  /** The id of its design, which is made on first use. */
+  open(): Promise<string> {
+    return this.inTurn(async () => {
+      if (this.id !== undefined) return this.id;
+      const text = this.read();
+      const design = text === undefined ? emptyDesign(parse(this.path).name) : parseDesign(text, this.path);
+      const known = (await listDesigns(this.store)).find(({ file }) => file === this.path);
+      const id = known?.id ?? (await createDesign(this.store, design, { file: this.path }));
+      await setDeleted(this.store, id, false);
+      if (text === undefined) await this.write((await readRevision(this.store, id)).design);
+      this.id = id;
+      return id;
+    });
+  }
+
+  /** Does nothing for another design. A file that cannot be read, as in the middle of a merge, is never written over. */
+  async sync(id: string): Promise<void> {
+    const { file } = await requireDesign(this.store, id);
+    if (file === this.path) await this.inTurn(() => this.exchange(id));
+  }
+
+  private async exchange(id: string): Promise<void> {
+    const text = this.read();
+    const { revision, fileRevision } = await requireDesign(this.store, id);
+    if (this.agreed?.text === text && this.agreed?.revision === revision) return;
+    const current = await readRevision(this.store, id);
+    let next = current;
+    let held: Design | undefined;
+    if (text === undefined || text !== this.agreed?.text) {
+      const base = (await readRevision(this.store, id, fileRevision ?? 0)).design;
+      held = text === undefined ? base : parseDesign(text, this.path);
+      const { design, conflicts } = mergeDesigns(base, held, current.design);
+      const change = changeBetween(current.design, design);
+      if (conflicts.length > 0) await keepVersion(this.store, id, current, "Before the file changed");
+      if (change.length > 0) {
+        const isSaved = await saveChange(this.store, id, { base: current.revision, saveId: newId(), change });
+        if (!isSaved) return this.exchange(id);
+        next = { revision: current.revision + 1, design };
+      }
+    }
+    if (this.read() !== text) return this.exchange(id);
+    const written = isSame(held, next.design) ? text : await this.write(next.design);
+    await updateDesign(this.store, id, { fileRevision: next.revision });
+    this.agreed = { text: written, revision: next.revision };
+  }
+
+  private read(): string | undefined {
+    return existsSync(this.path) ? readFileSync(this.path, "utf8") : undefined;
+  }
+
+  private async write(design: Design): Promise<string> {
+    const text = serializeDesign(design);
+    await replaceFile(this.path, text);
+    return text;
+  }
+
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const turn = this.last.then(work);
+    this.last = turn.catch(() => undefined);
+    return turn;
+  }
+}

@@ -1,0 +1,78 @@
+import { and, asc, desc, eq, gt, lte, sql } from "drizzle-orm";
+import { applyChange, type Change } from "../lib/design/change";
+import { ModelwrightError } from "../lib/design/error";
+import { checkDesign, parseDesign } from "../lib/design/file";
+import type { Revision, Save, SavedChange } from "../lib/sync/protocol";
+import { listedName, requireDesign } from "./designs";
+import { changes, designs, versions } from "./schema";
+import type { Store } from "./store";
+import { keepVersionIfDue } from "./versions";
+
+const REMEMBERED_DESIGNS = 8;
+
+/** The newest content that this process has seen of a few designs, so that a save does not read a whole one. */
+const remembered = new WeakMap<Store, Map<string, Revision>>();
+
+/** The design as it is now, or as it was at `wanted`. */
+export async function readRevision(store: Store, id: string, wanted?: number): Promise<Revision> {
+  const newest = (await requireDesign(store, id)).revision;
+  const revision = wanted ?? newest;
+  if (revision > newest) throw new ModelwrightError(`The store has no revision ${revision} of this design.`);
+  const known = remembered.get(store)?.get(id);
+  const start = known && known.revision <= revision ? known : await versionBefore(store, id, revision);
+  const later = start.revision === revision ? [] : await changesSince(store, id, start.revision, revision);
+  const found = { revision, design: later.reduce((design, { change }) => applyChange(design, change), start.design) };
+  if (revision === newest) remember(store, id, found);
+  return found;
+}
+
+export async function changesSince(store: Store, id: string, after: number, upTo?: number): Promise<SavedChange[]> {
+  const isWithin = upTo === undefined ? undefined : lte(changes.revision, upTo);
+  const rows = await store
+    .select()
+    .from(changes)
+    .where(and(eq(changes.designId, id), gt(changes.revision, after), isWithin))
+    .orderBy(asc(changes.revision));
+  return rows.map(({ revision, saveId, change }) => ({ revision, saveId, change: JSON.parse(change) as Change }));
+}
+
+/** Stores the change as the next revision. False means that another came first: the sender merges, and sends again. */
+export async function saveChange(store: Store, id: string, { base, saveId, change }: Save): Promise<boolean> {
+  const current = await readRevision(store, id);
+  if (current.revision < base) {
+    throw new ModelwrightError("The store holds an older state of this design. Download what you see, then reload.");
+  }
+  if (current.revision > base) return false;
+  const next = { revision: base + 1, design: applyChange(current.design, change) };
+  checkDesign(next.design, "The edited design");
+  const isSaved = await store.transaction(async (transaction) => {
+    const moved = await transaction
+      .update(designs)
+      .set({ revision: next.revision, name: listedName(next.design), updatedAt: sql`now()` })
+      .where(and(eq(designs.id, id), eq(designs.revision, base)))
+      .returning({ id: designs.id });
+    if (moved.length === 0) return false;
+    await keepVersionIfDue(transaction, id, current);
+    await transaction
+      .insert(changes)
+      .values({ designId: id, revision: next.revision, saveId, change: JSON.stringify(change) });
+    return true;
+  });
+  if (isSaved) remember(store, id, next);
+  return isSaved;
+}
+
+async function versionBefore(store: Store, id: string, revision: number): Promise<Revision> {
+  const [version] = await store
+    .select()
+    .from(versions)
+    .where(and(eq(versions.designId, id), lte(versions.revision, revision)))
+    .orderBy(desc(versions.revision))
+    .limit(1);
+  return { revision: version?.revision ?? 0, design: parseDesign(version?.document ?? "", "The stored design") };
+}
+
+function remember(store: Store, id: string, revision: Revision): void {
+  const others = [...(remembered.get(store) ?? [])].filter(([other]) => other !== id);
+  remembered.set(store, new Map([...others.slice(1 - REMEMBERED_DESIGNS), [id, revision]]));
+}

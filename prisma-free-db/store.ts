@@ -1,0 +1,82 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { PGlite } from "@electric-sql/pglite";
+import { sql } from "drizzle-orm";
+import type { MigrationConfig } from "drizzle-orm/migrator";
+import { drizzle as drizzleOnServer } from "drizzle-orm/node-postgres";
+import { migrate as migrateOnServer } from "drizzle-orm/node-postgres/migrator";
+import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
+import { drizzle as drizzleEmbedded } from "drizzle-orm/pglite";
+import { migrate as migrateEmbedded } from "drizzle-orm/pglite/migrator";
+import pg from "pg";
+import { ModelwrightError, messageOf } from "../lib/design/error";
+import { packageFolder } from "../lib/launch/folders";
+import { parseAddress } from "../lib/postgres/address";
+import { explainConnectionFailure } from "../lib/postgres/connection-failure";
+import { about, STORE_FORMAT, storeSchema } from "./schema";
+
+/** The store, or a transaction on it. */
+export type Store = PgDatabase<PgQueryResultHKT>;
+
+export interface OpenStore {
+  store: Store;
+  close(): Promise<void>;
+}
+
+const CONNECT_TIMEOUT_MS = 10_000;
+
+/** `folder` must hold a database already. PGlite would make a new one in a damaged folder, and hide the loss. */
+export async function openEmbeddedStore(folder: string): Promise<OpenStore> {
+  let pglite: PGlite;
+  try {
+    if (!existsSync(join(folder, "PG_VERSION"))) throw new Error("its PG_VERSION file is missing");
+    pglite = await PGlite.create(folder);
+  } catch (error) {
+    throw new ModelwrightError(
+      `The store in ${folder} could not be opened (${messageOf(error)}). If the disk is full, free some space and reload. If the store is damaged, stop Modelwright, move that folder away, start again, and open the design files in the backups folder beside it.`,
+    );
+  }
+  const store = drizzleEmbedded(pglite);
+  await bringUpToDate(store, (config) => migrateEmbedded(store, config)).catch(async (error: unknown) => {
+    await pglite.close();
+    throw error;
+  });
+  return { store, close: () => pglite.close() };
+}
+
+export async function openServerStore(url: string): Promise<OpenStore> {
+  const address = parseAddress(url);
+  const pool = new pg.Pool({ connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS, max: 5 });
+  // A query on a lost connection gets the error too. With no listener it would also end the process.
+  pool.on("error", () => undefined).on("connect", (client) => client.on("error", () => undefined));
+  const client = await pool.connect().catch((error: unknown) => {
+    const cause = explainConnectionFailure(error, address, CONNECT_TIMEOUT_MS);
+    throw new ModelwrightError(`The store at MODELWRIGHT_STORE_URL cannot be reached. ${cause}`);
+  });
+  try {
+    // Instances that start together take turns. The lock ends with this connection.
+    await client.query("SELECT pg_advisory_lock(hashtext($1))", [storeSchema.schemaName]);
+    const alone = drizzleOnServer(client);
+    await bringUpToDate(alone, (config) => migrateOnServer(alone, config));
+  } finally {
+    client.release(true);
+  }
+  return { store: drizzleOnServer(pool), close: () => pool.end() };
+}
+
+async function bringUpToDate(store: Store, migrate: (config: MigrationConfig) => Promise<void>): Promise<void> {
+  const [probe] = await store
+    .select({ exists: sql<boolean>`to_regclass('modelwright_store.about') IS NOT NULL` })
+    .from(sql`(SELECT) AS one`);
+  const [found] = probe?.exists ? await store.select().from(about) : [];
+  if (found && found.format > STORE_FORMAT) {
+    throw new ModelwrightError(
+      `The store has format ${found.format}, from a newer version of Modelwright; this one reads up to format ${STORE_FORMAT}. Update Modelwright to open it.`,
+    );
+  }
+  await migrate({
+    migrationsFolder: join(packageFolder(), "prisma-free-db", "migrations"),
+    migrationsSchema: storeSchema.schemaName,
+    migrationsTable: "migrations",
+  });
+}

@@ -1,0 +1,48 @@
+import { posix } from "node:path";
+import { parse } from "@babel/parser";
+import type { File } from "@babel/types";
+import type { SourceFile } from "../../imported";
+
+const EXTENSION = /\.[cm]?[jt]sx?$/;
+
+export function isCode({ path }: SourceFile): boolean {
+  return EXTENSION.test(path) && !/(^|\/)node_modules\/|\.(d|test|spec)\.[cm]?[jt]sx?$/.test(path);
+}
+
+/** Throws a `SyntaxError` with a `loc`. */
+export function parseFile({ path, text }: SourceFile): File {
+  // Without JSX where it cannot be, since `<T>value` is then a cast.
+  const plugins = /\.[cm]?ts$/.test(path)
+    ? (["typescript", "decorators-legacy"] as const)
+    : (["typescript", "jsx"] as const);
+  return parse(text, { sourceType: "module", plugins: [...plugins], attachComment: false });
+}
+
+/** Finds the files that imports name. */
+export class Resolver {
+  private readonly byStem = new Map<string, SourceFile>();
+
+  constructor(files: SourceFile[]) {
+    for (const file of files) {
+      const stem = posix.normalize(file.path).replace(EXTENSION, "");
+      this.byStem.set(stem, file);
+      const folder = posix.basename(stem) === "index" ? posix.dirname(stem) : undefined;
+      if (folder !== undefined && !this.byStem.has(folder)) this.byStem.set(folder, file);
+    }
+  }
+
+  resolve(from: SourceFile, specifier: string): SourceFile | undefined {
+    const stem = specifier.replace(EXTENSION, "").replace(/\/$/, "");
+    if (stem.startsWith(".")) return this.byStem.get(posix.join(posix.dirname(from.path), stem));
+    // An alias such as `@/db/enums` ends as the file's path does. Of several, the one nearest the importer wins.
+    const parts = stem.split("/");
+    const nearness = (path: string): number => [...path].findIndex((letter, place) => letter !== from.path[place]);
+    for (let start = /^[@~#$]/.test(stem) ? 1 : 0; start < parts.length; start += 1) {
+      const tail = parts.slice(start).join("/");
+      const matches = [...this.byStem.keys()].filter((path) => `/${path}`.endsWith(`/${tail}`));
+      const [best] = matches.sort((one, other) => nearness(other) - nearness(one));
+      if (best !== undefined) return this.byStem.get(best);
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,51 @@
+import { posix } from "node:path";
+import { ModelwrightError } from "../../design/error";
+import { parseDesign } from "../../design/file";
+import { DESIGN_FILE } from "../../export/drizzle/design-file";
+import { designOf } from "../database/design";
+import type { Imported, SourceFile } from "../imported";
+import { applyRelations, keepPropertyNames } from "./associations";
+import { withCodeEdits } from "./edits";
+import { readCode } from "./schema";
+
+/** Reads a project's Drizzle code without running it. Where it is our own export, the design beside it comes back too. */
+export async function importDrizzle(files: SourceFile[], name: string): Promise<Imported> {
+  const saved = savedDesignFile(files);
+  // Our other files only repeat schema.ts, and would not even compile for a moment after an edit there.
+  const folder = saved && posix.dirname(saved.path);
+  const isDerived = ({ path }: SourceFile): boolean =>
+    folder !== undefined && /^(runtime\/.*|models|relations|rows|factories)\.ts$/.test(posix.relative(folder, path));
+  const { schema, relations, gaps, notes } = readCode(files.filter((file) => !isDerived(file)));
+  if (saved) {
+    const [gap] = gaps;
+    // What was not read would count as removed, and an upgrade would propose to drop it.
+    if (gap) throw new ModelwrightError(`${gap.file}, line ${gap.line}: ${gap.reason} Correct it, and try again.`);
+    return { design: withCodeEdits(parseDesign(saved.text, saved.path), schema), skipped: notes };
+  }
+  if (schema.tables.length + schema.enums.length === 0) throw new ModelwrightError(nothingFound(files, gaps));
+  const design = { ...designOf(schema, name), gaps };
+  const unread = applyRelations(design, relations);
+  keepPropertyNames(design, schema.tables);
+  return { design, skipped: [...gaps, ...notes, ...unread] };
+}
+
+function savedDesignFile(files: SourceFile[]): SourceFile | undefined {
+  const paths = new Set(files.map(({ path }) => posix.normalize(path)));
+  const isBesideCode = (path: string): boolean =>
+    ["schema.ts", "rows.ts"].some((name) => paths.has(posix.join(posix.dirname(path), name)));
+  const [found, second] = files.filter(({ path }) => posix.basename(path) === DESIGN_FILE && isBesideCode(path));
+  if (found && second)
+    throw new ModelwrightError(
+      `There are several exports here (${found.path}, ${second.path}). Import the folder of one.`,
+    );
+  return found;
+}
+
+function nothingFound(files: SourceFile[], [gap]: Imported["skipped"]): string {
+  const dialect = files.map(({ text }) => /drizzle-orm\/(mysql|sqlite|singlestore)-core/.exec(text)?.[1]).find(Boolean);
+  const database = { mysql: "MySQL", sqlite: "SQLite", singlestore: "SingleStore" }[dialect ?? ""];
+  if (database)
+    return `This Drizzle schema is for ${database}. Modelwright reads PostgreSQL tables, made with pgTable.`;
+  if (gap) return `No table could be read. ${gap.file}, line ${gap.line}: ${gap.reason}`;
+  return "These files declare no Drizzle table. Import the file or folder that calls pgTable.";
+}

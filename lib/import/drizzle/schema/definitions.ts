@@ -1,0 +1,71 @@
+import { cutName } from "../../../design/naming";
+import { quoteName, quoteQualified } from "../../../design/sql/quote";
+import { parametersClause, sequenceClauses, words } from "../../../postgres/clauses";
+import type { QualifiedName, SchemaDefinition, Table } from "../../../schema/schema";
+import { sequenceFor } from "../../../schema/sequence";
+import { sparse } from "../../../schema/sparse";
+import { isKind, isPrimitive, optionsOf, type Step, textOf, Unreadable, unreadable, type Value } from "../code/value";
+import { sequenceOptionsOf } from "./column";
+import { type Reading, stepNamed } from "./reading";
+import { sqlOf } from "./sql";
+
+export function sequenceDefinition(named: QualifiedName, options: Value): SchemaDefinition {
+  const sequence = sequenceFor("", { name: "", type: "bigint" }, sequenceOptionsOf(options));
+  return {
+    kind: "sequence",
+    ...place(named),
+    sql: words("CREATE SEQUENCE", quoteQualified(named), sequenceClauses(sequence)),
+  };
+}
+
+/** Nothing for a view marked `existing()`, which is someone else's. */
+export function viewDefinition(
+  reading: Reading,
+  named: QualifiedName,
+  isMaterialized: boolean,
+  calls: Step[],
+): SchemaDefinition | undefined {
+  if (stepNamed(calls, "existing")) return undefined;
+  const query = stepNamed(calls, "as")?.args?.[0];
+  if (!isKind(query, "template")) throw new Unreadable("its query is put together when the code runs");
+  const options = [...optionsOf(stepNamed(calls, "with")?.args?.[0])].map(([key, value]) => {
+    if (!isPrimitive(value)) throw unreadable(value, `its ${key}`);
+    return [key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`), String(value)];
+  });
+  const sql = words(
+    isMaterialized ? "CREATE MATERIALIZED VIEW" : "CREATE VIEW",
+    quoteQualified(named),
+    options.length > 0 && `WITH (${parametersClause(Object.fromEntries(options))})`,
+    `AS ${sqlOf(reading, query, { qualified: true }).replace(/;$/, "")}`,
+  );
+  return { kind: isMaterialized ? "materializedView" : "view", ...place(named), sql };
+}
+
+export function policyDefinition(reading: Reading, table: Table, { args = [] }: Step): SchemaDefinition {
+  const [name, options] = [cutName(textOf(args[0], "its name")), optionsOf(args[1])];
+  const clause = (keyword: string, key: string, write: (value: Value) => string): string | false =>
+    options.get(key) !== undefined && `${keyword} ${write(options.get(key))}`;
+  const keyword = (value: Value): string => textOf(value, "one of its options").toUpperCase();
+  const condition = (value: Value): string => `(${sqlOf(reading, value, { qualified: true })})`;
+  const sql = words(
+    `CREATE POLICY ${quoteName(name)} ON ${quoteQualified(table)}`,
+    clause("AS", "as", keyword),
+    clause("FOR", "for", keyword),
+    clause("TO", "to", (roles) => (Array.isArray(roles) ? roles : [roles]).map(roleSql).join(", ")),
+    clause("USING", "using", condition),
+    clause("WITH CHECK", "withCheck", condition),
+  );
+  return { kind: "policy", ...place({ schema: table.schema, name }), on: table.name, sql };
+}
+
+function roleSql(role: Value): string {
+  const [step] = isKind(role, "path") ? role.steps : [];
+  // Drizzle ships the roles of some hosts, as `serviceRole` for `service_role` and `anonRole` for `anon`.
+  const shipped = step?.name === "serviceRole" ? "service_role" : /^([a-z]+)Role$/.exec(step?.name ?? "")?.[1];
+  const name = step?.args ? textOf(step.args[0], "its role") : (shipped ?? textOf(role, "its role"));
+  return /^(public|current_role|current_user|session_user)$/.test(name) ? name.toUpperCase() : quoteName(name);
+}
+
+function place({ schema, name }: QualifiedName): { schema?: string; name: string } {
+  return { ...sparse({ schema: schema !== "public" && schema }), name };
+}

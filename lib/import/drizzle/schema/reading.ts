@@ -1,0 +1,74 @@
+import type { Gap } from "../../../design/design";
+import type { EnumType, Table } from "../../../schema/schema";
+import type { Evaluator } from "../code/evaluator";
+import { isKind, type Path, type Site, type Step, Unreadable, unreadable, type Value } from "../code/value";
+
+/** A table as the code declares it. The origins of the table and its columns hold their names in the code. */
+export interface DeclaredTable {
+  table: Table;
+  path: Path;
+  /** The call that makes it. */
+  step: Step;
+  /** Column names, by property. */
+  names: Map<string, string>;
+}
+
+/** What is known while a project's Drizzle code is read. */
+export class Reading {
+  readonly tables = new Map<Step, DeclaredTable>();
+  readonly enums = new Map<Step, EnumType>();
+  readonly gaps: Gap[] = [];
+
+  constructor(
+    readonly evaluator: Evaluator,
+    /** Names a column that the code leaves unnamed. */
+    readonly casing: (key: string) => string,
+  ) {}
+
+  /** Notes a gap, and gives nothing, when `read` finds the code unreadable. */
+  attempt<Result>(what: string, site: Site, read: () => Result): Result | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof Unreadable)) throw error;
+      this.gaps.push(gapAt(error.site ?? site, `${what} was skipped, because ${error.message}.`));
+      return undefined;
+    }
+  }
+
+  /** Drizzle takes many things either as they are or from a function. */
+  settled(value: Value, ...args: Value[]): Value {
+    return isKind(value, "closure")
+      ? this.evaluator.call(value, args, { file: value.scope.file, node: value.node })
+      : value;
+  }
+
+  tableOf(value: Value): DeclaredTable | undefined {
+    return isKind(value, "path") ? value.steps.map((step) => this.tables.get(step)).find(Boolean) : undefined;
+  }
+
+  /** For `users.id.desc()`: the table, the column's name, and the steps after it. */
+  columnOf(value: Value): { table: Table; name: string; rest: Step[] } {
+    const declared = this.tableOf(value);
+    if (!declared || !isKind(value, "path")) throw unreadable(value, "one of its columns");
+    const [key, ...rest] = value.steps
+      .slice(value.steps.indexOf(declared.step) + 1)
+      .filter(({ name }) => name !== "enableRLS");
+    const name = declared.names.get(key?.name ?? "");
+    if (name === undefined) throw new Unreadable(`${declared.table.name} has no column ${key?.name}`, key?.site);
+    return { table: declared.table, name, rest };
+  }
+}
+
+export function gapAt({ file, node }: Site, reason: string): Gap {
+  const start = node.start ?? 0;
+  const text = file.text
+    .slice(start, Math.min(node.end ?? start, start + 200))
+    .replace(/\s+/g, " ")
+    .slice(0, 80);
+  return { file: file.path, line: node.loc?.start.line ?? 1, text, reason };
+}
+
+export function stepNamed(steps: Step[], ...names: string[]): Step | undefined {
+  return steps.findLast((step) => names.includes(step.name));
+}

@@ -1,0 +1,158 @@
+import type { ReferentialAction } from "../../../design/association";
+import { cutName } from "../../../design/naming";
+import { type Constraint, type ForeignKey, type Index, primaryKeyOf, type Table } from "../../../schema/schema";
+import { sparse } from "../../../schema/sparse";
+import { isPrimitive, listOf, optionsOf, type Step, textOf, Unreadable, unreadable, type Value } from "../code/value";
+import type { DeclaredColumn } from "./column";
+import { indexKeysOf } from "./index-key";
+import { type Reading, stepNamed } from "./reading";
+import { sqlOf } from "./sql";
+
+// Whatever the code leaves unnamed gets the name that drizzle-kit gives it, since that is the one in the database.
+
+const ACTIONS = new Map<string, ReferentialAction>([
+  ["restrict", "restrict"],
+  ["cascade", "cascade"],
+  ["set null", "setNull"],
+  ["set default", "setDefault"],
+]);
+
+/** The rule that one of a column's calls makes, if it makes one. */
+export function addColumnRule(
+  reading: Reading,
+  table: Table,
+  { column }: DeclaredColumn,
+  { name, args = [] }: Step,
+): void {
+  const columns = [column.name];
+  if (name === "primaryKey") addConstraint(table, { kind: "primaryKey", name: primaryKeyName(table), columns });
+  if (name === "unique") addUnique(table, args[0], columns, optionsOf(args[1]).get("nulls") === "not distinct");
+  if (name === "references") {
+    const options = optionsOf(args[1]);
+    addForeignKey(reading, table, options.get("name"), columns, [reading.settled(args[0])], (key) => options.get(key));
+  }
+}
+
+/** One item of the list that a table's third argument gives. */
+export function addTableRule(reading: Reading, table: Table, [head, ...calls]: Step[]): void {
+  const args = head?.args ?? [];
+  const [first] = args;
+  const namesOf = (values: Value): string[] =>
+    listOf(values, "its columns").map((value) => reading.columnOf(value).name);
+  switch (head?.name) {
+    case "primaryKey": {
+      const columns = namesOf(first instanceof Map ? first.get("columns") : args);
+      const name = nameOr(first instanceof Map ? first.get("name") : undefined, [table.name, ...columns, "pk"]);
+      for (const column of table.columns) if (columns.includes(column.name)) column.notNull = true;
+      addConstraint(table, { kind: "primaryKey", name, columns });
+      break;
+    }
+    case "unique":
+      addUnique(
+        table,
+        first,
+        namesOf(stepNamed(calls, "on")?.args),
+        stepNamed(calls, "nullsNotDistinct") !== undefined,
+      );
+      break;
+    case "foreignKey": {
+      const options = optionsOf(first);
+      const targets = listOf(options.get("foreignColumns"), "its foreign columns");
+      addForeignKey(
+        reading,
+        table,
+        options.get("name"),
+        namesOf(options.get("columns")),
+        targets,
+        (key) => stepNamed(calls, key)?.args?.[0],
+      );
+      break;
+    }
+    case "check":
+      addConstraint(table, {
+        kind: "check",
+        name: cutName(textOf(first, "its name")),
+        expression: sqlOf(reading, args[1]),
+      });
+      break;
+    case "index":
+    case "uniqueIndex":
+      table.indexes.push(indexOf(reading, table, head, calls));
+      break;
+    default:
+      throw new Unreadable(`${head?.name} is not a key, check or index of Drizzle's`);
+  }
+}
+
+function indexOf(reading: Reading, table: Table, head: Step, calls: Step[]): Index {
+  const on = stepNamed(calls, "on", "onOnly", "using");
+  const given = listOf(on?.args, "its columns");
+  const method = on?.name === "using" ? textOf(given[0], "its method") : "btree";
+  const keys = given.slice(on?.name === "using" ? 1 : 0).flatMap((key) => indexKeysOf(reading, key));
+  const where = stepNamed(calls, "where");
+  const parameters = [...optionsOf(stepNamed(calls, "with")?.args?.[0])].map(([key, value]) => {
+    if (!isPrimitive(value)) throw unreadable(value, `its ${key}`);
+    return [key, String(value)];
+  });
+  return {
+    name: nameOr(head.args?.[0], [table.name, ...keys.flatMap((key) => ("column" in key ? key.column : [])), "index"]),
+    keys,
+    ...sparse({
+      unique: head.name === "uniqueIndex",
+      method: method !== "btree" && method,
+      where: where && sqlOf(reading, where.args?.[0]),
+    }),
+    ...(parameters.length > 0 && { parameters: Object.fromEntries(parameters) }),
+  };
+}
+
+function addUnique(table: Table, name: Value, columns: string[], nullsNotDistinct: boolean): void {
+  addConstraint(table, {
+    kind: "unique",
+    name: nameOr(name, [table.name, ...columns, "unique"]),
+    columns,
+    ...sparse({ nullsNotDistinct }),
+  });
+}
+
+function addForeignKey(
+  reading: Reading,
+  table: Table,
+  name: Value,
+  columns: string[],
+  targets: Value[],
+  option: (key: string) => Value,
+): void {
+  const found = targets.map((target) => reading.columnOf(target));
+  const target = found[0]?.table;
+  if (!target || found.length !== columns.length)
+    throw new Unreadable("its two sides differ in their number of columns");
+  const targetColumns = found.map((column) => column.name);
+  const action = (key: string): ReferentialAction | undefined => ACTIONS.get(textOf(option(key) ?? "", `its ${key}`));
+  const key: ForeignKey = {
+    kind: "foreignKey",
+    name: nameOr(name, [table.name, ...columns, target.name, ...targetColumns, "fk"]),
+    columns,
+    target: { schema: target.schema, name: target.name },
+    targetColumns,
+    ...sparse({ onDelete: action("onDelete"), onUpdate: action("onUpdate") }),
+  };
+  addConstraint(table, key);
+}
+
+function addConstraint(table: Table, constraint: Constraint): void {
+  if (constraint.kind === "primaryKey" && primaryKeyOf(table))
+    throw new Unreadable("the table has a primary key already");
+  if (table.constraints.some(({ name }) => name === constraint.name))
+    throw new Unreadable(`the table has another constraint named ${constraint.name}`);
+  table.constraints.push(constraint);
+}
+
+/** The server names this one, and cuts the table's name to make room. */
+function primaryKeyName({ name }: Table): string {
+  return `${cutName(name, 63 - "_pkey".length)}_pkey`;
+}
+
+function nameOr(given: Value, parts: string[]): string {
+  return cutName(given === undefined ? parts.join("_") : textOf(given, "its name"));
+}

@@ -1,4 +1,4 @@
-import { isSymbol, isWord, type Token, tokenize } from "../../design/sql/tokens";
+import { codeTokens, isSymbol, isWord, type Token } from "../../design/sql/tokens";
 
 /** The parts of an index key that only the server can spell, and that it leaves out when they are the default. */
 export interface KeyText {
@@ -11,12 +11,12 @@ export interface KeyText {
 export function keyTextsOf(definition: string, columns: number[]): KeyText[] {
   const slice = (tokens: Token[]): string | undefined =>
     tokens.length === 0 ? undefined : definition.slice(tokens[0]?.start, tokens.at(-1)?.end);
-  return splitKeys(tokenize(definition)).map((tokens, place) => {
+  return splitList(codeTokens(definition)).map((tokens, place) => {
     const isExpression = columns[place] === 0;
     const head = tokens.slice(0, isExpression ? closingBracket(tokens) + 1 : 1);
     let rest = tokens.slice(head.length);
     if (isWord(rest.at(-2), "nulls")) rest = rest.slice(0, -2);
-    if (isWord(rest.at(-1), "desc")) rest = rest.slice(0, -1);
+    if (isWord(rest.at(-1), "asc", "desc")) rest = rest.slice(0, -1);
     const collationEnd = isWord(rest[0], "collate") ? (isSymbol(rest[2], ".") ? 4 : 2) : 0;
     return {
       // The server puts brackets of its own around all but a call.
@@ -27,7 +27,8 @@ export function keyTextsOf(definition: string, columns: number[]): KeyText[] {
   });
 }
 
-function splitKeys(tokens: Token[]): Token[][] {
+/** The items of the first list in brackets. */
+export function splitList(tokens: Token[]): Token[][] {
   const first = tokens.findIndex((token) => isSymbol(token, "("));
   const keys: Token[][] = [[]];
   let depth = 0;
@@ -40,7 +41,7 @@ function splitKeys(tokens: Token[]): Token[][] {
 }
 
 /** The place of the bracket that closes the first one opened. */
-function closingBracket(tokens: Token[]): number {
+export function closingBracket(tokens: Token[]): number {
   let depth = 0;
   return tokens.findIndex((token) => {
     depth += depthChange(token);

@@ -1,0 +1,102 @@
+import type { Gap } from "../design/design";
+import { ModelwrightError } from "../design/error";
+import { counted } from "../design/inflection";
+import { decodeFile } from "./decode";
+import type { Imported, SourceFile } from "./imported";
+import { DESIGN_KIND, FILE_KINDS, type FileKind, type SourceKind } from "./kinds";
+import { checkSize, isPassedOver } from "./limits";
+
+export type { SourceKind } from "./kinds";
+
+export interface RawFile {
+  path: string;
+  bytes: Uint8Array;
+}
+
+export type Detected = Imported & { kind: SourceKind };
+
+const KINDS = [...FILE_KINDS, DESIGN_KIND];
+const WHAT_IS_READ = "Modelwright imports SQL, Rails, Drizzle, Prisma, DBML and its own design files.";
+
+/** Decodes the files, detects their kind and imports them. One file alone may have any name, as pasted text has none. */
+export async function importFiles(given: RawFile[], name: string): Promise<Detected> {
+  const raw = given.map(({ path, bytes }) => ({ path: path.replaceAll("\\", "/"), bytes }));
+  const [only] = raw;
+  const { kind, files, notes } = only && raw.length === 1 ? detectOne(only) : detectAmong(raw, name);
+  const { design, skipped } = await kind.run(files, name);
+  const isEmpty = design.models.length + design.enums.length + design.definitions.length === 0;
+  if (isEmpty && kind !== DESIGN_KIND) {
+    // As a design, it would propose to drop every table.
+    const [first] = skipped;
+    const cause = first ? ` ${first.file}, line ${first.line}: ${first.reason}` : "";
+    throw new ModelwrightError(
+      `${raw.length === 1 ? only?.path : name} defines no table, type or other part of a schema.${cause}`,
+    );
+  }
+  return { kind: kind.kind, design, skipped: [...notes, ...skipped] };
+}
+
+/** Whether an import of a folder may read this file. */
+export function isImportable(path: string): boolean {
+  return !isPassedOver(path) && KINDS.some(({ reads }) => reads.test(path));
+}
+
+interface Detection {
+  kind: FileKind;
+  files: SourceFile[];
+  notes: Gap[];
+}
+
+function detectOne({ path, bytes }: RawFile): Detection {
+  checkSize(path, bytes.length, 1);
+  const { text, guess } = decodeFile(path, bytes);
+  if (text.trim() === "") throw new ModelwrightError(`${path} is empty.`);
+  const byContent = [DESIGN_KIND, ...FILE_KINDS].find(({ pasted: [, signs] }) => signs.test(text));
+  const byEnding = [DESIGN_KIND, ...FILE_KINDS.toReversed()].find(({ reads }) => reads.test(path));
+  const kind = byEnding ?? byContent ?? DESIGN_KIND;
+  // Importers pick their files by their endings, which are in lower case.
+  const named = byEnding ? withPlainEnding(path) : path + kind.pasted[0];
+  return { kind, files: [{ path: named, text }], notes: guess ? [guess] : [] };
+}
+
+function detectAmong(all: RawFile[], name: string): Detection {
+  const raw = all.filter(({ path }) => isImportable(path));
+  checkSize(
+    name,
+    raw.reduce((sum, { bytes }) => sum + bytes.length, 0),
+    raw.length,
+  );
+  for (const kind of KINDS) {
+    const { files, notes } = decodeAll(raw.filter(({ path }) => kind.reads.test(path)));
+    const shown = files.filter(kind.isShownBy);
+    if (kind === DESIGN_KIND && shown.length > 1) {
+      const paths = shown.slice(0, 3).map(({ path }) => path);
+      throw new ModelwrightError(
+        `${name} holds ${counted(shown.length, "design")} (${paths.join(", ")}). Pick one of them.`,
+      );
+    }
+    if (shown.length > 0) return { kind, files: kind === DESIGN_KIND ? shown : files, notes };
+  }
+  throw new ModelwrightError(`${name} holds no schema. ${WHAT_IS_READ}`);
+}
+
+/** Among many files, one that is not text is listed and the rest are read. */
+function decodeAll(raw: RawFile[]): { files: SourceFile[]; notes: Gap[] } {
+  const files: SourceFile[] = [];
+  const notes: Gap[] = [];
+  for (const { path, bytes } of raw) {
+    try {
+      const { text, guess } = decodeFile(path, bytes);
+      files.push({ path: withPlainEnding(path), text });
+      if (guess) notes.push(guess);
+    } catch (error) {
+      if (!(error instanceof ModelwrightError) || (raw.length === 1 && /sql$/i.test(path))) throw error;
+      notes.push({ file: path, text: path, reason: error.message });
+    }
+  }
+  return { files, notes };
+}
+
+function withPlainEnding(path: string): string {
+  return path.replace(/\.\w+$/, (ending) => ending.toLowerCase());
+}

@@ -1,0 +1,31 @@
+import { ModelwrightError } from "../design/error";
+import { counted } from "../design/inflection";
+
+const MEGABYTE = 1024 * 1024;
+
+/** Of all the files of one import together. */
+export const MAX_BYTES = 100 * MEGABYTE;
+export const MAX_FILES = 50_000;
+export const MAX_FOLDER_DEPTH = 32;
+export const MAX_TABLES = 20_000;
+
+/** Hidden files and folders, dependencies, and what builds leave behind. */
+const PASSED_OVER = /(^|\/)(\.[^./][^/]*|(node_modules|vendor|dist|build|target|coverage|tmp|__MACOSX)(?=\/))/i;
+
+/** For a path inside a folder that is imported. That of a folder ends in a slash. */
+export function isPassedOver(path: string): boolean {
+  return PASSED_OVER.test(path);
+}
+
+export function checkSize(source: string, bytes: number, files: number): void {
+  if (bytes > MAX_BYTES) {
+    throw new ModelwrightError(
+      `${source} is larger than ${MAX_BYTES / MEGABYTE} MB, the limit of an import. Leave the rows out of a dump (pg_dump --schema-only), or pick the folder that holds the schema.`,
+    );
+  }
+  if (files > MAX_FILES) {
+    throw new ModelwrightError(
+      `${source} has more than ${counted(MAX_FILES, "source file")}, the limit of an import. Pick the folder that holds the schema.`,
+    );
+  }
+}

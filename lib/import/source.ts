@@ -1,0 +1,66 @@
+import type { Stats } from "node:fs";
+import { readdir, readFile, stat } from "node:fs/promises";
+import { basename, join, parse, resolve } from "node:path";
+import { ModelwrightError, messageOf } from "../design/error";
+import { isDatabaseUrl, parseAddress } from "../postgres/address";
+import { type Detected, importFiles, isImportable, type RawFile } from "./files";
+import { checkSize, isPassedOver, MAX_FOLDER_DEPTH } from "./limits";
+
+const FAULTS: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  ENOTDIR: "there is no such file or folder",
+  EACCES: "permission is denied",
+};
+
+/** Loads a design file, or imports a `postgres://` URL, a file or a folder. */
+export async function loadSource(source: string): Promise<Detected> {
+  if (isDatabaseUrl(source)) {
+    const [{ connect }, { importDatabase }] = await Promise.all([import("../postgres/connect"), import("./database")]);
+    return { kind: "database", ...(await importDatabase(connect(source), parseAddress(source).database)) };
+  }
+  // The rest of a URL may hold a password, so only its scheme is repeated.
+  const scheme = /^([a-z][\w+.:-]+):\/\//i.exec(source.trim())?.[1];
+  if (scheme)
+    throw new ModelwrightError(`A ${scheme}:// URL cannot be imported. Give a postgres:// URL, a file or a folder.`);
+  const entry = await reading(source, stat(source));
+  if (entry.isDirectory()) return importFiles(await readFolder(source), basename(resolve(source)));
+  checkSize(source, entry.size, 1);
+  return importFiles([{ path: source, bytes: await reading(source, readFile(source)) }], parse(source).name);
+}
+
+/** The sizes are added up first, so that a folder past the limits is refused before any of it is read. */
+async function readFolder(root: string): Promise<RawFile[]> {
+  const paths: string[] = [];
+  let bytes = 0;
+  const walk = async (folder: string, ancestors: Stats[]): Promise<void> => {
+    if (ancestors.length > MAX_FOLDER_DEPTH)
+      throw new ModelwrightError(
+        `${root} has folders more than ${MAX_FOLDER_DEPTH} deep. Pick the one that holds the schema.`,
+      );
+    for (const child of await reading(join(root, folder), readdir(join(root, folder), { withFileTypes: true }))) {
+      const path = folder + child.name;
+      if (child.isFile() ? !isImportable(path) : isPassedOver(`${path}/`)) continue;
+      // A link may lead nowhere, or back to a folder above.
+      const entry = await stat(join(root, path)).catch(() => undefined);
+      if (entry?.isDirectory() && !ancestors.some(({ ino, dev }) => ino === entry.ino && dev === entry.dev))
+        await walk(`${path}/`, [...ancestors, entry]);
+      if (!entry?.isFile() || !isImportable(path)) continue;
+      bytes += entry.size;
+      checkSize(root, bytes, paths.push(path));
+    }
+  };
+  await walk("", [await stat(root)]);
+  const files: RawFile[] = [];
+  for (const path of paths.sort())
+    files.push({ path, bytes: await reading(join(root, path), readFile(join(root, path))) });
+  return files;
+}
+
+async function reading<Result>(path: string, work: Promise<Result>): Promise<Result> {
+  try {
+    return await work;
+  } catch (error) {
+    const fault = FAULTS[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
+    throw new ModelwrightError(`${path} cannot be read: ${fault}.`);
+  }
+}

@@ -1,0 +1,35 @@
+import { ModelwrightError } from "../../design/error";
+import { counted } from "../../design/inflection";
+import { MAX_TABLES } from "../limits";
+import type { Script } from "./statements";
+
+const DIALECTS: [name: string, signs: RegExp][] = [
+  ["MySQL or MariaDB", /`|\bauto_increment\b|\bengine\s*=|\bunsigned\b/i],
+  ["SQL Server", /\[\w+\]|\bidentity\s*\(\d|\bnvarchar\b|^go$/im],
+  ["SQLite", /\bautoincrement\b|\bwithout\s+rowid\b/i],
+  ["Oracle", /\bvarchar2\b/i],
+];
+
+/** Throws if the script is not worth replaying: it is another database's, or no SQL at all, or too large. */
+export function refuseUnfit({ statements, unreadable }: Script): void {
+  const tables = statements.filter(({ node }) => "CreateStmt" in node).length;
+  if (tables > MAX_TABLES) {
+    throw new ModelwrightError(
+      `The SQL creates ${counted(tables, "table")}, and the limit is ${counted(MAX_TABLES, "table")}. Import a part of it, such as one schema.`,
+    );
+  }
+  const lostTables = unreadable.filter(({ sql }) => /\bcreate\s+table\b/i.test(sql));
+  for (const [dialect, signs] of DIALECTS) {
+    const foreign = lostTables.filter(({ sql }) => signs.test(sql));
+    if (foreign[0] && foreign.length > tables) {
+      throw new ModelwrightError(
+        `${foreign[0].file} is written for ${dialect} (see line ${foreign[0].line}), and Modelwright reads PostgreSQL's dialect. Convert it first, or move the database to PostgreSQL and import that.`,
+      );
+    }
+  }
+  const [first] = unreadable;
+  if (first && statements.length === 0)
+    throw new ModelwrightError(
+      `No statement in ${first.file} could be read as SQL. Line ${first.line}: ${first.reason}`,
+    );
+}

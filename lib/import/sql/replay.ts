@@ -1,0 +1,180 @@
+import type { Gap } from "../../design/design";
+import { ModelwrightError, messageOf } from "../../design/error";
+import { type Session, sqlState } from "../../postgres/database";
+import type { Schema } from "../../schema/schema";
+import { readSchema } from "../database";
+import type { SourceFile } from "../imported";
+import { salvageTable } from "./salvage";
+import { ScratchLost } from "./scratch";
+import { StandInIndexes } from "./stand-in-indexes";
+import { StandIns } from "./stand-ins";
+import { actionsOf, gapOf, type Statement } from "./statements";
+
+interface Failure {
+  code: string;
+  message: string;
+}
+
+export interface Replayed {
+  schema: Schema;
+  /** The statements that failed. */
+  gaps: Gap[];
+  /** What else the user should know. */
+  notes: Gap[];
+}
+
+/** An undefined table, object, function, column or schema. */
+const MISSING = new Set(["42P01", "42704", "42883", "42703", "3F000"]);
+
+/** Runs the statements in an empty database, and inspects it. */
+export async function replay(session: Session, files: SourceFile[], statements: Statement[]): Promise<Replayed> {
+  const run = new Replay(session, files);
+  // Files that are not migrations come in no useful order, so what comes too early is tried again after the rest.
+  let waiting = statements;
+  let mayWait = files.length > 1;
+  while (waiting.length > 0) {
+    const left = await run.pass(waiting, mayWait);
+    mayWait = left.length < waiting.length;
+    waiting = left;
+  }
+  return run.finish();
+}
+
+class Replay {
+  private readonly gaps: Gap[] = [];
+  private readonly notes: Gap[] = [];
+  private readonly standIns: StandIns;
+  private readonly indexes: StandInIndexes;
+  /** The search path that a waiting statement had. */
+  private readonly paths = new Map<Statement, string | undefined>();
+
+  constructor(
+    private readonly session: Session,
+    files: SourceFile[],
+  ) {
+    this.standIns = new StandIns(session, files);
+    this.indexes = new StandInIndexes(session);
+  }
+
+  /** Gives back the statements that wait for something. */
+  async pass(statements: Statement[], mayWait: boolean): Promise<Statement[]> {
+    const waiting: Statement[] = [];
+    for (const [place, statement] of statements.entries()) {
+      try {
+        if (statement.file !== statements[place - 1]?.file) await this.resetSettings();
+        if (await this.run(statement, mayWait)) waiting.push(statement);
+      } catch (error) {
+        if (!(error instanceof ScratchLost)) throw error;
+        throw new ModelwrightError(
+          `${statement.file}, line ${statement.line}: the statement could not be replayed, because ${error.message}. Remove it and import again.`,
+        );
+      }
+    }
+    return waiting;
+  }
+
+  async finish(): Promise<Replayed> {
+    await this.resetSettings();
+    await this.session.execute("DISCARD TEMP");
+    const { schema, skipped } = await readSchema(this.session);
+    await this.indexes.restoreIn(schema);
+    return { schema: this.standIns.removedFrom(schema), gaps: this.gaps, notes: [...this.notes, ...skipped] };
+  }
+
+  private async resetSettings(): Promise<void> {
+    await this.session.execute("RESET ALL");
+    await this.session.execute("SET check_function_bodies = off");
+  }
+
+  /** Whether the statement waits. */
+  private async run(statement: Statement, mayWait: boolean): Promise<boolean> {
+    const path = this.paths.get(statement);
+    if (path !== undefined) await this.session.query("SELECT set_config('search_path', $1, false)", [path]);
+    const failure = await this.attempt(statement, statement.sql);
+    if (!failure || isHarmless(statement, failure)) return false;
+    if (mayWait && MISSING.has(failure.code) && onlyAdds(statement)) {
+      const [setting] = await this.session.query<{ search_path: string }>("SHOW search_path");
+      this.paths.set(statement, setting?.search_path);
+      return true;
+    }
+    if (!(await this.salvage(statement, failure))) this.gaps.push(gapOf(statement, failure.message));
+    return false;
+  }
+
+  /** Runs `sql`, with stand-ins for as long as each gets it further. */
+  private async attempt(
+    statement: Statement,
+    sql: string,
+    execute: (sql: string) => Promise<unknown> = this.session.execute,
+    seen = new Set<string>(),
+  ): Promise<Failure | undefined> {
+    const failure = await failureOf(execute(sql));
+    if (!failure || seen.has(failure.message) || removes(statement)) return failure;
+    const next = await this.standIns
+      .remedy(sql, failure.message)
+      .catch((error: unknown) => (sqlState(error) ? undefined : Promise.reject(error)));
+    for (const what of this.standIns.assumed.splice(0)) {
+      const reason = `The ${what} is not defined here. It is kept as written, so the database must have it.`;
+      this.notes.push(gapOf(statement, reason));
+    }
+    return next === undefined ? failure : this.attempt(statement, next, execute, seen.add(failure.message));
+  }
+
+  /** Whether the statement could be made to work, wholly or but for parts that are then listed. */
+  private async salvage(statement: Statement, { code, message }: Failure): Promise<boolean> {
+    const { node, sql } = statement;
+    if ("IndexStmt" in node) {
+      const lacksExtension =
+        /^(access method|operator class) .* does not exist/.test(message) ||
+        (this.standIns.isInUse && /has no default operator class/.test(message));
+      return lacksExtension && !(await failureOf(this.indexes.create(sql, node.IndexStmt)));
+    }
+    const lost = MISSING.has(code) && (await salvageTable(statement, (text) => this.rehearse(statement, text)));
+    if (!lost || (await this.attempt(statement, lost.sql))) return false;
+    this.gaps.push(...lost.gaps);
+    return true;
+  }
+
+  /** Why `sql` would fail. It keeps the stand-ins that `sql` needs, and nothing that `sql` makes. */
+  private async rehearse(statement: Statement, sql: string): Promise<string | undefined> {
+    const failure = await this.attempt(statement, sql, async (text) => {
+      await this.session.execute("BEGIN");
+      await this.session.execute(text).finally(() => this.session.execute("ROLLBACK"));
+    });
+    return failure?.message;
+  }
+}
+
+async function failureOf(work: Promise<unknown>): Promise<Failure | undefined> {
+  try {
+    await work;
+    return undefined;
+  } catch (error) {
+    const code = sqlState(error);
+    if (code === undefined) throw error;
+    return { code, message: messageOf(error) };
+  }
+}
+
+/** A dump made with --clean starts by dropping what an empty database never had. */
+function isHarmless(statement: Statement, { code, message }: Failure): boolean {
+  return (
+    (removes(statement) && MISSING.has(code)) ||
+    "RefreshMatViewStmt" in statement.node ||
+    /^(schema|extension) .* already exists$/.test(message)
+  );
+}
+
+function removes({ node, sql }: Statement): boolean {
+  const actions = actionsOf(node);
+  const isDrop = (action: string): boolean =>
+    action.startsWith("AT_Drop") || (action === "AT_ColumnDefault" && /\bdrop\s+default$/i.test(sql));
+  return "DropStmt" in node || (actions.length > 0 && actions.every(isDrop));
+}
+
+/** Running anything else out of its turn could undo what came after it. */
+function onlyAdds({ node, sql }: Statement): boolean {
+  const actions = actionsOf(node);
+  const isAddition = (action: string): boolean => /^AT_(Add|Attach|EnableRowSecurity|ColumnDefault)/.test(action);
+  return /^(create|comment)\b/i.test(sql) || (actions.length > 0 && actions.every(isAddition));
+}

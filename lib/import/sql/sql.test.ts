@@ -1,0 +1,189 @@
+import { existsSync, mkdtempSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, describe, expect, test } from "vitest";
+import { compile } from "../../schema/compile";
+import { comparable } from "../../testing/comparable";
+import { testDatabase } from "../../testing/database";
+import { EVERYTHING, NEWEST_FEATURES, schemaOf } from "../../testing/everything";
+import { importSql, openSqlImporter } from ".";
+
+const importer = openSqlImporter([EVERYTHING]);
+afterAll(() => importer.close());
+
+const filesOf = (texts) => Object.entries(texts).map(([path, text]) => ({ path, text }));
+async function replayed(source) {
+  const { design, skipped } = await importer.importSql(
+    filesOf(typeof source === "string" ? { "a.sql": source } : source),
+    "Test",
+  );
+  const schema = compile(design);
+  const columns = Object.fromEntries(schema.tables.map((table) => [table.name, table.columns.map(({ name }) => name)]));
+  return { design, skipped, schema, columns };
+}
+
+test("a script gives the schema that it makes on a real server", async () => {
+  const sql = EVERYTHING + NEWEST_FEATURES;
+  const { schema, skipped } = await replayed(sql);
+  expect(skipped).toEqual([]);
+  expect(comparable(schema)).toEqual(comparable(await schemaOf((await testDatabase(sql)).database)));
+});
+
+test("passes over psql commands, rows, owners, grants and what only sets up a server", async () => {
+  const { columns, skipped, design } = await replayed(String.raw`\restrict key
+    ALTER TABLE ONLY public.notes DROP CONSTRAINT notes_pkey;
+    DROP TABLE notes;
+    CREATE DATABASE shop; \c shop
+    SET default_tablespace = fast;
+    SELECT pg_catalog.set_config('search_path', '', false);
+    CREATE SCHEMA public;
+    CREATE TABLE public.notes (body text DEFAULT E'a\';b' COLLATE pg_catalog."sv_SE") TABLESPACE fast; /* ; /* ; */ */
+    ALTER TABLE public.notes OWNER TO someone;
+    COPY public.notes FROM stdin;
+it's; CREATE TABLE public.not_one ();
+\.
+    INSERT INTO public.notes VALUES ('a;b');
+    GRANT ALL ON public.notes TO someone;
+    CREATE POLICY mine ON public.notes TO readers USING (true);
+    CREATE FUNCTION public.f() RETURNS int BEGIN ATOMIC SELECT CASE WHEN true THEN 1 END; SELECT 2; END;
+    CREATE RULE r AS ON INSERT TO public.notes DO (SELECT 1; SELECT 2);
+    BEGIN; CREATE TABLE public.undone (); ROLLBACK;
+    DO $$ BEGIN CREATE TABLE public.made (a$b$ int); END $$`);
+  expect(skipped).toEqual([]);
+  expect(columns).toEqual({ made: ["a$b$"], notes: ["body"] });
+  expect(design.models[1].fields[0]).toMatchObject({ collation: '"sv_SE"', default: { value: "a';b" } });
+  expect(design.definitions.map(({ name }) => name)).toEqual(["f", "r", "mine"]);
+  expect(design.definitions[2].sql).toContain("TO readers");
+});
+
+test("lists what fails with its line, and imports the rest", async () => {
+  const { columns, skipped, design, schema } = await replayed(`CREATE TABLE a (x int);
+    CREATE TABLE broken (x int;
+    CREATE INDEX ON a (missing);
+    CREATE TABLE é (
+      é int PRIMARY KEY,
+      slug text NOT NULL DEFAULT slugify('é', 2) UNIQUE,
+      FOREIGN KEY (é) REFERENCES elsewhere
+    );
+    CREATE PUBLICATION changes FOR ALL TABLES;
+    \\i more.sql`);
+  expect(columns).toEqual({ a: ["x"], é: ["é", "slug"] });
+  expect(schema.tables[1].constraints.map(({ kind }) => kind)).toEqual(["primaryKey", "unique"]);
+  expect(design.gaps.map(({ line, reason }) => `${line}: ${reason}`)).toEqual([
+    "2: syntax error at end of input",
+    '3: column "missing" does not exist',
+    "6: function slugify(unknown, integer) does not exist",
+    '7: relation "elsewhere" does not exist',
+    expect.stringMatching(/^10: It includes another file/),
+  ]);
+  expect(skipped.map(({ line }) => line)).toEqual([2, 3, 6, 7, 9, 10]);
+});
+
+test("keeps the types and indexes of an extension that is not at hand", async () => {
+  const { schema, skipped } = await replayed(`
+    CREATE SCHEMA extensions;
+    CREATE EXTENSION IF NOT EXISTS postgis WITH SCHEMA extensions VERSION '3.4.2';
+    CREATE EXTENSION vector;
+    CREATE TABLE places (
+      spot extensions.geometry(Point, 4326) NOT NULL UNIQUE,
+      areas extensions.geography[],
+      vector public.vector(3) DEFAULT '[0,0,0]'
+    );
+    CREATE INDEX near ON places USING hnsw (vector public.vector_cosine_ops) WITH (m = 16) WHERE areas IS NULL;
+    CREATE INDEX ON places USING gist (spot);
+    ALTER INDEX near RENAME TO nearest;
+    ALTER TABLE places RENAME vector TO embedding;`);
+  expect(skipped).toEqual([]);
+  expect(comparable(schema).tables[0]).toMatchObject({
+    columns: [
+      { type: "extensions.geometry(Point,4326)", notNull: true },
+      { type: "extensions.geography[]" },
+      { name: "embedding", type: "vector(3)", default: "'[0,0,0]'" },
+    ],
+    indexes: [
+      {
+        name: "nearest",
+        method: "hnsw",
+        keys: [{ column: "embedding", operatorClass: "vector_cosine_ops" }],
+        parameters: { m: "16" },
+        where: "(areas IS NULL)",
+      },
+      { name: "places_spot_idx", method: "gist" },
+    ],
+    constraints: [{ kind: "unique" }],
+  });
+  expect(comparable(schema).definitions.map(({ sql }) => sql)).toEqual([
+    "CREATE EXTENSION postgis WITH SCHEMA extensions",
+    "CREATE EXTENSION vector",
+    "CREATE SCHEMA extensions",
+  ]);
+});
+
+test("keeps, and tells of, a type or function that the script takes for granted", async () => {
+  const { schema, skipped, design } = await replayed(
+    "CREATE TABLE app.users (id uuid DEFAULT public.uuid_generate_v4(), email citext)",
+  );
+  expect(schema.tables[0].columns).toMatchObject([{ default: "uuid_generate_v4()" }, { type: "citext" }]);
+  expect(skipped.map(({ reason }) => reason.split(" is ")[0])).toEqual([
+    "The type citext",
+    "The function public.uuid_generate_v4()",
+  ]);
+  expect(design.gaps).toEqual([]);
+});
+
+describe("a folder", () => {
+  test("of migrations runs forwards, in the order of their numbers", async () => {
+    const { columns, skipped } = await replayed({
+      "10_rename.up.sql": "ALTER TABLE a RENAME y TO z",
+      "10_rename.down.sql": "ALTER TABLE a RENAME z TO y",
+      "9_add.sql": "-- +goose Up\nALTER TABLE a ADD y int;\n-- +goose Down\nALTER TABLE a DROP y;",
+      "1_start/up.sql": "DROP TABLE a; CREATE TABLE a (x int); SET search_path = nowhere",
+      "1_start/down.sql": "DROP TABLE a",
+    });
+    expect([columns, skipped]).toEqual([{ a: ["x", "z"] }, []]);
+  });
+
+  test("of Flyway's runs 1 before 1.1", async () => {
+    const { columns } = await replayed({
+      "V1.1__rename.sql": "ALTER TABLE a RENAME x TO y",
+      "V1__start.sql": "CREATE TABLE a (x int)",
+      "U1__start.sql": "DROP TABLE a",
+    });
+    expect(columns).toEqual({ a: ["y"] });
+  });
+
+  test("with a file for each table needs no order", async () => {
+    const { schema, skipped } = await replayed({
+      "a.sql": "CREATE TABLE a (b_id int REFERENCES b, mood mood); CREATE INDEX ON a (b_id)",
+      "b.sql": "CREATE TABLE b (id int PRIMARY KEY)",
+      "types.sql": "CREATE TYPE mood AS ENUM ('ok')",
+    });
+    expect(skipped).toEqual([]);
+    expect(schema.tables[0]).toMatchObject({
+      constraints: [{ kind: "foreignKey" }],
+      indexes: [{ name: "a_b_id_idx" }],
+    });
+  });
+});
+
+test.each([
+  ["CREATE TABLE `a` (`id` int AUTO_INCREMENT) ENGINE=InnoDB;", /written for MySQL/],
+  ["CREATE TABLE [dbo].[a] ([id] int)\nGO", /written for SQL Server/],
+  ["Dear reader, this is a letter.", /No statement in a.sql could be read as SQL. Line 1/],
+  ["CREATE TABLE a ();".repeat(20_001), /limit is 20,000 tables/],
+])("refuses what is not a PostgreSQL script of a sane size (%#)", async (sql, message) => {
+  await expect(replayed(sql)).rejects.toThrow(message);
+});
+
+test("a statement that never ends is stopped and named", async () => {
+  const files = filesOf({ "a.sql": "\n\nDO $$ BEGIN LOOP END LOOP; END $$" });
+  await expect(importSql(files, "Test", { limitMs: 3000 })).rejects.toThrow(/a.sql, line 3: .* more than 3 s/);
+});
+
+test("a script reaches no file or program of this machine", async () => {
+  const target = join(mkdtempSync(join(tmpdir(), "modelwright-")), "made");
+  const attempt = (sql) => `DO $$ BEGIN EXECUTE $q$${sql}$q$; END $$;\n`;
+  const text = attempt(`COPY (SELECT 1) TO '${target}'`) + attempt(`COPY (SELECT 1) TO PROGRAM 'touch ${target}'`);
+  await expect(importSql(filesOf({ "a.sql": text }), "Test")).rejects.toThrow(/line 2: .*start a program/);
+  expect(existsSync(target)).toBe(false);
+});

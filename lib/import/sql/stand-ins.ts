@@ -1,0 +1,172 @@
+import { quoteName, quoteText } from "../../design/sql/quote";
+import { codeTokens, isIdentifier, isSymbol, isWord } from "../../design/sql/tokens";
+import type { Session } from "../../postgres/database";
+import type { Schema } from "../../schema/schema";
+import type { SourceFile } from "../imported";
+
+/** The stand-ins are members of this extension, so the inspector passes over them. */
+const HOLDER = "modelwright_stand_ins";
+const DECLARATION =
+  /\bcreate\s+(?:or\s+replace\s+)?(schema|type|domain|function|collation)\s+(?:if\s+not\s+exists\s+)?(?:[\w"]+\.)?"?(\w+)/gi;
+
+/**
+ * Makes up for what a script takes for granted and the scratch database lacks: roles, tablespaces, system collations,
+ * and extensions with their types. It learns what is missing from the server's errors.
+ */
+export class StandIns {
+  /** What the script uses but never creates, and no missing extension accounts for. */
+  readonly assumed: string[] = [];
+  private readonly extensions: string[] = [];
+  private readonly types = new Map<string, string>();
+  /** A type made here takes no modifiers, so each `vector(3)` is a type of its own. By its text, this has its name. */
+  private readonly modified = new Map<string, string>();
+  private readonly declared: Set<string>;
+
+  constructor(
+    private readonly session: Session,
+    files: SourceFile[],
+  ) {
+    const declarations = files.flatMap(({ text }) => [...text.matchAll(DECLARATION)]);
+    this.declared = new Set(
+      declarations.map(([, kind = "", name]) => `${kind.replace(/domain/i, "type")} ${name}`.toLowerCase()),
+    );
+  }
+
+  get isInUse(): boolean {
+    return this.extensions.length + this.types.size > 0;
+  }
+
+  /** Gives the statement to try next, or nothing if no stand-in would help. */
+  async remedy(sql: string, message: string): Promise<string | undefined> {
+    const [, kind, quoted, called] =
+      /^(?:type modifier is not allowed for )?(\w+) (?:"(.+?)"|(\S+)\(\))(?: for encoding "\w+")?(?: does not exist| is not available)?$/.exec(
+        message,
+      ) ?? [];
+    const path = (quoted ?? called ?? "").replace(/\[\]$/, "").split(".");
+    const name = kind === "type" || kind === "function" ? (path.pop() ?? "") : (quoted ?? "");
+    if (message.startsWith("type modifier")) return this.withoutModifiers(sql, name);
+    if (this.declared.has(`${kind} ${name}`.toLowerCase())) return undefined;
+    switch (kind) {
+      case "tablespace":
+        return sql.replace(/\b(using\s+index\s+)?tablespace\s+("[^"]+"|\w+)/gi, "");
+      case "role":
+        await this.session.execute(`CREATE ROLE ${quoteName(name)}`);
+        return sql;
+      case "collation":
+        await this.session.execute(
+          `CREATE COLLATION pg_catalog.${quoteName(name.replace(/^pg_catalog\./, ""))} FROM "C"`,
+        );
+        return sql;
+      case "extension":
+        await this.install(name);
+        this.extensions.push(name);
+        return sql;
+      case "schema":
+        await this.create("SCHEMA", quoteName(name));
+        return sql;
+      case "type":
+        this.types.set(name, await this.homeOf(path[0]));
+        await this.createType(name, this.types.get(name));
+        this.assume(`type ${name}`);
+        return sql;
+      case "function":
+        await this.createFunction(`${await this.homeOf(path[0])}.${quoteName(name)}()`);
+        this.assume(`function ${called}()`);
+        return sql;
+      default:
+        return undefined;
+    }
+  }
+
+  /** The schema as the script wrote it. */
+  removedFrom(schema: Schema): Schema {
+    const own = { ...schema, definitions: schema.definitions.filter(({ name }) => name !== HOLDER) };
+    if (this.modified.size === 0) return own;
+    const texts = new Map([...this.modified].map(([text, name]) => [name, JSON.stringify(text).slice(1, -1)]));
+    return JSON.parse(JSON.stringify(own).replace(/modelwright_type_\d+/g, (name) => texts.get(name) ?? name));
+  }
+
+  private assume(what: string): void {
+    if (this.extensions.length === 0) this.assumed.push(what);
+  }
+
+  /** An extension with nothing in it, in the scratch database's own memory, so that every statement about it works. */
+  private async install(extension: string): Promise<void> {
+    const [share] = await this.session.query<{ setting: string }>(
+      "SELECT setting FROM pg_config WHERE name = 'SHAREDIR'",
+    );
+    const path = (ending: string): string => quoteText(`${share?.setting}/extension/${extension}${ending}`);
+    await this.session.execute(`COPY (VALUES ('default_version = 1'), ('relocatable = true')) TO ${path(".control")}`);
+    await this.session.execute(`COPY (SELECT '') TO ${path("--1.sql")}`);
+  }
+
+  private async create(kind: string, name: string, rest = ""): Promise<void> {
+    await this.install(HOLDER);
+    await this.session.execute(`CREATE EXTENSION IF NOT EXISTS ${HOLDER} WITH SCHEMA pg_catalog`);
+    await this.session.execute(`CREATE ${kind} ${name} ${rest}`);
+    await this.session.execute(`ALTER EXTENSION ${HOLDER} ADD ${kind} ${name}`);
+  }
+
+  /** The schema as SQL. A name without one is taken to be in that of a missing extension. */
+  private async homeOf(schema: string | undefined): Promise<string> {
+    if (schema !== undefined) return quoteName(schema);
+    const [found] = await this.session.query<{ name: string }>(
+      `SELECT nspname AS name FROM pg_extension JOIN pg_namespace ON pg_namespace.oid = extnamespace
+       WHERE extname IN (${["", ...this.extensions].map(quoteText).join(", ")}) AND nspname = ANY (current_schemas(false))`,
+    );
+    return quoteName(found?.name ?? "public");
+  }
+
+  /** A domain would print its constants as text. This is a base type that holds any text, and can be part of a key. */
+  private async createType(name: string, schema = "public"): Promise<void> {
+    const type = `${schema}.${quoteName(name)}`;
+    const helper = (role: string): string => `${schema}.${quoteName(`${role}_${name}`)}`;
+    const internal = (role: string, takes: string, gives: string, code: string): Promise<void> =>
+      this.create(
+        "FUNCTION",
+        `${helper(role)}(${takes})`,
+        `RETURNS ${gives} LANGUAGE internal IMMUTABLE STRICT AS '${code}'`,
+      );
+    await this.create("TYPE", type);
+    await internal("read", "cstring", type, "textin");
+    await internal("print", type, "cstring", "textout");
+    await this.session.execute(
+      `CREATE TYPE ${type} (INPUT = ${helper("read")}, OUTPUT = ${helper("print")}, LIKE = text)`,
+    );
+    await internal("compare", `${type}, ${type}`, "integer", "byteacmp");
+    await internal("equal", `${type}, ${type}`, "boolean", "byteaeq");
+    await this.session.execute(
+      `CREATE OPERATOR ${schema}.= (FUNCTION = ${helper("equal")}, LEFTARG = ${type}, RIGHTARG = ${type})`,
+    );
+    await this.session.execute(`ALTER EXTENSION ${HOLDER} ADD OPERATOR ${schema}.= (${type}, ${type})`);
+    await this.session.execute(
+      `CREATE OPERATOR CLASS ${helper("ops")} DEFAULT FOR TYPE ${type} USING btree
+       AS OPERATOR 3 ${schema}.=, FUNCTION 1 ${helper("compare")}(${type}, ${type})`,
+    );
+    await this.session.execute(`ALTER EXTENSION ${HOLDER} ADD OPERATOR CLASS ${helper("ops")} USING btree`);
+  }
+
+  /** Only one without arguments: for any other, the server would print casts that the real one may not take. */
+  private createFunction(signature: string): Promise<void> {
+    const type = /uu?id/i.test(signature) ? "uuid" : /jwt/i.test(signature) ? "jsonb" : "text";
+    return this.create("FUNCTION", signature, `RETURNS ${type} LANGUAGE sql AS 'SELECT NULL::${type}'`);
+  }
+
+  private async withoutModifiers(sql: string, type: string): Promise<string | undefined> {
+    if (!this.types.has(type)) return undefined;
+    const tokens = codeTokens(sql);
+    let rewritten = sql;
+    for (const [place, token] of [...tokens.entries()].reverse()) {
+      const isName = isWord(tokens[place - 1], "table", "exists", "references", "on");
+      if (!isIdentifier(token) || token.value !== type || !isSymbol(tokens[place + 1], "(") || isName) continue;
+      const close = tokens.slice(place).find((other) => isSymbol(other, ")"));
+      const text = quoteName(type) + sql.slice(token.end, close?.end).replace(/\s+/g, "");
+      if (!/\([\w,'"-]+\)$/.test(text)) continue;
+      const name = this.modified.get(text) ?? `modelwright_type_${this.modified.size}`;
+      if (!this.modified.has(text)) await this.createType(name, this.types.get(type));
+      this.modified.set(text, name);
+      rewritten = rewritten.slice(0, token.start) + name + rewritten.slice(close?.end);
+    }
+    return rewritten;
+  }
+}

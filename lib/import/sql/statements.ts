@@ -1,0 +1,111 @@
+import { loadModule, type Node, parseSync } from "libpg-query";
+import type { Gap } from "../../design/design";
+import { messageOf } from "../../design/error";
+import type { SourceFile } from "../imported";
+import { type Piece, splitScript } from "./split";
+
+/** A statement that may shape the schema. */
+export interface Statement extends Piece {
+  node: Node;
+}
+
+export interface Script {
+  statements: Statement[];
+  /** With the parser's reason. */
+  unreadable: (Piece & { reason: string })[];
+  /** What a design has no place for. */
+  unmodelled: Gap[];
+}
+
+/** Rows are most of a dump, so they are known by their first word and never parsed. */
+const ROWS = /^(insert|copy|update|delete|merge)\b/i;
+
+const PASSED_OVER =
+  /^(Insert|Update|Delete|Merge|Copy|Truncate|Grant|GrantRole|AlterDefaultPrivileges|AlterOwner|(Create|Alter|Drop)Role|AlterRoleSet|ReassignOwned|DropOwned|Createdb|Dropdb|AlterDatabase\w*|\w+TableSpace\w*|AlterSystem|Vacuum|Cluster|Reindex|CheckPoint|Lock|Notify|Listen|Unlisten|Explain|VariableShow|Load|ConstraintsSet|SecLabel|Discard|Transaction|AlterExtension)Stmt$/;
+const UNMODELLED =
+  /^\w+(EventTrig|Publication|Subscription|ForeignServer|Fdw|UserMapping|ForeignSchema|ForeignTable)Stmt$/;
+/** The settings that change how a later statement is read. */
+const SETTINGS = new Set(["search_path", "timezone", "datestyle", "intervalstyle"]);
+
+/** Splits and parses the scripts, and keeps the statements worth running. */
+export async function readScript(files: SourceFile[]): Promise<Script> {
+  await loadModule();
+  const script: Script = { statements: [], unreadable: [], unmodelled: [] };
+  for (const file of files) {
+    const marks = new Map<string, number>();
+    for (const piece of splitScript(file)) {
+      if (piece.sql.startsWith("\\")) readCommand(script, piece, files);
+      else if (!ROWS.test(piece.sql)) readStatement(script, piece, marks);
+    }
+  }
+  return script;
+}
+
+export function gapOf({ file, line, sql }: Piece, reason: string): Gap {
+  const start = sql.slice(0, 400).replace(/\s+/g, " ");
+  return { file, line, text: start.length > 100 ? `${start.slice(0, 99)}…` : start, reason };
+}
+
+/** Throws what the parser finds wrong. */
+function parseStatement(sql: string): Node[] {
+  return (parseSync(sql).stmts ?? []).flatMap(({ stmt }) => stmt ?? []);
+}
+
+function readCommand(script: Script, piece: Piece, files: SourceFile[]): void {
+  const included = /^\\(?:ir?|include(?:_relative)?)\s+'?([^']+)/.exec(piece.sql)?.[1]?.split("/").at(-1);
+  if (included && !files.some(({ path }) => path.split("/").at(-1) === included))
+    script.unreadable.push({ ...piece, reason: "It includes another file. Import the folder that holds both." });
+  if (/^\\gexec\b/.test(piece.sql))
+    script.unreadable.push({ ...piece, reason: "The statements that \\gexec would make are not run." });
+}
+
+/** `marks` has the number of statements read when the transaction and each savepoint began. */
+function readStatement(script: Script, piece: Piece, marks: Map<string, number>): void {
+  let nodes: Node[];
+  try {
+    nodes = parseStatement(piece.sql);
+  } catch (error) {
+    script.unreadable.push({ ...piece, reason: messageOf(error) });
+    return;
+  }
+  for (const node of nodes) {
+    const [kind = ""] = Object.keys(node);
+    // Each statement runs on its own, so that one that fails takes no other with it.
+    if ("TransactionStmt" in node) {
+      const { kind: action = "", savepoint_name: name = "" } = node.TransactionStmt;
+      if (/BEGIN|START|SAVEPOINT/.test(action)) marks.set(name, script.statements.length);
+      else if (/ROLLBACK/.test(action)) script.statements.length = marks.get(name) ?? script.statements.length;
+      if (/(COMMIT|ROLLBACK)$/.test(action)) marks.clear();
+    }
+    if (UNMODELLED.test(kind))
+      script.unmodelled.push(
+        gapOf(piece, "A design has no place for this. Upgrades leave it alone, and do not create it."),
+      );
+    else if (!PASSED_OVER.test(kind) && matters(node, piece.sql))
+      script.statements.push({ ...piece, node, sql: runnable(node, piece.sql) });
+  }
+}
+
+/** Outside a transaction SET LOCAL does nothing, and the scratch database has one version of each extension. */
+function runnable(node: Node, sql: string): string {
+  if ("VariableSetStmt" in node) return sql.replace(/^set\s+local\b/i, "SET");
+  return "CreateExtensionStmt" in node ? sql.replace(/\sversion\s+('[^']*'|"[^"]*"|\w+)/i, "") : sql;
+}
+
+function matters(node: Node, sql: string): boolean {
+  if ("VariableSetStmt" in node) return SETTINGS.has(node.VariableSetStmt.name?.toLowerCase() ?? "");
+  if ("SelectStmt" in node)
+    return !/^select\s+(pg_catalog\.)?(setval|lo_\w+|lowrite|pg_restore_\w+_stats)\s*\(/i.test(sql);
+  if ("CommentStmt" in node)
+    return !/EXTENSION|DATABASE|ROLE|TABLESPACE|LARGEOBJECT|EVENT|PUBLICATION|FOREIGN/.test(
+      node.CommentStmt.objtype ?? "",
+    );
+  if ("AlterTableStmt" in node) return !actionsOf(node).every((action) => action === "AT_ChangeOwner");
+  return true;
+}
+
+/** What an ALTER TABLE does, or nothing for another statement. */
+export function actionsOf(node: Node): string[] {
+  const commands = "AlterTableStmt" in node ? (node.AlterTableStmt.cmds ?? []) : [];
+  return commands.map((command) => ("AlterTableCmd" in command ? (command.AlterTableCmd.subtype ?? "") : ""));
+}

@@ -6,6 +6,8 @@ export interface Command {
   icon?: LucideIcon;
   /** Such as `Mod+Shift+Z`, where Mod is Ctrl, or Cmd on a Mac. */
   shortcut?: string;
+  /** The browser answers the shortcut by itself, as it does for copy and paste. */
+  native?: boolean;
   /** False while it cannot run. */
   enabled?: boolean;
   /** The context menu that offers it. */

@@ -1,10 +1,20 @@
 "use client";
 
-import { Redo2, Undo2 } from "lucide-react";
-import type { ReactElement, ReactNode } from "react";
-import { IconButton, SidePanel } from "@/components/ui";
+import { ReactFlowProvider } from "@xyflow/react";
+import { type ReactElement, type ReactNode, useEffect, useEffectEvent, useLayoutEffect, useMemo } from "react";
+import { Canvas } from "@/components/canvas/canvas";
+import { createScene } from "@/components/canvas/scene";
+import { SceneContext } from "@/components/canvas/scene-context";
+import { Inspector } from "@/components/inspector/inspector";
+import { Sidebar } from "@/components/sidebar/sidebar";
+import { SidePanel } from "@/components/ui";
+import { useAddress } from "./address";
 import type { Command } from "./command";
-import { useEditor } from "./context";
+import { useEditorStore } from "./context";
+import { ProblemsProvider } from "./problems";
+import { Prompts } from "./prompts";
+import { applyTheme } from "./theme";
+import { TopTools } from "./top-tools";
 
 export interface EditorProps {
   /** At the left of the top bar. */
@@ -21,25 +31,51 @@ export interface EditorProps {
   commands?: Command[];
 }
 
-export function Editor({ title, actions, banner, panel }: EditorProps): ReactElement {
-  const { undo, redo, past, future } = useEditor((state) => state);
+export function Editor({ title, actions, banner, panel, onClosePanel, commands = [] }: EditorProps): ReactElement {
+  const editor = useEditorStore();
+  const desk = useMemo(() => ({ editor, scene: createScene(editor) }), [editor]);
+  useLayoutEffect(applyTheme, []);
+  useAddress(desk);
+  useLayoutEffect(() => desk.scene.getState().start(), [desk]);
+  const showInspector = useEffectEvent(() => panel && onClosePanel?.());
+  useEffect(
+    () =>
+      editor.subscribe(
+        ({ prompt }, previous) => prompt !== previous.prompt && prompt?.kind === "addField" && showInspector(),
+      ),
+    [editor],
+  );
+
   return (
-    <div className="flex h-dvh flex-col overflow-hidden">
-      <header className="flex h-12 shrink-0 items-center gap-2 border-b px-3">
-        <div className="flex min-w-0 flex-1 items-center gap-2">{title}</div>
-        <IconButton icon={Undo2} label="Undo" disabled={past.length === 0} onClick={undo} />
-        <IconButton icon={Redo2} label="Redo" disabled={future.length === 0} onClick={redo} />
-        <div className="flex flex-1 items-center justify-end gap-2">{actions}</div>
-      </header>
-      {banner}
-      <div className="flex min-h-0 flex-1">
-        <main className="flex-1 bg-canvas" />
-        {panel && (
-          <SidePanel label="Panel" side="right" width={540} min={380} max={1100}>
-            {panel}
-          </SidePanel>
-        )}
-      </div>
-    </div>
+    <SceneContext value={desk.scene}>
+      <ReactFlowProvider>
+        <ProblemsProvider>
+          <div className="flex h-dvh flex-col overflow-hidden">
+            <header className="flex h-12 shrink-0 items-center gap-3 border-b px-3">
+              <div className="flex min-w-0 flex-1 items-center gap-2">{title}</div>
+              <TopTools />
+              <div className="flex flex-1 items-center justify-end gap-2">{actions}</div>
+            </header>
+            {banner}
+            <div className="flex min-h-0 flex-1">
+              <SidePanel label="Sidebar" side="left" width={216} min={160} max={420}>
+                <Sidebar />
+              </SidePanel>
+              <Canvas />
+              {panel ? (
+                <SidePanel key="panel" label="Panel" side="right" width={540} min={380} max={1100}>
+                  {panel}
+                </SidePanel>
+              ) : (
+                <SidePanel key="inspector" label="Inspector" side="right" width={348} min={300} max={640}>
+                  <Inspector />
+                </SidePanel>
+              )}
+            </div>
+          </div>
+          <Prompts desk={desk} extraCommands={commands} />
+        </ProblemsProvider>
+      </ReactFlowProvider>
+    </SceneContext>
   );
 }

@@ -1,5 +1,5 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
-import type { Design } from "@/lib/design/design";
+import type { Design, Position } from "@/lib/design/design";
 import type { Edit } from "@/lib/design/edit/revise";
 import type { Id } from "@/lib/design/id";
 import { mergeDesigns, shareUnchanged } from "@/lib/design/merge";
@@ -15,6 +15,14 @@ export interface Selection {
   /** A field, association, index or constraint of the one selected model. */
   memberId?: Id;
 }
+
+/** What the editor is asking of the user: one dialog, menu or field at a time. */
+export type Prompt =
+  | { kind: "palette" | "shortcuts" | "addField" }
+  | { kind: "rename"; id: Id }
+  | { kind: "delete"; ids: Id[] }
+  | { kind: "connect"; fromId: Id; toId: Id; at: Position }
+  | { kind: "menu"; menu: "selection" | "canvas"; at: Position };
 
 interface HistoryStep {
   label: string;
@@ -32,6 +40,7 @@ export interface EditorState {
   marks: Subject[];
   /** The last request to bring a place into view. Each is a new object. */
   revealed?: Place;
+  prompt?: Prompt;
   past: HistoryStep[];
   future: HistoryStep[];
 
@@ -44,12 +53,15 @@ export interface EditorState {
   replace(label: string, design: Design): void;
   /** Takes a design from outside, such as another tab's edit, with no step of undo. */
   receive(design: Design): void;
+  /** Completes the last step of undo, as when the box of a new model gets its place. */
+  amend(edit: Edit): void;
   undo(): void;
   redo(): void;
   select(ids: Id[], memberId?: Id): void;
   /** Selects the place and brings it into view. */
   reveal(place: Place): void;
   setMarks(marks: Subject[]): void;
+  ask(prompt: Prompt | undefined): void;
 }
 
 export type EditorStore = StoreApi<EditorState>;
@@ -88,6 +100,11 @@ export function createEditorStore(initial: Design): EditorStore {
         if (after !== design) record({ label, before: design, after, selection }, past);
       },
       receive: (next) => set({ design: shareUnchanged(get().design, next) }),
+      amend(edit) {
+        const { design, past } = get();
+        const [after, last] = [edit(design), past.at(-1)];
+        set({ design: after, past: last?.after === design ? [...past.slice(0, -1), { ...last, after }] : past });
+      },
       undo() {
         const { past, future } = get();
         const step = past.at(-1);
@@ -110,6 +127,7 @@ export function createEditorStore(initial: Design): EditorStore {
         set({ selection: { ids: id === undefined ? [] : [id], memberId: place.memberId }, revealed: { ...place } });
       },
       setMarks: (marks) => set({ marks }),
+      ask: (prompt) => set({ prompt }),
     };
   });
 }

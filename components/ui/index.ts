@@ -1,10 +1,12 @@
 export { Button, IconButton } from "./button";
 export { classes } from "./classes";
-export { Dialog } from "./dialog";
+export { Dialog, Modal } from "./dialog";
 export { Input, Labelled, Select, Textarea } from "./input";
 export { Menu, MenuItem, MenuLabel, MenuSeparator, PointMenu } from "./menu";
 export { Badge, EmptyState, Notice, type Tone } from "./notice";
+export { Picker } from "./picker";
 export { SidePanel } from "./resizable";
+export { type Choice, SearchList } from "./search-list";
 export { Spinner } from "./spinner";
 export { Tabs } from "./tabs";
 export { Checkbox, Switch } from "./toggle";

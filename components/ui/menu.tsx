@@ -20,12 +20,23 @@ export function Menu({ trigger, align = "start", children }: MenuProps): ReactEl
     <Radix.Root modal={false}>
       <Radix.Trigger asChild>{trigger}</Radix.Trigger>
       <Radix.Portal>
-        <Radix.Content align={align} sideOffset={4} collisionPadding={8} className={CONTENT}>
+        <Radix.Content
+          align={align}
+          sideOffset={4}
+          collisionPadding={8}
+          onCloseAutoFocus={keepTakenFocus}
+          className={CONTENT}
+        >
           {children}
         </Radix.Content>
       </Radix.Portal>
     </Radix.Root>
   );
+}
+
+/** An item may have moved the focus on, to a field or a dialog, and the trigger should not take it back. */
+function keepTakenFocus(event: Event): void {
+  if (document.activeElement !== document.body) event.preventDefault();
 }
 
 export interface PointMenuProps {

@@ -1,31 +1,22 @@
-import { type Definition, type DefinitionKind, type DefinitionName, definitionKey } from "../definition";
+import { DEFINITION_KINDS, type Definition, type DefinitionName, definitionKey } from "../definition";
 import type { Design } from "../design";
 import type { Id } from "../id";
+import { readHead } from "../sql/statement";
 import { unusedName } from "./names";
 import { assignById, removeWhere, revise } from "./revise";
 
-const STARTERS = {
-  view: (name: string) => `CREATE VIEW ${name} AS\nSELECT 1 AS one`,
-  materializedView: (name: string) => `CREATE MATERIALIZED VIEW ${name} AS\nSELECT 1 AS one`,
-  function: (name: string) => `CREATE FUNCTION ${name}() RETURNS integer\nLANGUAGE sql\nAS $$ SELECT 1 $$`,
-  sequence: (name: string) => `CREATE SEQUENCE ${name}`,
-  domain: (name: string) => `CREATE DOMAIN ${name} AS text`,
-};
+/** The kinds whose statement has their own name right after the kind. */
+const NAMED_IN_HEAD = DEFINITION_KINDS.filter(
+  (kind) => !["constraint", "cast", "operator", "operatorClass"].includes(kind),
+);
 
-/** Kinds that can stand alone start with a statement to change. */
-export function addDefinition(design: Design, id: Id, kind: DefinitionKind): Design {
+/** It starts as a view, and becomes whatever its statement is changed to create. */
+export function addDefinition(design: Design, id: Id): Design {
   const name = unusedName(
-    `new_${kind.replace(/^.*(?=[A-Z])/, "").toLowerCase()}`,
+    "new_view",
     design.definitions.map((other) => other.name),
   );
-  const starters: Partial<Record<DefinitionKind, (name: string) => string>> = STARTERS;
-  const definition = {
-    id,
-    kind,
-    name,
-    sql: starters[kind]?.(name) ?? "",
-    ...(kind === "function" && { arguments: "" }),
-  };
+  const definition: Definition = { id, kind: "view", name, sql: `CREATE VIEW ${name} AS\nSELECT 1 AS one` };
   return revise(design, (draft) => {
     draft.definitions.push(definition);
     removeWhere(draft.removedDefinitions, (other) => definitionKey(other) === definitionKey(definition));
@@ -42,6 +33,22 @@ export function updateDefinition(design: Design, id: Id, changes: Partial<Defini
     if (oldKey === newKey) return;
     removeWhere(draft.removedDefinitions, (other) => [oldKey, newKey].includes(definitionKey(other)));
     draft.removedDefinitions.push(nameOfDefinition(was));
+  });
+}
+
+/** Sets the statement, and takes from it the kind and name where it gives them. */
+export function rewriteDefinition(design: Design, id: Id, text: string): Design {
+  const sql = text.replace(/[\s;]+$/, "");
+  const kind = DEFINITION_KINDS.find((candidate) => readHead(candidate, sql));
+  const name = kind && readHead(kind, sql)?.name;
+  if (!kind || !name || !NAMED_IN_HEAD.includes(kind))
+    return updateDefinition(design, id, { sql, ...(kind && kind !== "operator" && { kind }) });
+  const hasOwnSchema = !["schema", "extension", "trigger", "rule", "policy", "index"].includes(kind);
+  return updateDefinition(design, id, {
+    sql,
+    kind,
+    name: name.name,
+    ...(hasOwnSchema && { schema: name.schema === "public" ? undefined : name.schema }),
   });
 }
 

@@ -121,7 +121,7 @@ describe("deleting", () => {
   });
 
   test("or renaming a definition records the old one as removed", () => {
-    const design = addDefinition(sketch(), "d", "view");
+    const design = addDefinition(sketch(), "d");
     expect(removeParts(design, ["d"]).removedDefinitions).toEqual([{ kind: "view", name: "new_view" }]);
     const back = updateDefinition(updateDefinition(design, "d", { name: "v" }), "d", { name: "new_view" });
     expect(back.removedDefinitions).toEqual([{ kind: "view", name: "v" }]);

@@ -13,10 +13,20 @@ export function sheetOf(design: Design, diagramId: Id | undefined): Sheet {
   return diagramOf(design, diagramId) ?? design.layout;
 }
 
-export function moveBoxes(design: Design, diagramId: Id | undefined, positions: Record<Id, Position>): Design {
+/** Without `keepsOthers`, boxes that are out of sight lose their positions, and find new ones when they are next shown. */
+export function moveBoxes(
+  design: Design,
+  diagramId: Id | undefined,
+  positions: Record<Id, Position>,
+  keepsOthers = true,
+): Design {
   const known = sheetOf(design, diagramId).positions;
   const moved = Object.entries(positions).filter(([id, { x, y }]) => known[id]?.x !== x || known[id]?.y !== y);
-  return revise(design, (draft) => Object.assign(sheetOf(draft, diagramId).positions, Object.fromEntries(moved)));
+  return revise(design, (draft) => {
+    const drafted = sheetOf(draft, diagramId).positions;
+    Object.assign(drafted, Object.fromEntries(moved));
+    if (!keepsOthers) for (const id of Object.keys(known)) if (!Object.hasOwn(positions, id)) delete drafted[id];
+  });
 }
 
 export function addDiagram(design: Design, id: Id, modelIds: Id[]): Design {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import type { Association } from "../../design/association";
+import type { DefinitionKind } from "../../design/definition";
 import type { Design } from "../../design/design";
 import type { Field } from "../../design/field";
 import { exampleDesign } from "../../sandbox/example-design";
@@ -11,7 +12,10 @@ const withField = (changes: Partial<Field>) =>
 const linked = (name: string, association: Association) => model(name, [], { associations: [association] });
 const subject = (...targetIds: string[]): Association => ({ kind: "polymorphic", id: "s", name: "subject", targetIds });
 const on = (id: string, ...columnIds: string[]) => ({ id, keys: columnIds.map((columnId) => ({ columnId })) });
-const defined = (sql: string): Design => ({ ...sketch(), definitions: [{ id: "d", kind: "view", name: "v", sql }] });
+const defined = (sql: string, kind: DefinitionKind = "view"): Design => ({
+  ...sketch(),
+  definitions: [{ id: "d", kind, name: "v", sql }],
+});
 const child = (name: string, ...fields: string[]) => model(name, fields, { parentId: "Pet" });
 
 const FIXABLE: [string, Design, string][] = [
@@ -80,7 +84,7 @@ const REFUSED: [string, Design][] = [
     sketch(model("Pet", [], { constraints: [{ kind: "check", id: "c", expression: "true) OR (false" }] })),
   ],
   ["it holds a comment", sketch(model("Pet", [], { indexes: [{ id: "i", keys: [{ expression: "id -- x" }] }] }))],
-  ["it holds more than one statement", defined("CREATE VIEW v AS SELECT 1; SELECT 2")],
+  ["exactly one statement, but it holds a semicolon", defined("CREATE VIEW v AS SELECT 1; SELECT 2")],
   ["both make the column pets.id", sketch(model("Pet", ["id"]))],
   [
     "The name pets is taken by both the table of Pet and the table of Animal",
@@ -115,7 +119,7 @@ test("finds nothing in the example, or in unusual types and statements", () => {
     "CREATE RULE r AS ON INSERT TO t DO (SELECT 1; SELECT 2)",
     "CREATE FUNCTION f() RETURNS int AS $$ SELECT 1; $$ LANGUAGE sql",
   ])
-    expect(findProblems(defined(sql))).toEqual([]);
+    expect(findProblems(defined(sql, sql.includes("RULE") ? "rule" : "function"))).toEqual([]);
 });
 
 test("only warns about an adopted pair, since its columns exist whatever it points at", () => {

@@ -2,7 +2,7 @@ import { definitionKey, definitionKindWords } from "../../design/definition";
 import { removeLabel } from "../../design/edit/enums";
 import { byteLength, MAX_NAME_BYTES } from "../../design/naming";
 import { fragmentFault } from "../../design/sql/fragment";
-import { statementFault } from "../../design/sql/shapes";
+import { statementFault } from "../../design/sql/statement";
 import { checkGivenName } from "./names";
 import { deletion, type Report, repeats } from "./report";
 
@@ -27,7 +27,9 @@ export function checkDefinitions(report: Report): void {
   const { definitions, removedDefinitions } = report.design;
   for (const { id, kind, name, sql } of definitions) {
     if (name === "") report.error({ definitionId: id }, `A ${definitionKindWords(kind)} has no name.`);
-    report.checkSql({ definitionId: id }, `The ${definitionKindWords(kind)} ${name}`, sql, "statement", statementFault);
+    report.checkSql({ definitionId: id }, `The ${definitionKindWords(kind)} ${name}`, sql, "statement", (text) =>
+      statementFault(kind, text),
+    );
   }
   // These two go into DROP statements as SQL.
   for (const definition of [...definitions, ...removedDefinitions]) {

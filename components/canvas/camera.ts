@@ -1,0 +1,69 @@
+import { getViewportForBounds, useReactFlow, useReactFlowStoreApi, useViewportStore } from "@xyflow/react";
+import { useCallback, useEffect, useLayoutEffect, useState } from "react";
+import { useEditorStore } from "@/components/editor/context";
+import { itemIdOf } from "@/lib/design/place";
+import { boundsOf, centreOf, contains, grown } from "@/lib/layout/geometry";
+import { cachedCompilation } from "@/lib/schema/compile/cache";
+import { useScene, useSceneStore } from "./scene-context";
+import { detailAt, visibleRect } from "./sight";
+
+export const ZOOM = { least: 0.01, most: 2 };
+
+/** Brings the whole picture into view. React Flow's own `fitView` knows only the boxes that are rendered. */
+export function useFit(): () => void {
+  const scene = useSceneStore();
+  const { viewportStore } = useReactFlowStoreApi();
+  const { setViewport } = useReactFlow();
+  return useCallback(() => {
+    const { width, height } = viewportStore.getState();
+    const bounds = grown(boundsOf(scene.getState().rects.values()), 48);
+    void setViewport(getViewportForBounds(bounds, width, height, ZOOM.least, 1, { x: "8px", y: "44px" }));
+  }, [scene, viewportStore, setViewport]);
+}
+
+/** Follows the requests to fit and to reveal, and tells the scene where the middle of the view is. True once the first fit is done. */
+export function useCamera(): boolean {
+  const [editor, scene, fit] = [useEditorStore(), useSceneStore(), useFit()];
+  const { viewportStore } = useReactFlowStoreApi();
+  const { setCenter, viewportInitialized } = useReactFlow();
+  const hasSize = useViewportStore(({ width }) => width > 0) && viewportInitialized;
+  const fits = useScene((state) => state.fits);
+  const [isReady, setReady] = useState(false);
+
+  useLayoutEffect(() => {
+    if (!hasSize || fits === 0) return;
+    fit();
+    setReady(true);
+  }, [hasSize, fits, fit]);
+
+  useEffect(() => {
+    const aim = (): void => scene.getState().aim(centreOf(visibleRect(viewportStore.getState())));
+    aim();
+    return viewportStore.subscribe(aim);
+  }, [scene, viewportStore]);
+
+  useEffect(() => {
+    if (!isReady) return undefined;
+    const reveal = (): void => {
+      const { revealed, design } = editor.getState();
+      const id = (revealed && itemIdOf(revealed)) ?? "";
+      const { lineage } = cachedCompilation(design);
+      const model = lineage.model(id);
+      if (model && scene.getState().view.focus && !scene.getState().picture.boxes.has(id))
+        scene.getState().look({ focus: undefined });
+      const { rects } = scene.getState();
+      const rect = rects.get(id) ?? rects.get((model && lineage.baseOf(model)?.id) ?? "");
+      const viewport = viewportStore.getState();
+      const zoom = viewport.transform[2];
+      const isLegible = detailAt(zoom) === "all";
+      if (!rect || (isLegible && contains(visibleRect(viewport), rect))) return;
+      const { x, y } = centreOf({ ...rect, height: Math.min(rect.height, viewport.height * 0.8) });
+      // After the fit that leaving a focus asks for.
+      requestAnimationFrame(() => void setCenter(x, y, { zoom: isLegible ? zoom : 0.9 }));
+    };
+    reveal();
+    return editor.subscribe(({ revealed }, previous) => revealed !== previous.revealed && reveal());
+  }, [editor, scene, viewportStore, setCenter, isReady]);
+
+  return isReady;
+}

@@ -1,0 +1,88 @@
+import { Boxes, Plus } from "lucide-react";
+import { memo, type ReactElement } from "react";
+import { useEditor, useEditorStore } from "@/components/editor/context";
+import { createModel } from "@/components/editor/creation";
+import { Button, EmptyState, Notice, Spinner } from "@/components/ui";
+import { diagramOf, showOnDiagram } from "@/lib/design/edit/sheets";
+import { Flow } from "./flow";
+import { Minimap } from "./minimap";
+import { useScene, useSceneStore } from "./scene-context";
+import { BAR, DiagramBar, FocusBar, ZoomBar } from "./toolbar";
+
+export const Canvas = memo(function Canvas(): ReactElement {
+  const failure = useScene((scene) => scene.failure);
+  return (
+    <main aria-label="Canvas" className="@container relative min-w-0 flex-1 overflow-hidden bg-canvas">
+      <Flow />
+      <Vacancy />
+      <Minimap />
+      <div className="pointer-events-none absolute inset-3 flex flex-col items-start justify-between">
+        <div className="flex flex-wrap gap-2">
+          <DiagramBar />
+          <FocusBar />
+          <AbsenceBar />
+          {failure && <Notice tone="danger">{failure}</Notice>}
+        </div>
+        <ZoomBar />
+      </div>
+    </main>
+  );
+});
+
+/** What stands in for a picture that is empty, or not yet arranged. */
+function Vacancy(): ReactElement | undefined {
+  const [editor, scene] = [useEditorStore(), useSceneStore()];
+  const state = useScene(({ rects, isArranging, fits }) =>
+    rects.size > 0 || fits === 0 ? undefined : isArranging ? "arranging" : "empty",
+  );
+  const isNamed = useScene(({ view }) => view.diagramId !== undefined);
+  if (!state) return undefined;
+  const action = (
+    <Button
+      variant="primary"
+      icon={Plus}
+      className="pointer-events-auto"
+      onClick={() => createModel({ editor, scene })}
+    >
+      Add a model
+    </Button>
+  );
+  return (
+    <div className="pointer-events-none absolute inset-0 grid place-items-center">
+      {state === "arranging" ? (
+        <Spinner label="Arranging the diagram…" />
+      ) : (
+        <EmptyState icon={Boxes} title={isNamed ? "This diagram is empty" : "No models yet"} action={action}>
+          {isNamed
+            ? "Choose models in the list on the left to put them on it."
+            : "Draw the first one, or import a schema that you already have."}
+        </EmptyState>
+      )}
+    </div>
+  );
+}
+
+/** Offers to put a selected model on the named diagram that lacks it. */
+function AbsenceBar(): ReactElement | undefined {
+  const editor = useEditorStore();
+  const diagramId = useScene(({ view }) => (view.focus ? undefined : view.diagramId));
+  const absent = useEditor(({ design, selection }) => {
+    const diagram = diagramOf(design, diagramId);
+    return diagram && design.models.find(({ id }) => id === selection.ids[0] && !diagram.modelIds.includes(id));
+  });
+  if (!absent) return undefined;
+  return (
+    <div className={BAR}>
+      <span className="max-w-64 truncate px-2 text-xs">{absent.name} is not on this diagram</span>
+      <Button
+        size="small"
+        icon={Plus}
+        onClick={() =>
+          editor.getState().edit("Add to the diagram", (design) => showOnDiagram(design, diagramId, [absent.id], true))
+        }
+      >
+        Add it
+      </Button>
+    </div>
+  );
+}

@@ -1,0 +1,114 @@
+import { type ReactFlowProps, useReactFlow } from "@xyflow/react";
+import { type MouseEvent as ReactMouseEvent, useMemo } from "react";
+import { useEditorStore } from "@/components/editor/context";
+import type { Position } from "@/lib/design/design";
+import { addTarget } from "@/lib/design/edit/associations";
+import type { Id } from "@/lib/design/id";
+import { itemIdOf } from "@/lib/design/place";
+import { boundsOf, contains, grown, overlaps } from "@/lib/layout/geometry";
+import type { Box, Row } from "@/lib/layout/picture";
+import type { BoxNode } from "./box-node";
+import { useSceneStore } from "./scene-context";
+
+type Pointer = { clientX: number; clientY: number };
+
+/** What the pointer does on the canvas. `onHover` hears of the box under it, which in an overview has to be rendered before it can be grabbed. */
+export function useGestures(onHover: (id: Id | undefined) => void): ReactFlowProps<BoxNode> {
+  const [editor, scene] = [useEditorStore(), useSceneStore()];
+  const { screenToFlowPosition } = useReactFlow();
+  return useMemo(() => {
+    let marqueeStart: Position = { x: 0, y: 0 };
+    const onScreen = ({ clientX, clientY }: Pointer): Position => ({ x: clientX, y: clientY });
+    const inPicture = (pointer: Pointer): Position => screenToFlowPosition(onScreen(pointer), { snapToGrid: false });
+    const boxAt = (pointer: Pointer, slack = 0): Box | undefined => {
+      const { rects, picture } = scene.getState();
+      const point = inPicture(pointer);
+      for (const [id, rect] of rects)
+        if (contains(slack ? grown(rect, slack) : rect, point)) return picture.boxes.get(id);
+      return undefined;
+    };
+    const selectAt = (event: ReactMouseEvent, box: Box): void => {
+      const row = rowAt(event, box);
+      const memberId = box.kind === "model" && row && !row.derived && row.kind !== "folded" ? row.ids[0] : undefined;
+      editor.getState().select([row?.modelId ?? itemIdOf(box.place) ?? box.id], box.place.memberId ?? memberId);
+    };
+    /** Lines and areas lie in the pane, and are known by their data attributes. */
+    const selectLine = ({ target }: ReactMouseEvent): boolean => {
+      const id = target instanceof Element ? target.closest("[data-link]")?.getAttribute("data-link") : undefined;
+      const place = scene.getState().picture.links.find((link) => link.id === id)?.place;
+      if (place?.modelId) editor.getState().select([place.modelId], place.memberId);
+      return place !== undefined;
+    };
+
+    return {
+      onNodeClick(event, { data: { box } }) {
+        const { selection, select } = editor.getState();
+        if (!event.shiftKey && !event.ctrlKey && !event.metaKey) selectAt(event, box);
+        else
+          select(
+            selection.ids.includes(box.id) ? selection.ids.filter((id) => id !== box.id) : [...selection.ids, box.id],
+          );
+      },
+      onNodeDoubleClick(event, { data: { box } }) {
+        const row = rowAt(event, box);
+        if (
+          scene.getState().view.physical ||
+          box.kind === "note" ||
+          row?.derived ||
+          row?.kind === "folded" ||
+          row?.kind === "unfolded"
+        )
+          return;
+        editor.getState().ask({ kind: "rename", id: row?.ids[0] ?? box.id });
+      },
+      onClick: selectLine,
+      onPaneClick: () => editor.getState().select([]),
+      onContextMenu(event) {
+        if (event.target instanceof HTMLInputElement) return;
+        event.preventDefault();
+        const { selection, ask } = editor.getState();
+        const box = boxAt(event);
+        if (box && !(selection.ids.length > 1 && selection.ids.includes(box.id))) selectAt(event, box);
+        scene.getState().aim(inPicture(event));
+        ask({ kind: "menu", menu: box || selectLine(event) ? "selection" : "canvas", at: onScreen(event) });
+      },
+      onPaneMouseMove(event) {
+        if (event.buttons === 0 && !(event.target instanceof Element && event.target.closest(".react-flow__node")))
+          onHover(boxAt(event)?.id);
+      },
+      onNodeDrag(_, { id, position }) {
+        const { ids } = editor.getState().selection;
+        const { rects, drag } = scene.getState();
+        const start = rects.get(id) ?? position;
+        drag(ids.includes(id) ? ids : [id], { x: position.x - start.x, y: position.y - start.y });
+      },
+      onNodeDragStop: () => scene.getState().drop(),
+      onPointerDownCapture(event) {
+        marqueeStart = inPicture(event);
+      },
+      onSelectionEnd(event) {
+        const marquee = boundsOf([marqueeStart, inPicture(event)]);
+        editor
+          .getState()
+          .select([...scene.getState().rects].flatMap(([id, rect]) => (overlaps(rect, marquee) ? id : [])));
+      },
+      onConnectEnd(event, { fromNode }) {
+        const pointer = "changedTouches" in event ? event.changedTouches[0] : event;
+        const [from, to] = [
+          scene.getState().picture.boxes.get(fromNode?.id ?? ""),
+          pointer && (boxAt(pointer) ?? boxAt(pointer, 12)),
+        ];
+        if (!pointer || !from || to?.kind !== "model") return;
+        const { edit, ask } = editor.getState();
+        if (from.kind === "hub")
+          edit("Add a target", (design) => addTarget(design, from.place.modelId ?? "", from.id, to.id));
+        else ask({ kind: "connect", fromId: from.id, toId: to.id, at: onScreen(pointer) });
+      },
+    };
+  }, [editor, scene, screenToFlowPosition, onHover]);
+}
+
+function rowAt({ target }: ReactMouseEvent, box: Box): Row | undefined {
+  const place = target instanceof Element ? target.closest("[data-row]")?.getAttribute("data-row") : undefined;
+  return place ? box.rows[Number(place)] : undefined;
+}

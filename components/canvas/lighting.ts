@@ -1,0 +1,31 @@
+import type { Selection } from "@/components/editor/store";
+import type { Id } from "@/lib/design/id";
+import type { Picture } from "@/lib/layout/picture";
+
+/** What a selection makes stand out. */
+export interface Lighting {
+  boxes: Map<Id, "selected" | "near">;
+  linkIds: Set<string>;
+}
+
+/** A selected association lights its own lines, and any other selection all the lines of its boxes. Boxes at their far ends are near. */
+export function lightingOf({ boxes, links }: Picture, { ids, memberId }: Selection): Lighting {
+  const selected = new Set(ids);
+  const own = links.filter(({ place }) => memberId !== undefined && place.memberId === memberId);
+  const touching = links.filter(({ from, to }) => selected.has(from.boxId) || selected.has(to.boxId));
+  // A line to a hub goes on to the hub's other side.
+  const hubs = new Set(
+    touching
+      .flatMap(({ kind, from, to }) => (kind === "polymorphic" ? [from.boxId, to.boxId] : []))
+      .filter((id) => boxes.get(id)?.kind === "hub"),
+  );
+  const beyond = links.filter(
+    ({ from, to, place }) => hubs.has(to.boxId) || (hubs.has(from.boxId) && selected.has(place.modelId ?? "")),
+  );
+  const lit = own.length > 0 ? own : [...touching, ...beyond];
+  const lights: Lighting["boxes"] = new Map(
+    lit.flatMap(({ from, to }) => [from, to].map(({ boxId }) => [boxId, "near"] as const)),
+  );
+  for (const id of memberId !== undefined && boxes.has(memberId) ? [...ids, memberId] : ids) lights.set(id, "selected");
+  return { boxes: lights, linkIds: new Set(lit.map(({ id }) => id)) };
+}

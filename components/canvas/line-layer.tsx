@@ -1,0 +1,105 @@
+import { memo, type ReactElement } from "react";
+import type { Id } from "@/lib/design/id";
+import type { Rect } from "@/lib/layout/geometry";
+import { type Area, areaRect } from "@/lib/layout/picture";
+import { directRoute } from "@/lib/layout/routing/ports";
+import type { Line } from "@/lib/layout/routing/router";
+import { cssColour, LINE_COLOURS, TINTS } from "./colours";
+import { labelPlace, linePath, markPath } from "./line-shape";
+import { useScene } from "./scene-context";
+
+interface LineLayerProps {
+  lines: Line[];
+  areas: Area[];
+  /** The ids of the links to draw in the accent colour, above the others. */
+  lit: ReadonlySet<string>;
+}
+
+/**
+ * Areas and lines, under the boxes. They are not React Flow's edges, because those need both their nodes to be rendered,
+ * and most boxes of a large design are not.
+ */
+export function LineLayer({ lines, areas, lit }: LineLayerProps): ReactElement {
+  const rects = useScene((scene) => scene.rects);
+  const dragged = useScene((scene) => scene.dragged);
+  const current = (ids: Id[]): Map<Id, Rect> =>
+    new Map(
+      ids.flatMap((id): [Id, Rect][] => {
+        const rect = dragged.get(id) ?? rects.get(id);
+        return rect ? [[id, rect]] : [];
+      }),
+    );
+  const moves = ({ link }: Line): boolean => dragged.has(link.from.boxId) || dragged.has(link.to.boxId);
+  const following = (line: Line): Line => {
+    const [from = line.from, to = line.to] = [dragged.get(line.link.from.boxId), dragged.get(line.link.to.boxId)];
+    return moves(line) ? { ...line, points: directRoute({ ...line, from, to }) } : line;
+  };
+  return (
+    <svg aria-hidden className="absolute top-0 left-0 -z-1 size-px overflow-visible">
+      {areas.map((area) => {
+        const rect = areaRect(area, current(area.boxIds));
+        const [ink, ground] = TINTS[area.colour];
+        return (
+          rect && (
+            <g key={area.id} data-area={area.id}>
+              <rect {...rect} rx={14} fill={cssColour(ground)} stroke={cssColour(ink)} strokeOpacity={0.35} />
+              <text
+                x={rect.x + 14}
+                y={rect.y + 22}
+                fill={cssColour(ink)}
+                className={area.colour === "family" ? "font-medium text-xs" : "font-semibold text-base"}
+              >
+                {area.label}
+              </text>
+            </g>
+          )
+        );
+      })}
+      {[...lines.filter(({ link }) => !lit.has(link.id)), ...lines.filter(({ link }) => lit.has(link.id))].map(
+        (line) => (
+          <LineView key={line.link.id} line={following(line)} isLit={lit.has(line.link.id)} />
+        ),
+      )}
+    </svg>
+  );
+}
+
+const LineView = memo(function LineView({
+  line: { link, points },
+  isLit,
+}: {
+  line: Line;
+  isLit: boolean;
+}): ReactElement {
+  const path = linePath(points);
+  const marks = markPath(link.from.mark, points[0], points[1]) + markPath(link.to.mark, points.at(-1), points.at(-2));
+  const colour = isLit && link.kind === "association" ? "accent" : LINE_COLOURS[link.kind];
+  return (
+    <g
+      data-link={link.id}
+      fill="none"
+      stroke={cssColour(colour)}
+      strokeWidth={isLit ? 2.25 : 1.25}
+      className="cursor-pointer hover:stroke-accent"
+    >
+      <title>{link.title}</title>
+      <path d={path} stroke="transparent" strokeWidth={11} pointerEvents="stroke" />
+      <path d={path} strokeDasharray={link.kind === "polymorphic" ? "6 4" : undefined} />
+      <path d={marks} fill={cssColour("canvas")} strokeLinejoin="round" />
+      {link.label && (
+        <text
+          {...labelPlace(points)}
+          dy={-6}
+          textAnchor="middle"
+          fill={cssColour("muted")}
+          stroke={cssColour("canvas")}
+          strokeWidth={4}
+          paintOrder="stroke"
+          className="font-mono text-[11px] in-data-[detail=names]:hidden"
+        >
+          {link.label}
+        </text>
+      )}
+    </g>
+  );
+});

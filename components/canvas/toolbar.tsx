@@ -1,0 +1,143 @@
+import { useReactFlow, useViewportStore } from "@xyflow/react";
+import { ChevronDown, Layers, Minus, Network, Plus, Scan, X } from "lucide-react";
+import type { ReactElement } from "react";
+import { useEditor, useEditorStore } from "@/components/editor/context";
+import { createDiagram } from "@/components/editor/creation";
+import { Button, IconButton, Menu, MenuItem, MenuSeparator, Switch } from "@/components/ui";
+import { counted } from "@/lib/design/inflection";
+import { useFit } from "./camera";
+import { useScene, useSceneStore } from "./scene-context";
+
+export const BAR = "pointer-events-auto flex items-center gap-0.5 rounded-lg border bg-surface p-1";
+
+export const DETAILS = [
+  { detail: undefined, label: "Detail by zoom" },
+  { detail: "all", label: "All fields" },
+  { detail: "keys", label: "Keys only" },
+  { detail: "names", label: "Names only" },
+] as const;
+
+export function ZoomBar(): ReactElement {
+  const { zoomIn, zoomOut } = useReactFlow();
+  const fit = useFit();
+  const { look, arrange } = useSceneStore().getState();
+  const chosen = useScene(({ view }) => view.detail);
+  const isArranging = useScene((scene) => scene.isArranging);
+  return (
+    <div className={BAR}>
+      <IconButton icon={Minus} label="Zoom out" shortcut="-" onClick={() => zoomOut()} />
+      <ZoomFigure />
+      <IconButton icon={Plus} label="Zoom in" shortcut="+" onClick={() => zoomIn()} />
+      <span className="mx-1 h-4 border-l" />
+      <Button variant="ghost" size="small" icon={Scan} onClick={fit}>
+        Fit
+      </Button>
+      <Button variant="ghost" size="small" icon={Network} busy={isArranging} onClick={arrange}>
+        Arrange
+      </Button>
+      <Menu
+        trigger={
+          <Button variant="ghost" size="small">
+            {DETAILS.find(({ detail }) => detail === chosen)?.label}
+            <ChevronDown aria-hidden className="size-3.5" />
+          </Button>
+        }
+      >
+        {DETAILS.map(({ detail, label }) => (
+          <MenuItem key={label} checked={detail === chosen} onSelect={() => look({ detail })}>
+            {label}
+          </MenuItem>
+        ))}
+      </Menu>
+    </div>
+  );
+}
+
+function ZoomFigure(): ReactElement {
+  const percent = useViewportStore(({ transform }) => Math.round(transform[2] * 100));
+  const { zoomTo } = useReactFlow();
+  return (
+    <Button
+      variant="ghost"
+      size="small"
+      title="Zoom to 100%"
+      className="w-11 tabular-nums contain-strict"
+      onClick={() => zoomTo(1)}
+    >
+      {percent}%
+    </Button>
+  );
+}
+
+export function DiagramBar(): ReactElement {
+  const [editor, scene] = [useEditorStore(), useSceneStore()];
+  const diagrams = useEditor(({ design }) => design.layout.diagrams) ?? [];
+  const { diagramId, physical = false } = useScene(({ view }) => view);
+  const { look } = scene.getState();
+  return (
+    <div className={BAR}>
+      <Menu
+        trigger={
+          <Button variant="ghost" size="small" icon={Layers} title="Diagrams">
+            <span className="max-w-40 truncate">
+              {diagrams.find(({ id }) => id === diagramId)?.name ?? "All models"}
+            </span>
+            <ChevronDown aria-hidden className="size-3.5" />
+          </Button>
+        }
+      >
+        <MenuItem checked={diagramId === undefined} onSelect={() => look({ diagramId: undefined })}>
+          All models
+        </MenuItem>
+        {diagrams.map(({ id, name, modelIds }) => (
+          <MenuItem
+            key={id}
+            checked={id === diagramId}
+            hint={counted(modelIds.length, "model")}
+            onSelect={() => look({ diagramId: id })}
+          >
+            {name}
+          </MenuItem>
+        ))}
+        <MenuSeparator />
+        <MenuItem icon={Plus} onSelect={() => createDiagram({ editor, scene })}>
+          New diagram of the selected models
+        </MenuItem>
+      </Menu>
+      <span className="mx-1 h-4 border-l" />
+      <Switch
+        label="Tables"
+        className="px-1.5 font-medium text-xs"
+        checked={physical}
+        onChange={(checked) => look({ physical: checked })}
+      />
+    </div>
+  );
+}
+
+export function FocusBar(): ReactElement | undefined {
+  const focus = useScene(({ view }) => view.focus);
+  const { look } = useSceneStore().getState();
+  const name = useEditor(({ design }) => design.models.find(({ id }) => id === focus?.modelIds[0])?.name);
+  if (!focus) return undefined;
+  return (
+    <div className={BAR}>
+      <span className="max-w-52 truncate px-2 font-medium text-xs">
+        Around {focus.modelIds.length > 1 ? counted(focus.modelIds.length, "model") : name}
+      </span>
+      {[1, 2].map((depth) => (
+        <Button
+          key={depth}
+          variant="ghost"
+          size="small"
+          aria-pressed={depth === focus.depth}
+          className="aria-pressed:bg-accent-soft aria-pressed:text-accent"
+          onClick={() => look({ focus: { ...focus, depth } })}
+        >
+          {counted(depth, "link")}
+        </Button>
+      ))}
+      <IconButton icon={X} label="Leave focus" onClick={() => look({ focus: undefined })} />
+    </div>
+  );
+}

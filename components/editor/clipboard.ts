@@ -1,0 +1,74 @@
+import { useEffect } from "react";
+import type { Design } from "@/lib/design/design";
+import { copyParts, pasteParts } from "@/lib/design/edit/clipboard";
+import { moveBoxes, showOnDiagram } from "@/lib/design/edit/sheets";
+import { ModelwrightError } from "@/lib/design/error";
+import { parseDesign, serializeDesign } from "@/lib/design/file";
+import { freePlace } from "@/lib/layout/free-space";
+import { boundsOf } from "@/lib/layout/geometry";
+import type { Desk } from "./creation";
+import { isForPage } from "./keys";
+
+/** The selected models and enums, if there are any. */
+export function copySelection({ editor, scene }: Desk): Design | undefined {
+  const { design, selection } = editor.getState();
+  const positions = Object.fromEntries([...scene.getState().rects].map(([id, { x, y }]) => [id, { x, y }]));
+  const copied = copyParts(design, selection.ids, positions);
+  return copied.models.length + copied.enums.length > 0 ? copied : undefined;
+}
+
+/** The copies keep their places among each other, in free space near the originals. */
+export function paste({ editor, scene }: Desk, copied: Design): void {
+  const { rects, view } = scene.getState();
+  const { design, newIds } = pasteParts(editor.getState().design, copied);
+  const sources = Object.entries(copied.layout.positions).map(([id, position]) => ({
+    id,
+    width: 288,
+    height: 240,
+    ...rects.get(id),
+    ...position,
+  }));
+  const bounds = boundsOf(sources);
+  const corner = freePlace(bounds, bounds, [...rects.values()]);
+  const positions = sources.flatMap(({ id, x, y }) => {
+    const copyId = newIds.get(id);
+    return copyId ? [[copyId, { x: x - bounds.x + corner.x, y: y - bounds.y + corner.y }] as const] : [];
+  });
+  const copiesOf = (parts: { id: string }[]): string[] => parts.flatMap(({ id }) => newIds.get(id) ?? []);
+  const modelIds = copiesOf(copied.models);
+  const placed = view.focus ? design : moveBoxes(design, view.diagramId, Object.fromEntries(positions));
+  const { edit, reveal, select } = editor.getState();
+  edit("Paste", () => showOnDiagram(placed, view.diagramId, modelIds, true));
+  reveal({ modelId: modelIds[0] });
+  select([...modelIds, ...copiesOf(copied.enums)]);
+}
+
+/** Other text on the clipboard is passed over. */
+export function pasteText(desk: Desk, text: string): void {
+  try {
+    paste(desk, parseDesign(text));
+  } catch (error) {
+    if (!(error instanceof ModelwrightError)) throw error;
+  }
+}
+
+/** The browser's own copy and paste events need no permission. The clipboard holds a design file, so models travel between designs. */
+export function useClipboard(desk: Desk): void {
+  useEffect(() => {
+    const onCopy = (event: ClipboardEvent): void => {
+      const copied = isForPage(event) && !getSelection()?.toString() && copySelection(desk);
+      if (!copied) return;
+      event.preventDefault();
+      event.clipboardData?.setData("text/plain", serializeDesign(copied));
+    };
+    const onPaste = (event: ClipboardEvent): void => {
+      if (isForPage(event)) pasteText(desk, event.clipboardData?.getData("text/plain") ?? "");
+    };
+    document.addEventListener("copy", onCopy);
+    document.addEventListener("paste", onPaste);
+    return () => {
+      document.removeEventListener("copy", onCopy);
+      document.removeEventListener("paste", onPaste);
+    };
+  }, [desk]);
+}

@@ -1,0 +1,71 @@
+import type { SceneStore } from "@/components/canvas/scene";
+import { addDefinition } from "@/lib/design/edit/definitions";
+import { addEnum } from "@/lib/design/edit/enums";
+import { addModel } from "@/lib/design/edit/models";
+import { addDiagram, addGroup, addNote, showOnDiagram } from "@/lib/design/edit/sheets";
+import { type Id, newId } from "@/lib/design/id";
+import type { Model } from "@/lib/design/model";
+import type { EditorStore } from "./store";
+
+/** The two stores that an action may touch. */
+export interface Desk {
+  editor: EditorStore;
+  scene: SceneStore;
+}
+
+export function selectedModels({ editor }: Pick<Desk, "editor">): Model[] {
+  const { design, selection } = editor.getState();
+  const ids = new Set(selection.ids);
+  return design.models.filter(({ id }) => ids.has(id));
+}
+
+/** Adds a model to the current diagram, and asks for its name in place. */
+export function createModel({ editor, scene }: Desk, parentId?: Id): void {
+  const { view, look } = scene.getState();
+  if (view.physical) look({ physical: false });
+  if (view.focus && parentId === undefined) look({ focus: undefined });
+  const id = newId();
+  const { edit, reveal, ask } = editor.getState();
+  edit("Add a model", (design) =>
+    showOnDiagram(addModel(design, id, parentId ? "Subclass" : "Model", parentId), view.diagramId, [id], true),
+  );
+  reveal({ modelId: id });
+  if (scene.getState().picture.boxes.has(id)) ask({ kind: "rename", id });
+}
+
+export function createEnum({ editor, scene }: Desk): void {
+  const id = newId();
+  const { edit, reveal, ask } = editor.getState();
+  edit("Add an enum", (design) => addEnum(design, id));
+  reveal({ enumId: id });
+  if (scene.getState().picture.boxes.has(id)) ask({ kind: "rename", id });
+}
+
+export function createDefinition({ editor }: Desk): void {
+  const id = newId();
+  editor.getState().edit("Add a definition", (design) => addDefinition(design, id));
+  editor.getState().select([id]);
+}
+
+export function createNote({ editor, scene }: Desk): void {
+  const id = newId();
+  const { view, look } = scene.getState();
+  if (view.focus) look({ focus: undefined });
+  editor.getState().edit("Add a note", (design) => addNote(design, view.diagramId, id));
+  editor.getState().select([id]);
+}
+
+export function createGroup(desk: Desk): void {
+  const [id, modelIds] = [newId(), selectedModels(desk).map((model) => model.id)];
+  desk.editor
+    .getState()
+    .edit("Group", (design) => addGroup(design, desk.scene.getState().view.diagramId, id, modelIds));
+  desk.editor.getState().select([id]);
+}
+
+export function createDiagram(desk: Desk): void {
+  const [id, modelIds] = [newId(), selectedModels(desk).map((model) => model.id)];
+  desk.editor.getState().edit("Add a diagram", (design) => addDiagram(design, id, modelIds));
+  desk.editor.getState().select([]);
+  desk.scene.getState().look({ diagramId: id });
+}

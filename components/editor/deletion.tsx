@@ -1,0 +1,102 @@
+import { type ReactElement, useMemo, useState } from "react";
+import { Button, Dialog, Labelled, Select } from "@/components/ui";
+import type { Design } from "@/lib/design/design";
+import { membersOf, withDependants } from "@/lib/design/edit/dependants";
+import { consequencesOf, removeParts } from "@/lib/design/edit/removal";
+import type { Id } from "@/lib/design/id";
+import { counted } from "@/lib/design/inflection";
+import { Lineage } from "@/lib/design/lineage";
+import type { Model } from "@/lib/design/model";
+import { useEditor, useEditorStore } from "./context";
+import type { EditorStore } from "./store";
+
+const MOST_LISTED = 30;
+
+/** Deletes at once what takes nothing else with it, and otherwise asks first. */
+export function requestDeletion(store: EditorStore, ids: Id[]): void {
+  const { design, ask } = store.getState();
+  if (successionsOf(design, ids).length > 0 || consequencesOf(design, ids).length > 0) ask({ kind: "delete", ids });
+  else remove(store, ids);
+}
+
+export function DeletionDialog({ ids, onClose }: { ids: Id[]; onClose: () => void }): ReactElement {
+  const store = useEditorStore();
+  const design = useEditor((state) => state.design);
+  const successions = useMemo(() => successionsOf(design, ids), [design, ids]);
+  const [chosen, setChosen] = useState<Record<Id, Id>>({});
+  const heirs = new Map(
+    successions.map(({ model, candidates }) => [model.id, chosen[model.id] ?? candidates[0]?.id ?? ""]),
+  );
+  const consequences = [...new Set(consequencesOf(design, ids, heirs))];
+  const confirm = (): void => {
+    onClose();
+    remove(store, ids, heirs);
+  };
+  return (
+    <Dialog
+      title={`Delete ${titleOf(design, ids)}?`}
+      description="One undo brings it all back. No database changes until you apply an upgrade."
+      onClose={onClose}
+      footer={
+        <>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button variant="danger" autoFocus={successions.length === 0} onClick={confirm}>
+            Delete
+          </Button>
+        </>
+      }
+    >
+      {successions.map(({ model, candidates }) => (
+        <Labelled key={model.id} label={`Rows of ${model.name} become`}>
+          <Select
+            value={heirs.get(model.id) ?? ""}
+            options={candidates.map(({ id, name }) => ({ value: id, label: name }))}
+            onChange={(id) => setChosen({ ...chosen, [model.id]: id })}
+          />
+        </Labelled>
+      ))}
+      {consequences.length > 0 && (
+        <ul aria-label="What goes with it" className="wrap-anywhere list-disc pl-5">
+          {consequences.slice(0, MOST_LISTED).map((consequence) => (
+            <li key={consequence}>{consequence}</li>
+          ))}
+          {consequences.length > MOST_LISTED && <li>and {consequences.length - MOST_LISTED} more</li>}
+        </ul>
+      )}
+    </Dialog>
+  );
+}
+
+function remove(store: EditorStore, ids: Id[], heirs?: Map<Id, Id>): void {
+  const { edit, select, selection } = store.getState();
+  edit("Delete", (design) => removeParts(design, ids, heirs));
+  select(selection.ids.filter((id) => !ids.includes(id)));
+}
+
+/** The subclasses that go while their table stays, each with what its rows could become, nearest ancestor first. */
+function successionsOf(design: Design, ids: Id[]): { model: Model; candidates: Model[] }[] {
+  const [lineage, gone] = [new Lineage(design.models), withDependants(design, ids)];
+  return design.models.flatMap((model) => {
+    const base = lineage.baseOf(model);
+    if (!gone.has(model.id) || model.abstract || !base || gone.has(base.id)) return [];
+    const kinds = lineage.kindsOf(base).filter(({ id }) => !gone.has(id));
+    return [
+      {
+        model,
+        candidates: [
+          ...new Set([...lineage.ancestorsOf(model).filter((ancestor) => kinds.includes(ancestor)), ...kinds]),
+        ],
+      },
+    ];
+  });
+}
+
+function titleOf({ models, enums, definitions }: Design, ids: Id[]): string {
+  const [id] = ids;
+  if (ids.length > 1) return counted(ids.length, "item");
+  const owner = models.find((model) => membersOf(model).some((member) => member.id === id));
+  const member = owner && membersOf(owner).find((candidate) => candidate.id === id);
+  return member
+    ? `${owner.name}.${member.name}`
+    : ([...models, ...enums, ...definitions].find((item) => item.id === id)?.name ?? "this");
+}

@@ -1,0 +1,39 @@
+import { createContext, type ReactElement, type ReactNode, use, useEffect, useState } from "react";
+import type { Design } from "@/lib/design/design";
+import { isSame } from "@/lib/design/merge";
+import { cachedCompilation } from "@/lib/schema/compile/cache";
+import { findProblems, type Problem } from "@/lib/schema/problems";
+import { useEditorStore } from "./context";
+
+const ProblemsContext = createContext<Problem[]>([]);
+
+/** Finds the design's problems a moment after each edit, so that the edit itself is painted first. */
+export function ProblemsProvider({ children }: { children: ReactNode }): ReactElement {
+  const store = useEditorStore();
+  const [problems, setProblems] = useState<Problem[]>([]);
+  useEffect(() => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const schedule = (design: Design): void => {
+      clearTimeout(timer);
+      // A thousand models wait half a second, and so stay out of the way of quick edits.
+      timer = setTimeout(() => {
+        const found = findProblems(design, cachedCompilation(design));
+        setProblems((earlier) => (isSame(earlier, found) ? earlier : found));
+      }, design.models.length / 2);
+    };
+    schedule(store.getState().design);
+    const unsubscribe = store.subscribe(({ design }, { design: earlier }) => {
+      const parts = ["models", "enums", "definitions", "removedDefinitions", "answers"] as const;
+      if (parts.some((part) => design[part] !== earlier[part])) schedule(design);
+    });
+    return () => {
+      unsubscribe();
+      clearTimeout(timer);
+    };
+  }, [store]);
+  return <ProblemsContext value={problems}>{children}</ProblemsContext>;
+}
+
+export function useProblems(): Problem[] {
+  return use(ProblemsContext);
+}

@@ -1,0 +1,56 @@
+import type { ReactElement } from "react";
+import { MenuItem, PointMenu } from "@/components/ui";
+import { useClipboard } from "./clipboard";
+import type { Command } from "./command";
+import { useCommands } from "./commands";
+import { ConnectionMenu } from "./connection-menu";
+import { useEditor } from "./context";
+import type { Desk } from "./creation";
+import { DeletionDialog } from "./deletion";
+import { shortcutText, useShortcuts } from "./keys";
+import { Palette, ShortcutSheet } from "./palette";
+
+/** Listens to the keys, and shows the dialog or menu that the store asks for. */
+export function Prompts({ desk, extraCommands }: { desk: Desk; extraCommands: Command[] }): ReactElement | undefined {
+  const prompt = useEditor((state) => state.prompt);
+  const ownCommands = useCommands(desk);
+  const commands = (): Command[] => [...ownCommands(), ...extraCommands];
+  useShortcuts(commands);
+  useClipboard(desk);
+  // A menu closes after its command has run, and that may already have asked for the next thing.
+  const onClose = (): void => {
+    if (desk.editor.getState().prompt === prompt) desk.editor.getState().ask(undefined);
+  };
+  switch (prompt?.kind) {
+    case "palette":
+      return <Palette commands={commands()} onClose={onClose} />;
+    case "shortcuts":
+      return <ShortcutSheet commands={commands()} onClose={onClose} />;
+    case "delete":
+      return <DeletionDialog ids={prompt.ids} onClose={onClose} />;
+    case "connect":
+      return <ConnectionMenu fromId={prompt.fromId} toId={prompt.toId} at={prompt.at} onClose={onClose} />;
+    case "menu":
+      return (
+        <PointMenu key={`${prompt.at.x} ${prompt.at.y}`} label="Commands" at={prompt.at} onClose={onClose}>
+          {commands()
+            .filter(({ menu, enabled }) => menu === prompt.menu && enabled !== false)
+            .map(({ label, icon, shortcut, run }) => (
+              <MenuItem
+                key={label}
+                icon={icon}
+                hint={shortcut && shortcutText(shortcut)}
+                danger={label === "Delete"}
+                onSelect={run}
+              >
+                {label}
+              </MenuItem>
+            ))}
+        </PointMenu>
+      );
+    case "rename":
+    case "addField":
+    case undefined:
+      return undefined;
+  }
+}

@@ -1,0 +1,38 @@
+import type { ReactElement } from "react";
+import { type Definition, definitionKindWords } from "@/lib/design/definition";
+import { rewriteDefinition, updateDefinition } from "@/lib/design/edit/definitions";
+import { Hint, Section, useForm } from "./form";
+import { Heading } from "./heading";
+import { isFilled, TextEdit } from "./text-edit";
+
+const ON_A_TABLE = ["trigger", "rule", "policy", "constraint", "index"];
+const WITH_ARGUMENTS = ["function", "procedure", "aggregate", "operator", "operatorClass"];
+
+export function DefinitionInspector({ definition }: { definition: Definition }): ReactElement {
+  const { id, kind, sql } = definition;
+  const form = useForm(definition, (design, changes) => updateDefinition(design, id, changes));
+  return (
+    <>
+      <Heading noun={definitionKindWords(kind)} id={id}>
+        <TextEdit
+          code
+          label="SQL"
+          rows={Math.min(28, Math.max(10, sql.split("\n").length + 2))}
+          value={sql}
+          accepts={isFilled}
+          apply={(design, text) => rewriteDefinition(design, id, text)}
+        />
+        <Hint>One CREATE statement: a view, function, trigger, policy, sequence, domain, extension or partition.</Hint>
+      </Heading>
+      <Section title="Known to the database as">
+        {form.text("name", "Name", { code: true, accepts: isFilled })}
+        {!["schema", "extension", "cast"].includes(kind) &&
+          form.text("schema", "Schema", { code: true, placeholder: "public" })}
+        {ON_A_TABLE.includes(kind) && form.text("on", "On table", { code: true })}
+        {WITH_ARGUMENTS.includes(kind) &&
+          form.text("arguments", "Arguments", { code: true, placeholder: "types, as in integer, text" })}
+        {form.text("comment", "Comment", { rows: 2 })}
+      </Section>
+    </>
+  );
+}

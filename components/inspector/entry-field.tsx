@@ -1,0 +1,76 @@
+import { type ReactElement, useEffect, useId, useRef, useState } from "react";
+import { useEditor, useEditorStore } from "@/components/editor/context";
+import { Input } from "@/components/ui";
+import { ModelwrightError } from "@/lib/design/error";
+
+interface EntryFieldProps {
+  label: string;
+  placeholder: string;
+  /** Shown while the field has the focus. */
+  help: string;
+  /** Gets each line that is entered or pasted. A `ModelwrightError` is shown, and keeps the text. */
+  onEnter: (lines: string[]) => void;
+}
+
+/** Takes one entry after another, without leaving the keyboard. */
+export function EntryField({ label, placeholder, help, onEnter }: EntryFieldProps): ReactElement {
+  const store = useEditorStore();
+  const [text, setText] = useState("");
+  const [fault, setFault] = useState<string>();
+  const input = useRef<HTMLInputElement>(null);
+  const helpId = useId();
+  const isAskedFor = useEditor(({ prompt }) => prompt?.kind === "addField");
+  useEffect(() => {
+    if (!isAskedFor) return;
+    input.current?.focus();
+    store.getState().ask(undefined);
+  }, [store, isAskedFor]);
+
+  const enter = (entered: string): void => {
+    const lines = entered.split(/\r?\n/).filter((line) => line.trim() !== "");
+    try {
+      if (lines.length > 0) onEnter(lines);
+      setText("");
+      requestAnimationFrame(() => input.current?.scrollIntoView({ block: "nearest" }));
+    } catch (error) {
+      if (!(error instanceof ModelwrightError)) throw error;
+      setFault(error.message);
+    }
+  };
+  return (
+    <div className="group grid gap-1">
+      <Input
+        ref={input}
+        aria-label={label}
+        aria-describedby={helpId}
+        aria-invalid={fault !== undefined}
+        data-untouched={text === "" ? "" : undefined}
+        placeholder={placeholder}
+        className="scroll-my-14 border-dashed"
+        value={text}
+        onChange={(event) => {
+          setText(event.target.value);
+          setFault(undefined);
+        }}
+        onKeyDown={({ key, nativeEvent, currentTarget }) => {
+          if (key === "Enter" && !nativeEvent.isComposing) enter(text);
+          if (key === "Escape") currentTarget.blur();
+        }}
+        onPaste={(event) => {
+          const pasted = event.clipboardData.getData("text/plain");
+          if (!pasted.trim().includes("\n")) return;
+          event.preventDefault();
+          enter(pasted);
+        }}
+      />
+      {/* It keeps its room, so that nothing moves under the pointer when the focus leaves. */}
+      <p
+        id={helpId}
+        aria-live="polite"
+        className={fault ? "text-danger text-xs" : "invisible truncate text-muted text-xs group-focus-within:visible"}
+      >
+        {fault ?? help}
+      </p>
+    </div>
+  );
+}

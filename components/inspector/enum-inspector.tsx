@@ -1,0 +1,82 @@
+import { ArrowDown, ArrowUp, X } from "lucide-react";
+import type { ReactElement } from "react";
+import { useEditorStore } from "@/components/editor/context";
+import { IconButton } from "@/components/ui";
+import type { Design, DesignEnum } from "@/lib/design/design";
+import { addLabels, removeLabel, renameLabel, reorderLabel, updateEnum } from "@/lib/design/edit/enums";
+import { EntryField } from "./entry-field";
+import { Hint, listOf, More, Section, useForm } from "./form";
+import { Heading } from "./heading";
+import { isFilled, TextEdit } from "./text-edit";
+
+export function EnumInspector({ design, item }: { design: Design; item: DesignEnum }): ReactElement {
+  const { edit, reveal } = useEditorStore().getState();
+  const form = useForm(item, (current, changes) => updateEnum(current, item.id, changes));
+  const move = (id: string, place: number): void =>
+    edit("Reorder labels", (current) => reorderLabel(current, item.id, id, place));
+  const uses = design.models.flatMap((model) =>
+    model.fields
+      .filter(({ type }) => type.kind === "enum" && type.enumId === item.id)
+      .map((field) => ({ model, field })),
+  );
+  return (
+    <>
+      <Heading noun="enum" id={item.id}>
+        {form.text("name", "Name", { accepts: isFilled, className: "font-medium" })}
+        <More>
+          {form.text("schema", "Schema", { code: true, placeholder: "public" })}
+          {form.text("comment", "Comment", { rows: 2 })}
+        </More>
+      </Heading>
+      <Section title="Labels">
+        {item.labels.map(({ id, name }, place) => (
+          <div key={id} className="flex items-center">
+            <TextEdit
+              label={`Label ${place + 1}`}
+              value={name}
+              accepts={isFilled}
+              className="mr-1"
+              apply={(current, text) => renameLabel(current, item.id, id, text)}
+            />
+            <IconButton
+              icon={ArrowUp}
+              label={`Move ${name} up`}
+              disabled={place === 0}
+              onClick={() => move(id, place - 1)}
+            />
+            <IconButton
+              icon={ArrowDown}
+              label={`Move ${name} down`}
+              disabled={place === item.labels.length - 1}
+              onClick={() => move(id, place + 1)}
+            />
+            <IconButton
+              icon={X}
+              label={`Remove ${name}`}
+              onClick={() => edit("Remove a label", (current) => removeLabel(current, item.id, id))}
+            />
+          </div>
+        ))}
+        <EntryField
+          label="Add labels"
+          placeholder="Add labels, as in draft, sent, paid"
+          help="Press Enter to add them."
+          onEnter={(lines) => edit("Add labels", (current) => addLabels(current, item.id, lines.flatMap(listOf)))}
+        />
+      </Section>
+      <Section title="Used by">
+        {uses.length === 0 && <Hint>No field yet. Give one the type {item.name}.</Hint>}
+        {uses.map(({ model, field }) => (
+          <button
+            key={field.id}
+            type="button"
+            className="h-6 truncate text-left text-accent hover:underline"
+            onClick={() => reveal({ modelId: model.id, memberId: field.id })}
+          >
+            {model.name}.{field.name}
+          </button>
+        ))}
+      </Section>
+    </>
+  );
+}

@@ -1,0 +1,78 @@
+import { ArrowDown, ArrowUp } from "lucide-react";
+import type { ComponentProps, ReactElement } from "react";
+import { useEditorStore } from "@/components/editor/context";
+import { IconButton } from "@/components/ui";
+import type { Design } from "@/lib/design/design";
+import { addField, reorderField } from "@/lib/design/edit/fields";
+import { parseField } from "@/lib/design/edit/shorthand";
+import { typeLabel } from "@/lib/design/field-type";
+import { type Id, newId } from "@/lib/design/id";
+import type { Model } from "@/lib/design/model";
+import { EntryField } from "./entry-field";
+import { FieldForm } from "./field-form";
+import { Section } from "./form";
+import { MemberCard } from "./member-card";
+
+const DRAG_TYPE = "application/x-modelwright-field";
+
+export interface ModelProps {
+  design: Design;
+  model: Model;
+}
+
+export function FieldList({ design, model }: ModelProps): ReactElement {
+  const { edit } = useEditorStore().getState();
+  const move = (id: Id, place: number): void =>
+    edit("Reorder fields", (current) => reorderField(current, model.id, id, place));
+  const handleOf = (id: Id, place: number): ComponentProps<"button"> => ({
+    draggable: true,
+    onDragStart: (event) => event.dataTransfer.setData(DRAG_TYPE, id),
+    onDragOver: (event) => event.dataTransfer.types.includes(DRAG_TYPE) && event.preventDefault(),
+    onDrop: (event) => move(event.dataTransfer.getData(DRAG_TYPE), place),
+  });
+  const add = (lines: string[]): void => {
+    const fields = lines.map((line) => parseField(line, newId(), design.enums));
+    edit("Add a field", (current) => fields.reduce((result, field) => addField(result, model.id, field), current));
+  };
+  return (
+    <Section title="Fields">
+      <ul className="empty:hidden">
+        {model.fields.map((field, place) => (
+          <MemberCard
+            key={field.id}
+            modelId={model.id}
+            id={field.id}
+            noun="field"
+            title={field.name + (field.required ? " *" : "")}
+            detail={typeLabel(field.type, design.enums) + (field.virtual ? " virtual" : field.unique ? " unique" : "")}
+            handle={handleOf(field.id, place)}
+            tools={
+              <>
+                <IconButton
+                  icon={ArrowUp}
+                  label="Move up"
+                  disabled={place === 0}
+                  onClick={() => move(field.id, place - 1)}
+                />
+                <IconButton
+                  icon={ArrowDown}
+                  label="Move down"
+                  disabled={place === model.fields.length - 1}
+                  onClick={() => move(field.id, place + 1)}
+                />
+              </>
+            }
+          >
+            <FieldForm design={design} model={model} field={field} />
+          </MemberCard>
+        ))}
+      </ul>
+      <EntryField
+        label="Add a field"
+        placeholder="Add a field, as in email:text! unique"
+        help="name:type, ! required, = default, unique, index"
+        onEnter={add}
+      />
+    </Section>
+  );
+}

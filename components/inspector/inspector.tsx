@@ -1,0 +1,72 @@
+import { CopyPlus, Group, Layers, Trash2 } from "lucide-react";
+import { memo, type ReactElement } from "react";
+import { useScene, useSceneStore } from "@/components/canvas/scene-context";
+import { copySelection, paste } from "@/components/editor/clipboard";
+import { useEditor, useEditorStore } from "@/components/editor/context";
+import { createDiagram, createGroup } from "@/components/editor/creation";
+import { requestDeletion } from "@/components/editor/deletion";
+import { Button } from "@/components/ui";
+import type { Design } from "@/lib/design/design";
+import { sheetOf } from "@/lib/design/edit/sheets";
+import type { Id } from "@/lib/design/id";
+import { DefinitionInspector } from "./definition-inspector";
+import { DesignInspector } from "./design-inspector";
+import { EnumInspector } from "./enum-inspector";
+import { ModelInspector } from "./model-inspector";
+import { GroupInspector, NoteInspector } from "./sheet-inspectors";
+
+export const Inspector = memo(function Inspector(): ReactElement {
+  const design = useEditor((state) => state.design);
+  const ids = useEditor(({ selection }) => selection.ids);
+  const diagramId = useScene(({ view }) => view.diagramId);
+  return (
+    // The key ends any typing, and starts at the top, when something else is selected.
+    <div key={ids[0]} className="min-h-0 flex-1 overflow-y-auto pb-6">
+      {ids.length > 1 ? <ManyInspector ids={ids} /> : inspectorOf(design, diagramId, ids[0])}
+    </div>
+  );
+});
+
+function inspectorOf(design: Design, diagramId: Id | undefined, id: Id | undefined): ReactElement {
+  const among = <Item extends { id: Id }>(items: Item[] | undefined): Item | undefined =>
+    items?.find((item) => item.id === id);
+  const { notes, groups } = sheetOf(design, diagramId);
+  const [model, item, definition, note, group] = [
+    among(design.models),
+    among(design.enums),
+    among(design.definitions),
+    among(notes),
+    among(groups),
+  ];
+  if (model) return <ModelInspector design={design} model={model} />;
+  if (item) return <EnumInspector design={design} item={item} />;
+  if (definition) return <DefinitionInspector definition={definition} />;
+  if (note) return <NoteInspector diagramId={diagramId} note={note} />;
+  if (group) return <GroupInspector design={design} diagramId={diagramId} group={group} />;
+  return <DesignInspector design={design} diagramId={diagramId} />;
+}
+
+function ManyInspector({ ids }: { ids: Id[] }): ReactElement {
+  const desk = { editor: useEditorStore(), scene: useSceneStore() };
+  const duplicate = (): void => {
+    const copied = copySelection(desk);
+    if (copied) paste(desk, copied);
+  };
+  return (
+    <div className="grid gap-1.5 px-4 pt-2">
+      <h2 className="flex h-8 items-center font-semibold">{ids.length.toLocaleString("en-US")} selected</h2>
+      <Button icon={Group} onClick={() => createGroup(desk)}>
+        Group
+      </Button>
+      <Button icon={Layers} onClick={() => createDiagram(desk)}>
+        New diagram of these
+      </Button>
+      <Button icon={CopyPlus} onClick={duplicate}>
+        Duplicate
+      </Button>
+      <Button icon={Trash2} className="text-danger" onClick={() => requestDeletion(desk.editor, ids)}>
+        Delete
+      </Button>
+    </div>
+  );
+}

@@ -1,0 +1,121 @@
+import type { ReactElement } from "react";
+import { Picker, Select } from "@/components/ui";
+import type { Model } from "@/lib/design/model";
+import type { ModelKey } from "@/lib/design/rule";
+import { cachedCompilation } from "@/lib/schema/compile/cache";
+import { ColumnList, modelChoices, modelName } from "./choices";
+import type { ModelProps } from "./field-list";
+import { Chips, changed, DEFERRAL, Flags, type Form, Property, useForm } from "./form";
+
+interface TableProps extends ModelProps {
+  form: Form<Model>;
+}
+
+const KEYS: { value: string; label: string; key: ModelKey }[] = [
+  { value: "bigint", label: "Generated bigint", key: { kind: "generated", type: "bigint" } },
+  { value: "integer", label: "Generated integer", key: { kind: "generated", type: "integer" } },
+  { value: "uuid", label: "Random uuid", key: { kind: "generated", type: "uuid" } },
+  { value: "columns", label: "Chosen columns", key: { kind: "columns", columnIds: [] } },
+  { value: "none", label: "None", key: { kind: "none" } },
+];
+
+/** The properties of all kinds of key together. */
+type AnyKey = { column?: string; name?: string; deferrable?: keyof typeof DEFERRAL };
+
+export function KeyProperties({ design, model, form }: TableProps): ReactElement {
+  const { lineage } = cachedCompilation(design);
+  const key: ModelKey = [model, ...lineage.ancestorsOf(model)].find((other) => other.key)?.key ?? {
+    kind: "generated",
+    type: "bigint",
+  };
+  const own = useForm<AnyKey>(key.kind === "none" ? {} : key, (current, changes) =>
+    form.update(current, { key: changed<ModelKey>(key, changes) }),
+  );
+  const choose = (value: string): void => {
+    const chosen = KEYS.find((option) => option.value === value)?.key;
+    form.set("Primary key", {
+      key: key.kind === "generated" && chosen?.kind === "generated" ? { ...key, type: chosen.type } : chosen,
+    });
+  };
+  return (
+    <>
+      <Property label="Primary key">
+        <Select
+          aria-label="Primary key"
+          value={key.kind === "generated" ? key.type : key.kind}
+          options={KEYS}
+          onChange={choose}
+        />
+        {key.kind === "columns" && (
+          <ColumnList
+            label="Add a key column"
+            modelId={model.id}
+            ids={key.columnIds}
+            onChange={(columnIds = []) => form.set("Primary key", { key: { ...key, columnIds } })}
+          />
+        )}
+      </Property>
+      {key.kind === "generated" && own.text("column", "Key column", { code: true, placeholder: "id" })}
+      {key.kind === "columns" && own.text("name", "Key name", { code: true, placeholder: "default" })}
+      {key.kind === "columns" && own.choice("deferrable", "Checked", "At once", DEFERRAL)}
+    </>
+  );
+}
+
+export function TypeColumnProperties({ model, form }: TableProps): ReactElement {
+  const typeColumn = model.typeColumn ?? {};
+  const own = useForm(typeColumn, (current, changes) => {
+    const next = changed(typeColumn, changes);
+    return form.update(current, { typeColumn: Object.keys(next).length > 0 ? next : undefined });
+  });
+  return (
+    <>
+      {own.choice(
+        "columnId",
+        "Type is in",
+        "A column of its own",
+        Object.fromEntries(model.fields.filter((field) => !field.virtual).map(({ id, name }) => [id, name])),
+      )}
+      {typeColumn.columnId === undefined && own.text("column", "Type column", { code: true, placeholder: "type" })}
+      {own.unlessOff("index", "Index the type")}
+    </>
+  );
+}
+
+export function StorageProperties({ design, model, form }: TableProps): ReactElement {
+  const options = model.options ?? {};
+  const own = useForm(options, (current, changes) => {
+    const next = changed(options, changes);
+    return form.update(current, { options: Object.keys(next).length > 0 ? next : undefined });
+  });
+  const { lineage } = cachedCompilation(design);
+  const parentIds = options.inheritsIds ?? [];
+  const setParents = (ids: string[]): void => own.set("INHERITS", { inheritsIds: ids.length > 0 ? ids : undefined });
+  return (
+    <>
+      {own.text("partitionBy", "Partition by", { code: true, placeholder: "not partitioned" })}
+      {own.parameters("parameters")}
+      <Property label="INHERITS">
+        <Chips
+          items={parentIds.map((id) => ({ id, name: modelName(design, id) }))}
+          onRemove={(id) => setParents(parentIds.filter((other) => other !== id))}
+        />
+        <Picker
+          label="Add a parent table"
+          choices={() =>
+            modelChoices(
+              design,
+              ({ id }) => setParents([...parentIds, id]),
+              (other) => other !== model && lineage.baseOf(other) === other && !parentIds.includes(other.id),
+            )
+          }
+        />
+      </Property>
+      <Flags>
+        {own.flag("unlogged", "Unlogged")}
+        {own.flag("rowSecurity", "Row security")}
+        {own.flag("forceRowSecurity", "For the owner too")}
+      </Flags>
+    </>
+  );
+}

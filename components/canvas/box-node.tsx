@@ -22,7 +22,8 @@ export type BoxData = {
 };
 export type BoxNode = Node<BoxData, "box">;
 
-const LIGHTS = { selected: "outline-2 outline-accent", near: "outline-2 outline-accent/35" };
+const RING = "outline-2 in-data-[detail=keys]:outline-4 in-data-[detail=names]:outline-8";
+const LIGHTS = { selected: `${RING} outline-accent`, near: `${RING} outline-accent/40` };
 
 /** React Flow passes the position too, and a box that only moves need not render again. */
 export const BoxView = memo(
@@ -73,6 +74,7 @@ function Card({ box, light, memberId, marks = [], hasError }: BoxData): ReactEle
       style={effect && { borderColor: cssColour(EFFECTS[effect].colour) }}
       className={classes(
         "size-full rounded-lg border border-line-strong bg-surface -outline-offset-1",
+        !light && "in-data-[detail=keys]:outline-2 in-data-[detail=names]:outline-3 outline-line-strong",
         light && LIGHTS[light],
         box.abstract && "border-dashed",
       )}
@@ -90,7 +92,7 @@ function Card({ box, light, memberId, marks = [], hasError }: BoxData): ReactEle
           <>
             <span
               className={classes(
-                "truncate font-semibold in-data-[detail=keys]:text-xl",
+                "truncate font-semibold in-data-[detail=keys]:text-[22px] in-data-[detail=keys]:leading-7",
                 box.abstract && "pr-px italic",
               )}
             >
@@ -135,7 +137,7 @@ function FarName({ box: { title, width, height } }: { box: Box }): ReactElement 
   const longest = Math.max(...words.map((word) => word.length));
   const fontSize = Math.min(
     44,
-    ((width - 16) * 1.6) / longest,
+    ((width - 24) * 1.6) / longest,
     Math.max((height - 8) / words.length / 1.1, Math.min(height / 1.3, ((width - 16) * 1.6) / title.length)),
   );
   return (

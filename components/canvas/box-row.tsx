@@ -32,7 +32,7 @@ export function BoxRow({ box, row, place, effect, isSelected, isRenamed }: BoxRo
         "relative flex h-6 items-center gap-1 px-3",
         isSelected && "bg-accent-soft",
         row.derived && "text-muted",
-        row.kind === "field" && !mark && !isSelected && "in-data-[detail=keys]:invisible",
+        row.kind === "field" && !mark && !isSelected && !isRenamed ? "plain-row" : "in-data-[detail=keys]:text-[17px]",
       )}
     >
       {mark && (
@@ -65,7 +65,7 @@ export function BoxRow({ box, row, place, effect, isSelected, isRenamed }: BoxRo
           ) : (
             row.required && <span className="text-muted">*</span>
           )}
-          <span className="ml-auto max-w-[62%] shrink-0 truncate pl-2 font-mono text-[11px] text-muted">
+          <span className="ml-auto max-w-[62%] shrink-0 truncate pl-2 font-mono text-[11px] text-muted in-data-[detail=keys]:hidden">
             {row.detail}
           </span>
         </>

@@ -1,4 +1,5 @@
 import { memo, type ReactElement } from "react";
+import { classes } from "@/components/ui";
 import type { Id } from "@/lib/design/id";
 import type { Rect } from "@/lib/layout/geometry";
 import { type Area, areaRect } from "@/lib/layout/picture";
@@ -79,8 +80,12 @@ const LineView = memo(function LineView({
       data-link={link.id}
       fill="none"
       stroke={cssColour(colour)}
-      strokeWidth={isLit ? 2.25 : 1.25}
-      className="cursor-pointer hover:stroke-accent"
+      className={classes(
+        "cursor-pointer hover:stroke-accent",
+        isLit
+          ? "stroke-[2.25] in-data-[detail=keys]:stroke-4 in-data-[detail=names]:stroke-7"
+          : "stroke-[1.25] in-data-[detail=keys]:stroke-2 in-data-[detail=names]:stroke-3",
+      )}
     >
       <title>{link.title}</title>
       <path d={path} stroke="transparent" strokeWidth={11} pointerEvents="stroke" />
@@ -89,8 +94,6 @@ const LineView = memo(function LineView({
       {link.label && (
         <text
           {...labelPlace(points)}
-          dy={-6}
-          textAnchor="middle"
           fill={cssColour("muted")}
           stroke={cssColour("canvas")}
           strokeWidth={4}

@@ -33,11 +33,15 @@ export function markPath(mark: LinkEnd["mark"], tip: Position | undefined, next:
   }
 }
 
-/** The middle of the longest piece. */
-export function labelPlace(points: readonly Position[]): Position {
+/** Above the middle of the longest piece, or to its right if that is upright. */
+export function labelPlace(points: readonly Position[]): Position & { textAnchor: "middle" | "start" } {
   const pieces = points.slice(1).map((to, place) => ({ from: points[place] ?? to, to }));
-  const [longest] = pieces.toSorted((one, other) => distance(other.from, other.to) - distance(one.from, one.to));
-  return longest ? { x: (longest.from.x + longest.to.x) / 2, y: (longest.from.y + longest.to.y) / 2 } : { x: 0, y: 0 };
+  const { from, to } = pieces.reduce((longest, piece) =>
+    distance(piece.from, piece.to) > distance(longest.from, longest.to) ? piece : longest,
+  );
+  return from.x === to.x
+    ? { x: from.x + 8, y: (from.y + to.y) / 2 + 4, textAnchor: "start" }
+    : { x: (from.x + to.x) / 2, y: from.y - 10, textAnchor: "middle" };
 }
 
 function distance(one: Position, other: Position): number {

@@ -67,7 +67,7 @@ export function DesignInspector({ design, diagramId }: { design: Design; diagram
           code
           rows={3}
           label="Ignored tables and enums"
-          placeholder={"audit_*\nreports.totals"}
+          placeholder="none, such as audit_*"
           value={design.ignore.join("\n")}
           apply={(current, text) => ({ ...current, ignore: listOf(text) })}
         />

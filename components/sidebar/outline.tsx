@@ -82,7 +82,9 @@ export function Outline({ entries }: { entries: Entry[] }): ReactElement {
             )}
           >
             <span className="truncate">{name}</span>
-            {hint && <span className="ml-auto shrink-9 truncate font-normal text-[11px] text-muted">{hint}</span>}
+            {hint && (
+              <span className="ml-auto max-w-[40%] shrink-0 truncate font-normal text-[11px] text-muted">{hint}</span>
+            )}
           </div>
         ))}
       </div>

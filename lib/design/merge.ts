@@ -25,8 +25,8 @@ export function isSame(one: unknown, other: unknown): boolean {
       Array.isArray(other) && one.length === other.length && one.every((item, place) => isSame(item, other[place]))
     );
   if (!isRecord(one) || !isRecord(other)) return false;
-  for (const key in one) if (!isSame(one[key], other[key])) return false;
-  for (const key in other) if (other[key] !== undefined && one[key] === undefined) return false;
+  for (const key in one) if (!isSame(one[key], own(other, key))) return false;
+  for (const key in other) if (other[key] !== undefined && own(one, key) === undefined) return false;
   return true;
 }
 
@@ -37,7 +37,7 @@ function merge(base: unknown, ours: unknown, theirs: unknown, path: string[], co
   if (isRecord(base) && isRecord(ours) && isRecord(theirs) && ours.kind === theirs.kind) {
     const entries = Object.keys({ ...ours, ...theirs }).map((key) => [
       key,
-      merge(base[key], ours[key], theirs[key], [...path, key], conflicts),
+      merge(own(base, key), own(ours, key), own(theirs, key), [...path, key], conflicts),
     ]);
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
   }
@@ -60,6 +60,11 @@ function mergeLists(base: Item[], ours: Item[], theirs: Item[], path: string[], 
     if (!placed.has(id)) order.splice(order.indexOf(following[place - 1]?.id ?? "") + 1, 0, id);
   });
   return order.flatMap((id) => merge(inBase.get(id), inOurs.get(id), inTheirs.get(id), [...path, id], conflicts) ?? []);
+}
+
+/** Maps are keyed by ids, and `constructor` is a valid one. */
+function own(record: Record<string, unknown>, key: string): unknown {
+  return Object.hasOwn(record, key) ? record[key] : undefined;
 }
 
 function byId(list: Item[]): Map<string, Item> {

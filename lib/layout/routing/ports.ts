@@ -1,6 +1,6 @@
 import type { Position } from "../../design/design";
 import { GRID, type Rect, snap } from "../geometry";
-import type { Link } from "../picture";
+import type { Link, LinkEnd } from "../picture";
 
 /** Right, down, left, up. */
 export type Heading = 0 | 1 | 2 | 3;
@@ -28,21 +28,35 @@ const STUB = 2 * GRID;
 
 export function portsOf({ link, from, to, rank }: Span): { starts: Port[]; ends: Port[] } {
   if (link.kind === "inheritance") return { starts: [upright(from, 3)], ends: [upright(to, 1)] };
-  const startsAtHeader = link.from.offset <= 2 * GRID && link.from.mark === "many";
-  const starts = level(from, link.from.offset + (startsAtHeader ? rank * GRID : 0));
+  // An end that no row holds, that of a hub or of a many-to-many, may also leave by the top or the bottom.
+  const isLoose = ({ mark }: LinkEnd): boolean =>
+    mark === "none" || (link.from.mark === "many" && link.to.mark === "many");
+  const starts = level(from, link.from.offset + (isLoose(link.from) ? rank * GRID : 0));
   const ends = level(to, link.to.offset + rank * GRID);
-  if (link.from.boxId !== link.to.boxId) return { starts, ends };
-  // A loop stays on one side, and needs two different heights.
-  const isFlat = starts[0]?.edge.y === ends[0]?.edge.y;
-  return { starts: starts.slice(0, 1), ends: (isFlat ? level(to, GRID) : ends).slice(0, 1) };
+  if (link.from.boxId === link.to.boxId) {
+    // A loop stays on one side, and needs two different heights.
+    const isFlat = starts[0]?.edge.y === ends[0]?.edge.y;
+    return {
+      starts: starts.slice(0, 1),
+      ends: (isFlat ? level(to, starts[0]?.edge.y === to.y + GRID ? 3 * GRID : GRID) : ends).slice(0, 1),
+    };
+  }
+  // The middle of a model's top and bottom belongs to inheritance.
+  const uprights = (end: LinkEnd, rect: Rect): Port[] =>
+    isLoose(end)
+      ? ([1, 3] as const).map((heading) =>
+          upright(rect, heading, end.mark === "none" ? rect.width / 2 : (4 + 2 * (rank % 2)) * GRID),
+        )
+      : [];
+  return { starts: [...starts, ...uprights(link.from, from)], ends: [...ends, ...uprights(link.to, to)] };
 }
 
 /** A line of three pieces that minds no box: for the time of a drag, and until the real route is found. */
 export function directRoute(span: Span): Position[] {
   const { starts, ends } = portsOf(span);
-  const pairs = starts.flatMap((start) =>
-    ends.map((end) => ({ start, end, length: Math.abs(start.stub.x - end.stub.x) })),
-  );
+  const pairs = starts
+    .slice(0, 2)
+    .flatMap((start) => ends.slice(0, 2).map((end) => ({ start, end, length: Math.abs(start.stub.x - end.stub.x) })));
   const { start, end } = pairs.reduce((best, pair) => (pair.length < best.length ? pair : best));
   const [a, b] = [start.stub, end.stub];
   if (span.link.kind === "inheritance") return straightened([start.edge, a, { x: a.x, y: b.y }, b, end.edge]);
@@ -72,7 +86,7 @@ function level({ x, y, width, height }: Rect, offset: number): Port[] {
   ];
 }
 
-function upright({ x, y, width, height }: Rect, heading: 1 | 3): Port {
-  const edge = { x: x + width / 2, y: heading === 1 ? y + height : y };
+function upright({ x, y, width, height }: Rect, heading: 1 | 3, along = width / 2): Port {
+  const edge = { x: x + along, y: heading === 1 ? y + height : y };
   return { edge, stub: { x: edge.x, y: snap(edge.y) + DY[heading] * (heading === 1 ? STUB + GRID : STUB) }, heading };
 }

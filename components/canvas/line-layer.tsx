@@ -2,11 +2,11 @@ import { memo, type ReactElement } from "react";
 import { classes } from "@/components/ui";
 import type { Id } from "@/lib/design/id";
 import type { Rect } from "@/lib/layout/geometry";
+import { labelPlace, linePath, markPath } from "@/lib/layout/line-shape";
 import { type Area, areaRect } from "@/lib/layout/picture";
 import { directRoute } from "@/lib/layout/routing/ports";
 import type { Line } from "@/lib/layout/routing/router";
 import { cssColour, LINE_COLOURS, TINTS } from "./colours";
-import { labelPlace, linePath, markPath } from "./line-shape";
 import { useScene } from "./scene-context";
 
 interface LineLayerProps {

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { cssColour, LINE_COLOURS } from "@/components/canvas/colours";
-import { linePath, markPath } from "@/components/canvas/line-shape";
+import { linePath, markPath } from "@/lib/layout/line-shape";
 import type { Link, LinkEnd } from "@/lib/layout/picture";
 import { Section } from "./form";
 

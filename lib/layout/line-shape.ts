@@ -1,5 +1,5 @@
-import type { Position } from "@/lib/design/design";
-import type { LinkEnd } from "@/lib/layout/picture";
+import type { Position } from "../design/design";
+import type { LinkEnd } from "./picture";
 
 const CORNER = 8;
 

@@ -32,5 +32,5 @@ const SAME_WORD = new Map([
 export function isSizedFrom(wanted: string, live: string): boolean {
   const [plain, sized] = [parseType(wanted), parseType(live)];
   if (plain.limit !== undefined || plain.precision !== undefined || plain.array !== sized.array) return false;
-  return plain.name === sized.name || plain.name === SAME_WORD.get(sized.name);
+  return (SAME_WORD.get(plain.name) ?? plain.name) === (SAME_WORD.get(sized.name) ?? sized.name);
 }

@@ -1,0 +1,56 @@
+import { expect, test } from "vitest";
+import { ModelwrightError } from "../../design/error";
+import { importRuby } from "../../testing/ruby";
+
+const pot = (body) => `class Pot < ActiveRecord::Base\n${body}\nend`;
+const nested = (depth) => `${"[".repeat(depth)}${"]".repeat(depth)}`;
+
+test.each([
+  ["an empty file", "", "no schema and no ActiveRecord model"],
+  ["plain Ruby", "class Pot; end", "no schema and no ActiveRecord model"],
+  ["a model that is cut off", "class Pot < ActiveRecord::Base\n  field :a,", "models.rb is not valid Ruby at line 2"],
+  ["a schema that is cut off", `ActiveRecord::Schema.define do\n  create_table "pots"`, "is not valid Ruby at line"],
+  ["a schema without tables", "ActiveRecord::Schema.define(version: 0) do\nend", "declares no tables"],
+  ["an app without a dump", { "app/models/pot.rb": pot(""), "db/migrate/1_pots.rb": "" }, "db:schema:dump"],
+  ["deep nesting", pot(`a${".b".repeat(600)}`), "nested more than 500 levels"],
+  ["nesting beyond the parser", pot(nested(200_000)), "nested"],
+  ["calls that multiply", pot("def self.a; a; a; a; end; a"), "more than 1,000,000 declarations"],
+])("%s is refused with the cause", async (_, source, message) => {
+  const error = await importRuby(source).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(ModelwrightError);
+  expect(error.message).toContain(message);
+});
+
+test("things that refer to themselves end", async () => {
+  const { tables, reasons } = await importRuby(`
+    class A < B; end
+    class B < A; end
+    module M; include M; end
+    ${pot("include M; X = X; field :a, limit: X; has_many :b, through: :c; has_many :c, through: :b")}`);
+  expect(Object.keys(tables)).toEqual(["pots"]);
+  expect(reasons).toHaveLength(3);
+});
+
+test("a byte-order mark, CRLF and an old encoding comment change nothing", async () => {
+  const clean = `# encoding: iso-8859-1\n${pot("field :größe, default: <<~TEXT\n  é\nTEXT")}`;
+  const { tables } = await importRuby(`\uFEFF${clean.replaceAll("\n", "\r\n")}`);
+  expect(tables.pots).toContain("größe varchar = 'é\n'");
+});
+
+test("models without a schema or fields say what is missing", async () => {
+  const { design } = await importRuby({ "pot.rb": pot(""), "lid.rb": "class Lid < ApplicationRecord; end" });
+  expect(design.gaps).toMatchObject([{ reason: expect.stringContaining("the tables have only their keys") }]);
+});
+
+test("table names follow nesting, engines and the app's settings", async () => {
+  const { tables, design } = await importRuby({
+    "/tmp/test/config/application.rb": "config.active_record.pluralize_table_names = false",
+    "/tmp/test/lib/till/engine.rb": "module Till; class Engine < Rails::Engine; isolate_namespace Till; end; end",
+    "/tmp/test/models.rb": `${pot("class Lid < ActiveRecord::Base; end")}
+      class Till::Sale < ActiveRecord::Base; self.store_full_sti_class = false; end
+      class Till::Refund < Till::Sale; end
+      class Cup < ActiveRecord::Base; set_table_name "attic.mugs"; end`,
+  });
+  expect(Object.keys(tables)).toEqual(["pot", "pot_lid", "till_sale", "attic.mugs"]);
+  expect(design.models).toContainEqual(expect.objectContaining({ name: "Till::Refund", storedAs: "Refund" }));
+});

@@ -1,0 +1,65 @@
+import { type Design, emptyDesign } from "../../../design/design";
+import { addAssociations } from "../associations";
+import { Links } from "../associations/links";
+import type { ModelClasses } from "../models/classes";
+import { declarationsByMember } from "../models/declarations";
+import { addRelatives, emptyModel, familiesOf, placeInTable } from "../models/families";
+import { reportUnread } from "../models/unread";
+import { VOCABULARY } from "../models/vocabulary";
+import type { App } from "../ruby/app";
+import { addLinks, shareLinkColumns } from "./belongs-to";
+import { TableDraft } from "./draft";
+import { addFields, addFormerNames, addTypeColumn } from "./fields";
+import { addChecks, addIndexes, releaseForeignKeys } from "./indexes";
+import { addJoinTables } from "./join-tables";
+import { finishKey, readKey, readTableOptions } from "./key";
+import type { Context } from "./table";
+
+/** Each step is done for all tables before the next, since an association needs the key of its target. */
+const STEPS = [
+  readKey,
+  readTableOptions,
+  shareLinkColumns,
+  addFields,
+  addTypeColumn,
+  addLinks,
+  finishKey,
+  addIndexes,
+  addChecks,
+  releaseForeignKeys,
+  addFormerNames,
+];
+
+/** The design of models that hold their own schema, as the mini_record gem has them. */
+export function designOfModels(classes: ModelClasses, app: App, name: string): Design {
+  const design = emptyDesign(name);
+  const context: Context = { app, design, classes, models: new Map(), tables: new Map(), made: new Set() };
+  const families = familiesOf(classes.all, () => true);
+  for (const family of families) {
+    const base = emptyModel(family.base);
+    placeInTable(base, family.table);
+    design.models.push(base, ...addRelatives(family, base, context.models, app.report));
+    context.tables.set(family.table, {
+      draft: new TableDraft(family, app.report),
+      base,
+      declarations: declarationsByMember(family, classes, app),
+      key: [],
+      columnIds: new Map(),
+      fields: new Map(),
+      implied: [],
+    });
+  }
+  const tables = [...context.tables.values()];
+  for (const step of STEPS) for (const table of tables) step(context, table);
+  addJoinTables(context);
+
+  const links = new Links(design);
+  for (const { id } of design.models.flatMap((model) => model.associations)) links.named.add(id);
+  addAssociations(
+    links,
+    { ...context, declarations: new Map(tables.flatMap((table) => [...table.declarations])) },
+    app,
+  );
+  reportUnread(VOCABULARY, families, app, "gap");
+  return design;
+}

@@ -1,0 +1,48 @@
+import type { BelongsTo } from "../../../design/association";
+import type { Field } from "../../../design/field";
+import type { ColumnId } from "../../../design/id";
+import { sparse } from "../../../schema/sparse";
+import type { ModelClass } from "../models/classes";
+import type { Declaration } from "../models/declarations";
+import { textOf, textsOf } from "../ruby/value";
+import type { Context } from "./table";
+
+/** The one column that an association points at. */
+interface Target {
+  pointer: Pick<BelongsTo, "targetId" | "targetColumnIds">;
+  columnId: ColumnId;
+  type: Field["type"];
+}
+
+/** `chosen` is the column to point at, where that is not the key. Nothing unless it is one column that exists. */
+export function targetOf(
+  { models, tables }: Context,
+  target: ModelClass | undefined,
+  chosen?: string[],
+): Target | undefined {
+  const [model, table] = [target && models.get(target), tables.get(target?.table ?? "")];
+  const [name = "", ...more] = chosen ?? table?.key ?? [];
+  const [columnId] = table?.columnIds.get(name) ?? [];
+  if (!model || !table || !columnId || more.length > 0) return undefined;
+  const generated = table.base.key?.kind === "generated" ? table.base.key.type : "bigint";
+  return {
+    pointer: { targetId: model.id, ...sparse({ targetColumnIds: name !== table.key.join() && [columnId] }) },
+    columnId,
+    type: table.fields.get(name)?.[0]?.type ?? { kind: "sql", name: generated },
+  };
+}
+
+/** Whether the keys of all classes that a polymorphic association can point at have one type, which its column can take. */
+export function haveOneKeyType(context: Context, { name, options, declarer }: Declaration): boolean {
+  const readers = [...context.tables.values()].filter(({ declarations }) =>
+    [...declarations.values()].flat().some((other) => textOf(other.options.get("as")) === name),
+  );
+  const delegated = (textsOf(options.get("types")) ?? []).flatMap(
+    (type) => context.classes.find([type], declarer) ?? [],
+  );
+  const types = [...readers.map(({ draft }) => draft.family.base), ...delegated].map(
+    (target) => targetOf(context, target)?.type,
+  );
+  const kinds = new Set(types.map((type) => type?.kind === "sql" && type.name.replace(/^(small|big)int$/, "integer")));
+  return kinds.size <= 1 && !kinds.has(false);
+}

@@ -1,0 +1,176 @@
+import type * as Ruby from "@ruby/prism";
+import { ModelwrightError } from "../../../design/error";
+import type { Site } from "../report";
+import type { CallNode, Node, Parameter, Routine } from "./syntax";
+import type { Value } from "./value";
+
+export type Prism = typeof Ruby;
+
+const MAX_NESTING = 500;
+const SITE_BYTES = 160;
+const decoder = new TextDecoder();
+
+/** Turns Prism's tree of one file into our much smaller one. */
+export class Converter {
+  readonly calls: CallNode[] = [];
+  private depth = 0;
+
+  constructor(
+    private readonly prism: Prism,
+    private readonly file: string,
+    private readonly bytes: Uint8Array,
+  ) {}
+
+  statements(node: Ruby.Node | null): Node[] {
+    if (node instanceof this.prism.StatementsNode) return this.all(node.body);
+    if (node instanceof this.prism.ElseNode) return this.statements(node.statements);
+    return node ? [this.node(node)] : [];
+  }
+
+  site(location: Ruby.Location): Site {
+    const start = this.bytes.subarray(location.startOffset).subarray(0, Math.min(location.length, SITE_BYTES));
+    return { file: this.file, line: location.startLine(), text: decoder.decode(start).split("\n")[0] ?? "" };
+  }
+
+  private all(nodes: Ruby.Node[]): Node[] {
+    return nodes.map((node) => this.node(node));
+  }
+
+  private node(node: Ruby.Node): Node {
+    this.depth += 1;
+    if (this.depth > MAX_NESTING) {
+      throw new ModelwrightError(
+        `${this.file}, line ${node.location.startLine()}, is nested more than ${MAX_NESTING} levels deep. Import without this file.`,
+      );
+    }
+    const value = this.literal(node);
+    const converted: Node = value ? { kind: "value", value } : (this.expression(node) ?? this.statement(node));
+    this.depth -= 1;
+    return converted;
+  }
+
+  private literal(node: Ruby.Node): Value | undefined {
+    const { prism } = this;
+    if (node instanceof prism.StringNode) return { kind: "string", text: node.unescaped.value };
+    if (node instanceof prism.SymbolNode) return { kind: "symbol", text: node.unescaped.value };
+    if (node instanceof prism.IntegerNode) return { kind: "number", text: String(node.value) };
+    if (node instanceof prism.FloatNode) return { kind: "number", text: node.location.slice().replaceAll("_", "") };
+    if (node instanceof prism.TrueNode) return { kind: "boolean", value: true };
+    if (node instanceof prism.FalseNode) return { kind: "boolean", value: false };
+    if (node instanceof prism.RegularExpressionNode) return { kind: "pattern", source: node.unescaped.value };
+    return node instanceof prism.NilNode ? { kind: "nil" } : undefined;
+  }
+
+  private expression(node: Ruby.Node): Node | undefined {
+    const { prism } = this;
+    if (node instanceof prism.CallNode) return this.call(node);
+    if (node instanceof prism.SelfNode) return { kind: "self" };
+    if (node instanceof prism.ArrayNode) return { kind: "list", items: this.all(node.elements) };
+    if (node instanceof prism.LocalVariableReadNode) return { kind: "local", name: node.name };
+    if (node instanceof prism.ItLocalVariableReadNode) return { kind: "local", name: "_1" };
+    if (node instanceof prism.ImplicitNode) return this.node(node.value);
+    if (node instanceof prism.LambdaNode) return { kind: "lambda", body: this.statements(node.body) };
+    if (node instanceof prism.SplatNode && node.expression)
+      return { kind: "splat", operand: this.node(node.expression) };
+    if (node instanceof prism.InterpolatedStringNode || node instanceof prism.InterpolatedSymbolNode)
+      return { kind: "interpolation", parts: this.all(node.parts) };
+    if (node instanceof prism.HashNode || node instanceof prism.KeywordHashNode)
+      return { kind: "hash", entries: node.elements.map((element) => this.entry(element)) };
+    const path = this.constantPath(node);
+    return path === undefined ? undefined : { kind: "constant", path };
+  }
+
+  private statement(node: Ruby.Node): Node {
+    const { prism } = this;
+    if (node instanceof prism.ParenthesesNode) return { kind: "sequence", body: this.statements(node.body) };
+    if (node instanceof prism.BeginNode || node instanceof prism.EmbeddedStatementsNode)
+      return { kind: "sequence", body: this.statements(node.statements) };
+    if (node instanceof prism.LocalVariableWriteNode)
+      return { kind: "setLocal", name: node.name, value: this.node(node.value) };
+    if (node instanceof prism.ConstantWriteNode)
+      return { kind: "setConstant", name: node.name, value: this.node(node.value) };
+    if (node instanceof prism.SingletonClassNode) return { kind: "singleton", body: this.statements(node.body) };
+    if (node instanceof prism.IfNode) return this.condition(node.predicate, node.statements, node.subsequent);
+    if (node instanceof prism.UnlessNode) return this.condition(node.predicate, node.elseClause, node.statements);
+    if (node instanceof prism.DefNode)
+      return { kind: "method", name: node.name, isSingleton: node.receiver !== null, routine: this.routine(node) };
+    if (node instanceof prism.ClassNode || node instanceof prism.ModuleNode) {
+      const superclass = node instanceof prism.ClassNode ? this.constantPath(node.superclass) : undefined;
+      return {
+        kind: node instanceof prism.ClassNode ? "class" : "module",
+        path: this.constantPath(node.constantPath) ?? node.name,
+        superclass,
+        site: this.site(node.location),
+        body: this.statements(node.body),
+      };
+    }
+    // Only to collect the calls inside.
+    this.all(node.compactChildNodes());
+    return { kind: "other" };
+  }
+
+  private condition(test: Ruby.Node, whenTrue: Ruby.Node | null, whenFalse: Ruby.Node | null): Node {
+    return {
+      kind: "condition",
+      test: this.node(test),
+      whenTrue: this.statements(whenTrue),
+      whenFalse: this.statements(whenFalse),
+    };
+  }
+
+  private call(node: Ruby.CallNode): CallNode {
+    const call: CallNode = {
+      kind: "call",
+      receiver: node.receiver ? this.node(node.receiver) : undefined,
+      name: node.name,
+      args: this.all(node.arguments_?.arguments_ ?? []),
+      block: node.block instanceof this.prism.BlockNode ? this.routine(node.block) : undefined,
+      site: this.site(node.location),
+    };
+    this.calls.push(call);
+    return call;
+  }
+
+  private entry(element: Ruby.Node): { key?: Node; value: Node } {
+    if (element instanceof this.prism.AssocNode)
+      return { key: this.node(element.key), value: this.node(element.value) };
+    const operand = element instanceof this.prism.AssocSplatNode ? element.value : null;
+    return { value: operand ? this.node(operand) : { kind: "other" } };
+  }
+
+  private routine({ parameters, body }: Ruby.BlockNode | Ruby.DefNode): Routine {
+    return { parameters: this.parameters(parameters), body: this.statements(body) };
+  }
+
+  private parameters(node: Ruby.Node | null): Parameter[] {
+    const { prism } = this;
+    if (node instanceof prism.BlockParametersNode) return this.parameters(node.parameters);
+    if (node instanceof prism.ItParametersNode || node instanceof prism.NumberedParametersNode)
+      return [{ kind: "positional", name: "_1" }];
+    if (!(node instanceof prism.ParametersNode)) return [];
+    const read = (kind: Parameter["kind"], nodes: (Ruby.Node | null)[]): Parameter[] =>
+      nodes
+        .filter((parameter) => parameter !== null)
+        .map((parameter) => ({
+          kind,
+          name: "name" in parameter ? String(parameter.name) : "",
+          fallback:
+            parameter instanceof prism.OptionalParameterNode || parameter instanceof prism.OptionalKeywordParameterNode
+              ? this.node(parameter.value)
+              : undefined,
+        }));
+    return [
+      ...read("positional", [...node.requireds, ...node.optionals]),
+      ...read("rest", [node.rest]),
+      ...read("keyword", node.keywords),
+      ...read("keywordRest", [node.keywordRest]),
+    ];
+  }
+
+  private constantPath(node: Ruby.Node | null): string | undefined {
+    if (node instanceof this.prism.ConstantReadNode) return node.name;
+    if (!(node instanceof this.prism.ConstantPathNode)) return undefined;
+    const parent = node.parent ? this.constantPath(node.parent) : "";
+    return parent === undefined ? undefined : `${parent}::${node.name}`;
+  }
+}

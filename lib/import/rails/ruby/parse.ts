@@ -1,0 +1,40 @@
+import { ModelwrightError } from "../../../design/error";
+import type { SourceFile } from "../../imported";
+import { Converter, type Prism } from "./convert";
+import type { RubyFile } from "./syntax";
+
+let loading: Promise<Prism> | undefined;
+
+export async function parseRuby(files: readonly SourceFile[]): Promise<RubyFile[]> {
+  loading ??= importPrism();
+  const prism = await loading;
+  // A new instance each time gives its memory back, and no failure outlasts its import.
+  const parse = await prism.loadPrism();
+  return files.map(({ path, text }) => {
+    // The text is already decoded, so a comment that names the file's old encoding must not count.
+    const bytes = new TextEncoder().encode(text.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n"));
+    try {
+      const { value, errors } = parse(bytes, { encoding: false, partial_script: true });
+      const converter = new Converter(prism, path, bytes);
+      const body = converter.statements(value.statements);
+      const error = errors[0] && { site: converter.site(errors[0].location), message: errors[0].message };
+      return { path, body, calls: converter.calls, error };
+    } catch (error) {
+      if (!(error instanceof RangeError || error instanceof WebAssembly.RuntimeError)) throw error;
+      throw new ModelwrightError(`${path} is too large or too deeply nested to read as Ruby. Import without it.`);
+    }
+  });
+}
+
+/** Node warns that WASI is experimental when the parser first loads it, which users can do nothing about. */
+async function importPrism(): Promise<Prism> {
+  const { emitWarning } = process;
+  process.emitWarning = (warning: string | Error, ...rest: unknown[]): void => {
+    if (!String(warning).startsWith("WASI")) Reflect.apply(emitWarning, process, [warning, ...rest]);
+  };
+  try {
+    return await import("@ruby/prism");
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}

@@ -1,0 +1,64 @@
+import type { FieldDefault } from "../../../design/field";
+import { parseType } from "../../../design/field-type";
+import { refuse, requireText, type Value } from "../ruby/value";
+
+/** The default that Rails writes for a Ruby value in a column of this type. */
+export function columnDefault(value: Value | undefined, sqlType: string): FieldDefault | undefined {
+  if (value === undefined || value.kind === "nil") return undefined;
+  if (value.kind === "lambda") return { kind: "expression", expression: requireText(value.result, "The default") };
+  const { name, array } = parseType(sqlType);
+  // Dumps from before lambda defaults give a uuid's function as a string.
+  if (name === "uuid" && value.kind === "string" && value.text.includes("()"))
+    return { kind: "expression", expression: value.text };
+  const arrayAsText = array && value.kind === "string" ? value.text : undefined;
+  return { kind: "value", value: arrayAsText ?? (array ? arrayText(value, name) : scalarText(value, name)) };
+}
+
+function scalarText(value: Value, type: string): string {
+  if (type === "json" || type === "jsonb") return jsonText(value);
+  if (value.kind === "hash" && type === "hstore") {
+    const pair = ([key, item]: [string, Value]): string =>
+      `${quoted(key)}=>${item.kind === "nil" ? "NULL" : quoted(scalarText(item, "text"))}`;
+    return [...value.entries].map(pair).join(", ");
+  }
+  if (value.kind === "list" && type === "point") return `(${value.items.map((item) => scalarText(item, "float"))})`;
+  if (value.kind === "boolean") {
+    if (type === "boolean") return String(value.value);
+    return (/int|numeric|float|real/.test(type) ? "01" : "ft").charAt(Number(value.value));
+  }
+  if (value.kind !== "string" && value.kind !== "symbol" && value.kind !== "number") return refuse("The default");
+  if (type === "boolean") return String(!/^(0|f|false|off)$/i.test(value.text));
+  return type === "bytea" ? `\\x${Buffer.from(value.text).toString("hex")}` : value.text;
+}
+
+function arrayText(value: Value, type: string): string {
+  if (value.kind !== "list") return refuse("The default");
+  const element = (item: Value): string =>
+    item.kind === "nil" ? "NULL" : item.kind === "list" ? arrayText(item, type) : quoted(scalarText(item, type));
+  return `{${value.items.map(element).join(",")}}`;
+}
+
+/** A Ruby string becomes a JSON string, as in Rails: the default `"{}"` is not an empty object. */
+function jsonText(value: Value): string {
+  switch (value.kind) {
+    case "nil":
+      return "null";
+    case "boolean":
+      return String(value.value);
+    case "number":
+      return value.text;
+    case "string":
+    case "symbol":
+      return JSON.stringify(value.text);
+    case "list":
+      return `[${value.items.map(jsonText).join(",")}]`;
+    case "hash":
+      return `{${[...value.entries].map(([key, item]) => `${JSON.stringify(key)}:${jsonText(item)}`).join(",")}}`;
+    default:
+      return refuse("The default");
+  }
+}
+
+function quoted(text: string): string {
+  return `"${text.replace(/["\\]/g, "\\$&")}"`;
+}

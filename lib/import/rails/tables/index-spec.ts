@@ -1,0 +1,48 @@
+import type { Index, IndexKey } from "../../../schema/schema";
+import { sparse } from "../../../schema/sparse";
+import type { Site } from "../report";
+import { isTruthy, type Options, requireTexts, textOf, textOption, textsOption, type Value } from "../ruby/value";
+
+/** An index as Rails' `add_index` takes it. */
+export interface IndexSpec {
+  site: Site;
+  name?: string;
+  /** Column names, or one text of SQL that stands for all the keys. */
+  columns: string[];
+  /** Empty where `columns` is SQL. */
+  keys: (IndexKey & { column: string })[];
+  traits: Pick<Index, "unique" | "nullsNotDistinct" | "method" | "include" | "where" | "comment">;
+  options: Options;
+}
+
+export function readIndex(target: Value | string[] | undefined, options: Options, site: Site): IndexSpec {
+  const columns = Array.isArray(target) ? target : requireTexts(target, "The index's column");
+  const isSql = !Array.isArray(target) && target?.kind === "string" && /\W/.test(target.text);
+  const method = textOption(options, "using");
+  return {
+    site,
+    name: textOption(options, "name"),
+    columns,
+    keys: isSql ? [] : columns.map((column) => readKey(column, options)),
+    traits: sparse({
+      unique: isTruthy(options.get("unique")),
+      nullsNotDistinct: isTruthy(options.get("nulls_not_distinct")),
+      method: method !== "btree" && method,
+      include: textsOption(options, "include"),
+      where: textOption(options, "where"),
+      comment: textOption(options, "comment"),
+    }),
+    options,
+  };
+}
+
+function readKey(column: string, options: Options): IndexSpec["keys"][number] {
+  // Each of these is one value for all columns, or a hash by column.
+  const own = (option: string): string | undefined => {
+    const value = options.get(option);
+    return textOf(value?.kind === "hash" ? value.entries.get(column) : value);
+  };
+  const order = own("order")?.toLowerCase() ?? "";
+  const nulls = (["first", "last"] as const).find((end) => order.includes(`nulls ${end}`));
+  return { column, ...sparse({ operatorClass: own("opclass"), descending: order.startsWith("desc"), nulls }) };
+}

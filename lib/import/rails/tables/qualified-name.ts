@@ -1,0 +1,13 @@
+import { quoteName } from "../../../design/sql/quote";
+import type { QualifiedName } from "../../../schema/schema";
+
+/** Rails writes `billing.invoices` for a name in another schema. */
+export function qualifiedName(name: string): QualifiedName {
+  const dot = name.indexOf(".");
+  return dot < 0 ? { schema: "public", name } : { schema: name.slice(0, dot), name: name.slice(dot + 1) };
+}
+
+export function quoteDotted(dotted: string): string {
+  const { schema, name } = qualifiedName(dotted);
+  return schema === "public" ? quoteName(name) : `${quoteName(schema)}.${quoteName(name)}`;
+}

@@ -92,7 +92,7 @@ function Card({ box, light, memberId, marks = [], hasError }: BoxData): ReactEle
           <>
             <span
               className={classes(
-                "truncate font-semibold in-data-[detail=keys]:text-[22px] in-data-[detail=keys]:leading-7",
+                "max-w-[92%] shrink-0 truncate font-semibold in-data-[detail=keys]:text-[22px] in-data-[detail=keys]:leading-7",
                 box.abstract && "pr-px italic",
               )}
             >
@@ -101,7 +101,7 @@ function Card({ box, light, memberId, marks = [], hasError }: BoxData): ReactEle
             {hasError && (
               <CircleAlert role="img" aria-label="has a problem" className="size-3.5 shrink-0 text-danger" />
             )}
-            <span className="ml-auto min-w-0 shrink-9 truncate pl-1 font-mono text-[11px] text-muted in-data-[detail=keys]:hidden">
+            <span className="ml-auto min-w-0 truncate pl-1 font-mono text-[11px] text-muted in-data-[detail=keys]:hidden">
               {box.subtitle}
             </span>
           </>

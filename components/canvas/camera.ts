@@ -2,7 +2,7 @@ import { getViewportForBounds, useReactFlow, useReactFlowStoreApi, useViewportSt
 import { useCallback, useEffect, useLayoutEffect, useState } from "react";
 import { useEditorStore } from "@/components/editor/context";
 import { itemIdOf } from "@/lib/design/place";
-import { boundsOf, centreOf, contains, grown } from "@/lib/layout/geometry";
+import { boundsOf, centreOf, contains, grown, overlaps } from "@/lib/layout/geometry";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { useScene, useSceneStore } from "./scene-context";
 import { detailAt, visibleRect } from "./sight";
@@ -56,8 +56,20 @@ export function useCamera(): boolean {
       const viewport = viewportStore.getState();
       const zoom = viewport.transform[2];
       const isLegible = detailAt(zoom) === "all";
-      if (!rect || (isLegible && contains(visibleRect(viewport), rect))) return;
-      const { x, y } = centreOf({ ...rect, height: Math.min(rect.height, viewport.height * 0.8) });
+      const visible = visibleRect(viewport);
+      if (!rect || (isLegible && contains(visible, rect))) return;
+      // A box just out of view is brought in by the shortest way, so that the user keeps their bearings.
+      const isNear = isLegible && overlaps(grown(visible, visible.width / 2, visible.height / 2), rect);
+      const wanted = grown({ ...rect, height: Math.min(rect.height, viewport.height * 0.8) }, 72);
+      const middle = centreOf(visible);
+      const shift = (start: "x" | "y", size: "width" | "height"): number =>
+        Math.min(
+          wanted[start] - visible[start],
+          Math.max(0, wanted[start] + wanted[size] - visible[start] - visible[size]),
+        );
+      const { x, y } = isNear
+        ? { x: middle.x + shift("x", "width"), y: middle.y + shift("y", "height") }
+        : centreOf(wanted);
       // After the fit that leaving a focus asks for.
       requestAnimationFrame(() => void setCenter(x, y, { zoom: isLegible ? zoom : 0.9 }));
     };

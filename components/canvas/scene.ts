@@ -5,7 +5,7 @@ import { diagramOf, moveBoxes, sheetOf } from "@/lib/design/edit/sheets";
 import { messageOf } from "@/lib/design/error";
 import type { Id } from "@/lib/design/id";
 import { draw, neighbourhoodOf } from "@/lib/layout/draw";
-import { placeMissing } from "@/lib/layout/free-space";
+import { makeRoom, placeMissing } from "@/lib/layout/free-space";
 import { type Rect, snap } from "@/lib/layout/geometry";
 import { type Detail, type Picture, rectsOf } from "@/lib/layout/picture";
 import { type Line, Router } from "@/lib/layout/routing/router";
@@ -158,11 +158,18 @@ export function createScene(editor: EditorStore): SceneStore {
       fits: 0,
 
       start() {
-        const unsubscribe = editor.subscribe(({ design }, previous) => {
+        const unsubscribe = editor.subscribe(({ design, past, future }, previous) => {
           if (design === previous.design) return;
-          const { diagramId } = get().view;
+          const {
+            view: { diagramId, detail, physical },
+            rects,
+          } = get();
           if (diagramId !== undefined && !diagramOf(design, diagramId)) get().look({ diagramId: undefined });
           else refresh();
+          // Only this tab's own edits push boxes aside: an undo or another tab's edit brings its own positions.
+          const isOwnEdit = past.at(-1)?.before === previous.design && future.length === 0;
+          const pushed = isOwnEdit && !physical && (detail ?? "all") === "all" ? makeRoom(rects, get().rects) : {};
+          if (Object.keys(pushed).length > 0) place(pushed, false);
         });
         refresh();
         set({ fits: get().fits + 1 });

@@ -14,7 +14,7 @@ export type Placed = Position & { block: Block };
 export const GAP = { across: 108, down: 48 };
 
 /** The shape that fills a screen best. */
-export const ASPECT = 1.4;
+export const ASPECT = 1.25;
 
 export function rectOf({ x, y, block }: Placed): Rect {
   return { x, y, width: block.width, height: block.height };
@@ -42,21 +42,25 @@ export function inRows(blocks: Block[], width: number, gap = GAP): Placed[] {
   });
 }
 
-/** How far a picture's shape is from the best one: 1 when it is that, 2 when twice too wide or too tall. */
-export function misshape(parts: Placed[]): number {
+/** How far one has to zoom out to see it all. A shape beyond 1:2 or 2:1 counts as far worse. */
+function extentOf(parts: Placed[]): number {
   const { width, height } = boundsOf(parts.map(rectOf));
-  return Math.max(width / height / ASPECT, (height / width) * ASPECT);
+  const excess = Math.max(width / height, height / width) / 1.9;
+  // Of two that fit equally, the smaller wins.
+  return (Math.max(width / ASPECT, height) + (width + height) / 100) * (excess > 1 ? 10 * excess : 1);
 }
 
-/** Of the layouts that `attempt` gives for sizes from `least` to `most`, the one with the best shape. */
-export function bestShaped(least: number, most: number, attempt: (size: number) => Placed[]): Placed[] {
-  const tries = 24;
-  const layouts = Array.from({ length: tries + 1 }, (_, step) =>
-    attempt(least * (Math.max(most, least) / least) ** (step / tries)),
-  );
+export function bestOf(layouts: Placed[][]): Placed[] {
   return layouts
-    .map((parts) => ({ parts, fault: misshape(parts) }))
-    .reduce((best, next) => (next.fault < best.fault ? next : best)).parts;
+    .map((parts) => ({ parts, extent: extentOf(parts) }))
+    .reduce((best, next) => (next.extent < best.extent ? next : best)).parts;
+}
+
+/** Of the layouts that `attempt` gives for sizes from `least` to `most`, the one that fits a screen best. */
+export function bestShaped(least: number, most: number, attempt: (size: number) => Placed[], tries = 24): Placed[] {
+  return bestOf(
+    Array.from({ length: tries + 1 }, (_, step) => attempt(least * (Math.max(most, least) / least) ** (step / tries))),
+  );
 }
 
 /** Unrelated blocks: the largest first, and the others in columns beside it and in rows below. */

@@ -42,6 +42,26 @@ export function placeMissing(picture: Picture, placed: ReadonlyMap<Id, Rect>, ce
   return positions;
 }
 
+/** New positions for the boxes that stand in the way of one that has grown taller. They move down, and push others in turn. */
+export function makeRoom(before: ReadonlyMap<Id, Rect>, after: ReadonlyMap<Id, Rect>): Record<Id, Position> {
+  const rects = new Map(after);
+  const positions: Record<Id, Position> = {};
+  const pushers = [...after].flatMap(([id, { height }]) => (height > (before.get(id)?.height ?? Infinity) ? id : []));
+  for (const id of pushers) {
+    const [was, is] = [before.get(id), rects.get(id)];
+    if (!was || !is) continue;
+    const y = snap(is.y + is.height + 3 * GRID);
+    for (const [otherId, other] of rects) {
+      const wasBelow = (before.get(otherId)?.y ?? -Infinity) >= was.y + was.height;
+      if (!wasBelow || other.y >= y || other.x >= is.x + is.width || is.x >= other.x + other.width) continue;
+      positions[otherId] = { x: other.x, y };
+      rects.set(otherId, { ...other, y });
+      pushers.push(otherId);
+    }
+  }
+  return positions;
+}
+
 function wantedPlace({ links }: Picture, box: Box, rects: ReadonlyMap<Id, Rect>, centre: Position): Position {
   const parent = rects.get(
     links.find(({ kind, from }) => kind === "inheritance" && from.boxId === box.id)?.to.boxId ?? "",

@@ -9,7 +9,7 @@ import { largeDesign } from "../testing/large-design";
 import { model, sketch } from "../testing/sketch";
 import { arrange } from "./arrange";
 import { draw, neighbourhoodOf } from "./draw";
-import { placeMissing } from "./free-space";
+import { makeRoom, placeMissing } from "./free-space";
 import { boundsOf, crosses, overlaps, type Rect } from "./geometry";
 import { areaRect, rectsOf } from "./picture";
 import { Router } from "./routing/router";
@@ -99,6 +99,15 @@ test("new models land in free space, a subclass below its parent", async () => {
   expect(Object.keys(added).sort()).toEqual(["bird", "vet"]);
   expect(overlapping([...rectsOf(picture, { ...Object.fromEntries(rects), ...added }).values()])).toEqual([]);
   expect(added.bird?.y).toBeGreaterThan(rects.get("pet")?.y ?? Infinity);
+});
+
+test("a box that grows pushes down those below it, and no others", () => {
+  const at = (x: number, y: number, height = 96) => ({ x, y, width: 192, height });
+  const before = new Map(Object.entries({ a: at(0, 0), b: at(96, 144), c: at(240, 288), beside: at(480, 144) }));
+  expect(makeRoom(before, new Map([...before, ["a", at(0, 0, 168)]]))).toEqual({
+    b: { x: 96, y: 204 },
+    c: { x: 240, y: 336 },
+  });
 });
 
 test("a large family and a wide model fold, and keep their links", () => {

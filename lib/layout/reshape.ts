@@ -1,16 +1,27 @@
-import { bestShaped, GAP, joined, type Placed, rectOf } from "./blocks";
+import { bestOf, bestShaped, GAP, joined, type Placed, rectOf } from "./blocks";
 import { boundsOf } from "./geometry";
 
 /** Layers make a tower of a model that many point at, and a ribbon of a long chain. This folds either into the shape of a screen. */
 export function reshaped(parts: Placed[]): Placed[] {
   const { width, height } = boundsOf(parts.map(rectOf));
-  if (parts.length < 3 || (width / height > 0.8 && width / height < 1.9)) return parts;
+  const room = parts.reduce((sum, { block }) => sum + (block.width + GAP.across) * (block.height + GAP.down), 0);
+  const isAiry = parts.length > 30 && room < (width * height) / 3;
+  if (parts.length < 3 || (width / height > 0.7 && width / height < 1.9 && !isAiry)) return parts;
   const layers = layersOf(parts);
   const largest = (side: "width" | "height"): number =>
     parts.reduce((most, { block }) => Math.max(most, block[side]), 0);
-  const tight = (limit: number): Placed[] => splitLayers(layers, limit, height);
-  if (width < height) return bestShaped(largest("height"), height, tight);
-  return bestShaped(largest("width"), width, (limit) => wrapLayers(layers, limit));
+  const split = bestShaped(largest("height"), height, (limit) => splitLayers(layers, limit, height), 12);
+  if (width < height) return split;
+  // Bands of even height waste less than those of the layers as they are.
+  const evened =
+    parts.length > 30 ? [2, 3, 4].map((bands) => splitLayers(layers, Math.sqrt(room) / bands, height)) : [];
+  const wrapped = [parts, ...evened].map((ribbon) => {
+    const [ribbonLayers, length] = [layersOf(ribbon), boundsOf(ribbon.map(rectOf)).width];
+    return bestOf(
+      [2, 3, 4, 5, 6, 8, 11, 16].map((bands) => wrapLayers(ribbonLayers, length / bands + largest("width"))),
+    );
+  });
+  return bestOf([split, ...wrapped]);
 }
 
 /** The blocks of each layer from top to bottom, and the layers from left to right. */

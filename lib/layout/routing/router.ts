@@ -88,9 +88,10 @@ export class Router {
     return grid;
   }
 
-  /** Lines that end alike at the same point may share their way there. */
+  /** Lines that end alike at the same point may share their way there, as may those that leave one hub. */
   private bundleOf({ link, rank }: Span): number {
-    const key = `${link.kind} ${link.to.boxId} ${link.to.offset} ${rank}`;
+    const isFromHub = link.kind === "polymorphic" && link.from.mark === "none";
+    const key = isFromHub ? link.from.boxId : `${link.kind} ${link.to.boxId} ${link.to.offset} ${rank}`;
     const bundle = this.bundles.get(key) ?? (this.bundles.size % 0xffff) + 1;
     this.bundles.set(key, bundle);
     return bundle;

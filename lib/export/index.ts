@@ -1,17 +1,22 @@
 import type { Design } from "../design/design";
 import { ModelwrightError } from "../design/error";
 import { findProblems } from "../schema/problems";
+import { exportDbml } from "./dbml";
 import { exportDrizzle } from "./drizzle";
 import type { ExportedFile } from "./exported-file";
+import { exportMermaid } from "./mermaid";
+import { exportSvg } from "./svg";
 
 export type { ExportedFile } from "./exported-file";
 
-export const EXPORT_FORMATS = ["drizzle"] as const;
+export const EXPORT_FORMATS = ["drizzle", "dbml", "mermaid", "svg"] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export interface ExportOptions {
   /** For `drizzle`: also write factories.ts, which makes records for tests. */
   factories?: boolean;
+  /** For `svg`: a named diagram, in place of that of all models. */
+  diagramId?: string;
 }
 
 /** `drizzle` gives a folder's files, and each other format one file. A design with errors is refused. */
@@ -25,5 +30,11 @@ export function exportDesign(design: Design, format: ExportFormat, options: Expo
   switch (format) {
     case "drizzle":
       return exportDrizzle(design, options);
+    case "dbml":
+      return [{ path: "schema.dbml", text: exportDbml(design) }];
+    case "mermaid":
+      return [{ path: "diagram.mmd", text: exportMermaid(design) }];
+    case "svg":
+      return [{ path: "diagram.svg", text: exportSvg(design, options.diagramId) }];
   }
 }

@@ -1,0 +1,82 @@
+import type { Design } from "../../design/design";
+import { sheetOf } from "../../design/edit/sheets";
+import { draw } from "../../layout/draw";
+import { placeMissing } from "../../layout/free-space";
+import { boundsOf, centreOf, grown, type Rect } from "../../layout/geometry";
+import { labelPlace, linePath, markPath } from "../../layout/line-shape";
+import { type Area, areaRect, rectsOf } from "../../layout/picture";
+import { type Line, Router } from "../../layout/routing/router";
+import { boxMarkup } from "./box";
+import { element, INK, TINTS, textElement } from "./markup";
+
+/** The diagram as the canvas shows it, in one file that loads nothing else. Boxes without a position get a free one. */
+export function exportSvg(design: Design, diagramId?: string): string {
+  const picture = draw(design, { diagramId });
+  const { positions } = sheetOf(design, diagramId);
+  const placed = rectsOf(picture, positions);
+  const rects = rectsOf(picture, {
+    ...positions,
+    ...placeMissing(picture, placed, centreOf(boundsOf(placed.values()))),
+  });
+  const router = new Router();
+  router.update(picture.links, rects);
+  router.work(Infinity);
+  const areas = picture.areas.flatMap((area) => {
+    const rect = areaRect(area, rects);
+    return rect ? [{ area, rect }] : [];
+  });
+  const frame = grown(
+    boundsOf([...rects.values(), ...areas.map(({ rect }) => rect), ...router.lines.flatMap(({ points }) => points)]),
+    36,
+  );
+  const parts = [
+    textElement(design.name, {}, "title"),
+    element("rect", { ...frame, fill: INK.canvas }),
+    ...areas.map(({ area, rect }) => areaMarkup(area, rect)),
+    ...router.lines.map(lineMarkup),
+    ...[...picture.boxes.values()].flatMap((box) => {
+      const rect = rects.get(box.id);
+      return rect ? [boxMarkup(box, rect)] : [];
+    }),
+  ];
+  const { x, y, width, height } = frame;
+  const font = { "font-family": "Inter, system-ui, sans-serif", "font-size": 12.5, fill: INK.text };
+  const root = {
+    xmlns: "http://www.w3.org/2000/svg",
+    width,
+    height,
+    viewBox: `${x} ${y} ${width} ${height}`,
+    role: "img",
+    ...font,
+  };
+  return `${element("svg", root, `\n${parts.join("\n")}\n`)}\n`;
+}
+
+function areaMarkup({ label, colour }: Area, rect: Rect): string {
+  const [stroke, fill] = TINTS[colour];
+  return (
+    element("rect", { ...rect, rx: 14, fill, stroke, "stroke-opacity": 0.35 }) +
+    textElement(label, { x: rect.x + 14, y: rect.y + 22, fill: stroke, "font-size": 12 })
+  );
+}
+
+function lineMarkup({ link, points }: Line): string {
+  const stroke = { association: INK.wire, polymorphic: TINTS.purple[0], inheritance: TINTS.family[0] }[link.kind];
+  const marks = markPath(link.from.mark, points[0], points[1]) + markPath(link.to.mark, points.at(-1), points.at(-2));
+  const halo = { stroke: INK.canvas, "stroke-width": 4, "paint-order": "stroke" };
+  return element(
+    "g",
+    { stroke, "stroke-width": 1.5 },
+    textElement(link.title, {}, "title"),
+    element("path", { d: linePath(points), fill: "none", "stroke-dasharray": link.kind === "polymorphic" && "6 4" }),
+    marks && element("path", { d: marks, fill: INK.canvas, "stroke-linejoin": "round" }),
+    textElement(link.label ?? "", {
+      ...labelPlace(points),
+      dy: -6,
+      "text-anchor": "middle",
+      "font-size": 11,
+      fill: INK.muted,
+      ...halo,
+    }),
+  );
+}

@@ -1,0 +1,45 @@
+import type { Area } from "../../layout/picture";
+
+/** The light theme of the canvas. */
+export const INK = {
+  canvas: "#f6f7f9",
+  surface: "#ffffff",
+  line: "#c5cad4",
+  wire: "#7c8598",
+  text: "#1a1e28",
+  muted: "#5b6476",
+};
+
+/** A strong colour and its tint. */
+export const TINTS: Record<Area["colour"], [string, string]> = {
+  family: ["#0a6e74", "#e7f2f3"],
+  grey: ["#5b6476", "#eef0f4"],
+  blue: ["#4a48d4", "#eeeeff"],
+  green: ["#15703b", "#e4f6eb"],
+  yellow: ["#855400", "#fdf3d8"],
+  red: ["#b92323", "#fdecec"],
+  purple: ["#90309f", "#faf0fc"],
+};
+
+type Attributes = Record<string, string | number | false | undefined>;
+
+/** `children` are markup. */
+export function element(name: string, attributes: Attributes, ...children: string[]): string {
+  const written = Object.entries(attributes).flatMap(([key, value]) =>
+    value === undefined || value === false ? [] : ` ${key}="${escaped(String(value))}"`,
+  );
+  return children.length === 0
+    ? `<${name}${written.join("")}/>`
+    : `<${name}${written.join("")}>${children.join("")}</${name}>`;
+}
+
+export function textElement(content: string, attributes: Attributes, name = "text"): string {
+  return content === "" ? "" : element(name, attributes, escaped(content));
+}
+
+/** XML has no way at all to write most control characters, or half a surrogate pair. */
+function escaped(text: string): string {
+  return text
+    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ")
+    .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}

@@ -137,7 +137,7 @@ function FarName({ box: { title, width, height } }: { box: Box }): ReactElement 
   const longest = Math.max(...words.map((word) => word.length));
   const fontSize = Math.min(
     44,
-    ((width - 24) * 1.6) / longest,
+    ((width - 24) * 1.5) / longest,
     Math.max((height - 8) / words.length / 1.1, Math.min(height / 1.3, ((width - 16) * 1.6) / title.length)),
   );
   return (

@@ -1,9 +1,9 @@
 import type { ELK } from "elkjs/lib/elk-api";
 import type { Position } from "../design/design";
 import type { Id } from "../design/id";
-import { type Block, GAP, inRows, joined, type Placed, packed, rectOf } from "./blocks";
+import { type Block, GAP, inRows, joined, type Placed, packed } from "./blocks";
 import { MOST_SUBCLASSES } from "./draw-models";
-import { boundsOf } from "./geometry";
+
 import { areaAround, type Box, type Link, type Picture } from "./picture";
 import { reshaped } from "./reshape";
 
@@ -12,7 +12,7 @@ export type LayoutEngine = Pick<ELK, "layout">;
 /** Above this many blocks, ELK's careful strategies take seconds and gain little. */
 const LARGE = 120;
 
-/** A position for every box. Families and groups stay together, and what a model points at stands to its left. */
+/** A position for every box. Families and groups stay together. Where layers fit a screen, what a model points at stands to its left. */
 export async function arrange(picture: Picture, engine: LayoutEngine): Promise<Record<Id, Position>> {
   let blocks = familyBlocks(picture);
   for (const { boxIds, colour } of picture.areas) {
@@ -73,7 +73,9 @@ async function layOut(blocks: Block[], links: Link[], engine: LayoutEngine): Pro
       seen.add(block);
       for (const other of neighbours.get(block) ?? []) island.add(other);
     }
-    islands.push(island.size === 1 ? first : joined(reshaped(await layered([...island], holders, engine))));
+    islands.push(
+      island.size === 1 ? first : joined(await reshaped(await layered([...island], holders, engine), neighbours)),
+    );
   }
   return packed(islands);
 }
@@ -103,10 +105,8 @@ async function layered(blocks: Block[], holders: Map<Block, Set<Block>>, engine:
     children: blocks.map(({ width, height }, place) => ({ id: String(place), width, height })),
     edges: edges.map(([source, target], place) => ({ id: `edge${place}`, sources: [source], targets: [target] })),
   });
-  const parts = children.flatMap(({ id, x = 0, y = 0 }) => {
+  return children.flatMap(({ id, x = 0, y = 0 }) => {
     const block = blocks[Number(id)];
     return block ? [{ x, y, block }] : [];
   });
-  const corner = boundsOf(parts.map(rectOf));
-  return parts.map(({ x, y, block }) => ({ x: x - corner.x, y: y - corner.y, block }));
 }

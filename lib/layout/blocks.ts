@@ -56,22 +56,17 @@ export function bestOf(layouts: Placed[][]): Placed[] {
     .reduce((best, next) => (next.extent < best.extent ? next : best)).parts;
 }
 
-/** Of the layouts that `attempt` gives for sizes from `least` to `most`, the one that fits a screen best. */
-export function bestShaped(least: number, most: number, attempt: (size: number) => Placed[], tries = 24): Placed[] {
-  return bestOf(
-    Array.from({ length: tries + 1 }, (_, step) => attempt(least * (Math.max(most, least) / least) ** (step / tries))),
-  );
-}
-
 /** Unrelated blocks: the largest first, and the others in columns beside it and in rows below. */
 export function packed(blocks: Block[]): Placed[] {
   const sorted = blocks.toSorted((one, other) => other.height - one.height);
   const widths = sorted.map(({ width }) => width + GAP.across);
-  const most = widths.reduce((sum, width) => sum + width, 0);
-  return bestShaped(
+  const [least, most] = [
     widths.reduce((widest, width) => Math.max(widest, width), 1),
-    most,
-    (width) => onShelves(sorted, width),
+    widths.reduce((sum, width) => sum + width, 1),
+  ];
+  const tries = 24;
+  return bestOf(
+    Array.from({ length: tries + 1 }, (_, step) => onShelves(sorted, least * (most / least) ** (step / tries))),
   );
 }
 

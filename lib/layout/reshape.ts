@@ -1,82 +1,129 @@
-import { bestOf, bestShaped, GAP, joined, type Placed, rectOf } from "./blocks";
+import { ASPECT, type Block, bestOf, GAP, type Placed, rectOf } from "./blocks";
 import { boundsOf } from "./geometry";
 
-/** Layers make a tower of a model that many point at, and a ribbon of a long chain. This folds either into the shape of a screen. */
-export function reshaped(parts: Placed[]): Placed[] {
+const STAGES = 30;
+const MOST_SWAPS = 900_000;
+const SWAPS_PER_BLOCK = 3000;
+
+/** A block's place in a table of equal cells, and what pulls on it. */
+interface Tenant {
+  block: Block;
+  column: number;
+  row: number;
+  ties: { other: Tenant; weight: number }[];
+}
+
+/**
+ * Layers make a tower of a model that many point at, and a ribbon of a long chain. Either is dealt into columns
+ * in the shape of a screen, and its blocks then trade places until linked ones are close.
+ */
+export async function reshaped(parts: Placed[], neighbours: ReadonlyMap<Block, ReadonlySet<Block>>): Promise<Placed[]> {
   const { width, height } = boundsOf(parts.map(rectOf));
   const room = parts.reduce((sum, { block }) => sum + (block.width + GAP.across) * (block.height + GAP.down), 0);
   const isAiry = parts.length > 30 && room < (width * height) / 3;
-  if (parts.length < 3 || (width / height > 0.7 && width / height < 1.9 && !isAiry)) return parts;
-  const layers = layersOf(parts);
-  const largest = (side: "width" | "height"): number =>
-    parts.reduce((most, { block }) => Math.max(most, block[side]), 0);
-  const split = bestShaped(largest("height"), height, (limit) => splitLayers(layers, limit, height), 12);
-  if (width < height) return split;
-  // Bands of even height waste less than those of the layers as they are.
-  const evened =
-    parts.length > 30 ? [2, 3, 4].map((bands) => splitLayers(layers, Math.sqrt(room) / bands, height)) : [];
-  const wrapped = [parts, ...evened].map((ribbon) => {
-    const [ribbonLayers, length] = [layersOf(ribbon), boundsOf(ribbon.map(rectOf)).width];
-    return bestOf(
-      [2, 3, 4, 5, 6, 8, 11, 16].map((bands) => wrapLayers(ribbonLayers, length / bands + largest("width"))),
-    );
-  });
-  return bestOf([split, ...wrapped]);
-}
+  if (parts.length < 3 || (width / height > 0.6 && width / height < 1.95 && !isAiry)) return parts;
 
-/** The blocks of each layer from top to bottom, and the layers from left to right. */
-function layersOf(parts: Placed[]): Placed[][] {
-  const layers: Placed[][] = [];
-  let right = -Infinity;
-  for (const part of parts.toSorted((one, other) => one.x - other.x)) {
-    if (part.x >= right) layers.push([]);
-    layers.at(-1)?.push(part);
-    right = Math.max(right, part.x + part.block.width);
+  const mean = (side: "width" | "height"): number =>
+    parts.reduce((sum, { block }) => sum + block[side], 0) / parts.length;
+  const cell = { width: mean("width") + GAP.across, height: mean("height") + GAP.down };
+  const rows = Math.max(2, Math.round(Math.sqrt((parts.length * cell.width) / cell.height / ASPECT)));
+  const layouts: Placed[][] = [];
+  // A few blocks of very different sizes may fit better another way, and cost little to try.
+  for (const count of parts.length > 30 ? [rows] : [rows, rows - 1, rows + 1]) {
+    const table = dealt(parts, count, neighbours);
+    await anneal(table, cell.width / cell.height);
+    layouts.push(stacked(table));
   }
-  return layers.map((layer) => layer.toSorted((one, other) => one.y - other.y));
+  return bestOf(layouts);
 }
 
-/** Deals each layer into as many columns as keep it under `limit`. Blocks keep their order, and so stay near their neighbours. */
-function splitLayers(layers: Placed[][], limit: number, formerHeight: number): Placed[] {
+type Table = (Tenant | undefined)[][];
+
+/** Columns from left to right in the order of the layers. */
+function dealt(parts: Placed[], rows: number, neighbours: ReadonlyMap<Block, ReadonlySet<Block>>): Table {
+  const ordered = parts.toSorted((one, other) => one.x - other.x || one.y - other.y);
+  const tenants = new Map(
+    ordered.map(({ block }, place): [Block, Tenant] => [
+      block,
+      { block, column: Math.floor(place / rows), row: place % rows, ties: [] },
+    ]),
+  );
+  const degreeOf = (block: Block): number => neighbours.get(block)?.size ?? 1;
+  const table: Table = Array.from({ length: Math.ceil(parts.length / rows) }, () =>
+    Array.from({ length: rows }, () => undefined),
+  );
+  for (const tenant of tenants.values()) {
+    for (const block of neighbours.get(tenant.block) ?? []) {
+      const other = tenants.get(block);
+      // A link to a model that everything points at says little about what belongs together.
+      if (other) tenant.ties.push({ other, weight: 1 / Math.sqrt(Math.max(degreeOf(block), degreeOf(tenant.block))) });
+    }
+    table[tenant.column]?.splice(tenant.row, 1, tenant);
+  }
+  return table;
+}
+
+/** Swaps near cells at random, keeping the swaps that shorten the links and, less and less often, some that do not. It is seeded, so a design always gets the same picture. */
+async function anneal(table: Table, stretch: number): Promise<void> {
+  const tenants = table.flat().filter((tenant) => tenant !== undefined);
+  let seed = 1;
+  const random = (): number => {
+    seed = (seed * 48271) % 2147483647;
+    return seed / 2147483647;
+  };
+  const strain = (tenant: Tenant | undefined): number => {
+    let sum = 0;
+    if (tenant)
+      for (const { other, weight } of tenant.ties)
+        sum += weight * (Math.abs(other.column - tenant.column) * stretch + Math.abs(other.row - tenant.row));
+    return sum;
+  };
+  const swaps = Math.min(MOST_SWAPS, tenants.length * SWAPS_PER_BLOCK) / STAGES;
+  for (let stage = 0; stage < STAGES; stage += 1) {
+    const heat = 1.2 * 0.87 ** stage;
+    const stride = (): number => Math.round((random() - 0.5) * (10 - stage / 5));
+    for (let swap = 0; swap < swaps; swap += 1) {
+      const one = tenants[Math.floor(random() * tenants.length)] as Tenant;
+      const { column, row } = one;
+      const [toColumn, toRow] = [column + stride(), row + stride()];
+      const [cells, toCells] = [table[column], table[toColumn]];
+      if (!cells || !toCells || toRow < 0 || toRow >= toCells.length) continue;
+      const other = toCells[toRow];
+      const before = strain(one) + strain(other);
+      settle(one, toColumn, toRow);
+      settle(other, column, row);
+      if (random() < Math.exp((before - strain(one) - strain(other)) / heat)) {
+        cells[row] = other;
+        toCells[toRow] = one;
+      } else {
+        settle(other, toColumn, toRow);
+        settle(one, column, row);
+      }
+    }
+    // This runs on the page's own thread, which has frames to draw.
+    if (tenants.length > 100) await new Promise((resolve) => setTimeout(resolve));
+  }
+}
+
+function settle(tenant: Tenant | undefined, column: number, row: number): void {
+  if (!tenant) return;
+  tenant.column = column;
+  tenant.row = row;
+}
+
+/** Each column as wide as its widest block, and centred on one level line. */
+function stacked(table: Table): Placed[] {
+  const gap = GAP.down + 12;
   let left = 0;
-  return layers.flatMap((layer) => {
-    const total = layer.reduce((sum, { block }) => sum + block.height + GAP.down, 0);
-    const columns = Array.from({ length: Math.min(layer.length, Math.ceil(total / limit)) }, () => ({
-      parts: [] as Placed[],
-      height: 0,
-    }));
-    for (const { block } of layer) {
-      const shortest = columns.reduce((best, column) => (column.height < best.height ? column : best));
-      shortest.parts.push({ x: 0, y: shortest.height, block });
-      shortest.height += block.height + GAP.down;
-    }
-    const middle = layer.reduce((sum, { y, block }) => sum + y + block.height / 2, 0) / layer.length / formerHeight;
-    return columns.flatMap(({ parts, height }) => {
-      const [x, top] = [left, Math.max(0, Math.min(limit - height, middle * limit - height / 2))];
-      left += parts.reduce((widest, { block }) => Math.max(widest, block.width), 0) + GAP.across;
-      return parts.map(({ y, block }) => ({ x, y: top + y, block }));
+  return table.flatMap((cells) => {
+    const blocks = cells.flatMap((tenant) => tenant?.block ?? []);
+    const x = left;
+    let y = -blocks.reduce((sum, { height }) => sum + height + gap, 0) / 2;
+    return blocks.map((block) => {
+      left = Math.max(left, x + block.width + GAP.across);
+      const placed = { x, y, block };
+      y += block.height + gap;
+      return placed;
     });
-  });
-}
-
-/** Cuts the layers into bands no wider than `limit`, one under the other. Every second band runs backwards, so that a cut link stays short. */
-function wrapLayers(layers: Placed[][], limit: number): Placed[] {
-  const bands: Placed[][] = [];
-  let start = -Infinity;
-  for (const layer of layers) {
-    const { x, width } = boundsOf(layer.map(rectOf));
-    if (x + width - start > limit) {
-      bands.push([]);
-      start = x;
-    }
-    bands.at(-1)?.push(...layer);
-  }
-  let top = 0;
-  return bands.map((band, place) => {
-    const isBackwards = place % 2 === 1;
-    const block = joined(isBackwards ? band.map((part) => ({ ...part, x: -part.x - part.block.width })) : band);
-    const placed = { x: isBackwards ? Math.max(0, limit - block.width) : 0, y: top, block };
-    top += block.height + GAP.across;
-    return placed;
   });
 }

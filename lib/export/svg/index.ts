@@ -38,6 +38,7 @@ export function exportSvg(design: Design, diagramId?: string): string {
       const rect = rects.get(box.id);
       return rect ? [boxMarkup(box, rect)] : [];
     }),
+    ...router.lines.map(labelMarkup).filter(Boolean),
   ];
   const { x, y, width, height } = frame;
   const font = { "font-family": "Inter, system-ui, sans-serif", "font-size": 12.5, fill: INK.text };
@@ -63,20 +64,23 @@ function areaMarkup({ label, colour }: Area, rect: Rect): string {
 function lineMarkup({ link, points }: Line): string {
   const stroke = { association: INK.wire, polymorphic: TINTS.purple[0], inheritance: TINTS.family[0] }[link.kind];
   const marks = markPath(link.from.mark, points[0], points[1]) + markPath(link.to.mark, points.at(-1), points.at(-2));
-  const halo = { stroke: INK.canvas, "stroke-width": 4, "paint-order": "stroke" };
   return element(
     "g",
     { stroke, "stroke-width": 1.5 },
     textElement(link.title, {}, "title"),
     element("path", { d: linePath(points), fill: "none", "stroke-dasharray": link.kind === "polymorphic" && "6 4" }),
     marks && element("path", { d: marks, fill: INK.canvas, "stroke-linejoin": "round" }),
-    textElement(link.label ?? "", {
-      ...labelPlace(points),
-      dy: -6,
-      "text-anchor": "middle",
-      "font-size": 11,
-      fill: INK.muted,
-      ...halo,
-    }),
   );
+}
+
+function labelMarkup({ link, points }: Line): string {
+  const halo = { stroke: INK.canvas, "stroke-width": 4, "paint-order": "stroke" };
+  return textElement(link.label ?? "", {
+    ...labelPlace(points),
+    dy: -6,
+    "text-anchor": "middle",
+    "font-size": 11,
+    fill: INK.muted,
+    ...halo,
+  });
 }

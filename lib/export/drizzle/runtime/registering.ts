@@ -15,7 +15,7 @@ import {
   ownPointers,
   type Route,
 } from "./registry";
-import { lend, write } from "./state";
+import { lend, read, write } from "./state";
 import type { RecordClass } from "./types";
 
 type ModelClass = RecordClass & { definition: ModelDefinition };
@@ -70,8 +70,21 @@ function addModel(Class: ModelClass): Model {
       },
     });
   }
+  if (!parent) Object.defineProperty(generated.prototype, Symbol.for("nodejs.util.inspect.custom"), { value: inspect });
   models.set(Class, model);
   return model;
+}
+
+/** What `console.log` shows: the fields without the hidden ones, in place of the inner state. */
+function inspect(
+  this: BaseRecord,
+  _depth: number,
+  options: object,
+  show: (value: unknown, options: object) => string,
+): string {
+  const { name, fields } = modelOf(this);
+  const shown = [...fields].filter(([, field]) => !field.hidden).map(([key]) => [key, read(this, key)]);
+  return `${name} ${show(Object.fromEntries(shown), options)}`;
 }
 
 function familyFrom(

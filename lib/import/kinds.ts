@@ -15,8 +15,25 @@ export interface FileKind {
   run(files: SourceFile[], name: string): Promise<Imported>;
 }
 
+const DRIZZLE = /\bfrom\s*["']drizzle-orm\b/;
+const RAILS = /\b(ActiveRecord|ApplicationRecord)\b/;
+
 /** A project's code comes before its migrations, since it also knows the models. */
 export const FILE_KINDS: FileKind[] = [
+  {
+    kind: "rails",
+    reads: /\.rb$|(^|\/|_)structure\.sql$/i,
+    isShownBy: ({ path, text }) => /\.rb$/i.test(path) && RAILS.test(text),
+    pasted: [".rb", /^\s*(ActiveRecord::Schema\b|class\s+[\w:]+\s*<\s*[\w:]+)/m],
+    run: async (files, name) => (await import("./rails")).importRails(files, name),
+  },
+  {
+    kind: "drizzle",
+    reads: /\.[cm]?[jt]s$|(^|\/)modelwright\.json$/i,
+    isShownBy: ({ text }) => DRIZZLE.test(text) && /\b(pg|mysql|sqlite)(Table|Schema|Enum)/.test(text),
+    pasted: [".ts", DRIZZLE],
+    run: async (files, name) => (await import("./drizzle")).importDrizzle(files, name),
+  },
   {
     kind: "sql",
     reads: /\.(p|pg)?sql$|\.ddl$/i,

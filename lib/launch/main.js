@@ -19,6 +19,9 @@ await runScript(async () => {
     case "build":
       ensurePackages();
       return build();
+    // npm runs this when it packs the package, or installs it from git.
+    case "prepare":
+      return ensureBuild();
     case "test":
       ensurePackages();
       await ensureBrowser();
@@ -31,7 +34,7 @@ await runScript(async () => {
       ensureBuild();
       return tool("playwright", "test", ...words);
     default:
-      throw new LaunchError(`There is no script "${script}". Use start, dev, build, test or test:browser.`);
+      throw new LaunchError(`There is no script "${script}". Use start, dev, build, prepare, test or test:browser.`);
   }
 });
 

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { createServer } from "node:http";
+import { createServer, get } from "node:http";
 import { join } from "node:path";
 import { codeOf, LaunchError } from "./error.js";
 import { lockFolder, refuseIfLocked } from "./folder-lock.js";
@@ -47,6 +47,8 @@ export async function serve(options = {}) {
     throw error;
   });
   shutDownOnSignals();
+  // The store opens on the first visit, so one is made while the user is still reading the address.
+  if (!signIn && !dev) get(address.url, (page) => page.resume()).on("error", () => undefined);
   console.log(`Modelwright is running at ${address.url}`);
   console.log(designFile ? `Editing ${designFile}` : `Its data is in ${folder}`);
   return { url: address.url };

@@ -42,7 +42,10 @@ export class SignIn {
    */
   async answer(request, response) {
     if (request.method === "GET" && request.headers.accept?.includes("text/html")) return showForm(response, 401);
-    if (request.method !== "POST" || request.headers["content-type"] !== "application/x-www-form-urlencoded") {
+    if (
+      request.method !== "POST" ||
+      !request.headers["content-type"]?.startsWith("application/x-www-form-urlencoded")
+    ) {
       return refuse(response, 401, "You are signed out. Reload the page to sign in.");
     }
     // Counted before the form is read, or many slow requests at once would all pass.

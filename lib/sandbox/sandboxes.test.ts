@@ -20,9 +20,11 @@ test("a Sandbox opens on first use, keeps its rows when it closes for being idle
   expect(sandboxes.openIds()).toEqual([]);
 
   await run(database, "INSERT INTO items VALUES (2)");
+  await run(database, "CREATE EXTENSION citext");
   expect(sandboxes.openIds()).toEqual(["shop"]);
   await expect.poll(() => sandboxes.openIds(), { timeout: 60_000 }).toEqual([]);
   expect(await run(database, "SELECT id FROM items")).toEqual([{ id: 1 }, { id: 2 }]);
+  expect(await run(database, "SELECT 'a'::citext = 'A' AS same")).toEqual([{ same: true }]);
   expect(await run(database, "SELECT nothing").catch(sqlState)).toBe("42703");
 
   await sandboxes.reset("shop");

@@ -2,7 +2,12 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { PGlite } from "@electric-sql/pglite";
 
-const pglite = new PGlite(workerData);
+/** The contrib extensions that schemas use. Loading one only lets CREATE EXTENSION find it. */
+const CONTRIB = `bloom btree_gin btree_gist citext cube earthdistance fuzzystrmatch hstore intarray isn lo ltree pg_trgm
+  pgcrypto seg tablefunc unaccent uuid_ossp`.split(/\s+/);
+
+const modules = await Promise.all(CONTRIB.map((name) => import(`@electric-sql/pglite/contrib/${name}`)));
+const pglite = new PGlite(workerData, { extensions: Object.assign({}, ...modules) });
 
 parentPort?.on("message", async (/** @type {import("./thread").Request} */ request) => {
   try {

@@ -34,7 +34,9 @@ const SORTING: Intl.CollatorOptions = { caseFirst: "upper", numeric: true };
 /** `head` ends in `=` or `:`. */
 export function union(head: string, types: string[], indent = ""): string {
   const joined = types.join(" | ") || "never";
-  if (types.length < 2 || fits(`${indent}${head} ${joined};`)) return `${indent}${head} ${joined};`;
+  if (isUnbreakable(types) || fits(`${indent}${head} ${joined};`)) return `${indent}${head} ${joined};`;
+  const below = `${indent}${INDENT}${joined};`;
+  if (head.endsWith("=") && fits(below) && !below.includes("\n")) return lines(indent + head, below);
   return `${lines(indent + head, ...types.map((type) => `${indent}${INDENT}| ${type}`))};`;
 }
 
@@ -53,11 +55,16 @@ export function generic(head: string, name: string, args: string[][]): string {
   const joined = args.map((types) => types.join(" | "));
   const line = `${name}<${joined.join(", ")}>`;
   const inner = INDENT + INDENT;
-  if (fits(`${INDENT}${head} ${line};`) || args.flat().length === 1) return line;
+  if (fits(`${INDENT}${head} ${line};`) || (args.length === 1 && args.every(isUnbreakable))) return line;
   const broken = args.map((types, place) =>
     types.length === 1 || fits(inner + joined[place])
       ? inner + joined[place]
       : lines(...types.map((type) => `${inner}| ${type}`)),
   );
   return `${name}<\n${broken.join(",\n")}\n${INDENT}>`;
+}
+
+/** Formatters never break `Name | null`. */
+function isUnbreakable(types: string[]): boolean {
+  return types.length < 2 || (types.length === 2 && types[1] === "null" && /^[^"']*[^\]"']$/.test(types[0] ?? ""));
 }

@@ -26,6 +26,8 @@ export function print(before: string, expression: Expression, after = "", indent
       return `${indent}${before}${head} =>\n${print("", body, after, inner)}`;
     }
     case "chain":
+      if (before.endsWith("= ") && !fits(`${indent}${before}${expression.head.callee}(`))
+        return `${indent}${before.trimEnd()}\n${print("", expression, after, inner)}`;
       return printChain(before, expression.head, expression.links, after, indent);
   }
 }

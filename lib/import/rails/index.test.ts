@@ -12,7 +12,7 @@ test.each([
   ["a schema that is cut off", `ActiveRecord::Schema.define do\n  create_table "pots"`, "is not valid Ruby at line"],
   ["a schema without tables", "ActiveRecord::Schema.define(version: 0) do\nend", "declares no tables"],
   ["an app without a dump", { "app/models/pot.rb": pot(""), "db/migrate/1_pots.rb": "" }, "db:schema:dump"],
-  ["deep nesting", pot(`a${".b".repeat(600)}`), "nested more than 500 levels"],
+  ["a very long chain of calls", pot(`a${".b".repeat(600)}`), "too deeply nested"],
   ["nesting beyond the parser", pot(nested(200_000)), "nested"],
   ["calls that multiply", pot("def self.a; a; a; a; end; a"), "more than 1,000,000 declarations"],
 ])("%s is refused with the cause", async (_, source, message) => {
@@ -53,4 +53,14 @@ test("table names follow nesting, engines and the app's settings", async () => {
   });
   expect(Object.keys(tables)).toEqual(["pot", "pot_lid", "till_sale", "attic.mugs"]);
   expect(design.models).toContainEqual(expect.objectContaining({ name: "Till::Refund", storedAs: "Refund" }));
+});
+
+test("a file that cannot be read is listed, and the others are imported", async () => {
+  const { tables, design } = await importRuby({
+    "a.rb": nested(5000),
+    "b.rb": "def <%= name %>",
+    "pot.rb": pot("field :a"),
+  });
+  expect(design.gaps.map(({ file }) => file)).toEqual(["a.rb", "b.rb"]);
+  expect(tables.pots).toContain("a varchar");
 });

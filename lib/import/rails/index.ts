@@ -26,7 +26,7 @@ export async function importRails(files: readonly SourceFile[], name: string): P
     if (error)
       app.report[physical ? "skip" : "gap"](
         error.site,
-        `This is not valid Ruby (${error.message}), so part of the file may be missed.`,
+        `This cannot be read as Ruby (${error.message}), so part of the file may be missed.`,
       );
   }
   design.gaps.push(...app.report.gaps());

@@ -1,5 +1,6 @@
 import type { Has, Polymorphic } from "../../../design/association";
 import { newId } from "../../../design/id";
+import { underscore } from "../../../design/inflection";
 import type { Model } from "../../../design/model";
 import type { Declaration } from "../models/declarations";
 import { textOf, textsOf } from "../ruby/value";
@@ -79,11 +80,15 @@ function inverseOf(links: Links, owner: Model, declaration: Declaration, target:
     );
   const inverse = links.find(target, textOf(options.get("inverse_of") ?? options.get("as")) ?? "");
   // Since Rails 7.1, inverse_of also says which column is meant.
-  const columns = (options.has("foreign_key") ? undefined : links.columnsOf(target, inverse)) ?? foreignKey;
+  const columns = (options.has("foreign_key") ? undefined : links.columnsOf(inverse)) ?? foreignKey;
   const found = [...candidates(columns), ...candidates(foreignKey)];
   const best = found.find(({ association }) => association === inverse) ?? found[0];
   if (best) return best;
-  const stem = links.unusedName(target, foreignKey.at(-1)?.replace(/_id$/, "") ?? declaration.name);
+  const column = foreignKey.at(-1) ?? declaration.name;
+  const stem = links.unusedName(
+    target,
+    column.endsWith("_id") ? column.slice(0, -3) : `${column}_${underscore(owner.name)}`,
+  );
   return foreignType
     ? links.addPolymorphic(target, stem, foreignKey, foreignType)
     : links.addPlain(target, stem, foreignKey, owner, key);

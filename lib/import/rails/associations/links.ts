@@ -26,6 +26,7 @@ export class Links {
   /** The associations that have the name that Ruby gives them. The others are named after their column. */
   readonly named = new Set<Id>();
   private readonly byTable = new Map<Table | undefined, Link[]>();
+  private readonly byAssociation = new Map<Association, Link>();
 
   constructor(readonly design: Design) {
     this.compiled = compilation(design);
@@ -74,13 +75,13 @@ export class Links {
 
   /** The polymorphic associations on the same pair of columns as this one, itself included. */
   twinsOf(association: Polymorphic): Polymorphic[] {
-    const link = [...this.byTable.values()].flat().find((candidate) => candidate.association === association);
+    const link = this.byAssociation.get(association);
     const twins = link?.typeColumn ? this.polymorphic(link.holder, link.columns, link.typeColumn) : [];
     return twins.map((twin) => twin.association);
   }
 
-  columnsOf(model: Model, association: Association | undefined): string[] | undefined {
-    return this.inTableOf(model).find((link) => link.association === association)?.columns;
+  columnsOf(association: Association | undefined): string[] | undefined {
+    return association && this.byAssociation.get(association)?.columns;
   }
 
   addPlain(holder: Model, name: string, columns: string[], target: Model, targetColumns: string[]): Link<BelongsTo> {
@@ -167,6 +168,7 @@ export class Links {
 
   private register<Added extends Link>(link: Added): Added {
     this.byTable.set(this.compiled.tableOf(link.holder.id), [...this.inTableOf(link.holder), link]);
+    this.byAssociation.set(link.association, link);
     return link;
   }
 }

@@ -69,7 +69,7 @@ export class TableDraft {
     else if (name === "create_table") this.createTable = call;
     else if (name === "suppress_index")
       for (const association of names("The association's name")) this.suppressed.add(association);
-    else if (name === "schema") this.readSchemaBlock(call, source);
+    else if (name === "schema" || name.startsWith("reset_")) this.readSchemaBlock(call, source);
     else this.definition.addIndex(args[0], options, site);
   }
 
@@ -93,7 +93,7 @@ export class TableDraft {
       this.wordIndexes.push({ word: requireText(index, "The option index"), columns: made.flat(), site });
   }
 
-  /** As in the gem, a block starts the class's list of columns afresh. */
+  /** As in the gem, a block or a reset starts the class's list of columns afresh. */
   private readSchemaBlock({ inside }: Call, source: ModelClass): void {
     const earlier = [...this.definition.columns.values()].filter(
       (column) => source === this.family.base && this.authors.get(column) === source,

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { importRuby } from "../../../testing/ruby";
 
@@ -115,4 +116,11 @@ test("a class can be reopened, and added to from outside", async () => {
     Pot.class_eval { col :c }
     Pot.key :d`);
   expect(withoutKey(tables.pots)).toEqual(["a varchar", "b varchar", "c varchar", "d varchar"]);
+});
+
+test("the example in the docs imports whole", async () => {
+  const page = readFileSync(new URL("../../../../docs/importing-rails.md", import.meta.url), "utf8");
+  const { tables, skipped } = await importRuby(/```ruby\n(.*?)```/s.exec(page)[1]);
+  expect(tables.recipes).toContain("recipes_cook_id_fkey FOREIGN KEY (cook_id) REFERENCES cooks (id)");
+  expect(skipped).toEqual([]);
 });

@@ -80,13 +80,14 @@ function lenderOf({ models, tables }: Context, table: Table, column: ColumnSpec)
   const authorIn = ({ draft }: Table): ModelClass | undefined =>
     draft.authors.get(draft.definition.columns.get(column.name) ?? column);
   const author = authorIn(table);
-  if (!author?.isAbstract || author.table !== undefined) return undefined;
-  const below = [...tables.values()].filter(({ draft }) => lineOf(draft.family.base).includes(author));
-  const inherits = ({ draft }: Table): boolean =>
-    lineOf(draft.family.base)
-      .slice(1)
-      .every(({ isAbstract }) => isAbstract);
-  return below.every((other) => inherits(other) && authorIn(other) === author) ? models.get(author) : undefined;
+  const lender = author?.isAbstract && author.table === undefined ? models.get(author) : undefined;
+  if (!author || !lender || lender.fields.some(({ name }) => name === column.name)) return lender;
+  for (const other of tables.values()) {
+    const ancestors = lineOf(other.draft.family.base).slice(1);
+    const borrows = ancestors.every(({ isAbstract }) => isAbstract) && authorIn(other) === author;
+    if (ancestors.includes(author) && !borrows) return undefined;
+  }
+  return lender;
 }
 
 function fieldType({ design, app }: Context, table: Table, { name, type: sql, site }: ColumnSpec): FieldType {

@@ -1,12 +1,13 @@
 import { type Design, emptyDesign } from "../../../design/design";
 import { addAssociations } from "../associations";
 import { Links } from "../associations/links";
-import type { ModelClasses } from "../models/classes";
+import type { ModelClass, ModelClasses } from "../models/classes";
 import { declarationsByMember } from "../models/declarations";
 import { addRelatives, emptyModel, familiesOf, placeInTable } from "../models/families";
 import { reportUnread } from "../models/unread";
 import { VOCABULARY } from "../models/vocabulary";
 import type { App } from "../ruby/app";
+import { textOf } from "../ruby/value";
 import { addLinks, shareLinkColumns } from "./belongs-to";
 import { TableDraft } from "./draft";
 import { addFields, addFormerNames, addTypeColumn } from "./fields";
@@ -33,7 +34,15 @@ const STEPS = [
 /** The design of models that hold their own schema, as the mini_record gem has them. */
 export function designOfModels(classes: ModelClasses, app: App, name: string): Design {
   const design = emptyDesign(name);
-  const context: Context = { app, design, classes, models: new Map(), tables: new Map(), made: new Set() };
+  const context: Context = {
+    app,
+    design,
+    classes,
+    models: new Map(),
+    tables: new Map(),
+    readers: new Map(),
+    made: new Set(),
+  };
   const families = familiesOf(classes.all, () => true);
   for (const family of families) {
     const base = emptyModel(family.base);
@@ -50,16 +59,17 @@ export function designOfModels(classes: ModelClasses, app: App, name: string): D
     });
   }
   const tables = [...context.tables.values()];
+  const declarations = new Map(tables.flatMap((table) => [...table.declarations]));
+  for (const [member, list] of declarations) {
+    for (const role of list.flatMap(({ options }) => textOf(options.get("as")) ?? []))
+      context.readers.set(role, (context.readers.get(role) ?? new Set<ModelClass>()).add(member));
+  }
   for (const step of STEPS) for (const table of tables) step(context, table);
   addJoinTables(context);
 
   const links = new Links(design);
   for (const { id } of design.models.flatMap((model) => model.associations)) links.named.add(id);
-  addAssociations(
-    links,
-    { ...context, declarations: new Map(tables.flatMap((table) => [...table.declarations])) },
-    app,
-  );
+  addAssociations(links, { ...context, declarations }, app);
   reportUnread(VOCABULARY, families, app, "gap");
   return design;
 }

@@ -49,7 +49,7 @@ export function addJoinTables(context: Context): void {
     const id =
       (isIndexed && others.length < 2 && !others.some(isFollowed) ? addManyToMany(context, side) : undefined) ??
       addJoinModel(context, side, isIndexed);
-    adopt(context, id, { table: true });
+    if (isIndexed) adopt(context, id, { table: true });
   }
 }
 
@@ -89,7 +89,7 @@ function addManyToMany(context: Context, { table, owner, declaration, join }: Si
 function addJoinModel(context: Context, { table, declaration, join }: Side, isIndexed: boolean): string {
   const field = (name: string, target = targetOf(context, declaration.target)): Field => {
     const id = newId();
-    if (target) adopt(context, id, { typeFrom: target.columnId });
+    adopt(context, id, { column: true, foreignKeys: true, ...sparse({ typeFrom: target?.columnId }) });
     return { id, name, type: target?.type ?? { kind: "sql", name: "bigint" } };
   };
   const near = field(join.ownerColumn, targetOf(context, table.draft.family.base));

@@ -30,6 +30,8 @@ export interface Context {
   models: ModelsByClass;
   /** By name. */
   tables: Map<string, Table>;
+  /** By the name of a polymorphic association: the classes that read it with `as:`. */
+  readers: Map<string, Set<ModelClass>>;
   /** The associations that make their own columns. */
   made: Set<Declaration>;
 }

@@ -4,7 +4,7 @@ import type { ColumnId } from "../../../design/id";
 import { sparse } from "../../../schema/sparse";
 import type { ModelClass } from "../models/classes";
 import type { Declaration } from "../models/declarations";
-import { textOf, textsOf } from "../ruby/value";
+import { textsOf } from "../ruby/value";
 import type { Context } from "./table";
 
 /** The one column that an association points at. */
@@ -34,15 +34,10 @@ export function targetOf(
 
 /** Whether the keys of all classes that a polymorphic association can point at have one type, which its column can take. */
 export function haveOneKeyType(context: Context, { name, options, declarer }: Declaration): boolean {
-  const readers = [...context.tables.values()].filter(({ declarations }) =>
-    [...declarations.values()].flat().some((other) => textOf(other.options.get("as")) === name),
-  );
   const delegated = (textsOf(options.get("types")) ?? []).flatMap(
     (type) => context.classes.find([type], declarer) ?? [],
   );
-  const types = [...readers.map(({ draft }) => draft.family.base), ...delegated].map(
-    (target) => targetOf(context, target)?.type,
-  );
+  const types = [...(context.readers.get(name) ?? []), ...delegated].map((target) => targetOf(context, target)?.type);
   const kinds = new Set(types.map((type) => type?.kind === "sql" && type.name.replace(/^(small|big)int$/, "integer")));
   return kinds.size <= 1 && !kinds.has(false);
 }

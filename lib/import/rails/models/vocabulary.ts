@@ -22,6 +22,8 @@ export const MINI_RECORD_WORDS: ReadonlySet<string> = new Set([
   ...RENAME_WORDS,
   "timestamps",
   "schema",
+  "reset_schema!",
+  "reset_table_definition!",
   "create_table",
   "index",
   "add_index",

@@ -1,5 +1,4 @@
 import type * as Ruby from "@ruby/prism";
-import { ModelwrightError } from "../../../design/error";
 import type { Site } from "../report";
 import type { CallNode, Node, Parameter, Routine } from "./syntax";
 import type { Value } from "./value";
@@ -38,11 +37,7 @@ export class Converter {
 
   private node(node: Ruby.Node): Node {
     this.depth += 1;
-    if (this.depth > MAX_NESTING) {
-      throw new ModelwrightError(
-        `${this.file}, line ${node.location.startLine()}, is nested more than ${MAX_NESTING} levels deep. Import without this file.`,
-      );
-    }
+    if (this.depth > MAX_NESTING) throw new RangeError("Too deeply nested");
     const value = this.literal(node);
     const converted: Node = value ? { kind: "value", value } : (this.expression(node) ?? this.statement(node));
     this.depth -= 1;

@@ -9,8 +9,9 @@ export async function parseRuby(files: readonly SourceFile[]): Promise<RubyFile[
   loading ??= importPrism();
   const prism = await loading;
   // A new instance each time gives its memory back, and no failure outlasts its import.
-  const parse = await prism.loadPrism();
-  return files.map(({ path, text }) => {
+  let parse = await prism.loadPrism();
+  const parsed: RubyFile[] = [];
+  for (const { path, text } of files) {
     // The text is already decoded, so a comment that names the file's old encoding must not count.
     const bytes = new TextEncoder().encode(text.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n"));
     try {
@@ -18,12 +19,18 @@ export async function parseRuby(files: readonly SourceFile[]): Promise<RubyFile[
       const converter = new Converter(prism, path, bytes);
       const body = converter.statements(value.statements);
       const error = errors[0] && { site: converter.site(errors[0].location), message: errors[0].message };
-      return { path, body, calls: converter.calls, error };
+      parsed.push({ path, body, calls: converter.calls, error });
     } catch (error) {
       if (!(error instanceof RangeError || error instanceof WebAssembly.RuntimeError)) throw error;
-      throw new ModelwrightError(`${path} is too large or too deeply nested to read as Ruby. Import without it.`);
+      const message = "too large or too deeply nested";
+      if (/ActiveRecord::|ApplicationRecord/.test(text))
+        throw new ModelwrightError(`${path} is ${message} to read as Ruby. Import without it.`);
+      // One odd file among an app's thousands need not stop the import, but the parser's memory is now spoilt.
+      parsed.push({ path, body: [], calls: [], error: { site: { file: path, line: 1, text: path }, message } });
+      parse = await prism.loadPrism();
     }
-  });
+  }
+  return parsed;
 }
 
 /** Node warns that WASI is experimental when the parser first loads it, which users can do nothing about. */

@@ -5,11 +5,9 @@ import { array, arrow, call, chain, type Expression, tallObject, text, texts } f
 import { print } from "../typescript/print";
 import { columnExpression } from "./column";
 import type { ColumnTypes } from "./column-types";
+import { SCHEMA_HEADER } from "./header";
 import type { Names } from "./names";
 import { tableRules } from "./table-rules";
-
-const HEADER = `// The tables, written by Modelwright. You may edit them and run \`modelwright upgrade\` on this folder.
-// What Drizzle has no words for is in modelwright.json.`;
 
 interface Declaration {
   variable: string;
@@ -40,7 +38,7 @@ export function schemaFile(names: Names, types: ColumnTypes): string {
   const blocks = declarations.map(({ variable, value, comment }) =>
     lines(...docComment(comment), print(`export const ${variable} = `, value, ";")),
   );
-  return sourceText(HEADER, imports || "export {};", ...customs, ...blocks);
+  return sourceText(SCHEMA_HEADER, imports || "export {};", ...customs, ...blocks);
 }
 
 function enumDeclaration(names: Names, type: EnumType): Declaration {

@@ -42,7 +42,9 @@ export function union(head: string, types: string[], indent = ""): string {
 
 /** `head` is all that comes before the brace. */
 export function interfaceOf(head: string, properties: Property[]): string {
-  return properties.length === 0 ? `${head} {}` : lines(`${head} {`, ...properties.map(propertyLines), "}");
+  const open = properties.length === 0 ? `${head} {}` : `${head} {`;
+  const broken = fits(open) ? open : open.replace(" extends ", `\n${INDENT}extends `);
+  return properties.length === 0 ? broken : lines(broken, ...properties.map(propertyLines), "}");
 }
 
 export function propertyLines({ key, types, optional, readonly, comment }: Property): string {

@@ -1,7 +1,9 @@
 import { posix } from "node:path";
+import type { Gap } from "../../design/design";
 import { ModelwrightError } from "../../design/error";
 import { parseDesign } from "../../design/file";
 import { DESIGN_FILE } from "../../export/drizzle/design-file";
+import { SCHEMA_HEADER } from "../../export/drizzle/header";
 import { designOf } from "../database/design";
 import type { Imported, SourceFile } from "../imported";
 import { applyRelations, keepPropertyNames } from "./associations";
@@ -23,6 +25,7 @@ export async function importDrizzle(files: SourceFile[], name: string): Promise<
     return { design: withCodeEdits(parseDesign(saved.text, saved.path), schema), skipped: notes };
   }
   if (schema.tables.length + schema.enums.length === 0) throw new ModelwrightError(nothingFound(files, gaps));
+  gaps.unshift(...files.flatMap(partedFromDesign));
   const design = { ...designOf(schema, name), gaps };
   const unread = applyRelations(design, relations);
   keepPropertyNames(design, schema.tables);
@@ -41,7 +44,14 @@ function savedDesignFile(files: SourceFile[]): SourceFile | undefined {
   return found;
 }
 
-function nothingFound(files: SourceFile[], [gap]: Imported["skipped"]): string {
+/** Without its design file, an exported schema.ts lacks the families, and all that Drizzle has no words for. */
+function partedFromDesign({ path, text }: SourceFile): Gap[] {
+  const [first = ""] = SCHEMA_HEADER.split("\n");
+  const reason = `This is part of an export, whose ${DESIGN_FILE} holds what Drizzle has no words for. Import the whole folder.`;
+  return text.startsWith(first) ? [{ file: path, line: 1, text: first.slice(0, 80), reason }] : [];
+}
+
+function nothingFound(files: SourceFile[], [gap]: Gap[]): string {
   const dialect = files.map(({ text }) => /drizzle-orm\/(mysql|sqlite|singlestore)-core/.exec(text)?.[1]).find(Boolean);
   const database = { mysql: "MySQL", sqlite: "SQLite", singlestore: "SingleStore" }[dialect ?? ""];
   if (database)

@@ -139,7 +139,8 @@ test("export then import loses nothing", async () => {
     // The code alone holds the whole physical schema.
     const code = files.find(({ path }) => path === "schema.ts");
     const alone = await importDrizzle([code], "");
-    expect([physical(alone.design), alone.skipped]).toEqual([physical(design), []]);
+    expect(physical(alone.design)).toEqual(physical(design));
+    expect(alone.skipped).toMatchObject([{ reason: expect.stringContaining("Import the whole folder") }]);
 
     // A column added there is the only change.
     const text = code.text.replace(/^ +id: /m, 'added: bigint("added", { mode: "number" }),\n$&');

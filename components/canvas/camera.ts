@@ -1,9 +1,16 @@
-import { getViewportForBounds, useReactFlow, useReactFlowStoreApi, useViewportStore } from "@xyflow/react";
+import {
+  getViewportForBounds,
+  useReactFlow,
+  useReactFlowStoreApi,
+  useViewportStore,
+  type Viewport,
+} from "@xyflow/react";
 import { useCallback, useEffect, useLayoutEffect, useState } from "react";
 import { useEditorStore } from "@/components/editor/context";
 import { itemIdOf } from "@/lib/design/place";
-import { boundsOf, centreOf, contains, grown, overlaps } from "@/lib/layout/geometry";
+import { boundsOf, centreOf, contains, grown, overlaps, type Size } from "@/lib/layout/geometry";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
+import type { SceneStore } from "./scene";
 import { useScene, useSceneStore } from "./scene-context";
 import { detailAt, visibleRect } from "./sight";
 
@@ -14,11 +21,15 @@ export function useFit(): () => void {
   const scene = useSceneStore();
   const { viewportStore } = useReactFlowStoreApi();
   const { setViewport } = useReactFlow();
-  return useCallback(() => {
-    const { width, height } = viewportStore.getState();
-    const bounds = grown(boundsOf(scene.getState().rects.values()), 48);
-    void setViewport(getViewportForBounds(bounds, width, height, ZOOM.least, 1, { x: "8px", y: "44px" }));
-  }, [scene, viewportStore, setViewport]);
+  return useCallback(
+    () => void setViewport(fittedViewport(scene, viewportStore.getState())),
+    [scene, viewportStore, setViewport],
+  );
+}
+
+function fittedViewport(scene: SceneStore, { width, height }: Size): Viewport {
+  const bounds = grown(boundsOf(scene.getState().rects.values()), 48);
+  return getViewportForBounds(bounds, width, height, ZOOM.least, 1, { x: "8px", y: "44px" });
 }
 
 /** Follows the requests to fit and to reveal, and tells the scene where the middle of the view is. True once the first fit is done. */
@@ -39,8 +50,16 @@ export function useCamera(): boolean {
   useEffect(() => {
     const aim = (): void => scene.getState().aim(centreOf(visibleRect(viewportStore.getState())));
     aim();
-    return viewportStore.subscribe(aim);
-  }, [scene, viewportStore]);
+    return viewportStore.subscribe(({ width, height }, before) => {
+      aim();
+      if (width === before.width && height === before.height) return;
+      // A picture that was fitted stays so when a panel opens or closes, and any other view stays where it is.
+      const [x, y, zoom] = before.transform;
+      const fitted = fittedViewport(scene, before);
+      const wasFitted = Math.abs(fitted.x - x) + Math.abs(fitted.y - y) < 2 && Math.abs(fitted.zoom - zoom) < 1e-4;
+      if (wasFitted) fit();
+    });
+  }, [scene, viewportStore, fit]);
 
   useEffect(() => {
     if (!isReady) return undefined;

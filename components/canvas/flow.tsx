@@ -106,11 +106,12 @@ export function Flow(): ReactElement {
     );
   }, [isOverview, lines, sight, lighting, manySelected, draggedKey]);
 
+  const isRouting = useMemo(() => lines.some(({ routed }) => !routed), [lines]);
   const gestures = useGestures(setHoveredId);
   const onMoveStart = useCallback(() => frame.current?.setAttribute("data-moving", ""), []);
   const onMoveEnd = useCallback(() => frame.current?.removeAttribute("data-moving"), []);
   return (
-    <div ref={frame} data-detail={detail} className="absolute inset-0">
+    <div ref={frame} data-detail={detail} data-routing={isRouting ? "" : undefined} className="absolute inset-0">
       <ReactFlow<BoxNode>
         {...gestures}
         nodes={nodes}

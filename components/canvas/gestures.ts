@@ -61,7 +61,12 @@ export function useGestures(onHover: (id: Id | undefined) => void): ReactFlowPro
           return;
         editor.getState().ask({ kind: "rename", id: row?.ids[0] ?? box.id });
       },
-      onClick: selectLine,
+      onClick(event) {
+        const areaId =
+          event.target instanceof Element ? event.target.closest("[data-area]")?.getAttribute("data-area") : undefined;
+        if (areaId) editor.getState().select([areaId]);
+        else selectLine(event);
+      },
       onPaneClick: () => editor.getState().select([]),
       onContextMenu(event) {
         if (event.target instanceof HTMLInputElement) return;

@@ -48,7 +48,11 @@ export function LineLayer({ lines, areas, lit }: LineLayerProps): ReactElement {
                 x={rect.x + 14}
                 y={rect.y + 22}
                 fill={cssColour(ink)}
-                className={area.colour === "family" ? "font-medium text-xs" : "font-semibold text-base"}
+                className={
+                  area.colour === "family"
+                    ? "font-medium text-xs"
+                    : "pointer-events-auto cursor-pointer font-semibold text-base"
+                }
               >
                 {area.label}
               </text>

@@ -21,11 +21,14 @@ export function RenameField({ id, name, className }: { id: Id; name: string; cla
   }, []);
 
   const finish = (text: string, goesOn: boolean): void => {
-    const { prompt, design, edit, ask } = store.getState();
+    const { prompt, design, edit, amend, ask } = store.getState();
     if (prompt?.kind !== "rename" || prompt.id !== id) return;
-    const isBare = design.models.find((model) => model.id === id)?.fields.length === 0;
+    const isBare =
+      (design.models.find((model) => model.id === id)?.fields ?? design.enums.find((item) => item.id === id)?.labels)
+        ?.length === 0;
     ask(goesOn && isBare ? { kind: "addField" } : undefined);
     if (text.trim() !== "") edit("Rename", (current) => renamePart(current, id, text.trim()));
+    if (prompt.isNew) amend((current) => ({ ...current, formerNames: design.formerNames }));
   };
   return (
     <input

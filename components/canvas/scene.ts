@@ -91,7 +91,9 @@ export function createScene(editor: EditorStore): SceneStore {
       const missing = picture.boxes.size - rects.size;
       if (missing > 0 && !isArranging) {
         set({ picture });
-        if (rects.size === 0 && missing > 1 && !failure) void arrangeAll(false);
+        // An arrangement places no join table, so among tables it is of use only when nothing has a place.
+        const isMostlyNew = missing > 2 * rects.size + 1 && (!view.physical || rects.size === 0);
+        if (isMostlyNew && !failure) void arrangeAll(false);
         else {
           // This changes the design, which brings us here again.
           place(placeMissing(picture, rects, target), false);
@@ -166,6 +168,8 @@ export function createScene(editor: EditorStore): SceneStore {
           } = get();
           if (diagramId !== undefined && !diagramOf(design, diagramId)) get().look({ diagramId: undefined });
           else refresh();
+          const isAllNew = rects.size > 1 && ![...rects.keys()].some((id) => get().rects.has(id));
+          if (isAllNew) set({ fits: get().fits + 1 });
           // Only this tab's own edits push boxes aside: an undo or another tab's edit brings its own positions.
           const isOwnEdit = past.at(-1)?.before === previous.design && future.length === 0;
           const pushed = isOwnEdit && !physical && (detail ?? "all") === "all" ? makeRoom(rects, get().rects) : {};

@@ -18,6 +18,7 @@ import {
   Redo2,
   Scan,
   Search,
+  SlidersHorizontal,
   StickyNote,
   Table2,
   Trash2,
@@ -99,6 +100,13 @@ function selectionCommands(desk: Desk): Command[] {
     if (copied) use(copied);
   };
   const commands: Command[] = [
+    {
+      label: "Edit in the inspector",
+      icon: SlidersHorizontal,
+      shortcut: "I",
+      enabled: selection.ids.length > 0,
+      run: () => ask({ kind: "inspect" }),
+    },
     {
       label: "Rename",
       icon: Pencil,

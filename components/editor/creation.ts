@@ -27,10 +27,10 @@ export function createModel({ editor, scene }: Desk, parentId?: Id): void {
   const id = newId();
   const { edit, reveal, ask } = editor.getState();
   edit("Add a model", (design) =>
-    showOnDiagram(addModel(design, id, parentId ? "Subclass" : "Model", parentId), view.diagramId, [id], true),
+    showOnDiagram(addModel(design, id, parentId ? "NewSubclass" : "NewModel", parentId), view.diagramId, [id], true),
   );
   reveal({ modelId: id });
-  if (scene.getState().picture.boxes.has(id)) ask({ kind: "rename", id });
+  if (scene.getState().picture.boxes.has(id)) ask({ kind: "rename", id, isNew: true });
 }
 
 export function createEnum({ editor, scene }: Desk): void {
@@ -38,7 +38,7 @@ export function createEnum({ editor, scene }: Desk): void {
   const { edit, reveal, ask } = editor.getState();
   edit("Add an enum", (design) => addEnum(design, id));
   reveal({ enumId: id });
-  if (scene.getState().picture.boxes.has(id)) ask({ kind: "rename", id });
+  if (scene.getState().picture.boxes.has(id)) ask({ kind: "rename", id, isNew: true });
 }
 
 export function createDefinition({ editor }: Desk): void {

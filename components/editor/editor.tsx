@@ -41,7 +41,8 @@ export function Editor({ title, actions, banner, panel, onClosePanel, commands =
   useEffect(
     () =>
       editor.subscribe(
-        ({ prompt }, previous) => prompt !== previous.prompt && prompt?.kind === "addField" && showInspector(),
+        ({ prompt }, previous) =>
+          prompt !== previous.prompt && (prompt?.kind === "addField" || prompt?.kind === "inspect") && showInspector(),
       ),
     [editor],
   );

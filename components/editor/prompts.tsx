@@ -50,6 +50,7 @@ export function Prompts({ desk, extraCommands }: { desk: Desk; extraCommands: Co
       );
     case "rename":
     case "addField":
+    case "inspect":
     case undefined:
       return undefined;
   }

@@ -18,8 +18,9 @@ export interface Selection {
 
 /** What the editor is asking of the user: one dialog, menu or field at a time. */
 export type Prompt =
-  | { kind: "palette" | "shortcuts" | "addField" }
-  | { kind: "rename"; id: Id }
+  | { kind: "palette" | "shortcuts" | "addField" | "inspect" }
+  /** A part that `isNew` has only a placeholder for a name, which no database ever had. */
+  | { kind: "rename"; id: Id; isNew?: boolean }
   | { kind: "delete"; ids: Id[] }
   | { kind: "connect"; fromId: Id; toId: Id; at: Position }
   | { kind: "menu"; menu: "selection" | "canvas"; at: Position };

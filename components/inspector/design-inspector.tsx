@@ -24,7 +24,8 @@ export function DesignInspector({ design, diagramId }: { design: Design; diagram
   const { edit, select } = desk.editor.getState();
   const { models, enums, definitions, removedDefinitions, gaps } = design;
   const diagram = diagramOf(design, diagramId);
-  const { groups = [] } = sheetOf(design, diagramId);
+  const { groups = [], notes = [] } = sheetOf(design, diagramId);
+  const extras = [...groups, ...notes.map(({ id, text }) => ({ id, name: text || "An empty note" }))];
   const counts = [
     `${counted(models.length, "model")} in ${counted(cachedCompilation(design).schema.tables.length, "table")}`,
     enums.length > 0 && counted(enums.length, "enum"),
@@ -47,9 +48,9 @@ export function DesignInspector({ design, diagramId }: { design: Design; diagram
         </div>
       </Heading>
       {diagram && <DiagramSection design={design} diagram={diagram} />}
-      {groups.length > 0 && (
-        <Section title="Groups">
-          {groups.map(({ id, name }) => (
+      {extras.length > 0 && (
+        <Section title="Groups and notes">
+          {extras.map(({ id, name }) => (
             <button
               key={id}
               type="button"

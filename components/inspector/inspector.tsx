@@ -1,5 +1,5 @@
 import { CopyPlus, Group, Layers, Trash2 } from "lucide-react";
-import { memo, type ReactElement } from "react";
+import { memo, type ReactElement, useEffect, useRef } from "react";
 import { useScene, useSceneStore } from "@/components/canvas/scene-context";
 import { copySelection, paste } from "@/components/editor/clipboard";
 import { useEditor, useEditorStore } from "@/components/editor/context";
@@ -19,9 +19,20 @@ export const Inspector = memo(function Inspector(): ReactElement {
   const design = useEditor((state) => state.design);
   const ids = useEditor(({ selection }) => selection.ids);
   const diagramId = useScene(({ view }) => view.diagramId);
+  const store = useEditorStore();
+  const frame = useRef<HTMLDivElement>(null);
+  const isAskedFor = useEditor(({ prompt }) => prompt?.kind === "inspect");
+  useEffect(() => {
+    if (!isAskedFor) return;
+    const first = (selector: string): HTMLElement | null | undefined =>
+      frame.current?.querySelector<HTMLElement>(selector);
+    // The open member's form comes before the model's own.
+    (first("li input") ?? first("input, textarea") ?? first("button"))?.focus();
+    store.getState().ask(undefined);
+  }, [store, isAskedFor]);
   return (
     // The key ends any typing, and starts at the top, when something else is selected.
-    <div key={ids[0]} className="min-h-0 flex-1 overflow-y-auto pb-6">
+    <div key={ids[0]} ref={frame} className="min-h-0 flex-1 overflow-y-auto pb-6">
       {ids.length > 1 ? <ManyInspector ids={ids} /> : inspectorOf(design, diagramId, ids[0])}
     </div>
   );

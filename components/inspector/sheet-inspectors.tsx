@@ -36,6 +36,7 @@ export function GroupInspector({
   diagramId: Id | undefined;
   group: Group;
 }): ReactElement {
+  const { select } = useEditorStore().getState();
   const form = useForm(group, (current, changes) => updateGroup(current, diagramId, group.id, changes));
   return (
     <Heading noun="group" id={group.id}>
@@ -50,6 +51,9 @@ export function GroupInspector({
           })
         }
       />
+      <Button size="small" className="w-fit" onClick={() => select(group.modelIds)}>
+        Select its models, to move them together
+      </Button>
     </Heading>
   );
 }

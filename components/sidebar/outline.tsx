@@ -27,6 +27,7 @@ export function Outline({ entries }: { entries: Entry[] }): ReactElement {
   }, [current]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === "Enter" && current >= 0) store.getState().ask({ kind: "inspect" });
     const items = entries.filter(({ place }) => place);
     const at = items.findIndex(({ id }) => id === ids.at(-1));
     const next = { ArrowDown: at + 1, ArrowUp: Math.max(0, at - 1), Home: 0, End: items.length - 1 }[event.key];

@@ -13,7 +13,7 @@ export function byteLength(text: string): number {
 
 /** Cuts a name as the server does: to whole characters within the limit. */
 export function cutName(name: string, bytes = MAX_NAME_BYTES): string {
-  if (name.length * 3 <= bytes) return name;
+  if (name.length * 3 <= bytes || (name.length <= bytes && /^[ -~]*$/.test(name))) return name;
   return name.slice(0, encoder.encodeInto(name, new Uint8Array(bytes)).read);
 }
 

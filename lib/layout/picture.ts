@@ -126,11 +126,13 @@ export function rectsOf(
   positions: Record<Id, Position>,
   previous?: ReadonlyMap<Id, Rect>,
 ): Map<Id, Rect> {
+  // A file may hold any number, and beyond this a browser can no longer draw to the pixel.
+  const within = (value: number): number => Math.max(-2e6, Math.min(2e6, value));
   const rects = new Map<Id, Rect>();
   for (const { id, width, height } of boxes.values()) {
     const position = Object.hasOwn(positions, id) ? positions[id] : undefined;
     if (!position) continue;
-    const [x, y, old] = [snap(position.x), snap(position.y), previous?.get(id)];
+    const [x, y, old] = [snap(within(position.x)), snap(within(position.y)), previous?.get(id)];
     rects.set(
       id,
       old?.x === x && old.y === y && old.width === width && old.height === height ? old : { x, y, width, height },

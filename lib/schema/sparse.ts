@@ -3,7 +3,8 @@ type Sparse<Shape> = { [Key in keyof Shape]?: Exclude<Shape[Key], false | null |
 /** Leaves out what is false, null, undefined, or an empty list or map, as designs and schemas do with optional properties. */
 export function sparse<Shape extends object>(shape: Shape): Sparse<Shape> {
   const kept: Record<string, unknown> = {};
-  for (const [key, value] of Object.entries(shape)) {
+  for (const key in shape) {
+    const value: unknown = shape[key];
     const isEmpty =
       value === false ||
       value === undefined ||

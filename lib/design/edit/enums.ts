@@ -5,7 +5,7 @@ import { assignById, removeWhere, reorder, revise } from "./revise";
 
 export function addEnum(design: Design, id: Id): Design {
   const name = unusedName(
-    "status",
+    "new_enum",
     design.enums.map((other) => other.name),
   );
   return revise(design, (draft) => draft.enums.push({ id, name, labels: [] }));

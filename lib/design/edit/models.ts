@@ -7,7 +7,7 @@ import type { ModelConstraint, ModelIndex } from "../rule";
 import { familyOf, unusedModelName, unusedName } from "./names";
 import { assign, assignById, revise, reviseModel } from "./revise";
 
-export function addModel(design: Design, id: Id, name = "Model", parentId?: Id): Design {
+export function addModel(design: Design, id: Id, name: string, parentId?: Id): Design {
   const model: Model = {
     id,
     name: unusedModelName(design, name),

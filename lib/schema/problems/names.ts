@@ -24,7 +24,9 @@ const SYSTEM_COLUMNS = words("tableoid xmin cmin xmax cmax ctid");
 const GLOBAL_CLASSES = words(
   "Array BigInt Boolean Date Error Function JSON Map Number Object Promise Record RegExp Set String Symbol",
 );
-const RECORD_METHODS = words("constructor __proto__ save update destroy reload becomes validate toJSON then");
+const RECORD_METHODS = words(
+  "constructor assign becomes changes destroy errors reload save then toJSON toString update validate valueOf",
+);
 
 export function checkNames(report: Report): void {
   const { models } = report.design;

@@ -76,7 +76,7 @@ function Card({ box, light, memberId, marks = [], hasError }: BoxData): ReactEle
         "size-full rounded-lg border border-line-strong bg-surface -outline-offset-1",
         !light && "in-data-[detail=keys]:outline-2 in-data-[detail=names]:outline-3 outline-line-strong",
         light && LIGHTS[light],
-        box.abstract && "border-dashed",
+        box.abstract && "border-wire border-dashed",
       )}
     >
       <div

@@ -1,10 +1,13 @@
 import type { SceneStore } from "@/components/canvas/scene";
+import type { Design } from "@/lib/design/design";
 import { addDefinition } from "@/lib/design/edit/definitions";
 import { addEnum } from "@/lib/design/edit/enums";
 import { addModel } from "@/lib/design/edit/models";
-import { addDiagram, addGroup, addNote, showOnDiagram } from "@/lib/design/edit/sheets";
+import { addDiagram, addGroup, addNote, setUnfolded, showOnDiagram } from "@/lib/design/edit/sheets";
 import { type Id, newId } from "@/lib/design/id";
+import { Lineage } from "@/lib/design/lineage";
 import type { Model } from "@/lib/design/model";
+import { MOST_SUBCLASSES } from "@/lib/layout/draw-models";
 import type { EditorStore } from "./store";
 
 /** The two stores that an action may touch. */
@@ -26,11 +29,20 @@ export function createModel({ editor, scene }: Desk, parentId?: Id): void {
   if (view.focus && parentId === undefined) look({ focus: undefined });
   const id = newId();
   const { edit, reveal, ask } = editor.getState();
-  edit("Add a model", (design) =>
-    showOnDiagram(addModel(design, id, parentId ? "NewSubclass" : "NewModel", parentId), view.diagramId, [id], true),
-  );
+  edit("Add a model", (design) => {
+    const added = addModel(design, id, parentId ? "NewSubclass" : "NewModel", parentId);
+    return showOnDiagram(withFamilyOpen(added, id), view.diagramId, [id], true);
+  });
   reveal({ modelId: id });
-  if (scene.getState().picture.boxes.has(id)) ask({ kind: "rename", id, isNew: true });
+  ask({ kind: "rename", id, isNew: true });
+}
+
+/** A large family would fold, and hide the model that is to be named. */
+function withFamilyOpen(design: Design, id: Id): Design {
+  const lineage = new Lineage(design.models);
+  const model = lineage.model(id);
+  const base = model && lineage.baseOf(model);
+  return base && lineage.descendantsOf(base).length > MOST_SUBCLASSES ? setUnfolded(design, base.id, true) : design;
 }
 
 export function createEnum({ editor, scene }: Desk): void {
@@ -38,7 +50,8 @@ export function createEnum({ editor, scene }: Desk): void {
   const { edit, reveal, ask } = editor.getState();
   edit("Add an enum", (design) => addEnum(design, id));
   reveal({ enumId: id });
-  if (scene.getState().picture.boxes.has(id)) ask({ kind: "rename", id, isNew: true });
+  // A diagram of chosen models shows only the enums that they use.
+  ask(scene.getState().picture.boxes.has(id) ? { kind: "rename", id, isNew: true } : { kind: "inspect" });
 }
 
 export function createDefinition({ editor }: Desk): void {

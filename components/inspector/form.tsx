@@ -163,7 +163,7 @@ export function useForm<Part extends object>(part: Part, update: Form<Part>["upd
         <TextEdit
           code
           label="Storage parameters"
-          placeholder="fillfactor=70"
+          placeholder="none, or name=value"
           value={Object.entries(part[key] ?? {})
             .map((pair) => pair.join("="))
             .join(", ")}

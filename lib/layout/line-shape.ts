@@ -33,15 +33,15 @@ export function markPath(mark: LinkEnd["mark"], tip: Position | undefined, next:
   }
 }
 
-/** Above the middle of the longest piece, or to its right if that is upright. */
-export function labelPlace(points: readonly Position[]): Position & { textAnchor: "middle" | "start" } {
+/** Above the middle of the longest piece. If that is upright, beside it: on the left where the line bulges to the left. */
+export function labelPlace(points: readonly Position[]): Position & { textAnchor: "start" | "middle" | "end" } {
   const pieces = points.slice(1).map((to, place) => ({ from: points[place] ?? to, to }));
   const { from, to } = pieces.reduce((longest, piece) =>
     distance(piece.from, piece.to) > distance(longest.from, longest.to) ? piece : longest,
   );
-  return from.x === to.x
-    ? { x: from.x + 8, y: (from.y + to.y) / 2 + 4, textAnchor: "start" }
-    : { x: (from.x + to.x) / 2, y: from.y - 10, textAnchor: "middle" };
+  if (from.x !== to.x) return { x: (from.x + to.x) / 2, y: from.y - 10, textAnchor: "middle" };
+  const isLeft = [points[0], points.at(-1)].every((end) => end !== undefined && end.x > from.x);
+  return { x: from.x + (isLeft ? -8 : 8), y: (from.y + to.y) / 2 + 4, textAnchor: isLeft ? "end" : "start" };
 }
 
 function distance(one: Position, other: Position): number {

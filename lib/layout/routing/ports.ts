@@ -34,12 +34,11 @@ export function portsOf({ link, from, to, rank }: Span): { starts: Port[]; ends:
   const starts = level(from, link.from.offset + (isLoose(link.from) ? rank * GRID : 0));
   const ends = level(to, link.to.offset + rank * GRID);
   if (link.from.boxId === link.to.boxId) {
-    // A loop stays on one side, and needs two different heights.
+    // A loop stays on one side: the left for a many-to-many, whose ends no row holds.
+    const side = isLoose(link.from) ? 1 : 0;
     const isFlat = starts[0]?.edge.y === ends[0]?.edge.y;
-    return {
-      starts: starts.slice(0, 1),
-      ends: (isFlat ? level(to, starts[0]?.edge.y === to.y + GRID ? 3 * GRID : GRID) : ends).slice(0, 1),
-    };
+    const apart = isFlat ? level(to, starts[0]?.edge.y === to.y + GRID ? 3 * GRID : GRID) : ends;
+    return { starts: starts.slice(side, side + 1), ends: apart.slice(side, side + 1) };
   }
   // The middle of a model's top and bottom belongs to inheritance.
   const uprights = (end: LinkEnd, rect: Rect): Port[] =>

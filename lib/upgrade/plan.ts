@@ -1,3 +1,4 @@
+import type { DefinitionName } from "../design/definition";
 import type { Id } from "../design/id";
 
 /** What the user decides about one upgrade. The browser sends these and a fingerprint, never SQL steps. */
@@ -16,6 +17,8 @@ export interface Choices {
   using?: string[];
   /** Each `table.column=SQL`: what empty rows get. */
   fill?: string[];
+  /** Limits the upgrade to the tables of these models, by name. All else is left alone. */
+  only?: string[];
   /** How long each probe of the rows may take. */
   probeTimeoutMs?: number;
   /** How long to wait for a lock, on each try. */
@@ -104,7 +107,7 @@ export type WayOut =
   | { kind: "fill"; target: string; columnId?: string }
   | { kind: "convert"; target: string; columnId?: string; from: string; to: string }
   /** A definition names something that the upgrade renames. `sql` is the same definition with the new names, where the server could give it. */
-  | { kind: "redefine"; definitionId: Id; sql?: string };
+  | { kind: "redefine"; definitionId: Id; sql?: string; name?: DefinitionName };
 
 /** A drop and an add that may be one rename. It is never assumed. */
 export interface LikelyRename {

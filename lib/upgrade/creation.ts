@@ -1,0 +1,22 @@
+import type { Schema } from "../schema/schema";
+import { diff } from "./diff";
+import { Speller } from "./diff/speller";
+import { plainGoal } from "./goal";
+import { order } from "./order/order";
+import { joinStatements, statementsOf } from "./sql/statements";
+
+const EMPTY: Schema = {
+  tables: [],
+  enums: [],
+  definitions: [{ kind: "schema", name: "public", sql: "CREATE SCHEMA public", implied: true }],
+};
+
+/** A script that builds the schema in an empty database. It is pure, and asks no server. */
+export function creationSql(schema: Schema): string {
+  const steps = order(diff(EMPTY, plainGoal(schema), new Speller()));
+  const hasRoutines = schema.definitions.some(({ kind }) => kind === "function" || kind === "procedure");
+  // A function's body may name tables that come after it.
+  const settings = hasRoutines ? [["SET check_function_bodies = off"]] : [];
+  const blocks = [...settings, ...steps.map((step) => statementsOf(step.change))];
+  return blocks.map((statements) => `${joinStatements(statements)}\n`).join("\n");
+}

@@ -1,0 +1,141 @@
+import { enumTypeSql } from "../../design/field-type";
+import { mentionedNames, renameObjects } from "../../design/sql/mentions";
+import { quoteName, quoteQualified, quoteText } from "../../design/sql/quote";
+import { indexClause, typeClause } from "../../postgres/clauses";
+import type { Sample } from "../../postgres/render";
+import { type Column, type EnumType, nameKey, type QualifiedName, type Table } from "../../schema/schema";
+import type { ObjectRename } from "../match/renames";
+import type { Rule } from "../step";
+
+export const SAMPLE = "modelwright_sample";
+
+/** Makes samples that read a table's SQL against the table as it will be, in temporary objects. */
+export class Samples {
+  /** Creates a temporary stand-in for each enum that the database does not have as it is wanted. */
+  readonly prelude: string[] = [];
+  private readonly standIns: ObjectRename[] = [];
+  private readonly types = new Map<string, string>();
+
+  constructor(liveEnums: EnumType[], wantedEnums: EnumType[]) {
+    const labelsOf = (type: EnumType): string => type.labels.map((label) => quoteText(label.name)).join(", ");
+    const live = new Map(liveEnums.map((type) => [nameKey(type), labelsOf(type)]));
+    for (const type of wantedEnums.filter((wanted) => live.get(nameKey(wanted)) !== labelsOf(wanted))) {
+      const to = { schema: "pg_temp", name: `modelwright_enum_${this.standIns.length + 1}` };
+      this.standIns.push({ from: type, to });
+      this.types.set(enumTypeSql(type), quoteQualified(to));
+      this.prelude.push(`CREATE TYPE ${quoteQualified(to)} AS ENUM (${labelsOf(type)})`);
+    }
+  }
+
+  /** The type, or its stand-in. */
+  typeSql(type: string): string {
+    const suffix = type.endsWith("[]") ? "[]" : "";
+    const standIn = this.types.get(type.slice(0, type.length - suffix.length));
+    return standIn === undefined ? type : standIn + suffix;
+  }
+
+  /** The expression with its casts turned to the stand-ins. */
+  sql(text: string): string {
+    return renameObjects(text, this.standIns);
+  }
+
+  type(column: Column): Sample {
+    return {
+      before: `CREATE TEMP TABLE ${SAMPLE} (value `,
+      text: this.typeClause(column),
+      after: ")",
+      read: `SELECT format_type(atttypid, atttypmod)
+          || CASE WHEN attcollation <> typcollation THEN ' COLLATE ' || attcollation::regcollation ELSE '' END
+        FROM pg_attribute JOIN pg_type ON pg_type.oid = atttypid WHERE attrelid = ${regclass(SAMPLE)} AND attnum = 1`,
+    };
+  }
+
+  default(column: Column, expression: string): Sample {
+    return {
+      before: `CREATE TEMP TABLE ${SAMPLE} (value ${this.typeClause(column)} DEFAULT (`,
+      text: this.sql(expression),
+      after: "))",
+      read: `SELECT coalesce((${expressionIn(SAMPLE)}), 'NULL')`,
+    };
+  }
+
+  generated(table: Table, column: Column, expression: string, texts = [expression]): Sample {
+    const { name, create } = this.standIn(table, texts);
+    return {
+      before: `${create}; ALTER TABLE pg_temp.${name} ADD modelwright_value ${this.typeClause(column)} GENERATED ALWAYS AS (`,
+      text: this.sql(expression),
+      after: ") STORED",
+      read: expressionIn(name),
+    };
+  }
+
+  partitionKey(table: Table, key: string): Sample {
+    const { name, create } = this.standIn(table, [key]);
+    return {
+      before: `${create} PARTITION BY `,
+      text: this.sql(key),
+      after: "",
+      read: `SELECT pg_get_partkeydef(${regclass(name)})`,
+    };
+  }
+
+  /** Nothing for a rule that holds no SQL of its own. What the sample leaves out is compared as data. */
+  rule(table: Table, rule: Rule): Sample | undefined {
+    const sample = (text: string, around: (name: string) => Omit<Sample, "text">): Sample => {
+      const { name, create } = this.standIn(table, [text]);
+      const { before, after, read } = around(name);
+      return { before: `${create}; ${before}`, text: this.sql(text), after, read };
+    };
+    switch (rule.kind) {
+      case "check":
+        return sample(rule.expression, (name) => ({
+          before: `ALTER TABLE pg_temp.${name} ADD CHECK (`,
+          // A check that is validated is also planned, which runs parts of it.
+          after: ") NOT VALID",
+          read: `SELECT pg_get_expr(conbin, conrelid) FROM pg_constraint WHERE conrelid = ${regclass(name)}`,
+        }));
+      case "exclusion":
+        return sample(rule.definition, (name) => ({
+          before: `ALTER TABLE pg_temp.${name} ADD EXCLUDE `,
+          after: "",
+          read: `SELECT substr(pg_get_constraintdef(oid), 9) FROM pg_constraint WHERE conrelid = ${regclass(name)}`,
+        }));
+      case "index":
+        return sample(indexClause({ ...rule, nullsNotDistinct: undefined }), (name) => ({
+          before: `CREATE INDEX modelwright_index ON pg_temp.${name} `,
+          after: "",
+          read: `SELECT substring(pg_get_indexdef(${regclass("modelwright_index")}) FROM ' (USING .*)$')`,
+        }));
+      default:
+        return undefined;
+    }
+  }
+
+  /** A temporary table with only the columns that the texts name, so that equal rules of many tables make one sample. */
+  standIn(table: Table, texts: string[]): { name: string; create: string } {
+    const names = new Set(texts.flatMap((text) => [...mentionedNames(text)]));
+    const name = names.has(table.name) ? quoteName(table.name) : SAMPLE;
+    const columns = table.columns
+      .filter((column) => names.has(column.name))
+      .map((column) => `${quoteName(column.name)} ${this.typeClause(column)}`);
+    return { name, create: `CREATE TEMP TABLE ${name} (${columns.join(", ")})` };
+  }
+
+  private typeClause(column: Column): string {
+    return typeClause({ type: this.typeSql(column.type), collation: column.collation });
+  }
+}
+
+/** `name` is quoted already. */
+export function regclass(name: string): string {
+  return `${quoteText(`pg_temp.${name}`)}::regclass`;
+}
+
+/** A temporary table of the same name and columns, which hides the real one from SQL that gives no schema. */
+export function copyOf(table: QualifiedName): string {
+  return `CREATE TEMP TABLE ${quoteName(table.name)} (LIKE ${quoteName(table.schema)}.${quoteName(table.name)})`;
+}
+
+function expressionIn(name: string): string {
+  return `SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid = ${regclass(name)}`;
+}

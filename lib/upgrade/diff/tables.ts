@@ -1,0 +1,64 @@
+import { sameTokens } from "../../design/sql/statement";
+import { parametersClause } from "../../postgres/clauses";
+import { type Constraint, displayName, nameKey, type Table } from "../../schema/schema";
+import type { TablePair } from "../goal";
+import { keyOf } from "../keys";
+import { rulesOf, type TableSetting } from "../step";
+import { addComment, addStep, type Comparison } from "./comparison";
+
+export function createTable(comparison: Comparison, table: Table): void {
+  const { origin } = table;
+  // A partitioned table gets its rules after its partitions, which may have their own to attach.
+  // CREATE TABLE takes a NOT VALID check for a valid one.
+  const isInline = (constraint: Constraint): boolean =>
+    !table.partitionBy && constraint.kind !== "foreignKey" && !(constraint.kind === "check" && constraint.notValid);
+  const constraints = table.constraints.filter(isInline);
+  addStep(comparison, { kind: "createTable", table, constraints }, { origin });
+  for (const rule of rulesOf(table)) {
+    if (rule.kind === "index" || !isInline(rule))
+      addStep(comparison, { kind: "addRule", table, rule }, { origin: rule.origin });
+  }
+  const source = comparison.goal.rows.keptRowsOf(table);
+  if (source) addStep(comparison, { kind: "restoreRows", table, source }, { origin });
+}
+
+export function dropTable(comparison: Comparison, { live, original }: TablePair): void {
+  const step = addStep(comparison, { kind: "dropTable", table: live }, { destructive: true });
+  for (const table of live.partitionBy ? [live, ...comparison.descendantsOf(live)] : [live]) {
+    comparison.upheavals.set(keyOf.table(table), { step, name: displayName(original) });
+  }
+}
+
+const SETTINGS: Record<TableSetting, (table: Table) => unknown> = {
+  unlogged: (table) => table.unlogged,
+  parameters: (table) => parametersClause(table.parameters ?? {}),
+  inherits: (table) => (table.inherits ?? []).map(nameKey).sort().join(),
+  rowSecurity: (table) => table.rowSecurity,
+  forceRowSecurity: (table) => table.forceRowSecurity,
+};
+
+export function diffSettings(comparison: Comparison, { table, live }: TablePair): void {
+  const { speller, samples } = comparison;
+  const { origin } = table;
+  for (const setting of Object.keys(SETTINGS) as TableSetting[]) {
+    if (SETTINGS[setting](table) === SETTINGS[setting](live)) continue;
+    // An unlogged table is emptied by a crash, and without row security every row can be seen.
+    const destructive =
+      setting === "unlogged" ? table.unlogged : setting !== "parameters" && setting !== "inherits" && live[setting];
+    addStep(
+      comparison,
+      { kind: "alterTable", table, from: live, setting },
+      { origin, destructive: destructive === true },
+    );
+  }
+  addComment(comparison, { kind: "table", table }, live, table);
+
+  const [had, has] = [live.partitionBy ?? "", table.partitionBy ?? ""];
+  if (sameTokens(had, has)) return;
+  if (had && has && speller.same(samples.partitionKey(table, had), samples.partitionKey(table, has))) return;
+  const words = (key: string): string => (key ? `partitioned by ${key}` : "not partitioned");
+  comparison.obstacles.push({
+    origin,
+    message: `${displayName(table)} is ${words(had)} in the database and ${words(has)} in the design. PostgreSQL cannot change that in place: make a new model and copy the rows, or make the design match.`,
+  });
+}

@@ -1,0 +1,35 @@
+import type { QualifiedName } from "../../schema/schema";
+
+/** An origin's id, and the name or stored value that it has in the database. */
+export type Binding = [id: string, name: string];
+
+export interface TableBindings extends QualifiedName {
+  id: string;
+  columns: Binding[];
+  rules: Binding[];
+  /** By the id of a type column. */
+  stored: [columnId: string, values: Binding[]][];
+}
+
+export interface EnumBindings extends QualifiedName {
+  id: string;
+  labels: Binding[];
+}
+
+export interface DefinitionBinding {
+  /** Its `definitionKey`. */
+  key: string;
+  /** A digest of the design's SQL together with what the server made of it. While both stand, they are known to be the same. */
+  spelling?: string;
+}
+
+/** What the journal knows of the design last applied: which object in the database each id stands for. */
+export interface Bindings {
+  tables: TableBindings[];
+  enums: EnumBindings[];
+  definitions: DefinitionBinding[];
+}
+
+export function noBindings(): Bindings {
+  return { tables: [], enums: [], definitions: [] };
+}

@@ -1,0 +1,173 @@
+import { ModelwrightError } from "../../design/error";
+import { displayName, nameKey, type Origin, type QualifiedName, type Schema } from "../../schema/schema";
+import { type Assignment, choiceName, isNamed, spells } from "../choices";
+import type { LikelyRename } from "../plan";
+import type { Binding, Bindings } from "./bindings";
+import { type MemberRename, nameOnly, noRenames, type ObjectRename, type Renames } from "./renames";
+
+/** All that can tell that two names are one thing. */
+export interface Evidence {
+  chosen: Assignment[];
+  bindings: Bindings;
+  formerNames(id: string): string[];
+}
+
+export interface Matching {
+  renames: Renames;
+  /** Swaps and reused names that the design's former names suggest, and that no journal settles. */
+  doubts: LikelyRename[];
+}
+
+interface Named {
+  name: string;
+  origin?: Origin;
+}
+
+/** Each way of matching gives the live counterparts of a wanted thing, the likeliest first. */
+interface Ways<Item> {
+  chosen(wanted: Item): Item[];
+  bound(wanted: Item): Item | undefined;
+  current(wanted: Item): Item | undefined;
+  former(wanted: Item): Item[];
+  doubt(wanted: Item, former: Item): void;
+}
+
+/** By the user's word, then the journal's ids, then the current name, then former names. */
+export function match(live: Schema, wanted: Schema, evidence: Evidence): Matching {
+  const matcher = new Matcher(evidence);
+  const renames = noRenames();
+  const tableBindings = new Map(evidence.bindings.tables.map((bound) => [bound.id, bound]));
+  const enumBindings = new Map(evidence.bindings.enums.map((bound) => [bound.id, bound]));
+
+  for (const [to, from] of matcher.objects(live.tables, wanted.tables, tableBindings, renames.tables)) {
+    const bound = tableBindings.get(to.origin?.id ?? "")?.columns;
+    renames.columns.push(...matcher.members({ owner: from, all: from.columns }, { owner: to, all: to.columns }, bound));
+  }
+  for (const [to, from] of matcher.objects(live.enums, wanted.enums, enumBindings, renames.enums)) {
+    const bound = enumBindings.get(to.origin?.id ?? "")?.labels;
+    renames.labels.push(...matcher.members({ owner: from, all: from.labels }, { owner: to, all: to.labels }, bound));
+  }
+  matcher.requireAllChoicesUsed();
+  return { renames, doubts: matcher.doubts };
+}
+
+class Matcher {
+  readonly doubts: LikelyRename[] = [];
+  private readonly used = new Set<Assignment>();
+
+  constructor(private readonly evidence: Evidence) {}
+
+  objects<Item extends Named & QualifiedName>(
+    live: Item[],
+    wanted: Item[],
+    bindings: Map<string, QualifiedName>,
+    renames: ObjectRename[],
+  ): Map<Item, Item> {
+    const byKey = new Map(live.map((item) => [nameKey(item), item]));
+    const byDisplayName = new Map(live.map((item) => [displayName(item), item]));
+    const pairs = pair(wanted, {
+      chosen: (to) =>
+        this.evidence.chosen.flatMap((choice) => {
+          const isInSameSchema = spells(choice.right, [to.name]);
+          if (!isInSameSchema && !isNamed(choice.right, to)) return [];
+          const found = live.filter((from) => isNamed(choice.left, from));
+          const sources = found.filter((from) => isNamed(choice.right, to) || from.schema === to.schema);
+          if (sources.length > 0 || byKey.has(nameKey(to))) this.used.add(choice);
+          return sources;
+        }),
+      bound(to) {
+        const bound = bindings.get(to.origin?.id ?? "");
+        return bound && byKey.get(nameKey(bound));
+      },
+      current: (to) => byKey.get(nameKey(to)),
+      former: (to) => this.formerNames(to).flatMap((name) => byDisplayName.get(name) ?? []),
+      doubt: (to, from) => this.doubt(to, displayName(from), displayName(to), `${choiceName(from)}=${choiceName(to)}`),
+    });
+    for (const [to, from] of pairs) {
+      if (nameKey(to) !== nameKey(from)) renames.push({ from: nameOnly(from), to: nameOnly(to) });
+    }
+    return pairs;
+  }
+
+  members(live: Members, wanted: Members, bindings: Binding[] = []): MemberRename[] {
+    const byName = new Map(live.all.map((item) => [item.name, item]));
+    const bound = new Map(bindings);
+    const isMember = (text: string, name: string): boolean =>
+      isNamed(text, live.owner, name) || isNamed(text, wanted.owner, name);
+    const pairs = pair(wanted.all, {
+      chosen: (to) =>
+        this.evidence.chosen.flatMap((choice) => {
+          if (!spells(choice.right, [to.name]) && !isMember(choice.right, to.name)) return [];
+          const sources = live.all.filter((from) => isMember(choice.left, from.name));
+          const isOfOwner = [live, wanted].some(({ owner }) => choice.left.startsWith(`${choiceName(owner)}.`));
+          if (sources.length > 0 || (isOfOwner && byName.has(to.name))) this.used.add(choice);
+          return sources;
+        }),
+      bound(to) {
+        const name = bound.get(to.origin?.id ?? "");
+        return name === undefined ? undefined : byName.get(name);
+      },
+      current: (to) => byName.get(to.name),
+      former: (to) => this.formerNames(to).flatMap((name) => byName.get(name) ?? []),
+      doubt: (to, from) => {
+        const owner = displayName(live.owner);
+        const rename = `${choiceName(live.owner, from.name)}=${choiceName(wanted.owner, to.name)}`;
+        this.doubt(to, `${owner}.${from.name}`, `${owner}.${to.name}`, rename);
+      },
+    });
+    return [...pairs].flatMap(([to, from]) =>
+      to.name === from.name ? [] : [{ owner: nameOnly(live.owner), from: from.name, to: to.name }],
+    );
+  }
+
+  /** A rename that has already happened is no error, so that the same command can run twice. */
+  requireAllChoicesUsed(): void {
+    const unused = this.evidence.chosen.find((choice) => !this.used.has(choice));
+    if (!unused) return;
+    throw new ModelwrightError(
+      `${unused.text} matches nothing: ${unused.left} must be a table, enum, column or label in the database, and ${unused.right} its name in the design.`,
+    );
+  }
+
+  private formerNames({ origin }: Named): string[] {
+    return origin ? this.evidence.formerNames(origin.id).toReversed() : [];
+  }
+
+  private doubt({ origin }: Named, former: string, current: string, rename: string): void {
+    this.doubts.push({
+      message: `${origin?.label ?? current} was once ${former}, a name that is in use again. With no record in the journal, ${former} is taken as it stands. Should it become ${current}?`,
+      rename,
+      stepIds: [],
+    });
+  }
+}
+
+interface Members {
+  owner: QualifiedName;
+  all: Named[];
+}
+
+/** From each wanted thing to its live one. */
+function pair<Item>(wanted: Item[], ways: Ways<Item>): Map<Item, Item> {
+  const pairs = new Map<Item, Item>();
+  const taken = new Set<Item>();
+  const round = (find: (item: Item) => Item | Item[] | undefined): Item[] =>
+    wanted.filter((item) => {
+      const found = pairs.has(item) ? undefined : find(item);
+      const free = Array.isArray(found) ? found.find((one) => !taken.has(one)) : found;
+      if (free === undefined || taken.has(free)) return false;
+      pairs.set(item, free);
+      taken.add(free);
+      return true;
+    });
+  round(ways.chosen);
+  round(ways.bound);
+  const settled = new Set([...pairs.keys(), ...taken]);
+  const takenByName = new Set(round(ways.current).map((item) => pairs.get(item)));
+  for (const item of round(ways.former)) settled.add(item);
+  for (const item of wanted) {
+    const [former] = settled.has(item) ? [] : ways.former(item);
+    if (former !== undefined && former !== pairs.get(item) && takenByName.has(former)) ways.doubt(item, former);
+  }
+  return pairs;
+}

@@ -1,0 +1,106 @@
+import { messageOf } from "../../design/error";
+import { mentionedNames } from "../../design/sql/mentions";
+import { codeTokens, isIdentifier, isSymbol } from "../../design/sql/tokens";
+import { type Session, sqlState } from "../../postgres/database";
+import { configure, tentatively } from "../../postgres/transaction";
+
+/**
+ * - `unchecked`: there is no answer, which is never taken as a good one.
+ * - `data`: a value made the SQL fail.
+ * - `invalid`: the SQL itself is wrong.
+ */
+export interface Failure {
+  kind: "unchecked" | "data" | "invalid";
+  /** Has no full stop. */
+  reason: string;
+  state?: string;
+}
+
+export type Reply<Value> = { value: Value; failure?: undefined } | { value?: undefined; failure: Failure };
+
+/** What the upgrade makes or renames. SQL that names one of these cannot be judged beforehand. */
+export interface Pending {
+  names: Set<string>;
+  hasExtension: boolean;
+}
+
+/** Volatile, but with no effect beyond their result. */
+const HARMLESS = ["gen_random_uuid", "uuidv4", "uuidv7", "uuid_generate_v4", "random", "clock_timestamp"];
+
+/** Puts questions to the rows: each READ ONLY, within a time limit, and undone with its locks. */
+export class Asker {
+  private volatile?: Set<string>;
+
+  constructor(
+    private readonly session: Session,
+    private readonly timeoutMs: number,
+    private readonly pending: Pending,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  /** `first` runs before the query. `vetted` is all the SQL in the two that is not ours, where that is not simply the query. */
+  async rows<Row>(
+    sql: string,
+    { first, vetted: text = sql }: { first?: string; vetted?: string } = {},
+  ): Promise<Reply<Row[]>> {
+    this.signal?.throwIfAborted();
+    const call = (await this.volatileCalls(text)).find((name) => !HARMLESS.includes(name));
+    if (call !== undefined)
+      return { failure: { kind: "unchecked", reason: `${call}() is volatile, and a preview does not run it` } };
+    try {
+      const value = await tentatively(this.session, async () => {
+        const limit = String(Math.max(1, Math.round(this.timeoutMs)));
+        await configure(this.session, { transaction_read_only: "on", statement_timeout: limit, lock_timeout: limit });
+        if (first) await this.session.execute(first);
+        return this.session.query<Row>(sql);
+      });
+      return { value };
+    } catch (error) {
+      this.signal?.throwIfAborted();
+      const state = sqlState(error);
+      if (state === undefined || /^(08|57P)/.test(state)) throw error;
+      return { failure: this.explain(state, messageOf(error), text) };
+    }
+  }
+
+  /** The query gives one number. */
+  async count(sql: string): Promise<Reply<number>> {
+    const reply = await this.rows<{ count: string | null }>(`SELECT (${sql})::text AS count`);
+    return reply.failure ? reply : { value: Number(reply.value[0]?.count ?? 0) };
+  }
+
+  /** Goes by name alone, so one volatile overload counts for all. */
+  async volatileCalls(sql: string): Promise<string[]> {
+    this.volatile ??= new Set(
+      (
+        await this.session.query<{ name: string }>(
+          "SELECT DISTINCT proname::text AS name FROM pg_proc WHERE provolatile = 'v'",
+        )
+      ).map(({ name }) => name),
+    );
+    const tokens = codeTokens(sql);
+    // `(value).name` calls a function too.
+    const called = tokens.filter(
+      (token, place) =>
+        isIdentifier(token) &&
+        (isSymbol(tokens[place + 1], "(") || (isSymbol(tokens[place - 1], ".") && isSymbol(tokens[place - 2], ")"))),
+    );
+    return called.map(({ value }) => value).filter((name) => this.volatile?.has(name));
+  }
+
+  explain(state: string, message: string, sql: string): Failure {
+    const reason = message
+      .replace(/(pg_temp\w*\.)?modelwright_enum_\d+/g, "")
+      .replace(/ +:/, ":")
+      .replace(/\.$/, "");
+    if (state === "57014" || state === "55P03")
+      return { kind: "unchecked", reason: `it took longer than ${this.timeoutMs / 1000} s` };
+    if (/^2[23]|^P0/.test(state)) return { kind: "data", reason, state };
+    const isMissing = ["42883", "42704", "42P01", "42703", "3F000"].includes(state);
+    const names = isMissing ? [...mentionedNames(sql)].filter((name) => this.pending.names.has(name)) : [];
+    const isPending = isMissing && (this.pending.hasExtension || names.some((name) => message.includes(name)));
+    if (isPending || (isMissing && sql.includes("pg_temp.") && message.includes("pg_temp")))
+      return { kind: "unchecked", reason: "it needs something that this upgrade is still to make" };
+    return { kind: state.startsWith("42") && state !== "42501" ? "invalid" : "unchecked", reason, state };
+  }
+}

@@ -1,0 +1,161 @@
+import { parseType } from "../../design/field-type";
+import { counted } from "../../design/inflection";
+import { bracketed } from "../../design/sql/fragment";
+import { mentionedColumns } from "../../design/sql/mentions";
+import { quoteName, quoteQualified } from "../../design/sql/quote";
+import { type Column, nameKey, type SchemaDefinition, type Table } from "../../schema/schema";
+import { sequenceOf } from "../diff/generation";
+import type { Change, Step, UpdateRows } from "../step";
+import { nameColumn } from "../tell/names";
+import { isTooLong } from "./cast";
+import { fillWayOut, notChecked, noteFailure, type Probing, refuseRows, rowsThat, type Verdict } from "./verdict";
+
+/** The rows that would have no value in a required column. Without `before`, at the end of the plan. */
+export function probeNulls(
+  probing: Probing,
+  verdict: Verdict,
+  table: Table,
+  column: Column,
+  before?: Step,
+): Promise<void> {
+  const name = nameColumn(table, column);
+  const rows = probing.projection.rows(table, [column.name], { before });
+  return refuseRows(probing, verdict, `${rows} WHERE num_nulls(${quoteName(column.name)}) = 1`, {
+    question: "whether every row has a value",
+    subject: `Requiring ${name}`,
+    message: (count) =>
+      `${name} becomes required, but ${rowsThat(count, "has", "have")} none. Give a value to fill them with.`,
+    wayOut: fillWayOut(table, column),
+  });
+}
+
+export async function probeNewColumn(probing: Probing, verdict: Verdict, table: Table, column: Column): Promise<void> {
+  const { projection, asker } = probing;
+  const name = nameColumn(table, column);
+  const hasValue = column.default !== undefined || column.generation !== undefined;
+  if (column.generation?.kind === "expression") {
+    const { failure } = await asker.count(
+      `SELECT count(${quoteName(column.name)}) FROM ${projection.rows(table, [column.name])}`,
+    );
+    if (failure) noteFailure(verdict, failure, "whether it can be computed for every row", `Computing ${name}`);
+    else if (column.notNull) await probeNulls(probing, verdict, table, column);
+  } else if (column.notNull && !hasValue) {
+    await refuseRows(probing, verdict, projection.rows(table, []), {
+      question: "whether the table is empty, as it must be for a required column with no default",
+      subject: `Adding ${name}`,
+      message: (count) =>
+        `${name} is new and required, but ${rowsThat(count, "has", "have")} no value for it. Give it a default, or a value to fill them with.`,
+      wayOut: fillWayOut(table, column),
+    });
+  } else if (column.storedValues && table.origin && column.origin?.id === `${table.origin.id}.type`) {
+    const { value: rows = 0 } = await asker.count(`SELECT count(*) FROM ${projection.rows(table, [])}`);
+    const message = `${rowsThat(rows, "has no type, and stays", "have no type, and stay")} ${table.origin.label}.`;
+    if (rows > 0) verdict.hazards.push({ kind: "movesRows", message });
+  }
+}
+
+export async function probeUpdate(probing: Probing, verdict: Verdict, step: Step, change: UpdateRows): Promise<void> {
+  const { projection, asker, diff } = probing;
+  const { table, column, purpose } = change;
+  const [value, where] = [bracketed(diff.samples.sql(change.value)), diff.samples.sql(change.where)];
+  const source = `${projection.rows(table, mentionedColumns(`${value} ${where}`), { before: step })} WHERE ${bracketed(where)}`;
+  const name = nameColumn(table, column);
+  const wayOut = purpose === "fill" ? fillWayOut(table, column) : undefined;
+  const { value: rows, failure } = await asker.count(`SELECT count(*) FROM ${source}`);
+  if (failure) {
+    noteFailure(verdict, failure, "how many rows it changes", `Changing ${name}`, wayOut);
+    return;
+  }
+  // Rows may yet come that a fill or a carry has to serve. A former name that no row holds is history.
+  verdict.isIdle =
+    rows === 0 &&
+    (purpose === "move" ||
+      (purpose === "fill" && !column.notNull && step.partners.size === 0 && !where.includes(" AND NOT ")));
+  verdict.hazards.push({ kind: "movesRows", message: `Changes ${counted(rows, "row")}.` });
+  const { failure: unfit } = await asker.count(
+    `SELECT count(${value}::${diff.samples.typeSql(column.type)}) FROM ${source}`,
+  );
+  const { limit, array } = parseType(column.type);
+  if (unfit)
+    noteFailure(
+      verdict,
+      unfit,
+      "whether the new values suit the column",
+      `Changing ${counted(rows, "row")} of ${name}`,
+      wayOut,
+    );
+  else if (limit !== undefined && !array) {
+    await refuseRows(probing, verdict, `${source} AND ${isTooLong(value, limit)}`, {
+      question: "whether the new values fit",
+      subject: `Changing ${name}`,
+      message: (count) =>
+        `${name} holds at most ${counted(limit, "character")}, but ${counted(count, "row")} would get more.`,
+      wayOut,
+    });
+  }
+}
+
+export async function probeLoss(
+  probing: Probing,
+  verdict: Verdict,
+  change: Extract<Change, { kind: "dropTable" | "dropColumn" }>,
+): Promise<void> {
+  const pair = probing.diff.pairs.get(nameKey(change.table));
+  const column = change.kind === "dropColumn" ? change.column : undefined;
+  if (!pair || column?.generation?.kind === "expression") return;
+  const original = column && pair.original.columns[pair.live.columns.indexOf(column)];
+  const only = pair.original.partitionBy ? "" : "ONLY ";
+  const { value: count, failure } = await probing.asker.count(
+    `SELECT count(${original ? quoteName(original.name) : "*"}) FROM ${only}${quoteQualified(pair.original)}`,
+  );
+  verdict.losesData = count !== 0;
+  if (failure) notChecked(verdict, "how much it holds", failure);
+  else if (count > 0)
+    verdict.hazards.push({ kind: "losesData", message: `Loses ${counted(count, column ? "value" : "row")}.` });
+  else verdict.hazards.push({ kind: "note", message: `It holds no ${column ? "value" : "row"}.` });
+}
+
+/** A sequence cannot get bounds that it has already passed. */
+export async function probeSequence(
+  probing: Probing,
+  verdict: Verdict,
+  change: Extract<Change, { kind: "setGeneration" }>,
+): Promise<void> {
+  const { table, column } = change;
+  const pair = probing.diff.pairs.get(nameKey(table));
+  const had = sequenceOf(pair?.original.columns[pair.live.columns.findIndex(({ name }) => name === column.name)] ?? {});
+  const has = sequenceOf(column);
+  if (!pair || !had || !has || (BigInt(has.max) >= BigInt(had.max) && BigInt(has.min) <= BigInt(had.min))) return;
+  const name = quoteQualified({ schema: pair.original.schema, name: had.name });
+  const { value, failure } = await probing.asker.rows<{ last: string }>(
+    `SELECT last_value::text AS last FROM ${name} WHERE last_value NOT BETWEEN ${has.min} AND ${has.max}`,
+  );
+  if (failure) notChecked(verdict, "whether the sequence is within its new bounds", failure);
+  for (const { last } of value ?? []) {
+    verdict.blockers.push({
+      message: `The sequence of ${nameColumn(table, column)} stands at ${last}, outside its new bounds of ${has.min} to ${has.max}.`,
+    });
+  }
+}
+
+/** The values of every column of a domain, against its new conditions. */
+export async function probeDomain(
+  probing: Probing,
+  verdict: Verdict,
+  domain: SchemaDefinition,
+  checks: string[],
+): Promise<void> {
+  for (const { table, live } of probing.diff.pairs.values()) {
+    for (const column of live.columns.filter(({ type }) => type === quoteQualified(domain))) {
+      const name = nameColumn(table, column);
+      const values = `(SELECT *, ${quoteName(column.name)} AS modelwright_value FROM ${probing.projection.rows(table, [column.name])}) own`;
+      const passes = `(SELECT ${checks.map(bracketed).join(" AND ")} FROM (SELECT modelwright_value AS value) one)`;
+      await refuseRows(probing, verdict, `${values} WHERE NOT ${passes}`, {
+        question: `whether the values of ${name} meet it`,
+        subject: `Changing the domain ${domain.name}`,
+        message: (count) =>
+          `The domain ${domain.name} would refuse ${counted(count, "row")} of ${name}. Correct them first.`,
+      });
+    }
+  }
+}

@@ -1,18 +1,27 @@
+import "@fontsource-variable/inter";
+import "@fontsource-variable/jetbrains-mono";
 import "./globals.css";
 import type { Metadata } from "next";
-import type { ReactNode } from "react";
+import { headers } from "next/headers";
+import type { ReactElement, ReactNode } from "react";
 
 export const metadata: Metadata = {
-  title: { default: "Modelwright", template: "%s · Modelwright" },
+  title: "Modelwright",
   description: "Draw models, export Drizzle code, and upgrade PostgreSQL without writing a migration.",
 };
 
-/** Every page reads the store, and carries a nonce that is new for each request. */
-export const dynamic = "force-dynamic";
+/** Runs before the first paint, so that a chosen theme does not flash the other. */
+const SET_THEME = `document.documentElement.dataset.theme = localStorage.getItem("modelwright.theme") ?? ""`;
 
-export default function RootLayout({ children }: { children: ReactNode }): ReactNode {
+export default async function RootLayout({ children }: { children: ReactNode }): Promise<ReactElement> {
+  const nonce = (await headers()).get("x-nonce") ?? undefined;
   return (
     <html lang="en" suppressHydrationWarning>
+      <head>
+        <script nonce={nonce} suppressHydrationWarning>
+          {SET_THEME}
+        </script>
+      </head>
       <body>{children}</body>
     </html>
   );

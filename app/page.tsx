@@ -1,14 +1,19 @@
-"use client";
-
-import { type ReactNode, useState } from "react";
-import { createEditorStore, Editor, EditorProvider } from "@/components/editor";
+import { redirect } from "next/navigation";
+import type { ReactElement } from "react";
+import { z } from "zod";
+import { Trouble } from "@/components/workspace/trouble";
+import { emptyDesign } from "@/lib/design/design";
 import { exampleDesign } from "@/lib/sandbox/example-design";
+import { designToOpen } from "@/prisma-free-db/designs";
+import { attempt } from "./server/attempt";
 
-export default function ExamplePage(): ReactNode {
-  const [store] = useState(() => createEditorStore(exampleDesign()));
-  return (
-    <EditorProvider store={store}>
-      <Editor title="Vet clinic" actions={null} />
-    </EditorProvider>
+/** The build must not run this page, which opens the store. */
+export const dynamic = "force-dynamic";
+
+export default async function HomePage(): Promise<ReactElement> {
+  const opened = await attempt(z.void(), undefined, (_, { store, designFile }) =>
+    designFile ? designFile.open() : designToOpen(store, exampleDesign(), emptyDesign("Untitled")),
   );
+  if (opened.ok) redirect(`/designs/${opened.value}`);
+  return <Trouble title="Modelwright could not open your designs">{opened.error}</Trouble>;
 }

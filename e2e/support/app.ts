@@ -13,13 +13,16 @@ export function temporaryFolder() {
   return mkdtempSync(join(tmpdir(), "modelwright-e2e-"));
 }
 
-/** The built app in a process of its own, on a free port. A refused start rejects with what it printed. */
-export async function startApp(home: string, options: object = {}, env: Record<string, string> = {}) {
-  const own = { MODELWRIGHT_HOME: home, MODELWRIGHT_STORE_URL: "", MODELWRIGHT_PASSWORD: "", MODELWRIGHT_KEY: "" };
-  const child = spawn(process.execPath, ["--input-type=module", "-e", SERVE, JSON.stringify({ port: 0, ...options })], {
-    cwd: join(import.meta.dirname, "..", ".."),
-    env: { ...process.env, ...own, ...env },
-  });
+/** The built app in a process of its own, on a free port. */
+export function startApp(home: string, options: object = {}, env: Record<string, string> = {}) {
+  const words = ["--input-type=module", "-e", SERVE, JSON.stringify({ port: 0, ...options })];
+  return startProcess(join(import.meta.dirname, "..", ".."), words, { MODELWRIGHT_HOME: home, ...env });
+}
+
+/** Runs Node until it prints the app's address. A refused start rejects with what it printed. */
+export async function startProcess(cwd: string, words: string[], env: Record<string, string>) {
+  const unset = { MODELWRIGHT_STORE_URL: "", MODELWRIGHT_PASSWORD: "", MODELWRIGHT_KEY: "" };
+  const child = spawn(process.execPath, words, { cwd, env: { ...process.env, ...unset, ...env } });
   let output = "";
   const closed = once(child, "close");
   const url = await new Promise<string>((resolve, reject) => {
@@ -35,7 +38,6 @@ export async function startApp(home: string, options: object = {}, env: Record<s
   return {
     url,
     port: Number(new URL(url).port),
-    output: () => output,
     async stop(signal: NodeJS.Signals = "SIGTERM") {
       child.kill(signal);
       await closed;

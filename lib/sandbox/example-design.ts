@@ -3,7 +3,7 @@ import type { Field } from "../design/field";
 import { parseType } from "../design/field-type";
 import type { Model } from "../design/model";
 
-/** The design that a new user sees first. `EXAMPLE_ROWS` fills its tables. */
+/** The design that a new user sees first. `seedExample` gives it a database. */
 export function exampleDesign(): Design {
   return {
     ...emptyDesign("Vet clinic"),
@@ -17,15 +17,15 @@ export function exampleDesign(): Design {
     ],
     layout: {
       positions: {
-        clinic: { x: 0, y: 300 },
+        clinic: { x: 0, y: 240 },
         person: { x: 0, y: 40 },
-        pet: { x: 520, y: 40 },
-        dog: { x: 380, y: 320 },
-        cat: { x: 660, y: 320 },
-        invoice: { x: 0, y: 540 },
-        invoice_state: { x: 0, y: 760 },
-        "note-subject": { x: 370, y: 600 },
-        note: { x: 660, y: 560 },
+        pet: { x: 460, y: 40 },
+        dog: { x: 330, y: 270 },
+        cat: { x: 590, y: 270 },
+        invoice: { x: 0, y: 430 },
+        invoice_state: { x: 300, y: 570 },
+        "note-subject": { x: 350, y: 490 },
+        note: { x: 590, y: 460 },
       },
     },
   };

@@ -1,8 +1,20 @@
+import type { Database } from "../postgres/database";
+import { applyUpgrade } from "../upgrade";
+import { exampleDesign } from "./example-design";
+
+/** Built by an upgrade, so that its journal knows the example's ids and follows the user's renames. */
+export async function seedExample(database: Database): Promise<void> {
+  await applyUpgrade(exampleDesign(), database, { by: "Modelwright" });
+  await database.withSession(async (session) => {
+    for (const statement of EXAMPLE_ROWS) await session.execute(statement);
+  });
+}
+
 /**
  * Sample rows for `exampleDesign`. They are untidy on purpose, with missing dates and phones and two pets of one name,
  * so that a first "required" or "unique" meets rows that are in its way.
  */
-export const EXAMPLE_ROWS: readonly string[] = [
+const EXAMPLE_ROWS: readonly string[] = [
   `INSERT INTO clinics (name, city) VALUES
     ('Harbour Vets', 'Bristol'), ('Green Lane Surgery', 'Leeds'), ('The Mobile Clinic', NULL)`,
   `INSERT INTO people (name, email, phone) VALUES

@@ -50,6 +50,10 @@ export class Sandboxes {
     });
   }
 
+  hasBeenUsed(id: Id): boolean {
+    return existsSync(join(this.folder, id, SEEDED));
+  }
+
   openIds(): Id[] {
     return [...this.sandboxes].flatMap(([id, { thread }]) => (thread && !thread.isClosed ? id : []));
   }
@@ -68,7 +72,7 @@ export class Sandboxes {
     for (const other of surplus) if (this.sandboxes.get(other)?.users === 0) void this.close(other);
 
     const folder = join(this.folder, id);
-    const isNew = !existsSync(join(folder, SEEDED));
+    const isNew = !this.hasBeenUsed(id);
     let thread: DatabaseThread | undefined;
     try {
       if (isNew) await rm(folder, { recursive: true, force: true }).then(() => this.blank.copyTo(folder));

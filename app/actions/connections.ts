@@ -1,0 +1,67 @@
+"use server";
+
+import { z } from "zod";
+import { idSchema } from "@/lib/design/id";
+import { connect } from "@/lib/postgres/connect";
+import { inTransaction } from "@/lib/postgres/transaction";
+import * as connections from "@/prisma-free-db/connections";
+import { updateDesign } from "@/prisma-free-db/designs";
+import { attempt, type Result } from "../server/attempt";
+import { nameSchema } from "../server/name";
+import { type Target, targetSchema } from "../server/target";
+
+const urlSchema = z.string().trim().max(8000, "That URL is too long.");
+
+const connectionSchema = z.strictObject({
+  id: idSchema.optional(),
+  name: nameSchema,
+  url: urlSchema.optional(),
+  readOnly: z.boolean(),
+  production: z.boolean(),
+});
+
+export async function listConnections(): Promise<Result<connections.Connection[]>> {
+  return attempt(z.void(), undefined, (_, { store }) => connections.listConnections(store));
+}
+
+/** Gives its id. */
+export async function saveConnection(input: connections.ConnectionInput): Promise<Result<string>> {
+  return attempt(connectionSchema, input, (checked, { store, key }) => connections.saveConnection(store, key, checked));
+}
+
+export async function deleteConnection(input: string): Promise<Result<void>> {
+  return attempt(idSchema, input, (id, { store }) => connections.deleteConnection(store, id));
+}
+
+export async function chooseConnection(input: Target): Promise<Result<void>> {
+  return attempt(targetSchema, input, ({ designId, connectionId }, { store }) =>
+    updateDesign(store, designId, { connectionId }),
+  );
+}
+
+export interface ServerFacts {
+  version: string;
+  user: string;
+  tables: number;
+  isReplica: boolean;
+}
+
+const FACTS = `
+  SELECT split_part(current_setting('server_version'), ' ', 1) AS version, current_user::text AS "user",
+    pg_is_in_recovery() AS "isReplica",
+    (SELECT count(*)::int FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+     WHERE c.relkind IN ('r', 'p') AND NOT c.relispartition
+       AND n.nspname !~ '^(pg_|information_schema$|modelwright$)') AS tables`;
+
+const testedSchema = z.union([z.strictObject({ url: urlSchema }), z.strictObject({ id: idSchema })]);
+
+/** Tries a URL that was just typed, or a stored one. */
+export async function testConnection(input: z.infer<typeof testedSchema>): Promise<Result<ServerFacts | undefined>> {
+  return attempt(testedSchema, input, async (tested, { store, key }) => {
+    const { url } = "url" in tested ? tested : await connections.openConnection(store, key, tested.id);
+    const [facts] = await connect(url).withSession((session) =>
+      inTransaction(session, "read", () => session.query<ServerFacts>(FACTS)),
+    );
+    return facts;
+  });
+}

@@ -1,0 +1,51 @@
+"use server";
+
+import { z } from "zod";
+import { idSchema } from "@/lib/design/id";
+import { revisionSchema, saveSchema } from "@/lib/sync/protocol";
+import { readRevision, saveChange } from "@/prisma-free-db/revisions";
+import * as versions from "@/prisma-free-db/versions";
+import { attempt, type Result } from "../server/attempt";
+import { nameSchema } from "../server/name";
+
+const placeSchema = z.strictObject({ id: idSchema, revision: revisionSchema });
+
+/** `save` is a `Save` as JSON: React encodes large trees slowly. False means that another save came first. */
+export async function saveDesign(id: string, save: string): Promise<Result<boolean>> {
+  const schema = z.tuple([idSchema, z.string()]);
+  return attempt(schema, [id, save], async (_, { store, designFile, backups }) => {
+    await designFile?.sync(id);
+    const isSaved = await saveChange(store, id, saveSchema.parse(JSON.parse(save)));
+    await designFile?.sync(id);
+    backups?.note(id);
+    return isSaved;
+  });
+}
+
+/** The design as JSON. */
+export async function readDesignAt(input: z.infer<typeof placeSchema>): Promise<Result<string>> {
+  return attempt(placeSchema, input, async ({ id, revision }, { store }) =>
+    JSON.stringify((await readRevision(store, id, revision)).design),
+  );
+}
+
+export async function listVersions(input: string): Promise<Result<versions.VersionRecord[]>> {
+  return attempt(idSchema, input, (id, { store }) => versions.listVersions(store, id));
+}
+
+const namingSchema = placeSchema.extend({ name: nameSchema });
+
+export async function nameVersion(input: z.infer<typeof namingSchema>): Promise<Result<void>> {
+  return attempt(namingSchema, input, async ({ id, revision, name }, { store }) =>
+    versions.keepVersion(store, id, await readRevision(store, id, revision), name),
+  );
+}
+
+/** Keeps the present state before something replaces it. A name that the user gave it stays. */
+export async function keepPresent(id: string, name: string): Promise<Result<void>> {
+  return attempt(z.tuple([idSchema, nameSchema]), [id, name], async ([, label], { store }) => {
+    const present = await readRevision(store, id);
+    const kept = (await versions.listVersions(store, id)).find(({ revision }) => revision === present.revision);
+    await versions.keepVersion(store, id, present, kept?.name ?? label);
+  });
+}

@@ -1,0 +1,40 @@
+import { DrizzleQueryError } from "drizzle-orm";
+import type { z } from "zod";
+import { messageOf } from "@/lib/design/error";
+import { type Runtime, runtime } from "./runtime";
+
+/** Next hides the message of an error that an action throws, so a failure travels as a value. */
+export type Result<Value> = { ok: true; value: Value } | { ok: false; error: string };
+
+/** Checks what the browser sent, does the work, and gives its value or a sentence. */
+export async function attempt<Input, Value>(
+  schema: z.ZodType<Input>,
+  input: unknown,
+  work: (input: Input, runtime: Runtime) => Promise<Value>,
+): Promise<Result<Value>> {
+  const checked = schema.safeParse(input);
+  if (!checked.success) {
+    const [{ path, message } = { path: [], message: "" }] = checked.error.issues;
+    const isSentence = message.endsWith(".");
+    return {
+      ok: false,
+      error: isSentence ? message : `The request's ${path.join(".") || "form"} is wrong: ${message}.`,
+    };
+  }
+  try {
+    return { ok: true, value: await work(checked.data, await runtime()) };
+  } catch (error) {
+    return { ok: false, error: sentenceFor(error) };
+  }
+}
+
+function sentenceFor(error: unknown): string {
+  // By name, since each kind of route has its own copy of the class.
+  if (error instanceof Error && error.name === "ModelwrightError") return error.message;
+  // Drizzle's own message lists the query's values.
+  const cause = error instanceof DrizzleQueryError ? error.cause : error;
+  const message = messageOf(cause);
+  if (/ENOSPC|No space left/i.test(message)) return "The server's disk is full. Free some space, and try again.";
+  console.error(cause instanceof Error ? cause.stack : message);
+  return `${error === cause ? "Something unforeseen went wrong" : "The store did not answer"}: ${message.replace(/\.$/, "")}.`;
+}

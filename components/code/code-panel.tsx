@@ -1,0 +1,112 @@
+import { strToU8, zipSync } from "fflate";
+import { Download } from "lucide-react";
+import Image from "next/image";
+import { type ReactElement, useCallback, useState } from "react";
+import { exportFiles } from "@/app/actions/export";
+import { useEditor } from "@/components/editor";
+import { Button, Checkbox, Select, Spinner, Tabs } from "@/components/ui";
+import { download, fileStem } from "@/components/workspace/download";
+import { LoadState } from "@/components/workspace/load-state";
+import { PanelHeader } from "@/components/workspace/panel-header";
+import { resultOf, useLoaded } from "@/components/workspace/requests";
+import { useWorkspaceStore } from "@/components/workspace/store";
+import { useErrand } from "@/components/workspace/use-errand";
+import { useMeaning } from "@/components/workspace/use-meaning";
+import type { ExportedFile, ExportFormat } from "@/lib/export";
+import { CopyButton } from "./copy-button";
+import { FileView } from "./file-view";
+import { pngOf, svgAddress } from "./png";
+
+const FORMATS: { value: ExportFormat; label: string }[] = [
+  { value: "drizzle", label: "Drizzle (TypeScript)" },
+  { value: "dbml", label: "DBML" },
+  { value: "mermaid", label: "Mermaid" },
+  { value: "svg", label: "Diagram (SVG, PNG)" },
+];
+const AFTER_EDIT_MS = 300;
+
+export function CodePanel(): ReactElement {
+  const { id, save } = useWorkspaceStore().getState();
+  const [format, setFormat] = useState<ExportFormat>("drizzle");
+  const [factories, setFactories] = useState(false);
+  const [path, setPath] = useState<string>();
+  const layout = useEditor(({ design }) => format === "svg" && design.layout);
+  const load = useCallback(async () => {
+    await save();
+    return resultOf(exportFiles({ id, format, factories }));
+  }, [id, save, format, factories]);
+  const exported = useLoaded(load, AFTER_EDIT_MS, [useMeaning(), layout]);
+  const files = exported.value ?? [];
+  const file = files.find((candidate) => candidate.path === path) ?? files[0];
+  return (
+    <>
+      <PanelHeader title="Code">
+        <Select aria-label="Format" className="ml-2 w-44" value={format} options={FORMATS} onChange={setFormat} />
+        {file && exported.loading && <Spinner />}
+      </PanelHeader>
+      {file ? (
+        <>
+          <Tabs
+            label="Files"
+            className="flex-1"
+            tabs={files.map(({ path: value }) => ({ value, label: value }))}
+            value={file.path}
+            onChange={setPath}
+          >
+            {file.path.endsWith(".svg") ? (
+              <div className="relative flex-1 bg-sunken">
+                <Image fill src={svgAddress(file.text)} alt="The diagram" className="object-contain p-3" />
+              </div>
+            ) : (
+              <FileView key={file.path} file={file} />
+            )}
+          </Tabs>
+          <div className="flex items-center justify-end gap-2 border-t px-4 py-3">
+            {format === "drizzle" && (
+              <Checkbox label="Test factories" className="mr-auto" checked={factories} onChange={setFactories} />
+            )}
+            <CopyButton text={file.text} />
+            <Downloads files={files} file={file} disabled={exported.loading} />
+          </div>
+        </>
+      ) : (
+        <LoadState of={exported} label="Writing the code…" />
+      )}
+    </>
+  );
+}
+
+function Downloads({
+  files,
+  file,
+  disabled,
+}: {
+  files: ExportedFile[];
+  file: ExportedFile;
+  disabled: boolean;
+}): ReactElement {
+  const stem = useEditor(({ design }) => fileStem(design.name));
+  const errand = useErrand();
+  const extension = files.length > 1 ? "zip" : (file.path.split(".").at(-1) ?? "txt");
+  const zip = (): BlobPart => zipSync(Object.fromEntries(files.map(({ path, text }) => [path, strToU8(text)])));
+  return (
+    <>
+      {extension === "svg" && (
+        <Button
+          icon={Download}
+          disabled={disabled}
+          onClick={() => errand(async () => download(`${stem}.png`, await pngOf(file.text)))}
+        >
+          Download .png
+        </Button>
+      )}
+      <Button
+        icon={Download}
+        disabled={disabled}
+        onClick={() => download(`${stem}.${extension}`, extension === "zip" ? zip() : file.text)}
+      >
+        Download .{extension}
+      </Button>
+    </>
+  );
+}

@@ -1,0 +1,63 @@
+import { Box, ChevronDown, Database, Plus, RotateCcw, Settings2, ShieldAlert, Table2 } from "lucide-react";
+import type { ReactElement } from "react";
+import { Button, classes, Menu, MenuItem, MenuLabel, MenuSeparator } from "@/components/ui";
+import { useConnection, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
+import { useErrand } from "@/components/workspace/use-errand";
+import { ConnectionMarks } from "./connection-marks";
+import { WaitingChanges } from "./waiting-changes";
+
+export function ConnectionMenu(): ReactElement {
+  const { connectTo, showDialog } = useWorkspaceStore().getState();
+  const connections = useWorkspace((state) => state.connections);
+  const isRunning = useWorkspace((state) => state.isRunning);
+  const chosen = useConnection();
+  const errand = useErrand();
+  const trigger = (
+    <Button
+      icon={chosen ? (chosen.production ? ShieldAlert : Database) : Box}
+      disabled={isRunning}
+      className={classes(chosen?.production && "border-danger! text-danger")}
+    >
+      <span className="sr-only">Database: </span>
+      <span className="max-w-32 truncate">{chosen?.name ?? "Sandbox"}</span>
+      <WaitingChanges key={chosen?.id} />
+      <ChevronDown aria-hidden className="size-3.5 text-muted" />
+    </Button>
+  );
+  return (
+    <Menu trigger={trigger} align="end">
+      <MenuLabel>Database to upgrade</MenuLabel>
+      <MenuItem checked={!chosen} hint="built in" onSelect={() => errand(() => connectTo(null))}>
+        Sandbox
+      </MenuItem>
+      {connections.map((connection) => (
+        <MenuItem
+          key={connection.id}
+          checked={connection === chosen}
+          hint={
+            <span className="flex gap-1">
+              <ConnectionMarks connection={connection} />
+            </span>
+          }
+          onSelect={() => errand(() => connectTo(connection.id))}
+        >
+          {connection.name}
+        </MenuItem>
+      ))}
+      <MenuSeparator />
+      <MenuItem icon={Plus} onSelect={() => showDialog("addConnection")}>
+        Add a connection…
+      </MenuItem>
+      <MenuItem icon={Settings2} disabled={connections.length === 0} onSelect={() => showDialog("connections")}>
+        Edit connections…
+      </MenuItem>
+      <MenuSeparator />
+      <MenuItem icon={Table2} onSelect={() => showDialog("sandboxRows")}>
+        View the Sandbox's rows
+      </MenuItem>
+      <MenuItem icon={RotateCcw} onSelect={() => showDialog("resetSandbox")}>
+        Reset the Sandbox…
+      </MenuItem>
+    </Menu>
+  );
+}

@@ -1,0 +1,27 @@
+import type { ReactElement } from "react";
+import { Badge, type Tone } from "@/components/ui";
+import type { Difference } from "@/lib/sync/comparison";
+import type { Subject } from "@/lib/upgrade/plan";
+
+const EFFECTS: Record<Subject["effect"], { word: string; tone: Tone }> = {
+  add: { word: "added", tone: "success" },
+  change: { word: "changed", tone: "warning" },
+  remove: { word: "removed", tone: "danger" },
+};
+const SHOWN = 300;
+
+export function DifferenceList({ differences }: { differences: Difference[] }): ReactElement {
+  return (
+    <ul aria-label="Differences" className="grid grid-cols-1 gap-1">
+      {differences.slice(0, SHOWN).map(({ words, subject }) => (
+        <li key={JSON.stringify(subject)} className="flex gap-2">
+          <span className="w-16 shrink-0">
+            <Badge tone={EFFECTS[subject.effect].tone}>{EFFECTS[subject.effect].word}</Badge>
+          </span>
+          <span className="wrap-anywhere">{words}</span>
+        </li>
+      ))}
+      {differences.length > SHOWN && <li className="text-muted">and {differences.length - SHOWN} more</li>}
+    </ul>
+  );
+}

@@ -1,0 +1,123 @@
+import { Bookmark } from "lucide-react";
+import { type ReactElement, useCallback, useMemo, useState } from "react";
+import { keepPresent, listVersions, nameVersion, readDesignAt } from "@/app/actions/revisions";
+import { useEditor } from "@/components/editor";
+import { Button, classes, Notice } from "@/components/ui";
+import { LoadState } from "@/components/workspace/load-state";
+import { Moment } from "@/components/workspace/moment";
+import { PanelHeader } from "@/components/workspace/panel-header";
+import { resultOf, useLoaded, useTask } from "@/components/workspace/requests";
+import { useWorkspaceStore } from "@/components/workspace/store";
+import { useMarks } from "@/components/workspace/use-marks";
+import type { Design } from "@/lib/design/design";
+import { isSame } from "@/lib/design/merge";
+import { compareDesigns } from "@/lib/sync/comparison";
+import type { VersionRecord } from "@/prisma-free-db/versions";
+import { DifferenceList } from "./difference-list";
+import { NameDialog } from "./name-dialog";
+
+export function VersionsPanel(): ReactElement {
+  const { id, save, replica } = useWorkspaceStore().getState();
+  const versions = useLoaded(useCallback(() => resultOf(listVersions(id)), [id]));
+  const [compared, setCompared] = useState<number>();
+  const [naming, setNaming] = useState<Partial<VersionRecord>>();
+  const giveName = async (name: string): Promise<void> => {
+    await save();
+    await resultOf(nameVersion({ id, revision: naming?.revision ?? replica.revision, name }));
+    versions.reload();
+  };
+  return (
+    <>
+      <PanelHeader title="Versions">
+        <Button size="small" icon={Bookmark} className="ml-auto" onClick={() => setNaming({})}>
+          Name the present version…
+        </Button>
+      </PanelHeader>
+      <p className="border-b px-4 pb-3 text-muted">
+        One is kept every ten minutes while you edit. Choose one to mark on the canvas what has changed since.
+      </p>
+      {!versions.value && <LoadState of={versions} label="Loading versions…" />}
+      <ul aria-label="Versions" className="divide-y overflow-y-auto">
+        {versions.value?.map((version) => {
+          const isOpen = version.revision === compared;
+          return (
+            <li key={version.revision} className={classes(isOpen && "bg-sunken")}>
+              <button
+                type="button"
+                aria-expanded={isOpen}
+                className="flex w-full items-baseline gap-3 px-4 py-2.5 text-left -outline-offset-2 hover:bg-hover"
+                onClick={() => setCompared(isOpen ? undefined : version.revision)}
+              >
+                <span className={classes("min-w-0 flex-1 truncate", version.name ? "font-medium" : "text-muted")}>
+                  {version.name ?? (version.revision === 0 ? "As it began" : "Kept automatically")}
+                </span>
+                <span className="text-muted text-xs">
+                  <Moment at={version.savedAt} />
+                </span>
+              </button>
+              {isOpen && (
+                <Comparison revision={version.revision} onName={() => setNaming(version)} onRestore={versions.reload} />
+              )}
+            </li>
+          );
+        })}
+      </ul>
+      {naming && (
+        <NameDialog
+          title="Name this version"
+          verb="Keep"
+          initial={naming.name ?? ""}
+          onSubmit={giveName}
+          onClose={() => setNaming(undefined)}
+        />
+      )}
+    </>
+  );
+}
+
+interface ComparisonProps {
+  revision: number;
+  onName: () => void;
+  onRestore: () => void;
+}
+
+function Comparison({ revision, onName, onRestore }: ComparisonProps): ReactElement {
+  const { id, save, editor } = useWorkspaceStore().getState();
+  const present = useEditor(({ design }) => design);
+  const version = useLoaded(
+    useCallback(
+      async (): Promise<Design> => JSON.parse(await resultOf(readDesignAt({ id, revision }))),
+      [id, revision],
+    ),
+  );
+  const past = version.value;
+  const differences = useMemo(() => past && compareDesigns(past, present), [past, present]);
+  useMarks(differences);
+  const task = useTask();
+  if (!past || !differences) return <LoadState of={version} label="Comparing…" />;
+  const restore = async (): Promise<void> => {
+    await save();
+    await resultOf(keepPresent(id, "Before a restore"));
+    // As an edit, a name that it takes back is remembered, and reaches databases as a rename.
+    editor.getState().edit("Restore a version", ({ formerNames }) => ({
+      ...past,
+      formerNames: { ...past.formerNames, ...formerNames },
+    }));
+    onRestore();
+  };
+  return (
+    <div className="grid grid-cols-1 gap-2 px-4 pt-1 pb-3">
+      <p className="text-muted">{differences.length > 0 ? "Since then:" : "The models are the same as now."}</p>
+      <DifferenceList differences={differences} />
+      {task.error && <Notice tone="danger">{task.error}</Notice>}
+      <div className="flex gap-2">
+        <Button size="small" busy={task.busy} disabled={isSame(past, present)} onClick={() => task.run(restore)}>
+          Restore this version
+        </Button>
+        <Button size="small" variant="ghost" onClick={onName}>
+          Name it…
+        </Button>
+      </div>
+    </div>
+  );
+}

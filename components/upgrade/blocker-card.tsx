@@ -1,0 +1,88 @@
+import { type ReactElement, useState } from "react";
+import { useEditor } from "@/components/editor";
+import { Badge, Button, Input, Textarea } from "@/components/ui";
+import { shortType } from "@/lib/design/field-type";
+import type { Blocker, WayOut } from "@/lib/upgrade/plan";
+
+export interface BlockerCardProps {
+  blocker: Blocker;
+  onAnswer: (wayOut: WayOut, sql: string) => void;
+}
+
+export function BlockerCard({
+  blocker: { message, keys, rows, subject, wayOut },
+  onAnswer,
+}: BlockerCardProps): ReactElement {
+  const reveal = useEditor((state) => state.reveal);
+  return (
+    <li className="grid grid-cols-1 gap-2 rounded-lg border border-danger p-3">
+      <div className="flex items-start gap-2">
+        <Badge tone="danger">blocked</Badge>
+        <button
+          type="button"
+          disabled={!subject}
+          className="wrap-anywhere text-left font-medium"
+          onClick={() => subject && reveal(subject)}
+        >
+          {message}
+        </button>
+      </div>
+      {keys && keys.length > 0 && (
+        <p className="wrap-anywhere font-mono text-muted text-xs">
+          {keys.join(" · ")}
+          {(rows ?? 0) > keys.length && " · …"}
+        </p>
+      )}
+      {wayOut && <AnswerForm wayOut={wayOut} onAnswer={(sql) => onAnswer(wayOut, sql)} />}
+    </li>
+  );
+}
+
+function AnswerForm({ wayOut, onAnswer }: { wayOut: WayOut; onAnswer: (sql: string) => void }): ReactElement {
+  const given = useEditor(({ design }) => {
+    if (wayOut.kind === "redefine")
+      return wayOut.sql ?? design.definitions.find(({ id }) => id === wayOut.definitionId)?.sql;
+    const answer = design.answers[wayOut.columnId ?? ""];
+    return wayOut.kind === "fill" ? answer?.fill : answer?.conversion?.expression;
+  });
+  const [sql, setSql] = useState(given ?? "");
+  const { label, verb, hint } = wordsFor(wayOut);
+  const Control = wayOut.kind === "redefine" ? Textarea : Input;
+  return (
+    <form
+      className="grid grid-cols-1 gap-1"
+      onSubmit={(event) => {
+        event.preventDefault();
+        onAnswer(sql.trim());
+      }}
+    >
+      <div className="flex items-end gap-2">
+        <Control
+          code
+          rows={6}
+          aria-label={label}
+          placeholder={label}
+          value={sql}
+          onChange={(event) => setSql(event.target.value)}
+        />
+        <Button type="submit" disabled={sql.trim() === ""}>
+          {verb}
+        </Button>
+      </div>
+      <p className="text-muted text-xs">{hint}</p>
+    </form>
+  );
+}
+
+function wordsFor(wayOut: WayOut): { label: string; verb: string; hint: string } {
+  if (wayOut.kind === "redefine")
+    return { label: "New definition", verb: "Redefine", hint: "It replaces the one in the design." };
+  const kept = wayOut.columnId ? "It is kept in the design, for other databases too." : "It holds for this run.";
+  return wayOut.kind === "fill"
+    ? { label: "Fill them with", verb: "Fill", hint: `SQL, such as 'unknown', 0 or now(). ${kept}` }
+    : {
+        label: "Convert with",
+        verb: "Convert",
+        hint: `SQL that makes ${shortType(wayOut.to)} of the old ${shortType(wayOut.from)} column. ${kept}`,
+      };
+}

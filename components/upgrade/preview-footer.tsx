@@ -1,0 +1,65 @@
+import { Download } from "lucide-react";
+import type { ReactElement } from "react";
+import { scriptUpgrade } from "@/app/actions/upgrade";
+import { Button, Checkbox, Notice } from "@/components/ui";
+import { download, fileStem } from "@/components/workspace/download";
+import { resultOf, useTask } from "@/components/workspace/requests";
+import { useConnection, useWorkspace } from "@/components/workspace/store";
+import { counted } from "@/lib/design/inflection";
+import type { Plan } from "@/lib/upgrade/plan";
+import { isHeld } from "./approvals";
+import { RunButton } from "./run-button";
+import type { Preview } from "./use-preview";
+import type { Run } from "./use-run";
+
+export function PreviewFooter({ plan, preview, run }: { plan: Plan; preview: Preview; run: Run }): ReactElement {
+  const { choices, choose, approvals } = preview;
+  const target = useWorkspace((state) => state.target);
+  const connection = useConnection();
+  const scripting = useTask();
+  const included = plan.steps.filter((step) => !isHeld(step, approvals.ids));
+  const losesData = included.some(({ risk }) => risk === "losesData");
+  const isBlocked = plan.blockers.length > 0;
+  const isReady = !preview.plan.loading && !isBlocked && included.length > 0;
+  const downloadScript = async (): Promise<void> =>
+    download(
+      `upgrade-${fileStem(connection?.name ?? "sandbox")}.sql`,
+      await resultOf(scriptUpgrade({ target, choices })),
+    );
+  const state = (): string => {
+    if (isBlocked) return `Nothing can be applied past ${counted(plan.blockers.length, "blocker")}.`;
+    if (connection?.readOnly) return "This connection is read-only.";
+    const held = plan.steps.length - included.length;
+    if (held > 0) return `${counted(held, "step")} held back.`;
+    return choices.online ? "Runs step by step, and can be resumed." : "Runs in one transaction.";
+  };
+  return (
+    <div className="grid grid-cols-1 gap-2 border-t px-4 pt-2 pb-3">
+      <div className="flex flex-wrap gap-x-5">
+        <span title="Builds indexes and checks rules without holding writers up. It gives up the single transaction.">
+          <Checkbox label="Low-lock mode" checked={choices.online ?? false} onChange={(online) => choose({ online })} />
+        </span>
+        {plan.steps.some(({ destructive }) => destructive) && (
+          <Checkbox
+            label="Keep a copy of what is destroyed"
+            checked={choices.keep ?? true}
+            onChange={(keep) => choose({ keep })}
+          />
+        )}
+      </div>
+      {scripting.error && <Notice tone="danger">{scripting.error}</Notice>}
+      <div className="flex items-center gap-2">
+        <p className="flex-1 text-muted text-xs">{state()}</p>
+        <Button icon={Download} busy={scripting.busy} disabled={!isReady} onClick={() => scripting.run(downloadScript)}>
+          Download SQL
+        </Button>
+        <RunButton
+          label={`Apply ${counted(included.length, "step")}`}
+          isDestructive={losesData}
+          disabled={!isReady}
+          onRun={(confirmation) => run.start({ kind: "upgrade", choices, fingerprint: plan.fingerprint, confirmation })}
+        />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,93 @@
+import {
+  ArrowRightLeft,
+  Check,
+  CircleHelp,
+  Code,
+  Info,
+  Lock,
+  type LucideIcon,
+  RefreshCw,
+  ScanSearch,
+  TriangleAlert,
+} from "lucide-react";
+import { memo, type ReactElement } from "react";
+import { useEditor } from "@/components/editor";
+import { Badge, Checkbox, classes, Spinner } from "@/components/ui";
+import type { Hazard, PlannedStep } from "@/lib/upgrade/plan";
+import { RISKS } from "./risks";
+import { SqlBlock } from "./sql-block";
+
+const HAZARDS: Record<Hazard["kind"], { icon: LucideIcon; colour: string }> = {
+  lock: { icon: Lock, colour: "text-muted" },
+  scan: { icon: ScanSearch, colour: "text-muted" },
+  rewrite: { icon: RefreshCw, colour: "text-warning" },
+  losesData: { icon: TriangleAlert, colour: "text-danger" },
+  changesValues: { icon: TriangleAlert, colour: "text-danger" },
+  movesRows: { icon: ArrowRightLeft, colour: "text-muted" },
+  breaksCode: { icon: Code, colour: "text-warning" },
+  notChecked: { icon: CircleHelp, colour: "text-warning" },
+  outlastsFailure: { icon: TriangleAlert, colour: "text-warning" },
+  note: { icon: Info, colour: "text-muted" },
+};
+
+export interface StepCardProps {
+  step: PlannedStep;
+  isHeld: boolean;
+  /** The summaries of other steps that must be included first. */
+  waitsFor?: string;
+  isApproved: boolean;
+  /** Left out where there is nothing to choose. */
+  onApprove?: (step: PlannedStep, isApproved: boolean) => void;
+  progress?: "running" | "finished";
+}
+
+export const StepCard = memo(function StepCard(props: StepCardProps): ReactElement {
+  const { step, isHeld, waitsFor, isApproved, onApprove, progress } = props;
+  const reveal = useEditor((state) => state.reveal);
+  const { word, tone } = RISKS[step.risk];
+  return (
+    <li
+      aria-label={step.summary}
+      className={classes(
+        "grid grid-cols-1 gap-1.5 rounded-lg border p-3",
+        isHeld && "border-line-strong border-dashed",
+      )}
+    >
+      <div className="flex items-start gap-2">
+        <Badge tone={tone}>{word}</Badge>
+        <div className="min-w-0 flex-1">
+          <button
+            type="button"
+            title="Show on the canvas"
+            className="wrap-anywhere text-left font-semibold hover:underline"
+            onClick={() => reveal(step.subject)}
+          >
+            {step.summary}
+          </button>
+        </div>
+        {progress === "running" && <Spinner />}
+        {progress === "finished" && <Check role="img" aria-label="Done" className="size-4 text-success" />}
+        {isHeld && <Badge>held back</Badge>}
+        {step.destructive && onApprove && (
+          <Checkbox
+            label="Include"
+            className="-my-0.5 shrink-0"
+            checked={isApproved}
+            onChange={(checked) => onApprove(step, checked)}
+          />
+        )}
+      </div>
+      {waitsFor && <p className="text-muted text-xs">Runs only with: {waitsFor}.</p>}
+      {step.hazards.map(({ kind, message }) => {
+        const { icon: Icon, colour } = HAZARDS[kind];
+        return (
+          <p key={kind + message} className={classes("wrap-anywhere flex gap-1.5 text-xs leading-4.5", colour)}>
+            <Icon aria-hidden className="mt-0.5 size-3.5 shrink-0" />
+            {message}
+          </p>
+        );
+      })}
+      {step.sql && <SqlBlock sql={step.sql} />}
+    </li>
+  );
+});

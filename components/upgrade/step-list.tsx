@@ -1,0 +1,81 @@
+import { type ReactElement, useMemo, useState } from "react";
+import { Badge, Button, Checkbox } from "@/components/ui";
+import { counted } from "@/lib/design/inflection";
+import type { PlannedStep } from "@/lib/upgrade/plan";
+import { type Approvals, isHeld } from "./approvals";
+import { RISKS, type Risk } from "./risks";
+import { StepCard } from "./step-card";
+import type { Running } from "./use-run";
+
+const PAGE = 100;
+
+export interface StepListProps {
+  steps: PlannedStep[];
+  /** Left out, the steps run as the plan has them. */
+  approvals?: Approvals;
+  running?: Running;
+}
+
+export function StepList({ steps, approvals, running }: StepListProps): ReactElement {
+  const [wanted, setWanted] = useState<Risk>();
+  const [limit, setLimit] = useState(PAGE);
+  const summaries = useMemo(() => new Map(steps.map(({ id, summary }) => [id, summary])), [steps]);
+  const ofRisk = (risk?: string): PlannedStep[] => steps.filter((step) => step.risk === risk);
+  const filter = ofRisk(wanted).length > 0 ? wanted : undefined;
+  const listed = filter ? ofRisk(filter) : steps;
+  const destructive = steps.filter((step) => step.destructive);
+  const approved = approvals?.ids ?? [];
+  const progressOf = ({ id }: PlannedStep): "running" | "finished" | undefined => {
+    if (running?.finishedIds.has(id)) return "finished";
+    return running?.step?.stepId === id ? "running" : undefined;
+  };
+  return (
+    <>
+      <div className="flex flex-wrap items-center gap-1.5">
+        {(Object.keys(RISKS) as Risk[])
+          .filter((risk) => ofRisk(risk).length > 0)
+          .map((risk) => (
+            <button
+              key={risk}
+              type="button"
+              title="Show only these"
+              aria-pressed={risk === filter}
+              className="flex rounded-md p-0.5 ring-accent aria-pressed:ring-2"
+              onClick={() => setWanted(risk === filter ? undefined : risk)}
+            >
+              <Badge tone={RISKS[risk].tone}>
+                {ofRisk(risk).length} {RISKS[risk].word}
+              </Badge>
+            </button>
+          ))}
+        {approvals && !running && destructive.length > 1 && (
+          <Checkbox
+            label={`Include all ${destructive.length} destructive steps`}
+            className="ml-auto"
+            checked={destructive.every(({ id }) => approved.includes(id))}
+            onChange={(checked) => approvals.setAll(checked ? destructive : [])}
+          />
+        )}
+      </div>
+      <ol aria-label="Steps" className="grid grid-cols-1 gap-2">
+        {listed.slice(0, limit).map((step) => (
+          <StepCard
+            key={step.id}
+            step={step}
+            isHeld={approvals ? isHeld(step, approved) : step.held}
+            waitsFor={(approvals ? step.approvals : [])
+              .filter((id) => id !== step.id && !approved.includes(id))
+              .map((id) => summaries.get(id))
+              .join("; ")}
+            isApproved={approved.includes(step.id)}
+            onApprove={running ? undefined : approvals?.set}
+            progress={progressOf(step)}
+          />
+        ))}
+      </ol>
+      {listed.length > limit && (
+        <Button onClick={() => setLimit(limit * 4)}>Show more ({counted(listed.length - limit, "step")} left)</Button>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,86 @@
+import { useCallback, useState } from "react";
+import type { RunEvent } from "@/app/api/runs/route";
+import type { RunRequest } from "@/app/server/choices";
+import { fetchRoute, resultOf, sentenceOf } from "@/components/workspace/requests";
+import { useWorkspaceStore } from "@/components/workspace/store";
+import { ModelwrightError } from "@/lib/design/error";
+import { newId } from "@/lib/design/id";
+import type { Outcome, Progress } from "@/lib/upgrade/plan";
+
+export interface Running {
+  id: string;
+  /** The step that was last started, and what it waits for. */
+  step?: Exclude<Progress, { kind: "waiting" }>;
+  waiting?: string;
+  finishedIds: ReadonlySet<string>;
+  isCancelling?: boolean;
+}
+
+export type Ending = { outcome: Outcome; error?: undefined } | { error: string; outcome?: undefined };
+
+export interface Run {
+  running?: Running;
+  ending?: Ending;
+  start(request: Omit<RunRequest, "id" | "target">): Promise<void>;
+  cancel(): Promise<void>;
+  forget(): void;
+}
+
+/** Applies or reverts on the chosen database, and follows the progress. */
+export function useRun(onEnd: (ending: Ending) => void): Run {
+  const workspace = useWorkspaceStore();
+  const [running, setRunning] = useState<Running>();
+  const [ending, setEnding] = useState<Ending>();
+  const update = (next: Partial<Running>): void => setRunning((last) => last && { ...last, ...next });
+
+  const start: Run["start"] = async (request) => {
+    const { target, lookAgain } = workspace.getState();
+    const [id, finishedIds] = [newId(), new Set<string>()];
+    workspace.setState({ isRunning: true });
+    setEnding(undefined);
+    setRunning({ id, finishedIds });
+    const ended: Ending = await follow({ ...request, id, target }, (progress) => {
+      if (progress.kind === "finished") finishedIds.add(progress.stepId);
+      update(progress.kind === "waiting" ? { waiting: progress.message } : { step: progress, waiting: undefined });
+    }).then(
+      (outcome) => ({ outcome }),
+      (error: unknown) => ({ error: error instanceof ModelwrightError ? error.message : LOST }),
+    );
+    workspace.setState({ isRunning: false });
+    setRunning(undefined);
+    setEnding(ended);
+    onEnd(ended);
+    lookAgain();
+  };
+
+  const cancel = async (): Promise<void> => {
+    update({ isCancelling: true });
+    try {
+      const response = await fetchRoute(`/api/runs/${running?.id}`, { method: "DELETE" });
+      update({ isCancelling: await resultOf<boolean>(response.json()) });
+    } catch (error) {
+      update({ isCancelling: false, waiting: sentenceOf(error) });
+    }
+  };
+  const forget = useCallback(() => setEnding(undefined), []);
+  return { running, ending, start, cancel, forget };
+}
+
+const LOST =
+  "The connection to the Modelwright server was lost, so it is not known how this ended. The history and a new preview will tell.";
+
+async function follow(request: RunRequest, onProgress: (progress: Progress) => void): Promise<Outcome> {
+  const { body } = await fetchRoute("/api/runs", { method: "POST", body: JSON.stringify(request) });
+  const reader = body?.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
+    const lines = (rest + chunk.value).split("\n");
+    rest = lines.pop() ?? "";
+    for (const line of lines.filter(Boolean)) {
+      const event: RunEvent = JSON.parse(line);
+      if ("result" in event) return resultOf(Promise.resolve(event.result));
+      onProgress(event.progress);
+    }
+  }
+  throw new ModelwrightError(LOST);
+}

@@ -1,0 +1,79 @@
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "@playwright/test";
+import { emptyDesign } from "../lib/design/design";
+import { parseDesign } from "../lib/design/file";
+import { freePort } from "../lib/testing/server";
+import { temporaryFolder } from "./support/app";
+import {
+  button,
+  chooseFiles,
+  chooseFromDatabaseMenu,
+  chooseFromDesignMenu,
+  downloaded,
+  expectAccessible,
+  openDesign,
+  test,
+} from "./support/workspace";
+
+test("a bad connection gets a sentence, and a password never comes back to the browser", async ({
+  page,
+  newDatabase,
+}) => {
+  const { url, name } = await newDatabase("CREATE TABLE items (id int)");
+  await openDesign(page, emptyDesign("Connections"));
+  await chooseFromDatabaseMenu(page, "Add a connection");
+  const dialog = page.getByRole("dialog");
+  for (const [typed, answer] of [
+    ["mysql://root@localhost/shop", "That is not a PostgreSQL URL"],
+    ["postgres://ann:secret@127.0.0.1:99999/shop", "The URL is malformed"],
+    [`postgres://ann:secret@127.0.0.1:${await freePort()}/shop`, "Nothing is listening at 127.0.0.1"],
+    [url.replace("secret", "secretive"), 'refused the password for user "postgres"'],
+    [url, "The database has 1 table."],
+  ]) {
+    await dialog.getByRole("textbox", { name: "URL" }).fill(typed);
+    await button(dialog, "Test").click();
+    await expect(dialog.getByText(answer)).toBeVisible();
+    await expect(dialog).not.toContainText("secret");
+  }
+  await expectAccessible(page, "[role=dialog]");
+  await button(dialog, "Save").click();
+  await expect(button(page, /^Database: /)).toContainText(name);
+
+  const served = await (await page.request.get(page.url())).text();
+  expect(served).toContain(name);
+  expect(served).not.toContain("secret");
+});
+
+test("a folder of migrations is imported, with a list of what was skipped", async ({ page }) => {
+  const top = temporaryFolder();
+  const folder = join(top, "migrations");
+  mkdirSync(join(folder, "node_modules"), { recursive: true });
+  writeFileSync(join(folder, "1_authors.sql"), "CREATE TABLE authors (id bigint PRIMARY KEY, name text);");
+  writeFileSync(
+    join(folder, "2_books.sql"),
+    "CREATE TABLE books (id bigint PRIMARY KEY, author_id bigint REFERENCES authors);\n\nCREATE TABEL shelves ();",
+  );
+  writeFileSync(join(folder, "node_modules", "3_other.sql"), "CREATE TABLE strangers ();");
+
+  await openDesign(page, emptyDesign("Library"));
+  await button(page, "Import").click();
+  const dialog = page.getByRole("dialog");
+  await expect(dialog.getByText("Importing only reads the database")).toBeVisible();
+  await dialog.getByRole("tab", { name: "Files or a folder" }).click();
+  const empty = { name: "dump.sql", mimeType: "text/plain", buffer: Buffer.from("") };
+  await chooseFiles(page, () => button(dialog, "Choose files…").click(), empty);
+  await expect(dialog.getByRole("alert")).toHaveText("dump.sql is empty.");
+
+  await chooseFiles(page, () => button(dialog, "Choose a folder…").click(), folder);
+  await expect(dialog.getByRole("heading")).toHaveText("Found in the SQL");
+  await expect(dialog.getByRole("list", { name: "Skipped" })).toContainText("2_books.sql, line 3");
+  await expectAccessible(page, "[role=dialog]");
+  await button(dialog, "Import").click();
+  const file = await downloaded(page, () => chooseFromDesignMenu(page, "Download as a file"));
+  expect(parseDesign(file.bytes.toString())).toMatchObject({
+    name: "Library",
+    models: [{ name: "Author" }, { name: "Book" }],
+  });
+  rmSync(top, { recursive: true });
+});

@@ -1,0 +1,123 @@
+import { readFileSync } from "node:fs";
+import AxeBuilder from "@axe-core/playwright";
+import { test as base, expect, type Locator, type Page } from "@playwright/test";
+import type { Design } from "../../lib/design/design";
+import { createDatabase, type ScratchDatabase } from "../../lib/testing/scratch-database";
+
+/** A test that fails on any error in the page, and can make databases on the real server. */
+export const test = base.extend<{ newDatabase: (sql?: string) => Promise<ScratchDatabase> }>({
+  page: async ({ page }, use) => {
+    const errors: string[] = [];
+    page.on("pageerror", (error) => errors.push(error.message));
+    page.on("console", (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
+    await use(page);
+    expect(errors).toEqual([]);
+  },
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+  newDatabase: async ({}, use) => {
+    const made: ScratchDatabase[] = [];
+    await use(async (sql) => {
+      made.unshift(await createDatabase(process.env.MODELWRIGHT_TEST_POSTGRES ?? "", sql));
+      return made[0];
+    });
+    for (const database of made) await database.drop();
+  },
+});
+
+export function button(scope: Page | Locator, name: string | RegExp) {
+  return scope.getByRole("button", { name, exact: true });
+}
+
+export function designMenu(page: Page) {
+  return button(page, /^Design: /);
+}
+
+export async function chooseFromDesignMenu(page: Page, item: string) {
+  await designMenu(page).click();
+  await page.getByRole("menuitem", { name: item }).click();
+}
+
+export async function chooseFromDatabaseMenu(page: Page, item: string) {
+  await button(page, /^Database: /).click();
+  await page.getByRole("menu").getByText(item).click();
+}
+
+export async function expectSaved(page: Page) {
+  await expect(page.getByLabel("Save state")).toHaveText("Saved");
+}
+
+/** Does what leads to another design, and waits until that one is shown. */
+export async function leadingToDesign(page: Page, action: () => Promise<unknown>) {
+  const menu = await page.getByRole("button", { name: /^Design: /, includeHidden: true }).elementHandle();
+  await action();
+  await menu?.waitForElementState("hidden");
+  await expectSaved(page);
+}
+
+export async function openExample(page: Page) {
+  await page.goto("/");
+  await leadingToDesign(page, () => chooseFromDesignMenu(page, "New from the example"));
+}
+
+/** Opens `design` as a design file, so that each test has one of its own. */
+export async function openDesign(page: Page, design: Design) {
+  await page.goto("/");
+  const buffer = Buffer.from(JSON.stringify(design));
+  await leadingToDesign(page, () =>
+    chooseFiles(page, () => chooseFromDesignMenu(page, "Open a design file"), {
+      name: "design.json",
+      mimeType: "application/json",
+      buffer,
+    }),
+  );
+}
+
+export async function chooseFiles(
+  page: Page,
+  ask: () => Promise<unknown>,
+  files: Parameters<Locator["setInputFiles"]>[0],
+) {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), ask()]);
+  await chooser.setFiles(files);
+}
+
+export async function downloaded(page: Page, ask: () => Promise<unknown>) {
+  const [download] = await Promise.all([page.waitForEvent("download"), ask()]);
+  const path = await download.path();
+  return { name: download.suggestedFilename(), path, bytes: readFileSync(path) };
+}
+
+export async function renameDesign(page: Page, name: string) {
+  await chooseFromDesignMenu(page, "Rename this design");
+  await page.getByRole("dialog").getByLabel("Name").fill(name);
+  await button(page, "Rename").click();
+}
+
+/** Adds a connection under the database's own name, and chooses it. */
+export async function connectTo(page: Page, { url, name }: ScratchDatabase, mark?: "Read-only" | "Production") {
+  await chooseFromDatabaseMenu(page, "Add a connection");
+  await page.getByRole("textbox", { name: "URL" }).fill(url);
+  if (mark) await page.getByRole("checkbox", { name: mark }).check();
+  await button(page, "Save").click();
+  await expect(button(page, /^Database: /)).toContainText(name);
+}
+
+export function step(page: Page, summary: string | RegExp) {
+  return page.getByRole("list", { name: "Steps" }).getByRole("listitem", { name: summary });
+}
+
+export async function applyAndExpectUpToDate(page: Page) {
+  await button(page, /^Apply \d+ steps?$/).click();
+  await expect(page.getByText(/^Applied \d+ steps?\.$/)).toBeVisible();
+  await expect(page.getByText("is up to date")).toBeVisible();
+}
+
+/** Checks what `selector` holds, in both themes. */
+export async function expectAccessible(page: Page, selector: string) {
+  for (const colorScheme of ["dark", "light"] as const) {
+    await page.emulateMedia({ colorScheme });
+    const { violations } = await new AxeBuilder({ page }).include(selector).setLegacyMode().analyze();
+    const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+    expect(serious.map(({ id, nodes }) => `${id} (${colorScheme}): ${nodes[0].html}`)).toEqual([]);
+  }
+}

@@ -1,0 +1,35 @@
+// Builds the command line and the library into dist/.
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { build } from "esbuild";
+import { tool } from "../launch/run.js";
+
+const TYPES = join("dist", "types");
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  entryPoints: { cli: "lib/cli/main.ts", index: "lib/index.ts" },
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  logLevel: "warning",
+});
+tool("tsc", "--project", join("lib", "library", "tsconfig.json"));
+
+// Node's own module resolution, which a user's project may check with, wants whole file names.
+for (const path of readdirSync(TYPES, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".d.ts"))) {
+  const file = join(TYPES, path);
+  const completed = readFileSync(file, "utf8").replace(
+    /(?<=from "|import\(")\.{1,2}(?:\/[\w./-]*)?(?=")/g,
+    (specifier) => {
+      if (specifier.endsWith(".js")) return specifier;
+      return existsSync(join(dirname(file), `${specifier}.d.ts`)) ? `${specifier}.js` : `${specifier}/index.js`;
+    },
+  );
+  writeFileSync(file, completed);
+}

@@ -1,0 +1,30 @@
+import { counted } from "../design/inflection";
+import { type ExportFormat, exportDesign } from "../export";
+import { arranged } from "../export/svg/arranged";
+import { writeExport } from "../export/write";
+import { readSource } from "./source";
+import { say, withStatus } from "./terminal";
+import { writeWhole } from "./write-file";
+
+interface ExportOptions {
+  format: ExportFormat;
+  out: string;
+  factories?: boolean;
+}
+
+export async function exportSource(source: string, { format, out, factories }: ExportOptions): Promise<void> {
+  const loaded = await readSource(source);
+  const design = format === "svg" ? await withStatus("Arranging the diagram…", () => arranged(loaded)) : loaded;
+  const files = exportDesign(design, format, { factories });
+  if (format !== "drizzle") {
+    await writeWhole(out, files.map(({ text }) => text).join(""));
+    say(`Wrote ${out}.`);
+    return;
+  }
+  const { written, removed, backedUp } = await writeExport(files, out);
+  say(
+    `Wrote ${counted(written.length, "file")} to ${out}.`,
+    ...removed.map((path) => `Removed ${path}, which an earlier export wrote.`),
+    ...backedUp.map((path) => `A file had been edited by hand. Its earlier text is in ${path}.`),
+  );
+}

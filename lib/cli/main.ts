@@ -1,0 +1,114 @@
+#!/usr/bin/env node
+import { Command, Option } from "commander";
+import manifest from "../../package.json";
+import { EXIT } from "./exit";
+
+// Each command loads its own code, so that none pays for the others.
+const program = new Command("modelwright")
+  .description("Draw models, export Drizzle code, and upgrade PostgreSQL without writing a migration.")
+  .version(manifest.version)
+  .showHelpAfterError("Run modelwright --help for the commands and their options.")
+  .addHelpText(
+    "after",
+    `
+A SOURCE is a design file, a postgres:// URL, or a file or folder of SQL, Rails, Drizzle, Prisma or DBML.
+
+Examples:
+  modelwright
+  modelwright import postgres://localhost/shop --out shop.json
+  modelwright export shop.json --format drizzle --out src/db
+  modelwright plan shop.json --db postgres://localhost/shop
+  modelwright upgrade shop.json --rename users=people --yes
+
+Exit codes: 0 done, 1 an error, 2 differences remain, 3 blocked and nothing changed.`,
+  );
+
+function repeated(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((value: string, earlier: string[] = []) => [...earlier, value]);
+}
+
+function withDatabase(command: Command): Command {
+  return command.option("--db <url>", "the database (default: DATABASE_URL)");
+}
+
+function withAnswers(command: Command): Command {
+  return withDatabase(command)
+    .addOption(repeated("--using <table.column=SQL>", "how to convert a column's values"))
+    .addOption(repeated("--fill <table.column=SQL>", "what empty rows get"))
+    .option("--no-keep", "keep no copy of what is destroyed")
+    .option("--probe-timeout <seconds>", "the time limit of each question to the rows (default: 10)")
+    .option("--lock-timeout <seconds>", "how long each of three tries waits for a lock (default: 3)");
+}
+
+function withChoices(command: Command): Command {
+  return withAnswers(command)
+    .option("--allow-destructive", "approve every destructive step")
+    .addOption(repeated("--approve <step>", "approve one destructive step, by its id in plan --json"))
+    .option("--online", "low-lock mode: steps that can be resumed, in place of one transaction")
+    .addOption(repeated("--rename <OLD=NEW>", "a table, an enum, table.column=new or enum.label=new"))
+    .addOption(repeated("--only <model>", "upgrade this model's table, and leave the others alone"));
+}
+
+program
+  .command("studio", { isDefault: true })
+  .description("open the designer")
+  .argument("[DESIGN.json]", "a design file to edit in place")
+  .option("--port <number>", "the port (default: PORT, else 3000)")
+  .option("--host <address>", "the address to listen on (default: loopback)")
+  .action(async (file, options) => (await import("./studio")).studio(file, options, program));
+
+program
+  .command("import")
+  .description("make a design file from a source, which is only read")
+  .argument("<SOURCE>")
+  .requiredOption("--out <DESIGN.json>", "the file to write")
+  .addHelpText("after", "\nExample:\n  modelwright import db/structure.sql --out shop.json")
+  .action(async (source, options) => (await import("./import")).importSource(source, options));
+
+program
+  .command("export")
+  .description("write a design as code, SQL or a diagram")
+  .argument("<SOURCE>")
+  .addOption(new Option("--format <format>").choices(["drizzle", "sql", "dbml", "mermaid", "svg"]).default("drizzle"))
+  .requiredOption("--out <path>", "a folder for drizzle, else a file")
+  .option("--factories", "for drizzle: also write test factories")
+  .addHelpText("after", "\nExample:\n  modelwright export shop.json --format mermaid --out shop.mmd")
+  .action(async (source, options) => (await import("./export")).exportSource(source, options));
+
+withChoices(
+  program.command("plan").description("show what an upgrade would do, and change nothing").argument("<SOURCE>"),
+)
+  .addOption(new Option("--json", "print the plan as JSON").conflicts("sql"))
+  .option("--sql", "print a script for psql")
+  .option("--check", "exit with 2 if the database differs")
+  .addHelpText("after", "\nExample:\n  modelwright plan shop.json --db postgres://localhost/shop --check")
+  .action(async (source, options) => (await import("./plan")).plan(source, options));
+
+withChoices(program.command("upgrade").description("bring a database to a design").argument("<SOURCE>"))
+  .option("--yes", "do not ask first")
+  .addHelpText("after", `\nExample:\n  modelwright upgrade shop.json --fill "pets.name='unnamed'" --yes`)
+  .action(async (source, options) => (await import("./upgrade")).upgrade(source, options));
+
+withDatabase(program.command("history").description("list a database's upgrades, and the data kept for them"))
+  .option("--json", "print the entries as JSON")
+  .option("--purge <entry>", "delete for good what this entry kept")
+  .addHelpText("after", "\nExample:\n  modelwright history --db postgres://localhost/shop")
+  .action(async (options) => (await import("./history")).history(options));
+
+withAnswers(program.command("revert").description("undo the last upgrade, with the values that it destroyed"))
+  .option("--yes", "do not ask first")
+  .addHelpText("after", "\nExample:\n  modelwright revert --db postgres://localhost/shop")
+  .action(async (options) => (await import("./revert")).revert(options));
+
+// A reader such as `head` may stop early, which is no error.
+process.stdout.on("error", () => undefined);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const isForeseen = error instanceof Error && ["ModelwrightError", "LaunchError"].includes(error.name);
+  const message = error instanceof Error ? error.message : String(error);
+  console.error(isForeseen ? message : `Modelwright failed unexpectedly: ${message}`);
+  if (process.env.MODELWRIGHT_DEBUG) console.error(error);
+  process.exitCode = EXIT.error;
+}

@@ -1,0 +1,24 @@
+import type { Design, Gap } from "../design/design";
+import { counted } from "../design/inflection";
+import { loadSource } from "../import/source";
+import { warn, withStatus } from "./terminal";
+
+/** Loads a source, and tells what of it was skipped. `limit` is how many of those are listed. */
+export async function readSource(source: string, limit = 10): Promise<Design> {
+  const { design, skipped } = await withStatus("Reading the source…", () => loadSource(source));
+  if (skipped.length > 0) {
+    const rest =
+      skipped.length > limit ? [`  and ${skipped.length - limit} more, which modelwright import lists.`] : [];
+    warn(
+      `Skipped ${counted(skipped.length, "part")} of the source:`,
+      ...skipped.slice(0, limit).map(describeGap),
+      ...rest,
+    );
+  }
+  return design;
+}
+
+function describeGap({ file, line, text, reason }: Gap): string {
+  const place = [file, line].filter((part) => part !== undefined).join(":");
+  return `  ${place ? `${place}: ` : ""}${reason}\n    ${text.replace(/\s+/g, " ")}`;
+}

@@ -1,0 +1,40 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { ModelwrightError } from "../design/error";
+import { applyUpgrade } from "../upgrade";
+import { UpgradeRunning } from "../upgrade/apply/locks";
+import type { ApplyOptions, Outcome } from "../upgrade/plan";
+import { databaseOf, designFrom, type Source, type Target } from "./operations";
+
+export interface AutoUpgradeOptions extends Target, Omit<ApplyOptions, "allowDestructive" | "fingerprint"> {
+  /** Whether destructive steps run too. Without it they are held back, and the rest goes ahead. */
+  destructive?: boolean;
+  /** How long to wait for another instance's upgrade. Ten minutes when left out. */
+  waitMs?: number;
+}
+
+/**
+ * Upgrades the database as an app starts. Of several instances, one does the work and the others wait for it,
+ * so that each goes on with the new schema. A blocker throws.
+ */
+export async function autoUpgrade(
+  source: Source,
+  options: AutoUpgradeOptions = {},
+): Promise<Extract<Outcome, { status: "applied" }>> {
+  const { destructive = false, waitMs = 600_000 } = options;
+  const database = databaseOf(options);
+  const design = await designFrom(source);
+  const deadline = Date.now() + waitMs;
+  do {
+    const outcome = await applyUpgrade(design, database, { ...options, allowDestructive: destructive }).catch(
+      (error: unknown) => (error instanceof UpgradeRunning ? undefined : Promise.reject(error)),
+    );
+    if (outcome?.status === "applied") return outcome;
+    if (outcome?.status === "blocked")
+      throw new ModelwrightError(
+        `The upgrade is blocked, and nothing has changed. ${outcome.plan.blockers.map(({ message }) => message).join(" ")}`,
+      );
+    // Pauses of one length would keep the instances in each other's way.
+    await sleep(100 + Math.random() * 400, undefined, { signal: options.signal });
+  } while (Date.now() < deadline);
+  throw new ModelwrightError(`Another upgrade was still running on this database after ${waitMs / 1000} s.`);
+}

@@ -1,6 +1,10 @@
 import { expect, test } from "vitest";
+import { importDatabase } from "../import/database";
+import { testDatabase } from "../testing/database";
+import { AWKWARD_SCHEMA } from "../testing/export/awkward-schema";
 import { fullDesign } from "../testing/export/full-design";
 import { model, sketch } from "../testing/sketch";
+import { planUpgrade } from "../upgrade";
 import { exportDesign } from ".";
 import { arranged } from "./svg/arranged";
 
@@ -11,6 +15,14 @@ function withMarkup() {
   const plain = model("A", ["x:text"], { name: `A${markup}`, table: "a", comment: markup });
   return { ...sketch({ ...plain, fields: [{ ...plain.fields[0], name: markup }] }), name: markup };
 }
+
+test("the SQL builds a database that needs no upgrade", async () => {
+  const { design: awkward } = await importDatabase((await testDatabase(AWKWARD_SCHEMA)).database, "Awkward");
+  for (const design of [fullDesign(), awkward]) {
+    const { database } = await testDatabase(textOf(design, "sql"));
+    expect(await planUpgrade(design, database)).toMatchObject({ steps: [], blockers: [] });
+  }
+});
 
 test("Mermaid has each kind of line, and a subclass lists only its own columns", () => {
   const text = textOf(fullDesign(), "mermaid");

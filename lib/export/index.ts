@@ -1,6 +1,8 @@
 import type { Design } from "../design/design";
 import { ModelwrightError } from "../design/error";
+import { compile } from "../schema/compile";
 import { findProblems } from "../schema/problems";
+import { creationSql } from "../upgrade/creation";
 import { exportDbml } from "./dbml";
 import { exportDrizzle } from "./drizzle";
 import type { ExportedFile } from "./exported-file";
@@ -9,7 +11,7 @@ import { exportSvg } from "./svg";
 
 export type { ExportedFile } from "./exported-file";
 
-export const EXPORT_FORMATS = ["drizzle", "dbml", "mermaid", "svg"] as const;
+export const EXPORT_FORMATS = ["drizzle", "sql", "dbml", "mermaid", "svg"] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export interface ExportOptions {
@@ -30,6 +32,8 @@ export function exportDesign(design: Design, format: ExportFormat, options: Expo
   switch (format) {
     case "drizzle":
       return exportDrizzle(design, options);
+    case "sql":
+      return [{ path: "schema.sql", text: creationSql(compile(design)) }];
     case "dbml":
       return [{ path: "schema.dbml", text: exportDbml(design) }];
     case "mermaid":

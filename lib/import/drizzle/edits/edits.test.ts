@@ -5,6 +5,7 @@ import { findProblems } from "../../../schema/problems";
 import { testDatabase } from "../../../testing/database";
 import { AWKWARD_SCHEMA } from "../../../testing/export/awkward-schema";
 import { fullDesign } from "../../../testing/export/full-design";
+import { applyUpgrade, planUpgrade } from "../../../upgrade";
 import { importDatabase } from "../../database";
 import { importDrizzle } from "..";
 
@@ -171,4 +172,19 @@ test("an edit that the models cannot follow, or that cannot be read, is refused"
   expect((await edited([[/text\("title"\)/g, 'varchar("title")']])).touched).toEqual(["Document"]);
   await expect(edited([['text("coat")', "madeUp()"]])).rejects.toThrow(/schema.ts, line \d+: The column pets.coat/);
   await expect(edited([['text("coat")', "text("]])).rejects.toThrow("cannot be read as TypeScript");
+});
+
+test("an upgrade from edited code keeps the rows", async () => {
+  const { database, sql } = await testDatabase();
+  await applyUpgrade(fullDesign(), database);
+  await sql(
+    "INSERT INTO people (name) VALUES ('Ann'); INSERT INTO pets (type, name, coat, owner_id) VALUES ('Cat', 'Tom', 'ginger', 1)",
+  );
+  const { design } = await edited([
+    ['coat: text("coat"),', 'coat: varchar("fur"), chip: text("chip").default("none"),'],
+    ['pgTable(\n  "pets"', 'pgTable("animals"'],
+  ]);
+  await applyUpgrade(design, database);
+  expect(await sql("SELECT name, fur, chip FROM animals")).toEqual([{ name: "Tom", fur: "ginger", chip: "none" }]);
+  expect((await planUpgrade(design, database)).steps).toEqual([]);
 });

@@ -19,7 +19,7 @@ const MODIFIERS = new Set(
   generatedAlwaysAsIdentity generatedByDefaultAsIdentity`.split(/\s+/),
 );
 
-/** Without its default and generation, whose SQL may name columns that are not read yet. */
+/** Its origin has its property, and its name before any casing. It lacks its default, whose SQL may name later columns. */
 export function declaredColumn(reading: Reading, table: string, key: string, value: Value): DeclaredColumn {
   if (!isKind(value, "path")) throw unreadable(value, "its value");
   const type = declaredType(reading, value.steps);
@@ -41,7 +41,10 @@ export function declaredColumn(reading: Reading, table: string, key: string, val
       ? { kind: "serial", sequence: sequenceFor(table, plain) }
       : undefined;
   const notNull = generation !== undefined || stepNamed(modifiers, "notNull", "primaryKey") !== undefined;
-  return { column: { origin: { id: key, label: key }, ...plain, ...sparse({ notNull, generation }) }, modifiers };
+  return {
+    column: { origin: { id: key, label: type.name ?? key }, ...plain, ...sparse({ notNull, generation }) },
+    modifiers,
+  };
 }
 
 export function addValueSource(reading: Reading, { column, modifiers }: DeclaredColumn): void {

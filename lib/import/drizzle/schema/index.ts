@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { toCamelCase, toSnakeCase } from "drizzle-orm/casing";
 import type { Gap } from "../../../design/design";
 import { cutName } from "../../../design/naming";
@@ -109,7 +110,15 @@ function declarationsOf(program: Program, files: SourceFile[]): Declaration[] {
       maker.name === "" ? "table" : maker.name.replace(/^pg(.)/, (_, letter: string) => letter.toLowerCase());
     found.set(step, { kind, variable, path: kind === "table" ? tablePath(path, step) : path, step });
   }
-  return [...found.values()];
+  return mainFolderFirst([...found.values()]);
+}
+
+/** Projects keep drafts and generated copies of some tables. Of two with one name, that among more declarations counts. */
+function mainFolderFirst(declarations: Declaration[]): Declaration[] {
+  const folderOf = ({ step }: Declaration): string => posix.dirname(step.site.file.path);
+  const counts = new Map<string, number>();
+  for (const folder of declarations.map(folderOf)) counts.set(folder, (counts.get(folder) ?? 0) + 1);
+  return declarations.toSorted((one, other) => (counts.get(folderOf(other)) ?? 0) - (counts.get(folderOf(one)) ?? 0));
 }
 
 /** Without what a variable took from the table, as in `const key = pgTable(…).id`. */

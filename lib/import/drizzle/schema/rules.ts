@@ -107,9 +107,11 @@ function indexOf(reading: Reading, table: Table, head: Step, calls: Step[]): Ind
 }
 
 function addUnique(table: Table, name: Value, columns: string[], nullsNotDistinct: boolean): void {
+  // Drizzle makes this name itself, before drizzle-kit applies the casing.
+  const written = columns.map((each) => table.columns.find((column) => column.name === each)?.origin?.label ?? each);
   addConstraint(table, {
     kind: "unique",
-    name: nameOr(name, [table.name, ...columns, "unique"]),
+    name: nameOr(name, [table.name, ...written, "unique"]),
     columns,
     ...sparse({ nullsNotDistinct }),
   });

@@ -1,0 +1,124 @@
+import { generateDrizzleJson, generateMigration } from "drizzle-kit/api";
+import { drizzle } from "drizzle-orm/node-postgres";
+import pg from "pg";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { emptyDesign } from "../../design/design";
+import { importDatabase, readSchema } from "../../import/database";
+import { compile } from "../../schema/compile";
+import { testDatabase } from "../../testing/database";
+import { AWKWARD_SCHEMA } from "../../testing/export/awkward-schema";
+import { fullDesign } from "../../testing/export/full-design";
+import { userProject } from "../../testing/export/project";
+import { model, sketch } from "../../testing/sketch";
+import { creationSql } from "../../upgrade/creation";
+import { exportDesign } from "..";
+
+const project = userProject();
+afterAll(project.remove);
+
+async function awkwardDatabase() {
+  const created = await testDatabase(AWKWARD_SCHEMA);
+  return { ...created, design: (await importDatabase(created.database, "Awkward")).design };
+}
+
+test("the code passes a strict tsc with its type tests, and a formatter and linter find nothing to change", async () => {
+  await project.export(fullDesign());
+  await project.export((await awkwardDatabase()).design, "awkward");
+  await project.export(emptyDesign("Empty"), "empty");
+  await project.export(sketch(model("Lonely", ["name:text"], { abstract: true })), "abstract");
+  expect(await project.complaintsOf("biome", "check", "db", "empty")).toBe("");
+  expect(await project.complaintsOf("biome", "format", "awkward", "abstract")).toBe("");
+  project.copy("custom.ts", "db/custom.ts");
+  project.copy("typed-use.ts", "typed-use.ts");
+  expect(await project.complaintsOf("tsc")).toBe("");
+});
+
+test("the bytes do not depend on the layout", () => {
+  const moved = { ...fullDesign(), layout: { positions: { Pet: { x: 12, y: 24 } }, unfoldedIds: ["Pet"] } };
+  expect(exportDesign(moved, "drizzle")).toEqual(exportDesign(fullDesign(), "drizzle"));
+});
+
+test("factories come only on request, and only custom.ts is the user's", () => {
+  const files = exportDesign(fullDesign(), "drizzle");
+  expect(files.filter(({ path }) => path.includes("factor"))).toEqual([]);
+  expect(files.filter(({ keep }) => keep).map(({ path }) => path)).toEqual(["custom.ts"]);
+});
+
+test("a design with errors is refused", () => {
+  expect(() => exportDesign(sketch(model("Dog", [], { parentId: "Missing" })), "drizzle")).toThrow(
+    /cannot be exported.*Dog/,
+  );
+});
+
+test("the code reads and writes a database of awkward names and types", async () => {
+  const { url, design } = await awkwardDatabase();
+  const files = exportDesign(design, "drizzle");
+  expect(files.filter(({ path, text }) => path.endsWith(".ts") && text.includes("@ts-"))).toEqual([]);
+  await project.export(design, "running");
+  const code = await project.import("running/index.ts");
+  const client = new pg.Client({ connectionString: url });
+  await client.connect();
+  onTestFinished(() => client.end());
+  const db = drizzle(client, { schema: { ...code } });
+  code.useDatabase(db);
+
+  const created = await code.Class.create({ constructorValue: 1, proto: 2, saveValue: true, aB: 3, aBValue: 4 });
+  expect(created.default).toBe(["a`b$", "{c}\\d'e"].join(""));
+  expect((await client.query('SELECT constructor AS a, __proto__ AS b, save, a_b, "aB" FROM class')).rows).toEqual([
+    { a: 1, b: 2, save: true, a_b: 3, aB: 4 },
+  ]);
+  expect((await code.顧客.create({ 番号: 1, имяКлиента: "Ия" })).名前).toBe("名無し");
+  const values = {
+    mood: 'it\'s "fine"',
+    moods: ["ok"],
+    year: 2001,
+    years: [2002],
+    spot: [1, 2],
+    object: 7,
+    pair: "(1,a)",
+    span: "1 day",
+  };
+  const everything = await code.Everything.create({ ...values, bytes: new Uint8Array([0, 255]) });
+  expect(await everything.reload()).toMatchObject(values);
+  expect([...everything.bytes]).toEqual([0, 255]);
+  await client.query(
+    "INSERT INTO readings VALUES (1, '2024-01-01 00:00:00.123456Z'); INSERT INTO alarms SELECT sensor, at FROM readings",
+  );
+  const [alarm] = await code.Alarm.findMany();
+  expect((await (await alarm.reading()).update({ value: 2 })).value).toBe(2);
+
+  for (const [name, table] of Object.entries(db._.schema)) {
+    const all = Object.fromEntries(Object.keys(table.relations).map((relation) => [relation, true]));
+    if (Object.keys(table.columns).length > 0)
+      await expect(db.query[name].findMany({ with: all })).resolves.toBeInstanceOf(Array);
+  }
+});
+
+test("drizzle-kit builds from the exported tables what we build from the design", async () => {
+  const extras = model("Extra", ["code:char(3) unique", "at:timestamp(3)", "tags:text[]", "note:text = it's"], {
+    key: { kind: "generated", type: "integer" },
+    indexes: [
+      {
+        id: "a",
+        keys: [
+          { columnId: "Extra-at", descending: true },
+          { columnId: "Extra-code", nulls: "first" },
+        ],
+        where: "at IS NOT NULL",
+      },
+      { id: "b", keys: [{ expression: "lower(note)", operatorClass: "text_pattern_ops" }], unique: true },
+      { id: "c", keys: [{ columnId: "Extra-tags" }], method: "gin", parameters: { fastupdate: "off" } },
+    ],
+    constraints: [{ kind: "unique", id: "d", columnIds: ["Extra-at", "Extra-note"], nullsNotDistinct: true }],
+  });
+  const design = { ...fullDesign(), models: [...fullDesign().models, extras] };
+  await project.export(design, "kit");
+  const statements = await generateMigration(
+    generateDrizzleJson({}),
+    generateDrizzleJson({ ...(await project.import("kit/schema.ts")) }),
+  );
+  const built = async (sql: string) => (await (await testDatabase(sql)).database.withSession(readSchema)).schema;
+  const [theirs, ours] = [await built(statements.join("\n")), await built(creationSql(compile(design)))];
+  expect(ours.tables).toHaveLength(compile(design).tables.length);
+  expect([theirs.tables, theirs.enums]).toEqual([ours.tables, ours.enums]);
+});

@@ -1,0 +1,187 @@
+import { existsSync, mkdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { generateDrizzleJson, generateMigration } from "drizzle-kit/api";
+import { expect, onTestFinished, test } from "vitest";
+import { compile } from "../../schema/compile";
+import { findProblems } from "../../schema/problems";
+import { testDatabase } from "../../testing/database";
+import { userProject } from "../../testing/export/project";
+import { creationSql } from "../../upgrade/creation";
+import { readSchema } from "../database";
+import { importDrizzle } from ".";
+
+const filesOf = (texts: Record<string, string>) => Object.entries(texts).map(([path, text]) => ({ path, text }));
+const HEAD =
+  'import { relations, sql } from "drizzle-orm";\nimport { index, integer, pgTable, text } from "drizzle-orm/pg-core";\n';
+const importOne = (text: string) => importDrizzle(filesOf({ "schema.ts": HEAD + text }), "Test");
+
+const SHOP = {
+  "drizzle.config.ts":
+    'import { defineConfig } from "drizzle-kit";\nexport default defineConfig({ casing: "snake_case" });',
+  "db/shared/index.ts": 'export * from "./columns";\nexport { Tier as Level } from "./tier";',
+  "db/shared/tier.ts": 'export enum Tier { Free = "free", Paid = "paid" }',
+  "db/shared/columns.ts": `
+    import * as pg from "drizzle-orm/pg-core";
+    const PREFIX = "shop";
+    export const createTable = pg.pgTableCreator((name) => \`\${PREFIX}_\${name}\`);
+    export const stamps = { createdAt: pg.timestamp({ withTimezone: true, precision: 3 }).defaultNow().notNull() };
+    export function money(name: string, { scale = 2 } = {}) {
+      const precision = 7 + scale;
+      return pg.numeric(name, { precision, scale });
+    }
+    export const words = pg.customType<{ data: string }>({ dataType() { return "tsvector"; } });`,
+  "db/schema.ts": `
+    import { and, eq, isNull, type SQL, sql } from "drizzle-orm";
+    import { type AnyPgColumn, bigserial, boolean, check, foreignKey, index, integer, jsonb, pgEnum, pgPolicy, pgSchema,
+      pgSequence, pgView, primaryKey, serial, text, unique, uniqueIndex, uuid, varchar } from "drizzle-orm/pg-core";
+    import { createTable, Level, money, stamps, words } from "./shared";
+    const STATES = ["open", "closed"] as const;
+    export const billing = pgSchema("billing");
+    export const tier = pgEnum("Tier", Level);
+    export const state = billing.enum("state", [...STATES, "lost"]);
+    export const tickets = pgSequence("tickets", { startWith: 100, increment: 2 });
+    export const users = createTable("user", (d) => ({
+      id: d.uuid().primaryKey().defaultRandom(),
+      emailAddress: varchar({ length: 80 }).notNull().unique(),
+      invitedBy: uuid("inviter").references((): AnyPgColumn => users.id, { onDelete: "set null" }),
+      tier: tier().default(Level.Free),
+      tags: text().array().default(["a", "b c"]),
+      settings: jsonb().$type<object>().default({ dark: true, sizes: [1] }),
+      token: text().$defaultFn(() => crypto.randomUUID()),
+      active: boolean().default(true),
+      search: words().generatedAlwaysAs((): SQL => sql\`to_tsvector('english', \${users.emailAddress})\`),
+      ...stamps,
+    }), (t) => ({
+      lower: uniqueIndex("user_lower").on(sql\`lower(\${t.emailAddress})\`).where(sql\`\${t.active}\`),
+      recent: index("user_recent").on(t.createdAt.desc(), t.tier),
+      search: index("user_search").using("gin", t.search),
+    }));
+    export const orders = billing.table("orders", {
+      number: serial(),
+      year: integer().generatedAlwaysAsIdentity({ startWith: 2000 }),
+      userId: uuid().notNull().references(() => users.id),
+      state: state().notNull(),
+      total: money("total").default("0.00"),
+      balance: integer().default(-1),
+    }, (t) => [
+      primaryKey({ columns: [t.number, t.year] }),
+      check("positive", sql\`\${t.total} >= \${sql.raw("0")}\`),
+      unique().on(t.userId, t.state),
+      index().on(t.userId),
+      pgPolicy("open_only", { for: "select", to: "public", using: sql\`\${t.state} = 'open'\` }),
+    ]);
+    export const lines = billing.table("lines", { id: bigserial({ mode: "number" }).primaryKey(), number: integer(), year: integer() },
+      (t) => [foreignKey({ columns: [t.number, t.year], foreignColumns: [orders.number, orders.year] }).onUpdate("cascade")]);
+    export const emails = pgView("emails", { emailAddress: text() }).as(sql\`select \${users.emailAddress} from \${users}\`);`,
+};
+
+test("a project's code gives the database that drizzle-kit builds by running it", async () => {
+  const { design, skipped } = await importDrizzle(filesOf(SHOP), "Shop");
+  expect([skipped, findProblems(design).filter(({ severity }) => severity === "error")]).toEqual([[], []]);
+  const project = userProject();
+  onTestFinished(project.remove);
+  for (const [path, text] of Object.entries(SHOP)) {
+    mkdirSync(dirname(join(project.folder, path)), { recursive: true });
+    project.write(path, text);
+  }
+  const snapshot = generateDrizzleJson(
+    { ...(await project.import("db/schema.ts")) },
+    undefined,
+    undefined,
+    "snake_case",
+  );
+  const statements = await generateMigration(generateDrizzleJson({}), snapshot);
+  const built = async (sql: string) => (await (await testDatabase(sql)).database.withSession(readSchema)).schema;
+  const ours = await built(creationSql(compile(design)));
+  expect(ours.tables).toHaveLength(3);
+  expect(ours).toEqual(await built(statements.join("\n")));
+});
+
+test("relations name the associations, and add those that have no foreign key", async () => {
+  const { design, skipped } = await importOne(`
+    export const users = pgTable("users", { id: integer().primaryKey(), nick: text("display_name") });
+    export const posts = pgTable("posts", { id: integer().primaryKey(), by: integer().references(() => users.id), editorId: integer() });
+    export const tags = pgTable("tags", { id: integer().primaryKey() });
+    export const postRelations = relations(posts, ({ one }) => ({
+      author: one(users, { fields: [posts.by], references: [users.id], relationName: "wrote" }),
+      editor: one(users, { fields: [posts.editorId], references: [users.id], relationName: "edited" }),
+    }));
+    export const userRelations = relations(users, (helpers) => ({
+      editedPosts: helpers.many(posts, { relationName: "edited" }),
+      writings: helpers.many(posts, { relationName: "wrote" }),
+      tags: helpers.many(tags),
+    }));`);
+  const [user, post] = design.models;
+  expect(post.associations).toMatchObject([{ name: "author" }, { name: "editor", foreignKey: false }]);
+  expect(user.associations).toMatchObject([
+    { name: "writings", inverseId: post.associations[0].id },
+    { name: "edited_posts", inverseId: post.associations[1].id },
+  ]);
+  expect(user.fields[1]).toMatchObject({ name: "nick", column: "display_name" });
+  expect([skipped, design.gaps]).toMatchObject([[{ line: 14, reason: expect.stringContaining("users.tags") }], []]);
+});
+
+test("what only running the code would tell is listed with its line, and the rest is imported", async () => {
+  const { design } = await importOne(`import { more, slug } from "a-package";
+    export const posts = pgTable("posts", {
+      id: integer().primaryKey(),
+      slug: slug(),
+      ...more,
+      lang: text().default(process.env.LANG),
+    }, (t) => [index().on(t.slug)]);
+    for (const name of ["a", "b"]) pgTable(name, {});
+    // export const old = pgTable("old", {});`);
+  expect(compile(design).tables.map(({ columns }) => columns.map(({ name }) => name))).toEqual([["id", "lang"]]);
+  expect(design.gaps.map(({ file, line }) => `${file}:${line}`)).toEqual(
+    [6, 7, 8, 9, 10].map((line) => `schema.ts:${line}`),
+  );
+  expect(design.gaps[2].reason).toBe(
+    "The default of posts.lang was skipped, because its default is only known when the code runs.",
+  );
+});
+
+test("imports through an alias, and goes on past a file that does not parse", async () => {
+  const { design, skipped } = await importDrizzle(
+    filesOf({
+      "src/db/names.ts": 'export const NAME = "people";',
+      "src/db/people.ts": `${HEAD}import { NAME } from "@/db/names";\nexport default pgTable(NAME, { id: integer() });`,
+      "src/db/broken.ts": `${HEAD}export const = ;`,
+    }),
+    "Test",
+  );
+  expect(design.models.map(({ name }) => name)).toEqual(["Person"]);
+  expect(skipped).toMatchObject([{ file: "src/db/broken.ts", line: 3 }]);
+});
+
+test("of a table declared twice, takes the one in the main folder and lists the other", async () => {
+  const { design, skipped } = await importDrizzle(
+    filesOf({
+      "a-draft.ts": `${HEAD}export const users = pgTable("users", { draft: text() });`,
+      "db/schema.ts": `${HEAD}export const users = pgTable("users", { name: text() }), posts = pgTable("posts", {});`,
+    }),
+    "Test",
+  );
+  expect(design.models[0].fields).toMatchObject([{ name: "name" }]);
+  expect(skipped).toMatchObject([{ file: "a-draft.ts", reason: expect.stringContaining("declared twice") }]);
+});
+
+test("never runs the code, and ends whatever it holds", async () => {
+  const project = userProject();
+  onTestFinished(project.remove);
+  const trace = join(project.folder, "ran");
+  const { design } = await importOne(`import { writeFileSync } from "node:fs";
+    const ran = writeFileSync(${JSON.stringify(trace)}, "");
+    const endless = () => endless();
+    const a = b, b = a;
+    export const t = pgTable("t", { id: integer(), x: endless(), y: a, z: text().default(ran) });`);
+  expect([design.gaps.length, existsSync(trace)]).toEqual([3, false]);
+  await expect(importOne('const twice = (s) => twice(s + s); const x = twice("a");')).rejects.toThrow("steps");
+});
+
+test.each([
+  ['import { mysqlTable } from "drizzle-orm/mysql-core"; export const t = mysqlTable("t", {});', "is for MySQL"],
+  ["", "declare no Drizzle table"],
+  ["export const t = pgTable(", "schema.ts, line 3"],
+])("says why %j gives nothing", async (text, words) => {
+  await expect(importOne(text)).rejects.toThrow(words);
+});

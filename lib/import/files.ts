@@ -4,7 +4,7 @@ import { counted } from "../design/inflection";
 import { decodeFile } from "./decode";
 import type { Imported, SourceFile } from "./imported";
 import { DESIGN_KIND, FILE_KINDS, type FileKind, type SourceKind } from "./kinds";
-import { checkSize, isPassedOver } from "./limits";
+import { checkSize, isImportable } from "./limits";
 
 export type { SourceKind } from "./kinds";
 
@@ -34,11 +34,6 @@ export async function importFiles(given: RawFile[], name: string): Promise<Detec
     );
   }
   return { kind: kind.kind, design, skipped: [...notes, ...skipped] };
-}
-
-/** Whether an import of a folder may read this file. */
-export function isImportable(path: string): boolean {
-  return !isPassedOver(path) && KINDS.some(({ reads }) => reads.test(path));
 }
 
 interface Detection {

@@ -17,6 +17,11 @@ export function isPassedOver(path: string): boolean {
   return PASSED_OVER.test(path);
 }
 
+/** Whether an import of a folder may read this file. */
+export function isImportable(path: string): boolean {
+  return /\.(rb|[cm]?[jt]s|prisma|dbml|(p|pg)?sql|ddl|json)$/i.test(path) && !isPassedOver(path);
+}
+
 export function checkSize(source: string, bytes: number, files: number): void {
   if (bytes > MAX_BYTES) {
     throw new ModelwrightError(

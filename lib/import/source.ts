@@ -3,8 +3,8 @@ import { readdir, readFile, stat } from "node:fs/promises";
 import { basename, join, parse, resolve } from "node:path";
 import { ModelwrightError, messageOf } from "../design/error";
 import { isDatabaseUrl, parseAddress } from "../postgres/address";
-import { type Detected, importFiles, isImportable, type RawFile } from "./files";
-import { checkSize, isPassedOver, MAX_FOLDER_DEPTH } from "./limits";
+import { type Detected, importFiles, type RawFile } from "./files";
+import { checkSize, isImportable, isPassedOver, MAX_FOLDER_DEPTH } from "./limits";
 
 const FAULTS: Record<string, string> = {
   ENOENT: "there is no such file or folder",

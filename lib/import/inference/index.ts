@@ -1,0 +1,46 @@
+import type { Design } from "../../design/design";
+import type { Database } from "../../postgres/database";
+import { inTransaction } from "../../postgres/transaction";
+import { compilation } from "../../schema/compile";
+import { pairsOf, type Subject } from "./candidates";
+import { proposeManyToMany } from "./joins";
+import { proposePolymorphic, Targets } from "./polymorphism";
+import type { Inference, Proposal } from "./proposal";
+import { Sampler } from "./sampler";
+import { proposeSubclasses } from "./subclasses";
+
+export { acceptProposals } from "./accept";
+export type { Inference, Proposal } from "./proposal";
+
+export interface InferenceOptions {
+  /** For all the sampling together. */
+  limitMs?: number;
+}
+
+/** Proposes subclasses, polymorphic and many-to-many associations for a design imported from this database. It only reads. */
+export function proposeModels(
+  design: Design,
+  database: Database,
+  { limitMs = 15_000 }: InferenceOptions = {},
+): Promise<Inference> {
+  const compiled = compilation(design);
+  const subjects = design.models.flatMap((model): Subject[] => {
+    const table = compiled.tableOf(model.id);
+    return table?.origin?.id === model.id ? [{ model, table }] : [];
+  });
+  const isRails = subjects.some(({ table }) => table.name === "ar_internal_metadata");
+  return database.withSession((session) =>
+    inTransaction(session, "read", async () => {
+      const sampler = new Sampler(session, limitMs);
+      const proposals: Proposal[] = [];
+      const add = (proposal: Proposal | undefined): unknown => proposal && proposals.push(proposal);
+      for (const subject of subjects)
+        if (!compiled.typeColumnOf(subject.model.id)) add(await proposeSubclasses(sampler, subject, isRails));
+      const targets = new Targets(subjects, proposals);
+      for (const subject of subjects)
+        for (const pair of pairsOf(subject)) add(await proposePolymorphic(sampler, subject, pair, targets));
+      for (const subject of subjects) add(await proposeManyToMany(sampler, subject, compiled));
+      return { proposals, unchecked: sampler.unchecked };
+    }),
+  );
+}

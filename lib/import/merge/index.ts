@@ -1,0 +1,50 @@
+import { definitionKey } from "../../design/definition";
+import type { Design } from "../../design/design";
+import { removeParts } from "../../design/edit/removal";
+import { checkDesign } from "../../design/file";
+import { shareUnchanged } from "../../design/merge";
+import type { SourceKind } from "../kinds";
+import { idsIn, withKnownIds } from "./ids";
+import { overlay } from "./overlay";
+import { withPendingRenames } from "./pending-renames";
+
+/** The sources that tell of every view, function and trigger, so that one which they lack is gone. */
+const KNOWS_DEFINITIONS: SourceKind[] = ["database", "sql", "design"];
+
+/**
+ * The existing design, brought up to an import of the same schema. The import decides the tables. Ids, the layout,
+ * former names and answers stay, and so do subclasses and associations that the source has no words for.
+ */
+export function mergeImport(existing: Design, { design, kind }: { design: Design; kind: SourceKind }): Design {
+  const known = idsIn(existing);
+  const imported = withPendingRenames(existing, withKnownIds(existing, design));
+  const knowsModels =
+    kind === "rails" ||
+    kind === "design" ||
+    design.models.some(({ id, parentId, timestamps }) => known.has(id) || parentId !== undefined || timestamps);
+  const fitted = (knowsModels ? undefined : overlay(existing, imported)) ?? { ...existing, models: imported.models };
+  const listed = new Set(imported.definitions.map(definitionKey));
+  const isUnlisted = (definition: Parameters<typeof definitionKey>[0]): boolean =>
+    !listed.has(definitionKey(definition));
+  const merged: Design = {
+    ...fitted,
+    enums: imported.enums,
+    definitions: [
+      ...imported.definitions,
+      ...(KNOWS_DEFINITIONS.includes(kind) ? [] : existing.definitions.filter(isUnlisted)),
+    ],
+    removedDefinitions: existing.removedDefinitions.filter(isUnlisted),
+    ignore: [...new Set([...existing.ignore, ...imported.ignore])],
+    formerNames: { ...imported.formerNames, ...fitted.formerNames },
+    answers: { ...imported.answers, ...fitted.answers },
+    adopt: imported.adopt,
+    gaps: imported.gaps,
+    layout: { ...fitted.layout, positions: { ...imported.layout.positions, ...fitted.layout.positions } },
+  };
+  const kept = idsIn(merged);
+  const cleaned = removeParts(
+    merged,
+    [...known].filter((id) => !kept.has(id)),
+  );
+  return shareUnchanged(existing, checkDesign(JSON.parse(JSON.stringify(cleaned))));
+}

@@ -1,5 +1,5 @@
 import type { QualifiedName } from "../../../schema/schema";
-import { isKind, listOf, optionsOf, type Site, type Step, unreadable, type Value } from "../code/value";
+import { isKind, listOf, optionsOf, type Site, type Step, Unreadable, unreadable, type Value } from "../code/value";
 import type { Reading } from "./reading";
 
 /** One entry of a `relations()` call. */
@@ -18,7 +18,7 @@ export interface Relation {
 export function relationsOf(reading: Reading, { args = [], site }: Step): Relation[] {
   const from = reading.tableOf(args[0])?.table;
   const entries = reading.settled(args[1], { kind: "path", steps: [] });
-  if (!from) throw unreadable(args[0], "its table");
+  if (!from) throw new Unreadable("its table was not imported");
   if (!(entries instanceof Map)) throw unreadable(entries, "its object");
   return [...entries].flatMap(([name, value]) => {
     const [step] = isKind(value, "path") ? value.steps : [];

@@ -10,6 +10,7 @@ import {
   chooseFiles,
   chooseFromDatabaseMenu,
   chooseFromDesignMenu,
+  connectTo,
   downloaded,
   expectAccessible,
   openDesign,
@@ -76,4 +77,44 @@ test("a folder of migrations is imported, with a list of what was skipped", asyn
     models: [{ name: "Author" }, { name: "Book" }],
   });
   rmSync(top, { recursive: true });
+});
+
+test("what the rows suggest is accepted or rejected, and a second import merges after showing its changes", async ({
+  page,
+  newDatabase,
+}) => {
+  const database = await newDatabase(`
+    CREATE TABLE vehicles (id bigint PRIMARY KEY, type text, doors int, payload int);
+    CREATE TABLE photos (id bigint PRIMARY KEY, subject_type text, subject_id bigint);
+    INSERT INTO vehicles VALUES (1, 'Car', 4, NULL), (2, 'Car', 2, NULL), (3, 'Truck', NULL, 900), (4, 'Truck', NULL, 700);
+    INSERT INTO photos VALUES (1, 'Vehicle', 1), (2, 'Vehicle', 3)`);
+  await openDesign(page, emptyDesign("Fleet"));
+  await connectTo(page, database);
+  const dialog = page.getByRole("dialog");
+  const read = async () => {
+    await button(page, "Import").click();
+    await button(dialog, `Read ${database.name}`).click();
+  };
+  const design = async () =>
+    parseDesign((await downloaded(page, () => chooseFromDesignMenu(page, "Download as a file"))).bytes.toString());
+
+  await read();
+  await dialog.getByRole("checkbox", { name: /Truck/ }).check();
+  await dialog.getByRole("checkbox", { name: /subject/ }).uncheck();
+  await button(dialog, "Import").click();
+  await expect(page.getByRole("main").getByRole("group", { name: "Truck", exact: true })).toBeVisible();
+  const first = await design();
+  expect(first.models.map(({ name }) => name).sort()).toEqual(["Car", "Photo", "Truck", "Vehicle"]);
+  expect(first.models.flatMap(({ associations }) => associations)).toEqual([]);
+
+  await database.sql("ALTER TABLE photos ADD caption text");
+  await read();
+  await dialog.getByRole("radio", { name: "Merge into Fleet" }).check();
+  await expect(dialog.getByRole("list", { name: "Differences" })).toHaveText("addedPhoto.caption");
+  await button(dialog, "Import").click();
+  await button(page, "Preview upgrade").click();
+  await expect(page.getByText("is up to date")).toBeVisible();
+  const second = await design();
+  expect(second.models.map(({ id }) => id)).toEqual(first.models.map(({ id }) => id));
+  expect(second.layout).toEqual(first.layout);
 });

@@ -2,9 +2,12 @@
 
 import { z } from "zod";
 import type { Gap } from "@/lib/design/design";
+import { parseDesign } from "@/lib/design/file";
 import { idSchema } from "@/lib/design/id";
 import { importDatabase } from "@/lib/import/database";
-import { importFiles, isImportable, type SourceKind } from "@/lib/import/files";
+import { importFiles, type SourceKind } from "@/lib/import/files";
+import { proposeModels } from "@/lib/import/inference";
+import type { Inference } from "@/lib/import/inference/proposal";
 import { connect } from "@/lib/postgres/connect";
 import { openConnection } from "@/prisma-free-db/connections";
 import { attempt, type Result } from "../server/attempt";
@@ -27,9 +30,12 @@ export async function readConnection(input: string): Promise<Result<Reading>> {
   });
 }
 
-/** Of a folder's files, those worth sending. */
-export async function importablePaths(input: string[]): Promise<Result<string[]>> {
-  return attempt(z.array(z.string()), input, async (paths) => paths.filter(isImportable));
+/** What the rows suggest for `document`, a design as JSON that was read from this connection. */
+export async function inferModels(connectionId: string, document: string): Promise<Result<Inference>> {
+  return attempt(z.tuple([idSchema, z.string()]), [connectionId, document], async (_, { store, key }) => {
+    const { url } = await openConnection(store, key, connectionId);
+    return proposeModels(parseDesign(document), connect(url));
+  });
 }
 
 const uploadSchema = z.strictObject({

@@ -19,6 +19,7 @@ import { pngOf, svgAddress } from "./png";
 
 const FORMATS: { value: ExportFormat; label: string }[] = [
   { value: "drizzle", label: "Drizzle (TypeScript)" },
+  { value: "sql", label: "SQL" },
   { value: "dbml", label: "DBML" },
   { value: "mermaid", label: "Mermaid" },
   { value: "svg", label: "Diagram (SVG, PNG)" },

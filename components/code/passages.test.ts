@@ -8,6 +8,7 @@ test.each([
   ["drizzle", "relations.ts", "relations("],
   ["drizzle", "rows.ts", "interface DogRow"],
   ["drizzle", "models.ts", "class Dog "],
+  ["sql", "", "CREATE TABLE pets"],
   ["dbml", "", "Table "],
 ])("in %s %s, the passages add up to the file and one is about the selected model", (format, name, words) => {
   const { text } = exportDesign(exampleDesign(), format).find(({ path }) => path.endsWith(name));

@@ -1,13 +1,21 @@
-import { type ReactElement, useMemo, useState } from "react";
-import type { Reading } from "@/app/actions/import";
+import { type ReactElement, useCallback, useMemo, useState } from "react";
+import { inferModels, type Reading } from "@/app/actions/import";
 import { keepPresent } from "@/app/actions/revisions";
+import { DifferenceList } from "@/components/designs/difference-list";
 import { useCreateDesign } from "@/components/designs/use-create-design";
 import { useEditor } from "@/components/editor";
 import { Button, Dialog, Notice } from "@/components/ui";
-import { resultOf, useTask } from "@/components/workspace/requests";
+import { resultOf, useLoaded, useTask } from "@/components/workspace/requests";
 import { useCloseDialog, useWorkspaceStore } from "@/components/workspace/store";
 import type { Design } from "@/lib/design/design";
+import { mergeDesigns } from "@/lib/design/merge";
+import { acceptProposals } from "@/lib/import/inference/accept";
+import type { Proposal } from "@/lib/import/inference/proposal";
+import { mergeImport } from "@/lib/import/merge";
+import { compareDesigns } from "@/lib/sync/comparison";
 import { Contents } from "./contents";
+import { type Destination, Destinations } from "./destinations";
+import { ProposalList } from "./proposal-list";
 import { SkippedList } from "./skipped-list";
 
 const KINDS: Record<Reading["kind"], string> = {
@@ -20,62 +28,82 @@ const KINDS: Record<Reading["kind"], string> = {
   design: "the design file",
 };
 
-type Destination = "new" | "replace";
-
 export function ImportSummary({ reading, onBack }: { reading: Reading; onBack: () => void }): ReactElement {
   const { kind, document, skipped, connectionId } = reading;
   const { id, save, editor, connectTo, file } = useWorkspaceStore().getState();
   const present = useEditor(({ design }) => design);
-  const found: Design = useMemo(() => JSON.parse(document), [document]);
   const isEmpty = present.models.length + present.enums.length + present.definitions.length === 0;
-  const [destination, setDestination] = useState<Destination>(isEmpty || file ? "replace" : "new");
+  const [destination, setDestination] = useState<Destination>(isEmpty ? "replace" : file ? "merge" : "new");
+  const mergedInto = destination === "merge" ? present : undefined;
+
+  const found: Design = useMemo(() => JSON.parse(document), [document]);
+  const candidate = useMemo(
+    () => (mergedInto ? mergeImport(mergedInto, { design: found, kind }) : found),
+    [mergedInto, found, kind],
+  );
+  const inference = useLoaded(
+    useCallback(
+      async () => (connectionId ? resultOf(inferModels(connectionId, JSON.stringify(candidate))) : undefined),
+      [connectionId, candidate],
+    ),
+  );
+  // What the user turned down at the first import is proposed again by a merge, so there nothing is ticked for them.
+  const [decisions, setDecisions] = useState<Record<string, boolean>>({});
+  const isAccepted = useCallback(
+    ({ id: proposalId, likely }: Proposal) => decisions[proposalId] ?? (likely && !mergedInto),
+    [decisions, mergedInto],
+  );
+  const proposals = inference.loading ? undefined : inference.value?.proposals;
+  const result = useMemo(
+    () => acceptProposals(candidate, proposals?.filter(isAccepted) ?? []),
+    [candidate, proposals, isAccepted],
+  );
+  const differences = useMemo(() => mergedInto && compareDesigns(mergedInto, result), [mergedInto, result]);
+
   const create = useCreateDesign();
   const close = useCloseDialog();
   const task = useTask();
-
-  const destinations: { value: Destination; label: string }[] = [
-    { value: "new", label: `Open it as a new design, ${found.name}` },
-    {
-      value: "replace",
-      label: isEmpty ? `Put it in ${present.name}` : `Replace ${present.name}, which is kept as a version`,
-    },
-  ];
   const finish = async (): Promise<void> => {
     if (destination === "new")
-      return create({ from: "text", text: JSON.stringify(found), source: "The import", connectionId });
+      return create({ from: "text", text: JSON.stringify(result), source: "The import", connectionId });
     await save();
     if (!isEmpty) await resultOf(keepPresent(id, "Before an import"));
-    editor.getState().replace("Import", { ...found, name: present.name });
+    // Edits that arrived from other tabs meanwhile stay.
+    const { design: latest, replace } = editor.getState();
+    replace("Import", mergeDesigns(present, { ...result, name: present.name }, latest).design);
     if (connectionId) await connectTo(connectionId);
   };
   const footer = (
     <>
       <Button onClick={onBack}>Back</Button>
-      <Button variant="primary" busy={task.busy} onClick={() => task.run(() => finish().then(close))}>
+      <Button
+        variant="primary"
+        busy={task.busy}
+        disabled={inference.loading}
+        onClick={() => task.run(() => finish().then(close))}
+      >
         Import
       </Button>
     </>
   );
   return (
     <Dialog wide title={`Found in ${KINDS[kind]}`} footer={footer} onClose={close}>
-      <Contents design={found} />
-      <SkippedList skipped={skipped} gaps={found.gaps.length} />
-      <fieldset className="grid grid-cols-1 gap-1">
-        <legend className="mb-1 font-semibold">Where it goes</legend>
-        {destinations.map(({ value, label }) => (
-          <label key={value} className="wrap-anywhere flex min-h-6 items-center gap-2">
-            <input
-              type="radio"
-              name="destination"
-              className="size-4 shrink-0 accent-accent"
-              checked={value === destination}
-              onChange={() => setDestination(value)}
-            />
-            {label}
-          </label>
-        ))}
-      </fieldset>
       {task.error && <Notice tone="danger">{task.error}</Notice>}
+      <Contents design={mergedInto ? found : result} />
+      <Destinations name={present.name} isEmpty={isEmpty} value={destination} onChange={setDestination} />
+      {differences && (
+        <div className="rounded-lg border px-3 py-2">
+          {differences.length > 0 ? <DifferenceList differences={differences} /> : "A merge changes nothing."}
+        </div>
+      )}
+      {connectionId && (
+        <ProposalList
+          inference={inference}
+          isAccepted={isAccepted}
+          onDecide={(proposal, decision) => setDecisions({ ...decisions, [proposal.id]: decision })}
+        />
+      )}
+      <SkippedList skipped={skipped} gaps={found.gaps.length} />
     </Dialog>
   );
 }

@@ -1,7 +1,7 @@
-import { importablePaths, type Reading, readFiles } from "@/app/actions/import";
+import { type Reading, readFiles } from "@/app/actions/import";
 import { resultOf } from "@/components/workspace/requests";
 import { ModelwrightError } from "@/lib/design/error";
-import { checkSize, isPassedOver } from "@/lib/import/limits";
+import { checkSize, isImportable, isPassedOver } from "@/lib/import/limits";
 
 export interface Upload {
   /** For the design: that of the folder, or of the first file. */
@@ -22,11 +22,7 @@ export async function uploadOfDrop({ items, files }: DataTransfer): Promise<Uplo
 }
 
 export async function readUpload({ name, files }: Upload): Promise<Reading> {
-  const paths = files.map(({ path }) => path);
-  const wanted = new Set(
-    files.length === 1 ? paths : await resultOf(importablePaths(paths.filter((path) => !isPassedOver(path)))),
-  );
-  const sent = files.filter(({ path }) => wanted.has(path));
+  const sent = files.length === 1 ? files : files.filter(({ path }) => isImportable(path));
   if (sent.length === 0) throw new ModelwrightError(`${name} holds no file of a kind that Modelwright imports.`);
   const content = new Blob(sent.map((file) => file.content));
   checkSize(name, content.size, sent.length);

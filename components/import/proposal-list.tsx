@@ -1,0 +1,43 @@
+import type { ReactElement } from "react";
+import { Checkbox, Notice, Spinner } from "@/components/ui";
+import type { Loaded } from "@/components/workspace/requests";
+import type { Inference, Proposal } from "@/lib/import/inference/proposal";
+
+export interface ProposalListProps {
+  inference: Loaded<Inference | undefined>;
+  isAccepted: (proposal: Proposal) => boolean;
+  onDecide: (proposal: Proposal, isAccepted: boolean) => void;
+}
+
+/** The models that a database's rows suggest, each with its evidence. */
+export function ProposalList({ inference, isAccepted, onDecide }: ProposalListProps): ReactElement | undefined {
+  if (inference.loading) return <Spinner label="Sampling rows for subclasses and polymorphic associations…" />;
+  if (inference.error) return <Notice tone="warning">The rows could not be sampled. {inference.error}</Notice>;
+  const { proposals = [], unchecked = [] } = inference.value ?? {};
+  if (proposals.length + unchecked.length === 0) return undefined;
+  return (
+    <section className="grid grid-cols-1 gap-1">
+      <h3 className="font-semibold">
+        What the rows suggest <span className="font-normal text-muted">· none of these changes a table</span>
+      </h3>
+      <ul aria-label="Proposals" className="divide-y rounded-lg border empty:hidden">
+        {proposals.map((proposal) => (
+          <li key={proposal.id} className="wrap-anywhere px-3 py-1.5">
+            <Checkbox
+              label={proposal.summary}
+              className="font-medium"
+              checked={isAccepted(proposal)}
+              onChange={(checked) => onDecide(proposal, checked)}
+            />
+            {proposal.evidence.map((fact) => (
+              <p key={fact} className="pl-5.5 text-muted text-xs leading-5">
+                {fact}
+              </p>
+            ))}
+          </li>
+        ))}
+      </ul>
+      {unchecked.length > 0 && <p className="wrap-anywhere text-muted text-xs">Not checked: {unchecked.join(", ")}</p>}
+    </section>
+  );
+}

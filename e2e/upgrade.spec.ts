@@ -1,0 +1,195 @@
+import { expect, type Page } from "@playwright/test";
+import pg from "pg";
+import type { Design } from "../lib/design/design";
+import { parseType } from "../lib/design/field-type";
+import { importDatabase } from "../lib/import/database";
+import type { ScratchDatabase } from "../lib/testing/scratch-database";
+import {
+  applyAndExpectUpToDate,
+  button,
+  connectTo,
+  downloaded,
+  expectAccessible,
+  openDesign,
+  step,
+  test,
+} from "./support/workspace";
+
+const PEOPLE = `
+  CREATE TABLE people (id bigint PRIMARY KEY, name text, age text, fax text, pager text);
+  INSERT INTO people VALUES (1, 'Ann', '31', '555-0101', '11'), (2, NULL, 'n/a', '555-0102', NULL), (3, NULL, '8', NULL, NULL)`;
+
+/** Opens the database's own design with a change to Person, and previews it. */
+async function preview(
+  page: Page,
+  database: ScratchDatabase,
+  change: (person: Design["models"][0], field) => void,
+  mark?,
+) {
+  const { design } = await importDatabase(database.database, "People");
+  const [person] = design.models;
+  change(person, (name: string) => person.fields.find((field) => field.name === name));
+  await openDesign(page, design);
+  await connectTo(page, database, mark);
+  await button(page, "Preview upgrade").click();
+}
+
+function addEmail(person: Design["models"][0]) {
+  person.fields.push({ id: "email", name: "email", type: parseType("text"), indexed: true });
+}
+
+async function columnsOf(database: ScratchDatabase) {
+  return Object.keys((await database.sql("SELECT * FROM people"))[0]);
+}
+
+test("blockers are answered in place, a likely rename is confirmed, and the answers stay in the design", async ({
+  page,
+  newDatabase,
+}) => {
+  const database = await newDatabase(PEOPLE);
+  await preview(page, database, (_, field) => {
+    field("name").required = true;
+    field("age").type = parseType("integer");
+    Object.assign(field("fax"), { id: "fax_number", name: "fax_number" });
+  });
+  const blockers = page.getByRole("list", { name: "Blockers" }).getByRole("listitem");
+  await expect(blockers.filter({ hasText: "people.name" })).toContainText("2 rows");
+  await expect(button(page, /^Apply/)).toBeDisabled();
+  await expectAccessible(page, "aside:last-of-type");
+
+  await page.getByLabel("Fill them with").fill("'unknown'");
+  await button(page, "Fill").click();
+  await page.getByLabel("Convert with").fill("nullif(age, 'n/a')::integer");
+  await button(page, "Convert").click();
+  await button(page, "Yes, it is a rename").click();
+  await expect(step(page, /Rename/)).toBeVisible();
+
+  await page.reload();
+  await button(page, "Preview upgrade").click();
+  await expect(page.getByRole("list", { name: "Answers" })).toContainText("people.name: empty rows get 'unknown'");
+  for (const include of await page.getByRole("checkbox", { name: "Include", exact: true }).all()) await include.check();
+  await applyAndExpectUpToDate(page);
+  expect(await database.sql("SELECT name, age, fax_number FROM people ORDER BY id")).toEqual([
+    { name: "Ann", age: 31, fax_number: "555-0101" },
+    { name: "unknown", age: null, fax_number: "555-0102" },
+    { name: "unknown", age: 8, fax_number: null },
+  ]);
+});
+
+test("drops wait for their ticks, a revert brings the values back, and kept data is purged or declined", async ({
+  page,
+  newDatabase,
+}) => {
+  const database = await newDatabase(PEOPLE);
+  await preview(page, database, (person) => {
+    person.fields = person.fields.filter(({ name }) => name !== "fax" && name !== "pager");
+  });
+  await expect(step(page, /fax/)).toContainText("held back");
+  await expect(button(page, "Apply 0 steps")).toBeDisabled();
+  const dropFax = async () => {
+    await step(page, /fax/).getByRole("checkbox", { name: "Include" }).check();
+    await button(page, "Apply 1 step").click();
+    await expect(page.getByText("Applied 1 step. Held back: 1 step.")).toBeVisible();
+    await page.getByRole("tab", { name: "History" }).click();
+  };
+  await dropFax();
+  expect(await columnsOf(database)).toEqual(["id", "name", "age", "pager"]);
+  const kept = page.getByRole("list", { name: "Kept data" });
+  await expect(kept).toContainText(/fax.*rows, \d+ (bytes|kB)/);
+  await expectAccessible(page, "aside:last-of-type");
+
+  await button(page, "Revert…").click();
+  await button(page, /^Revert in/).click();
+  await expect(page.getByText("Reverted.")).toBeVisible();
+  expect(await database.sql("SELECT fax FROM people ORDER BY id")).toEqual([
+    { fax: "555-0101" },
+    { fax: "555-0102" },
+    { fax: null },
+  ]);
+
+  await page.getByRole("tab", { name: "Preview" }).click();
+  await dropFax();
+  await expect(kept).toHaveCount(2);
+  await button(page, "Purge…").first().click();
+  await button(page, "Purge").click();
+  await expect(kept).toHaveCount(1);
+
+  await page.getByRole("tab", { name: "Preview" }).click();
+  await step(page, /pager/).getByRole("checkbox", { name: "Include" }).check();
+  await page.getByRole("checkbox", { name: "Keep a copy" }).uncheck();
+  await applyAndExpectUpToDate(page);
+  await page.getByRole("tab", { name: "History" }).click();
+  await expect(page.getByRole("list", { name: "History" })).toContainText("pager");
+  await expect(kept).toHaveCount(1);
+});
+
+test("a database that changed gets a fresh preview, a waiting upgrade is cancelled, and low-lock mode finishes", async ({
+  page,
+  newDatabase,
+}) => {
+  const database = await newDatabase(PEOPLE);
+  await preview(page, database, addEmail);
+  await expect(button(page, "Apply 2 steps")).toBeEnabled();
+  await database.sql("ALTER TABLE people DROP pager");
+  await button(page, "Apply 2 steps").click();
+  await expect(page.getByText("changed after the preview")).toBeVisible();
+  await expect(step(page, /pager/)).toBeVisible();
+
+  const reader = new pg.Client({ connectionString: database.url, application_name: "nightly report" });
+  await reader.connect();
+  await reader.query("BEGIN; SELECT FROM people");
+  await button(page, "Apply 3 steps").click();
+  await expect(page.getByRole("status").filter({ hasText: "nightly report" })).toBeVisible();
+  await button(page, "Cancel").click();
+  await expect(page.getByRole("alert").filter({ hasText: /cancelled/i })).toBeVisible();
+  await reader.end();
+  expect(await columnsOf(database)).toEqual(["id", "name", "age", "fax"]);
+
+  await page.getByRole("checkbox", { name: "Low-lock mode" }).check();
+  await expect(step(page, /index/i)).toContainText("CONCURRENTLY");
+  await applyAndExpectUpToDate(page);
+});
+
+test("the server itself refuses a read-only connection, and production without its name", async ({
+  page,
+  newDatabase,
+}) => {
+  const database = await newDatabase(PEOPLE);
+  await preview(page, database, addEmail, "Production");
+  await button(page, "Apply 2 steps").click();
+  const confirm = button(page.getByRole("dialog"), "Apply 2 steps");
+  await expect(confirm).toBeDisabled();
+  await page.getByLabel("This is a production database").fill(database.name);
+  await page.route(
+    "/api/runs",
+    (route) => route.continue({ postData: { ...route.request().postDataJSON(), confirmation: "" } }),
+    { times: 1 },
+  );
+  const [sent] = await Promise.all([page.waitForRequest("/api/runs"), confirm.click()]);
+  await expect(page.getByText("is marked as production. Type its name")).toBeVisible();
+
+  const setReadOnly = async (isReadOnly: boolean) => {
+    await button(page, /^Database: /).click();
+    await page.getByRole("menuitem", { name: "Edit connections" }).click();
+    await button(page, `Edit ${database.name}`).click();
+    await page.getByRole("checkbox", { name: "Read-only" }).setChecked(isReadOnly);
+    await button(page, "Save").click();
+    await button(page.getByRole("dialog", { name: "Connections" }), "Close").click();
+  };
+  await setReadOnly(true);
+  const script = await downloaded(page, () => button(page, "Download SQL").click());
+  expect(script.bytes.toString()).toContain("ADD COLUMN email text");
+  await expect(button(page, "Apply 2 steps")).toBeDisabled();
+  const answer = await page.request.post("/api/runs", {
+    data: { ...sent.postDataJSON(), confirmation: database.name },
+  });
+  expect(await answer.text()).toContain("is marked read-only, so nothing was changed");
+  expect(await columnsOf(database)).not.toContain("email");
+
+  await setReadOnly(false);
+  await button(page, "Apply 2 steps").click();
+  await page.getByLabel("This is a production database").fill(database.name);
+  await confirm.click();
+  await expect(page.getByText("is up to date")).toBeVisible();
+  expect(await columnsOf(database)).toContain("email");
+});

@@ -7,6 +7,7 @@ import { DESIGN_KIND, FILE_KINDS, type FileKind, type SourceKind } from "./kinds
 import { checkSize, isImportable } from "./limits";
 
 export type { SourceKind } from "./kinds";
+export { isImportable } from "./limits";
 
 export interface RawFile {
   path: string;

@@ -78,12 +78,10 @@ export class Evaluator {
         return BigInt(node.value);
       case "NullLiteral":
         return null;
-      case "Identifier":
-        for (let level: Scope | undefined = scope; level; level = level.parent) {
-          const found = level.names.get(node.name);
-          if (found) return relocated(found(), site);
-        }
-        return node.name === "undefined" ? undefined : unknownAt(site);
+      case "Identifier": {
+        const found = lookUp(node.name, scope);
+        return found ? relocated(found(), site) : node.name === "undefined" ? undefined : unknownAt(site);
+      }
       case "TSAsExpression":
       case "TSSatisfiesExpression":
       case "TSNonNullExpression":
@@ -99,6 +97,7 @@ export class Evaluator {
       }
       case "TaggedTemplateExpression": {
         const tag = of(node.tag);
+        if (nameOf(node.tag) === "sql" && !lookUp("sql", scope)) return { ...unknownAt(site), missing: "sql" };
         if (!isKind(tag, "path") || tag.steps.at(-1)?.name !== "sql") return unknownAt(site);
         const texts = node.quasi.quasis.map(({ value }) => value.cooked ?? value.raw);
         return { kind: "template", texts, values: node.quasi.expressions.map(of) };
@@ -150,6 +149,8 @@ export class Evaluator {
     const args = (): Value[] => this.items(node.arguments, scope);
     if (callee.type !== "MemberExpression" || callee.computed) {
       if (nameOf(callee) === "BigInt" || nameOf(callee) === "String") return args()[0];
+      if (callee.type === "Identifier" && !lookUp(callee.name, scope))
+        return { ...unknownAt(site), missing: callee.name };
       return this.call(this.evaluate(callee, scope), args(), site);
     }
     const name = nameOf(callee.property);
@@ -216,6 +217,10 @@ export class Evaluator {
       `${file.path}, line ${node.loc?.start.line}: reading this takes more than ${MOST_STEPS.toLocaleString("en-US")} steps. Import only the files that declare tables.`,
     );
   }
+}
+
+function lookUp(name: string, scope: Scope | undefined): (() => Value) | undefined {
+  return scope && (scope.names.get(name) ?? lookUp(name, scope.parent));
 }
 
 /** An unknown import is reported where it is used. */

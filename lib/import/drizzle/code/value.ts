@@ -52,6 +52,8 @@ export interface Namespace {
 export interface Unknown {
   kind: "unknown";
   site: Site;
+  /** A function that the file calls and does not have: most often a forgotten import. */
+  missing?: string;
 }
 
 export interface Scope {
@@ -88,6 +90,8 @@ export class Unreadable extends Error {
 }
 
 export function unreadable(value: Value, what: string): Unreadable {
+  if (isKind(value, "unknown") && value.missing)
+    return new Unreadable(`${value.missing} is neither imported nor declared`, value.site);
   const site = isKind(value, "unknown") ? value.site : undefined;
   return new Unreadable(`${what} ${site ? "is only known when the code runs" : "is not as Drizzle takes it"}`, site);
 }

@@ -170,7 +170,9 @@ test("an edit that the models cannot follow, or that cannot be read, is refused"
     /changes the column (mail\.letters|invoices)\.title/,
   );
   expect((await edited([[/text\("title"\)/g, 'varchar("title")']])).touched).toEqual(["Document"]);
-  await expect(edited([['text("coat")', "madeUp()"]])).rejects.toThrow(/schema.ts, line \d+: The column pets.coat/);
+  await expect(edited([['text("coat")', 'real("coat").notNull()']])).rejects.toThrow(
+    /schema.ts, line \d+: The column pets.coat .* real is neither imported/,
+  );
   await expect(edited([['text("coat")', "text("]])).rejects.toThrow("cannot be read as TypeScript");
 });
 

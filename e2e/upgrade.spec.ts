@@ -57,7 +57,7 @@ test("blockers are answered in place, a likely rename is confirmed, and the answ
   await expect(button(page, /^Apply/)).toBeDisabled();
   await expectAccessible(page, "aside:last-of-type");
 
-  await page.getByLabel("Fill them with").fill("'unknown'");
+  await page.getByLabel("Fill them with").fill("unknown");
   await button(page, "Fill").click();
   await page.getByLabel("Convert with").fill("nullif(age, 'n/a')::integer");
   await button(page, "Convert").click();

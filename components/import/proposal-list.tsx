@@ -37,7 +37,11 @@ export function ProposalList({ inference, isAccepted, onDecide }: ProposalListPr
           </li>
         ))}
       </ul>
-      {unchecked.length > 0 && <p className="wrap-anywhere text-muted text-xs">Not checked: {unchecked.join(", ")}</p>}
+      {unchecked.map((reason) => (
+        <p key={reason} className="wrap-anywhere text-muted text-xs">
+          {reason}
+        </p>
+      ))}
     </section>
   );
 }

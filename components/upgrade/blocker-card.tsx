@@ -1,8 +1,14 @@
 import { type ReactElement, useState } from "react";
 import { useEditor } from "@/components/editor";
-import { Badge, Button, Input, Textarea } from "@/components/ui";
+import { Badge, Button, Input, Select, Textarea } from "@/components/ui";
 import { shortType } from "@/lib/design/field-type";
+import { quoteText } from "@/lib/design/sql/quote";
 import type { Blocker, WayOut } from "@/lib/upgrade/plan";
+
+const FILL_KINDS = [
+  { value: "value", label: "The value" },
+  { value: "sql", label: "The SQL" },
+] as const;
 
 export interface BlockerCardProps {
   blocker: Blocker;
@@ -46,17 +52,27 @@ function AnswerForm({ wayOut, onAnswer }: { wayOut: WayOut; onAnswer: (sql: stri
     return wayOut.kind === "fill" ? answer?.fill : answer?.conversion?.expression;
   });
   const [sql, setSql] = useState(given ?? "");
-  const { label, verb, hint } = wordsFor(wayOut);
+  const [kind, setKind] = useState<"value" | "sql">(wayOut.kind === "fill" && !given ? "value" : "sql");
+  const { label, verb, hint } = wordsFor(wayOut, kind === "sql");
   const Control = wayOut.kind === "redefine" ? Textarea : Input;
   return (
     <form
       className="grid grid-cols-1 gap-1"
       onSubmit={(event) => {
         event.preventDefault();
-        onAnswer(sql.trim());
+        onAnswer(kind === "sql" ? sql.trim() : quoteText(sql));
       }}
     >
       <div className="flex items-end gap-2">
+        {wayOut.kind === "fill" && (
+          <Select
+            aria-label="Kind of fill"
+            className="w-28 shrink-0"
+            value={kind}
+            options={FILL_KINDS}
+            onChange={setKind}
+          />
+        )}
         <Control
           code
           rows={6}
@@ -74,12 +90,12 @@ function AnswerForm({ wayOut, onAnswer }: { wayOut: WayOut; onAnswer: (sql: stri
   );
 }
 
-function wordsFor(wayOut: WayOut): { label: string; verb: string; hint: string } {
+function wordsFor(wayOut: WayOut, isSql: boolean): { label: string; verb: string; hint: string } {
   if (wayOut.kind === "redefine")
     return { label: "New definition", verb: "Redefine", hint: "It replaces the one in the design." };
   const kept = wayOut.columnId ? "It is kept in the design, for other databases too." : "It holds for this run.";
   return wayOut.kind === "fill"
-    ? { label: "Fill them with", verb: "Fill", hint: `SQL, such as 'unknown', 0 or now(). ${kept}` }
+    ? { label: "Fill them with", verb: "Fill", hint: isSql ? `Such as now(), or lower(email). ${kept}` : kept }
     : {
         label: "Convert with",
         verb: "Convert",

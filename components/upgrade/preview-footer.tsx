@@ -27,7 +27,7 @@ export function PreviewFooter({ plan, preview, run }: { plan: Plan; preview: Pre
       await resultOf(scriptUpgrade({ target, choices })),
     );
   const state = (): string => {
-    if (isBlocked) return `Nothing can be applied past ${counted(plan.blockers.length, "blocker")}.`;
+    if (isBlocked) return `${counted(plan.blockers.length, "blocker")} in the way.`;
     if (connection?.readOnly) return "This connection is read-only.";
     const held = plan.steps.length - included.length;
     if (held > 0) return `${counted(held, "step")} held back.`;

@@ -33,6 +33,8 @@ const HAZARDS: Record<Hazard["kind"], { icon: LucideIcon; colour: string }> = {
 export interface StepCardProps {
   step: PlannedStep;
   isHeld: boolean;
+  /** Leaves out the SQL, and the hazards that are routine. */
+  isBrief: boolean;
   /** The summaries of other steps that must be included first. */
   waitsFor?: string;
   isApproved: boolean;
@@ -42,7 +44,7 @@ export interface StepCardProps {
 }
 
 export const StepCard = memo(function StepCard(props: StepCardProps): ReactElement {
-  const { step, isHeld, waitsFor, isApproved, onApprove, progress } = props;
+  const { step, isHeld, isBrief, waitsFor, isApproved, onApprove, progress } = props;
   const reveal = useEditor((state) => state.reveal);
   const { word, tone } = RISKS[step.risk];
   return (
@@ -78,16 +80,18 @@ export const StepCard = memo(function StepCard(props: StepCardProps): ReactEleme
         )}
       </div>
       {waitsFor && <p className="text-muted text-xs">Runs only with: {waitsFor}.</p>}
-      {step.hazards.map(({ kind, message }) => {
-        const { icon: Icon, colour } = HAZARDS[kind];
-        return (
-          <p key={kind + message} className={classes("wrap-anywhere flex gap-1.5 text-xs leading-4.5", colour)}>
-            <Icon aria-hidden className="mt-0.5 size-3.5 shrink-0" />
-            {message}
-          </p>
-        );
-      })}
-      {step.sql && <SqlBlock sql={step.sql} />}
+      {step.hazards
+        .filter(({ kind }) => !isBrief || HAZARDS[kind].colour !== "text-muted")
+        .map(({ kind, message }) => {
+          const { icon: Icon, colour } = HAZARDS[kind];
+          return (
+            <p key={kind + message} className={classes("wrap-anywhere flex gap-1.5 text-xs leading-4.5", colour)}>
+              <Icon aria-hidden className="mt-0.5 size-3.5 shrink-0" />
+              {message}
+            </p>
+          );
+        })}
+      {step.sql && !isBrief && <SqlBlock sql={step.sql} />}
     </li>
   );
 });

@@ -1,5 +1,5 @@
 import { type ReactElement, useMemo, useState } from "react";
-import { Badge, Button, Checkbox } from "@/components/ui";
+import { Badge, Button, Checkbox, Switch } from "@/components/ui";
 import { counted } from "@/lib/design/inflection";
 import type { PlannedStep } from "@/lib/upgrade/plan";
 import { type Approvals, isHeld } from "./approvals";
@@ -19,6 +19,7 @@ export interface StepListProps {
 export function StepList({ steps, approvals, running }: StepListProps): ReactElement {
   const [wanted, setWanted] = useState<Risk>();
   const [limit, setLimit] = useState(PAGE);
+  const [isDetailed, setDetailed] = useState(true);
   const summaries = useMemo(() => new Map(steps.map(({ id, summary }) => [id, summary])), [steps]);
   const ofRisk = (risk?: string): PlannedStep[] => steps.filter((step) => step.risk === risk);
   const filter = ofRisk(wanted).length > 0 ? wanted : undefined;
@@ -48,20 +49,22 @@ export function StepList({ steps, approvals, running }: StepListProps): ReactEle
               </Badge>
             </button>
           ))}
-        {approvals && !running && destructive.length > 1 && (
-          <Checkbox
-            label={`Include all ${destructive.length} destructive steps`}
-            className="ml-auto"
-            checked={destructive.every(({ id }) => approved.includes(id))}
-            onChange={(checked) => approvals.setAll(checked ? destructive : [])}
-          />
-        )}
+        <Switch label="SQL and locks" className="ml-auto text-muted" checked={isDetailed} onChange={setDetailed} />
       </div>
+      {approvals && !running && destructive.length > 1 && (
+        <Checkbox
+          label={`Include all ${destructive.length} destructive steps`}
+          className="px-0.5"
+          checked={destructive.every(({ id }) => approved.includes(id))}
+          onChange={(checked) => approvals.setAll(checked ? destructive : [])}
+        />
+      )}
       <ol aria-label="Steps" className="grid grid-cols-1 gap-2">
         {listed.slice(0, limit).map((step) => (
           <StepCard
             key={step.id}
             step={step}
+            isBrief={!isDetailed}
             isHeld={approvals ? isHeld(step, approved) : step.held}
             waitsFor={(approvals ? step.approvals : [])
               .filter((id) => id !== step.id && !approved.includes(id))

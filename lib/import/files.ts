@@ -23,7 +23,7 @@ const WHAT_IS_READ = "Modelwright imports SQL, Rails, Drizzle, Prisma, DBML and 
 export async function importFiles(given: RawFile[], name: string): Promise<Detected> {
   const raw = given.map(({ path, bytes }) => ({ path: path.replaceAll("\\", "/"), bytes }));
   const [only] = raw;
-  const { kind, files, notes } = only && raw.length === 1 ? detectOne(only) : detectAmong(raw, name);
+  const { kind, files, notes, gaps } = only && raw.length === 1 ? detectOne(only) : detectAmong(raw, name);
   const { design, skipped } = await kind.run(files, name);
   const isEmpty = design.models.length + design.enums.length + design.definitions.length === 0;
   if (isEmpty && kind !== DESIGN_KIND) {
@@ -34,14 +34,22 @@ export async function importFiles(given: RawFile[], name: string): Promise<Detec
       `${raw.length === 1 ? only?.path : name} defines no table, type or other part of a schema.${cause}`,
     );
   }
-  return { kind: kind.kind, design, skipped: [...notes, ...skipped] };
+  return {
+    kind: kind.kind,
+    design: { ...design, gaps: [...gaps, ...design.gaps] },
+    skipped: [...gaps, ...notes, ...skipped],
+  };
 }
 
-interface Detection {
-  kind: FileKind;
+interface Decoding {
   files: SourceFile[];
+  /** The files whose encoding was guessed. */
   notes: Gap[];
+  /** The files that are not text. */
+  gaps: Gap[];
 }
+
+type Detection = Decoding & { kind: FileKind };
 
 function detectOne({ path, bytes }: RawFile): Detection {
   checkSize(path, bytes.length, 1);
@@ -52,7 +60,7 @@ function detectOne({ path, bytes }: RawFile): Detection {
   const kind = byEnding ?? byContent ?? DESIGN_KIND;
   // Importers pick their files by their endings, which are in lower case.
   const named = byEnding ? withPlainEnding(path) : path + kind.pasted[0];
-  return { kind, files: [{ path: named, text }], notes: guess ? [guess] : [] };
+  return { kind, files: [{ path: named, text }], notes: guess ? [guess] : [], gaps: [] };
 }
 
 function detectAmong(all: RawFile[], name: string): Detection {
@@ -63,7 +71,7 @@ function detectAmong(all: RawFile[], name: string): Detection {
     raw.length,
   );
   for (const kind of KINDS) {
-    const { files, notes } = decodeAll(raw.filter(({ path }) => kind.reads.test(path)));
+    const { files, notes, gaps } = decodeAll(raw.filter(({ path }) => kind.reads.test(path)));
     const shown = files.filter(kind.isShownBy);
     if (kind === DESIGN_KIND && shown.length > 1) {
       const paths = shown.slice(0, 3).map(({ path }) => path);
@@ -71,26 +79,27 @@ function detectAmong(all: RawFile[], name: string): Detection {
         `${name} holds ${counted(shown.length, "design")} (${paths.join(", ")}). Pick one of them.`,
       );
     }
-    if (shown.length > 0) return { kind, files: kind === DESIGN_KIND ? shown : files, notes };
+    if (shown.length > 0) return { kind, files: kind === DESIGN_KIND ? shown : files, notes, gaps };
   }
   throw new ModelwrightError(`${name} holds no schema. ${WHAT_IS_READ}`);
 }
 
 /** Among many files, one that is not text is listed and the rest are read. */
-function decodeAll(raw: RawFile[]): { files: SourceFile[]; notes: Gap[] } {
+function decodeAll(raw: RawFile[]): Decoding {
   const files: SourceFile[] = [];
   const notes: Gap[] = [];
+  const gaps: Gap[] = [];
   for (const { path, bytes } of raw) {
     try {
       const { text, guess } = decodeFile(path, bytes);
       files.push({ path: withPlainEnding(path), text });
       if (guess) notes.push(guess);
     } catch (error) {
-      if (!(error instanceof ModelwrightError) || (raw.length === 1 && /sql$/i.test(path))) throw error;
-      notes.push({ file: path, text: path, reason: error.message });
+      if (!(error instanceof ModelwrightError)) throw error;
+      gaps.push({ file: path, text: path, reason: error.message });
     }
   }
-  return { files, notes };
+  return { files, notes, gaps };
 }
 
 function withPlainEnding(path: string): string {

@@ -28,11 +28,25 @@ export const FILE_KINDS: FileKind[] = [
     run: async (files, name) => (await import("./rails")).importRails(files, name),
   },
   {
+    kind: "prisma",
+    reads: /\.prisma$/i,
+    isShownBy: () => true,
+    pasted: [".prisma", /^\s*(model|datasource|generator)\s+\w+\s*\{/m],
+    run: async (files, name) => (await import("./prisma")).importPrisma(files, name),
+  },
+  {
     kind: "drizzle",
     reads: /\.[cm]?[jt]s$|(^|\/)modelwright\.json$/i,
     isShownBy: ({ text }) => DRIZZLE.test(text) && /\b(pg|mysql|sqlite)(Table|Schema|Enum)/.test(text),
     pasted: [".ts", DRIZZLE],
     run: async (files, name) => (await import("./drizzle")).importDrizzle(files, name),
+  },
+  {
+    kind: "dbml",
+    reads: /\.dbml$/i,
+    isShownBy: () => true,
+    pasted: [".dbml", /^[ \t]*(table|project)\s+[\w"][^\n;(]*\{/im],
+    run: async (files, name) => (await import("./dbml")).importDbml(files, name),
   },
   {
     kind: "sql",

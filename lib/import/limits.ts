@@ -5,9 +5,9 @@ const MEGABYTE = 1024 * 1024;
 
 /** Of all the files of one import together. */
 export const MAX_BYTES = 100 * MEGABYTE;
-export const MAX_FILES = 50_000;
+const MAX_FILES = 50_000;
 export const MAX_FOLDER_DEPTH = 32;
-export const MAX_TABLES = 20_000;
+const MAX_TABLES = 20_000;
 
 /** Hidden files and folders, dependencies, and what builds leave behind. */
 const PASSED_OVER = /(^|\/)(\.[^./][^/]*|(node_modules|vendor|dist|build|target|coverage|tmp|__MACOSX)(?=\/))/i;
@@ -33,4 +33,11 @@ export function checkSize(source: string, bytes: number, files: number): void {
       `${source} has more than ${counted(MAX_FILES, "source file")}, the limit of an import. Pick the folder that holds the schema.`,
     );
   }
+}
+
+export function checkTableCount(source: string, tables: number): void {
+  if (tables <= MAX_TABLES) return;
+  throw new ModelwrightError(
+    `${source} has ${counted(tables, "table")}, and the limit is ${counted(MAX_TABLES, "table")}. Import a part of it, such as one schema.`,
+  );
 }

@@ -27,7 +27,7 @@ export function readAsManyToMany(design: Design, join: Model, linkIds: [Id, Id])
 }
 
 /** Lets the target of the join model's link `near` read that of its link `far`. */
-export function readThrough(design: Design, near: BelongsTo, far: BelongsTo, name: string): Design {
+function readThrough(design: Design, near: BelongsTo, far: BelongsTo, name: string): Design {
   const model = design.models.find(({ id }) => id === near.targetId);
   const reader = readerOf(model, near.id);
   if (!reader || model?.associations.some((through) => "sourceId" in through && through.sourceId === far.id))

@@ -1,6 +1,5 @@
 import { ModelwrightError } from "../../design/error";
-import { counted } from "../../design/inflection";
-import { MAX_TABLES } from "../limits";
+import { checkTableCount } from "../limits";
 import type { Script } from "./statements";
 
 const DIALECTS: [name: string, signs: RegExp][] = [
@@ -13,11 +12,7 @@ const DIALECTS: [name: string, signs: RegExp][] = [
 /** Throws if the script is not worth replaying: it is another database's, or no SQL at all, or too large. */
 export function refuseUnfit({ statements, unreadable }: Script): void {
   const tables = statements.filter(({ node }) => "CreateStmt" in node).length;
-  if (tables > MAX_TABLES) {
-    throw new ModelwrightError(
-      `The SQL creates ${counted(tables, "table")}, and the limit is ${counted(MAX_TABLES, "table")}. Import a part of it, such as one schema.`,
-    );
-  }
+  checkTableCount("The SQL", tables);
   const lostTables = unreadable.filter(({ sql }) => /\bcreate\s+table\b/i.test(sql));
   for (const [dialect, signs] of DIALECTS) {
     const foreign = lostTables.filter(({ sql }) => signs.test(sql));

@@ -161,6 +161,7 @@ function isHarmless(statement: Statement, { code, message }: Failure): boolean {
   return (
     (removes(statement) && MISSING.has(code)) ||
     "RefreshMatViewStmt" in statement.node ||
+    isQuery(statement) ||
     /^(schema|extension) .* already exists$/.test(message)
   );
 }
@@ -177,4 +178,9 @@ function onlyAdds({ node, sql }: Statement): boolean {
   const actions = actionsOf(node);
   const isAddition = (action: string): boolean => /^AT_(Add|Attach|EnableRowSecurity|ColumnDefault)/.test(action);
   return /^(create|comment)\b/i.test(sql) || (actions.length > 0 && actions.every(isAddition));
+}
+
+/** A project's folder also holds its queries, whose parameters nothing fills here. */
+function isQuery({ node }: Statement): boolean {
+  return "SelectStmt" in node && !node.SelectStmt.intoClause && node.SelectStmt.fromClause !== undefined;
 }

@@ -1,7 +1,7 @@
-import { byteLength, cutName, MAX_NAME_BYTES } from "../../design/naming";
 import { quoteName, quoteQualified } from "../../design/sql/quote";
 import type { Index, IndexKey } from "../../schema/schema";
 import { sparse } from "../../schema/sparse";
+import { automaticName } from "../automatic-name";
 import { indexClause, words } from "../clauses";
 import { type Catalog, FIRST_USER_OID, isAmong, type Oid } from "./catalog";
 import { definitionName, type Found } from "./found";
@@ -151,16 +151,8 @@ function keyOf(on: Relation, column: number, options: number, text: KeyText | un
   return key;
 }
 
-/** The server joins table, columns and suffix, shortens the longer of the first two until it fits, and numbers a name that is taken. */
+/** The server numbers the suffix of a name that is taken. */
 function isAutomaticName(name: string, table: string, columns: string[], suffix: string): boolean {
-  const ending = new RegExp(`_${suffix}\\d*$`).exec(name)?.[0];
-  if (ending === undefined) return false;
-  const parts = suffix === "pkey" ? [table] : [table, columns.join("_")];
-  const room = MAX_NAME_BYTES - ending.length - (parts.length - 1);
-  let [first = 0, second = 0] = parts.map(byteLength);
-  while (first + second > room) {
-    if (first > second) first -= 1;
-    else second -= 1;
-  }
-  return name === parts.map((part, place) => cutName(part, place === 0 ? first : second)).join("_") + ending;
+  const ending = new RegExp(`${suffix}\\d*$`).exec(name)?.[0];
+  return ending !== undefined && name === automaticName(table, suffix === "pkey" ? [] : columns, ending);
 }

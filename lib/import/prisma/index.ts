@@ -1,0 +1,97 @@
+import { posix } from "node:path";
+import type { Gap } from "../../design/design";
+import { ModelwrightError } from "../../design/error";
+import { counted } from "../../design/inflection";
+import { quoteName } from "../../design/sql/quote";
+import type { EnumType, SchemaDefinition } from "../../schema/schema";
+import { designOf } from "../database/design";
+import type { Imported, SourceFile } from "../imported";
+import { checkTableCount } from "../limits";
+import { type Blocks, entryNamed, itemsOf, mappedName, qualifiedName, textOf } from "./blocks";
+import { hasClientDefault } from "./columns";
+import { nameAsPrisma } from "./models";
+import { type Block, parsePrisma } from "./parse";
+import { readRelations } from "./relations";
+import { tableOf } from "./tables";
+
+/** Imports a Prisma schema, in one file or several, as the tables that Prisma Migrate makes of it. */
+export async function importPrisma(files: SourceFile[], name: string): Promise<Imported> {
+  const { chosen, passedOver } = oneSchema(files);
+  const parsed = chosen.map(parsePrisma);
+  const all = parsed.flatMap(({ blocks }) => blocks);
+  const gaps = parsed.flatMap((file) => file.gaps);
+  const ofKind = (keyword: string): Block[] => all.filter((block) => block.keyword === keyword);
+  const [source] = ofKind("datasource");
+  checkProvider(source);
+  checkTableCount(name, ofKind("model").length);
+  const byName = (keyword: string): Map<string, Block> => new Map(ofKind(keyword).map((block) => [block.name, block]));
+  const blocks: Blocks = { models: byName("model"), enums: byName("enum") };
+  const views = byName("view");
+  for (const model of blocks.models.values())
+    model.entries = model.entries.filter(({ value }) => !views.has(textOf(value) ?? ""));
+
+  const tables = new Map([...blocks.models.values()].map((model) => [model, tableOf(blocks, model, gaps)]));
+  const { links, joins } = readRelations(blocks, tables, gaps);
+  const schema = {
+    tables: [...tables.values(), ...joins.map(({ table }) => table)],
+    enums: [...blocks.enums.values()].map(enumOf),
+    definitions: extensionsOf(source),
+  };
+  const design = { ...designOf(schema, name), gaps };
+  const mode = entryNamed(source, "relationMode") ?? entryNamed(source, "referentialIntegrity");
+  const models = new Map(
+    schema.tables.flatMap((table, place) => (design.models[place] ? [[table, design.models[place]]] : [])),
+  );
+  nameAsPrisma(design, models, { tables, links, joins, hasForeignKeys: textOf(mode?.value) !== "prisma" });
+  const unread = [...views.values()].map(({ place }) => ({
+    ...place,
+    reason:
+      "A Prisma schema lacks a view's query, so the view and its relations are left out. Upgrades leave it alone.",
+  }));
+  return { design, skipped: [...gaps, ...unread, ...clientDefaults(blocks), ...passedOver] };
+}
+
+/** A repository may hold several schemas, each with its datasource. The largest is taken, with the files around it. */
+function oneSchema(files: SourceFile[]): { chosen: SourceFile[]; passedOver: Gap[] } {
+  const roots = files.filter(({ text }) => /^\s*datasource\s+\w+\s*\{/m.test(text));
+  if (roots.length <= 1) return { chosen: files, passedOver: [] };
+  const isUnder = (root: SourceFile, { path }: SourceFile): boolean =>
+    !posix.relative(posix.dirname(root.path), path).startsWith("..");
+  const size = (group: SourceFile[]): number => group.reduce((sum, { text }) => sum + text.length, 0);
+  const [chosen = []] = roots
+    .map((root) => [root, ...files.filter((file) => !roots.includes(file) && isUnder(root, file))])
+    .sort((a, b) => size(b) - size(a));
+  const reason = `This is another Prisma schema than ${chosen[0]?.path}, which was imported. To import it, pick it or its folder.`;
+  const others = roots.filter((root) => !chosen.includes(root));
+  return { chosen, passedOver: others.map(({ path }) => ({ file: path, line: 1, text: path, reason })) };
+}
+
+function checkProvider(source: Block | undefined): void {
+  const setting = entryNamed(source, "provider");
+  const provider = textOf(setting?.value);
+  if (!setting || /^postgres(ql)?$/.test(provider ?? "")) return;
+  throw new ModelwrightError(
+    `${setting.place.file}, line ${setting.place.line}: this Prisma schema is for ${provider}, and Modelwright reads PostgreSQL. Change the provider, and any native types, to import it.`,
+  );
+}
+
+function enumOf(block: Block): EnumType {
+  return { ...qualifiedName(block), labels: block.entries.map((entry) => ({ name: mappedName(entry) })) };
+}
+
+function extensionsOf(source: Block | undefined): SchemaDefinition[] {
+  return itemsOf(entryNamed(source, "extensions")?.value).map((item) => {
+    const option = (key: string): string | undefined =>
+      item.kind === "call" ? textOf(item.named.get(key)) : undefined;
+    const [name, schema = "public"] = [option("map") ?? textOf(item) ?? "", option("schema")];
+    const place = schema === "public" ? "" : ` WITH SCHEMA ${quoteName(schema)}`;
+    return { kind: "extension", name, sql: `CREATE EXTENSION ${quoteName(name)}${place}` };
+  });
+}
+
+/** One entry for all of them, since most models of a schema have one. */
+function clientDefaults({ models }: Blocks): Gap[] {
+  const fields = [...models.values()].flatMap(({ entries }) => entries.filter(hasClientDefault));
+  const reason = `Prisma's client fills ${counted(fields.length, "field")} such as this (cuid, uuid, @updatedAt). The columns are imported, and as in the database they have no default.`;
+  return fields[0] ? [{ ...fields[0].place, reason }] : [];
+}

@@ -5,8 +5,9 @@ import { join } from "node:path";
 import type { Design } from "../../design/design";
 import { exportDesign } from "../../export";
 import { writeExport } from "../../export/write";
+import { packageFolder } from "../../launch/folders";
 
-const MODULES = join(import.meta.dirname, "../../../node_modules");
+const MODULES = join(packageFolder(), "node_modules");
 
 /** Stricter than most projects, and with neither Node's types nor the browser's. */
 const COMPILER_OPTIONS = {

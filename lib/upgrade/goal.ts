@@ -14,6 +14,8 @@ export interface Goal {
   /** Whether the journal shows that the server made `live` of `wanted`. */
   isSpelledAs(wanted: SchemaDefinition, live: SchemaDefinition): boolean;
   formerRuleNames(table: Table, rule: Rule): string[];
+  /** Whether a validated constraint has to become NOT VALID where it is wanted so. Otherwise it is good enough. */
+  takesBackValidation?: true;
   rows: RowWork;
 }
 

@@ -111,7 +111,7 @@ function changeColumn(comparison: Comparison, table: Table, live: Column, column
   if (work.retype) {
     const to = { ...column, generation: from.generation, default: keepsSort ? column.default : undefined };
     last = retypeColumn(comparison, work.retype, from, keepsSort ? column : to, [ungenerated, loosened]);
-    from = to;
+    from = { ...to, notNull: from.notNull };
   }
   for (const update of work.updates) {
     const step = addStep(

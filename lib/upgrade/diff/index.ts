@@ -47,7 +47,7 @@ export function diff(original: Schema, goal: Goal, speller: Speller): Diff {
     live: rebuilt.schema,
     wanted: { ...wanted, tables: [...wanted.tables, ...leftAlone] },
     speller,
-    samples: new Samples(original.enums, wanted.enums),
+    samples: new Samples(original, wanted),
     descendantsOf: descendantsIn(alignment.schema),
     upheavals,
     handedOver: new Map(),

@@ -30,10 +30,11 @@ export function pairRules(comparison: Comparison, { table, live }: TablePair): R
       }
       return [];
     });
-  // A partitioned table's index is invalid only for as long as a partition lacks its share.
-  const isSound = (from: Rule, to: Rule): boolean =>
-    from.kind === to.kind &&
-    (from.kind !== "index" || to.kind !== "index" || !from.invalid || !!to.invalid || !!table.partitionBy);
+  const isSound = (from: Rule, to: Rule): boolean => {
+    // A partitioned table's index is invalid only for as long as a partition lacks its share.
+    if (from.kind === "index") return to.kind === "index" && (!from.invalid || !!to.invalid || !!table.partitionBy);
+    return from.kind === to.kind && !(comparison.goal.takesBackValidation && "notValid" in to && !("notValid" in from));
+  };
   const isWrittenAlike = (from: Rule, to: Rule): boolean => isSound(from, to) && clauseOf(from) === clauseOf(to);
   const meansTheSame = (from: Rule, to: Rule): boolean =>
     isSound(from, to) && isSpelledAlike(comparison, table, from, to);

@@ -3,28 +3,25 @@ import { mentionedNames, renameObjects } from "../../design/sql/mentions";
 import { quoteName, quoteQualified, quoteText } from "../../design/sql/quote";
 import { indexClause, typeClause } from "../../postgres/clauses";
 import type { Sample } from "../../postgres/render";
-import { type Column, type EnumType, nameKey, type QualifiedName, type Table } from "../../schema/schema";
+import type { Column, QualifiedName, Schema, Table } from "../../schema/schema";
 import type { ObjectRename } from "../match/renames";
 import type { Rule } from "../step";
+import { standInsFor } from "./stand-ins";
 
 export const SAMPLE = "modelwright_sample";
 
 /** Makes samples that read a table's SQL against the table as it will be, in temporary objects. */
 export class Samples {
-  /** Creates a temporary stand-in for each enum that the database does not have as it is wanted. */
-  readonly prelude: string[] = [];
-  private readonly standIns: ObjectRename[] = [];
-  private readonly types = new Map<string, string>();
+  /** Creates the stand-ins. */
+  readonly prelude: string[];
+  private readonly standIns: ObjectRename[];
+  private readonly types: Map<string, string>;
 
-  constructor(liveEnums: EnumType[], wantedEnums: EnumType[]) {
-    const labelsOf = (type: EnumType): string => type.labels.map((label) => quoteText(label.name)).join(", ");
-    const live = new Map(liveEnums.map((type) => [nameKey(type), labelsOf(type)]));
-    for (const type of wantedEnums.filter((wanted) => live.get(nameKey(wanted)) !== labelsOf(wanted))) {
-      const to = { schema: "pg_temp", name: `modelwright_enum_${this.standIns.length + 1}` };
-      this.standIns.push({ from: type, to });
-      this.types.set(enumTypeSql(type), quoteQualified(to));
-      this.prelude.push(`CREATE TYPE ${quoteQualified(to)} AS ENUM (${labelsOf(type)})`);
-    }
+  constructor(live: Schema, wanted: Schema) {
+    const standIns = standInsFor(live, wanted);
+    this.prelude = standIns.map(({ create }) => create);
+    this.standIns = standIns;
+    this.types = new Map(standIns.map(({ from, to }) => [enumTypeSql(from), quoteQualified(to)]));
   }
 
   /** The type, or its stand-in. */

@@ -4,7 +4,7 @@ import { bracketed } from "../../design/sql/fragment";
 import { quoteName } from "../../design/sql/quote";
 import type { Session } from "../../postgres/database";
 import { type Column, displayName, nameKey, type Schema } from "../../schema/schema";
-import { castTarget } from "../diff/conversion";
+import { castTarget, conversionOf } from "../diff/conversion";
 import { type Goal, plainGoal, type RowUpdate, type RowWork, type TablePair } from "../goal";
 import { isReadable, keptLookUps, keptSizes } from "../journal/history";
 import { JOURNAL_SCHEMA, type Journal, readBindings, requireKnownFormat } from "../journal/journal";
@@ -46,6 +46,7 @@ export async function revertIntent(
   const goal: Goal = {
     ...plainGoal(wanted),
     renames,
+    takesBackValidation: true,
     mayRemove: (item) => isAmong("labels" in item ? created.enums : created.tables, item),
     mayRemoveDefinition: (definition) => created.definitions.includes(definitionKey(definition)),
     rows: keptRows(kept, isAtHand, new Answers(choices), [wanted, live]),
@@ -116,13 +117,19 @@ function keptRows(kept: Kept[], isAtHand: (item: Kept) => boolean, answers: Answ
   const isUseful = (item: Kept): boolean => isAtHand(item) || (item.back ?? []).length > 0;
 
   return {
-    conversion(pair, column) {
+    conversion(pair, column, from) {
       const given = answers.conversion(pair, column);
       if (given !== undefined) return { using: asValueOf(column, given, schemas), source: "answer" };
       const items = itemsOf(pair, column).filter(isUseful);
-      return items.some(({ kind }) => kind === "conversion")
-        ? { using: typed(column, restored(pair, column, items)), source: "kept" }
-        : undefined;
+      if (items.length === 0) return undefined;
+      const [name, text] = [quoteName(column.name), restored(pair, column, items)];
+      // Where the conversion lost nothing, a cast leads back, and text may not.
+      const cast = conversionOf(from, column, schemas) ?? typed(column, name);
+      const isLossy = items.some(({ kind }) => kind === "conversion");
+      const using = isLossy
+        ? typed(column, text)
+        : `CASE WHEN ${text} IS DISTINCT FROM ${name}::text THEN ${typed(column, text)} ELSE ${cast} END`;
+      return { using, source: "kept" };
     },
     updates(pair, column, from) {
       const items = itemsOf(pair, column).filter(isUseful);
@@ -130,7 +137,7 @@ function keptRows(kept: Kept[], isAtHand: (item: Kept) => boolean, answers: Answ
       const text = restored(pair, column, items);
       const fill = answers.fill(pair, column);
       const updates: RowUpdate[] = [];
-      if (items.length > 0 && !items.some(({ kind }) => kind === "conversion"))
+      if (items.length > 0 && (!from || (from.type === column.type && from.collation === column.collation)))
         updates.push({
           purpose: "restore",
           value: typed(column, text),

@@ -87,7 +87,7 @@ function partsOf(change: Change): Partial<Footprint> {
         ),
       );
       return {
-        reads: [keyOf.schema(table.schema), ...inherited],
+        reads: [keyOf.schema(table.schema), ...inherited, ...parentsOf(table).map(keyOf.gone)],
         makes: [
           keyOf.table(table),
           ...[table.name, ...sequences].map(keyOf.mention),
@@ -109,7 +109,11 @@ function partsOf(change: Change): Partial<Footprint> {
     }
     case "alterTable":
       if (change.setting !== "inherits") return { reads: [keyOf.table(change.table)] };
-      return { reads: [keyOf.table(change.table), ...parentsOf(change.table)], releases: parentsOf(change.from) };
+      // A child must have every column of its parent, so those that go do so first.
+      return {
+        reads: [keyOf.table(change.table), ...parentsOf(change.table).flatMap((key) => [key, keyOf.gone(key)])],
+        releases: parentsOf(change.from),
+      };
     case "restoreRows":
       return { reads: [keyOf.table(change.table)] };
     case "addRule":
@@ -180,7 +184,7 @@ function columnFootprint(change: Extract<Change, { column: Column }>): Partial<F
       return {
         // A child under INHERITS cannot drop a column before its parent has.
         reads: [...named, ...(table.inherits ?? []).map((parent) => keyOf.gone(keyOf.column(parent, column.name)))],
-        makes: [keyOf.gone(self)],
+        makes: [keyOf.gone(self), keyOf.gone(keyOf.table(table))],
         frees: [self, ...sequence(column), ...change.rules.flatMap((rule) => ruleNames(table, rule))],
         destroys: [self, keyOf.gone(self)],
         releases: others(expression),
@@ -229,14 +233,16 @@ function columnFootprint(change: Extract<Change, { column: Column }>): Partial<F
 
 function renameFootprint(rename: Rename): Partial<Footprint> {
   const { object, owner, from, to } = rename;
-  const moves = { frees: renamedNames(rename, from), takes: renamedNames(rename, to) };
+  const names = renamedNames(rename, to);
+  // A name aside is free from the start.
+  const moves = { frees: renamedNames(rename, from), takes: rename.purpose ? [] : names };
   if (object === "table" || object === "enum") {
     const makes = [keyOf[object](to), keyOf.renamed(keyOf[object](to)), keyOf.mention(to.name)];
     return { ...moves, reads: [keyOf.schema(to.schema)], makes, releases: [keyOf.schema(from.schema)] };
   }
   const reads = owner ? [object === "label" ? keyOf.renamed(keyOf.enum(owner)) : keyOf.table(owner)] : [];
-  const makes = moves.takes.map(keyOf.renamed);
-  if (object === "column") makes.push(...moves.takes);
+  const makes = names.map(keyOf.renamed);
+  if (object === "column") makes.push(...names);
   if (object === "label" && owner) makes.push(keyOf.enum(owner), keyOf.mention(owner.name));
   if (object === "sequence") makes.push(keyOf.mention(to.name));
   return { ...moves, reads, makes };

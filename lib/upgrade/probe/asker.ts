@@ -3,6 +3,7 @@ import { mentionedNames } from "../../design/sql/mentions";
 import { codeTokens, isIdentifier, isSymbol } from "../../design/sql/tokens";
 import { type Session, sqlState } from "../../postgres/database";
 import { configure, tentatively } from "../../postgres/transaction";
+import { STAND_IN_NAME } from "../diff/stand-ins";
 
 /**
  * - `unchecked`: there is no answer, which is never taken as a good one.
@@ -89,10 +90,7 @@ export class Asker {
   }
 
   explain(state: string, message: string, sql: string): Failure {
-    const reason = message
-      .replace(/(pg_temp\w*\.)?modelwright_enum_\d+/g, "")
-      .replace(/ +:/, ":")
-      .replace(/\.$/, "");
+    const reason = message.replace(STAND_IN_NAME, "").replace(/\.$/, "");
     if (state === "57014" || state === "55P03")
       return { kind: "unchecked", reason: `it took longer than ${this.timeoutMs / 1000} s` };
     if (/^2[23]|^P0/.test(state)) return { kind: "data", reason, state };

@@ -55,7 +55,7 @@ export async function probe(session: Session, diff: Diff, steps: Step[], options
   ];
 
   await tentatively(session, async () => {
-    await makeStandIns(session, diff);
+    for (const statement of diff.samples.prelude) await session.execute(statement);
     probed.sizes = await measureTables(probing, steps);
     const stuck = new Set(probed.obstacles.map(({ step }) => step));
     for (const step of steps) {
@@ -84,15 +84,6 @@ export async function probe(session: Session, diff: Diff, steps: Step[], options
     probed.notes = loose.hazards.map(({ message }) => message);
   });
   return probed;
-}
-
-/** Where they cannot be made, the probes that need them say "not checked". */
-async function makeStandIns(session: Session, { samples }: Diff): Promise<void> {
-  if (samples.prelude.length === 0) return;
-  const [{ may } = { may: false }] = await session.query<{ may: boolean }>(
-    "SELECT has_database_privilege(current_database(), 'TEMPORARY') AND current_setting('transaction_read_only') = 'off' AS may",
-  );
-  for (const statement of may ? samples.prelude : []) await session.execute(statement);
 }
 
 async function probeStep(probing: Probing, step: Step, steps: Step[]): Promise<Verdict> {

@@ -1,0 +1,46 @@
+import pg from "pg";
+import { inject } from "vitest";
+import { connect } from "../postgres/connect";
+import type { Database, Session } from "../postgres/database";
+import { createDatabase } from "./scratch-database";
+import type { Version } from "./server";
+
+/**
+ * A database that many small tests use in turn, on connections that stay open.
+ * A new database and a new connection each cost more than such a test does.
+ */
+export async function reusedDatabase(version: Version) {
+  const scratch = await createDatabase(inject("servers")[version]);
+  const client = new pg.Client({ connectionString: scratch.url });
+  await client.connect();
+  let release = () => {};
+  const session = await new Promise<Session>((lend, fail) => {
+    const keep = (opened: Session) =>
+      new Promise<void>((resolve) => {
+        release = resolve;
+        lend(opened);
+      });
+    connect(scratch.url).withSession(keep).catch(fail);
+  });
+  const database: Database = { withSession: (work) => work(session) };
+  const sql = async (text: string) => [await client.query(text)].flat().at(-1)?.rows ?? [];
+  return {
+    url: scratch.url,
+    database,
+    sql,
+    /** Empties the database, and runs the script. */
+    async load(script = "") {
+      await client.query("ROLLBACK");
+      const [{ names }] = await sql(`SELECT string_agg(quote_ident(nspname), ', ') AS names FROM pg_namespace
+        WHERE nspname !~ '^pg_' AND nspname <> 'information_schema'`);
+      await client.query(`DROP SCHEMA ${names} CASCADE; CREATE SCHEMA public; ${script}`);
+    },
+    async close() {
+      release();
+      await client.end();
+      await scratch.drop();
+    },
+  };
+}
+
+export type ReusedDatabase = Awaited<ReturnType<typeof reusedDatabase>>;

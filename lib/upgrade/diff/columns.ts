@@ -64,7 +64,11 @@ function addColumn(comparison: Comparison, pair: TablePair, column: Column): voi
   );
   const given = column.inherited && inheritedFrom(comparison, { ...table, inherits: parents }, column);
   if (given) {
-    changeColumn(comparison, table, given, column, { updates: [] });
+    // The parent's fill reaches this table, but each table has its own kept values.
+    const updates = comparison.goal.rows
+      .updates(pair, column, undefined)
+      .filter(({ purpose }) => purpose === "restore");
+    changeColumn(comparison, table, given, column, { updates });
     return;
   }
 

@@ -47,7 +47,9 @@ export function takeDownDependents(comparison: Comparison, standings: Map<string
       const { live, fate } = standing;
       const owner = goneWithTable(standing);
       const follows = FOLLOW_COLUMNS.has(live.kind) && "column" in change;
-      if (follows && change.kind === "retype") continue;
+      // A partition's share of a key goes and comes with it.
+      if ((follows && change.kind === "retype") || (FOLLOW_COLUMNS.has(live.kind) && change.kind === "dropRule"))
+        continue;
       const goesAlong = owner?.step === cause.step || (!cause.back && (follows || isPartOf(live, cause.step)));
       if (goesAlong && fate !== "changed" && (fate !== "same" || live.implied)) continue;
       const isStuck = ROOTED.has(live.kind)

@@ -172,7 +172,11 @@ function chooseKey(diff: Diff, pair: TablePair, steps: Step[]): { columns: Colum
       column.generation?.kind !== "expression" &&
       labelsBack(diff, pair, column).length === 0,
   );
-  for (const rule of rulesOf(pair.live).toSorted(
+  // A key does not reach the children under INHERITS.
+  const hasHeirs = [...diff.pairs.values()].some(({ live }) =>
+    live.inherits?.some((parent) => nameKey(parent) === nameKey(pair.live)),
+  );
+  for (const rule of (hasHeirs ? [] : rulesOf(pair.live)).toSorted(
     (one, other) => Number(other.kind === "primaryKey") - Number(one.kind === "primaryKey"),
   )) {
     const columns = uniqueColumnsOf(rule)?.map((name) =>

@@ -222,7 +222,11 @@ function columnFootprint(change: Extract<Change, { column: Column }>): Partial<F
     case "updateRows": {
       const read = others(`${change.value} ${change.where}`);
       return {
-        reads: [...reads, ...read],
+        reads: [
+          ...reads,
+          ...read,
+          ...(table.inherits ?? []).map((parent) => keyOf.rows(keyOf.column(parent, column.name))),
+        ],
         makes: [keyOf.rows(self)],
         releases: read.map(keyOf.gone),
         sql: [change.value],

@@ -91,10 +91,10 @@ describe("a source", () => {
     expect(await loadSource(join(folder, "SHOP.DBML"))).toMatchObject({ kind: "dbml", design: { name: "SHOP" } });
   });
 
-  test("may be a project, whose code comes before its migrations, and whose dependencies do not count", async () => {
+  test("may be a project, whose code comes before its scripts, and whose dependencies do not count", async () => {
     const folder = folderOf({
       "prisma/schema.prisma": PRISMA,
-      "prisma/migrations/1/migration.sql": "CREATE TABLE old ()",
+      "scripts/old.sql": "CREATE TABLE old ()",
       "node_modules/other/schema.prisma": PRISMA.replace("Pet", "Stranger"),
       ".git/schema.prisma": PRISMA.replace("Pet", "Stranger"),
       "package.json": "{}",

@@ -29,8 +29,8 @@ export const FILE_KINDS: FileKind[] = [
   },
   {
     kind: "prisma",
-    reads: /\.prisma$/i,
-    isShownBy: () => true,
+    reads: /\.prisma$|(^|\/)migration\.sql$/i,
+    isShownBy: ({ path }) => path.endsWith(".prisma"),
     pasted: [".prisma", /^\s*(model|datasource|generator)\s+\w+\s*\{/m],
     run: async (files, name) => (await import("./prisma")).importPrisma(files, name),
   },

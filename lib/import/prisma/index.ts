@@ -3,20 +3,20 @@ import type { Gap } from "../../design/design";
 import { ModelwrightError } from "../../design/error";
 import { counted } from "../../design/inflection";
 import { quoteName } from "../../design/sql/quote";
-import type { EnumType, SchemaDefinition } from "../../schema/schema";
-import { designOf } from "../database/design";
+import type { EnumType, Schema, SchemaDefinition, Table } from "../../schema/schema";
 import type { Imported, SourceFile } from "../imported";
 import { checkTableCount } from "../limits";
 import { type Blocks, entryNamed, itemsOf, mappedName, qualifiedName, textOf } from "./blocks";
 import { hasClientDefault } from "./columns";
-import { nameAsPrisma } from "./models";
+import { readMigrations } from "./migrated";
+import { designAsPrisma } from "./models";
 import { type Block, parsePrisma } from "./parse";
 import { readRelations } from "./relations";
 import { tableOf } from "./tables";
 
 /** Imports a Prisma schema, in one file or several, as the tables that Prisma Migrate makes of it. */
 export async function importPrisma(files: SourceFile[], name: string): Promise<Imported> {
-  const { chosen, passedOver } = oneSchema(files);
+  const { chosen, passedOver } = oneSchema(files.filter(({ path }) => path.endsWith(".prisma")));
   const parsed = chosen.map(parsePrisma);
   const all = parsed.flatMap(({ blocks }) => blocks);
   const gaps = parsed.flatMap((file) => file.gaps);
@@ -32,23 +32,31 @@ export async function importPrisma(files: SourceFile[], name: string): Promise<I
 
   const tables = new Map([...blocks.models.values()].map((model) => [model, tableOf(blocks, model, gaps)]));
   const { links, joins } = readRelations(blocks, tables, gaps);
-  const schema = {
-    tables: [...tables.values(), ...joins.map(({ table }) => table)],
+  const mode = entryNamed(source, "relationMode") ?? entryNamed(source, "referentialIntegrity");
+  const made = [...tables.values(), ...joins.map(({ table }) => table)];
+  const declared: Schema = {
+    tables: textOf(mode?.value) === "prisma" ? made.map(withoutForeignKeys) : made,
     enums: [...blocks.enums.values()].map(enumOf),
     definitions: extensionsOf(source),
   };
-  const design = { ...designOf(schema, name), gaps };
-  const mode = entryNamed(source, "relationMode") ?? entryNamed(source, "referentialIntegrity");
-  const models = new Map(
-    schema.tables.flatMap((table, place) => (design.models[place] ? [[table, design.models[place]]] : [])),
-  );
-  nameAsPrisma(design, models, { tables, links, joins, hasForeignKeys: textOf(mode?.value) !== "prisma" });
+  const root = chosen.find(({ path }) => path === source?.place.file);
+  const migrated = root && (await readMigrations(files, root, declared));
+  const design = { ...designAsPrisma(migrated?.schema ?? declared, name, { tables, links, joins }), gaps };
+  if (migrated?.schema)
+    return { design, skipped: [...gaps, ...migrated.notes, ...clientDefaults(blocks), ...passedOver] };
+
+  // Before version 6, Prisma gave a join table a unique index in place of a key. Whichever the database has stays.
+  if (joins.length > 0)
+    design.adopt = Object.fromEntries(design.models.slice(tables.size).map(({ id }) => [id, { table: true }]));
   const unread = [...views.values()].map(({ place }) => ({
     ...place,
     reason:
       "A Prisma schema lacks a view's query, so the view and its relations are left out. Upgrades leave it alone.",
   }));
-  return { design, skipped: [...gaps, ...unread, ...clientDefaults(blocks), ...passedOver] };
+  return {
+    design,
+    skipped: [...gaps, ...unread, ...(migrated?.notes ?? []), ...clientDefaults(blocks), ...passedOver],
+  };
 }
 
 /** A repository may hold several schemas, each with its datasource. The largest is taken, with the files around it. */
@@ -73,6 +81,10 @@ function checkProvider(source: Block | undefined): void {
   throw new ModelwrightError(
     `${setting.place.file}, line ${setting.place.line}: this Prisma schema is for ${provider}, and Modelwright reads PostgreSQL. Change the provider, and any native types, to import it.`,
   );
+}
+
+function withoutForeignKeys(table: Table): Table {
+  return { ...table, constraints: table.constraints.filter(({ kind }) => kind !== "foreignKey") };
 }
 
 function enumOf(block: Block): EnumType {

@@ -163,6 +163,31 @@ test("reads a schema in several files, and tells of another one", async () => {
   ]);
 });
 
+test("migrations beside the schema decide the tables, unless they are behind it", async () => {
+  const byHand = `${MIGRATED}
+    ALTER TYPE role RENAME TO old; CREATE TYPE role AS ENUM ('admin', 'USER'); DROP TYPE old CASCADE;
+    ALTER TABLE users ADD role role, ADD roles role[] NOT NULL, ADD CHECK (balance < 0);
+    ALTER TABLE "Post" DROP CONSTRAINT "Post_authorId_fkey";`;
+  const withMigration = (text) =>
+    importPrisma(
+      [
+        { path: "db/schema.prisma", text: SCHEMA },
+        { path: "db/migrations/1_start/migration.sql", text },
+      ],
+      "Test",
+    );
+  const { design } = await withMigration(byHand);
+  expect(await planUpgrade(design, (await testDatabase(byHand)).database)).toMatchObject({ steps: [], blockers: [] });
+  expect(named(named(design.models, "Post").associations, "author")).toMatchObject({ foreignKey: false });
+  expect(associationsOf(design, "Account").sort()).toEqual(
+    associationsOf((await imported(SCHEMA)).design, "Account").sort(),
+  );
+
+  const behind = await withMigration(`${MIGRATED} ALTER TABLE users DROP handle`);
+  expect(named(named(behind.design.models, "Account").fields, "nick")).toBeDefined();
+  expect(behind.skipped[0].reason).toContain("they do not make users.handle");
+});
+
 test("refuses a schema for another database", async () => {
   await expect(imported(SCHEMA.replace("postgresql", "mysql"))).rejects.toThrow(
     /line 3: this Prisma schema is for mysql/,

@@ -1,6 +1,7 @@
 import type { Gap } from "../../design/design";
 import { quoteName, quoteNames } from "../../design/sql/quote";
 import type { Session } from "../../postgres/database";
+import type { Schema } from "../../schema/schema";
 import { designOf } from "../database";
 import type { Imported, SourceFile } from "../imported";
 import { scriptsInOrder } from "./migrations";
@@ -22,9 +23,20 @@ const EXTENSION = /\bextension\s+(?:if\s+not\s+exists\s+)?"?([\w-]+)/gi;
  * A statement that fails is listed with its first line, and the rest is imported.
  */
 export async function importSql(files: SourceFile[], name: string, options: SqlOptions = {}): Promise<Imported> {
+  return importedAs(name, await replaySql(files, options));
+}
+
+export interface ReplayedSql {
+  schema: Schema;
+  /** Those of `skipped` that may hide part of the schema. */
+  gaps: Gap[];
+  skipped: Gap[];
+}
+
+export async function replaySql(files: SourceFile[], options: SqlOptions = {}): Promise<ReplayedSql> {
   const scratch = openScratch(extensionsIn(files), options.limitMs ?? STATEMENT_LIMIT_MS);
   try {
-    return await importInto(scratch.session, files, name);
+    return await replayIn(scratch.session, files);
   } finally {
     await scratch.close();
   }
@@ -43,15 +55,19 @@ export function openSqlImporter(samples: string[] = []): SqlImporter {
   let last: Promise<unknown> = Promise.resolve();
   return {
     importSql(files, name) {
-      const turn = last.then(() => empty(session)).then(() => importInto(session, files, name));
+      const turn = last.then(() => empty(session)).then(() => replayIn(session, files));
       last = turn.catch(() => undefined);
-      return turn;
+      return turn.then((replayed) => importedAs(name, replayed));
     },
     close,
   };
 }
 
-async function importInto(session: Session, files: SourceFile[], name: string): Promise<Imported> {
+function importedAs(name: string, { schema, gaps, skipped }: ReplayedSql): Imported {
+  return { design: { ...designOf(schema, name), gaps }, skipped };
+}
+
+async function replayIn(session: Session, files: SourceFile[]): Promise<ReplayedSql> {
   const scripts = scriptsInOrder(files);
   const script = await readScript(scripts);
   refuseUnfit(script);
@@ -60,7 +76,7 @@ async function importInto(session: Session, files: SourceFile[], name: string): 
   const rank = ({ file = "" }: Gap): number => order.get(file) ?? order.size;
   const inOrder = (gaps: Gap[]): Gap[] => gaps.toSorted((a, b) => rank(a) - rank(b) || (a.line ?? 0) - (b.line ?? 0));
   const gaps = inOrder([...script.unreadable.map((piece) => gapOf(piece, piece.reason)), ...failed]);
-  return { design: { ...designOf(schema, name), gaps }, skipped: inOrder([...gaps, ...script.unmodelled, ...notes]) };
+  return { schema, gaps, skipped: inOrder([...gaps, ...script.unmodelled, ...notes]) };
 }
 
 function extensionsIn(files: SourceFile[]): string[] {

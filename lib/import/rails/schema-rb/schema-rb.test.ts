@@ -1,0 +1,62 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { testDatabase } from "../../../testing/database";
+import { importRuby } from "../../../testing/ruby";
+import { planUpgrade } from "../../../upgrade";
+
+const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8");
+
+test("the plan against the database that ActiveRecord built from a schema.rb is empty", async () => {
+  const { design, skipped } = await importRuby({ "db/schema.rb": fixture("schema.rb") });
+  const { database } = await testDatabase(fixture("structure.sql"));
+  expect(await planUpgrade(design, database)).toMatchObject({ steps: [], blockers: [] });
+  expect(skipped).toEqual([]);
+});
+
+test("what cannot be read or built is told by its line in the Ruby, and the rest arrives", async () => {
+  const { design, tables, skipped } = await importRuby({
+    "config/initializers/time.rb":
+      "ActiveSupport.on_load(:active_record_postgresqladapter) { self.datetime_type = :timestamptz }",
+    "db/queue_schema.rb": `ActiveRecord::Schema[8.0].define { create_table "jobs" }`,
+    "db/schema.rb": `ActiveRecord::Schema[8.0].define(version: 1) do
+      enable_extension "pg_catalog.plpgsql"
+      create_table "pots", charset: "utf8mb4" do |t|
+        t.datetime "fired_at"
+        t.wobble "shape"
+        t.index ["missing"]
+      end
+      create_view "hot_pots", sql_definition: <<-SQL
+        SELECT id
+        FROM pots; -- all of them
+      SQL
+      create_hypertable "pots"
+      add_foreign_key "pots", "kilns"
+    end`,
+  });
+  expect(tables).toEqual({ pots: ["id bigint ! serial", "fired_at timestamptz(6)", "pots_pkey PRIMARY KEY (id)"] });
+  expect(design.definitions).toMatchObject([{ kind: "view", name: "hot_pots" }]);
+  expect(design.gaps.map(({ file, line, text }) => `${file}:${line} ${text}`).sort()).toEqual([
+    'db/schema.rb:12 create_hypertable "pots"',
+    'db/schema.rb:13 add_foreign_key "pots", "kilns"',
+    'db/schema.rb:5 t.wobble "shape"',
+    'db/schema.rb:6 t.index ["missing"]',
+  ]);
+  expect(skipped).toContainEqual(expect.objectContaining({ line: 3, reason: expect.stringContaining("MySQL") }));
+  expect(skipped).toContainEqual(expect.objectContaining({ file: "db/queue_schema.rb" }));
+});
+
+test("a dump from Rails 4.1 has that version's keys, strings and times", async () => {
+  const { tables } = await importRuby(`ActiveRecord::Schema.define(:version => 20140101000000) do
+    create_table "pots", :force => true do |t|
+      t.string "name"
+      t.datetime "fired_at"
+    end
+    add_index "pots", ["name"], :name => "by_name", :using => :btree
+  end`);
+  expect(tables.pots.slice(0, 4)).toEqual([
+    "id integer ! serial",
+    "name varchar(255)",
+    "fired_at timestamp",
+    "by_name (name)",
+  ]);
+});

@@ -1,14 +1,14 @@
 import { shortHash } from "../../design/naming";
-import { displayName, type Schema } from "../../schema/schema";
+import { displayName, type Schema, type Table } from "../../schema/schema";
 import { addStep, type Findings } from "../diff/comparison";
 import { sequenceOf } from "../diff/generation";
-import { asideName } from "../diff/renames";
+import { asideName, findByName } from "../diff/renames";
 import { keyOf } from "../keys";
 import { type Rename, renamedAs, rulesOf, type Step, tie } from "../step";
 import { nameDefinition } from "../tell/names";
 import { summarize } from "../tell/summary";
 import { type Footprint, footprintOf } from "./footprint";
-import { definitionNames, namesWithin, tableNames } from "./held-names";
+import { definitionNames, namesWithin, renamedNames, tableNames } from "./held-names";
 
 export type Footprints = Map<Step, Footprint>;
 type AddRename = (rename: Rename, like: Step) => Step;
@@ -28,6 +28,7 @@ export function settleNames(findings: Findings, original: Schema, live: Schema):
   for (const [step, footprint] of [...footprints]) freeEarly(step, footprint, taken, add);
   breakCycles(footprints, add);
   findClashes(findings, footprints, original, live);
+  findCrowdedMoves(findings, original);
   return footprints;
 }
 
@@ -94,6 +95,33 @@ function findClashes({ obstacles }: Findings, footprints: Footprints, original: 
     obstacles.push({
       step,
       message: `${summarize(step)}: the name ${clash.split("\0").at(-1)} belongs to ${holders.get(clash)}, which this upgrade leaves alone. Choose another name, or free this one first.`,
+    });
+  }
+}
+
+/** A table or enum arrives in its new schema under its old name, with its indexes and sequences under theirs. */
+function findCrowdedMoves({ steps, obstacles }: Findings, original: Schema): void {
+  const namesOf = (table: Table): string[] => [...tableNames(table), ...namesWithin(table, rulesOf(table))];
+  for (const step of steps) {
+    const { change } = step;
+    if (change.kind !== "rename" || change.from.schema === change.to.schema) continue;
+    const { from, to, original: source = from } = change;
+    const table = change.object === "table" ? findByName(original.tables, source) : undefined;
+    const arriving = table
+      ? namesOf({ ...table, schema: to.schema, name: from.name })
+      : [keyOf.type(to.schema, from.name)];
+    const there = new Set([
+      ...original.tables.flatMap(namesOf),
+      ...original.enums.map(({ schema, name }) => keyOf.type(schema, name)),
+      ...original.definitions.flatMap(definitionNames),
+    ]);
+    // What holds the new name itself makes way first.
+    const awaited = new Set(renamedNames(change, to));
+    const clash = arriving.find((key) => there.has(key) && !awaited.has(key));
+    if (clash === undefined) continue;
+    obstacles.push({
+      step,
+      message: `${displayName(source)} cannot move to the schema ${to.schema} while the name ${clash.split("\0").at(-1)} is in use there. Rename one of the two in an upgrade of its own first.`,
     });
   }
 }

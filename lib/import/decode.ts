@@ -28,6 +28,8 @@ const ENCODING_NAMES: Record<string, string> = {
   uhc: "euc-kr",
   "euc-cn": "gbk",
 };
+const NOT_ASCII = /\P{ASCII}/u;
+const HIGH_BYTES = /\P{ASCII}+/gu;
 const DECLARATION = /^(?:SET client_encoding\s*(?:=|TO)\s*'?|\\encoding\s+|#.*\bcoding[:=]\s*)([\w-]+)/im;
 
 /** A file's text, with plain line ends, however it was saved. Throws if it is not text. */
@@ -62,15 +64,20 @@ function narrowText(path: string, buffer: Buffer, start: string): Decoded {
   const label = declared && (ENCODING_NAMES[declared] ?? declared.replace(/^win(\d)/, "windows-$1"));
   const text = label && strictly(label, buffer);
   if (text) return { text };
-  const guessed = strictly("windows-1252", buffer) ?? buffer.toString("latin1");
-  const lines = guessed.split("\n");
-  const line = lines.findIndex((one) => /\P{ASCII}/u.test(one));
+  // A UTF-8 file with a few stray bytes, as from a paste, is still UTF-8 everywhere else.
+  const lines = buffer.toString("latin1").split("\n");
+  const asUtf8 = lines.map((line) => (NOT_ASCII.test(line) ? strictly("utf-8", Buffer.from(line, "latin1")) : line));
+  const first = asUtf8.indexOf(undefined);
+  const guessed = lines.map((line, place) => asUtf8[place] ?? line.replace(HIGH_BYTES, asUtf8OrWestern));
   const reason =
-    "The file is not UTF-8 and names no other encoding, so it was read as Windows-1252 (Western European). If these letters are wrong, save it as UTF-8 and import it again.";
-  return {
-    text: guessed,
-    guess: { file: path, line: line + 1, text: lines[line]?.trim().slice(0, 100) ?? "", reason },
-  };
+    "The line is not UTF-8 and the file names no other encoding, so it was read as Windows-1252 (Western European). If these letters are wrong, save the file as UTF-8 and import it again.";
+  const shown = guessed[first]?.trim().slice(0, 100) ?? "";
+  return { text: guessed.join("\n"), guess: { file: path, line: first + 1, text: shown, reason } };
+}
+
+function asUtf8OrWestern(run: string): string {
+  const bytes = Buffer.from(run, "latin1");
+  return strictly("utf-8", bytes) ?? strictly("windows-1252", bytes) ?? run;
 }
 
 /** Nothing if the bytes are not in this encoding, or it is unknown. */

@@ -49,6 +49,11 @@ describe("decoding", () => {
     });
   });
 
+  test("a stray byte does not spoil the rest of a UTF-8 file", () => {
+    const bytes = Buffer.concat([Buffer.from("é\nü "), Buffer.from([0xe9])]);
+    expect(decodeFile("a.sql", bytes)).toMatchObject({ text: "é\nü é", guess: { line: 2 } });
+  });
+
   test("keeps a carriage return that is not the file's line end", () => {
     expect(decodeFile("a.sql", Buffer.from("--\n$$a\r\nb$$")).text).toBe("--\n$$a\r\nb$$");
   });

@@ -131,6 +131,11 @@ test("keeps, and tells of, a type or function that the script takes for granted"
   expect(design.gaps).toEqual([]);
 });
 
+test("reads the no-break spaces of a copied script as spaces, but for those in quotes", async () => {
+  const { schema } = await replayed("CREATE TABLE a (\n_x text_DEFAULT '1_kg')".replaceAll("_", "\u00a0"));
+  expect(schema.tables[0].columns).toMatchObject([{ name: "x", default: "'1\u00a0kg'" }]);
+});
+
 describe("a folder", () => {
   test("of migrations runs forwards, in the order of their numbers", async () => {
     const { columns, skipped } = await replayed({

@@ -1,6 +1,7 @@
 import { loadModule, type Node, parseSync } from "libpg-query";
 import type { Gap } from "../../design/design";
 import { messageOf } from "../../design/error";
+import { tokenize } from "../../design/sql/tokens";
 import type { SourceFile } from "../imported";
 import { type Piece, splitScript } from "./split";
 
@@ -35,7 +36,7 @@ export async function readScript(files: SourceFile[]): Promise<Script> {
     const marks = new Map<string, number>();
     for (const piece of splitScript(file)) {
       if (piece.sql.startsWith("\\")) readCommand(script, piece, files);
-      else if (!ROWS.test(piece.sql)) readStatement(script, piece, marks);
+      else if (!ROWS.test(piece.sql)) readStatement(script, withPlainSpaces(piece), marks);
     }
   }
   return script;
@@ -49,6 +50,14 @@ export function gapOf({ file, line, sql }: Piece, reason: string): Gap {
 /** Throws what the parser finds wrong. */
 function parseStatement(sql: string): Node[] {
   return (parseSync(sql).stmts ?? []).flatMap(({ stmt }) => stmt ?? []);
+}
+
+/** SQL copied from a page has no-break spaces, which the server takes for letters of a name. */
+function withPlainSpaces(piece: Piece): Piece {
+  if (!piece.sql.includes("\u00a0")) return piece;
+  const words = tokenize(piece.sql).filter(({ kind }) => kind === "word");
+  const isInWord = (place: number): boolean => words.some(({ start, end }) => start <= place && place < end);
+  return { ...piece, sql: piece.sql.replace(/\u00a0/g, (space, place) => (isInWord(place) ? " " : space)) };
 }
 
 function readCommand(script: Script, piece: Piece, files: SourceFile[]): void {

@@ -1,7 +1,9 @@
-import { chmodSync, mkdtempSync, rmSync } from "node:fs";
+import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { runSql } from "./scratch-database";
 
 export const VERSIONS = [14, 19] as const;
 export type Version = (typeof VERSIONS)[number];
@@ -47,6 +49,20 @@ export async function startServer(version: Version = 19, flags: string[] = []) {
     url: `postgres://postgres:secret@127.0.0.1:${port}/postgres`,
     port,
     dataFolder,
+    /** Comes back in recovery and read-only, as a replica is. */
+    async restartAsStandby() {
+      await server.stop();
+      writeFileSync(join(dataFolder, "standby.signal"), "");
+      // A standby never logs the line that `start` waits for.
+      server.start().catch(() => undefined);
+      const url = `postgres://postgres:secret@127.0.0.1:${port}/postgres`;
+      for (
+        let tries = 0;
+        !(await runSql(url, "SELECT").catch((error) => (tries > 600 ? Promise.reject(error) : undefined)));
+        tries += 1
+      )
+        await sleep(100);
+    },
     async stop() {
       await server.stop();
       rmSync(folder, { recursive: true, force: true });

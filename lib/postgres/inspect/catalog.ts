@@ -21,6 +21,8 @@ export interface Catalog {
   /** The extension that owns an object. */
   extensionOf: Map<ObjectAddress, Oid>;
   rows<Row>(sql: string, parameters?: unknown[]): Promise<Row[]>;
+  /** `rows` for a catalog that grows with the tables. `columns` has the SQL of each property, and `from` the rest of the query. */
+  manyRows<Row>(columns: Record<keyof Row, string>, from: string): Promise<Row[]>;
   commentOn(address: ObjectAddress, column?: number): string | undefined;
   /** A condition that holds where this column names an inspected schema. */
   inSchemas(column: string): string;
@@ -58,10 +60,26 @@ export async function openCatalog(session: Session): Promise<Catalog> {
     schemas: new Map(schemas.map(({ oid, name }) => [oid, name])),
     extensionOf: new Map(members.map(({ address, extension }) => [address, extension])),
     rows,
+    manyRows: (columns, from) => readByColumn(session, columns, from),
     commentOn: (address, column = 0) => comments.get(`${address}.${column}`),
     inSchemas: (column) => isAmong(column, schemas),
     since: (first, column) => (version >= first ? column : "NULL"),
   };
+}
+
+/** The server looks up the type of every value of a row that it turns into JSON, but that of a whole column only once. */
+async function readByColumn<Row>(session: Session, columns: Record<keyof Row, string>, from: string): Promise<Row[]> {
+  const lists = Object.entries(columns).map(([name, sql]) => `pg_catalog.json_agg(${sql}) AS "${name}"`);
+  const [result = {}] = await session.query<Record<string, unknown[] | null>>(
+    `SELECT ${lists.join(", ")} FROM ${from}`,
+  );
+  const rows: Record<string, unknown>[] = (Object.values(result)[0] ?? []).map(() => ({}));
+  for (const [name, values] of Object.entries(result)) {
+    rows.forEach((row, place) => {
+      row[name] = values?.[place];
+    });
+  }
+  return rows as Row[];
 }
 
 export function addressSql(catalogColumn: string, oidColumn: string): string {
@@ -81,13 +99,10 @@ export function nameSql(catalog: string, prefix: string, oid: string): string {
 }
 
 /** Reads `reloptions`, keeping their order. */
-export function parametersOf(options: string[] | null, prefix = ""): Record<string, string> {
-  return Object.fromEntries(
-    (options ?? []).map((option) => {
-      const sign = option.indexOf("=");
-      return [prefix + option.slice(0, sign), option.slice(sign + 1)];
-    }),
-  );
+export function parametersOf(options: string[] | null, toastOptions?: string[] | null): Record<string, string> {
+  if (!options && !toastOptions) return {};
+  const all = [...(options ?? []), ...(toastOptions ?? []).map((option) => `toast.${option}`)];
+  return Object.fromEntries(all.map((option) => option.split(/=(.*)/s, 2)));
 }
 
 /** By code unit, so that no locale changes the order. */

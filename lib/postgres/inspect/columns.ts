@@ -1,7 +1,7 @@
 import { quoteText } from "../../design/sql/quote";
 import type { Column } from "../../schema/schema";
 import { type Catalog, FIRST_USER_OID, isAmong, type Oid } from "./catalog";
-import { type Relations, relationsOfKind } from "./relations";
+import { type Attribute, type Relations, relationsOfKind } from "./relations";
 
 interface ColumnRow {
   of: Oid;
@@ -11,7 +11,8 @@ interface ColumnRow {
   type: string;
   required: boolean;
   generated: "" | "s" | "v";
-  parents: number;
+  identity: Attribute["identity"];
+  inherited: boolean;
 }
 
 interface TypeRow {
@@ -27,11 +28,18 @@ interface TypeRow {
 /** Fills in the `attributes` of each relation, and the columns of its table. */
 export async function readColumns(catalog: Catalog, relations: Relations): Promise<void> {
   const owners = relationsOfKind(relations, "table", "partition", "view", "materializedView", "composite");
-  const rows = await catalog.rows<ColumnRow>(
-    `SELECT attrelid AS of, attnum AS at, attname AS name,
-       atttypid::text || ' ' || atttypmod::text || ' ' || attcollation::text AS type,
-       attnotnull AS required, attgenerated AS generated, attinhcount AS parents
-     FROM pg_attribute WHERE ${isAmong("attrelid", owners)} AND attnum > 0 AND NOT attisdropped`,
+  const rows = await catalog.manyRows<ColumnRow>(
+    {
+      of: "attrelid",
+      at: "attnum",
+      name: "attname",
+      type: "pg_catalog.concat_ws(' ', atttypid, atttypmod, attcollation)",
+      required: "attnotnull",
+      generated: "attgenerated",
+      identity: "attidentity",
+      inherited: "attinhcount > 0",
+    },
+    `pg_attribute WHERE ${isAmong("attrelid", owners)} AND attnum > 0 AND NOT attisdropped`,
   );
   const types = await readTypes(catalog, new Set(rows.map((row) => row.type)));
   const defaults = await readDefaults(catalog);
@@ -48,9 +56,15 @@ export async function readColumns(catalog: Catalog, relations: Relations): Promi
     if (row.generated && expression !== undefined)
       column.generation = { kind: "expression", expression, ...(row.generated === "v" && { virtual: true }) };
     if (type.collation) column.collation = type.collation;
-    if (row.parents > 0 && relation.parents.length > 0) column.inherited = true;
+    if (row.inherited && relation.parents.length > 0) column.inherited = true;
     if (comment) column.comment = comment;
-    relation.attributes[row.at] = { column, typeOid: type.oid, collationOid: type.collationOid, defaultSql };
+    relation.attributes[row.at] = {
+      column,
+      typeOid: type.oid,
+      collationOid: type.collationOid,
+      identity: row.identity,
+      defaultSql,
+    };
   }
   for (const { table, attributes } of owners) if (table) table.columns = attributes.flatMap(({ column }) => column);
 }
@@ -68,10 +82,13 @@ async function readTypes(catalog: Catalog, keys: Set<string>): Promise<Map<strin
 
 async function readDefaults(catalog: Catalog): Promise<Map<string, string>> {
   // Given a table, pg_get_expr opens and locks it. Only an expression that names a column needs that.
-  const rows = await catalog.rows<{ of: Oid; at: number; sql: string | null }>(
-    `SELECT adrelid AS of, adnum AS at,
-       pg_get_expr(adbin, CASE WHEN strpos(adbin::text, '{VAR ') > 0 THEN adrelid ELSE 0::oid END) AS sql
-     FROM pg_attrdef WHERE adrelid >= ${FIRST_USER_OID}`,
+  const rows = await catalog.manyRows<{ of: Oid; at: number; sql: string | null }>(
+    {
+      of: "adrelid",
+      at: "adnum",
+      sql: "pg_get_expr(adbin, CASE WHEN strpos(adbin::text, '{VAR ') > 0 THEN adrelid ELSE 0::oid END)",
+    },
+    `pg_attrdef WHERE adrelid >= ${FIRST_USER_OID}`,
   );
   return new Map(rows.flatMap(({ of, at, sql }) => (sql === null ? [] : [[`${of}.${at}`, sql]])));
 }

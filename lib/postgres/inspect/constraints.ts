@@ -42,17 +42,28 @@ const ACTIONS: Record<string, ReferentialAction> = { r: "restrict", c: "cascade"
 const INDEX_SUFFIXES: Record<string, string> = { p: "pkey", u: "key", x: "excl" };
 
 export function readConstraints(catalog: Catalog): Promise<ConstraintRow[]> {
-  return catalog.rows<ConstraintRow>(
-    `SELECT oid, conname AS name, conrelid AS table, contype AS kind, conkey AS columns, conindid AS index,
-       conparentid AS parent, conislocal AS local, convalidated AS valid, ${catalog.since(18, "conenforced")} AS enforced,
-       ${catalog.since(18, "conperiod")} AS period, connoinherit AS "noInherit",
-       CASE WHEN condeferred THEN 'deferred' WHEN condeferrable THEN 'immediate' END AS deferrable,
-       CASE contype WHEN 'c' THEN pg_get_expr(conbin, conrelid) WHEN 'x' THEN pg_get_constraintdef(oid) END AS sql,
-       CASE WHEN contype = 'f' THEN pg_catalog.json_build_object('target', confrelid, 'columns', confkey,
-         'onDelete', confdeltype, 'onDeleteColumns', ${catalog.since(15, "confdelsetcols")}, 'onUpdate', confupdtype,
-         'matchFull', confmatchtype = 'f') END AS foreign
-     FROM pg_constraint
-     WHERE conrelid >= ${FIRST_USER_OID} AND contype IN ('p', 'u', 'f', 'c', 'x') AND ${catalog.inSchemas("connamespace")}`,
+  return catalog.manyRows<ConstraintRow>(
+    {
+      oid: "oid",
+      name: "conname",
+      table: "conrelid",
+      kind: "contype",
+      columns: "conkey",
+      index: "conindid",
+      parent: "conparentid",
+      local: "conislocal",
+      valid: "convalidated",
+      enforced: `${catalog.since(18, "conenforced")}::boolean`,
+      period: `${catalog.since(18, "conperiod")}::boolean`,
+      noInherit: "connoinherit",
+      deferrable: "CASE WHEN condeferred THEN 'deferred' WHEN condeferrable THEN 'immediate' END",
+      sql: "CASE contype WHEN 'c' THEN pg_get_expr(conbin, conrelid) WHEN 'x' THEN pg_get_constraintdef(oid) END",
+      foreign: `CASE WHEN contype = 'f' THEN pg_catalog.json_build_object('target', confrelid, 'columns', confkey,
+        'onDelete', confdeltype, 'onDeleteColumns', ${catalog.since(15, "confdelsetcols")}, 'onUpdate', confupdtype,
+        'matchFull', confmatchtype = 'f') END`,
+    },
+    `pg_constraint WHERE conrelid >= ${FIRST_USER_OID} AND contype IN ('p', 'u', 'f', 'c', 'x')
+       AND ${catalog.inSchemas("connamespace")}`,
   );
 }
 

@@ -6,7 +6,7 @@ import { indexClause, words } from "../clauses";
 import { type Catalog, FIRST_USER_OID, isAmong, type Oid } from "./catalog";
 import { definitionName, type Found } from "./found";
 import { type KeyText, keyTextsOf } from "./index-keys";
-import { columnNames, type Relation, type Relations } from "./relations";
+import { columnNames, type Relation, type Relations, relationsOfKind } from "./relations";
 
 export interface ReadIndex {
   oid: Oid;
@@ -51,12 +51,21 @@ export async function readIndexes(
   relations: Relations,
   suffixes: Map<Oid, string>,
 ): Promise<Map<Oid, ReadIndex>> {
-  const rows = await catalog.rows<IndexRow>(
-    `SELECT indexrelid AS oid, indrelid AS table, indkey::int2[] AS columns, indnkeyatts AS "keyCount",
-       indclass::oid[] AS classes, indcollation::oid[] AS collations, indoption::int2[] AS options, indisunique AS unique,
-       ${catalog.since(15, "indnullsnotdistinct")} AS "nullsNotDistinct", indisvalid AS valid,
-       pg_get_expr(indpred, indrelid) AS where
-     FROM pg_index WHERE indrelid >= ${FIRST_USER_OID} AND ${isAmong("indexrelid", relations.values())}`,
+  const rows = await catalog.manyRows<IndexRow>(
+    {
+      oid: "indexrelid",
+      table: "indrelid",
+      columns: "indkey::int2[]",
+      keyCount: "indnkeyatts",
+      classes: "indclass::oid[]",
+      collations: "indcollation::oid[]",
+      options: "indoption::int2[]",
+      unique: "indisunique",
+      nullsNotDistinct: `${catalog.since(15, "indnullsnotdistinct")}::boolean`,
+      valid: "indisvalid",
+      where: "pg_get_expr(indpred, indrelid)",
+    },
+    `pg_index WHERE indrelid >= ${FIRST_USER_OID} AND ${isAmong("indexrelid", relationsOfKind(relations, "index"))}`,
   );
   const spellings = await readSpellings(catalog, relations, rows);
   const indexes = new Map<Oid, ReadIndex>();

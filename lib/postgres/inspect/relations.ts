@@ -36,6 +36,8 @@ export interface Attribute {
   column: Column;
   typeOid: Oid;
   collationOid: Oid;
+  /** Always, by default, or none. */
+  identity: "a" | "d" | "";
   /** As the server prints it, also on a serial column. */
   defaultSql?: string;
 }
@@ -58,13 +60,22 @@ interface RelationRow {
 }
 
 export async function readRelations(catalog: Catalog): Promise<Relations> {
-  const rows = await catalog.rows<RelationRow>(
-    `SELECT oid, relname AS name, relnamespace AS schema, relkind AS kind, relispartition AS partition,
-       relpersistence = 'u' AS unlogged, reloptions AS options, relam AS method, reltoastrelid AS toast,
-       relrowsecurity AS secure, relforcerowsecurity AS forced,
-       CASE WHEN relkind = 'p' THEN pg_get_partkeydef(oid) END AS key
-     FROM pg_class
-     WHERE ${catalog.inSchemas("relnamespace")} AND relkind IN ('r', 'p', 'v', 'm', 'S', 'c', 'i', 'I')
+  const rows = await catalog.manyRows<RelationRow>(
+    {
+      oid: "oid",
+      name: "relname",
+      schema: "relnamespace",
+      kind: "relkind",
+      partition: "relispartition",
+      unlogged: "relpersistence = 'u'",
+      options: "reloptions",
+      method: "relam",
+      toast: "reltoastrelid",
+      secure: "relrowsecurity",
+      forced: "relforcerowsecurity",
+      key: "CASE WHEN relkind = 'p' THEN pg_get_partkeydef(oid) END",
+    },
+    `pg_class WHERE ${catalog.inSchemas("relnamespace")} AND relkind IN ('r', 'p', 'v', 'm', 'S', 'c', 'i', 'I')
        OR relkind = 't' AND reloptions IS NOT NULL`,
   );
   const toastOptions = new Map(rows.filter(({ kind }) => kind === "t").map(({ oid, options }) => [oid, options]));
@@ -78,7 +89,7 @@ export async function readRelations(catalog: Catalog): Promise<Relations> {
       name: row.name,
       kind: row.partition && KINDS[row.kind] === "table" ? "partition" : KINDS[row.kind],
       unlogged: row.unlogged,
-      parameters: { ...parametersOf(row.options), ...parametersOf(toastOptions.get(row.toast) ?? null, "toast.") },
+      parameters: parametersOf(row.options, toastOptions.get(row.toast)),
       method: row.method,
       rowSecurity: row.secure,
       forceRowSecurity: row.forced,

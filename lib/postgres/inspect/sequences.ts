@@ -16,7 +16,7 @@ interface OwnerRow {
   oid: Oid;
   table: Oid;
   column: number;
-  identity: "a" | "d" | null;
+  isIdentity: boolean;
 }
 
 export interface Sequences {
@@ -28,15 +28,23 @@ export interface Sequences {
 /** Gives each owned sequence to its column, and finds the rest as definitions. */
 export async function readSequences(catalog: Catalog, relations: Relations): Promise<Sequences> {
   const sequences = relationsOfKind(relations, "sequence").sort(byName);
-  const rows = await catalog.rows<SequenceRow>(
-    `SELECT seqrelid AS oid, seqrelid::regclass::text AS label, seqtypid::regtype::text AS type, seqstart::text AS start,
-       seqincrement::text AS increment, seqmin::text AS min, seqmax::text AS max, seqcache::text AS cache, seqcycle AS cycle
-     FROM pg_sequence`,
+  const rows = await catalog.manyRows<SequenceRow>(
+    {
+      oid: "seqrelid",
+      type: "seqtypid::regtype",
+      start: "seqstart::text",
+      increment: "seqincrement::text",
+      min: "seqmin::text",
+      max: "seqmax::text",
+      cache: "seqcache::text",
+      cycle: "seqcycle",
+      label: "seqrelid::regclass",
+    },
+    "pg_sequence",
   );
-  const ownerRows = await catalog.rows<OwnerRow>(
-    `SELECT objid AS oid, refobjid AS table, refobjsubid AS column, CASE WHEN deptype = 'i'
-       THEN (SELECT attidentity FROM pg_attribute WHERE attrelid = refobjid AND attnum = refobjsubid) END AS identity
-     FROM pg_depend WHERE classid = 'pg_class'::regclass AND ${isAmong("objid", sequences)}
+  const ownerRows = await catalog.manyRows<OwnerRow>(
+    { oid: "objid", table: "refobjid", column: "refobjsubid", isIdentity: "deptype = 'i'" },
+    `pg_depend WHERE classid = 'pg_class'::regclass AND ${isAmong("objid", sequences)}
        AND refclassid = 'pg_class'::regclass AND deptype IN ('a', 'i')`,
   );
   const settings = new Map(rows.map((row) => [row.oid, row]));
@@ -48,7 +56,9 @@ export async function readSequences(catalog: Catalog, relations: Relations): Pro
     if (!row || (owner && !table)) return [];
     const attribute = owner && table?.attributes[owner.column];
     const feeds = attribute?.defaultSql === `nextval(${quoteText(row.label)}::regclass)`;
-    return [{ relation, row, table, column: attribute?.column, identity: owner?.identity, feeds }];
+    return [
+      { relation, row, table, column: attribute?.column, identity: owner?.isIdentity && attribute?.identity, feeds },
+    ];
   });
   // A column may own several sequences. The one that gives its values comes first.
   const rank = ({ identity, feeds }: (typeof entries)[number]): number => (identity || feeds ? 0 : 1);

@@ -137,9 +137,11 @@ export function createScene(editor: EditorStore): SceneStore {
       set({ isArranging: true, failure: undefined });
       try {
         // Positions serve every detail and the tables' view, so they are made for models at their full size.
-        const positions = await arrangeInWorker(
-          draw(design, { diagramId: view.diagramId, focusIds: focusIdsOf(design, view) }),
-        );
+        const isFull = !view.physical && (view.detail ?? "all") === "all";
+        const full = isFull
+          ? get().picture
+          : draw(design, { diagramId: view.diagramId, focusIds: focusIdsOf(design, view) });
+        const positions = await arrangeInWorker(full);
         if (ticket === arrangements) place(positions, isAsked && "Arrange", false);
       } catch (error) {
         set({ failure: `The diagram could not be arranged. ${messageOf(error)}` });

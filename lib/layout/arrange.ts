@@ -1,15 +1,15 @@
 import type { ELK } from "elkjs/lib/elk-api";
 import type { Position } from "../design/design";
 import type { Id } from "../design/id";
-import { type Block, GAP, inRows, joined, type Placed, packed } from "./blocks";
+import { type Block, GAP, inRows, joined, type Placed, packed, rectOf } from "./blocks";
 import { MOST_SUBCLASSES } from "./draw-models";
-
+import { gathered } from "./gather";
+import { boundsOf } from "./geometry";
 import { areaAround, type Box, type Link, type Picture } from "./picture";
-import { reshaped } from "./reshape";
 
 export type LayoutEngine = Pick<ELK, "layout">;
 
-/** Above this many blocks, ELK's careful strategies take seconds and gain little. */
+/** Above this many blocks, layers take seconds to make and do not fit a screen. */
 const LARGE = 120;
 
 /** A position for every box. Families and groups stay together. Where layers fit a screen, what a model points at stands to its left. */
@@ -67,17 +67,34 @@ async function layOut(blocks: Block[], links: Link[], engine: LayoutEngine): Pro
   const islands: Block[] = [];
   for (const first of blocks) {
     if (seen.has(first)) continue;
-    // A set also visits what is added to it on the way.
-    const island = new Set([first]);
-    for (const block of island) {
-      seen.add(block);
-      for (const other of neighbours.get(block) ?? []) island.add(other);
+    const island = reachableFrom(first, neighbours);
+    for (const block of island) seen.add(block);
+    if (island.length === 1) islands.push(first);
+    // Counted from a far end, blocks that are close in the graph are close in the order.
+    else if (island.length > LARGE)
+      islands.push(joined(gathered(reachableFrom(island.at(-1) ?? first, neighbours), neighbours)));
+    else {
+      const layers = await layered(island, holders, engine);
+      const inOrder = layers.toSorted((one, other) => one.x - other.x || one.y - other.y).map(({ block }) => block);
+      islands.push(joined(fitsScreen(layers) ? layers : gathered(inOrder, neighbours)));
     }
-    islands.push(
-      island.size === 1 ? first : joined(await reshaped(await layered([...island], holders, engine), neighbours)),
-    );
   }
   return packed(islands);
+}
+
+/** Nearest first. */
+function reachableFrom(first: Block, neighbours: Map<Block, Set<Block>>): Block[] {
+  // A set also visits what is added to it on the way.
+  const found = new Set([first]);
+  for (const block of found) for (const other of neighbours.get(block) ?? []) found.add(other);
+  return [...found];
+}
+
+function fitsScreen(parts: Placed[]): boolean {
+  const { width, height } = boundsOf(parts.map(rectOf));
+  const room = parts.reduce((sum, { block }) => sum + (block.width + GAP.across) * (block.height + GAP.down), 0);
+  const isAiry = parts.length > 30 && room < (width * height) / 3;
+  return parts.length < 3 || (width / height > 0.6 && width / height < 1.95 && !isAiry);
 }
 
 async function layered(blocks: Block[], holders: Map<Block, Set<Block>>, engine: LayoutEngine): Promise<Placed[]> {
@@ -85,7 +102,7 @@ async function layered(blocks: Block[], holders: Map<Block, Set<Block>>, engine:
   const edges = blocks.flatMap((block) =>
     [...(holders.get(block) ?? [])].map((holder) => [ids.get(block) ?? "", ids.get(holder) ?? ""] as const),
   );
-  const isLarge = blocks.length > LARGE;
+
   const { children = [] } = await engine.layout({
     id: "root",
     layoutOptions: {
@@ -98,9 +115,7 @@ async function layered(blocks: Block[], holders: Map<Block, Set<Block>>, engine:
       "elk.spacing.nodeNode": String(GAP.down),
       "elk.layered.spacing.edgeEdgeBetweenLayers": "0",
       "elk.layered.spacing.nodeNodeBetweenLayers": String(GAP.across),
-      "elk.layered.thoroughness": isLarge ? "1" : "7",
-      "elk.layered.crossingMinimization.greedySwitch.type": isLarge ? "OFF" : "TWO_SIDED",
-      "elk.layered.nodePlacement.strategy": isLarge ? "SIMPLE" : "NETWORK_SIMPLEX",
+      "elk.layered.nodePlacement.strategy": "NETWORK_SIMPLEX",
     },
     children: blocks.map(({ width, height }, place) => ({ id: String(place), width, height })),
     edges: edges.map(([source, target], place) => ({ id: `edge${place}`, sources: [source], targets: [target] })),

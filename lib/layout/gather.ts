@@ -1,5 +1,4 @@
-import { ASPECT, type Block, bestOf, GAP, type Placed, rectOf } from "./blocks";
-import { boundsOf } from "./geometry";
+import { ASPECT, type Block, bestOf, GAP, type Placed } from "./blocks";
 
 const STAGES = 30;
 const MOST_SWAPS = 900_000;
@@ -14,24 +13,19 @@ interface Tenant {
 }
 
 /**
- * Layers make a tower of a model that many point at, and a ribbon of a long chain. Either is dealt into columns
- * in the shape of a screen, and its blocks then trade places until linked ones are close.
+ * Deals blocks, in their order, into columns in the shape of a screen. They then trade places until linked ones are close.
+ * This serves where layers do not: they make a tower of a model that many point at, and a ribbon of a long chain.
  */
-export async function reshaped(parts: Placed[], neighbours: ReadonlyMap<Block, ReadonlySet<Block>>): Promise<Placed[]> {
-  const { width, height } = boundsOf(parts.map(rectOf));
-  const room = parts.reduce((sum, { block }) => sum + (block.width + GAP.across) * (block.height + GAP.down), 0);
-  const isAiry = parts.length > 30 && room < (width * height) / 3;
-  if (parts.length < 3 || (width / height > 0.6 && width / height < 1.95 && !isAiry)) return parts;
-
+export function gathered(blocks: Block[], neighbours: ReadonlyMap<Block, ReadonlySet<Block>>): Placed[] {
   const mean = (side: "width" | "height"): number =>
-    parts.reduce((sum, { block }) => sum + block[side], 0) / parts.length;
+    blocks.reduce((sum, block) => sum + block[side], 0) / blocks.length;
   const cell = { width: mean("width") + GAP.across, height: mean("height") + GAP.down };
-  const rows = Math.max(2, Math.round(Math.sqrt((parts.length * cell.width) / cell.height / ASPECT)));
+  const rows = Math.max(2, Math.round(Math.sqrt((blocks.length * cell.width) / cell.height / ASPECT)));
   const layouts: Placed[][] = [];
   // A few blocks of very different sizes may fit better another way, and cost little to try.
-  for (const count of parts.length > 30 ? [rows] : [rows, rows - 1, rows + 1]) {
-    const table = dealt(parts, count, neighbours);
-    await anneal(table, cell.width / cell.height);
+  for (const count of blocks.length > 30 ? [rows] : [rows, rows - 1, rows + 1]) {
+    const table = dealt(blocks, count, neighbours);
+    anneal(table, cell.width / cell.height);
     layouts.push(stacked(table));
   }
   return bestOf(layouts);
@@ -39,17 +33,15 @@ export async function reshaped(parts: Placed[], neighbours: ReadonlyMap<Block, R
 
 type Table = (Tenant | undefined)[][];
 
-/** Columns from left to right in the order of the layers. */
-function dealt(parts: Placed[], rows: number, neighbours: ReadonlyMap<Block, ReadonlySet<Block>>): Table {
-  const ordered = parts.toSorted((one, other) => one.x - other.x || one.y - other.y);
+function dealt(blocks: Block[], rows: number, neighbours: ReadonlyMap<Block, ReadonlySet<Block>>): Table {
   const tenants = new Map(
-    ordered.map(({ block }, place): [Block, Tenant] => [
+    blocks.map((block, place): [Block, Tenant] => [
       block,
       { block, column: Math.floor(place / rows), row: place % rows, ties: [] },
     ]),
   );
   const degreeOf = (block: Block): number => neighbours.get(block)?.size ?? 1;
-  const table: Table = Array.from({ length: Math.ceil(parts.length / rows) }, () =>
+  const table: Table = Array.from({ length: Math.ceil(blocks.length / rows) }, () =>
     Array.from({ length: rows }, () => undefined),
   );
   for (const tenant of tenants.values()) {
@@ -64,7 +56,7 @@ function dealt(parts: Placed[], rows: number, neighbours: ReadonlyMap<Block, Rea
 }
 
 /** Swaps near cells at random, keeping the swaps that shorten the links and, less and less often, some that do not. It is seeded, so a design always gets the same picture. */
-async function anneal(table: Table, stretch: number): Promise<void> {
+function anneal(table: Table, stretch: number): void {
   const tenants = table.flat().filter((tenant) => tenant !== undefined);
   let seed = 1;
   const random = (): number => {
@@ -80,8 +72,8 @@ async function anneal(table: Table, stretch: number): Promise<void> {
   };
   const swaps = Math.min(MOST_SWAPS, tenants.length * SWAPS_PER_BLOCK) / STAGES;
   for (let stage = 0; stage < STAGES; stage += 1) {
-    const heat = 1.2 * 0.87 ** stage;
-    const stride = (): number => Math.round((random() - 0.5) * (10 - stage / 5));
+    const heat = 2.5 * 0.89 ** stage;
+    const stride = (): number => Math.round((random() - 0.5) * (14 - stage / 3));
     for (let swap = 0; swap < swaps; swap += 1) {
       const one = tenants[Math.floor(random() * tenants.length)] as Tenant;
       const { column, row } = one;
@@ -100,8 +92,6 @@ async function anneal(table: Table, stretch: number): Promise<void> {
         settle(one, column, row);
       }
     }
-    // This runs on the page's own thread, which has frames to draw.
-    if (tenants.length > 100) await new Promise((resolve) => setTimeout(resolve));
   }
 }
 

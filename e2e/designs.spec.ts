@@ -74,13 +74,17 @@ test("a named version is compared with the present and restored", async ({ page 
   const changed = exampleDesign();
   changed.models[1].fields[2].name = "mobile";
   changed.models[4].fields = [];
+  // Makes a save as large as that of a big import.
+  changed.formerNames.person = ["x".repeat(2_000_000)];
   await button(page, "Import").click();
-  await page.getByRole("tab", { name: "Paste" }).click();
-  await page.getByLabel("Text to import").fill(JSON.stringify(changed));
-  await button(page, "Read").click();
+  await page.getByRole("tab", { name: "Files or a folder" }).click();
+  const file = { name: "changed.json", mimeType: "application/json", buffer: Buffer.from(JSON.stringify(changed)) };
+  await chooseFiles(page, () => button(page, "Choose files…").click(), file);
   await page.getByRole("radio", { name: "Replace Vet clinic" }).check();
   await button(page.getByRole("dialog"), "Import").click();
 
+  await expect(page.getByRole("dialog")).toBeHidden();
+  await expectSaved(page);
   await button(page, /^Launch/).click();
   await expect(page.getByRole("list", { name: "Differences" }).getByRole("listitem")).toHaveText([
     "changedPerson.mobile (was phone)",

@@ -30,9 +30,11 @@ export async function readConnection(input: string): Promise<Result<Reading>> {
   });
 }
 
+const inferringSchema = z.strictObject({ connectionId: idSchema, document: z.string() });
+
 /** What the rows suggest for `document`, a design as JSON that was read from this connection. */
-export async function inferModels(connectionId: string, document: string): Promise<Result<Inference>> {
-  return attempt(z.tuple([idSchema, z.string()]), [connectionId, document], async (_, { store, key }) => {
+export async function inferModels(input: z.infer<typeof inferringSchema>): Promise<Result<Inference>> {
+  return attempt(inferringSchema, input, async ({ connectionId, document }, { store, key }) => {
     const { url } = await openConnection(store, key, connectionId);
     return proposeModels(parseDesign(document), connect(url));
   });

@@ -10,10 +10,12 @@ import { nameSchema } from "../server/name";
 
 const placeSchema = z.strictObject({ id: idSchema, revision: revisionSchema });
 
-/** `save` is a `Save` as JSON: React encodes large trees slowly. False means that another save came first. */
-export async function saveDesign(id: string, save: string): Promise<Result<boolean>> {
-  const schema = z.tuple([idSchema, z.string()]);
-  return attempt(schema, [id, save], async (_, { store, designFile, backups }) => {
+/** `save` is a `Save` as JSON, since React encodes large trees slowly. As a bare argument, React would refuse it past 1 MB. */
+const savingSchema = z.strictObject({ id: idSchema, save: z.string() });
+
+/** False means that another save came first. */
+export async function saveDesign(input: z.infer<typeof savingSchema>): Promise<Result<boolean>> {
+  return attempt(savingSchema, input, async ({ id, save }, { store, designFile, backups }) => {
     await designFile?.sync(id);
     const isSaved = await saveChange(store, id, saveSchema.parse(JSON.parse(save)));
     await designFile?.sync(id);

@@ -43,7 +43,8 @@ export function ImportSummary({ reading, onBack }: { reading: Reading; onBack: (
   );
   const inference = useLoaded(
     useCallback(
-      async () => (connectionId ? resultOf(inferModels(connectionId, JSON.stringify(candidate))) : undefined),
+      async () =>
+        connectionId ? resultOf(inferModels({ connectionId, document: JSON.stringify(candidate) })) : undefined,
       [connectionId, candidate],
     ),
   );

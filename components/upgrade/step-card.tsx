@@ -23,7 +23,7 @@ const HAZARDS: Record<Hazard["kind"], { icon: LucideIcon; colour: string }> = {
   rewrite: { icon: RefreshCw, colour: "text-warning" },
   losesData: { icon: TriangleAlert, colour: "text-danger" },
   changesValues: { icon: TriangleAlert, colour: "text-danger" },
-  movesRows: { icon: ArrowRightLeft, colour: "text-muted" },
+  movesRows: { icon: ArrowRightLeft, colour: "text-ink" },
   breaksCode: { icon: Code, colour: "text-warning" },
   notChecked: { icon: CircleHelp, colour: "text-warning" },
   outlastsFailure: { icon: TriangleAlert, colour: "text-warning" },

@@ -15,13 +15,16 @@ export function remoteOf(id: string): Remote {
     designAt: async (revision) => JSON.parse(await resultOf(readDesignAt({ id, revision }))),
     save: (save) =>
       resultOf(
-        saveDesign(id, JSON.stringify(save)).catch(async (error: unknown) => {
+        saveDesign({ id, save: JSON.stringify(save) }).catch(async (error: unknown) => {
           if (error instanceof Error && error.name === "UnrecognizedActionError") {
             throw new ModelwrightError("Modelwright was updated. Reload the page, and your edits will be sent.");
           }
           // A failed action does not say why. The route does, when the cause is that the user is signed out.
           await changesSince(save.base);
-          throw error;
+          const isFromServer = error instanceof Error && "digest" in error;
+          throw isFromServer
+            ? new ModelwrightError("The server could not take the last edit. Its log says why.")
+            : error;
         }),
       ),
   };

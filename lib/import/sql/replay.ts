@@ -26,6 +26,8 @@ export interface Replayed {
 /** An undefined table, object, function, column or schema. */
 const MISSING = new Set(["42P01", "42704", "42883", "42703", "3F000"]);
 
+const GIST = 783;
+
 /** Runs the statements in an empty database, and inspects it. */
 export async function replay(session: Session, files: SourceFile[], statements: Statement[]): Promise<Replayed> {
   const run = new Replay(session, files);
@@ -50,7 +52,7 @@ class Replay {
 
   constructor(
     private readonly session: Session,
-    files: SourceFile[],
+    private readonly files: SourceFile[],
   ) {
     this.standIns = new StandIns(session, files);
     this.indexes = new StandInIndexes(session);
@@ -76,7 +78,15 @@ class Replay {
   async finish(): Promise<Replayed> {
     await this.resetSettings();
     await this.session.execute("DISCARD TEMP");
+    // PostgreSQL 19 made inet_ops GiST's default, and so no longer prints it. Older servers need it spelled out.
+    const isSpelled = this.files.some(({ text }) => /\binet_ops\b/i.test(text));
+    const setDefault = (isDefault: boolean): Promise<number> =>
+      this.session.execute(
+        `UPDATE pg_opclass SET opcdefault = ${isDefault} WHERE opcname = 'inet_ops' AND opcmethod = ${GIST}`,
+      );
+    if (isSpelled) await setDefault(false);
     const { schema, skipped } = await readSchema(this.session);
+    if (isSpelled) await setDefault(true);
     await this.indexes.restoreIn(schema);
     return { schema: this.standIns.removedFrom(schema), gaps: this.gaps, notes: [...this.notes, ...skipped] };
   }

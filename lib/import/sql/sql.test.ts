@@ -6,6 +6,7 @@ import { compile } from "../../schema/compile";
 import { comparable } from "../../testing/comparable";
 import { testDatabase } from "../../testing/database";
 import { EVERYTHING, NEWEST_FEATURES, schemaOf } from "../../testing/everything";
+import { planUpgrade } from "../../upgrade";
 import { importSql, openSqlImporter } from ".";
 
 const importer = openSqlImporter([EVERYTHING]);
@@ -27,6 +28,12 @@ test("a script gives the schema that it makes on a real server", async () => {
   const { schema, skipped } = await replayed(sql);
   expect(skipped).toEqual([]);
   expect(comparable(schema)).toEqual(comparable(await schemaOf((await testDatabase(sql)).database)));
+});
+
+test("the plan against the oldest server is empty, though the script is replayed on the newest", async () => {
+  const sql = `${EVERYTHING} CREATE TABLE networks (net inet, EXCLUDE USING gist (net inet_ops WITH &&))`;
+  const { design } = await replayed(sql);
+  expect(await planUpgrade(design, (await testDatabase(sql, 14)).database)).toMatchObject({ steps: [], blockers: [] });
 });
 
 test("passes over psql commands, rows, owners, grants and what only sets up a server", async () => {

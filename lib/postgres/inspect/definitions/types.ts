@@ -8,8 +8,8 @@ import { columnComments } from "./relations";
 
 export function readDomains(catalog: Catalog): Promise<Found[]> {
   const checks = "pg_constraint WHERE conrelid = 0 AND contypid = pg_type.oid AND contype = 'c'";
-  const clause = "' CONSTRAINT ' || quote_ident(conname::text) || ' ' || pg_get_constraintdef(oid)";
-  // CREATE DOMAIN takes no check that is NOT VALID.
+  // CREATE DOMAIN takes no NOT VALID, and a new domain has no values that would need it.
+  const clause = "' CONSTRAINT ' || quote_ident(conname::text) || ' CHECK (' || pg_get_expr(conbin, 0::oid) || ')'";
   return readPrinted(
     catalog,
     "pg_type",
@@ -17,9 +17,7 @@ export function readDomains(catalog: Catalog): Promise<Found[]> {
        pg_catalog.concat('CREATE DOMAIN ', ${newNameSql("typ")}, ' AS ', format_type(typbasetype, typtypmod),
          ' COLLATE ' || ${ownCollation("typcollation", "pg_type.typbasetype")}, ' DEFAULT ' || pg_get_expr(typdefaultbin, 0::oid),
          CASE WHEN typnotnull THEN ' NOT NULL' END,
-         (SELECT string_agg(${clause}, '' ORDER BY conname) FROM ${checks} AND convalidated)) AS sql,
-       ARRAY(SELECT 'ALTER DOMAIN ' || pg_type.oid::regtype::text || ' ADD' || ${clause}
-         FROM ${checks} AND NOT convalidated ORDER BY conname) AS restore,
+         (SELECT string_agg(${clause}, '' ORDER BY conname) FROM ${checks})) AS sql,
        ARRAY(SELECT 'pg_constraint:' || oid::text FROM ${checks}) AS parts
      FROM pg_type WHERE typtype = 'd' AND ${catalog.inSchemas("typnamespace")}`,
   );

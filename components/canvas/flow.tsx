@@ -5,6 +5,7 @@ import { useProblems } from "@/components/editor/problems";
 import type { Id } from "@/lib/design/id";
 import { itemIdOf } from "@/lib/design/place";
 import { boundsOf, crosses, GRID, overlaps, type Rect } from "@/lib/layout/geometry";
+import { areaRect } from "@/lib/layout/picture";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { type BoxNode, BoxView } from "./box-node";
 import { useCamera, ZOOM } from "./camera";
@@ -106,6 +107,15 @@ export function Flow(): ReactElement {
     );
   }, [isOverview, lines, sight, lighting, manySelected, draggedKey]);
 
+  const drawnAreas = useMemo(
+    () =>
+      picture.areas.filter((area) => {
+        const rect = areaRect(area, rects);
+        return !isOverview && sight && rect && overlaps(rect, sight.window);
+      }),
+    [picture, rects, isOverview, sight],
+  );
+
   const isRouting = useMemo(() => lines.some(({ routed }) => !routed), [lines]);
   const gestures = useGestures(setHoveredId);
   const onMoveStart = useCallback(() => frame.current?.setAttribute("data-moving", ""), []);
@@ -139,7 +149,7 @@ export function Flow(): ReactElement {
             ) : (
               detail === "all" && <Dots window={sight.window} />
             ))}
-          <LineLayer lines={drawnLines} areas={isOverview ? [] : picture.areas} lit={lighting.linkIds} />
+          <LineLayer lines={drawnLines} areas={drawnAreas} lit={lighting.linkIds} />
         </ViewportPortal>
       </ReactFlow>
     </div>

@@ -1,7 +1,7 @@
 import { memo, type ReactElement } from "react";
 import { classes } from "@/components/ui";
 import type { Id } from "@/lib/design/id";
-import type { Rect } from "@/lib/layout/geometry";
+import { grown, overlaps, type Rect } from "@/lib/layout/geometry";
 import { labelPlace, linePath, markPath } from "@/lib/layout/line-shape";
 import { type Area, areaRect } from "@/lib/layout/picture";
 import { directRoute } from "@/lib/layout/routing/ports";
@@ -39,26 +39,14 @@ export function LineLayer({ lines, areas, lit }: LineLayerProps): ReactElement {
     <svg aria-hidden className="absolute top-0 left-0 -z-1 size-px overflow-visible">
       {areas.map((area) => {
         const rect = areaRect(area, current(area.boxIds));
-        const [ink, ground] = TINTS[area.colour];
-        return (
-          rect && (
-            <g key={area.id} data-area={area.id}>
-              <rect {...rect} rx={14} fill={cssColour(ground)} stroke={cssColour(ink)} strokeOpacity={0.35} />
-              <text
-                x={rect.x + 14}
-                y={rect.y + 22}
-                fill={cssColour(ink)}
-                className={
-                  area.colour === "family"
-                    ? "font-medium text-xs"
-                    : "pointer-events-auto cursor-pointer font-semibold text-base"
-                }
-              >
-                {area.label}
-              </text>
-            </g>
-          )
-        );
+        if (!rect) return undefined;
+        const strangers =
+          area.colour === "family"
+            ? [...rects].flatMap(([id, own]) =>
+                overlaps(dragged.get(id) ?? own, rect) && !area.boxIds.includes(id) ? id : [],
+              )
+            : [];
+        return <AreaView key={area.id} area={area} rect={rect} strangers={current(strangers)} />;
       })}
       {[...lines.filter(({ link }) => !lit.has(link.id)), ...lines.filter(({ link }) => lit.has(link.id))].map(
         (line) => (
@@ -66,6 +54,31 @@ export function LineLayer({ lines, areas, lit }: LineLayerProps): ReactElement {
         ),
       )}
     </svg>
+  );
+}
+
+/** The tint draws back from boxes that stand in a family's area without sharing its table. */
+function AreaView({ area, rect, strangers }: { area: Area; rect: Rect; strangers: Map<Id, Rect> }): ReactElement {
+  const [ink, ground] = TINTS[area.colour];
+  return (
+    <g data-area={area.id}>
+      <rect {...rect} rx={14} fill={cssColour(ground)} stroke={cssColour(ink)} strokeOpacity={0.35} />
+      {[...strangers].map(([id, stranger]) => (
+        <rect key={id} {...grown(stranger, 20, 16)} rx={16} fill={cssColour("canvas")} />
+      ))}
+      <text
+        x={rect.x + 14}
+        y={rect.y + 22}
+        fill={cssColour(ink)}
+        className={
+          area.colour === "family"
+            ? "font-medium text-xs in-data-[detail=keys]:text-lg"
+            : "pointer-events-auto cursor-pointer font-semibold text-base in-data-[detail=keys]:text-xl"
+        }
+      >
+        {area.label}
+      </text>
+    </g>
   );
 }
 

@@ -37,12 +37,12 @@ export function rowEffect({ ids }: Row, marks: readonly Subject[]): Effect | und
     : "change";
 }
 
-/** A box is new when its table or enum is. */
+/** A box is new when its table or enum is. A new table brings its columns, so a column that is added means an old one. */
 export function boxEffect(marks: readonly Subject[]): Effect | undefined {
   if (marks.length === 0) return undefined;
   const isNew =
-    marks.every(({ effect }) => effect === "add") &&
-    marks.some(({ column, memberId }) => column === undefined && memberId === undefined);
+    marks.every(({ effect, column }) => effect === "add" && column === undefined) &&
+    marks.some(({ memberId }) => memberId === undefined);
   return isNew ? "add" : "change";
 }
 

@@ -1,12 +1,21 @@
 import type { Position } from "../design/design";
 import type { Id } from "../design/id";
-import { GRID, grown, overlaps, type Rect, type Size, snap } from "./geometry";
+import { boundsOf, GRID, grown, overlaps, type Rect, type Size, snap } from "./geometry";
 import { areaRect, type Box, type Picture } from "./picture";
 
 const STEP = 4 * GRID;
 
+/** How far from its parent a subclass may land for the sake of a clear area. */
+const FAMILY_REACH = 720;
+
 /** The free place for a rectangle of this size whose top left corner is nearest to `wanted`. */
 export function freePlace(size: Size, wanted: Position, taken: readonly Rect[]): Position {
+  const [first] = freePlaces(size, wanted, taken);
+  return first ?? wanted;
+}
+
+/** Nearest first, and without end. */
+function* freePlaces(size: Size, wanted: Position, taken: readonly Rect[]): Generator<Position> {
   const start = { x: snap(wanted.x), y: snap(wanted.y) };
   // A search that goes far takes longer strides, so that it ends soon in the middle of a thousand boxes.
   for (let reach = 0, step = STEP; ; reach += step, step = Math.max(STEP, snap(reach / 8))) {
@@ -14,11 +23,10 @@ export function freePlace(size: Size, wanted: Position, taken: readonly Rect[]):
     const ring: Position[] = [];
     for (let along = -reach; along <= reach; along += step)
       ring.push({ x: reach, y: along }, { x: -reach, y: along }, { x: along, y: reach }, { x: along, y: -reach });
-    const found = ring
+    yield* ring
       .sort((one, other) => Math.hypot(one.x, one.y) - Math.hypot(other.x, other.y))
       .map(({ x, y }) => ({ x: start.x + x, y: start.y + y }))
-      .find((position) => !near.some((rect) => overlaps(rect, grown({ ...position, ...size }, 5 * GRID, 3 * GRID))));
-    if (found) return found;
+      .filter((position) => !near.some((rect) => overlaps(rect, grown({ ...position, ...size }, 5 * GRID, 3 * GRID))));
   }
 }
 
@@ -35,11 +43,35 @@ export function placeMissing(picture: Picture, placed: ReadonlyMap<Id, Rect>, ce
     // A new model is about to get fields, so it needs room to grow.
     const room =
       box.kind === "model" && box.rows.length < 3 ? { width: size.width + 48, height: size.height + 72 } : size;
-    const position = freePlace(room, wantedPlace(picture, box, rects, centre), [...rects.values(), ...areas]);
+    const [wanted, taken] = [wantedPlace(picture, box, rects, centre), [...rects.values(), ...areas]];
+    const position = placeInFamily(picture, box.id, room, wanted, rects, taken) ?? freePlace(room, wanted, taken);
     positions[box.id] = position;
     rects.set(box.id, { ...position, ...size });
   }
   return positions;
+}
+
+/** A place for a subclass, no higher than wanted, from which its family's area takes in no further stranger. */
+function placeInFamily(
+  { areas }: Picture,
+  id: Id,
+  size: Size,
+  wanted: Position,
+  rects: ReadonlyMap<Id, Rect>,
+  taken: Rect[],
+): Position | undefined {
+  const family = areas.find(({ colour, boxIds }) => colour === "family" && boxIds.includes(id));
+  const present = family && areaRect(family, rects);
+  if (!family || !present) return undefined;
+  const strangers = [...rects].flatMap(([otherId, rect]) =>
+    family.boxIds.includes(otherId) || overlaps(rect, present) ? [] : rect,
+  );
+  for (const position of freePlaces(size, wanted, taken)) {
+    if (Math.max(Math.abs(position.x - wanted.x), Math.abs(position.y - wanted.y)) > FAMILY_REACH) break;
+    const area = boundsOf([present, grown({ ...position, ...size }, 2 * GRID)]);
+    if (position.y >= snap(wanted.y) && !strangers.some((rect) => overlaps(rect, area))) return position;
+  }
+  return undefined;
 }
 
 /** New positions for the boxes that stand in the way of one that has grown taller. They move down, and push others in turn. */

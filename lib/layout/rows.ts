@@ -42,8 +42,8 @@ export function modelRows(design: Design, compiled: Compilation, model: Model): 
     .reduce((sum, ancestor) => sum + ancestor.fields.length + ancestor.associations.length, 0);
   return [
     ...derived("key"),
-    ...derived("type"),
-    ...rows,
+    // An imported key is one of the fields, and stays on top.
+    ...(derived("key").length > 0 ? [...derived("type"), ...rows] : [...rows, ...derived("type")]),
     ...derived("created_at"),
     ...derived("updated_at"),
     ...(inherited > 0

@@ -50,6 +50,14 @@ export function portsOf({ link, from, to, rank }: Span): { starts: Port[]; ends:
   return { starts: [...starts, ...uprights(link.from, from)], ends: [...ends, ...uprights(link.to, to)] };
 }
 
+/** The same ports with the shortest stubs, for boxes that stand too close for the usual ones. */
+export function cramped(ports: Port[]): Port[] {
+  return ports.map((port) => {
+    const { edge, heading } = port;
+    return { ...port, stub: { x: edge.x + DX[heading] * GRID, y: snap(edge.y) + DY[heading] * GRID } };
+  });
+}
+
 /** A line of three pieces that minds no box: for the time of a drag, and until the real route is found. */
 export function directRoute(span: Span): Position[] {
   const { starts, ends } = portsOf(span);

@@ -4,7 +4,7 @@ import { isSame } from "../../design/merge";
 import { crosses, type Rect } from "../geometry";
 import type { Link } from "../picture";
 import { Grid } from "./grid";
-import { directRoute, portsOf, type Span } from "./ports";
+import { cramped, directRoute, portsOf, type Span } from "./ports";
 import { findRoute } from "./search";
 
 export interface Line extends Span {
@@ -15,6 +15,8 @@ export interface Line extends Span {
 
 /** With no more links than this, any move routes them all again, so that one design always looks the same. */
 const FEW_LINKS = 60;
+
+const HURRY = { haste: 3, mostSteps: 60_000, mindsLines: false };
 
 /** Keeps the lines of a picture clear of its boxes. It routes a little at a time, and again only what a change touches. */
 export class Router {
@@ -73,7 +75,8 @@ export class Router {
       const haste = lengthOf(line) < 1200 ? 1 : 1.6;
       const points =
         findRoute(this.grid, starts, ends, bundle, { haste, mostSteps: 20_000, mindsLines: true }) ??
-        findRoute(this.grid, starts, ends, bundle, { haste: 3, mostSteps: 60_000, mindsLines: false }) ??
+        findRoute(this.grid, starts, ends, bundle, HURRY) ??
+        findRoute(this.grid, cramped(starts), cramped(ends), bundle, HURRY) ??
         line.points;
       this.grid.addLine(points, bundle);
       this.byId.set(line.link.id, { ...line, points, routed: true });

@@ -31,7 +31,7 @@ export function settle(page: Page): Promise<void> {
 }
 
 /** Where a point of the picture is on the screen, and the zoom. */
-export function locate(page: Page, point: Position): Promise<Position & { zoom: number }> {
+function locate(page: Page, point: Position): Promise<Position & { zoom: number }> {
   return page.evaluate(({ x, y }) => {
     const viewport = document.querySelector(".react-flow__viewport") as HTMLElement;
     const { left, top } = viewport.getBoundingClientRect();

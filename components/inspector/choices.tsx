@@ -31,7 +31,7 @@ export function modelName(design: Design, id: Id | undefined): string {
 }
 
 /** The model itself, or for an abstract one the first that has a table with its columns. */
-export function holderOf(design: Design, modelId: Id): Id {
+function holderOf(design: Design, modelId: Id): Id {
   const { lineage, tableOf } = cachedCompilation(design);
   const model = lineage.model(modelId);
   return (model && !tableOf(modelId) && lineage.kindsOf(model)[0]?.id) || modelId;

@@ -39,6 +39,8 @@ test.each([
     { type: { name: "numeric", precision: 9, scale: 2 }, default: { kind: "value", value: "0" }, indexed: true },
   ],
   ["seen_at = now()", { type: { name: "timestamptz" }, default: { kind: "expression", expression: "now()" } }],
+  ["area:geometry(Polygon,4326)", { type: { name: "geometry(Polygon,4326)" } }],
+  ["password virtual hidden", { name: "password", type: { name: "text" }, virtual: true, hidden: true }],
   ["ratio double precision", { name: "ratio", type: { name: "float" } }],
   ["名前! = 'unique'", { name: "名前", required: true, default: { value: "unique" } }],
   ["states:invoice_state[]", { type: { kind: "enum", enumId: "invoice_state", array: true } }],

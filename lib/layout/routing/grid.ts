@@ -2,7 +2,7 @@ import type { Position } from "../../design/design";
 import { GRID, type Rect } from "../geometry";
 
 /** What lies on a point of the grid. */
-export const FREE = 0;
+const FREE = 0;
 export const BESIDE_BOX = 1;
 export const IN_BOX = 2;
 

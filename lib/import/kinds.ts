@@ -24,14 +24,14 @@ export const FILE_KINDS: FileKind[] = [
     kind: "rails",
     reads: /\.rb$|(^|\/|_)structure\.sql$/i,
     isShownBy: ({ path, text }) => /\.rb$/i.test(path) && RAILS.test(text),
-    pasted: [".rb", /^\s*(ActiveRecord::Schema\b|class\s+[\w:]+\s*<\s*[\w:]+)/m],
+    pasted: [".rb", /^[ \t]*(ActiveRecord::Schema\b|class\s+[\w:]+\s*<\s*[\w:]+)/m],
     run: async (files, name) => (await import("./rails")).importRails(files, name),
   },
   {
     kind: "prisma",
     reads: /\.prisma$|(^|\/)migration\.sql$/i,
     isShownBy: ({ path }) => path.endsWith(".prisma"),
-    pasted: [".prisma", /^\s*(model|datasource|generator)\s+\w+\s*\{/m],
+    pasted: [".prisma", /^[ \t]*(model|datasource|generator)\s+\w+\s*\{/m],
     run: async (files, name) => (await import("./prisma")).importPrisma(files, name),
   },
   {

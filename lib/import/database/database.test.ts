@@ -6,7 +6,7 @@ import { comparable } from "../../testing/comparable";
 import { testDatabase } from "../../testing/database";
 import { EVERYTHING, NEWEST_FEATURES, schemaOf } from "../../testing/everything";
 import { VERSIONS } from "../../testing/server";
-import { importDatabase } from ".";
+import { importDatabase, readSchema } from ".";
 
 const imported = async (sql) => importDatabase((await testDatabase(sql)).database, "Test");
 const named = (list, name) => list.find((entry) => entry.name === name);
@@ -81,4 +81,13 @@ test("lists what a design has no place for", async () => {
     "ALTER TABLE pets DISABLE TRIGGER touched",
   ]);
   expect(design.gaps).toEqual([]);
+});
+
+test("does not wait for ever behind a locked table", async () => {
+  const { database } = await testDatabase("CREATE TABLE a (x int CHECK (x > 0))");
+  await database.withSession(async (migration) => {
+    await migration.execute("BEGIN");
+    await migration.execute("LOCK a");
+    await expect(database.withSession((session) => readSchema(session, 100))).rejects.toThrow(/holds a table locked/);
+  });
 });

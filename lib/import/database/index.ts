@@ -1,13 +1,16 @@
 import type { Gap } from "../../design/design";
-import type { Database, Session } from "../../postgres/database";
+import { ModelwrightError } from "../../design/error";
+import { type Database, type Session, sqlState } from "../../postgres/database";
 import { inspect } from "../../postgres/inspect";
-import { inTransaction } from "../../postgres/transaction";
+import { configure, inTransaction } from "../../postgres/transaction";
 import type { Schema } from "../../schema/schema";
 import type { Imported } from "../imported";
 import { designOf } from "./design";
 import { leftOut } from "./left-out";
 
 export { designOf } from "./design";
+
+const LOCK_NOT_AVAILABLE = "55P03";
 
 /** A design whose plan against this database is empty. It only reads the catalog, in a read-only transaction. */
 export async function importDatabase(database: Database, name: string): Promise<Imported> {
@@ -16,9 +19,16 @@ export async function importDatabase(database: Database, name: string): Promise<
 }
 
 /** The schema, and what the database holds that no design can. */
-export function readSchema(session: Session): Promise<{ schema: Schema; skipped: Gap[] }> {
+export function readSchema(session: Session, lockLimitMs = 10_000): Promise<{ schema: Schema; skipped: Gap[] }> {
   return inTransaction(session, "read", async () => {
-    const schema = await inspect(session);
+    await configure(session, { lock_timeout: String(lockLimitMs) });
+    const schema = await inspect(session).catch((error: unknown) => {
+      // The server opens a table to print its checks, and so waits behind a migration that is under way.
+      if (sqlState(error) !== LOCK_NOT_AVAILABLE) throw error;
+      throw new ModelwrightError(
+        "Another session holds a table locked, as a migration does. Import again when it has finished.",
+      );
+    });
     return { schema, skipped: await leftOut(session, schema) };
   });
 }

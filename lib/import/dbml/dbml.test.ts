@@ -86,3 +86,7 @@ test("lists what it cannot read or make, and imports the rest", async () => {
     { line: 1, reason: expect.stringContaining("MySQL") },
   ]);
 });
+
+test("refuses brackets nested without end", async () => {
+  await expect(imported(`Table a {\n id ${"(".repeat(50_000)}\n}`)).rejects.toThrow(/nested too deeply/);
+});

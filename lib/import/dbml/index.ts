@@ -9,7 +9,7 @@ import { qualified, tableOf } from "./tables";
 
 /** Imports DBML as the tables that its SQL export for PostgreSQL makes. */
 export async function importDbml(files: SourceFile[], name: string): Promise<Imported> {
-  checkTableCount(name, files.flatMap(({ text }) => text.match(/^\s*table\s.*\{/gim) ?? []).length);
+  checkTableCount(name, files.flatMap(({ text }) => text.match(/^[ \t]*table\s.*\{/gim) ?? []).length);
   const { database, gaps, gapAt } = parseDbml(files);
   const tables = new Map(
     database.tables.map((source) => tableOf(database, source)).map((table) => [nameKey(table), table]),

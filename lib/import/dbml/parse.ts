@@ -1,6 +1,6 @@
 import { Compiler, type Database, DEFAULT_ENTRY, MemoryProjectLayout } from "@dbml/parse";
 import type { Gap } from "../../design/design";
-import { ModelwrightError } from "../../design/error";
+import { ModelwrightError, messageOf } from "../../design/error";
 import type { SourceFile } from "../imported";
 
 export interface Parsed {
@@ -27,9 +27,7 @@ export function parseDbml(files: SourceFile[]): Parsed {
   );
   const gaps = new Map<number, Gap>();
   for (let round = 0; round < MOST_ROUNDS; round += 1) {
-    const layout = new MemoryProjectLayout();
-    layout.setSource(DEFAULT_ENTRY, lines.join("\n"));
-    const report = new Compiler(layout).interpretFile(DEFAULT_ENTRY);
+    const report = interpret(lines.join("\n"));
     const database = report.getValue();
     if (database && report.getErrors().length === 0) {
       const inOrder = [...gaps].sort(([a], [b]) => a - b).map(([, gap]) => gap);
@@ -43,6 +41,17 @@ export function parseDbml(files: SourceFile[]): Parsed {
   }
   const [first] = gaps.values();
   throw new ModelwrightError(`${first?.file}, line ${first?.line}, could not be read as DBML: ${first?.reason}`);
+}
+
+function interpret(text: string): ReturnType<Compiler["interpretFile"]> {
+  const layout = new MemoryProjectLayout();
+  layout.setSource(DEFAULT_ENTRY, text);
+  try {
+    return new Compiler(layout).interpretFile(DEFAULT_ENTRY);
+  } catch (error) {
+    const cause = error instanceof RangeError ? "its brackets are nested too deeply" : messageOf(error);
+    throw new ModelwrightError(`The DBML could not be read: ${cause}.`);
+  }
 }
 
 /** Empties a line, and the block that it opens. */

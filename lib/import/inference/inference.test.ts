@@ -94,7 +94,7 @@ test("a join table becomes a many-to-many, or stays a model that both ends read 
     CREATE TABLE follows (id serial PRIMARY KEY, follower_id bigint REFERENCES users, leader_id bigint REFERENCES users, created_at date);
     CREATE TABLE ratings (post_id bigint REFERENCES posts, user_id bigint REFERENCES users, stars int);`);
   expect(summaries).toEqual([
-    "User and User are many to many, through follows",
+    "User and User are many to many, through follows?",
     "Post and Tag are many to many, through posts_tags",
   ]);
   expect(accepted.models.map(({ name }) => name)).toEqual(["Follow", "Post", "Rating", "Tag", "User"]);

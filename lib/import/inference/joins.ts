@@ -43,7 +43,7 @@ export async function proposeManyToMany(
         `SELECT count(*)::int AS rows, count(DISTINCT (${quoteNames(pair)}))::int AS pairs FROM sample`,
       )) ?? [];
     if (!counts) return undefined;
-    likely = counts.rows === counts.pairs;
+    likely = counts.rows > 0 && counts.rows === counts.pairs;
     evidence.push(
       `Nothing keeps a pair from being there twice: ${rowsRead(counts.rows)}, with ${counted(counts.pairs, "different pair")}.`,
     );

@@ -61,7 +61,7 @@ export async function importPrisma(files: SourceFile[], name: string): Promise<I
 
 /** A repository may hold several schemas, each with its datasource. The largest is taken, with the files around it. */
 function oneSchema(files: SourceFile[]): { chosen: SourceFile[]; passedOver: Gap[] } {
-  const roots = files.filter(({ text }) => /^\s*datasource\s+\w+\s*\{/m.test(text));
+  const roots = files.filter(({ text }) => /^[ \t]*datasource\s+\w+\s*\{/m.test(text));
   if (roots.length <= 1) return { chosen: files, passedOver: [] };
   const isUnder = (root: SourceFile, { path }: SourceFile): boolean =>
     !posix.relative(posix.dirname(root.path), path).startsWith("..");

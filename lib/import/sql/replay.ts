@@ -39,7 +39,12 @@ export async function replay(session: Session, files: SourceFile[], statements: 
     mayWait = left.length < waiting.length;
     waiting = left;
   }
-  return run.finish();
+  return run.finish().catch((error: unknown) => {
+    if (!(error instanceof ScratchLost)) throw error;
+    throw new ModelwrightError(
+      `The schema that the SQL makes could not be read, because ${error.message}. Import a part of it.`,
+    );
+  });
 }
 
 class Replay {

@@ -1,6 +1,7 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
+import { ModelwrightError } from "../../design/error";
 import { packageFolder } from "../../launch/folders.js";
 import type { Session } from "../../postgres/database";
 
@@ -41,7 +42,9 @@ export function openScratch(extensions: string[], limitMs: number): Scratch {
     });
   const started = nextReply(START_LIMIT_MS);
   const send = async (sql: string, parameters?: unknown[]): Promise<Extract<Reply, { rows: unknown }>> => {
-    await started;
+    const start = await started;
+    if ("crash" in start)
+      throw new ModelwrightError(`The scratch database that reads SQL did not start: ${start.crash}.`);
     worker.postMessage({ sql, parameters });
     const reply = await nextReply(limitMs);
     if ("crash" in reply) throw new ScratchLost(reply.crash);

@@ -143,6 +143,19 @@ test("reads the no-break spaces of a copied script as spaces, but for those in q
   expect(schema.tables[0].columns).toMatchObject([{ name: "x", default: "'1\u00a0kg'" }]);
 });
 
+test("follows a migration that edits an enum in the catalog", async () => {
+  const { schema } = await replayed(`CREATE TYPE mood AS ENUM ('sad', 'ok');
+    DELETE FROM pg_enum WHERE enumlabel = 'sad'; UPDATE pg_catalog.pg_enum SET enumlabel = 'fine'`);
+  expect(schema.enums[0].labels).toMatchObject([{ name: "fine" }]);
+});
+
+test("brackets nested without end cost only their statement", async () => {
+  const { columns, skipped } = await replayed(
+    `CREATE VIEW v AS SELECT ${"(".repeat(50_000)}1;\nCREATE TABLE a (x int)`,
+  );
+  expect([columns, skipped.map(({ line }) => line)]).toEqual([{ a: ["x"] }, [1]]);
+});
+
 describe("a folder", () => {
   test("of migrations runs forwards, in the order of their numbers", async () => {
     const { columns, skipped } = await replayed({

@@ -20,6 +20,8 @@ export interface Script {
 
 /** Rows are most of a dump, so they are known by their first word and never parsed. */
 const ROWS = /^(insert|copy|update|delete|merge)\b/i;
+/** Migrations that predate ALTER TYPE ... RENAME VALUE edit `pg_enum` by hand. */
+const EDITS_CATALOG = /^(insert\s+into|update|delete\s+from)\s+(pg_catalog\.)?pg_(enum|type|attribute|constraint)\b/i;
 
 const PASSED_OVER =
   /^(Insert|Update|Delete|Merge|Copy|Truncate|Grant|GrantRole|AlterDefaultPrivileges|AlterOwner|(Create|Alter|Drop)Role|AlterRoleSet|ReassignOwned|DropOwned|Createdb|Dropdb|AlterDatabase\w*|\w+TableSpace\w*|AlterSystem|Vacuum|Cluster|Reindex|CheckPoint|Lock|Notify|Listen|Unlisten|Explain|VariableShow|Load|ConstraintsSet|SecLabel|Discard|Transaction|AlterExtension)Stmt$/;
@@ -36,7 +38,8 @@ export async function readScript(files: SourceFile[]): Promise<Script> {
     const marks = new Map<string, number>();
     for (const piece of splitScript(file)) {
       if (piece.sql.startsWith("\\")) readCommand(script, piece, files);
-      else if (!ROWS.test(piece.sql)) readStatement(script, withPlainSpaces(piece), marks);
+      else if (!ROWS.test(piece.sql) || EDITS_CATALOG.test(piece.sql))
+        readStatement(script, withPlainSpaces(piece), marks);
     }
   }
   return script;
@@ -90,7 +93,7 @@ function readStatement(script: Script, piece: Piece, marks: Map<string, number>)
       script.unmodelled.push(
         gapOf(piece, "A design has no place for this. Upgrades leave it alone, and do not create it."),
       );
-    else if (!PASSED_OVER.test(kind) && matters(node, piece.sql))
+    else if (EDITS_CATALOG.test(piece.sql) || (!PASSED_OVER.test(kind) && matters(node, piece.sql)))
       script.statements.push({ ...piece, node, sql: runnable(node, piece.sql) });
   }
 }

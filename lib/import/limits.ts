@@ -7,7 +7,7 @@ const MEGABYTE = 1024 * 1024;
 export const MAX_BYTES = 100 * MEGABYTE;
 const MAX_FILES = 50_000;
 export const MAX_FOLDER_DEPTH = 32;
-const MAX_TABLES = 20_000;
+const MAX_TABLES = 12_000;
 
 /** Hidden files and folders, dependencies, and what builds leave behind. */
 const PASSED_OVER = /(^|\/)(\.[^./][^/]*|(node_modules|vendor|dist|build|target|coverage|tmp|__MACOSX)(?=\/))/i;

@@ -87,6 +87,7 @@ test("lists what it cannot read or make, and imports the rest", async () => {
   ]);
 });
 
-test("refuses brackets nested without end", async () => {
+test("refuses what the parser would run out of stack or memory on", async () => {
+  await expect(imported(`Table a {\n${"a int\n".repeat(200_000)}}`)).rejects.toThrow(/past 400,000 words/);
   await expect(imported(`Table a {\n id ${"(".repeat(50_000)}\n}`)).rejects.toThrow(/nested too deeply/);
 });

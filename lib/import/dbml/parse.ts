@@ -1,6 +1,7 @@
 import { Compiler, type Database, DEFAULT_ENTRY, MemoryProjectLayout } from "@dbml/parse";
 import type { Gap } from "../../design/design";
 import { ModelwrightError, messageOf } from "../../design/error";
+import { counted } from "../../design/inflection";
 import type { SourceFile } from "../imported";
 
 export interface Parsed {
@@ -11,9 +12,12 @@ export interface Parsed {
 
 /** Leaving out a column makes what names it wrong in turn, so it takes a few rounds. */
 const MOST_ROUNDS = 8;
+/** The parser takes about 4 kB of memory for each word, and Node may have as little as 2 GB. */
+const MOST_WORDS = 400_000;
 
 /** Parses the files as one. The parser gives nothing while a line is wrong, so each such line is listed and taken out. */
 export function parseDbml(files: SourceFile[]): Parsed {
+  checkLength(files);
   const places = files.flatMap(({ path, text }) =>
     text.split("\n").map((content, place) => ({ file: path, line: place + 1, content })),
   );
@@ -41,6 +45,19 @@ export function parseDbml(files: SourceFile[]): Parsed {
   }
   const [first] = gaps.values();
   throw new ModelwrightError(`${first?.file}, line ${first?.line}, could not be read as DBML: ${first?.reason}`);
+}
+
+function checkLength(files: SourceFile[]): void {
+  let words = 0;
+  for (const { path, text } of files) {
+    for (const _ of text.matchAll(/'[^'\n]*'|"[^"\n]*"|\/\/.*|\w+/g)) {
+      words += 1;
+      if (words <= MOST_WORDS) continue;
+      throw new ModelwrightError(
+        `${path} takes the DBML past ${counted(MOST_WORDS, "word")}, the limit of an import. Export it as SQL for PostgreSQL, and import that.`,
+      );
+    }
+  }
 }
 
 function interpret(text: string): ReturnType<Compiler["interpretFile"]> {

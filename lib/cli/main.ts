@@ -3,6 +3,9 @@ import { Command, Option } from "commander";
 import manifest from "../../package.json";
 import { EXIT } from "./exit";
 
+// On Node 20, pg finds out whether it runs on Cloudflare by loading all of fetch, unless there is a navigator to ask.
+if (!("navigator" in globalThis)) Object.assign(globalThis, { navigator: { userAgent: "Node.js" } });
+
 // Each command loads its own code, so that none pays for the others.
 const program = new Command("modelwright")
   .description("Draw models, export Drizzle code, and upgrade PostgreSQL without writing a migration.")

@@ -112,7 +112,7 @@ export async function compare(session: Session, live: Schema, goal: Goal): Promi
 
 export function stateOf(live: Schema, { lastId }: Pick<Journal, "lastId">): string {
   const hash = createHash("sha256").update(String(lastId));
-  for (const part of [...live.tables, ...live.enums, ...live.definitions]) hash.update(JSON.stringify(part));
+  hash.update(JSON.stringify(live));
   return hash.digest("hex");
 }
 

@@ -12,8 +12,10 @@ import { creationSql } from "./creation";
 import type { Plan } from "./plan";
 
 /** `MODELWRIGHT_SEEDS=1-2000` runs more. Odd seeds run on one server, and even ones on the other. */
-const [first = 1, last = first] = (process.env.MODELWRIGHT_SEEDS ?? "1-40").split("-").map(Number);
-const seeds = Array.from({ length: last - first + 1 }, (_, place) => first + place);
+const [first = 1, last = first] = (process.env.MODELWRIGHT_SEEDS ?? "1-24").split("-").map(Number);
+/** Each of these shows a rare combination: moves between schemas under names in use, and labels swapped under a change of type. */
+const RARE = process.env.MODELWRIGHT_SEEDS ? [] : [100, 156, 224, 322, 378, 486, 504];
+const seeds = [...Array.from({ length: last - first + 1 }, (_, place) => first + place), ...RARE];
 const blocked: number[] = [];
 
 describe.each(VERSIONS)("random edits on PostgreSQL %i", (version) => {
@@ -45,13 +47,11 @@ async function run(seed: number, target: ReusedDatabase, fresh: ReusedDatabase) 
   const plan = await planUpgrade(edited, database, { allowDestructive: true });
   if (plan.blockers.length > 0) {
     blocked.push(seed);
-    // The edits leave sound SQL, so only rows, the view or a crowded schema can be in the way.
+    // The edits leave sound SQL, so only rows, or the view, can be in the way.
     for (const { rows, message } of plan.blockers)
       expect(
         rows !== undefined ||
-          /stranger|cannot move|would fail|does not convert|PostgreSQL refuses the (check|index|expression)/.test(
-            message,
-          ),
+          /stranger|would fail|does not convert|PostgreSQL refuses the (check|index|expression)/.test(message),
         message,
       ).toBe(true);
     expect((await applyUpgrade(edited, database, { allowDestructive: true })).status).toBe("blocked");

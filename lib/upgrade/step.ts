@@ -33,8 +33,11 @@ export interface Rename {
   to: QualifiedName;
   /** `aside` frees the name of something that is about to go. `detour` is the first half of a rename in a swap. */
   purpose?: "aside" | "detour";
-  /** The name before the detour, on the second half. */
+  /** The name before a detour or a move's neutral name. */
   original?: QualifiedName;
+  /** The neutral name under which a table or enum moves to another schema, and those of a table's indexes and sequences. */
+  via?: string;
+  parked?: { object: "index" | "sequence"; from: string; to: string }[];
 }
 
 interface OnTable {

@@ -9,9 +9,15 @@ import { addComment, addStep, type Comparison } from "./comparison";
 import { conversionOf } from "./conversion";
 import { dropGeneration, sequenceOf, setSequence, standaloneFor } from "./generation";
 import { findByName } from "./renames";
+import { isSameData } from "./same-data";
 
 export function diffColumns(comparison: Comparison, pair: TablePair): void {
   const { table, live } = pair;
+  const isIdle = (column: Column, place: number): boolean =>
+    isWrittenAlike(live.columns[place], column) &&
+    comparison.goal.rows.updates(pair, column, live.columns[place]).length === 0;
+  // Nearly every table of a large schema is as it was.
+  if (live.columns.length === table.columns.length && table.columns.every(isIdle)) return;
   const had = new Map(live.columns.map((column) => [column.name, column]));
   const retyped = new Set<string>();
   for (const column of table.columns) {
@@ -234,4 +240,16 @@ function isSameType({ speller, samples }: Comparison, from: Column, column: Colu
   const areCommon = [from, column].every(({ type }) => commonType(parseType(type).name));
   if (areCommon && from.type !== column.type) return false;
   return speller.same(samples.type(from), samples.type(column));
+}
+
+function isWrittenAlike(from: Column | undefined, to: Column): boolean {
+  return (
+    from?.name === to.name &&
+    from.type === to.type &&
+    from.notNull === to.notNull &&
+    from.default === to.default &&
+    from.collation === to.collation &&
+    from.comment === to.comment &&
+    isSameData(from.generation, to.generation)
+  );
 }

@@ -4,6 +4,7 @@ import type { TablePair } from "../goal";
 import { columnsOf, expressionsOf, uniqueColumnsOf } from "../keys";
 import { hasIndex, type Rule, rulesOf, TEMPORARY_PREFIX } from "../step";
 import type { Comparison } from "./comparison";
+import { isSameData } from "./same-data";
 
 export interface RulePairs {
   /** They mean the same, whatever their names. */
@@ -21,21 +22,24 @@ export function pairRules(comparison: Comparison, { table, live }: TablePair): R
   const had = new Set(all.filter((rule) => !leftovers.includes(rule)));
   const has = new Set(rulesOf(table).filter((rule) => !rule.name.startsWith(TEMPORARY_PREFIX)));
   const take = (fits: (from: Rule, to: Rule) => boolean): [Rule, Rule][] =>
-    [...has].flatMap((to): [Rule, Rule][] => {
-      for (const from of had) {
-        if (!fits(from, to)) continue;
-        had.delete(from);
-        has.delete(to);
-        return [[from, to]];
-      }
-      return [];
-    });
+    had.size === 0
+      ? []
+      : [...has].flatMap((to): [Rule, Rule][] => {
+          for (const from of had) {
+            if (!fits(from, to)) continue;
+            had.delete(from);
+            has.delete(to);
+            return [[from, to]];
+          }
+          return [];
+        });
   const isSound = (from: Rule, to: Rule): boolean => {
     // A partitioned table's index is invalid only for as long as a partition lacks its share.
     if (from.kind === "index") return to.kind === "index" && (!from.invalid || !!to.invalid || !!table.partitionBy);
     return from.kind === to.kind && !(comparison.goal.takesBackValidation && "notValid" in to && !("notValid" in from));
   };
-  const isWrittenAlike = (from: Rule, to: Rule): boolean => isSound(from, to) && clauseOf(from) === clauseOf(to);
+  const isWrittenAlike = (from: Rule, to: Rule): boolean =>
+    isSound(from, to) && (isSameData(from, to) || clauseOf(from) === clauseOf(to));
   const meansTheSame = (from: Rule, to: Rule): boolean =>
     isSound(from, to) && isSpelledAlike(comparison, table, from, to);
 

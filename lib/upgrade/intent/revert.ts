@@ -85,7 +85,9 @@ function requireRenamed({ renames }: Undo, live: Schema): void {
 function limitsOf(item: Kept, isAtHand: boolean): string[] {
   const { kind, summary, key, table } = item;
   if (!isAtHand)
-    return item.back?.length ? [] : [`${summary} cannot be brought back: they were not kept, or have been purged.`];
+    return item.back?.length && kind === "update"
+      ? []
+      : [`${summary} cannot be brought back: they were not kept, or have been purged.`];
   if (kind === "table")
     return [`${displayName(table)} comes back with its rows, owned by this role and without its grants.`];
   if (key?.isUnique) return [];

@@ -5,12 +5,13 @@ import { type Column, displayName, nameKey, type QualifiedName } from "../../sch
 import type { Diff } from "../diff";
 import { isSameFamily } from "../diff/conversion";
 import { elementOf } from "../diff/enums";
+import { asideName } from "../diff/renames";
 import type { TablePair } from "../goal";
 import { originalOf } from "../intent/answers";
 import { uniqueColumnsOf } from "../keys";
 import { nameOnly } from "../match/renames";
 import { labelsAsText } from "../probe/projection";
-import { type Change, rulesOf, type Step } from "../step";
+import { type Change, type Retype, rulesOf, type Step } from "../step";
 import { JOURNAL_SCHEMA } from "./journal";
 
 /** What one step destroys or overwrites, in the names from before the upgrade. */
@@ -26,7 +27,7 @@ export interface Kept {
   column?: string;
   /** The columns by which a row is found again. Where they are not unique, they are all that the upgrade left alone. */
   key?: { columns: string[]; isUnique: boolean };
-  /** The stored values of renamed models, from new to old. They also serve the rows that come after the upgrade. */
+  /** Renamed stored values or labels, from new to old. They also serve the rows that come after the upgrade. */
   back?: [from: string, to: string][];
 }
 
@@ -68,7 +69,7 @@ function keepTable(diff: Diff, pair: TablePair, name: string): Keeping {
   const { live, original } = pair;
   const values = live.columns.map(
     (column) =>
-      `${oldText(diff, pair, column, quoteName(column.name))} AS ${quoteName(originalOf(pair, column)?.name ?? column.name)}`,
+      `${oldText(diff, column, quoteName(column.name))} AS ${quoteName(originalOf(pair, column)?.name ?? column.name)}`,
   );
   return {
     kept: { kind: "table", name, summary: `The rows of ${displayName(original)}`, table: nameOnly(original) },
@@ -82,23 +83,21 @@ function keepTable(diff: Diff, pair: TablePair, name: string): Keeping {
 
 type Lossy = Extract<Change, { kind: "dropColumn" | "retype" | "updateRows" }>;
 
-function isLossy(step: Step): step is Step & { change: Lossy } {
+function isLossy(diff: Diff, step: Step): step is Step & { change: Lossy } {
   const { change } = step;
   if (change.kind === "updateRows") return change.purpose === "fill" || change.purpose === "move";
-  return (
-    step.destructive &&
-    (change.kind === "retype" || (change.kind === "dropColumn" && change.column.generation?.kind !== "expression"))
-  );
+  if (change.kind === "retype") return step.destructive || relabelledBy(diff, change).length > 0;
+  return step.destructive && change.kind === "dropColumn" && change.column.generation?.kind !== "expression";
 }
 
 function keepValues(diff: Diff, pair: TablePair, step: Step, steps: Step[], name: string): Keeping | undefined {
-  if (!isLossy(step)) return undefined;
+  if (!isLossy(diff, step)) return undefined;
   const { change } = step;
   const original = originalOf(pair, change.column);
   if (!original) return undefined;
   const { columns, isUnique } = chooseKey(diff, pair, steps);
   const column = quoteName(change.column.name);
-  const text = (sql: string): string => oldText(diff, pair, change.column, sql);
+  const text = (sql: string): string => oldText(diff, change.column, sql);
   const typed = (sql: string): string => text(`${bracketed(sql)}::${change.column.type}`);
   const isFill = change.kind === "updateRows" && change.purpose === "fill";
   // A fill may be volatile, so what it wrote is read afterwards.
@@ -112,7 +111,7 @@ function keepValues(diff: Diff, pair: TablePair, step: Step, steps: Step[], name
             `CASE WHEN ${change.where} THEN ${isFill ? "NULL" : typed(change.value)} ELSE ${text(column)} END`,
           ];
   const source = `${change.kind === "dropColumn" && !pair.live.partitionBy ? "ONLY " : ""}${quoteQualified(pair.live)}`;
-  const list = `${keyText(columns)} AS key, ${text(column)} AS before, quote_nullable(${after}) AS after`;
+  const list = `${keyText(columns)} AS key, ${oldText(diff, change.kind === "retype" ? change.from : change.column, column)} AS before, quote_nullable(${after}) AS after`;
   const select = isUnique
     ? `SELECT ${list}, 1::bigint AS copies FROM ${source} WHERE ${where}`
     : `SELECT ${list}, count(*) AS copies FROM ${source} GROUP BY 1, 2, 3`;
@@ -136,7 +135,8 @@ WHERE hashtextextended(key || after, 0) = hashtextextended($1 || quote_nullable(
       table: nameOnly(pair.original),
       column: original.name,
       key: { columns: columns.map((one) => originalOf(pair, one)?.name ?? one.name), isUnique },
-      ...(change.kind === "updateRows" && change.back && { back: change.back }),
+      back:
+        change.kind === "updateRows" ? change.back : change.kind === "retype" ? relabelledBy(diff, change) : undefined,
     },
     before: [...(change.kind === "updateRows" ? [] : [lockWriters(pair)]), `CREATE TABLE ${table} AS ${select}`],
     after: [
@@ -170,7 +170,7 @@ function chooseKey(diff: Diff, pair: TablePair, steps: Step[]): { columns: Colum
     (column) =>
       !unsteady.has(column.name) &&
       column.generation?.kind !== "expression" &&
-      labelsBack(diff, pair, column).length === 0,
+      labelsBack(diff, column.type).length === 0,
   );
   // A key does not reach the children under INHERITS.
   const hasHeirs = [...diff.pairs.values()].some(({ live }) =>
@@ -188,17 +188,24 @@ function chooseKey(diff: Diff, pair: TablePair, steps: Step[]): { columns: Colum
 }
 
 /** Labels are renamed before anything is kept, and renamed back before anything is restored. */
-function oldText(diff: Diff, pair: TablePair, column: Column, sql: string): string {
-  const renames = labelsBack(diff, pair, column);
-  return renames.length === 0
-    ? `${sql}::text`
-    : `${labelsAsText(sql, originalOf(pair, column)?.type ?? "", renames)}::text`;
+function oldText(diff: Diff, { type }: Column, sql: string): string {
+  const renames = labelsBack(diff, type);
+  return renames.length === 0 ? `${sql}::text` : `${labelsAsText(sql, type, renames)}::text`;
 }
 
-function labelsBack({ original, alignment }: Diff, pair: TablePair, column: Column): [string, string][] {
-  if (alignment.renames.labels.length === 0) return [];
-  const type = original.enums.find(
-    (candidate) => enumTypeSql(candidate) === elementOf(originalOf(pair, column)?.type ?? ""),
-  );
-  return type ? [...alignment.labelRenames(type)].map(([from, to]) => [to, from]) : [];
+/** From the new names of the labels to the old. The type is in the new names, or is an enum that is set aside. */
+function labelsBack({ alignment }: Diff, type: string): [string, string][] {
+  return alignment.renames.labels.flatMap(({ owner, from, to }): [string, string][] => {
+    const { schema, name } = alignment.enum(owner);
+    return [name, asideName(name)].some((one) => enumTypeSql({ schema, name: one }) === elementOf(type))
+      ? [[to, from]]
+      : [];
+  });
+}
+
+/** A value that leaves or joins an enum does so under its label's new name, which a revert would take for the old. */
+function relabelledBy(diff: Diff, { from, column }: Retype): [string, string][] {
+  const [left, joined] = [labelsBack(diff, from.type), labelsBack(diff, column.type)];
+  if (JSON.stringify(left) === JSON.stringify(joined)) return [];
+  return left.length > 0 ? left : joined.map(([now, old]) => [old, now]);
 }

@@ -90,6 +90,12 @@ class Matcher {
   }
 
   members(live: Members, wanted: Members, bindings: Binding[] = []): MemberRename[] {
+    const isUnchanged = ({ name, origin }: Named, place: number): boolean =>
+      live.all[place]?.name === name &&
+      this.evidence.formerNames(origin?.id ?? "").length === 0 &&
+      (bindings.length === 0 || (bindings[place]?.[0] === origin?.id && bindings[place]?.[1] === name));
+    // Nearly every table of a large schema is as it was.
+    if (this.evidence.chosen.length === 0 && wanted.all.every(isUnchanged)) return [];
     const byName = new Map(live.all.map((item) => [item.name, item]));
     const bound = new Map(bindings);
     const isMember = (text: string, name: string): boolean =>

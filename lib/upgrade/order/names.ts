@@ -1,20 +1,22 @@
 import { shortHash } from "../../design/naming";
-import { displayName, type Schema, type Table } from "../../schema/schema";
+import { displayName, type Schema } from "../../schema/schema";
 import { addStep, type Findings } from "../diff/comparison";
 import { sequenceOf } from "../diff/generation";
-import { asideName, findByName } from "../diff/renames";
+import { asideName } from "../diff/renames";
 import { keyOf } from "../keys";
 import { type Rename, renamedAs, rulesOf, type Step, tie } from "../step";
 import { nameDefinition } from "../tell/names";
 import { summarize } from "../tell/summary";
 import { type Footprint, footprintOf } from "./footprint";
 import { definitionNames, namesWithin, renamedNames, tableNames } from "./held-names";
+import { parkForMoves } from "./moves";
 
 export type Footprints = Map<Step, Footprint>;
 type AddRename = (rename: Rename, like: Step) => Step;
 
 /** Adds the renames that let each step have the names that it takes. `live` is `original` in the new names. */
 export function settleNames(findings: Findings, original: Schema, live: Schema): Footprints {
+  parkForMoves(findings, original);
   const footprints: Footprints = new Map(findings.steps.map((step) => [step, footprintOf(step.change)]));
   const taken = new Set([...footprints.values()].flatMap((footprint) => footprint.takes));
   if (taken.size === 0) return footprints;
@@ -28,7 +30,6 @@ export function settleNames(findings: Findings, original: Schema, live: Schema):
   for (const [step, footprint] of [...footprints]) freeEarly(step, footprint, taken, add);
   breakCycles(footprints, add);
   findClashes(findings, footprints, original, live);
-  findCrowdedMoves(findings, original);
   return footprints;
 }
 
@@ -69,9 +70,9 @@ function breakCycles(footprints: Footprints, add: AddRename): void {
     const { change } = step;
     if (!reached.has(step) || change.kind !== "rename") continue;
     const between = { schema: change.from.schema, name: `modelwright_swap_${shortHash(step.id)}` };
-    const detour = add({ ...change, to: between, purpose: "detour" }, step);
+    const detour = add({ ...change, to: between, purpose: "detour", via: undefined, parked: undefined }, step);
     for (const key of footprints.get(step)?.frees ?? []) freers.set(key, detour);
-    step.change = { ...change, from: between, original: change.from };
+    step.change = { ...change, from: between, original: change.original ?? change.from };
     footprints.set(step, footprintOf(step.change));
   }
 }
@@ -88,40 +89,15 @@ function findClashes({ obstacles }: Findings, footprints: Footprints, original: 
   for (const table of original.tables) hold(tableNames(table), `the table ${displayName(table)}`);
   for (const type of original.enums) hold([keyOf.type(type.schema, type.name)], `the enum ${displayName(type)}`);
   for (const definition of original.definitions) hold(definitionNames(definition), `the ${nameDefinition(definition)}`);
-  const freed = new Set([...footprints.values()].flatMap((footprint) => footprint.frees));
+  const left = ({ change }: Step): string[] =>
+    change.kind === "rename" && change.original ? renamedNames(change, change.original) : [];
+  const freed = new Set([...footprints].flatMap(([step, { frees }]) => [...frees, ...left(step)]));
   for (const [step, { takes }] of footprints) {
     const clash = takes.find((key) => holders.has(key) && !freed.has(key));
     if (clash === undefined) continue;
     obstacles.push({
       step,
       message: `${summarize(step)}: the name ${clash.split("\0").at(-1)} belongs to ${holders.get(clash)}, which this upgrade leaves alone. Choose another name, or free this one first.`,
-    });
-  }
-}
-
-/** A table or enum arrives in its new schema under its old name, with its indexes and sequences under theirs. */
-function findCrowdedMoves({ steps, obstacles }: Findings, original: Schema): void {
-  const namesOf = (table: Table): string[] => [...tableNames(table), ...namesWithin(table, rulesOf(table))];
-  for (const step of steps) {
-    const { change } = step;
-    if (change.kind !== "rename" || change.from.schema === change.to.schema) continue;
-    const { from, to, original: source = from } = change;
-    const table = change.object === "table" ? findByName(original.tables, source) : undefined;
-    const arriving = table
-      ? namesOf({ ...table, schema: to.schema, name: from.name })
-      : [keyOf.type(to.schema, from.name)];
-    const there = new Set([
-      ...original.tables.flatMap(namesOf),
-      ...original.enums.map(({ schema, name }) => keyOf.type(schema, name)),
-      ...original.definitions.flatMap(definitionNames),
-    ]);
-    // What holds the new name itself makes way first.
-    const awaited = new Set(renamedNames(change, to));
-    const clash = arriving.find((key) => there.has(key) && !awaited.has(key));
-    if (clash === undefined) continue;
-    obstacles.push({
-      step,
-      message: `${displayName(source)} cannot move to the schema ${to.schema} while the name ${clash.split("\0").at(-1)} is in use there. Rename one of the two in an upgrade of its own first.`,
     });
   }
 }

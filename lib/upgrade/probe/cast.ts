@@ -94,7 +94,11 @@ async function probeValues(cast: Cast, pair: TablePair): Promise<void> {
   if (unreadable && unreadable.kind !== "data") return unknown(unreadable);
 
   let changed: number | undefined;
-  for (const way of change.source === "kept" ? [] : (["direct", "throughText"] as const)) {
+  // The projection shows an enum that is made anew as text, which has casts that the enum lacks.
+  const ways = projection.removedLabels(change.from)
+    ? (["throughText"] as const)
+    : (["direct", "throughText"] as const);
+  for (const way of change.source === "kept" ? [] : ways) {
     const reply = await asker.count(
       `SELECT count(*) FROM ${rows} WHERE ${differs(cast, value, type, projection.typeOf(pair, change.from), way)}`,
     );

@@ -94,7 +94,7 @@ export function dropRule(table: Table, rule: Pick<Rule, "kind" | "name">): strin
     : alterTable(table, `DROP CONSTRAINT ${quoteName(rule.name)}`);
 }
 
-function renameStatements({ object, owner, from, to }: Rename): string[] {
+function renameStatements({ object, owner, from, to, via = from.name, parked = [] }: Rename): string[] {
   const [had, has] = [quoteName(from.name), quoteName(to.name)];
   const within = owner ?? from;
   switch (object) {
@@ -109,8 +109,15 @@ function renameStatements({ object, owner, from, to }: Rename): string[] {
       const alter = (name: QualifiedName): string =>
         object === "enum" ? `ALTER TYPE ${enumTypeSql(name)}` : `ALTER ${object.toUpperCase()} ${quoteQualified(name)}`;
       return [
-        ...(from.schema === to.schema ? [] : [`${alter(from)} SET SCHEMA ${quoteName(to.schema)}`]),
-        ...(from.name === to.name ? [] : [`${alter({ schema: to.schema, name: from.name })} RENAME TO ${has}`]),
+        ...parked.map(
+          (part) =>
+            `ALTER ${part.object.toUpperCase()} ${quoteQualified({ schema: from.schema, name: part.from })} RENAME TO ${part.to}`,
+        ),
+        ...(via === from.name ? [] : [`${alter(from)} RENAME TO ${via}`]),
+        ...(from.schema === to.schema
+          ? []
+          : [`${alter({ schema: from.schema, name: via })} SET SCHEMA ${quoteName(to.schema)}`]),
+        ...(via === to.name ? [] : [`${alter({ schema: to.schema, name: via })} RENAME TO ${has}`]),
       ];
     }
   }

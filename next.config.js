@@ -1,7 +1,7 @@
 /** @type {import("next").NextConfig} */
 export default {
   // These load WebAssembly or native files from beside their own code, which a bundle would leave behind.
-  serverExternalPackages: ["@electric-sql/pglite", "libpg-query", "@ruby/prism", "oxc-parser", "pg"],
+  serverExternalPackages: ["@electric-sql/pglite", "libpg-query", "@ruby/prism", "pg"],
   // `npm run typecheck` does this; a user's first start should not wait for it.
   typescript: { ignoreBuildErrors: true },
   turbopack: { root: import.meta.dirname },
@@ -9,5 +9,10 @@ export default {
   devIndicators: false,
   poweredByHeader: false,
   images: { unoptimized: true },
-  experimental: { serverActions: { bodySizeLimit: "120mb" } },
+  experimental: {
+    // Above the limit of an import, which has a sentence of its own.
+    serverActions: { bodySizeLimit: "120mb" },
+    // Most builds are a first one, which writing the cache only delays.
+    turbopackFileSystemCacheForBuild: false,
+  },
 };

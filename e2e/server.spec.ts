@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
@@ -37,7 +37,7 @@ function statusOf(url: string, headers: Record<string, string>, method = "GET") 
   });
 }
 
-test("the first start opens the example, and edits survive a killed server and a closed tab", async ({
+test("the first start opens the example, and edits survive a killed server, a closed tab and a damaged store", async ({
   page,
   start,
   home,
@@ -58,10 +58,17 @@ test("the first start opens the example, and edits survive a killed server and a
   await expect(page.getByLabel("Save state")).toHaveText("Offline");
   await page.goto("about:blank");
 
-  await start({ port: app.port });
+  const third = await start({ port: app.port });
   await page.goto(app.url);
   await expect(designMenu(page)).toHaveText("Edited while it was down");
   await expectSaved(page);
+  await third.stop();
+
+  writeFileSync(join(home, "store", "global", "pg_control"), "damaged");
+  await page.goto((await start()).url);
+  await expect(page.getByText(/could not be opened .* backups folder/)).toBeVisible();
+  const [backup] = readdirSync(join(home, "backups"));
+  expect(readFileSync(join(home, "backups", backup), "utf8")).toContain("Edited while it was down");
 });
 
 test("a taken port is refused with a sentence", async ({ start, baseURL }) => {

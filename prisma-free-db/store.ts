@@ -64,6 +64,16 @@ export async function openServerStore(url: string): Promise<OpenStore> {
   return { store: drizzleOnServer(pool), close: () => pool.end() };
 }
 
+/** Drizzle wraps the database's error in one whose message lists the query's values. */
+export function unwrapped(error: unknown): unknown {
+  return error instanceof Error && "query" in error && error.cause ? error.cause : error;
+}
+
+/** An embedded database that cannot write its log refuses every statement until it is opened again. */
+export function hasStopped(error: unknown): boolean {
+  return Object(unwrapped(error)).severity === "PANIC";
+}
+
 async function bringUpToDate(store: Store, migrate: (config: MigrationConfig) => Promise<void>): Promise<void> {
   const [probe] = await store
     .select({ exists: sql<boolean>`to_regclass('modelwright_store.about') IS NOT NULL` })

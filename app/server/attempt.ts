@@ -1,6 +1,6 @@
-import { DrizzleQueryError } from "drizzle-orm";
 import type { z } from "zod";
 import { messageOf } from "@/lib/design/error";
+import { hasStopped, unwrapped } from "@/prisma-free-db/store";
 import { type Runtime, runtime } from "./runtime";
 
 /** Next hides the message of an error that an action throws, so a failure travels as a value. */
@@ -21,18 +21,21 @@ export async function attempt<Input, Value>(
       error: isSentence ? message : `The request's ${path.join(".") || "form"} is wrong: ${message}.`,
     };
   }
+  let running: Runtime | undefined;
   try {
-    return { ok: true, value: await work(checked.data, await runtime()) };
+    running = await runtime();
+    return { ok: true, value: await work(checked.data, running) };
   } catch (error) {
-    return { ok: false, error: sentenceFor(error) };
+    if (!hasStopped(error)) return { ok: false, error: sentenceFor(error) };
+    await running?.close();
+    return { ok: false, error: "The store stopped, most likely because the server's disk is full. Free some space." };
   }
 }
 
 function sentenceFor(error: unknown): string {
   // By name, since each kind of route has its own copy of the class.
   if (error instanceof Error && error.name === "ModelwrightError") return error.message;
-  // Drizzle's own message lists the query's values.
-  const cause = error instanceof DrizzleQueryError ? error.cause : error;
+  const cause = unwrapped(error);
   const message = messageOf(cause);
   if (/ENOSPC|No space left/i.test(message)) return "The server's disk is full. Free some space, and try again.";
   console.error(cause instanceof Error ? cause.stack : message);

@@ -20,6 +20,8 @@ export interface Runtime {
   designFile?: DesignFile;
   /** The upgrades that are running, by the id that their browser gave them. */
   runs: Map<string, AbortController>;
+  /** Closes all of it. The next use opens the store again. */
+  close(): Promise<void>;
 }
 
 /** Next loads a module again for each kind of route, and on each edit in development. */
@@ -40,15 +42,23 @@ async function start(): Promise<Runtime> {
   mkdirSync(home, { recursive: true, mode: 0o700 });
   const key = loadKey(join(home, "key"), phrase);
   const blank = new BlankDatabase(join(home, "blank"));
-  const { store, close } = await (storeUrl ? openServerStore(storeUrl) : openOwnStore(join(home, "store"), blank));
+  const { store, close: closeStore } = await (storeUrl
+    ? openServerStore(storeUrl)
+    : openOwnStore(join(home, "store"), blank));
   const sandboxes = new Sandboxes(join(home, "sandboxes"), blank);
   const backups = storeUrl ? undefined : new Backups(store, join(home, "backups"));
-  onShutdown(async () => {
-    await backups?.flush();
-    await Promise.all([close(), sandboxes.closeAll()]);
-  });
+  let closed: Promise<void> | undefined;
+  const close = (): Promise<void> => {
+    closed ??= (async () => {
+      await backups?.flush();
+      await Promise.allSettled([closeStore(), sandboxes.closeAll()]);
+      shared.modelwrightRuntime = undefined;
+    })();
+    return closed;
+  };
+  onShutdown(close);
   const designFile = file ? new DesignFile(store, file) : undefined;
-  return { store, key, sandboxes, backups, designFile, runs: new Map() };
+  return { store, key, sandboxes, backups, designFile, runs: new Map(), close };
 }
 
 async function openOwnStore(folder: string, blank: BlankDatabase): Promise<OpenStore> {

@@ -58,6 +58,12 @@ export class DatabaseThread implements Session {
           `A statement ran for more than ${this.statementLimitMs / 1000} seconds, so the Sandbox was stopped. What it had not committed is undone.`,
         );
       });
+      if (answer.failure?.severity === "PANIC") {
+        await this.end();
+        throw new ModelwrightError(
+          "The Sandbox stopped, most likely because the disk is full. Free some space, and try again.",
+        );
+      }
       if (answer.failure) throw Object.assign(new Error(), answer.failure);
       return answer as Result;
     });

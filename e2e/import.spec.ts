@@ -1,5 +1,5 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { expect } from "@playwright/test";
 import { emptyDesign } from "../lib/design/design";
 import { parseDesign } from "../lib/design/file";
@@ -117,4 +117,57 @@ test("what the rows suggest is accepted or rejected, and a second import merges 
   const second = await design();
   expect(second.models.map(({ id }) => id)).toEqual(first.models.map(({ id }) => id));
   expect(second.layout).toEqual(first.layout);
+});
+
+test("a dropped Rails app, and pasted Drizzle, Prisma and DBML, are each told by their kind", async ({
+  page,
+  context,
+}) => {
+  const app = temporaryFolder();
+  for (const [path, text] of [
+    [
+      "db/schema.rb",
+      'ActiveRecord::Schema[7.1].define(version: 1) do\n create_table "pets" do |t|\n t.string "type"\n end\nend',
+    ],
+    ["app/models/pet.rb", "class Pet < ApplicationRecord\nend"],
+    ["app/models/dog.rb", "class Dog < Pet\nend"],
+    ["vendor/cat.rb", "class Cat < Pet\nend"],
+  ]) {
+    mkdirSync(dirname(join(app, path)), { recursive: true });
+    writeFileSync(join(app, path), text);
+  }
+  await openDesign(page, emptyDesign("Kinds"));
+  await button(page, "Import").click();
+  const dialog = page.getByRole("dialog");
+  await dialog.getByRole("tab", { name: "Files or a folder" }).click();
+  // Playwright has no way of its own to drop a folder.
+  const browser = await context.newCDPSession(page);
+  const { x, y } = await dialog.getByRole("region", { name: "Drop zone" }).boundingBox();
+  for (const type of ["dragEnter", "dragOver", "drop"] as const) {
+    await browser.send("Input.dispatchDragEvent", {
+      type,
+      x: x + 20,
+      y: y + 20,
+      data: { items: [], files: [app], dragOperationsMask: 1 },
+    });
+  }
+  await expect(dialog.getByRole("heading")).toHaveText("Found in the Rails app");
+  await expect(dialog.getByRole("list", { name: "Contents" })).toContainText("2 models1 subclass");
+
+  for (const [kind, text] of [
+    [
+      "Drizzle schema",
+      'import { pgTable, text } from "drizzle-orm/pg-core";\nexport const cats = pgTable("cats", { name: text() });',
+    ],
+    ["Prisma schema", "model Cat {\n  id Int @id\n}"],
+    ["DBML", "Table cats {\n  id integer [pk]\n}"],
+  ]) {
+    await button(dialog, "Back").click();
+    await dialog.getByRole("tab", { name: "Paste" }).click();
+    await dialog.getByLabel("Text to import").fill(text);
+    await button(dialog, "Read").click();
+    await expect(dialog.getByRole("heading")).toHaveText(`Found in the ${kind}`);
+    await expect(dialog.getByText("Cat", { exact: true })).toBeVisible();
+  }
+  rmSync(app, { recursive: true });
 });

@@ -13,7 +13,8 @@ export function subjectOf({ change, origin, role }: Step): Subject {
     "enum" in part || (change.kind === "rename" && (change.object === "enum" || change.object === "label"));
   const { modelId, memberId } = origin ?? ("table" in part ? part.table.origin : undefined) ?? {};
   return {
-    effect: role ? "change" : effectOf(change),
+    // A rule that no member made, such as a primary key, shows as a change to its model.
+    effect: role || (change.kind === "addRule" && !memberId) ? "change" : effectOf(change),
     table: table && formerName(displayName(table)),
     column: isColumnRename ? change.to.name : column && formerName(column.name),
     modelId,

@@ -1,0 +1,31 @@
+import { execFile } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { onTestFinished } from "vitest";
+
+export const ROOT = join(import.meta.dirname, "..", "..");
+
+/** A folder with these files, in which to run the built command line or another program. */
+export function userFolder(files: Record<string, string>, url = "") {
+  const folder = mkdtempSync(join(tmpdir(), "modelwright-user-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  const run = (program: string, ...words: string[]) =>
+    new Promise<{ code: unknown; out: string; error: string }>((resolve) => {
+      const options = { cwd: folder, env: { ...process.env, DATABASE_URL: url } };
+      execFile(program, words, options, (failure, out, error) => resolve({ code: failure?.code ?? 0, out, error }));
+    });
+  return {
+    folder,
+    run,
+    modelwright: (...words: string[]) => run(process.execPath, join(ROOT, "dist", "cli.js"), ...words),
+  };
+}
+
+/** The first example in this language on a page of the manual. */
+export function exampleIn(page: string, language: string): string {
+  return readFileSync(join(ROOT, "docs", page), "utf8")
+    .split(`\`\`\`${language}\n`)[1]
+    .split("```")[0];
+}

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { expect, type Page } from "@playwright/test";
+import { expect, type Locator, type Page } from "@playwright/test";
 import { drizzle } from "drizzle-orm/node-postgres";
 import { unzipSync } from "fflate";
 import { temporaryFolder } from "./support/app";
@@ -139,13 +139,26 @@ test("on the Sandbox: import, fill, remodel, preview, apply, and reset", async (
   await expect(step(page, /Play/).first()).toContainText("CREATE TABLE");
 });
 
-test("the first edit of the example already meets its rows", async ({ page }) => {
+test("the first edit of the example meets its rows, and is upgraded by keyboard alone", async ({ page }) => {
   await openExample(page);
   await select(page, "Pet");
   const inspector = page.getByRole("complementary", { name: "Inspector" });
   await inspector.getByRole("button", { name: /^born_on/ }).click();
   await inspector.getByRole("checkbox", { name: "Required" }).check();
   await expect(button(page, /^Database: /)).toContainText("1 waiting");
-  await button(page, "Preview upgrade").click();
+
+  const tabTo = async (target: Locator) => {
+    await expect(target).toBeEnabled();
+    for (let tabs = 0; tabs < 15 && !(await target.evaluate((element) => element.matches(":focus"))); tabs += 1) {
+      await page.keyboard.press("Tab");
+    }
+    await expect(target).toBeFocused();
+  };
+  await page.keyboard.press("Control+u");
   await expect(page.getByRole("list", { name: "Blockers" })).toContainText("3 rows");
+  await tabTo(page.getByLabel("Fill them with"));
+  await page.keyboard.type("2020-01-01\n");
+  await tabTo(button(page, "Apply 2 steps"));
+  await page.keyboard.press("Enter");
+  await expect(page.getByText("The Sandbox is up to date")).toBeVisible();
 });

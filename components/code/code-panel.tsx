@@ -25,6 +25,8 @@ const FORMATS: { value: ExportFormat; label: string }[] = [
   { value: "svg", label: "Diagram (SVG, PNG)" },
 ];
 const AFTER_EDIT_MS = 300;
+/** About what the export takes. Saves wait behind it, so a large design waits for a longer pause. */
+const MS_PER_MODEL = 3;
 
 export function CodePanel(): ReactElement {
   const { id, save } = useWorkspaceStore().getState();
@@ -36,7 +38,8 @@ export function CodePanel(): ReactElement {
     await save();
     return resultOf(exportFiles({ id, format, factories }));
   }, [id, save, format, factories]);
-  const exported = useLoaded(load, AFTER_EDIT_MS, [useMeaning(), layout]);
+  const delayMs = useEditor(({ design }) => AFTER_EDIT_MS + design.models.length * MS_PER_MODEL);
+  const exported = useLoaded(load, delayMs, [useMeaning(), layout]);
   const files = exported.value ?? [];
   const file = files.find((candidate) => candidate.path === path) ?? files[0];
   return (

@@ -3,6 +3,7 @@ import type { ReactElement } from "react";
 import { ConnectionMarks } from "@/components/connections/connection-marks";
 import { IconButton, Tabs } from "@/components/ui";
 import { PanelHeader } from "@/components/workspace/panel-header";
+import { useLoaded } from "@/components/workspace/requests";
 import { useConnection, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
 import { HistoryTab } from "./history-tab";
 import { PreviewTab } from "./preview-tab";
@@ -17,6 +18,8 @@ export function UpgradePanel(): ReactElement {
   const tab = useWorkspace((state) => state.upgradeTab);
   const isRunning = useWorkspace((state) => state.isRunning);
   const connection = useConnection();
+  // Someone else may have marked the connection since this page was loaded.
+  useLoaded(workspace.getState().reloadConnections, 0, [useWorkspace((state) => state.databaseRound)]);
   // Approvals and answers are for one database, so another starts afresh.
   const key = JSON.stringify([connection?.id, connection?.address]);
   return (

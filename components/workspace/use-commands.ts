@@ -15,7 +15,7 @@ export function useCommands(): Command[] {
       if (!workspace.getState().isRunning) workspace.setState({ upgradeTab: "history" });
     };
     return [
-      { label: "Preview upgrade", icon: DatabaseZap, shortcut: "Mod+Enter", run: preview },
+      { label: "Preview upgrade", icon: DatabaseZap, shortcut: "Mod+U", run: preview },
       { label: "Show the code", icon: Code, shortcut: "Mod+E", run: () => showPanel("code") },
       { label: "Import…", icon: Import, run: () => showDialog("import") },
       { label: "History of upgrades", icon: History, run: showHistory },

@@ -47,6 +47,10 @@ export default async function canvasBench(): Promise<void> {
       `  The design follows at the next pause, with a longest frame of ${many.longest.toFixed(0)} ms (${few.longest.toFixed(0)} ms with ten), and saves ${many.bytes} bytes.`,
     );
 
+    // Every box is moved first, so that the arrangement has them all to put back.
+    await page.getByRole("button", { name: "Fit" }).click();
+    for (const keys of ["ControlOrMeta+a", "Shift+ArrowRight", "Escape"]) await page.keyboard.press(keys);
+    await page.waitForFunction(() => !document.querySelector("[data-routing]"));
     await settle(page);
     const button = page.getByRole("button", { name: "Arrange" });
     const { total, longest } = await watchFrames(page, async () => {

@@ -100,7 +100,7 @@ export function createScene(editor: EditorStore): SceneStore {
           return;
         }
       }
-      router.update(picture.links, rects);
+      router.update(picture, rects);
       router.work(picture.links.length < 200 ? ROUTING.small : ROUTING.first);
       set({ picture, rects, lines: router.lines });
       routeOn(performance.now());

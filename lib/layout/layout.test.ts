@@ -29,7 +29,7 @@ async function arranged(design: Design) {
   const picture = draw(design);
   const rects = rectsOf(picture, await arrange(picture, new ELK()));
   const router = new Router();
-  router.update(picture.links, rects);
+  router.update(picture, rects);
   router.work(Infinity);
   return { picture, rects, router };
 }

@@ -19,7 +19,7 @@ export function exportSvg(design: Design, diagramId?: string): string {
     ...placeMissing(picture, placed, centreOf(boundsOf(placed.values()))),
   });
   const router = new Router();
-  router.update(picture.links, rects);
+  router.update(picture, rects);
   router.work(Infinity);
   const areas = picture.areas.flatMap((area) => {
     const rect = areaRect(area, rects);

@@ -2,7 +2,7 @@ import type { Position } from "../../design/design";
 import type { Id } from "../../design/id";
 import { isSame } from "../../design/merge";
 import { crosses, type Rect } from "../geometry";
-import type { Link } from "../picture";
+import { type Area, areaRect, type Picture } from "../picture";
 import { Grid } from "./grid";
 import { cramped, directRoute, portsOf, type Span } from "./ports";
 import { findRoute } from "./search";
@@ -16,12 +16,15 @@ export interface Line extends Span {
 /** With no more links than this, any move routes them all again, so that one design always looks the same. */
 const FEW_LINKS = 60;
 
+/** The last bundle that the grid can hold. */
+const BORDER = 0xffff;
 const HURRY = { haste: 3, mostSteps: 60_000, mindsLines: false };
 
 /** Keeps the lines of a picture clear of its boxes. It routes a little at a time, and again only what a change touches. */
 export class Router {
   private byId = new Map<string, Line>();
   private rects: ReadonlyMap<Id, Rect> = new Map();
+  private areas: Area[] = [];
   private waiting: Line[] = [];
   private grid: Grid | undefined;
   private readonly bundles = new Map<string, number>();
@@ -35,7 +38,7 @@ export class Router {
   }
 
   /** A rectangle that has not changed must be the same object as last time. */
-  update(links: readonly Link[], rects: ReadonlyMap<Id, Rect>): void {
+  update({ links, areas }: Picture, rects: ReadonlyMap<Id, Rect>): void {
     const changed = [...rects].flatMap(([id, rect]) => (this.rects.get(id) === rect ? [] : rect));
     const startsOver = changed.length > (links.length <= FEW_LINKS ? 0 : FEW_LINKS);
     const ranks = new Map<string, number>();
@@ -59,6 +62,7 @@ export class Router {
     }
     this.byId = lines;
     this.rects = rects;
+    this.areas = areas;
     this.grid = undefined;
     // Taken from the end: families first, then the short lines, which have the fewest good ways.
     const order = (line: Line): number => (line.link.kind === "inheritance" ? 0 : 1e9) + lengthOf(line);
@@ -87,6 +91,20 @@ export class Router {
   private freshGrid(): Grid {
     const grid = new Grid();
     for (const rect of this.rects.values()) grid.addBox(rect);
+    // A line along the border of an area would be lost in it.
+    for (const { x, y, width, height } of this.areas.flatMap((area) => areaRect(area, this.rects) ?? [])) {
+      const [right, bottom] = [x + width, y + height];
+      grid.addLine(
+        [
+          { x, y },
+          { x: right, y },
+          { x: right, y: bottom },
+          { x, y: bottom },
+          { x, y },
+        ],
+        BORDER,
+      );
+    }
     for (const line of this.byId.values()) if (line.routed) grid.addLine(line.points, this.bundleOf(line));
     return grid;
   }
@@ -95,7 +113,7 @@ export class Router {
   private bundleOf({ link, rank }: Span): number {
     const isFromHub = link.kind === "polymorphic" && link.from.mark === "none";
     const key = isFromHub ? link.from.boxId : `${link.kind} ${link.to.boxId} ${link.to.offset} ${rank}`;
-    const bundle = this.bundles.get(key) ?? (this.bundles.size % 0xffff) + 1;
+    const bundle = this.bundles.get(key) ?? (this.bundles.size % (BORDER - 1)) + 1;
     this.bundles.set(key, bundle);
     return bundle;
   }

@@ -66,6 +66,10 @@ export function findRoute(
       if (column === step.column && row === step.row && port.heading !== step.heading)
         queue.add({ ...step, arrival: port }, step.cost + ((port.heading + 2) % 4 === step.heading ? 0 : COST.turn));
     }
+    // Of equal ways, the one that turns nearer its end wins, which leaves the room between boxes to other lines.
+    let across = Infinity;
+    for (const { column } of goals) across = Math.min(across, Math.abs(column - step.column));
+    const turn = COST.turn + Math.min(COST.step, across / 2);
     for (const heading of HEADINGS) {
       if ((heading + 2) % 4 === step.heading) continue;
       const [column, row] = [step.column + DX[heading], step.row + DY[heading]];
@@ -73,7 +77,7 @@ export function findRoute(
       if (ground === IN_BOX) continue;
       const lines = effort.mindsLines ? lineCost(grid, column, row, heading, bundle) : COST.step;
       const cost =
-        step.cost + lines + (ground === BESIDE_BOX ? COST.besideBox : 0) + (heading === step.heading ? 0 : COST.turn);
+        step.cost + lines + (ground === BESIDE_BOX ? COST.besideBox : 0) + (heading === step.heading ? 0 : turn);
       offer({ column, row, heading, cost, from: step });
     }
   }

@@ -20,6 +20,8 @@ export const keyOf = {
   renamed: (key: string): string => `renamed\0${key}`,
   rows: (key: string): string => `rows\0${key}`,
   gone: (key: string): string => `gone\0${key}`,
+  /** A logged table may not point at an unlogged one. */
+  logged: (table: QualifiedName): string => `logged\0${nameKey(table)}`,
   /** What a foreign key can point at. */
   uniqueness: (table: QualifiedName, columns: string[]): string =>
     `unique\0${nameKey(table)}\0${columns.toSorted().join("\0")}`,

@@ -7,6 +7,7 @@ import type {
   Origin,
   QualifiedName,
   SchemaDefinition,
+  Sequence,
   Table,
 } from "../schema/schema";
 import type { WayOut } from "./plan";
@@ -66,34 +67,40 @@ export interface UpdateRows extends OnColumn {
   moves?: [from: string, to: string][];
   /** The moves that rename a model, turned round. Those of a deleted one cannot be. */
   back?: [from: string, to: string][];
+  /** Spares the children under INHERITS. */
+  only?: boolean;
+  /** The table has triggers, and they are not to fire. */
+  isQuiet?: boolean;
 }
 
 export type TableSetting = "unlogged" | "parameters" | "inherits" | "rowSecurity" | "forceRowSecurity";
 
 export type Change =
   | Rename
-  /** With `replaces`, the enum of that name is first renamed to `aside`. */
-  | { kind: "createEnum"; enum: EnumType; replaces?: { aside: string; removed: string[] } }
+  /** With `replaces`, the enum of that name is first renamed to `aside`, and `grants` pass its owner and grants on. */
+  | { kind: "createEnum"; enum: EnumType; replaces?: { aside: string; removed: string[] }; grants?: string[] }
   /** `live` and `before` have the names from before any rename, since a label may have to commit first. */
   | { kind: "addLabel"; enum: EnumType; live: QualifiedName; label: string; before?: string }
   | { kind: "dropEnum"; enum: EnumType }
-  | ({ kind: "createTable"; constraints: Constraint[] } & OnTable)
+  /** `grants` give a table the owner and grants that it had when it was dropped. */
+  | ({ kind: "createTable"; constraints: Constraint[]; grants?: string[] } & OnTable)
   | ({ kind: "alterTable"; setting: TableSetting; from: Table } & OnTable)
-  | ({ kind: "dropTable" } & OnTable)
+  | ({ kind: "dropTable"; grants?: string[] } & OnTable)
   | ({ kind: "restoreRows"; source: QualifiedName } & OnTable)
   /** `grants` are those of a column that is put back. */
   | ({ kind: "addColumn"; grants?: string[] } & OnColumn)
   /** PostgreSQL drops `rules` with the column. `only` leaves it to the children under INHERITS to drop theirs. */
   | ({ kind: "dropColumn"; rules: Rule[]; only: boolean } & OnColumn)
   | Retype
-  /** `only` spares the children under INHERITS, which have defaults of their own. */
-  | ({ kind: "setDefault"; from?: string; only: boolean } & OnColumn)
+  /** `only` spares the children under INHERITS, which have defaults of their own. `starts` is a new sequence that it draws from. */
+  | ({ kind: "setDefault"; from?: string; only: boolean; starts?: { schema: string; sequence: Sequence } } & OnColumn)
   | ({ kind: "setNotNull" } & OnColumn)
   | ({ kind: "dropNotNull" } & OnColumn)
   /** `standalone`: the sequence exists on its own before the change, or lives on after it. */
   | ({ kind: "setGeneration"; from?: Generation; standalone?: true } & OnColumn)
   | UpdateRows
-  | ({ kind: "addRule"; rule: Rule } & OnTable)
+  /** `marks` make its index the replica identity or the clustering index, as the one that it replaces was. */
+  | ({ kind: "addRule"; rule: Rule; marks?: string[] } & OnTable)
   | ({ kind: "validateRule"; rule: Rule } & OnTable)
   | ({ kind: "dropRule"; rule: Rule } & OnTable)
   | { kind: "createDefinition"; definition: SchemaDefinition; inPlace?: true }

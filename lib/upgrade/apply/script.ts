@@ -1,7 +1,7 @@
 import { quoteText } from "../../design/sql/quote";
 import { SETTINGS } from "../../postgres/transaction";
 import type { Preview } from "../preview";
-import { dollarQuoted } from "../sql/online";
+import { dollarQuoted } from "../sql/dollar-quoted";
 import { joinStatements } from "../sql/statements";
 import type { Step } from "../step";
 import { summarize } from "../tell/summary";

@@ -7,7 +7,7 @@ import { keyOf } from "../keys";
 import { type Step, tie } from "../step";
 import { addComment, addStep, type Comparison } from "./comparison";
 import { conversionOf } from "./conversion";
-import { dropGeneration, sequenceOf, setSequence, standaloneFor } from "./generation";
+import { dropGeneration, newSequenceIn, sequenceOf, setSequence, standaloneFor } from "./generation";
 import { findByName } from "./renames";
 import { isSameData } from "./same-data";
 
@@ -69,11 +69,15 @@ function addColumn(comparison: Comparison, pair: TablePair, column: Column): voi
     table.inherits?.some((other) => nameKey(other) === nameKey(parent)),
   );
   const given = column.inherited && inheritedFrom(comparison, { ...table, inherits: parents }, column);
+  // A child may have held on to the column, and to its values.
+  const ownRows = (update: RowUpdate): RowUpdate =>
+    update.purpose === "restore" ? { ...update, only: hasHeirs(comparison, table) } : update;
   if (given) {
     // The parent's fill reaches this table, but each table has its own kept values.
     const updates = comparison.goal.rows
       .updates(pair, column, undefined)
-      .filter(({ purpose }) => purpose === "restore");
+      .filter(({ purpose }) => purpose === "restore")
+      .map(ownRows);
     changeColumn(comparison, table, given, column, { updates });
     return;
   }
@@ -86,7 +90,7 @@ function addColumn(comparison: Comparison, pair: TablePair, column: Column): voi
   // Added bare, it is then like any column that has empty rows to fill.
   const bare = { origin, name, type, collation, comment: column.comment };
   const added = addStep(comparison, { kind: "addColumn", table, column: bare }, { origin });
-  changeColumn(comparison, table, bare, column, { updates, added });
+  changeColumn(comparison, table, bare, column, { updates: updates.map(ownRows), added });
 }
 
 interface Work {
@@ -124,9 +128,11 @@ function changeColumn(comparison: Comparison, table: Table, live: Column, column
     from = { ...to, notNull: from.notNull };
   }
   for (const update of work.updates) {
+    // Bringing values back is no change to the rows: a trigger would stamp or log every one of them.
+    const isQuiet = update.purpose === "restore" && hasTriggers(comparison, table);
     const step = addStep(
       comparison,
-      { kind: "updateRows", table, column, ...update },
+      { kind: "updateRows", table, column, ...update, isQuiet },
       { origin, needs: [last, loosened, ungenerated] },
     );
     // Only this plan knows that the new column is still to get its values.
@@ -152,7 +158,11 @@ function diffDefault(comparison: Comparison, table: Table, from: Column, column:
   if (isWorthAsking && speller.same(samples.default(column, had ?? "NULL"), samples.default(column, has ?? "NULL")))
     return;
   const only = hasHeirs(comparison, table);
-  addStep(comparison, { kind: "setDefault", table, column, from: had, only }, { origin: column.origin, needs: [need] });
+  addStep(
+    comparison,
+    { kind: "setDefault", table, column, from: had, only, starts: newSequenceIn(comparison, has) },
+    { origin: column.origin, needs: [need] },
+  );
 }
 
 function retypeColumn(
@@ -232,6 +242,13 @@ function noteUpheaval(
 
 function hasHeirs(comparison: Comparison, table: Table): boolean {
   return !table.partitionBy && comparison.descendantsOf(table).length > 0;
+}
+
+function hasTriggers({ live, descendantsOf }: Comparison, table: Table): boolean {
+  const family = new Set([table, ...descendantsOf(table)].map(nameKey));
+  return live.definitions.some(
+    ({ kind, schema = "public", on = "" }) => kind === "trigger" && family.has(nameKey({ schema, name: on })),
+  );
 }
 
 function isSameType({ speller, samples }: Comparison, from: Column, column: Column): boolean {

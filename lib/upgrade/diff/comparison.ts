@@ -42,7 +42,8 @@ type Details = Partial<Pick<Step, "origin" | "destructive" | "role">> & { needs?
 
 export function addStep({ steps }: Findings, change: Change, { needs = [], ...details }: Details = {}): Step {
   const step: Step = {
-    id: `${change.kind} ${placeOf(change)}`,
+    // Both halves of a lifted default are the same kind of change.
+    id: `${change.kind === "setDefault" && details.role === "lift" ? "liftDefault" : change.kind} ${placeOf(change)}`,
     change,
     destructive: false,
     ...details,

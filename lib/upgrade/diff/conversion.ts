@@ -57,6 +57,7 @@ export function isWidening(from: string, to: string): boolean {
     const wholeDigits = DIGITS[size] ?? (had.precision ?? Infinity) - (had.scale ?? 0);
     return (has.scale ?? 0) >= (had.scale ?? 0) && has.precision - (has.scale ?? 0) >= wholeDigits;
   }
+  if (["text", "varchar"].includes(had.name) && has.name === "citext") return true;
   if (["text", "varchar"].includes(had.name) && ["text", "varchar"].includes(has.name))
     return (has.limit ?? Infinity) >= (had.limit ?? Infinity);
   return (

@@ -2,6 +2,7 @@ import { definitionKey } from "../../design/definition";
 import { sameTokens } from "../../design/sql/statement";
 import type { SchemaDefinition } from "../../schema/schema";
 import { nameDefinition } from "../tell/names";
+import { liftCallers } from "./callers";
 import { addComment, addStep, type Comparison } from "./comparison";
 import { compareDefinitions, compareSequences, type Verdict } from "./definition-change";
 import { type Standing, takeDownDependents } from "./lifts";
@@ -31,6 +32,7 @@ export function diffDefinitions(comparison: Comparison): void {
     if (mayGo && goal.mayRemoveDefinition(alignment.source(live))) standing.fate = "removed";
   }
   takeDownDependents(comparison, standings);
+  for (const standing of standings.values()) liftCallers(comparison, standing);
 
   for (const { live, wanted, drop } of standings.values()) {
     // An extension's comment comes with its version.

@@ -55,13 +55,19 @@ export function readDomain(tail: string): DomainParts {
   return parts;
 }
 
-/** The type under a domain, through any number of them. Nothing for a type that is no domain of these schemas. */
-export function domainBaseOf(type: string, schemas: Schema[], seen: string[] = []): string | undefined {
+/** Nothing for a type that is no domain of these schemas. */
+export function domainOf(type: string, schemas: Schema[]): DomainParts | undefined {
   const domain = schemas
     .flatMap((schema) => schema.definitions)
     .find((definition) => definition.kind === "domain" && quoteQualified(definition) === type);
+  return domain && readDomain(readHead("domain", domain.sql)?.tail ?? "");
+}
+
+/** The type under a domain, through any number of them. Nothing for a type that is no domain of these schemas. */
+export function domainBaseOf(type: string, schemas: Schema[], seen: string[] = []): string | undefined {
+  const domain = domainOf(type, schemas);
   if (!domain || seen.includes(type)) return undefined;
-  const base = readDomain(readHead("domain", domain.sql)?.tail ?? "").base.replace(/\s+collate\s.*$/is, "");
+  const base = domain.base.replace(/\s+collate\s.*$/is, "");
   return domainBaseOf(base, schemas, [...seen, type]) ?? base;
 }
 

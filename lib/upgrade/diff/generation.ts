@@ -1,6 +1,9 @@
 import { definitionKey } from "../../design/definition";
+import { readName } from "../../design/sql/mentions";
+import { codeTokens, isWord } from "../../design/sql/tokens";
 import type { Column, Generation, SchemaDefinition, Sequence, Table } from "../../schema/schema";
 import { isSequenceType } from "../../schema/sequence";
+import { qualifiedName } from "../match/family";
 import type { Step } from "../step";
 import { addStep, type Comparison } from "./comparison";
 import { readSequence, retyped, sequenceChanges } from "./sequence";
@@ -85,10 +88,25 @@ export function standaloneFor({ live }: Comparison, table: Table, column: Column
 
 function findSequence(
   definitions: SchemaDefinition[],
-  table: Table,
-  sequence: Sequence | undefined,
+  table: Pick<Table, "schema">,
+  sequence: Pick<Sequence, "name"> | undefined,
 ): SchemaDefinition | undefined {
   return definitions.find(
     ({ kind, schema = "public", name }) => kind === "sequence" && name === sequence?.name && schema === table.schema,
   );
+}
+
+/** The sequence that this default is the next value of, if the upgrade creates it. */
+export function newSequenceIn(
+  { wanted, live }: Comparison,
+  given = "",
+): { schema: string; sequence: Sequence } | undefined {
+  const [call, , argument, ...rest] = codeTokens(given);
+  const isPlain = isWord(call, "nextval") && rest.every(({ value }) => ["::", "regclass", ")"].includes(value));
+  const read = isPlain ? readName(codeTokens(argument?.value ?? ""), 0) : undefined;
+  if (!read) return undefined;
+  const name = qualifiedName(read);
+  const found = findSequence(wanted.definitions, name, name);
+  if (!found || findSequence(live.definitions, name, name)) return undefined;
+  return { schema: name.schema, sequence: readSequence(found) };
 }

@@ -4,7 +4,7 @@ import type { SchemaDefinition, Use } from "../../schema/schema";
 import { keyOf } from "../keys";
 import { qualifiedName } from "../match/family";
 import { type Step, tie } from "../step";
-import { nameDefinition } from "../tell/names";
+import { formerName, nameDefinition } from "../tell/names";
 import { addStep, type Comparison, type Upheaval } from "./comparison";
 import { outdatedNames, respell } from "./respell";
 
@@ -54,7 +54,7 @@ export function takeDownDependents(comparison: Comparison, standings: Map<string
       if (goesAlong && fate !== "changed" && (fate !== "same" || live.implied)) continue;
       const isStuck = ROOTED.has(live.kind)
         ? fate !== "removed"
-        : !cause.back && !owner && fate !== "changed" && fate !== "removed";
+        : !cause.back && !owner && fate !== "changed" && fate !== "removed" && !letsGo(standing, cause.step);
       if (isStuck || (goesAlong && fate === "same")) {
         comparison.obstacles.push({
           step: cause.step,
@@ -97,7 +97,9 @@ export function takeDownDependents(comparison: Comparison, standings: Map<string
     return standing;
   }
 
-  for (const [key, upheaval] of [...comparison.upheavals]) {
+  // Enums that go come last, when it is known what is made again without them.
+  const isEnumDrop = ([, { step }]: [string, Upheaval]): number => Number(step.change.kind === "dropEnum");
+  for (const [key, upheaval] of [...comparison.upheavals].sort((one, other) => isEnumDrop(one) - isEnumDrop(other))) {
     // A key that is replaced is there again once its other half has run.
     const back =
       upheaval.back ?? (upheaval.step.change.kind === "dropRule" ? [...upheaval.step.partners][0] : undefined);
@@ -112,6 +114,14 @@ export function takeDownDependents(comparison: Comparison, standings: Map<string
     const isGoing = standing.fate === "removed" && !goneWithTable(standing) && !isOnRemoved(standing);
     if (standing.fate === "changed" || isGoing) takeDown(standing);
   }
+}
+
+/** A view depends on the types of its columns. Made again over columns of other types, it no longer does. */
+function letsGo({ create }: Standing, { change }: Step): boolean {
+  const isType = change.kind === "dropDefinition" && ["domain", "type"].includes(change.definition.kind);
+  const type = change.kind === "dropEnum" ? change.enum : isType ? change.definition : undefined;
+  if (!type || create?.change.kind !== "createDefinition") return false;
+  return !mentionedNames(create.change.definition.sql).has(formerName(type.name));
 }
 
 function keysOf(use: Use): string[] {

@@ -1,3 +1,4 @@
+import { mentionedNames } from "../../design/sql/mentions";
 import { sameTokens } from "../../design/sql/statement";
 import { parametersClause } from "../../postgres/clauses";
 import { type Constraint, displayName, nameKey, type Table } from "../../schema/schema";
@@ -8,18 +9,47 @@ import { addComment, addStep, type Comparison } from "./comparison";
 
 export function createTable(comparison: Comparison, table: Table): void {
   const { origin } = table;
+  const callsReader = readerTest(comparison, table);
   // A partitioned table gets its rules after its partitions, which may have their own to attach.
   // CREATE TABLE takes a NOT VALID check for a valid one.
   const isInline = (constraint: Constraint): boolean =>
-    !table.partitionBy && constraint.kind !== "foreignKey" && !(constraint.kind === "check" && constraint.notValid);
+    !table.partitionBy &&
+    constraint.kind !== "foreignKey" &&
+    !(constraint.kind === "check" && (constraint.notValid || callsReader(constraint.expression)));
   const constraints = table.constraints.filter(isInline);
-  addStep(comparison, { kind: "createTable", table, constraints }, { origin });
+  const late = table.columns.filter((column) => !column.inherited && callsReader(column.default));
+  for (const column of late)
+    addStep(comparison, { kind: "setDefault", table, column, only: false }, { origin: column.origin });
+  const columns = table.columns.map((column) => (late.includes(column) ? { ...column, default: undefined } : column));
+  addStep(
+    comparison,
+    {
+      kind: "createTable",
+      table: late.length > 0 ? { ...table, columns } : table,
+      constraints,
+      grants: comparison.goal.grantsOf?.(table),
+    },
+    { origin },
+  );
   for (const rule of rulesOf(table)) {
     if (rule.kind === "index" || !isInline(rule))
       addStep(comparison, { kind: "addRule", table, rule }, { origin: rule.origin });
   }
   const source = comparison.goal.rows.keptRowsOf(table);
   if (source) addStep(comparison, { kind: "restoreRows", table, source }, { origin });
+}
+
+/** Tells whether SQL calls a function whose body is parsed as it is created and reads this table. That has to come between the two. */
+function readerTest({ wanted }: Comparison, table: Table): (sql?: string) => boolean {
+  return (sql = "") =>
+    sql.includes("(") &&
+    wanted.definitions.some(
+      ({ kind, name, sql: body }) =>
+        kind === "function" &&
+        sql.includes(name) &&
+        mentionedNames(sql).has(name) &&
+        mentionedNames(body).has(table.name),
+    );
 }
 
 export function dropTable(comparison: Comparison, { live, original }: TablePair): void {

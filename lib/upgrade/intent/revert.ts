@@ -49,6 +49,7 @@ export async function revertIntent(
     takesBackValidation: true,
     mayRemove: (item) => isAmong("labels" in item ? created.enums : created.tables, item),
     mayRemoveDefinition: (definition) => created.definitions.includes(definitionKey(definition)),
+    grantsOf: (table) => kept.find((item) => item.kind === "table" && nameKey(item.table) === nameKey(table))?.grants,
     rows: keptRows(kept, isAtHand, new Answers(choices), [wanted, live]),
   };
   requireRenamed(entry.undo, live);
@@ -89,7 +90,9 @@ function limitsOf(item: Kept, isAtHand: boolean): string[] {
       ? []
       : [`${summary} cannot be brought back: they were not kept, or have been purged.`];
   if (kind === "table")
-    return [`${displayName(table)} comes back with its rows, owned by this role and without its grants.`];
+    return item.grants
+      ? []
+      : [`${displayName(table)} comes back with its rows, owned by this role and without its grants.`];
   if (key?.isUnique) return [];
   return [
     `${summary} come back only for rows that their other columns tell apart, since the table has no key to go by. All of them stay in ${keptName(item)}.`,

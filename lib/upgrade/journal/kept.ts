@@ -29,6 +29,8 @@ export interface Kept {
   key?: { columns: string[]; isUnique: boolean };
   /** Renamed stored values or labels, from new to old. They also serve the rows that come after the upgrade. */
   back?: [from: string, to: string][];
+  /** The statements that give a table its owner and grants again. Older entries have none. */
+  grants?: string[];
 }
 
 export interface Keeping {
@@ -59,20 +61,23 @@ export function planKeeping(diff: Diff, steps: Step[], entryId: number): Map<Ste
     const pair = "table" in change ? diff.pairs.get(nameKey(change.table)) : undefined;
     const name = `kept_${entryId}_${keepings.size + 1}`;
     const keeping =
-      pair && (change.kind === "dropTable" ? keepTable(diff, pair, name) : keepValues(diff, pair, step, steps, name));
+      pair &&
+      (change.kind === "dropTable"
+        ? keepTable(diff, pair, name, change.grants)
+        : keepValues(diff, pair, step, steps, name));
     if (keeping) keepings.set(step, keeping);
   }
   return keepings;
 }
 
-function keepTable(diff: Diff, pair: TablePair, name: string): Keeping {
+function keepTable(diff: Diff, pair: TablePair, name: string, grants?: string[]): Keeping {
   const { live, original } = pair;
   const values = live.columns.map(
     (column) =>
       `${oldText(diff, column, quoteName(column.name))} AS ${quoteName(originalOf(pair, column)?.name ?? column.name)}`,
   );
   return {
-    kept: { kind: "table", name, summary: `The rows of ${displayName(original)}`, table: nameOnly(original) },
+    kept: { kind: "table", name, summary: `The rows of ${displayName(original)}`, table: nameOnly(original), grants },
     before: [
       lockWriters(pair),
       `CREATE TABLE ${keptName({ name })} AS SELECT ${values.join(", ")} FROM ${live.partitionBy ? "" : "ONLY "}${quoteQualified(live)}`,

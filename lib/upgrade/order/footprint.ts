@@ -108,6 +108,7 @@ function partsOf(change: Change): Partial<Footprint> {
       };
     }
     case "alterTable":
+      if (change.setting === "unlogged") return loggingFootprint(change.table);
       if (change.setting !== "inherits") return { reads: [keyOf.table(change.table)] };
       // A child must have every column of its parent, so those that go do so first.
       return {
@@ -203,7 +204,11 @@ function columnFootprint(change: Extract<Change, { column: Column }>): Partial<F
       };
     }
     case "setDefault":
-      return { reads, sql: [column.default ?? ""], oldSql: [change.from ?? ""] };
+      return {
+        reads: column.default === undefined && change.from === undefined ? named : reads,
+        sql: [column.default ?? ""],
+        oldSql: [change.from ?? ""],
+      };
     case "setGeneration": {
       const movesName = !change.standalone && change.from?.kind !== column.generation?.kind;
       const old = change.from?.kind === "expression" ? change.from.expression : undefined;
@@ -233,6 +238,13 @@ function columnFootprint(change: Extract<Change, { column: Column }>): Partial<F
       };
     }
   }
+}
+
+function loggingFootprint(table: Table): Partial<Footprint> {
+  const targets = table.constraints.flatMap((rule) => (rule.kind === "foreignKey" ? [keyOf.logged(rule.target)] : []));
+  return table.unlogged
+    ? { reads: [keyOf.table(table)], destroys: [keyOf.logged(table)], releases: targets }
+    : { reads: [keyOf.table(table), ...targets], makes: [keyOf.logged(table)] };
 }
 
 function renameFootprint(rename: Rename): Partial<Footprint> {

@@ -2,6 +2,7 @@ import { messageOf } from "../../design/error";
 import { mentionedNames } from "../../design/sql/mentions";
 import { codeTokens, isIdentifier, isSymbol } from "../../design/sql/tokens";
 import { type Session, sqlState } from "../../postgres/database";
+import { CannotRender, render, type Sample } from "../../postgres/render";
 import { configure, tentatively } from "../../postgres/transaction";
 import { STAND_IN_NAME } from "../diff/stand-ins";
 
@@ -68,6 +69,14 @@ export class Asker {
   async count(sql: string): Promise<Reply<number>> {
     const reply = await this.rows<{ count: string | null }>(`SELECT (${sql})::text AS count`);
     return reply.failure ? reply : { value: Number(reply.value[0]?.count ?? 0) };
+  }
+
+  /** How the server reads a sample, if it can. */
+  async read(sample: Sample): Promise<string | undefined> {
+    const [result] = await render(this.session, [], [sample]).catch((error: unknown) =>
+      error instanceof CannotRender ? [] : Promise.reject(error),
+    );
+    return result?.error === undefined ? result?.text : undefined;
   }
 
   /** Goes by name alone, so one volatile overload counts for all. */

@@ -3,8 +3,18 @@ import { counted } from "../../design/inflection";
 import { bracketed } from "../../design/sql/fragment";
 import { mentionedColumns } from "../../design/sql/mentions";
 import { quoteName, quoteQualified } from "../../design/sql/quote";
-import { type Column, nameKey, type SchemaDefinition, type Table } from "../../schema/schema";
+import {
+  type Column,
+  displayName,
+  nameKey,
+  type QualifiedName,
+  type SchemaDefinition,
+  type Sequence,
+  type Table,
+} from "../../schema/schema";
+import { domainOf } from "../diff/domain";
 import { sequenceOf } from "../diff/generation";
+import { columnsOf } from "../keys";
 import type { Change, Step, UpdateRows } from "../step";
 import { nameColumn } from "../tell/names";
 import { isTooLong } from "./cast";
@@ -33,19 +43,24 @@ export async function probeNewColumn(probing: Probing, verdict: Verdict, table: 
   const { projection, asker } = probing;
   const name = nameColumn(table, column);
   const hasValue = column.default !== undefined || column.generation !== undefined;
+  const domain = domainOf(column.type, [probing.diff.wanted, probing.diff.original]);
   if (column.generation?.kind === "expression") {
     const { failure } = await asker.count(
       `SELECT count(${quoteName(column.name)}) FROM ${projection.rows(table, [column.name])}`,
     );
     if (failure) noteFailure(verdict, failure, "whether it can be computed for every row", `Computing ${name}`);
     else if (column.notNull) await probeNulls(probing, verdict, table, column);
-  } else if (column.notNull && !hasValue) {
+  } else if (
+    !hasValue &&
+    (domain ? domain.default === undefined && (column.notNull || domain.notNull) : column.notNull)
+  ) {
     await refuseRows(probing, verdict, projection.rows(table, []), {
       question: "whether the table is empty, as it must be for a required column with no default",
       subject: `Adding ${name}`,
       message: (count) =>
-        `${name} is new and required, but ${rowsThat(count, "has", "have")} no value for it. Give it a default, or a value to fill them with.`,
-      wayOut: fillWayOut(table, column),
+        `${name} is new and required, but ${rowsThat(count, "has", "have")} no value for it. Give it a default${domain?.notNull ? "" : ", or a value to fill them with"}.`,
+      // The column is added before it is filled, which such a domain refuses.
+      wayOut: domain?.notNull ? undefined : fillWayOut(table, column),
     });
   } else if (column.storedValues && table.origin && column.origin?.id === `${table.origin.id}.type`) {
     const { value: rows = 0 } = await asker.count(`SELECT count(*) FROM ${projection.rows(table, [])}`);
@@ -75,6 +90,7 @@ export async function probeUpdate(probing: Probing, verdict: Verdict, step: Step
   const { failure: unfit } = await asker.count(
     `SELECT count(${value}::${diff.samples.typeSql(column.type)}) FROM ${source}`,
   );
+  if (!unfit) await probeUnvalidated(probing, verdict, step, change);
   const { limit, array } = parseType(column.type);
   if (unfit)
     noteFailure(
@@ -92,6 +108,29 @@ export async function probeUpdate(probing: Probing, verdict: Verdict, step: Step
         `${name} holds at most ${counted(limit, "character")}, but ${counted(count, "row")} would get more.`,
       wayOut,
     });
+  }
+}
+
+/** A NOT VALID check spares old rows only until they are written. */
+async function probeUnvalidated(probing: Probing, verdict: Verdict, step: Step, change: UpdateRows): Promise<void> {
+  const { projection, diff } = probing;
+  const { table, column } = change;
+  const stays = ({ name }: { name: string }): boolean => table.constraints.some((rule) => rule.name === name);
+  for (const rule of diff.pairs.get(nameKey(table))?.live.constraints ?? []) {
+    if (rule.kind !== "check" || !rule.notValid || !stays(rule) || columnsOf(rule).includes(column.name)) continue;
+    const condition = diff.samples.sql(`${bracketed(change.where)} AND NOT ${bracketed(rule.expression)}`);
+    const name = nameColumn(table, column);
+    await refuseRows(
+      probing,
+      verdict,
+      `${projection.rows(table, mentionedColumns(condition), { before: step })} WHERE ${condition}`,
+      {
+        question: `whether the rows that it changes pass the check ${rule.name}`,
+        subject: `Changing ${name}`,
+        message: (count) =>
+          `${name} is written in ${counted(count, "row")} that the check ${rule.name} refuses. The check is not valid yet, but applies to every row that is written. Correct them first.`,
+      },
+    );
   }
 }
 
@@ -126,14 +165,30 @@ export async function probeSequence(
   const had = sequenceOf(pair?.original.columns[pair.live.columns.findIndex(({ name }) => name === column.name)] ?? {});
   const has = sequenceOf(column);
   if (!pair || !had || !has || (BigInt(has.max) >= BigInt(had.max) && BigInt(has.min) <= BigInt(had.min))) return;
-  const name = quoteQualified({ schema: pair.original.schema, name: had.name });
+  await probeBounds(
+    probing,
+    verdict,
+    { schema: pair.original.schema, name: had.name },
+    has,
+    `of ${nameColumn(table, column)}`,
+  );
+}
+
+export async function probeBounds(
+  probing: Probing,
+  verdict: Verdict,
+  sequence: QualifiedName,
+  has: Sequence,
+  words = displayName(sequence),
+): Promise<void> {
+  const name = quoteQualified(sequence);
   const { value, failure } = await probing.asker.rows<{ last: string }>(
     `SELECT last_value::text AS last FROM ${name} WHERE last_value NOT BETWEEN ${has.min} AND ${has.max}`,
   );
   if (failure) notChecked(verdict, "whether the sequence is within its new bounds", failure);
   for (const { last } of value ?? []) {
     verdict.blockers.push({
-      message: `The sequence of ${nameColumn(table, column)} stands at ${last}, outside its new bounds of ${has.min} to ${has.max}.`,
+      message: `The sequence ${words} stands at ${last}, outside its new bounds of ${has.min} to ${has.max}. Move it with setval first, or widen the bounds.`,
     });
   }
 }

@@ -4,14 +4,20 @@ import type { Session } from "../../postgres/database";
 import { tentatively } from "../../postgres/transaction";
 import { type Column, nameKey, type Table } from "../../schema/schema";
 import type { Diff } from "../diff";
+import { isSameFamily } from "../diff/conversion";
 import { sequenceOf } from "../diff/generation";
+import { readSequence } from "../diff/sequence";
 import { columnsOf, keyOf } from "../keys";
+import { qualifiedName } from "../match/family";
 import type { Blocker } from "../plan";
 import { type Obstacle, rulesOf, type Step } from "../step";
 import { nameColumn } from "../tell/names";
 import { Asker, type Pending } from "./asker";
+import { carryGrants, carryMarks } from "./carried";
 import { probeCast } from "./cast";
-import { probeDomain, probeLoss, probeNewColumn, probeNulls, probeSequence, probeUpdate } from "./columns";
+import { probeBounds, probeDomain, probeLoss, probeNewColumn, probeNulls, probeSequence, probeUpdate } from "./columns";
+import { findEntangled } from "./entangled";
+import { probeDefaultPartition } from "./partition";
 import { Projection } from "./projection";
 import { probeRule } from "./rules";
 import { askServer } from "./server";
@@ -49,7 +55,10 @@ export async function probe(session: Session, diff: Diff, steps: Step[], options
   if (steps.length + diff.guards.length === 0) return probed;
   const asker = new Asker(session, options.timeoutMs, pendingIn(steps), options.signal);
   const probing: Probing = { diff, asker, projection: new Projection(diff, steps) };
+  await carryGrants(session, diff, steps);
   probed.obstacles = [
+    ...(await carryMarks(session, diff, steps)),
+    ...findEntangled(diff, steps),
     ...(await askServer(session, diff, steps, options.version)),
     ...(await findUnreadable(session, probing, steps)),
   ];
@@ -111,7 +120,13 @@ async function probeStep(probing: Probing, step: Step, steps: Step[]): Promise<V
     case "retype":
       if (change.source && change.column.notNull && change.from.notNull && verdict.blockers.length === 0)
         await probeNulls(probing, verdict, change.table, change.column);
-      if (verdict.losesData) await probeStandingRules(probing, verdict, change.table, change.column, steps);
+      // Values that stay the same may still compare differently, as they do in citext.
+      if (
+        verdict.losesData ||
+        !isSameFamily(change.from.type, change.column.type) ||
+        change.from.collation !== change.column.collation
+      )
+        await probeStandingRules(probing, verdict, change.table, change.column, steps);
       break;
     case "addRule":
     case "validateRule":
@@ -119,6 +134,11 @@ async function probeStep(probing: Probing, step: Step, steps: Step[]): Promise<V
       break;
     case "alterDefinition":
       if (change.checks?.length) await probeDomain(probing, verdict, change.definition, change.checks);
+      if (change.definition.kind === "sequence")
+        await probeBounds(probing, verdict, qualifiedName(change.definition), readSequence(change.definition));
+      break;
+    case "createDefinition":
+      if (change.definition.kind === "partition") await probeDefaultPartition(probing, verdict, change.definition);
       break;
     default:
   }

@@ -20,7 +20,7 @@ export async function probeRule(
 ): Promise<void> {
   const { projection, diff } = probing;
   const isSkipped = ("notValid" in rule && rule.notValid) || ("notEnforced" in rule && rule.notEnforced);
-  if (isSkipped || !projection.has(table) || (rule.kind === "index" && !rule.unique)) return;
+  if (isSkipped || !projection.has(table)) return;
   const columns = table.columns.filter(({ name }) => columnsOf(rule).includes(name));
   const [only] = columns;
   const place =
@@ -49,7 +49,14 @@ export async function probeRule(
         (key) =>
           `${"column" in key ? quoteName(key.column) : sql(key.expression)}${key.collation ? ` COLLATE ${key.collation}` : ""}`,
       );
-      return probeDuplicates(ask, keys, rule.nullsNotDistinct === true, rule.where && sql(rule.where));
+      const where = rule.where && sql(rule.where);
+      if (rule.unique) return probeDuplicates(ask, keys, rule.nullsNotDistinct === true, where);
+      if (rule.keys.every((key) => "column" in key)) return;
+      const { failure } = await probing.asker.count(
+        `SELECT sum(num_nulls(${keys.join(", ")})) FROM ${ask.rows()} WHERE ${where ?? "true"}`,
+      );
+      if (failure) noteFailure(verdict, failure, "whether it can be computed for every row", ask.subject);
+      return;
     }
     case "foreignKey":
       return probeOrphans(ask, rule, before);

@@ -9,11 +9,13 @@ import {
   words,
 } from "../../postgres/clauses";
 import type { Column, Sequence, Table } from "../../schema/schema";
+import { isSequenceType } from "../../schema/sequence";
 import { sequenceOf } from "../diff/generation";
 import { asideName } from "../diff/renames";
 import { sequenceChanges } from "../diff/sequence";
 import type { Change, Retype, UpdateRows } from "../step";
 import { commentsOn } from "./comment";
+import { dollarQuoted } from "./dollar-quoted";
 
 export function columnStatements(change: Extract<Change, { column: Column }>): string[] {
   const { table, column } = change;
@@ -37,7 +39,10 @@ export function columnStatements(change: Extract<Change, { column: Column }>): s
           .join(",\n  ")}`,
       ];
     case "setDefault":
-      return [`${alter} ALTER COLUMN ${name} ${setDefault(table, column)}`];
+      return [
+        `${alter} ALTER COLUMN ${name} ${setDefault(table, column)}`,
+        ...(change.starts ? advancePastRows(table, column, change.starts) : []),
+      ];
     case "setNotNull":
       return [`${alter} ALTER COLUMN ${name} SET NOT NULL`];
     case "dropNotNull":
@@ -45,12 +50,35 @@ export function columnStatements(change: Extract<Change, { column: Column }>): s
     case "setGeneration":
       return generationStatements(change, (clause) => `${alter} ALTER COLUMN ${name} ${clause}`);
     case "updateRows":
-      return [updateStatement(change)];
+      return [change.isQuiet ? withoutTriggers(table, updateStatement(change)) : updateStatement(change)];
   }
 }
 
-export function updateStatement({ table, column, value, where }: UpdateRows): string {
-  return `UPDATE ${quoteQualified(table)} SET ${quoteName(column.name)} = ${value} WHERE ${where}`;
+export function updateStatement({ table, column, value, where, only }: UpdateRows): string {
+  return `UPDATE ${only ? "ONLY " : ""}${quoteQualified(table)} SET ${quoteName(column.name)} = ${value} WHERE ${where}`;
+}
+
+/**
+ * Which triggers are there and enabled, in the table and its partitions, shows only when the step runs.
+ * To PostgreSQL 14 a partition's copy of a trigger is internal, and only a superuser may disable it.
+ */
+function withoutTriggers(table: Table, update: string): string {
+  return `DO ${dollarQuoted(`
+#variable_conflict use_column
+DECLARE modelwright_off text; modelwright_on text;
+BEGIN
+  WITH RECURSIVE family (member) AS (
+    SELECT ${quoteText(quoteQualified(table))}::regclass::oid UNION SELECT inhrelid FROM pg_inherits JOIN family ON inhparent = member)
+  SELECT string_agg(format('ALTER TABLE ONLY %s DISABLE TRIGGER %I', tgrelid::regclass, tgname), ';'),
+    string_agg(format('ALTER TABLE ONLY %s ENABLE %s TRIGGER %I', tgrelid::regclass, CASE tgenabled WHEN 'A' THEN 'ALWAYS' END, tgname), ';')
+  INTO modelwright_off, modelwright_on
+  FROM pg_trigger JOIN family ON tgrelid = member
+  WHERE tgenabled IN ('O', 'A') AND (NOT tgisinternal OR (tgconstraint = 0 AND current_setting('is_superuser')::boolean));
+  EXECUTE coalesce(modelwright_off, '');
+  ${update};
+  EXECUTE coalesce(modelwright_on, '');
+END
+`)}`;
 }
 
 /** USING does not reach the default, so that is taken off and set anew. */
@@ -143,5 +171,20 @@ export function startAfterRows(table: Table, column: Column, earlier?: Sequence)
     : held;
   return [
     `SELECT setval(${quoteText(sequenceName(table, sequence))}, ${last}) FROM ${quoteQualified(table)} HAVING ${last} ${reaches} ${sequence.start}`,
+  ];
+}
+
+/** The same for a sequence that no column owns. Other columns may share it, so it only ever moves on. */
+function advancePastRows(
+  table: Table,
+  column: Column,
+  { schema, sequence }: { schema: string; sequence: Sequence },
+): string[] {
+  if (!isSequenceType(column.type)) return [];
+  const name = quoteQualified({ schema, name: sequence.name });
+  const [furthest, reaches] = sequence.increment.startsWith("-") ? ["min", "<="] : ["max", ">="];
+  const last = `${furthest}(${quoteName(column.name)})`;
+  return [
+    `SELECT setval(${quoteText(name)}, ${last}) FROM ${quoteQualified(table)} HAVING ${last} ${reaches} (SELECT last_value FROM ${name}) AND ${last} BETWEEN ${sequence.min} AND ${sequence.max}`,
   ];
 }

@@ -5,6 +5,7 @@ import type { Table } from "../../schema/schema";
 import { type Change, type Rule, TEMPORARY_PREFIX, type UpdateRows } from "../step";
 import { updateStatement } from "./column";
 import { commentsOn } from "./comment";
+import { dollarQuoted } from "./dollar-quoted";
 import { addConstraint, alterTable, createIndex, dropRule, statementsOf } from "./statements";
 
 /** A part of a low-lock step that commits by itself. */
@@ -20,7 +21,7 @@ export interface Stage {
 export function stagesOf(change: Change, old?: Rule): Stage[] | undefined {
   switch (change.kind) {
     case "addRule":
-      return ruleStages(change.table, change.rule, old);
+      return ruleStages(change.table, change.rule, old, change.marks);
     case "validateRule":
       return [{ statements: statementsOf(change) }];
     case "setNotNull": {
@@ -53,7 +54,7 @@ function temporaryName(table: Table, name: string): string {
   return TEMPORARY_PREFIX + shortHash(`${table.name}\0${name}`);
 }
 
-function ruleStages(table: Table, rule: Rule, old: Rule | undefined): Stage[] | undefined {
+function ruleStages(table: Table, rule: Rule, old: Rule | undefined, marks: string[] = []): Stage[] | undefined {
   const dropOld = old ? [dropRule(table, old)] : [];
   const comments = commentsOn({ kind: "rule", table, rule });
   if (rule.kind === "check" || rule.kind === "foreignKey") {
@@ -90,7 +91,7 @@ function ruleStages(table: Table, rule: Rule, old: Rule | undefined): Stage[] | 
             ),
           ),
         ];
-  const swap = [...dropOld, ...adopt, ...comments];
+  const swap = [...dropOld, ...adopt, ...comments, ...marks];
   return [
     { statements: [createIndex(table, index, "CONCURRENTLY")], isAlone: true, cleanUp },
     ...(swap.length > 0 ? [{ statements: swap }] : []),
@@ -113,10 +114,4 @@ BEGIN
   END LOOP;
 END
 `)}`;
-}
-
-export function dollarQuoted(body: string): string {
-  let tag = "$$";
-  for (let number = 1; `${body}$`.includes(tag); number += 1) tag = `$body${number}$`;
-  return tag + body + tag;
 }

@@ -26,6 +26,7 @@ export function statementsOf(change: Change): string[] {
         ...(change.replaces ? [`ALTER TYPE ${type} RENAME TO ${quoteName(change.replaces.aside)}`] : []),
         `CREATE TYPE ${type} AS ENUM (${change.enum.labels.map((label) => quoteText(label.name)).join(", ")})`,
         ...commentsOn({ kind: "enum", enum: change.enum }),
+        ...(change.grants ?? []),
       ];
     }
     case "addLabel": {
@@ -35,7 +36,7 @@ export function statementsOf(change: Change): string[] {
     case "dropEnum":
       return [`DROP TYPE ${enumTypeSql(change.enum)}`];
     case "createTable":
-      return createTable(change.table, change.constraints);
+      return [...createTable(change.table, change.constraints), ...(change.grants ?? [])];
     case "alterTable":
       return settingClauses(change.setting, change.from, change.table).map((clause) =>
         alterTable(change.table, clause),
@@ -47,7 +48,7 @@ export function statementsOf(change: Change): string[] {
     case "addRule": {
       const { table, rule } = change;
       const add = rule.kind === "index" ? createIndex(table, rule) : addConstraint(table, rule);
-      return [add, ...commentsOn({ kind: "rule", table, rule })];
+      return [add, ...commentsOn({ kind: "rule", table, rule }), ...(change.marks ?? [])];
     }
     case "validateRule":
       return [alterTable(change.table, `VALIDATE CONSTRAINT ${quoteName(change.rule.name)}`)];

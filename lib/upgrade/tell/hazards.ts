@@ -92,6 +92,7 @@ export function effectsOf(step: Step, batch: Batch["kind"], situation: Situation
 function lockOf(change: Change): LockMode {
   switch (change.kind) {
     case "updateRows":
+      return change.isQuiet ? "SHARE ROW EXCLUSIVE" : "ROW EXCLUSIVE";
     case "restoreRows":
       return "ROW EXCLUSIVE";
     case "comment":

@@ -79,6 +79,7 @@ function summarizeColumn(change: Extract<Change, { column: Column }>, role: Step
         : `Change ${name} from ${had} to ${has}`;
     }
     case "setDefault": {
+      if (role) return `${VERBS[role]} the default of ${name}`;
       const given = defaultOf(table, column);
       if (given === undefined) return `Remove the default of ${name}`;
       return `Set the default of ${name}${given.length > 40 ? "" : ` to ${given}`}`;

@@ -1,0 +1,41 @@
+import { quoteQualified } from "../../design/sql/quote";
+import { outerTokens } from "../../design/sql/statement";
+import { codeTokens, isWord } from "../../design/sql/tokens";
+import { displayName, nameKey, type SchemaDefinition } from "../../schema/schema";
+import { definitionSample } from "../diff/definition-samples";
+import { regclass, SAMPLE } from "../diff/samples";
+import { qualifiedName, readPartition } from "../match/family";
+import { ROW_KEY } from "./projection";
+import { notChecked, type Probing, refuseRows, rowsThat, type Verdict } from "./verdict";
+
+/** A new partition is refused while the default one holds rows that belong in it. */
+export async function probeDefaultPartition(
+  probing: Probing,
+  verdict: Verdict,
+  partition: SchemaDefinition,
+): Promise<void> {
+  const { diff, asker } = probing;
+  const parent = readPartition(partition)?.parent;
+  const fallback = diff.original.definitions.find((other) => {
+    const sibling = other.kind === "partition" ? readPartition(other) : undefined;
+    if (!parent || !sibling || nameKey(diff.alignment.table(sibling.parent)) !== nameKey(parent)) return false;
+    return outerTokens(codeTokens(sibling.tail)).some((token) => isWord(token, "default"));
+  });
+  if (!parent || !fallback) return;
+  const name = displayName(qualifiedName(fallback));
+  const question = `whether ${name} holds rows that belong in it`;
+  const sample = definitionSample(partition, diff.pairs.get(nameKey(parent))?.original.partitionBy);
+  const condition =
+    sample && (await asker.read({ ...sample, read: `SELECT pg_get_partition_constraintdef(${regclass(SAMPLE)})` }));
+  if (condition === undefined) {
+    notChecked(verdict, question, { kind: "unchecked", reason: "its bounds cannot be read beforehand" });
+    return;
+  }
+  const source = `(SELECT NULL::text AS ${ROW_KEY} FROM ${quoteQualified(fallback)} WHERE ${condition}) strays`;
+  await refuseRows(probing, verdict, source, {
+    question,
+    subject: `Creating the partition ${partition.name}`,
+    message: (count) =>
+      `${displayName(parent)} gets the partition ${partition.name}, but ${rowsThat(count, "belongs", "belong")} there that the default partition ${name} holds. Move them out first.`,
+  });
+}

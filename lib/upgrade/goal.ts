@@ -16,6 +16,8 @@ export interface Goal {
   formerRuleNames(table: Table, rule: Rule): string[];
   /** Whether a validated constraint has to become NOT VALID where it is wanted so. Otherwise it is good enough. */
   takesBackValidation?: true;
+  /** A revert removes the partitions that the upgrade made, while they are empty. Nothing else removes one. */
+  removesPartitions?: true;
   /** The owner and grants of a table that is made again. */
   grantsOf?(table: Table): string[] | undefined;
   rows: RowWork;

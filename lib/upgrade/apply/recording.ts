@@ -81,13 +81,16 @@ export class Recording {
     return this.preview.keeps ? this.keepings.get(step) : undefined;
   }
 
-  /** A conversion that changed no value in the preview needs no approval. Rows may have come since, so it is tested again under the lock. */
+  /** A conversion that changed no value in the preview needs no approval. Rows may have come since, so it is tested again under the lock, as is a partition that was empty. */
   private guardOf(step: Step): string[] {
     const { change } = step;
     const condition = this.preview.probed.verdicts.get(step)?.mustStayFalse;
-    if (condition === undefined || change.kind !== "retype") return [];
-    const table = quoteQualified(change.table);
-    const message = `${columnPath(change.table, change.column)} now holds a value that the conversion would change`;
+    if (condition === undefined || (change.kind !== "retype" && change.kind !== "dropDefinition")) return [];
+    const table = quoteQualified(change.kind === "retype" ? change.table : change.definition);
+    const message =
+      change.kind === "retype"
+        ? `${columnPath(change.table, change.column)} now holds a value that the conversion would change`
+        : `the partition ${change.definition.name} now holds rows`;
     const test = `#variable_conflict use_column\nBEGIN\n  IF EXISTS (SELECT FROM ${table} WHERE ${bracketed(condition)}) THEN\n    RAISE SQLSTATE '${VALUES_CHANGED}' USING MESSAGE = ${quoteText(message)};\n  END IF;\nEND`;
     return [`LOCK TABLE ${table} IN ACCESS EXCLUSIVE MODE`, `DO ${dollarQuoted(`\n${test}\n`)}`];
   }

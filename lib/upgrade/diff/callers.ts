@@ -1,8 +1,8 @@
 import { readName } from "../../design/sql/mentions";
 import { codeTokens, isSymbol } from "../../design/sql/tokens";
 import { type Column, nameKey, type Table } from "../../schema/schema";
-import { expressionsOf } from "../keys";
-import { type Change, type Rule, rulesOf, type Step, tie } from "../step";
+import { expressionsOf, keyOf } from "../keys";
+import { type Change, type Rule, renamedAs, rulesOf, type Step, tie } from "../step";
 import { columnPath, nameDefinition } from "../tell/names";
 import { addStep, type Comparison } from "./comparison";
 import type { Standing } from "./lifts";
@@ -17,13 +17,18 @@ interface Remake {
 
 /** Lifts the defaults, checks and indexes that call a function which is dropped and made again. It goes by name, so an overload counts too. */
 export function liftCallers(comparison: Comparison, { live: routine, drop, create }: Standing): void {
-  if (routine.kind !== "function" || !drop || !create) return;
-  const remake: Remake = { comparison, drop, create };
+  if (routine.kind !== "function" || !drop) return;
   const calls = (sql = ""): boolean =>
     codeTokens(sql).some(
       (_, place, tokens) => readName(tokens, place)?.name === routine.name && isSymbol(tokens[place + 1], "("),
     );
   for (const live of comparison.live.tables) {
+    if (comparison.upheavals.get(keyOf.table(live))?.step.needs.has(drop)) {
+      releaseFunction(comparison, drop, live, calls);
+      continue;
+    }
+    if (!create) continue;
+    const remake: Remake = { comparison, drop, create };
     const table = findByName(comparison.wanted.tables, live) ?? live;
     for (const rule of rulesOf(live)) if (expressionsOf(rule).some(calls)) liftRule(remake, table, rule);
     for (const column of live.columns) {
@@ -68,27 +73,45 @@ function liftRule(remake: Remake, table: Table, rule: Rule): void {
     for (const partner of gone.partners) if (partner.change.kind === "addRule") partner.needs.add(create);
     return;
   }
-  // A rule that is also renamed is lifted under its new name.
+  // A rule that was to be renamed is put back under its new name.
   const rename = comparison.steps.find(
     ({ change }) =>
       change.kind === "rename" &&
       change.owner === table &&
       change.from.name === rule.name &&
-      change.object !== "column",
+      change.object === renamedAs(rule),
   );
+  if (rename) comparison.steps.splice(comparison.steps.indexOf(rename), 1);
   const name = rename?.change.kind === "rename" ? rename.change.to.name : rule.name;
   const wanted = rulesOf(table).find((other) => other.name === name) ?? rule;
   const { origin } = wanted;
-  const lift = addStep(
-    comparison,
-    { kind: "dropRule", table, rule: { ...rule, name } },
-    { origin, role: "lift", needs: [rename] },
-  );
+  const lift = addStep(comparison, { kind: "dropRule", table, rule }, { origin, role: "lift" });
   drop.needs.add(lift);
   tie(
     lift,
     addStep(comparison, { kind: "addRule", table, rule: wanted }, { origin, role: "putBack", needs: [lift, create] }),
   );
+}
+
+/** A function that reads a table goes before it, so the table has to stop calling it first. */
+function releaseFunction(comparison: Comparison, drop: Step, table: Table, calls: (sql?: string) => boolean): void {
+  const changes: Change[] = [
+    ...rulesOf(table)
+      .filter((rule) => expressionsOf(rule).some(calls))
+      .map((rule): Change => ({ kind: "dropRule", table, rule })),
+    ...table.columns
+      .filter((column) => calls(column.default))
+      .map((column): Change => ({ kind: "setDefault", table, column: withoutDefault(column), only: false })),
+  ];
+  for (const change of changes) {
+    const step = addStep(comparison, change);
+    drop.needs.add(step);
+    tie(step, drop);
+  }
+}
+
+function withoutDefault(column: Column): Column {
+  return { ...column, default: undefined, generation: undefined };
 }
 
 function liftDefault(remake: Remake, table: Table, live: Column): void {
@@ -105,7 +128,7 @@ function liftDefault(remake: Remake, table: Table, live: Column): void {
     table,
     only: !table.partitionBy && comparison.descendantsOf(table).length > 0,
   } as const;
-  const bare = { ...live, default: undefined, generation: undefined };
+  const bare = withoutDefault(live);
   const lift =
     others.find(({ role }) => role === "lift") ??
     addStep(comparison, { ...change, column: bare }, { origin, role: "lift" });

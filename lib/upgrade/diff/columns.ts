@@ -40,6 +40,13 @@ export function diffColumns(comparison: Comparison, pair: TablePair): void {
     const only = hasHeirs(comparison, live);
     const step = addStep(comparison, { kind: "dropColumn", table, column, rules: [], only }, { destructive: true });
     noteUpheaval(comparison, pair, column, step, undefined, !only);
+    // A generated column that goes must not refuse the values that come back to its inputs.
+    const inputs =
+      column.generation?.kind === "expression" ? mentionedColumns(column.generation.expression) : undefined;
+    for (const { change, needs } of inputs ? comparison.steps : []) {
+      const isRestore = change.kind === "updateRows" && change.purpose === "restore" && change.table === table;
+      if (isRestore && inputs?.has(change.column.name)) needs.add(step);
+    }
   }
 }
 

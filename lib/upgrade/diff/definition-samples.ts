@@ -49,6 +49,11 @@ export function splitView(tail: string): { options: string; query: string; rest:
   };
 }
 
+/** Whether it is a materialized view WITH NO DATA. */
+export function isUnfilled({ kind, sql }: SchemaDefinition): boolean {
+  return kind === "materializedView" && codeTokens(splitView(sql).rest).some((token) => isWord(token, "no"));
+}
+
 function viewSample(tail: string, recursiveName?: string): Sample {
   const name = recursiveName === undefined ? SAMPLE : quoteName(recursiveName);
   return {

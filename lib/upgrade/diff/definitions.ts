@@ -28,8 +28,10 @@ export function diffDefinitions(comparison: Comparison): void {
   }
   for (const [key, standing] of standings) {
     const { live, wanted } = standing;
-    const mayGo = !wanted && !live.implied && live.kind !== "partition" && !handedOver.has(key);
-    if (mayGo && goal.mayRemoveDefinition(alignment.source(live))) standing.fate = "removed";
+    const mayGo =
+      !wanted && !live.implied && (live.kind !== "partition" || goal.removesPartitions) && !handedOver.has(key);
+    if (mayGo && (goal.mayRemoveDefinition(alignment.source(live)) || isSucceeded(comparison, live)))
+      standing.fate = "removed";
   }
   takeDownDependents(comparison, standings);
   for (const standing of standings.values()) liftCallers(comparison, standing);
@@ -39,6 +41,13 @@ export function diffDefinitions(comparison: Comparison): void {
     if (wanted?.origin && !drop && wanted.kind !== "extension")
       addComment(comparison, { kind: "definition", definition: wanted }, live, wanted);
   }
+}
+
+/** A view whose name the design gives to the other sort of view is listed after all. */
+function isSucceeded({ wanted }: Comparison, live: SchemaDefinition): boolean {
+  if (live.kind !== "view" && live.kind !== "materializedView") return false;
+  const key = definitionKey({ ...live, kind: live.kind === "view" ? "materializedView" : "view" });
+  return wanted.definitions.some((definition) => definition.name === live.name && definitionKey(definition) === key);
 }
 
 function settle(comparison: Comparison, standing: Standing, wanted: SchemaDefinition): void {

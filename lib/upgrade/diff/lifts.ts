@@ -1,11 +1,13 @@
 import { type DefinitionKind, definitionKey } from "../../design/definition";
 import { mentionedNames } from "../../design/sql/mentions";
+import { codeTokens, isWord } from "../../design/sql/tokens";
 import type { SchemaDefinition, Use } from "../../schema/schema";
 import { keyOf } from "../keys";
 import { qualifiedName } from "../match/family";
 import { type Step, tie } from "../step";
 import { formerName, nameDefinition } from "../tell/names";
 import { addStep, type Comparison, type Upheaval } from "./comparison";
+import { isUnfilled } from "./definition-samples";
 import { outdatedNames, respell } from "./respell";
 
 /** A definition that the database has, and what is to become of it. */
@@ -116,8 +118,15 @@ export function takeDownDependents(comparison: Comparison, standings: Map<string
   }
 }
 
-/** A view depends on the types of its columns. Made again over columns of other types, it no longer does. */
-function letsGo({ create }: Standing, { change }: Step): boolean {
+/**
+ * Whether its new SQL does without what the step drops.
+ * A view also depends on the types of its columns, but not once it is made again over columns of other types.
+ */
+function letsGo({ create, inPlace, wanted }: Standing, { change }: Step): boolean {
+  if (inPlace && wanted && (change.kind === "dropColumn" || change.kind === "dropTable")) {
+    const { name } = change.kind === "dropColumn" ? change.column : change.table;
+    return !mentionedNames(wanted.sql).has(formerName(name));
+  }
   const isType = change.kind === "dropDefinition" && ["domain", "type"].includes(change.definition.kind);
   const type = change.kind === "dropEnum" ? change.enum : isType ? change.definition : undefined;
   if (!type || create?.change.kind !== "createDefinition") return false;
@@ -157,7 +166,16 @@ function comeback(comparison: Comparison, { live, wanted }: Standing, drop: Step
           ?.filter(Boolean) ?? [];
       return lost.has([...mentionedNames(column)].at(-1) ?? "");
     };
-    return { ...wanted, restore: (wanted.restore ?? live.restore)?.filter((statement) => !isOnLostColumn(statement)) };
+    // pg_dump writes every materialized view WITH NO DATA, and one that is left so cannot be read.
+    const sql =
+      isUnfilled(wanted) && !isUnfilled(live)
+        ? wanted.sql.slice(0, codeTokens(wanted.sql).findLast((token) => isWord(token, "with"))?.start).trimEnd()
+        : wanted.sql;
+    return {
+      ...wanted,
+      sql,
+      restore: (wanted.restore ?? live.restore)?.filter((statement) => !isOnLostColumn(statement)),
+    };
   }
   const outdated = outdatedNames(comparison, original);
   const sql = outdated.length === 0 ? live.sql : respell(comparison, original);

@@ -25,7 +25,12 @@ export function withAsides(live: Schema, goal: Goal, wanted: Schema): Renames {
     const claimed = new Set([...own.map(({ to }) => to), ...others, ...definitions].map(nameKey));
     return items
       .filter((item) => claimed.has(nameKey(item)) && !moving.has(nameKey(item)) && goal.mayRemove(item))
-      .map((item) => ({ from: nameOnly(item), to: { schema: item.schema, name: asideName(item.name) } }));
+      .map((item) => {
+        // The enum that takes the name may be made anew, and then needs the usual name aside itself.
+        const isSucceeded = "labels" in item && own.some(({ to }) => nameKey(to) === nameKey(item));
+        const name = asideName(isSucceeded ? asideName(item.name) : item.name);
+        return { from: nameOnly(item), to: { schema: item.schema, name } };
+      });
   };
   const members = (
     own: MemberRename[],

@@ -47,6 +47,7 @@ export async function revertIntent(
     ...plainGoal(wanted),
     renames,
     takesBackValidation: true,
+    removesPartitions: true,
     mayRemove: (item) => isAmong("labels" in item ? created.enums : created.tables, item),
     mayRemoveDefinition: (definition) => created.definitions.includes(definitionKey(definition)),
     grantsOf: (table) => kept.find((item) => item.kind === "table" && nameKey(item.table) === nameKey(table))?.grants,

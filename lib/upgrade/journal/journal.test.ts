@@ -49,6 +49,18 @@ test("a revert brings back old values, and leaves alone what was written or made
   await expect(planRevert(database)).rejects.toThrow(/nothing to revert/);
 });
 
+test("a dropped table comes back with its owner and grants", async () => {
+  const lids = `CREATE TABLE lids (id serial, size int); ALTER TABLE lids OWNER TO pg_monitor;
+    GRANT SELECT, UPDATE (size) ON lids TO PUBLIC; GRANT USAGE ON lids_id_seq TO PUBLIC`;
+  const { database, sql } = await upgraded({}, `${PLAINER}; ${lids}`);
+  await applyRevert(database);
+  expect(
+    await sql(`SELECT relowner::regrole::text AS owner, has_table_privilege('public', oid, 'SELECT')
+      AND has_column_privilege('public', oid, 'size', 'UPDATE') AND NOT has_table_privilege('public', oid, 'UPDATE')
+      AND has_sequence_privilege('public', 'lids_id_seq', 'USAGE') AS granted FROM pg_class WHERE relname = 'lids'`),
+  ).toEqual([{ owner: "pg_monitor", granted: true }]);
+});
+
 test("a revert keeps what it drops in its turn", async () => {
   const { database, sql } = await upgraded({}, PLAINER, "CREATE TABLE jars (id int PRIMARY KEY, size int, label text)");
   await sql("INSERT INTO jars VALUES (1, 1, 'jam')");

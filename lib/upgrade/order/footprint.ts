@@ -176,7 +176,12 @@ function columnFootprint(change: Extract<Change, { column: Column }>): Partial<F
   switch (change.kind) {
     case "addColumn":
       return {
-        reads: [keyOf.table(table), ...others(expression)],
+        // A required one cannot be computed before its inputs are filled.
+        reads: [
+          keyOf.table(table),
+          ...others(expression),
+          ...(column.notNull ? others(expression).map(keyOf.rows) : []),
+        ],
         makes: [self],
         takes: [self, ...sequence(column)],
         sql: columnSql(column),
@@ -211,11 +216,14 @@ function columnFootprint(change: Extract<Change, { column: Column }>): Partial<F
       };
     case "setGeneration": {
       const movesName = !change.standalone && change.from?.kind !== column.generation?.kind;
+      const dropped = movesName && !column.generation ? sequenceOf({ generation: change.from })?.name : undefined;
       const old = change.from?.kind === "expression" ? change.from.expression : undefined;
       return {
         reads: column.generation ? reads : named,
         takes: movesName ? sequence(column) : [],
         frees: movesName ? sequence({ generation: change.from }) : [],
+        makes: movesName && column.generation ? [keyOf.mention(sequenceOf(column)?.name ?? "")] : [],
+        destroys: dropped === undefined ? [] : [keyOf.mention(dropped)],
         releases: others(old),
         oldSql: [old ?? ""],
       };

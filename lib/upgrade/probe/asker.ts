@@ -1,4 +1,5 @@
 import { messageOf } from "../../design/error";
+import { commonType, parseType } from "../../design/field-type";
 import { mentionedNames } from "../../design/sql/mentions";
 import { codeTokens, isIdentifier, isSymbol } from "../../design/sql/tokens";
 import { type Session, sqlState } from "../../postgres/database";
@@ -106,7 +107,10 @@ export class Asker {
     const isMissing = ["42883", "42704", "42P01", "42703", "3F000"].includes(state);
     const names = isMissing ? [...mentionedNames(sql)].filter((name) => this.pending.names.has(name)) : [];
     const isPending = isMissing && (this.pending.hasExtension || names.some((name) => message.includes(name)));
-    if (isPending || (isMissing && sql.includes("pg_temp.") && message.includes("pg_temp")))
+    // A function gives the enum as it is now, where its stand-in is expected.
+    const [, given] = /modelwright_type_\d.* is of type (.+)$/.exec(message) ?? [];
+    const isMismatch = state === "42804" && given !== undefined && !commonType(parseType(given).name);
+    if (isPending || isMismatch || (isMissing && sql.includes("pg_temp.") && message.includes("pg_temp")))
       return { kind: "unchecked", reason: "it needs something that this upgrade is still to make" };
     return { kind: state.startsWith("42") && state !== "42501" ? "invalid" : "unchecked", reason, state };
   }

@@ -91,6 +91,15 @@ async function probeValues(cast: Cast, pair: TablePair): Promise<void> {
   };
   const { failure: unreadable } = await asker.rows(`SELECT ${value}::${type} FROM ${rows} LIMIT 0`);
   if (unreadable?.state === "42846" && !change.source) return probeNoCast(cast);
+  if (unreadable?.kind === "unchecked" && !change.source) {
+    // Whatever the new type turns out to be, an empty column has no value to lose.
+    const held = `${cast.column} IS NOT NULL`;
+    const { value: found } = await asker.rows(`SELECT FROM ${rows} WHERE ${held} LIMIT 1`);
+    if (found?.length === 0) {
+      verdict.mustStayFalse = held;
+      return;
+    }
+  }
   if (unreadable && unreadable.kind !== "data") return unknown(unreadable);
 
   let changed: number | undefined;

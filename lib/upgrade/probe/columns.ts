@@ -2,7 +2,7 @@ import { parseType } from "../../design/field-type";
 import { counted } from "../../design/inflection";
 import { bracketed } from "../../design/sql/fragment";
 import { mentionedColumns } from "../../design/sql/mentions";
-import { quoteName, quoteQualified } from "../../design/sql/quote";
+import { quoteName, quoteQualified, quoteText } from "../../design/sql/quote";
 import {
   type Column,
   displayName,
@@ -62,11 +62,29 @@ export async function probeNewColumn(probing: Probing, verdict: Verdict, table: 
       // The column is added before it is filled, which such a domain refuses.
       wayOut: domain?.notNull ? undefined : fillWayOut(table, column),
     });
+  } else if (
+    column.default !== undefined &&
+    !column.storedValues &&
+    (domain || parseType(column.type).limit !== undefined)
+  ) {
+    await probeDefault(probing, verdict, table, column);
   } else if (column.storedValues && table.origin && column.origin?.id === `${table.origin.id}.type`) {
     const { value: rows = 0 } = await asker.count(`SELECT count(*) FROM ${projection.rows(table, [])}`);
     const message = `${rowsThat(rows, "has no type, and stays", "have no type, and stay")} ${table.origin.label}.`;
     if (rows > 0) verdict.hazards.push({ kind: "movesRows", message });
   }
+}
+
+/** A default is held against a length or a domain only when a row gets it. */
+async function probeDefault({ asker, diff }: Probing, verdict: Verdict, table: Table, column: Column): Promise<void> {
+  const value = diff.samples.sql(column.default ?? "NULL");
+  // A variable takes a value as a column does, where a cast would cut it.
+  const body = `DECLARE modelwright_value ${diff.samples.typeSql(column.type)} := ${bracketed(value)}; BEGIN END`;
+  const { failure } = await asker.rows("SELECT", { first: `DO ${quoteText(body)}`, vetted: value });
+  if (failure?.kind === "data")
+    verdict.blockers.push({
+      message: `The default of ${nameColumn(table, column)} does not suit it: ${failure.reason}. Correct it in the design.`,
+    });
 }
 
 export async function probeUpdate(probing: Probing, verdict: Verdict, step: Step, change: UpdateRows): Promise<void> {

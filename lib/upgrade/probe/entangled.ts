@@ -53,9 +53,9 @@ function storedWhole(diff: Diff, change: Change): string | undefined {
 
 /** A sequence goes with the column that owns it. */
 function sharedSequence(diff: Diff, change: Change): string | undefined {
-  if (change.kind !== "dropTable" && change.kind !== "dropColumn") return undefined;
+  if (!("table" in change)) return undefined;
   const { table } = change;
-  for (const column of change.kind === "dropTable" ? table.columns : [change.column]) {
+  for (const column of losingSequence(change)) {
     const name = sequenceOf(column)?.name;
     if (name === undefined) continue;
     const draws = ({ default: given = "" }: Column): boolean =>
@@ -69,9 +69,16 @@ function sharedSequence(diff: Diff, change: Change): string | undefined {
           true,
     );
     if (user)
-      return `${columnPath(table, column)} would take its sequence along, but ${user} draws from that too. Free it first: ALTER SEQUENCE ${quoteQualified({ schema: table.schema, name })} OWNED BY NONE.`;
+      return `${columnPath(table, column)} loses its sequence, but ${user} draws from that too. Free it first: ALTER SEQUENCE ${quoteQualified({ schema: table.schema, name })} OWNED BY NONE.`;
   }
   return undefined;
+}
+
+function losingSequence(change: Change): Column[] {
+  if (change.kind === "dropTable") return change.table.columns;
+  if (change.kind === "dropColumn") return [change.column];
+  const stops = change.kind === "setGeneration" && !change.column.generation && !change.standalone;
+  return stops ? [{ ...change.column, generation: change.from }] : [];
 }
 
 /** A child leaves its parent last, so a new column or type still reaches it. */

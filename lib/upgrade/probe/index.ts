@@ -17,7 +17,7 @@ import { carryGrants, carryMarks } from "./carried";
 import { probeCast } from "./cast";
 import { probeBounds, probeDomain, probeLoss, probeNewColumn, probeNulls, probeSequence, probeUpdate } from "./columns";
 import { findEntangled } from "./entangled";
-import { probeDefaultPartition } from "./partition";
+import { probeDefaultPartition, probeEmptiness } from "./partition";
 import { Projection } from "./projection";
 import { probeRule } from "./rules";
 import { askServer } from "./server";
@@ -136,6 +136,9 @@ async function probeStep(probing: Probing, step: Step, steps: Step[]): Promise<V
       if (change.checks?.length) await probeDomain(probing, verdict, change.definition, change.checks);
       if (change.definition.kind === "sequence")
         await probeBounds(probing, verdict, qualifiedName(change.definition), readSequence(change.definition));
+      break;
+    case "dropDefinition":
+      if (change.definition.kind === "partition") await probeEmptiness(probing, verdict, change.definition);
       break;
     case "createDefinition":
       if (change.definition.kind === "partition") await probeDefaultPartition(probing, verdict, change.definition);

@@ -1,3 +1,4 @@
+import { counted } from "../../design/inflection";
 import { quoteQualified } from "../../design/sql/quote";
 import { outerTokens } from "../../design/sql/statement";
 import { codeTokens, isWord } from "../../design/sql/tokens";
@@ -38,4 +39,16 @@ export async function probeDefaultPartition(
     message: (count) =>
       `${displayName(parent)} gets the partition ${partition.name}, but ${rowsThat(count, "belongs", "belong")} there that the default partition ${name} holds. Move them out first.`,
   });
+}
+
+/** No copy is kept of a partition, so only an empty one may go. */
+export async function probeEmptiness(probing: Probing, verdict: Verdict, partition: SchemaDefinition): Promise<void> {
+  const name = displayName(qualifiedName(partition));
+  await refuseRows(probing, verdict, `(SELECT NULL::text AS ${ROW_KEY} FROM ${quoteQualified(partition)}) held`, {
+    question: "whether it is empty",
+    subject: `Removing the partition ${name}`,
+    message: (count) =>
+      `The partition ${name} would go, but it holds ${counted(count, "row")}. Detach it first, or move the rows.`,
+  });
+  verdict.mustStayFalse = "true";
 }

@@ -70,8 +70,9 @@ function piecesOf({ change, role }: Step, samples: Samples, changing: Set<string
         ...change.constraints.map((rule) => ofRule(change.table, rule)),
       ];
     case "addColumn":
-    case "setDefault":
       return ofColumn(change.table, change.column);
+    case "setDefault":
+      return change.column.default === undefined ? [] : ofColumn(change.table, change.column);
     case "retype": {
       const { table, column, from } = change;
       const rules = isSameFamily(from.type, column.type)

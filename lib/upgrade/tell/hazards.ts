@@ -1,15 +1,17 @@
 import { parseType, shortType } from "../../design/field-type";
 import { mentionedNames } from "../../design/sql/mentions";
-import { codeTokens } from "../../design/sql/tokens";
+import { codeTokens, isWord } from "../../design/sql/tokens";
 import { displayName, nameKey } from "../../schema/schema";
 import type { Batch } from "../apply/schedule";
 import type { Diff } from "../diff";
 import { rewrites } from "../diff/conversion";
+import { isUnfilled } from "../diff/definition-samples";
 import { readPartition } from "../match/family";
 import type { Hazard, LockMode } from "../plan";
 import type { Probed } from "../probe";
 import { type Change, type Step, tableOf } from "../step";
 import { formerName, nameDefinition, ruleWords } from "./names";
+import { summarize } from "./summary";
 
 export interface Situation {
   diff: Diff;
@@ -144,6 +146,8 @@ function workOf(change: Change): "scan" | "rewrite" | undefined {
 /** What would break code that was written for the database as it is. */
 function breakage({ change, role }: Step, diff: Diff): Hazard[] {
   const breaks = (message: string): Hazard[] => [{ kind: "breaksCode", message }];
+  const table = tableOf(change);
+  const home = table && diff.pairs.get(nameKey(table))?.original.name;
   const using = (name: string): Hazard[] => {
     const routines = diff.original.definitions.filter(
       ({ kind, sql }) => (kind === "function" || kind === "procedure") && bodyNames(sql).has(name),
@@ -152,7 +156,14 @@ function breakage({ change, role }: Step, diff: Diff): Hazard[] {
       routines.length > 0
         ? ` The body of ${routines.slice(0, 3).map(nameDefinition).join(", ")} has that name in it.`
         : "";
-    return breaks(`Running code that uses ${name} will fail.${suspects}`);
+    // `tsvector_update_trigger` and its like are told their columns in strings.
+    const triggers = diff.original.definitions.filter(
+      (definition) => definition.kind === "trigger" && definition.on === home && bodyNames(definition.sql).has(name),
+    );
+    const told = triggers.map(
+      (trigger) => ` The ${nameDefinition(trigger)} has it among its arguments, so writes may fail.`,
+    );
+    return breaks(`Running code that uses ${name} will fail.${suspects}${told.join("")}`);
   };
   switch (change.kind) {
     case "rename":
@@ -195,11 +206,28 @@ function bodyNames(sql: string): Set<string> {
   return new Set(codeTokens(sql).flatMap(({ kind, value }) => (kind === "string" ? [...mentionedNames(value)] : [])));
 }
 
-function remarks(step: Step, batch: Batch["kind"], { probed, keeps, gaps, isOnline }: Situation): Hazard[] {
+function remarks(step: Step, batch: Batch["kind"], { diff, probed, keeps, gaps, isOnline }: Situation): Hazard[] {
   const { change, destructive } = step;
   const notes: (string | false)[] = [];
   if (change.kind === "dropColumn" && change.rules.length > 0)
     notes.push(`It takes along ${change.rules.map((rule) => `the ${ruleWords(rule)} ${rule.name}`).join(" and ")}.`);
+  if (step.role === "lift") {
+    const cause = diff.steps.find((other) => other.needs.has(step) && !step.partners.has(other));
+    if (cause) notes.push(`It is put back afterwards. It stands in the way of: ${summarize(cause)}.`);
+  }
+  if (change.kind === "createDefinition" && change.definition.kind === "materializedView" && step.role)
+    notes.push(!isUnfilled(change.definition) && "Its query runs anew, and its readers wait for that.");
+  if (change.kind === "updateRows" && change.purpose !== "restore") {
+    const triggers = diff.alignment.schema.definitions.filter(
+      ({ kind, schema = "public", on, sql }) =>
+        kind === "trigger" &&
+        schema === change.table.schema &&
+        on === change.table.name &&
+        codeTokens(sql).some((token) => isWord(token, "update")),
+    );
+    if (triggers.length > 0)
+      notes.push(`It is an UPDATE, so it may fire the ${triggers.map(nameDefinition).join(" and the ")}.`);
+  }
   if (probed.verdicts.get(step)?.losesData)
     notes.push(
       keeps

@@ -14,7 +14,7 @@ export function nameDefinition(definition: DefinitionName): string {
 
 /** The name that something had before it was set aside. */
 export function formerName(name: string): string {
-  return name.replace(/_modelwright_old$/, "");
+  return name.replace(/(_modelwright_old)+$/, "");
 }
 
 /** In the database's words: `pets.name`. */

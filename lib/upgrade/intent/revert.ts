@@ -127,10 +127,14 @@ function keptRows(kept: Kept[], isAtHand: (item: Kept) => boolean, answers: Answ
       const given = answers.conversion(pair, column);
       if (given !== undefined) return { using: asValueOf(column, given, schemas), source: "answer" };
       const items = itemsOf(pair, column).filter(isUseful);
-      if (items.length === 0) return undefined;
       const [name, text] = [quoteName(column.name), restored(pair, column, items)];
+      // PostgreSQL casts jsonb to numbers and booleans, but none of them back. Their text is JSON.
+      const isOneWay =
+        column.type === "jsonb" && /^(smallint|integer|bigint|numeric|real|double|boolean)\b/.test(from.type);
+      const throughText = isOneWay ? typed(column, `${name}::text`) : undefined;
+      if (items.length === 0) return isOneWay ? { using: throughText, source: "kept" } : undefined;
       // Where the conversion lost nothing, a cast leads back, and text may not.
-      const cast = conversionOf(from, column, schemas) ?? typed(column, name);
+      const cast = throughText ?? conversionOf(from, column, schemas) ?? typed(column, name);
       const isLossy = items.some(({ kind }) => kind === "conversion");
       const using = isLossy
         ? typed(column, text)

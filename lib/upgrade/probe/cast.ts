@@ -119,7 +119,8 @@ async function probeValues(cast: Cast, pair: TablePair): Promise<void> {
       cast,
       bracketed(change.using ?? cast.column),
       change.column.type,
-      change.from.type,
+      // The old enum has its name aside only once the new one is made, which may be later or held.
+      projection.removedLabels(change.from) ? projection.typeOf(pair, change.from) : change.from.type,
       way,
     );
     return;

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
@@ -7,5 +8,9 @@ export default defineConfig({
     globalSetup: "lib/testing/global-setup.ts",
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // Tests spend much of their time waiting for PostgreSQL. The limit keeps them within its connections.
+    maxWorkers: Math.min(availableParallelism(), 6),
+    // No test mocks a module, and loading them anew for each file would take a minute or more.
+    isolate: false,
   },
 });

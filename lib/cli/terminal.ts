@@ -2,7 +2,7 @@ import { createInterface } from "node:readline/promises";
 import { ModelwrightError } from "../design/error";
 
 /** Names come from files and databases. With their control characters shown as such, none can steer the terminal. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 

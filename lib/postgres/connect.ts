@@ -4,7 +4,7 @@ import { type Address, parseAddress } from "./address";
 import { explainConnectionFailure } from "./connection-failure";
 import type { Database, Session } from "./database";
 
-export const OLDEST_SERVER = 14;
+const OLDEST_SERVER = 14;
 
 export interface ConnectOptions {
   timeoutMs?: number;

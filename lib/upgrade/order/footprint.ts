@@ -4,8 +4,9 @@ import { readHead } from "../../design/sql/statement";
 import type { Column, QualifiedName, SchemaDefinition, Table } from "../../schema/schema";
 import { sequenceOf } from "../diff/generation";
 import { columnsOf, expressionsOf, keyOf, uniqueColumnsOf } from "../keys";
-import { type Change, type Commented, type Rename, type Rule, rulesOf } from "../step";
-import { definitionNames, namesWithin, renamedNames, ruleNames, tableNames } from "./held-names";
+import { type Change, type Commented, type Rule, rulesOf } from "../step";
+import { definitionNames, namesWithin, ruleNames, tableNames } from "./held-names";
+import { renameFootprint } from "./rename-footprint";
 
 /** What a change touches, as keys. The needs between steps come from where their footprints meet. */
 export interface Footprint {
@@ -253,23 +254,6 @@ function loggingFootprint(table: Table): Partial<Footprint> {
   return table.unlogged
     ? { reads: [keyOf.table(table)], destroys: [keyOf.logged(table)], releases: targets }
     : { reads: [keyOf.table(table), ...targets], makes: [keyOf.logged(table)] };
-}
-
-function renameFootprint(rename: Rename): Partial<Footprint> {
-  const { object, owner, from, to } = rename;
-  const names = renamedNames(rename, to);
-  // A name aside is free from the start.
-  const moves = { frees: renamedNames(rename, from), takes: rename.purpose ? [] : names };
-  if (object === "table" || object === "enum") {
-    const makes = [keyOf[object](to), keyOf.renamed(keyOf[object](to)), keyOf.mention(to.name)];
-    return { ...moves, reads: [keyOf.schema(to.schema)], makes, releases: [keyOf.schema(from.schema)] };
-  }
-  const reads = owner ? [object === "label" ? keyOf.renamed(keyOf.enum(owner)) : keyOf.table(owner)] : [];
-  const makes = names.map(keyOf.renamed);
-  if (object === "column") makes.push(...names);
-  if (object === "label" && owner) makes.push(keyOf.enum(owner), keyOf.mention(owner.name));
-  if (object === "sequence") makes.push(keyOf.mention(to.name));
-  return { ...moves, reads, makes };
 }
 
 function reading(table: QualifiedName, columns: string[]): string[] {

@@ -3,6 +3,7 @@ import type { Blocker, Plan, PlannedStep } from "../upgrade/plan";
 
 const RISKS: Record<PlannedStep["risk"], string | undefined> = {
   safe: undefined,
+  breaksCode: "breaks code",
   locks: "locks",
   notChecked: "not checked",
   removes: "removes",

@@ -50,7 +50,7 @@ export interface PlannedStep {
   /** The ids of the destructive steps that must be approved for it to run, its own included. */
   approvals: string[];
   /** The worst of its hazards, in a word. `removes` is destructive with no values lost. */
-  risk: "safe" | "locks" | "notChecked" | "removes" | "losesData" | "blocked";
+  risk: "safe" | "breaksCode" | "locks" | "notChecked" | "removes" | "losesData" | "blocked";
   hazards: Hazard[];
   /** The strongest lock that it takes on an existing table. */
   lock?: LockMode;

@@ -23,7 +23,7 @@ test("a step says its lock, its work, the table's size, and what breaks", async 
   expect(
     steps.map(({ summary, lock, risk, hazards }) => [summary, lock, risk, hazards.map(({ kind }) => kind)]),
   ).toEqual([
-    ["Rename Bell.tone to note", "ACCESS EXCLUSIVE", "safe", ["lock", "breaksCode"]],
+    ["Rename Bell.tone to note", "ACCESS EXCLUSIVE", "breaksCode", ["lock", "breaksCode"]],
     ["Change Bell.id from integer to bigint", "ACCESS EXCLUSIVE", "locks", ["lock", "rewrite", "breaksCode"]],
     ["Add index on Bell (note)", "SHARE", "locks", ["lock", "scan"]],
   ]);

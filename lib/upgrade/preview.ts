@@ -19,7 +19,7 @@ import type { Step } from "./step";
 import { likelyRenames } from "./tell/likely-renames";
 import { report } from "./tell/report";
 
-export const PROBE_TIMEOUT_MS = 10_000;
+const PROBE_TIMEOUT_MS = 10_000;
 
 export type IntentSource = (live: Schema, journal: Journal, session: Session) => Intent | Promise<Intent>;
 

@@ -47,6 +47,7 @@ export function report(
         [step.destructive, "removes"],
         [hazards.some(({ kind }) => kind === "notChecked"), "notChecked"],
         [stalls, "locks"],
+        [hazards.some(({ kind }) => kind === "breaksCode"), "breaksCode"],
       ];
       return {
         id: step.id,

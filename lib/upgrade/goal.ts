@@ -14,8 +14,8 @@ export interface Goal {
   /** Whether the journal shows that the server made `live` of `wanted`. */
   isSpelledAs(wanted: SchemaDefinition, live: SchemaDefinition): boolean;
   formerRuleNames(table: Table, rule: Rule): string[];
-  /** Whether a validated constraint has to become NOT VALID where it is wanted so. Otherwise it is good enough. */
-  takesBackValidation?: true;
+  /** A revert also takes back a validation, where an upgrade finds a valid constraint good enough. */
+  isRevert?: true;
   /** A revert removes the partitions that the upgrade made, while they are empty. Nothing else removes one. */
   removesPartitions?: true;
   /** The owner and grants of a table that is made again. */

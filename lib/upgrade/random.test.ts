@@ -13,20 +13,23 @@ import type { Plan } from "./plan";
 
 /** `MODELWRIGHT_SEEDS=1-2000` runs more. Odd seeds run on one server, and even ones on the other. */
 const [first = 1, last = first] = (process.env.MODELWRIGHT_SEEDS ?? "1-24").split("-").map(Number);
-/** Rare combinations: moves between schemas under names in use, labels swapped under a change of type, one-way casts. */
-const RARE = process.env.MODELWRIGHT_SEEDS ? [] : [100, 156, 224, 322, 378, 486, 504, 531, 555];
+/** Rare combinations: moves between schemas under names in use, labels swapped under a change of type, one-way casts, half-restored rows. */
+const RARE = process.env.MODELWRIGHT_SEEDS ? [] : [100, 156, 224, 322, 378, 486, 504, 531, 555, 1318, 1976];
 const seeds = [...Array.from({ length: last - first + 1 }, (_, place) => first + place), ...RARE];
 const blocked: number[] = [];
 
-describe.each(VERSIONS)("random edits on PostgreSQL %i", (version) => {
-  let databases: Promise<ReusedDatabase[]> | undefined;
-  afterAll(async () => Promise.all(((await databases) ?? []).map((one) => one.close())));
-  test.for(seeds.filter((seed) => VERSIONS[seed % 2] === version))("seed %i", async (seed) => {
-    databases ??= Promise.all([reusedDatabase(version), reusedDatabase(version)]);
-    const [target, fresh] = await databases;
-    await run(seed, target, fresh);
-  });
-});
+describe.each(VERSIONS.filter((version) => seeds.some((seed) => VERSIONS[seed % 2] === version)))(
+  "random edits on PostgreSQL %i",
+  (version) => {
+    let databases: Promise<ReusedDatabase[]> | undefined;
+    afterAll(async () => Promise.all(((await databases) ?? []).map((one) => one.close())));
+    test.for(seeds.filter((seed) => VERSIONS[seed % 2] === version))("seed %i", async (seed) => {
+      databases ??= Promise.all([reusedDatabase(version), reusedDatabase(version)]);
+      const [target, fresh] = await databases;
+      await run(seed, target, fresh);
+    });
+  },
+);
 
 test("most seeds get past the preview", () => {
   console.info(`${blocked.length} of ${seeds.length} seeds were blocked.`);

@@ -36,7 +36,7 @@ export function pairRules(comparison: Comparison, { table, live }: TablePair): R
   const isSound = (from: Rule, to: Rule): boolean => {
     // A partitioned table's index is invalid only for as long as a partition lacks its share.
     if (from.kind === "index") return to.kind === "index" && (!from.invalid || !!to.invalid || !!table.partitionBy);
-    return from.kind === to.kind && !(comparison.goal.takesBackValidation && "notValid" in to && !("notValid" in from));
+    return from.kind === to.kind && !(comparison.goal.isRevert && "notValid" in to && !("notValid" in from));
   };
   const isWrittenAlike = (from: Rule, to: Rule): boolean =>
     isSound(from, to) && (isSameData(from, to) || clauseOf(from) === clauseOf(to));

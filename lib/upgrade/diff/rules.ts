@@ -1,3 +1,4 @@
+import { quoteText } from "../../design/sql/quote";
 import { displayName, type ForeignKey } from "../../schema/schema";
 import type { TablePair } from "../goal";
 import { columnsOf, expressionsOf, keyOf, uniqueColumnsOf } from "../keys";
@@ -16,7 +17,11 @@ export function diffRules(comparison: Comparison, pairs: TablePair[]): void {
     for (const [from, to] of same) {
       // Whether a foreign key can stay depends on the rules of other tables.
       if (from.kind === "foreignKey") keptKeys.push([pair, from, to]);
-      else if (!isGoing) keepRule(comparison, pair, from, to, rebuiltUnder(comparison, pair, from));
+      else if (!isGoing)
+        keepRule(comparison, pair, from, to, [
+          ...rebuiltUnder(comparison, pair, from),
+          ...restoredUnder(comparison, pair, from),
+        ]);
     }
     if (isGoing) continue;
     for (const [from, to] of replaced) {
@@ -70,18 +75,31 @@ function removeRule(comparison: Comparison, pair: TablePair, rule: Rule): void {
   const upheavals = columnsOf(rule).map((name) => comparison.upheavals.get(keyOf.column(pair.table, name)));
   const drops = upheavals.flatMap((upheaval) => (upheaval && !upheaval.back ? [upheaval.step] : []));
   const [drop] = drops;
+  const updates = updatesAgainst(comparison, pair, rule);
   const hindersOthers =
+    updates.length > 0 ||
     upheavals.some((upheaval) => upheaval?.back) ||
     (rule.kind === "primaryKey" && drops.length < upheavals.length) ||
     (rule.kind === "foreignKey" &&
       underForeignKey(comparison, pair.table, rule).some((found) => !drops.includes(found.step)));
   if (drop?.change.kind !== "dropColumn" || drop.change.table !== pair.table || hindersOthers) {
-    dropRule(comparison, pair, rule, { destructive: true });
+    const step = dropRule(comparison, pair, rule, { destructive: true });
+    for (const update of updates) update.needs.add(step);
     return;
   }
   drop.change.rules.push(rule);
   if (hasIndex(rule))
     comparison.upheavals.set(keyOf.constraint(pair.table, rule.name), { step: drop, name: rule.name });
+}
+
+/** The changes of rows that a check which goes may refuse: old values coming back, or rows taking a type that it names. */
+function updatesAgainst({ steps }: Comparison, { table }: TablePair, rule: Rule): Step[] {
+  if (rule.kind !== "check") return [];
+  return steps.filter(({ change }) => {
+    if (change.kind !== "updateRows" || change.table !== table || !columnsOf(rule).includes(change.column.name))
+      return false;
+    return change.purpose === "restore" || change.moves?.some(([, to]) => rule.expression.includes(quoteText(to)));
+  });
 }
 
 function keepRule(comparison: Comparison, pair: TablePair, from: Rule, to: Rule, causes: Upheaval[]): void {
@@ -135,6 +153,20 @@ function rebuiltUnder({ upheavals }: Comparison, { table }: TablePair, rule: Rul
     const upheaval = upheavals.get(keyOf.column(table, name));
     return upheaval?.back && upheaval.step.change.kind === "dropColumn" ? [upheaval] : [];
   });
+}
+
+/** A revert brings back one column at a time, and a row that is half restored may break a check over several. */
+function restoredUnder({ steps, goal }: Comparison, { table }: TablePair, rule: Rule): Upheaval[] {
+  if (!goal.isRevert || rule.kind !== "check") return [];
+  const columns = columnsOf(rule);
+  const restores = steps.filter(({ change }) => {
+    const isRestore =
+      change.kind === "updateRows"
+        ? change.purpose === "restore"
+        : change.kind === "retype" && change.source === "kept";
+    return isRestore && "column" in change && change.table === table && columns.includes(change.column.name);
+  });
+  return restores.length > 1 ? restores.map((step) => ({ step, back: step, name: rule.name })) : [];
 }
 
 /** What a foreign key would stand in the way of, on either side. */

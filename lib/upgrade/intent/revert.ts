@@ -46,7 +46,7 @@ export async function revertIntent(
   const goal: Goal = {
     ...plainGoal(wanted),
     renames,
-    takesBackValidation: true,
+    isRevert: true,
     removesPartitions: true,
     mayRemove: (item) => isAmong("labels" in item ? created.enums : created.tables, item),
     mayRemoveDefinition: (definition) => created.definitions.includes(definitionKey(definition)),
@@ -61,7 +61,7 @@ export async function revertIntent(
     doubts: [],
     notes: kept.flatMap((item) => limitsOf(item, isAtHand(item))),
     bindingsAfter: () => earlier?.bindings ?? noBindings(),
-    goalAfter: () => ({ ...goal, renames: noRenames() }),
+    goalAfter: () => ({ ...goal, renames: noRenames(), rows: plainGoal(wanted).rows }),
   };
 }
 

@@ -22,7 +22,7 @@ export function lines(...parts: (string | false | undefined)[]): string {
 /** Nothing when there are no names. A name may start with `type `. */
 export function importLine(names: Iterable<string>, from: string): string | undefined {
   const bare = (name: string): string => name.replace(/^type /, "");
-  const sorted = [...new Set(names)].sort((one, other) => bare(one).localeCompare(bare(other), "en", SORTING));
+  const sorted = [...new Set(names)].sort((one, other) => compareNames(bare(one), bare(other)));
   if (sorted.length === 0) return undefined;
   const line = `import { ${sorted.join(", ")} } from "${from}";`;
   if (fits(line) || sorted.length === 1) return line;
@@ -69,4 +69,11 @@ export function generic(head: string, name: string, args: string[][]): string {
 /** Formatters never break `Name | null`. */
 function isUnbreakable(types: string[]): boolean {
   return types.length < 2 || (types.length === 2 && types[1] === "null" && /^[^"']*[^\]"']$/.test(types[0] ?? ""));
+}
+
+/** As Biome orders names: letter by letter, each capital just before its small letter, and numbers by their value. */
+function compareNames(one: string, other: string): number {
+  const [first, second] = [one.match(/\d+|./gu) ?? [], other.match(/\d+|./gu) ?? []];
+  const orders = first.map((part, place) => part.localeCompare(second[place] ?? "", "en", SORTING));
+  return orders.find((order) => order !== 0) ?? first.length - second.length;
 }

@@ -41,6 +41,12 @@ const person = withFields(
           foreignKey: false,
           onDelete: "setNull",
         }),
+        link("Person.favourite", {
+          kind: "hasOneThrough",
+          targetId: "Vet",
+          throughId: "Person-profile",
+          sourceId: "Profile-doctor",
+        }),
         link("Person.friends", { kind: "manyToMany", targetId: "Person", inverseName: "admirers", foreignKeys: false }),
         link("Person.pet_notes", {
           kind: "hasManyThrough",
@@ -143,7 +149,10 @@ export function fullDesign(): Design {
   const design = sketch(
     person,
     model("Profile", ["bio:text"], {
-      associations: [link("Profile.person", { kind: "belongsTo", targetId: "Person", onDelete: "cascade" })],
+      associations: [
+        link("Profile.person", { kind: "belongsTo", targetId: "Person", onDelete: "cascade" }),
+        link("Profile.doctor", { kind: "belongsTo", targetId: "Vet" }),
+      ],
     }),
     ...pets,
     model("Vet", ["name:text!"]),

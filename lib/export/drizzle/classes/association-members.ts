@@ -140,11 +140,14 @@ function describeThrough({ names, memberNames }: ClassContext, model: Model, thr
   const source = stopIds.map((id) => memberNames.find(lineage.model(id), through.sourceId)).find(Boolean);
   const target = lineage.model(through.targetId);
   if (!step || !source || !target) return undefined;
+  const isSingle = [step, source].every(({ association }) =>
+    ["belongsTo", "polymorphic", "hasOne"].includes(association.kind),
+  );
   const isWritable =
     step.association.kind === "hasMany" && ["belongsTo", "polymorphic"].includes(source.association.kind);
   return {
     targets: [target],
-    handle: through.kind === "hasOneThrough" ? "ReadOne" : isWritable ? "ToMany" : "ReadMany",
+    handle: through.kind === "hasOneThrough" ? (isSingle ? "ToOne" : "ReadOne") : isWritable ? "ToMany" : "ReadMany",
     options: {
       kind: text(through.kind),
       target: arrow("()", names.ofClass(target)),

@@ -50,7 +50,7 @@ export function assignAssociation(owner: BaseRecord, association: Association, v
     point(owner, association, value === null ? null : targetFrom(association, value));
     return;
   }
-  if (association.kind === "through") writablePath(owner, association);
+  if (association.kind === "through" && association.many) writablePath(owner, association);
   const records = (value === null ? [] : [value].flat()).map((item) => memberFrom(association, item));
   const earlier = linkOf(owner, association.name);
   for (const record of earlier?.isPending ? earlier.records : [])

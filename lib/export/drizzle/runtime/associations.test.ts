@@ -56,6 +56,28 @@ onEachDriver(() => {
     expect((await dog.ownerProfile()).bio).toBe("new");
   });
 
+  test("sets a has-one through, by way of the record in between", async () => {
+    const dog = await dogFactory.create({ ownerProfile: { bio: "nested" } });
+    await (await Dog.find(dog.id)).ownerProfile.set(Profile.build({ bio: "set" }));
+    expect(await rows("SELECT bio, person_id::int FROM profiles ORDER BY id")).toEqual([
+      { bio: "nested", person_id: null },
+      { bio: "set", person_id: dog.ownerId },
+    ]);
+
+    const [bo, vet, other] = [
+      await Person.create({ name: "Bo" }),
+      await factories.vetFactory.create(),
+      await factories.vetFactory.create(),
+    ];
+    for (const chosen of [vet, other]) await bo.favourite.set(chosen);
+    expect([(await (await Person.find(bo.id)).favourite()).id, await Profile.count({ person: bo })]).toEqual([
+      other.id,
+      1,
+    ]);
+    await bo.favourite.set(null);
+    expect([await bo.profile(), await Profile.count({ person: bo })]).toEqual([null, 0]);
+  });
+
   test("moves members of a has-many, and refuses to orphan one that requires its owner", async () => {
     const [dog, cat] = [await dogFactory.create(), await catFactory.create()];
     const ann = await Person.find((await personFactory.create()).id, { with: { pets: true } });

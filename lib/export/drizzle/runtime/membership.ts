@@ -1,14 +1,15 @@
 import { and, type SQL } from "drizzle-orm";
-import { pointBack, writablePath } from "./assignment";
+import { assignAssociation, pointBack, writablePath } from "./assignment";
 import { database } from "./connection";
 import { destroy } from "./destroying";
+import { RecordError } from "./errors";
 import { fetchAssociated, joinColumnsOf } from "./loading";
-import { point } from "./pointer";
+import { linkOf, point } from "./pointer";
 import { equals } from "./query";
 import type { BaseRecord } from "./record";
-import { blankRecord, familyOf, type Has, type Join, modelOf, type Through } from "./registry";
+import { associationOf, blankRecord, familyOf, type Has, type Join, modelOf, type Through } from "./registry";
 import { persist, save } from "./saving";
-import { readAll, remember } from "./state";
+import { readAll, remember, setLink } from "./state";
 import { signatureOf } from "./values";
 
 /** An association whose links are in the rows of other tables. */
@@ -21,10 +22,34 @@ export async function replaceMembers(
   members: BaseRecord[],
   { seen, isEmpty }: { seen: Set<BaseRecord>; isEmpty: boolean },
 ): Promise<void> {
+  if (collection.kind === "through" && !collection.many) return setThrough(owner, collection, members[0] ?? null);
   const present = isEmpty ? [] : await membersOf(owner, collection);
   // First, since the index of a has-one allows a single member at a time.
   await removeMembers(owner, collection, without(present, members), present);
   await addMembers(owner, collection, members, seen, present);
+}
+
+/** Changes the record in between. As in ActiveRecord, a has-one that only links the two is made and destroyed as needed. */
+async function setThrough(owner: BaseRecord, through: Through, member: BaseRecord | null): Promise<void> {
+  const step = associationOf(modelOf(owner), through.through);
+  const [found] = linkOf(owner, step.name)?.records ?? (await fetchAssociated([owner], step)).get(owner) ?? [];
+  if (!found && !member) return;
+  const between = found ?? (step.kind === "has" ? blankRecord(step.target) : undefined);
+  if (!between)
+    throw new RecordError(`${modelOf(owner).name}.${through.name} cannot be set while there is no ${step.name}.`);
+  const source = associationOf(modelOf(between), through.source);
+  remember(between);
+  if (step.kind === "has" && source.kind === "pointer" && !member) {
+    await destroy(between);
+    setLink(owner, step.name, { records: [] });
+    return;
+  }
+  if (step.kind === "has" && !found) {
+    pointBack(between, step, owner);
+    setLink(owner, step.name, { records: [between] });
+  }
+  assignAssociation(between, source, member);
+  await save(between);
 }
 
 /** Adding a member twice links it once. */

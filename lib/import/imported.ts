@@ -12,3 +12,18 @@ export interface Imported {
   /** All that the source holds and the design lacks. */
   skipped: Gap[];
 }
+
+/** How far an import has come. */
+export interface ImportProgress {
+  /** What it is doing, as the start of a line: "Running statements". */
+  stage: string;
+  /** Of the things that `stage` names, where their number is known. */
+  count?: { done: number; total: number };
+}
+
+/** An importer may call this for every item, also from code that never yields: the listener thins the calls out. */
+export type OnProgress = (progress: ImportProgress) => void;
+
+export interface ImportOptions {
+  onProgress?: OnProgress;
+}

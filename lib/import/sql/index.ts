@@ -3,14 +3,14 @@ import { quoteName, quoteNames } from "../../design/sql/quote";
 import type { Session } from "../../postgres/database";
 import type { Schema } from "../../schema/schema";
 import { designOf } from "../database";
-import type { Imported, SourceFile } from "../imported";
+import type { Imported, ImportOptions, SourceFile } from "../imported";
 import { scriptsInOrder } from "./migrations";
 import { refuseUnfit } from "./refusals";
 import { replay } from "./replay";
 import { openScratch } from "./scratch";
 import { gapOf, readScript } from "./statements";
 
-export interface SqlOptions {
+export interface SqlOptions extends ImportOptions {
   /** How long one statement may run. */
   limitMs?: number;
 }

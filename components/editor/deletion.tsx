@@ -1,12 +1,13 @@
 import { type ReactElement, useMemo, useState } from "react";
 import { Button, Dialog, Labelled, Select } from "@/components/ui";
 import type { Design } from "@/lib/design/design";
-import { membersOf, withDependants } from "@/lib/design/edit/dependants";
+import { withDependants } from "@/lib/design/edit/dependants";
 import { consequencesOf, removeParts } from "@/lib/design/edit/removal";
 import type { Id } from "@/lib/design/id";
 import { counted } from "@/lib/design/inflection";
 import { Lineage } from "@/lib/design/lineage";
 import type { Model } from "@/lib/design/model";
+import { membersOf } from "@/lib/design/parts";
 import { useEditor, useEditorStore } from "./context";
 import type { EditorStore } from "./store";
 

@@ -1,8 +1,8 @@
 import type { Association, BelongsTo, Polymorphic } from "../design/association";
 import type { Design } from "../design/design";
-import { membersOf } from "../design/edit/dependants";
 import type { Id } from "../design/id";
 import type { Model } from "../design/model";
+import { membersOf } from "../design/parts";
 import type { Compilation } from "../schema/compile";
 import { displayName } from "../schema/schema";
 import type { Scope } from "./draw";

@@ -1,7 +1,7 @@
 import { type Design, emptyDesign, type Position } from "../design";
 import { type Id, newId } from "../id";
 import type { Model } from "../model";
-import { membersOf } from "./dependants";
+import { partsOf } from "../parts";
 import { unusedName } from "./names";
 import { replaceIds } from "./references";
 import { removeParts } from "./removal";
@@ -28,12 +28,7 @@ export function copyParts(design: Design, ids: readonly Id[], positions: Record<
 export function pasteParts(design: Design, copied: Design): { design: Design; newIds: Map<Id, Id> } {
   const present = new Set([...design.models, ...design.enums].map(({ id }) => id));
   const enums = copied.enums.filter(({ id }) => !present.has(id) || copied.models.length === 0);
-  const parts = [
-    ...copied.models,
-    ...copied.models.flatMap(membersOf),
-    ...enums,
-    ...enums.flatMap(({ labels }) => labels),
-  ];
+  const parts = partsOf({ models: copied.models, enums, definitions: [] });
   const newIds = new Map(parts.map(({ id }) => [id, newId()]));
   const copy = replaceIds({ models: copied.models, enums }, newIds);
   const pasted = revise(design, (draft) => {

@@ -4,16 +4,11 @@ import type { Id } from "../id";
 import { Lineage } from "../lineage";
 import type { Model } from "../model";
 import { columnNameOf } from "../naming";
+import { type Member, membersOf } from "../parts";
 import type { ModelConstraint, ModelIndex } from "../rule";
 import { mentionedColumns } from "../sql/mentions";
 import { familyOf } from "./names";
 import { restsOn } from "./references";
-
-export type Member = Model["fields" | "associations" | "indexes" | "constraints"][number];
-
-export function membersOf(model: Model): Member[] {
-  return [...model.fields, ...model.associations, ...model.indexes, ...model.constraints];
-}
 
 /** These ids, and those of all that cannot stand without them. */
 export function withDependants(design: Design, ids: Iterable<Id>): Set<Id> {

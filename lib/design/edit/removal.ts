@@ -4,8 +4,9 @@ import { derivedId, type Id } from "../id";
 import { Lineage } from "../lineage";
 import type { Model } from "../model";
 import { storedValueOf } from "../naming";
+import { type Member, membersOf } from "../parts";
 import { nameOfDefinition } from "./definitions";
-import { type Member, membersOf, withDependants } from "./dependants";
+import { withDependants } from "./dependants";
 import { restsOn } from "./references";
 import { assign, removeWhere, revise } from "./revise";
 

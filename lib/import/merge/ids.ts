@@ -1,24 +1,17 @@
 import type { Association } from "../../design/association";
 import { definitionKey } from "../../design/definition";
 import type { Design } from "../../design/design";
-import { membersOf } from "../../design/edit/dependants";
 import { replaceIds } from "../../design/edit/references";
 import type { Id } from "../../design/id";
 import type { Model } from "../../design/model";
+import { partsOf } from "../../design/parts";
 import { type Compilation, compilation } from "../../schema/compile";
 import { displayName, type Origin } from "../../schema/schema";
 import { rulesOf } from "./sameness";
 
 /** The id of everything in a design but its layout. */
-export function idsIn({ models, enums, definitions }: Design): Set<Id> {
-  const parts = [
-    ...models,
-    ...models.flatMap(membersOf),
-    ...enums,
-    ...enums.flatMap(({ labels }) => labels),
-    ...definitions,
-  ];
-  return new Set(parts.map(({ id }) => id));
+export function idsIn(design: Design): Set<Id> {
+  return new Set(partsOf(design).map(({ id }) => id));
 }
 
 /** The import, with the id that the existing design has for each thing that both hold, under its name or a former one. */

@@ -1,26 +1,18 @@
-import { membersOf } from "../../design/edit/dependants";
 import { setParent, updateModel } from "../../design/edit/models";
 import type { Model } from "../../design/model";
 import { storedValueOf } from "../../design/naming";
+import { partsOf } from "../../design/parts";
 import { nameFault } from "../../design/sql/shapes";
 import { type Fix, type Report, repeats } from "./report";
 import { checkParameters } from "./rules";
 
 export function checkModels(report: Report): void {
-  const { models, enums, definitions } = report.design;
-  const parts = [
-    ...models,
-    ...models.flatMap(membersOf),
-    ...enums,
-    ...enums.flatMap(({ labels }) => labels),
-    ...definitions,
-  ];
-  for (const [part, first] of repeats<{ id: string; name?: string }>(parts, ({ id }) => id))
+  for (const [part, first] of repeats(partsOf(report.design), ({ id }) => id))
     report.error(
       {},
       `${first.name ?? "One part"} and ${part.name ?? "another"} have the same id, ${part.id}. Give one of them another in the design file.`,
     );
-  for (const model of models) {
+  for (const model of report.design.models) {
     checkParent(report, model);
     if (report.compiled.lineage.baseOf(model) === model) checkTable(report, model);
   }

@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findBrowser } from "./lib/launch/browser.js";
+import { findBrowser } from "./lib/launch/scripts/browser.js";
 
 export default defineConfig({
   testDir: "e2e",

@@ -7,6 +7,7 @@ import { userProject } from "../lib/testing/export/project";
 import { createDatabase } from "../lib/testing/scratch-database";
 import { startServer } from "../lib/testing/server";
 import { creationSql } from "../lib/upgrade/creation";
+import { median } from "./median";
 
 const ROWS = 10_000;
 const ROUNDS = 41;
@@ -62,8 +63,4 @@ export default async function classes(): Promise<void> {
     project.remove();
     await server.stop();
   }
-}
-
-function median(values: number[]): number {
-  return values.toSorted((one, other) => one - other)[values.length >> 1] ?? Number.NaN;
 }

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { createDatabase } from "../lib/testing/scratch-database";
 import { startServer } from "../lib/testing/server";
+import { median } from "./median";
 
 const ROUNDS = 7;
 const CLI = join("dist", "cli.js");
@@ -23,9 +24,11 @@ export default async function benchmark(): Promise<void> {
       dumps.push(await timed("pg_dump", ["--schema-only", small.url]));
     }
     const megabytes = Math.max(...plans.map(({ stderr }) => Number(stderr))) / 1024;
-    console.log(`1,000 tables: plan ${median(plans).toFixed(2)} s, pg_dump ${median(dumps).toFixed(2)} s`);
     console.log(
-      `  ratio ${(median(plans) / median(dumps)).toFixed(2)} (at most 2), peak memory ${megabytes.toFixed(0)} MB (at most 200)`,
+      `1,000 tables: plan ${medianSeconds(plans).toFixed(2)} s, pg_dump ${medianSeconds(dumps).toFixed(2)} s`,
+    );
+    console.log(
+      `  ratio ${(medianSeconds(plans) / medianSeconds(dumps)).toFixed(2)} (at most 2), peak memory ${megabytes.toFixed(0)} MB (at most 200)`,
     );
 
     const large = await prepare(server.url, folder, 10_000);
@@ -35,7 +38,7 @@ export default async function benchmark(): Promise<void> {
       many.push(await plan(large));
     }
     console.log(
-      `10,000 tables: plan ${median(many).toFixed(2)} s, ${(median(many) / median(few)).toFixed(1)} times as long (at most 12)`,
+      `10,000 tables: plan ${medianSeconds(many).toFixed(2)} s, ${(medianSeconds(many) / medianSeconds(few)).toFixed(1)} times as long (at most 12)`,
     );
   } finally {
     rmSync(folder, { recursive: true });
@@ -81,8 +84,6 @@ async function timed(program: string, words: string[]): Promise<Run> {
   return { seconds: (performance.now() - start) / 1000, stderr };
 }
 
-function median(runs: Run[]): number {
-  return (
-    runs.map(({ seconds }) => seconds).sort((one, other) => one - other)[Math.floor(runs.length / 2)] ?? Number.NaN
-  );
+function medianSeconds(runs: Run[]): number {
+  return median(runs.map(({ seconds }) => seconds));
 }

@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
-import { ensureBuild } from "../lib/launch/build.js";
+import { ensureBuild } from "../lib/launch/scripts/build.js";
 
 const ENDING = ".bench.ts";
 const all = readdirSync("bench").flatMap((file) => (file.endsWith(ENDING) ? [file.slice(0, -ENDING.length)] : []));

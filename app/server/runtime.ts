@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { dataFolder } from "@/lib/launch/folders";
-import { onShutdown } from "@/lib/launch/shutdown";
+import { onShutdown } from "@/lib/launch/server/shutdown";
 import { BlankDatabase } from "@/lib/sandbox/blank";
 import { Sandboxes } from "@/lib/sandbox/sandboxes";
 import { Backups } from "@/prisma-free-db/backups";

@@ -1,7 +1,8 @@
 import type { Page, Request } from "@playwright/test";
 import type { Design } from "../../lib/design/design";
 import { boundsOf, centreOf } from "../../lib/layout/geometry";
-import { median, settle, timeGesture, timeKeystrokes, timeOpening, watchFrames, zoomTo } from "./timing";
+import { median } from "../median";
+import { settle, timeGesture, timeKeystrokes, timeOpening, watchFrames, zoomTo } from "./timing";
 
 export function compare(what: string, ours: number, theirs: number, other: string, target: string): void {
   console.log(

@@ -1,11 +1,8 @@
 import type { Page } from "@playwright/test";
 import type { Position } from "../../lib/design/design";
+import { median } from "../median";
 
 const FRAMES = 48;
-
-export function median(values: number[]): number {
-  return values.toSorted((one, other) => one - other)[Math.floor(values.length / 2)] ?? Number.NaN;
-}
 
 /** Milliseconds from the request for the page until the frame that shows `selector` has been painted. */
 export async function timeOpening(page: Page, url: string, selector: string): Promise<number> {

@@ -6,7 +6,7 @@ import { join } from "node:path";
 
 const SERVE = `
   import { runScript } from "./lib/launch/error.js";
-  import { serve } from "./lib/launch/serve.js";
+  import { serve } from "./lib/launch/server/serve.js";
   await runScript(() => serve(JSON.parse(process.argv[1])));`;
 
 export function temporaryFolder() {

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
-import { tool } from "../launch/run.js";
+import { tool } from "../launch/scripts/run.js";
 
 const TYPES = join("dist", "types");
 

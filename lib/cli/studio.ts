@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { ModelwrightError } from "../design/error";
-import { serve } from "../launch/serve.js";
+import { serve } from "../launch/server/serve.js";
 
 export async function studio(
   designFile: string | undefined,

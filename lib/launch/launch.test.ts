@@ -3,10 +3,10 @@ import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
-import { digestOfSources } from "./build.js";
-import { lockFolder } from "./folder-lock.js";
-import { hasPackages } from "./packages.js";
-import { settingsOf } from "./settings.js";
+import { digestOfSources } from "./scripts/build.js";
+import { hasPackages } from "./scripts/packages.js";
+import { lockFolder } from "./server/folder-lock.js";
+import { settingsOf } from "./server/settings.js";
 
 afterEach(() => vi.unstubAllEnvs());
 

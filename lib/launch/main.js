@@ -1,13 +1,13 @@
 // The npm scripts start here. In a fresh clone nothing is installed yet, so this folder is plain JavaScript,
 // and imports a package only after `ensurePackages`.
 import { parseArgs } from "node:util";
-import { ensureBrowser } from "./browser.js";
-import { build, ensureBuild } from "./build.js";
 import { LaunchError, runScript } from "./error.js";
-import { ensurePackages } from "./packages.js";
-import { tool } from "./run.js";
-import { serve } from "./serve.js";
-import { settingsOf } from "./settings.js";
+import { ensureBrowser } from "./scripts/browser.js";
+import { build, ensureBuild } from "./scripts/build.js";
+import { ensurePackages } from "./scripts/packages.js";
+import { tool } from "./scripts/run.js";
+import { serve } from "./server/serve.js";
+import { settingsOf } from "./server/settings.js";
 
 const [script, ...words] = process.argv.slice(2);
 

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { packageFolder } from "./folders.js";
+import { packageFolder } from "../folders.js";
 import { unlinkPackages } from "./portable.js";
 import { npm, tool } from "./run.js";
 

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { createServer, get } from "node:http";
 import { join } from "node:path";
-import { codeOf, LaunchError } from "./error.js";
+import { codeOf, LaunchError } from "../error.js";
+import { dataFolder, packageFolder } from "../folders.js";
 import { lockFolder, refuseIfLocked } from "./folder-lock.js";
-import { dataFolder, packageFolder } from "./folders.js";
 import { refusalOf, refuse, setSecurityHeaders } from "./guard.js";
 import { settingsOf } from "./settings.js";
 import { onShutdown, shutDownOnSignals } from "./shutdown.js";

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { LaunchError } from "./error.js";
+import { LaunchError } from "../error.js";
 
 /**
  * @typedef {object} ServeOptions

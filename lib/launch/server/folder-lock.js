@@ -1,7 +1,7 @@
 import { linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
-import { codeOf, LaunchError } from "./error.js";
+import { codeOf, LaunchError } from "../error.js";
 
 /** @typedef {{ pid: number, host: string, port: number, url: string }} Holder */
 

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { LaunchError } from "./error.js";
-import { packageFolder } from "./folders.js";
+import { LaunchError } from "../error.js";
+import { packageFolder } from "../folders.js";
 
 /**
  * Runs npm in the package's folder, with its output on our terminal.

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { packageFolder } from "./folders.js";
+import { packageFolder } from "../folders.js";
 import { npm } from "./run.js";
 
 /** @typedef {Record<string, { version?: string, optional?: boolean }>} LockedPackages */

@@ -1,9 +1,9 @@
-import { mkdir, rm } from "node:fs/promises";
+import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { messageOf } from "../lib/design/error";
 import { serializeDesign } from "../lib/design/file";
+import { replaceFile } from "../lib/disk/replace-file";
 import { findDesign } from "./designs";
-import { replaceFile } from "./replace-file";
 import { readRevision } from "./revisions";
 import type { Store } from "./store";
 
@@ -38,7 +38,6 @@ export class Backups {
   private async write(id: string): Promise<void> {
     const file = join(this.folder, `${id}.json`);
     if (!(await findDesign(this.store, id))) return rm(file, { force: true });
-    await mkdir(this.folder, { recursive: true });
     await replaceFile(file, serializeDesign((await readRevision(this.store, id)).design));
   }
 }

@@ -1,8 +1,9 @@
-import { createHash, randomUUID } from "node:crypto";
-import { lstat, mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { createHash } from "node:crypto";
+import { lstat, readFile, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { z } from "zod";
 import { ModelwrightError, messageOf } from "../design/error";
+import { replaceEntry } from "../disk/replace-file";
 import type { ExportedFile } from "./exported-file";
 
 /** Lists what the last export wrote, each file with a hash, so that the next can tell its own files from the user's. */
@@ -42,7 +43,7 @@ async function writeFiles(files: ExportedFile[], folder: string): Promise<Writte
     }
     if (old !== undefined && ![earlier.get(path), hashOf(text)].includes(hashOf(old)))
       result.backedUp.push(await backUp(folder, path, old));
-    if (old?.toString() !== text) await replaceFile(join(folder, path), text);
+    if (old?.toString() !== text) await replaceEntry(join(folder, path), text);
     result.written.push(path);
   }
   const paths = new Set(files.map((file) => file.path));
@@ -53,7 +54,7 @@ async function writeFiles(files: ExportedFile[], folder: string): Promise<Writte
     result.removed.push(path);
   }
   const hashes = files.filter((file) => !file.keep).map(({ path, text }) => [path, hashOf(text)]);
-  await replaceFile(join(folder, MANIFEST), `${JSON.stringify(Object.fromEntries(hashes), null, 2)}\n`);
+  await replaceEntry(join(folder, MANIFEST), `${JSON.stringify(Object.fromEntries(hashes), null, 2)}\n`);
   return result;
 }
 
@@ -115,18 +116,6 @@ async function backUp(folder: string, path: string, bytes: Buffer, number = 1): 
   } catch (error) {
     if (hasCode(error, "EEXIST")) return backUp(folder, path, bytes, number + 1);
     throw error;
-  }
-}
-
-/** A rename never leaves half a file, and never follows a link. */
-async function replaceFile(path: string, text: string): Promise<void> {
-  await mkdir(dirname(path), { recursive: true });
-  const draft = `${path}.${randomUUID()}.tmp`;
-  try {
-    await writeFile(draft, text, { flag: "wx" });
-    await rename(draft, path);
-  } finally {
-    await rm(draft, { force: true });
   }
 }
 

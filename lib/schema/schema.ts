@@ -201,6 +201,18 @@ export function nameKey({ schema, name }: QualifiedName): string {
   return `${schema}\0${name}`;
 }
 
+/** The name alone, without what else a table, enum or definition holds. */
+export function qualifiedName({ schema = "public", name }: { schema?: string; name: string }): QualifiedName {
+  return { schema, name };
+}
+
+export function findByName<Item extends QualifiedName>(
+  items: Item[],
+  { schema, name }: QualifiedName,
+): Item | undefined {
+  return items.find((item) => item.name === name && item.schema === schema);
+}
+
 /** For messages: `pets`, or `billing.invoices`. */
 export function displayName({ schema, name }: QualifiedName): string {
   return schema === "public" ? name : `${schema}.${name}`;

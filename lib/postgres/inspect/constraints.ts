@@ -1,13 +1,13 @@
 import type { ReferentialAction } from "../../design/association";
 import type { Deferrable } from "../../design/rule";
 import { quoteName, quoteQualified } from "../../design/sql/quote";
-import type { Constraint, ForeignKey } from "../../schema/schema";
+import { type Constraint, type ForeignKey, qualifiedName } from "../../schema/schema";
 import { sparse } from "../../schema/sparse";
 import { constraintClause } from "../clauses";
 import { type Catalog, FIRST_USER_OID, isAmong, type Oid } from "./catalog";
 import { definitionName, type Found } from "./found";
 import type { ReadIndex } from "./indexes";
-import { columnNames, nameOf, type Relation, type Relations } from "./relations";
+import { columnNames, type Relation, type Relations } from "./relations";
 
 export interface ConstraintRow {
   oid: Oid;
@@ -166,7 +166,7 @@ function foreignKeyOf(
     kind: "foreignKey",
     name: row.name,
     columns: columnNames(on, row.columns ?? []),
-    target: nameOf(target),
+    target: qualifiedName(target),
     targetColumns: columnNames(target, foreign.columns),
     ...sparse({
       onDelete: ACTIONS[foreign.onDelete],

@@ -1,4 +1,4 @@
-import type { Column, QualifiedName, Table } from "../../schema/schema";
+import { type Column, type QualifiedName, qualifiedName, type Table } from "../../schema/schema";
 import { sparse } from "../../schema/sparse";
 import { type Catalog, FIRST_USER_OID, type Oid, parametersOf } from "./catalog";
 
@@ -103,10 +103,6 @@ export async function readRelations(catalog: Catalog): Promise<Relations> {
   return relations;
 }
 
-export function nameOf({ schema, name }: QualifiedName): QualifiedName {
-  return { schema, name };
-}
-
 export function columnNames(relation: Relation, numbers: number[]): string[] {
   return numbers.flatMap((number) => relation.attributes[number]?.column.name ?? []);
 }
@@ -141,7 +137,7 @@ function tableOf(catalog: Catalog, relation: Relation): Table {
       unlogged,
       parameters,
       partitionBy,
-      inherits: relation.parents.map(nameOf),
+      inherits: relation.parents.map(qualifiedName),
       rowSecurity,
       forceRowSecurity,
       comment: catalog.commentOn(`pg_class:${relation.oid}`),

@@ -1,9 +1,9 @@
 import { quoteName, quoteQualified, quoteText } from "../../design/sql/quote";
-import type { Sequence, Use } from "../../schema/schema";
+import { qualifiedName, type Sequence, type Use } from "../../schema/schema";
 import { sequenceClauses, words } from "../clauses";
 import { byName, type Catalog, isAmong, type Oid } from "./catalog";
 import { type Found, foundRelation } from "./found";
-import { nameOf, type Relation, type Relations, relationsOfKind } from "./relations";
+import { type Relation, type Relations, relationsOfKind } from "./relations";
 
 interface SequenceRow extends Omit<Sequence, "name" | "cycle"> {
   oid: Oid;
@@ -72,7 +72,7 @@ export async function readSequences(catalog: Catalog, relations: Relations): Pro
       result.found.push(definitionOf(relation, sequence, ownedBy));
       continue;
     }
-    result.columns.set(relation.oid, { kind: "table", table: nameOf(table), column: column.name });
+    result.columns.set(relation.oid, { kind: "table", table: qualifiedName(table), column: column.name });
     column.generation = identity
       ? { kind: "identity", ...(identity === "a" && { always: true }), sequence }
       : { kind: "serial", sequence };

@@ -1,5 +1,5 @@
 import { definitionKey } from "../../design/definition";
-import type { EnumType, Use } from "../../schema/schema";
+import { type EnumType, qualifiedName, type Use } from "../../schema/schema";
 import {
   addressSql,
   type Catalog,
@@ -12,7 +12,7 @@ import {
 import type { ConstraintRow } from "./constraints";
 import { type Found, oidOf } from "./found";
 import type { ReadIndex } from "./indexes";
-import { nameOf, type Relations } from "./relations";
+import type { Relations } from "./relations";
 
 /** All that a definition may depend on, other than definitions. */
 export interface Usable {
@@ -50,12 +50,12 @@ export async function readUses(catalog: Catalog, found: Found[], usable: Usable)
     const oid = oidOf(used);
     const isKey = used.startsWith("pg_constraint:") && keys.get(oid)?.kind === "p";
     const table = isKey ? usable.relations.get(keys.get(oid)?.table ?? "") : undefined;
-    if (table) return { kind: "constraint", table: nameOf(table), name: keys.get(oid)?.name ?? "" };
+    if (table) return { kind: "constraint", table: qualifiedName(table), name: keys.get(oid)?.name ?? "" };
     if (definition && definition.name.kind !== "partition")
       return { kind: "definition", key: definitionKey(definition.name) };
     if (used.startsWith("pg_class:")) return relationUse(usable, oid, column);
     const found = used.startsWith("pg_type:") ? usable.enums.get(oid) : undefined;
-    return found && { kind: "enum", enum: nameOf(found) };
+    return found && { kind: "enum", enum: qualifiedName(found) };
   };
   const uses = new Map<Found, Map<string, Use>>();
   for (const row of rows) {
@@ -73,5 +73,5 @@ function relationUse({ relations, indexes, sequenceColumns }: Usable, oid: Oid, 
   const relation = indexes.get(oid)?.on ?? relations.get(oid);
   if (relation?.kind !== "table" && relation?.kind !== "partition") return sequenceColumns.get(oid);
   const column = relation.oid === oid ? relation.attributes[number]?.column.name : undefined;
-  return { kind: "table", table: nameOf(relation), ...(column !== undefined && { column }) };
+  return { kind: "table", table: qualifiedName(relation), ...(column !== undefined && { column }) };
 }

@@ -1,12 +1,11 @@
 import { readName } from "../../design/sql/mentions";
 import { codeTokens, isSymbol } from "../../design/sql/tokens";
-import { type Column, nameKey, type Table } from "../../schema/schema";
+import { type Column, findByName, nameKey, type Table } from "../../schema/schema";
 import { expressionsOf, keyOf } from "../keys";
 import { type Change, type Rule, renamedAs, rulesOf, type Step, tie } from "../step";
 import { columnPath, nameDefinition } from "../tell/names";
 import { addStep, type Comparison } from "./comparison";
 import type { Standing } from "./lifts";
-import { findByName } from "./renames";
 
 /** A function that is dropped and made again, and the tables' SQL that has to let go of it meanwhile. */
 interface Remake {

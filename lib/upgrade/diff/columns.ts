@@ -1,14 +1,13 @@
 import { commonType, parseType } from "../../design/field-type";
 import { mentionedColumns } from "../../design/sql/mentions";
 import { defaultOf } from "../../postgres/clauses";
-import { type Column, displayName, nameKey, type Table } from "../../schema/schema";
+import { type Column, displayName, findByName, nameKey, type Table } from "../../schema/schema";
 import type { RowUpdate, TablePair } from "../goal";
 import { keyOf } from "../keys";
 import { type Step, tie } from "../step";
 import { addComment, addStep, type Comparison } from "./comparison";
 import { conversionOf } from "./conversion";
 import { dropGeneration, newSequenceIn, sequenceOf, setSequence, standaloneFor } from "./generation";
-import { findByName } from "./renames";
 import { isSameData } from "./same-data";
 
 export function diffColumns(comparison: Comparison, pair: TablePair): void {

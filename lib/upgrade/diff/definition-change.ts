@@ -1,12 +1,11 @@
 import { quoteName } from "../../design/sql/quote";
 import { outerTokens, readHead, sameTokens } from "../../design/sql/statement";
 import { codeTokens, isWord } from "../../design/sql/tokens";
-import { nameKey, type SchemaDefinition, type Sequence } from "../../schema/schema";
+import { findByName, nameKey, type SchemaDefinition, type Sequence } from "../../schema/schema";
 import { readPartition } from "../match/family";
 import type { Comparison } from "./comparison";
 import { definitionSample, splitView } from "./definition-samples";
 import { alterDomain, readDomain } from "./domain";
-import { findByName } from "./renames";
 import { readSequence, sequenceChanges } from "./sequence";
 
 /** How a definition gets from what the database has to what the design says. */

@@ -3,8 +3,8 @@ import { quoteName, quoteText } from "../../design/sql/quote";
 import { outerTokens, readHead, type StatementHead } from "../../design/sql/statement";
 import { codeTokens, isWord } from "../../design/sql/tokens";
 import type { Sample } from "../../postgres/render";
-import type { SchemaDefinition } from "../../schema/schema";
-import { qualifiedName, readPartition } from "../match/family";
+import { qualifiedName, type SchemaDefinition } from "../../schema/schema";
+import { readPartition } from "../match/family";
 import { domainSample } from "./domain";
 import { copyOf, regclass, SAMPLE } from "./samples";
 

@@ -1,8 +1,8 @@
 import { enumTypeSql } from "../../design/field-type";
-import { displayName, type EnumType, nameKey, type Schema } from "../../schema/schema";
+import { displayName, type EnumType, nameKey, qualifiedName, type Schema } from "../../schema/schema";
 import { keyOf } from "../keys";
 import type { Alignment } from "../match/alignment";
-import { nameOnly, type ObjectRename } from "../match/renames";
+import type { ObjectRename } from "../match/renames";
 import { tie } from "../step";
 import { addComment, addStep, type Comparison, type Findings } from "./comparison";
 import { asideName } from "./renames";
@@ -43,7 +43,7 @@ export function diffEnums(
     );
     tie(create, addStep(findings, { kind: "dropEnum", enum: old }, { origin, role: "old", needs: [create] }));
     upheavals.set(keyOf.enum(type), { step: create, back: create, name: displayName(type) });
-    return [{ from: nameOnly(live), to: nameOnly(old) }];
+    return [{ from: qualifiedName(live), to: qualifiedName(old) }];
   });
 }
 
@@ -56,7 +56,7 @@ function addLabels(findings: Findings, type: EnumType, original: EnumType, had: 
     const before = next === undefined ? undefined : nameNow(next);
     addStep(
       findings,
-      { kind: "addLabel", enum: type, live: nameOnly(original), label, before },
+      { kind: "addLabel", enum: type, live: qualifiedName(original), label, before },
       { origin: type.origin },
     );
   }

@@ -1,9 +1,15 @@
 import { definitionKey } from "../../design/definition";
 import { readName } from "../../design/sql/mentions";
 import { codeTokens, isWord } from "../../design/sql/tokens";
-import type { Column, Generation, SchemaDefinition, Sequence, Table } from "../../schema/schema";
+import {
+  type Column,
+  type Generation,
+  qualifiedName,
+  type SchemaDefinition,
+  type Sequence,
+  type Table,
+} from "../../schema/schema";
 import { isSequenceType } from "../../schema/sequence";
-import { qualifiedName } from "../match/family";
 import type { Step } from "../step";
 import { addStep, type Comparison } from "./comparison";
 import { readSequence, retyped, sequenceChanges } from "./sequence";

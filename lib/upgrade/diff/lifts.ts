@@ -1,9 +1,8 @@
 import { type DefinitionKind, definitionKey } from "../../design/definition";
 import { mentionedNames } from "../../design/sql/mentions";
 import { codeTokens, isWord } from "../../design/sql/tokens";
-import type { SchemaDefinition, Use } from "../../schema/schema";
+import { qualifiedName, type SchemaDefinition, type Use } from "../../schema/schema";
 import { keyOf } from "../keys";
-import { qualifiedName } from "../match/family";
 import { type Step, tie } from "../step";
 import { formerName, nameDefinition } from "../tell/names";
 import { addStep, type Comparison, type Upheaval } from "./comparison";

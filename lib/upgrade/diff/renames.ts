@@ -1,10 +1,17 @@
 import { cutName, shortHash } from "../../design/naming";
-import { type EnumType, nameKey, type QualifiedName, type Schema, type Table } from "../../schema/schema";
+import {
+  type EnumType,
+  findByName,
+  nameKey,
+  type QualifiedName,
+  qualifiedName,
+  type Schema,
+  type Table,
+} from "../../schema/schema";
 import type { Goal } from "../goal";
 import { keyOf } from "../keys";
 import type { Alignment } from "../match/alignment";
-import { qualifiedName } from "../match/family";
-import { type MemberRename, nameOnly, type ObjectRename, type Renames } from "../match/renames";
+import type { MemberRename, ObjectRename, Renames } from "../match/renames";
 import { type Rename, type Step, tie } from "../step";
 import { addStep, type Findings } from "./comparison";
 
@@ -29,7 +36,7 @@ export function withAsides(live: Schema, goal: Goal, wanted: Schema): Renames {
         // The enum that takes the name may be made anew, and then needs the usual name aside itself.
         const isSucceeded = "labels" in item && own.some(({ to }) => nameKey(to) === nameKey(item));
         const name = asideName(isSucceeded ? asideName(item.name) : item.name);
-        return { from: nameOnly(item), to: { schema: item.schema, name } };
+        return { from: qualifiedName(item), to: { schema: item.schema, name } };
       });
   };
   const members = (
@@ -56,13 +63,6 @@ export function withAsides(live: Schema, goal: Goal, wanted: Schema): Renames {
   };
 }
 
-export function findByName<Item extends QualifiedName>(
-  items: Item[],
-  { schema, name }: QualifiedName,
-): Item | undefined {
-  return items.find((item) => item.name === name && item.schema === schema);
-}
-
 /** Those of the alignment's renames that are not `meant` set something aside. */
 export function addRenames(findings: Findings, alignment: Alignment, wanted: Schema, meant: Renames): void {
   const isMeant = new Set<object>(Object.values(meant).flat());
@@ -74,7 +74,7 @@ export function addRenames(findings: Findings, alignment: Alignment, wanted: Sch
     add(rename, { object: "table", ...rename }, findByName(wanted.tables, rename.to)?.origin);
   for (const rename of enums) add(rename, { object: "enum", ...rename }, findByName(wanted.enums, rename.to)?.origin);
   const within = (owner: QualifiedName, { from, to }: MemberRename): Pick<Rename, "owner" | "from" | "to"> => ({
-    owner: nameOnly(owner),
+    owner: qualifiedName(owner),
     from: { schema: owner.schema, name: from },
     to: { schema: owner.schema, name: to },
   });

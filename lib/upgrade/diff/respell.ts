@@ -2,10 +2,9 @@ import { mentionedNames, renameLabels, renameObjects } from "../../design/sql/me
 import { quoteName, quoteQualified, quoteText } from "../../design/sql/quote";
 import { readHead } from "../../design/sql/statement";
 import { codeTokens, isIdentifier, isSymbol } from "../../design/sql/tokens";
-import { displayName, nameKey, type QualifiedName, type SchemaDefinition } from "../../schema/schema";
+import { displayName, findByName, nameKey, type QualifiedName, type SchemaDefinition } from "../../schema/schema";
 import type { Comparison } from "./comparison";
 import { splitView, viewQuery } from "./definition-samples";
-import { findByName } from "./renames";
 import { copyOf, regclass, SAMPLE } from "./samples";
 
 /** Something that a definition names, and that the upgrade renames. */

@@ -1,11 +1,10 @@
 import { quoteText } from "../../design/sql/quote";
-import { displayName, type ForeignKey } from "../../schema/schema";
+import { displayName, type ForeignKey, findByName } from "../../schema/schema";
 import type { TablePair } from "../goal";
 import { columnsOf, expressionsOf, keyOf, uniqueColumnsOf } from "../keys";
 import { hasIndex, type Rule, renamedAs, rulesOf, type Step, tie } from "../step";
 import { addComment, addStep, type Comparison, type Upheaval } from "./comparison";
 import { isSameFamily } from "./conversion";
-import { findByName } from "./renames";
 import { pairRules } from "./rule-pairs";
 
 /** The indexes and constraints of every table that the database has. */

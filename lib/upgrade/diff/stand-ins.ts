@@ -2,8 +2,7 @@ import { definitionKey } from "../../design/definition";
 import { isKeyword, quoteQualified, quoteText } from "../../design/sql/quote";
 import { readHead } from "../../design/sql/statement";
 import { codeTokens, isIdentifier, isSymbol } from "../../design/sql/tokens";
-import { type EnumType, nameKey, type Schema } from "../../schema/schema";
-import { qualifiedName } from "../match/family";
+import { type EnumType, nameKey, qualifiedName, type Schema } from "../../schema/schema";
 import type { ObjectRename } from "../match/renames";
 
 /** A temporary type in place of one that the database does not yet have as it is wanted. */

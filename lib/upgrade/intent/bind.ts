@@ -1,11 +1,10 @@
 import { createHash } from "node:crypto";
 import { definitionKey } from "../../design/definition";
-import { nameKey, type Origin, type Schema, type SchemaDefinition } from "../../schema/schema";
+import { nameKey, type Origin, qualifiedName, type Schema, type SchemaDefinition } from "../../schema/schema";
 import type { Diff } from "../diff";
 import type { Goal } from "../goal";
 import { keyOf } from "../keys";
 import type { Binding, Bindings, DefinitionBinding } from "../match/bindings";
-import { nameOnly } from "../match/renames";
 import { type Change, rulesOf, type Step } from "../step";
 import { isSameDesign } from "./scope";
 
@@ -31,7 +30,7 @@ export function bindingsAfter(before: Bindings, diff: Diff, done: ReadonlySet<St
   const oldTables = new Map(before.tables.map((table) => [table.id, table]));
 
   const tables = wanted.tables.flatMap((table) =>
-    nameNow(keyOf.table(table), nameOnly(table), ({ from, original = from }) => original).map((name) => ({
+    nameNow(keyOf.table(table), qualifiedName(table), ({ from, original = from }) => original).map((name) => ({
       id: table.origin?.id ?? "",
       ...name,
       columns: members(table.columns, (column) => keyOf.column(table, column)),
@@ -45,7 +44,7 @@ export function bindingsAfter(before: Bindings, diff: Diff, done: ReadonlySet<St
     })),
   );
   const enums = wanted.enums.flatMap((type) =>
-    nameNow(keyOf.enum(type), nameOnly(type), ({ from, original = from }) => original).map((name) => ({
+    nameNow(keyOf.enum(type), qualifiedName(type), ({ from, original = from }) => original).map((name) => ({
       id: type.origin?.id ?? "",
       ...name,
       labels: members(type.labels, (label) => keyOf.label(type, label)),

@@ -3,13 +3,13 @@ import { ModelwrightError } from "../../design/error";
 import { bracketed } from "../../design/sql/fragment";
 import { quoteName } from "../../design/sql/quote";
 import type { Session } from "../../postgres/database";
-import { type Column, displayName, nameKey, type Schema } from "../../schema/schema";
+import { type Column, displayName, findByName, nameKey, type Schema } from "../../schema/schema";
 import { castTarget, conversionOf } from "../diff/conversion";
 import { type Goal, plainGoal, type RowUpdate, type RowWork, type TablePair } from "../goal";
 import { isReadable, keptLookUps, keptSizes } from "../journal/history";
 import { JOURNAL_SCHEMA, type Journal, readBindings, requireKnownFormat } from "../journal/journal";
 import { type Kept, keptName, keyText } from "../journal/kept";
-import { isAmong, type Undo } from "../journal/undo";
+import type { Undo } from "../journal/undo";
 import { noBindings } from "../match/bindings";
 import { noRenames } from "../match/renames";
 import type { Choices } from "../plan";
@@ -48,7 +48,7 @@ export async function revertIntent(
     renames,
     isRevert: true,
     removesPartitions: true,
-    mayRemove: (item) => isAmong("labels" in item ? created.enums : created.tables, item),
+    mayRemove: (item) => findByName("labels" in item ? created.enums : created.tables, item) !== undefined,
     mayRemoveDefinition: (definition) => created.definitions.includes(definitionKey(definition)),
     grantsOf: (table) => kept.find((item) => item.kind === "table" && nameKey(item.table) === nameKey(table))?.grants,
     rows: keptRows(kept, isAtHand, new Answers(choices), [wanted, live]),
@@ -67,8 +67,8 @@ export async function revertIntent(
 
 function requireRenamed({ renames }: Undo, live: Schema): void {
   const missing = [
-    ...renames.tables.filter(({ from }) => !isAmong(live.tables, from)).map(({ from }) => displayName(from)),
-    ...renames.enums.filter(({ from }) => !isAmong(live.enums, from)).map(({ from }) => displayName(from)),
+    ...renames.tables.filter(({ from }) => !findByName(live.tables, from)).map(({ from }) => displayName(from)),
+    ...renames.enums.filter(({ from }) => !findByName(live.enums, from)).map(({ from }) => displayName(from)),
     ...renames.columns
       .filter(
         ({ owner, from }) =>

@@ -1,7 +1,7 @@
 import { enumTypeSql, parseType } from "../../design/field-type";
 import { bracketed } from "../../design/sql/fragment";
 import { quoteName, quoteQualified, quoteText } from "../../design/sql/quote";
-import { type Column, displayName, nameKey, type QualifiedName } from "../../schema/schema";
+import { type Column, displayName, nameKey, type QualifiedName, qualifiedName } from "../../schema/schema";
 import type { Diff } from "../diff";
 import { isSameFamily } from "../diff/conversion";
 import { elementOf } from "../diff/enums";
@@ -9,7 +9,6 @@ import { asideName } from "../diff/renames";
 import type { TablePair } from "../goal";
 import { originalOf } from "../intent/answers";
 import { uniqueColumnsOf } from "../keys";
-import { nameOnly } from "../match/renames";
 import { labelsAsText } from "../probe/projection";
 import { type Change, type Retype, rulesOf, type Step } from "../step";
 import { JOURNAL_SCHEMA } from "./journal";
@@ -77,7 +76,13 @@ function keepTable(diff: Diff, pair: TablePair, name: string, grants?: string[])
       `${oldText(diff, column, quoteName(column.name))} AS ${quoteName(originalOf(pair, column)?.name ?? column.name)}`,
   );
   return {
-    kept: { kind: "table", name, summary: `The rows of ${displayName(original)}`, table: nameOnly(original), grants },
+    kept: {
+      kind: "table",
+      name,
+      summary: `The rows of ${displayName(original)}`,
+      table: qualifiedName(original),
+      grants,
+    },
     before: [
       lockWriters(pair),
       `CREATE TABLE ${keptName({ name })} AS SELECT ${values.join(", ")} FROM ${live.partitionBy ? "" : "ONLY "}${quoteQualified(live)}`,
@@ -137,7 +142,7 @@ WHERE hashtextextended(key || after, 0) = hashtextextended($1 || quote_nullable(
         conversion: `The values of ${path} before their conversion`,
         update: `The values of ${path} before they were changed`,
       }[kind],
-      table: nameOnly(pair.original),
+      table: qualifiedName(pair.original),
       column: original.name,
       key: { columns: columns.map((one) => originalOf(pair, one)?.name ?? one.name), isUnique },
       back:

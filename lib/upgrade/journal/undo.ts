@@ -1,10 +1,10 @@
 import { definitionKey } from "../../design/definition";
-import { nameKey, type QualifiedName, type Schema, type SchemaDefinition } from "../../schema/schema";
+import { type QualifiedName, qualifiedName, type Schema, type SchemaDefinition } from "../../schema/schema";
 import type { Diff } from "../diff";
 import { sequenceOf } from "../diff/generation";
 import { keyOf } from "../keys";
-import { descendantsIn, qualifiedName } from "../match/family";
-import { nameOnly, noRenames, type Renames } from "../match/renames";
+import { descendantsIn } from "../match/family";
+import { noRenames, type Renames } from "../match/renames";
 import { type Step, tableOf } from "../step";
 import type { Kept } from "./kept";
 
@@ -35,8 +35,8 @@ export function undoOf(diff: Diff, steps: Step[], kept: Kept[]): Undo {
     if ("enum" in part) touched.add(keyOf.enum(part.enum));
     if ("definition" in part) touched.add(definitionKey(part.definition));
 
-    if (change.kind === "createTable") created.tables.push(nameOnly(change.table));
-    if (change.kind === "createEnum" && !change.replaces) created.enums.push(nameOnly(change.enum));
+    if (change.kind === "createTable") created.tables.push(qualifiedName(change.table));
+    if (change.kind === "createEnum" && !change.replaces) created.enums.push(qualifiedName(change.enum));
     if (change.kind === "createDefinition" && !liveDefinitions.has(definitionKey(change.definition)))
       created.definitions.push(definitionKey(change.definition));
     if (change.kind === "dropTable") for (const member of family) gone.add(keyOf.table(member));
@@ -51,7 +51,7 @@ export function undoOf(diff: Diff, steps: Step[], kept: Kept[]): Undo {
     if (object === "enum" || object === "label") touched.add(keyOf.enum(owner));
     if (object === "table" || object === "enum") renames[`${object}s`].push({ from: to, to: original });
     if (object === "column" || object === "label")
-      renames[`${object}s`].push({ owner: nameOnly(owner), from: to.name, to: original.name });
+      renames[`${object}s`].push({ owner: qualifiedName(owner), from: to.name, to: original.name });
   }
 
   const goesAlong = (definition: SchemaDefinition): boolean =>
@@ -73,8 +73,4 @@ export function undoOf(diff: Diff, steps: Step[], kept: Kept[]): Undo {
     definitions,
   };
   return { before, created, renames, kept };
-}
-
-export function isAmong(names: QualifiedName[], item: QualifiedName): boolean {
-  return names.some((name) => nameKey(name) === nameKey(item));
 }

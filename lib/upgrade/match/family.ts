@@ -1,11 +1,7 @@
 import { readName } from "../../design/sql/mentions";
 import { readHead } from "../../design/sql/statement";
 import { codeTokens } from "../../design/sql/tokens";
-import { nameKey, type QualifiedName, type Schema, type SchemaDefinition } from "../../schema/schema";
-
-export function qualifiedName({ schema = "public", name }: { schema?: string; name: string }): QualifiedName {
-  return { schema, name };
-}
+import { nameKey, type QualifiedName, qualifiedName, type Schema, type SchemaDefinition } from "../../schema/schema";
 
 /** A partition's parent, and the text after its name. */
 export function readPartition({ sql }: SchemaDefinition): { parent: QualifiedName; tail: string } | undefined {

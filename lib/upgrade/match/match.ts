@@ -1,9 +1,9 @@
 import { ModelwrightError } from "../../design/error";
-import { displayName, nameKey, type Origin, type QualifiedName, type Schema } from "../../schema/schema";
+import { displayName, nameKey, type Origin, type QualifiedName, qualifiedName, type Schema } from "../../schema/schema";
 import { type Assignment, choiceName, isNamed, spells } from "../choices";
 import type { LikelyRename } from "../plan";
 import type { Binding, Bindings } from "./bindings";
-import { type MemberRename, nameOnly, noRenames, type ObjectRename, type Renames } from "./renames";
+import { type MemberRename, noRenames, type ObjectRename, type Renames } from "./renames";
 
 /** All that can tell that two names are one thing. */
 export interface Evidence {
@@ -84,7 +84,7 @@ class Matcher {
       doubt: (to, from) => this.doubt(to, displayName(from), displayName(to), `${choiceName(from)}=${choiceName(to)}`),
     });
     for (const [to, from] of pairs) {
-      if (nameKey(to) !== nameKey(from)) renames.push({ from: nameOnly(from), to: nameOnly(to) });
+      if (nameKey(to) !== nameKey(from)) renames.push({ from: qualifiedName(from), to: qualifiedName(to) });
     }
     return pairs;
   }
@@ -122,7 +122,7 @@ class Matcher {
       },
     });
     return [...pairs].flatMap(([to, from]) =>
-      to.name === from.name ? [] : [{ owner: nameOnly(live.owner), from: from.name, to: to.name }],
+      to.name === from.name ? [] : [{ owner: qualifiedName(live.owner), from: from.name, to: to.name }],
     );
   }
 

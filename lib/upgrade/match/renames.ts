@@ -23,8 +23,3 @@ export interface Renames {
 export function noRenames(): Renames {
   return { tables: [], enums: [], columns: [], labels: [] };
 }
-
-/** The name alone, without what else a table or enum holds. */
-export function nameOnly({ schema, name }: QualifiedName): QualifiedName {
-  return { schema, name };
-}

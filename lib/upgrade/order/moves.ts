@@ -1,7 +1,6 @@
 import { shortHash } from "../../design/naming";
-import { displayName, nameKey, type Schema } from "../../schema/schema";
+import { displayName, findByName, nameKey, type Schema } from "../../schema/schema";
 import type { Findings } from "../diff/comparison";
-import { findByName } from "../diff/renames";
 import { keyOf } from "../keys";
 import { type Rename, rulesOf } from "../step";
 import { definitionNames, namesWithin, renamedNames, tableNames } from "./held-names";

@@ -1,10 +1,9 @@
 import { enumTypeSql } from "../../design/field-type";
 import { quoteName, quoteQualified } from "../../design/sql/quote";
 import type { Session } from "../../postgres/database";
-import { displayName, nameKey, type QualifiedName } from "../../schema/schema";
+import { displayName, findByName, nameKey, type QualifiedName } from "../../schema/schema";
 import type { Diff } from "../diff";
 import { sequenceOf } from "../diff/generation";
-import { findByName } from "../diff/renames";
 import { uniqueColumnsOf } from "../keys";
 import { alterTable } from "../sql/statements";
 import { hasIndex, type Obstacle, type Step } from "../step";

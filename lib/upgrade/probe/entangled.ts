@@ -1,11 +1,9 @@
 import { commonType, parseType } from "../../design/field-type";
 import { mentionedNames } from "../../design/sql/mentions";
 import { quoteQualified } from "../../design/sql/quote";
-import { type Column, displayName, nameKey, type Table } from "../../schema/schema";
+import { type Column, displayName, findByName, nameKey, qualifiedName, type Table } from "../../schema/schema";
 import type { Diff } from "../diff";
 import { sequenceOf } from "../diff/generation";
-import { findByName } from "../diff/renames";
-import { qualifiedName } from "../match/family";
 import type { Change, Obstacle, Step } from "../step";
 import { columnPath, nameDefinition } from "../tell/names";
 

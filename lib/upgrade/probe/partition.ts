@@ -2,10 +2,10 @@ import { counted } from "../../design/inflection";
 import { quoteQualified } from "../../design/sql/quote";
 import { outerTokens } from "../../design/sql/statement";
 import { codeTokens, isWord } from "../../design/sql/tokens";
-import { displayName, nameKey, type SchemaDefinition } from "../../schema/schema";
+import { displayName, nameKey, qualifiedName, type SchemaDefinition } from "../../schema/schema";
 import { definitionSample } from "../diff/definition-samples";
 import { regclass, SAMPLE } from "../diff/samples";
-import { qualifiedName, readPartition } from "../match/family";
+import { readPartition } from "../match/family";
 import { ROW_KEY } from "./projection";
 import { notChecked, type Probing, refuseRows, rowsThat, type Verdict } from "./verdict";
 

@@ -1,9 +1,8 @@
-import { displayName, nameKey, type Origin, type QualifiedName } from "../../schema/schema";
+import { displayName, findByName, nameKey, type Origin, type QualifiedName } from "../../schema/schema";
 import { choiceName } from "../choices";
 import type { Diff } from "../diff";
 import { isSameFamily } from "../diff/conversion";
 import { labelsOf } from "../diff/enums";
-import { findByName } from "../diff/renames";
 import type { LikelyRename } from "../plan";
 import type { Change, Step } from "../step";
 import { formerName } from "./names";

@@ -1,6 +1,5 @@
 import { type DefinitionName, definitionKindWords } from "../../design/definition";
-import { type Column, displayName, type Table } from "../../schema/schema";
-import { qualifiedName } from "../match/family";
+import { type Column, displayName, qualifiedName, type Table } from "../../schema/schema";
 import type { Rule } from "../step";
 
 /** "view active_pets", "trigger stamp on pets". */

@@ -1,11 +1,13 @@
 import type { Design, Gap } from "../design/design";
 import { counted } from "../design/inflection";
+import { describeProgress, thinned } from "../import/progress";
 import { loadSource } from "../import/source";
-import { warn, withStatus } from "./terminal";
+import { showStatus, warn, withStatus } from "./terminal";
 
 /** Loads a source, and tells what of it was skipped. `limit` is how many of those are listed. */
 export async function readSource(source: string, limit = 10): Promise<Design> {
-  const { design, skipped } = await withStatus("Reading the source…", () => loadSource(source));
+  const onProgress = thinned((progress) => showStatus(describeProgress(progress)));
+  const { design, skipped } = await withStatus("Reading the source…", () => loadSource(source, { onProgress }));
   if (skipped.length > 0) {
     const rest =
       skipped.length > limit ? [`  and ${skipped.length - limit} more, which modelwright import lists.`] : [];

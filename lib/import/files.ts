@@ -2,7 +2,7 @@ import type { Gap } from "../design/design";
 import { ModelwrightError } from "../design/error";
 import { counted } from "../design/inflection";
 import { decodeFile } from "./decode";
-import type { Imported, SourceFile } from "./imported";
+import type { Imported, ImportOptions, SourceFile } from "./imported";
 import { DESIGN_KIND, FILE_KINDS, type FileKind, type SourceKind } from "./kinds";
 import { checkSize, isImportable } from "./limits";
 
@@ -20,11 +20,12 @@ const KINDS = [...FILE_KINDS, DESIGN_KIND];
 const WHAT_IS_READ = "Modelwright imports SQL, Rails, Drizzle, Prisma, DBML and its own design files.";
 
 /** Decodes the files, detects their kind and imports them. One file alone may have any name, as pasted text has none. */
-export async function importFiles(given: RawFile[], name: string): Promise<Detected> {
+export async function importFiles(given: RawFile[], name: string, options: ImportOptions = {}): Promise<Detected> {
+  options.onProgress?.({ stage: "Finding the kind of source" });
   const raw = given.map(({ path, bytes }) => ({ path: path.replaceAll("\\", "/"), bytes }));
   const [only] = raw;
   const { kind, files, notes, gaps } = only && raw.length === 1 ? detectOne(only) : detectAmong(raw, name);
-  const { design, skipped } = await kind.run(files, name);
+  const { design, skipped } = await kind.run(files, name, options);
   const isEmpty = design.models.length + design.enums.length + design.definitions.length === 0;
   if (isEmpty && kind !== DESIGN_KIND) {
     // As a design, it would propose to drop every table.

@@ -1,5 +1,5 @@
 import { parseDesign } from "../design/file";
-import type { Imported, SourceFile } from "./imported";
+import type { Imported, ImportOptions, SourceFile } from "./imported";
 
 export type SourceKind = "design" | "database" | "rails" | "drizzle" | "prisma" | "dbml" | "sql";
 
@@ -12,7 +12,7 @@ export interface FileKind {
   /** The ending for text that came without a name, and how to know such text. */
   pasted: [ending: string, signs: RegExp];
   /** Each importer brings a parser, so it is loaded only when it is needed. */
-  run(files: SourceFile[], name: string): Promise<Imported>;
+  run(files: SourceFile[], name: string, options: ImportOptions): Promise<Imported>;
 }
 
 const DRIZZLE = /\bfrom\s*["']drizzle-orm\b/;
@@ -32,28 +32,28 @@ export const FILE_KINDS: FileKind[] = [
     reads: /\.prisma$|(^|\/)migration\.sql$/i,
     isShownBy: ({ path }) => path.endsWith(".prisma"),
     pasted: [".prisma", /^[ \t]*(model|datasource|generator)\s+\w+\s*\{/m],
-    run: async (files, name) => (await import("./prisma")).importPrisma(files, name),
+    run: async (...given) => (await import("./prisma")).importPrisma(...given),
   },
   {
     kind: "drizzle",
     reads: /\.[cm]?[jt]s$|(^|\/)modelwright\.json$/i,
     isShownBy: ({ text }) => DRIZZLE.test(text) && /\b(pg|mysql|sqlite)(Table|Schema|Enum)/.test(text),
     pasted: [".ts", DRIZZLE],
-    run: async (files, name) => (await import("./drizzle")).importDrizzle(files, name),
+    run: async (...given) => (await import("./drizzle")).importDrizzle(...given),
   },
   {
     kind: "dbml",
     reads: /\.dbml$/i,
     isShownBy: () => true,
     pasted: [".dbml", /^[ \t]*(table|project)\s+[\w"][^\n;(]*\{/im],
-    run: async (files, name) => (await import("./dbml")).importDbml(files, name),
+    run: async (...given) => (await import("./dbml")).importDbml(...given),
   },
   {
     kind: "sql",
     reads: /\.(p|pg)?sql$|\.ddl$/i,
     isShownBy: () => true,
     pasted: [".sql", /^/],
-    run: async (files, name) => (await import("./sql")).importSql(files, name),
+    run: async (...given) => (await import("./sql")).importSql(...given),
   },
 ];
 

@@ -4,7 +4,9 @@ import { basename, join, parse, resolve } from "node:path";
 import { ModelwrightError, messageOf } from "../design/error";
 import { isDatabaseUrl, parseAddress } from "../postgres/address";
 import { type Detected, importFiles, type RawFile } from "./files";
+import type { ImportOptions } from "./imported";
 import { checkSize, isImportable, isPassedOver, MAX_FOLDER_DEPTH } from "./limits";
+import { counting } from "./progress";
 
 const FAULTS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
@@ -13,23 +15,23 @@ const FAULTS: Record<string, string> = {
 };
 
 /** Loads a design file, or imports a `postgres://` URL, a file or a folder. */
-export async function loadSource(source: string): Promise<Detected> {
+export async function loadSource(source: string, options: ImportOptions = {}): Promise<Detected> {
   if (isDatabaseUrl(source)) {
     const [{ connect }, { importDatabase }] = await Promise.all([import("../postgres/connect"), import("./database")]);
-    return { kind: "database", ...(await importDatabase(connect(source), parseAddress(source).database)) };
+    return { kind: "database", ...(await importDatabase(connect(source), parseAddress(source).database, options)) };
   }
   // The rest of a URL may hold a password, so only its scheme is repeated.
   const scheme = /^([a-z][\w+.:-]+):\/\//i.exec(source.trim())?.[1];
   if (scheme)
     throw new ModelwrightError(`A ${scheme}:// URL cannot be imported. Give a postgres:// URL, a file or a folder.`);
   const entry = await reading(source, stat(source));
-  if (entry.isDirectory()) return importFiles(await readFolder(source), basename(resolve(source)));
+  if (entry.isDirectory()) return importFiles(await readFolder(source, options), basename(resolve(source)), options);
   checkSize(source, entry.size, 1);
-  return importFiles([{ path: source, bytes: await reading(source, readFile(source)) }], parse(source).name);
+  return importFiles([{ path: source, bytes: await reading(source, readFile(source)) }], parse(source).name, options);
 }
 
 /** The sizes are added up first, so that a folder past the limits is refused before any of it is read. */
-async function readFolder(root: string): Promise<RawFile[]> {
+async function readFolder(root: string, { onProgress }: ImportOptions): Promise<RawFile[]> {
   const paths: string[] = [];
   let bytes = 0;
   const walk = async (folder: string, ancestors: Stats[]): Promise<void> => {
@@ -51,7 +53,7 @@ async function readFolder(root: string): Promise<RawFile[]> {
   };
   await walk("", [await stat(root)]);
   const files: RawFile[] = [];
-  for (const path of paths.sort())
+  for (const path of counting(paths.sort(), "Opening files", onProgress))
     files.push({ path, bytes: await reading(join(root, path), readFile(join(root, path))) });
   return files;
 }

@@ -3,13 +3,15 @@ import { type Design, type DesignEnum, emptyDesign } from "../../design/design";
 import { newId } from "../../design/id";
 import { type EnumType, nameKey, type Schema, type SchemaDefinition, type Table } from "../../schema/schema";
 import { sparse } from "../../schema/sparse";
+import type { OnProgress } from "../imported";
+import { counting } from "../progress";
 import { addAssociations } from "./associations";
 import { typeReader } from "./fields";
 import { type Adopted, adoptTable } from "./model";
 import { modelNames } from "./names";
 
 /** The design that compiles to this very schema: one model for each table, adopting its columns, keys and indexes and adding none. */
-export function designOf(schema: Schema, name: string): Design {
+export function designOf(schema: Schema, name: string, onProgress?: OnProgress): Design {
   const enums = schema.enums.map(enumOf);
   const readType = typeReader(enums);
   const names = modelNames(schema.tables);
@@ -23,7 +25,8 @@ export function designOf(schema: Schema, name: string): Design {
     all.set(nameKey(table), adopted);
     return adopted;
   };
-  const models = schema.tables.map((table) => adopt(table).model);
+  const models = Array.from(counting(schema.tables, "Making models", onProgress), (table) => adopt(table).model);
+  onProgress?.({ stage: "Making associations" });
   addAssociations(all);
   const definitions = schema.definitions.filter(({ implied }) => !implied).map(definitionOf);
   return { ...emptyDesign(name), models, enums, definitions };

@@ -4,7 +4,7 @@ import { type Database, type Session, sqlState } from "../../postgres/database";
 import { inspect } from "../../postgres/inspect";
 import { configure, inTransaction } from "../../postgres/transaction";
 import type { Schema } from "../../schema/schema";
-import type { Imported } from "../imported";
+import type { Imported, ImportOptions } from "../imported";
 import { designOf } from "./design";
 import { leftOut } from "./left-out";
 
@@ -13,9 +13,14 @@ export { designOf } from "./design";
 const LOCK_NOT_AVAILABLE = "55P03";
 
 /** A design whose plan against this database is empty. It only reads the catalog, in a read-only transaction. */
-export async function importDatabase(database: Database, name: string): Promise<Imported> {
+export async function importDatabase(
+  database: Database,
+  name: string,
+  { onProgress }: ImportOptions = {},
+): Promise<Imported> {
+  onProgress?.({ stage: "Reading the catalog" });
   const { schema, skipped } = await database.withSession(readSchema);
-  return { design: designOf(schema, name), skipped };
+  return { design: designOf(schema, name, onProgress), skipped };
 }
 
 /** The schema, and what the database holds that no design can. */

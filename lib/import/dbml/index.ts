@@ -1,6 +1,6 @@
 import { nameKey } from "../../schema/schema";
 import { designOf } from "../database/design";
-import type { Imported, SourceFile } from "../imported";
+import type { Imported, ImportOptions, SourceFile } from "../imported";
 import { readAsManyToMany } from "../inference/many-to-many";
 import { checkTableCount } from "../limits";
 import { parseDbml } from "./parse";
@@ -8,7 +8,11 @@ import { addReference } from "./references";
 import { qualified, tableOf } from "./tables";
 
 /** Imports DBML as the tables that its SQL export for PostgreSQL makes. */
-export async function importDbml(files: SourceFile[], name: string): Promise<Imported> {
+export async function importDbml(
+  files: SourceFile[],
+  name: string,
+  { onProgress }: ImportOptions = {},
+): Promise<Imported> {
   checkTableCount(name, files.flatMap(({ text }) => text.match(/^[ \t]*table\s.*\{/gim) ?? []).length);
   const { database, gaps, gapAt } = parseDbml(files);
   const tables = new Map(
@@ -22,7 +26,7 @@ export async function importDbml(files: SourceFile[], name: string): Promise<Imp
     ...qualified(type.schemaName, type.name),
     labels: type.values.map((value) => ({ name: value.name })),
   }));
-  let design = { ...designOf({ tables: [...tables.values()], enums, definitions: [] }, name), gaps };
+  let design = { ...designOf({ tables: [...tables.values()], enums, definitions: [] }, name, onProgress), gaps };
   for (const join of design.models.slice(database.tables.length)) {
     const [one, other] = join.associations;
     if (one && other) design = readAsManyToMany(design, join, [one.id, other.id]);

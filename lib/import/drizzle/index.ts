@@ -5,28 +5,36 @@ import { parseDesign } from "../../design/file";
 import { DESIGN_FILE } from "../../export/drizzle/design-file";
 import { SCHEMA_HEADER } from "../../export/drizzle/header";
 import { designOf } from "../database/design";
-import type { Imported, SourceFile } from "../imported";
+import type { Imported, ImportOptions, SourceFile } from "../imported";
 import { applyRelations, keepPropertyNames } from "./associations";
 import { withCodeEdits } from "./edits";
 import { readCode } from "./schema";
 
 /** Reads a project's Drizzle code without running it. Where it is our own export, the design beside it comes back too. */
-export async function importDrizzle(files: SourceFile[], name: string): Promise<Imported> {
+export async function importDrizzle(
+  files: SourceFile[],
+  name: string,
+  { onProgress }: ImportOptions = {},
+): Promise<Imported> {
   const saved = savedDesignFile(files);
   // Our other files only repeat schema.ts, and would not even compile for a moment after an edit there.
   const folder = saved && posix.dirname(saved.path);
   const isDerived = ({ path }: SourceFile): boolean =>
     folder !== undefined && /^(runtime\/.*|models|relations|rows|factories)\.ts$/.test(posix.relative(folder, path));
-  const { schema, relations, gaps, notes } = readCode(files.filter((file) => !isDerived(file)));
+  const { schema, relations, gaps, notes } = readCode(
+    files.filter((file) => !isDerived(file)),
+    onProgress,
+  );
   if (saved) {
     const [gap] = gaps;
     // What was not read would count as removed, and an upgrade would propose to drop it.
     if (gap) throw new ModelwrightError(`${gap.file}, line ${gap.line}: ${gap.reason} Correct it, and try again.`);
+    onProgress?.({ stage: "Comparing the code with its design" });
     return { design: withCodeEdits(parseDesign(saved.text, saved.path), schema), skipped: notes };
   }
   if (schema.tables.length + schema.enums.length === 0) throw new ModelwrightError(nothingFound(files, gaps));
   gaps.unshift(...files.flatMap(partedFromDesign));
-  const design = { ...designOf(schema, name), gaps };
+  const design = { ...designOf(schema, name, onProgress), gaps };
   const unread = applyRelations(design, relations);
   keepPropertyNames(design, schema.tables);
   return { design, skipped: [...gaps, ...notes, ...unread] };

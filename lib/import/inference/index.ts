@@ -2,6 +2,8 @@ import type { Design } from "../../design/design";
 import type { Database } from "../../postgres/database";
 import { inTransaction } from "../../postgres/transaction";
 import { compilation } from "../../schema/compile";
+import type { ImportOptions } from "../imported";
+import { counting } from "../progress";
 import { pairsOf, type Subject } from "./candidates";
 import { proposeManyToMany } from "./joins";
 import { proposePolymorphic, Targets } from "./polymorphism";
@@ -12,7 +14,7 @@ import { proposeSubclasses } from "./subclasses";
 export { acceptProposals } from "./accept";
 export type { Inference, Proposal } from "./proposal";
 
-export interface InferenceOptions {
+export interface InferenceOptions extends ImportOptions {
   /** For all the sampling together. */
   limitMs?: number;
 }
@@ -21,7 +23,7 @@ export interface InferenceOptions {
 export function proposeModels(
   design: Design,
   database: Database,
-  { limitMs = 15_000 }: InferenceOptions = {},
+  { limitMs = 15_000, onProgress }: InferenceOptions = {},
 ): Promise<Inference> {
   const compiled = compilation(design);
   const subjects = design.models.flatMap((model): Subject[] => {
@@ -34,12 +36,13 @@ export function proposeModels(
       const sampler = new Sampler(session, limitMs);
       const proposals: Proposal[] = [];
       const add = (proposal: Proposal | undefined): unknown => proposal && proposals.push(proposal);
-      for (const subject of subjects)
+      for (const subject of counting(subjects, "Tables searched for subclasses", onProgress))
         if (!compiled.typeColumnOf(subject.model.id)) add(await proposeSubclasses(sampler, subject, isRails));
       const targets = new Targets(subjects, proposals);
-      for (const subject of subjects)
+      for (const subject of counting(subjects, "Tables searched for polymorphic associations", onProgress))
         for (const pair of pairsOf(subject)) add(await proposePolymorphic(sampler, subject, pair, targets));
-      for (const subject of subjects) add(await proposeManyToMany(sampler, subject, compiled));
+      for (const subject of counting(subjects, "Tables searched for join tables", onProgress))
+        add(await proposeManyToMany(sampler, subject, compiled));
       return { proposals, unchecked: sampler.unchecked };
     }),
   );

@@ -4,8 +4,9 @@ import { ModelwrightError } from "../../design/error";
 import { counted } from "../../design/inflection";
 import { quoteName } from "../../design/sql/quote";
 import type { EnumType, Schema, SchemaDefinition, Table } from "../../schema/schema";
-import type { Imported, SourceFile } from "../imported";
+import type { Imported, ImportOptions, SourceFile } from "../imported";
 import { checkTableCount } from "../limits";
+import { counting } from "../progress";
 import { type Blocks, entryNamed, itemsOf, mappedName, qualifiedName, textOf } from "./blocks";
 import { hasClientDefault } from "./columns";
 import { readMigrations } from "./migrated";
@@ -15,9 +16,13 @@ import { readRelations } from "./relations";
 import { tableOf } from "./tables";
 
 /** Imports a Prisma schema, in one file or several, as the tables that Prisma Migrate makes of it. */
-export async function importPrisma(files: SourceFile[], name: string): Promise<Imported> {
+export async function importPrisma(
+  files: SourceFile[],
+  name: string,
+  { onProgress }: ImportOptions = {},
+): Promise<Imported> {
   const { chosen, passedOver } = oneSchema(files.filter(({ path }) => path.endsWith(".prisma")));
-  const parsed = chosen.map(parsePrisma);
+  const parsed = Array.from(counting(chosen, "Parsing files", onProgress), parsePrisma);
   const all = parsed.flatMap(({ blocks }) => blocks);
   const gaps = parsed.flatMap((file) => file.gaps);
   const ofKind = (keyword: string): Block[] => all.filter((block) => block.keyword === keyword);
@@ -30,7 +35,12 @@ export async function importPrisma(files: SourceFile[], name: string): Promise<I
   for (const model of blocks.models.values())
     model.entries = model.entries.filter(({ value }) => !views.has(textOf(value) ?? ""));
 
-  const tables = new Map([...blocks.models.values()].map((model) => [model, tableOf(blocks, model, gaps)]));
+  const tables = new Map(
+    Array.from(counting([...blocks.models.values()], "Reading models", onProgress), (model) => [
+      model,
+      tableOf(blocks, model, gaps),
+    ]),
+  );
   const { links, joins } = readRelations(blocks, tables, gaps);
   const mode = entryNamed(source, "relationMode") ?? entryNamed(source, "referentialIntegrity");
   const made = [...tables.values(), ...joins.map(({ table }) => table)];
@@ -40,7 +50,8 @@ export async function importPrisma(files: SourceFile[], name: string): Promise<I
     definitions: extensionsOf(source),
   };
   const root = chosen.find(({ path }) => path === source?.place.file);
-  const migrated = root && (await readMigrations(files, root, declared));
+  const migrated = root && (await readMigrations(files, root, declared, onProgress));
+  onProgress?.({ stage: "Making models" });
   const design = { ...designAsPrisma(migrated?.schema ?? declared, name, { tables, links, joins }), gaps };
   if (migrated?.schema)
     return { design, skipped: [...gaps, ...migrated.notes, ...clientDefaults(blocks), ...passedOver] };

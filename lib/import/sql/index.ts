@@ -3,7 +3,7 @@ import { quoteName, quoteNames } from "../../design/sql/quote";
 import type { Session } from "../../postgres/database";
 import type { Schema } from "../../schema/schema";
 import { designOf } from "../database";
-import type { Imported, ImportOptions, SourceFile } from "../imported";
+import type { Imported, ImportOptions, OnProgress, SourceFile } from "../imported";
 import { scriptsInOrder } from "./migrations";
 import { refuseUnfit } from "./refusals";
 import { replay } from "./replay";
@@ -23,7 +23,7 @@ const EXTENSION = /\bextension\s+(?:if\s+not\s+exists\s+)?"?([\w-]+)/gi;
  * A statement that fails is listed with its first line, and the rest is imported.
  */
 export async function importSql(files: SourceFile[], name: string, options: SqlOptions = {}): Promise<Imported> {
-  return importedAs(name, await replaySql(files, options));
+  return importedAs(name, await replaySql(files, options), options.onProgress);
 }
 
 export interface ReplayedSql {
@@ -36,7 +36,7 @@ export interface ReplayedSql {
 export async function replaySql(files: SourceFile[], options: SqlOptions = {}): Promise<ReplayedSql> {
   const scratch = openScratch(extensionsIn(files), options.limitMs ?? STATEMENT_LIMIT_MS);
   try {
-    return await replayIn(scratch.session, files);
+    return await replayIn(scratch.session, files, options.onProgress);
   } finally {
     await scratch.close();
   }
@@ -63,15 +63,15 @@ export function openSqlImporter(samples: string[] = []): SqlImporter {
   };
 }
 
-function importedAs(name: string, { schema, gaps, skipped }: ReplayedSql): Imported {
-  return { design: { ...designOf(schema, name), gaps }, skipped };
+function importedAs(name: string, { schema, gaps, skipped }: ReplayedSql, onProgress?: OnProgress): Imported {
+  return { design: { ...designOf(schema, name, onProgress), gaps }, skipped };
 }
 
-async function replayIn(session: Session, files: SourceFile[]): Promise<ReplayedSql> {
+async function replayIn(session: Session, files: SourceFile[], onProgress?: OnProgress): Promise<ReplayedSql> {
   const scripts = scriptsInOrder(files);
-  const script = await readScript(scripts);
+  const script = await readScript(scripts, onProgress);
   refuseUnfit(script);
-  const { schema, gaps: failed, notes } = await replay(session, scripts, script.statements);
+  const { schema, gaps: failed, notes } = await replay(session, scripts, script.statements, onProgress);
   const order = new Map(scripts.map(({ path }, place) => [path, place]));
   const rank = ({ file = "" }: Gap): number => order.get(file) ?? order.size;
   const inOrder = (gaps: Gap[]): Gap[] => gaps.toSorted((a, b) => rank(a) - rank(b) || (a.line ?? 0) - (b.line ?? 0));

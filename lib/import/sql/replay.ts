@@ -3,7 +3,7 @@ import { ModelwrightError, messageOf } from "../../design/error";
 import { type Session, sqlState } from "../../postgres/database";
 import type { Schema } from "../../schema/schema";
 import { readSchema } from "../database";
-import type { SourceFile } from "../imported";
+import type { OnProgress, SourceFile } from "../imported";
 import { salvageTable } from "./salvage";
 import { ScratchLost } from "./scratch";
 import { StandInIndexes } from "./stand-in-indexes";
@@ -29,8 +29,14 @@ const MISSING = new Set(["42P01", "42704", "42883", "42703", "3F000"]);
 const GIST = 783;
 
 /** Runs the statements in an empty database, and inspects it. */
-export async function replay(session: Session, files: SourceFile[], statements: Statement[]): Promise<Replayed> {
-  const run = new Replay(session, files);
+export async function replay(
+  session: Session,
+  files: SourceFile[],
+  statements: Statement[],
+  onProgress?: OnProgress,
+): Promise<Replayed> {
+  onProgress?.({ stage: "Starting a scratch database" });
+  const run = new Replay(session, files, onProgress);
   // Files that are not migrations come in no useful order, so what comes too early is tried again after the rest.
   let waiting = statements;
   let mayWait = files.length > 1;
@@ -39,6 +45,7 @@ export async function replay(session: Session, files: SourceFile[], statements: 
     mayWait = left.length < waiting.length;
     waiting = left;
   }
+  onProgress?.({ stage: "Reading the catalog" });
   return run.finish().catch((error: unknown) => {
     if (!(error instanceof ScratchLost)) throw error;
     throw new ModelwrightError(
@@ -58,6 +65,7 @@ class Replay {
   constructor(
     private readonly session: Session,
     private readonly files: SourceFile[],
+    private readonly onProgress?: OnProgress,
   ) {
     this.standIns = new StandIns(session, files);
     this.indexes = new StandInIndexes(session);
@@ -69,6 +77,7 @@ class Replay {
     for (const [place, statement] of statements.entries()) {
       try {
         if (statement.file !== statements[place - 1]?.file) await this.resetSettings();
+        this.onProgress?.({ stage: "Running statements", count: { done: place, total: statements.length } });
         if (await this.run(statement, mayWait)) waiting.push(statement);
       } catch (error) {
         if (!(error instanceof ScratchLost)) throw error;

@@ -2,7 +2,8 @@ import { loadModule, type Node, parseSync } from "libpg-query";
 import type { Gap } from "../../design/design";
 import { messageOf } from "../../design/error";
 import { tokenize } from "../../design/sql/tokens";
-import type { SourceFile } from "../imported";
+import type { OnProgress, SourceFile } from "../imported";
+import { counting } from "../progress";
 import { type Piece, splitScript } from "./split";
 
 /** A statement that may shape the schema. */
@@ -31,16 +32,18 @@ const UNMODELLED =
 const SETTINGS = new Set(["search_path", "timezone", "datestyle", "intervalstyle"]);
 
 /** Splits and parses the scripts, and keeps the statements worth running. */
-export async function readScript(files: SourceFile[]): Promise<Script> {
+export async function readScript(files: SourceFile[], onProgress?: OnProgress): Promise<Script> {
   await loadModule();
   const script: Script = { statements: [], unreadable: [], unmodelled: [] };
-  for (const file of files) {
-    const marks = new Map<string, number>();
-    for (const piece of splitScript(file)) {
-      if (piece.sql.startsWith("\\")) readCommand(script, piece, files);
-      else if (!ROWS.test(piece.sql) || EDITS_CATALOG.test(piece.sql))
-        readStatement(script, withPlainSpaces(piece), marks);
-    }
+  const pieces = files.flatMap((file) => [...splitScript(file)]);
+  const marks = new Map<string, number>();
+  let file: string | undefined;
+  for (const piece of counting(pieces, "Parsing statements", onProgress)) {
+    if (piece.file !== file) marks.clear();
+    file = piece.file;
+    if (piece.sql.startsWith("\\")) readCommand(script, piece, files);
+    else if (!ROWS.test(piece.sql) || EDITS_CATALOG.test(piece.sql))
+      readStatement(script, withPlainSpaces(piece), marks);
   }
   return script;
 }

@@ -10,7 +10,8 @@ import {
   type Schema,
   type SchemaDefinition,
 } from "../../../schema/schema";
-import type { SourceFile } from "../../imported";
+import type { OnProgress, SourceFile } from "../../imported";
+import { counting } from "../../progress";
 import { isCode } from "../code/modules";
 import { Program } from "../code/program";
 import { isKind, listOf, type Path, type Step, textOf, Unreadable } from "../code/value";
@@ -37,12 +38,12 @@ interface Declaration {
 }
 
 /** The physical schema that Drizzle code declares, as drizzle-kit would build it. */
-export function readCode(given: SourceFile[]): ReadCode {
+export function readCode(given: SourceFile[], onProgress?: OnProgress): ReadCode {
   const files = given.filter(isCode).sort((one, other) => (one.path < other.path ? -1 : 1));
   const program = new Program(files);
   const reading = new Reading(program.evaluator, casingOf(files));
   const entries = files.filter(({ text }) => /drizzle-orm|(table|enum)\s*\(/i.test(text));
-  const declarations = declarationsOf(program, entries);
+  const declarations = declarationsOf(program, entries, onProgress);
   const taken = new Set<string>();
   const each = <Result>(
     kind: string,
@@ -73,7 +74,7 @@ export function readCode(given: SourceFile[]): ReadCode {
     ...["view", "materializedView"].flatMap((kind) =>
       each(kind, ({ path }, named) => viewDefinition(reading, named, kind !== "view", path.steps)),
     ),
-    ...unfinished.flatMap((finish) => finish()),
+    ...Array.from(counting(unfinished, "Reading tables", onProgress), (finish) => finish()).flat(),
     ...declarations.flatMap((declaration) =>
       declaration.kind === "policy" ? (linkedPolicy(reading, declaration) ?? []) : [],
     ),
@@ -96,9 +97,10 @@ export function readCode(given: SourceFile[]): ReadCode {
   return { schema: { tables, enums, definitions }, relations, gaps, notes: [...reading.gaps, ...unsupported] };
 }
 
-function declarationsOf(program: Program, files: SourceFile[]): Declaration[] {
+function declarationsOf(program: Program, files: SourceFile[], onProgress?: OnProgress): Declaration[] {
   const found = new Map<Step, Declaration>();
-  for (const [variable, path] of files.flatMap((file) => program.valuesOf(file))) {
+  const values = Array.from(counting(files, "Parsing files", onProgress), (file) => program.valuesOf(file));
+  for (const [variable, path] of values.flat()) {
     if (!isKind(path, "path")) continue;
     const [first, second, third] = path.steps;
     const isMadeByFirst = first?.name === "pgSchema" || first?.name === "pgTableCreator";

@@ -1,0 +1,49 @@
+import type { Gap } from "../../design/design";
+import { parseDesign } from "../../design/file";
+import { connect } from "../../postgres/connect";
+import { importDatabase } from "../database";
+import { type Detected, importFiles, type RawFile } from "../files";
+import type { ImportOptions, ImportProgress } from "../imported";
+import { proposeModels } from "../inference";
+import type { Inference } from "../inference/proposal";
+import type { SourceKind } from "../kinds";
+
+/** What a source holds. */
+export interface Reading {
+  kind: SourceKind;
+  /** The design as JSON, which a server can pass on without building it again. */
+  document: string;
+  skipped: Gap[];
+}
+
+export type Task =
+  | { kind: "files"; name: string; files: RawFile[] }
+  | { kind: "database"; name: string; url: string }
+  /** `document` is a design that was read from this database. */
+  | { kind: "rows"; url: string; document: string };
+
+export interface Findings {
+  files: Reading;
+  database: Reading;
+  rows: Inference;
+}
+
+export type Message =
+  | { progress: ImportProgress }
+  | { finding: Findings[Task["kind"]] }
+  | { failure: { name: string; message: string; stack?: string } };
+
+export async function perform(task: Task, options: ImportOptions): Promise<Findings[Task["kind"]]> {
+  switch (task.kind) {
+    case "files":
+      return readingOf(await importFiles(task.files, task.name, options));
+    case "database":
+      return readingOf({ kind: "database", ...(await importDatabase(connect(task.url), task.name, options)) });
+    case "rows":
+      return proposeModels(parseDesign(task.document), connect(task.url), options);
+  }
+}
+
+function readingOf({ kind, design, skipped }: Detected): Reading {
+  return { kind, document: JSON.stringify(design), skipped };
+}

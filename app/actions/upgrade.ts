@@ -18,7 +18,7 @@ export async function previewUpgrade(input: PreviewRequest): Promise<Result<Plan
 export async function scriptUpgrade(input: PreviewRequest): Promise<Result<string>> {
   return attempt(previewSchema, input, async ({ target, choices }, runtime) => {
     const { design } = await readRevision(runtime.store, target.designId);
-    return upgradeScript(design, await openToRead(runtime, target), choices);
+    return (await upgradeScript(design, await openToRead(runtime, target), choices)).script;
   });
 }
 

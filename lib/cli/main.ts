@@ -58,6 +58,7 @@ program
   .argument("[DESIGN.json]", "a design file to edit in place")
   .option("--port <number>", "the port (default: PORT, else 3000)")
   .option("--host <address>", "the address to listen on (default: loopback)")
+  .addHelpText("after", "\nExample:\n  modelwright studio db/design.json --port 4000")
   .action(async (file, options) => (await import("./studio")).studio(file, options, program));
 
 program

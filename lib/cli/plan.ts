@@ -1,5 +1,6 @@
 import { connect } from "../postgres/connect";
 import { planUpgrade, upgradeScript } from "../upgrade";
+import type { Plan } from "../upgrade/plan";
 import { EXIT } from "./exit";
 import { type ChoiceOptions, choicesOf, urlOf } from "./options";
 import { planText } from "./plan-text";
@@ -13,13 +14,13 @@ export async function plan(
   const database = connect(urlOf(options));
   const choices = choicesOf(options);
   const design = await readSource(source);
-  const planning = <Result>(work: () => Promise<Result>): Promise<Result> =>
-    withStatus("Comparing the database with the design…", work);
-  if (options.sql) process.stdout.write(await planning(() => upgradeScript(design, database, choices)));
-  if (options.sql && !options.check) return;
-
-  const planned = await planning(() => planUpgrade(design, database, choices));
-  if (options.json) process.stdout.write(`${JSON.stringify(planned, null, 2)}\n`);
-  else if (!options.sql) say(planText(planned));
+  const { plan: planned, script } = await withStatus<{ plan: Plan; script?: string }>(
+    "Comparing the database with the design…",
+    async () =>
+      options.sql ? upgradeScript(design, database, choices) : { plan: await planUpgrade(design, database, choices) },
+  );
+  if (script !== undefined) process.stdout.write(script);
+  else if (options.json) process.stdout.write(`${JSON.stringify(planned, null, 2)}\n`);
+  else say(planText(planned));
   if (options.check && planned.steps.length + planned.blockers.length > 0) process.exitCode = EXIT.differences;
 }

@@ -96,6 +96,16 @@ export function parametersClause(parameters: Record<string, string>): string {
   return names.map((name) => `${parameterName(name)} = ${quoteText(parameters[name] ?? "")}`).join(", ");
 }
 
+/** The clauses of ALTER TABLE that lead from some storage parameters to others. */
+export function parameterClauses(from: Record<string, string> = {}, to: Record<string, string> = {}): string[] {
+  if (parametersClause(from) === parametersClause(to)) return [];
+  const gone = Object.keys(from).filter((name) => !Object.hasOwn(to, name));
+  return [
+    ...(gone.length > 0 ? [`RESET (${gone.map(parameterName).join(", ")})`] : []),
+    ...(Object.keys(to).length > 0 ? [`SET (${parametersClause(to)})`] : []),
+  ];
+}
+
 export function parameterName(name: string): string {
   return name.split(".").map(quoteName).join(".");
 }

@@ -33,6 +33,11 @@ export interface TablePair {
   alignment: Alignment;
 }
 
+/** The column as the database has it. */
+export function originalOf({ live, original }: TablePair, { name }: Column): Column | undefined {
+  return original.columns[live.columns.findIndex((column) => column.name === name)];
+}
+
 export type RowUpdate = Omit<UpdateRows, "kind" | "table" | "column">;
 
 /** What happens to the rows, which the two schemas alone do not show. */

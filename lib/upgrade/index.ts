@@ -21,9 +21,14 @@ export async function applyUpgrade(design: Design, database: Database, options: 
   return database.withSession((session) => apply(session, intentOf, options));
 }
 
-/** The upgrade as a script for psql. */
-export async function upgradeScript(design: Design, database: Database, choices: Choices = {}): Promise<string> {
-  return scriptOf(await look(database, toDesign(design, choices), choices), choices.lockTimeoutMs);
+/** The upgrade as a script for psql, with the plan that it carries out. */
+export async function upgradeScript(
+  design: Design,
+  database: Database,
+  choices: Choices = {},
+): Promise<{ script: string; plan: Plan }> {
+  const seen = await look(database, toDesign(design, choices), choices);
+  return { script: scriptOf(seen, choices.lockTimeoutMs), plan: seen.plan };
 }
 
 /** What undoing the last upgrade would do. Its notes say what cannot be brought back. */

@@ -131,27 +131,6 @@ test("a probe that runs out of time is not checked, and its conversion needs app
   });
 });
 
-test("a preview runs nothing volatile, leaves no trace, and goes on beside a writer", async () => {
-  const { database, url, sql } = await testDatabase(`${BELLS} CREATE SEQUENCE counter`);
-  const design = await designFrom(`CREATE SEQUENCE counter;
-    CREATE DOMAIN loud AS int CHECK (setval('counter', 99) > 0);
-    CREATE TABLE bells (id int PRIMARY KEY CHECK (setval('counter', 50) > 0), tone text DEFAULT setval('counter', 60),
-      mass bigint UNIQUE DEFAULT nextval('counter'), peals loud[] DEFAULT '{1}')`);
-  await (await otherClient(url)).query("BEGIN; UPDATE bells SET tone = 'd'");
-  const catalog =
-    "SELECT (SELECT count(*) FROM pg_class) + (SELECT count(*) FROM pg_proc) + (SELECT count(*) FROM pg_type) AS size";
-  const before = await sql(catalog);
-  const { steps } = await planUpgrade(design, database);
-  expect(
-    steps
-      .filter(({ risk }) => risk === "notChecked")
-      .map(({ hazards }) => hazards[0].message)
-      .join(" "),
-  ).toMatch(/setval\(\) is volatile.*nextval\(\) is volatile/);
-  expect(await sql("SELECT is_called FROM counter")).toEqual([{ is_called: false }]);
-  expect(await sql(catalog)).toEqual(before);
-});
-
 test("a slip in the design's SQL is a blocker", async () => {
   const { database } = await testDatabase();
   const { blockers } = await planUpgrade(

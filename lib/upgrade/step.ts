@@ -56,6 +56,8 @@ export interface Retype extends OnColumn {
   using?: string;
   /** `using` comes from the user, or from kept data. */
   source?: "answer" | "kept";
+  /** The column keeps its enum, which is made anew: it moves from the one that is set aside. */
+  staysInEnum?: boolean;
 }
 
 export interface UpdateRows extends OnColumn {
@@ -104,8 +106,8 @@ export type Change =
   | ({ kind: "validateRule"; rule: Rule } & OnTable)
   | ({ kind: "dropRule"; rule: Rule } & OnTable)
   | { kind: "createDefinition"; definition: SchemaDefinition; inPlace?: true }
-  /** `clauses` each follow `ALTER KIND name`. `checks` are what a domain's values must now pass, as conditions on `value`. */
-  | { kind: "alterDefinition"; definition: SchemaDefinition; clauses: string[]; checks?: string[] }
+  /** `clauses` each follow `ALTER KIND name`. `checks` are what a domain's values must now pass, as conditions on `value`. `required` are the columns that a partition now requires. */
+  | { kind: "alterDefinition"; definition: SchemaDefinition; clauses: string[]; checks?: string[]; required?: string[] }
   | { kind: "dropDefinition"; definition: SchemaDefinition }
   | { kind: "comment"; on: Commented; text?: string };
 

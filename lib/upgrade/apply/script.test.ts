@@ -38,7 +38,7 @@ test
     const [applied, scripted] = [await testDatabase(BEFORE), await testDatabase(BEFORE)];
     const before = await snapshotOf(scripted);
     await applyUpgrade(design, applied.database, { ...mode, fill });
-    await runScript(scripted.url, await upgradeScript(design, scripted.database, { ...mode, fill }));
+    await runScript(scripted.url, (await upgradeScript(design, scripted.database, { ...mode, fill })).script);
     expect(await snapshotOf(scripted)).toEqual(await snapshotOf(applied));
     expect((await planUpgrade(design, scripted.database)).steps).toHaveLength(mode.allowDestructive ? 0 : 1);
     await applyRevert(scripted.database);
@@ -48,7 +48,7 @@ test
 
 test("the script of a blocked plan runs nothing", async () => {
   const { database } = await testDatabase(BEFORE);
-  const lines = (await upgradeScript(await designFrom(AFTER), database)).split("\n").filter(Boolean);
+  const lines = (await upgradeScript(await designFrom(AFTER), database)).script.split("\n").filter(Boolean);
   expect(lines.filter((line) => !line.startsWith("-- "))).toEqual([]);
   expect(lines.at(-1)).toMatch(/Blocked.*sails\.cloth.*1 row has none/);
 });

@@ -2,7 +2,7 @@ import { commonType, parseType } from "../../design/field-type";
 import { mentionedColumns } from "../../design/sql/mentions";
 import { defaultOf } from "../../postgres/clauses";
 import { type Column, displayName, findByName, nameKey, type Table } from "../../schema/schema";
-import type { RowUpdate, TablePair } from "../goal";
+import { originalOf, type RowUpdate, type TablePair } from "../goal";
 import { keyOf } from "../keys";
 import { type Step, tie } from "../step";
 import { addComment, addStep, type Comparison } from "./comparison";
@@ -182,9 +182,12 @@ function retypeColumn(
   const conversion = comparison.goal.rows.conversion(pair, column, from) ?? {
     using: conversionOf(from, column, [comparison.wanted, comparison.live]),
   };
+  // Only the name aside tells the two apart, and the database has no such name yet.
+  const staysInEnum =
+    from.type !== column.type && pair.alignment.type(originalOf(pair, from)?.type ?? "") === column.type;
   const step = addStep(
     comparison,
-    { kind: "retype", table, column, from, ...conversion },
+    { kind: "retype", table, column, from, staysInEnum, ...conversion },
     { origin: column.origin, needs },
   );
   noteUpheaval(comparison, pair, from, step, step, true);

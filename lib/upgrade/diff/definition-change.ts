@@ -1,11 +1,11 @@
 import { quoteName } from "../../design/sql/quote";
 import { outerTokens, readHead, sameTokens } from "../../design/sql/statement";
 import { codeTokens, isWord } from "../../design/sql/tokens";
-import { findByName, nameKey, type SchemaDefinition, type Sequence } from "../../schema/schema";
-import { readPartition } from "../match/family";
+import type { SchemaDefinition, Sequence } from "../../schema/schema";
 import type { Comparison } from "./comparison";
 import { definitionSample, splitView } from "./definition-samples";
 import { alterDomain, readDomain } from "./domain";
+import { comparePartitions } from "./partition";
 import { readSequence, sequenceChanges } from "./sequence";
 
 /** How a definition gets from what the database has to what the design says. */
@@ -14,17 +14,18 @@ export type Verdict =
   /** CREATE OR REPLACE, which leaves what depends on it in place. */
   | { kind: "inPlace" }
   | { kind: "replace" }
-  | { kind: "alter"; clauses: string[]; checks?: string[]; removes?: boolean }
+  | { kind: "alter"; clauses: string[]; checks?: string[]; required?: string[]; removes?: boolean }
   | { kind: "impossible"; why: string };
 
 const SAME: Verdict = { kind: "same" };
 
 /** `live` is as the database has it. */
 export function compareDefinitions(comparison: Comparison, live: SchemaDefinition, wanted: SchemaDefinition): Verdict {
+  if (wanted.kind === "partition") return comparePartitions(comparison, live, wanted);
   if (wanted.kind === "schema" || sameTokens(live.sql, wanted.sql) || comparison.goal.isSpelledAs(wanted, live))
     return SAME;
   const spell = (definition: SchemaDefinition): string | undefined =>
-    comparison.speller.spell(definitionSample(definition, partitionKeyOf(comparison, live)));
+    comparison.speller.spell(definitionSample(definition));
   if (wanted.kind === "sequence") return compareSequences(readSequence(live), wanted);
   if (wanted.kind === "extension") return compareExtensions(live, wanted);
 
@@ -37,13 +38,6 @@ export function compareDefinitions(comparison: Comparison, live: SchemaDefinitio
       if (!sameTokens(from.base, to.base)) return { kind: "impossible", why: "change the type under a domain" };
       const altered = alterDomain(from, to);
       return altered.clauses.length === 0 ? SAME : { kind: "alter", ...altered };
-    }
-    case "partition": {
-      const [from, to] = [readPartition(live), readPartition(wanted)];
-      const isSameParent = from && to && nameKey(from.parent) === nameKey(to.parent);
-      return isSameParent && isAlike
-        ? SAME
-        : { kind: "impossible", why: "change a partition's parent or bounds in place" };
     }
     case "function":
     case "procedure":
@@ -91,18 +85,4 @@ function compareExtensions(live: SchemaDefinition, wanted: SchemaDefinition): Ve
 function signatureOf(tail = ""): string {
   const end = outerTokens(codeTokens(tail)).find((token) => isWord(token, "language", "as", "begin", "return"));
   return tail.slice(0, end?.start);
-}
-
-function partitionKeyOf({ alignment }: Comparison, live: SchemaDefinition): string | undefined {
-  const parent = live.kind === "partition" ? readPartition(live)?.parent : undefined;
-  if (!parent) return undefined;
-  const table = findByName(alignment.schema.tables, alignment.table(parent));
-  if (table) return alignment.source(table).partitionBy;
-  const { sql = "" } =
-    alignment.schema.definitions.find(
-      ({ kind, schema = "public", name }) => kind === "partition" && schema === parent.schema && name === parent.name,
-    ) ?? {};
-  const tokens = outerTokens(codeTokens(sql));
-  const by = tokens.findIndex((token, place) => isWord(token, "by") && isWord(tokens[place - 1], "partition"));
-  return by < 0 ? undefined : sql.slice(tokens[by]?.end, tokens[by + 3]?.end);
 }

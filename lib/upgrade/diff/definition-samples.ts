@@ -4,8 +4,8 @@ import { outerTokens, readHead, type StatementHead } from "../../design/sql/stat
 import { codeTokens, isWord } from "../../design/sql/tokens";
 import type { Sample } from "../../postgres/render";
 import { qualifiedName, type SchemaDefinition } from "../../schema/schema";
-import { readPartition } from "../match/family";
 import { domainSample } from "./domain";
+import { hasConstantBounds, readPartitionParts } from "./partition-text";
 import { copyOf, regclass, SAMPLE } from "./samples";
 
 /** A definition as a temporary object, where its kind can be one. `partitionKey` is that of a partition's parent. */
@@ -71,12 +71,12 @@ export function viewQuery(oid: string): string {
 }
 
 function partitionSample(definition: SchemaDefinition, key: string): Sample | undefined {
-  const partition = readPartition(definition);
-  if (!partition) return undefined;
+  const partition = readPartitionParts(definition);
+  if (!partition || !hasConstantBounds(partition.bounds)) return undefined;
   const parent = `pg_temp.${quoteName(partition.parent.name)}`;
   return {
     before: `${copyOf(partition.parent)} PARTITION BY ${key}; CREATE TEMP TABLE ${SAMPLE} PARTITION OF ${parent} `,
-    text: partition.tail,
+    text: partition.bounds,
     after: "",
     read: `SELECT concat_ws(' ', pg_get_expr(relpartbound, oid), 'PARTITION BY ' || pg_get_partkeydef(oid))
       FROM pg_class WHERE oid = ${regclass(SAMPLE)}`,

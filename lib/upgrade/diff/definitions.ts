@@ -88,10 +88,10 @@ function settle(comparison: Comparison, standing: Standing, wanted: SchemaDefini
 function alter(comparison: Comparison, definition: SchemaDefinition, verdict: Verdict): void {
   const { origin } = definition;
   if (verdict.kind === "alter") {
-    const { clauses, checks, removes } = verdict;
+    const { clauses, checks, required, removes } = verdict;
     addStep(
       comparison,
-      { kind: "alterDefinition", definition, clauses, checks },
+      { kind: "alterDefinition", definition, clauses, checks, required },
       { origin, destructive: removes === true },
     );
   } else if (verdict.kind === "impossible") {

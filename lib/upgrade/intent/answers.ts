@@ -7,7 +7,7 @@ import { type Column, nameKey, type Schema } from "../../schema/schema";
 import { entryOf } from "../answer";
 import { type Assignment, isNamed, parseAssignments } from "../choices";
 import { castTarget } from "../diff/conversion";
-import type { TablePair } from "../goal";
+import { originalOf, type TablePair } from "../goal";
 import type { Renames } from "../match/renames";
 import type { Choices } from "../plan";
 import { columnPath } from "../tell/names";
@@ -53,11 +53,6 @@ export class Answers {
       if (!isKnown) throw new ModelwrightError(`${text} matches nothing: the design has no column ${left}.`);
     }
   }
-}
-
-/** The column as the database has it. */
-export function originalOf({ live, original }: TablePair, { name }: Column): Column | undefined {
-  return original.columns[live.columns.findIndex((column) => column.name === name)];
 }
 
 /** The cast stops short of the size, so that what is too long is refused and not cut. */

@@ -83,7 +83,8 @@ export class Alignment {
     return aligned;
   }
 
-  private type(sql: string): string {
+  /** A column's type after the renames of enums. */
+  type(sql: string): string {
     const suffix = sql.endsWith("[]") ? "[]" : "";
     const renamed = this.types.get(sql.slice(0, sql.length - suffix.length));
     return renamed === undefined ? sql : renamed + suffix;

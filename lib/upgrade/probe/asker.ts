@@ -1,7 +1,7 @@
 import { messageOf } from "../../design/error";
 import { commonType, parseType } from "../../design/field-type";
 import { mentionedNames } from "../../design/sql/mentions";
-import { codeTokens, isIdentifier, isSymbol } from "../../design/sql/tokens";
+import { codeTokens, isIdentifier, isSymbol, isWord } from "../../design/sql/tokens";
 import { type Session, sqlState } from "../../postgres/database";
 import { CannotRender, render, type Sample } from "../../postgres/render";
 import { configure, tentatively } from "../../postgres/transaction";
@@ -29,6 +29,10 @@ export interface Pending {
 
 /** Volatile, but with no effect beyond their result. */
 const HARMLESS = ["gen_random_uuid", "uuidv4", "uuidv7", "uuid_generate_v4", "random", "clock_timestamp"];
+
+/** SQL cannot call one that takes `internal`, and some of those have names that columns have too. */
+const VOLATILE = `SELECT DISTINCT proname::text AS name FROM pg_proc
+  WHERE provolatile = 'v' AND NOT 'internal'::regtype = ANY (proargtypes)`;
 
 /** Puts questions to the rows: each READ ONLY, within a time limit, and undone with its locks. */
 export class Asker {
@@ -82,21 +86,15 @@ export class Asker {
 
   /** Goes by name alone, so one volatile overload counts for all. */
   async volatileCalls(sql: string): Promise<string[]> {
-    this.volatile ??= new Set(
-      (
-        await this.session.query<{ name: string }>(
-          "SELECT DISTINCT proname::text AS name FROM pg_proc WHERE provolatile = 'v'",
-        )
-      ).map(({ name }) => name),
-    );
-    const tokens = codeTokens(sql);
-    // `(value).name` calls a function too.
-    const called = tokens.filter(
-      (token, place) =>
-        isIdentifier(token) &&
-        (isSymbol(tokens[place + 1], "(") || (isSymbol(tokens[place - 1], ".") && isSymbol(tokens[place - 2], ")"))),
-    );
-    return called.map(({ value }) => value).filter((name) => this.volatile?.has(name));
+    this.volatile ??= new Set((await this.session.query<{ name: string }>(VOLATILE)).map(({ name }) => name));
+    return codeTokens(sql).flatMap((token, place, tokens) => {
+      const [before, after] = [tokens[place - 1], tokens[place + 1]];
+      // U&"…" can spell any name.
+      if (token.kind === "name" && isSymbol(before, "&") && isWord(tokens[place - 2], "u")) return `U&"${token.value}"`;
+      // `value.name` calls a function too.
+      const mayBeCall = isIdentifier(token) && (isSymbol(after, "(") || isSymbol(before, "."));
+      return mayBeCall && this.volatile?.has(token.value) ? token.value : [];
+    });
   }
 
   explain(state: string, message: string, sql: string): Failure {

@@ -6,8 +6,7 @@ import { quoteName, quoteText } from "../../design/sql/quote";
 import { nameKey } from "../../schema/schema";
 import { choiceName } from "../choices";
 import { castTarget, isWidening } from "../diff/conversion";
-import type { TablePair } from "../goal";
-import { originalOf } from "../intent/answers";
+import { originalOf, type TablePair } from "../goal";
 import type { WayOut } from "../plan";
 import type { Retype, Step } from "../step";
 import { formerName, nameColumn } from "../tell/names";
@@ -59,8 +58,7 @@ export async function probeCast(probing: Probing, step: Step, change: Retype): P
     },
   };
   const removed = projection.removedLabels(from);
-  const isSameEnum = from.type.replace("_modelwright_old", "").replaceAll('"', "") === column.type.replaceAll('"', "");
-  if (removed && isSameEnum && !source) await probeLabels(cast, removed);
+  if (removed && change.staysInEnum && !source) await probeLabels(cast, removed);
   else await probeValues(cast, pair);
   return verdict;
 }

@@ -14,6 +14,7 @@ import {
 } from "../../schema/schema";
 import { domainOf } from "../diff/domain";
 import { sequenceOf } from "../diff/generation";
+import { originalOf } from "../goal";
 import { columnsOf } from "../keys";
 import type { Change, Step, UpdateRows } from "../step";
 import { nameColumn } from "../tell/names";
@@ -180,7 +181,7 @@ export async function probeSequence(
 ): Promise<void> {
   const { table, column } = change;
   const pair = probing.diff.pairs.get(nameKey(table));
-  const had = sequenceOf(pair?.original.columns[pair.live.columns.findIndex(({ name }) => name === column.name)] ?? {});
+  const had = sequenceOf((pair && originalOf(pair, column)) ?? {});
   const has = sequenceOf(column);
   if (!pair || !had || !has || (BigInt(has.max) >= BigInt(had.max) && BigInt(has.min) <= BigInt(had.min))) return;
   await probeBounds(

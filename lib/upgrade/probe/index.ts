@@ -16,7 +16,7 @@ import { carryGrants, carryMarks } from "./carried";
 import { probeCast } from "./cast";
 import { probeBounds, probeDomain, probeLoss, probeNewColumn, probeNulls, probeSequence, probeUpdate } from "./columns";
 import { findEntangled } from "./entangled";
-import { probeDefaultPartition, probeEmptiness } from "./partition";
+import { probeDefaultPartition, probeEmptiness, probeOwnNulls } from "./partition";
 import { Projection } from "./projection";
 import { probeRule } from "./rules";
 import { askServer } from "./server";
@@ -133,6 +133,7 @@ async function probeStep(probing: Probing, step: Step, steps: Step[]): Promise<V
       break;
     case "alterDefinition":
       if (change.checks?.length) await probeDomain(probing, verdict, change.definition, change.checks);
+      for (const column of change.required ?? []) await probeOwnNulls(probing, verdict, change.definition, column);
       if (change.definition.kind === "sequence")
         await probeBounds(probing, verdict, qualifiedName(change.definition), readSequence(change.definition));
       break;

@@ -1,5 +1,5 @@
 import { counted } from "../../design/inflection";
-import { quoteQualified } from "../../design/sql/quote";
+import { quoteName, quoteQualified } from "../../design/sql/quote";
 import { outerTokens } from "../../design/sql/statement";
 import { codeTokens, isWord } from "../../design/sql/tokens";
 import { displayName, nameKey, qualifiedName, type SchemaDefinition } from "../../schema/schema";
@@ -51,4 +51,20 @@ export async function probeEmptiness(probing: Probing, verdict: Verdict, partiti
       `The partition ${name} would go, but it holds ${counted(count, "row")}. Detach it first, or move the rows.`,
   });
   verdict.mustStayFalse = "true";
+}
+
+/** A column that only this partition requires. The rows are asked as they are now, before any fill. */
+export async function probeOwnNulls(
+  probing: Probing,
+  verdict: Verdict,
+  partition: SchemaDefinition,
+  column: string,
+): Promise<void> {
+  const name = `${displayName(qualifiedName(partition))}.${column}`;
+  const empty = `SELECT NULL::text AS ${ROW_KEY} FROM ${quoteQualified(partition)} WHERE num_nulls(${quoteName(column)}) = 1`;
+  await refuseRows(probing, verdict, `(${empty}) empty`, {
+    question: "whether every row has a value",
+    subject: `Requiring ${name}`,
+    message: (count) => `${name} becomes required, but ${rowsThat(count, "has", "have")} none. Fill them first.`,
+  });
 }

@@ -6,7 +6,7 @@ import { type Column, nameKey, primaryKeyOf, type QualifiedName } from "../../sc
 import type { Diff } from "../diff";
 import { elementOf } from "../diff/enums";
 import { sequenceOf } from "../diff/generation";
-import type { TablePair } from "../goal";
+import { originalOf, type TablePair } from "../goal";
 import { relabel } from "../intent/rows";
 import type { Change, Step } from "../step";
 
@@ -19,6 +19,8 @@ type ValueChange = Extract<Change, { kind: "addColumn" | "retype" | "updateRows"
 export class Projection {
   private readonly places: Map<Step, number>;
   private readonly changes = new Map<string, Step[]>();
+  /** By the type of each enum that is set aside. */
+  private readonly leavingLabels = new Map<string, string[]>();
 
   constructor(
     private readonly diff: Diff,
@@ -27,6 +29,11 @@ export class Projection {
     this.places = new Map(steps.map((step, place) => [step, place]));
     for (const step of steps) {
       const { change } = step;
+      if (change.kind === "createEnum" && change.replaces)
+        this.leavingLabels.set(
+          enumTypeSql({ schema: change.enum.schema, name: change.replaces.aside }),
+          change.replaces.removed,
+        );
       if (!isValueChange(change) && change.kind !== "restoreRows") continue;
       this.changes.set(nameKey(change.table), [...(this.changes.get(nameKey(change.table)) ?? []), step]);
     }
@@ -69,24 +76,15 @@ export class Projection {
 
   /** The type that an existing column has in a projection. That of an enum which is made anew is text. */
   typeOf(pair: TablePair, column: Column): string {
-    const original = pair.original.columns[pair.live.columns.findIndex(({ name }) => name === column.name)] ?? column;
-    if (this.isRebuilt(column)) return column.type.endsWith("[]") ? "text[]" : "text";
+    const original = originalOf(pair, column) ?? column;
+    if (this.removedLabels(column)) return column.type.endsWith("[]") ? "text[]" : "text";
     const standIn = this.diff.samples.typeSql(column.type);
     return standIn === column.type ? original.type : standIn;
   }
 
   /** The labels that go, where the column's enum is made anew. */
   removedLabels(column: Column): string[] | undefined {
-    for (const { change } of this.places.keys()) {
-      if (change.kind !== "createEnum" || !change.replaces) continue;
-      if (enumTypeSql({ schema: change.enum.schema, name: change.replaces.aside }) === elementOf(column.type))
-        return change.replaces.removed;
-    }
-    return undefined;
-  }
-
-  private isRebuilt(column: Column): boolean {
-    return column.type.includes("_modelwright_old") && this.removedLabels(column) !== undefined;
+    return this.leavingLabels.get(elementOf(column.type));
   }
 
   private base(pair: TablePair, needed: Set<string>, only: boolean): string {

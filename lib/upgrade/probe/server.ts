@@ -2,7 +2,7 @@ import { quoteName, quoteQualified } from "../../design/sql/quote";
 import type { Session } from "../../postgres/database";
 import { displayName, nameKey, type QualifiedName } from "../../schema/schema";
 import type { Diff } from "../diff";
-import { originalOf } from "../intent/answers";
+import { originalOf } from "../goal";
 import { type Change, type Obstacle, type Rule, type Step, tableOf } from "../step";
 import { summarize } from "../tell/summary";
 

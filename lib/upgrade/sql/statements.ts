@@ -4,7 +4,7 @@ import {
   columnClause,
   constraintClause,
   indexClause,
-  parameterName,
+  parameterClauses,
   parametersClause,
   words,
 } from "../../postgres/clauses";
@@ -157,13 +157,8 @@ function settingClauses(setting: TableSetting, from: Table, to: Table): string[]
       return [`${to.rowSecurity ? "ENABLE" : "DISABLE"} ROW LEVEL SECURITY`];
     case "forceRowSecurity":
       return [`${to.forceRowSecurity ? "" : "NO "}FORCE ROW LEVEL SECURITY`];
-    case "parameters": {
-      const gone = Object.keys(from.parameters ?? {}).filter((name) => !Object.hasOwn(to.parameters ?? {}, name));
-      return [
-        ...(gone.length > 0 ? [`RESET (${gone.map(parameterName).join(", ")})`] : []),
-        ...(to.parameters ? [`SET (${parametersClause(to.parameters)})`] : []),
-      ];
-    }
+    case "parameters":
+      return parameterClauses(from.parameters, to.parameters);
     case "inherits": {
       const only = (one: Table, other: Table): string[] =>
         (one.inherits ?? [])

@@ -44,7 +44,7 @@ export function effectsOf(step: Step, batch: Batch["kind"], situation: Situation
   const { change } = step;
   const table =
     tableOf(change) ??
-    (change.kind === "createDefinition" && change.definition.kind === "partition"
+    ("definition" in change && change.definition.kind === "partition"
       ? readPartition(change.definition)?.parent
       : undefined);
   const pair = table && diff.pairs.get(nameKey(table));
@@ -127,6 +127,9 @@ function workOf(change: Change): "scan" | "rewrite" | undefined {
     }
     case "alterTable":
       return change.setting === "unlogged" ? "rewrite" : undefined;
+    case "alterDefinition":
+      if (change.clauses.some((clause) => /^SET (UN)?LOGGED$/.test(clause))) return "rewrite";
+      return change.required?.length ? "scan" : undefined;
     case "addRule":
       return ("notValid" in change.rule && change.rule.notValid) ||
         ("notEnforced" in change.rule && change.rule.notEnforced)
@@ -184,8 +187,7 @@ function breakage({ change, role }: Step, diff: Diff): Hazard[] {
     }
     case "retype": {
       const isOtherType =
-        parseType(change.from.type).name !== parseType(change.column.type).name &&
-        !change.from.type.includes("_modelwright_old");
+        parseType(change.from.type).name !== parseType(change.column.type).name && !change.staysInEnum;
       return isOtherType
         ? breaks(
             `Running code gets ${shortType(change.column.type)} from now on, and its prepared statements may fail once.`,

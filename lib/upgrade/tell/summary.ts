@@ -74,9 +74,7 @@ function summarizeColumn(change: Extract<Change, { column: Column }>, role: Step
     case "retype": {
       const [had, has] = [shortType(change.from.type), shortType(column.type)];
       if (had === has) return `Change the collation of ${name}`;
-      return had.replace("_modelwright_old", "") === has
-        ? `Move ${name} to the new ${has}`
-        : `Change ${name} from ${had} to ${has}`;
+      return change.staysInEnum ? `Move ${name} to the new ${has}` : `Change ${name} from ${had} to ${has}`;
     }
     case "setDefault": {
       if (role) return `${VERBS[role]} the default of ${name}`;

@@ -4,6 +4,7 @@ export { ModelwrightError } from "./design/error";
 export { parseDesign, serializeDesign } from "./design/file";
 export { type ExportedFile, type ExportFormat, type ExportOptions, exportDesign } from "./export";
 export { type WrittenExport, writeExport } from "./export/write";
+export type { ImportOptions, ImportProgress } from "./import/imported";
 export { loadSource as load } from "./import/source";
 export { type AutoUpgradeOptions, autoUpgrade } from "./library/auto-upgrade";
 export { history, plan, revert, type Source, type Target, upgrade } from "./library/operations";

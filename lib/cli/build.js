@@ -8,7 +8,7 @@ const TYPES = join("dist", "types");
 
 rmSync("dist", { recursive: true, force: true });
 await build({
-  entryPoints: { cli: "lib/cli/main.ts", index: "lib/index.ts" },
+  entryPoints: { cli: "lib/cli/main.ts", index: "lib/index.ts", "import-process": "lib/import/apart/main.ts" },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,

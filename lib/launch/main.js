@@ -5,7 +5,7 @@ import { LaunchError, runScript } from "./error.js";
 import { ensureBrowser } from "./scripts/browser.js";
 import { build, ensureBuild } from "./scripts/build.js";
 import { ensurePackages } from "./scripts/packages.js";
-import { tool } from "./scripts/run.js";
+import { npm, tool } from "./scripts/run.js";
 import { serve } from "./server/serve.js";
 import { settingsOf } from "./server/settings.js";
 
@@ -52,6 +52,8 @@ async function start(dev) {
   // A mistake in the options is told now, and not after a build.
   settingsOf(options);
   ensurePackages();
-  if (!dev) ensureBuild();
+  // The app runs each import in a process of its own, from dist/.
+  if (dev) npm("run", "--silent", "build:cli");
+  else ensureBuild();
   await serve(options);
 }

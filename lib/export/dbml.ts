@@ -2,18 +2,18 @@ import type { ReferentialAction } from "../design/association";
 import type { Design } from "../design/design";
 import { enumTypeSql, shortType } from "../design/field-type";
 import { codeTokens } from "../design/sql/tokens";
+import { automaticName } from "../postgres/automatic-name";
 import { defaultOf } from "../postgres/clauses";
 import { compile } from "../schema/compile";
-import {
-  type Column,
-  type Constraint,
-  type EnumType,
-  type ForeignKey,
-  type Index,
-  primaryKeyOf,
-  type QualifiedName,
-  type Schema,
-  type Table,
+import type {
+  Column,
+  Constraint,
+  EnumType,
+  ForeignKey,
+  Index,
+  KeyConstraint,
+  QualifiedName,
+  Table,
 } from "../schema/schema";
 
 const ACTIONS: Record<ReferentialAction, string> = {
@@ -23,19 +23,45 @@ const ACTIONS: Record<ReferentialAction, string> = {
   setDefault: "set default",
 };
 
+const SERIALS: Record<string, string> = { smallint: "smallserial", integer: "serial", bigint: "bigserial" };
+
+/** What a column, key or index may have that DBML cannot say. */
+const UNSAID = {
+  always: "generated always",
+  collation: "the collation",
+  deferrable: "deferrable",
+  descending: "descending order",
+  include: "the included columns",
+  matchFull: "match full",
+  notEnforced: "not enforced",
+  notValid: "not valid",
+  nulls: "the order of nulls",
+  nullsNotDistinct: "nulls not distinct",
+  onDeleteColumns: "the columns that a delete sets",
+  operatorClass: "the operator class",
+};
+
 /** The tables as DBML. What DBML has no words for, and would misstate, is left out with a comment. */
 export function exportDbml(design: Design): string {
   const schema = compile(design);
   const references = schema.tables.flatMap((table) =>
     table.constraints.flatMap((key) => (key.kind === "foreignKey" && !key.period ? [{ table, key }] : [])),
   );
-  // DBML refuses a second reference between the same columns.
-  const distinct = new Map(references.map(({ table, key }) => [endsOf(table, key), referenceLine(table, key)]));
+  // DBML refuses a second reference between the same columns, either way round.
+  const joined = new Set<string>();
+  const referenceLines = references.map(({ table, key }) => {
+    const ends = endsOf(table, key).sort().join();
+    if (joined.has(ends)) return leftOut(key.name);
+    joined.add(ends);
+    return referenceLine(table, key);
+  });
+  const enums = new Map(schema.enums.filter((type) => type.labels.length > 0).map((type) => [enumTypeSql(type), type]));
+  const typeOf = typeWriter(enums);
   const blocks = [
     block(`Project ${name(design.name || "Untitled")}`, ["database_type: 'PostgreSQL'"]),
-    ...schema.enums.filter((type) => type.labels.length > 0).map(enumBlock),
-    ...schema.tables.map((table) => tableBlock(schema, table)),
-    [...distinct.values()].join("\n"),
+    ...Array.from(enums.values(), enumBlock),
+    ...schema.tables.map((table) => tableBlock(table, typeOf)),
+    referenceLines.join("\n"),
     schema.definitions
       .filter(({ kind }) => kind !== "schema")
       .map(({ kind, name: label }) => leftOut(`${kind} ${label}`))
@@ -51,17 +77,20 @@ function enumBlock(type: EnumType): string {
   );
 }
 
-function tableBlock(schema: Schema, table: Table): string {
+function tableBlock(table: Table, typeOf: (column: Column) => string): string {
   if (table.columns.length === 0) return leftOut(`table ${table.name}, which has no columns`);
-  const key = primaryKeyOf(table);
-  const isInline = key?.columns.length === 1 && key.name === `${table.name}_pkey`;
-  const keys = table.constraints.flatMap((rule) => {
-    if ((rule.kind !== "primaryKey" && rule.kind !== "unique") || rule.withoutOverlaps || (rule === key && isInline))
-      return [];
-    return [
-      listOf(rule.columns.map(name)) + settings(rule.kind === "unique" ? "unique" : "pk", `name: ${text(rule.name)}`),
-    ];
-  });
+  const rules = table.constraints
+    .filter((rule): rule is KeyConstraint => rule.kind === "primaryKey" || rule.kind === "unique")
+    .filter((rule) => !rule.withoutOverlaps);
+  const inline = rules.filter((rule) => isInline(table, rule));
+  const keys = rules
+    .filter((rule) => !inline.includes(rule))
+    .map(
+      (rule) =>
+        `${listOf(rule.columns.map(name))}${settings(wordFor(rule), `name: ${text(rule.name)}`)}${lacking(rule)}`,
+    );
+  const lineOf = (column: Column): string =>
+    columnLine(table, column, typeOf(column), inline.filter(({ columns }) => columns[0] === column.name).map(wordFor));
   const indexes = [...keys, ...table.indexes.flatMap((index) => indexLine(index) ?? [])];
   const checks = table.constraints.flatMap((rule) => checkLine(rule) ?? []);
   const omitted = [
@@ -73,7 +102,7 @@ function tableBlock(schema: Schema, table: Table): string {
     ),
   ];
   return block(`Table ${qualified(table)}`, [
-    ...table.columns.map((column) => columnLine(schema, table, column, isInline && key.columns[0] === column.name)),
+    ...table.columns.map(lineOf),
     ...(indexes.length > 0 ? ["", block("indexes", indexes)] : []),
     ...(checks.length > 0 ? ["", block("checks", checks)] : []),
     ...(table.comment ? ["", `Note: ${text(table.comment)}`] : []),
@@ -81,15 +110,43 @@ function tableBlock(schema: Schema, table: Table): string {
   ]);
 }
 
-function columnLine({ enums }: Schema, table: Table, column: Column, isKey: boolean): string {
+/** Whether a column's own setting says it all. */
+function isInline(table: Table, rule: KeyConstraint): boolean {
+  const usual =
+    rule.kind === "unique" ? automaticName(table.name, rule.columns, "key") : automaticName(table.name, [], "pkey");
+  return rule.columns.length === 1 && rule.name === usual && lacking(rule) === "";
+}
+
+function wordFor({ kind }: KeyConstraint): string {
+  return kind === "unique" ? "unique" : "pk";
+}
+
+/** `enums` are by their SQL. */
+function typeWriter(enums: Map<string, EnumType>): (column: Column) => string {
+  const enumNames = new Set(Array.from(enums.values(), ({ schema, name: own }) => schema === "public" && own));
+  return (column) => {
+    const found = enums.get(column.type);
+    if (found) return qualified(found);
+    const isSerial = column.generation?.kind === "serial" && column.default === undefined;
+    const short = (isSerial && SERIALS[column.type]) || shortType(column.type);
+    // DBML would take `text` for an enum of that name, and minds the case where PostgreSQL does not.
+    const isShadowed = enumNames.has(short.replace(/\[\]$/, "")) && !enums.has(column.type.replace(/\[\]$/, ""));
+    const type = isShadowed ? short.toUpperCase() : short;
+    return /^[a-z]\w*(\(\d+(,\d+)?\))?$/i.test(type) ? type : name(type);
+  };
+}
+
+function columnLine(table: Table, column: Column, type: string, keys: string[]): string {
   const { generation, comment } = column;
-  const found = enums.find((type) => enumTypeSql(type) === column.type && type.labels.length > 0);
-  const short = shortType(column.type);
-  const type = found ? qualified(found) : /^[a-z]\w*(\(\d+(,\d+)?\))?$/.test(short) ? short : name(short);
-  const increments = generation?.kind === "identity" || (generation?.kind === "serial" && column.default === undefined);
-  const given = increments ? undefined : defaultOf(table, column);
+  const given = generation?.kind === "serial" && column.default === undefined ? undefined : defaultOf(table, column);
   const value = given === undefined ? undefined : defaultValue(given);
-  const line = `${name(column.name)} ${type}${settings(isKey && "pk", increments && "increment", column.notNull && !isKey && "not null", value && `default: ${value}`, comment && `note: ${text(comment)}`)}`;
+  const line = `${name(column.name)} ${type}${settings(
+    ...keys,
+    generation?.kind === "identity" && "increment",
+    column.notNull && !keys.includes("pk") && "not null",
+    value && `default: ${value}`,
+    comment && `note: ${text(comment)}`,
+  )}${lacking({ ...column, ...generation })}`;
   if (generation?.kind === "expression") return `${line} ${leftOut(`generated as ${generation.expression}`)}`;
   return given !== undefined && !value ? `${line} ${leftOut(`default ${given}`)}` : line;
 }
@@ -105,12 +162,17 @@ function indexLine(index: Index): string | undefined {
   const keys = index.keys.map((key) => ("column" in key ? name(key.column) : expression(key.expression)));
   if (index.where || (index.method && index.method !== "hash") || !keys.every((key) => key !== undefined))
     return undefined;
-  return listOf(keys) + settings(index.unique && "unique", index.method && "type: hash", `name: ${text(index.name)}`);
+  const note = index.comment && `note: ${text(index.comment)}`;
+  return (
+    listOf(keys) +
+    settings(index.unique && "unique", index.method && "type: hash", `name: ${text(index.name)}`, note) +
+    lacking(index, ...index.keys)
+  );
 }
 
 function checkLine(rule: Constraint): string | undefined {
   const written = rule.kind === "check" ? expression(rule.expression) : undefined;
-  return written && written + settings(`name: ${text(rule.name)}`);
+  return written && written + settings(`name: ${text(rule.name)}`) + lacking(rule);
 }
 
 function referenceLine(table: Table, key: ForeignKey): string {
@@ -118,11 +180,14 @@ function referenceLine(table: Table, key: ForeignKey): string {
     key.onDelete && `delete: ${ACTIONS[key.onDelete]}`,
     key.onUpdate && `update: ${ACTIONS[key.onUpdate]}`,
   );
-  return `Ref ${name(key.name)}: ${endsOf(table, key)}${actions}`;
+  return `Ref ${name(key.name)}: ${endsOf(table, key).join(" > ")}${actions}${lacking(key)}`;
 }
 
-function endsOf(table: Table, key: ForeignKey): string {
-  return `${qualified(table)}.${listOf(key.columns.map(name))} > ${qualified(key.target)}.${listOf(key.targetColumns.map(name))}`;
+function endsOf(table: Table, key: ForeignKey): string[] {
+  return [
+    `${qualified(table)}.${listOf(key.columns.map(name))}`,
+    `${qualified(key.target)}.${listOf(key.targetColumns.map(name))}`,
+  ];
 }
 
 function block(head: string, lines: string[]): string {
@@ -144,7 +209,7 @@ function qualified({ schema, name: own }: QualifiedName): string {
 }
 
 function name(value: string): string {
-  const isKeyword = /^(note|indexes|checks|records|table|ref|enum|as|null|true|false)$/i.test(value);
+  const isKeyword = /^(note|indexes|checks|records|table|ref|enum|as|asc|desc|pk|unique|null|true|false)$/i.test(value);
   return /^[A-Za-z_]\w*$/.test(value) && !isKeyword ? value : `"${escaped(value, '"')}"`;
 }
 
@@ -160,6 +225,12 @@ function escaped(value: string, quote: string): string {
 function expression(sql: string): string | undefined {
   const spansLines = codeTokens(sql).some((token) => /[\r\n]/.test(token.value));
   return sql.includes("`") || spansLines ? undefined : `\`${sql.replace(/\s*[\r\n]\s*/g, " ")}\``;
+}
+
+/** A comment for the end of a line, or nothing. */
+function lacking(...parts: object[]): string {
+  const words = Object.entries(UNSAID).flatMap(([key, word]) => (parts.some((part) => key in part) ? word : []));
+  return words.length > 0 ? ` ${leftOut(words.join(", "))}` : "";
 }
 
 function leftOut(what: string): string {

@@ -1,5 +1,6 @@
 import { parseDesign } from "../design/file";
 import type { Imported, ImportOptions, SourceFile } from "./imported";
+import { checkTableCount } from "./limits";
 
 export type SourceKind = "design" | "database" | "rails" | "drizzle" | "prisma" | "dbml" | "sql";
 
@@ -62,5 +63,9 @@ export const DESIGN_KIND: FileKind = {
   reads: /\.json$/i,
   isShownBy: ({ text }) => /"format"\s*:\s*\d/.test(text) && /"models"\s*:/.test(text),
   pasted: [".json", /^\s*\{/],
-  run: async ([file]) => ({ design: parseDesign(file?.text ?? "", file?.path), skipped: [] }),
+  run: async ([file], name) => {
+    const design = parseDesign(file?.text ?? "", file?.path);
+    checkTableCount(name, design.models.filter(({ parentId }) => parentId === undefined).length);
+    return { design, skipped: [] };
+  },
 };

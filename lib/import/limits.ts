@@ -1,5 +1,6 @@
 import { ModelwrightError } from "../design/error";
 import { counted } from "../design/inflection";
+import type { SourceFile } from "./imported";
 
 const MEGABYTE = 1024 * 1024;
 
@@ -33,6 +34,14 @@ export function checkSize(source: string, bytes: number, files: number): void {
       `${source} has more than ${counted(MAX_FILES, "source file")}, the limit of an import. Pick the folder that holds the schema.`,
     );
   }
+}
+
+/** Counts by the look of the text, so that a source far past the limit is refused before it is parsed. */
+export function checkTablesIn(source: string, files: SourceFile[], opening: RegExp): void {
+  checkTableCount(
+    source,
+    files.reduce((sum, { text }) => sum + (text.match(opening)?.length ?? 0), 0),
+  );
 }
 
 export function checkTableCount(source: string, tables: number): void {

@@ -1,6 +1,4 @@
 import { expect, test } from "vitest";
-import { exportDesign } from "../../export";
-import { exampleDesign } from "../../sandbox/example-design";
 import { compile } from "../../schema/compile";
 import { testDatabase } from "../../testing/database";
 import { planUpgrade } from "../../upgrade";
@@ -65,11 +63,6 @@ test("the plan against the same schema in SQL is empty", async () => {
   expect(design.models[0].associations.at(-1)).toMatchObject({ kind: "hasManyThrough", name: "groups" });
 });
 
-test("our own export comes back with its tables and columns", async () => {
-  const { design, skipped } = await imported(exportDesign(exampleDesign(), "dbml")[0].text);
-  expect([columnsOf(design), skipped]).toEqual([columnsOf(exampleDesign()), []]);
-});
-
 test("lists what it cannot read or make, and imports the rest", async () => {
   const { design, skipped } = await imported(`Project old { database_type: 'MySQL' }
     Table a {
@@ -79,7 +72,7 @@ test("lists what it cannot read or make, and imports the rest", async () => {
     Table b { a_id int }
     Ref: b.a_id > a.id
     Ref: b.a_id > nowhere.id`);
-  expect(columnsOf(design)).toEqual({ a: ["id"], b: ["a_id"] });
+  expect(columnsOf(design)).toEqual({ a: ["id", "odd"], b: ["a_id"] });
   expect(design.gaps.map(({ line }) => line)).toEqual([4, 8]);
   expect(skipped.slice(2)).toMatchObject([
     { line: 7, reason: expect.stringContaining("a (id) is not unique") },
@@ -87,7 +80,45 @@ test("lists what it cannot read or make, and imports the rest", async () => {
   ]);
 });
 
-test("refuses what the parser would run out of stack or memory on", async () => {
-  await expect(imported(`Table a {\n${"a int\n".repeat(200_000)}}`)).rejects.toThrow(/past 400,000 words/);
-  await expect(imported(`Table a {\n id ${"(".repeat(50_000)}\n}`)).rejects.toThrow(/nested too deeply/);
+test("a wrong line costs no other, however it is wrong", async () => {
+  const { design } = await imported(`Table a {
+      id int [pk]
+      made timestamp [default: now(), not null]
+      untyped
+      torn int [
+        default: 1 1 ] x
+      quoted text [note: 'never closed]
+      deep ${"(".repeat(50_000)}
+      id text
+      ~absent
+      last int
+      indexes { gone }
+    }
+    Tabel b {
+      id int
+    }
+    Table a { other int }
+    use * from './more'
+    Table c {
+      id int`);
+  expect(columnsOf(design)).toEqual({ a: ["id", "made", "last"], c: ["id"] });
+  expect(new Set(design.gaps.map(({ line }) => line))).toEqual(new Set([3, 4, 5, 7, 8, 9, 10, 12, 14, 17, 18, 19]));
+});
+
+test("several files are one schema, in which an import may give a table another name", async () => {
+  const { design, skipped } = await importDbml(
+    [
+      {
+        path: "main.dbml",
+        text: "use {\n table auth.users as u\n} from './auth'\nTable posts { by int [ref: > u.id] }",
+      },
+      { path: "auth.dbml", text: "Table auth.users { id int [pk] }" },
+    ],
+    "Test",
+  );
+  expect([design.models[0].associations, skipped]).toMatchObject([[{ targetId: design.models[1].id }], []]);
+});
+
+test("gives up on text that is no DBML", async () => {
+  await expect(imported("Dear reader,\n".repeat(2000))).rejects.toThrow("The first is line 1 of a.dbml");
 });

@@ -1,11 +1,15 @@
-import { nameKey } from "../../schema/schema";
+import type { Design, Gap } from "../../design/design";
+import { displayName, nameKey, type QualifiedName } from "../../schema/schema";
 import { designOf } from "../database/design";
 import type { Imported, ImportOptions, SourceFile } from "../imported";
-import { readAsManyToMany } from "../inference/many-to-many";
-import { checkTableCount } from "../limits";
+import { readThroughJoin } from "../inference/many-to-many";
+import { checkTablesIn } from "../limits";
+import { counting } from "../progress";
+import { gapAt, type Place } from "./document";
 import { parseDbml } from "./parse";
-import { addReference } from "./references";
-import { qualified, tableOf } from "./tables";
+import { withPartials } from "./partials";
+import { References, referencesIn } from "./references";
+import { tableOf } from "./tables";
 
 /** Imports DBML as the tables that its SQL export for PostgreSQL makes. */
 export async function importDbml(
@@ -13,34 +17,50 @@ export async function importDbml(
   name: string,
   { onProgress }: ImportOptions = {},
 ): Promise<Imported> {
-  checkTableCount(name, files.flatMap(({ text }) => text.match(/^[ \t]*table\s.*\{/gim) ?? []).length);
-  const { database, gaps, gapAt } = parseDbml(files);
-  const tables = new Map(
-    database.tables.map((source) => tableOf(database, source)).map((table) => [nameKey(table), table]),
-  );
-  const unmade = database.refs.flatMap((ref) => {
-    const reason = addReference(tables, ref);
-    return reason === undefined ? [] : gapAt(ref, reason);
-  });
-  const enums = database.enums.map((type) => ({
-    ...qualified(type.schemaName, type.name),
-    labels: type.values.map((value) => ({ name: value.name })),
-  }));
-  let design = { ...designOf({ tables: [...tables.values()], enums, definitions: [] }, name, onProgress), gaps };
-  for (const join of design.models.slice(database.tables.length)) {
-    const [one, other] = join.associations;
-    if (one && other) design = readAsManyToMany(design, join, [one.id, other.id]);
+  checkTablesIn(name, files, /^[ \t]*table\s[^{\n]{1,500}\s*\{/gim);
+  const document = parseDbml(files, onProgress);
+  const { gaps, dialect } = document;
+  const [enums, partials] = [byName(document.enums, gaps), byName(document.partials, gaps)];
+  const blocks = [...byName(document.tables, gaps).values()].map((block) => withPartials(block, partials, gaps));
+  const declared = Array.from(counting(blocks, "Reading tables", onProgress), (block) => tableOf(block, enums, gaps));
+  const references = new References(declared, document.aliases, gaps);
+  for (const reference of [...blocks.flatMap(referencesIn), ...document.references]) references.add(reference);
+
+  const schema = {
+    tables: [...declared, ...references.joinTables],
+    enums: [...enums.values()].map(({ place: _, labels, ...type }) => ({
+      ...type,
+      labels: labels.map((label) => ({ name: label })),
+    })),
+    definitions: [],
+  };
+  const design = withJoinsRead({ ...designOf(schema, name, onProgress), gaps }, declared.length);
+  const skipped = [...gaps, ...references.unmade];
+  if (dialect && !/postgres/i.test(dialect.name)) {
+    const reason = `It is written for ${dialect.name}. Types are kept as they are, so change those that PostgreSQL lacks.`;
+    skipped.push(gapAt(dialect.place, reason));
   }
-  const { project } = database;
-  const dialect = project && "database_type" in project ? String(project.database_type) : "PostgreSQL";
-  const notes =
-    project && "token" in project && !/postgres/i.test(dialect)
-      ? [
-          gapAt(
-            { token: project.token },
-            `It is written for ${dialect}. Types are kept as they are, so change those that PostgreSQL lacks.`,
-          ),
-        ]
-      : [];
-  return { design, skipped: [...gaps, ...unmade, ...notes] };
+  return { design, skipped };
+}
+
+/** The models from `firstJoin` on are join tables. An edit walks the whole design, so each gets one of only its three models. */
+function withJoinsRead(design: Design, firstJoin: number): Design {
+  const models = new Map(design.models.map((model) => [model.id, model]));
+  for (const join of design.models.slice(firstJoin)) {
+    const [one, other] = join.associations.filter((link) => link.kind === "belongsTo");
+    if (!one || !other) continue;
+    const three = [...new Set([join.id, one.targetId, other.targetId])].flatMap((id) => models.get(id) ?? []);
+    for (const model of readThroughJoin({ ...design, models: three }, one, other).models) models.set(model.id, model);
+  }
+  return { ...design, models: [...models.values()] };
+}
+
+/** Of two blocks with one name, the first counts. */
+function byName<Block extends QualifiedName & { place: Place }>(blocks: Block[], gaps: Gap[]): Map<string, Block> {
+  const found = new Map<string, Block>();
+  for (const block of blocks) {
+    if (found.has(nameKey(block))) gaps.push(gapAt(block.place, `${displayName(block)} is declared twice.`));
+    else found.set(nameKey(block), block);
+  }
+  return found;
 }

@@ -1,14 +1,15 @@
-import type { Ref } from "@dbml/parse";
 import type { ReferentialAction } from "../../design/association";
-import { cutName } from "../../design/naming";
-import { displayName, nameKey, type Table } from "../../schema/schema";
+import type { Gap } from "../../design/design";
+import { cutName, MAX_NAME_BYTES } from "../../design/naming";
+import { displayName, nameKey, type QualifiedName, type Table } from "../../schema/schema";
 import { sparse } from "../../schema/sparse";
-import { freeName, qualified } from "./tables";
+import { gapAt, type Reference } from "./document";
+import type { WholeTable } from "./partials";
+import { freeName } from "./tables";
 
 interface End {
   table: Table;
   columns: string[];
-  isMany: boolean;
 }
 
 const ACTIONS: Record<string, ReferentialAction> = {
@@ -18,26 +19,83 @@ const ACTIONS: Record<string, ReferentialAction> = {
   "set default": "setDefault",
 };
 
-/** Adds a reference's foreign key, or its join table. Gives the reason if it cannot. */
-export function addReference(tables: Map<string, Table>, ref: Ref): string | undefined {
-  if (ref.inactive) return "It is marked inactive, so it makes no foreign key.";
-  const [first, second] = ref.endpoints.flatMap(({ schemaName, tableName, fieldNames, relation }): End[] => {
-    const table = tables.get(nameKey(qualified(schemaName, tableName)));
-    return table
-      ? [{ table, columns: fieldNames.map((name) => cutName(name)), isMany: !/(^|\.)1$/.test(relation) }]
-      : [];
-  });
-  if (!first || !second) return "One of its tables is missing.";
-  // Of one to one, the second holds the key, unless only it can be pointed at.
-  const firstHolds = first.isMany || (!second.isMany && !isKey(first));
-  const [holder, target] = firstHolds ? [first, second] : [second, first];
-  const isJoin = first.isMany && second.isMany;
-  const loose = (isJoin ? [first, second] : [target]).find((end) => !isKey(end));
-  if (loose)
-    return `${displayName(loose.table)} (${loose.columns.join(", ")}) is not unique, so PostgreSQL allows no foreign key to it.`;
-  if (isJoin) addJoinTable(tables, first, second);
-  else addForeignKey(holder.table, holder.columns, target, ref);
-  return undefined;
+const MIRRORED: Record<string, string> = { "<": ">", ">": "<" };
+
+/** The references among a table's column settings. Its own column comes second, which in a one-to-one holds the key. */
+export function referencesIn(table: WholeTable): Reference[] {
+  return table.columns.flatMap(({ place, name, references = [] }) =>
+    references.map(({ operator, other }) => ({
+      place,
+      operator: MIRRORED[operator] ?? operator,
+      ends: [
+        { ...other, table: other.table ?? table },
+        { table, columns: [name] },
+      ],
+    })),
+  );
+}
+
+/** Gives tables the foreign keys of references, and makes the join tables. */
+export class References {
+  readonly joinTables: Table[] = [];
+  /** The references that were understood, and make nothing. */
+  readonly unmade: Gap[] = [];
+  private readonly tables: Map<string, Table>;
+  private readonly seen = new Set<string>();
+
+  constructor(
+    tables: Table[],
+    private readonly aliases: Map<string, QualifiedName>,
+    private readonly gaps: Gap[],
+  ) {
+    this.tables = new Map(tables.map((table) => [nameKey(table), table]));
+  }
+
+  add(reference: Reference): void {
+    const [first, second] = reference.ends.map((end) => this.find(end));
+    if (!first || !second || first.columns.length !== second.columns.length) {
+      const reason =
+        first && second
+          ? "Its sides differ in their number of columns."
+          : "It names a table or column that is not declared.";
+      this.gaps.push(gapAt(reference.place, reason));
+      return;
+    }
+    const reason = this.make(reference, first, second);
+    if (reason) this.unmade.push(gapAt(reference.place, reason));
+  }
+
+  private find({ table: name, columns }: Reference["ends"][number]): End | undefined {
+    const aliased = name?.schema === "public" && this.aliases.get(name.name);
+    const table = name && (this.tables.get(nameKey(name)) ?? (aliased ? this.tables.get(nameKey(aliased)) : undefined));
+    return table && columns.every((each) => table.columns.some((column) => column.name === each))
+      ? { table, columns }
+      : undefined;
+  }
+
+  /** Gives the reason if it makes nothing. */
+  private make(reference: Reference, first: End, second: End): string | undefined {
+    const { operator, inactive } = reference;
+    if (inactive) return "It is marked inactive, so it makes no foreign key.";
+    // Of one to one, the second holds the key, unless only it can be pointed at.
+    const firstHolds = operator === ">" || (operator === "-" && !isKey(first));
+    const [holder, target] = firstHolds ? [first, second] : [second, first];
+    const loose = (operator === "<>" ? [first, second] : [target]).find((end) => !isKey(end));
+    if (loose)
+      return `${displayName(loose.table)} (${loose.columns.join(", ")}) is not unique, so PostgreSQL allows no foreign key to it.`;
+    const key = JSON.stringify(
+      [first, second].map(({ table, columns }) => [nameKey(table), ...columns].join("\0")).sort(),
+    );
+    if (this.seen.has(key)) return "Another reference joins the same columns.";
+    this.seen.add(key);
+    if (operator !== "<>") addForeignKey(holder.table, holder.columns, target, reference);
+    else {
+      const table = joinTableOf(this.tables, first, second);
+      this.tables.set(nameKey(table), table);
+      this.joinTables.push(table);
+    }
+    return undefined;
+  }
 }
 
 /** A foreign key needs a unique rule on exactly the columns that it points at. */
@@ -53,7 +111,7 @@ function isKey({ table, columns }: End): boolean {
   return rules.some((names) => names.length === columns.length && names.every((name) => columns.includes(name)));
 }
 
-function addForeignKey(table: Table, columns: string[], target: End, ref?: Ref): void {
+function addForeignKey(table: Table, columns: string[], target: End, ref?: Reference): void {
   table.constraints.push({
     kind: "foreignKey",
     name: ref?.name ?? freeName(table, columns, "fkey"),
@@ -68,15 +126,17 @@ function addForeignKey(table: Table, columns: string[], target: End, ref?: Ref):
 }
 
 /** `authors.id <> books.id` makes `authors_books (authors_id, books_id)`. */
-function addJoinTable(tables: Map<string, Table>, first: End, second: End): void {
+function joinTableOf(tables: Map<string, Table>, first: End, second: End): Table {
+  const name = `${first.table.name}_${second.table.name}`;
   const table: Table = {
-    ...qualified(first.table.schema, `${first.table.name}_${second.table.name}`),
+    schema: first.table.schema,
+    name: cutName(name),
     columns: [],
     indexes: [],
     constraints: [],
   };
   for (let number = 1; tables.has(nameKey(table)); number += 1)
-    table.name = `${first.table.name}_${second.table.name}(${number})`;
+    table.name = `${cutName(name, MAX_NAME_BYTES - `(${number})`.length)}(${number})`;
   for (const end of [first, second]) {
     const columns = end.columns.map((name) => {
       const stem = cutName(`${end.table.name}_${name}`);
@@ -99,5 +159,5 @@ function addJoinTable(tables: Map<string, Table>, first: End, second: End): void
     name: freeName(table, [], "pkey"),
     columns: table.columns.map(({ name }) => name),
   });
-  tables.set(nameKey(table), table);
+  return table;
 }

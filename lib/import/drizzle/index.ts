@@ -6,6 +6,7 @@ import { DESIGN_FILE } from "../../export/drizzle/design-file";
 import { SCHEMA_HEADER } from "../../export/drizzle/header";
 import { designOf } from "../database/design";
 import type { Imported, ImportOptions, SourceFile } from "../imported";
+import { checkTablesIn } from "../limits";
 import { applyRelations, keepPropertyNames } from "./associations";
 import { withCodeEdits } from "./edits";
 import { readCode } from "./schema";
@@ -16,6 +17,7 @@ export async function importDrizzle(
   name: string,
   { onProgress }: ImportOptions = {},
 ): Promise<Imported> {
+  checkTablesIn(name, files, /=\s*\w*[.T]t?able\(\s*["'`]/g);
   const saved = savedDesignFile(files);
   // Our other files only repeat schema.ts, and would not even compile for a moment after an edit there.
   const folder = saved && posix.dirname(saved.path);

@@ -19,11 +19,12 @@ import { isSameTable } from "../merge/sameness";
 export function readAsManyToMany(design: Design, join: Model, linkIds: [Id, Id]): Design {
   const [one, other] = linkIds.map((id) => join.associations.find((link) => link.id === id));
   if (one?.kind !== "belongsTo" || other?.kind !== "belongsTo") return design;
-  const name = (link: BelongsTo): string => plural(link.name);
-  return (
-    asPlainJoinTable(design, join, one, other) ??
-    readThrough(readThrough(design, one, other, name(other)), other, one, name(one))
-  );
+  return asPlainJoinTable(design, join, one, other) ?? readThroughJoin(design, one, other);
+}
+
+/** `one` and `other` are the two links of a join model. */
+export function readThroughJoin(design: Design, one: BelongsTo, other: BelongsTo): Design {
+  return readThrough(readThrough(design, one, other, plural(other.name)), other, one, plural(one.name));
 }
 
 /** Lets the target of the join model's link `near` read that of its link `far`. */

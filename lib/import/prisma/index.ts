@@ -5,7 +5,7 @@ import { counted } from "../../design/inflection";
 import { quoteName } from "../../design/sql/quote";
 import type { EnumType, Schema, SchemaDefinition, Table } from "../../schema/schema";
 import type { Imported, ImportOptions, SourceFile } from "../imported";
-import { checkTableCount } from "../limits";
+import { checkTablesIn } from "../limits";
 import { counting } from "../progress";
 import { type Blocks, entryNamed, itemsOf, mappedName, qualifiedName, textOf } from "./blocks";
 import { hasClientDefault } from "./columns";
@@ -22,13 +22,13 @@ export async function importPrisma(
   { onProgress }: ImportOptions = {},
 ): Promise<Imported> {
   const { chosen, passedOver } = oneSchema(files.filter(({ path }) => path.endsWith(".prisma")));
+  checkTablesIn(name, chosen, /^[ \t]*model\s+\S+\s*\{/gm);
   const parsed = Array.from(counting(chosen, "Parsing files", onProgress), parsePrisma);
   const all = parsed.flatMap(({ blocks }) => blocks);
   const gaps = parsed.flatMap((file) => file.gaps);
   const ofKind = (keyword: string): Block[] => all.filter((block) => block.keyword === keyword);
   const [source] = ofKind("datasource");
   checkProvider(source);
-  checkTableCount(name, ofKind("model").length);
   const byName = (keyword: string): Map<string, Block> => new Map(ofKind(keyword).map((block) => [block.name, block]));
   const blocks: Blocks = { models: byName("model"), enums: byName("enum") };
   const views = byName("view");

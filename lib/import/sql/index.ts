@@ -4,6 +4,7 @@ import type { Session } from "../../postgres/database";
 import type { Schema } from "../../schema/schema";
 import { designOf } from "../database";
 import type { Imported, ImportOptions, OnProgress, SourceFile } from "../imported";
+import { checkTablesIn } from "../limits";
 import { scriptsInOrder } from "./migrations";
 import { refuseUnfit } from "./refusals";
 import { replay } from "./replay";
@@ -34,6 +35,7 @@ export interface ReplayedSql {
 }
 
 export async function replaySql(files: SourceFile[], options: SqlOptions = {}): Promise<ReplayedSql> {
+  checkTablesIn("The SQL", files, /^[ \t]*create\s+table\b/gim);
   const scratch = openScratch(extensionsIn(files), options.limitMs ?? STATEMENT_LIMIT_MS);
   try {
     return await replayIn(scratch.session, files, options.onProgress);

@@ -25,6 +25,15 @@ export async function importRuby(source: string | Record<string, string>) {
   };
 }
 
+/** Imports one file of classes, each given as `Name: body` or `Name < Parent: body` and written on a line of its own. */
+export function importClasses(...classes: string[]) {
+  const written = classes.map((text) => {
+    const [, name, parent = "ActiveRecord::Base", body] = /^(\w+)(?: < (\w+))?:?(.*)/s.exec(text) ?? [];
+    return `class ${name} < ${parent}; ${body}; end`;
+  });
+  return importRuby(written.join("\n"));
+}
+
 /** By table: a line for each column, index and constraint. */
 export function tableLines(design: Design): Record<string, string[]> {
   const entries = compile(design).tables.map((table) => [

@@ -59,11 +59,11 @@ const MODELS = {
     self.inheritance_column = nil
     made_by :maker
     belongs_to :potter, class_name: "::Master", foreign_key: "maker_id"
-    belongs_to :kiln
+    belongs_to :kiln; validates :maker, presence: true, uniqueness: { scope: :kiln }
     has_and_belongs_to_many :glazes
   end
   class Pot::Draft < Pot; end`,
-  "app/models/kiln.rb": "class Kiln < ApplicationRecord; include Noted; end",
+  "app/models/kiln.rb": "class Kiln < ApplicationRecord; include Noted; has_many :pots, dependent: :nullify; end",
   "app/models/glaze.rb": "class Glaze < ApplicationRecord; has_and_belongs_to_many :pots; end",
   "app/models/note.rb": `class Note < ApplicationRecord
     belongs_to :subject, polymorphic: true
@@ -154,17 +154,31 @@ test.each([
   expect(app.associations).toContain(line);
 });
 
+test("behaviour arrives where it needs no change of a table", () => {
+  const { fields, associations } = app.design.models.find(({ name }) => name === "Pot");
+  const named = (list, wanted) => list.find(({ name }) => name === wanted);
+  expect(named(fields, "maker_id").validations).toEqual([
+    { kind: "presence" },
+    { kind: "uniqueness", scopeIds: [named(fields, "kiln_id").id] },
+  ]);
+  expect(named(associations, "kiln").onDelete).toBe("setNull");
+  expect(named(associations, "maker").onDelete).toBeUndefined();
+});
+
 test("all that is left out is reported with its place", () => {
   expect(app.skipped.map(({ file, line, reason }) => `${file.replace("app/models/", "")}:${line} ${reason}`)).toEqual([
     expect.stringMatching(/^concerns\/forgotten.rb:2 No model was seen/),
-    expect.stringMatching(/^concerns\/noted.rb:3 Kiln.notes is imported without its scope/),
-    expect.stringMatching(/^concerns\/noted.rb:3 Pot.notes is imported without its scope/),
+    expect.stringMatching(/^concerns\/noted.rb:3 Kiln.notes is imported without its scope.*the same rows/),
+    expect.stringMatching(/^concerns\/noted.rb:3 Pot.notes is imported without its scope.*the same rows/),
     "ghost.rb:1 Ghost is left out, since the schema has no table ghosts.",
     "ghost.rb:2 Ghost.pot is left out with its model.",
     "person.rb:10 Person.dreams is left out: Dream is not among the models.",
     "person.rb:11 The name of this association is known only when Ruby runs.",
-    expect.stringMatching(/^person.rb:12 Person.photo_attachment is imported without its scope/),
+    expect.stringMatching(
+      /^person.rb:12 Person.photo_attachment is imported without its scope.*rows that Rails leaves out/,
+    ),
     expect.stringMatching(/^pot.rb:9 No type column tells Pot::Draft from Pot/),
+    "person.rb:4 Behaviour that a design cannot hold is left out: dependent: (line 4).",
   ]);
 });
 

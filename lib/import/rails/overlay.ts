@@ -5,6 +5,7 @@ import { tableNameOf } from "../../design/naming";
 import { displayName } from "../../schema/schema";
 import { addAssociations } from "./associations";
 import { Links } from "./associations/links";
+import { addBehaviour } from "./behaviour";
 import { ModelClasses } from "./models/classes";
 import { declarationsByMember } from "./models/declarations";
 import { addRelatives, emptyModel, type Family, familiesOf, type ModelsByClass, placeInTable } from "./models/families";
@@ -12,7 +13,7 @@ import { reportUnread } from "./models/unread";
 import { ASSOCIATION_WORDS, FIELD_WORDS } from "./models/vocabulary";
 import type { App } from "./ruby/app";
 
-/** Lays an app's classes over the design of its physical schema: their names, families and associations. No table changes. */
+/** Lays an app's classes over the design of its physical schema: their names, families, associations and behaviour. No table changes. */
 export function overlayModels(design: Design, app: App): void {
   const byTable = new Map(design.models.map((model) => [tableOf(model), model]));
   const classes = new ModelClasses(app, new Set(byTable.keys()));
@@ -45,7 +46,8 @@ export function overlayModels(design: Design, app: App): void {
       app.report.skip(field.site, `The fields of ${base.name} are not read, since the schema file decides the tables.`);
   }
   freeNames(design, new Set(models.values()));
-  addAssociations(new Links(design), { declarations, classes, models }, app);
+  const [links, declared] = [new Links(design), { declarations, classes, models }];
+  addBehaviour(links, families, declared, addAssociations(links, declared, app), app);
   reportUnread(ASSOCIATION_WORDS, families, app, "skip");
 }
 

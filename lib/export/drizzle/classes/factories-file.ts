@@ -44,9 +44,10 @@ function fieldEntries(context: ClassContext, model: Model, table: Table, filled:
   const isNeeded = (key: string, field: Field | undefined): boolean => {
     const kinds = (field?.validations ?? []).map(({ kind }) => kind);
     const input = inputs.get(key);
+    const isLeftBlank = !field?.default || (field.default.kind === "value" && /^\s*$|^{}$/.test(field.default.value));
     return (
       input !== undefined &&
-      (!input.optional || kinds.includes("acceptance") || (kinds.includes("presence") && !field?.default))
+      (!input.optional || kinds.includes("acceptance") || (kinds.includes("presence") && isLeftBlank))
     );
   };
   const columns = columnsOfModel(names.compiled, model).flatMap(({ column, field, required, isLinked }) => {

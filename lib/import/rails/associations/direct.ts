@@ -80,7 +80,7 @@ function inverseOf(links: Links, owner: Model, declaration: Declaration, target:
     );
   const inverse = links.find(target, textOf(options.get("inverse_of") ?? options.get("as")) ?? "");
   // Since Rails 7.1, inverse_of also says which column is meant.
-  const columns = (options.has("foreign_key") ? undefined : links.columnsOf(inverse)) ?? foreignKey;
+  const columns = (options.has("foreign_key") ? undefined : links.linkOf(inverse)?.columns) ?? foreignKey;
   const found = [...candidates(columns), ...candidates(foreignKey)];
   const best = found.find(({ association }) => association === inverse) ?? found[0];
   if (best) return best;

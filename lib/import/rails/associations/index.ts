@@ -1,5 +1,5 @@
 import type { Association, Through } from "../../../design/association";
-import { newId } from "../../../design/id";
+import { type Id, newId } from "../../../design/id";
 import type { Model } from "../../../design/model";
 import { displayName } from "../../../schema/schema";
 import type { ModelClass, ModelClasses } from "../models/classes";
@@ -19,17 +19,26 @@ export interface Declared {
   made?: ReadonlySet<Declaration>;
 }
 
+/** A declaration that the design has now, as an association of this model. */
+export interface Arrival {
+  owner: Model;
+  declaration: Declaration;
+}
+
 /** Each kind needs those before it. */
 const ORDER = ["belongs_to", "has_one", "has_many", "has_and_belongs_to_many", "through"];
 
 /** Gives the models their associations. Each one that is left out is reported with the reason. */
-export function addAssociations(links: Links, declared: Declared, app: App): void {
-  new Associations(links, declared, app).addAll();
+export function addAssociations(links: Links, declared: Declared, app: App): Arrival[] {
+  return new Associations(links, declared, app).addAll();
 }
 
 class Associations {
   /** Not yet added. A through association may need a later one, and then adds it first. */
   private readonly waiting = new Map<Model, Set<Declaration>>();
+  private readonly arrivals: Arrival[] = [];
+  /** The names of those that read more rows than in Rails, by their own scope or by that of one which they follow. */
+  private readonly widened = new Map<Id, string>();
 
   constructor(
     private readonly links: Links,
@@ -45,7 +54,7 @@ class Associations {
     }
   }
 
-  addAll(): void {
+  addAll(): Arrival[] {
     for (const kind of ORDER) {
       for (const [owner, declarations] of this.waiting) {
         for (const declaration of declarations) {
@@ -54,23 +63,36 @@ class Associations {
         }
       }
     }
+    return this.arrivals;
   }
 
   private add(owner: Model, declaration: Declaration): void {
-    const { name, site, isScoped } = declaration;
+    const { name, site } = declaration;
     this.waiting.get(owner)?.delete(declaration);
     try {
       if (!this.declared.made?.has(declaration)) this.make(owner, declaration);
       this.addDelegatedTypes(owner, declaration);
-      if (isScoped)
-        this.app.report.skip(
-          site,
-          `${owner.name}.${name} is imported without its scope, so it reads all related rows.`,
-        );
+      this.reportScope(owner, declaration);
+      this.arrivals.push({ owner, declaration });
     } catch (error) {
       if (!(error instanceof Unresolved)) throw error;
       this.app.report.skip(site, `${owner.name}.${name} is left out: ${error.message}.`);
     }
+  }
+
+  private reportScope(owner: Model, { name, site, scope, macro }: Declaration): void {
+    const association = this.links.find(owner, name);
+    const steps = association && "throughId" in association ? [association.throughId, association.sourceId] : [];
+    const followed = steps.map((id) => this.widened.get(id)).find(Boolean);
+    const label = `${owner.name}.${name}`;
+    const say = (what: string): void => this.app.report.skip(site, `${label} ${what}.`);
+    const more = "so it can return rows that Rails leaves out";
+    if (scope === "narrows") say(`is imported without its scope, ${more}`);
+    else if (followed) say(`follows ${followed}, which lost its scope, ${more}`);
+    else if (scope && macro === "has_one")
+      say("is imported without its scope, so of several rows it can return another");
+    else if (scope) say("is imported without its scope, so it returns the same rows, but not in Rails' order");
+    if (association && (scope === "narrows" || followed)) this.widened.set(association.id, label);
   }
 
   private make(owner: Model, declaration: Declaration): void {

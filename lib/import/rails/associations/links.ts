@@ -26,7 +26,7 @@ export class Links {
   /** The associations that have the name that Ruby gives them. The others are named after their column. */
   readonly named = new Set<Id>();
   private readonly byTable = new Map<Table | undefined, Link[]>();
-  private readonly byAssociation = new Map<Association, Link>();
+  private readonly byAssociationId = new Map<Id, Link>();
 
   constructor(readonly design: Design) {
     this.compiled = compilation(design);
@@ -75,13 +75,18 @@ export class Links {
 
   /** The polymorphic associations on the same pair of columns as this one, itself included. */
   twinsOf(association: Polymorphic): Polymorphic[] {
-    const link = this.byAssociation.get(association);
+    const link = this.linkOf(association);
     const twins = link?.typeColumn ? this.polymorphic(link.holder, link.columns, link.typeColumn) : [];
     return twins.map((twin) => twin.association);
   }
 
-  columnsOf(association: Association | undefined): string[] | undefined {
-    return association && this.byAssociation.get(association)?.columns;
+  linkOf(association: Association | undefined): Link | undefined {
+    return association && this.byAssociationId.get(association.id);
+  }
+
+  /** The link that a has-one or has-many reads from the other side. */
+  readBy(association: Association | undefined): Link | undefined {
+    return association && "inverseId" in association ? this.byAssociationId.get(association.inverseId) : undefined;
   }
 
   addPlain(holder: Model, name: string, columns: string[], target: Model, targetColumns: string[]): Link<BelongsTo> {
@@ -136,26 +141,31 @@ export class Links {
   }
 
   /** A has-one makes the index of its link unique, which in Rails it does not. So that index gets listed as it is. */
-  listIndex({ holder, association, columns, typeColumn }: Link): void {
+  listIndex(link: Link): void {
+    const { holder, association } = link;
     if (association.index === false) return;
     association.index = false;
     const indexes = this.compiled.tableOf(holder.id)?.indexes ?? [];
     const index = indexes.find(({ origin }) => origin?.id === derivedId(association.id, "index"));
-    const keys = [...columns, ...(typeColumn ? [typeColumn] : [])].map((name) => ({
+    const keys = allColumnsOf(link).map((name) => ({
       columnId: this.columnId(holder, name),
     }));
     if (index) holder.indexes.push({ id: newId(), keys, ...sparse({ unique: index.unique }) });
   }
 
-  private columnId(model: Model, name: string): ColumnId {
-    const table = this.compiled.tableOf(model.id);
-    const column = table?.columns.find((candidate) => candidate.name === name);
-    if (!column?.origin) throw new Unresolved(`${table?.name} has no column ${name}`);
+  findColumnId(model: Model, name: string): ColumnId | undefined {
+    const column = this.compiled.tableOf(model.id)?.columns.find((candidate) => candidate.name === name);
     // Siblings that share a column each have a field of their own for it.
     const field = this.lineOf(model)
       .flatMap((member) => member.fields)
       .find((candidate) => columnNameOf(candidate) === name);
-    return field?.id ?? column.origin.id;
+    return column && (field?.id ?? column.origin?.id);
+  }
+
+  private columnId(model: Model, name: string): ColumnId {
+    const id = this.findColumnId(model, name);
+    if (id === undefined) throw new Unresolved(`${this.compiled.tableOf(model.id)?.name} has no column ${name}`);
+    return id;
   }
 
   private relatives(model: Model): Model[] {
@@ -168,9 +178,14 @@ export class Links {
 
   private register<Added extends Link>(link: Added): Added {
     this.byTable.set(this.compiled.tableOf(link.holder.id), [...this.inTableOf(link.holder), link]);
-    this.byAssociation.set(link.association, link);
+    this.byAssociationId.set(link.association.id, link);
     return link;
   }
+}
+
+/** With the type column of a pair. */
+export function allColumnsOf({ columns, typeColumn }: Pick<Link, "columns" | "typeColumn">): string[] {
+  return typeColumn ? [...columns, typeColumn] : columns;
 }
 
 export function areSame(one: readonly string[], other: readonly string[]): boolean {

@@ -1,7 +1,7 @@
 import type { ModelClass } from "../models/classes";
 import { type Family, membersOf, sourcesOf } from "../models/families";
 import { FIELD_WORDS, MINI_RECORD_WORDS, RENAME_WORDS } from "../models/vocabulary";
-import { attempt, type Report, type Site, Unreadable } from "../report";
+import { attempt, type Report, reportCondition, type Site, Unreadable } from "../report";
 import type { Call } from "../ruby/calls";
 import { isTruthy, type Options, requireText, requireTexts, textOption } from "../ruby/value";
 import { type Conventions, isRailsType } from "../tables/column-type";
@@ -36,8 +36,7 @@ export class TableDraft {
     for (const member of membersOf(family)) {
       for (const source of sourcesOf(member, family)) {
         for (const call of source.calls.filter(({ name }) => MINI_RECORD_WORDS.has(name))) {
-          if (call.isConditional)
-            report.gap(call.site, "Its condition is known only when Ruby runs, and was taken to hold.");
+          reportCondition(report, call);
           attempt(report, call.site, () => this.read(call, source));
           this.own(member, source);
         }

@@ -1,6 +1,7 @@
 import { type Design, emptyDesign } from "../../../design/design";
 import { addAssociations } from "../associations";
 import { Links } from "../associations/links";
+import { addBehaviour } from "../behaviour";
 import type { ModelClass, ModelClasses } from "../models/classes";
 import { declarationsByMember } from "../models/declarations";
 import { addRelatives, emptyModel, familiesOf, placeInTable } from "../models/families";
@@ -69,7 +70,8 @@ export function designOfModels(classes: ModelClasses, app: App, name: string): D
 
   const links = new Links(design);
   for (const { id } of design.models.flatMap((model) => model.associations)) links.named.add(id);
-  addAssociations(links, { ...context, declarations }, app);
+  const declared = { ...context, declarations };
+  addBehaviour(links, families, declared, addAssociations(links, declared, app), app);
   reportUnread(VOCABULARY, families, app, "gap");
   return design;
 }

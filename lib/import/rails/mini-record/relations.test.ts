@@ -1,14 +1,6 @@
 import { expect, test } from "vitest";
-import { importRuby } from "../../../testing/ruby";
+import { importClasses } from "../../../testing/ruby";
 
-/** Takes `Name: body` or `Name < Parent: body`. */
-const models = (...classes) =>
-  importRuby(
-    classes
-      .map((text) => /^(\w+)(?: < (\w+))?:?(.*)/s.exec(text))
-      .map(([, name, parent = "ActiveRecord::Base", body]) => `class ${name} < ${parent}; ${body}; end`)
-      .join("\n"),
-  );
 const rest = (lines) => lines.filter((line) => !/^(id |\w+_pkey)/.test(line));
 
 test.each([
@@ -38,7 +30,7 @@ test.each([
     ["on_pk bigint", "on_type varchar", "index_pots_on_on_pk_and_on_type (on_pk, on_type)"],
   ],
 ])("%s", async (body, expected) => {
-  expect(rest((await models("Kiln: field :code, limit: 4", `Pot: ${body}`)).tables.pots)).toEqual(expected);
+  expect(rest((await importClasses("Kiln: field :code, limit: 4", `Pot: ${body}`)).tables.pots)).toEqual(expected);
 });
 
 test.each([
@@ -47,7 +39,7 @@ test.each([
   "field :kiln, as: :references, index: true; add_index [:kiln_id], foreign: true",
   "schema { |t| t.references :kiln, foreign_key: true, index: true }",
 ])("%s makes a foreign key", async (body) => {
-  const { tables, associations, skipped } = await models("Kiln", `Pot: ${body}`);
+  const { tables, associations, skipped } = await importClasses("Kiln", `Pot: ${body}`);
   expect(rest(tables.pots).slice(1)).toEqual([
     "index_pots_on_kiln_id (kiln_id)",
     "pots_kiln_id_fkey FOREIGN KEY (kiln_id) REFERENCES kilns (id)",
@@ -57,7 +49,7 @@ test.each([
 });
 
 test("has_one leaves the index plain, and has_many makes no column", async () => {
-  const { tables, associations, reasons } = await models(
+  const { tables, associations, reasons } = await importClasses(
     "Pot: has_one :lid; has_many :kilns",
     "Lid: belongs_to :pot",
     "Kiln",
@@ -68,7 +60,7 @@ test("has_one leaves the index plain, and has_many makes no column", async () =>
 });
 
 test("polymorphic targets with keys of different types still import", async () => {
-  const { tables, associations } = await models(
+  const { tables, associations } = await importClasses(
     "Note: belongs_to :on, polymorphic: true",
     "Pot: has_many :notes, as: :on",
     "Kiln: create_table id: :uuid; has_many :notes, as: :on",
@@ -78,7 +70,7 @@ test("polymorphic targets with keys of different types still import", async () =
 });
 
 test("siblings share a column and an association's column, under a type column of the user's", async () => {
-  const { tables, design } = await models(
+  const { tables, design } = await importClasses(
     "Kiln",
     "Pot: field :role, limit: 20; def self.inheritance_column; 'role'; end",
     "Jug < Pot: field :litres; belongs_to :kiln; index :kiln_id, foreign: true",
@@ -101,7 +93,10 @@ test("siblings share a column and an association's column, under a type column o
 });
 
 test("a subclass's NOT NULL binds only that subclass, unless it has a default", async () => {
-  const { tables } = await models("Pot", "Jug < Pot: field :a, null: false; field :b, null: false, default: 'x'");
+  const { tables } = await importClasses(
+    "Pot",
+    "Jug < Pot: field :a, null: false; field :b, null: false, default: 'x'",
+  );
   expect(tables.pots).toEqual(
     expect.arrayContaining([
       "a varchar",
@@ -112,7 +107,7 @@ test("a subclass's NOT NULL binds only that subclass, unless it has a default", 
 });
 
 test("a subclass that declares an association again may use another column", async () => {
-  const { tables } = await models(
+  const { tables } = await importClasses(
     "Kiln",
     "Pot: belongs_to :kiln",
     "Jug < Pot: belongs_to :kiln, foreign_key: :oven_id",
@@ -121,7 +116,7 @@ test("a subclass that declares an association again may use another column", asy
 });
 
 test("an abstract class has no table, and lends what it declares", async () => {
-  const { tables, design, associations } = await models(
+  const { tables, design, associations } = await importClasses(
     "Ware: self.abstract_class = true; field :a, index: true; field :b; belongs_to :kiln",
     "Pot < Ware: field :b, as: :text",
     "Cup < Ware: field :c",
@@ -154,25 +149,25 @@ test.each([
     "shop_item_id, twin_id",
   ],
 ])("%s", async (body, table, columns) => {
-  const { tables } = await models(`ShopItem: ${body}`, "ShopTag");
+  const { tables } = await importClasses(`ShopItem: ${body}`, "ShopTag");
   expect(tables[table]).toHaveLength(4);
   expect(tables[table]).toContainEqual(expect.stringContaining(` UNIQUE (${columns})`));
 });
 
 test("both sides of a join table are one association, and suppress_index leaves it bare", async () => {
   const sides = ["Pot: has_and_belongs_to_many :glazes", "Glaze: has_and_belongs_to_many :wares, class_name: 'Pot'"];
-  const { design, skipped } = await models(...sides);
+  const { design, skipped } = await importClasses(...sides);
   expect(design.models.flatMap((model) => model.associations)).toMatchObject([
     { name: "glazes", inverseName: "wares" },
   ]);
   expect(skipped).toEqual([]);
-  const bare = await models(sides[0], `${sides[1]}; suppress_index :wares`);
+  const bare = await importClasses(sides[0], `${sides[1]}; suppress_index :wares`);
   expect(bare.tables.glazes_pots).toEqual(["glaze_id bigint", "pot_id bigint"]);
   expect(bare.associations).toContain("Glaze.wares hasManyThrough Pot by glazes_pots, pot");
 });
 
 test("a through association can cross a join table from either side", async () => {
-  const { associations, skipped } = await models(
+  const { associations, skipped } = await importClasses(
     "Pot: has_and_belongs_to_many :glazes",
     "Glaze: has_and_belongs_to_many :pots; belongs_to :maker",
     "Maker: has_many :glazes; has_many :pots, through: :glazes",

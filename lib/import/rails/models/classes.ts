@@ -21,6 +21,8 @@ export interface ModelClass {
   primaryKey?: string[];
   /** Those of its own body and its concerns. */
   calls: Call[];
+  instanceMethods: string[];
+  classMethods: string[];
 }
 
 /** `ApplicationRecord` counts even where its file is not among those given. */
@@ -46,7 +48,7 @@ export class ModelClasses {
     private readonly app: App,
     private readonly tables: ReadonlySet<string> = new Set(),
   ) {
-    const isolations = app.program.callsNamed(new Set(["isolate_namespace"]));
+    const isolations = app.program.callsNamed("isolate_namespace");
     this.engines = new Set(isolations.map((call) => textOf(app.argumentsOf(call)[0])));
     for (const name of app.program.namespaces.keys()) this.named(name);
   }
@@ -87,7 +89,7 @@ export class ModelClasses {
     const name = path.replace(/^::/, "");
     const table = GEM_TABLES.get(name) ?? inflector.plural(inflector.underscore(name).replaceAll("/", "_"));
     if (program.namespaces.get(name)?.superclass || !this.tables.has(table)) return undefined;
-    return this.add({ name, site, isAbstract: false, table, typeColumn: "type", storedAs: name, calls: [] });
+    return this.add({ ...bareClass(name, site), table, typeColumn: "type" });
   }
 
   private add(modelClass: ModelClass): ModelClass {
@@ -102,7 +104,12 @@ export class ModelClasses {
     const { name, site } = namespace;
     const reader = new CallReader(program, inflector, VOCABULARY, namespace, parent && this.readers.get(parent));
     const calls = reader.classBody();
-    const modelClass: ModelClass = { name, site, parent, calls, isAbstract: false, storedAs: name };
+    const modelClass: ModelClass = {
+      ...bareClass(name, site),
+      parent,
+      calls,
+      ...reader.methods(),
+    };
     this.readers.set(modelClass, reader);
     const own = (setting: string): Value | undefined => {
       const value = this.ownSetting(modelClass, setting);
@@ -162,6 +169,10 @@ export class ModelClasses {
     const setter = modelClass.calls.findLast((call) => call.name === `${name}=` || call.name === `set_${name}`);
     return this.readers.get(modelClass)?.ownResult(name) ?? setter?.args[0];
   }
+}
+
+function bareClass(name: string, site: Site): ModelClass {
+  return { name, site, isAbstract: false, storedAs: name, calls: [], instanceMethods: [], classMethods: [] };
 }
 
 /** The models of well-known gems whose table does not follow from their name. */

@@ -5,6 +5,7 @@ import type { Call } from "../ruby/calls";
 import { isTruthy, type Options, stringValue, textOf, textsOf, type Value } from "../ruby/value";
 import type { ModelClass, ModelClasses } from "./classes";
 import { type Family, membersOf, sourcesOf } from "./families";
+import { type Scope, scopeOf } from "./scope";
 import { ASSOCIATION_WORDS, MACROS, type Macro } from "./vocabulary";
 
 /** An association as a class declares it, with Rails' defaults filled in. */
@@ -13,9 +14,12 @@ export interface Declaration {
   macro: Macro;
   name: string;
   declarer: ModelClass;
+  /** The class on a table that has it: the declarer, or one that inherits it from outside its family. */
+  member: ModelClass;
   options: Options;
-  /** Ruby narrows or orders its rows. */
-  isScoped: boolean;
+  scope?: Scope;
+  /** It stands under a condition that only Ruby can decide. */
+  isConditional: boolean;
   /** Nothing where the association is polymorphic, or the class is not found. */
   target?: ModelClass;
   /** The class that was looked for. */
@@ -27,19 +31,14 @@ export interface Declaration {
 }
 
 /** What a macro stands for. */
-interface Expansion {
-  macro: Macro;
-  name: string;
-  options: Options;
-  isScoped: boolean;
-}
+type Expansion = Pick<Declaration, "macro" | "name" | "options" | "scope">;
 
 /** The options that decide which columns and tables an association uses. */
 const DECISIVE = `class_name foreign_key foreign_type primary_key polymorphic as through source source_type join_table
   association_foreign_key types`.split(/\s+/);
 
 /** The associations that a class declares itself. As in Ruby, the last one of a name counts. */
-function declarationsOf(declarer: ModelClass, classes: ModelClasses, app: App): Declaration[] {
+function declarationsOf(declarer: ModelClass, member: ModelClass, classes: ModelClasses, app: App): Declaration[] {
   const declarations = new Map<string, Declaration>();
   for (const call of declarer.calls.filter(({ name }) => ASSOCIATION_WORDS.has(name))) {
     const unknown = DECISIVE.find((key) => hasUnknown(call.options.get(key)));
@@ -52,7 +51,7 @@ function declarationsOf(declarer: ModelClass, classes: ModelClasses, app: App): 
     const earlier = declarations.get(expansion.name);
     if (earlier)
       app.report.skip(earlier.site, `${declarer.name}.${earlier.name} is declared again, and the later one counts.`);
-    declarations.set(expansion.name, complete(expansion, call.site, declarer, classes, app.inflector));
+    declarations.set(expansion.name, { ...complete(expansion, call, declarer, classes, app.inflector), member });
   }
   return [...declarations.values()];
 }
@@ -72,11 +71,11 @@ function hasUnknown(value: Value | undefined): boolean {
 
 function complete(
   expansion: Expansion,
-  site: Site,
+  { site, isConditional }: Call,
   declarer: ModelClass,
   classes: ModelClasses,
   inflector: Inflector,
-): Declaration {
+): Omit<Declaration, "member"> {
   const { macro, name, options } = expansion;
   const text = (key: string): string | undefined => textOf(options.get(key));
   const given = text("source_type") ?? text("class_name");
@@ -88,6 +87,7 @@ function complete(
   return {
     ...expansion,
     site,
+    isConditional,
     declarer,
     target: hasTarget ? classes.find(names, declarer) : undefined,
     targetName: names[0] ?? name,
@@ -98,15 +98,12 @@ function complete(
   };
 }
 
-function expand(
-  { name: word, args, options }: Call,
-  { table }: ModelClass,
-  inflector: Inflector,
-): Expansion | undefined {
-  const stands = (macro: Macro, name: string, implied: Record<string, string>, isScoped = false): Expansion => ({
+function expand(call: Call, { table }: ModelClass, inflector: Inflector): Expansion | undefined {
+  const { name: word, args, options } = call;
+  const stands = (macro: Macro, name: string, implied: Record<string, string>, scope?: Scope): Expansion => ({
     macro,
     name,
-    isScoped,
+    scope,
     options: new Map(Object.entries(implied).map(([key, text]) => [key, stringValue(text)])),
   });
   const roleClass = textOf(options.get("role_cname")) ?? "Role";
@@ -123,18 +120,18 @@ function expand(
   const name = textOf(args[0]);
   if (name === undefined) return undefined;
   const attachment = { as: "record", class_name: "ActiveStorage::Attachment" };
-  if (word === "has_one_attached") return stands("has_one", `${name}_attachment`, attachment, true);
-  if (word === "has_many_attached") return stands("has_many", `${name}_attachments`, attachment, true);
+  if (word === "has_one_attached") return stands("has_one", `${name}_attachment`, attachment, "narrows");
+  if (word === "has_many_attached") return stands("has_many", `${name}_attachments`, attachment, "narrows");
   if (word === "has_rich_text")
-    return stands("has_one", `rich_text_${name}`, { as: "record", class_name: "ActionText::RichText" }, true);
+    return stands("has_one", `rich_text_${name}`, { as: "record", class_name: "ActionText::RichText" }, "narrows");
   const macro = MACROS.find((candidate) => candidate === word);
-  const isScoped = (args[1] !== undefined && args[1].kind !== "nil") || options.has("conditions");
+  const scope = scopeOf(call);
   return macro
-    ? { macro, name, options, isScoped }
+    ? { macro, name, options, scope }
     : {
         macro: "belongs_to",
         name,
-        isScoped,
+        scope,
         options: new Map([...options, ["polymorphic", { kind: "boolean", value: true }]]),
       };
 }
@@ -142,7 +139,7 @@ function expand(
 /** The associations of each member of a family, with those that it inherits from outside the family. */
 export function declarationsByMember(family: Family, classes: ModelClasses, app: App): Map<ModelClass, Declaration[]> {
   const all = (member: ModelClass): Declaration[] => {
-    const declarations = sourcesOf(member, family).flatMap((source) => declarationsOf(source, classes, app));
+    const declarations = sourcesOf(member, family).flatMap((source) => declarationsOf(source, member, classes, app));
     return [...new Map(declarations.map((declaration) => [declaration.name, declaration])).values()];
   };
   return new Map(membersOf(family).map((member) => [member, all(member)]));

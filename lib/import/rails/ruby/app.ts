@@ -16,7 +16,7 @@ export class App {
 
   constructor(files: readonly RubyFile[]) {
     this.program = new Program(files);
-    for (const { block, args } of this.program.callsNamed(new Set(["inflections"]))) {
+    for (const { block, args } of this.program.callsNamed("inflections")) {
       const [locale] = args;
       if (locale?.kind === "value" && textOf(locale.value) !== "en") continue;
       for (const node of block?.body ?? []) if (node.kind === "call" && INFLECTIONS.has(node.name)) this.inflect(node);
@@ -28,7 +28,7 @@ export class App {
     if (!this.settings.has(name)) {
       const isForAll = ({ site }: CallNode): boolean =>
         /\bactive_record\.|ActiveRecord\b/.test(site.text) || /(^|\/)config\//.test(site.file);
-      const call = this.program.callsNamed(new Set([`${name}=`])).findLast(isForAll);
+      const call = this.program.callsNamed(`${name}=`).findLast(isForAll);
       this.settings.set(name, call && this.argumentsOf(call)[0]);
     }
     return this.settings.get(name);

@@ -61,6 +61,14 @@ export class CallReader {
     return this.readBlock(routine, this.start());
   }
 
+  /** The names of the methods that the class and the modules seen so far define, for its records and for itself. */
+  methods(): { instanceMethods: string[]; classMethods: string[] } {
+    return {
+      instanceMethods: [this.owner, ...this.included].flatMap((source) => [...(source?.instanceMethods.keys() ?? [])]),
+      classMethods: [...(this.owner?.singletonMethods.keys() ?? []), ...this.mixedIn.keys()],
+    };
+  }
+
   /** What a class method without arguments gives, such as `def self.table_name_prefix`. Nothing if the class has none of its own. */
   ownResult(name: string): Value | undefined {
     const method = this.owner?.singletonMethods.get(name) ?? this.mixedIn.get(name);

@@ -52,7 +52,10 @@ export class Converter {
     if (node instanceof prism.FloatNode) return { kind: "number", text: node.location.slice().replaceAll("_", "") };
     if (node instanceof prism.TrueNode) return { kind: "boolean", value: true };
     if (node instanceof prism.FalseNode) return { kind: "boolean", value: false };
-    if (node instanceof prism.RegularExpressionNode) return { kind: "pattern", source: node.unescaped.value };
+    if (node instanceof prism.RegularExpressionNode) {
+      const flags = [node.isIgnoreCase() && "i", node.isMultiLine() && "m", node.isExtended() && "x"];
+      return { kind: "pattern", source: node.unescaped.value, flags: flags.filter(Boolean).join("") };
+    }
     return node instanceof prism.NilNode ? { kind: "nil" } : undefined;
   }
 
@@ -65,6 +68,10 @@ export class Converter {
     if (node instanceof prism.ItLocalVariableReadNode) return { kind: "local", name: "_1" };
     if (node instanceof prism.ImplicitNode) return this.node(node.value);
     if (node instanceof prism.LambdaNode) return { kind: "lambda", body: this.statements(node.body) };
+    if (node instanceof prism.RangeNode) {
+      const [from, to] = [this.statements(node.left), this.statements(node.right)];
+      return { kind: "range", from, to, excludesEnd: node.isExcludeEnd() };
+    }
     if (node instanceof prism.SplatNode && node.expression)
       return { kind: "splat", operand: this.node(node.expression) };
     if (node instanceof prism.InterpolatedStringNode || node instanceof prism.InterpolatedSymbolNode)
@@ -119,11 +126,23 @@ export class Converter {
       receiver: node.receiver ? this.node(node.receiver) : undefined,
       name: node.name,
       args: this.all(node.arguments_?.arguments_ ?? []),
-      block: node.block instanceof this.prism.BlockNode ? this.routine(node.block) : undefined,
+      block: this.block(node.block),
       site: this.site(node.location),
     };
     this.calls.push(call);
     return call;
+  }
+
+  /** `&:to_s` stands for a block that calls `to_s` on what it is given. */
+  private block(node: Ruby.Node | null): Routine | undefined {
+    if (node instanceof this.prism.BlockNode) return this.routine(node);
+    const symbol = node instanceof this.prism.BlockArgumentNode ? node.expression : null;
+    if (!(symbol instanceof this.prism.SymbolNode)) return undefined;
+    const [name, site] = [symbol.unescaped.value, this.site(symbol.location)];
+    return {
+      parameters: [{ kind: "positional", name: "_1" }],
+      body: [{ kind: "call", receiver: { kind: "local", name: "_1" }, name, args: [], site }],
+    };
   }
 
   private entry(element: Ruby.Node): { key?: Node; value: Node } {

@@ -9,7 +9,11 @@ export interface Scope {
   nesting: Nesting;
   self: Value;
   locals: Map<string, Value>;
+  /** One `map` inside another is not followed, since the work would multiply. */
+  isInMap?: boolean;
 }
+
+const MAPPERS = new Set(["map", "to_h", "index_by", "index_with"]);
 
 /** Far above any real name, default or list. It stops constants that double one another. */
 const MAX_LENGTH = 1_000_000;
@@ -23,6 +27,8 @@ export function evaluate(node: Node, scope: Scope): Value {
       return node.value;
     case "list":
       return { kind: "list", items: evaluateAll(node.items, scope) };
+    case "range":
+      return { ...node, from: resultOf(node.from, scope), to: resultOf(node.to, scope) };
     case "hash":
       return evaluateHash(node.entries, scope);
     case "interpolation":
@@ -99,7 +105,7 @@ function evaluateConstant(path: string, scope: Scope): Value {
   if (!constantValues.has(constant.value)) {
     // Set first, for a constant that refers to itself.
     constantValues.set(constant.value, UNKNOWN);
-    const own = { ...scope, nesting: constant.nesting, self: UNKNOWN, locals: new Map() };
+    const own = { ...scope, nesting: constant.nesting, self: UNKNOWN, locals: new Map(), isInMap: false };
     constantValues.set(constant.value, evaluate(constant.value, own));
   }
   return constantValues.get(constant.value) ?? UNKNOWN;
@@ -108,19 +114,46 @@ function evaluateConstant(path: string, scope: Scope): Value {
 function evaluateCall({ receiver, name, args, block }: CallNode, scope: Scope): Value {
   if (block) {
     const isLambda = receiver ? name === "new" : name === "lambda" || name === "proc";
-    return isLambda ? { kind: "lambda", result: resultOf(block.body, scope) } : UNKNOWN;
+    if (isLambda) return { kind: "lambda", result: resultOf(block.body, scope) };
+    return receiver && MAPPERS.has(name) && !scope.isInMap
+      ? mapList(evaluate(receiver, scope), name, block, scope)
+      : UNKNOWN;
   }
   const [argument] = evaluateAll(args, scope);
   if (name === "BigDecimal" && argument) return argument;
   const target = receiver ? evaluate(receiver, scope) : scope.self;
-  if (target.kind === "unknown" || name === "freeze" || name === "dup") return target;
+  if (target.kind === "unknown" || name === "freeze" || name === "dup" || name === "itself") return target;
   if (argument) return combine(target, name, argument);
   if (name === "!") return { kind: "boolean", value: !isTruthy(target) };
   if (target.kind === "hash" && name === "keys")
     return { kind: "list", items: [...target.entries.keys()].map(stringValue) };
+  if (target.kind === "hash" && name === "values") return { kind: "list", items: [...target.entries.values()] };
+  if (target.kind === "list" && name === "to_h") return hashOf(target.items);
   const text = textOf(target);
+  if (text !== undefined && name === "to_sym") return { kind: "symbol", text };
   const result = text === undefined ? undefined : transform(text, name, scope.inflector);
   return result === undefined ? UNKNOWN : stringValue(result);
+}
+
+function mapList(list: Value, method: string, block: Routine, scope: Scope): Value {
+  if (list.kind !== "list") return UNKNOWN;
+  const items = list.items.map((item): Value => {
+    const result = resultOf(block.body, enter(block, [item], { ...scope, isInMap: true }));
+    if (method === "index_by") return { kind: "list", items: [result, item] };
+    return method === "index_with" ? { kind: "list", items: [item, result] } : result;
+  });
+  return method === "map" ? { kind: "list", items } : hashOf(items);
+}
+
+function hashOf(pairs: readonly Value[]): Value {
+  const entries = new Map<string, Value>();
+  for (const pair of pairs) {
+    const [key, value] = pair.kind === "list" ? pair.items : [];
+    const name = textOf(key);
+    if (name === undefined || !value) return UNKNOWN;
+    entries.set(name, value);
+  }
+  return { kind: "hash", entries };
 }
 
 function combine(target: Value, method: string, argument: Value): Value {
@@ -141,7 +174,6 @@ function transform(text: string, method: string, inflector: Inflector): string |
     case "name":
     case "model_name":
     case "to_s":
-    case "to_sym":
       return text;
     case "strip":
     case "chomp":

@@ -60,8 +60,12 @@ export class Program {
     return line;
   }
 
-  callsNamed(names: ReadonlySet<string>): CallNode[] {
-    return this.files.flatMap((file) => file.calls.filter((call) => names.has(call.name)));
+  calls(isWanted: (name: string) => boolean): CallNode[] {
+    return this.files.flatMap((file) => file.calls.filter((call) => isWanted(call.name)));
+  }
+
+  callsNamed(name: string): CallNode[] {
+    return this.calls((other) => other === name);
   }
 
   private gather(body: Node[], nesting: Nesting, isSingleton = false): void {

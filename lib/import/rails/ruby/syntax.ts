@@ -5,6 +5,7 @@ import type { Value } from "./value";
 export type Node =
   | { kind: "value"; value: Value }
   | { kind: "list"; items: Node[] }
+  | { kind: "range"; from: Node[]; to: Node[]; excludesEnd: boolean }
   | { kind: "splat"; operand: Node }
   /** An entry with no key is a `**splat`. */
   | { kind: "hash"; entries: { key?: Node; value: Node }[] }

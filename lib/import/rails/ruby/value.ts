@@ -7,7 +7,9 @@ export type Value =
   /** As text, since a Ruby integer has no limit. */
   | { kind: "number"; text: string }
   | { kind: "string" | "symbol"; text: string }
-  | { kind: "pattern"; source: string }
+  /** Of the flags, those that change what it matches: `i`, `m` and `x`. */
+  | { kind: "pattern"; source: string; flags: string }
+  | { kind: "range"; from: Value; to: Value; excludesEnd: boolean }
   | { kind: "list"; items: Value[] }
   | { kind: "hash"; entries: Options }
   | { kind: "lambda"; result: Value }

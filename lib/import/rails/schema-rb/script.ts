@@ -1,7 +1,7 @@
 import { quoteName, quoteNames, quoteText } from "../../../design/sql/quote";
 import { words } from "../../../postgres/clauses";
 import type { Inflector } from "../inflector";
-import { attempt, type Report, type Site, Unreadable } from "../report";
+import { attempt, type Report, reportCondition, type Site, Unreadable } from "../report";
 import type { Call } from "../ruby/calls";
 import { isTruthy, requireText, requireTexts, textOption } from "../ruby/value";
 import type { Conventions } from "../tables/column-type";
@@ -27,8 +27,7 @@ export class SchemaScript {
   ) {}
 
   read(call: Call): void {
-    if (call.isConditional)
-      this.report.gap(call.site, "Its condition is known only when Ruby runs, and was taken to hold.");
+    reportCondition(this.report, call);
     attempt(this.report, call.site, () => {
       const name = requireText(call.args[0], `The first argument of ${call.name}`);
       const kind = RULE_KINDS.find((candidate) => call.name === `add_${candidate}`);

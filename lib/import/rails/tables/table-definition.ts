@@ -1,5 +1,5 @@
 import type { FieldDefault, FieldGeneration } from "../../../design/field";
-import { attempt, type Report, type Site, Unreadable } from "../report";
+import { attempt, type Report, reportCondition, type Site, Unreadable } from "../report";
 import type { Call } from "../ruby/calls";
 import {
   entriesOf,
@@ -56,8 +56,7 @@ export class TableDefinition {
 
   readBlock(calls: readonly Call[]): void {
     for (const call of calls) {
-      if (call.isConditional)
-        this.report.gap(call.site, "Its condition is known only when Ruby runs, and was taken to hold.");
+      reportCondition(this.report, call);
       attempt(this.report, call.site, () => this.read(call));
     }
   }

@@ -1,5 +1,8 @@
 /** @type {import("next").NextConfig} */
 export default {
+  // It lists what of Next the built app needs, which lib/launch/scripts/portable.js then puts beside the app.
+  output: "standalone",
+  outputFileTracingExcludes: { "next-server": ["node_modules/{sharp,@img}/**"] },
   // These load WebAssembly or native files from beside their own code, which a bundle would leave behind.
   serverExternalPackages: ["@electric-sql/pglite", "libpg-query", "@ruby/prism", "pg"],
   // `npm run typecheck` does this; a user's first start should not wait for it.

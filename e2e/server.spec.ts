@@ -1,32 +1,13 @@
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { emptyDesign } from "../lib/design/design";
 import { serializeDesign } from "../lib/design/file";
-import { startApp, temporaryFolder } from "./support/app";
-import { button, designMenu, expectSaved, renameDesign, test as workspaceTest } from "./support/workspace";
-
-/** These tests start and stop apps of their own, on one data folder. */
-const test = workspaceTest.extend<{
-  home: string;
-  start: (options?: object, env?: Record<string, string>) => ReturnType<typeof startApp>;
-}>({
-  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
-  home: async ({}, use) => {
-    const home = temporaryFolder();
-    await use(home);
-    rmSync(home, { recursive: true });
-  },
-  start: async ({ home }, use) => {
-    const started: Awaited<ReturnType<typeof startApp>>[] = [];
-    await use(async (options, env) => {
-      started.unshift(await startApp(home, options, env));
-      return started[0];
-    });
-    for (const app of started) await app.stop();
-  },
-});
+import { findProgram } from "../lib/testing/tools";
+import { test } from "./support/own-apps";
+import { applyAndExpectUpToDate, button, connectTo, designMenu, expectSaved, renameDesign } from "./support/workspace";
 
 /** `fetch` does not let its caller set Host. */
 function statusOf(url: string, headers: Record<string, string>, method = "GET") {
@@ -65,15 +46,86 @@ test("the first start opens the example, and edits survive a killed server, a cl
   await third.stop();
 
   writeFileSync(join(home, "store", "global", "pg_control"), "damaged");
-  await page.goto((await start()).url);
+  const damaged = await start();
+  await page.goto(damaged.url);
   await expect(page.getByText(/could not be opened .* backups folder/)).toBeVisible();
-  const [backup] = readdirSync(join(home, "backups"));
-  expect(readFileSync(join(home, "backups", backup), "utf8")).toContain("Edited while it was down");
+  await damaged.stop();
+
+  renameSync(join(home, "store"), join(home, "damaged"));
+  await page.goto((await start()).url);
+  await expect(designMenu(page)).toHaveText("Edited while it was down");
 });
+
+// A limit on the size of the server's files makes its writes fail, as a full disk does, and can be lifted again.
+const prlimit = findProgram("prlimit");
+if (prlimit) {
+  test("while the store cannot be written the page says so, and the edit is saved once it can", async ({
+    page,
+    start,
+  }) => {
+    const app = await start();
+    await page.goto(app.url);
+    await expectSaved(page);
+    const limit = (bytes: string) => execFileSync(prlimit, ["--pid", String(app.pid), `--fsize=${bytes}:`]);
+    limit("1");
+    await renameDesign(page, "No room");
+    await expect(page.getByLabel("Save state")).toHaveText("Not saved");
+    await expect(page.getByText(/disk is full/)).toBeVisible();
+    limit("unlimited");
+    await expectSaved(page);
+    await page.reload();
+    await expect(designMenu(page)).toHaveText("No room");
+  });
+}
 
 test("a taken port is refused with a sentence", async ({ start, baseURL }) => {
   const { port } = new URL(baseURL);
   await expect(start({ port })).rejects.toThrow(new RegExp(`^Port ${port} is taken\\. [^\\n]+\\n$`));
+});
+
+test("another address than loopback is refused without a password", async ({ start }) => {
+  await expect(start({ host: "0.0.0.0" })).rejects.toThrow(/will not listen on "0.0.0.0" without a sign-in/);
+});
+
+test("a connection's password is in no answer, log, backup or file of the store", async ({
+  page,
+  start,
+  home,
+  newDatabase,
+}) => {
+  const [app, database] = [await start(), await newDatabase()];
+  const answers: Promise<string>[] = [];
+  page.on("requestfinished", (sent) =>
+    answers.push(
+      sent
+        .response()
+        .then((answer) => answer.text())
+        .catch(() => ""),
+    ),
+  );
+  await page.goto(app.url);
+  await connectTo(page, database);
+  await renameDesign(page, "Connected");
+  await button(page, "Preview upgrade").click();
+  await applyAndExpectUpToDate(page);
+  await database.sql("ALTER TABLE modelwright.journal RENAME bindings TO broken");
+  await page.reload();
+  await button(page, "Preview upgrade").click();
+  await expect(page.getByText("The database could not be read").first()).toBeVisible();
+  const told = (await Promise.all(answers)).join();
+  await app.stop();
+
+  const { username, password } = new URL(database.url);
+  expect(told).toContain(database.name);
+  expect(told + app.output()).not.toContain(`${username}:${password}`);
+  const files = readdirSync(home, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const holding = (text: string) =>
+    files.filter(
+      ({ parentPath, name }) =>
+        !/blank|sandboxes/.test(parentPath) && readFileSync(join(parentPath, name)).includes(text),
+    );
+  expect(holding(database.name)).not.toEqual([]);
+  expect(holding(`${username}:${password}`)).toEqual([]);
 });
 
 test("another site's page cannot drive the app", async ({ baseURL }) => {

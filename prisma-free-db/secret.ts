@@ -7,7 +7,8 @@ const TAG = { authTagLength: 16 };
 
 /** From `phrase` where there is one, else from `file`, which is made on first use. Neither is in the store. */
 export function loadKey(file: string, phrase?: string): Buffer {
-  if (!phrase && !existsSync(file)) writeFileSync(file, randomBytes(32).toString("base64url"), { mode: 0o600 });
+  if (!phrase && !existsSync(file))
+    writeFileSync(file, randomBytes(32).toString("base64url"), { mode: 0o600, flush: true });
   const secret = phrase || readFileSync(file, "utf8").trim();
   if (!secret) throw new ModelwrightError(`The key in ${file} is empty. Restore it, or delete it to get a new one.`);
   return scryptSync(secret, "modelwright connections", 32);

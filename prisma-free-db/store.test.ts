@@ -140,6 +140,17 @@ test("a damaged store is told of and left as it is, and the backups are design f
   expect(parseDesign(readFileSync(join(folder, `${id}.json`), "utf8"))).toEqual(exampleDesign());
 });
 
+test("an empty store is filled from the backups once, and one that is damaged stays where it is", async () => {
+  const [folder, { store }] = [newFolder(), await newStore()];
+  writeFileSync(join(folder, "cut.json"), '{"format": 1, "na');
+  writeFileSync(join(folder, "whole.json"), serializeDesign(exampleDesign()));
+  const backups = new Backups(store, folder);
+  expect([await backups.restore(), await backups.restore()]).toEqual([1, 0]);
+  const [{ id }] = await listDesigns(store);
+  expect((await readRevision(store, id)).design).toEqual(exampleDesign());
+  expect(readdirSync(folder).sort()).toEqual(["cut.json", `${id}.json`].sort());
+});
+
 test("a design file follows the store, the store follows the file, and a broken file is not written over", async () => {
   const { store } = await newStore();
   const path = join(newFolder(), "shop.json");

@@ -33,7 +33,7 @@ export async function openEmbeddedStore(folder: string): Promise<OpenStore> {
     pglite = await PGlite.create(folder);
   } catch (error) {
     throw new ModelwrightError(
-      `The store in ${folder} could not be opened (${messageOf(error)}). If the disk is full, free some space and reload. If the store is damaged, stop Modelwright, move that folder away, start again, and open the design files in the backups folder beside it.`,
+      `The store in ${folder} could not be opened (${messageOf(error)}). If the disk is full, free some space and reload. If the store is damaged, stop Modelwright, move that folder away, and start again: the designs come back from the backups folder beside it.`,
     );
   }
   const store = drizzleEmbedded(pglite);

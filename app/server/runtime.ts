@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
+import { counted } from "@/lib/design/inflection";
 import { dataFolder } from "@/lib/launch/folders";
 import { onShutdown } from "@/lib/launch/server/shutdown";
 import { BlankDatabase } from "@/lib/sandbox/blank";
@@ -57,6 +58,8 @@ async function start(): Promise<Runtime> {
     return closed;
   };
   onShutdown(close);
+  const restored = await backups?.restore().catch((error: unknown) => close().then(() => Promise.reject(error)));
+  if (restored) console.log(`The store was empty, so ${counted(restored, "design")} came back from the backups.`);
   const designFile = file ? new DesignFile(store, file) : undefined;
   return { store, key, sandboxes, backups, designFile, runs: new Map(), close };
 }

@@ -38,6 +38,8 @@ export async function startProcess(cwd: string, words: string[], env: Record<str
   return {
     url,
     port: Number(new URL(url).port),
+    pid: child.pid,
+    output: () => output,
     async stop(signal: NodeJS.Signals = "SIGTERM") {
       child.kill(signal);
       await closed;

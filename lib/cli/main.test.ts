@@ -1,32 +1,35 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { serializeDesign } from "../design/file";
-import { exampleIn, userFolder } from "../testing/command-line";
+import { packageFolder } from "../launch/folders.js";
+import { userFolder } from "../testing/command-line";
 import { testDatabase } from "../testing/database";
+import { exampleIn } from "../testing/manual";
 import { freePort } from "../testing/server";
 import { importedModel, sketch } from "../testing/sketch";
+import { findProgram } from "../testing/tools";
 
 const BELLS = "CREATE TABLE bells (id int PRIMARY KEY, tone text, mass int); INSERT INTO bells VALUES (1, NULL, 3)";
 const designWith = (...fields: string[]) => serializeDesign(sketch(importedModel("Bell", fields)));
 
-test("the manual's first run", async () => {
-  const { url, sql } = await testDatabase();
-  const { modelwright, folder } = userFolder(
-    { "shop.sql": "CREATE TABLE items (id bigint PRIMARY KEY, title text)" },
-    url,
-  );
-  const said: string[] = [];
-  for (const line of exampleIn("command-line.md", "sh").trim().split("\n")) {
-    const { code, out, error } = await modelwright(...line.split(" ").slice(1));
-    expect([line, code, error]).toEqual([line, 0, ""]);
-    said.push(out);
-  }
-  expect(said.join("")).toMatch(
-    /1 model.*Create Item \(table items\).*Applied 1 step.*up to date.*Upgrade to shop.*Drop table items/s,
-  );
-  expect(existsSync(join(folder, "db", "schema.ts"))).toBe(true);
-  expect(await sql("SELECT to_regclass('items') AS items")).toEqual([{ items: null }]);
+test("the manual's CI job fails until its deploy step has run", async () => {
+  const { url } = await testDatabase();
+  const { modelwright } = userFolder({ "design.json": designWith("tone") }, url);
+  const run = async (example: string) =>
+    (await modelwright(...(/npx modelwright (.*)/.exec(example)?.[1].split(" ") ?? ["none"]))).code;
+  const [check, deploy] = ["yaml", "sh"].map((language) => exampleIn("running.md", language, "In CI and in a deploy"));
+  expect([await run(check), await run(deploy), await run(check)]).toEqual([2, 0, 0]);
+});
+
+// The script of util-linux gives a program a terminal.
+const script = process.platform === "linux" ? findProgram("script") : undefined;
+test.runIf(script)("progress shows on a terminal, and nowhere else", async () => {
+  const { url } = await testDatabase();
+  const { modelwright, run } = userFolder({ "bells.json": designWith() }, url);
+  const piped = await modelwright("plan", "bells.json");
+  expect(piped).toMatchObject({ out: expect.not.stringContaining("\r"), error: "" });
+  const line = `"${process.execPath}" "${join(packageFolder(), "dist", "cli.js")}" upgrade bells.json --yes`;
+  expect((await run(script, "-qec", line, "/dev/null")).out).toContain("\r\u001b[K1 of 1: Create Bell");
 });
 
 test("the exit code tells blocked, held and done apart", async () => {

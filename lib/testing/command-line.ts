@@ -1,10 +1,9 @@
 import { execFile } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-
-export const ROOT = join(import.meta.dirname, "..", "..");
+import { packageFolder } from "../launch/folders.js";
 
 /** A folder with these files, in which to run the built command line or another program. */
 export function userFolder(files: Record<string, string>, url = "") {
@@ -19,13 +18,6 @@ export function userFolder(files: Record<string, string>, url = "") {
   return {
     folder,
     run,
-    modelwright: (...words: string[]) => run(process.execPath, join(ROOT, "dist", "cli.js"), ...words),
+    modelwright: (...words: string[]) => run(process.execPath, join(packageFolder(), "dist", "cli.js"), ...words),
   };
-}
-
-/** The first example in this language on a page of the manual. */
-export function exampleIn(page: string, language: string): string {
-  return readFileSync(join(ROOT, "docs", page), "utf8")
-    .split(`\`\`\`${language}\n`)[1]
-    .split("```")[0];
 }

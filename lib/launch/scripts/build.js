@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { packageFolder } from "../folders.js";
-import { unlinkPackages } from "./portable.js";
+import { makePortable } from "./portable.js";
 import { npm, tool } from "./run.js";
 
 const SOURCE_FOLDERS = ["app", "components", "lib", "prisma-free-db"];
@@ -24,7 +24,7 @@ export function build() {
   rmSync(join(folder, STAMP), { force: true });
   npm("run", "--silent", "build:cli");
   tool("next", "build");
-  unlinkPackages(join(folder, ".next"));
+  makePortable(folder);
   writeFileSync(join(folder, STAMP), digest);
 }
 

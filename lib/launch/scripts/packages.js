@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { packageFolder } from "../folders.js";
 import { npm } from "./run.js";
 
-/** @typedef {Record<string, { version?: string, optional?: boolean }>} LockedPackages */
+/** @typedef {Record<string, { version?: string, optional?: boolean, dev?: boolean }>} LockedPackages */
 
 /** @returns {void} */
 export function ensurePackages() {
@@ -30,6 +30,6 @@ export function hasPackages(folder) {
  * @param {string} file
  * @returns {LockedPackages}
  */
-function lockedIn(file) {
+export function lockedIn(file) {
   return JSON.parse(readFileSync(file, "utf8")).packages;
 }

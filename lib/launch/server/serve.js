@@ -5,12 +5,12 @@ import { codeOf, LaunchError } from "../error.js";
 import { dataFolder, packageFolder } from "../folders.js";
 import { lockFolder, refuseIfLocked } from "./folder-lock.js";
 import { refusalOf, refuse, setSecurityHeaders } from "./guard.js";
+import { loadApp } from "./next-app.js";
 import { settingsOf } from "./settings.js";
 import { onShutdown, shutDownOnSignals } from "./shutdown.js";
 import { SignIn } from "./sign-in.js";
 
-/** @import { IncomingMessage, Server, ServerResponse } from "node:http" */
-/** @typedef {(request: IncomingMessage, response: ServerResponse) => Promise<void>} Handler */
+/** @import { Server } from "node:http" */
 
 /**
  * Serves the built app until the process gets a signal, and prints its address. What stops a start is a `LaunchError`.
@@ -52,22 +52,6 @@ export async function serve(options = {}) {
   console.log(`Modelwright is running at ${address.url}`);
   console.log(designFile ? `Editing ${designFile}` : `Its data is in ${folder}`);
   return { url: address.url };
-}
-
-/**
- * @param {Server} server
- * @param {{ host: string, port: number }} address
- * @param {boolean} dev
- * @returns {Promise<Handler>}
- */
-async function loadApp(server, { host, port }, dev) {
-  Object.assign(process.env, { NEXT_TELEMETRY_DISABLED: "1", NODE_ENV: dev ? "development" : "production" });
-  // biome-ignore lint/style/noRestrictedImports: something has to start Next, and this is the one place.
-  const { default: next } = await import("next");
-  // Next adds its socket for reloading to the server that it is given, and only development has a use for one.
-  const app = next({ dir: packageFolder(), dev, hostname: host, port, httpServer: dev ? server : createServer() });
-  await app.prepare();
-  return app.getRequestHandler();
 }
 
 /**

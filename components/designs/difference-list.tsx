@@ -13,12 +13,15 @@ const SHOWN = 300;
 export function DifferenceList({ differences }: { differences: Difference[] }): ReactElement {
   return (
     <ul aria-label="Differences" className="grid grid-cols-1 gap-1">
-      {differences.slice(0, SHOWN).map(({ words, subject }) => (
+      {differences.slice(0, SHOWN).map(({ words, details, subject }) => (
         <li key={JSON.stringify(subject)} className="flex gap-2">
           <span className="w-16 shrink-0">
             <Badge tone={EFFECTS[subject.effect].tone}>{EFFECTS[subject.effect].word}</Badge>
           </span>
-          <span className="wrap-anywhere">{words}</span>
+          <span className="wrap-anywhere">
+            {words}
+            {details && <span className="text-muted"> · {details}</span>}
+          </span>
         </li>
       ))}
       {differences.length > SHOWN && <li className="text-muted">and {differences.length - SHOWN} more</li>}

@@ -12,6 +12,7 @@ import { useMarks } from "@/components/workspace/use-marks";
 import type { Design } from "@/lib/design/design";
 import { isSame } from "@/lib/design/merge";
 import { compareDesigns } from "@/lib/sync/comparison";
+import { mergeWork } from "@/lib/sync/merge";
 import type { VersionRecord } from "@/prisma-free-db/versions";
 import { DifferenceList } from "./difference-list";
 import { NameDialog } from "./name-dialog";
@@ -97,12 +98,12 @@ function Comparison({ revision, onName, onRestore }: ComparisonProps): ReactElem
   if (!past || !differences) return <LoadState of={version} label="Comparing…" />;
   const restore = async (): Promise<void> => {
     await save();
+    const kept = editor.getState().design;
     await resultOf(keepPresent(id, "Before a restore"));
     // As an edit, a name that it takes back is remembered, and reaches databases as a rename.
-    editor.getState().edit("Restore a version", ({ formerNames }) => ({
-      ...past,
-      formerNames: { ...past.formerNames, ...formerNames },
-    }));
+    const restored = { ...past, formerNames: { ...past.formerNames, ...kept.formerNames } };
+    // What arrived after the present was kept is in no version, and so it stays.
+    editor.getState().edit("Restore a version", (latest) => mergeWork(kept, latest, restored).design);
     onRestore();
   };
   return (

@@ -30,3 +30,26 @@ test("undo brings back all that a deletion took, and keeps what another tab did 
   getState().undo();
   expect(getState().design).toEqual(elsewhere(design));
 });
+
+test("typing goes on as one step while another tab's edits arrive", () => {
+  const design = exampleDesign();
+  const { getState } = createEditorStore(design);
+  const type = (name: string) =>
+    getState().edit("Rename", (current) => updateField(current, "pet", "pet-name", { name }), "typing");
+  type("ti");
+  getState().receive(addModel(getState().design, "vet", "Vet"));
+  type("title");
+  expect(getState().design.formerNames).toEqual({ "pet-name": ["name"] });
+  getState().undo();
+  expect(getState().design).toEqual(addModel(design, "vet", "Vet"));
+});
+
+test("undo leaves a new model that another tab has built on, and says so", () => {
+  const { getState } = createEditorStore(exampleDesign());
+  getState().edit("Add a model", (current) => addModel(current, "vet", "Vet"));
+  const builtOn = addModel(getState().design, "surgeon", "Surgeon", "vet");
+  getState().receive(builtOn);
+  getState().undo();
+  expect(getState().design).toEqual(builtOn);
+  expect(getState().obstacles).toMatchObject([{ places: ["Vet"] }]);
+});

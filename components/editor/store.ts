@@ -5,6 +5,7 @@ import type { Id } from "@/lib/design/id";
 import { mergeDesigns, shareUnchanged } from "@/lib/design/merge";
 import { itemIdOf, type Place } from "@/lib/design/place";
 import { followRenames } from "@/lib/schema/renames";
+import { type Conflict, reconcile } from "@/lib/sync/conflict";
 import type { Subject } from "@/lib/upgrade/plan";
 
 const UNDO_STEPS = 200;
@@ -44,12 +45,18 @@ export interface EditorState {
   prompt?: Prompt;
   past: HistoryStep[];
   future: HistoryStep[];
+  /** What the last undo or redo left as it was, since it has been changed elsewhere. */
+  obstacles: Conflict[];
 
   /**
    * Makes one step of undo, and follows its renames. Edits in a row with the same `typing` key are one step:
    * each starts again from the design before the first, so the names passed on the way leave no trace.
    */
   edit(label: string, edit: Edit, typing?: string): void;
+  /** Notes how to finish an edit that waits for a pause in the typing. */
+  defer(finish: () => void): void;
+  /** Finishes it now, before the design is merged or saved or the page is left. */
+  settle(): void;
   /** Puts another design in its place as one step of undo, as it is: an import, a restored version. */
   replace(label: string, design: Design): void;
   /** Takes a design from outside, such as another tab's edit, with no step of undo. */
@@ -73,10 +80,12 @@ export function createEditorStore(initial: Design): EditorStore {
       set({ design: step.after, past: [...earlier.slice(1 - UNDO_STEPS), step], future: [] });
 
     /** Takes back only the step's own changes, so that what came from outside since then stays. */
-    const travel = (from: Design, to: Design): Design => {
-      const { design } = get();
-      return design === from ? to : mergeDesigns(from, design, to).design;
+    const travel = (from: Design, to: Design): Pick<EditorState, "design" | "obstacles"> => {
+      if (get().design === from) return { design: to, obstacles: [] };
+      const { design, conflicts } = reconcile(from, to, get().design);
+      return { design: shareUnchanged(get().design, design), obstacles: conflicts };
     };
+    let deferred: (() => void) | undefined;
 
     return {
       design: initial,
@@ -84,6 +93,7 @@ export function createEditorStore(initial: Design): EditorStore {
       marks: [],
       past: [],
       future: [],
+      obstacles: [],
 
       edit(label, edit, typing) {
         const { design, past, selection } = get();
@@ -95,12 +105,23 @@ export function createEditorStore(initial: Design): EditorStore {
         if (after !== before) record({ label, before, after, selection, typing }, earlier);
         else if (continues) set({ design: before, past: earlier });
       },
+      defer(finish) {
+        deferred = finish;
+      },
+      settle: () => deferred?.(),
       replace(label, next) {
         const { design, past, selection } = get();
         const after = shareUnchanged(design, next);
         if (after !== design) record({ label, before: design, after, selection }, past);
       },
-      receive: (next) => set({ design: shareUnchanged(get().design, next) }),
+      receive(next) {
+        const { design, past } = get();
+        const [after, last] = [shareUnchanged(design, next), past.at(-1)];
+        // Typing goes on as one step, which now starts from the others' edits.
+        const start = last?.typing !== undefined && last.after === design && mergeDesigns(design, after, last.before);
+        const goesOn = last && start && start.conflicts.length === 0;
+        set({ design: after, past: goesOn ? [...past.slice(0, -1), { ...last, before: start.design, after }] : past });
+      },
       amend(edit) {
         const { design, past } = get();
         const [after, last] = [edit(design), past.at(-1)];
@@ -111,7 +132,7 @@ export function createEditorStore(initial: Design): EditorStore {
         const step = past.at(-1);
         if (!step) return;
         set({
-          design: travel(step.after, step.before),
+          ...travel(step.after, step.before),
           selection: step.selection,
           past: past.slice(0, -1),
           future: [...future, step],
@@ -120,7 +141,7 @@ export function createEditorStore(initial: Design): EditorStore {
       redo() {
         const { past, future } = get();
         const step = future.at(-1);
-        if (step) set({ design: travel(step.before, step.after), past: [...past, step], future: future.slice(0, -1) });
+        if (step) set({ ...travel(step.before, step.after), past: [...past, step], future: future.slice(0, -1) });
       },
       select: (ids, memberId) => set({ selection: { ids, memberId } }),
       reveal(place) {

@@ -1,8 +1,18 @@
-import { type ChangeEvent, type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from "react";
+import {
+  type ChangeEvent,
+  type KeyboardEvent,
+  type ReactElement,
+  useEffect,
+  useEffectEvent,
+  useRef,
+  useState,
+} from "react";
 import { useEditorStore } from "@/components/editor/context";
 import { Input, Textarea } from "@/components/ui";
 import type { Design } from "@/lib/design/design";
+import type { Edit } from "@/lib/design/edit/revise";
 import { newId } from "@/lib/design/id";
+import { isSame } from "@/lib/design/merge";
 
 /** A keystroke changes only the field. The design follows at the next pause, so its size never slows typing. */
 const PAUSE_MS = 350;
@@ -22,6 +32,20 @@ export interface TextEditProps {
   className?: string;
 }
 
+/** One stay of the focus in a field. */
+interface Visit {
+  /** Joins its edits into one step of undo. */
+  key: string;
+  start: string;
+  /** The last text that was accepted. */
+  kept: string;
+  /** The edit that waits for a pause. */
+  waiting?: Edit;
+  timer?: ReturnType<typeof setTimeout>;
+  /** The design as the last edit left it. */
+  left?: Design;
+}
+
 export const isFilled = (text: string): boolean => text !== "";
 
 /** A text of the design. All that is typed in one visit is one step of undo, and Escape takes it back. */
@@ -35,25 +59,26 @@ export function TextEdit({
 }: TextEditProps): ReactElement {
   const store = useEditorStore();
   const [draft, setDraft] = useState<string>();
-  const visit = useRef<{ key: string; start: string; timer?: ReturnType<typeof setTimeout>; waiting?: () => void }>(
-    undefined,
-  );
+  const visit = useRef<Visit>(undefined);
 
   const flush = (): void => {
-    const { timer, waiting } = visit.current ?? {};
+    const { current } = visit;
+    if (!current?.waiting) return;
+    const { key, timer, waiting } = current;
     clearTimeout(timer);
-    if (visit.current) visit.current.waiting = undefined;
-    waiting?.();
+    current.waiting = undefined;
+    store.getState().edit(`Change ${label}`, waiting, key);
+    current.left = store.getState().design;
   };
   const queue = (text: string): void => {
-    visit.current ??= { key: newId(), start: value };
-    const { key, timer } = visit.current;
+    visit.current ??= { key: newId(), start: value, kept: value };
+    const { key, start, timer } = visit.current;
     clearTimeout(timer);
-    const kept = accepts(text.trim()) ? text.trim() : visit.current.start;
-    const isBack = kept === visit.current.start && store.getState().past.at(-1)?.typing === key;
-    visit.current.waiting = () =>
-      store.getState().edit(`Change ${label}`, (design) => (isBack ? design : apply(design, kept)), key);
+    const kept = accepts(text.trim()) ? text.trim() : start;
+    const isBack = kept === start && store.getState().past.at(-1)?.typing === key;
+    Object.assign(visit.current, { kept, waiting: (design: Design) => (isBack ? design : apply(design, kept)) });
     if (accepts(text.trim())) visit.current.timer = setTimeout(flush, PAUSE_MS);
+    store.getState().defer(flush);
   };
   const finish = (): void => {
     flush();
@@ -62,6 +87,14 @@ export function TextEdit({
   };
   // A field that is removed gets no blur event.
   useEffect(() => flush, []);
+  // Where another's edit has replaced ours, the field shows theirs, and the next keystroke does not undo it unseen.
+  const yieldToOthers = useEffectEvent((shown: string): void => {
+    const { design } = store.getState();
+    const { current } = visit;
+    if (!current || current.waiting || current.left === design || shown === current.kept) return;
+    if (!isSame(apply(design, current.kept), design)) finish();
+  });
+  useEffect(() => yieldToOthers(value), [value]);
 
   const props = {
     ...looks,
@@ -74,9 +107,11 @@ export function TextEdit({
       queue(target.value);
     },
     onBlur: finish,
-    onKeyDown({ key, nativeEvent }: KeyboardEvent): void {
-      if (nativeEvent.isComposing || !visit.current) return;
-      if (key === "Escape") queue(visit.current.start);
+    onKeyDown({ key, nativeEvent, currentTarget }: KeyboardEvent<HTMLElement>): void {
+      if (nativeEvent.isComposing) return;
+      // With nothing to take back, Escape leaves the field, so that the letters are shortcuts again.
+      if (key === "Escape" && !visit.current) currentTarget.blur();
+      if (key === "Escape" && visit.current) queue(visit.current.start);
       if (key === "Escape" || (key === "Enter" && rows === undefined)) finish();
     },
   };

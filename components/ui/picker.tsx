@@ -12,16 +12,16 @@ export interface PickerProps extends Pick<SearchListProps, "label" | "freeChoice
   /** The current choice. Without one, the picker is a button that adds something, and shows its label. */
   value?: string;
   code?: boolean;
-  /** Asked only when it opens. */
+  /** Asked only while it is open. */
   choices(): Choice[];
 }
 
 /** Chooses from a long list by typing. */
 export function Picker({ label, value, code, choices, freeChoice }: PickerProps): ReactElement {
-  const [listed, setListed] = useState<Choice[]>();
+  const [isOpen, setOpen] = useState(false);
   const isAdding = value === undefined;
   return (
-    <Popover.Root open={listed !== undefined} onOpenChange={(open) => setListed(open ? choices() : undefined)}>
+    <Popover.Root open={isOpen} onOpenChange={setOpen}>
       <Popover.Trigger
         aria-label={isAdding ? undefined : `${label}: ${value}`}
         className={classes(
@@ -48,9 +48,9 @@ export function Picker({ label, value, code, choices, freeChoice }: PickerProps)
         >
           <SearchList
             label={label}
-            choices={listed ?? []}
+            choices={isOpen ? choices() : []}
             freeChoice={freeChoice}
-            onChoose={() => setListed(undefined)}
+            onChoose={() => setOpen(false)}
           />
         </Popover.Content>
       </Popover.Portal>

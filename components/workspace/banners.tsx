@@ -1,15 +1,11 @@
 import type { ReactElement } from "react";
 import { bringBackDesign } from "@/app/actions/designs";
 import { downloadDesign } from "@/components/designs/download-design";
-import { Button, Notice } from "@/components/ui";
-import { applyChange } from "@/lib/design/change";
-import type { Conflict } from "@/lib/sync/outbox";
+import { Band, BandButton } from "./band";
+import { Conflicts } from "./conflicts";
 import { resultOf } from "./requests";
 import { useWorkspace, useWorkspaceStore } from "./store";
 import { useErrand } from "./use-errand";
-
-const BAND = "rounded-none! border-b";
-const PLACES_SHOWN = 6;
 
 /** What the user has to know at once about the safety of their work. */
 export function Banners(): ReactElement {
@@ -20,55 +16,30 @@ export function Banners(): ReactElement {
     await resultOf(bringBackDesign(id));
     workspace.setState({ isDeleted: false });
   };
-  const download = <Choice onClick={() => downloadDesign(editor.getState().design)}>Download the design</Choice>;
+  const download = (
+    <BandButton onClick={() => downloadDesign(editor.getState().design)}>Download the design</BandButton>
+  );
   const fate = sync.isKept
     ? "Your edits are kept in this browser, and will be sent as soon as they can be."
     : "This browser has no room to keep your edits, so leave this tab open until they are saved.";
   return (
     <>
       {(sync.status === "refused" || (sync.status === "offline" && sync.hasUnsaved)) && (
-        <Notice tone={sync.refusal ? "danger" : "warning"} className={BAND}>
+        <Band tone={sync.refusal ? "danger" : "warning"}>
           {sync.refusal ?? "The server is out of reach."} {sync.hasUnsaved && fate} {download}
-        </Notice>
+        </Band>
       )}
-      {sync.conflicts[0] && <ConflictBanner conflict={sync.conflicts[0]} />}
+      <Conflicts />
       {isDeleted && (
-        <Notice tone="warning" className={BAND}>
-          This design is deleted. <Choice onClick={() => errand(bringBack)}>Bring it back</Choice>
-        </Notice>
+        <Band tone="warning">
+          This design is deleted. <BandButton onClick={() => errand(bringBack)}>Bring it back</BandButton>
+        </Band>
       )}
       {failure && (
-        <Notice tone="danger" className={BAND}>
-          {failure} <Choice onClick={() => workspace.setState({ failure: undefined })}>Dismiss</Choice>
-        </Notice>
+        <Band tone="danger">
+          {failure} <BandButton onClick={() => workspace.setState({ failure: undefined })}>Dismiss</BandButton>
+        </Band>
       )}
     </>
-  );
-}
-
-function ConflictBanner({ conflict }: { conflict: Conflict }): ReactElement {
-  const { editor, replica } = useWorkspaceStore().getState();
-  const restoreMine = (): void => {
-    const { design, replace } = editor.getState();
-    replace("Use my edit", applyChange(design, conflict.change));
-    replica.dismiss(conflict);
-  };
-  const { places } = conflict;
-  const more = places.length > PLACES_SHOWN ? ` and ${places.length - PLACES_SHOWN} more` : "";
-  return (
-    <Notice tone="warning" className={BAND}>
-      <strong className="font-semibold">{places.slice(0, PLACES_SHOWN).join(", ") + more}</strong> changed elsewhere
-      while you edited. Their edit is shown, and yours is kept until you choose.{" "}
-      <Choice onClick={restoreMine}>Use mine</Choice>
-      <Choice onClick={() => replica.dismiss(conflict)}>Keep theirs</Choice>
-    </Notice>
-  );
-}
-
-function Choice({ onClick, children }: { onClick: () => void; children: string }): ReactElement {
-  return (
-    <Button size="small" className="-my-1 ml-2" onClick={onClick}>
-      {children}
-    </Button>
   );
 }

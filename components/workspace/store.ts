@@ -74,6 +74,7 @@ export function createWorkspaceStore({ revision, document, connectionId, ...open
   return createStore<WorkspaceState>((set, get) => {
     const desk: Desk = {
       read: () => editor.getState().design,
+      settle: () => editor.getState().settle(),
       receive: (next) => editor.getState().receive(next),
       show: (sync) => set({ sync }),
     };
@@ -94,6 +95,7 @@ export function createWorkspaceStore({ revision, document, connectionId, ...open
       preview: () =>
         get().isRunning || set({ panel: "upgrade", upgradeTab: "preview", databaseRound: get().databaseRound + 1 }),
       async save() {
+        editor.getState().settle();
         if (await replica.exchange()) return;
         throw new ModelwrightError(
           get().sync.refusal ?? "The server is out of reach, so your edits are not saved yet.",

@@ -15,7 +15,7 @@ export function useSaving(workspace: WorkspaceStore): void {
       if (isOpen) timer = window.setTimeout(exchange, delayMs);
     };
     const exchange = async (): Promise<void> => {
-      if (!document.hidden || workspace.getState().sync.hasUnsaved) await replica.exchange();
+      if (workspace.getState().sync.hasUnsaved || !(document.hidden || isMidEdit(workspace))) await replica.exchange();
       plan(workspace.getState().sync.status === "saving" ? SAVE_AFTER_MS : LOOK_EVERY_MS);
     };
     const unsubscribe = editor.subscribe(({ design }, before) => {
@@ -26,13 +26,17 @@ export function useSaving(workspace: WorkspaceStore): void {
 
     const listening = new AbortController();
     document.addEventListener("visibilitychange", () => plan(0), listening);
+    const { settle } = editor.getState();
+    window.addEventListener("pagehide", settle, listening);
     const warn = (event: Event): void => {
+      settle();
       const { sync, isRunning } = workspace.getState();
       if (isRunning || (sync.hasUnsaved && !sync.isKept)) event.preventDefault();
     };
     window.addEventListener("beforeunload", warn, listening);
     plan(0);
     return () => {
+      settle();
       isOpen = false;
       clearTimeout(timer);
       unsubscribe();
@@ -40,4 +44,13 @@ export function useSaving(workspace: WorkspaceStore): void {
       if (workspace.getState().sync.hasUnsaved) void replica.exchange();
     };
   }, [workspace]);
+}
+
+/**
+ * A drag or a rename in place becomes an edit only at its end. Another's edit of the same thing, taken in before that,
+ * would be overwritten as if the user had seen it. Taken in after, it is a conflict.
+ */
+function isMidEdit(workspace: WorkspaceStore): boolean {
+  const { editor, dialog } = workspace.getState();
+  return document.body.matches(":active") || editor.getState().prompt?.kind === "rename" || dialog === "renameDesign";
 }

@@ -1,27 +1,56 @@
-import { changeBetween } from "../design/change";
+import { z } from "zod";
+import { applyChange, type Change, changeBetween, changeSchema } from "../design/change";
 import type { Design } from "../design/design";
-import { mergeDesigns } from "../design/merge";
-import type { Conflict } from "./outbox";
+import { isSame, type Path } from "../design/merge";
+import { mergeWork } from "./merge";
+import { describePlace, isPosition, valuesAlong } from "./places";
 
-/** Merges two lines of work. Where they clash, what is already saved stands, and ours waits in `conflict` for the user. */
-export function reconcile(base: Design, ours: Design, saved: Design): { design: Design; conflict?: Conflict } {
-  const { design, conflicts } = mergeDesigns(base, saved, ours);
-  // Two tabs place the same new box by themselves, and former names only follow a name that is listed itself.
-  const shown = conflicts.filter((path) => !path.includes("positions") && path[0] !== "formerNames");
-  if (shown.length === 0) return { design };
-  const withOurs = mergeDesigns(base, ours, saved).design;
-  const places = [...new Set(shown.map((path) => describePlace(base, path)))];
-  return { design, conflict: { places, change: changeBetween(design, withOurs) } };
+export const conflictSchema = z.strictObject({
+  /** What both sides changed, in words. */
+  places: z.array(z.string()),
+  /** Puts our side back. */
+  change: changeSchema,
+});
+export type Conflict = z.infer<typeof conflictSchema>;
+
+/**
+ * Merges two lines of work. Where they clash, what is already saved stands, and ours waits in `conflicts` for the user.
+ * Boxes that both moved are a conflict of their own, so that the choice about them is not tied to one about the models.
+ */
+export function reconcile(base: Design, ours: Design, saved: Design): { design: Design; conflicts: Conflict[] } {
+  const { design, conflicts: paths } = mergeWork(base, saved, ours);
+  if (paths.length === 0) return { design, conflicts: [] };
+  const at = (side: Design, path: Path): unknown => valuesAlong(side, path).at(-1);
+  const conflictOf = (about: Path[], change: Change): Conflict[] =>
+    about.length > 0 && change.length > 0
+      ? [{ places: [...new Set(about.map((path) => describePlace(base, path)))], change }]
+      : [];
+
+  const positions = paths.filter((path) => isPosition(path) && at(design, path));
+  // A box that had no place was given one by each tab, and not by its user.
+  const moves = positions.filter((path) => at(base, path) && at(ours, path));
+  const placeAs = (side: Design, boxes: Path[]): Change =>
+    boxes.map((path) => ({ op: "set", path, value: at(side, path) }));
+  const edits = paths.filter((path) => !isPosition(path));
+  const withOurs = edits.length > 0 ? mergeWork(base, ours, saved).design : design;
+  return {
+    design,
+    conflicts: [
+      ...conflictOf(edits, changeBetween(design, applyChange(withOurs, placeAs(design, positions)))),
+      ...conflictOf(moves, placeAs(ours, moves)),
+    ],
+  };
 }
 
-/** "Person.email", from `["models", id, "fields", id, "required"]`. */
-export function describePlace(design: Design, path: string[]): string {
-  const names: string[] = [];
-  let part: unknown = design;
-  for (const key of path) {
-    part = Array.isArray(part) ? part.find((item) => item?.id === key) : Object(part)[key];
-    const { name } = Object(part);
-    if (typeof name === "string" && Object(part).id === key) names.push(name);
-  }
-  return names.join(".") || `the design's ${path[0]}`;
+/** Whether it is only about where boxes are. */
+export function isMove({ change }: Conflict): boolean {
+  return change.every(({ path }) => isPosition(path));
+}
+
+/** The earlier conflicts and the new ones, without those in which all of our side has since been replaced by our own later edit. */
+export function withConflicts(earlier: Conflict[], later: Conflict[]): Conflict[] {
+  const paths = later.flatMap(({ change }) => change.map(({ path }) => path));
+  const isReplaced = ({ change }: Conflict): boolean =>
+    change.every((operation) => paths.some((path) => isSame(path, operation.path)));
+  return [...earlier.filter((conflict) => !isReplaced(conflict)), ...later];
 }

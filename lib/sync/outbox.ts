@@ -1,15 +1,8 @@
 import { z } from "zod";
 import { changeSchema } from "../design/change";
 import { newId } from "../design/id";
+import { conflictSchema } from "./conflict";
 import { revisionSchema, saveSchema } from "./protocol";
-
-const conflictSchema = z.strictObject({
-  /** What both sides changed, in words. */
-  places: z.array(z.string()),
-  /** Puts our side back. */
-  change: changeSchema,
-});
-export type Conflict = z.infer<typeof conflictSchema>;
 
 const unsentSchema = z.strictObject({
   base: revisionSchema,

@@ -3,8 +3,8 @@ import type { Design } from "../design/design";
 import { ModelwrightError } from "../design/error";
 import { newId } from "../design/id";
 import { isSame } from "../design/merge";
-import { reconcile } from "./conflict";
-import type { Conflict, Outbox } from "./outbox";
+import { type Conflict, reconcile, withConflicts } from "./conflict";
+import type { Outbox } from "./outbox";
 import type { Remote, Revision, Save, SavedChange } from "./protocol";
 
 export interface ReplicaState {
@@ -20,6 +20,8 @@ export interface ReplicaState {
 /** Where the design is being edited. */
 export interface Desk {
   read(): Design;
+  /** Turns text that is still being typed into an edit, so that it takes part in the merge that follows. */
+  settle?(): void;
   receive(design: Design): void;
   show(state: ReplicaState): void;
 }
@@ -106,6 +108,7 @@ export class Replica {
     const isOurs = first.saveId === this.unanswered?.saveId;
     const shared = isOurs ? applyChange(this.base.design, first.change) : this.base.design;
     const theirs = arrived.slice(isOurs ? 1 : 0);
+    if (theirs.length > 0) this.desk.settle?.();
     const saved = theirs.reduce((design, { change }) => applyChange(design, change), shared);
     this.base = { revision: arrived.at(-1)?.revision ?? first.revision, design: saved };
     this.unanswered = undefined;
@@ -119,7 +122,7 @@ export class Replica {
       await this.catchUp();
       // Work on a revision that the store no longer has, as after a restore from a backup, is laid over what it has.
       const start = unsent.base >= this.base.revision ? this.base.design : await this.remote.designAt(unsent.base);
-      this.conflicts = [...this.conflicts, ...unsent.conflicts];
+      this.conflicts = withConflicts(this.conflicts, unsent.conflicts);
       const shared = hasArrived ? applyChange(start, next.change) : start;
       this.merge(shared, applyChange(start, unsent.change), this.desk.read());
       this.edited();
@@ -129,8 +132,8 @@ export class Replica {
   }
 
   private merge(base: Design, ours: Design, saved: Design): void {
-    const { design, conflict } = reconcile(base, ours, saved);
-    if (conflict) this.conflicts = [...this.conflicts, conflict];
+    const { design, conflicts } = reconcile(base, ours, saved);
+    this.conflicts = withConflicts(this.conflicts, conflicts);
     this.desk.receive(design);
   }
 }

@@ -14,6 +14,17 @@ export function replaceIds<Value>(value: Value, replacements: ReadonlyMap<Id, Id
   );
 }
 
+/** Each id that stands in the value, with those that its derived ids are made from. */
+export function idsNamedIn(value: object): Set<Id> {
+  const ids = new Set<Id>();
+  JSON.stringify(value, (key, held: unknown) => {
+    if (ID_PROPERTY.test(key))
+      for (const id of [held].flat()) if (typeof id === "string") for (const part of id.split(".")) ids.add(part);
+    return held;
+  });
+  return ids;
+}
+
 export function withIdsReplaced(design: Design, replacements: ReadonlyMap<Id, Id>): Design {
   if (replacements.size === 0) return design;
   return shareUnchanged(design, { ...design, models: replaceIds(design.models, replacements) });

@@ -37,7 +37,8 @@ function sentenceFor(error: unknown): string {
   if (error instanceof Error && error.name === "ModelwrightError") return error.message;
   const cause = unwrapped(error);
   const message = messageOf(cause);
-  if (/ENOSPC|No space left/i.test(message)) return "The server's disk is full. Free some space, and try again.";
+  if (/No space left|quota exceeded|File too large/i.test(message))
+    return "The server's disk is full, or over a limit. Free some space, and try again.";
   console.error(cause instanceof Error ? cause.stack : message);
   return `${error === cause ? "Something unforeseen went wrong" : "The store did not answer"}: ${message.replace(/\.$/, "")}.`;
 }

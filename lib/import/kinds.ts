@@ -26,7 +26,7 @@ export const FILE_KINDS: FileKind[] = [
     reads: /\.rb$|(^|\/|_)structure\.sql$/i,
     isShownBy: ({ path, text }) => /\.rb$/i.test(path) && RAILS.test(text),
     pasted: [".rb", /^[ \t]*(ActiveRecord::Schema\b|class\s+[\w:]+\s*<\s*[\w:]+)/m],
-    run: async (files, name) => (await import("./rails")).importRails(files, name),
+    run: async (files, name, options) => (await import("./rails")).importRails(files, name, options),
   },
   {
     kind: "prisma",

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { ModelwrightError } from "../../design/error";
 import { importRuby } from "../../testing/ruby";
+import { importRails } from ".";
 
 const pot = (body) => `class Pot < ActiveRecord::Base\n${body}\nend`;
 const nested = (depth) => `${"[".repeat(depth)}${"]".repeat(depth)}`;
@@ -12,13 +13,40 @@ test.each([
   ["a schema that is cut off", `ActiveRecord::Schema.define do\n  create_table "pots"`, "is not valid Ruby at line"],
   ["a schema without tables", "ActiveRecord::Schema.define(version: 0) do\nend", "declares no tables"],
   ["an app without a dump", { "app/models/pot.rb": pot(""), "db/migrate/1_pots.rb": "" }, "db:schema:dump"],
-  ["a very long chain of calls", pot(`a${".b".repeat(600)}`), "too deeply nested"],
-  ["nesting beyond the parser", pot(nested(200_000)), "nested"],
+  ["a very long chain of calls", pot(`a${".b".repeat(600)}`), "models.rb, line 2, is nested too deeply"],
+  ["nesting past the limit", pot(nested(50)), "line 2, is nested too deeply: the limit is 50 levels"],
+  ["nesting that exhausts the parser", pot(nested(200_000)), "the limit is 50 levels"],
+  ["too many tables", `ActiveRecord::Schema.define do\n${'create_table "a"\n'.repeat(12_001)}(`, "has 12,001 tables"],
   ["calls that multiply", pot("def self.a; a; a; a; end; a"), "more than 1,000,000 declarations"],
 ])("%s is refused with the cause", async (_, source, message) => {
   const error = await importRuby(source).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(ModelwrightError);
   expect(error.message).toContain(message);
+});
+
+test.each([
+  ["[", "]"],
+  ["{ a: ", " }"],
+  ["a(b: ", ")"],
+  ["a b: c do\n", "\nend"],
+  ["if a\n", "\nend"],
+  ['"#{', '}"'],
+])("%j may nest up to the limit, and no further", async (open, close) => {
+  // The class's own body is the first level.
+  const source = (levels) => pot(`x = ${open.repeat(levels - 1)}1${close.repeat(levels - 1)}\nfield :a`);
+  await expect(importRuby(source(51))).rejects.toThrow("nested too deeply");
+  expect((await importRuby(source(50))).tables.pots).toContain("a varchar");
+});
+
+test("progress counts the files", async () => {
+  const told = [];
+  const files = ["a.rb", "b.rb"].map((path) => ({ path, text: pot("field :a") }));
+  await importRails(files, "test", { onProgress: (progress) => told.push(progress) });
+  expect(told).toEqual([
+    { stage: "Reading Ruby files", count: { done: 0, total: 2 } },
+    { stage: "Reading Ruby files", count: { done: 1, total: 2 } },
+    { stage: "Reading the models" },
+  ]);
 });
 
 test("things that refer to themselves end", async () => {

@@ -1,12 +1,12 @@
 import { ModelwrightError } from "../../design/error";
-import type { Imported, SourceFile } from "../imported";
+import type { Imported, ImportOptions, SourceFile } from "../imported";
 import { importSql } from "../sql";
 import { designOfModels } from "./mini-record";
 import { ModelClasses } from "./models/classes";
 import { FIELD_WORDS } from "./models/vocabulary";
 import { overlayModels } from "./overlay";
 import { App } from "./ruby/app";
-import { parseRuby } from "./ruby/parse";
+import { parseRuby, requireValid } from "./ruby/parse";
 import type { RubyFile } from "./ruby/syntax";
 import { textOf } from "./ruby/value";
 import { importSchemaRb, schemaDefinitionOf } from "./schema-rb";
@@ -16,10 +16,15 @@ import { depthOf, type Sources, sortSources } from "./sources";
  * Imports a Rails app, or models that hold their own schema as in mini_record. Ruby is parsed, never run.
  * With a schema.rb or structure.sql among the files, that alone decides the tables.
  */
-export async function importRails(files: readonly SourceFile[], name: string): Promise<Imported> {
+export async function importRails(
+  files: readonly SourceFile[],
+  name: string,
+  options: ImportOptions = {},
+): Promise<Imported> {
   const sources = sortSources(files);
-  const app = new App(await parseRuby(sources.ruby));
-  const physical = await importPhysical(sources, app, name);
+  const app = new App(await parseRuby(sources.ruby, options.onProgress));
+  const physical = await importPhysical(sources, app, name, options);
+  options.onProgress?.({ stage: "Reading the models" });
   if (physical) overlayModels(physical.design, app);
   const { design, skipped } = physical ?? importModels(sources, app, name);
   for (const { error } of app.program.files) {
@@ -34,7 +39,12 @@ export async function importRails(files: readonly SourceFile[], name: string): P
 }
 
 /** An app may have several dumps: one for each database, or a stale one in the other format. */
-async function importPhysical({ structures }: Sources, app: App, name: string): Promise<Imported | undefined> {
+async function importPhysical(
+  { structures, laterParts }: Sources,
+  app: App,
+  name: string,
+  options: ImportOptions,
+): Promise<Imported | undefined> {
   const rank = ({ path }: { path: string }): number =>
     depthOf(path) * 2 + Number(!/(^|\/)(schema\.rb|structure\.sql)$/i.test(path));
   const schemas = app.program.files.filter(schemaDefinitionOf);
@@ -47,9 +57,14 @@ async function importPhysical({ structures }: Sources, app: App, name: string): 
       { file: path, text: path },
       `The tables come from ${dump.path}. To import this one's, give it alone with the models.`,
     );
-  if ("text" in dump) return importSql([dump], name);
-  requireValid(dump);
-  return importSchemaRb(dump, app, name);
+  if ("text" in dump) return importSql([dump], name, options);
+  return importSchemaRb(
+    dump,
+    laterParts.filter(({ path }) => path === dump.path),
+    app,
+    name,
+    options,
+  );
 }
 
 function importModels({ hasMigrations }: Sources, app: App, name: string): Imported {
@@ -73,12 +88,4 @@ function importModels({ hasMigrations }: Sources, app: App, name: string): Impor
       `No schema was given and no model declares a field, so the tables have only their keys. ${advice}`,
     );
   return { design: designOfModels(classes, app, name), skipped: [] };
-}
-
-/** Half a schema would propose to drop the other half. */
-function requireValid({ path, error }: RubyFile): void {
-  if (error)
-    throw new ModelwrightError(
-      `${path} is not valid Ruby at line ${error.site.line}: ${error.message}. Correct it, and import again.`,
-    );
 }

@@ -1,4 +1,7 @@
 import type { SourceFile } from "../imported";
+import { checkTablesIn } from "../limits";
+import type { RubySource } from "./ruby/parse";
+import { partsOfDump } from "./schema-rb/parts";
 
 /** Classes in these folders are not the app's models, even where they inherit from ActiveRecord. */
 const FOREIGN_FOLDER =
@@ -6,6 +9,8 @@ const FOREIGN_FOLDER =
 
 export interface Sources {
   ruby: SourceFile[];
+  /** Of a large schema.rb, `ruby` has only the first part. */
+  laterParts: RubySource[];
   structures: SourceFile[];
   hasMigrations: boolean;
 }
@@ -17,8 +22,12 @@ export function sortSources(files: readonly SourceFile[]): Sources {
   const root = commonFolder(sorted[0]?.path ?? "", sorted.at(-1)?.path ?? "");
   const own = sorted.filter(({ path }) => !FOREIGN_FOLDER.test(path.slice(root.length)));
   const nearestFirst = (a: SourceFile, b: SourceFile): number => depthOf(a.path) - depthOf(b.path);
+  const ruby = own.filter(({ path }) => /\.rb$/i.test(path));
+  for (const file of ruby) checkTablesIn(file.path, [file], /^[ \t]*create_table[ (]+["':]/gm);
+  const parts = ruby.map((file) => partsOfDump(file));
   return {
-    ruby: own.filter(({ path }) => /\.rb$/i.test(path)),
+    ruby: parts.flatMap((list) => list.slice(0, 1)),
+    laterParts: parts.flatMap((list) => list.slice(1)),
     structures: own.filter(({ path }) => /structure\.sql$/i.test(path)).sort(nearestFirst),
     hasMigrations: sorted.some(({ path }) => /(^|\/)migrate\//.test(path)),
   };

@@ -49,6 +49,10 @@ test.each([
   ["field :a, :b, index: { column: [:b, :a], unique: true, name: :both }", ["both UNIQUE (b, a)"]],
   ["field :a; index :a, where: 'id > 1', order: { a: :desc }", ["index_pots_on_a (a DESC) WHERE (id > 1)"]],
   ["field :a; add_index 'lower(a)', name: 'low'", ["low ((lower(a)))"]],
+  [
+    "field :a; add_index 'lower(a) text_pattern_ops, id DESC NULLS LAST', name: 'low'",
+    ["low ((lower(a)) text_pattern_ops, id DESC NULLS LAST)"],
+  ],
   ["index :id", ["index_pots_on_id (id)"]],
 ])("%s", async (body, expected) => {
   expect((await linesOf(body)).filter((line) => line.includes(" ("))).toEqual(expected);

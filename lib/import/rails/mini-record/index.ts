@@ -1,4 +1,5 @@
 import { type Design, emptyDesign } from "../../../design/design";
+import { checkTableCount } from "../../limits";
 import { addAssociations } from "../associations";
 import { Links } from "../associations/links";
 import { addBehaviour } from "../behaviour";
@@ -45,6 +46,7 @@ export function designOfModels(classes: ModelClasses, app: App, name: string): D
     made: new Set(),
   };
   const families = familiesOf(classes.all, () => true);
+  checkTableCount("The Ruby", families.length);
   for (const family of families) {
     const base = emptyModel(family.base);
     placeInTable(base, family.table);

@@ -1,10 +1,9 @@
 import { newId } from "../../../design/id";
-import type { ModelIndex, ModelIndexKey } from "../../../design/rule";
-import { fragmentFault } from "../../../design/sql/fragment";
 import { sparse } from "../../../schema/sparse";
 import { attempt, Unreadable } from "../report";
 import { isFalse, requireText, stringValue, textOption } from "../ruby/value";
 import { type IndexSpec, readIndex } from "../tables/index-spec";
+import { modelIndexOf } from "../tables/model-index";
 import type { Context, Table } from "./table";
 
 /** Adds the declared indexes, then those that associations and inheritance ask for on other columns. */
@@ -80,25 +79,13 @@ function addIndex(table: Table, index: IndexSpec): void {
     if (!id) throw new Unreadable(`The index is left out, since ${table.base.name} declares no column ${column}.`);
     return id;
   };
-  const { unique, include, ...traits } = index.traits;
+  const { unique, ...traits } = index.traits;
   const [field] = table.fields.get(index.columns.join()) ?? [];
-  if (field && isPlain({ ...index, traits: sparse({ ...traits, include }) })) {
+  if (field && isPlain({ ...index, traits })) {
     field[unique ? "unique" : "indexed"] = true;
     return;
   }
-  const keys: ModelIndexKey[] = index.keys.map(({ column, ...options }) => ({ columnId: idOf(column), ...options }));
-  if (keys.length === 0) {
-    const fault = fragmentFault(index.columns.join());
-    if (fault) throw new Unreadable(`The index is left out, since its key is not one expression: ${fault}.`);
-    keys.push({ expression: index.columns.join() });
-  }
-  const listed: ModelIndex = {
-    id: newId(),
-    keys,
-    ...traits,
-    ...sparse({ name: index.name, unique, include: include?.map(idOf) }),
-  };
-  table.base.indexes.push(listed);
+  table.base.indexes.push(modelIndexOf(index, idOf));
 }
 
 function isPlain({ name, keys, traits }: IndexSpec): boolean {

@@ -102,7 +102,11 @@ export class ModelClasses {
   private read(namespace: Namespace, parent: ModelClass | undefined): ModelClass {
     const { program, inflector, report } = this.app;
     const { name, site } = namespace;
-    const reader = new CallReader(program, inflector, VOCABULARY, namespace, parent && this.readers.get(parent));
+    const reader = new CallReader(program, inflector, {
+      vocabulary: VOCABULARY,
+      owner: namespace,
+      parent: parent && this.readers.get(parent),
+    });
     const calls = reader.classBody();
     const modelClass: ModelClass = {
       ...bareClass(name, site),
@@ -152,7 +156,7 @@ export class ModelClasses {
       const outerModel = this.named(name);
       if (outerModel) return textOf(this.setting(outerModel, setting)) ?? "";
       const namespace = program.namespaces.get(name);
-      const given = textOf(new CallReader(program, inflector, VOCABULARY, namespace).ownResult(setting));
+      const given = textOf(new CallReader(program, inflector, { owner: namespace }).ownResult(setting));
       if (given !== undefined) return given;
       if (setting === "table_name_prefix" && this.engines.has(name))
         return `${inflector.underscore(name).replaceAll("/", "_")}_`;

@@ -20,6 +20,16 @@ export interface Call {
   inside(): Call[];
 }
 
+interface Setup {
+  /** The class whose body is read, and the reader of its superclass. */
+  owner?: Namespace;
+  parent?: CallReader;
+  /** Methods to list and never to follow, even where the files define them. */
+  vocabulary?: ReadonlySet<string>;
+  /** Told of each statement that calls some other object, which is never followed. */
+  onForeign?(node: CallNode): void;
+}
+
 interface Context extends Scope {
   /** From the `with_options` blocks around. */
   defaults: Options;
@@ -32,6 +42,7 @@ const TRANSPARENT = new Set(
   "included prepended class_eval class_exec instance_eval instance_exec concerning safety_assured".split(" "),
 );
 const MAX_DEPTH = 40;
+/** For one class or one part of a dump. Loops, and methods that call each other, can multiply what is written. */
 const MAX_CALLS = 1_000_000;
 
 /**
@@ -42,16 +53,18 @@ export class CallReader {
   /** The class methods that the modules seen so far have added. */
   private readonly mixedIn = new Map<string, Method>();
   private readonly included = new Set<Namespace>();
+  private readonly owner: Namespace | undefined;
+  private readonly parent: CallReader | undefined;
   private count = 0;
 
   constructor(
     private readonly program: Program,
     private readonly inflector: Inflector,
-    /** Methods to list and never to follow, even where the files define them. */
-    private readonly vocabulary: ReadonlySet<string> = new Set(),
-    private readonly owner?: Namespace,
-    private readonly parent?: CallReader,
-  ) {}
+    private readonly setup: Setup,
+  ) {
+    this.owner = setup.owner;
+    this.parent = setup.parent;
+  }
 
   classBody(): Call[] {
     return (this.owner?.bodies ?? []).flatMap(({ body, nesting }) => this.read(body, { ...this.start(), nesting }));
@@ -119,7 +132,10 @@ export class CallReader {
     const receiver = node.receiver ? evaluate(node.receiver, context) : context.self;
     if (/^each(_pair|_key)?$/.test(node.name)) return this.readLoop(receiver, node.block, context);
     const isOwn = receiver.kind === "subject" || (receiver.kind === "constant" && receiver.name === this.owner?.name);
-    if (!isOwn) return [];
+    if (!isOwn) {
+      this.setup.onForeign?.(node);
+      return [];
+    }
 
     const args = evaluateAll(node.args, context);
     const name = /^(public_)?send$/.test(node.name) ? (textOf(args.shift()) ?? node.name) : node.name;
@@ -131,7 +147,7 @@ export class CallReader {
     const options = new Map([...context.defaults, ...(given ?? [])]);
     if (name === "with_options") return this.readBlock(node.block, { ...context, defaults: options });
 
-    const method = this.vocabulary.has(name) ? undefined : this.findMethod(name);
+    const method = this.setup.vocabulary?.has(name) ? undefined : this.findMethod(name);
     if (method) {
       const inner = { ...context, nesting: method.nesting, locals: new Map(), defaults: new Map() };
       const all: Value[] = options.size > 0 ? [...args, { kind: "hash", entries: options }] : args;

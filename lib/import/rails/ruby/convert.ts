@@ -1,11 +1,11 @@
 import type * as Ruby from "@ruby/prism";
 import type { Site } from "../report";
+import { MAX_DEPTH, MAX_LEVELS, TooDeep } from "./nesting";
 import type { CallNode, Node, Parameter, Routine } from "./syntax";
 import type { Value } from "./value";
 
 export type Prism = typeof Ruby;
 
-const MAX_NESTING = 500;
 const SITE_BYTES = 160;
 const decoder = new TextDecoder();
 
@@ -13,22 +13,36 @@ const decoder = new TextDecoder();
 export class Converter {
   readonly calls: CallNode[] = [];
   private depth = 0;
+  private levels = 0;
 
   constructor(
     private readonly prism: Prism,
-    private readonly file: string,
+    private readonly path: string,
     private readonly bytes: Uint8Array,
   ) {}
 
-  statements(node: Ruby.Node | null): Node[] {
-    if (node instanceof this.prism.StatementsNode) return this.all(node.body);
-    if (node instanceof this.prism.ElseNode) return this.statements(node.statements);
-    return node ? [this.node(node)] : [];
+  file(program: Ruby.ProgramNode): Node[] {
+    return this.all(program.statements.body);
   }
 
   site(location: Ruby.Location): Site {
     const start = this.bytes.subarray(location.startOffset).subarray(0, Math.min(location.length, SITE_BYTES));
-    return { file: this.file, line: location.startLine(), text: decoder.decode(start).split("\n")[0] ?? "" };
+    return { file: this.path, line: location.startLine(), text: decoder.decode(start).split("\n")[0] ?? "" };
+  }
+
+  private statements(node: Ruby.Node | null): Node[] {
+    if (node instanceof this.prism.StatementsNode) return this.inside(node, () => this.all(node.body));
+    if (node instanceof this.prism.ElseNode) return this.statements(node.statements);
+    return node ? [this.node(node)] : [];
+  }
+
+  /** Converts what lies one level of brackets or blocks further in. */
+  private inside<Result>({ location }: Ruby.Node, convert: () => Result): Result {
+    this.levels += 1;
+    if (this.levels > MAX_LEVELS) throw new TooDeep(location.startLine());
+    const result = convert();
+    this.levels -= 1;
+    return result;
   }
 
   private all(nodes: Ruby.Node[]): Node[] {
@@ -37,7 +51,7 @@ export class Converter {
 
   private node(node: Ruby.Node): Node {
     this.depth += 1;
-    if (this.depth > MAX_NESTING) throw new RangeError("Too deeply nested");
+    if (this.depth > MAX_DEPTH) throw new TooDeep(node.location.startLine());
     const value = this.literal(node);
     const converted: Node = value ? { kind: "value", value } : (this.expression(node) ?? this.statement(node));
     this.depth -= 1;
@@ -63,7 +77,8 @@ export class Converter {
     const { prism } = this;
     if (node instanceof prism.CallNode) return this.call(node);
     if (node instanceof prism.SelfNode) return { kind: "self" };
-    if (node instanceof prism.ArrayNode) return { kind: "list", items: this.all(node.elements) };
+    if (node instanceof prism.ArrayNode)
+      return { kind: "list", items: this.inside(node, () => this.all(node.elements)) };
     if (node instanceof prism.LocalVariableReadNode) return { kind: "local", name: node.name };
     if (node instanceof prism.ItLocalVariableReadNode) return { kind: "local", name: "_1" };
     if (node instanceof prism.ImplicitNode) return this.node(node.value);
@@ -76,8 +91,8 @@ export class Converter {
       return { kind: "splat", operand: this.node(node.expression) };
     if (node instanceof prism.InterpolatedStringNode || node instanceof prism.InterpolatedSymbolNode)
       return { kind: "interpolation", parts: this.all(node.parts) };
-    if (node instanceof prism.HashNode || node instanceof prism.KeywordHashNode)
-      return { kind: "hash", entries: node.elements.map((element) => this.entry(element)) };
+    if (node instanceof prism.HashNode) return this.inside(node, () => this.hash(node));
+    if (node instanceof prism.KeywordHashNode) return this.hash(node);
     const path = this.constantPath(node);
     return path === undefined ? undefined : { kind: "constant", path };
   }
@@ -107,7 +122,7 @@ export class Converter {
       };
     }
     // Only to collect the calls inside.
-    this.all(node.compactChildNodes());
+    for (const child of node.compactChildNodes()) this.statements(child);
     return { kind: "other" };
   }
 
@@ -121,11 +136,12 @@ export class Converter {
   }
 
   private call(node: Ruby.CallNode): CallNode {
+    const given = node.arguments_;
     const call: CallNode = {
       kind: "call",
       receiver: node.receiver ? this.node(node.receiver) : undefined,
       name: node.name,
-      args: this.all(node.arguments_?.arguments_ ?? []),
+      args: given ? this.inside(given, () => this.all(given.arguments_)) : [],
       block: this.block(node.block),
       site: this.site(node.location),
     };
@@ -143,6 +159,10 @@ export class Converter {
       parameters: [{ kind: "positional", name: "_1" }],
       body: [{ kind: "call", receiver: { kind: "local", name: "_1" }, name, args: [], site }],
     };
+  }
+
+  private hash({ elements }: Ruby.HashNode | Ruby.KeywordHashNode): Node {
+    return { kind: "hash", entries: elements.map((element) => this.entry(element)) };
   }
 
   private entry(element: Ruby.Node): { key?: Node; value: Node } {

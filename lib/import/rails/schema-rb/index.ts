@@ -1,13 +1,19 @@
 import type { Gap } from "../../../design/design";
 import { ModelwrightError } from "../../../design/error";
-import type { Imported } from "../../imported";
+import type { Imported, ImportOptions } from "../../imported";
 import { importSql } from "../../sql";
+import { attempt, type Report } from "../report";
 import type { App } from "../ruby/app";
 import { type Call, CallReader } from "../ruby/calls";
+import { parseRuby, type RubySource, requireValid } from "../ruby/parse";
 import type { CallNode, RubyFile } from "../ruby/syntax";
-import { isTruthy, textOf } from "../ruby/value";
+import { entriesOf, isTruthy, textOf } from "../ruby/value";
 import type { Conventions } from "../tables/column-type";
+import { AsWritten } from "./as-written";
 import { SchemaScript, type Statement } from "./script";
+
+const UNCHECKED =
+  "This is imported as written, unchecked: it needs a function that the dump has not defined by here, such as an extension's.";
 
 /** The `ActiveRecord::Schema.define` of a file. */
 export function schemaDefinitionOf(file: RubyFile): CallNode | undefined {
@@ -18,34 +24,82 @@ export function schemaDefinitionOf(file: RubyFile): CallNode | undefined {
 }
 
 /** Imports the SQL that Rails would run for a schema.rb, and tells what was skipped by the lines of the Ruby. */
-export async function importSchemaRb(file: RubyFile, app: App, name: string): Promise<Imported> {
-  const definition = schemaDefinitionOf(file);
-  const calls = definition?.block ? new CallReader(app.program, app.inflector).block(definition.block) : [];
-  const script = new SchemaScript(conventionsOf(definition, calls, app), app.inflector, app.report);
+export async function importSchemaRb(
+  file: RubyFile,
+  laterParts: readonly RubySource[],
+  app: App,
+  name: string,
+  options: ImportOptions,
+): Promise<Imported> {
+  const calls = declarationsIn(file, app);
+  const script = new SchemaScript(conventionsOf(file, calls, app), app.inflector, app.report);
   for (const call of calls) script.read(call);
+  for (const [done, source] of laterParts.entries()) {
+    options.onProgress?.({ stage: `Reading the parts of ${file.path}`, count: { done, total: laterParts.length } });
+    for (const call of (await parseRuby([source])).flatMap((part) => declarationsIn(part, app))) script.read(call);
+  }
   if (script.statements.length === 0)
     throw new ModelwrightError(`${file.path} declares no tables. Run the app's migrations, then import again.`);
+  return importStatements(script.statements, file.path, app.report, name, options);
+}
 
+async function importStatements(
+  statements: readonly Statement[],
+  path: string,
+  report: Report,
+  name: string,
+  options: ImportOptions,
+): Promise<Imported> {
   // The closing semicolon has its own line, since the SQL of a view or function may end in a comment.
-  const text = script.statements.map(({ sql }) => `${sql}\n;\n`).join("");
-  const { design, skipped } = await importSql([{ path: `${file.path}.sql`, text }], name);
-  const byLine = script.statements.flatMap((statement) =>
+  const text = statements.map(({ sql }) => `${sql}\n;\n`).join("");
+  const { design, skipped } = await importSql([{ path: `${path}.sql`, text }], name, options);
+  const byLine = statements.flatMap((statement) =>
     Array<Statement>(statement.sql.split("\n").length + 1).fill(statement),
   );
-  const inRuby = (gap: Gap): Gap => ({ ...gap, file: file.path, ...byLine[(gap.line ?? 0) - 1]?.site });
-  return { design: { ...design, gaps: design.gaps.map(inRuby) }, skipped: skipped.map(inRuby) };
+  const statementOf = ({ line = 0 }: Gap): Statement | undefined => byLine[line - 1];
+  const asWritten = new AsWritten(design);
+  const mended = new Set<Gap>();
+  for (const gap of design.gaps) {
+    const { written, sql = "", site } = statementOf(gap) ?? {};
+    if (!written || !site) continue;
+    attempt(report, site, () => {
+      if (!asWritten.add(written, sql, gap.reason)) return;
+      mended.add(gap);
+      report.skip(site, UNCHECKED);
+    });
+  }
+  const inRuby = (gaps: Gap[]): Gap[] =>
+    gaps.filter((gap) => !mended.has(gap)).map((gap) => ({ ...gap, file: path, ...statementOf(gap)?.site }));
+  return { design: { ...design, gaps: inRuby(design.gaps) }, skipped: inRuby(skipped) };
+}
+
+function declarationsIn(file: RubyFile, { program, inflector, report }: App): Call[] {
+  requireValid(file);
+  const block = schemaDefinitionOf(file)?.block;
+  if (!block) return [];
+  const onForeign = (node: CallNode): void => {
+    // An upgrade leaves alone a trigger that the design does not list.
+    if (node.site.text.startsWith("create_trigger"))
+      report.skip(
+        node.site,
+        "This trigger is left out, since the hairtrigger gem builds its SQL. Import db/structure.sql or the database to have it.",
+      );
+    else report.gap(node.site, "What this does is known only when Ruby runs.");
+  };
+  return new CallReader(program, inflector, { onForeign }).block(block);
 }
 
 /** A dump names its version of Rails only from 7.0 on. Older ones are told by what later versions stopped writing. */
-function conventionsOf(definition: CallNode | undefined, calls: readonly Call[], app: App): Conventions {
+function conventionsOf(file: RubyFile, calls: readonly Call[], app: App): Conventions {
+  const definition = schemaDefinitionOf(file);
   const [version] = definition?.receiver?.kind === "call" ? definition.receiver.args : [];
   const isBefore42 =
     !version &&
     /version(:| =>) \d{14}/.test(definition?.site.text ?? "") &&
     calls.some(({ options }) => options.get("force")?.kind === "boolean" && isTruthy(options.get("force")));
-  const namesBtree = (call: Call): boolean => textOf(call.options.get("using")) === "btree";
-  const isBefore51 =
-    isBefore42 || (!version && calls.some((call) => namesBtree(call) || call.inside().some(namesBtree)));
+  const namesBtree = (call: CallNode): boolean =>
+    call.name.endsWith("index") && textOf(entriesOf(app.argumentsOf(call).at(-1)).get("using")) === "btree";
+  const isBefore51 = isBefore42 || (!version && file.calls.some(namesBtree));
   return {
     keyType: isBefore51 ? "integer" : "bigint",
     stringLimit: isBefore42 ? 255 : undefined,

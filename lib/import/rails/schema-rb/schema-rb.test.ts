@@ -13,7 +13,46 @@ test("the plan against the database that ActiveRecord built from a schema.rb is 
   expect(skipped).toEqual([]);
 });
 
-test("what cannot be read or built is told by its line in the Ruby, and the rest arrives", async () => {
+test("PostGIS, pgvector, scenic and fx arrive, though the scratch database lacks the extensions", async () => {
+  const { design, tables, reasons } = await importRuby({ "db/schema.rb": fixture("gems.rb") });
+  expect(tables).toEqual({
+    pits: [
+      "id bigint ! serial",
+      "name varchar",
+      "spot geography(Point,4326) !",
+      "old_spot geography(Point,4326)",
+      "rim geometry(MultiPolygonZ,3857)",
+      "sketch geometry",
+      "area float expression",
+      "colour vector(3)",
+      "grain halfvec(8)",
+      "minerals sparsevec(90)",
+      "pits_by_centre USING gist ((st_centroid(rim)))",
+      "pits_by_colour USING hnsw (colour vector_cosine_ops)",
+      "pits_by_grain USING ivfflat (grain halfvec_l2_ops)",
+      "pits_by_spot USING gist (spot)",
+      "pits_pkey PRIMARY KEY (id)",
+      "valid_rim CHECK (st_isvalid(rim))",
+    ],
+  });
+  expect(design.definitions.map(({ kind, name }) => `${kind} ${name}`).sort()).toEqual([
+    "extension postgis",
+    "extension vector",
+    "function shout",
+    "function tidy_pit",
+    "index index_pit_names_on_id",
+    "materializedView pit_names",
+    "trigger tidy_pits",
+    "view pit_latitudes",
+  ]);
+  expect(reasons).toEqual([
+    ...[6, 19, 20, 27, 32, 34].map((line) => expect.stringContaining(`${line}: This is imported as written`)),
+    expect.stringMatching(/^60: .*hairtrigger/),
+  ]);
+  expect(design.gaps).toEqual([]);
+});
+
+test("what cannot be read or built is told by its line in the Ruby, also in a dump that is read in parts", async () => {
   const { design, tables, skipped } = await importRuby({
     "config/initializers/time.rb":
       "ActiveSupport.on_load(:active_record_postgresqladapter) { self.datetime_type = :timestamptz }",
@@ -30,14 +69,16 @@ test("what cannot be read or built is told by its line in the Ruby, and the rest
         FROM pots; -- all of them
       SQL
       create_hypertable "pots"
-      add_foreign_key "pots", "kilns"
+      connection.execute "SELECT 1" # ${"-".repeat(500_000)}
+  add_foreign_key "pots", "kilns"
     end`,
   });
   expect(tables).toEqual({ pots: ["id bigint ! serial", "fired_at timestamptz(6)", "pots_pkey PRIMARY KEY (id)"] });
   expect(design.definitions).toMatchObject([{ kind: "view", name: "hot_pots" }]);
   expect(design.gaps.map(({ file, line, text }) => `${file}:${line} ${text}`).sort()).toEqual([
     'db/schema.rb:12 create_hypertable "pots"',
-    'db/schema.rb:13 add_foreign_key "pots", "kilns"',
+    'db/schema.rb:13 connection.execute "SELECT 1"',
+    'db/schema.rb:14 add_foreign_key "pots", "kilns"',
     'db/schema.rb:5 t.wobble "shape"',
     'db/schema.rb:6 t.index ["missing"]',
   ]);

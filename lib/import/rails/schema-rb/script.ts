@@ -3,22 +3,27 @@ import { words } from "../../../postgres/clauses";
 import type { Inflector } from "../inflector";
 import { attempt, type Report, reportCondition, type Site, Unreadable } from "../report";
 import type { Call } from "../ruby/calls";
-import { isTruthy, requireText, requireTexts, textOption } from "../ruby/value";
+import { isFalse, isTruthy, type Options, requireText, requireTexts, textOf, textOption } from "../ruby/value";
 import type { Conventions } from "../tables/column-type";
+import type { IndexSpec } from "../tables/index-spec";
 import { qualifiedName, quoteDotted } from "../tables/qualified-name";
-import { RULE_KINDS, TableDefinition } from "../tables/table-definition";
+import { RULE_KINDS, type RuleSpec, TableDefinition } from "../tables/table-definition";
 import { addKey, trailingSql } from "../tables/table-options";
+import type { Written } from "./as-written";
+import { indexName } from "./names";
 import { columnSql, indexSql, ruleSql } from "./table-sql";
 
 export interface Statement {
   sql: string;
   site: Site;
+  written?: Written;
 }
 
 /** The SQL that loading a schema.rb would run. */
 export class SchemaScript {
   readonly statements: Statement[] = [];
   private readonly columnsByTable = new Map<string, ReadonlySet<string>>();
+  private readonly extensions = new Set<string>();
 
   constructor(
     private readonly conventions: Conventions,
@@ -32,14 +37,16 @@ export class SchemaScript {
       const name = requireText(call.args[0], `The first argument of ${call.name}`);
       const kind = RULE_KINDS.find((candidate) => call.name === `add_${candidate}`);
       const table = new TableDefinition(this.conventions, this.report);
+      if (call.name === "enable_extension") this.extensions.add(qualifiedName(name).name);
+      // Some dumps list the table that PostGIS itself makes.
+      if (name === "spatial_ref_sys" && this.extensions.has("postgis")) return;
       if (call.name === "create_table") this.createTable(name, table, call);
       else if (call.name === "add_index") table.addIndex(call.args[1], call.options, call.site);
       else if (kind) table.rules.push({ ...call, kind, argument: call.args[1] });
-      else this.add(call.site, ...otherSql(name, call));
-      for (const index of table.indexes) this.add(index.site, ...indexSql(name, index));
-      const columns = this.columnsByTable.get(name) ?? new Set();
-      for (const rule of table.rules)
-        attempt(this.report, rule.site, () => this.add(rule.site, ruleSql(name, rule, columns, this.inflector)));
+      else if (call.name === "create_view") this.createView(name, call);
+      else for (const sql of otherSql(name, call)) this.add(call.site, sql);
+      for (const index of table.indexes) this.addIndex(name, index);
+      for (const rule of table.rules) attempt(this.report, rule.site, () => this.addRule(name, rule));
     });
   }
 
@@ -50,7 +57,9 @@ export class SchemaScript {
     const key = implied.length > 0 ? implied : columns.filter((column) => column.isKey).map((column) => column.name);
     const parts = [...columns.map(columnSql), ...(key.length > 0 ? [`PRIMARY KEY (${quoteNames(key)})`] : [])];
     const quoted = quoteDotted(name);
-    this.add(site, words(`CREATE TABLE ${quoted} (${parts.join(", ")})`, trailingSql(options, site, this.report)));
+    const sql = words(`CREATE TABLE ${quoted} (${parts.join(", ")})`, trailingSql(options, site, this.report));
+    const computed = columns.filter((column) => [column.default?.kind, column.generation?.kind].includes("expression"));
+    this.add(site, sql, { kind: "columns", relation: name, columns: computed });
     const comment = textOption(options, "comment");
     if (comment) this.add(site, `COMMENT ON TABLE ${quoted} IS ${quoteText(comment)}`);
     for (const column of columns) {
@@ -60,14 +69,34 @@ export class SchemaScript {
     this.columnsByTable.set(name, new Set(table.columns.keys()));
   }
 
-  private add(site: Site, ...statements: string[]): void {
-    for (const sql of statements) this.statements.push({ sql, site });
+  /** As the scenic gem writes it. */
+  private createView(relation: string, { options, site }: Call): void {
+    const isMaterialized = isTruthy(options.get("materialized"));
+    const sql = words("CREATE", isMaterialized && "MATERIALIZED", "VIEW", quoteDotted(relation), "AS", sqlOf(options));
+    this.add(site, sql, { kind: isMaterialized ? "materializedView" : "view", relation });
+  }
+
+  private addIndex(relation: string, given: IndexSpec): void {
+    const index = { ...given, name: given.name ?? indexName(relation, given.columns) };
+    const [creation, comment] = indexSql(relation, index);
+    this.add(index.site, creation, { kind: "index", relation, index });
+    if (comment) this.add(index.site, comment);
+  }
+
+  private addRule(relation: string, rule: RuleSpec): void {
+    const { name, sql } = ruleSql(relation, rule, this.columnsByTable.get(relation) ?? new Set(), this.inflector);
+    const expression = rule.kind === "check_constraint" ? textOf(rule.argument) : undefined;
+    const notValid = isFalse(rule.options.get("validate"));
+    this.add(rule.site, sql, expression ? { kind: "check", relation, name, expression, notValid } : undefined);
+  }
+
+  private add(site: Site, sql: string, written?: Written): void {
+    this.statements.push({ sql, site, written });
   }
 }
 
-/** Rails' own declarations, and those that the scenic and fx gems add for views, functions and triggers. */
+/** Rails' own declarations, and those that the fx gem adds for functions and triggers. */
 function otherSql(name: string, { name: method, args, options }: Call): string[] {
-  const definition = (): string => requireText(options.get("sql_definition"), "The option sql_definition");
   switch (method) {
     case "enable_extension": {
       const extension = qualifiedName(name);
@@ -82,23 +111,16 @@ function otherSql(name: string, { name: method, args, options }: Call): string[]
       return [
         `CREATE TYPE ${quoteDotted(name)} AS ENUM (${requireTexts(args[1], "The list of labels").map(quoteText).join(", ")})`,
       ];
-    case "create_view":
-      return [
-        words(
-          "CREATE",
-          isTruthy(options.get("materialized")) && "MATERIALIZED",
-          "VIEW",
-          quoteDotted(name),
-          "AS",
-          definition(),
-        ),
-      ];
     case "create_function":
     case "create_trigger":
-      return [definition()];
+      return [sqlOf(options)];
     case "execute":
       return [name];
     default:
       throw new Unreadable(`${method} is not one of the declarations that Rails writes in a schema.rb.`);
   }
+}
+
+function sqlOf(options: Options): string {
+  return requireText(options.get("sql_definition"), "The option sql_definition").trim();
 }

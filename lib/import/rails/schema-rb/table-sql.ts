@@ -2,12 +2,12 @@ import { quoteName, quoteNames, quoteText } from "../../../design/sql/quote";
 import { constraintClause, deferrableClause, indexClause, indexKeyClause, words } from "../../../postgres/clauses";
 import { sparse } from "../../../schema/sparse";
 import type { Inflector } from "../inflector";
-import { isFalse, isTruthy, requireText, requireTexts, textOf, textOption, textsOption } from "../ruby/value";
+import { isFalse, isTruthy, requireText, requireTexts, textOption, textsOption } from "../ruby/value";
 import { actionsOf, deferrableOf } from "../tables/foreign-key";
-import type { IndexSpec } from "../tables/index-spec";
+import { type IndexSpec, keysSqlOf } from "../tables/index-spec";
 import { qualifiedName, quoteDotted } from "../tables/qualified-name";
 import type { ColumnSpec, RuleSpec } from "../tables/table-definition";
-import { constraintName, indexName } from "./names";
+import { constraintName } from "./names";
 
 const SERIALS = new Map([
   ["smallint", "smallserial"],
@@ -36,12 +36,11 @@ function literalSql(value: string, type: string): string {
   return hasFraction ? `${whole}.${fraction.replace(/0+$/, "") || "0"}` : quoteText(value);
 }
 
-export function indexSql(table: string, index: IndexSpec): string[] {
-  const name = index.name ?? indexName(table, index.columns);
-  // Rails passes a text of SQL on as it is, with its own commas, orders and operator classes.
+/** The index, then its comment if it has one. */
+export function indexSql(table: string, index: IndexSpec & { name: string }): [string, ...string[]] {
+  const { name } = index;
   const marker = { column: "\0" };
   const clause = indexClause({ name, ...index.traits, keys: index.keys.length > 0 ? index.keys : [marker] });
-  const keysAsSql = (): string => words(index.columns.join(), textOf(index.options.get("opclass")));
   const { comment, unique } = index.traits;
   const qualified = `${quoteName(qualifiedName(table).schema)}.${quoteName(name)}`;
   return [
@@ -52,21 +51,24 @@ export function indexSql(table: string, index: IndexSpec): string[] {
       quoteName(name),
       "ON",
       quoteDotted(table),
-      clause.replace(indexKeyClause(marker), keysAsSql),
+      clause.replace(indexKeyClause(marker), () => keysSqlOf(index)),
     ),
     ...(comment ? [`COMMENT ON INDEX ${qualified} IS ${quoteText(comment)}`] : []),
   ];
 }
 
 /** `columns` are those of the table, among which a foreign key finds its own. */
-export function ruleSql(table: string, rule: RuleSpec, columns: ReadonlySet<string>, inflector: Inflector): string {
-  const { name, clause } =
+export function ruleSql(
+  table: string,
+  rule: RuleSpec,
+  columns: ReadonlySet<string>,
+  inflector: Inflector,
+): { name: string; sql: string } {
+  const { name: derived, clause } =
     rule.kind === "foreign_key" ? foreignKey(table, rule, columns, inflector) : constraint(table, rule);
-  return words(
-    `ALTER TABLE ${quoteDotted(table)} ADD CONSTRAINT ${quoteName(textOption(rule.options, "name") ?? name)}`,
-    clause,
-    isFalse(rule.options.get("validate")) && "NOT VALID",
-  );
+  const name = textOption(rule.options, "name") ?? derived;
+  const head = `ALTER TABLE ${quoteDotted(table)} ADD CONSTRAINT ${quoteName(name)}`;
+  return { name, sql: words(head, clause, isFalse(rule.options.get("validate")) && "NOT VALID") };
 }
 
 interface NamedClause {

@@ -33,6 +33,7 @@ const LIMITED = new Map([
 const SHAPES = new Map([
   ["geometry", "Geometry"],
   ["geography", "Geometry"],
+  ["spatial", "Geometry"],
   ["st_point", "Point"],
   ["st_polygon", "Polygon"],
   ["line_string", "LineString"],
@@ -120,7 +121,9 @@ function spatialType(type: string, shape: string, options: Options): string {
   const spatial = limit?.kind === "hash" ? limit.entries : options;
   const base = type === "geography" || isTruthy(spatial.get("geographic")) ? "geography" : "geometry";
   const dimensions = (isTruthy(spatial.get("has_z")) ? "Z" : "") + (isTruthy(spatial.get("has_m")) ? "M" : "");
-  const name = (SHAPES.get(textOption(spatial, "type") ?? "") ?? shape) + dimensions;
+  const given = textOption(spatial, "type") ?? "";
+  // Older versions of the adapter write `point` for `st_point`.
+  const name = (SHAPES.get(given) ?? SHAPES.get(`st_${given}`) ?? shape) + dimensions;
   const srid = integerOption(spatial, "srid") || (base === "geography" ? 4326 : 0);
   return srid ? `${base}(${name},${srid})` : name === "Geometry" ? base : `${base}(${name})`;
 }

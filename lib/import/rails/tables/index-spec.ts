@@ -1,3 +1,4 @@
+import { words } from "../../../postgres/clauses";
 import type { Index, IndexKey } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
 import type { Site } from "../report";
@@ -34,6 +35,11 @@ export function readIndex(target: Value | string[] | undefined, options: Options
     }),
     options,
   };
+}
+
+/** For an index whose keys are a text of SQL, which Rails passes on with its own commas, orders and operator classes. */
+export function keysSqlOf({ columns, options }: IndexSpec): string {
+  return words(columns.join(), textOf(options.get("opclass")));
 }
 
 function readKey(column: string, options: Options): IndexSpec["keys"][number] {

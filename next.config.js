@@ -8,6 +8,8 @@ export default {
   // `npm run typecheck` does this; a user's first start should not wait for it.
   typescript: { ignoreBuildErrors: true },
   turbopack: { root: import.meta.dirname },
+  // In development Next would print each action's arguments, a connection's password among them.
+  logging: { serverFunctions: false },
   agentRules: false,
   devIndicators: false,
   poweredByHeader: false,

@@ -171,3 +171,24 @@ test("a dropped Rails app, and pasted Drizzle, Prisma and DBML, are each told by
   }
   rmSync(app, { recursive: true });
 });
+
+test("a long import tells its progress, and cancelling ends it on the server", async ({ page }) => {
+  await openDesign(page, emptyDesign("Patience"));
+  await button(page, "Import").click();
+  const dialog = page.getByRole("dialog");
+  await dialog.getByRole("tab", { name: "Paste" }).click();
+  const read = async (text) => {
+    await dialog.getByLabel("Text to import").fill(text);
+    await button(dialog, "Read").click();
+  };
+  // The server runs two imports at a time, so the third would wait if these went on.
+  for (const stage of ["Running statements: 0 of 2", /scratch database|Running statements/]) {
+    await read("SELECT pg_sleep(55); CREATE TABLE late ()");
+    await expect(dialog.getByText(stage)).toBeVisible({ timeout: 30_000 });
+    await expectAccessible(page, "[role=dialog]");
+    await button(dialog, "Cancel").click();
+    await expect(dialog.getByRole("progressbar")).toBeHidden();
+  }
+  await read("Table cats {\n  id integer\n}");
+  await expect(dialog.getByRole("heading")).toHaveText("Found in the DBML");
+});

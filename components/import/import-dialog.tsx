@@ -1,10 +1,10 @@
 import { type ReactElement, useState } from "react";
-import type { Reading } from "@/app/actions/import";
-import { Dialog, Notice, Spinner, Tabs } from "@/components/ui";
-import { useTask } from "@/components/workspace/requests";
+import { Dialog, Notice, Tabs } from "@/components/ui";
 import { useCloseDialog } from "@/components/workspace/store";
 import { ImportSummary } from "./import-summary";
+import { ProgressBar } from "./progress-bar";
 import { DatabaseSource, FilesSource, PasteSource, type SourceProps } from "./sources";
+import { useImport } from "./use-import";
 
 const SOURCES = { database: DatabaseSource, files: FilesSource, paste: PasteSource };
 const TABS = [
@@ -16,24 +16,23 @@ const TABS = [
 export function ImportDialog(): ReactElement {
   const close = useCloseDialog();
   const [tab, setTab] = useState<keyof typeof SOURCES>("database");
-  const [what, setWhat] = useState<string>();
-  const [reading, setReading] = useState<Reading>();
-  const task = useTask();
-  const onRead: SourceProps["onRead"] = (source, read) => {
-    setWhat(source);
-    void task.run(async () => setReading(await read()));
+  const [origin, setOrigin] = useState<{ what: string; connectionId?: string }>();
+  const { progress, found, error, start, cancel } = useImport<"files" | "database">();
+  const onRead: SourceProps["onRead"] = (what, order, connectionId) => {
+    setOrigin({ what, connectionId });
+    start(order);
   };
-  if (reading) return <ImportSummary reading={reading} onBack={() => setReading(undefined)} />;
+  if (found) return <ImportSummary reading={found} connectionId={origin?.connectionId} onBack={cancel} />;
   const Source = SOURCES[tab];
   return (
     <Dialog wide title="Import" description="You will see what was found before anything is replaced." onClose={close}>
       <Tabs label="Source" tabs={TABS} value={tab} onChange={setTab}>
         <div className="flex min-h-68 flex-col gap-3 pt-3">
-          <Source busy={task.busy} onRead={onRead} />
+          <Source busy={progress !== undefined} onRead={onRead} />
         </div>
       </Tabs>
-      {task.busy && <Spinner label={`Reading ${what}…`} />}
-      {task.error && <Notice tone="danger">{task.error}</Notice>}
+      {progress && <ProgressBar title={`Reading ${origin?.what}`} progress={progress} stop="Cancel" onStop={cancel} />}
+      {error && <Notice tone="danger">{error}</Notice>}
     </Dialog>
   );
 }

@@ -1,14 +1,14 @@
-import { type ReactElement, useCallback, useMemo, useState } from "react";
-import { inferModels, type Reading } from "@/app/actions/import";
+import { type ReactElement, useCallback, useEffect, useMemo, useState } from "react";
 import { keepPresent } from "@/app/actions/revisions";
 import { DifferenceList } from "@/components/designs/difference-list";
 import { useCreateDesign } from "@/components/designs/use-create-design";
 import { useEditor } from "@/components/editor";
 import { Button, Dialog, Notice } from "@/components/ui";
-import { resultOf, useLoaded, useTask } from "@/components/workspace/requests";
+import { resultOf, useTask } from "@/components/workspace/requests";
 import { useCloseDialog, useWorkspaceStore } from "@/components/workspace/store";
 import type { Design } from "@/lib/design/design";
 import { mergeDesigns } from "@/lib/design/merge";
+import type { Reading } from "@/lib/import/apart/tasks";
 import { acceptProposals } from "@/lib/import/inference/accept";
 import type { Proposal } from "@/lib/import/inference/proposal";
 import { mergeImport } from "@/lib/import/merge";
@@ -17,6 +17,7 @@ import { Contents } from "./contents";
 import { type Destination, Destinations } from "./destinations";
 import { ProposalList } from "./proposal-list";
 import { SkippedList } from "./skipped-list";
+import { useImport } from "./use-import";
 
 const KINDS: Record<Reading["kind"], string> = {
   database: "the database",
@@ -28,8 +29,15 @@ const KINDS: Record<Reading["kind"], string> = {
   design: "the design file",
 };
 
-export function ImportSummary({ reading, onBack }: { reading: Reading; onBack: () => void }): ReactElement {
-  const { kind, document, skipped, connectionId } = reading;
+export interface ImportSummaryProps {
+  reading: Reading;
+  /** The connection that it was read from. */
+  connectionId?: string;
+  onBack: () => void;
+}
+
+export function ImportSummary({ reading, connectionId, onBack }: ImportSummaryProps): ReactElement {
+  const { kind, document, skipped } = reading;
   const { id, save, editor, connectTo, file } = useWorkspaceStore().getState();
   const present = useEditor(({ design }) => design);
   const isEmpty = present.models.length + present.enums.length + present.definitions.length === 0;
@@ -41,20 +49,19 @@ export function ImportSummary({ reading, onBack }: { reading: Reading; onBack: (
     () => (mergedInto ? mergeImport(mergedInto, { design: found, kind }) : found),
     [mergedInto, found, kind],
   );
-  const inference = useLoaded(
-    useCallback(
-      async () =>
-        connectionId ? resultOf(inferModels({ connectionId, document: JSON.stringify(candidate) })) : undefined,
-      [connectionId, candidate],
-    ),
-  );
+  const inference = useImport<"rows">();
+  const sample = inference.start;
+  useEffect(() => {
+    if (connectionId)
+      sample(async () => ({ kind: "rows", connectionId, content: new Blob([JSON.stringify(candidate)]) }));
+  }, [sample, connectionId, candidate]);
   // What the user turned down at the first import is proposed again by a merge, so there nothing is ticked for them.
   const [decisions, setDecisions] = useState<Record<string, boolean>>({});
   const isAccepted = useCallback(
     ({ id: proposalId, likely }: Proposal) => decisions[proposalId] ?? (likely && !mergedInto),
     [decisions, mergedInto],
   );
-  const proposals = inference.loading ? undefined : inference.value?.proposals;
+  const proposals = inference.found?.proposals;
   const result = useMemo(
     () => acceptProposals(candidate, proposals?.filter(isAccepted) ?? []),
     [candidate, proposals, isAccepted],
@@ -80,7 +87,7 @@ export function ImportSummary({ reading, onBack }: { reading: Reading; onBack: (
       <Button
         variant="primary"
         busy={task.busy}
-        disabled={inference.loading}
+        disabled={inference.progress !== undefined}
         onClick={() => task.run(() => finish().then(close))}
       >
         Import

@@ -1,19 +1,21 @@
 import type { ReactElement } from "react";
-import { Checkbox, Notice, Spinner } from "@/components/ui";
-import type { Loaded } from "@/components/workspace/requests";
-import type { Inference, Proposal } from "@/lib/import/inference/proposal";
+import { Checkbox, Notice } from "@/components/ui";
+import type { Proposal } from "@/lib/import/inference/proposal";
+import { ProgressBar } from "./progress-bar";
+import type { Import } from "./use-import";
 
 export interface ProposalListProps {
-  inference: Loaded<Inference | undefined>;
+  inference: Import<"rows">;
   isAccepted: (proposal: Proposal) => boolean;
   onDecide: (proposal: Proposal, isAccepted: boolean) => void;
 }
 
 /** The models that a database's rows suggest, each with its evidence. */
 export function ProposalList({ inference, isAccepted, onDecide }: ProposalListProps): ReactElement | undefined {
-  if (inference.loading) return <Spinner label="Sampling rows for subclasses and polymorphic associations…" />;
-  if (inference.error) return <Notice tone="warning">The rows could not be sampled. {inference.error}</Notice>;
-  const { proposals = [], unchecked = [] } = inference.value ?? {};
+  const { progress, found, error, cancel } = inference;
+  if (progress) return <ProgressBar title="Sampling the rows" progress={progress} stop="Skip" onStop={cancel} />;
+  if (error) return <Notice tone="warning">The rows could not be sampled. {error}</Notice>;
+  const { proposals = [], unchecked = [] } = found ?? {};
   if (proposals.length + unchecked.length === 0) return undefined;
   return (
     <section className="grid grid-cols-1 gap-1">

@@ -1,20 +1,19 @@
 import { Database, FileUp, Plus } from "lucide-react";
 import { type ReactElement, useState } from "react";
-import { type Reading, readConnection } from "@/app/actions/import";
 import { ConnectionForm } from "@/components/connections/connection-form";
 import { ConnectionMarks } from "@/components/connections/connection-marks";
 import { Button, classes, EmptyState, Textarea } from "@/components/ui";
 import { pickFiles } from "@/components/workspace/pick-files";
-import { resultOf } from "@/components/workspace/requests";
 import { useWorkspace } from "@/components/workspace/store";
 import { counted } from "@/lib/design/inflection";
 import { describeAddress } from "@/lib/postgres/address";
-import { readUpload, type Upload, uploadOf, uploadOfDrop } from "./upload";
+import { orderOf, type Upload, uploadOf, uploadOfDrop } from "./upload";
+import type { Order } from "./use-import";
 
 export interface SourceProps {
   busy: boolean;
   /** `what` completes "Reading …". */
-  onRead: (what: string, read: () => Promise<Reading>) => void;
+  onRead: (what: string, order: () => Promise<Order<"files" | "database">>, connectionId?: string) => void;
 }
 
 const KINDS = "SQL (a dump, a script or migrations), a Rails app, Drizzle, Prisma, DBML or a design file";
@@ -22,7 +21,8 @@ const KINDS = "SQL (a dump, a script or migrations), a Rails app, Drizzle, Prism
 export function DatabaseSource({ busy, onRead }: SourceProps): ReactElement {
   const connections = useWorkspace((state) => state.connections);
   const [isAdding, setAdding] = useState(false);
-  const read = (id: string, name = "the database"): void => onRead(name, () => resultOf(readConnection(id)));
+  const read = (connectionId: string, name = "the database"): void =>
+    onRead(name, async () => ({ kind: "database", connectionId }), connectionId);
   const add = (
     <Button icon={Plus} disabled={busy} onClick={() => setAdding(true)}>
       Add a connection…
@@ -67,8 +67,8 @@ export function FilesSource({ busy, onRead }: SourceProps): ReactElement {
   const read = (upload: Upload): void => {
     const [first, second] = upload.files;
     if (first)
-      onRead(second ? `${upload.name} (${counted(upload.files.length, "file")})` : first.path, () =>
-        readUpload(upload),
+      onRead(second ? `${upload.name} (${counted(upload.files.length, "file")})` : first.path, async () =>
+        orderOf(upload),
       );
   };
   const buttons = (
@@ -97,7 +97,7 @@ export function FilesSource({ busy, onRead }: SourceProps): ReactElement {
         event.preventDefault();
         setOver(false);
         const upload = uploadOfDrop(event.dataTransfer);
-        if (!busy) onRead("what you dropped", async () => readUpload(await upload));
+        if (!busy) onRead("what you dropped", async () => orderOf(await upload));
       }}
     >
       <EmptyState icon={FileUp} title="Drop files or a folder here" action={buttons}>
@@ -109,8 +109,8 @@ export function FilesSource({ busy, onRead }: SourceProps): ReactElement {
 
 export function PasteSource({ busy, onRead }: SourceProps): ReactElement {
   const [text, setText] = useState("");
-  const read = (): Promise<Reading> =>
-    readUpload({ name: "Imported", files: [{ path: "pasted text", content: new Blob([text]) }] });
+  const read = async (): Promise<Order<"files">> =>
+    orderOf({ name: "Imported", files: [{ path: "pasted text", content: new Blob([text]) }] });
   return (
     <>
       <Textarea

@@ -1,7 +1,6 @@
-import { type Reading, readFiles } from "@/app/actions/import";
-import { resultOf } from "@/components/workspace/requests";
 import { ModelwrightError } from "@/lib/design/error";
 import { checkSize, isImportable, isPassedOver } from "@/lib/import/limits";
+import type { Order } from "./use-import";
 
 export interface Upload {
   /** For the design: that of the folder, or of the first file. */
@@ -21,14 +20,13 @@ export async function uploadOfDrop({ items, files }: DataTransfer): Promise<Uplo
   return named((await Promise.all(entries.map(filesUnder))).flat());
 }
 
-export async function readUpload({ name, files }: Upload): Promise<Reading> {
+/** The files go end to end, since one part is far cheaper to send than thousands. */
+export function orderOf({ name, files }: Upload): Order<"files"> {
   const sent = files.length === 1 ? files : files.filter(({ path }) => isImportable(path));
   if (sent.length === 0) throw new ModelwrightError(`${name} holds no file of a kind that Modelwright imports.`);
   const content = new Blob(sent.map((file) => file.content));
   checkSize(name, content.size, sent.length);
-  return resultOf(
-    readFiles({ name, content, files: sent.map((file) => ({ path: file.path, size: file.content.size })) }),
-  );
+  return { kind: "files", name, content, files: sent.map((file) => ({ path: file.path, size: file.content.size })) };
 }
 
 function named(files: Upload["files"]): Upload {

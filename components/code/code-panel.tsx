@@ -32,12 +32,13 @@ export function CodePanel(): ReactElement {
   const { id, save } = useWorkspaceStore().getState();
   const [format, setFormat] = useState<ExportFormat>("drizzle");
   const [factories, setFactories] = useState(false);
+  const [jsExtensions, setJsExtensions] = useState(false);
   const [path, setPath] = useState<string>();
   const layout = useEditor(({ design }) => format === "svg" && design.layout);
   const load = useCallback(async () => {
     await save();
-    return resultOf(exportFiles({ id, format, factories }));
-  }, [id, save, format, factories]);
+    return resultOf(exportFiles({ id, format, factories, jsExtensions }));
+  }, [id, save, format, factories, jsExtensions]);
   const delayMs = useEditor(({ design }) => AFTER_EDIT_MS + design.models.length * MS_PER_MODEL);
   const exported = useLoaded(load, delayMs, [useMeaning(), layout]);
   const files = exported.value ?? [];
@@ -67,7 +68,10 @@ export function CodePanel(): ReactElement {
           </Tabs>
           <div className="flex items-center justify-end gap-2 border-t px-4 py-3">
             {format === "drizzle" && (
-              <Checkbox label="Test factories" className="mr-auto" checked={factories} onChange={setFactories} />
+              <div className="mr-auto flex flex-wrap gap-x-4 gap-y-1">
+                <Checkbox label="Test factories" checked={factories} onChange={setFactories} />
+                <Checkbox label="NodeNext imports" checked={jsExtensions} onChange={setJsExtensions} />
+              </div>
             )}
             <CopyButton text={file.text} />
             <Downloads files={files} file={file} disabled={exported.loading} />

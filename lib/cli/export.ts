@@ -1,6 +1,7 @@
 import { counted } from "../design/inflection";
 import { type ExportFormat, exportDesign } from "../export";
 import { arranged } from "../export/svg/arranged";
+import { needsJsExtensions } from "../export/typescript/resolution";
 import { writeExport } from "../export/write";
 import { readSource } from "./source";
 import { say, withStatus } from "./terminal";
@@ -10,12 +11,14 @@ interface ExportOptions {
   format: ExportFormat;
   out: string;
   factories?: boolean;
+  jsExtensions?: boolean;
 }
 
-export async function exportSource(source: string, { format, out, factories }: ExportOptions): Promise<void> {
+export async function exportSource(source: string, options: ExportOptions): Promise<void> {
+  const { format, out, factories, jsExtensions = needsJsExtensions(out) } = options;
   const loaded = await readSource(source);
   const design = format === "svg" ? await withStatus("Arranging the diagram…", () => arranged(loaded)) : loaded;
-  const files = exportDesign(design, format, { factories });
+  const files = exportDesign(design, format, { factories, jsExtensions });
   if (format !== "drizzle") {
     await writeWhole(out, files.map(({ text }) => text).join(""));
     say(`Wrote ${out}.`);

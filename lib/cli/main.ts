@@ -76,6 +76,8 @@ program
   .addOption(new Option("--format <format>").choices(["drizzle", "sql", "dbml", "mermaid", "svg"]).default("drizzle"))
   .requiredOption("--out <path>", "a folder for drizzle, else a file")
   .option("--factories", "for drizzle: also write test factories")
+  .option("--js-extensions", "for drizzle: end imports in .js (default: where tsconfig.json says NodeNext)")
+  .option("--no-js-extensions", "for drizzle: give imports no ending")
   .addHelpText("after", "\nExample:\n  modelwright export shop.json --format mermaid --out shop.mmd")
   .action(async (source, options) => (await import("./export")).exportSource(source, options));
 

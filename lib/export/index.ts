@@ -1,6 +1,6 @@
 import type { Design } from "../design/design";
 import { ModelwrightError } from "../design/error";
-import { compile } from "../schema/compile";
+import { compilation } from "../schema/compile";
 import { findProblems } from "../schema/problems";
 import { creationSql } from "../upgrade/creation";
 import { exportDbml } from "./dbml";
@@ -17,13 +17,16 @@ export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 export interface ExportOptions {
   /** For `drizzle`: also write factories.ts, which makes records for tests. */
   factories?: boolean;
+  /** For `drizzle`: end relative imports in `.js`, as a project on NodeNext needs. Turbopack refuses that in any other. */
+  jsExtensions?: boolean;
   /** For `svg`: a named diagram, in place of that of all models. */
   diagramId?: string;
 }
 
 /** `drizzle` gives a folder's files, and each other format one file. A design with errors is refused. */
 export function exportDesign(design: Design, format: ExportFormat, options: ExportOptions = {}): ExportedFile[] {
-  const [error, ...more] = findProblems(design).filter(({ severity }) => severity === "error");
+  const compiled = compilation(design);
+  const [error, ...more] = findProblems(design, compiled).filter(({ severity }) => severity === "error");
   if (error) {
     const rest =
       more.length > 0 ? ` There ${more.length === 1 ? "is 1 more error" : `are ${more.length} more errors`}.` : "";
@@ -31,9 +34,9 @@ export function exportDesign(design: Design, format: ExportFormat, options: Expo
   }
   switch (format) {
     case "drizzle":
-      return exportDrizzle(design, options);
+      return exportDrizzle(design, compiled, options);
     case "sql":
-      return [{ path: "schema.sql", text: creationSql(compile(design)) }];
+      return [{ path: "schema.sql", text: creationSql(compiled.schema) }];
     case "dbml":
       return [{ path: "schema.dbml", text: exportDbml(design) }];
     case "mermaid":

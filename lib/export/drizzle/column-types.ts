@@ -41,6 +41,7 @@ export class ColumnTypes {
   private readonly enums: Map<string, EnumType>;
   private readonly domains = new Map<string, string>();
   private readonly customs = new Map<string, Element>();
+  private readonly bySql = new Map<string, ColumnType>();
   private readonly keyColumns = new Set<string>();
 
   constructor(private readonly names: Names) {
@@ -60,10 +61,18 @@ export class ColumnTypes {
   }
 
   of(table: Table, column: Column): ColumnType {
-    return this.ofSql(column.type, this.keyColumns.has(`${nameKey(table)}\0${column.name}`));
+    // Only a timestamp has another type as part of a key.
+    const isKey = column.type.startsWith("timestamp") && this.keyColumns.has(`${nameKey(table)}\0${column.name}`);
+    return isKey ? this.read(column.type, true) : this.ofSql(column.type);
   }
 
-  ofSql(sql: string, isKey = false): ColumnType {
+  ofSql(sql: string): ColumnType {
+    const type = this.bySql.get(sql) ?? this.read(sql, false);
+    this.bySql.set(sql, type);
+    return type;
+  }
+
+  private read(sql: string, isKey: boolean): ColumnType {
     const elementSql = sql.replace(/(\s*\[\d*\])+$/, "");
     const array = elementSql !== sql;
     const found = this.enums.get(elementSql);

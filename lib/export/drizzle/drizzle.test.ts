@@ -1,9 +1,13 @@
+import { execFile } from "node:child_process";
+import { join } from "node:path";
+import { promisify } from "node:util";
 import { generateDrizzleJson, generateMigration } from "drizzle-kit/api";
 import { drizzle } from "drizzle-orm/node-postgres";
 import pg from "pg";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { emptyDesign } from "../../design/design";
 import { importDatabase, readSchema } from "../../import/database";
+import { loadSource } from "../../import/source";
 import { compile } from "../../schema/compile";
 import { testDatabase } from "../../testing/database";
 import { AWKWARD_SCHEMA } from "../../testing/export/awkward-schema";
@@ -31,6 +35,33 @@ test("the code passes a strict tsc with its type tests, and a formatter and lint
   project.copy("custom.ts", "db/custom.ts");
   project.copy("typed-use.ts", "typed-use.ts");
   expect(await project.complaintsOf("tsc")).toBe("");
+});
+
+test("in a project on NodeNext, the code compiles, runs on a Node without getBuiltinModule, and imports back", async () => {
+  const node = userProject({ module: "nodenext", moduleResolution: "nodenext", noEmit: false, outDir: "out" });
+  onTestFinished(node.remove);
+  node.write("package.json", '{ "type": "module" }');
+  await node.export(fullDesign());
+  expect(await node.complaintsOf("biome", "check", "db")).toBe("");
+  expect(await node.complaintsOf("tsc", "--rootDir", ".")).toBe("");
+
+  const { url, sql } = await testDatabase(creationSql(compile(fullDesign())));
+  node.write(
+    "main.js",
+    `import { drizzle } from "drizzle-orm/node-postgres";
+    delete process.getBuiltinModule;
+    const { Person, transaction, useDatabase } = await import("./out/db/index.js");
+    const db = drizzle(${JSON.stringify(url)});
+    useDatabase(db);
+    const undone = () => Person.create({ name: "Bo" }).then(() => Promise.reject(new Error("undo")));
+    await Promise.allSettled([transaction(undone), Person.create({ name: "Ann" })]);
+    await db.$client.end();`,
+  );
+  await promisify(execFile)(process.execPath, ["main.js"], { cwd: node.folder });
+  expect(await sql("SELECT name FROM people")).toEqual([{ name: "Ann" }]);
+
+  const { design, skipped } = await loadSource(join(node.folder, "db"));
+  expect([compile(design), skipped]).toEqual([compile(fullDesign()), []]);
 });
 
 test("the bytes do not depend on the layout", () => {

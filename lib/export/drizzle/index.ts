@@ -1,6 +1,8 @@
 import type { Design } from "../../design/design";
+import type { Compilation } from "../../schema/compile";
 import type { ExportedFile } from "../exported-file";
 import { lines, sourceText } from "../typescript/declaration";
+import { withJsExtensions } from "../typescript/js-extensions";
 import { customFile } from "./classes/custom-file";
 import { factoriesFile } from "./classes/factories-file";
 import { MemberNames } from "./classes/member-names";
@@ -15,13 +17,17 @@ import { rowsFile } from "./rows-file";
 import runtimeSources from "./runtime-sources.json" with { type: "json" };
 import { schemaFile } from "./schema-file";
 
-export function exportDrizzle(design: Design, { factories = false } = {}): ExportedFile[] {
-  const names = new Names(design);
+export function exportDrizzle(
+  design: Design,
+  compiled: Compilation,
+  { factories = false, jsExtensions = false },
+): ExportedFile[] {
+  const names = new Names(design, compiled);
   const types = new ColumnTypes(names);
   const context = { names, types, memberNames: new MemberNames(names) };
   const exports = ["models", "relations", "rows", "runtime", "schema"].map((name) => `export * from "./${name}";`);
   const runtime = Object.entries(runtimeSources).filter(([name]) => factories || name !== "factory.ts");
-  return [
+  const files: ExportedFile[] = [
     { path: "schema.ts", text: schemaFile(names, types) },
     { path: "models.ts", text: modelsFile(context) },
     { path: "custom.ts", text: customFile(context), keep: true },
@@ -32,4 +38,5 @@ export function exportDrizzle(design: Design, { factories = false } = {}): Expor
     { path: DESIGN_FILE, text: designFile(design) },
     ...runtime.map(([name, text]) => ({ path: `runtime/${name}`, text: `${GENERATED}\n\n${text}` })),
   ];
+  return jsExtensions ? files.map((file) => ({ ...file, text: withJsExtensions(file.text, ["./runtime"]) })) : files;
 }

@@ -19,8 +19,18 @@ export function lineOf({ lineage }: Compilation, model: Model): Model[] {
   return [model, ...lineage.ancestorsOf(model)].toReversed();
 }
 
+/** Each association of a model asks again. */
+const known = new WeakMap<Compilation, Map<Model, ModelColumn[]>>();
+
 /** The columns that rows of a model use, in the table's order: all but those of other subclasses. */
 export function columnsOfModel(compiled: Compilation, model: Model): ModelColumn[] {
+  const byModel = known.get(compiled) ?? new Map<Model, ModelColumn[]>();
+  const columns = byModel.get(model) ?? findColumns(compiled, model);
+  known.set(compiled, byModel.set(model, columns));
+  return columns;
+}
+
+function findColumns(compiled: Compilation, model: Model): ModelColumn[] {
   const { lineage } = compiled;
   const fields = new Map<Column | undefined, Field>();
   const linked = new Set<Column>();

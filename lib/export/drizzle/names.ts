@@ -3,7 +3,7 @@ import type { Id } from "../../design/id";
 import { singular } from "../../design/inflection";
 import type { Model } from "../../design/model";
 import { type Compilation, compilation } from "../../schema/compile";
-import { type Column, type EnumType, nameKey, type QualifiedName, type Table } from "../../schema/schema";
+import type { Column, EnumType, QualifiedName, Table } from "../../schema/schema";
 import { camelName, KEYWORDS, pascalName, Scope } from "../typescript/identifier";
 
 /** What the exported files import, declare or use as globals. They share one scope, since index.ts exports them all. */
@@ -26,16 +26,19 @@ export const RESERVED_PROPERTIES =
 
 /** A design with its schema, and the name that each part has in the exported code. */
 export class Names {
-  readonly compiled: Compilation;
   readonly scope = new Scope([...KEYWORDS, ...TOP_LEVEL]);
   private readonly classes = new Map<Id, string>();
-  private readonly tables = new Map<string, { table: Table; variable: string; keys: Map<string, string> }>();
+  /** By schema, then by name. */
+  private readonly tables = new Map<string, Map<string, { variable: string; keys: Map<string, string> }>>();
+  private readonly properties = new Map<string, string>();
   private readonly joinRows = new Map<Table, string>();
   private readonly enums = new Map<EnumType, { variable: string; type: string }>();
   readonly schemas = new Map<string, string>();
 
-  constructor(readonly design: Design) {
-    this.compiled = compilation(design);
+  constructor(
+    readonly design: Design,
+    readonly compiled: Compilation = compilation(design),
+  ) {
     const { tables, enums } = this.compiled.schema;
     for (const model of design.models) {
       const name = pascalName(model.name);
@@ -52,7 +55,8 @@ export class Names {
       const name = camelName(table.name);
       const fallback = table.schema === "public" ? `${name}Table` : camelName(`${table.schema} ${table.name}`);
       const variable = this.scope.claim([name, fallback], (claimed) => [`${claimed}Relations`]);
-      this.tables.set(nameKey(table), { table, variable, keys: columnKeys(table, fieldNames) });
+      const named = { variable, keys: this.columnKeys(table, fieldNames) };
+      this.tables.set(table.schema, (this.tables.get(table.schema) ?? new Map()).set(table.name, named));
       if (table.origin?.memberId !== undefined)
         this.joinRows.set(table, this.scope.claim([`${pascalName(singular(table.name))}Row`]));
     }
@@ -76,12 +80,17 @@ export class Names {
   }
 
   ofTable(table: QualifiedName): string {
-    return known(this.tables.get(nameKey(table))).variable;
+    return known(this.tables.get(table.schema)?.get(table.name)).variable;
   }
 
   /** The property of a column, the same in its Drizzle table and on its records. */
   ofColumn(table: QualifiedName, column: Column | string): string {
-    return known(this.tables.get(nameKey(table))?.keys.get(typeof column === "string" ? column : column.name));
+    return known(
+      this.tables
+        .get(table.schema)
+        ?.get(table.name)
+        ?.keys.get(typeof column === "string" ? column : column.name),
+    );
   }
 
   ofEnum(type: EnumType): { variable: string; type: string } {
@@ -93,21 +102,24 @@ export class Names {
     return this.joinRows.get(table);
   }
 
+  private columnKeys(table: Table, fieldNames: Map<string, string>): Map<string, string> {
+    const scope = new Scope(RESERVED_PROPERTIES);
+    return new Map(
+      table.columns.map((column) => {
+        const name = fieldNames.get(column.origin?.id ?? "") ?? column.name;
+        // Many tables have columns of one name.
+        const key = this.properties.get(name) ?? camelName(name);
+        this.properties.set(name, key);
+        return [column.name, scope.claim([key, `${key}Value`])];
+      }),
+    );
+  }
+
   private companions(model: Model, name: string): string[] {
     const hasChildren = this.compiled.lineage.childrenOf(model).length > 0 || model.typeColumn !== undefined;
     const always = [`${name}Base`, `${name}Input`, `${name}Row`, `New${name}Row`, factoryName(name)];
     return hasChildren ? [...always, `Plain${name}Row`, `${name}Kinds`] : always;
   }
-}
-
-function columnKeys(table: Table, fieldNames: Map<string, string>): Map<string, string> {
-  const scope = new Scope(RESERVED_PROPERTIES);
-  return new Map(
-    table.columns.map((column) => {
-      const key = camelName(fieldNames.get(column.origin?.id ?? "") ?? column.name);
-      return [column.name, scope.claim([key, `${key}Value`])];
-    }),
-  );
 }
 
 function factoryName(className: string): string {

@@ -29,8 +29,11 @@ export function relationsFile(names: Names): string {
 
   const sides = new Map<Table, { scope: Scope; entries: Entry[]; helpers: Set<string> }>();
   const add = (table: Table, choices: string[], helper: string, value: (key: string) => Entry["value"]): string => {
-    const taken = [...RESERVED_PROPERTIES, ...table.columns.map((column) => names.ofColumn(table, column))];
-    const side = sides.get(table) ?? { scope: new Scope(taken), entries: [], helpers: new Set() };
+    const taken = (): string[] => [
+      ...RESERVED_PROPERTIES,
+      ...table.columns.map((column) => names.ofColumn(table, column)),
+    ];
+    const side = sides.get(table) ?? { scope: new Scope(taken()), entries: [], helpers: new Set() };
     sides.set(table, side);
     const key = side.scope.claim(choices.map(camelName));
     side.entries.push({ key, value: value(key) });

@@ -2,7 +2,8 @@ import { fits } from "./line";
 
 /** The lines of a doc comment. No text can close it, or read as a directive to the compiler. */
 export function docComment(comment: string | undefined, indent = ""): string[] {
-  const paragraphs = (comment ?? "")
+  if (!comment) return [];
+  const paragraphs = comment
     .replaceAll("*/", "*\\/")
     .replace(/@(?=ts-|jsx|internal)/g, "@ ")
     .replace(/[\u202a-\u202e\u2066-\u2069]/g, "")

@@ -20,16 +20,20 @@ export function lines(...parts: (string | false | undefined)[]): string {
 }
 
 /** Nothing when there are no names. A name may start with `type `. */
-export function importLine(names: Iterable<string>, from: string): string | undefined {
-  const bare = (name: string): string => name.replace(/^type /, "");
-  const sorted = [...new Set(names)].sort((one, other) => compareNames(bare(one), bare(other)));
-  if (sorted.length === 0) return undefined;
-  const line = `import { ${sorted.join(", ")} } from "${from}";`;
-  if (fits(line) || sorted.length === 1) return line;
-  return lines("import {", ...sorted.map((name) => `${INDENT}${name},`), `} from "${from}";`);
+export function importLine(names: Iterable<string>, from: string, opening = "import "): string | undefined {
+  const sorted = [...new Set(names)]
+    .map((name) => ({ name, parts: name.replace(/^type /, "").match(/\d+|./gu) ?? [] }))
+    .sort((one, other) => compareNames(one.parts, other.parts))
+    .map(({ name }) => name);
+  return sorted.length === 0 ? undefined : namesLine(opening, sorted, from);
 }
 
-const SORTING: Intl.CollatorOptions = { caseFirst: "upper", numeric: true };
+/** `opening` is all that comes before the brace. */
+export function namesLine(opening: string, names: readonly string[], from: string): string {
+  const line = `${opening}{ ${names.join(", ")} } from "${from}";`;
+  if (fits(line) || names.length === 1) return line;
+  return lines(`${opening}{`, ...names.map((name) => `${INDENT}${name},`), `} from "${from}";`);
+}
 
 /** `head` ends in `=` or `:`. */
 export function union(head: string, types: string[], indent = ""): string {
@@ -71,9 +75,13 @@ function isUnbreakable(types: string[]): boolean {
   return types.length < 2 || (types.length === 2 && types[1] === "null" && /^[^"']*[^\]"']$/.test(types[0] ?? ""));
 }
 
+const collator = new Intl.Collator("en", { caseFirst: "upper", numeric: true });
+
 /** As Biome orders names: letter by letter, each capital just before its small letter, and numbers by their value. */
-function compareNames(one: string, other: string): number {
-  const [first, second] = [one.match(/\d+|./gu) ?? [], other.match(/\d+|./gu) ?? []];
-  const orders = first.map((part, place) => part.localeCompare(second[place] ?? "", "en", SORTING));
-  return orders.find((order) => order !== 0) ?? first.length - second.length;
+function compareNames(one: readonly string[], other: readonly string[]): number {
+  for (const [place, part] of one.entries()) {
+    const order = part === other[place] ? 0 : collator.compare(part, other[place] ?? "");
+    if (order !== 0) return order;
+  }
+  return one.length - other.length;
 }

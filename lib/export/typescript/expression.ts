@@ -31,7 +31,12 @@ export function tallObject(entries: Entry[]): Expression {
 }
 
 export function entriesOf(properties: Record<string, Expression | Absent>): Entry[] {
-  return Object.entries(properties).flatMap(([key, value]) => (value ? [{ key, value }] : []));
+  const entries: Entry[] = [];
+  for (const key of Object.keys(properties)) {
+    const value = properties[key];
+    if (value) entries.push({ key, value });
+  }
+  return entries;
 }
 
 export function array(items: Expression[]): Expression {
@@ -57,6 +62,7 @@ export function arrow(head: string, body: Expression): Expression {
 
 /** A string literal, in the quotes that need fewer escapes. */
 export function text(value: string): string {
+  if (/^[\w .:-]*$/.test(value)) return `"${value}"`;
   const escaped = escapeInvisible(JSON.stringify(value));
   if (value.split('"').length <= value.split("'").length) return escaped;
   const inner = escaped.slice(1, -1).replace(/\\.|'/g, (found) => ({ '\\"': '"', "'": "\\'" })[found] ?? found);

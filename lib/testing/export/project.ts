@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Design } from "../../design/design";
 import { exportDesign } from "../../export";
+import { needsJsExtensions } from "../../export/typescript/resolution";
 import { writeExport } from "../../export/write";
 import { packageFolder } from "../../launch/folders";
 
@@ -31,10 +32,13 @@ const COMPILER_OPTIONS = {
 };
 
 /** A user's project in a temporary folder, with our packages. */
-export function userProject() {
+export function userProject(compilerOptions: object = {}) {
   const folder = mkdtempSync(join(tmpdir(), "modelwright-project-"));
   symlinkSync(MODULES, join(folder, "node_modules"));
-  writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions: COMPILER_OPTIONS }));
+  writeFileSync(
+    join(folder, "tsconfig.json"),
+    JSON.stringify({ compilerOptions: { ...COMPILER_OPTIONS, ...compilerOptions } }),
+  );
   writeFileSync(join(folder, "biome.json"), JSON.stringify({ formatter: { indentStyle: "space", lineWidth: 120 } }));
   /** Gives what the program printed if it fails, and nothing if it succeeds. */
   const complaintsOf = (program: string, ...args: string[]) =>
@@ -46,8 +50,10 @@ export function userProject() {
   return {
     folder,
     complaintsOf,
-    export: (design: Design, to = "db") =>
-      writeExport(exportDesign(design, "drizzle", { factories: true }), join(folder, to)),
+    export: (design: Design, to = "db") => {
+      const options = { factories: true, jsExtensions: needsJsExtensions(join(folder, to)) };
+      return writeExport(exportDesign(design, "drizzle", options), join(folder, to));
+    },
     write: (path: string, text: string) => writeFileSync(join(folder, path), text),
     /** Copies in one of the files beside this one that stand for a user's own. */
     copy: (name: string, path: string) =>

@@ -92,12 +92,12 @@ function fieldDefinition(
   const validations = (field?.validations ?? []).map((validation) =>
     validationOf(names, model, field?.name ?? "", validation),
   );
-  const all = {
+  if (!field?.hidden && validations.length === 0 && !Object.values(options).some(Boolean)) return undefined;
+  return object({
     ...options,
     hidden: field?.hidden && "true",
     validations: validations.length > 0 && array(validations),
-  };
-  return Object.values(all).some(Boolean) ? object(all) : undefined;
+  });
 }
 
 function validationOf(names: Names, model: Model, fieldName: string, validation: Validation): Expression {

@@ -47,7 +47,8 @@ export function modelsFile(context: ClassContext): string {
     importLine(
       labels.filter((label) => used.has(label)),
       "./rows",
-    )?.replace("import {", "import type {"),
+      "import type ",
+    ),
     importLine(runtime, "./runtime"),
     imported("schemaTables") && 'import * as schemaTables from "./schema";',
   );
@@ -75,7 +76,7 @@ export function membersOf(context: ClassContext, model: Model): Member[] {
 
 function isAmong(members: Member[]): (member: Member) => boolean {
   const known = new Set(members.map((member) => JSON.stringify(member)));
-  return (member) => known.has(JSON.stringify(member));
+  return (member) => known.size > 0 && known.has(JSON.stringify(member));
 }
 
 function classBlocks(context: ClassContext, model: Model, members: Member[], inherited: Member[]): string[] {

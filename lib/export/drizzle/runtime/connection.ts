@@ -20,13 +20,8 @@ interface Storage {
   run<Result>(scope: Scope, work: () => Result): Result;
 }
 
-// Not an import, so that this code compiles without Node's types.
-const host = globalThis as { process?: { getBuiltinModule?: (name: string) => unknown } };
-const hooks = host.process?.getBuiltinModule?.("node:async_hooks") as
-  | { AsyncLocalStorage: new () => Storage }
-  | undefined;
-const storage = hooks && new hooks.AsyncLocalStorage();
-
+/** Made by the first transaction. */
+let storage: Storage | undefined;
 let defaultDatabase: Database | undefined;
 
 /** Gives the models their database. Call it once, when the app starts. */
@@ -84,10 +79,18 @@ function openScope(): Scope | undefined {
 }
 
 async function runIn<Result>(scope: Scope, work: () => Promise<Result>): Promise<Result> {
-  if (!storage) throw new RecordError("Transactions need process.getBuiltinModule, which Node has from version 20.16.");
   try {
-    return await storage.run(scope, work);
+    return await (storage ?? (await loadStorage())).run(scope, work);
   } finally {
     scope.hasEnded = true;
   }
+}
+
+/** Not a plain import, so that this code compiles without Node's types. Before 20.16 Node has no `getBuiltinModule`. */
+async function loadStorage(): Promise<Storage> {
+  const name = "node:async_hooks";
+  const host = globalThis as { process?: { getBuiltinModule?: (name: string) => unknown } };
+  const hooks = host.process?.getBuiltinModule?.(name) ?? (await import(/* webpackIgnore: true */ name));
+  storage ??= new (hooks as { AsyncLocalStorage: new () => Storage }).AsyncLocalStorage();
+  return storage;
 }

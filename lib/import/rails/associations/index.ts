@@ -9,7 +9,7 @@ import type { App } from "../ruby/app";
 import { textOf, textsOf } from "../ruby/value";
 import { addBelongsTo, addHas, addPolymorphic, addTarget } from "./direct";
 import { addJoined, joinOf } from "./join";
-import { type Links, Unresolved } from "./links";
+import { areSame, type Link, type Links, Unresolved } from "./links";
 
 export interface Declared {
   declarations: ReadonlyMap<ModelClass, Declaration[]>;
@@ -110,7 +110,20 @@ class Associations {
       const table = links.compiled.tableOf(owner.id);
       const join = joinOf(declaration, table ? displayName(table) : "", this.app.inflector);
       addJoined(links, owner, name, this.targetOf(declaration), join);
-    } else addHas(links, owner, declaration, this.targetOf(declaration));
+    } else {
+      const target = this.targetOf(declaration);
+      const opposite = this.oppositeOf(owner, declaration, target);
+      if (opposite) addBelongsTo(links, owner, name, opposite.columns, target, opposite.targetColumns);
+      else addHas(links, owner, declaration, target);
+    }
+  }
+
+  /** A has-one whose `inverse_of` is a has-many starts from that one's columns, so it is a belongs-to. */
+  private oppositeOf(owner: Model, { macro, options }: Declaration, target: Model): Link | undefined {
+    const [inverseName, key] = [textOf(options.get("inverse_of")), textsOf(options.get("primary_key"))];
+    if (macro !== "has_one" || !inverseName || !key || options.has("foreign_key")) return undefined;
+    const link = this.links.readBy(this.need(target, inverseName));
+    return link?.holder === owner && areSame(link.columns, key) ? link : undefined;
   }
 
   private addThrough(owner: Model, declaration: Declaration): void {

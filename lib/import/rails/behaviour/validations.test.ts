@@ -71,6 +71,12 @@ test.each([
   expect(design.gaps).toEqual([]);
 });
 
+test("the standard library's pattern for an email address is known", async () => {
+  const { design } = await importClasses("Pot: field :a, null: false; validates :a, format: URI::MailTo::EMAIL_REGEXP");
+  const pattern = new RegExp(design.models[0].fields[0].validations[0].pattern, "u");
+  expect(["o'b+1@a-b.c", "a@b", "a@-b", "a b@c"].filter((text) => pattern.test(text))).toEqual(["o'b+1@a-b.c", "a@b"]);
+});
+
 test("an enum of numbers allows just those, and its names are listed", async () => {
   const { design, reasons } = await importClasses("Pot: field :a, as: :integer; enum :a, %i[matt shiny]");
   expect(design.models[0].fields[0].validations).toEqual([

@@ -10,6 +10,7 @@ import { type ColumnSpec, isColumnMethod, TableDefinition } from "../tables/tabl
 const GEM: Conventions = {
   keyType: "bigint",
   datetimeType: "timestamp",
+  takesJsonText: true,
   indexesReferences: false,
   requiresTimestamps: false,
 };

@@ -23,6 +23,10 @@ test.each([
     "field :a, as: 'CHAR(2)'; field :b, as: 'int4range'; field :c, as: 'JSONB'",
     ["a char(2)", "b int4range", "c jsonb"],
   ],
+  [
+    `field :a, as: "text DEFAULT 'not null' NOT NULL"; field :b, as: "date NULL DEFAULT NULL"`,
+    ["a text ! = 'not null'", "b date"],
+  ],
   ["field :a, :b, as: :references", ["a_id bigint", "b_id bigint"]],
   ["field :a, as: :belongs_to, limit: 4, null: false, default: 7", ["a_id integer ! = 7"]],
   ["field :a, as: :references, polymorphic: true", ["a_id bigint", "a_type varchar"]],

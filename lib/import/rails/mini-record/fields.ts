@@ -9,6 +9,7 @@ import { sparse } from "../../../schema/sparse";
 import { lineOf, type ModelClass } from "../models/classes";
 import { attempt, Unreadable } from "../report";
 import type { ColumnSpec } from "../tables/table-definition";
+import { takeClauses } from "./clauses";
 import { addColumnId, adopt, type Context, type Table } from "./table";
 
 /** The gem leaves the size of such a column alone, unless the field gives one. */
@@ -17,8 +18,10 @@ const EXTENSION_TYPES = new Set(["citext", "cube", "hstore", "ltree", "vector"])
 const MYSQL_TYPE = /^((tiny|medium|long)(int|text|blob)|varbinary|year|set)\b|\bunsigned\b/i;
 
 export function addFields(context: Context, table: Table): void {
-  for (const column of table.draft.definition.columns.values())
+  for (const column of table.draft.definition.columns.values()) {
+    takeClauses(column);
     attempt(context.app.report, column.site, () => addField(context, table, column));
+  }
 }
 
 export function addTypeColumn(context: Context, table: Table): void {
@@ -30,7 +33,7 @@ export function addTypeColumn(context: Context, table: Table): void {
   table.implied.push({ columns: [base.typeColumn], maker: table.base.typeColumn });
   if (columnId) return;
   addColumnId(table, base.typeColumn, derivedId(table.base.id, "type"));
-  adopt(context, derivedId(table.base.id, "type"), { size: true });
+  adopt(context, derivedId(table.base.id, "type"), { column: true });
 }
 
 export function addField(context: Context, table: Table, column: ColumnSpec): void {

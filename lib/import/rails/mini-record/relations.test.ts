@@ -59,6 +59,20 @@ test("has_one leaves the index plain, and has_many makes no column", async () =>
   expect(reasons).toEqual(["1: Pot.kilns is left out: kilns has no column pot_id."]);
 });
 
+test("a has_one whose inverse is a has_many reads the same columns backwards", async () => {
+  const { associations, skipped } = await importClasses(
+    "Pot: field :batch; has_one :firing, primary_key: :batch, inverse_of: :pots",
+    "Firing: field :batch; has_many :pots, primary_key: :batch, foreign_key: :batch",
+  );
+  expect(associations).toEqual(["Pot.firing belongsTo Firing", "Firing.pots hasMany Pot by firing"]);
+  expect(skipped).toEqual([]);
+});
+
+test("a subclass sees its parent's constants", async () => {
+  const { tables } = await importClasses("Pot: SIZE = 9", "Jug < Pot: field :a, limit: SIZE");
+  expect(tables.pots).toContain("a varchar(9)");
+});
+
 test("polymorphic targets with keys of different types still import", async () => {
   const { tables, associations } = await importClasses(
     "Note: belongs_to :on, polymorphic: true",

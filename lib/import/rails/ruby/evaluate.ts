@@ -18,6 +18,14 @@ const MAPPERS = new Set(["map", "to_h", "index_by", "index_with"]);
 /** Far above any real name, default or list. It stops constants that double one another. */
 const MAX_LENGTH = 1_000_000;
 
+/** The address that HTML's email input accepts, which Ruby's standard library has as a constant. */
+const DOMAIN_LABEL = "[a-zA-Z\\d](?:[a-zA-Z\\d-]{0,61}[a-zA-Z\\d])?";
+const EMAIL_PATTERN: Value = {
+  kind: "pattern",
+  source: `\\A[\\w.!#$%&'*+/=?^\`{|}~-]+@${DOMAIN_LABEL}(?:\\.${DOMAIN_LABEL})*\\z`,
+  flags: "",
+};
+
 const constantValues = new WeakMap<Node, Value>();
 
 /** Works out literals, constants and the usual ways to build a name from them. Anything else is unknown. */
@@ -97,8 +105,9 @@ function evaluateHash(entries: { key?: Node; value: Node }[], scope: Scope): Val
 
 function evaluateConstant(path: string, scope: Scope): Value {
   const name = scope.program.resolve(path, scope.nesting);
-  const constant = scope.program.constants.get(name);
+  const constant = scope.program.constants.get(name) ?? scope.program.inheritedConstant(name, scope.nesting);
   if (!constant) {
+    if (name === "URI::MailTo::EMAIL_REGEXP") return EMAIL_PATTERN;
     const isValue = /^[A-Z\d_]+$/.test(demodulize(name)) && !scope.program.namespaces.has(name);
     return isValue ? UNKNOWN : { kind: "constant", name };
   }

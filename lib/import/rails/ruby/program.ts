@@ -9,6 +9,11 @@ export interface Method {
   nesting: Nesting;
 }
 
+interface Constant {
+  value: Node;
+  nesting: Nesting;
+}
+
 /** A class or module, gathered from every place that opens it. */
 export interface Namespace {
   name: string;
@@ -23,7 +28,7 @@ export interface Namespace {
 /** The classes, modules and constants that some Ruby files define. */
 export class Program {
   readonly namespaces = new Map<string, Namespace>();
-  readonly constants = new Map<string, { value: Node; nesting: Nesting }>();
+  readonly constants = new Map<string, Constant>();
 
   constructor(readonly files: readonly RubyFile[]) {
     for (const file of files) this.gather(file.body, []);
@@ -40,6 +45,12 @@ export class Program {
     const isDefined = (name: string): boolean =>
       name !== except && (this.namespaces.has(name) || this.constants.has(name));
     return nesting.map((outer) => `${outer}::${path}`).find(isDefined) ?? path;
+  }
+
+  /** One that is not found in the classes and modules around may be a superclass's. */
+  inheritedConstant(name: string, [innermost = ""]: Nesting): Constant | undefined {
+    const owner = this.namespaces.get(innermost);
+    return owner && this.lineOf(owner).flatMap((member) => this.constants.get(`${member.name}::${name}`) ?? [])[0];
   }
 
   namespace(path: string, nesting: Nesting): Namespace | undefined {

@@ -105,6 +105,7 @@ function conventionsOf(file: RubyFile, calls: readonly Call[], app: App): Conven
     stringLimit: isBefore42 ? 255 : undefined,
     datetimeType: textOf(app.setting("datetime_type")) === "timestamptz" ? "timestamptz" : "timestamp",
     datetimePrecision: version?.kind === "value" && Number(textOf(version.value)) >= 7 ? 6 : undefined,
+    takesJsonText: isBefore42,
     indexesReferences: true,
     requiresTimestamps: true,
   };

@@ -1,17 +1,32 @@
 import type { FieldDefault } from "../../../design/field";
 import { parseType } from "../../../design/field-type";
 import { refuse, requireText, type Value } from "../ruby/value";
+import type { Conventions } from "./column-type";
 
 /** The default that Rails writes for a Ruby value in a column of this type. */
-export function columnDefault(value: Value | undefined, sqlType: string): FieldDefault | undefined {
+export function columnDefault(
+  value: Value | undefined,
+  sqlType: string,
+  { takesJsonText }: Conventions,
+): FieldDefault | undefined {
   if (value === undefined || value.kind === "nil") return undefined;
   if (value.kind === "lambda") return { kind: "expression", expression: requireText(value.result, "The default") };
   const { name, array } = parseType(sqlType);
   // Dumps from before lambda defaults give a uuid's function as a string.
   if (name === "uuid" && value.kind === "string" && value.text.includes("()"))
     return { kind: "expression", expression: value.text };
-  const arrayAsText = array && value.kind === "string" ? value.text : undefined;
-  return { kind: "value", value: arrayAsText ?? (array ? arrayText(value, name) : scalarText(value, name)) };
+  if (value.kind === "string" && (array || (takesJsonText && name.startsWith("json") && isJson(value.text))))
+    return { kind: "value", value: value.text };
+  return { kind: "value", value: array ? arrayText(value, name) : scalarText(value, name) };
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function scalarText(value: Value, type: string): string {
@@ -38,7 +53,7 @@ function arrayText(value: Value, type: string): string {
   return `{${value.items.map(element).join(",")}}`;
 }
 
-/** A Ruby string becomes a JSON string, as in Rails: the default `"{}"` is not an empty object. */
+/** A Ruby string becomes a JSON string, as since Rails 5: the default `"{}"` is not an empty object. */
 function jsonText(value: Value): string {
   switch (value.kind) {
     case "nil":

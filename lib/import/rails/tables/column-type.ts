@@ -11,6 +11,8 @@ export interface Conventions {
   /** What `datetime` gets when no precision is given. */
   datetimePrecision?: number;
   stringLimit?: number;
+  /** Whether a string that is given as a JSON default is JSON already, as it was before Rails 5. */
+  takesJsonText?: boolean;
   indexesReferences: boolean;
   /** Whether `timestamps` makes NOT NULL columns. */
   requiresTimestamps: boolean;

@@ -88,7 +88,7 @@ export class TableDefinition {
     else column.collation = collation;
     // A column without its default is better than no column.
     attempt(this.report, site, () => {
-      column.default = columnDefault(options.get("default"), column.type);
+      column.default = columnDefault(options.get("default"), column.type, this.conventions);
     });
     this.columns.set(name, column);
     return [name];

@@ -5,6 +5,7 @@ import { LaunchError, runScript } from "./error.js";
 import { ensureBrowser } from "./scripts/browser.js";
 import { build, ensureBuild } from "./scripts/build.js";
 import { ensurePackages } from "./scripts/packages.js";
+import { findServers } from "./scripts/postgresql.js";
 import { npm, tool } from "./scripts/run.js";
 import { serve } from "./server/serve.js";
 import { settingsOf } from "./server/settings.js";
@@ -23,20 +24,25 @@ await runScript(async () => {
     case "prepare":
       return ensureBuild();
     case "test":
-      ensurePackages();
-      await ensureBrowser();
-      ensureBuild();
+      await prepareTests();
       tool("vitest", "run");
       return tool("playwright", "test");
     case "test:browser":
-      ensurePackages();
-      await ensureBrowser();
-      ensureBuild();
+      await prepareTests();
       return tool("playwright", "test", ...words);
     default:
       throw new LaunchError(`There is no script "${script}". Use start, dev, build, prepare, test or test:browser.`);
   }
 });
+
+/** @returns {Promise<void>} */
+async function prepareTests() {
+  // A machine without PostgreSQL is told now, and not after a build.
+  findServers();
+  ensurePackages();
+  await ensureBrowser();
+  ensureBuild();
+}
 
 /**
  * @param {boolean} dev

@@ -1,9 +1,9 @@
 import { inject, onTestFinished } from "vitest";
 import { createDatabase } from "./scratch-database";
-import type { Version } from "./server";
+import { NEWEST } from "./server";
 
 /** A database for the running test, dropped when it ends. */
-export async function testDatabase(sql = "", version: Version = 19) {
+export async function testDatabase(sql = "", version = NEWEST) {
   const created = await createDatabase(inject("servers")[version], sql);
   onTestFinished(async () => {
     await created.drop();

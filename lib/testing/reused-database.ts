@@ -3,13 +3,12 @@ import { inject } from "vitest";
 import { connect } from "../postgres/connect";
 import type { Database, Session } from "../postgres/database";
 import { createDatabase } from "./scratch-database";
-import type { Version } from "./server";
 
 /**
  * A database that many small tests use in turn, on connections that stay open.
  * A new database and a new connection each cost more than such a test does.
  */
-export async function reusedDatabase(version: Version) {
+export async function reusedDatabase(version: number) {
   const scratch = await createDatabase(inject("servers")[version]);
   const client = new pg.Client({ connectionString: scratch.url });
   await client.connect();

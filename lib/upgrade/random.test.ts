@@ -18,12 +18,12 @@ const RARE = process.env.MODELWRIGHT_SEEDS ? [] : [100, 156, 224, 322, 378, 486,
 const seeds = [...Array.from({ length: last - first + 1 }, (_, place) => first + place), ...RARE];
 const blocked: number[] = [];
 
-describe.each(VERSIONS.filter((version) => seeds.some((seed) => VERSIONS[seed % 2] === version)))(
+describe.each(VERSIONS.filter((version) => seeds.some((seed) => VERSIONS[seed % VERSIONS.length] === version)))(
   "random edits on PostgreSQL %i",
   (version) => {
     let databases: Promise<ReusedDatabase[]> | undefined;
     afterAll(async () => Promise.all(((await databases) ?? []).map((one) => one.close())));
-    test.for(seeds.filter((seed) => VERSIONS[seed % 2] === version))("seed %i", async (seed) => {
+    test.for(seeds.filter((seed) => VERSIONS[seed % VERSIONS.length] === version))("seed %i", async (seed) => {
       databases ??= Promise.all([reusedDatabase(version), reusedDatabase(version)]);
       const [target, fresh] = await databases;
       await run(seed, target, fresh);

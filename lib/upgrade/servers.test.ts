@@ -9,7 +9,7 @@ import { connect } from "../postgres/connect";
 import { testDatabase } from "../testing/database";
 import { designFrom } from "../testing/design-from";
 import { runSql } from "../testing/scratch-database";
-import { freePort, startServer } from "../testing/server";
+import { freePort, OLDEST, startServer } from "../testing/server";
 import { model, sketch } from "../testing/sketch";
 import { findProgram } from "../testing/tools";
 import { applyRevert, applyUpgrade, planUpgrade, readHistory } from ".";
@@ -64,7 +64,7 @@ describe("a role that is no superuser", () => {
 });
 
 test("a replica gives a preview, and refuses the rest with the cause", async () => {
-  const server = await startServer(19);
+  const server = await startServer();
   onTestFinished(() => server.stop());
   await runSql(server.url, BELLS);
   await server.restartAsStandby();
@@ -78,7 +78,7 @@ test("a replica gives a preview, and refuses the rest with the cause", async () 
   await expect(planUpgrade(RESPELLED, database)).rejects.toThrow(/temporary objects.*connect to the primary/);
 });
 
-test("what an older server cannot do is a blocker", async () => {
+test.runIf(OLDEST === 14)("what an older server cannot do is a blocker", async () => {
   const { database } = await testDatabase("", 14);
   const design = await designFrom("CREATE TABLE bells (tone text UNIQUE NULLS NOT DISTINCT)");
   design.definitions.push({ id: "far", kind: "extension", name: "not_here", sql: "CREATE EXTENSION not_here" });

@@ -3,6 +3,7 @@ import { checkDesign } from "../../design/file";
 import { compile } from "../../schema/compile";
 import { findProblems } from "../../schema/problems";
 import { testDatabase } from "../../testing/database";
+import { OLDEST } from "../../testing/server";
 import { importDatabase } from "../database";
 import { isSameTable } from "../merge/sameness";
 import { acceptProposals, proposeModels } from ".";
@@ -10,7 +11,7 @@ import { acceptProposals, proposeModels } from ".";
 const named = (list, name) => list.find((entry) => entry.name === name);
 
 async function inferred(sql, options) {
-  const { database } = await testDatabase(sql, 14);
+  const { database } = await testDatabase(sql, OLDEST);
   const { design } = await importDatabase(database, "Test");
   const { proposals, unchecked } = await proposeModels(design, database, options);
   const accepted = checkDesign(acceptProposals(design, JSON.parse(JSON.stringify(proposals))));

@@ -6,6 +6,7 @@ import { compile } from "../../schema/compile";
 import { comparable } from "../../testing/comparable";
 import { testDatabase } from "../../testing/database";
 import { EVERYTHING, NEWEST_FEATURES, schemaOf } from "../../testing/everything";
+import { OLDEST } from "../../testing/server";
 import { planUpgrade } from "../../upgrade";
 import { importSql, openSqlImporter } from ".";
 
@@ -33,7 +34,10 @@ test("a script gives the schema that it makes on a real server", async () => {
 test("the plan against the oldest server is empty, though the script is replayed on the newest", async () => {
   const sql = `${EVERYTHING} CREATE TABLE networks (net inet, EXCLUDE USING gist (net inet_ops WITH &&))`;
   const { design } = await replayed(sql);
-  expect(await planUpgrade(design, (await testDatabase(sql, 14)).database)).toMatchObject({ steps: [], blockers: [] });
+  expect(await planUpgrade(design, (await testDatabase(sql, OLDEST)).database)).toMatchObject({
+    steps: [],
+    blockers: [],
+  });
 });
 
 test("passes over psql commands, rows, owners, grants and what only sets up a server", async () => {

@@ -6,12 +6,13 @@ import { afterAll, beforeAll, beforeEach, describe, inject } from "vitest";
 import { compile } from "../../schema/compile";
 import { creationSql } from "../../upgrade/creation";
 import { createDatabase } from "../scratch-database";
+import { NEWEST } from "../server";
 import { fullDesign } from "./full-design";
 import { userProject } from "./project";
 
 const DRIVERS = {
   async pg(sql: string, options: object) {
-    const { url, drop } = await createDatabase(inject("servers")[19], sql);
+    const { url, drop } = await createDatabase(inject("servers")[NEWEST], sql);
     const pool = new pg.Pool({ connectionString: url });
     // The pool reports its end before its sockets have closed, and dropping the database then cuts them.
     pool.on("error", () => undefined);

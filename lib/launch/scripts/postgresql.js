@@ -1,0 +1,48 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { LaunchError } from "../error.js";
+
+const OLDEST_SUPPORTED = 14;
+/** Folders with one installation in each entry: those of `.ci/run`, Debian, Homebrew and Postgres.app. */
+const SHELVES = [
+  "/opt/postgresql",
+  "/usr/lib/postgresql",
+  "/opt/homebrew/opt",
+  "/usr/local/opt",
+  "/Applications/Postgres.app/Contents/Versions",
+];
+
+/**
+ * The PostgreSQL installations that tests can start servers from. `MODELWRIGHT_TEST_SERVERS` lists their `bin` folders,
+ * as PATH does, in place of the usual places.
+ * @returns {Map<number, string>} The folder of each major version's programs, oldest first.
+ */
+export function findServers() {
+  const named = process.env.MODELWRIGHT_TEST_SERVERS;
+  const found = (named ? named.split(delimiter) : usualFolders())
+    .filter((folder) => existsSync(join(folder, "postgres")))
+    .map((folder) => /** @type {const} */ ([versionIn(folder), folder]))
+    .filter(([version]) => version >= OLDEST_SUPPORTED);
+  if (found.length > 0) return new Map(found.sort(([one], [other]) => one - other));
+  throw new LaunchError(
+    `The tests start servers of PostgreSQL ${OLDEST_SUPPORTED} or later, and ${named ?? "this machine"} has none. ` +
+      "Install one (on Debian, the package postgresql), or set MODELWRIGHT_TEST_SERVERS to its bin folder.",
+  );
+}
+
+/** @returns {string[]} */
+function usualFolders() {
+  const shelved = SHELVES.filter((shelf) => existsSync(shelf)).flatMap((shelf) =>
+    readdirSync(shelf).map((name) => join(shelf, name, "bin")),
+  );
+  return [...shelved, ...(process.env.PATH ?? "").split(delimiter)];
+}
+
+/**
+ * @param {string} folder
+ * @returns {number}
+ */
+function versionIn(folder) {
+  return Number(/\d+/.exec(execFileSync(join(folder, "postgres"), ["--version"], { encoding: "utf8" }))?.[0]);
+}

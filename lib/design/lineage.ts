@@ -51,7 +51,8 @@ export class Lineage {
 
   /** The model whose table holds this one's rows: its topmost concrete ancestor, or itself. An abstract top has none. */
   baseOf(model: Model): Model | undefined {
-    return [model, ...this.ancestorsOf(model)].findLast((candidate) => !candidate.abstract);
+    const parent = this.parentOf(model);
+    return (parent && this.baseOf(parent)) ?? (model.abstract ? undefined : model);
   }
 
   isSubclass(model: Model): boolean {

@@ -15,7 +15,7 @@ export function followRenames(before: Design, after: Design): Design {
   if (before.models === after.models && before.enums === after.enums) return after;
   const [old, next] = [cachedCompilation(before).schema, cachedCompilation(after).schema];
   const renames: Renames = { former: [], columns: new Map(), types: [], labels: [] };
-  for (const [was, is] of matched(old.tables, next.tables)) compareTables(was, is, renames);
+  for (const [was, is] of matched(old.tables, next.tables)) if (was !== is) compareTables(was, is, renames);
   compareEnums(old, next, renames);
   const oldModels = new Map(before.models.map((model) => [model.id, model]));
   const typed = typedModelIds(old);

@@ -28,6 +28,10 @@ export interface Context {
   drafts: Map<Id, Draft>;
 }
 
+export function draftMembersOf(lineage: Lineage, base: Model): Model[] {
+  return [...lineage.ancestorsOf(base).reverse(), base, ...lineage.descendantsOf(base)];
+}
+
 export function draftOf({ lineage, drafts }: Context, modelId: Id): Draft | undefined {
   const model = lineage.model(modelId);
   const base = model && lineage.baseOf(model);

@@ -8,9 +8,10 @@ import { quoteName } from "../../design/sql/quote";
 import type { Column, EnumType, Schema, SchemaDefinition, Table } from "../schema";
 import { sparse } from "../sparse";
 import { addInheritedColumns, addOwnColumns, addTimestamps } from "./columns";
-import { type Context, type Draft, draftOf } from "./draft";
+import { type Context, type Draft, draftMembersOf, draftOf } from "./draft";
 import { compileJoinTable, type JoinTable } from "./join-table";
 import { addLinkColumns, addLinkRules, linksOf, pairOf, type Reference, referencesOf } from "./links";
+import { reusableDrafts } from "./reuse";
 import { addFieldRules, addListedRules, addPrimaryKey } from "./rules";
 
 export type { JoinSide, JoinTable } from "./join-table";
@@ -20,6 +21,8 @@ export type { Reference } from "./links";
 export interface Compilation {
   schema: Schema;
   lineage: Lineage;
+  /** What a later compilation may start from. */
+  context: Context;
   /** An abstract model has none. */
   tableOf(modelId: Id): Table | undefined;
   columnOf(modelId: Id, columnId: ColumnId): Column | undefined;
@@ -36,33 +39,12 @@ export function compile(design: Design): Schema {
   return compilation(design).schema;
 }
 
-export function compilation(design: Design): Compilation {
-  const lineage = new Lineage(design.models);
-  const bases = design.models.filter((model) => lineage.baseOf(model) === model);
-  const context: Context = {
-    design,
-    lineage,
-    drafts: new Map(bases.map((base) => [base.id, startDraft(lineage, base)])),
-  };
+/** The tables that an edit since `earlier` left alone are the same objects as there, and cost no time. */
+export function compilation(design: Design, earlier?: Compilation): Compilation {
+  const context = draftTables(design, earlier?.context);
   const drafts = [...context.drafts.values()];
-
-  for (const draft of drafts) addOwnColumns(context, draft);
-  addLinkColumns(context, drafts.flatMap(linksOf));
-  for (const draft of drafts) {
-    addTimestamps(context, draft);
-    addPrimaryKey(draft);
-  }
-  const inheritanceDone = new Set<Draft>();
-  for (const draft of drafts) {
-    addInheritedColumns(context, draft, inheritanceDone);
-    // A child's key may be made of inherited columns, which it has only now.
-    if (draft.table.constraints.length === 0) addPrimaryKey(draft);
-  }
   const joins = new Map<string, JoinTable>();
   for (const draft of drafts) {
-    addFieldRules(draft);
-    for (const link of linksOf(draft)) addLinkRules(context, link);
-    addListedRules(draft);
     for (const model of draft.members) {
       for (const association of model.associations) {
         const join = association.kind === "manyToMany" && compileJoinTable(context, draft, model, association);
@@ -75,7 +57,8 @@ export function compilation(design: Design): Compilation {
   const enums = design.enums.map(compileEnum);
   return {
     schema: { tables, enums, definitions: compileDefinitions(design, [...tables, ...enums]) },
-    lineage,
+    lineage: context.lineage,
+    context,
     tableOf: (modelId) => draftOf(context, modelId)?.table,
     columnOf: (modelId, columnId) => draftOf(context, modelId)?.columns.get(columnId),
     typeColumnOf: (modelId) => draftOf(context, modelId)?.typeColumn,
@@ -91,12 +74,43 @@ export function compilation(design: Design): Compilation {
   };
 }
 
+function draftTables(design: Design, earlier: Context | undefined): Context {
+  const lineage = new Lineage(design.models);
+  const bases = design.models.filter((model) => lineage.baseOf(model) === model);
+  const kept = earlier?.design.enums === design.enums ? reusableDrafts(earlier, lineage, bases) : undefined;
+  const context: Context = {
+    design,
+    lineage,
+    drafts: new Map(bases.map((base) => [base.id, kept?.get(base.id) ?? startDraft(lineage, base)])),
+  };
+  const drafts = [...context.drafts.values()].filter(({ base }) => !kept?.has(base.id));
+
+  for (const draft of drafts) addOwnColumns(context, draft);
+  addLinkColumns(context, drafts.flatMap(linksOf));
+  for (const draft of drafts) {
+    addTimestamps(context, draft);
+    addPrimaryKey(draft);
+  }
+  const inheritanceDone = new Set<Draft>();
+  for (const draft of drafts) {
+    addInheritedColumns(context, draft, inheritanceDone);
+    // A child's key may be made of inherited columns, which it has only now.
+    if (draft.table.constraints.length === 0) addPrimaryKey(draft);
+  }
+  for (const draft of drafts) {
+    addFieldRules(draft);
+    for (const link of linksOf(draft)) addLinkRules(context, link);
+    addListedRules(draft);
+  }
+  return context;
+}
+
 function startDraft(lineage: Lineage, base: Model): Draft {
   const line = [base, ...lineage.ancestorsOf(base)];
   const { inheritsIds: _inheritsIds, ...options } = base.options ?? {};
   return {
     base,
-    members: [...line.toReversed(), ...lineage.descendantsOf(base)],
+    members: draftMembersOf(lineage, base),
     key: line.find((model) => model.key)?.key ?? { kind: "generated", type: "bigint" },
     columns: new Map(),
     requiredBy: new Map(),

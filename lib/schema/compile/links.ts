@@ -92,7 +92,7 @@ export function addLinkRules(context: Context, link: Link): void {
   if (association.kind === "polymorphic" && references.length > 0) addOneTargetCheck(context, link, references);
 }
 
-function targetIdsOf(association: BelongsTo | Polymorphic): Id[] {
+export function targetIdsOf(association: BelongsTo | Polymorphic): Id[] {
   return association.kind === "belongsTo" ? [association.targetId] : association.targetIds;
 }
 

@@ -1,10 +1,19 @@
 "use client";
 
-import dynamic from "next/dynamic";
+import { type ReactElement, useSyncExternalStore } from "react";
 import { Opening } from "./opening";
+import type { OpenedDesign } from "./store";
+import { Workspace } from "./workspace";
 
-/** Drawn in the browser alone: the canvas needs its window, and a large design would be drawn twice. */
-export const LazyWorkspace = dynamic(async () => (await import("./workspace")).Workspace, {
-  ssr: false,
-  loading: Opening,
-});
+/**
+ * Drawn in the browser alone: the canvas needs its window, and a large design would be drawn twice.
+ * A dynamic import would be fetched only after hydration, and React holds its fallback for 300 ms.
+ */
+export function LazyWorkspace({ opened }: { opened: OpenedDesign }): ReactElement {
+  const isInBrowser = useSyncExternalStore(
+    () => () => undefined,
+    () => true,
+    () => false,
+  );
+  return isInBrowser ? <Workspace opened={opened} /> : <Opening />;
+}

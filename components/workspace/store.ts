@@ -1,3 +1,4 @@
+import { inflateSync, strFromU8, strToU8 } from "fflate";
 import { createContext, use } from "react";
 import { createStore, type StoreApi, useStore } from "zustand";
 import { chooseConnection, listConnections } from "@/app/actions/connections";
@@ -15,8 +16,8 @@ import { resultOf } from "./requests";
 export interface OpenedDesign {
   id: string;
   revision: number;
-  /** The design as JSON. */
-  document: string;
+  /** Its JSON, deflated and in base64. */
+  packedDesign: string;
   /** The file that it is being edited in. */
   file?: string;
   isDeleted: boolean;
@@ -68,8 +69,13 @@ export interface WorkspaceState extends Pick<OpenedDesign, "id" | "file" | "isDe
 
 export type WorkspaceStore = StoreApi<WorkspaceState>;
 
-export function createWorkspaceStore({ revision, document, connectionId, ...opened }: OpenedDesign): WorkspaceStore {
-  const design: Design = JSON.parse(document);
+export function createWorkspaceStore({
+  revision,
+  packedDesign,
+  connectionId,
+  ...opened
+}: OpenedDesign): WorkspaceStore {
+  const design: Design = JSON.parse(strFromU8(inflateSync(strToU8(atob(packedDesign), true))));
   const editor = createEditorStore(design);
   return createStore<WorkspaceState>((set, get) => {
     const desk: Desk = {

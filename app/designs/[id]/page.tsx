@@ -1,6 +1,7 @@
 import type { ReactElement } from "react";
 import { z } from "zod";
 import { attempt } from "@/app/server/attempt";
+import { packDesign } from "@/app/server/packed-design";
 import { LazyWorkspace } from "@/components/workspace/lazy-workspace";
 import type { OpenedDesign } from "@/components/workspace/store";
 import { Trouble } from "@/components/workspace/trouble";
@@ -18,7 +19,7 @@ export default async function DesignPage({ params }: { params: Promise<{ id: str
     return {
       id,
       revision,
-      document: JSON.stringify(design),
+      packedDesign: packDesign(design),
       file: record.file === designFile?.path ? record.file : undefined,
       isDeleted: record.deletedAt !== null,
       connectionId: record.connectionId,

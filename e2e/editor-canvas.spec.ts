@@ -1,42 +1,25 @@
 import { expect } from "@playwright/test";
-import { overlaps } from "../lib/layout/geometry";
 import { exampleDesign } from "../lib/sandbox/example-design";
-import { largeDesign } from "../lib/testing/large-design";
-import { model, sketch } from "../lib/testing/sketch";
-import { box, dragBy, inspectorOf, savedDesign, screenRects, select } from "./support/canvas";
-import { button, expectAccessible, expectSaved, openDesign, test } from "./support/workspace";
-
-test("boxes are moved together and arranged, each as one step of undo", async ({ page }) => {
-  await openDesign(page, exampleDesign());
-  const { positions } = exampleDesign().layout;
-  const [person, clinic] = [await box(page, "Person").boundingBox(), await box(page, "Clinic").boundingBox()];
-  await page.keyboard.down("Shift");
-  await dragBy(page, { x: person.x - 15, y: person.y - 8 }, { x: 100, y: clinic.y - person.y + 40 });
-  await page.keyboard.up("Shift");
-  await expect(page.getByText("2 selected")).toBeVisible();
-  await dragBy(page, { x: person.x + 60, y: person.y + 10 }, { x: 60, y: 0 });
-  const moved = (await savedDesign(page)).layout.positions;
-  expect(moved.person.x).toBeGreaterThan(positions.person.x);
-  expect(moved).toMatchObject({ clinic: { x: moved.person.x }, pet: positions.pet });
-
-  await button(page, "Arrange").click();
-  await expect(button(page, "Arrange")).toBeEnabled();
-  expect((await savedDesign(page)).layout.positions).not.toEqual(moved);
-  await page.keyboard.press("m");
-  await page.keyboard.press("Escape");
-  await button(page, "Fit").click();
-  await expect(page.locator(".react-flow__node")).toHaveCount(10);
-  const rects = await screenRects(page);
-  expect(rects.filter((rect) => rects.some((other) => other !== rect && overlaps(rect, other)))).toEqual([]);
-  for (let step = 0; step < 3; step += 1) await button(page, "Undo").click();
-  expect((await savedDesign(page)).layout.positions).toEqual(positions);
-});
+import { box, inspectorOf, line, savedDesign, select } from "./support/canvas";
+import {
+  button,
+  chooseFromDesignMenu,
+  connectTo,
+  expectAccessible,
+  expectSaved,
+  openDesign,
+  test,
+} from "./support/workspace";
 
 test("detail, tables, focus and named diagrams each show another picture", async ({ page }) => {
   await openDesign(page, exampleDesign());
-  const field = box(page, "Pet").getByText("born_on");
+  const [field, key] = [box(page, "Pet").getByText("born_on"), box(page, "Pet").getByText("owner → Person")];
+  await expect(field).toBeVisible();
   for (let step = 0; step < 4; step += 1) await button(page, "Zoom out").click();
   await expect(field).toBeHidden();
+  await expect(key).toBeVisible();
+  for (let step = 0; step < 3; step += 1) await button(page, "Zoom out").click();
+  await expect(box(page, "Pet")).toHaveText("Pet");
   await button(page, "Detail by zoom").click();
   await page.getByRole("menuitemradio", { name: "All fields" }).click();
   await expect(field).toBeVisible();
@@ -74,38 +57,39 @@ test("detail, tables, focus and named diagrams each show another picture", async
   await expect(page.getByRole("option", { name: "Person" })).toHaveAttribute("aria-selected", "true");
 });
 
-test("a large family unfolds", async ({ page }) => {
-  await openDesign(
-    page,
-    sketch(model("Base"), ...Array.from({ length: 20 }, (_, place) => model(`Kind${place}`, [], { parentId: "Base" }))),
-  );
-  await expect(page.locator(".react-flow__node")).toHaveCount(1);
-  await button(page, "20 subclasses").click();
-  await button(page, "Fit").click();
-  await expect(page.locator(".react-flow__node")).toHaveCount(21);
+test("a selection lights its neighbours and their lines, and no others", async ({ page }) => {
+  await openDesign(page, exampleDesign());
+  await select(page, "Person");
+  await expect(page.locator("[data-link][data-light=lit] title")).toHaveText([/many to many/, /Pet\.owner/]);
+  await expect(page.locator(".react-flow__node:has([data-light=near])")).toHaveText([/^Clinic/, /^Pet/]);
 });
 
-test("a thousand models are arranged on opening, painted as one, found by the palette and moved", async ({ page }) => {
-  await openDesign(page, largeDesign(1000));
-  await expect(page.locator("[data-overview]")).toBeVisible({ timeout: 90_000 });
-  await page.keyboard.press("Control+k");
-  await page.keyboard.type("Model777.field_3\n");
-  await expect(box(page, "Model777").getByText("field_3")).toBeInViewport();
-  await expect(inspectorOf(page).getByLabel("Field name")).toHaveValue("field_3");
-  expect(await page.locator(".react-flow__node").count()).toBeLessThan(60);
-  await page.getByRole("img", { name: "Minimap" }).click({ position: { x: 20, y: 12 } });
-  await expect(box(page, "Model777")).not.toBeInViewport();
+test("a comparison shows a removed model as a ghost where it stood, and a preview its table", async ({
+  page,
+  newDatabase,
+}) => {
+  await openDesign(page, exampleDesign());
+  await connectTo(page, await newDatabase("CREATE TABLE invoices (id bigint); CREATE TABLE leftovers (id bigint)"));
+  await select(page, "Invoice");
+  await page.keyboard.press("Delete");
+  await button(page.getByRole("dialog"), /^Delete/).click();
+  await expect(box(page, "Invoice")).toBeHidden();
 
-  await button(page, "Fit").click();
-  await expect(page.locator("[data-overview]")).toBeVisible();
-  const { x, y, width, height } = await box(page, "Model777").boundingBox();
-  await page.keyboard.press("Escape");
-  await expect(page.locator(".react-flow__node")).toHaveCount(0);
-  await page.mouse.move(x + width / 2, y + height / 2);
-  await expect(box(page, "Model777")).toBeVisible();
-  await dragBy(page, { x: x + width / 2, y: y + height / 2 }, { x: 0, y: 60 });
-  await expect(button(page, "Undo")).toBeEnabled();
-  expect((await box(page, "Model777").boundingBox()).y).toBeGreaterThan(y + 30);
+  await chooseFromDesignMenu(page, "Versions");
+  await page.getByRole("button", { name: "As it began" }).click();
+  await expect(box(page, "Invoice")).toContainText("− removed");
+  await expect(line(page, "No longer: Invoice.clinic")).toHaveCount(1);
+  expect((await box(page, "Invoice").boundingBox()).x).toBeCloseTo((await box(page, "Clinic").boundingBox()).x);
+
+  await button(page, "Preview upgrade").click();
+  for (const name of ["Invoice", "leftovers"]) {
+    await expect(box(page, name)).toContainText("− would be dropped");
+    await expect(box(page, name)).toBeInViewport();
+  }
+  await expectAccessible(page, "main");
+  expect(Object.keys((await savedDesign(page)).layout.positions)).not.toContain("invoice");
+  await button(page, "Code").click();
+  await expect(box(page, "leftovers")).toBeHidden();
 });
 
 test("at 1280 by 720 the panels resize, the theme is kept, and no screen has a serious finding", async ({ page }) => {

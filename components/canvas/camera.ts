@@ -4,63 +4,91 @@ import {
   useReactFlowStoreApi,
   useViewportStore,
   type Viewport,
+  type ViewportStore,
 } from "@xyflow/react";
 import { useCallback, useEffect, useLayoutEffect, useState } from "react";
 import { useEditorStore } from "@/components/editor/context";
 import { itemIdOf } from "@/lib/design/place";
-import { boundsOf, centreOf, contains, grown, overlaps, type Size } from "@/lib/layout/geometry";
+import { boundsOf, centreOf, contains, grown, overlaps, type Rect, type Size } from "@/lib/layout/geometry";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import type { SceneStore } from "./scene";
+import { detailAt } from "./details";
+import type { SceneState } from "./scene";
 import { useScene, useSceneStore } from "./scene-context";
-import { detailAt, visibleRect } from "./sight";
+import { visibleRect } from "./sight";
 
 export const ZOOM = { least: 0.01, most: 2 };
 
 /** Brings the whole picture into view. React Flow's own `fitView` knows only the boxes that are rendered. */
 export function useFit(): () => void {
-  const scene = useSceneStore();
-  const { viewportStore } = useReactFlowStoreApi();
-  const { setViewport } = useReactFlow();
-  return useCallback(
-    () => void setViewport(fittedViewport(scene, viewportStore.getState())),
-    [scene, viewportStore, setViewport],
-  );
+  const [scene, frame] = [useSceneStore(), useFrame()];
+  return useCallback(() => frame(boundsOf(scene.getState().rects.values())), [scene, frame]);
 }
 
-function fittedViewport(scene: SceneStore, { width, height }: Size): Viewport {
-  const bounds = grown(boundsOf(scene.getState().rects.values()), 48);
-  return getViewportForBounds(bounds, width, height, ZOOM.least, 1, { x: "8px", y: "44px" });
-}
-
-/** Follows the requests to fit and to reveal, and tells the scene where the middle of the view is. True once the first fit is done. */
+/** Follows the requests to frame and to reveal, and tells the scene where the middle of the view is. True once the first fit is done. */
 export function useCamera(): boolean {
-  const [editor, scene, fit] = [useEditorStore(), useSceneStore(), useFit()];
+  const [scene, frame, fit] = [useSceneStore(), useFrame(), useFit()];
   const { viewportStore } = useReactFlowStoreApi();
-  const { setCenter, viewportInitialized } = useReactFlow();
+  const { viewportInitialized } = useReactFlow();
   const hasSize = useViewportStore(({ width }) => width > 0) && viewportInitialized;
-  const fits = useScene((state) => state.fits);
+  const framing = useScene((state) => state.framing);
   const [isReady, setReady] = useState(false);
 
   useLayoutEffect(() => {
-    if (!hasSize || fits === 0) return;
-    fit();
+    if (!hasSize || !framing) return;
+    if (framing.part) frame(framing.part);
+    else fit();
     setReady(true);
-  }, [hasSize, fits, fit]);
+  }, [hasSize, framing, frame, fit]);
 
+  // A picture that was fitted stays so when a panel opens, ghosts appear or tables take the place of models, and any other view stays where it is.
   useEffect(() => {
     const aim = (): void => scene.getState().aim(centreOf(visibleRect(viewportStore.getState())));
+    const ghostCount = ({ picture }: SceneState): number =>
+      [...picture.boxes.values()].filter(({ ghost }) => ghost).length;
+    let drawnView = scene.getState().view;
     aim();
-    return viewportStore.subscribe(({ width, height }, before) => {
-      aim();
-      if (width === before.width && height === before.height) return;
-      // A picture that was fitted stays so when a panel opens or closes, and any other view stays where it is.
-      const [x, y, zoom] = before.transform;
-      const fitted = fittedViewport(scene, before);
-      const wasFitted = Math.abs(fitted.x - x) + Math.abs(fitted.y - y) < 2 && Math.abs(fitted.zoom - zoom) < 1e-4;
-      if (wasFitted) fit();
-    });
+    const subscriptions = [
+      viewportStore.subscribe(({ width, height }, before) => {
+        aim();
+        if ((width !== before.width || height !== before.height) && isFitted(scene.getState(), before)) fit();
+      }),
+      scene.subscribe((now, before) => {
+        if (now.rects === before.rects) return;
+        const isRedrawn = now.view !== drawnView || ghostCount(now) !== ghostCount(before);
+        drawnView = now.view;
+        if (isRedrawn && isFitted(before, viewportStore.getState())) fit();
+      }),
+    ];
+    return () => {
+      for (const unsubscribe of subscriptions) unsubscribe();
+    };
   }, [scene, viewportStore, fit]);
 
+  useReveal(isReady);
+  return isReady;
+}
+
+function useFrame(): (part: Rect) => void {
+  const { viewportStore } = useReactFlowStoreApi();
+  const { setViewport } = useReactFlow();
+  return useCallback((part) => void setViewport(framed(part, viewportStore.getState())), [viewportStore, setViewport]);
+}
+
+function framed(part: Rect, { width, height }: Size): Viewport {
+  return getViewportForBounds(grown(part, 48), width, height, ZOOM.least, 1, { x: "8px", y: "44px" });
+}
+
+function isFitted({ rects }: SceneState, viewport: ViewportStore): boolean {
+  const [x, y, zoom] = viewport.transform;
+  const fitted = framed(boundsOf(rects.values()), viewport);
+  return Math.abs(fitted.x - x) + Math.abs(fitted.y - y) < 2 && Math.abs(fitted.zoom - zoom) < 1e-4;
+}
+
+/** Brings what the editor reveals into view, near enough to be read. */
+function useReveal(isReady: boolean): void {
+  const [editor, scene] = [useEditorStore(), useSceneStore()];
+  const { viewportStore } = useReactFlowStoreApi();
+  const { setCenter } = useReactFlow();
   useEffect(() => {
     if (!isReady) return undefined;
     const reveal = (): void => {
@@ -95,6 +123,4 @@ export function useCamera(): boolean {
     reveal();
     return editor.subscribe(({ revealed }, previous) => revealed !== previous.revealed && reveal());
   }, [editor, scene, viewportStore, setCenter, isReady]);
-
-  return isReady;
 }

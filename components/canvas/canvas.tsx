@@ -3,6 +3,7 @@ import { memo, type ReactElement } from "react";
 import { useEditor, useEditorStore } from "@/components/editor/context";
 import { createModel } from "@/components/editor/creation";
 import { Button, EmptyState, Notice, Spinner } from "@/components/ui";
+import { useWorkspace } from "@/components/workspace/store";
 import { diagramOf, showOnDiagram } from "@/lib/design/edit/sheets";
 import { Flow } from "./flow";
 import { Minimap } from "./minimap";
@@ -32,20 +33,19 @@ export const Canvas = memo(function Canvas(): ReactElement {
 /** What stands in for a picture that is empty, or not yet arranged. */
 function Vacancy(): ReactElement | undefined {
   const [editor, scene] = [useEditorStore(), useSceneStore()];
-  const state = useScene(({ rects, isArranging, fits }) =>
-    rects.size > 0 || fits === 0 ? undefined : isArranging ? "arranging" : "empty",
+  const state = useScene(({ rects, isArranging, framing }) =>
+    rects.size > 0 || !framing ? undefined : isArranging ? "arranging" : "empty",
   );
   const isNamed = useScene(({ view }) => view.diagramId !== undefined);
+  const showDialog = useWorkspace((workspace) => workspace.showDialog);
   if (!state) return undefined;
   const action = (
-    <Button
-      variant="primary"
-      icon={Plus}
-      className="pointer-events-auto"
-      onClick={() => createModel({ editor, scene })}
-    >
-      Add a model
-    </Button>
+    <div className="pointer-events-auto flex gap-2">
+      <Button variant="primary" icon={Plus} onClick={() => createModel({ editor, scene })}>
+        Add a model
+      </Button>
+      {!isNamed && <Button onClick={() => showDialog("import")}>Import a schema</Button>}
+    </div>
   );
   return (
     <div className="pointer-events-none absolute inset-0 grid place-items-center">

@@ -1,41 +1,38 @@
 import { ConnectionLineType, ReactFlow, useViewportStore, ViewportPortal } from "@xyflow/react";
-import { type ReactElement, useCallback, useMemo, useRef, useState } from "react";
+import { type ReactElement, useCallback, useMemo, useState } from "react";
 import { useEditor, useEditorStore } from "@/components/editor/context";
-import { useProblems } from "@/components/editor/problems";
 import type { Id } from "@/lib/design/id";
-import { itemIdOf } from "@/lib/design/place";
-import { boundsOf, crosses, GRID, overlaps, type Rect } from "@/lib/layout/geometry";
-import { areaRect } from "@/lib/layout/picture";
+import { crosses, GRID, overlaps, type Rect } from "@/lib/layout/geometry";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
+import { AreaLayer } from "./area-layer";
 import { type BoxNode, BoxView } from "./box-node";
 import { useCamera, ZOOM } from "./camera";
+import { detailAt, useDetails } from "./details";
 import { useGestures } from "./gestures";
 import { lightingOf } from "./lighting";
 import { LineLayer } from "./line-layer";
 import { boxEffect, EFFECTS, marksByBox } from "./marks";
-import { nodeOf } from "./nodes";
+import { useNodes } from "./nodes";
 import { Overview } from "./overview";
-import { useScene, useSceneStore } from "./scene-context";
-import { detailAt, useSight } from "./sight";
+import type { Accent } from "./paint";
+import { useScene } from "./scene-context";
+import { useSight } from "./sight";
 
 /** With more boxes than this in sight they are painted as one bitmap, and only those in use are nodes. */
 const MOST_NODES = 130;
 const NODE_TYPES = { box: BoxView };
 const SNAP: [number, number] = [GRID, GRID];
 
+/** Decides which boxes and lines are rendered, and how. */
 export function Flow(): ReactElement {
-  const [editor, scene] = [useEditorStore(), useSceneStore()];
+  const editor = useEditorStore();
   const { picture, rects, lines, dragged, view } = useScene((state) => state);
   const selection = useEditor((state) => state.selection);
   const subjects = useEditor((state) => state.marks);
-  const problems = useProblems();
   const [hoveredId, setHoveredId] = useState<Id>();
-  const frame = useRef<HTMLDivElement>(null);
-  const sight = useSight(
-    useCamera(),
-    useCallback(() => boundsOf(scene.getState().rects.values()), [scene]),
-  );
-  const detail = useViewportStore(({ transform }) => (view.detail ? "all" : detailAt(transform[2])));
+  const [isMoving, setMoving] = useState(false);
+  const sight = useSight(useCamera());
+  const zoomDetail = useViewportStore(({ transform }) => detailAt(transform[2]));
 
   const inSight = useMemo(
     () => (sight ? [...rects].flatMap(([id, rect]) => (overlaps(rect, sight.window) ? id : [])) : []),
@@ -43,10 +40,6 @@ export function Flow(): ReactElement {
   );
   const isOverview = inSight.length > MOST_NODES;
   const lighting = useMemo(() => lightingOf(picture, selection), [picture, selection]);
-  const faulty = useMemo(
-    () => new Set(problems.flatMap((problem) => (problem.severity === "error" ? itemIdOf(problem) : []))),
-    [problems],
-  );
   const marks = useMemo(() => {
     const { lineage } = cachedCompilation(editor.getState().design);
     return marksByBox(subjects, picture.boxes, (id) => {
@@ -55,73 +48,41 @@ export function Flow(): ReactElement {
     });
   }, [editor, subjects, picture]);
   const manySelected = selection.ids.length > MOST_NODES / 4 ? selection.ids : undefined;
-  const accents = useMemo(() => {
-    const marked = [...marks].map(([id, own]) => [id, EFFECTS[boxEffect(own) ?? "change"].colour] as const);
-    return new Map<Id, string>([...marked, ...(manySelected ?? []).map((id) => [id, "accent"] as const)]);
-  }, [marks, manySelected]);
+  const accents = useMemo(
+    () =>
+      new Map<Id, Accent>([
+        ...[...marks].map(([id, own]) => [id, EFFECTS[boxEffect(own) ?? "change"]] as const),
+        ...(manySelected ?? []).map((id) => [id, { colour: "accent" }] as const),
+      ]),
+    [marks, manySelected],
+  );
 
-  const rendered = useRef(new Map<Id, BoxNode>());
-  const nodes = useMemo(() => {
+  const nodeIds = useMemo(() => {
     const inUse = [...(hoveredId ? [hoveredId] : []), ...dragged.keys(), ...(manySelected ? [] : selection.ids)];
-    const ids = new Set(
-      isOverview
-        ? [...inUse, ...lighting.boxes.keys()].slice(0, MOST_NODES)
-        : [...inSight, ...inUse.slice(0, MOST_NODES)],
-    );
-    const next = [...ids].flatMap((id) => {
-      const [box, rect] = [picture.boxes.get(id), dragged.get(id) ?? rects.get(id)];
-      if (!box || !rect) return [];
-      const light = lighting.boxes.get(id);
-      const connects = !view.physical && (box.kind === "model" || box.kind === "hub");
-      const memberId = light === "selected" || view.physical ? selection.memberId : undefined;
-      return nodeOf(
-        { box, light, memberId, marks: marks.get(id), hasError: faulty.has(id), connects },
-        rect,
-        rendered.current.get(id),
-      );
-    });
-    rendered.current = new Map(next.map((node) => [node.id, node]));
-    return next;
-  }, [
-    isOverview,
-    inSight,
-    hoveredId,
-    dragged,
-    manySelected,
-    selection,
-    lighting,
-    picture,
-    rects,
-    marks,
-    faulty,
-    view.physical,
-  ]);
+    return isOverview
+      ? [...new Set([...inUse, ...(manySelected ? [] : lighting.boxes.keys())])].slice(0, MOST_NODES)
+      : [...new Set([...inSight, ...inUse.slice(0, MOST_NODES)])];
+  }, [isOverview, inSight, hoveredId, dragged, manySelected, selection, lighting]);
+  const nodes = useNodes(useDetails(nodeIds, view.detail ? "all" : zoomDetail, isMoving), lighting, marks);
 
-  const draggedKey = isOverview ? [...dragged.keys()].slice(0, MOST_NODES).join(" ") : "";
+  const draggedKey = [...dragged.keys()].slice(0, MOST_NODES).join(" ");
   const drawnLines = useMemo(() => {
-    if (!isOverview) return lines.filter(({ points }) => sight && crosses(points, sight.window));
     const moving = new Set(draggedKey.split(" "));
     return lines.filter(
-      ({ link }) =>
-        (!manySelected && lighting.linkIds.has(link.id)) || moving.has(link.from.boxId) || moving.has(link.to.boxId),
+      ({ link, points }) =>
+        moving.has(link.from.boxId) ||
+        moving.has(link.to.boxId) ||
+        (isOverview ? !manySelected && lighting.linkIds.has(link.id) : sight && crosses(points, sight.window)),
     );
   }, [isOverview, lines, sight, lighting, manySelected, draggedKey]);
 
-  const drawnAreas = useMemo(
-    () =>
-      picture.areas.filter((area) => {
-        const rect = areaRect(area, rects);
-        return !isOverview && sight && rect && overlaps(rect, sight.window);
-      }),
-    [picture, rects, isOverview, sight],
-  );
-
   const isRouting = useMemo(() => lines.some(({ routed }) => !routed), [lines]);
   const gestures = useGestures(setHoveredId);
-  const onMoveStart = useCallback(() => frame.current?.setAttribute("data-moving", ""), []);
-  const onMoveEnd = useCallback(() => frame.current?.removeAttribute("data-moving"), []);
+  // Without an event it is a jump, such as a fit, which has no frames to keep up with.
+  const onMoveStart = useCallback((event: unknown) => setMoving(Boolean(event)), []);
+  const onMoveEnd = useCallback(() => setMoving(false), []);
   return (
-    <div ref={frame} data-detail={detail} data-routing={isRouting ? "" : undefined} className="absolute inset-0">
+    <div data-moving={isMoving ? "" : undefined} data-routing={isRouting ? "" : undefined} className="absolute inset-0">
       <ReactFlow<BoxNode>
         {...gestures}
         nodes={nodes}
@@ -142,15 +103,17 @@ export function Flow(): ReactElement {
         deleteKeyCode={null}
         panActivationKeyCode={null}
       >
-        <ViewportPortal>
-          {sight &&
-            (isOverview ? (
+        {sight && (
+          <ViewportPortal>
+            {isOverview ? (
               <Overview sight={sight} accents={accents} />
             ) : (
-              detail === "all" && <Dots window={sight.window} />
-            ))}
-          <LineLayer lines={drawnLines} areas={drawnAreas} lit={lighting.linkIds} />
-        </ViewportPortal>
+              zoomDetail === "all" && <Dots window={sight.window} />
+            )}
+            <AreaLayer sight={sight} isPainted={isOverview} />
+            <LineLayer lines={drawnLines} lit={lighting.linkIds} zoom={sight.zoom} />
+          </ViewportPortal>
+        )}
       </ReactFlow>
     </div>
   );
@@ -162,7 +125,7 @@ function Dots({ window: { x, y, width, height } }: { window: Rect }): ReactEleme
   const [left, top] = [Math.floor(x / step) * step - GRID, Math.floor(y / step) * step - GRID];
   return (
     <div
-      className="absolute -z-2 bg-[radial-gradient(var(--color-line-strong)_1px,transparent_1.2px)] bg-size-[24px_24px] opacity-70"
+      className="absolute -z-2 bg-[radial-gradient(color-mix(in_srgb,var(--color-line-strong)_70%,transparent)_1px,transparent_1.2px)] bg-size-[24px_24px]"
       style={{ left, top, width: width + 2 * step, height: height + 2 * step }}
     />
   );

@@ -20,11 +20,12 @@ export function useGestures(onHover: (id: Id | undefined) => void): ReactFlowPro
     let marqueeStart: Position = { x: 0, y: 0 };
     const onScreen = ({ clientX, clientY }: Pointer): Position => ({ x: clientX, y: clientY });
     const inPicture = (pointer: Pointer): Position => screenToFlowPosition(onScreen(pointer), { snapToGrid: false });
+    const isGhost = (id: Id): boolean => scene.getState().picture.boxes.get(id)?.ghost !== undefined;
     const boxAt = (pointer: Pointer, slack = 0): Box | undefined => {
       const { rects, picture } = scene.getState();
       const point = inPicture(pointer);
       for (const [id, rect] of rects)
-        if (contains(slack ? grown(rect, slack) : rect, point)) return picture.boxes.get(id);
+        if (contains(slack ? grown(rect, slack) : rect, point) && !isGhost(id)) return picture.boxes.get(id);
       return undefined;
     };
     const selectAt = (event: ReactMouseEvent, box: Box): void => {
@@ -32,16 +33,17 @@ export function useGestures(onHover: (id: Id | undefined) => void): ReactFlowPro
       const memberId = box.kind === "model" && row && !row.derived && row.kind !== "folded" ? row.ids[0] : undefined;
       editor.getState().select([row?.modelId ?? itemIdOf(box.place) ?? box.id], box.place.memberId ?? memberId);
     };
-    /** Lines and areas lie in the pane, and are known by their data attributes. */
+    /** Lines lie in the pane, and are known by their data attribute. */
     const selectLine = ({ target }: ReactMouseEvent): boolean => {
       const id = target instanceof Element ? target.closest("[data-link]")?.getAttribute("data-link") : undefined;
       const place = scene.getState().picture.links.find((link) => link.id === id)?.place;
       if (place?.modelId) editor.getState().select([place.modelId], place.memberId);
-      return place !== undefined;
+      return place?.modelId !== undefined;
     };
 
     return {
       onNodeClick(event, { data: { box } }) {
+        if (box.ghost) return;
         const { selection, select } = editor.getState();
         if (!event.shiftKey && !event.ctrlKey && !event.metaKey) selectAt(event, box);
         else
@@ -53,6 +55,7 @@ export function useGestures(onHover: (id: Id | undefined) => void): ReactFlowPro
         const row = rowAt(event, box);
         if (
           scene.getState().view.physical ||
+          box.ghost ||
           box.kind === "note" ||
           row?.derived ||
           row?.kind === "folded" ||
@@ -61,12 +64,7 @@ export function useGestures(onHover: (id: Id | undefined) => void): ReactFlowPro
           return;
         editor.getState().ask({ kind: "rename", id: row?.ids[0] ?? box.id });
       },
-      onClick(event) {
-        const areaId =
-          event.target instanceof Element ? event.target.closest("[data-area]")?.getAttribute("data-area") : undefined;
-        if (areaId) editor.getState().select([areaId]);
-        else selectLine(event);
-      },
+      onClick: selectLine,
       onPaneClick: () => editor.getState().select([]),
       onContextMenu(event) {
         if (event.target instanceof HTMLInputElement) return;
@@ -95,7 +93,9 @@ export function useGestures(onHover: (id: Id | undefined) => void): ReactFlowPro
         const marquee = boundsOf([marqueeStart, inPicture(event)]);
         editor
           .getState()
-          .select([...scene.getState().rects].flatMap(([id, rect]) => (overlaps(rect, marquee) ? id : [])));
+          .select(
+            [...scene.getState().rects].flatMap(([id, rect]) => (overlaps(rect, marquee) && !isGhost(id) ? id : [])),
+          );
       },
       onConnectEnd(event, { fromNode }) {
         const pointer = "changedTouches" in event ? event.changedTouches[0] : event;

@@ -1,18 +1,30 @@
 import type { Selection } from "@/components/editor/store";
 import type { Id } from "@/lib/design/id";
-import type { Picture } from "@/lib/layout/picture";
+import type { Detail, Picture } from "@/lib/layout/picture";
+
+/** `near` is a neighbour of what is selected. */
+export type Light = "selected" | "near";
 
 /** What a selection makes stand out. */
 export interface Lighting {
-  boxes: Map<Id, "selected" | "near">;
+  boxes: Map<Id, Light>;
   linkIds: Set<string>;
+}
+
+const RINGS: Record<Detail, string> = { all: "outline-2", keys: "outline-4", names: "outline-8" };
+
+/** The classes of a lit box's ring, which is thicker from afar. */
+export function ringOf(light: Light | undefined, detail: Detail): string | undefined {
+  return light && `${RINGS[detail]} ${light === "selected" ? "outline-accent" : "outline-accent/40"}`;
 }
 
 /** A selected association lights its own lines, and any other selection all the lines of its boxes. Boxes at their far ends are near. */
 export function lightingOf({ boxes, links }: Picture, { ids, memberId }: Selection): Lighting {
   const selected = new Set(ids);
   const own = links.filter(({ place }) => memberId !== undefined && place.memberId === memberId);
-  const touching = links.filter(({ from, to }) => selected.has(from.boxId) || selected.has(to.boxId));
+  const touching = links.filter(
+    ({ from, to, ghost }) => !ghost && (selected.has(from.boxId) || selected.has(to.boxId)),
+  );
   // A line to a hub goes on to the hub's other side.
   const hubs = new Set(
     touching

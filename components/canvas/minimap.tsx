@@ -1,63 +1,56 @@
-import { useReactFlow, useReactFlowStoreApi } from "@xyflow/react";
+import { useReactFlow, useReactFlowStoreApi, useViewportStore } from "@xyflow/react";
 import { type PointerEvent, type ReactElement, useEffect, useMemo, useRef } from "react";
 import { useIsDark } from "@/components/editor/theme";
-import { boundsOf, centreOf, contains, type Rect } from "@/lib/layout/geometry";
-import { paint } from "./paint";
+import { boundsOf, centreOf, contains, type Rect, type Size } from "@/lib/layout/geometry";
+import { paintMap } from "./paint";
 import { useScene, useSceneStore } from "./scene-context";
 import { visibleRect } from "./sight";
 
 const SIZE = { width: 168, height: 112 };
 
 /** Shown while part of the picture is out of view. React Flow's own would miss the boxes that are not rendered. */
-export function Minimap(): ReactElement {
-  const scene = useSceneStore();
+export function Minimap(): ReactElement | undefined {
   const rects = useScene((state) => state.rects);
+  const bounds = useMemo(() => boundsOf(rects.values()), [rects]);
+  const isNeeded = useViewportStore((state) => state.width > 0 && !contains(visibleRect(state), bounds));
+  return isNeeded && rects.size > 0 ? <MapOf bounds={bounds} /> : undefined;
+}
+
+function MapOf({ bounds }: { bounds: Rect }): ReactElement {
+  const scene = useSceneStore();
   const isDark = useIsDark();
   const { viewportStore } = useReactFlowStoreApi();
   const { setCenter, getZoom } = useReactFlow();
-  const [map, canvas, frame] = [
-    useRef<HTMLDivElement>(null),
-    useRef<HTMLCanvasElement>(null),
-    useRef<HTMLDivElement>(null),
-  ];
-  const { bounds, window, scale } = useMemo(() => {
-    const all = boundsOf(rects.values());
-    const fitting = Math.min(SIZE.width / (all.width + 1), SIZE.height / (all.height + 1)) * 0.88;
-    const [{ x, y }, width, height] = [centreOf(all), SIZE.width / fitting, SIZE.height / fitting];
-    return {
-      bounds: all,
-      scale: fitting,
-      window: { x: x - width / 2, y: y - height / 2, width, height } satisfies Rect,
-    };
-  }, [rects]);
+  const [canvas, frame] = [useRef<HTMLCanvasElement>(null), useRef<HTMLDivElement>(null)];
+  const { window, scale } = useMemo(() => {
+    const fitting = Math.min(SIZE.width / (bounds.width + 1), SIZE.height / (bounds.height + 1)) * 0.88;
+    const [{ x, y }, width, height] = [centreOf(bounds), SIZE.width / fitting, SIZE.height / fitting];
+    return { scale: fitting, window: { x: x - width / 2, y: y - height / 2, width, height } satisfies Rect };
+  }, [bounds]);
 
   // A bitmap does not follow the theme by itself.
   useEffect(() => {
-    const painting = {
-      picture: scene.getState().picture,
-      rects,
-      lines: [],
-      accents: new Map(),
-      hiddenIds: new Set<string>(),
-    };
-    if (canvas.current) paint(canvas.current, painting, window, scale, true);
-  }, [scene, rects, window, scale, isDark]);
+    const { picture, rects } = scene.getState();
+    if (canvas.current) paintMap(canvas.current, picture, rects, window, scale);
+  }, [scene, canvas, window, scale, isDark]);
 
-  // The frame follows every frame of a pan, so it is moved without a render.
+  // The frame follows every frame of a gesture, so it is moved without a render, and stretched rather than laid out again.
   useEffect(() => {
+    let laidOut: Size | undefined;
     const follow = (): void => {
-      if (!map.current || !frame.current) return;
-      const visible = visibleRect(viewportStore.getState());
-      map.current.hidden = bounds.width === 0 || contains(visible, bounds);
+      if (!frame.current) return;
+      const { x, y, width, height } = visibleRect(viewportStore.getState());
+      if (!laidOut || Math.abs(Math.log(width / laidOut.width)) + Math.abs(Math.log(height / laidOut.height)) > 0.6)
+        laidOut = { width, height };
       Object.assign(frame.current.style, {
-        translate: `${(visible.x - window.x) * scale}px ${(visible.y - window.y) * scale}px`,
-        width: `${visible.width * scale}px`,
-        height: `${visible.height * scale}px`,
+        transform: `translate(${(x - window.x) * scale}px, ${(y - window.y) * scale}px) scale(${width / laidOut.width}, ${height / laidOut.height})`,
+        width: `${laidOut.width * scale}px`,
+        height: `${laidOut.height * scale}px`,
       });
     };
     follow();
     return viewportStore.subscribe(follow);
-  }, [viewportStore, bounds, window, scale, map, frame]);
+  }, [viewportStore, window, scale, frame]);
 
   const goTo = ({ currentTarget, clientX, clientY }: PointerEvent): void => {
     const { left, top } = currentTarget.getBoundingClientRect();
@@ -65,7 +58,6 @@ export function Minimap(): ReactElement {
   };
   return (
     <div
-      ref={map}
       role="img"
       aria-label="Minimap"
       style={SIZE}
@@ -76,10 +68,10 @@ export function Minimap(): ReactElement {
       }}
       onPointerMove={(event) => event.currentTarget.hasPointerCapture(event.pointerId) && goTo(event)}
     >
-      <canvas ref={canvas} className="size-full opacity-60" />
+      <canvas ref={canvas} className="size-full" />
       <div
         ref={frame}
-        className="absolute top-0 left-0 rounded-xs border border-accent bg-accent/10 will-change-transform"
+        className="absolute top-0 left-0 origin-top-left rounded-xs border border-accent bg-accent/10 will-change-transform"
       />
     </div>
   );

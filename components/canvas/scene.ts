@@ -4,34 +4,25 @@ import type { Design, Position } from "@/lib/design/design";
 import { diagramOf, moveBoxes, sheetOf } from "@/lib/design/edit/sheets";
 import { messageOf } from "@/lib/design/error";
 import type { Id } from "@/lib/design/id";
-import { draw, neighbourhoodOf } from "@/lib/layout/draw";
+import { draw } from "@/lib/layout/draw";
 import { makeRoom, placeMissing } from "@/lib/layout/free-space";
-import { type Rect, snap } from "@/lib/layout/geometry";
-import { type Detail, type Picture, rectsOf } from "@/lib/layout/picture";
-import { type Line, Router } from "@/lib/layout/routing/router";
+import { boundsOf, contains, type Rect, snap } from "@/lib/layout/geometry";
+import { areaRect } from "@/lib/layout/picture";
+import type { Line } from "@/lib/layout/routing/lines";
+import { placeUnfolded, unfoldedFamilies } from "@/lib/layout/unfolding";
 import { arrangeInWorker } from "./arrangement";
+import { Drawing, type Placement, type View, viewpointOf } from "./drawing";
+import { Routing } from "./routing";
 
-/** How this tab looks at the design. None of it is saved with the design. */
-export interface View {
-  diagramId?: Id;
-  /** Left out, detail follows the zoom. */
-  detail?: Detail;
-  physical?: boolean;
-  /** Only the models within `depth` links of these, drawn close together for as long as it lasts. */
-  focus?: { modelIds: Id[]; depth: number };
-}
-
-export interface SceneState {
+export interface SceneState extends Placement {
   view: View;
-  picture: Picture;
-  rects: ReadonlyMap<Id, Rect>;
-  lines: Line[];
+  lines: readonly Line[];
   /** The boxes that are being dragged, where they are now. */
   dragged: ReadonlyMap<Id, Rect>;
   isArranging: boolean;
   failure?: string;
-  /** Goes up whenever the whole picture should be brought into view. */
-  fits: number;
+  /** The last request to bring the picture, or a part of it, into view. Each is a new object. */
+  framing?: { part?: Rect };
 
   /** Keeps the scene in step with the editor until the returned function is called. */
   start(): () => void;
@@ -39,86 +30,78 @@ export interface SceneState {
   arrange(): Promise<void>;
   /** Where the next box without a position should land. */
   aim(at: Position): void;
+  /** The part of the picture whose lines are to be routed first. */
+  favour(window: Rect): void;
+  /** The id of a group stands for its models, and for the hubs and notes on it. */
   drag(ids: Id[], by: Position): void;
   drop(): void;
 }
 
 export type SceneStore = StoreApi<SceneState>;
 
-/** In milliseconds. Lines are routed in slices between frames, after a first one that is enough for a small picture. */
-const ROUTING = { first: 8, small: 120, slice: 6, publish: 1500 };
 const NOTHING: ReadonlyMap<Id, Rect> = new Map();
+const BLANK: Placement = { picture: { boxes: new Map(), links: [], areas: [] }, rects: NOTHING };
 
 /** The picture of a design, with each box placed and each line routed. */
 export function createScene(editor: EditorStore): SceneStore {
-  const router = new Router();
+  const drawing = new Drawing();
+  /** Without the ghosts, which are never arranged, moved or saved. */
+  let living = BLANK;
   let focusPositions: Record<Id, Position> = {};
   let target: Position = { x: 0, y: 0 };
-  let drawnFrom: unknown[] = [];
-  let routing: ReturnType<typeof setTimeout> | undefined;
   let arrangements = 0;
 
   return createStore<SceneState>((set, get) => {
-    const focusIdsOf = (design: Design, { focus }: View): Id[] | undefined =>
-      focus && neighbourhoodOf(design, focus.modelIds, focus.depth);
-
-    function pictureOf(design: Design): Picture {
-      const { view, picture } = get();
-      const { notes, groups } = sheetOf(design, view.diagramId);
-      const sources = [
-        view,
-        design.models,
-        design.enums,
-        design.layout.unfoldedIds,
-        notes,
-        groups,
-        diagramOf(design, view.diagramId)?.modelIds,
-      ];
-      if (sources.every((source, place) => source === drawnFrom[place])) return picture;
-      drawnFrom = sources;
-      return draw(design, { ...view, focusIds: focusIdsOf(design, view) }, picture);
-    }
+    const routing = new Routing((lines) => set({ lines }));
 
     function refresh(): void {
       const { design } = editor.getState();
-      const { view, isArranging, failure } = get();
-      const picture = pictureOf(design);
-      const rects = rectsOf(
-        picture,
+      const { view } = get();
+      const before = living;
+      living = drawing.placementOf(
+        design,
+        view,
         view.focus ? focusPositions : sheetOf(design, view.diagramId).positions,
-        get().rects,
       );
-      const missing = picture.boxes.size - rects.size;
-      if (missing > 0 && !isArranging) {
-        set({ picture });
-        // An arrangement places no join table, so among tables it is of use only when nothing has a place.
-        const isMostlyNew = missing > 2 * rects.size + 1 && (!view.physical || rects.size === 0);
-        if (isMostlyNew && !failure) void arrangeAll(false);
-        else {
-          // This changes the design, which brings us here again.
-          place(placeMissing(picture, rects, target), false);
-          return;
-        }
+      const positions = missingPositions(before);
+      // Placing changes the design, which brings us here again.
+      if (positions) {
+        place(positions);
+        return;
       }
-      router.update(picture, rects);
-      router.work(picture.links.length < 200 ? ROUTING.small : ROUTING.first);
-      set({ picture, rects, lines: router.lines });
-      routeOn(performance.now());
+      const whole = drawing.withGhosts(living, editor.getState(), view);
+      set({ ...whole, lines: routing.update(whole.picture, whole.rects) });
     }
 
-    function routeOn(published: number): void {
-      clearTimeout(routing);
-      if (router.isDone) return;
-      routing = setTimeout(() => {
-        router.work(ROUTING.slice);
-        const isDue = router.isDone || performance.now() - published > ROUTING.publish;
-        if (isDue) set({ lines: router.lines });
-        routeOn(isDue ? performance.now() : published);
-      }, ROUTING.slice);
+    /** Where most boxes lack a position, it gives none and starts an arrangement. */
+    function missingPositions(before: Placement): Record<Id, Position> | undefined {
+      const { view, isArranging, failure } = get();
+      const { picture, rects } = living;
+      const missing = picture.boxes.size - rects.size;
+      if (missing === 0 || isArranging) return undefined;
+      const unfolded = placeUnfolded(picture, rects, unfoldedFamilies(before.picture, picture));
+      // An arrangement places no join table, so among tables it is of use only when nothing has a place.
+      const isMostlyNew = missing > 2 * rects.size + 1 && (!view.physical || rects.size === 0);
+      if (unfolded || !isMostlyNew || failure) return unfolded ?? placeMissing(picture, rects, target);
+      void arrangeAll();
+      return undefined;
+    }
+
+    /** Only this tab's own edits move other boxes or the camera: an undo or another tab's edit brings its own positions. */
+    function completeEdit(before: Placement): void {
+      const { physical, detail = "all" } = get().view;
+      const families = unfoldedFamilies(before.picture, living.picture);
+      const grows = !physical && detail === "all" && families.length === 0;
+      const moved = grows
+        ? makeRoom(before.rects, living.rects)
+        : placeUnfolded(living.picture, living.rects, families);
+      if (moved && Object.keys(moved).length > 0) place(moved);
+      const areas = families.flatMap((family) => areaRect(family, living.rects) ?? []);
+      if (areas.length > 0) set({ framing: { part: boundsOf(areas) } });
     }
 
     /** With a label, it is a step of undo of its own. */
-    function place(positions: Record<Id, Position>, label: string | false, keepsOthers = true): void {
+    function place(positions: Record<Id, Position>, label?: string, keepsOthers = true): void {
       const { focus, diagramId } = get().view;
       if (focus) {
         focusPositions = { ...focusPositions, ...positions };
@@ -130,7 +113,7 @@ export function createScene(editor: EditorStore): SceneStore {
       else editor.getState().amend(move);
     }
 
-    async function arrangeAll(isAsked: boolean): Promise<void> {
+    async function arrangeAll(label?: string): Promise<void> {
       const { design } = editor.getState();
       const { view } = get();
       const ticket = ++arrangements;
@@ -139,55 +122,51 @@ export function createScene(editor: EditorStore): SceneStore {
         // Positions serve every detail and the tables' view, so they are made for models at their full size.
         const isFull = !view.physical && (view.detail ?? "all") === "all";
         const full = isFull
-          ? get().picture
-          : draw(design, { diagramId: view.diagramId, focusIds: focusIdsOf(design, view) });
+          ? living.picture
+          : draw(design, viewpointOf(design, { ...view, physical: false, detail: "all" }));
         const positions = await arrangeInWorker(full);
-        if (ticket === arrangements) place(positions, isAsked && "Arrange", false);
+        if (ticket === arrangements) place(positions, label, false);
       } catch (error) {
         set({ failure: `The diagram could not be arranged. ${messageOf(error)}` });
       }
       if (ticket !== arrangements) return;
       set({ isArranging: false });
       refresh();
-      set({ fits: get().fits + 1 });
+      set({ framing: {} });
     }
 
     return {
+      ...BLANK,
       view: {},
-      picture: { boxes: new Map(), links: [], areas: [] },
-      rects: NOTHING,
       lines: [],
       dragged: NOTHING,
       isArranging: false,
-      fits: 0,
 
       start() {
-        const unsubscribe = editor.subscribe(({ design, past, future }, previous) => {
-          if (design === previous.design) return;
-          const {
-            view: { diagramId, detail, physical },
-            rects,
-          } = get();
+        const unsubscribe = editor.subscribe(({ design, marks, past, future }, previous) => {
+          if (design === previous.design) {
+            if (marks !== previous.marks) refresh();
+            return;
+          }
+          const [before, { diagramId }] = [living, get().view];
           if (diagramId !== undefined && !diagramOf(design, diagramId)) get().look({ diagramId: undefined });
           else refresh();
-          const isAllNew = rects.size > 1 && ![...rects.keys()].some((id) => get().rects.has(id));
-          if (isAllNew) set({ fits: get().fits + 1 });
-          // Only this tab's own edits push boxes aside: an undo or another tab's edit brings its own positions.
-          const isOwnEdit = past.at(-1)?.before === previous.design && future.length === 0;
-          const pushed = isOwnEdit && !physical && (detail ?? "all") === "all" ? makeRoom(rects, get().rects) : {};
-          if (Object.keys(pushed).length > 0) place(pushed, false);
+          const isAllNew = before.rects.size > 1 && ![...before.rects.keys()].some((id) => living.rects.has(id));
+          if (isAllNew) set({ framing: {} });
+          if (past.at(-1)?.before === previous.design && future.length === 0) completeEdit(before);
         });
         refresh();
-        set({ fits: get().fits + 1 });
+        set({ framing: {} });
         return () => {
           unsubscribe();
-          clearTimeout(routing);
+          routing.stop();
         };
       },
       look(changes) {
         const isElsewhere = "diagramId" in changes || "focus" in changes;
         if (isElsewhere) {
           focusPositions = {};
+          living = BLANK;
           arrangements += 1;
         }
         set({
@@ -195,15 +174,16 @@ export function createScene(editor: EditorStore): SceneStore {
           ...(isElsewhere && { isArranging: false }),
         });
         refresh();
-        if (isElsewhere) set({ fits: get().fits + 1 });
+        if (isElsewhere) set({ framing: {} });
       },
-      arrange: () => arrangeAll(true),
+      arrange: () => arrangeAll("Arrange"),
       aim(at) {
         target = at;
       },
+      favour: (window) => routing.favour(window),
       drag(ids, by) {
-        const moved = ids.flatMap((id): [Id, Rect][] => {
-          const rect = get().rects.get(id);
+        const moved = withGroupContents(ids, living).flatMap((id): [Id, Rect][] => {
+          const rect = living.rects.get(id);
           return rect ? [[id, { ...rect, x: snap(rect.x + by.x), y: snap(rect.y + by.y) }]] : [];
         });
         set({ dragged: new Map(moved) });
@@ -214,4 +194,16 @@ export function createScene(editor: EditorStore): SceneStore {
       },
     };
   });
+}
+
+function withGroupContents(ids: Id[], { picture, rects }: Placement): Id[] {
+  const groups = picture.areas.filter(({ id, colour }) => colour !== "family" && ids.includes(id));
+  const contents = groups.flatMap((group) => {
+    const ground = areaRect(group, rects);
+    const guests = [...rects].filter(
+      ([id, rect]) => ground && contains(ground, rect) && picture.boxes.get(id)?.kind !== "model",
+    );
+    return [...group.boxIds, ...guests.map(([id]) => id)];
+  });
+  return [...ids, ...contents];
 }

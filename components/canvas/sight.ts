@@ -1,7 +1,7 @@
 import { useReactFlowStoreApi, type ViewportStore } from "@xyflow/react";
-import { useEffect, useState } from "react";
-import { contains, grown, type Rect } from "@/lib/layout/geometry";
-import type { Detail } from "@/lib/layout/picture";
+import { useLayoutEffect, useState } from "react";
+import { boundsOf, contains, grown, type Rect } from "@/lib/layout/geometry";
+import { useSceneStore } from "./scene-context";
 
 /** The part of the picture that is rendered: what is in view and a margin, so that a pan seldom has to render anything. */
 export interface Sight {
@@ -10,7 +10,9 @@ export interface Sight {
   zoom: number;
 }
 
-const MARGIN = 0.35;
+/** As parts of the view's size. The next window is chosen while `least` is left, so that new boxes are filled in out of view. */
+const MARGIN = { full: 0.28, least: 0.05 };
+const FAR = 0.3;
 /** How long the view has to rest before it is rendered afresh for its exact zoom. */
 const REST_MS = 160;
 
@@ -18,26 +20,30 @@ export function visibleRect({ transform: [x, y, zoom], width, height }: Viewport
   return { x: -x / zoom, y: -y / zoom, width: width / zoom, height: height / zoom };
 }
 
-export function detailAt(zoom: number): Detail {
-  return zoom >= 0.5 ? "all" : zoom >= 0.36 ? "keys" : "names";
-}
-
 /** Nothing until `isReady`, so that no time goes into a view that is about to be replaced by the fitted one. */
-export function useSight(isReady: boolean, bounds: () => Rect): Sight | undefined {
+export function useSight(isReady: boolean): Sight | undefined {
   const { viewportStore } = useReactFlowStoreApi();
+  const scene = useSceneStore();
   const [sight, setSight] = useState<Sight>();
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!isReady) return undefined;
     let current: Sight | undefined;
     let rest: ReturnType<typeof setTimeout> | undefined;
     const look = (isAtRest: boolean): void => {
       const state = viewportStore.getState();
-      const [visible, zoom] = [visibleRect(state), state.transform[2]];
+      const zoom = state.transform[2];
       if (current) {
-        const isCovered = contains(current.window, visible) || (!isAtRest && contains(current.window, bounds()));
+        const isCovered =
+          contains(current.window, withMargin(state, MARGIN.least)) ||
+          (!isAtRest && contains(current.window, boundsOf(scene.getState().rects.values())));
         if (isCovered && (isAtRest ? zoom === current.zoom : zoom < current.zoom * 3)) return;
       }
-      current = { window: grown(visible, visible.width * MARGIN, visible.height * MARGIN), zoom };
+      // From afar a window is a bitmap that takes long to paint, so a zoom out gets one for where it will soon be.
+      const isLeaving = !isAtRest && current !== undefined && zoom < Math.min(FAR, 0.9 * current.zoom);
+      current = isLeaving
+        ? { window: withMargin(state, 1.2), zoom: zoom / 2 }
+        : { window: withMargin(state, MARGIN.full), zoom };
+      scene.getState().favour(current.window);
       setSight(current);
     };
     look(true);
@@ -50,6 +56,12 @@ export function useSight(isReady: boolean, bounds: () => Rect): Sight | undefine
       unsubscribe();
       clearTimeout(rest);
     };
-  }, [viewportStore, isReady, bounds]);
+  }, [viewportStore, scene, isReady]);
   return sight;
+}
+
+/** The margin is a whole number of the screen's pixels, so that a bitmap of the window is sharp. */
+function withMargin(state: ViewportStore, margin: number): Rect {
+  const zoom = state.transform[2];
+  return grown(visibleRect(state), Math.round(state.width * margin) / zoom, Math.round(state.height * margin) / zoom);
 }

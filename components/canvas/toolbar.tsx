@@ -1,6 +1,6 @@
-import { useReactFlow, useViewportStore } from "@xyflow/react";
+import { useReactFlow, useReactFlowStoreApi } from "@xyflow/react";
 import { ChevronDown, Layers, Minus, Network, Plus, Scan, X } from "lucide-react";
-import type { ReactElement } from "react";
+import { type ReactElement, useEffect, useState } from "react";
 import { useEditor, useEditorStore } from "@/components/editor/context";
 import { createDiagram } from "@/components/editor/creation";
 import { Button, IconButton, Menu, MenuItem, MenuSeparator, Switch } from "@/components/ui";
@@ -54,7 +54,24 @@ export function ZoomBar(): ReactElement {
 }
 
 function ZoomFigure(): ReactElement {
-  const percent = useViewportStore(({ transform }) => Math.round(transform[2] * 100));
+  const { viewportStore } = useReactFlowStoreApi();
+  const [percent, setPercent] = useState(100);
+  // New text in every frame of a zoom would have the page laid out and painted in each.
+  useEffect(() => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const show = (): void => {
+      timer = undefined;
+      setPercent(Math.round(viewportStore.getState().transform[2] * 100));
+    };
+    show();
+    const unsubscribe = viewportStore.subscribe(() => {
+      if (timer === undefined) timer = setTimeout(show, 120);
+    });
+    return () => {
+      unsubscribe();
+      clearTimeout(timer);
+    };
+  }, [viewportStore]);
   const { zoomTo } = useReactFlow();
   return (
     <Button

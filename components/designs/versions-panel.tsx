@@ -93,7 +93,7 @@ function Comparison({ revision, onName, onRestore }: ComparisonProps): ReactElem
   );
   const past = version.value;
   const differences = useMemo(() => past && compareDesigns(past, present), [past, present]);
-  useMarks(differences);
+  useMarks(differences, past);
   const task = useTask();
   if (!past || !differences) return <LoadState of={version} label="Comparing…" />;
   const restore = async (): Promise<void> => {

@@ -7,7 +7,7 @@ import { addDiagram, addGroup, addNote, setUnfolded, showOnDiagram } from "@/lib
 import { type Id, newId } from "@/lib/design/id";
 import { Lineage } from "@/lib/design/lineage";
 import type { Model } from "@/lib/design/model";
-import { MOST_SUBCLASSES } from "@/lib/layout/draw-models";
+import { MOST_SUBCLASSES } from "@/lib/layout/picture";
 import type { EditorStore } from "./store";
 
 /** The two stores that an action may touch. */

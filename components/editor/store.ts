@@ -40,6 +40,8 @@ export interface EditorState {
   selection: Selection;
   /** What a plan would change, as shown on the canvas. */
   marks: Subject[];
+  /** The earlier version that the marks compare the design with, if they are not a plan's. */
+  compared?: Design;
   /** The last request to bring a place into view. Each is a new object. */
   revealed?: Place;
   prompt?: Prompt;
@@ -68,7 +70,7 @@ export interface EditorState {
   select(ids: Id[], memberId?: Id): void;
   /** Selects the place and brings it into view. */
   reveal(place: Place): void;
-  setMarks(marks: Subject[]): void;
+  setMarks(marks: Subject[], compared?: Design): void;
   ask(prompt: Prompt | undefined): void;
 }
 
@@ -148,7 +150,7 @@ export function createEditorStore(initial: Design): EditorStore {
         const id = itemIdOf(place);
         set({ selection: { ids: id === undefined ? [] : [id], memberId: place.memberId }, revealed: { ...place } });
       },
-      setMarks: (marks) => set({ marks }),
+      setMarks: (marks, compared) => set({ marks, compared }),
       ask: (prompt) => set({ prompt }),
     };
   });

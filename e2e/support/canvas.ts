@@ -1,4 +1,4 @@
-import { expect, type Page } from "@playwright/test";
+import { expect, type Locator, type Page } from "@playwright/test";
 import type { Position } from "../../lib/design/design";
 import { parseDesign } from "../../lib/design/file";
 import { chooseFromDesignMenu, downloaded } from "./workspace";
@@ -7,7 +7,7 @@ export function box(page: Page, name: string) {
   return page.getByRole("main").getByRole("group", { name, exact: true });
 }
 
-export function line(page: Page, title: string) {
+export function line(page: Page, title: string | RegExp) {
   return page.locator("[data-link]", { hasText: title });
 }
 
@@ -55,6 +55,19 @@ export async function clickLine(page: Page, title: string) {
       ).toJSON(),
     );
   await page.mouse.click(x, y);
+}
+
+/** Points of the screen along these lines, every four pixels of the picture, as far as they are in the window. */
+export function linePoints(lines: Locator) {
+  return lines.evaluateAll((groups) =>
+    groups.flatMap((group) => {
+      const path = group.querySelector("path");
+      const toScreen = path.getScreenCTM();
+      return Array.from({ length: path.getTotalLength() / 4 }, (_, step) => path.getPointAtLength(4 * step))
+        .map((point) => point.matrixTransform(toScreen))
+        .flatMap(({ x, y }) => (x > 0 && y > 0 && x < innerWidth && y < innerHeight ? { x, y } : []));
+    }),
+  );
 }
 
 export function screenRects(page: Page) {

@@ -1,11 +1,11 @@
 import type { ELK } from "elkjs/lib/elk-api";
 import type { Position } from "../design/design";
 import type { Id } from "../design/id";
-import { type Block, GAP, inRows, joined, type Placed, packed, rectOf } from "./blocks";
-import { MOST_SUBCLASSES } from "./draw-models";
+import { type Block, GAP, joined, type Placed, packed, rectOf } from "./blocks";
+import { familyBlocks } from "./families";
 import { gathered } from "./gather";
 import { boundsOf } from "./geometry";
-import { areaAround, type Box, type Link, type Picture } from "./picture";
+import { areaAround, type Link, type Picture } from "./picture";
 
 export type LayoutEngine = Pick<ELK, "layout">;
 
@@ -22,34 +22,6 @@ export async function arrange(picture: Picture, engine: LayoutEngine): Promise<R
     blocks = [...blocks.filter((block) => !members.includes(block)), group];
   }
   return Object.fromEntries(joined(await layOut(blocks, picture.links, engine)).boxes);
-}
-
-/** A block for each tree of inheritance, with the parent on top, and one for each other box. */
-function familyBlocks({ boxes, links, areas }: Picture): Block[] {
-  const children = new Map<Id, Box[]>();
-  for (const { kind, from, to } of links) {
-    const child = kind === "inheritance" && boxes.get(from.boxId);
-    if (child) children.set(to.boxId, [...(children.get(to.boxId) ?? []), child]);
-  }
-  const bases = new Set(areas.filter(({ colour }) => colour === "family").map(({ id }) => id));
-  const inFamily = new Set(areas.flatMap(({ colour, boxIds }) => (colour === "family" ? boxIds : [])));
-  // An abstract model that most of a design inherits from makes no family of them.
-  for (const [id, heirs] of children) if (!inFamily.has(id) && heirs.length > MOST_SUBCLASSES) children.delete(id);
-
-  const tree = (box: Box): Block => {
-    const own: Block = { width: box.width, height: box.height, boxes: new Map([[box.id, { x: 0, y: 0 }]]) };
-    const below = (children.get(box.id) ?? []).map(tree);
-    if (below.length === 0) return own;
-    const room = below.reduce((sum, { width, height }) => sum + (width + 72) * (height + 72), 0);
-    const rows = joined(inRows(below, Math.max(1000, Math.sqrt(room * 2)), { across: 72, down: 72 }));
-    const parts = [
-      { x: (rows.width - own.width) / 2, y: 0, block: own },
-      { x: 0, y: own.height + 72, block: rows },
-    ];
-    return joined(parts, bases.has(box.id) ? (rect) => areaAround(rect, "family") : undefined);
-  };
-  const nested = new Set([...children.values()].flat());
-  return [...boxes.values()].filter((box) => !nested.has(box)).map(tree);
 }
 
 async function layOut(blocks: Block[], links: Link[], engine: LayoutEngine): Promise<Placed[]> {

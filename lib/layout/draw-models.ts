@@ -6,11 +6,8 @@ import { membersOf } from "../design/parts";
 import type { Compilation } from "../schema/compile";
 import { displayName } from "../schema/schema";
 import type { Scope } from "./draw";
-import { type Box, boxSize, endAt, hubSize, type Link, type LinkEnd, type Picture, type Row } from "./picture";
+import { type Box, boxSize, endAt, hubSize, type Link, type LinkEnd, MOST_SUBCLASSES, type Picture } from "./picture";
 import { modelRows, shownRows } from "./rows";
-
-/** A family with more subclasses than this folds into its base. */
-export const MOST_SUBCLASSES = 12;
 
 interface Drawing {
   compiled: Compilation;
@@ -58,17 +55,15 @@ function addModel(design: Design, { compiled, picture, boxOf }: Drawing, scope: 
     lineage.baseOf(model) === model ? lineage.descendantsOf(model).filter(({ id }) => scope.shows(id)) : [];
   const isUnfolded = scope.unfolded.has(model.id);
   const isFolded = subclasses.length > MOST_SUBCLASSES && !isUnfolded;
-  const rows = shownRows(modelRows(design, compiled, model), scope.detail, isUnfolded);
+  let rows = shownRows(modelRows(design, compiled, model), scope.detail, isUnfolded);
   if (subclasses.length > MOST_SUBCLASSES) {
     const ids = isFolded
       ? subclasses.flatMap((subclass) => [subclass, ...membersOf(subclass)].map(({ id }) => id))
       : [];
-    rows.push({
-      ids,
-      label: `${subclasses.length} subclasses`,
-      detail: "",
-      kind: isFolded ? "folded" : "unfolded",
-    } satisfies Row);
+    rows = [
+      ...rows,
+      { ids, label: `${subclasses.length} subclasses`, detail: "", kind: isFolded ? "folded" : "unfolded" },
+    ];
   }
   const parent = lineage.isSubclass(model) ? lineage.parentOf(model) : undefined;
   const subtitle = parent ? `extends ${parent.name}` : table ? displayName(table) : "abstract";

@@ -15,7 +15,8 @@ export function freePlace(size: Size, wanted: Position, taken: readonly Rect[]):
 }
 
 /** Nearest first, and without end. */
-function* freePlaces(size: Size, wanted: Position, taken: readonly Rect[]): Generator<Position> {
+function* freePlaces({ width, height }: Size, wanted: Position, taken: readonly Rect[]): Generator<Position> {
+  const size = { width, height };
   const start = { x: snap(wanted.x), y: snap(wanted.y) };
   // A search that goes far takes longer strides, so that it ends soon in the middle of a thousand boxes.
   for (let reach = 0, step = STEP; ; reach += step, step = Math.max(STEP, snap(reach / 8))) {
@@ -92,6 +93,38 @@ export function makeRoom(before: ReadonlyMap<Id, Rect>, after: ReadonlyMap<Id, R
     }
   }
   return positions;
+}
+
+/** Positions at which no box overlaps another, or a group that it is not in. A table may need more room than the model whose place it takes. */
+export function pushedApart({ areas }: Picture, rects: ReadonlyMap<Id, Rect>): Record<Id, Position> {
+  const loose = new Map(rects);
+  const groups = areas.flatMap((area) => {
+    const members = stackedClear(new Map([...loose].filter(([id]) => area.boxIds.includes(id))));
+    const ground = areaRect(area, members);
+    for (const id of members.keys()) loose.delete(id);
+    return ground ? [{ id: area.id, ground, members }] : [];
+  });
+  const cleared = stackedClear(new Map([...loose, ...groups.map(({ id, ground }) => [id, ground] as const)]));
+  for (const { id, ground, members } of groups) {
+    const drop = (cleared.get(id) ?? ground).y - ground.y;
+    for (const [memberId, rect] of members) cleared.set(memberId, { ...rect, y: rect.y + drop });
+  }
+  return Object.fromEntries(cleared);
+}
+
+/** Moves each rectangle that overlaps a higher one down below it. */
+function stackedClear(rects: ReadonlyMap<Id, Rect>): Map<Id, Rect> {
+  const cleared = new Map<Id, Rect>();
+  let above: Rect[] = [];
+  for (const [id, given] of [...rects].sort(([, one], [, other]) => one.y - other.y)) {
+    const rect = { ...given };
+    above = above.filter(({ y, height }) => y + height + 2 * GRID > given.y);
+    const inTheWay = (): Rect | undefined => above.find((other) => overlaps(other, grown(rect, 2 * GRID)));
+    for (let other = inTheWay(); other; other = inTheWay()) rect.y = snap(other.y + other.height + 4 * GRID);
+    above.push(rect);
+    cleared.set(id, rect);
+  }
+  return cleared;
 }
 
 function wantedPlace({ links }: Picture, box: Box, rects: ReadonlyMap<Id, Rect>, centre: Position): Position {

@@ -9,10 +9,12 @@ import { largeDesign } from "../testing/large-design";
 import { model, sketch } from "../testing/sketch";
 import { arrange } from "./arrange";
 import { draw, neighbourhoodOf } from "./draw";
-import { makeRoom, placeMissing } from "./free-space";
-import { boundsOf, crosses, overlaps, type Rect } from "./geometry";
+import { makeRoom, placeMissing, pushedApart } from "./free-space";
+import { boundsOf, crosses, grown, overlaps, type Rect } from "./geometry";
+import { labelsOf } from "./labels";
 import { areaRect, rectsOf } from "./picture";
-import { Router } from "./routing/router";
+import { linesOf } from "./routing/lines";
+import { Router, routedLines, routingJob } from "./routing/router";
 
 const many = (count: number, rest = {}) =>
   Array.from({ length: count }, (_, place) => model(`M${place}`, ["a", "b"], rest));
@@ -28,10 +30,7 @@ const bigFamily = sketch(model("Base"), ...many(50, { parentId: "Base" }));
 async function arranged(design: Design) {
   const picture = draw(design);
   const rects = rectsOf(picture, await arrange(picture, new ELK()));
-  const router = new Router();
-  router.update(picture, rects);
-  router.work(Infinity);
-  return { picture, rects, router };
+  return { picture, rects, lines: routedLines(picture, rects) };
 }
 
 const overlapping = (rects: Rect[]) =>
@@ -47,7 +46,7 @@ describe.each([
   ["150 models", largeDesign(150)],
 ])("arranging %s", (_, design) => {
   test("overlaps nothing, fills a screen, keeps areas to their members, and lets lines go around boxes", async () => {
-    const { picture, rects, router } = await arranged(design);
+    const { picture, rects, lines } = await arranged(design);
     expect(rects.size).toBe(picture.boxes.size);
     expect(overlapping([...rects.values()])).toEqual([]);
     const { width, height } = boundsOf(rects.values());
@@ -57,9 +56,9 @@ describe.each([
       const inside = [...rects].filter(([, rect]) => overlaps(rect, areaRect(area, rects) as Rect)).map(([id]) => id);
       expect(inside.sort()).toEqual(area.boxIds.toSorted());
     }
-    expect(router.lines).toHaveLength(picture.links.length);
-    expect(router.lines.filter(({ points }) => [...rects.values()].some((rect) => crosses(points, rect)))).toEqual([]);
-    for (const { link, from, to } of router.lines)
+    expect(lines).toHaveLength(picture.links.length);
+    expect(lines.filter(({ points }) => [...rects.values()].some((rect) => crosses(points, rect)))).toEqual([]);
+    for (const { link, from, to } of lines)
       if (link.kind === "inheritance") expect(to.y + to.height).toBeLessThan(from.y);
   });
 });
@@ -71,13 +70,13 @@ test("parallel links and loops share no piece of their way", async () => {
     ["M0", "M0"],
     ["M0", "M0"],
   ] as const;
-  const { router } = await arranged(
+  const { lines } = await arranged(
     pairs.reduce(
       (design, [from, to], place) => connect(design, "belongsTo", from, to, `link${place}`),
       sketch(...many(2)),
     ),
   );
-  const pieces = router.lines.flatMap(({ points }) =>
+  const pieces = lines.flatMap(({ points }) =>
     points.slice(1).flatMap((to, place) => {
       const from = points[place] ?? to;
       const steps = (Math.abs(to.x - from.x) + Math.abs(to.y - from.y)) / 12;
@@ -138,4 +137,45 @@ test("a neighbourhood grows by one link at a time", () => {
   const chain = linked(7, (place) => place - 1);
   expect(neighbourhoodOf(chain, ["M3"], 1).sort()).toEqual(["M2", "M3", "M4"]);
   expect(neighbourhoodOf(chain, ["M3"], 2)).toHaveLength(5);
+});
+
+test("a table that is taller than its model pushes a whole group down", () => {
+  const subclasses = many(13, { parentId: "Base" }).map((kind) => ({
+    ...kind,
+    fields: model(kind.id, [kind.id]).fields,
+  }));
+  const design = addGroup(sketch(model("Base"), model("A"), model("B"), ...subclasses), undefined, "group", ["A", "B"]);
+  const picture = draw(design, { physical: true });
+  const given = rectsOf(picture, { Base: { x: 0, y: 0 }, A: { x: 0, y: 240 }, B: { x: 480, y: 240 } });
+  const rects = rectsOf(picture, pushedApart(picture, given));
+  expect(overlapping([...given.values()])).toHaveLength(1);
+  expect(overlapping([rects.get("Base"), areaRect(picture.areas[0], rects)])).toEqual([]);
+  expect(rects.get("B").y).toBe(rects.get("A").y);
+});
+
+test("a line's label keeps clear of boxes and of other labels", async () => {
+  const long = sketch(model("AVeryLongModelName"), model("AnotherLongModelName"));
+  const { rects, lines } = await arranged(
+    ["AVeryLongModelName", "AnotherLongModelName"].reduce(
+      (design, targetId) => connect(design, "manyToMany", "AVeryLongModelName", targetId, `to${targetId}`),
+      long,
+    ),
+  );
+  const labels = labelsOf(lines, rects.values());
+  expect(labels).toHaveLength(2);
+  expect(overlapping([...rects.values(), ...labels.map(({ rect }) => rect)])).toEqual([]);
+});
+
+test("the lines in a favoured window are routed first", async () => {
+  const { picture, rects } = await arranged(largeDesign(60));
+  const lines = linesOf(picture.links, rects);
+  const window = grown(rects.get("m30"), 100);
+  const router = new Router(routingJob({ rects, lines }, []));
+  router.favour(window);
+  const first: string[] = [];
+  while (router.hasUrgent) first.push(...router.work(0).keys());
+  const inWindow = lines.filter(({ points }) => crosses(points, window)).map(({ link }) => link.id);
+  expect(inWindow.length).toBeGreaterThan(0);
+  expect(first.sort()).toEqual(inWindow.sort());
+  expect(router.isDone).toBe(false);
 });

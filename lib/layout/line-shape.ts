@@ -23,25 +23,14 @@ export function markPath(mark: LinkEnd["mark"], tip: Position | undefined, next:
     case "many":
       return `M${at(12)}L${at(0, 6)}M${at(12)}L${at(0, -6)}`;
     case "one":
-      return `M${at(8, 6)}L${at(8, -6)}`;
+      return `M${at(8, 5)}L${at(8, -5)}`;
     case "optional":
-      return `M${at(6, 6)}L${at(6, -6)}M${at(10)}A3.5 3.5 0 0 0 ${at(17)}A3.5 3.5 0 0 0 ${at(10)}Z`;
+      return `M${at(6, 5)}L${at(6, -5)}M${at(10)}A3.5 3.5 0 0 0 ${at(17)}A3.5 3.5 0 0 0 ${at(10)}Z`;
     case "parent":
       return `M${at(1)}L${at(14, 8)}L${at(14, -8)}Z`;
     case "none":
       return "";
   }
-}
-
-/** Above the middle of the longest piece. If that is upright, beside it: on the left where the line bulges to the left. */
-export function labelPlace(points: readonly Position[]): Position & { textAnchor: "start" | "middle" | "end" } {
-  const pieces = points.slice(1).map((to, place) => ({ from: points[place] ?? to, to }));
-  const { from, to } = pieces.reduce((longest, piece) =>
-    distance(piece.from, piece.to) > distance(longest.from, longest.to) ? piece : longest,
-  );
-  if (from.x !== to.x) return { x: (from.x + to.x) / 2, y: from.y - 10, textAnchor: "middle" };
-  const isLeft = [points[0], points.at(-1)].every((end) => end !== undefined && end.x > from.x);
-  return { x: from.x + (isLeft ? -8 : 8), y: (from.y + to.y) / 2 + 4, textAnchor: isLeft ? "end" : "start" };
 }
 
 function distance(one: Position, other: Position): number {

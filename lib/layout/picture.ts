@@ -2,6 +2,7 @@ import type { Colour, Position } from "../design/design";
 import type { Id } from "../design/id";
 import type { Place } from "../design/place";
 import { boundsOf, GRID, type Rect, type Size, snap } from "./geometry";
+import { boldWidth, cutToWidth, monoWidth, textWidth, wrappedLines } from "./text";
 
 /** What a diagram shows, with every size but no position. Sizes are computed, so nothing has to be drawn to be measured. */
 export interface Picture {
@@ -19,6 +20,8 @@ export interface Box extends Size {
   place: Place;
   abstract?: true;
   colour?: Colour;
+  /** It is not in the design: an upgrade would drop its table, or it was removed since an earlier version. */
+  ghost?: "dropped" | "removed";
 }
 
 export interface Row {
@@ -46,6 +49,8 @@ export interface Link {
   /** Written on the line. */
   label?: string;
   place: Place;
+  /** It went with a box that is now a ghost. */
+  ghost?: true;
 }
 
 export interface LinkEnd {
@@ -65,30 +70,47 @@ export interface Area {
 
 export type Detail = "names" | "keys" | "all";
 
+/** A family with more subclasses than this folds into its base. */
+export const MOST_SUBCLASSES = 12;
+
 export const HEADER_HEIGHT = 36;
 export const ROW_HEIGHT = 24;
 const PADDING = 4;
+const NOTE_WIDTH = 240;
+/** The sides of a row, the gap in it, and its star or key. */
+const ROW_MARGINS = 48;
+const LEAST_DETAIL = 74;
 /** Lines of a family meet the middle of a box, which has to fall on the grid too. */
 const WIDTH_STEP = 2 * GRID;
 
 export function boxSize(title: string, subtitle: string, rows: readonly Row[]): Size {
-  const widest = rows.reduce(
-    (most, { label, detail }) => Math.max(most, textWidth(label) + textWidth(detail) + 16),
-    textWidth(title) * 1.1 + textWidth(subtitle),
-  );
+  const widest = Math.max(boldWidth(title) + monoWidth(subtitle) + 36, widestOf(rows));
   return {
-    width: stepped(widest + 32, 192, 336),
+    width: stepped(widest, 192, 336),
     height: rows.length === 0 ? 2 * ROW_HEIGHT : HEADER_HEIGHT + rows.length * ROW_HEIGHT + PADDING,
   };
+}
+
+/** A row's texts, cut to fit a box. The name comes first: its detail gives way, down to a few letters. */
+export function fittedRow(
+  { label, detail }: Pick<Row, "label" | "detail">,
+  width: number,
+): Pick<Row, "label" | "detail"> {
+  const room = width - ROW_MARGINS;
+  const keptDetail = cutToWidth(detail, Math.max(LEAST_DETAIL, room - textWidth(label)), monoWidth);
+  return { label: cutToWidth(label, room - monoWidth(keptDetail), textWidth), detail: keptDetail };
 }
 
 export function hubSize(title: string): Size {
   return { width: stepped(textWidth(title) + 40, 96, 240), height: ROW_HEIGHT };
 }
 
+export function noteLines(text: string): string[] {
+  return wrappedLines(text, NOTE_WIDTH - 28);
+}
+
 export function noteSize(text: string): Size {
-  const lines = text.split("\n").reduce((sum, line) => sum + Math.max(1, Math.ceil(textWidth(line) / 195)), 0);
-  return { width: 240, height: Math.ceil((lines * 20 + 24) / GRID) * GRID };
+  return { width: NOTE_WIDTH, height: Math.ceil((noteLines(text).length * 20 + 24) / GRID) * GRID };
 }
 
 /** The end of a line at the first row that stands for `id`, or else at the header. */
@@ -96,6 +118,10 @@ export function endAt(box: Box, id: string | undefined, mark: LinkEnd["mark"]): 
   const row = id === undefined ? -1 : box.rows.findIndex(({ ids }) => ids.includes(id));
   const header = box.kind !== "hub" && box.rows.length === 0 ? ROW_HEIGHT : GRID;
   return { boxId: box.id, mark, offset: row < 0 ? header : HEADER_HEIGHT + (row + 0.5) * ROW_HEIGHT };
+}
+
+export function isManyToMany({ from, to }: Link): boolean {
+  return from.mark === "many" && to.mark === "many";
 }
 
 /** With room for its label on top. A group leaves room for the area of a family inside it. */
@@ -109,34 +135,38 @@ export function areaRect(area: Area, rects: ReadonlyMap<Id, Rect>): Rect | undef
   return inside.length > 0 ? areaAround(boundsOf(inside), area.colour) : undefined;
 }
 
+/** After an edit, nearly all of a large design's lists of rows are the ones that were measured before. */
+const rowWidths = new WeakMap<readonly Row[], number>();
+
+function widestOf(rows: readonly Row[]): number {
+  const widest =
+    rowWidths.get(rows) ??
+    rows.reduce((most, { label, detail }) => Math.max(most, textWidth(label) + monoWidth(detail) + ROW_MARGINS), 0);
+  rowWidths.set(rows, widest);
+  return widest;
+}
+
 function stepped(width: number, least: number, most: number): number {
   return Math.min(most, Math.max(least, Math.ceil(width / WIDTH_STEP) * WIDTH_STEP));
 }
 
-/** An estimate. From U+2E80 on, most characters are twice as wide. */
-function textWidth(text: string): number {
-  let width = 0;
-  for (let place = 0; place < text.length; place += 1) width += text.charCodeAt(place) >= 0x2e80 ? 13 : 6.9;
-  return width;
-}
-
-/** The boxes that have a position, each on the grid. One that is as in `previous` is the same object. */
+/** The boxes that have a position, each on the grid. What is as in `previous` is the same object, and so is the whole if all are. */
 export function rectsOf(
   { boxes }: Picture,
   positions: Record<Id, Position>,
   previous?: ReadonlyMap<Id, Rect>,
-): Map<Id, Rect> {
+): ReadonlyMap<Id, Rect> {
   // A file may hold any number, and beyond this a browser can no longer draw to the pixel.
   const within = (value: number): number => Math.max(-2e6, Math.min(2e6, value));
   const rects = new Map<Id, Rect>();
+  let keptCount = 0;
   for (const { id, width, height } of boxes.values()) {
     const position = Object.hasOwn(positions, id) ? positions[id] : undefined;
     if (!position) continue;
     const [x, y, old] = [snap(within(position.x)), snap(within(position.y)), previous?.get(id)];
-    rects.set(
-      id,
-      old?.x === x && old.y === y && old.width === width && old.height === height ? old : { x, y, width, height },
-    );
+    const isKept = old?.x === x && old.y === y && old.width === width && old.height === height;
+    if (isKept) keptCount += 1;
+    rects.set(id, isKept ? old : { x, y, width, height });
   }
-  return rects;
+  return keptCount === rects.size && keptCount === previous?.size ? previous : rects;
 }

@@ -12,8 +12,19 @@ import type { Detail, Row } from "./picture";
 const MOST_ROWS = 20;
 const FOLDED_ROWS = 12;
 
+/** A table is compiled again whenever anything that its models' rows tell of has changed. */
+const knownRows = new WeakMap<Table, Map<Model, Row[]>>();
+
 /** The key, the type column, the fields, the links that hold columns, and the timestamps. */
 export function modelRows(design: Design, compiled: Compilation, model: Model): Row[] {
+  const table = compiled.tableOf(model.id);
+  const known = (table && knownRows.get(table)) ?? new Map<Model, Row[]>();
+  const rows = known.get(model) ?? listRows(design, compiled, model);
+  if (table) knownRows.set(table, known.set(model, rows));
+  return rows;
+}
+
+function listRows(design: Design, compiled: Compilation, model: Model): Row[] {
   const { lineage, columnOf, tableOf } = compiled;
   const table = tableOf(model.id);
   const keys = (table && primaryKeyOf(table)?.columns) ?? [];

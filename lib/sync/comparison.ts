@@ -25,13 +25,13 @@ export function compareDesigns(before: Design, after: Design): Difference[] {
     was: Named[],
     is: Named[],
     prefix: string,
-    placeOf: (id: string) => Omit<Subject, "effect">,
+    placeOf: (id: string, name?: string) => Omit<Subject, "effect">,
   ): Difference[] => {
     const earlier = new Map(was.map((item) => [item.id, item]));
     const kept = new Set(is.map(({ id }) => id));
     const told = (effect: Subject["effect"], { id, name }: Named, more = ""): Difference => ({
       words: `${prefix}${name}${more}`,
-      subject: { effect, ...placeOf(id) },
+      subject: { effect, ...placeOf(id, name) },
     });
     const present = is.flatMap((item) => {
       const old = earlier.get(item.id);
@@ -52,9 +52,10 @@ export function compareDesigns(before: Design, after: Design): Difference[] {
   const members = after.models.flatMap((model) => {
     const old = earlier?.get(model.id);
     if (!old || old === model) return [];
-    return compare(namedMembers(old), namedMembers(model), `${model.name}.`, (memberId) => ({
+    return compare(namedMembers(old), namedMembers(model), `${model.name}.`, (memberId, name) => ({
       modelId: model.id,
       memberId,
+      column: name,
     }));
   });
   const settingsOf = ({ name, ignore }: Design): Named[] => [{ id: "", name, ignore }];

@@ -1,17 +1,12 @@
 import type { Rect } from "../../layout/geometry";
-import { type Box, HEADER_HEIGHT, ROW_HEIGHT } from "../../layout/picture";
-import { widthOf } from "../typescript/line";
-import { element, INK, TINTS, textElement } from "./markup";
+import { type Box, fittedRow, HEADER_HEIGHT, noteLines, ROW_HEIGHT, type Row } from "../../layout/picture";
+import { boldWidth, cutToWidth, monoWidth, textWidth } from "../../layout/text";
+import { element, INK, MONOSPACE, TINTS, textElement } from "./markup";
 
-const MARGIN = 11;
-/** Of an average character. The reader's fonts are unknown, so text is cut by this estimate. */
-const CHARACTER = 6.7;
-const DETAIL = {
-  "text-anchor": "end",
-  "font-family": "ui-monospace, Menlo, Consolas, monospace",
-  "font-size": 11,
-  fill: INK.muted,
-};
+const MARGIN = 12;
+const DETAIL = { "text-anchor": "end", ...MONOSPACE };
+/** A key, twelve pixels wide. */
+const KEY = "m0 0h6m-4 0v3m4-3a2.5 2.5 0 1 0 0-.1";
 
 export function boxMarkup(box: Box, rect: Rect): string {
   const parts = box.kind === "hub" ? hubParts(box) : box.kind === "note" ? noteParts(box) : modelParts(box);
@@ -19,42 +14,43 @@ export function boxMarkup(box: Box, rect: Rect): string {
 }
 
 function modelParts({ width, height, title, subtitle, rows, abstract }: Box): string[] {
-  const pair = (
-    label: string,
-    detail: string,
-    y: number,
-    style: Record<string, string | false | undefined>,
-  ): string => {
-    const room = Math.floor((width - 2 * MARGIN) / CHARACTER);
-    const left = cut(label, room - Math.min(widthOf(detail) + 1, Math.floor(room / 3)));
-    const right = cut(detail, room - widthOf(left) - 1);
-    return textElement(left, { x: MARGIN, y, ...style }) + textElement(right, { x: width - MARGIN, y, ...DETAIL });
-  };
+  const room = width - 2 * MARGIN;
+  const [name, y] = [cutToWidth(title, room, boldWidth), rows.length > 0 ? 21 : 28];
   return [
     element("rect", {
       width,
       height,
       rx: 8,
       fill: INK.surface,
-      stroke: INK.line,
+      stroke: abstract ? INK.wire : INK.line,
       "stroke-dasharray": abstract && "4 3",
     }),
-    pair(title, subtitle, rows.length > 0 ? 23 : 28, { "font-weight": "600", "font-style": abstract && "italic" }),
-    rows.length > 0 ? element("path", { d: `M0 ${HEADER_HEIGHT}H${width}`, stroke: INK.line }) : "",
-    ...rows.map(({ label, detail, required, derived }, place) =>
-      pair(required ? `${label} *` : label, detail, HEADER_HEIGHT + place * ROW_HEIGHT + 17, {
-        fill: derived && INK.muted,
-        "font-style": derived && "italic",
-      }),
-    ),
+    textElement(name, { x: MARGIN, y, "font-weight": 600, "font-style": abstract && "italic" }),
+    textElement(cutToWidth(subtitle, room - boldWidth(name) - 8, monoWidth), { x: width - MARGIN, y, ...DETAIL }),
+    rows.length > 0 ? element("path", { d: `M0 ${HEADER_HEIGHT - 3}H${width}`, stroke: INK.line }) : "",
+    ...rows.map((row, place) => rowMarkup(row, width, HEADER_HEIGHT + (place + 0.5) * ROW_HEIGHT)),
   ];
+}
+
+function rowMarkup(row: Row, width: number, middle: number): string {
+  // The button that folds a box again has no use in a file.
+  if (row.kind === "unfolded") return "";
+  const { label, detail } = fittedRow(row, width);
+  const [y, isKey, isMuted] = [middle + 4, row.kind === "key", row.derived || row.kind === "folded"];
+  const style = { fill: isMuted && INK.muted, "font-style": isMuted && "italic" };
+  const keyStart = `M${Math.round(MARGIN + textWidth(label) + 5)} ${middle}`;
+  return [
+    textElement(row.required && !isKey ? `${label} *` : label, { x: MARGIN, y, ...style }),
+    isKey ? element("path", { d: keyStart + KEY, fill: "none", stroke: TINTS.yellow[0] }) : "",
+    textElement(detail, { x: width - MARGIN, y, ...DETAIL }),
+  ].join("");
 }
 
 function hubParts({ width, height, title }: Box): string[] {
   const [stroke, fill] = TINTS.purple;
   return [
     element("rect", { width, height, rx: height / 2, fill, stroke, "stroke-dasharray": "4 3" }),
-    textElement(cut(title, Math.floor((width - 2 * MARGIN) / CHARACTER)), {
+    textElement(cutToWidth(title, width - 2 * MARGIN, boldWidth), {
       x: width / 2,
       y: 16,
       "text-anchor": "middle",
@@ -66,19 +62,9 @@ function hubParts({ width, height, title }: Box): string[] {
 
 function noteParts({ width, height, title, colour = "yellow" }: Box): string[] {
   const [stroke, fill] = TINTS[colour];
-  const room = Math.floor((width - 2 * MARGIN) / CHARACTER);
-  const line = new RegExp(`\\S.{0,${room - 1}}(?=\\s|$)|\\S{1,${room}}`, "gu");
-  const lines = title.split("\n").flatMap((paragraph) => paragraph.match(line) ?? [""]);
-  const spacing = Math.min(20, (height - 20) / lines.length);
+  const lines = noteLines(title);
   return [
     element("rect", { width, height, rx: 8, fill, stroke, "stroke-opacity": 0.4 }),
-    ...lines.map((text, place) => textElement(text, { x: MARGIN, y: Math.round(26 + place * spacing) })),
+    ...lines.map((text, place) => textElement(text, { x: MARGIN, y: 26 + place * 20 })),
   ];
-}
-
-function cut(text: string, room: number): string {
-  if (widthOf(text) <= room) return text;
-  const characters = [...text].slice(0, Math.max(room, 0));
-  while (characters.length > 0 && widthOf(characters.join("")) >= room) characters.pop();
-  return `${characters.join("")}…`;
 }

@@ -3,11 +3,13 @@ import { sheetOf } from "../../design/edit/sheets";
 import { draw } from "../../layout/draw";
 import { placeMissing } from "../../layout/free-space";
 import { boundsOf, centreOf, grown, type Rect } from "../../layout/geometry";
-import { labelPlace, linePath, markPath } from "../../layout/line-shape";
+import { type Label, labelsOf } from "../../layout/labels";
+import { linePath, markPath } from "../../layout/line-shape";
 import { type Area, areaRect, rectsOf } from "../../layout/picture";
-import { type Line, Router } from "../../layout/routing/router";
+import type { Line } from "../../layout/routing/lines";
+import { routedLines } from "../../layout/routing/router";
 import { boxMarkup } from "./box";
-import { element, INK, TINTS, textElement } from "./markup";
+import { element, INK, MONOSPACE, TINTS, textElement } from "./markup";
 
 /** The diagram as the canvas shows it, in one file that loads nothing else. Boxes without a position get a free one. */
 export function exportSvg(design: Design, diagramId?: string): string {
@@ -18,27 +20,31 @@ export function exportSvg(design: Design, diagramId?: string): string {
     ...positions,
     ...placeMissing(picture, placed, centreOf(boundsOf(placed.values()))),
   });
-  const router = new Router();
-  router.update(picture, rects);
-  router.work(Infinity);
+  const lines = routedLines(picture, rects);
+  const labels = labelsOf(lines, rects.values());
   const areas = picture.areas.flatMap((area) => {
     const rect = areaRect(area, rects);
     return rect ? [{ area, rect }] : [];
   });
   const frame = grown(
-    boundsOf([...rects.values(), ...areas.map(({ rect }) => rect), ...router.lines.flatMap(({ points }) => points)]),
+    boundsOf([
+      ...rects.values(),
+      ...areas.map(({ rect }) => rect),
+      ...lines.flatMap(({ points }) => points),
+      ...labels.map(({ rect }) => rect),
+    ]),
     36,
   );
   const parts = [
     textElement(design.name, {}, "title"),
     element("rect", { ...frame, fill: INK.canvas }),
     ...areas.map(({ area, rect }) => areaMarkup(area, rect)),
-    ...router.lines.map(lineMarkup),
+    ...lines.map(lineMarkup),
     ...[...picture.boxes.values()].flatMap((box) => {
       const rect = rects.get(box.id);
       return rect ? [boxMarkup(box, rect)] : [];
     }),
-    ...router.lines.map(labelMarkup).filter(Boolean),
+    ...labels.map(labelMarkup),
   ];
   const { x, y, width, height } = frame;
   const font = { "font-family": "Inter, system-ui, sans-serif", "font-size": 12.5, fill: INK.text };
@@ -73,14 +79,7 @@ function lineMarkup({ link, points }: Line): string {
   );
 }
 
-function labelMarkup({ link, points }: Line): string {
+function labelMarkup({ text, rect }: Label): string {
   const halo = { stroke: INK.canvas, "stroke-width": 4, "paint-order": "stroke" };
-  return textElement(link.label ?? "", {
-    ...labelPlace(points),
-    dy: -6,
-    "text-anchor": "middle",
-    "font-size": 11,
-    fill: INK.muted,
-    ...halo,
-  });
+  return textElement(text, { x: rect.x, y: rect.y + 11, ...MONOSPACE, ...halo });
 }

@@ -10,6 +10,12 @@ export const INK = {
   muted: "#5b6476",
 };
 
+export const MONOSPACE = {
+  "font-family": "ui-monospace, Menlo, Consolas, monospace",
+  "font-size": 11,
+  fill: INK.muted,
+};
+
 /** A strong colour and its tint. */
 export const TINTS: Record<Area["colour"], [string, string]> = {
   family: ["#0a6e74", "#e7f2f3"],

@@ -1,6 +1,7 @@
 import type { Position } from "../../design/design";
 import { GRID, type Rect, snap } from "../geometry";
-import type { Link, LinkEnd } from "../picture";
+import { isManyToMany, type LinkEnd } from "../picture";
+import type { Span } from "./spans";
 
 /** Right, down, left, up. */
 export type Heading = 0 | 1 | 2 | 3;
@@ -15,39 +16,29 @@ export interface Port {
   heading: Heading;
 }
 
-/** A link between two boxes that have their places. */
-export interface Span {
-  link: Link;
-  from: Rect;
-  to: Rect;
-  /** How many links before this one join the same two boxes at the same row. */
-  rank: number;
-}
-
 const STUB = 2 * GRID;
 
-export function portsOf({ link, from, to, rank }: Span): { starts: Port[]; ends: Port[] } {
+export function portsOf({ link, from, to, fromOffset, toOffset }: Span): { starts: Port[]; ends: Port[] } {
   if (link.kind === "inheritance") return { starts: [upright(from, 3)], ends: [upright(to, 1)] };
-  // An end that no row holds, that of a hub or of a many-to-many, may also leave by the top or the bottom.
-  const isLoose = ({ mark }: LinkEnd): boolean =>
-    mark === "none" || (link.from.mark === "many" && link.to.mark === "many");
-  const starts = level(from, link.from.offset + (isLoose(link.from) ? rank * GRID : 0));
-  const ends = level(to, link.to.offset + rank * GRID);
+  const [starts, ends] = [level(from, fromOffset), level(to, toOffset)];
   if (link.from.boxId === link.to.boxId) {
     // A loop stays on one side: the left for a many-to-many, whose ends no row holds.
-    const side = isLoose(link.from) ? 1 : 0;
+    const side = isManyToMany(link) ? 1 : 0;
     const isFlat = starts[0]?.edge.y === ends[0]?.edge.y;
     const apart = isFlat ? level(to, starts[0]?.edge.y === to.y + GRID ? 3 * GRID : GRID) : ends;
     return { starts: starts.slice(side, side + 1), ends: apart.slice(side, side + 1) };
   }
-  // The middle of a model's top and bottom belongs to inheritance.
-  const uprights = (end: LinkEnd, rect: Rect): Port[] =>
-    isLoose(end)
-      ? ([1, 3] as const).map((heading) =>
-          upright(rect, heading, end.mark === "none" ? rect.width / 2 : (4 + 2 * (rank % 2)) * GRID),
-        )
-      : [];
-  return { starts: [...starts, ...uprights(link.from, from)], ends: [...ends, ...uprights(link.to, to)] };
+  // An end that no row holds, that of a hub or of a many-to-many, may also leave by the top or the bottom.
+  const uprights = ({ mark }: LinkEnd, rect: Rect, offset: number): Port[] => {
+    if (mark !== "none" && !isManyToMany(link)) return [];
+    // The middle of a model's top and bottom belongs to inheritance.
+    const along = mark === "none" ? rect.width / 2 : Math.min(3 * GRID + offset, rect.width / 2 - GRID);
+    return [upright(rect, 1, along), upright(rect, 3, along)];
+  };
+  return {
+    starts: [...starts, ...uprights(link.from, from, fromOffset)],
+    ends: [...ends, ...uprights(link.to, to, toOffset)],
+  };
 }
 
 /** The same ports with the shortest stubs, for boxes that stand too close for the usual ones. */

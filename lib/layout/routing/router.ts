@@ -1,134 +1,134 @@
 import type { Position } from "../../design/design";
 import type { Id } from "../../design/id";
-import { isSame } from "../../design/merge";
 import { crosses, type Rect } from "../geometry";
 import { type Area, areaRect, type Picture } from "../picture";
 import { Grid } from "./grid";
-import { cramped, directRoute, portsOf, type Span } from "./ports";
-import { findRoute } from "./search";
+import { type Line, linesOf, type Wiring, withRoutes } from "./lines";
+import { cramped, type Port, portsOf } from "./ports";
+import { type Effort, findRoute } from "./search";
 
-export interface Line extends Span {
-  points: Position[];
-  /** False while it is still a direct line that may cross boxes. */
-  routed: boolean;
+/** All that routing has to know, as plain data that a worker can be sent. */
+export interface RoutingJob {
+  boxes: Rect[];
+  areas: Rect[];
+  routed: Way[];
+  /** Taken from the end: families first, then the short lines, which have the fewest good ways. */
+  waiting: Request[];
 }
 
-/** With no more links than this, any move routes them all again, so that one design always looks the same. */
-const FEW_LINKS = 60;
+interface Way {
+  points: Position[];
+  bundle: number;
+}
+
+/** Its points are those of the direct line. */
+interface Request extends Way {
+  linkId: string;
+  starts: Port[];
+  ends: Port[];
+  effort: Effort;
+}
 
 /** The last bundle that the grid can hold. */
 const BORDER = 0xffff;
-const HURRY = { haste: 3, mostSteps: 60_000, mindsLines: false };
+const SHORT: Effort = { haste: 1, mostSteps: 20_000, mindsLines: true, sharedStep: 7 };
+const LONG: Effort = { ...SHORT, haste: 1.6 };
+/** A subclass goes well out of its way to join its siblings' line, so that a family has one trunk. */
+const FAMILY: Effort = { ...SHORT, haste: 0.2, sharedStep: 1 };
+const HURRY: Effort = { ...SHORT, haste: 3, mostSteps: 60_000, mindsLines: false };
 
-/** Keeps the lines of a picture clear of its boxes. It routes a little at a time, and again only what a change touches. */
+/** Every line of a picture, routed at once. */
+export function routedLines({ links, areas }: Picture, rects: ReadonlyMap<Id, Rect>): Line[] {
+  const lines = linesOf(links, rects);
+  return withRoutes(lines, new Router(routingJob({ rects, lines }, areas)).work(Infinity));
+}
+
+export function routingJob({ rects, lines }: Wiring, areas: readonly Area[]): RoutingJob {
+  const bundles = new Map<string, number>();
+  // Lines that end alike at the same point may share their way there, as may those that leave one hub.
+  const wayOf = ({ link, toOffset, points }: Line): Way => {
+    const isFromHub = link.kind === "polymorphic" && link.from.mark === "none";
+    const key = isFromHub ? link.from.boxId : `${link.kind} ${link.to.boxId} ${toOffset}`;
+    const bundle = bundles.get(key) ?? (bundles.size % (BORDER - 1)) + 1;
+    bundles.set(key, bundle);
+    return { points, bundle };
+  };
+  const lengthOf = ({ from, to }: Line): number => Math.abs(from.x - to.x) + Math.abs(from.y - to.y);
+  const effortOf = (line: Line): Effort =>
+    line.link.kind === "inheritance" && lengthOf(line) < 3000 ? FAMILY : lengthOf(line) < 1200 ? SHORT : LONG;
+  const order = (line: Line): number => (line.link.kind === "inheritance" ? 0 : 1e9) + lengthOf(line);
+  return {
+    boxes: [...rects.values()],
+    areas: areas.flatMap((area) => areaRect(area, rects) ?? []),
+    routed: lines.filter(({ routed }) => routed).map(wayOf),
+    waiting: lines
+      .filter(({ routed }) => !routed)
+      .sort((one, other) => order(other) - order(one))
+      .map((line) => ({ linkId: line.link.id, effort: effortOf(line), ...wayOf(line), ...portsOf(line) })),
+  };
+}
+
+/** Finds the waiting lines of a job their ways around the boxes, a few at a time. */
 export class Router {
-  private byId = new Map<string, Line>();
-  private rects: ReadonlyMap<Id, Rect> = new Map();
-  private areas: Area[] = [];
-  private waiting: Line[] = [];
-  private grid: Grid | undefined;
-  private readonly bundles = new Map<string, number>();
+  private readonly grid = new Grid();
+  private waiting: Request[];
+  /** The waiting lines that go before the others. */
+  private urgent: Request[] = [];
 
-  get lines(): Line[] {
-    return [...this.byId.values()];
+  constructor({ boxes, areas, routed, waiting }: RoutingJob) {
+    this.waiting = [...waiting];
+    for (const rect of boxes) this.grid.addBox(rect);
+    // A line along the border of an area would be lost in it.
+    for (const rect of areas) this.grid.addLine(borderOf(rect), BORDER);
+    for (const { points, bundle } of routed) this.grid.addLine(points, bundle);
   }
 
   get isDone(): boolean {
-    return this.waiting.length === 0;
+    return this.waiting.length === 0 && !this.hasUrgent;
   }
 
-  /** A rectangle that has not changed must be the same object as last time. */
-  update({ links, areas }: Picture, rects: ReadonlyMap<Id, Rect>): void {
-    const changed = [...rects].flatMap(([id, rect]) => (this.rects.get(id) === rect ? [] : rect));
-    const startsOver = changed.length > (links.length <= FEW_LINKS ? 0 : FEW_LINKS);
-    const ranks = new Map<string, number>();
-    const lines = new Map<string, Line>();
-    for (const link of links) {
-      const [from, to] = [rects.get(link.from.boxId), rects.get(link.to.boxId)];
-      if (!from || !to) continue;
-      const pair = `${link.from.boxId} ${link.to.boxId} ${link.to.offset}`;
-      const span = { link, from, to, rank: ranks.get(pair) ?? 0 };
-      ranks.set(pair, span.rank + 1);
-      const old = startsOver ? undefined : this.byId.get(link.id);
-      const stands = old && isSameSpan(old, span) && !changed.some((rect) => crosses(old.points, rect));
-      lines.set(
-        link.id,
-        stands
-          ? isSame(old.link, link)
-            ? old
-            : { ...old, link }
-          : { ...span, points: directRoute(span), routed: false },
-      );
-    }
-    this.byId = lines;
-    this.rects = rects;
-    this.areas = areas;
-    this.grid = undefined;
-    // Taken from the end: families first, then the short lines, which have the fewest good ways.
-    const order = (line: Line): number => (line.link.kind === "inheritance" ? 0 : 1e9) + lengthOf(line);
-    this.waiting = this.lines.filter(({ routed }) => !routed).sort((one, other) => order(other) - order(one));
+  get hasUrgent(): boolean {
+    return this.urgent.length > 0;
   }
 
-  /** Routes waiting lines for about this long. */
-  work(milliseconds: number): void {
+  /** Makes the lines that pass through `window` the urgent ones. */
+  favour(window: Rect): void {
+    const all = [...this.waiting, ...this.urgent];
+    this.urgent = all.filter(({ points }) => crosses(points, window));
+    this.waiting = all.filter(({ points }) => !crosses(points, window));
+  }
+
+  /** Routes lines for about this long, and gives their points by the id of the link. */
+  work(milliseconds: number): Map<string, Position[]> {
+    const routes = new Map<string, Position[]>();
     const deadline = performance.now() + milliseconds;
-    for (let line = this.waiting.pop(); line; line = performance.now() < deadline ? this.waiting.pop() : undefined) {
-      this.grid ??= this.freshGrid();
-      const { starts, ends } = portsOf(line);
-      const bundle = this.bundleOf(line);
-      const haste = lengthOf(line) < 1200 ? 1 : 1.6;
-      const points =
-        findRoute(this.grid, starts, ends, bundle, { haste, mostSteps: 20_000, mindsLines: true }) ??
-        findRoute(this.grid, starts, ends, bundle, HURRY) ??
-        findRoute(this.grid, cramped(starts), cramped(ends), bundle, HURRY) ??
-        line.points;
-      this.grid.addLine(points, bundle);
-      this.byId.set(line.link.id, { ...line, points, routed: true });
-    }
-    if (this.isDone) this.grid = undefined;
+    do {
+      const request = this.urgent.pop() ?? this.waiting.pop();
+      if (!request) break;
+      routes.set(request.linkId, this.route(request));
+    } while (performance.now() < deadline);
+    return routes;
   }
 
-  private freshGrid(): Grid {
-    const grid = new Grid();
-    for (const rect of this.rects.values()) grid.addBox(rect);
-    // A line along the border of an area would be lost in it.
-    for (const { x, y, width, height } of this.areas.flatMap((area) => areaRect(area, this.rects) ?? [])) {
-      const [right, bottom] = [x + width, y + height];
-      grid.addLine(
-        [
-          { x, y },
-          { x: right, y },
-          { x: right, y: bottom },
-          { x, y: bottom },
-          { x, y },
-        ],
-        BORDER,
-      );
-    }
-    for (const line of this.byId.values()) if (line.routed) grid.addLine(line.points, this.bundleOf(line));
-    return grid;
-  }
-
-  /** Lines that end alike at the same point may share their way there, as may those that leave one hub. */
-  private bundleOf({ link, rank }: Span): number {
-    const isFromHub = link.kind === "polymorphic" && link.from.mark === "none";
-    const key = isFromHub ? link.from.boxId : `${link.kind} ${link.to.boxId} ${link.to.offset} ${rank}`;
-    const bundle = this.bundles.get(key) ?? (this.bundles.size % (BORDER - 1)) + 1;
-    this.bundles.set(key, bundle);
-    return bundle;
+  private route({ starts, ends, bundle, effort, points: direct }: Request): Position[] {
+    const points =
+      findRoute(this.grid, starts, ends, bundle, effort) ??
+      (effort.haste < 1 ? findRoute(this.grid, starts, ends, bundle, LONG) : undefined) ??
+      findRoute(this.grid, starts, ends, bundle, HURRY) ??
+      findRoute(this.grid, cramped(starts), cramped(ends), bundle, HURRY) ??
+      direct;
+    this.grid.addLine(points, bundle);
+    return points;
   }
 }
 
-function isSameSpan(one: Span, other: Span): boolean {
-  return (
-    one.from === other.from &&
-    one.to === other.to &&
-    one.rank === other.rank &&
-    one.link.from.offset === other.link.from.offset &&
-    one.link.to.offset === other.link.to.offset
-  );
-}
-
-function lengthOf({ from, to }: Span): number {
-  return Math.abs(from.x - to.x) + Math.abs(from.y - to.y);
+function borderOf({ x, y, width, height }: Rect): Position[] {
+  const [right, bottom] = [x + width, y + height];
+  return [
+    { x, y },
+    { x: right, y },
+    { x: right, y: bottom },
+    { x, y: bottom },
+    { x, y },
+  ];
 }

@@ -4,7 +4,7 @@ import { BESIDE_BOX, GROUND, type Grid, IN_BOX, LEVEL, LONGEST, UPRIGHT } from "
 import { DX, DY, type Heading, type Port, straightened } from "./ports";
 
 /** In tenths of a step. */
-const COST = { step: 10, alongOwnBundle: 7, turn: 50, besideBox: 12, crossing: 20, alongOtherBundle: 60 };
+const COST = { step: 10, turn: 50, besideBox: 12, crossing: 20, alongOtherBundle: 60 };
 const HEADINGS = [0, 1, 2, 3] as const;
 
 interface Step {
@@ -23,6 +23,8 @@ export interface Effort {
   mostSteps: number;
   /** False lets it run over other lines at no cost. */
   mindsLines: boolean;
+  /** What a step along its own bundle costs, where any other costs 10. */
+  sharedStep: number;
 }
 
 /** A* from any start to any end, around the boxes. Lines of one bundle like to run together, and others keep apart. */
@@ -75,7 +77,7 @@ export function findRoute(
       const [column, row] = [step.column + DX[heading], step.row + DY[heading]];
       const ground = grid.get(column, row, GROUND);
       if (ground === IN_BOX) continue;
-      const lines = effort.mindsLines ? lineCost(grid, column, row, heading, bundle) : COST.step;
+      const lines = effort.mindsLines ? lineCost(grid, column, row, heading, bundle, effort.sharedStep) : COST.step;
       const cost =
         step.cost + lines + (ground === BESIDE_BOX ? COST.besideBox : 0) + (heading === step.heading ? 0 : turn);
       offer({ column, row, heading, cost, from: step });
@@ -84,9 +86,16 @@ export function findRoute(
   return undefined;
 }
 
-function lineCost(grid: Grid, column: number, row: number, heading: Heading, bundle: number): number {
+function lineCost(
+  grid: Grid,
+  column: number,
+  row: number,
+  heading: Heading,
+  bundle: number,
+  sharedStep: number,
+): number {
   const along = grid.get(column, row, heading % 2 === 0 ? LEVEL : UPRIGHT);
-  if (along === bundle) return COST.alongOwnBundle;
+  if (along === bundle) return sharedStep;
   const across = grid.get(column, row, heading % 2 === 0 ? UPRIGHT : LEVEL);
   return (
     COST.step + (along === 0 ? 0 : COST.alongOtherBundle) + (across === 0 || across === bundle ? 0 : COST.crossing)

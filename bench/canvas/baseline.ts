@@ -37,6 +37,8 @@ export async function serveBaseline(design: Design): Promise<{ url: string; stop
       "content-type",
       url.endsWith(".js") ? "text/javascript" : url.endsWith(".css") ? "text/css" : "text/html",
     );
+    // As Next does with its own, so that both pages open with their code cached.
+    if (/\.(js|css)$/.test(url)) response.setHeader("cache-control", "max-age=3600, immutable");
     response.end(files.get(url));
   }).listen(0, "127.0.0.1");
   await once(server, "listening");

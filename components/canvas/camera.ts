@@ -10,6 +10,7 @@ import { useCallback, useEffect, useLayoutEffect, useState } from "react";
 import { useEditorStore } from "@/components/editor/context";
 import { itemIdOf } from "@/lib/design/place";
 import { boundsOf, centreOf, contains, grown, overlaps, type Rect, type Size } from "@/lib/layout/geometry";
+import { areaRect } from "@/lib/layout/picture";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { detailAt } from "./details";
 import type { SceneState } from "./scene";
@@ -21,7 +22,7 @@ export const ZOOM = { least: 0.01, most: 2 };
 /** Brings the whole picture into view. React Flow's own `fitView` knows only the boxes that are rendered. */
 export function useFit(): () => void {
   const [scene, frame] = [useSceneStore(), useFrame()];
-  return useCallback(() => frame(boundsOf(scene.getState().rects.values())), [scene, frame]);
+  return useCallback(() => frame(wholeOf(scene.getState())), [scene, frame]);
 }
 
 /** Follows the requests to frame and to reveal, and tells the scene where the middle of the view is. True once the first fit is done. */
@@ -75,12 +76,16 @@ function useFrame(): (part: Rect) => void {
 }
 
 function framed(part: Rect, { width, height }: Size): Viewport {
-  return getViewportForBounds(grown(part, 48), width, height, ZOOM.least, 1, { x: "8px", y: "44px" });
+  return getViewportForBounds(grown(part, 36, 12), width, height, ZOOM.least, 1, { x: "12px", y: "56px" });
 }
 
-function isFitted({ rects }: SceneState, viewport: ViewportStore): boolean {
+function wholeOf({ picture, rects }: SceneState): Rect {
+  return boundsOf([...rects.values(), ...picture.areas.flatMap((area) => areaRect(area, rects) ?? [])]);
+}
+
+function isFitted(scene: SceneState, viewport: ViewportStore): boolean {
   const [x, y, zoom] = viewport.transform;
-  const fitted = framed(boundsOf(rects.values()), viewport);
+  const fitted = framed(wholeOf(scene), viewport);
   return Math.abs(fitted.x - x) + Math.abs(fitted.y - y) < 2 && Math.abs(fitted.zoom - zoom) < 1e-4;
 }
 

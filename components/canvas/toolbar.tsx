@@ -8,7 +8,8 @@ import { counted } from "@/lib/design/inflection";
 import { useFit } from "./camera";
 import { useScene, useSceneStore } from "./scene-context";
 
-export const BAR = "pointer-events-auto flex items-center gap-0.5 rounded-lg border bg-surface p-1 shadow-sm";
+export const BAR =
+  "pointer-events-auto flex select-none items-center gap-0.5 rounded-lg border bg-surface p-1 shadow-sm";
 
 export const DETAILS = [
   { detail: undefined, label: "Detail by zoom" },

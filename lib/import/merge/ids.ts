@@ -7,7 +7,7 @@ import type { Model } from "../../design/model";
 import { partsOf } from "../../design/parts";
 import { type Compilation, compilation } from "../../schema/compile";
 import { displayName, type Origin } from "../../schema/schema";
-import { rulesOf } from "./sameness";
+import { rulesOf } from "../../schema/table-rules";
 
 /** The id of everything in a design but its layout. */
 export function idsIn(design: Design): Set<Id> {

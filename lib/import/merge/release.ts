@@ -4,7 +4,8 @@ import { derivedId } from "../../design/id";
 import type { Model } from "../../design/model";
 import { columnNameOf } from "../../design/naming";
 import { type Column, primaryKeyOf } from "../../schema/schema";
-import { isSamePart, named, type Rule } from "./sameness";
+import type { Rule } from "../../schema/table-rules";
+import { isSamePart, named } from "./sameness";
 import type { TableFit } from "./table-fit";
 
 /** Makes a column what the import has, or makes its models stop deriving it, so that it can be added as a field. */

@@ -1,11 +1,6 @@
 import { isSame } from "../../design/merge";
-import type { Column, Constraint, Index, Table } from "../../schema/schema";
-
-export type Rule = Index | Constraint;
-
-export function rulesOf(table: Table): Rule[] {
-  return [...table.constraints, ...table.indexes];
-}
+import type { Column, Table } from "../../schema/schema";
+import { type Rule, rulesOf } from "../../schema/table-rules";
 
 export function named<Part extends { name: string }>(parts: Part[], name: string): Part | undefined {
   return parts.find((part) => part.name === name);

@@ -4,8 +4,9 @@ import type { Field } from "../../design/field";
 import { type Id, newId } from "../../design/id";
 import type { Model } from "../../design/model";
 import type { Column, Table } from "../../schema/schema";
+import { type Rule, rulesOf } from "../../schema/table-rules";
 import { dropSubclasses, releaseColumn, releaseRule, takeKey } from "./release";
-import { isSamePart, named, type Rule, rulesOf } from "./sameness";
+import { isSamePart, named } from "./sameness";
 
 /** The models of one table in the design, beside what the import has for that table. */
 export interface TableFit {

@@ -5,10 +5,11 @@ import { checkDesign } from "../../../design/file";
 import { isSame } from "../../../design/merge";
 import { followRenames } from "../../../schema/renames";
 import { nameKey, type Schema, type Table } from "../../../schema/schema";
+import { rulesOf } from "../../../schema/table-rules";
 import { designOf } from "../../database/design";
 import { changedColumns, renamedColumns } from "./columns";
 import { byName, type Comparison, type Difference, projection, stableId } from "./comparison";
-import { addedRules, changedKeys, changedRules, rulesOf } from "./rules";
+import { addedRules, changedKeys, changedRules } from "./rules";
 import { changedEnums, changedTables, removedEnums, renamedObjects } from "./tables";
 
 /** Each stage relies on those before it: a rule needs its columns, and a column its table and enum. */

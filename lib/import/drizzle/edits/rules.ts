@@ -19,15 +19,10 @@ import {
   type Table,
 } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
+import { type Rule, rulesOf } from "../../../schema/table-rules";
 import { adoptColumn } from "./adoption";
 import { type Comparison, columnIdsOf, type Difference, sharedTables, stableId } from "./comparison";
 import { onModelOf } from "./tables";
-
-export type Rule = Index | Constraint;
-
-export function rulesOf(table: Table): Rule[] {
-  return [...table.constraints, ...table.indexes];
-}
 
 export function changedKeys(comparison: Comparison): Difference[] {
   return sharedTables(comparison).flatMap(({ has, wants, real }) => {

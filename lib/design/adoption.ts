@@ -4,7 +4,7 @@ import { columnIdSchema } from "./id";
 
 /**
  * What an upgrade leaves as the database has it, for a source that does not say it all, such as mini_record models.
- * Where the database lacks the column or table, it is made as the design says.
+ * Where the database lacks the column or table, it is made as the design says. An edit of the part ends its adoption.
  */
 export const adoptionSchema = z.strictObject({
   /** The column keeps its type, nullability, default, generation, collation and comment. It can still be renamed. */
@@ -17,6 +17,18 @@ export const adoptionSchema = z.strictObject({
   typeFrom: columnIdSchema.optional(),
   /** Under the id of a table: it keeps all its columns, indexes and constraints, and gains none. */
   table: z.boolean().optional(),
+  /** A column that is NOT NULL stays so. */
+  nulls: z.boolean().optional(),
+  /** The column keeps its default if that is only another way to write the current time, or an empty list. */
+  spelling: z.boolean().optional(),
+  /** A serial column stands in for a plain identity of its type, and the other way round. */
+  counter: z.boolean().optional(),
+  /** Under the id of a primary key: it keeps its name, unless the design gives it one. */
+  keyName: z.boolean().optional(),
+  /** Under the id of a key, unique constraint or unique index: a plain one of another form on its columns stands in for it. */
+  uniqueForm: z.boolean().optional(),
+  /** Under the id of an enum: the labels that the database has keep their order. */
+  labelOrder: z.boolean().optional(),
 });
 export type Adoption = z.infer<typeof adoptionSchema>;
 

@@ -91,7 +91,7 @@ export const designSchema = z.strictObject({
   formerNames: z.record(z.string(), z.array(z.string())).default({}),
   retiredModels: z.array(retiredModelSchema).optional(),
   answers: z.record(columnIdSchema, answerSchema).default({}),
-  /** By the id of a column or table. */
+  /** By the id of a column, index, constraint, table or enum. */
   adopt: z.record(z.string(), adoptionSchema).optional(),
   gaps: z.array(gapSchema).default([]),
   layout: layoutSchema.default({ positions: {} }),

@@ -119,6 +119,22 @@ test("several files are one schema, in which an import may give a table another 
   expect([design.models[0].associations, skipped]).toMatchObject([[{ targetId: design.models[1].id }], []]);
 });
 
+test("reads what converters from SQL and from Prisma write", async () => {
+  const { design, skipped } = await imported(`Table User {
+      id Int [pk, increment]
+      lat doubleprecision
+      state charactervarying(9) [default: \`'new'::charactervarying\`]
+      seen "timestamp(3)withtimezone"
+      posts Post [not null]
+      indexes { (lat, state) [unique] }
+    }
+    Table Post { id Int }`);
+  const { database } = await testDatabase(`CREATE TABLE "Post" (id int);
+    CREATE TABLE "User" (id serial CONSTRAINT its_key PRIMARY KEY, lat float, state varchar(9) DEFAULT 'new', seen timestamptz(3), UNIQUE (lat, state))`);
+  expect(await planUpgrade(design, database)).toMatchObject({ steps: [], blockers: [] });
+  expect(skipped).toMatchObject([{ line: 6, reason: expect.stringContaining("stands for a relation") }]);
+});
+
 test("gives up on text that is no DBML", async () => {
   await expect(imported("Dear reader,\n".repeat(2000))).rejects.toThrow("The first is line 1 of a.dbml");
 });

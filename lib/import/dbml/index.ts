@@ -5,11 +5,12 @@ import type { Imported, ImportOptions, SourceFile } from "../imported";
 import { readThroughJoin } from "../inference/many-to-many";
 import { checkTablesIn } from "../limits";
 import { counting } from "../progress";
+import { adoptionsOf } from "../unsaid";
 import { gapAt, type Place } from "./document";
 import { parseDbml } from "./parse";
 import { withPartials } from "./partials";
 import { References, referencesIn } from "./references";
-import { tableOf } from "./tables";
+import { tableOf, takeRelationFields } from "./tables";
 
 /** Imports DBML as the tables that its SQL export for PostgreSQL makes. */
 export async function importDbml(
@@ -22,6 +23,7 @@ export async function importDbml(
   const { gaps, dialect } = document;
   const [enums, partials] = [byName(document.enums, gaps), byName(document.partials, gaps)];
   const blocks = [...byName(document.tables, gaps).values()].map((block) => withPartials(block, partials, gaps));
+  const notes = takeRelationFields(blocks, enums);
   const declared = Array.from(counting(blocks, "Reading tables", onProgress), (block) => tableOf(block, enums, gaps));
   const references = new References(declared, document.aliases, gaps);
   for (const reference of [...blocks.flatMap(referencesIn), ...document.references]) references.add(reference);
@@ -35,7 +37,8 @@ export async function importDbml(
     definitions: [],
   };
   const design = withJoinsRead({ ...designOf(schema, name, onProgress), gaps }, declared.length);
-  const skipped = [...gaps, ...references.unmade];
+  design.adopt = adoptionsOf(design, "counter", "keyName", "uniqueForm");
+  const skipped = [...gaps, ...notes, ...references.unmade];
   if (dialect && !/postgres/i.test(dialect.name)) {
     const reason = `It is written for ${dialect.name}. Types are kept as they are, so change those that PostgreSQL lacks.`;
     skipped.push(gapAt(dialect.place, reason));

@@ -1,5 +1,6 @@
 import type { Gap } from "../../design/design";
-import { enumTypeSql, parseType, typeSql } from "../../design/field-type";
+import { commonType, enumTypeSql, parseType, typeSql } from "../../design/field-type";
+import { counted } from "../../design/inflection";
 import { cutName } from "../../design/naming";
 import { mentionedColumns } from "../../design/sql/mentions";
 import { quoteQualified } from "../../design/sql/quote";
@@ -62,6 +63,20 @@ export function tableOf(source: WholeTable, enums: Map<string, EnumBlock>, gaps:
   return table;
 }
 
+/** DBML made from a Prisma schema lists each relation as a column whose type is the other table. This takes those out. */
+export function takeRelationFields(tables: WholeTable[], enums: Map<string, EnumBlock>): Gap[] {
+  const keys = new Set(tables.map(nameKey));
+  const isRelation = ({ type: { schema = "public", written } }: ColumnLine): boolean => {
+    const key = nameKey({ schema, name: written });
+    return keys.has(key) && !enums.has(key) && /^\p{Lu}/u.test(written) && !commonType(written);
+  };
+  const found = tables.flatMap(({ columns }) => columns.filter(isRelation));
+  if (!found[0]) return [];
+  for (const table of tables) table.columns = table.columns.filter((column) => !isRelation(column));
+  const reason = `A line whose type is a table stands for a relation, and makes no column (${counted(found.length, "line")} like this).`;
+  return [gapAt(found[0].place, reason)];
+}
+
 export function freeName(table: Table, columns: string[], suffix: string): string {
   const taken = [...table.constraints, ...table.indexes].map(({ name }) => name);
   for (let number = 0; ; number += 1) {
@@ -78,7 +93,7 @@ function columnOf(enums: Map<string, EnumBlock>, table: string, line: ColumnLine
     ...column,
     ...sparse({
       notNull: line.notNull || kind !== undefined,
-      default: !kind && line.default,
+      default: !kind && line.default?.replace(/(?<=::)\w+$/, withSpaces),
       generation: kind && {
         kind,
         sequence: sequenceFor(table, column, { name: automaticName(table, [column.name], "seq") }),
@@ -94,7 +109,14 @@ function typeOf(enums: Map<string, EnumBlock>, { schema, written }: ColumnLine["
   const element = enumNamed(written) ? written : written.replace(/(\[\d*\])+$/, "");
   const [found, array] = [enumNamed(element), element === written ? "" : "[]"];
   if (found) return enumTypeSql(found) + array;
-  return schema ? quoteQualified({ schema, name: element }) + array : typeSql(parseType(written), []);
+  return schema ? quoteQualified({ schema, name: element }) + array : typeSql(parseType(withSpaces(written)), []);
+}
+
+/** DBML's own converter from SQL writes `doubleprecision` and `timestamp(3)withtimezone`. */
+function withSpaces(type: string): string {
+  return type
+    .replace(/^(double|character|bit)(precision|varying)\b/i, "$1 $2")
+    .replace(/^(time(?:stamp)?(?:\(\d\))?)(with(?:out)?)timezone\b/i, "$1 $2 time zone");
 }
 
 function addIndex(table: Table, index: IndexLine): void {

@@ -102,7 +102,11 @@ class Replay {
     const { schema, skipped } = await readSchema(this.session);
     if (isSpelled) await setDefault(true);
     await this.indexes.restoreIn(schema);
-    return { schema: this.standIns.removedFrom(schema), gaps: this.gaps, notes: [...this.notes, ...skipped] };
+    return {
+      schema: this.standIns.removedFrom(schema),
+      gaps: this.gaps.map((gap) => ({ ...gap, reason: this.standIns.asWritten(gap.reason) })),
+      notes: [...this.notes, ...skipped],
+    };
   }
 
   private async resetSettings(): Promise<void> {

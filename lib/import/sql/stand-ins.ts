@@ -6,6 +6,7 @@ import type { SourceFile } from "../imported";
 
 /** The stand-ins are members of this extension, so the inspector passes over them. */
 const HOLDER = "modelwright_stand_ins";
+const STAND_IN_TYPE = /modelwright_type_\d+/g;
 const DECLARATION =
   /\bcreate\s+(?:or\s+replace\s+)?(schema|type|domain|function|collation)\s+(?:if\s+not\s+exists\s+)?(?:[\w"]+\.)?"?(\w+)/gi;
 
@@ -83,7 +84,15 @@ export class StandIns {
     const own = { ...schema, definitions: schema.definitions.filter(({ name }) => name !== HOLDER) };
     if (this.modified.size === 0) return own;
     const texts = new Map([...this.modified].map(([text, name]) => [name, JSON.stringify(text).slice(1, -1)]));
-    return JSON.parse(JSON.stringify(own).replace(/modelwright_type_\d+/g, (name) => texts.get(name) ?? name));
+    return JSON.parse(JSON.stringify(own).replace(STAND_IN_TYPE, (name) => texts.get(name) ?? name));
+  }
+
+  /** A message of the server, with the types as the script wrote them. */
+  asWritten(message: string): string {
+    return message.replace(
+      STAND_IN_TYPE,
+      (name) => [...this.modified].find(([, other]) => other === name)?.[0] ?? name,
+    );
   }
 
   private assume(what: string): void {

@@ -43,7 +43,8 @@ export function decodeFile(path: string, bytes: Uint8Array): Decoded {
   let end = text.length;
   while (end > 0 && "\0\x1a".includes(text.charAt(end - 1))) end -= 1;
   const trimmed = text.slice(0, end).replace(/^\uFEFF+/gm, "");
-  if (trimmed.includes("\0"))
+  // A program may have a NUL in a string.
+  if (trimmed.includes("\0") && (guess || !/\.([cm]?[jt]s|rb)$/i.test(path)))
     throw new ModelwrightError(`${path} is a binary file, not text. Import the schema as SQL or code.`);
   return { text: withPlainLineEnds(trimmed), ...(guess && { guess }) };
 }

@@ -54,6 +54,10 @@ describe("decoding", () => {
     expect(decodeFile("a.sql", bytes)).toMatchObject({ text: "é\nü é", guess: { line: 2 } });
   });
 
+  test("a NUL in a program's string does not make it a binary file", () => {
+    expect(decodeFile("a.ts", Buffer.from('const gap = "\0";')).text).toBe('const gap = "\0";');
+  });
+
   test("keeps a carriage return that is not the file's line end", () => {
     expect(decodeFile("a.sql", Buffer.from("--\n$$a\r\nb$$")).text).toBe("--\n$$a\r\nb$$");
   });
@@ -109,7 +113,7 @@ describe("a source", () => {
     expect(await loadSource(folder)).toMatchObject({
       kind: "prisma",
       design: { models: [{ name: "Pet" }] },
-      skipped: [],
+      skipped: [{ text: "migrations" }],
     });
   });
 

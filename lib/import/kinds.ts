@@ -37,7 +37,7 @@ export const FILE_KINDS: FileKind[] = [
   },
   {
     kind: "drizzle",
-    reads: /\.[cm]?[jt]s$|(^|\/)modelwright\.json$/i,
+    reads: /\.[cm]?[jt]s$|(^|\/)(modelwright|meta\/_journal)\.json$|\.sql$/i,
     isShownBy: ({ text }) => DRIZZLE.test(text) && /\b(pg|mysql|sqlite)(Table|Schema|Enum)/.test(text),
     pasted: [".ts", DRIZZLE],
     run: async (...given) => (await import("./drizzle")).importDrizzle(...given),

@@ -13,6 +13,9 @@ const MAX_TABLES = 12_000;
 /** Hidden files and folders, dependencies, and what builds leave behind. */
 const PASSED_OVER = /(^|\/)(\.[^./][^/]*|(node_modules|vendor|dist|build|target|coverage|tmp|__MACOSX)(?=\/))/i;
 
+/** JSON that is never a design, and of which a project has many megabytes. */
+const BULK = /(snapshot|-lock)\.json$/i;
+
 /** For a path inside a folder that is imported. That of a folder ends in a slash. */
 export function isPassedOver(path: string): boolean {
   return PASSED_OVER.test(path);
@@ -20,7 +23,7 @@ export function isPassedOver(path: string): boolean {
 
 /** Whether an import of a folder may read this file. */
 export function isImportable(path: string): boolean {
-  return /\.(rb|[cm]?[jt]s|prisma|dbml|(p|pg)?sql|ddl|json)$/i.test(path) && !isPassedOver(path);
+  return /\.(rb|[cm]?[jt]s|prisma|dbml|(p|pg)?sql|ddl|json)$/i.test(path) && !isPassedOver(path) && !BULK.test(path);
 }
 
 export function checkSize(source: string, bytes: number, files: number): void {

@@ -6,14 +6,21 @@ import { compile } from "../../schema/compile";
 import { findProblems } from "../../schema/problems";
 import { testDatabase } from "../../testing/database";
 import { userProject } from "../../testing/export/project";
+import { planUpgrade } from "../../upgrade";
 import { creationSql } from "../../upgrade/creation";
 import { readSchema } from "../database";
+import { importFiles } from "../files";
 import { importDrizzle } from ".";
 
 const filesOf = (texts: Record<string, string>) => Object.entries(texts).map(([path, text]) => ({ path, text }));
 const HEAD =
   'import { relations, sql } from "drizzle-orm";\nimport { index, integer, pgTable, text } from "drizzle-orm/pg-core";\n';
-const importOne = (text: string) => importDrizzle(filesOf({ "schema.ts": HEAD + text }), "Test");
+/** Without the note on migrations that every import ends with. */
+const importCode = async (texts: Record<string, string>) => {
+  const { design, skipped } = await importDrizzle(filesOf(texts), "Test");
+  return { design, skipped: skipped.slice(0, -1) };
+};
+const importOne = (text: string) => importCode({ "schema.ts": HEAD + text });
 
 const SHOP = {
   "drizzle.config.ts":
@@ -76,7 +83,7 @@ const SHOP = {
 };
 
 test("a project's code gives the database that drizzle-kit builds by running it", async () => {
-  const { design, skipped } = await importDrizzle(filesOf(SHOP), "Shop");
+  const { design, skipped } = await importCode(SHOP);
   expect([skipped, findProblems(design).filter(({ severity }) => severity === "error")]).toEqual([[], []]);
   const project = userProject();
   onTestFinished(project.remove);
@@ -106,6 +113,7 @@ test("relations name the associations, and add those that have no foreign key", 
       author: one(users, { fields: [posts.by], references: [users.id], relationName: "wrote" }),
       editor: one(users, { fields: [posts.editorId], references: [users.id], relationName: "edited" }),
     }));
+    export const again = relations(posts, ({ one }) => ({ author: one(users, { fields: [posts.by], references: [users.id] }) }));
     export const userRelations = relations(users, (helpers) => ({
       editedPosts: helpers.many(posts, { relationName: "edited" }),
       writings: helpers.many(posts, { relationName: "wrote" }),
@@ -118,7 +126,34 @@ test("relations name the associations, and add those that have no foreign key", 
     { name: "edited_posts", inverseId: post.associations[1].id },
   ]);
   expect(user.fields[1]).toMatchObject({ name: "nick", column: "display_name" });
-  expect([skipped, design.gaps]).toMatchObject([[{ line: 14, reason: expect.stringContaining("users.tags") }], []]);
+  expect([skipped, design.gaps]).toMatchObject([[{ line: 15, reason: expect.stringContaining("users.tags") }], []]);
+});
+
+test("drizzle-kit's migrations decide the tables, and the code alone leaves what it cannot say", async () => {
+  const code = `${HEAD}import { pgEnum } from "drizzle-orm/pg-core";
+    export const size = pgEnum("size", ["s", "m", "l"]);
+    export const people = pgTable("people", { id: integer().primaryKey(), nick: text("display_name") });`;
+  const first = `CREATE TYPE size AS ENUM ('s', 'l', 'm'); CREATE TABLE users (id int PRIMARY KEY, display_name text);
+    ALTER TABLE users RENAME TO people; CREATE INDEX by_hand ON people (display_name);`;
+  const { database } = await testDatabase(first);
+  const project = {
+    "db/schema.ts": code,
+    "out/0000_first.sql": first,
+    "out/0001_never_listed.sql": "DROP TABLE people",
+    "out/meta/_journal.json": JSON.stringify({ dialect: "postgresql", entries: [{ tag: "0000_first" }] }),
+  };
+  const { design, skipped } = await importFiles(
+    Object.entries(project).map(([path, text]) => ({ path, bytes: Buffer.from(text) })),
+    "Test",
+  );
+  expect((await planUpgrade(design, database)).steps).toEqual([]);
+  expect(design.models[0].fields[1]).toMatchObject({ name: "nick" });
+  expect(skipped).toMatchObject([{ reason: expect.stringMatching(/differ in .*by_hand/) }]);
+
+  const alone = await importCode({ "schema.ts": code });
+  expect((await planUpgrade(alone.design, database)).steps).toMatchObject([
+    { destructive: true, summary: expect.stringContaining("Remove index") },
+  ]);
 });
 
 test("what only running the code would tell is listed with its line, and the rest is imported", async () => {
@@ -141,26 +176,20 @@ test("what only running the code would tell is listed with its line, and the res
 });
 
 test("imports through an alias, and goes on past a file that does not parse", async () => {
-  const { design, skipped } = await importDrizzle(
-    filesOf({
-      "src/db/names.ts": 'export const NAME = "people";',
-      "src/db/people.ts": `${HEAD}import { NAME } from "@/db/names";\nexport default pgTable(NAME, { id: integer() });`,
-      "src/db/broken.ts": `${HEAD}export const = ;`,
-    }),
-    "Test",
-  );
+  const { design, skipped } = await importCode({
+    "src/db/names.ts": 'export const NAME = "people";',
+    "src/db/people.ts": `${HEAD}import { NAME } from "@/db/names";\nexport default pgTable(NAME, { id: integer() });`,
+    "src/db/broken.ts": `${HEAD}export const = ;`,
+  });
   expect(design.models.map(({ name }) => name)).toEqual(["Person"]);
   expect(skipped).toMatchObject([{ file: "src/db/broken.ts", line: 3 }]);
 });
 
 test("of a table declared twice, takes the one in the main folder and lists the other", async () => {
-  const { design, skipped } = await importDrizzle(
-    filesOf({
-      "a-draft.ts": `${HEAD}export const users = pgTable("users", { draft: text() });`,
-      "db/schema.ts": `${HEAD}export const users = pgTable("users", { name: text() }), posts = pgTable("posts", {});`,
-    }),
-    "Test",
-  );
+  const { design, skipped } = await importCode({
+    "a-draft.ts": `${HEAD}export const users = pgTable("users", { draft: text() });`,
+    "db/schema.ts": `${HEAD}export const users = pgTable("users", { name: text() }), posts = pgTable("posts", {});`,
+  });
   expect(design.models[0].fields).toMatchObject([{ name: "name" }]);
   expect(skipped).toMatchObject([{ file: "a-draft.ts", reason: expect.stringContaining("declared twice") }]);
 });

@@ -7,8 +7,12 @@ import { SCHEMA_HEADER } from "../../export/drizzle/header";
 import { designOf } from "../database/design";
 import type { Imported, ImportOptions, SourceFile } from "../imported";
 import { checkTablesIn } from "../limits";
-import { applyRelations, keepPropertyNames } from "./associations";
+import { readMigrations } from "../migrated";
+import { adoptionsOf } from "../unsaid";
+import { applyRelations } from "./associations";
 import { withCodeEdits } from "./edits";
+import { keepPropertyNames } from "./member-names";
+import { migrationsAmong } from "./migrations";
 import { readCode } from "./schema";
 
 /** Reads a project's Drizzle code without running it. Where it is our own export, the design beside it comes back too. */
@@ -36,10 +40,18 @@ export async function importDrizzle(
   }
   if (schema.tables.length + schema.enums.length === 0) throw new ModelwrightError(nothingFound(files, gaps));
   gaps.unshift(...files.flatMap(partedFromDesign));
-  const design = { ...designOf(schema, name, onProgress), gaps };
+  const migrations = migrationsAmong(files);
+  const migrated = await readMigrations(
+    migrations,
+    { schema, file: migrations[0] && posix.dirname(migrations[0].path) },
+    onProgress,
+  );
+  const design = { ...designOf(migrated.schema ?? schema, name, onProgress), gaps: migrated.schema ? [] : gaps };
+  // drizzle-kit leaves a key its name when it renames the table, and has not always kept the order of labels.
+  if (!migrated.schema) design.adopt = adoptionsOf(design, "keyName", "labelOrder");
   const unread = applyRelations(design, relations);
   keepPropertyNames(design, schema.tables);
-  return { design, skipped: [...gaps, ...notes, ...unread] };
+  return { design, skipped: [...gaps, ...notes, ...unread, ...migrated.notes] };
 }
 
 function savedDesignFile(files: SourceFile[]): SourceFile | undefined {

@@ -1,15 +1,17 @@
 import { posix } from "node:path";
 import type { Gap } from "../../design/design";
 import { ModelwrightError } from "../../design/error";
+import { derivedId } from "../../design/id";
 import { counted } from "../../design/inflection";
 import { quoteName } from "../../design/sql/quote";
 import type { EnumType, Schema, SchemaDefinition, Table } from "../../schema/schema";
 import type { Imported, ImportOptions, SourceFile } from "../imported";
 import { checkTablesIn } from "../limits";
+import { readMigrations } from "../migrated";
 import { counting } from "../progress";
+import { adoptionsOf } from "../unsaid";
 import { type Blocks, entryNamed, itemsOf, mappedName, qualifiedName, textOf } from "./blocks";
 import { hasClientDefault } from "./columns";
-import { readMigrations } from "./migrated";
 import { designAsPrisma } from "./models";
 import { type Block, parsePrisma } from "./parse";
 import { readRelations } from "./relations";
@@ -49,25 +51,32 @@ export async function importPrisma(
     enums: [...blocks.enums.values()].map(enumOf),
     definitions: extensionsOf(source),
   };
-  const root = chosen.find(({ path }) => path === source?.place.file);
-  const migrated = root && (await readMigrations(files, root, declared, onProgress));
+  const file = source?.place.file ?? chosen[0]?.path;
+  const migrated = await readMigrations(migrationsBeside(file ?? "", files), { schema: declared, file }, onProgress);
   onProgress?.({ stage: "Making models" });
-  const design = { ...designAsPrisma(migrated?.schema ?? declared, name, { tables, links, joins }), gaps };
-  if (migrated?.schema)
-    return { design, skipped: [...gaps, ...migrated.notes, ...clientDefaults(blocks), ...passedOver] };
+  const design = { ...designAsPrisma(migrated.schema ?? declared, name, { tables, links, joins }), gaps };
+  const notes = [...passedOver, ...clientDefaults(blocks), ...migrated.notes];
+  // What was not read hides nothing of tables that the migrations decide.
+  if (migrated.schema) return { design: { ...design, gaps: [] }, skipped: [...gaps, ...notes] };
 
+  // Prisma Migrate appends a new label wherever it is written, and takes each of the others in either form.
+  design.adopt = adoptionsOf(design, "labelOrder", "listNulls", "spelling", "counter", "uniqueForm");
   // Before version 6, Prisma gave a join table a unique index in place of a key. Whichever the database has stays.
-  if (joins.length > 0)
-    design.adopt = Object.fromEntries(design.models.slice(tables.size).map(({ id }) => [id, { table: true }]));
+  for (const { id } of design.models.slice(tables.size)) design.adopt[derivedId(id, "primary")] = { uniqueForm: true };
   const unread = [...views.values()].map(({ place }) => ({
     ...place,
     reason:
       "A Prisma schema lacks a view's query, so the view and its relations are left out. Upgrades leave it alone.",
   }));
-  return {
-    design,
-    skipped: [...gaps, ...unread, ...(migrated?.notes ?? []), ...clientDefaults(blocks), ...passedOver],
-  };
+  return { design, skipped: [...gaps, ...unread, ...notes] };
+}
+
+/** In the schema's folder, or for a schema in several files the one above. */
+function migrationsBeside(path: string, files: SourceFile[]): SourceFile[] {
+  const under = (folder: string): SourceFile[] =>
+    files.filter((file) => /^migrations\/[^/]+\/migration\.sql$/i.test(posix.relative(folder, file.path)));
+  const folder = posix.dirname(path);
+  return [folder, posix.dirname(folder)].map(under).find((found) => found.length > 0) ?? [];
 }
 
 /** A repository may hold several schemas, each with its datasource. The largest is taken, with the files around it. */

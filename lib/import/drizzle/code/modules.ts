@@ -21,6 +21,8 @@ export function parseFile({ path, text }: SourceFile): File {
 /** Finds the files that imports name. */
 export class Resolver {
   private readonly byStem = new Map<string, SourceFile>();
+  /** The stems, by their last part. */
+  private readonly byEnd = new Map<string, string[]>();
 
   constructor(files: SourceFile[]) {
     for (const file of files) {
@@ -29,6 +31,8 @@ export class Resolver {
       const folder = posix.basename(stem) === "index" ? posix.dirname(stem) : undefined;
       if (folder !== undefined && !this.byStem.has(folder)) this.byStem.set(folder, file);
     }
+    for (const stem of this.byStem.keys())
+      this.byEnd.set(posix.basename(stem), [...(this.byEnd.get(posix.basename(stem)) ?? []), stem]);
   }
 
   resolve(from: SourceFile, specifier: string): SourceFile | undefined {
@@ -36,10 +40,11 @@ export class Resolver {
     if (stem.startsWith(".")) return this.byStem.get(posix.join(posix.dirname(from.path), stem));
     // An alias such as `@/db/enums` ends as the file's path does. Of several, the one nearest the importer wins.
     const parts = stem.split("/");
+    const alike = this.byEnd.get(posix.basename(stem)) ?? [];
     const nearness = (path: string): number => [...path].findIndex((letter, place) => letter !== from.path[place]);
     for (let start = /^[@~#$]/.test(stem) ? 1 : 0; start < parts.length; start += 1) {
       const tail = parts.slice(start).join("/");
-      const matches = [...this.byStem.keys()].filter((path) => `/${path}`.endsWith(`/${tail}`));
+      const matches = alike.filter((path) => `/${path}`.endsWith(`/${tail}`));
       const [best] = matches.sort((one, other) => nearness(other) - nearness(one));
       if (best !== undefined) return this.byStem.get(best);
     }

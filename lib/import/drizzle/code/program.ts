@@ -13,8 +13,9 @@ interface Module {
   /** The names that the file itself declares at its top. */
   declared: string[];
   exports: Map<string, () => Value>;
-  /** What it passes on with `export *`. */
+  /** What it passes on with `export *`, and is not yet among its exports. */
   passed: SourceFile[];
+  searched: Set<SourceFile>;
 }
 
 /** A set of source files. Each is parsed when first needed. */
@@ -40,14 +41,18 @@ export class Program {
   }
 
   private exported(file: SourceFile, name: string, site: Site): Value {
-    const files = new Set([file]);
-    for (const next of files) {
-      const { exports, passed } = this.moduleOf(next);
-      const found = exports.get(name);
-      if (found) return found();
-      for (const other of passed) files.add(other);
+    const { exports, passed, searched } = this.moduleOf(file);
+    // What `export *` passes on is taken over a file at a time, so that an index of many files is searched only once.
+    while (!exports.has(name)) {
+      const next = passed.shift();
+      if (!next) return unknownAt(site);
+      if (searched.has(next)) continue;
+      searched.add(next);
+      const other = this.moduleOf(next);
+      for (const [key, value] of other.exports) if (!exports.has(key)) exports.set(key, value);
+      for (const further of other.passed) passed.push(further);
     }
-    return unknownAt(site);
+    return exports.get(name)?.();
   }
 
   private moduleOf(file: SourceFile): Module {
@@ -59,6 +64,7 @@ export class Program {
       declared: [],
       exports: new Map(),
       passed: [],
+      searched: new Set([file]),
     };
     this.modules.set(file, module);
     const { scope, declared, exports } = module;

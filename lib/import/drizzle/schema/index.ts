@@ -79,10 +79,15 @@ export function readCode(given: SourceFile[], onProgress?: OnProgress): ReadCode
       declaration.kind === "policy" ? (linkedPolicy(reading, declaration) ?? []) : [],
     ),
   ];
+  const reached = new Set(
+    declarations.flatMap(({ kind, step: { site } }) =>
+      kind === "table" ? `${site.file.path}:${site.node.start}` : [],
+    ),
+  );
   const gaps = [
     ...program.faults,
     ...reading.gaps.splice(0),
-    ...entries.flatMap((file) => unreachedTables(program, file, declarations)),
+    ...entries.flatMap((file) => unreachedTables(program, file, reached)),
   ];
   const relations = declarations.flatMap(({ kind, variable, step }) =>
     kind === "relations" ? (reading.attempt(variable, step.site, () => relationsOf(reading, step)) ?? []) : [],
@@ -167,17 +172,14 @@ function linkedPolicy(reading: Reading, { variable, path, step }: Declaration): 
 }
 
 /** A `pgTable` in a loop or behind a condition is never reached, and must not vanish without a word. */
-function unreachedTables(program: Program, file: SourceFile, declarations: Declaration[]): Gap[] {
+function unreachedTables(program: Program, file: SourceFile, reached: Set<string>): Gap[] {
   const tree = program.treeOf(file);
   if (!tree || !/["']drizzle-orm\/pg-core["']/.test(file.text)) return [];
-  const reached = declarations
-    .filter(({ kind, step }) => kind === "table" && step.site.file === file)
-    .map(({ step }) => step.site.node.start);
-  const starts = new Set(reached);
   return [...file.text.matchAll(/(?<![\w.$])pgTable\(/g)]
     .filter(
       ({ index }) =>
-        !starts.has(index) && !tree.comments?.some(({ start = 0, end = 0 }) => start <= index && index < end),
+        !reached.has(`${file.path}:${index}`) &&
+        !tree.comments?.some(({ start = 0, end = 0 }) => start <= index && index < end),
     )
     .map(({ index }) => ({
       file: file.path,

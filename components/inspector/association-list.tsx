@@ -79,7 +79,7 @@ export function AssociationList({ design, model }: ModelProps): ReactElement {
               onClick={() => reveal({ modelId: owner.id, memberId: link.id })}
             >
               <span className="truncate">{inverseNameOf(link, owner)}</span>
-              <span className="ml-auto shrink-3 truncate font-mono text-[11px] text-muted">
+              <span className="ml-auto max-w-[55%] shrink-0 truncate font-mono text-[11px] text-muted">
                 many to many {owner.name}
               </span>
             </button>

@@ -7,7 +7,7 @@ import type { ColumnId, Id } from "@/lib/design/id";
 import type { Model } from "@/lib/design/model";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import type { Column } from "@/lib/schema/schema";
-import { Chips } from "./form";
+import { Chips, Property } from "./form";
 
 export function modelChoices(
   design: Design,
@@ -28,6 +28,28 @@ export function modelChoices(
 
 export function modelName(design: Design, id: Id | undefined): string {
   return cachedCompilation(design).lineage.model(id)?.name ?? "missing model";
+}
+
+interface TargetPickerProps {
+  label: string;
+  design: Design;
+  targetId: Id;
+  onChange: (targetId: Id) => void;
+}
+
+/** The model that an association points at, among those that have a table. */
+export function TargetPicker({ label, design, targetId, onChange }: TargetPickerProps): ReactElement {
+  const choices = (): Choice[] =>
+    modelChoices(
+      design,
+      ({ id }) => onChange(id),
+      ({ id }) => cachedCompilation(design).tableOf(id) !== undefined,
+    );
+  return (
+    <Property label={label}>
+      <Picker label={label} value={modelName(design, targetId)} choices={choices} />
+    </Property>
+  );
 }
 
 /** The model itself, or for an abstract one the first that has a table with its columns. */

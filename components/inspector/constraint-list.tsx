@@ -7,8 +7,9 @@ import { newId } from "@/lib/design/id";
 import type { ModelConstraint } from "@/lib/design/rule";
 import { ColumnList, columnName } from "./choices";
 import type { ModelProps } from "./field-list";
-import { DEFERRAL, Flags, More, Property, Section, useForm } from "./form";
+import { Flags, More, Property, Section, useForm } from "./form";
 import { MemberCard } from "./member-card";
+import { KeyOptionProperties } from "./table-options";
 import { isFilled } from "./text-edit";
 
 type Kind<Name> = Extract<ModelConstraint, { kind: Name }>;
@@ -97,12 +98,18 @@ function ConstraintForm({ modelId, constraint }: { modelId: string; constraint: 
         {constraint.kind === "check" && (
           <Flags>
             {form.flag("notValid", "Not valid")}
+            {form.flag("notEnforced", "Not enforced")}
             {form.flag("noInherit", "No inherit")}
           </Flags>
         )}
-        {constraint.kind === "unique" && form.choice("deferrable", "Checked", "At once", DEFERRAL)}
-        {constraint.kind === "unique" && form.flag("nullsNotDistinct", "NULLs count as equal")}
-        {form.text("comment", "Comment")}
+        {constraint.kind === "unique" ? (
+          <>
+            <KeyOptionProperties modelId={modelId} options={constraint} update={form.update} />
+            {form.flag("nullsNotDistinct", "NULLs count as equal")}
+          </>
+        ) : (
+          form.text("comment", "Comment")
+        )}
       </More>
     </>
   );

@@ -1,10 +1,12 @@
 import type { ReactElement } from "react";
-import { type Definition, definitionKindWords } from "@/lib/design/definition";
+import { Select } from "@/components/ui";
+import { DEFINITION_KINDS, type Definition, definitionKindWords } from "@/lib/design/definition";
 import { rewriteDefinition, updateDefinition } from "@/lib/design/edit/definitions";
-import { Hint, Section, useForm } from "./form";
+import { Hint, Property, Section, useForm } from "./form";
 import { Heading } from "./heading";
 import { isFilled, TextEdit } from "./text-edit";
 
+const KINDS = DEFINITION_KINDS.map((kind) => ({ value: kind, label: definitionKindWords(kind) }));
 const ON_A_TABLE = ["trigger", "rule", "policy", "constraint", "index"];
 const WITH_ARGUMENTS = ["function", "procedure", "aggregate", "operator", "operatorClass"];
 
@@ -25,6 +27,14 @@ export function DefinitionInspector({ definition }: { definition: Definition }):
         <Hint>One CREATE statement: a view, function, trigger, policy, sequence, domain, extension or partition.</Hint>
       </Heading>
       <Section title="Known to the database as">
+        <Property label="Kind">
+          <Select
+            aria-label="Kind"
+            value={kind}
+            options={KINDS}
+            onChange={(chosen) => form.set("Kind", { kind: chosen })}
+          />
+        </Property>
         {form.text("name", "Name", { code: true, accepts: isFilled })}
         {!["schema", "extension", "cast"].includes(kind) &&
           form.text("schema", "Schema", { code: true, placeholder: "public" })}

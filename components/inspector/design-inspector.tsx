@@ -13,6 +13,7 @@ import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { Chips, Hint, listOf, Section } from "./form";
 import { Heading } from "./heading";
 import { Legend } from "./legend";
+import { RetiredModels } from "./retired-models";
 import { DiagramSection } from "./sheet-inspectors";
 import { TextEdit } from "./text-edit";
 
@@ -35,8 +36,9 @@ export function DesignInspector({ design, diagramId }: { design: Design; diagram
     <>
       <Heading noun="design">
         <p className="text-muted">
-          {counts.filter(Boolean).join(", ")}. Select a model or a line to edit it, or drag from a model's + to connect
-          it.
+          {models.length === 0
+            ? "Add a model and type its fields, or import a schema. Modelwright derives the tables."
+            : `${counts.filter(Boolean).join(", ")}.`}
         </p>
         <div className="flex gap-1.5 pt-1">
           <Button icon={Plus} onClick={() => createModel(desk)}>
@@ -62,18 +64,26 @@ export function DesignInspector({ design, diagramId }: { design: Design; diagram
           ))}
         </Section>
       )}
+      <Section title="How it goes">
+        <ol className="grid list-decimal gap-1 pl-4 text-muted">
+          <li>Select a model or a line to edit it. Drag from a model's + to connect it.</li>
+          <li>Preview upgrade shows what that would do to a database. The Sandbox is one to try it on.</li>
+          <li>Code has the Drizzle schema and classes for your app.</li>
+        </ol>
+      </Section>
       <Legend />
       <Section title="Left alone by upgrades">
         <TextEdit
           code
-          rows={3}
+          rows={2}
           label="Ignored tables and enums"
-          placeholder="none, such as audit_*"
+          placeholder="such as audit_*"
           value={design.ignore.join("\n")}
           apply={(current, text) => ({ ...current, ignore: listOf(text) })}
         />
         <Hint>Tables and enums that are never proposed for removal, one on a line. * stands for any text.</Hint>
       </Section>
+      <RetiredModels design={design} />
       {removedDefinitions.length > 0 && (
         <Section title="Deleted definitions">
           <Hint>An upgrade proposes to drop these. Take one off the list to leave it in the database.</Hint>

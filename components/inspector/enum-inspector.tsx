@@ -8,6 +8,7 @@ import { EntryField } from "./entry-field";
 import { Hint, listOf, More, Section, useForm } from "./form";
 import { Heading } from "./heading";
 import { isFilled, TextEdit } from "./text-edit";
+import { UpgradeNotes } from "./upgrade-notes";
 
 export function EnumInspector({ design, item }: { design: Design; item: DesignEnum }): ReactElement {
   const { edit, reveal } = useEditorStore().getState();
@@ -64,6 +65,7 @@ export function EnumInspector({ design, item }: { design: Design; item: DesignEn
           onEnter={(lines) => edit("Add labels", (current) => addLabels(current, item.id, lines.flatMap(listOf)))}
         />
       </Section>
+      <UpgradeNotes design={design} parts={[item, ...item.labels]} />
       <Section title="Used by">
         {uses.length === 0 && <Hint>No field yet. Give one the type {item.name}.</Hint>}
         {uses.map(({ model, field }) => (

@@ -3,12 +3,13 @@ import { useEditorStore } from "@/components/editor/context";
 import { Button, Checkbox, type Choice, Picker, Select } from "@/components/ui";
 import { moveField, sharersOf, updateField } from "@/lib/design/edit/fields";
 import { readDefault, readType } from "@/lib/design/edit/shorthand";
-import type { Field, FieldDefault, FieldGeneration, FieldType } from "@/lib/design/field";
+import type { Field, FieldDefault, FieldType } from "@/lib/design/field";
 import { COMMON_TYPES, commonType, typeLabel } from "@/lib/design/field-type";
 import { isSame } from "@/lib/design/merge";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import type { ModelProps } from "./field-list";
 import { changed, Flags, type Form, Hint, More, Property, useForm } from "./form";
+import { GenerationProperties } from "./generation";
 import { isFilled, NumberEdit, TextEdit } from "./text-edit";
 import { Validations } from "./validations";
 
@@ -55,6 +56,10 @@ export function FieldForm({ design, model, field }: Omit<FieldProps, "form">): R
         )}
         {form.text("comment", "Comment", { rows: 2 })}
       </More>
+      {/* Last, so that nothing moves under the pointer when an edit takes it away. */}
+      {design.adopt?.[field.id]?.column && (
+        <Hint>An upgrade leaves this column as the database has it, until you change its type or rules here.</Hint>
+      )}
     </>
   );
 }
@@ -164,45 +169,5 @@ function OwnerProperty({ design, model, field }: FieldProps): ReactElement | und
         }}
       />
     </Property>
-  );
-}
-
-const GENERATIONS: { value: string; label: string; generation?: FieldGeneration }[] = [
-  { value: "", label: "No" },
-  { value: "identity", label: "Identity", generation: { kind: "identity" } },
-  { value: "serial", label: "Serial", generation: { kind: "serial" } },
-  { value: "expression", label: "From an expression", generation: { kind: "expression", expression: "" } },
-];
-
-function GenerationProperties({ field: { generation }, form }: FieldProps): ReactElement {
-  const own = useForm<{ always?: boolean; virtual?: boolean; expression?: string }>(
-    generation?.kind === "serial" ? {} : (generation ?? {}),
-    (current, changes) => form.update(current, { generation: generation && changed(generation, changes) }),
-  );
-  const counter = generation?.kind === "expression" ? undefined : generation;
-  const sequence = useForm(counter?.sequence ?? {}, (current, changes) =>
-    form.update(current, { generation: counter && { ...counter, sequence: changed(counter.sequence ?? {}, changes) } }),
-  );
-  const whole = { code: true, placeholder: "default", accepts: (text: string): boolean => /^(-?\d+)?$/.test(text) };
-  return (
-    <>
-      <Property label="Generated">
-        <Select
-          aria-label="Generated"
-          value={generation?.kind ?? ""}
-          options={GENERATIONS}
-          onChange={(kind) =>
-            form.set("Generated", { generation: GENERATIONS.find(({ value }) => value === kind)?.generation })
-          }
-        />
-        {generation?.kind === "identity" && own.flag("always", "Refuse given values")}
-        {generation?.kind === "expression" && own.flag("virtual", "Computed when read")}
-      </Property>
-      {generation?.kind === "expression" &&
-        own.text("expression", "Expression", { code: true, rows: 2, accepts: isFilled })}
-      {counter && sequence.text("start", "Start", whole)}
-      {counter && sequence.text("increment", "Increment", whole)}
-      {counter && sequence.text("name", "Sequence", { code: true, placeholder: "default" })}
-    </>
   );
 }

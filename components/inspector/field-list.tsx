@@ -29,6 +29,12 @@ export function FieldList({ design, model }: ModelProps): ReactElement {
     onDragStart: (event) => event.dataTransfer.setData(DRAG_TYPE, id),
     onDragOver: (event) => event.dataTransfer.types.includes(DRAG_TYPE) && event.preventDefault(),
     onDrop: (event) => move(event.dataTransfer.getData(DRAG_TYPE), place),
+    onKeyDown(event) {
+      const step = event.altKey && { ArrowUp: -1, ArrowDown: 1 }[event.key];
+      if (!step) return;
+      event.preventDefault();
+      move(id, place + step);
+    },
   });
   const add = (lines: string[]): void => {
     const fields = lines.map((line) => parseField(line, newId(), design.enums));
@@ -51,12 +57,14 @@ export function FieldList({ design, model }: ModelProps): ReactElement {
                 <IconButton
                   icon={ArrowUp}
                   label="Move up"
+                  shortcut="Alt ↑"
                   disabled={place === 0}
                   onClick={() => move(field.id, place - 1)}
                 />
                 <IconButton
                   icon={ArrowDown}
                   label="Move down"
+                  shortcut="Alt ↓"
                   disabled={place === model.fields.length - 1}
                   onClick={() => move(field.id, place + 1)}
                 />

@@ -1,5 +1,5 @@
 import { ChevronRight, X } from "lucide-react";
-import { type ReactElement, type ReactNode, useState } from "react";
+import { type ReactElement, type ReactNode, useEffect, useRef, useState } from "react";
 import { useEditorStore } from "@/components/editor/context";
 import { Checkbox, classes, Select } from "@/components/ui";
 import type { Design } from "@/lib/design/design";
@@ -29,19 +29,37 @@ export function Property({ label, children }: { label: string; children: ReactNo
 /** What few need. It is rendered only while it is open. */
 export function More({ label = "More", children }: { label?: string; children: ReactNode }): ReactElement {
   const [isOpen, setOpen] = useState(false);
+  const content = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (isOpen) content.current?.scrollIntoView({ block: "nearest" });
+  }, [isOpen]);
   return (
     <>
       <button
         type="button"
         aria-expanded={isOpen}
-        className="flex h-6 w-fit items-center gap-1 rounded text-muted hover:text-ink"
+        className="flex min-h-6 w-fit items-center gap-1 rounded text-left text-muted hover:text-ink"
         onClick={() => setOpen(!isOpen)}
       >
-        <ChevronRight aria-hidden className={classes("size-3.5", isOpen && "rotate-90")} />
+        <ChevronRight aria-hidden className={classes("size-3.5 shrink-0", isOpen && "rotate-90")} />
         {label}
       </button>
-      {isOpen && children}
+      {isOpen && (
+        <div ref={content} className="grid scroll-mt-9 scroll-mb-3 grid-cols-1 gap-1.5">
+          {children}
+        </div>
+      )}
     </>
+  );
+}
+
+/** The controls for one of several like things, under its name in the database. */
+export function Subform({ name, children }: { name: string; children: ReactNode }): ReactElement {
+  return (
+    <fieldset aria-label={name} className="grid min-w-0 grid-cols-1 gap-1.5 rounded-md bg-sunken p-2">
+      <p className="truncate font-mono text-xs">{name}</p>
+      {children}
+    </fieldset>
   );
 }
 
@@ -65,7 +83,9 @@ export function Chips({
     <ul className="flex flex-wrap gap-1 pt-1">
       {items.map(({ id, name }) => (
         <li key={id} className="flex h-6 max-w-full items-center rounded bg-hover pl-2 text-xs">
-          <span className="truncate">{name}</span>
+          <span title={name} className="truncate">
+            {name}
+          </span>
           <button
             type="button"
             aria-label={`Remove ${name}`}
@@ -183,6 +203,11 @@ export function useForm<Part extends object>(part: Part, update: Form<Part>["upd
 /** A copy with the changes made, and without the properties that they leave out. */
 export function changed<Part extends object>(part: Part, changes: Partial<Part>): Part {
   return Object.fromEntries(Object.entries({ ...part, ...changes }).filter(([, value]) => value !== undefined)) as Part;
+}
+
+/** An empty list or map is left out of the design. */
+export function orNothing<Part extends object>(part: Part): Part | undefined {
+  return Object.keys(part).length > 0 ? part : undefined;
 }
 
 /** The items of a text that has commas or line breaks between them. */

@@ -8,7 +8,7 @@ import { newId } from "@/lib/design/id";
 import type { ModelIndex, ModelIndexKey } from "@/lib/design/rule";
 import { ColumnList, columnChoices, columnName } from "./choices";
 import type { ModelProps } from "./field-list";
-import { changed, Flags, type Form, More, Property, Section, useForm } from "./form";
+import { changed, Flags, type Form, More, Property, Section, Subform, useForm } from "./form";
 import { MemberCard } from "./member-card";
 import { isFilled, TextEdit } from "./text-edit";
 
@@ -159,11 +159,10 @@ function KeyOptions({
 }): ReactElement {
   const form: Form<ModelIndexKey> = useForm(own, (design, changes) => replace(design, changed(own, changes)));
   return (
-    <fieldset aria-label={name} className="grid min-w-0 grid-cols-1 gap-1.5 rounded-md bg-sunken p-2">
-      <p className="truncate font-mono text-xs">{name}</p>
+    <Subform name={name}>
       {form.text("operatorClass", "Operators", { code: true, placeholder: "default class" })}
       {form.text("collation", "Collation", { code: true, placeholder: "default" })}
       {form.choice("nulls", "NULLs", "As usual", { first: "First", last: "Last" })}
-    </fieldset>
+    </Subform>
   );
 }

@@ -12,7 +12,7 @@ interface MemberCardProps {
   id: Id;
   /** "field", "index" and so on. */
   noun: string;
-  title: ReactNode;
+  title: string;
   detail: string;
   /** Buttons beside the one that deletes. */
   tools?: ReactNode;
@@ -50,6 +50,7 @@ export function MemberCard({
         <button
           type="button"
           {...handle}
+          title={`${title} ${detail}`}
           aria-expanded={isOpen}
           className={classes(
             "flex h-7.5 min-w-0 flex-1 items-center gap-1.5 rounded-md px-2 text-left -outline-offset-2",
@@ -66,7 +67,9 @@ export function MemberCard({
             />
           )}
           {!isOpen && (
-            <span className="ml-auto min-w-0 shrink-3 truncate pl-2 font-mono text-[11px] text-muted">{detail}</span>
+            <span className="ml-auto max-w-[55%] shrink-0 truncate pl-2 font-mono text-[11px] text-muted">
+              {detail}
+            </span>
           )}
         </button>
         {isOpen && (

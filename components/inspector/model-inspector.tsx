@@ -17,12 +17,13 @@ import { IndexList } from "./index-list";
 import { Products } from "./products";
 import { KeyProperties, StorageProperties, TypeColumnProperties } from "./table-options";
 import { isFilled } from "./text-edit";
+import { ModelNotes } from "./upgrade-notes";
 
 export function ModelInspector({ design, model }: ModelProps): ReactElement {
   const desk = { editor: useEditorStore(), scene: useSceneStore() };
   const { edit } = desk.editor.getState();
   const form = useForm(model, (current, changes) => updateModel(current, model.id, changes));
-  const { lineage, typeColumnOf } = cachedCompilation(design);
+  const { lineage } = cachedCompilation(design);
   const [isSubclass, isBase] = [lineage.isSubclass(model), lineage.baseOf(model) === model];
   const props = { design, model, form };
   const inherit = (parentId?: string): void => edit("Inherit", (current) => setParent(current, model.id, parentId));
@@ -78,7 +79,7 @@ export function ModelInspector({ design, model }: ModelProps): ReactElement {
             <KeyProperties {...props} />
             {form.text("schema", "Schema", { code: true, placeholder: "public" })}
             {storedAs}
-            {isBase && (typeColumnOf(model.id) || model.typeColumn) && <TypeColumnProperties {...props} />}
+            {isBase && <TypeColumnProperties {...props} />}
             {form.text("comment", "Comment", { rows: 2 })}
             {isBase && <StorageProperties {...props} />}
           </More>
@@ -89,6 +90,7 @@ export function ModelInspector({ design, model }: ModelProps): ReactElement {
       <AssociationList design={design} model={model} />
       <IndexList design={design} model={model} />
       <ConstraintList design={design} model={model} />
+      <ModelNotes design={design} model={model} />
       <Products design={design} model={model} />
     </>
   );

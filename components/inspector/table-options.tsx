@@ -1,11 +1,12 @@
 import type { ReactElement } from "react";
-import { Picker, Select } from "@/components/ui";
+import { Checkbox, Picker, Select } from "@/components/ui";
+import type { Id } from "@/lib/design/id";
 import type { Model } from "@/lib/design/model";
 import type { ModelKey } from "@/lib/design/rule";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { ColumnList, modelChoices, modelName } from "./choices";
 import type { ModelProps } from "./field-list";
-import { Chips, changed, DEFERRAL, Flags, type Form, Property, useForm } from "./form";
+import { Chips, changed, DEFERRAL, Flags, type Form, More, orNothing, Property, useForm } from "./form";
 
 interface TableProps extends ModelProps {
   form: Form<Model>;
@@ -19,8 +20,8 @@ const KEYS: { value: string; label: string; key: ModelKey }[] = [
   { value: "none", label: "None", key: { kind: "none" } },
 ];
 
-/** The properties of all kinds of key together. */
-type AnyKey = { column?: string; name?: string; deferrable?: keyof typeof DEFERRAL };
+/** What a primary key of chosen columns and a unique constraint have alike. */
+export type KeyOptions = Partial<Omit<Extract<ModelKey, { kind: "columns" }>, "kind">>;
 
 export function KeyProperties({ design, model, form }: TableProps): ReactElement {
   const { lineage } = cachedCompilation(design);
@@ -28,7 +29,7 @@ export function KeyProperties({ design, model, form }: TableProps): ReactElement
     kind: "generated",
     type: "bigint",
   };
-  const own = useForm<AnyKey>(key.kind === "none" ? {} : key, (current, changes) =>
+  const own = useForm<KeyOptions & { column?: string }>(key.kind === "none" ? {} : key, (current, changes) =>
     form.update(current, { key: changed<ModelKey>(key, changes) }),
   );
   const choose = (value: string): void => {
@@ -57,40 +58,80 @@ export function KeyProperties({ design, model, form }: TableProps): ReactElement
       </Property>
       {key.kind === "generated" && own.text("column", "Key column", { code: true, placeholder: "id" })}
       {key.kind === "columns" && own.text("name", "Key name", { code: true, placeholder: "default" })}
-      {key.kind === "columns" && own.choice("deferrable", "Checked", "At once", DEFERRAL)}
+      {key.kind === "columns" && (
+        <More label="Key options">
+          <KeyOptionProperties modelId={model.id} options={key} update={own.update} />
+        </More>
+      )}
     </>
   );
 }
 
-export function TypeColumnProperties({ model, form }: TableProps): ReactElement {
+interface KeyOptionProps {
+  modelId: Id;
+  options: KeyOptions;
+  update: Form<KeyOptions>["update"];
+}
+
+export function KeyOptionProperties({ modelId, options, update }: KeyOptionProps): ReactElement {
+  const form = useForm(options, update);
+  return (
+    <>
+      <Property label="Include">
+        <ColumnList
+          label="Include a column"
+          modelId={modelId}
+          ids={options.include}
+          onChange={(include) => form.set("Include", { include })}
+        />
+      </Property>
+      {form.choice("deferrable", "Checked", "At once", DEFERRAL)}
+      {form.parameters("parameters")}
+      {form.text("comment", "Key comment")}
+      {form.flag("withoutOverlaps", "The last column is a range, without overlaps")}
+    </>
+  );
+}
+
+export function TypeColumnProperties({ design, model, form }: TableProps): ReactElement {
+  const { lineage } = cachedCompilation(design);
+  const hasSubclasses = lineage.childrenOf(model).length > 0;
+  const fields = [model, ...lineage.ancestorsOf(model)].flatMap((owner) =>
+    owner.fields.filter((field) => !field.virtual).map(({ id, name }) => [id, name]),
+  );
   const typeColumn = model.typeColumn ?? {};
   const own = useForm(typeColumn, (current, changes) => {
     const next = changed(typeColumn, changes);
-    return form.update(current, { typeColumn: Object.keys(next).length > 0 ? next : undefined });
+    return form.update(current, { typeColumn: hasSubclasses ? orNothing(next) : next });
   });
+  const toggle = !hasSubclasses && (
+    <Checkbox
+      label="A type column, with no subclass yet"
+      checked={model.typeColumn !== undefined}
+      onChange={(checked) => form.set("Type column", { typeColumn: checked ? {} : undefined })}
+    />
+  );
+  const isTyped = hasSubclasses || model.typeColumn !== undefined;
   return (
     <>
-      {own.choice(
-        "columnId",
-        "Type is in",
-        "A column of its own",
-        Object.fromEntries(model.fields.filter((field) => !field.virtual).map(({ id, name }) => [id, name])),
-      )}
-      {typeColumn.columnId === undefined && own.text("column", "Type column", { code: true, placeholder: "type" })}
-      {own.unlessOff("index", "Index the type")}
+      {toggle}
+      {isTyped && own.choice("columnId", "Type is in", "A column of its own", Object.fromEntries(fields))}
+      {isTyped &&
+        typeColumn.columnId === undefined &&
+        own.text("column", "Type column", { code: true, placeholder: "type" })}
+      {isTyped && own.unlessOff("index", "Index the type")}
     </>
   );
 }
 
 export function StorageProperties({ design, model, form }: TableProps): ReactElement {
   const options = model.options ?? {};
-  const own = useForm(options, (current, changes) => {
-    const next = changed(options, changes);
-    return form.update(current, { options: Object.keys(next).length > 0 ? next : undefined });
-  });
+  const own = useForm(options, (current, changes) =>
+    form.update(current, { options: orNothing(changed(options, changes)) }),
+  );
   const { lineage } = cachedCompilation(design);
   const parentIds = options.inheritsIds ?? [];
-  const setParents = (ids: string[]): void => own.set("INHERITS", { inheritsIds: ids.length > 0 ? ids : undefined });
+  const setParents = (ids: string[]): void => own.set("INHERITS", { inheritsIds: orNothing(ids) });
   return (
     <>
       {own.text("partitionBy", "Partition by", { code: true, placeholder: "not partitioned" })}

@@ -5,7 +5,7 @@ import type { Design } from "@/lib/design/design";
 import type { Validation } from "@/lib/design/validation";
 import { ColumnList } from "./choices";
 import type { FieldProps } from "./field-form";
-import { changed, listOf, Property, useForm } from "./form";
+import { changed, orNothing, Property, useForm } from "./form";
 import { isFilled, TextEdit } from "./text-edit";
 
 const KINDS: Record<Validation["kind"], { label: string; hint: string; start: Validation }> = {
@@ -20,12 +20,10 @@ const KINDS: Record<Validation["kind"], { label: string; hint: string; start: Va
 
 /** The rules that the exported class checks before it saves. */
 export function Validations({ model, field: { validations = [] }, form }: FieldProps): ReactElement {
-  const replace = (design: Design, place: number, ...replacement: Validation[]): Design => {
-    const list = validations.toSpliced(place, 1, ...replacement);
-    return form.update(design, { validations: list.length > 0 ? list : undefined });
-  };
+  const replace = (design: Design, place: number, validation: Validation): Design =>
+    form.update(design, { validations: validations.with(place, validation) });
   const remove = (place: number): void =>
-    form.set("Validations", { validations: validations.length > 1 ? validations.toSpliced(place, 1) : undefined });
+    form.set("Validations", { validations: orNothing(validations.toSpliced(place, 1)) });
   return (
     <>
       {validations.map((validation, place) => (
@@ -98,9 +96,10 @@ function ValidationForm({ modelId, validation, replace }: ValidationFormProps): 
         <Property label="Values">
           <TextEdit
             label="Values"
-            placeholder="small, large"
-            value={validation.values.join(", ")}
-            apply={(design, text) => form.update(design, { values: listOf(text) })}
+            rows={3}
+            placeholder="one on each line"
+            value={validation.values.join("\n")}
+            apply={(design, text) => form.update(design, { values: text.split("\n").filter(Boolean) })}
           />
         </Property>
       )}

@@ -2,6 +2,7 @@ import { X } from "lucide-react";
 import type { ReactElement } from "react";
 import { useEditor } from "@/components/editor";
 import { IconButton } from "@/components/ui";
+import { setNote } from "@/lib/design/edit/upgrade-notes";
 import type { PlannedStep } from "@/lib/upgrade/plan";
 
 /** The answers in the design that this plan draws on, so that one can be taken back. */
@@ -10,10 +11,7 @@ export function GivenAnswers({ steps }: { steps: PlannedStep[] }): ReactElement 
   const edit = useEditor((state) => state.edit);
   const columns = new Map(steps.map(({ subject }) => [subject.columnId, `${subject.table}.${subject.column}`]));
   const withdraw = (columnId: string): void =>
-    edit("Withdraw an answer", ({ answers: { [columnId]: _withdrawn, ...others }, ...design }) => ({
-      ...design,
-      answers: others,
-    }));
+    edit("Withdraw an answer", (design) => setNote(design, "answers", columnId, undefined));
   return (
     <ul aria-label="Answers" className="grid grid-cols-1 gap-1 empty:hidden">
       {Object.entries(answers)

@@ -2,6 +2,7 @@ import type { Association, BelongsTo, Polymorphic } from "../association";
 import type { Design } from "../design";
 import { type Id, newId } from "../id";
 import { plural, underscore } from "../inflection";
+import type { Lineage } from "../lineage";
 import type { Model } from "../model";
 import { unusedMemberName } from "./names";
 import { removeParts } from "./removal";
@@ -108,6 +109,20 @@ export function addReader(
 /** The model's has-one or has-many that reads this link. */
 export function readerOf(model: Model | undefined, linkId: Id): Association | undefined {
   return model?.associations.find((association) => isReader(association, linkId));
+}
+
+/** What a has-one or has-many of the model could read: each link to it or an ancestor, with each model whose rows hold that link. */
+export function linksTo(lineage: Lineage, model: Model): { holder: Model; link: BelongsTo | Polymorphic }[] {
+  const line = new Set([model, ...lineage.ancestorsOf(model)].map(({ id }) => id));
+  return lineage.models.flatMap((owner) =>
+    owner.associations.flatMap((link) =>
+      (link.kind === "belongsTo" || link.kind === "polymorphic") && targetIdsOf(link).some((id) => line.has(id))
+        ? [owner, ...lineage.descendantsOf(owner)]
+            .filter((holder) => lineage.baseOf(holder))
+            .map((holder) => ({ holder, link }))
+        : [],
+    ),
+  );
 }
 
 export function targetIdsOf(association: Association): Id[] {

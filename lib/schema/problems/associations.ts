@@ -1,5 +1,6 @@
-import type { Association, BelongsTo, Polymorphic } from "../../design/association";
+import type { Association, BelongsTo, Polymorphic, Through } from "../../design/association";
 import { removeTarget, targetIdsOf, updateAssociation } from "../../design/edit/associations";
+import { lineOf } from "../../design/edit/names";
 import { makePlain, setStorage } from "../../design/edit/polymorphism";
 import { shortType } from "../../design/field-type";
 import type { Id } from "../../design/id";
@@ -19,9 +20,14 @@ interface Site {
   remove: Fix;
 }
 
+/** Each association by its id. */
+type Declared = Map<Id, { owner: Model; link: Association }>;
+
 export function checkAssociations(report: Report): void {
   const { lineage, tableOf } = report.compiled;
-  const ids = new Set(report.design.models.flatMap((model) => model.associations.map(({ id }) => id)));
+  const declared: Declared = new Map();
+  for (const owner of report.design.models)
+    for (const link of owner.associations) declared.set(link.id, { owner, link });
   for (const model of report.design.models) {
     const holderId = tableOf(model.id) ? model.id : lineage.kindsOf(model)[0]?.id;
     for (const association of model.associations) {
@@ -33,12 +39,12 @@ export function checkAssociations(report: Report): void {
         label: `${model.name}.${association.name}`,
         remove: deletion("Delete the association", association.id),
       };
-      if (hasTargets(report, site, association)) checkAssociation(report, site, association, ids);
+      if (hasTargets(report, site, association)) checkAssociation(report, site, association, declared);
     }
   }
 }
 
-function checkAssociation(report: Report, site: Site, association: Association, ids: Set<Id>): void {
+function checkAssociation(report: Report, site: Site, association: Association, declared: Declared): void {
   const { place, label, remove, holderId } = site;
   switch (association.kind) {
     case "belongsTo":
@@ -49,19 +55,37 @@ function checkAssociation(report: Report, site: Site, association: Association, 
       return;
     case "hasOne":
     case "hasMany":
-      if (!ids.has(association.inverseId))
+      if (!declared.has(association.inverseId))
         report.error(place, `${label} reads an association that no longer exists.`, remove);
       return;
     case "hasOneThrough":
     case "hasManyThrough":
-      if (!ids.has(association.throughId) || !ids.has(association.sourceId))
-        report.error(place, `${label} goes through an association that no longer exists.`, remove);
+      checkThrough(report, site, association, declared);
       return;
     case "manyToMany":
       checkGivenName(report, place, `The join table of ${label}`, association.joinTable);
       if (holderId && !report.compiled.joinTableOf(holderId, association.id))
         report.error(place, `${label} needs a table with a primary key on both sides.`, remove);
   }
+}
+
+function checkThrough(report: Report, { place, label, remove }: Site, through: Through, declared: Declared): void {
+  const [first, second] = [declared.get(through.throughId), declared.get(through.sourceId)];
+  if (!first || !second) {
+    report.error(place, `${label} goes through an association that no longer exists.`, remove);
+    return;
+  }
+  const { lineage } = report.compiled;
+  // A many-to-many is followed from either end.
+  const arrivals = [...targetIdsOf(first.link), ...(first.link.kind === "manyToMany" ? [first.owner.id] : [])];
+  const starts = [second.owner.id, ...(second.link.kind === "manyToMany" ? [second.link.targetId] : [])];
+  const reached = arrivals.flatMap((id) => lineage.model(id) ?? []).flatMap((model) => lineOf(lineage, model));
+  if (!reached.some(({ id }) => starts.includes(id)))
+    report.warn(
+      place,
+      `${label} goes through ${first.link.name}, which does not lead to ${second.owner.name}.${second.link.name}. Choose its way again.`,
+      remove,
+    );
 }
 
 function hasTargets(report: Report, { model, place, label, remove }: Site, association: Association): boolean {

@@ -60,6 +60,20 @@ const FIXABLE: [string, Design, string][] = [
     sketch(model("Pet", ["a index", "b"], { indexes: [on("i", "Pet-a", "Pet-b")] })),
     "warning",
   ],
+  [
+    "Pet.toys goes through owner, which does not lead to Shop.toy",
+    sketch(
+      model("Toy"),
+      linked("Shop", { kind: "belongsTo", id: "b", name: "toy", targetId: "Toy" }),
+      model("Pet", [], {
+        associations: [
+          { kind: "belongsTo", id: "a", name: "owner", targetId: "Toy" },
+          { kind: "hasManyThrough", id: "t", name: "toys", targetId: "Toy", throughId: "a", sourceId: "b" },
+        ],
+      }),
+    ),
+    "warning",
+  ],
   ["serial is shorthand", sketch(model("Pet", ["number:serial"])), "warning"],
   ["The format of Pet.x cannot be read", withField({ validations: [{ kind: "format", pattern: "(" }] }), "error"],
   ["A column of an index of Pet no longer exists", sketch(model("Pet", [], { indexes: [on("i", "gone")] })), "error"],

@@ -95,16 +95,17 @@ function Downloads({
 }): ReactElement {
   const stem = useEditor(({ design }) => fileStem(design.name));
   const errand = useErrand();
+  const [isDrawing, setDrawing] = useState(false);
+  const downloadPng = async (): Promise<void> => {
+    setDrawing(true);
+    download(`${stem}.png`, await pngOf(file.text).finally(() => setDrawing(false)));
+  };
   const extension = files.length > 1 ? "zip" : (file.path.split(".").at(-1) ?? "txt");
   const zip = (): BlobPart => zipSync(Object.fromEntries(files.map(({ path, text }) => [path, strToU8(text)])));
   return (
     <>
       {extension === "svg" && (
-        <Button
-          icon={Download}
-          disabled={disabled}
-          onClick={() => errand(async () => download(`${stem}.png`, await pngOf(file.text)))}
-        >
+        <Button icon={Download} busy={isDrawing} disabled={disabled} onClick={() => errand(downloadPng)}>
           Download .png
         </Button>
       )}

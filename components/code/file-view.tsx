@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useMemo, useRef } from "react";
 import { useEditor } from "@/components/editor";
-import { classes } from "@/components/ui";
+import { classes, ScrollRegion } from "@/components/ui";
 import type { ExportedFile } from "@/lib/export";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { Highlighted } from "./highlighted";
@@ -20,13 +20,7 @@ export function FileView({ file: { path, text } }: { file: ExportedFile }): Reac
     frame.current?.querySelector(`[data-line="${markedLine}"]`)?.scrollIntoView({ block: "nearest", inline: "start" });
   }, [markedLine]);
   return (
-    <section
-      ref={frame}
-      // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard has to reach it.
-      tabIndex={0}
-      aria-label={path}
-      className="flex-1 overflow-auto bg-sunken py-3 -outline-offset-2"
-    >
+    <ScrollRegion ref={frame} label={path} className="flex-1 bg-sunken py-3">
       <pre className="w-max min-w-full">
         {passages.map((passage) => (
           <span
@@ -43,6 +37,6 @@ export function FileView({ file: { path, text } }: { file: ExportedFile }): Reac
           </span>
         ))}
       </pre>
-    </section>
+    </ScrollRegion>
   );
 }

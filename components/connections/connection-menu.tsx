@@ -1,10 +1,10 @@
 import { Box, ChevronDown, Database, Plus, RotateCcw, Settings2, ShieldAlert, Table2 } from "lucide-react";
 import type { ReactElement } from "react";
-import { Button, classes, Menu, MenuItem, MenuLabel, MenuSeparator } from "@/components/ui";
+import { Badge, Button, classes, Menu, MenuItem, MenuLabel, MenuSeparator } from "@/components/ui";
 import { useConnection, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
 import { useErrand } from "@/components/workspace/use-errand";
 import { ConnectionMarks } from "./connection-marks";
-import { WaitingChanges } from "./waiting-changes";
+import { useWaitingChanges } from "./use-waiting-changes";
 
 export function ConnectionMenu(): ReactElement {
   const { connectTo, showDialog } = useWorkspaceStore().getState();
@@ -12,6 +12,7 @@ export function ConnectionMenu(): ReactElement {
   const isRunning = useWorkspace((state) => state.isRunning);
   const chosen = useConnection();
   const errand = useErrand();
+  const { count, words, ask } = useWaitingChanges();
   const trigger = (
     <Button
       icon={chosen ? (chosen.production ? ShieldAlert : Database) : Box}
@@ -20,14 +21,23 @@ export function ConnectionMenu(): ReactElement {
     >
       <span className="sr-only">Database: </span>
       <span className="max-w-32 truncate">{chosen?.name ?? "Sandbox"}</span>
-      <WaitingChanges key={chosen?.id} />
+      {Boolean(count) && (
+        <Badge tone="accent">
+          {count}
+          <span className="max-[1400px]:sr-only"> waiting</span>
+        </Badge>
+      )}
       <ChevronDown aria-hidden className="size-3.5 text-muted" />
     </Button>
   );
   return (
-    <Menu trigger={trigger} align="end">
+    <Menu trigger={trigger} align="end" onOpen={ask} className="w-88">
       <MenuLabel>Database to upgrade</MenuLabel>
-      <MenuItem checked={!chosen} hint="built in" onSelect={() => errand(() => connectTo(null))}>
+      <MenuItem
+        checked={!chosen}
+        hint={(!chosen && words) || "built in"}
+        onSelect={() => errand(() => connectTo(null))}
+      >
         Sandbox
       </MenuItem>
       {connections.map((connection) => (
@@ -35,7 +45,8 @@ export function ConnectionMenu(): ReactElement {
           key={connection.id}
           checked={connection === chosen}
           hint={
-            <span className="flex gap-1">
+            <span className="flex items-center gap-1">
+              {connection === chosen && words}
               <ConnectionMarks connection={connection} />
             </span>
           }

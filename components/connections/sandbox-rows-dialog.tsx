@@ -2,7 +2,7 @@ import { Sparkles, Table2 } from "lucide-react";
 import { type ReactElement, useCallback, useState } from "react";
 import { browseSandbox, fillSandbox } from "@/app/actions/sandbox";
 import type { EditorState } from "@/components/editor";
-import { Button, Dialog, EmptyState, Notice, Select } from "@/components/ui";
+import { Button, Dialog, EmptyState, Notice, ScrollRegion, Select } from "@/components/ui";
 import { LoadState } from "@/components/workspace/load-state";
 import { resultOf, useLoaded, useTask } from "@/components/workspace/requests";
 import { useCloseDialog, useWorkspaceStore } from "@/components/workspace/store";
@@ -34,7 +34,13 @@ export function SandboxRowsDialog(): ReactElement {
   );
   const { tables = [], shown } = browsed.value ?? {};
   return (
-    <Dialog wide title="The Sandbox's rows" footer={footer} onClose={useCloseDialog()}>
+    <Dialog
+      wide
+      title="The Sandbox's rows"
+      description="The Sandbox is this design's own PostgreSQL database, built in, to try upgrades on."
+      footer={footer}
+      onClose={useCloseDialog()}
+    >
       {task.error && <Notice tone="danger">{task.error}</Notice>}
       {report && !task.error && (
         <Notice tone={report.refused.length > 0 ? "warning" : "success"}>
@@ -72,8 +78,7 @@ export function SandboxRowsDialog(): ReactElement {
 
 function Rows({ shown: { table, columns, rows } }: { shown: NonNullable<Browsed["shown"]> }): ReactElement {
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard has to reach it.
-    <section tabIndex={0} aria-label={`Rows of ${table}`} className="h-80 overflow-auto rounded-lg border">
+    <ScrollRegion label={`Rows of ${table}`} className="h-80 rounded-lg border">
       <table className="w-full whitespace-nowrap text-left font-mono text-xs">
         <thead className="sticky top-0 bg-sunken">
           <tr>
@@ -88,7 +93,7 @@ function Rows({ shown: { table, columns, rows } }: { shown: NonNullable<Browsed[
           {Array.from(rows.entries(), ([number, cells]) => (
             <tr key={number} className="border-t">
               {columns.map((column, place) => (
-                <td key={column} className="max-w-72 truncate px-3 py-1.5">
+                <td key={column} title={cells[place] ?? undefined} className="max-w-72 truncate px-3 py-1.5">
                   {cells[place] ?? <i className="text-muted">null</i>}
                 </td>
               ))}
@@ -96,7 +101,8 @@ function Rows({ shown: { table, columns, rows } }: { shown: NonNullable<Browsed[
           ))}
         </tbody>
       </table>
-    </section>
+      {rows.length === 0 && <p className="p-8 text-center text-muted">This table has no rows yet.</p>}
+    </ScrollRegion>
   );
 }
 

@@ -1,16 +1,18 @@
 import { useEffect } from "react";
 import type { Design } from "@/lib/design/design";
-import { copyParts, pasteParts } from "@/lib/design/edit/clipboard";
+import { copyParts, pasteField, pasteParts } from "@/lib/design/edit/clipboard";
 import { moveBoxes, showOnDiagram } from "@/lib/design/edit/sheets";
 import { ModelwrightError } from "@/lib/design/error";
+import { type Field, fieldSchema } from "@/lib/design/field";
 import { parseDesign, serializeDesign } from "@/lib/design/file";
+import { newId } from "@/lib/design/id";
 import { freePlace } from "@/lib/layout/free-space";
 import { boundsOf } from "@/lib/layout/geometry";
-import type { Desk } from "./creation";
+import { type Desk, selectedModels } from "./creation";
 import { isForPage } from "./keys";
 
 /** The selected models and enums, if there are any. */
-export function copySelection({ editor, scene }: Desk): Design | undefined {
+function copySelection({ editor, scene }: Desk): Design | undefined {
   const { design, selection } = editor.getState();
   const positions = Object.fromEntries([...scene.getState().rects].map(([id, { x, y }]) => [id, { x, y }]));
   const copied = copyParts(design, selection.ids, positions);
@@ -18,7 +20,7 @@ export function copySelection({ editor, scene }: Desk): Design | undefined {
 }
 
 /** The copies keep their places among each other, in free space near the originals. */
-export function paste({ editor, scene }: Desk, copied: Design): void {
+function paste({ editor, scene }: Desk, copied: Design): void {
   const { rects, view } = scene.getState();
   const { design, newIds } = pasteParts(editor.getState().design, copied);
   const sources = Object.entries(copied.layout.positions).map(([id, position]) => ({
@@ -43,23 +45,51 @@ export function paste({ editor, scene }: Desk, copied: Design): void {
   select([...modelIds, ...copiesOf(copied.enums)]);
 }
 
-/** Other text on the clipboard is passed over. */
+export function selectedField({ editor }: Desk): Field | undefined {
+  const { memberId } = editor.getState().selection;
+  if (memberId === undefined) return undefined;
+  return selectedModels({ editor })[0]?.fields.find(({ id }) => id === memberId);
+}
+
+/** The selected field as JSON, or the selected models and enums as a design file. */
+export function copyText(desk: Desk): string | undefined {
+  const field = selectedField(desk);
+  const parts = field ? undefined : copySelection(desk);
+  return parts ? serializeDesign(parts) : field && JSON.stringify(field, null, 2);
+}
+
+/** A field goes into the selected model. Other text than ours is passed over. */
 export function pasteText(desk: Desk, text: string): void {
   try {
-    paste(desk, parseDesign(text));
+    const field = fieldSchema.safeParse(JSON.parse(text));
+    if (field.success) pasteIntoModel(desk, field.data);
+    else paste(desk, parseDesign(text));
   } catch (error) {
-    if (!(error instanceof ModelwrightError)) throw error;
+    if (!(error instanceof ModelwrightError || error instanceof SyntaxError)) throw error;
   }
+}
+
+export function duplicate(desk: Desk): void {
+  pasteText(desk, copyText(desk) ?? "");
+}
+
+function pasteIntoModel(desk: Desk, field: Field): void {
+  const { edit, select, selection } = desk.editor.getState();
+  const [model] = selectedModels(desk);
+  if (!model) return;
+  const id = newId();
+  edit("Paste a field", (design) => pasteField(design, model.id, { ...field, id }, selection.memberId));
+  select([model.id], id);
 }
 
 /** The browser's own copy and paste events need no permission. The clipboard holds a design file, so models travel between designs. */
 export function useClipboard(desk: Desk): void {
   useEffect(() => {
     const onCopy = (event: ClipboardEvent): void => {
-      const copied = isForPage(event) && !getSelection()?.toString() && copySelection(desk);
+      const copied = isForPage(event) && !getSelection()?.toString() && copyText(desk);
       if (!copied) return;
       event.preventDefault();
-      event.clipboardData?.setData("text/plain", serializeDesign(copied));
+      event.clipboardData?.setData("text/plain", copied);
     };
     const onPaste = (event: ClipboardEvent): void => {
       if (isForPage(event)) pasteText(desk, event.clipboardData?.getData("text/plain") ?? "");

@@ -12,5 +12,9 @@ export interface Command {
   enabled?: boolean;
   /** The context menu that offers it. */
   menu?: "selection" | "canvas";
+  /** Its heading on the shortcut sheet. */
+  topic?: string;
+  /** Other words by which the palette finds it, in lower case. */
+  keywords?: string;
   run(): void;
 }

@@ -1,6 +1,8 @@
 import { type ReactElement, useMemo, useState } from "react";
-import { Button, Dialog, Labelled, Select } from "@/components/ui";
+import { Button, Dialog, Labelled, ScrollRegion, Select } from "@/components/ui";
+import { type Definition, definitionKindWords } from "@/lib/design/definition";
 import type { Design } from "@/lib/design/design";
+import { boundDefinitions } from "@/lib/design/edit/bound-definitions";
 import { withDependants } from "@/lib/design/edit/dependants";
 import { consequencesOf, removeParts } from "@/lib/design/edit/removal";
 import type { Id } from "@/lib/design/id";
@@ -11,12 +13,12 @@ import { membersOf } from "@/lib/design/parts";
 import { useEditor, useEditorStore } from "./context";
 import type { EditorStore } from "./store";
 
-const MOST_LISTED = 30;
+const MOST_LISTED = 200;
 
 /** Deletes at once what takes nothing else with it, and otherwise asks first. */
 export function requestDeletion(store: EditorStore, ids: Id[]): void {
   const { design, ask } = store.getState();
-  if (successionsOf(design, ids).length > 0 || consequencesOf(design, ids).length > 0) ask({ kind: "delete", ids });
+  if (successionsOf(design, ids).length > 0 || allConsequencesOf(design, ids).length > 0) ask({ kind: "delete", ids });
   else remove(store, ids);
 }
 
@@ -28,7 +30,7 @@ export function DeletionDialog({ ids, onClose }: { ids: Id[]; onClose: () => voi
   const heirs = new Map(
     successions.map(({ model, candidates }) => [model.id, chosen[model.id] ?? candidates[0]?.id ?? ""]),
   );
-  const consequences = [...new Set(consequencesOf(design, ids, heirs))];
+  const consequences = allConsequencesOf(design, ids, heirs);
   const confirm = (): void => {
     onClose();
     remove(store, ids, heirs);
@@ -57,20 +59,37 @@ export function DeletionDialog({ ids, onClose }: { ids: Id[]; onClose: () => voi
         </Labelled>
       ))}
       {consequences.length > 0 && (
-        <ul aria-label="What goes with it" className="wrap-anywhere list-disc pl-5">
-          {consequences.slice(0, MOST_LISTED).map((consequence) => (
-            <li key={consequence}>{consequence}</li>
-          ))}
-          {consequences.length > MOST_LISTED && <li>and {consequences.length - MOST_LISTED} more</li>}
-        </ul>
+        <ScrollRegion label="What goes with it" className="max-h-72">
+          <ul className="wrap-anywhere list-disc pl-5">
+            {consequences.slice(0, MOST_LISTED).map((consequence) => (
+              <li key={consequence}>{consequence}</li>
+            ))}
+            {consequences.length > MOST_LISTED && <li>and {consequences.length - MOST_LISTED} more</li>}
+          </ul>
+        </ScrollRegion>
       )}
     </Dialog>
   );
 }
 
+function allConsequencesOf(design: Design, ids: Id[], heirs?: Map<Id, Id>): string[] {
+  const { attached, mentioning } = boundDefinitions(design, withDependants(design, ids));
+  const named = ({ kind, name }: Definition): string => `The ${definitionKindWords(kind)} ${name}`;
+  return [
+    ...new Set([
+      ...consequencesOf(design, ids, heirs),
+      ...mentioning.map((definition) => `${named(definition)} stays, but its SQL names what is deleted`),
+      ...attached.map((definition) => `${named(definition)} is deleted`),
+    ]),
+  ];
+}
+
 function remove(store: EditorStore, ids: Id[], heirs?: Map<Id, Id>): void {
   const { edit, select, selection } = store.getState();
-  edit("Delete", (design) => removeParts(design, ids, heirs));
+  edit("Delete", (design) => {
+    const { attached } = boundDefinitions(design, withDependants(design, ids));
+    return removeParts(design, [...ids, ...attached.map(({ id }) => id)], heirs);
+  });
   select(selection.ids.filter((id) => !ids.includes(id)));
 }
 

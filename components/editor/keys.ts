@@ -2,6 +2,8 @@ import { useEffect, useEffectEvent } from "react";
 import type { Command } from "./command";
 
 const KEY_NAMES: Record<string, string> = { Backspace: "Delete", "=": "+" };
+/** The shortcuts that a text field has no use for. */
+const FROM_FIELDS = ["Mod+K", "Mod+E", "Mod+U"];
 const ARROWS: Record<string, string> = { ArrowLeft: "←", ArrowRight: "→", ArrowUp: "↑", ArrowDown: "↓" };
 
 /** False in a field, a dialog or a menu, which have their own use for keys. */
@@ -45,7 +47,7 @@ function shortcutOf({ key = "", ctrlKey, metaKey, shiftKey }: KeyboardEvent): st
 function reaches(event: KeyboardEvent, pressed: string): boolean {
   const { target } = event;
   if (target instanceof Element && target.closest("[role=dialog], [role=menu]")) return false;
-  if (pressed === "Mod+K") return true;
+  if (FROM_FIELDS.includes(pressed)) return true;
   if (!isForPage(event)) {
     // A field with nothing of its own to take back passes undo on to the design.
     const isUntouched =

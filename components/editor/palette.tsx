@@ -1,7 +1,7 @@
 import { Box, ChevronRight, FileCode, Link2, List, TextCursorInput } from "lucide-react";
 import { Dialog as Radix } from "radix-ui";
 import { type ReactElement, useState } from "react";
-import { type Choice, Dialog, Modal, SearchList } from "@/components/ui";
+import { type Choice, Modal, SearchList } from "@/components/ui";
 import { definitionKindWords } from "@/lib/design/definition";
 import { typeLabel } from "@/lib/design/field-type";
 import type { Place } from "@/lib/design/place";
@@ -10,18 +10,19 @@ import { useEditorStore } from "./context";
 import { shortcutText } from "./keys";
 import type { EditorState } from "./store";
 
-interface CommandsProps {
+interface PaletteProps {
   commands: Command[];
   onClose: () => void;
 }
 
 /** Finds any command, model, field, association, enum or definition. */
-export function Palette({ commands, onClose }: CommandsProps): ReactElement {
+export function Palette({ commands, onClose }: PaletteProps): ReactElement {
   const store = useEditorStore();
   const [choices] = useState(() => [
     ...commands
       .filter(({ enabled, shortcut }) => enabled !== false && shortcut !== "Mod+K")
-      .map(({ label, icon = ChevronRight, shortcut, run }, place) => ({
+      .map(({ label, icon = ChevronRight, shortcut, keywords, run }, place) => ({
+        keywords,
         key: `command ${place}`,
         label,
         icon,
@@ -62,28 +63,4 @@ function partsOf({ design, reveal }: EditorState): Choice[] {
       ),
     ]),
   ];
-}
-
-const GESTURES = [
-  ["Connect two models", "Drag from +"],
-  ["Rename in place", "Double-click"],
-  ["Select several", "Shift click or drag"],
-];
-
-export function ShortcutSheet({ commands, onClose }: CommandsProps): ReactElement {
-  const keys = commands.flatMap(({ label, shortcut }) => (shortcut ? [[label, shortcutText(shortcut)]] : []));
-  return (
-    <Dialog title="Keyboard shortcuts" wide onClose={onClose}>
-      <dl className="columns-2 gap-10">
-        {[...keys, ...GESTURES].map(([label, shortcut]) => (
-          <div key={label} className="flex h-7 break-inside-avoid items-center justify-between gap-4">
-            <dt>{label}</dt>
-            <dd>
-              <kbd className="rounded border bg-sunken px-1.5 py-0.5 font-sans text-muted text-xs">{shortcut}</kbd>
-            </dd>
-          </div>
-        ))}
-      </dl>
-    </Dialog>
-  );
 }

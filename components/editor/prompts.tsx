@@ -8,7 +8,8 @@ import { useEditor } from "./context";
 import type { Desk } from "./creation";
 import { DeletionDialog } from "./deletion";
 import { shortcutText, useShortcuts } from "./keys";
-import { Palette, ShortcutSheet } from "./palette";
+import { Palette } from "./palette";
+import { ShortcutSheet } from "./shortcut-sheet";
 
 /** Listens to the keys, and shows the dialog or menu that the store asks for. */
 export function Prompts({ desk, extraCommands }: { desk: Desk; extraCommands: Command[] }): ReactElement | undefined {
@@ -40,7 +41,7 @@ export function Prompts({ desk, extraCommands }: { desk: Desk; extraCommands: Co
                 key={label}
                 icon={icon}
                 hint={shortcut && shortcutText(shortcut)}
-                danger={label === "Delete"}
+                danger={shortcut === "Delete"}
                 onSelect={run}
               >
                 {label}

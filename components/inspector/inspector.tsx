@@ -1,7 +1,7 @@
 import { CopyPlus, Group, Layers, Trash2 } from "lucide-react";
 import { memo, type ReactElement, useEffect, useRef } from "react";
 import { useScene, useSceneStore } from "@/components/canvas/scene-context";
-import { copySelection, paste } from "@/components/editor/clipboard";
+import { duplicate } from "@/components/editor/clipboard";
 import { useEditor, useEditorStore } from "@/components/editor/context";
 import { createDiagram, createGroup } from "@/components/editor/creation";
 import { requestDeletion } from "@/components/editor/deletion";
@@ -59,10 +59,6 @@ function inspectorOf(design: Design, diagramId: Id | undefined, id: Id | undefin
 
 function ManyInspector({ ids }: { ids: Id[] }): ReactElement {
   const desk = { editor: useEditorStore(), scene: useSceneStore() };
-  const duplicate = (): void => {
-    const copied = copySelection(desk);
-    if (copied) paste(desk, copied);
-  };
   return (
     <div className="grid gap-1.5 px-4 pt-2">
       <h2 className="flex h-8 items-center font-semibold">{ids.length.toLocaleString("en-US")} selected</h2>
@@ -72,7 +68,7 @@ function ManyInspector({ ids }: { ids: Id[] }): ReactElement {
       <Button icon={Layers} onClick={() => createDiagram(desk)}>
         New diagram of these
       </Button>
-      <Button icon={CopyPlus} onClick={duplicate}>
+      <Button icon={CopyPlus} onClick={() => duplicate(desk)}>
         Duplicate
       </Button>
       <Button icon={Trash2} className="text-danger" onClick={() => requestDeletion(desk.editor, ids)}>

@@ -6,6 +6,7 @@ export { Menu, MenuItem, MenuLabel, MenuSeparator, PointMenu } from "./menu";
 export { Badge, EmptyState, Notice, type Tone } from "./notice";
 export { Picker } from "./picker";
 export { SidePanel } from "./resizable";
+export { ScrollRegion } from "./scroll-region";
 export { type Choice, SearchList } from "./search-list";
 export { Spinner } from "./spinner";
 export { Tabs } from "./tabs";

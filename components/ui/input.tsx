@@ -13,7 +13,7 @@ export function Input({ code, className, ...rest }: Coded<ComponentProps<"input"
     <input
       autoComplete="off"
       spellCheck={false}
-      className={classes(CONTROL, "h-8", code && "font-mono text-xs", className)}
+      className={classes(CONTROL, "h-8 text-ellipsis", code && "font-mono text-xs", className)}
       {...rest}
     />
   );

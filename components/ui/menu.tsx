@@ -12,12 +12,14 @@ export interface MenuProps {
   /** A `Button` or an `IconButton`. */
   trigger: ReactElement;
   align?: "start" | "end";
+  onOpen?: () => void;
+  className?: string;
   children: ReactNode;
 }
 
-export function Menu({ trigger, align = "start", children }: MenuProps): ReactElement {
+export function Menu({ trigger, align = "start", onOpen, className, children }: MenuProps): ReactElement {
   return (
-    <Radix.Root modal={false}>
+    <Radix.Root modal={false} onOpenChange={(isOpen) => isOpen && onOpen?.()}>
       <Radix.Trigger asChild>{trigger}</Radix.Trigger>
       <Radix.Portal>
         <Radix.Content
@@ -25,7 +27,7 @@ export function Menu({ trigger, align = "start", children }: MenuProps): ReactEl
           sideOffset={4}
           collisionPadding={8}
           onCloseAutoFocus={keepTakenFocus}
-          className={CONTENT}
+          className={classes(CONTENT, className)}
         >
           {children}
         </Radix.Content>

@@ -28,7 +28,7 @@ export function Tabs<Value extends string>({
       onValueChange={(next) => onChange(tabs.find((tab) => tab.value === next)?.value ?? value)}
       className={classes("flex min-h-0 min-w-0 flex-col", className)}
     >
-      <Radix.List aria-label={label} className="flex shrink-0 overflow-x-auto border-b">
+      <Radix.List aria-label={label} className="flex shrink-0 flex-wrap border-b">
         {tabs.map((tab) => (
           <Radix.Trigger
             key={tab.value}

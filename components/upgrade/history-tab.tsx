@@ -112,7 +112,7 @@ function Entry({
             {kept.map(({ summary, rows, bytes }) => (
               <li key={summary}>
                 Kept: {summary}{" "}
-                <span className="text-muted">
+                <span className="whitespace-nowrap text-muted">
                   ({counted(rows, "row")}, {sizeOf(bytes)})
                 </span>
               </li>

@@ -40,7 +40,7 @@ export function usePreview(): Preview {
   const steps = plan.value?.steps;
   useEffect(() => {
     if (steps) holdAgainst(steps);
-    workspace.setState({ previewed: steps?.length ?? 0 });
+    workspace.setState({ previewed: { count: steps?.length } });
     return () => workspace.setState({ previewed: undefined });
   }, [steps, holdAgainst, workspace]);
 

@@ -1,6 +1,7 @@
 import { type ReactElement, type ReactNode, useState } from "react";
 import { DifferenceList } from "@/components/designs/difference-list";
 import { useEditor, useEditorStore } from "@/components/editor";
+import { ScrollRegion } from "@/components/ui";
 import { applyChange } from "@/lib/design/change";
 import { compareDesigns } from "@/lib/sync/comparison";
 import { type Conflict, isMove } from "@/lib/sync/conflict";
@@ -78,12 +79,11 @@ function Comparison({ conflict, choice }: { conflict: Conflict; choice: string }
   const design = useEditor((state) => state.design);
   const differences = compareDesigns(design, applyChange(design, conflict.change));
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard has to reach it.
-    <section tabIndex={0} aria-label="Comparison" className="mt-2.5 max-h-40 overflow-y-auto rounded-md bg-surface p-2">
+    <ScrollRegion label="Comparison" className="mt-2.5 max-h-40 rounded-md bg-surface p-2">
       <p className="pb-1 text-muted">
         {differences.length > 0 ? `After “${choice}”:` : `“${choice}” would change no model.`}
       </p>
       <DifferenceList differences={differences} />
-    </section>
+    </ScrollRegion>
   );
 }

@@ -46,8 +46,8 @@ export interface WorkspaceState extends Pick<OpenedDesign, "id" | "file" | "isDe
   target: Target;
   /** Goes up whenever the chosen database may have changed, so that what shows it looks again. */
   databaseRound: number;
-  /** The number of steps in the preview, while one is shown. */
-  previewed?: number;
+  /** Set while a preview is shown, with the number of its steps once that is known. */
+  previewed?: { count?: number };
   /** While an upgrade runs, its panel and its connection stay. */
   isRunning: boolean;
   panel?: PanelName;

@@ -1,27 +1,53 @@
-import { Code, DatabaseZap, History, Import, Plug, Table2 } from "lucide-react";
+import { Code, Database, DatabaseZap, History, Import, Plug, RotateCcw, Settings2, Table2, X } from "lucide-react";
 import { useMemo } from "react";
 import { useDesignCommands } from "@/components/designs/use-design-commands";
 import type { Command } from "@/components/editor";
-import { useWorkspaceStore } from "./store";
+import { useWorkspace, useWorkspaceStore } from "./store";
+import { useErrand } from "./use-errand";
 
 /** What the palette offers beside the editor's own commands. */
 export function useCommands(): Command[] {
   const workspace = useWorkspaceStore();
   const designCommands = useDesignCommands();
+  const errand = useErrand();
+  const connections = useWorkspace((state) => state.connections);
+  const chosenId = useWorkspace(({ target }) => target.connectionId);
+  const panel = useWorkspace((state) => state.panel);
+  const isRunning = useWorkspace((state) => state.isRunning);
   return useMemo(() => {
-    const { showDialog, showPanel, preview } = workspace.getState();
+    const { showDialog, showPanel, preview, connectTo } = workspace.getState();
     const showHistory = (): void => {
       showPanel("upgrade");
       if (!workspace.getState().isRunning) workspace.setState({ upgradeTab: "history" });
     };
     return [
-      { label: "Preview upgrade", icon: DatabaseZap, shortcut: "Mod+U", run: preview },
-      { label: "Show the code", icon: Code, shortcut: "Mod+E", run: () => showPanel("code") },
+      { label: "Preview upgrade", icon: DatabaseZap, shortcut: "Mod+U", keywords: "apply migrate plan", run: preview },
+      {
+        label: panel === "code" ? "Hide the code" : "Show the code",
+        icon: Code,
+        shortcut: "Mod+E",
+        keywords: "export download drizzle sql dbml mermaid svg png",
+        run: () => showPanel(panel === "code" ? undefined : "code"),
+      },
+      { label: "Close the panel", icon: X, enabled: panel !== undefined, run: () => showPanel(undefined) },
       { label: "Import…", icon: Import, run: () => showDialog("import") },
-      { label: "History of upgrades", icon: History, run: showHistory },
+      { label: "History of upgrades", icon: History, keywords: "revert", run: showHistory },
+      ...[{ id: null, name: "Sandbox" }, ...connections].map(({ id, name }) => ({
+        label: `Database: ${name}`,
+        icon: Database,
+        enabled: id !== chosenId && !isRunning,
+        run: () => errand(() => connectTo(id)),
+      })),
       { label: "Add a connection…", icon: Plug, run: () => showDialog("addConnection") },
-      { label: "View the Sandbox's rows", icon: Table2, run: () => showDialog("sandboxRows") },
+      {
+        label: "Edit connections…",
+        icon: Settings2,
+        enabled: connections.length > 0,
+        run: () => showDialog("connections"),
+      },
+      { label: "View the Sandbox's rows", icon: Table2, keywords: "sample data", run: () => showDialog("sandboxRows") },
+      { label: "Reset the Sandbox…", icon: RotateCcw, run: () => showDialog("resetSandbox") },
       ...designCommands.flat(),
     ];
-  }, [workspace, designCommands]);
+  }, [workspace, designCommands, errand, connections, chosenId, panel, isRunning]);
 }

@@ -16,6 +16,7 @@ import { VersionsPanel } from "@/components/designs/versions-panel";
 import { Editor, EditorProvider, useEditor } from "@/components/editor";
 import { ImportDialog } from "@/components/import/import-dialog";
 import { Banners } from "./banners";
+import { Loading } from "./load-state";
 import {
   createWorkspaceStore,
   type DialogName,
@@ -75,7 +76,7 @@ function Frame(): ReactElement {
       banner={<Banners />}
       panel={
         Panel && (
-          <Suspense>
+          <Suspense fallback={<Loading label="Loading…" />}>
             <Panel />
           </Suspense>
         )

@@ -1,11 +1,12 @@
 import { type Design, emptyDesign, type Position } from "../design";
+import type { Field } from "../field";
 import { type Id, newId } from "../id";
 import type { Model } from "../model";
 import { partsOf } from "../parts";
-import { unusedName } from "./names";
+import { unusedMemberName, unusedName } from "./names";
 import { replaceIds } from "./references";
 import { removeParts } from "./removal";
-import { assign, revise } from "./revise";
+import { assign, revise, reviseModel } from "./revise";
 
 /** These models and enums as a design of their own, with the enums that their fields use. */
 export function copyParts(design: Design, ids: readonly Id[], positions: Record<Id, Position>): Design {
@@ -52,13 +53,26 @@ export function pasteParts(design: Design, copied: Design): { design: Design; ne
   return { design: removeParts(pasted, looseEnds(copy.models, present)), newIds };
 }
 
+/** Adds a copy of a field under a free name: after the field `afterId`, or else last. It gets a column and a sequence of its own. */
+export function pasteField(design: Design, modelId: Id, copied: Field, afterId?: Id): Design {
+  const field = { ...structuredClone(copied), name: unusedMemberName(design, modelId, copied.name) };
+  assign(field, { column: undefined });
+  forgetSequenceName(field);
+  return reviseModel(design, modelId, ({ fields }) => {
+    fields.splice(fields.findIndex(({ id }) => id === afterId) + 1 || fields.length, 0, field);
+  });
+}
+
+function forgetSequenceName({ generation }: Field): void {
+  if (generation && "sequence" in generation && generation.sequence) assign(generation.sequence, { name: undefined });
+}
+
 /** Names that the original already holds in its schema. */
 function forgetPhysicalNames(model: Model): void {
   assign(model, { table: undefined, storedAs: undefined });
   for (const named of [...model.indexes, ...model.constraints]) assign(named, { name: undefined });
   if (model.key?.kind === "columns") assign(model.key, { name: undefined });
-  for (const { generation } of model.fields)
-    if (generation && "sequence" in generation && generation.sequence) assign(generation.sequence, { name: undefined });
+  model.fields.forEach(forgetSequenceName);
   for (const association of model.associations)
     if (association.kind === "manyToMany") assign(association, { joinTable: undefined });
 }

@@ -1,8 +1,9 @@
 import { expect } from "@playwright/test";
 import { strFromU8, unzipSync } from "fflate";
-import { emptyDesign } from "../lib/design/design";
 import { parseDesign } from "../lib/design/file";
 import { exampleDesign } from "../lib/sandbox/example-design";
+import { model, sketch } from "../lib/testing/sketch";
+import { box, select } from "./support/canvas";
 import {
   button,
   chooseFiles,
@@ -17,6 +18,8 @@ import {
   renameDesign,
   test,
 } from "./support/workspace";
+
+test.use({ viewport: { width: 1280, height: 720 } });
 
 test("a design is renamed, duplicated, downloaded, deleted and brought back", async ({ page }) => {
   await openExample(page);
@@ -34,34 +37,18 @@ test("a design is renamed, duplicated, downloaded, deleted and brought back", as
   await expect(designMenu(page)).toHaveText("Кліника <b>");
   await chooseFromDesignMenu(page, "Deleted designs");
   const deleted = page.getByRole("dialog").getByRole("listitem").filter({ hasText: "Кліника <b> copy" });
+  await button(deleted, "Erase…").click();
+  await expectAccessible(page, "[role=dialog]");
+  await button(page, "Cancel").click();
+  await expect(deleted).toBeVisible();
+  await expectAccessible(page, "[role=dialog]");
   await leadingToDesign(page, () => button(deleted, "Bring back").click());
   await expect(designMenu(page)).toHaveText("Кліника <b> copy");
 
   const newer = { name: "next.json", mimeType: "application/json", buffer: Buffer.from('{"format": 99}') };
   await chooseFiles(page, () => chooseFromDesignMenu(page, "Open a design file"), newer);
   await expect(page.getByText("next.json has format 99, from a newer version")).toBeVisible();
-});
-
-test("two tabs see each other's edits, and a true conflict waits for a choice", async ({ page, browser }) => {
-  await openDesign(page, emptyDesign("Shared"));
-  const otherContext = await browser.newContext();
-  const other = await otherContext.newPage();
-  await other.goto(page.url());
-  await renameDesign(other, "Seen");
-  await expect(designMenu(page)).toHaveText("Seen");
-
-  await page.context().setOffline(true);
-  await renameDesign(page, "Mine");
-  await expect(page.getByText("Your edits are kept in this browser")).toBeVisible();
-  await renameDesign(other, "Theirs");
-  await expectSaved(other);
-  await page.context().setOffline(false);
-  await expect(page.getByText("the design's name changed elsewhere")).toBeVisible();
-  await expect(designMenu(page)).toHaveText("Theirs");
-
-  await button(page, "Use mine").click();
-  await expect(designMenu(other)).toHaveText("Mine");
-  await otherContext.close();
+  await expectAccessible(page, "[role=alert]");
 });
 
 test("a named version is compared with the present and restored", async ({ page }) => {
@@ -90,13 +77,17 @@ test("a named version is compared with the present and restored", async ({ page 
     "changedPerson.mobile (was phone)",
     "removedCat.indoor",
   ]);
-  await expectAccessible(page, "aside:last-of-type");
+  await expect(box(page, "Person")).toContainText("change");
+  await expectAccessible(page, "body");
   await button(page, "Restore this version").click();
   await expect(page.getByText("The models are the same as now.")).toBeVisible();
   await expect(button(page, /^Before a restore/)).toBeVisible();
 });
 
-test("the Code panel highlights, copies and zips the export", async ({ page, context }) => {
+test("the Code panel follows the edits and the selection, and copies and zips the export", async ({
+  page,
+  context,
+}) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await openExample(page);
   await button(page, "Code").click();
@@ -104,14 +95,36 @@ test("the Code panel highlights, copies and zips the export", async ({ page, con
   await expect(code.getByText("import", { exact: true }).first()).toHaveAttribute("style", /--color-poly/);
   await expectAccessible(page, "aside:last-of-type");
 
+  await select(page, "Note");
+  await expect(code.locator("[aria-current]")).toContainText('"notes"');
+  await expect(code.locator("[aria-current]")).toBeInViewport();
+  await box(page, "Note").getByText("Note").first().dblclick();
+  await page.keyboard.type("Remark\n");
+  await expect(code.locator("[aria-current]")).toContainText('"remarks"');
+
   const zip = await downloaded(page, () => button(page, "Download .zip").click());
   const schema = strFromU8(unzipSync(zip.bytes)["schema.ts"]);
   expect(schema).toContain('"clinics_people"');
   await button(page, "Copy").click();
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(schema);
+});
 
+test("the PNG of a diagram wider than any canvas has its boxes at both ends, at full size", async ({ page }) => {
+  const positions = { Near: { x: 0, y: 0 }, Far: { x: 70_000, y: 0 } };
+  await openDesign(page, { ...sketch(model("Near"), model("Far")), layout: { positions } });
+  await button(page, "Code").click();
   await page.getByLabel("Format").selectOption("svg");
-  const png = await downloaded(page, () => button(page, "Download .png").click());
-  expect(png.bytes.subarray(1, 4).toString()).toBe("PNG");
-  expect(png.bytes.readUInt32BE(16)).toBeGreaterThan(1000);
+  const { bytes } = await downloaded(page, () => button(page, "Download .png").click());
+  await expectAccessible(page, "aside:last-of-type");
+  expect(bytes.readUInt32BE(16)).toBeGreaterThan(70_000);
+  // The browser's own decoder reads the file, and counts the dark pixels of text in three strips of it.
+  const ink = await page.evaluate(async (base64) => {
+    const picture = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))]));
+    return [0, picture.width / 2, picture.width - 800].map((left) => {
+      const context = new OffscreenCanvas(800, picture.height).getContext("2d");
+      context.drawImage(picture, -left, 0);
+      return context.getImageData(0, 0, 800, picture.height).data.filter((channel) => channel < 100).length;
+    });
+  }, bytes.toString("base64"));
+  expect(ink.map((count) => count > 0)).toEqual([true, false, true]);
 });

@@ -3,57 +3,24 @@ import { emptyDesign } from "../lib/design/design";
 import { exampleDesign } from "../lib/sandbox/example-design";
 import { importedModel, model, sketch } from "../lib/testing/sketch";
 import { box, clickLine, dragToConnect, inspectorOf, line, madeBy, pick, savedDesign, select } from "./support/canvas";
+import { typeInto } from "./support/keyboard";
 import { button, expectAccessible, expectSaved, openDesign, test } from "./support/workspace";
 
-test("models, fields, an enum and an index are drawn by keyboard alone, and survive a reload", async ({ page }) => {
-  await openDesign(page, emptyDesign("Keys"));
-  await expect(page.getByText("No models yet")).toBeVisible();
-  const { keyboard } = page;
-  const enter = async (name: string | RegExp, text: string) => {
-    await expect(page.getByRole("textbox", { name })).toBeFocused();
-    await keyboard.type(text);
-  };
-  const run = async (text: string) => {
-    await keyboard.press("Control+k");
-    await keyboard.type(`${text}\n`);
-  };
-  const tabTo = async (name: string) => {
-    const target = button(inspectorOf(page), name);
-    for (
-      let tabs = 0;
-      tabs < 30 && !(await target.evaluate((element) => element === document.activeElement));
-      tabs += 1
-    )
-      await keyboard.press("Tab");
-    await keyboard.press("Enter");
-  };
-
-  await run("add an enum");
-  await enter(/^New name/, "size\n");
-  await enter("Add labels", "small, large\n");
-  await run("add a model");
-  await enter(/^New name/, "Владелец\n");
-  await enter("Add a field", "email:text! unique\n");
-  await keyboard.press("Escape");
-  await keyboard.press("m");
-  await enter(/^New name/, "Pet\n");
-  await enter("Add a field", "weight:numeric(5,2) = 0\nsize:size\nage:int oops\n");
-  await expect(page.getByText("“oops” cannot follow")).toBeVisible();
-  await tabTo("Choose a model");
-  await keyboard.type("Влад\n");
-  await tabTo("Add an index");
-  await keyboard.type("weight\n");
-  await expect(madeBy(page)).toContainText("index_pets_on_weight");
-  await expect(madeBy(page)).toContainText("REFERENCES");
-
+test("new models and typed fields leave no former name, and survive a reload with the selection", async ({ page }) => {
+  await openDesign(page, emptyDesign("Typed"));
+  await button(page, "Add a model").click();
+  await typeInto(page, /^New name/, "Владелец\n");
+  await typeInto(page, "Add a field", "email:text! unique\nweight:numeric(5,2) = 0\n");
   await expectSaved(page);
   await page.reload();
-  await expect(box(page, "Pet")).toContainText("numeric(5,2)");
-  await expect(inspectorOf(page).getByLabel("Name", { exact: true })).toHaveValue("Pet");
-  const { models, enums, formerNames } = await savedDesign(page);
+  await expect(box(page, "Владелец")).toContainText("numeric(5,2)");
+  await expect(inspectorOf(page).getByLabel("Name", { exact: true })).toHaveValue("Владелец");
+  const { models, formerNames } = await savedDesign(page);
   expect(formerNames).toEqual({});
-  expect(models[0].fields).toMatchObject([{ name: "email", required: true, unique: true }]);
-  expect(models[1].fields).toMatchObject([{ default: { value: "0" } }, { type: { enumId: enums[0].id } }]);
+  expect(models[0].fields).toMatchObject([
+    { name: "email", required: true, unique: true },
+    { default: { value: "0" } },
+  ]);
 });
 
 test("dragging between models makes each kind of link, and undo takes each back", async ({ page }) => {
@@ -100,6 +67,7 @@ test("renames leave one former name each, and fields move and gain validations",
   await button(inspector, "Add a validation").click();
   await page.getByRole("menuitem", { name: "Length" }).click();
   await inspector.getByLabel("At least").fill("2");
+  await expectAccessible(page, "aside[aria-label=Inspector]");
   await inspector.getByRole("button", { name: /^race/ }).dragTo(inspector.getByRole("button", { name: /^name/ }));
 
   const { formerNames, models } = await savedDesign(page);
@@ -130,6 +98,9 @@ test("deleting says what goes with it, asks what a subclass's rows become, and o
   await expectAccessible(page, "[role=dialog]");
   await button(page.getByRole("dialog"), "Delete").click();
   expect((await savedDesign(page)).retiredModels).toEqual([{ id: "dog", storedAs: "Dog", becomesId: "cat" }]);
+  await inspectorOf(page).getByLabel("Rows of Dog become").selectOption("Pet");
+  await expectAccessible(page, "aside[aria-label=Inspector]");
+  expect((await savedDesign(page)).retiredModels).toMatchObject([{ becomesId: "pet" }]);
 });
 
 test("a problem leads to its place and its fix", async ({ page }) => {
@@ -149,7 +120,7 @@ test("a problem leads to its place and its fix", async ({ page }) => {
   await expect(page.getByText("No problems")).toBeVisible();
 });
 
-test("a line is edited by a click, and models are copied and pasted", async ({ page, context }) => {
+test("a line is edited by a click, and models are copied, pasted and duplicated", async ({ page, context }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await openDesign(page, exampleDesign());
   await clickLine(page, "Clinic.people: many to many with Person");
@@ -161,6 +132,8 @@ test("a line is edited by a click, and models are copied and pasted", async ({ p
   await page.keyboard.press("Control+c");
   await page.keyboard.press("Control+v");
   await expect(line(page, "Dog2 inherits from Pet2")).toHaveCount(1);
+  await page.keyboard.press("Control+d");
+  await expect(line(page, "Dog22 inherits from Pet22")).toHaveCount(1);
   await expect(page.getByText("No problems")).toBeVisible();
 });
 

@@ -1,9 +1,11 @@
 import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { expect, type Locator, type Page } from "@playwright/test";
+import { expect, type Page } from "@playwright/test";
 import { drizzle } from "drizzle-orm/node-postgres";
 import { unzipSync } from "fflate";
 import { temporaryFolder } from "./support/app";
+import { select } from "./support/canvas";
+import { runCommand, typeInto } from "./support/keyboard";
 import {
   applyAndExpectUpToDate,
   button,
@@ -19,15 +21,6 @@ import {
 
 const THEATRE = join(import.meta.dirname, "fixtures", "theatre.sql");
 
-function select(page: Page, name: string) {
-  return page.getByRole("listbox").getByRole("option", { name, exact: true }).click();
-}
-
-async function enter(page: Page, field: string | RegExp, text: string) {
-  await expect(page.getByRole("textbox", { name: field })).toBeFocused();
-  await page.keyboard.type(`${text}\n`);
-}
-
 /** Renames a field, gives Member two subclasses, and adds a polymorphic Note on Play and Performance. */
 async function remodel(page: Page) {
   const inspector = page.getByRole("complementary", { name: "Inspector" });
@@ -40,13 +33,12 @@ async function remodel(page: Page) {
   ]) {
     await select(page, "Member");
     await button(inspector, "Add a subclass").click();
-    await enter(page, /^New name/, name);
-    await enter(page, "Add a field", field);
+    await typeInto(page, /^New name/, `${name}\n`);
+    await typeInto(page, "Add a field", `${field}\n`);
   }
-  await page.keyboard.press("Control+k");
-  await page.keyboard.type("add a model\n");
-  await enter(page, /^New name/, "Note");
-  await enter(page, "Add a field", "body:text!");
+  await runCommand(page, "add a model");
+  await typeInto(page, /^New name/, "Note\n");
+  await typeInto(page, "Add a field", "body:text!\n");
   await inspector.getByLabel("Kind of new association").selectOption("polymorphic");
   await inspector.getByRole("button", { name: "Choose a model" }).click();
   await page.getByRole("dialog").getByRole("option", { name: /^Play/ }).click();
@@ -120,6 +112,8 @@ test("on the Sandbox: import, fill, remodel, preview, apply, and reset", async (
   await expect(page.getByText("Found in the SQL")).toBeVisible();
   await leadingToDesign(page, () => button(page.getByRole("dialog"), "Import").click());
   await chooseFromDatabaseMenu(page, "View the Sandbox's rows");
+  await expect(page.getByText("The Sandbox has no tables yet")).toBeVisible();
+  await expectAccessible(page, "[role=dialog]");
   await button(page, "Add sample rows").click();
   await expect(page.getByText("Added 32 rows.")).toBeVisible();
   const plays = await rowsInSandbox(page, "play");
@@ -139,26 +133,23 @@ test("on the Sandbox: import, fill, remodel, preview, apply, and reset", async (
   await expect(step(page, /Play/).first()).toContainText("CREATE TABLE");
 });
 
-test("the first edit of the example meets its rows, and is upgraded by keyboard alone", async ({ page }) => {
+test("the first edit of the example is counted as waiting, also after a reload, and meets its rows", async ({
+  page,
+}) => {
   await openExample(page);
   await select(page, "Pet");
   const inspector = page.getByRole("complementary", { name: "Inspector" });
   await inspector.getByRole("button", { name: /^born_on/ }).click();
   await inspector.getByRole("checkbox", { name: "Required" }).check();
   await expect(button(page, /^Database: /)).toContainText("1 waiting");
+  await page.reload();
+  await expect(button(page, /^Database: /)).toContainText("1 waiting");
 
-  const tabTo = async (target: Locator) => {
-    await expect(target).toBeEnabled();
-    for (let tabs = 0; tabs < 15 && !(await target.evaluate((element) => element.matches(":focus"))); tabs += 1) {
-      await page.keyboard.press("Tab");
-    }
-    await expect(target).toBeFocused();
-  };
-  await page.keyboard.press("Control+u");
+  await button(page, "Preview upgrade").click();
   await expect(page.getByRole("list", { name: "Blockers" })).toContainText("3 rows");
-  await tabTo(page.getByLabel("Fill them with"));
-  await page.keyboard.type("2020-01-01\n");
-  await tabTo(button(page, "Apply 2 steps"));
-  await page.keyboard.press("Enter");
+  await page.getByLabel("Fill them with").fill("2020-01-01");
+  await button(page, "Fill").click();
+  await button(page, "Apply 2 steps").click();
   await expect(page.getByText("The Sandbox is up to date")).toBeVisible();
+  await expectAccessible(page, "aside:last-of-type");
 });

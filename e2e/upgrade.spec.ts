@@ -15,6 +15,8 @@ import {
   test,
 } from "./support/workspace";
 
+test.use({ viewport: { width: 1280, height: 720 } });
+
 const PEOPLE = `
   CREATE TABLE people (id bigint PRIMARY KEY, name text, age text, fax text, pager text);
   INSERT INTO people VALUES (1, 'Ann', '31', '555-0101', '11'), (2, NULL, 'n/a', '555-0102', NULL), (3, NULL, '8', NULL, NULL)`;
@@ -99,6 +101,8 @@ test("drops wait for their ticks, a revert brings the values back, and kept data
   await expectAccessible(page, "aside:last-of-type");
 
   await button(page, "Revert…").click();
+  await expect(button(page, /^Revert in/)).toBeEnabled();
+  await expectAccessible(page, "aside:last-of-type");
   await button(page, /^Revert in/).click();
   await expect(page.getByText("Reverted.")).toBeVisible();
   expect(await database.sql("SELECT fax FROM people ORDER BY id")).toEqual([
@@ -140,6 +144,7 @@ test("a database that changed gets a fresh preview, a waiting upgrade is cancell
   await reader.query("BEGIN; SELECT FROM people");
   await button(page, "Apply 3 steps").click();
   await expect(page.getByRole("status").filter({ hasText: "nightly report" })).toBeVisible();
+  await expectAccessible(page, "aside:last-of-type");
   await button(page, "Cancel").click();
   await expect(page.getByRole("alert").filter({ hasText: /cancelled/i })).toBeVisible();
   await reader.end();
@@ -156,9 +161,16 @@ test("the server itself refuses a read-only connection, and production without i
 }) => {
   const database = await newDatabase(PEOPLE);
   await preview(page, database, addEmail, "Production");
+  await button(page, "Close the panel").click();
+  await button(page, /^Database: /).click();
+  await expect(page.getByRole("menuitemradio", { checked: true })).toContainText("2 changes waiting");
+  await expectAccessible(page, "[role=menu]");
+  await page.keyboard.press("Escape");
+  await button(page, "Preview upgrade").click();
   await button(page, "Apply 2 steps").click();
   const confirm = button(page.getByRole("dialog"), "Apply 2 steps");
   await expect(confirm).toBeDisabled();
+  await expectAccessible(page, "[role=dialog]");
   await page.getByLabel("This is a production database").fill(database.name);
   await page.route(
     "/api/runs",
@@ -171,6 +183,7 @@ test("the server itself refuses a read-only connection, and production without i
   const setReadOnly = async (isReadOnly: boolean) => {
     await button(page, /^Database: /).click();
     await page.getByRole("menuitem", { name: "Edit connections" }).click();
+    if (isReadOnly) await expectAccessible(page, "[role=dialog]");
     await button(page, `Edit ${database.name}`).click();
     await page.getByRole("checkbox", { name: "Read-only" }).setChecked(isReadOnly);
     await button(page, "Save").click();

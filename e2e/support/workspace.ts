@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { join, parse } from "node:path";
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
 import type { Design } from "../../lib/design/design";
@@ -112,11 +113,20 @@ export async function applyAndExpectUpToDate(page: Page) {
   await expect(page.getByText("is up to date")).toBeVisible();
 }
 
-/** Checks what `selector` holds, in both themes. */
+let screens = 0;
+
+/** Checks what `selector` holds, in both themes. `MODELWRIGHT_SCREENSHOTS` names a folder for a picture of each. */
 export async function expectAccessible(page: Page, selector: string) {
+  const folder = process.env.MODELWRIGHT_SCREENSHOTS;
+  screens += 1;
   for (const colorScheme of ["dark", "light"] as const) {
     await page.emulateMedia({ colorScheme });
-    const { violations } = await new AxeBuilder({ page }).include(selector).setLegacyMode().analyze();
+    if (folder)
+      await page.screenshot({ path: join(folder, `${parse(test.info().file).name}-${screens}-${colorScheme}.png`) });
+    // Sending axe to the page again would take longer than its run.
+    const axeSource = (await page.evaluate(() => "axe" in window)) ? ";" : undefined;
+    const axe = new AxeBuilder({ page, axeSource }).options({ resultTypes: ["violations"] });
+    const { violations } = await axe.include(selector).setLegacyMode().analyze();
     const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
     expect(serious.map(({ id, nodes }) => `${id} (${colorScheme}): ${nodes[0].html}`)).toEqual([]);
   }

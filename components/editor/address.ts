@@ -1,6 +1,6 @@
 import { useLayoutEffect } from "react";
 import { diagramOf } from "@/lib/design/edit/sheets";
-import type { Desk } from "./creation";
+import type { Desk } from "./desk";
 
 /** More would make a link too long to pass on. */
 const MOST_SELECTED = 50;

@@ -8,7 +8,7 @@ import { parseDesign, serializeDesign } from "@/lib/design/file";
 import { newId } from "@/lib/design/id";
 import { freePlace } from "@/lib/layout/free-space";
 import { boundsOf } from "@/lib/layout/geometry";
-import { type Desk, selectedModels } from "./creation";
+import { type Desk, selectedModels } from "./desk";
 import { isForPage } from "./keys";
 
 /** The selected models and enums, if there are any. */

@@ -19,7 +19,8 @@ import { DETAILS } from "@/components/canvas/toolbar";
 import { GRID } from "@/lib/layout/geometry";
 import { pasteText } from "./clipboard";
 import type { Command } from "./command";
-import { createDefinition, createEnum, createModel, createNote, type Desk } from "./creation";
+import { createDefinition, createEnum, createModel, createNote } from "./creation";
+import type { Desk } from "./desk";
 import { selectionCommands } from "./selection-commands";
 import { chooseTheme } from "./theme";
 

@@ -1,4 +1,3 @@
-import type { SceneStore } from "@/components/canvas/scene";
 import type { Design } from "@/lib/design/design";
 import { addDefinition } from "@/lib/design/edit/definitions";
 import { addEnum } from "@/lib/design/edit/enums";
@@ -6,21 +5,8 @@ import { addModel } from "@/lib/design/edit/models";
 import { addDiagram, addGroup, addNote, setUnfolded, showOnDiagram } from "@/lib/design/edit/sheets";
 import { type Id, newId } from "@/lib/design/id";
 import { Lineage } from "@/lib/design/lineage";
-import type { Model } from "@/lib/design/model";
 import { MOST_SUBCLASSES } from "@/lib/layout/picture";
-import type { EditorStore } from "./store";
-
-/** The two stores that an action may touch. */
-export interface Desk {
-  editor: EditorStore;
-  scene: SceneStore;
-}
-
-export function selectedModels({ editor }: Pick<Desk, "editor">): Model[] {
-  const { design, selection } = editor.getState();
-  const ids = new Set(selection.ids);
-  return design.models.filter(({ id }) => ids.has(id));
-}
+import { type Desk, selectedModels } from "./desk";
 
 /** Adds a model to the current diagram, and asks for its name in place. */
 export function createModel({ editor, scene }: Desk, parentId?: Id): void {

@@ -3,11 +3,11 @@ import { MenuItem, PointMenu } from "@/components/ui";
 import { useClipboard } from "./clipboard";
 import type { Command } from "./command";
 import { useCommands } from "./commands";
-import { ConnectionMenu } from "./connection-menu";
 import { useEditor } from "./context";
-import type { Desk } from "./creation";
 import { DeletionDialog } from "./deletion";
+import type { Desk } from "./desk";
 import { shortcutText, useShortcuts } from "./keys";
+import { LinkMenu } from "./link-menu";
 import { Palette } from "./palette";
 import { ShortcutSheet } from "./shortcut-sheet";
 
@@ -30,7 +30,7 @@ export function Prompts({ desk, extraCommands }: { desk: Desk; extraCommands: Co
     case "delete":
       return <DeletionDialog ids={prompt.ids} onClose={onClose} />;
     case "connect":
-      return <ConnectionMenu fromId={prompt.fromId} toId={prompt.toId} at={prompt.at} onClose={onClose} />;
+      return <LinkMenu fromId={prompt.fromId} toId={prompt.toId} at={prompt.at} onClose={onClose} />;
     case "menu":
       return (
         <PointMenu key={`${prompt.at.x} ${prompt.at.y}`} label="Commands" at={prompt.at} onClose={onClose}>

@@ -15,8 +15,9 @@ import { setUnfolded, showOnDiagram } from "@/lib/design/edit/sheets";
 import { itemIdOf } from "@/lib/design/place";
 import { copyText, duplicate, selectedField } from "./clipboard";
 import type { Command } from "./command";
-import { createDiagram, createGroup, createModel, type Desk, selectedModels } from "./creation";
+import { createDiagram, createGroup, createModel } from "./creation";
 import { requestDeletion } from "./deletion";
+import { type Desk, selectedModels } from "./desk";
 
 /** What can be done with whatever is selected. */
 export function selectionCommands(desk: Desk): Command[] {

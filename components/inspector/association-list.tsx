@@ -1,6 +1,6 @@
 import { type ReactElement, useState } from "react";
-import { LINK_WORDS } from "@/components/editor/connection-menu";
 import { useEditorStore } from "@/components/editor/context";
+import { LINK_WORDS } from "@/components/editor/link-menu";
 import { type Choice, Picker, Select } from "@/components/ui";
 import type { Association } from "@/lib/design/association";
 import { addAssociation, connect, type LinkKind, targetIdsOf } from "@/lib/design/edit/associations";
@@ -11,7 +11,7 @@ import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { AssociationForm } from "./association-form";
 import { modelChoices, modelName } from "./choices";
 import type { ModelProps } from "./field-list";
-import { Section } from "./form";
+import { Section } from "./layout";
 import { MemberCard } from "./member-card";
 
 const WORDS: Record<Association["kind"], string> = {

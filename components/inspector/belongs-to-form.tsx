@@ -8,7 +8,8 @@ import { newId } from "@/lib/design/id";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import type { AssociationProps } from "./association-form";
 import { ColumnList, columnName, TargetPicker } from "./choices";
-import { changed, DEFERRAL, Flags, Hint, More, orNothing, Property, useForm } from "./form";
+import { changed, DEFERRAL, orNothing, useForm } from "./form";
+import { Flags, Hint, More, Property } from "./layout";
 
 export const ON_DELETE = {
   cascade: "Delete this too",

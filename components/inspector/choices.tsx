@@ -7,7 +7,7 @@ import type { ColumnId, Id } from "@/lib/design/id";
 import type { Model } from "@/lib/design/model";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import type { Column } from "@/lib/schema/schema";
-import { Chips, Property } from "./form";
+import { Chips, Property } from "./layout";
 
 export function modelChoices(
   design: Design,

@@ -2,8 +2,9 @@ import type { ReactElement } from "react";
 import { Select } from "@/components/ui";
 import { DEFINITION_KINDS, type Definition, definitionKindWords } from "@/lib/design/definition";
 import { rewriteDefinition, updateDefinition } from "@/lib/design/edit/definitions";
-import { Hint, Property, Section, useForm } from "./form";
+import { useForm } from "./form";
 import { Heading } from "./heading";
+import { Hint, Property, Section } from "./layout";
 import { isFilled, TextEdit } from "./text-edit";
 
 const KINDS = DEFINITION_KINDS.map((kind) => ({ value: kind, label: definitionKindWords(kind) }));

@@ -1,8 +1,7 @@
 import { Plus } from "lucide-react";
 import type { ReactElement } from "react";
-import { useSceneStore } from "@/components/canvas/scene-context";
-import { useEditorStore } from "@/components/editor/context";
 import { createEnum, createModel } from "@/components/editor/creation";
+import { useDesk } from "@/components/editor/desk";
 import { Button } from "@/components/ui";
 import { definitionKey, definitionKindWords } from "@/lib/design/definition";
 import type { Design } from "@/lib/design/design";
@@ -10,8 +9,9 @@ import { diagramOf, sheetOf } from "@/lib/design/edit/sheets";
 import type { Id } from "@/lib/design/id";
 import { counted } from "@/lib/design/inflection";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import { Chips, Hint, listOf, Section } from "./form";
+import { listOf } from "./form";
 import { Heading } from "./heading";
+import { Chips, Hint, Section } from "./layout";
 import { Legend } from "./legend";
 import { RetiredModels } from "./retired-models";
 import { DiagramSection } from "./sheet-inspectors";
@@ -21,7 +21,7 @@ const MOST_GAPS = 50;
 
 /** Shown while nothing is selected. */
 export function DesignInspector({ design, diagramId }: { design: Design; diagramId: Id | undefined }): ReactElement {
-  const desk = { editor: useEditorStore(), scene: useSceneStore() };
+  const desk = useDesk();
   const { edit, select } = desk.editor.getState();
   const { models, enums, definitions, removedDefinitions, gaps } = design;
   const diagram = diagramOf(design, diagramId);

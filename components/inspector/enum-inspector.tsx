@@ -5,8 +5,9 @@ import { IconButton } from "@/components/ui";
 import type { Design, DesignEnum } from "@/lib/design/design";
 import { addLabels, removeLabel, renameLabel, reorderLabel, updateEnum } from "@/lib/design/edit/enums";
 import { EntryField } from "./entry-field";
-import { Hint, listOf, More, Section, useForm } from "./form";
+import { listOf, useForm } from "./form";
 import { Heading } from "./heading";
+import { Hint, More, Section } from "./layout";
 import { isFilled, TextEdit } from "./text-edit";
 import { UpgradeNotes } from "./upgrade-notes";
 

@@ -8,8 +8,9 @@ import { COMMON_TYPES, commonType, typeLabel } from "@/lib/design/field-type";
 import { isSame } from "@/lib/design/merge";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import type { ModelProps } from "./field-list";
-import { changed, Flags, type Form, Hint, More, Property, useForm } from "./form";
+import { changed, type Form, useForm } from "./form";
 import { GenerationProperties } from "./generation";
+import { Flags, Hint, More, Property } from "./layout";
 import { isFilled, NumberEdit, TextEdit } from "./text-edit";
 import { Validations } from "./validations";
 

@@ -10,7 +10,7 @@ import { type Id, newId } from "@/lib/design/id";
 import type { Model } from "@/lib/design/model";
 import { EntryField } from "./entry-field";
 import { FieldForm } from "./field-form";
-import { Section } from "./form";
+import { Section } from "./layout";
 import { MemberCard } from "./member-card";
 
 const DRAG_TYPE = "application/x-modelwright-field";

@@ -2,7 +2,8 @@ import type { ReactElement } from "react";
 import { Select } from "@/components/ui";
 import type { FieldGeneration } from "@/lib/design/field";
 import type { FieldProps } from "./field-form";
-import { changed, More, orNothing, Property, useForm } from "./form";
+import { changed, orNothing, useForm } from "./form";
+import { More, Property } from "./layout";
 import { isFilled } from "./text-edit";
 
 const GENERATIONS: { value: string; label: string; generation?: FieldGeneration }[] = [

@@ -8,7 +8,8 @@ import { newId } from "@/lib/design/id";
 import type { ModelIndex, ModelIndexKey } from "@/lib/design/rule";
 import { ColumnList, columnChoices, columnName } from "./choices";
 import type { ModelProps } from "./field-list";
-import { changed, Flags, type Form, More, Property, Section, Subform, useForm } from "./form";
+import { changed, type Form, useForm } from "./form";
+import { Flags, More, Property, Section, Subform } from "./layout";
 import { MemberCard } from "./member-card";
 import { isFilled, TextEdit } from "./text-edit";
 

@@ -1,10 +1,11 @@
 import { CopyPlus, Group, Layers, Trash2 } from "lucide-react";
 import { memo, type ReactElement, useEffect, useRef } from "react";
-import { useScene, useSceneStore } from "@/components/canvas/scene-context";
+import { useScene } from "@/components/canvas/scene-context";
 import { duplicate } from "@/components/editor/clipboard";
 import { useEditor, useEditorStore } from "@/components/editor/context";
 import { createDiagram, createGroup } from "@/components/editor/creation";
 import { requestDeletion } from "@/components/editor/deletion";
+import { useDesk } from "@/components/editor/desk";
 import { Button } from "@/components/ui";
 import type { Design } from "@/lib/design/design";
 import { sheetOf } from "@/lib/design/edit/sheets";
@@ -58,7 +59,7 @@ function inspectorOf(design: Design, diagramId: Id | undefined, id: Id | undefin
 }
 
 function ManyInspector({ ids }: { ids: Id[] }): ReactElement {
-  const desk = { editor: useEditorStore(), scene: useSceneStore() };
+  const desk = useDesk();
   return (
     <div className="grid gap-1.5 px-4 pt-2">
       <h2 className="flex h-8 items-center font-semibold">{ids.length.toLocaleString("en-US")} selected</h2>

@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { cssColour, LINE_COLOURS } from "@/components/canvas/colours";
 import { linePath, markPath } from "@/lib/layout/line-shape";
 import type { Link, LinkEnd } from "@/lib/layout/picture";
-import { Section } from "./form";
+import { Section } from "./layout";
 
 const LINES: [Link["kind"], LinkEnd["mark"], LinkEnd["mark"], string][] = [
   ["association", "many", "one", "Many belong to one"],

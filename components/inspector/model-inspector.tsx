@@ -1,8 +1,8 @@
 import { Focus, GitFork } from "lucide-react";
 import type { ReactElement } from "react";
-import { useSceneStore } from "@/components/canvas/scene-context";
 import { useEditorStore } from "@/components/editor/context";
 import { createModel } from "@/components/editor/creation";
+import { useDesk } from "@/components/editor/desk";
 import { Checkbox, type Choice, IconButton, Picker } from "@/components/ui";
 import { canInherit, setParent, updateModel } from "@/lib/design/edit/models";
 import { defaultTableName } from "@/lib/design/naming";
@@ -11,16 +11,17 @@ import { AssociationList } from "./association-list";
 import { modelChoices, modelName } from "./choices";
 import { ConstraintList } from "./constraint-list";
 import { FieldList, type ModelProps } from "./field-list";
-import { Flags, More, Property, Section, useForm } from "./form";
+import { useForm } from "./form";
 import { Heading } from "./heading";
 import { IndexList } from "./index-list";
+import { Flags, More, Property, Section } from "./layout";
 import { Products } from "./products";
 import { KeyProperties, StorageProperties, TypeColumnProperties } from "./table-options";
 import { isFilled } from "./text-edit";
 import { ModelNotes } from "./upgrade-notes";
 
 export function ModelInspector({ design, model }: ModelProps): ReactElement {
-  const desk = { editor: useEditorStore(), scene: useSceneStore() };
+  const desk = useDesk();
   const { edit } = desk.editor.getState();
   const form = useForm(model, (current, changes) => updateModel(current, model.id, changes));
   const { lineage } = cachedCompilation(design);

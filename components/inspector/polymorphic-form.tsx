@@ -8,7 +8,7 @@ import { cachedCompilation } from "@/lib/schema/compile/cache";
 import type { AssociationProps } from "./association-form";
 import { ON_DELETE } from "./belongs-to-form";
 import { columnChoices, columnName, modelChoices, modelName } from "./choices";
-import { Chips, Flags, Hint, More, Property } from "./form";
+import { Chips, Flags, Hint, More, Property } from "./layout";
 
 export function PolymorphicForm({ design, model, link, form }: AssociationProps<Polymorphic>): ReactElement {
   const { edit } = useEditorStore().getState();

@@ -4,7 +4,7 @@ import { constraintClause, indexClause, words } from "@/lib/postgres/clauses";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { displayName, type Origin } from "@/lib/schema/schema";
 import type { ModelProps } from "./field-list";
-import { Hint, Section } from "./form";
+import { Hint, Section } from "./layout";
 
 /** The columns, indexes and constraints that come of one model, in whichever tables they land. */
 export function Products({ design, model }: ModelProps): ReactElement {

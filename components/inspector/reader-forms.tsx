@@ -13,7 +13,7 @@ import { inverseNameOf } from "@/lib/design/naming";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import type { AssociationProps } from "./association-form";
 import { modelName } from "./choices";
-import { Hint, Property } from "./form";
+import { Hint, Property } from "./layout";
 
 // The forms of the associations that make nothing in the database, and read what others made.
 
@@ -31,17 +31,13 @@ export function HasForm({ design, model, link, form }: AssociationProps<Has>): R
     }));
   return (
     <>
-      <Property label="Has">
-        <Select
-          aria-label="Has"
-          value={link.kind}
-          options={[
-            { value: "hasMany", label: `many of ${target}` },
-            { value: "hasOne", label: `one ${target}` },
-          ]}
-          onChange={(kind) => form.set("Has", { kind })}
-        />
-      </Property>
+      <HowMany
+        kind={link.kind}
+        many="hasMany"
+        one="hasOne"
+        of={target}
+        onChange={(kind) => form.set("Has", { kind })}
+      />
       <Property label="Reads">
         <div className="flex items-center gap-0.5">
           <Picker label="Reads" value={inverse ? `${target}.${inverse.name}` : MISSING} choices={choices} />
@@ -80,22 +76,38 @@ export function ThroughForm({ design, model, link, form }: AssociationProps<Thro
   ];
   return (
     <>
-      <Property label="Has">
-        <Select
-          aria-label="Has"
-          value={link.kind}
-          options={[
-            { value: "hasManyThrough", label: `many of ${target}` },
-            { value: "hasOneThrough", label: `one ${target}` },
-          ]}
-          onChange={(kind) => form.set("Has", { kind })}
-        />
-      </Property>
+      <HowMany
+        kind={link.kind}
+        many="hasManyThrough"
+        one="hasOneThrough"
+        of={target}
+        onChange={(kind) => form.set("Has", { kind })}
+      />
       <Property label="Through">
         <Picker label="Through" value={way.map((name) => name ?? MISSING).join(" → ")} choices={choices} />
       </Property>
       <Hint>It follows one association and then another, and makes nothing in the database.</Hint>
     </>
+  );
+}
+
+interface HowManyProps<Kind> {
+  kind: Kind;
+  many: Kind;
+  one: Kind;
+  of: string;
+  onChange: (kind: Kind) => void;
+}
+
+function HowMany<Kind extends string>({ kind, many, one, of, onChange }: HowManyProps<Kind>): ReactElement {
+  const options = [
+    { value: many, label: `many of ${of}` },
+    { value: one, label: `one ${of}` },
+  ];
+  return (
+    <Property label="Has">
+      <Select aria-label="Has" value={kind} options={options} onChange={onChange} />
+    </Property>
   );
 }
 

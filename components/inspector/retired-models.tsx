@@ -4,7 +4,8 @@ import { useEditorStore } from "@/components/editor/context";
 import { IconButton, Select } from "@/components/ui";
 import type { Design, RetiredModel } from "@/lib/design/design";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import { Hint, orNothing, Section } from "./form";
+import { orNothing } from "./form";
+import { Hint, Section } from "./layout";
 
 /** The deleted subclasses, each with the model that an upgrade turns its rows into. */
 export function RetiredModels({ design }: { design: Design }): ReactElement | undefined {

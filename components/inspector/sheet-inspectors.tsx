@@ -7,8 +7,9 @@ import { COLOURS, type Colour, type Design, type Diagram, type Group, type Note 
 import { removeDiagram, renameDiagram, showOnDiagram, updateGroup, updateNote } from "@/lib/design/edit/sheets";
 import type { Id } from "@/lib/design/id";
 import { modelChoices, modelName } from "./choices";
-import { Chips, Property, Section, useForm } from "./form";
+import { useForm } from "./form";
 import { Heading } from "./heading";
+import { Chips, Property, Section } from "./layout";
 import { isFilled, TextEdit } from "./text-edit";
 
 export function NoteInspector({ diagramId, note }: { diagramId: Id | undefined; note: Note }): ReactElement {

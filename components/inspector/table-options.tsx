@@ -6,7 +6,8 @@ import type { ModelKey } from "@/lib/design/rule";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { ColumnList, modelChoices, modelName } from "./choices";
 import type { ModelProps } from "./field-list";
-import { Chips, changed, DEFERRAL, Flags, type Form, More, orNothing, Property, useForm } from "./form";
+import { changed, DEFERRAL, type Form, orNothing, useForm } from "./form";
+import { Chips, Flags, More, Property } from "./layout";
 
 interface TableProps extends ModelProps {
   form: Form<Model>;

@@ -7,7 +7,8 @@ import { derivedId } from "@/lib/design/id";
 import { storedValueOf } from "@/lib/design/naming";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import type { ModelProps } from "./field-list";
-import { Chips, changed, Hint, More, orNothing, Property, Section, Subform, useForm } from "./form";
+import { changed, orNothing, useForm } from "./form";
+import { Chips, Hint, More, Property, Section, Subform } from "./layout";
 import { isFilled, TextEdit } from "./text-edit";
 
 /** Something with a name in the database, under the id by which the design keeps notes on it. */

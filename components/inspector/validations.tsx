@@ -5,7 +5,8 @@ import type { Design } from "@/lib/design/design";
 import type { Validation } from "@/lib/design/validation";
 import { ColumnList } from "./choices";
 import type { FieldProps } from "./field-form";
-import { changed, orNothing, Property, useForm } from "./form";
+import { changed, orNothing, useForm } from "./form";
+import { Property } from "./layout";
 import { isFilled, TextEdit } from "./text-edit";
 
 const KINDS: Record<Validation["kind"], { label: string; hint: string; start: Validation }> = {

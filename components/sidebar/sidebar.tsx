@@ -1,9 +1,9 @@
 import { Box, FileCode, List, Plus, StickyNote } from "lucide-react";
 import { memo, type ReactElement, useMemo, useState } from "react";
 import { useShallow } from "zustand/react/shallow";
-import { useSceneStore } from "@/components/canvas/scene-context";
-import { useEditor, useEditorStore } from "@/components/editor/context";
+import { useEditor } from "@/components/editor/context";
 import { createDefinition, createEnum, createModel, createNote } from "@/components/editor/creation";
+import { useDesk } from "@/components/editor/desk";
 import { Preferences } from "@/components/editor/top-tools";
 import { Button, Input, Menu, MenuItem } from "@/components/ui";
 import { entriesOf } from "./entries";
@@ -11,7 +11,7 @@ import { Outline } from "./outline";
 import { ProblemList } from "./problem-list";
 
 export const Sidebar = memo(function Sidebar(): ReactElement {
-  const desk = { editor: useEditorStore(), scene: useSceneStore() };
+  const desk = useDesk();
   const parts = useEditor(useShallow(({ design: { models, enums, definitions } }) => ({ models, enums, definitions })));
   const [filter, setFilter] = useState("");
   const entries = useMemo(() => entriesOf(parts, filter), [parts, filter]);

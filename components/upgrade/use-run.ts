@@ -1,6 +1,6 @@
 import { useCallback, useState } from "react";
-import type { RunEvent } from "@/app/api/runs/route";
 import type { RunRequest } from "@/app/server/choices";
+import { followRoute } from "@/components/workspace/follow";
 import { fetchRoute, resultOf, sentenceOf } from "@/components/workspace/requests";
 import { useWorkspaceStore } from "@/components/workspace/store";
 import { ModelwrightError } from "@/lib/design/error";
@@ -39,7 +39,8 @@ export function useRun(onEnd: (ending: Ending) => void): Run {
     workspace.setState({ isRunning: true });
     setEnding(undefined);
     setRunning({ id, finishedIds });
-    const ended: Ending = await follow({ ...request, id, target }, (progress) => {
+    const body = JSON.stringify({ ...request, id, target } satisfies RunRequest);
+    const ended: Ending = await followRoute<Progress, Outcome>("/api/runs", { body }, (progress) => {
       if (progress.kind === "finished") finishedIds.add(progress.stepId);
       update(progress.kind === "waiting" ? { waiting: progress.message } : { step: progress, waiting: undefined });
     }).then(
@@ -68,19 +69,3 @@ export function useRun(onEnd: (ending: Ending) => void): Run {
 
 const LOST =
   "The connection to the Modelwright server was lost, so it is not known how this ended. The history and a new preview will tell.";
-
-async function follow(request: RunRequest, onProgress: (progress: Progress) => void): Promise<Outcome> {
-  const { body } = await fetchRoute("/api/runs", { method: "POST", body: JSON.stringify(request) });
-  const reader = body?.pipeThrough(new TextDecoderStream()).getReader();
-  let rest = "";
-  for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
-    const lines = (rest + chunk.value).split("\n");
-    rest = lines.pop() ?? "";
-    for (const line of lines.filter(Boolean)) {
-      const event: RunEvent = JSON.parse(line);
-      if ("result" in event) return resultOf(Promise.resolve(event.result));
-      onProgress(event.progress);
-    }
-  }
-  throw new ModelwrightError(LOST);
-}

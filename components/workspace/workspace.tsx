@@ -26,8 +26,8 @@ import {
   WorkspaceContext,
 } from "./store";
 import { TopBarActions, TopBarTitle } from "./top-bar";
-import { useCommands } from "./use-commands";
 import { useSaving } from "./use-saving";
+import { useWorkspaceCommands } from "./use-workspace-commands";
 
 const PANELS: Record<PanelName, ComponentType> = {
   upgrade: lazy(async () => ({ default: (await import("@/components/upgrade/upgrade-panel")).UpgradePanel })),
@@ -82,7 +82,7 @@ function Frame(): ReactElement {
         )
       }
       onClosePanel={() => showPanel(undefined)}
-      commands={useCommands()}
+      commands={useWorkspaceCommands()}
     />
   );
 }

@@ -1,13 +1,11 @@
 import { attempt } from "@/app/server/attempt";
 import { type RunRequest, runSchema } from "@/app/server/choices";
 import type { Runtime } from "@/app/server/runtime";
-import { type StreamEvent, streamed } from "@/app/server/stream";
+import { streamed } from "@/app/server/stream";
 import { openToWrite } from "@/app/server/target";
 import { applyRevert, applyUpgrade } from "@/lib/upgrade";
 import type { Outcome, Progress } from "@/lib/upgrade/plan";
 import { readRevision } from "@/prisma-free-db/revisions";
-
-export type RunEvent = StreamEvent<Progress, Outcome>;
 
 /** Applies or reverts an upgrade, and tells its progress. A server action could neither do that nor be cancelled. */
 export async function POST(request: Request): Promise<Response> {

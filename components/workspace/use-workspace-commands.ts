@@ -6,7 +6,7 @@ import { useWorkspace, useWorkspaceStore } from "./store";
 import { useErrand } from "./use-errand";
 
 /** What the palette offers beside the editor's own commands. */
-export function useCommands(): Command[] {
+export function useWorkspaceCommands(): Command[] {
   const workspace = useWorkspaceStore();
   const designCommands = useDesignCommands();
   const errand = useErrand();

@@ -16,7 +16,7 @@ export const LINK_WORDS: Record<LinkKind, string> = {
   polymorphic: "Polymorphic",
 };
 
-interface ConnectionMenuProps {
+interface LinkMenuProps {
   fromId: Id;
   toId: Id;
   at: Position;
@@ -24,7 +24,7 @@ interface ConnectionMenuProps {
 }
 
 /** Asks what a line dragged from one model to another means. Each choice says what it will make. */
-export function ConnectionMenu({ fromId, toId, at, onClose }: ConnectionMenuProps): ReactElement | undefined {
+export function LinkMenu({ fromId, toId, at, onClose }: LinkMenuProps): ReactElement | undefined {
   const store = useEditorStore();
   const { lineage, tableOf } = cachedCompilation(useEditor((state) => state.design));
   const [from, to] = [lineage.model(fromId), lineage.model(toId)];

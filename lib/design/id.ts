@@ -8,9 +8,19 @@ export type Id = string;
 export const columnIdSchema = z.string().min(1);
 export type ColumnId = string;
 
+const LETTERS = "0123456789abcdefghijklmnopqrstuvwxyz";
+const ID_LENGTH = 10;
+/** Asking for random bytes costs far more than the bytes do, so they are fetched for many ids at once. */
+let unused = "";
+
 export function newId(): Id {
-  const bytes = crypto.getRandomValues(new Uint8Array(10));
-  return Array.from(bytes, (byte) => (byte % 36).toString(36)).join("");
+  if (unused === "") {
+    const bytes = crypto.getRandomValues(new Uint8Array(ID_LENGTH * 256));
+    unused = Array.from(bytes, (byte) => LETTERS[byte % LETTERS.length]).join("");
+  }
+  const id = unused.slice(0, ID_LENGTH);
+  unused = unused.slice(ID_LENGTH);
+  return id;
 }
 
 /** The parts that have no entry of their own in a design. */

@@ -4,7 +4,7 @@ import Image from "next/image";
 import { type ReactElement, useCallback, useState } from "react";
 import { exportFiles } from "@/app/actions/export";
 import { useEditor } from "@/components/editor";
-import { Button, Checkbox, Select, Spinner, Tabs } from "@/components/ui";
+import { Button, Checkbox, Select, Spinner } from "@/components/ui";
 import { download, fileStem } from "@/components/workspace/download";
 import { LoadState } from "@/components/workspace/load-state";
 import { PanelHeader } from "@/components/workspace/panel-header";
@@ -14,6 +14,7 @@ import { useErrand } from "@/components/workspace/use-errand";
 import { useMeaning } from "@/components/workspace/use-meaning";
 import type { ExportedFile, ExportFormat } from "@/lib/export";
 import { CopyButton } from "./copy-button";
+import { FileTabs } from "./file-tabs";
 import { FileView } from "./file-view";
 import { pngOf, svgAddress } from "./png";
 
@@ -51,13 +52,7 @@ export function CodePanel(): ReactElement {
       </PanelHeader>
       {file ? (
         <>
-          <Tabs
-            label="Files"
-            className="flex-1"
-            tabs={files.map(({ path: value }) => ({ value, label: value }))}
-            value={file.path}
-            onChange={setPath}
-          >
+          <FileTabs paths={files.map((each) => each.path)} path={file.path} onChange={setPath}>
             {file.path.endsWith(".svg") ? (
               <div className="relative flex-1 bg-sunken">
                 <Image fill src={svgAddress(file.text)} alt="The diagram" className="object-contain p-3" />
@@ -65,7 +60,7 @@ export function CodePanel(): ReactElement {
             ) : (
               <FileView key={file.path} file={file} />
             )}
-          </Tabs>
+          </FileTabs>
           <div className="flex items-center justify-end gap-2 border-t px-4 py-3">
             {format === "drizzle" && (
               <div className="mr-auto flex flex-wrap gap-x-4 gap-y-1">

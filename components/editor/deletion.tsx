@@ -1,14 +1,12 @@
 import { type ReactElement, useMemo, useState } from "react";
 import { Button, Dialog, Labelled, ScrollRegion, Select } from "@/components/ui";
-import { type Definition, definitionKindWords } from "@/lib/design/definition";
 import type { Design } from "@/lib/design/design";
 import { boundDefinitions } from "@/lib/design/edit/bound-definitions";
+import { consequencesOf, successionsOf } from "@/lib/design/edit/consequences";
 import { withDependants } from "@/lib/design/edit/dependants";
-import { consequencesOf, removeParts } from "@/lib/design/edit/removal";
+import { removeParts } from "@/lib/design/edit/removal";
 import type { Id } from "@/lib/design/id";
 import { counted } from "@/lib/design/inflection";
-import { Lineage } from "@/lib/design/lineage";
-import type { Model } from "@/lib/design/model";
 import { membersOf } from "@/lib/design/parts";
 import { useEditor, useEditorStore } from "./context";
 import type { EditorStore } from "./store";
@@ -18,7 +16,7 @@ const MOST_LISTED = 200;
 /** Deletes at once what takes nothing else with it, and otherwise asks first. */
 export function requestDeletion(store: EditorStore, ids: Id[]): void {
   const { design, ask } = store.getState();
-  if (successionsOf(design, ids).length > 0 || allConsequencesOf(design, ids).length > 0) ask({ kind: "delete", ids });
+  if (successionsOf(design, ids).length > 0 || consequencesOf(design, ids).length > 0) ask({ kind: "delete", ids });
   else remove(store, ids);
 }
 
@@ -30,7 +28,7 @@ export function DeletionDialog({ ids, onClose }: { ids: Id[]; onClose: () => voi
   const heirs = new Map(
     successions.map(({ model, candidates }) => [model.id, chosen[model.id] ?? candidates[0]?.id ?? ""]),
   );
-  const consequences = allConsequencesOf(design, ids, heirs);
+  const consequences = consequencesOf(design, ids, heirs);
   const confirm = (): void => {
     onClose();
     remove(store, ids, heirs);
@@ -72,18 +70,6 @@ export function DeletionDialog({ ids, onClose }: { ids: Id[]; onClose: () => voi
   );
 }
 
-function allConsequencesOf(design: Design, ids: Id[], heirs?: Map<Id, Id>): string[] {
-  const { attached, mentioning } = boundDefinitions(design, withDependants(design, ids));
-  const named = ({ kind, name }: Definition): string => `The ${definitionKindWords(kind)} ${name}`;
-  return [
-    ...new Set([
-      ...consequencesOf(design, ids, heirs),
-      ...mentioning.map((definition) => `${named(definition)} stays, but its SQL names what is deleted`),
-      ...attached.map((definition) => `${named(definition)} is deleted`),
-    ]),
-  ];
-}
-
 function remove(store: EditorStore, ids: Id[], heirs?: Map<Id, Id>): void {
   const { edit, select, selection } = store.getState();
   edit("Delete", (design) => {
@@ -91,24 +77,6 @@ function remove(store: EditorStore, ids: Id[], heirs?: Map<Id, Id>): void {
     return removeParts(design, [...ids, ...attached.map(({ id }) => id)], heirs);
   });
   select(selection.ids.filter((id) => !ids.includes(id)));
-}
-
-/** The subclasses that go while their table stays, each with what its rows could become, nearest ancestor first. */
-function successionsOf(design: Design, ids: Id[]): { model: Model; candidates: Model[] }[] {
-  const [lineage, gone] = [new Lineage(design.models), withDependants(design, ids)];
-  return design.models.flatMap((model) => {
-    const base = lineage.baseOf(model);
-    if (!gone.has(model.id) || model.abstract || !base || gone.has(base.id)) return [];
-    const kinds = lineage.kindsOf(base).filter(({ id }) => !gone.has(id));
-    return [
-      {
-        model,
-        candidates: [
-          ...new Set([...lineage.ancestorsOf(model).filter((ancestor) => kinds.includes(ancestor)), ...kinds]),
-        ],
-      },
-    ];
-  });
 }
 
 function titleOf({ models, enums, definitions }: Design, ids: Id[]): string {

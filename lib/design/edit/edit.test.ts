@@ -11,11 +11,12 @@ import { membersOf } from "../parts";
 import { addTarget, connect } from "./associations";
 import { boundDefinitions } from "./bound-definitions";
 import { copyParts, pasteParts } from "./clipboard";
+import { consequencesOf } from "./consequences";
 import { addDefinition, updateDefinition } from "./definitions";
 import { moveField, updateField } from "./fields";
 import { addModel } from "./models";
 import { makePlain, makePolymorphic, setStorage } from "./polymorphism";
-import { consequencesOf, removeParts } from "./removal";
+import { removeParts } from "./removal";
 import { parseField } from "./shorthand";
 
 const columns = (design: Design, table: string) =>
@@ -94,6 +95,10 @@ describe("deleting", () => {
       "The subclass Cat is deleted",
       "Note.subject loses a target",
     ]);
+  });
+
+  test("a subclass names the fields that its table loses", () => {
+    expect(consequencesOf(exampleDesign(), ["dog"])).toEqual(["Dog.breed is deleted", "Dog.weight_kg is deleted"]);
   });
 
   test("a table's triggers and partitions are bound to it, and a view that names it or its column is pointed out", () => {

@@ -4,7 +4,7 @@ import { derivedId, type Id } from "../id";
 import { Lineage } from "../lineage";
 import type { Model } from "../model";
 import { storedValueOf } from "../naming";
-import { type Member, membersOf } from "../parts";
+import type { Member } from "../parts";
 import { nameOfDefinition } from "./definitions";
 import { withDependants } from "./dependants";
 import { restsOn } from "./references";
@@ -43,38 +43,6 @@ export function removeParts(design: Design, ids: readonly Id[], heirs: ReadonlyM
     for (const diagram of draft.layout.diagrams ?? []) removeWhere(diagram.modelIds, (id) => gone.has(id));
     removeWhere(draft.layout.unfoldedIds ?? [], (id) => gone.has(id));
   });
-}
-
-/** What else a deletion takes or changes, each in a few words. The members of a deleted model go unsaid. */
-export function consequencesOf(design: Design, ids: readonly Id[], heirs: ReadonlyMap<Id, Id> = new Map()): string[] {
-  const left = new Map(removeParts(design, ids, heirs).models.map((model) => [model.id, model]));
-  const names = new Map(design.models.map((model) => [model.id, model.name]));
-  return design.models.flatMap((model): string[] => {
-    const after = left.get(model.id);
-    if (after === model) return [];
-    if (!after) return ids.includes(model.id) ? [] : [`The subclass ${model.name} is deleted`];
-    const kept = new Map(membersOf(after).map((member) => [member.id, member]));
-    const changes = membersOf(model).flatMap((member) => {
-      const now = kept.get(member.id);
-      if (!now) return ids.includes(member.id) ? [] : `${describe(model, member)} is deleted`;
-      if ("type" in member && "type" in now && member.type.kind !== now.type.kind)
-        return `${model.name}.${member.name} becomes text`;
-      if ("targetId" in member && "targetId" in now && member.targetId !== now.targetId)
-        return `${model.name}.${member.name} points at ${names.get(now.targetId)}`;
-      return "targetIds" in member && now !== member ? `${model.name}.${member.name} loses a target` : [];
-    });
-    if (after.parentId !== model.parentId)
-      changes.push(`${model.name} loses what it inherited from ${names.get(model.parentId ?? "")}`);
-    if (after.key !== model.key) changes.push(`The primary key of ${model.name} loses a column`);
-    return changes;
-  });
-}
-
-function describe(model: Model, member: Member): string {
-  if ("keys" in member) return member.name ? `The index ${member.name}` : `An index of ${model.name}`;
-  if (model.constraints.some(({ id }) => id === member.id))
-    return member.name ? `The constraint ${member.name}` : `A constraint of ${model.name}`;
-  return `${model.name}.${member.name}`;
 }
 
 function handOver(design: Design, heirs: ReadonlyMap<Id, Id>): Design {

@@ -69,7 +69,12 @@ function checkAssociation(report: Report, site: Site, association: Association, 
   }
 }
 
-function checkThrough(report: Report, { place, label, remove }: Site, through: Through, declared: Declared): void {
+function checkThrough(
+  report: Report,
+  { model, place, label, remove }: Site,
+  through: Through,
+  declared: Declared,
+): void {
   const [first, second] = [declared.get(through.throughId), declared.get(through.sourceId)];
   if (!first || !second) {
     report.error(place, `${label} goes through an association that no longer exists.`, remove);
@@ -77,15 +82,26 @@ function checkThrough(report: Report, { place, label, remove }: Site, through: T
   }
   const { lineage } = report.compiled;
   // A many-to-many is followed from either end.
-  const arrivals = [...targetIdsOf(first.link), ...(first.link.kind === "manyToMany" ? [first.owner.id] : [])];
-  const starts = [second.owner.id, ...(second.link.kind === "manyToMany" ? [second.link.targetId] : [])];
-  const reached = arrivals.flatMap((id) => lineage.model(id) ?? []).flatMap((model) => lineOf(lineage, model));
-  if (!reached.some(({ id }) => starts.includes(id)))
-    report.warn(
-      place,
-      `${label} goes through ${first.link.name}, which does not lead to ${second.owner.name}.${second.link.name}. Choose its way again.`,
-      remove,
-    );
+  const startsOf = ({ owner, link }: typeof first): Id[] => [
+    owner.id,
+    ...(link.kind === "manyToMany" ? [link.targetId] : []),
+  ];
+  const endsOf = ({ owner, link }: typeof first): Id[] => [
+    ...targetIdsOf(link),
+    ...(link.kind === "manyToMany" ? [owner.id] : []),
+  ];
+  const meet = (some: Id[], others: Id[]): boolean =>
+    some
+      .flatMap((id) => lineage.model(id) ?? [])
+      .some((one) => lineOf(lineage, one).some(({ id }) => others.includes(id)));
+  const source = `${second.owner.name}.${second.link.name}`;
+  const fault =
+    (!meet([model.id], startsOf(first)) &&
+      `${first.owner.name}.${first.link.name}, which ${model.name} does not have`) ||
+    (!meet(endsOf(first), startsOf(second)) && `${first.link.name}, which does not lead to ${source}`) ||
+    (!meet(endsOf(second), [through.targetId]) &&
+      `${source}, which does not lead to ${lineage.model(through.targetId)?.name}`);
+  if (fault) report.warn(place, `${label} goes through ${fault}. Choose its way again.`, remove);
 }
 
 function hasTargets(report: Report, { model, place, label, remove }: Site, association: Association): boolean {

@@ -18,6 +18,18 @@ const defined = (sql: string, kind: DefinitionKind = "view"): Design => ({
 });
 const child = (name: string, ...fields: string[]) => model(name, fields, { parentId: "Pet" });
 
+const withThrough = (ownerId: string, throughId: string, targetId: string) =>
+  sketch(
+    model("Toy"),
+    linked("Shop", { kind: "belongsTo", id: "b", name: "toy", targetId: "Toy" }),
+    model("Pet", [], {
+      associations: [
+        { kind: "belongsTo", id: "a", name: "owner", targetId: ownerId },
+        { kind: "hasOneThrough", id: "t", name: "toy", targetId, throughId, sourceId: "b" },
+      ],
+    }),
+  );
+
 const FIXABLE: [string, Design, string][] = [
   ["Two models are named Pet", sketch(model("Pet"), model("Pet", [], { id: "other" })), "error"],
   ["inherits from a model that no longer exists", sketch(child("Dog")), "error"],
@@ -60,20 +72,9 @@ const FIXABLE: [string, Design, string][] = [
     sketch(model("Pet", ["a index", "b"], { indexes: [on("i", "Pet-a", "Pet-b")] })),
     "warning",
   ],
-  [
-    "Pet.toys goes through owner, which does not lead to Shop.toy",
-    sketch(
-      model("Toy"),
-      linked("Shop", { kind: "belongsTo", id: "b", name: "toy", targetId: "Toy" }),
-      model("Pet", [], {
-        associations: [
-          { kind: "belongsTo", id: "a", name: "owner", targetId: "Toy" },
-          { kind: "hasManyThrough", id: "t", name: "toys", targetId: "Toy", throughId: "a", sourceId: "b" },
-        ],
-      }),
-    ),
-    "warning",
-  ],
+  ["Pet.toy goes through owner, which does not lead to Shop.toy", withThrough("Toy", "a", "Toy"), "warning"],
+  ["Pet.toy goes through Shop.toy, which Pet does not have", withThrough("Shop", "b", "Toy"), "warning"],
+  ["Pet.toy goes through Shop.toy, which does not lead to Pet", withThrough("Shop", "a", "Pet"), "warning"],
   ["serial is shorthand", sketch(model("Pet", ["number:serial"])), "warning"],
   ["The format of Pet.x cannot be read", withField({ validations: [{ kind: "format", pattern: "(" }] }), "error"],
   ["A column of an index of Pet no longer exists", sketch(model("Pet", [], { indexes: [on("i", "gone")] })), "error"],

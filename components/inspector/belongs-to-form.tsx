@@ -10,13 +10,8 @@ import type { AssociationProps } from "./association-form";
 import { ColumnList, columnName, TargetPicker } from "./choices";
 import { changed, DEFERRAL, orNothing, useForm } from "./form";
 import { Flags, Hint, More, Property } from "./layout";
+import { ON_DELETE, OnDelete } from "./on-delete";
 
-export const ON_DELETE = {
-  cascade: "Delete this too",
-  setNull: "Empty the link",
-  setDefault: "Set the default",
-  restrict: "Refuse at once",
-};
 const ON_UPDATE = { ...ON_DELETE, cascade: "Follow the key" };
 
 export function BelongsToForm({ design, model, link, form }: AssociationProps<BelongsTo>): ReactElement {
@@ -39,7 +34,7 @@ export function BelongsToForm({ design, model, link, form }: AssociationProps<Be
       ) : (
         form.text("column", "Column", { code: true, placeholder: `${link.name}_id` })
       )}
-      {hasKey && form.choice("onDelete", "On delete", "Refuse", ON_DELETE)}
+      <OnDelete link={link} update={form.update} hasKey={hasKey} actions={ON_DELETE} />
       <Flags>
         {!link.columnIds && form.flag("required", "Required")}
         {form.unlessOff("index", "Own index")}

@@ -6,9 +6,11 @@ import { addTarget, removeTarget } from "@/lib/design/edit/associations";
 import { makePlain, setStorage } from "@/lib/design/edit/polymorphism";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import type { AssociationProps } from "./association-form";
-import { ON_DELETE } from "./belongs-to-form";
 import { columnChoices, columnName, modelChoices, modelName } from "./choices";
-import { Chips, Flags, Hint, More, Property } from "./layout";
+import { Chips, Flags, More, Property } from "./layout";
+import { ON_DELETE, OnDelete } from "./on-delete";
+
+const ACTIONS = { cascade: ON_DELETE.cascade, setNull: ON_DELETE.setNull, restrict: ON_DELETE.restrict };
 
 export function PolymorphicForm({ design, model, link, form }: AssociationProps<Polymorphic>): ReactElement {
   const { edit } = useEditorStore().getState();
@@ -45,14 +47,7 @@ export function PolymorphicForm({ design, model, link, form }: AssociationProps<
         />
       </Property>
       {isPair && form.choice("stores", "Type holds", "The base class, as Rails", { subclass: "The subclass" })}
-      {form.choice("onDelete", "On delete", isPair ? "Leave it" : "Refuse", {
-        cascade: ON_DELETE.cascade,
-        setNull: ON_DELETE.setNull,
-        restrict: ON_DELETE.restrict,
-      })}
-      {isPair && link.onDelete && (
-        <Hint>A pair has no foreign key, so the exported classes do this, not the database.</Hint>
-      )}
+      <OnDelete link={link} update={form.update} hasKey={!isPair} actions={ACTIONS} />
       <Flags>
         {!(isPair && link.pair) && form.flag("required", "Required")}
         {form.unlessOff("index", "Own index")}

@@ -37,7 +37,7 @@ export function UpgradeNotes({ design, parts }: { design: Design; parts: Noted[]
   if (noted.length === 0) return undefined;
   return (
     <Section title="Remembered for upgrades">
-      <More label={`Former names, answers and what is left open (${noted.length})`}>
+      <More label={`Former names, answers and more (${noted.length})`}>
         {noted.map((part) => (
           <NotesOf key={part.id} design={design} part={part} />
         ))}

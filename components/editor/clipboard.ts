@@ -52,14 +52,14 @@ export function selectedField({ editor }: Desk): Field | undefined {
 }
 
 /** The selected field as JSON, or the selected models and enums as a design file. */
-export function copyText(desk: Desk): string | undefined {
+function copyText(desk: Desk): string | undefined {
   const field = selectedField(desk);
   const parts = field ? undefined : copySelection(desk);
   return parts ? serializeDesign(parts) : field && JSON.stringify(field, null, 2);
 }
 
 /** A field goes into the selected model. Other text than ours is passed over. */
-export function pasteText(desk: Desk, text: string): void {
+function pasteText(desk: Desk, text: string): void {
   try {
     const field = fieldSchema.safeParse(JSON.parse(text));
     if (field.success) pasteIntoModel(desk, field.data);
@@ -67,6 +67,18 @@ export function pasteText(desk: Desk, text: string): void {
   } catch (error) {
     if (!(error instanceof ModelwrightError || error instanceof SyntaxError)) throw error;
   }
+}
+
+/** What was last copied here. A browser may refuse a menu the clipboard, and gives none to a page served over plain HTTP. */
+let lastCopied = "";
+
+export function copyFromMenu(desk: Desk): void {
+  lastCopied = copyText(desk) ?? "";
+  navigator.clipboard?.writeText(lastCopied).catch(() => undefined);
+}
+
+export async function pasteFromMenu(desk: Desk): Promise<void> {
+  pasteText(desk, (await navigator.clipboard?.readText().catch(() => undefined)) ?? lastCopied);
 }
 
 export function duplicate(desk: Desk): void {
@@ -88,6 +100,7 @@ export function useClipboard(desk: Desk): void {
     const onCopy = (event: ClipboardEvent): void => {
       const copied = isForPage(event) && !getSelection()?.toString() && copyText(desk);
       if (!copied) return;
+      lastCopied = copied;
       event.preventDefault();
       event.clipboardData?.setData("text/plain", copied);
     };

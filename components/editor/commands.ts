@@ -17,7 +17,7 @@ import {
 import { useFit } from "@/components/canvas/camera";
 import { DETAILS } from "@/components/canvas/toolbar";
 import { GRID } from "@/lib/layout/geometry";
-import { pasteText } from "./clipboard";
+import { pasteFromMenu } from "./clipboard";
 import type { Command } from "./command";
 import { createDefinition, createEnum, createModel, createNote } from "./creation";
 import type { Desk } from "./desk";
@@ -55,9 +55,7 @@ function creationCommands(desk: Desk): Command[] {
       shortcut: "Mod+V",
       native: true,
       menu: "canvas",
-      // Only a secure page has this way to the clipboard. The keys work on any.
-      enabled: navigator.clipboard !== undefined,
-      run: () => void navigator.clipboard.readText().then((text) => pasteText(desk, text)),
+      run: () => void pasteFromMenu(desk),
     },
   ];
 }

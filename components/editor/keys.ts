@@ -36,7 +36,9 @@ export function useShortcuts(commands: () => Command[]): void {
   }, []);
 }
 
-function shortcutOf({ key = "", ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
+function shortcutOf({ key: typed = "", code, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
+  // On a Cyrillic, Greek or Arabic keyboard a letter stands for the Latin one that shares its key.
+  const key = /^(?!\p{sc=Latin})\p{L}$/u.test(typed) ? code.replace(/^Key/, "") : typed;
   // Signs such as ? and + need Shift on some keyboards and not on others.
   const isSign = key.length === 1 && key.toUpperCase() === key.toLowerCase();
   const name = KEY_NAMES[key] ?? (key.length === 1 ? key.toUpperCase() : key);

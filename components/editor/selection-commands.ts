@@ -13,7 +13,7 @@ import {
 } from "lucide-react";
 import { setUnfolded, showOnDiagram } from "@/lib/design/edit/sheets";
 import { itemIdOf } from "@/lib/design/place";
-import { copyText, duplicate, selectedField } from "./clipboard";
+import { copyFromMenu, duplicate, selectedField } from "./clipboard";
 import type { Command } from "./command";
 import { createDiagram, createGroup, createModel } from "./creation";
 import { requestDeletion } from "./deletion";
@@ -100,8 +100,8 @@ export function selectionCommands(desk: Desk): Command[] {
       icon: Copy,
       shortcut: "Mod+C",
       native: true,
-      enabled: canCopy && navigator.clipboard !== undefined,
-      run: () => void navigator.clipboard.writeText(copyText(desk) ?? ""),
+      enabled: canCopy,
+      run: () => copyFromMenu(desk),
     },
     {
       label: `Duplicate${ofField}`,

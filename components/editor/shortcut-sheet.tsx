@@ -6,6 +6,7 @@ import { shortcutText } from "./keys";
 const WITHOUT_COMMAND = [
   { label: "Connect two models", keys: "Drag from +" },
   { label: "Rename in place", keys: "Double-click" },
+  { label: "Edit a line", keys: "Click" },
   { label: "Select several", keys: "Shift click or drag" },
 ];
 
@@ -17,7 +18,7 @@ export function ShortcutSheet({ commands, onClose }: { commands: Command[]; onCl
   topics.set("With the pointer", WITHOUT_COMMAND);
   return (
     <Dialog title="Keyboard shortcuts" wide onClose={onClose}>
-      <ScrollRegion label="Shortcuts">
+      <ScrollRegion label="Shortcuts" className="-mx-2.5 rounded-lg px-2.5 pt-2">
         <div className="columns-2 gap-10">
           {[...topics].map(([topic, entries]) => (
             <div key={topic} className="break-inside-avoid pb-2">

@@ -27,6 +27,8 @@ export function Menu({ trigger, align = "start", onOpen, className, children }: 
           sideOffset={4}
           collisionPadding={8}
           onCloseAutoFocus={keepTakenFocus}
+          // A long menu scrolls, and whatever scrolls has to be within the keyboard's reach.
+          tabIndex={0}
           className={classes(CONTENT, className)}
         >
           {children}

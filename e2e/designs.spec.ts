@@ -21,8 +21,11 @@ import {
 
 test.use({ viewport: { width: 1280, height: 720 } });
 
-test("a design is renamed, duplicated, downloaded, deleted and brought back", async ({ page }) => {
-  await openExample(page);
+test("a design is renamed, duplicated, downloaded, deleted, brought back and opened from its file", async ({
+  page,
+}) => {
+  await openDesign(page, sketch());
+  await leadingToDesign(page, () => chooseFromDesignMenu(page, "New from the example"));
   await renameDesign(page, "Кліника <b>");
   await chooseFromDesignMenu(page, "Duplicate this design");
   await leadingToDesign(page, () => button(page, "Duplicate").click());
@@ -49,6 +52,10 @@ test("a design is renamed, duplicated, downloaded, deleted and brought back", as
   await chooseFiles(page, () => chooseFromDesignMenu(page, "Open a design file"), newer);
   await expect(page.getByText("next.json has format 99, from a newer version")).toBeVisible();
   await expectAccessible(page, "[role=alert]");
+  await leadingToDesign(page, () =>
+    chooseFiles(page, () => chooseFromDesignMenu(page, "Open a design file"), file.path),
+  );
+  await expect(box(page, "Invoice")).toBeVisible();
 });
 
 test("a named version is compared with the present and restored", async ({ page }) => {
@@ -107,6 +114,14 @@ test("the Code panel follows the edits and the selection, and copies and zips th
   expect(schema).toContain('"clinics_people"');
   await button(page, "Copy").click();
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(schema);
+
+  await page.getByRole("tab", { name: "runtime/" }).click();
+  await page.getByLabel("File in runtime/").selectOption("runtime/record.ts");
+  await expect(page.getByRole("region", { name: "runtime/record.ts" })).toContainText("class BaseRecord");
+  await expectAccessible(page, "aside:last-of-type");
+  await page.getByLabel("Format").selectOption("svg");
+  await expect(page.getByRole("img", { name: "The diagram" })).toBeVisible();
+  await expectAccessible(page, "aside:last-of-type");
 });
 
 test("the PNG of a diagram wider than any canvas has its boxes at both ends, at full size", async ({ page }) => {
@@ -115,7 +130,6 @@ test("the PNG of a diagram wider than any canvas has its boxes at both ends, at 
   await button(page, "Code").click();
   await page.getByLabel("Format").selectOption("svg");
   const { bytes } = await downloaded(page, () => button(page, "Download .png").click());
-  await expectAccessible(page, "aside:last-of-type");
   expect(bytes.readUInt32BE(16)).toBeGreaterThan(70_000);
   // The browser's own decoder reads the file, and counts the dark pixels of text in three strips of it.
   const ink = await page.evaluate(async (base64) => {

@@ -3,8 +3,10 @@ import { emptyDesign } from "../lib/design/design";
 import { exampleDesign } from "../lib/sandbox/example-design";
 import { importedModel, model, sketch } from "../lib/testing/sketch";
 import { box, clickLine, dragToConnect, inspectorOf, line, madeBy, pick, savedDesign, select } from "./support/canvas";
-import { typeInto } from "./support/keyboard";
+import { runCommand, typeInto } from "./support/keyboard";
 import { button, expectAccessible, expectSaved, openDesign, test } from "./support/workspace";
+
+test.use({ viewport: { width: 1280, height: 720 } });
 
 test("new models and typed fields leave no former name, and survive a reload with the selection", async ({ page }) => {
   await openDesign(page, emptyDesign("Typed"));
@@ -94,6 +96,7 @@ test("deleting says what goes with it, asks what a subclass's rows become, and o
 
   await select(page, "Dog");
   await page.keyboard.press("Delete");
+  await expect(page.getByRole("dialog")).toContainText("Dog.breed is deleted");
   await page.getByLabel("Rows of Dog become").selectOption("Cat");
   await expectAccessible(page, "[role=dialog]");
   await button(page.getByRole("dialog"), "Delete").click();
@@ -120,8 +123,7 @@ test("a problem leads to its place and its fix", async ({ page }) => {
   await expect(page.getByText("No problems")).toBeVisible();
 });
 
-test("a line is edited by a click, and models are copied, pasted and duplicated", async ({ page, context }) => {
-  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+test("a line is edited by a click, and models are copied, pasted and duplicated", async ({ page }) => {
   await openDesign(page, exampleDesign());
   await clickLine(page, "Clinic.people: many to many with Person");
   await button(page, "Promote the join table to a model").click();
@@ -135,6 +137,12 @@ test("a line is edited by a click, and models are copied, pasted and duplicated"
   await page.keyboard.press("Control+d");
   await expect(line(page, "Dog22 inherits from Pet22")).toHaveCount(1);
   await expect(page.getByText("No problems")).toBeVisible();
+
+  // This page has no permission to read the clipboard.
+  await select(page, "Note");
+  await runCommand(page, "copy");
+  await runCommand(page, "paste");
+  await expect(box(page, "Note2")).toBeVisible();
 });
 
 test("checks, SQL definitions and the ignore list are edited", async ({ page }) => {

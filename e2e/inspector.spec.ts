@@ -25,7 +25,16 @@ test("each kind of association is pointed elsewhere", async ({ page }) => {
   await pick(page, "Joins: Person", "Invoice");
   await expectAccessible(page, INSPECTOR);
 
+  await expect(button(page, "1 warning")).toBeVisible();
+
+  await select(page, "Invoice");
+  await button(inspector, /^clinic \*/).click();
+  await inspector.getByRole("checkbox", { name: "Foreign key" }).click();
+  await inspector.getByLabel("On delete").selectOption("cascade");
+  await expect(inspector).toContainText("the exported classes do this");
+
   const { models } = await savedDesign(page);
+  expect(models.find(({ id }) => id === "invoice").associations[0]).toMatchObject({ onDelete: "cascade" });
   expect(models[0].associations).toMatchObject([{ targetId: "invoice" }]);
   expect(models[1].associations).toMatchObject([
     { targetId: "dog", inverseId: "pet-owner" },

@@ -6,6 +6,8 @@ import { box, inspectorOf, madeBy } from "./support/canvas";
 import { pressByKeys, runCommand, tabTo, typeInto } from "./support/keyboard";
 import { button, downloaded, expectSaved, leadingToDesign, step, test } from "./support/workspace";
 
+test.use({ viewport: { width: 1280, height: 720 } });
+
 const THEATRE = readFileSync(join(import.meta.dirname, "fixtures", "theatre.sql"), "utf8");
 
 test("the whole main job by keyboard alone: import, remodel, preview, apply, export and revert", async ({
@@ -65,7 +67,7 @@ test("the whole main job by keyboard alone: import, remodel, preview, apply, exp
 
   await keyboard.press("Control+e");
   const zip = await downloaded(page, () => pressByKeys(button(page, "Download .zip")));
-  expect(strFromU8(unzipSync(zip.bytes)["models.ts"])).toContain("class Actor extends Member");
+  expect(strFromU8(unzipSync(zip.bytes)["models.ts"])).toContain("class ActorBase extends Member");
 
   await runCommand(page, "history of upgrades");
   await pressByKeys(button(page, "Revert…"));

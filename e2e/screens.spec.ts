@@ -117,7 +117,8 @@ test("long and non-Latin names are typed, found and kept, and push nothing off t
   const field = "a_field_whose_name_goes_on_and_on_for_some_sixty_bytes:geometry(MultiPolygon,4326)! unique";
   await openDesign(page, { ...sketch(model(long, [field])), name: "Довга назва схеми бази даних ".repeat(5) });
   await expect(box(page, long)).toBeVisible();
-  await page.keyboard.press("m");
+  // The M key of a Ukrainian keyboard.
+  await page.locator("body").dispatchEvent("keydown", { key: "ь", code: "KeyM" });
   for (const [input, text] of [
     [/^New name/, "顧客の住所"],
     ["Add a field", "الاسم:text!"],

@@ -19,6 +19,8 @@ import {
   test,
 } from "./support/workspace";
 
+test.use({ viewport: { width: 1280, height: 720 } });
+
 const THEATRE = join(import.meta.dirname, "fixtures", "theatre.sql");
 
 /** Renames a field, gives Member two subclasses, and adds a polymorphic Note on Play and Performance. */

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join, parse } from "node:path";
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
+import type { NewDesign } from "../../app/actions/designs";
 import type { Design } from "../../lib/design/design";
 import { createDatabase, type ScratchDatabase } from "../../lib/testing/scratch-database";
 
@@ -55,22 +56,29 @@ export async function leadingToDesign(page: Page, action: () => Promise<unknown>
   await expectSaved(page);
 }
 
+/** A new example, with its rows in the Sandbox. */
 export async function openExample(page: Page) {
-  await page.goto("/");
-  await leadingToDesign(page, () => chooseFromDesignMenu(page, "New from the example"));
+  await openNew(page, { from: "example" });
 }
 
-/** Opens `design` as a design file, so that each test has one of its own. */
+/** Each test has a design of its own. */
 export async function openDesign(page: Page, design: Design) {
-  await page.goto("/");
-  const buffer = Buffer.from(JSON.stringify(design));
-  await leadingToDesign(page, () =>
-    chooseFiles(page, () => chooseFromDesignMenu(page, "Open a design file"), {
-      name: "design.json",
-      mimeType: "application/json",
-      buffer,
-    }),
-  );
+  await openNew(page, { from: "text", text: JSON.stringify(design), source: "design.json" });
+}
+
+/** Calls the server action that the menu calls, which spares drawing another design first. */
+async function openNew(page: Page, wanted: NewDesign) {
+  const manifest = join(import.meta.dirname, "..", "..", ".next", "server", "server-reference-manifest.json");
+  const actions = JSON.parse(readFileSync(manifest, "utf8")).node;
+  const action = Object.keys(actions).find((id) => actions[id].exportedName === "createDesign");
+  const response = await page.request.post("/designs/new", {
+    headers: { "Next-Action": action, "Content-Type": "text/plain" },
+    data: JSON.stringify([wanted]),
+  });
+  const answer = await response.text();
+  expect(answer).toContain('"ok":true');
+  await page.goto(`/designs/${/"value":"([\w-]+)"/.exec(answer)[1]}`);
+  await expectSaved(page);
 }
 
 export async function chooseFiles(
@@ -125,7 +133,9 @@ export async function expectAccessible(page: Page, selector: string) {
       await page.screenshot({ path: join(folder, `${parse(test.info().file).name}-${screens}-${colorScheme}.png`) });
     // Sending axe to the page again would take longer than its run.
     const axeSource = (await page.evaluate(() => "axe" in window)) ? ";" : undefined;
-    const axe = new AxeBuilder({ page, axeSource }).options({ resultTypes: ["violations"] });
+    // The themes differ only in their colours, so the other rules run once.
+    const rules = colorScheme === "dark" ? { runOnly: ["color-contrast", "link-in-text-block"] } : {};
+    const axe = new AxeBuilder({ page, axeSource }).options({ resultTypes: ["violations"], ...rules });
     const { violations } = await axe.include(selector).setLegacyMode().analyze();
     const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
     expect(serious.map(({ id, nodes }) => `${id} (${colorScheme}): ${nodes[0].html}`)).toEqual([]);

@@ -4,7 +4,7 @@ import { exampleDesign } from "../lib/sandbox/example-design";
 import { importedModel, model, sketch } from "../lib/testing/sketch";
 import { box, clickLine, dragToConnect, inspectorOf, line, madeBy, pick, savedDesign, select } from "./support/canvas";
 import { runCommand, typeInto } from "./support/keyboard";
-import { button, expectAccessible, expectSaved, openDesign, test } from "./support/workspace";
+import { button, expectAccessible, openDesign, test } from "./support/workspace";
 
 test.use({ viewport: { width: 1280, height: 720 } });
 
@@ -13,7 +13,8 @@ test("new models and typed fields leave no former name, and survive a reload wit
   await button(page, "Add a model").click();
   await typeInto(page, /^New name/, "Владелец\n");
   await typeInto(page, "Add a field", "email:text! unique\nweight:numeric(5,2) = 0\n");
-  await expectSaved(page);
+  // The table and its unique index.
+  await expect(button(page, /^Database: /)).toContainText("2 waiting");
   await page.reload();
   await expect(box(page, "Владелец")).toContainText("numeric(5,2)");
   await expect(inspectorOf(page).getByLabel("Name", { exact: true })).toHaveValue("Владелец");

@@ -13,6 +13,8 @@ export function ConnectionMenu(): ReactElement {
   const chosen = useConnection();
   const errand = useErrand();
   const { count, words, ask } = useWaitingChanges();
+  // It always has its line, so that nothing moves under the pointer when the count arrives.
+  const waiting = <span className="block h-4 text-muted text-xs">{words ?? "not compared yet"}</span>;
   const trigger = (
     <Button
       icon={chosen ? (chosen.production ? ShieldAlert : Database) : Box}
@@ -33,12 +35,9 @@ export function ConnectionMenu(): ReactElement {
   return (
     <Menu trigger={trigger} align="end" onOpen={ask} className="w-88">
       <MenuLabel>Database to upgrade</MenuLabel>
-      <MenuItem
-        checked={!chosen}
-        hint={(!chosen && words) || "built in"}
-        onSelect={() => errand(() => connectTo(null))}
-      >
+      <MenuItem checked={!chosen} hint="built in" onSelect={() => errand(() => connectTo(null))}>
         Sandbox
+        {!chosen && waiting}
       </MenuItem>
       {connections.map((connection) => (
         <MenuItem
@@ -46,13 +45,13 @@ export function ConnectionMenu(): ReactElement {
           checked={connection === chosen}
           hint={
             <span className="flex items-center gap-1">
-              {connection === chosen && words}
               <ConnectionMarks connection={connection} />
             </span>
           }
           onSelect={() => errand(() => connectTo(connection.id))}
         >
           {connection.name}
+          {connection === chosen && waiting}
         </MenuItem>
       ))}
       <MenuSeparator />

@@ -18,7 +18,7 @@ export interface WaitingChanges {
 /** How many steps the chosen database is behind. */
 export function useWaitingChanges(): WaitingChanges {
   const target = useWorkspace((state) => state.target);
-  const { save, replica } = useWorkspaceStore().getState();
+  const { save } = useWorkspaceStore().getState();
   const round = useWorkspace((state) => state.databaseRound);
   const previewed = useWorkspace((state) => state.previewed);
   const meaning = useMeaning();
@@ -47,8 +47,7 @@ export function useWaitingChanges(): WaitingChanges {
     if (isSandbox && count === 0) localStorage.removeItem(behindKey);
     else if (isSandbox && count !== undefined) localStorage.setItem(behindKey, "");
   }, [isSandbox, count, behindKey]);
-  // The Sandbox of a design that was never edited has nothing waiting.
-  const ask = (): void => setSeen({ meaning, round, isAsked: !isSandbox || replica.revision > 0 });
+  const ask = (): void => setSeen({ meaning, round, isAsked: true });
   if (count !== undefined)
     return { count, ask, words: count === 0 ? "up to date" : `${counted(count, "change")} waiting` };
   return { ask, words: isQuiet ? undefined : error ? "could not be compared" : "comparing…" };

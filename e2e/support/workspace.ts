@@ -129,8 +129,8 @@ export async function expectAccessible(page: Page, selector: string) {
   screens += 1;
   for (const colorScheme of ["dark", "light"] as const) {
     await page.emulateMedia({ colorScheme });
-    if (folder)
-      await page.screenshot({ path: join(folder, `${parse(test.info().file).name}-${screens}-${colorScheme}.png`) });
+    const path = folder && join(folder, `${parse(test.info().file).name}-${screens}-${colorScheme}.png`);
+    if (path) await page.screenshot({ path, animations: "disabled" });
     // Sending axe to the page again would take longer than its run.
     const axeSource = (await page.evaluate(() => "axe" in window)) ? ";" : undefined;
     // The themes differ only in their colours, so the other rules run once.

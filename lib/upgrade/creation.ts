@@ -1,7 +1,10 @@
+import type { Design } from "../design/design";
+import { compilation } from "../schema/compile";
 import type { Schema } from "../schema/schema";
 import { diff } from "./diff";
 import { Speller } from "./diff/speller";
 import { plainGoal } from "./goal";
+import { requireSound } from "./intent/design";
 import { order } from "./order/order";
 import { joinStatements, statementsOf } from "./sql/statements";
 
@@ -19,4 +22,11 @@ export function creationSql(schema: Schema): string {
   const settings = hasRoutines ? [["SET check_function_bodies = off"]] : [];
   const blocks = [...settings, ...steps.map((step) => statementsOf(step.change))];
   return blocks.map((statements) => `${joinStatements(statements)}\n`).join("\n");
+}
+
+/** How many steps a plan against an empty database would have. */
+export function countCreationSteps(design: Design): number {
+  const compiled = compilation(design);
+  requireSound(design, compiled);
+  return diff(EMPTY, plainGoal(compiled.schema), new Speller()).steps.length;
 }

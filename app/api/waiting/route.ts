@@ -1,6 +1,9 @@
 import { attempt } from "@/app/server/attempt";
 import { openToRead, targetSchema } from "@/app/server/target";
+import { isSame } from "@/lib/design/merge";
+import { exampleDesign } from "@/lib/sandbox/example-design";
 import { planUpgrade } from "@/lib/upgrade";
+import { countCreationSteps } from "@/lib/upgrade/creation";
 import { requireDesign } from "@/prisma-free-db/designs";
 import { readRevision } from "@/prisma-free-db/revisions";
 
@@ -9,9 +12,12 @@ export async function POST(request: Request): Promise<Response> {
   return Response.json(
     await attempt(targetSchema, await request.json().catch(() => undefined), async (target, runtime) => {
       const { seed } = await requireDesign(runtime.store, target.designId);
-      // An empty Sandbox lacks everything, which is not worth starting it to learn.
-      if (target.connectionId === null && seed === "empty" && !runtime.sandboxes.hasBeenUsed(target.designId)) return 0;
       const { design } = await readRevision(runtime.store, target.designId);
+      // What a Sandbox holds before its first use is known without starting it.
+      if (target.connectionId === null && !runtime.sandboxes.hasBeenUsed(target.designId)) {
+        if (seed === "empty") return countCreationSteps(design);
+        if (isSame({ ...exampleDesign(), name: design.name, layout: design.layout }, design)) return 0;
+      }
       return (await planUpgrade(design, await openToRead(runtime, target), { probeTimeoutMs: 1 })).steps.length;
     }),
   );

@@ -58,7 +58,7 @@ export function designIntent(design: Design, choices: Choices): (live: Schema, b
   };
 }
 
-function requireSound(design: Design, compiled: Compilation): void {
+export function requireSound(design: Design, compiled: Compilation): void {
   const errors = findProblems(design, compiled).filter((problem) => problem.severity === "error");
   if (errors.length === 0) return;
   const listed = errors.slice(0, 5).map((problem) => problem.message);

@@ -2,7 +2,7 @@ import { expect, type Page } from "@playwright/test";
 import { emptyDesign } from "../lib/design/design";
 import { exampleDesign } from "../lib/sandbox/example-design";
 import { model, sketch } from "../lib/testing/sketch";
-import { box, inspectorOf, madeBy, select } from "./support/canvas";
+import { box, dragToConnect, inspectorOf, madeBy, select } from "./support/canvas";
 import { runCommand } from "./support/keyboard";
 import { button, expectAccessible, openDesign, test } from "./support/workspace";
 
@@ -27,12 +27,7 @@ test("the menus and dialogs", async ({ page }) => {
   for (const name of [/^Design: /, /^Database: /, "Add", "Theme"])
     await expectPopup(page, "menu", () => button(page, name).click());
   await expectPopup(page, "menu", () => page.mouse.click(700, 620, { button: "right" }));
-  await expectPopup(page, "menu", async () => {
-    await box(page, "Note").getByTitle("Drag to another model").hover();
-    await page.mouse.down();
-    await box(page, "Clinic").hover({ force: true });
-    await page.mouse.up();
-  });
+  await expectPopup(page, "menu", () => dragToConnect(page, "Note", "Clinic"));
   for (const command of ["rename this design", "delete this design", "deleted designs", "reset the sandbox"])
     await expectPopup(page, "dialog", () => runCommand(page, command));
   await select(page, "Person");

@@ -36,12 +36,14 @@ export async function dragBy(page: Page, from: Position, by: Position) {
   await page.mouse.up();
 }
 
-export async function dragToConnect(page: Page, from: string, to: string, choice: string) {
+/** Without a choice, the menu is left open. */
+export async function dragToConnect(page: Page, from: string, to: string, choice?: string) {
+  await box(page, from).hover();
   await box(page, from).getByTitle("Drag to another model").hover();
   await page.mouse.down();
   await box(page, to).hover({ force: true });
   await page.mouse.up();
-  await page.getByRole("menuitem", { name: choice }).click();
+  if (choice) await page.getByRole("menuitem", { name: choice }).click();
 }
 
 export async function clickLine(page: Page, title: string) {

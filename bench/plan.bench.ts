@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { createDatabase } from "../lib/testing/scratch-database";
-import { NEWEST, programOf, startServer } from "../lib/testing/server";
+import { OLDEST, programOf, startServer } from "../lib/testing/server";
 import { median } from "./median";
 
 const ROUNDS = 7;
@@ -13,14 +13,14 @@ const REPORT_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(
 
 /** Whole processes with nothing to change: `plan` against `pg_dump --schema-only`, and against itself on ten times the tables. */
 export default async function benchmark(): Promise<void> {
-  const server = await startServer();
+  const server = await startServer(OLDEST);
   const folder = mkdtempSync(join(tmpdir(), "modelwright-bench-"));
   try {
     const small = await prepare(server.url, folder, 1000);
     const [plans, dumps]: [Run[], Run[]] = [[], []];
     for (let round = 0; round < ROUNDS; round += 1) {
       plans.push(await plan(small));
-      dumps.push(await timed(programOf(NEWEST, "pg_dump"), ["--schema-only", small.url]));
+      dumps.push(await timed(programOf(OLDEST, "pg_dump"), ["--schema-only", small.url]));
     }
     const megabytes = Math.max(...plans.map(({ stderr }) => Number(stderr))) / 1024;
     console.log(

@@ -1,15 +1,16 @@
 import pg from "pg";
-import { inject } from "vitest";
 import { connect } from "../postgres/connect";
 import type { Database, Session } from "../postgres/database";
+import { serverUrl } from "./database";
 import { createDatabase } from "./scratch-database";
+import { NEWEST } from "./server";
 
 /**
  * A database that many small tests use in turn, on connections that stay open.
  * A new database and a new connection each cost more than such a test does.
  */
-export async function reusedDatabase(version: number) {
-  const scratch = await createDatabase(inject("servers")[version]);
+export async function reusedDatabase(version = NEWEST) {
+  const scratch = await createDatabase(serverUrl(version));
   const client = new pg.Client({ connectionString: scratch.url });
   await client.connect();
   let release = () => {};

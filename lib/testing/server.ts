@@ -20,6 +20,7 @@ const SETTINGS = [
   "listen_addresses=127.0.0.1",
   "unix_socket_directories=",
   "fsync=off",
+  "full_page_writes=off",
   "max_locks_per_transaction=1024",
 ];
 

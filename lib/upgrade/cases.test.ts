@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
+import type { Design } from "../design/design";
 import { importDatabase } from "../import/database";
-import { openSqlImporter } from "../import/sql";
 import { type ReusedDatabase, reusedDatabase } from "../testing/reused-database";
 import { VERSIONS } from "../testing/server";
 import { shapeOf, snapshotOf } from "../testing/snapshot";
@@ -10,9 +10,12 @@ import { applyRevert, applyUpgrade, planUpgrade } from ".";
 
 const FOLDER = new URL("./fixtures/cases/", import.meta.url);
 const cases = readdirSync(FOLDER).flatMap((file) => readCases(new URL(file, FOLDER)));
-const importer = openSqlImporter(cases.map((one) => one["after.sql"]));
-const imports = new Map<UpgradeCase, ReturnType<typeof importer.importSql>>();
-afterAll(() => importer.close());
+const designs = new Map<UpgradeCase, Design>();
+let source: ReusedDatabase;
+beforeAll(async () => {
+  source = await reusedDatabase();
+  return () => source.close();
+});
 
 describe.each(VERSIONS)("on PostgreSQL %i", (version) => {
   let [target, direct]: ReusedDatabase[] = [];
@@ -24,12 +27,17 @@ describe.each(VERSIONS)("on PostgreSQL %i", (version) => {
   test.each(runnable.map((one) => [one.name, one] as const))("%s", (_name, one) => run(one, target, direct));
 });
 
-async function run(given: UpgradeCase, target: ReusedDatabase, direct: ReusedDatabase) {
-  const imported =
-    imports.get(given) ?? importer.importSql([{ path: "after.sql", text: given["after.sql"] }], given.name);
-  imports.set(given, imported);
-  const { design, skipped } = await imported;
+/** From the newest server, so that the oldest is given expressions that it would spell otherwise. */
+async function designOf(given: UpgradeCase) {
+  await source.load(given["after.sql"]);
+  const { design, skipped } = await importDatabase(source.database, given.name);
   expect(skipped).toEqual([]);
+  return design;
+}
+
+async function run(given: UpgradeCase, target: ReusedDatabase, direct: ReusedDatabase) {
+  const design = designs.get(given) ?? (await designOf(given));
+  designs.set(given, design);
   await target.load(given.before);
   const { database, sql } = target;
   const before = await snapshotOf(target);

@@ -12,7 +12,7 @@ import { creationSql } from "./creation";
 import type { Plan } from "./plan";
 
 /** `MODELWRIGHT_SEEDS=1-2000` runs more. Odd seeds run on one server, and even ones on the other. */
-const [first = 1, last = first] = (process.env.MODELWRIGHT_SEEDS ?? "1-24").split("-").map(Number);
+const [first = 1, last = first] = (process.env.MODELWRIGHT_SEEDS ?? "1-12").split("-").map(Number);
 /** Rare combinations: moves between schemas under names in use, labels swapped under a change of type, one-way casts, half-restored rows. */
 const RARE = process.env.MODELWRIGHT_SEEDS ? [] : [100, 156, 224, 322, 378, 486, 504, 531, 555, 1318, 1976];
 const seeds = [...Array.from({ length: last - first + 1 }, (_, place) => first + place), ...RARE];

@@ -2,17 +2,17 @@ import { PGlite } from "@electric-sql/pglite";
 import { drizzle as overPg } from "drizzle-orm/node-postgres";
 import { drizzle as overPglite } from "drizzle-orm/pglite";
 import pg from "pg";
-import { afterAll, beforeAll, beforeEach, describe, inject } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe } from "vitest";
 import { compile } from "../../schema/compile";
 import { creationSql } from "../../upgrade/creation";
+import { serverUrl } from "../database";
 import { createDatabase } from "../scratch-database";
-import { NEWEST } from "../server";
 import { fullDesign } from "./full-design";
 import { userProject } from "./project";
 
 const DRIVERS = {
   async pg(sql: string, options: object) {
-    const { url, drop } = await createDatabase(inject("servers")[NEWEST], sql);
+    const { url, drop } = await createDatabase(serverUrl(), sql);
     const pool = new pg.Pool({ connectionString: url });
     // The pool reports its end before its sockets have closed, and dropping the database then cuts them.
     pool.on("error", () => undefined);

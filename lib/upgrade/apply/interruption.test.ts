@@ -43,7 +43,7 @@ async function killEverywhere(
   online: boolean,
   check: (target: ReusedDatabase, message: string, finish: () => Promise<unknown>) => Promise<void>,
 ) {
-  const target = await reusedDatabase(19);
+  const target = await reusedDatabase();
   onTestFinished(() => target.close());
   const design = await designFrom(AFTER);
   const upgrade = (database: Database) => applyUpgrade(design, database, { ...CHOICES, online });

@@ -1,13 +1,46 @@
 import { join } from "node:path";
-import { expect } from "@playwright/test";
+import { type APIRequestContext, expect } from "@playwright/test";
+import { produce } from "immer";
+import { Outbox } from "../lib/sync/outbox";
+import { Replica } from "../lib/sync/replica";
 import { exampleIn } from "../lib/testing/manual";
+import { newShelf } from "../lib/testing/shelf";
 import { model, sketch } from "../lib/testing/sketch";
+import { callAction } from "./support/actions";
 import { inspectorOf, savedDesign, select } from "./support/canvas";
 import { test } from "./support/own-apps";
-import { button, expectSaved, openDesign } from "./support/workspace";
+import { button, expectSaved } from "./support/workspace";
 
-const EDITORS = 20;
-const FIELDS_EACH = 3;
+const DESIGN = sketch(model("Left"), model("Right"));
+const EDITORS = Array.from({ length: 20 }, (_, editor) => [0, 1, 2].map((round) => `field_${editor}_${round}`));
+
+/** The page's own saving code against a real instance, without the drawing that makes twenty tabs slow. */
+async function addWithoutPage(request: APIRequestContext, origin: string, id: string, place: number, names: string[]) {
+  let design = DESIGN;
+  const replica = new Replica(
+    { revision: 0, design },
+    {
+      read: () => design,
+      receive: (received) => {
+        design = received;
+      },
+      show: ({ conflicts }) => expect(conflicts).toEqual([]),
+    },
+    {
+      save: (save) => callAction(request, "saveDesign", { id, save: JSON.stringify(save) }, origin),
+      changesSince: async (revision) =>
+        (await (await request.get(`${origin}/api/designs/${id}/changes?after=${revision}`)).json()).value,
+      designAt: () => Promise.reject(new Error("No edit was left over from another tab.")),
+    },
+    new Outbox(newShelf(), id),
+  );
+  for (const name of names) {
+    design = produce(design, ({ models }) => {
+      models[place].fields.push({ id: name, name, type: { kind: "sql", name: "text" } });
+    });
+    expect(await replica.exchange()).toBe(true);
+  }
+}
 
 test("twenty editors at once, on two instances that share a store, lose no edit", async ({
   browser,
@@ -15,7 +48,6 @@ test("twenty editors at once, on two instances that share a store, lose no edit"
   home,
   newDatabase,
 }) => {
-  test.setTimeout(300_000);
   const manual = [...exampleIn("running.md", "sh", "For a team").matchAll(/^export (\w+)='?(.*?)'?$/gm)];
   const settings = Object.fromEntries(manual.map(([, name, value]) => [name, value]));
   expect(Object.keys(settings)).toContain("MODELWRIGHT_STORE_URL");
@@ -25,39 +57,34 @@ test("twenty editors at once, on two instances that share a store, lose no edit"
   );
 
   // One sign-in serves both instances.
-  const context = await browser.newContext({ baseURL: apps[0].url, viewport: { width: 1280, height: 720 } });
-  const first = await context.newPage();
-  await first.goto("/");
-  await first.getByLabel("Password").fill(settings.MODELWRIGHT_PASSWORD);
-  await button(first, "Sign in").click();
-  await openDesign(first, sketch(model("Left"), model("Right")));
-  const { pathname } = new URL(first.url());
-  const tabs = [];
-  for (let editor = 0; editor < EDITORS; editor += 1) {
-    const tab = await context.newPage();
-    await tab.goto(apps[editor % 2].url + pathname);
-    await select(tab, editor < EDITORS / 2 ? "Left" : "Right");
-    tabs.push(tab);
+  const context = await browser.newContext({ baseURL: apps[0].url });
+  const tabs = [await context.newPage(), await context.newPage()];
+  await tabs[0].goto("/");
+  await tabs[0].getByLabel("Password").fill(settings.MODELWRIGHT_PASSWORD);
+  await button(tabs[0], "Sign in").click();
+  await expectSaved(tabs[0]);
+  const wanted = { from: "text", text: JSON.stringify(DESIGN), source: "design.json" };
+  const id = await callAction(context.request, "createDesign", wanted);
+  for (const [place, tab] of tabs.entries()) {
+    await tab.goto(`${apps[place].url}/designs/${id}`);
+    await select(tab, "Left");
   }
 
-  const namesOf = (editor: number) => Array.from({ length: FIELDS_EACH }, (_, round) => `field_${editor}_${round}`);
   await Promise.all(
-    tabs.map(async (tab, editor) => {
+    EDITORS.map(async (names, editor) => {
+      const tab = tabs[editor];
+      if (!tab) return addWithoutPage(context.request, apps[editor % 2].url, id, Number(editor >= 10), names);
       const entry = inspectorOf(tab).getByRole("textbox", { name: "Add a field" });
-      for (const name of namesOf(editor)) {
+      for (const name of names) {
         await entry.fill(name);
         await entry.press("Enter");
       }
+      await expectSaved(tab);
     }),
   );
-  for (const tab of tabs) {
-    await expectSaved(tab);
-    await expect(tab.getByText("changed elsewhere")).toHaveCount(0);
-  }
-  for (const tab of tabs) await tab.close();
-
-  await first.goto(apps[1].url + pathname);
-  const stored = (await savedDesign(first)).models.flatMap(({ fields }) => fields.map(({ name }) => name));
-  expect(stored.sort()).toEqual(tabs.flatMap((_, editor) => namesOf(editor)).sort());
+  for (const tab of tabs) await expect(tab.getByText("changed elsewhere")).toHaveCount(0);
+  await tabs[1].reload();
+  const stored = (await savedDesign(tabs[1])).models.flatMap(({ fields }) => fields.map(({ name }) => name));
+  expect(stored.sort()).toEqual(EDITORS.flat().sort());
   await context.close();
 });

@@ -5,6 +5,7 @@ import { test as base, expect, type Locator, type Page } from "@playwright/test"
 import type { NewDesign } from "../../app/actions/designs";
 import type { Design } from "../../lib/design/design";
 import { createDatabase, type ScratchDatabase } from "../../lib/testing/scratch-database";
+import { callAction } from "./actions";
 
 /** A test that fails on any error in the page, and can make databases on the real server. */
 export const test = base.extend<{ newDatabase: (sql?: string) => Promise<ScratchDatabase> }>({
@@ -68,16 +69,7 @@ export async function openDesign(page: Page, design: Design) {
 
 /** Calls the server action that the menu calls, which spares drawing another design first. */
 async function openNew(page: Page, wanted: NewDesign) {
-  const manifest = join(import.meta.dirname, "..", "..", ".next", "server", "server-reference-manifest.json");
-  const actions = JSON.parse(readFileSync(manifest, "utf8")).node;
-  const action = Object.keys(actions).find((id) => actions[id].exportedName === "createDesign");
-  const response = await page.request.post("/designs/new", {
-    headers: { "Next-Action": action, "Content-Type": "text/plain" },
-    data: JSON.stringify([wanted]),
-  });
-  const answer = await response.text();
-  expect(answer).toContain('"ok":true');
-  await page.goto(`/designs/${/"value":"([\w-]+)"/.exec(answer)[1]}`);
+  await page.goto(`/designs/${await callAction(page.request, "createDesign", wanted)}`);
   await expectSaved(page);
 }
 

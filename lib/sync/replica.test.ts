@@ -6,22 +6,10 @@ import { openServerStore } from "../../prisma-free-db/store";
 import { applyChange } from "../design/change";
 import { exampleDesign } from "../sandbox/example-design";
 import { testDatabase } from "../testing/database";
+import { newShelf } from "../testing/shelf";
 import { compareDesigns } from "./comparison";
 import { Outbox } from "./outbox";
 import { Replica } from "./replica";
-
-function newShelf() {
-  const items = new Map();
-  return {
-    get length() {
-      return items.size;
-    },
-    key: (place) => [...items.keys()][place],
-    getItem: (key) => items.get(key),
-    setItem: (key, value) => void items.set(key, value),
-    removeItem: (key) => void items.delete(key),
-  };
-}
 
 /** Two instances of the app on one store. Tabs take them in turn. */
 async function team() {
@@ -65,27 +53,6 @@ async function team() {
 }
 
 const rename = (place, name) => (design) => Object.assign(design.models[place], { name });
-
-test("twenty editors on two instances lose no edit", async () => {
-  const { openTab, stored } = await team();
-  const tabs = await Promise.all(Array.from({ length: 20 }, () => openTab()));
-  await Promise.all(
-    tabs.map(async (tab, editor) => {
-      for (let round = 0; round < 5; round += 1) {
-        const name = `field_${editor}_${round}`;
-        const field = { id: name, name, type: { kind: "sql", name: "text" } };
-        expect(await tab.edit((design) => design.models[round % 2].fields.push(field))).toBe(true);
-      }
-    }),
-  );
-  const design = await stored();
-  expect(compareDesigns(exampleDesign(), design).map(({ subject }) => subject.effect)).toEqual(Array(100).fill("add"));
-  for (const tab of tabs) {
-    await tab.replica.exchange();
-    expect(tab.design).toEqual(design);
-    expect(tab.state).toMatchObject({ status: "saved", conflicts: [] });
-  }
-});
 
 test("in a true conflict the saved edit stands, ours is kept to choose, and the rest merges", async () => {
   const { openTab, stored } = await team();

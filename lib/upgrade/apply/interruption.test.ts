@@ -3,6 +3,7 @@ import { connect } from "../../postgres/connect";
 import type { Database } from "../../postgres/database";
 import { designFrom } from "../../testing/design-from";
 import { type ReusedDatabase, reusedDatabase } from "../../testing/reused-database";
+import { OLDEST } from "../../testing/server";
 import { snapshotOf } from "../../testing/snapshot";
 import { applyUpgrade, planUpgrade, readHistory } from "..";
 
@@ -91,7 +92,7 @@ test("killed at any statement in low-lock mode, the next run finishes", { timeou
 });
 
 test("the next run clears the invalid index of a build that was cut short", async () => {
-  const target = await reusedDatabase(14);
+  const target = await reusedDatabase(OLDEST);
   onTestFinished(() => target.close());
   await target.load("CREATE TABLE sails (span int); INSERT INTO sails VALUES (1), (1);");
   for (const name of ["sails_span", "modelwright_tmp_0badcafe"])

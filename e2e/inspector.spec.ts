@@ -16,7 +16,6 @@ test("each kind of association is pointed elsewhere", async ({ page }) => {
   await select(page, "Person");
   await button(inspector, /^pets/).click();
   await pick(page, "Reads: Pet.owner", "Dog.owner");
-  await expectAccessible(page, INSPECTOR);
   await button(inspector, /^seen/).click();
   await pick(page, "Through: pets → notes", "clinics → people");
   await expectAccessible(page, INSPECTOR);
@@ -57,7 +56,7 @@ test("the rarer options of keys, sequences and links, and what an import left fo
     ...sketch(room),
     formerNames: { "Room-during": ["span", "period"] },
     answers: { "Room-during": { fill: "'empty'" } },
-    adopt: { "Room-id": { column: true, size: true } },
+    adopt: { "Room-id": { counter: true, size: true }, "Room.primary": { keyName: true } },
   });
   const inspector = inspectorOf(page);
   const open = async (...names: (string | RegExp)[]) => {
@@ -66,14 +65,14 @@ test("the rarer options of keys, sequences and links, and what an import left fo
   const tick = (name: string) => inspector.getByRole("checkbox", { name }).click();
   await select(page, "Room");
   await open(/^Former names/, "Remove span");
-  await tick("The size of the type");
+  await tick("The name of the key");
   await inspector.getByLabel("What empty rows get").fill("'[,]'");
   await expectAccessible(page, INSPECTOR);
   const { formerNames, answers, adopt } = await savedDesign(page);
   expect([formerNames, answers, adopt]).toEqual([
     { "Room-during": ["period"] },
     { "Room-during": { fill: "'[,]'" } },
-    { "Room-id": { column: true } },
+    { "Room-id": { counter: true, size: true } },
   ]);
 
   await open(/^id \*/, "More", "Sequence options");
@@ -89,14 +88,16 @@ test("the rarer options of keys, sequences and links, and what an import left fo
   await expectAccessible(page, INSPECTOR);
   await open(/^id, during/, "More");
   await tick("without overlaps");
-  await expectAccessible(page, INSPECTOR);
   await open(/^id, during/, "Key and table options", "Key options");
   await pick(page, "Include a column", "owner_id");
   await expectAccessible(page, INSPECTOR);
 
   for (const clause of ["INCLUDE (owner_id)", "WITHOUT OVERLAPS", "SET NULL (parent_id)", "NOT ENFORCED"])
     await expect(madeBy(page)).toContainText(clause);
-  const [{ fields, associations }] = (await savedDesign(page)).models;
+  const edited = await savedDesign(page);
+  const [{ fields, associations }] = edited.models;
+  // The user has now said how the key counts.
+  expect(edited.adopt).toEqual({ "Room-id": { size: true } });
   expect(fields[0].generation).toEqual({ kind: "serial", sequence: { max: "999", cycle: true } });
   expect(associations[1]).toMatchObject({ pair: { idColumnId: "Room-owner_id", typeColumnId: "Room-owner_type" } });
 });

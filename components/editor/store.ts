@@ -4,6 +4,7 @@ import type { Edit } from "@/lib/design/edit/revise";
 import type { Id } from "@/lib/design/id";
 import { mergeDesigns, shareUnchanged } from "@/lib/design/merge";
 import { itemIdOf, type Place } from "@/lib/design/place";
+import { releaseAdoptions } from "@/lib/schema/adoptions";
 import { followRenames } from "@/lib/schema/renames";
 import { type Conflict, reconcile } from "@/lib/sync/conflict";
 import type { Subject } from "@/lib/upgrade/plan";
@@ -51,7 +52,7 @@ export interface EditorState {
   obstacles: Conflict[];
 
   /**
-   * Makes one step of undo, and follows its renames. Edits in a row with the same `typing` key are one step:
+   * Makes one step of undo, with its renames and released adoptions. Edits in a row with the same `typing` key are one step:
    * each starts again from the design before the first, so the names passed on the way leave no trace.
    */
   edit(label: string, edit: Edit, typing?: string): void;
@@ -102,7 +103,7 @@ export function createEditorStore(initial: Design): EditorStore {
         const last = past.at(-1);
         const continues = typing !== undefined && last?.typing === typing && last.after === design;
         const before = continues ? last.before : design;
-        const after = followRenames(before, edit(before));
+        const after = followRenames(before, releaseAdoptions(before, edit(before)));
         const earlier = continues ? past.slice(0, -1) : past;
         if (after !== before) record({ label, before, after, selection, typing }, earlier);
         else if (continues) set({ design: before, past: earlier });

@@ -1,15 +1,31 @@
 import type { ReactElement } from "react";
 import { useEditorStore } from "@/components/editor/context";
 import { Button, Checkbox } from "@/components/ui";
+import type { Adoption } from "@/lib/design/adoption";
 import type { Design } from "@/lib/design/design";
 import { setNote } from "@/lib/design/edit/upgrade-notes";
 import { derivedId } from "@/lib/design/id";
 import { storedValueOf } from "@/lib/design/naming";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
+import { rulesOf } from "@/lib/schema/table-rules";
 import type { ModelProps } from "./field-list";
 import { changed, orNothing, useForm } from "./form";
 import { Chips, Hint, More, Property, Section, Subform } from "./layout";
 import { isFilled, TextEdit } from "./text-edit";
+
+const LEFT_OPEN: Record<keyof Adoption, string> = {
+  table: "The whole table",
+  column: "The type, default and nullability",
+  size: "The size of the type",
+  typeFrom: "The type of the key that it points at",
+  nulls: "NOT NULL",
+  spelling: "The spelling of the default",
+  counter: "Serial or identity",
+  foreignKeys: "The foreign keys",
+  keyName: "The name of the key",
+  uniqueForm: "Unique index or unique constraint",
+  labelOrder: "The order of the labels",
+};
 
 /** Something with a name in the database, under the id by which the design keeps notes on it. */
 interface Noted {
@@ -22,7 +38,7 @@ export function ModelNotes({ design, model }: ModelProps): ReactElement {
   const holderId = tableOf(model.id) ? model.id : (lineage.kindsOf(model)[0]?.id ?? model.id);
   const tables = [tableOf(holderId), ...model.associations.map(({ id }) => joinTableOf(holderId, id)?.table)];
   const made = tables
-    .flatMap((table) => (table ? [table, ...table.columns, ...table.indexes] : []))
+    .flatMap((table) => (table ? [table, ...table.columns, ...rulesOf(table)] : []))
     .flatMap(({ origin, name }) => (origin?.modelId === model.id ? { id: origin.id, name } : []));
   const stored = { id: derivedId(model.id, "stored"), name: `'${storedValueOf(model)}' as a type` };
   // A field that shares its column with a sibling's is the origin of none.
@@ -102,17 +118,16 @@ function NotesOf({ design, part: { id, name } }: { design: Design; part: Noted }
         </Button>
       )}
       {orNothing(adoption) && <Hint>The import left this open, so an upgrade keeps what the database has for:</Hint>}
-      {adoption.table && open.flag("table", "The whole table")}
-      {adoption.column && open.flag("column", "The type, default and nullability")}
-      {adoption.size && open.flag("size", "The size of the type")}
-      {adoption.foreignKeys && open.flag("foreignKeys", "The foreign keys")}
-      {adoption.typeFrom !== undefined && (
-        <Checkbox
-          checked
-          label="The type of the key that it points at"
-          onChange={() => open.set("Adoption", { typeFrom: undefined })}
-        />
-      )}
+      {(Object.keys(LEFT_OPEN) as (keyof Adoption)[])
+        .filter((kind) => adoption[kind])
+        .map((kind) => (
+          <Checkbox
+            key={kind}
+            checked
+            label={LEFT_OPEN[kind]}
+            onChange={() => open.set("Adoption", { [kind]: undefined })}
+          />
+        ))}
     </Subform>
   );
 }

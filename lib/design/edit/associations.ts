@@ -41,15 +41,7 @@ export function addAssociation(design: Design, modelId: Id, association: Associa
 }
 
 export function updateAssociation(design: Design, modelId: Id, id: Id, changes: Partial<Association>): Design {
-  return reviseModel(design, modelId, (model, draft) => {
-    assignById(model.associations, id, changes);
-    if (!draft.adopt || Object.keys(changes).every((key) => key === "name" || key === "index")) return;
-    // What the user has said about a link is no longer left to the database.
-    const link = model.associations.find((association) => association.id === id);
-    const adopted = (link?.kind === "belongsTo" && link.columnIds) || [];
-    for (const columnId of Object.keys(draft.adopt))
-      if (columnId.split(".")[0] === id || adopted.includes(columnId)) delete draft.adopt[columnId];
-  });
+  return reviseModel(design, modelId, (model) => assignById(model.associations, id, changes));
 }
 
 /** Points a belongs-to at another model. What read it from the old target goes. */

@@ -9,19 +9,13 @@ import { familyOf, lineOf } from "./names";
 import { withIdsReplaced } from "./references";
 import { assignById, removeWhere, reorder, revise, reviseModel } from "./revise";
 
-const COLUMN_PROPERTIES = ["type", "required", "default", "generation", "collation", "comment"] as const;
-
 export function addField(design: Design, modelId: Id, field: Field): Design {
   return reviseModel(design, modelId, (model) => model.fields.push(field));
 }
 
 /** Siblings that share the field's column are renamed with it: the column is one, and holds the values of them all. */
 export function updateField(design: Design, modelId: Id, id: Id, changes: Partial<Field>): Design {
-  const changed = reviseModel(design, modelId, (model, draft) => {
-    assignById(model.fields, id, changes);
-    // What the user has said about a column is no longer left to the database.
-    if (COLUMN_PROPERTIES.some((property) => property in changes)) delete draft.adopt?.[id];
-  });
+  const changed = reviseModel(design, modelId, (model) => assignById(model.fields, id, changes));
   const [was, is] = [fieldOf(design, modelId, id), fieldOf(changed, modelId, id)];
   if (!was || !is || columnNameOf(was) === columnNameOf(is)) return changed;
   return sharersOf(design, modelId, was).reduce((result, { model, field }) => {

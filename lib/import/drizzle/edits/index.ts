@@ -3,6 +3,7 @@ import type { Design } from "../../../design/design";
 import { ModelwrightError } from "../../../design/error";
 import { checkDesign } from "../../../design/file";
 import { isSame } from "../../../design/merge";
+import { releaseAdoptions } from "../../../schema/adoptions";
 import { followRenames } from "../../../schema/renames";
 import { nameKey, type Schema, type Table } from "../../../schema/schema";
 import { rulesOf } from "../../../schema/table-rules";
@@ -39,7 +40,7 @@ export function withCodeEdits(saved: Design, code: Schema): Design {
         `The code changes ${differences[0].subject} in a way that its models cannot follow, as when it comes from an abstract model, a subclass or a polymorphic association. Undo that in the code, make the change in the design, and export again.`,
       );
     }
-    design = followRenames(design, edited);
+    design = followRenames(design, releaseAdoptions(design, edited));
     current = projection(design);
   }
 }

@@ -64,25 +64,6 @@ export function DesignInspector({ design, diagramId }: { design: Design; diagram
           ))}
         </Section>
       )}
-      <Section title="How it goes">
-        <ol className="grid list-decimal gap-1 pl-4 text-muted">
-          <li>Select a model or a line to edit it. Drag from a model's + to connect it.</li>
-          <li>Preview upgrade shows what that would do to a database. The Sandbox is one to try it on.</li>
-          <li>Code has the Drizzle schema and classes for your app.</li>
-        </ol>
-      </Section>
-      <Legend />
-      <Section title="Left alone by upgrades">
-        <TextEdit
-          code
-          rows={2}
-          label="Ignored tables and enums"
-          placeholder="such as audit_*"
-          value={design.ignore.join("\n")}
-          apply={(current, text) => ({ ...current, ignore: listOf(text) })}
-        />
-        <Hint>Tables and enums that are never proposed for removal, one on a line. * stands for any text.</Hint>
-      </Section>
       <RetiredModels design={design} />
       {removedDefinitions.length > 0 && (
         <Section title="Deleted definitions">
@@ -119,6 +100,25 @@ export function DesignInspector({ design, diagramId }: { design: Design; diagram
           </Button>
         </Section>
       )}
+      <Section title="How it goes">
+        <ol className="grid list-decimal gap-1 pl-4 text-muted">
+          <li>Select a model or a line to edit it. Drag from a model's + to connect it.</li>
+          <li>Preview upgrade shows what that would do to a database. The Sandbox is one to try it on.</li>
+          <li>Code has the Drizzle schema and classes for your app.</li>
+        </ol>
+      </Section>
+      <Legend />
+      <Section title="Left alone by upgrades">
+        <TextEdit
+          code
+          rows={2}
+          label="Ignored tables and enums"
+          placeholder="such as audit_*"
+          value={design.ignore.join("\n")}
+          apply={(current, text) => ({ ...current, ignore: listOf(text) })}
+        />
+        <Hint>Tables and enums that are never proposed for removal, one on a line. * stands for any text.</Hint>
+      </Section>
     </>
   );
 }

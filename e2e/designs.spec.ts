@@ -14,7 +14,6 @@ import {
   expectSaved,
   leadingToDesign,
   openDesign,
-  openExample,
   renameDesign,
   test,
 } from "./support/workspace";
@@ -59,7 +58,7 @@ test("a design is renamed, duplicated, downloaded, deleted, brought back and ope
 });
 
 test("a named version is compared with the present and restored", async ({ page }) => {
-  await openExample(page);
+  await openDesign(page, exampleDesign());
   await chooseFromDesignMenu(page, "Versions");
   await button(page, "Name the present version…").click();
   await page.getByRole("dialog").getByLabel("Name").fill("Launch");
@@ -96,7 +95,7 @@ test("the Code panel follows the edits and the selection, and copies and zips th
   context,
 }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
-  await openExample(page);
+  await openDesign(page, exampleDesign());
   await button(page, "Code").click();
   const code = page.getByRole("region", { name: "schema.ts" });
   await expect(code.getByText("import", { exact: true }).first()).toHaveAttribute("style", /--color-poly/);

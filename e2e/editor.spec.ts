@@ -1,8 +1,9 @@
 import { expect } from "@playwright/test";
 import { emptyDesign } from "../lib/design/design";
 import { exampleDesign } from "../lib/sandbox/example-design";
-import { importedModel, model, sketch } from "../lib/testing/sketch";
+import { importedModel, model } from "../lib/testing/sketch";
 import { box, clickLine, dragToConnect, inspectorOf, line, madeBy, pick, savedDesign, select } from "./support/canvas";
+import { placed } from "./support/designs";
 import { runCommand, typeInto } from "./support/keyboard";
 import { button, expectAccessible, openDesign, test } from "./support/workspace";
 
@@ -27,7 +28,7 @@ test("new models and typed fields leave no former name, and survive a reload wit
 });
 
 test("dragging between models makes each kind of link, and undo takes each back", async ({ page }) => {
-  await openDesign(page, sketch(importedModel("Album"), importedModel("Track"), model("Note")));
+  await openDesign(page, placed(importedModel("Album"), importedModel("Track"), model("Note")));
   for (const [choice, shown] of [
     ["Belongs to", "Note.album belongs to Album"],
     ["Has one", "Album.note belongs to Note"],
@@ -110,7 +111,7 @@ test("deleting says what goes with it, asks what a subclass's rows become, and o
 test("a problem leads to its place and its fix", async ({ page }) => {
   await openDesign(
     page,
-    sketch(
+    placed(
       model("Pet"),
       model("Dog", ["size:integer"], { parentId: "Pet" }),
       model("Cat", ["size"], { parentId: "Pet" }),
@@ -147,7 +148,7 @@ test("a line is edited by a click, and models are copied, pasted and duplicated"
 });
 
 test("checks, SQL definitions and the ignore list are edited", async ({ page }) => {
-  await openDesign(page, sketch(importedModel("Track", ["price:numeric"])));
+  await openDesign(page, placed(importedModel("Track", ["price:numeric"])));
   const inspector = inspectorOf(page);
   await inspector.getByLabel("Ignored tables and enums").fill("audit_*");
   await select(page, "Track");

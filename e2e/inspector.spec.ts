@@ -1,8 +1,9 @@
 import { expect } from "@playwright/test";
 import { addAssociation } from "../lib/design/edit/associations";
 import { exampleDesign } from "../lib/sandbox/example-design";
-import { importedModel, sketch } from "../lib/testing/sketch";
+import { importedModel } from "../lib/testing/sketch";
 import { box, inspectorOf, madeBy, pick, savedDesign, select } from "./support/canvas";
+import { placed } from "./support/designs";
 import { button, expectAccessible, openDesign, test } from "./support/workspace";
 
 test.use({ viewport: { width: 1280, height: 720 } });
@@ -53,7 +54,7 @@ test("the rarer options of keys, sequences and links, and what an import left fo
   });
   room.fields[0].generation = { kind: "serial" };
   await openDesign(page, {
-    ...sketch(room),
+    ...placed(room),
     formerNames: { "Room-during": ["span", "period"] },
     answers: { "Room-during": { fill: "'empty'" } },
     adopt: { "Room-id": { counter: true, size: true }, "Room.primary": { keyName: true } },

@@ -4,7 +4,7 @@ import { expect } from "@playwright/test";
 import { strFromU8, unzipSync } from "fflate";
 import { box, inspectorOf, madeBy } from "./support/canvas";
 import { pressByKeys, runCommand, tabTo, typeInto } from "./support/keyboard";
-import { button, downloaded, expectSaved, leadingToDesign, step, test } from "./support/workspace";
+import { button, downloaded, leadingToDesign, openExample, step, test } from "./support/workspace";
 
 test.use({ viewport: { width: 1280, height: 720 } });
 
@@ -17,8 +17,7 @@ test("the whole main job by keyboard alone: import, remodel, preview, apply, exp
   const database = await newDatabase(THEATRE);
   const { keyboard } = page;
   const [dialog, inspector] = [page.getByRole("dialog"), inspectorOf(page)];
-  await page.goto("/");
-  await expectSaved(page);
+  await openExample(page);
   await runCommand(page, "new design…");
   await leadingToDesign(page, () => typeInto(page, "Name", "Keys\n"));
 

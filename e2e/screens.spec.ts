@@ -1,9 +1,10 @@
 import { expect, type Page } from "@playwright/test";
 import { emptyDesign } from "../lib/design/design";
 import { exampleDesign } from "../lib/sandbox/example-design";
-import { model, sketch } from "../lib/testing/sketch";
+import { model } from "../lib/testing/sketch";
 import { box, dragToConnect, inspectorOf, madeBy, select } from "./support/canvas";
-import { runCommand } from "./support/keyboard";
+import { placed } from "./support/designs";
+import { runCommand, typeInto } from "./support/keyboard";
 import { button, expectAccessible, openDesign, test } from "./support/workspace";
 
 // The screens that no other test passes through. With those, axe sees every screen in both themes.
@@ -97,6 +98,19 @@ test("empty, loading and error states", async ({ page }) => {
   await button(page, "Try again").click();
   await expect(button(page, /^As it began/)).toBeVisible();
 
+  await button(page, "Close the panel").click();
+  await page.keyboard.press("m");
+  await typeInto(page, /^New name/, "Pet\n");
+  await typeInto(page, "Add a field", "name\nname\n");
+  for (const [keys, words] of [
+    ["Control+e", "cannot be exported"],
+    ["Control+u", "1 error to fix first"],
+  ]) {
+    await page.keyboard.press(keys);
+    await expect(page.locator(PANEL).getByRole("alert")).toContainText(words);
+    await expectAccessible(page, PANEL);
+  }
+
   for (const [path, words] of [
     ["/designs/none", "There is no such design"],
     ["/nowhere", "There is no such page"],
@@ -110,7 +124,7 @@ test("empty, loading and error states", async ({ page }) => {
 test("long and non-Latin names are typed, found and kept, and push nothing off the screen", async ({ page }) => {
   const long = "InternationalCustomerSubscriptionRenewalNotificationPreference";
   const field = "a_field_whose_name_goes_on_and_on_for_some_sixty_bytes:geometry(MultiPolygon,4326)! unique";
-  await openDesign(page, { ...sketch(model(long, [field])), name: "Довга назва схеми бази даних ".repeat(5) });
+  await openDesign(page, { ...placed(model(long, [field])), name: "Довга назва схеми бази даних ".repeat(5) });
   await expect(box(page, long)).toBeVisible();
   // The M key of a Ukrainian keyboard.
   await page.locator("body").dispatchEvent("keydown", { key: "ь", code: "KeyM" });

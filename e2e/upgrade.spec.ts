@@ -4,6 +4,7 @@ import type { Design } from "../lib/design/design";
 import { parseType } from "../lib/design/field-type";
 import { importDatabase } from "../lib/import/database";
 import type { ScratchDatabase } from "../lib/testing/scratch-database";
+import { placed } from "./support/designs";
 import {
   applyAndExpectUpToDate,
   button,
@@ -31,7 +32,7 @@ async function preview(
   const { design } = await importDatabase(database.database, "People");
   const [person] = design.models;
   change(person, (name: string) => person.fields.find((field) => field.name === name));
-  await openDesign(page, design);
+  await openDesign(page, { ...design, layout: placed(person).layout });
   await connectTo(page, database, mark);
   await button(page, "Preview upgrade").click();
 }

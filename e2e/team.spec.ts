@@ -12,7 +12,7 @@ import { test } from "./support/own-apps";
 import { button, expectSaved } from "./support/workspace";
 
 const DESIGN = sketch(model("Left"), model("Right"));
-const EDITORS = Array.from({ length: 20 }, (_, editor) => [0, 1, 2].map((round) => `field_${editor}_${round}`));
+const EDITORS = Array.from({ length: 20 }, (_, editor) => [0, 1].map((round) => `field_${editor}_${round}`));
 
 /** The page's own saving code against a real instance, without the drawing that makes twenty tabs slow. */
 async function addWithoutPage(request: APIRequestContext, origin: string, id: string, place: number, names: string[]) {

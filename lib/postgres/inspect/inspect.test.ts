@@ -4,7 +4,7 @@ import { DEFINITION_KINDS, definitionKey, definitionKindWords } from "../../desi
 import { quoteQualified } from "../../design/sql/quote";
 import { testDatabase } from "../../testing/database";
 import { EVERYTHING, NEWEST_FEATURES, schemaOf } from "../../testing/everything";
-import { VERSIONS } from "../../testing/server";
+import { NEWEST, VERSIONS } from "../../testing/server";
 import { connect } from "../connect";
 import { inTransaction } from "../transaction";
 import { inspect } from ".";
@@ -156,7 +156,7 @@ describe.each(VERSIONS)("on PostgreSQL %i", (version) => {
   });
 });
 
-test("reads what PostgreSQL 18 added", async () => {
+test.runIf(NEWEST >= 18)("reads what PostgreSQL 18 added", async () => {
   const schema = await schemaOf((await testDatabase(EVERYTHING + NEWEST_FEATURES)).database);
   const { columns, constraints, indexes } = publicTable(schema, "charges");
   expect(named(columns, "twice").generation.virtual).toBe(true);

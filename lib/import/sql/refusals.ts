@@ -11,7 +11,7 @@ const DIALECTS: [name: string, signs: RegExp][] = [
 
 /** Throws if the script is not worth replaying: it is another database's, or no SQL at all, or too large. */
 export function refuseUnfit({ statements, unreadable }: Script): void {
-  const tables = statements.filter(({ node }) => "CreateStmt" in node).length;
+  const tables = statements.filter(({ kind }) => kind === "CreateStmt").length;
   checkTableCount("The SQL", tables);
   const lostTables = unreadable.filter(({ sql }) => /\bcreate\s+table\b/i.test(sql));
   for (const [dialect, signs] of DIALECTS) {

@@ -8,7 +8,7 @@ import { salvageTable } from "./salvage";
 import { ScratchLost } from "./scratch";
 import { StandInIndexes } from "./stand-in-indexes";
 import { StandIns } from "./stand-ins";
-import { actionsOf, gapOf, type Statement } from "./statements";
+import { actionsOf, gapOf, type Parsed, type Statement, withTree } from "./statements";
 
 interface Failure {
   code: string;
@@ -119,13 +119,15 @@ class Replay {
     const path = this.paths.get(statement);
     if (path !== undefined) await this.session.query("SELECT set_config('search_path', $1, false)", [path]);
     const failure = await this.attempt(statement, statement.sql);
-    if (!failure || isHarmless(statement, failure)) return false;
-    if (mayWait && MISSING.has(failure.code) && onlyAdds(statement)) {
+    if (!failure) return false;
+    const parsed = withTree(statement);
+    if (isHarmless(parsed, failure)) return false;
+    if (mayWait && MISSING.has(failure.code) && onlyAdds(parsed)) {
       const [setting] = await this.session.query<{ search_path: string }>("SHOW search_path");
       this.paths.set(statement, setting?.search_path);
       return true;
     }
-    if (!(await this.salvage(statement, failure))) this.gaps.push(gapOf(statement, failure.message));
+    if (!(await this.salvage(parsed, failure))) this.gaps.push(gapOf(statement, failure.message));
     return false;
   }
 
@@ -137,7 +139,7 @@ class Replay {
     seen = new Set<string>(),
   ): Promise<Failure | undefined> {
     const failure = await failureOf(execute(sql));
-    if (!failure || seen.has(failure.message) || removes(statement)) return failure;
+    if (!failure || seen.has(failure.message) || removes(withTree(statement))) return failure;
     const next = await this.standIns
       .remedy(sql, failure.message)
       .catch((error: unknown) => (sqlState(error) ? undefined : Promise.reject(error)));
@@ -149,7 +151,7 @@ class Replay {
   }
 
   /** Whether the statement could be made to work, wholly or but for parts that are then listed. */
-  private async salvage(statement: Statement, { code, message }: Failure): Promise<boolean> {
+  private async salvage(statement: Parsed, { code, message }: Failure): Promise<boolean> {
     const { node, sql } = statement;
     if ("IndexStmt" in node) {
       const lacksExtension =
@@ -185,7 +187,7 @@ async function failureOf(work: Promise<unknown>): Promise<Failure | undefined> {
 }
 
 /** A dump made with --clean starts by dropping what an empty database never had. */
-function isHarmless(statement: Statement, { code, message }: Failure): boolean {
+function isHarmless(statement: Parsed, { code, message }: Failure): boolean {
   return (
     (removes(statement) && MISSING.has(code)) ||
     "RefreshMatViewStmt" in statement.node ||
@@ -194,7 +196,7 @@ function isHarmless(statement: Statement, { code, message }: Failure): boolean {
   );
 }
 
-function removes({ node, sql }: Statement): boolean {
+function removes({ node, sql }: Parsed): boolean {
   const actions = actionsOf(node);
   const isDrop = (action: string): boolean =>
     action.startsWith("AT_Drop") || (action === "AT_ColumnDefault" && /\bdrop\s+default$/i.test(sql));
@@ -202,13 +204,13 @@ function removes({ node, sql }: Statement): boolean {
 }
 
 /** Running anything else out of its turn could undo what came after it. */
-function onlyAdds({ node, sql }: Statement): boolean {
+function onlyAdds({ node, sql }: Parsed): boolean {
   const actions = actionsOf(node);
   const isAddition = (action: string): boolean => /^AT_(Add|Attach|EnableRowSecurity|ColumnDefault)/.test(action);
   return /^(create|comment)\b/i.test(sql) || (actions.length > 0 && actions.every(isAddition));
 }
 
 /** A project's folder also holds its queries, whose parameters nothing fills here. */
-function isQuery({ node }: Statement): boolean {
+function isQuery({ node }: Parsed): boolean {
   return "SelectStmt" in node && !node.SelectStmt.intoClause && node.SelectStmt.fromClause !== undefined;
 }

@@ -1,7 +1,7 @@
 import type { Gap } from "../../design/design";
 import { codeTokens, isSymbol } from "../../design/sql/tokens";
 import { closingBracket, splitList } from "../../postgres/inspect/index-keys";
-import { gapOf, type Statement } from "./statements";
+import { gapOf, type Parsed } from "./statements";
 
 /** A column or a constraint. */
 interface TablePart {
@@ -23,7 +23,7 @@ interface TableParts {
  * `faultOf` tells why a statement would fail.
  */
 export async function salvageTable(
-  statement: Statement,
+  statement: Parsed,
   faultOf: (sql: string) => Promise<string | undefined>,
 ): Promise<{ sql: string; gaps: Gap[] } | undefined> {
   const table = tableParts(statement);
@@ -57,7 +57,7 @@ export async function salvageTable(
   return { sql: assembled(), gaps };
 }
 
-function tableParts({ sql, line, node }: Statement): TableParts | undefined {
+function tableParts({ sql, line, node }: Parsed): TableParts | undefined {
   const elements = "CreateStmt" in node && !node.CreateStmt.partbound ? node.CreateStmt.tableElts : undefined;
   if (!elements) return undefined;
   const tokens = codeTokens(sql);

@@ -5,6 +5,12 @@ import { ModelwrightError } from "../../design/error";
 import { packageFolder } from "../../launch/folders.js";
 import type { Session } from "../../postgres/database";
 
+/** One without parameters is run for its effect, and gets no rows back. */
+export interface Request {
+  sql: string;
+  parameters?: unknown[];
+}
+
 export type Reply =
   { rows: unknown[]; affectedRows: number } | { refusal: { message: string; code: string } } | { crash: string };
 
@@ -41,11 +47,11 @@ export function openScratch(extensions: string[], limitMs: number): Scratch {
       if (lost) lose(lost);
     });
   const started = nextReply(START_LIMIT_MS);
-  const send = async (sql: string, parameters?: unknown[]): Promise<Extract<Reply, { rows: unknown }>> => {
+  const send = async (request: Request): Promise<Extract<Reply, { rows: unknown }>> => {
     const start = await started;
     if ("crash" in start)
       throw new ModelwrightError(`The scratch database that reads SQL did not start: ${start.crash}.`);
-    worker.postMessage({ sql, parameters });
+    worker.postMessage(request);
     const reply = await nextReply(limitMs);
     if ("crash" in reply) throw new ScratchLost(reply.crash);
     if ("refusal" in reply) throw Object.assign(new Error(), reply.refusal, { severity: "ERROR" });
@@ -53,8 +59,8 @@ export function openScratch(extensions: string[], limitMs: number): Scratch {
   };
   return {
     session: {
-      query: async <Row>(sql: string, parameters?: unknown[]) => (await send(sql, parameters)).rows as Row[],
-      execute: async (sql) => (await send(sql)).affectedRows,
+      query: async <Row>(sql: string, parameters: unknown[] = []) => (await send({ sql, parameters })).rows as Row[],
+      execute: async (sql) => (await send({ sql })).affectedRows,
       cancel: () => Promise.resolve(),
       isPooled: false,
     },

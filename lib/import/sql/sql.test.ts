@@ -130,6 +130,11 @@ test("keeps the types and indexes of an extension that is not at hand", async ()
   ]);
 });
 
+test("a reason names an extension's type as the script wrote it", async () => {
+  const { design } = await replayed("CREATE TABLE a (v vector(3) CHECK (dims(v) = 3))");
+  expect(design.gaps).toMatchObject([{ reason: "function dims(vector(3)) does not exist" }]);
+});
+
 test("keeps, and tells of, a type or function that the script takes for granted", async () => {
   const { schema, skipped, design } = await replayed(
     "CREATE TABLE app.users (id uuid DEFAULT public.uuid_generate_v4(), email citext)",

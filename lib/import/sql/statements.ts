@@ -6,8 +6,13 @@ import type { OnProgress, SourceFile } from "../imported";
 import { counting } from "../progress";
 import { type Piece, splitScript } from "./split";
 
-/** A statement that may shape the schema. */
+/** A statement that may shape the schema. Its tree takes many times the room of its text, so it is not kept. */
 export interface Statement extends Piece {
+  /** The parser's word for it, such as `CreateStmt`. */
+  kind: string;
+}
+
+export interface Parsed extends Statement {
   node: Node;
 }
 
@@ -51,6 +56,12 @@ export async function readScript(files: SourceFile[], onProgress?: OnProgress): 
 export function gapOf({ file, line, sql }: Piece, reason: string): Gap {
   const start = sql.slice(0, 400).replace(/\s+/g, " ");
   return { file, line, text: start.length > 100 ? `${start.slice(0, 99)}…` : start, reason };
+}
+
+export function withTree(statement: Statement): Parsed {
+  const [node] = parseStatement(statement.sql);
+  if (!node) throw new Error(`${statement.file}, line ${statement.line}, no longer parses.`);
+  return { ...statement, node };
 }
 
 /** Throws what the parser finds wrong. */
@@ -97,7 +108,7 @@ function readStatement(script: Script, piece: Piece, marks: Map<string, number>)
         gapOf(piece, "A design has no place for this. Upgrades leave it alone, and do not create it."),
       );
     else if (EDITS_CATALOG.test(piece.sql) || (!PASSED_OVER.test(kind) && matters(node, piece.sql)))
-      script.statements.push({ ...piece, node, sql: runnable(node, piece.sql) });
+      script.statements.push({ ...piece, kind, sql: runnable(node, piece.sql) });
   }
 }
 

@@ -6,26 +6,33 @@ import { compile } from "../../schema/compile";
 import { comparable } from "../../testing/comparable";
 import { testDatabase } from "../../testing/database";
 import { EVERYTHING, NEWEST_FEATURES, schemaOf } from "../../testing/everything";
-import { OLDEST } from "../../testing/server";
+import { NEWEST, OLDEST } from "../../testing/server";
 import { planUpgrade } from "../../upgrade";
-import { importSql, openSqlImporter } from ".";
+import { extensionsIn, importSql } from ".";
+import { openScratch } from "./scratch";
 
-const importer = openSqlImporter([EVERYTHING]);
-afterAll(() => importer.close());
+// A start takes seconds, so these tests share one scratch database.
+const { session, close } = openScratch(extensionsIn([{ path: "", text: EVERYTHING }]), 60_000);
+afterAll(close);
+const EMPTY_IT = `DO $$ DECLARE name text; BEGIN
+  FOR name IN SELECT nspname FROM pg_namespace WHERE nspname !~ '^(pg_|information_schema)' LOOP
+    EXECUTE format('DROP SCHEMA IF EXISTS %I CASCADE', name); END LOOP;
+  FOR name IN SELECT extname FROM pg_extension WHERE extname <> 'plpgsql' LOOP
+    EXECUTE format('DROP EXTENSION IF EXISTS %I CASCADE', name); END LOOP;
+  CREATE SCHEMA public; END $$`;
 
 const filesOf = (texts) => Object.entries(texts).map(([path, text]) => ({ path, text }));
 async function replayed(source) {
-  const { design, skipped } = await importer.importSql(
-    filesOf(typeof source === "string" ? { "a.sql": source } : source),
-    "Test",
-  );
+  await session.execute(EMPTY_IT);
+  const files = filesOf(typeof source === "string" ? { "a.sql": source } : source);
+  const { design, skipped } = await importSql(files, "Test", { session });
   const schema = compile(design);
   const columns = Object.fromEntries(schema.tables.map((table) => [table.name, table.columns.map(({ name }) => name)]));
   return { design, skipped, schema, columns };
 }
 
 test("a script gives the schema that it makes on a real server", async () => {
-  const sql = EVERYTHING + NEWEST_FEATURES;
+  const sql = EVERYTHING + (NEWEST >= 18 ? NEWEST_FEATURES : "");
   const { schema, skipped } = await replayed(sql);
   expect(skipped).toEqual([]);
   expect(comparable(schema)).toEqual(comparable(await schemaOf((await testDatabase(sql)).database)));

@@ -9,6 +9,10 @@ export const MAX_BYTES = 100 * MEGABYTE;
 const MAX_FILES = 50_000;
 export const MAX_FOLDER_DEPTH = 32;
 const MAX_TABLES = 12_000;
+const MAX_COLUMNS = 1_250_000;
+
+/** An indented line that starts with two words, as a column does in each of the languages. */
+const COLUMN_LINE = /^[ \t]+"?[\w.]+"?:?[ \t]+"?\w/gm;
 
 /** Hidden files and folders, dependencies, and what builds leave behind. */
 const PASSED_OVER = /(^|\/)(\.[^./][^/]*|(node_modules|vendor|dist|build|target|coverage|tmp|__MACOSX)(?=\/))/i;
@@ -41,15 +45,30 @@ export function checkSize(source: string, bytes: number, files: number): void {
 
 /** Counts by the look of the text, so that a source far past the limit is refused before it is parsed. */
 export function checkTablesIn(source: string, files: SourceFile[], opening: RegExp): void {
-  checkTableCount(
-    source,
-    files.reduce((sum, { text }) => sum + (text.match(opening)?.length ?? 0), 0),
-  );
+  let [tables, columns] = [0, 0];
+  for (const { text } of files) {
+    const opened = countIn(text, opening);
+    tables += opened;
+    if (opened > 0) columns += countIn(text, COLUMN_LINE);
+  }
+  checkTableCount(source, tables);
+  if (columns > MAX_COLUMNS)
+    throw tooMany(source, `about ${counted(columns, "column")}`, counted(MAX_COLUMNS, "column"));
 }
 
 export function checkTableCount(source: string, tables: number): void {
-  if (tables <= MAX_TABLES) return;
-  throw new ModelwrightError(
-    `${source} has ${counted(tables, "table")}, and the limit is ${counted(MAX_TABLES, "table")}. Import a part of it, such as one schema.`,
+  if (tables > MAX_TABLES) throw tooMany(source, counted(tables, "table"), counted(MAX_TABLES, "table"));
+}
+
+function tooMany(source: string, found: string, limit: string): ModelwrightError {
+  return new ModelwrightError(
+    `${source} has ${found}, and the limit is ${limit}. Import a part of it, such as one schema.`,
   );
+}
+
+function countIn(text: string, pattern: RegExp): number {
+  const search = new RegExp(pattern);
+  let count = 0;
+  while (search.test(text)) count += 1;
+  return count;
 }

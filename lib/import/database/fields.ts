@@ -12,7 +12,7 @@ export type TypeReader = (sql: string) => FieldType;
 
 export function typeReader(enums: DesignEnum[]): TypeReader {
   const enumIds = new Map(enums.map((entry) => [enumTypeSql(entry), entry.id]));
-  return (sql) => {
+  const read: TypeReader = (sql) => {
     const element = sql.replace(/\[\]$/, "");
     const array = element !== sql && { array: true };
     const enumId = enumIds.get(element);
@@ -21,6 +21,12 @@ export function typeReader(enums: DesignEnum[]): TypeReader {
     if (typeSql(type, []) === sql) return type;
     // A domain named `datetime` or `string` would be read as the common type of that name.
     return { kind: "sql", name: commonType(element) ? `public.${element}` : element, ...array };
+  };
+  const known = new Map<string, FieldType>();
+  return (sql) => {
+    const type = known.get(sql) ?? read(sql);
+    known.set(sql, type);
+    return { ...type };
   };
 }
 

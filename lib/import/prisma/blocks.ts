@@ -22,7 +22,7 @@ export function textOf(value: Value | undefined): string | undefined {
   return value?.kind === "call" ? value.name : value && "text" in value ? value.text : undefined;
 }
 
-export function itemsOf(value: Value | undefined): Value[] {
+export function itemsOf(value: Value | undefined): readonly Value[] {
   return value?.kind === "list" ? value.items : value ? [value] : [];
 }
 
@@ -43,7 +43,7 @@ export function entryNamed(block: Block | undefined, name: string | undefined): 
 }
 
 /** The columns of these fields, or nothing if one is missing. */
-export function columnsOf(model: Block, fields: Value[]): string[] | undefined {
+export function columnsOf(model: Block, fields: readonly Value[]): string[] | undefined {
   const entries = fields.flatMap((field) => entryNamed(model, textOf(field)) ?? []);
   return entries.length === fields.length && fields.length > 0
     ? entries.map((entry) => cutName(mappedName(entry)))

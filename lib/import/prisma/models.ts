@@ -76,10 +76,11 @@ function foreignKeysOf(table: Table | undefined): ForeignKey[] {
 function nameModel(model: Model, table: Table, block: Block | undefined, names: Names): void {
   const name = block?.name ?? names.take(model.name, `${model.name}Link`);
   assign(model, { name, table: defaultTableName(name) === table.name ? undefined : table.name });
-  const properties = new Map(block?.entries.map((entry) => [cutName(mappedName(entry)), underscore(entry.name)]));
+  const properties = new Map(block?.entries.map((entry) => [cutName(mappedName(entry)), entry.name]));
   for (const field of model.fields) {
-    const property = properties.get(field.name);
-    if (property && property !== underscore(field.name)) assign(field, { name: property, column: field.name });
+    const property = properties.get(field.name) ?? field.name;
+    if (property !== field.name && underscore(property) !== underscore(field.name))
+      assign(field, { name: underscore(property), column: field.name });
   }
 }
 

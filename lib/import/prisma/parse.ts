@@ -3,15 +3,15 @@ import type { SourceFile } from "../imported";
 
 export type Value =
   | { kind: "string" | "number" | "word"; text: string }
-  | { kind: "list"; items: Value[] }
+  | { kind: "list"; items: readonly Value[] }
   | ({ kind: "call" } & Call)
-  | { kind: "object"; entries: Map<string, Value> };
+  | { kind: "object"; entries: ReadonlyMap<string, Value> };
 
 /** A function, an attribute without its `@`, or a field with options in an index. */
 export interface Call {
   name: string;
-  positional: Value[];
-  named: Map<string, Value>;
+  positional: readonly Value[];
+  named: ReadonlyMap<string, Value>;
 }
 
 export type Place = Required<Omit<Gap, "reason">>;
@@ -34,15 +34,12 @@ export interface Block {
   place: Place;
 }
 
-interface Token {
-  text: string;
-  line: number;
-}
-
 const TOKEN =
   /\/\/[^\n]*|\/\*[\s\S]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"|-?\d+(?:\.\d+)?(?:e[+-]?\d+)?|[\p{L}_][\p{L}\d_.-]*|@@|\n|\S/giu;
 const WORD = /^[\p{L}_]/u;
 const MOST_NESTING = 64;
+/** Shared, since an empty map takes more room than all else of an attribute. */
+const NO_ARGUMENTS: Omit<Call, "name"> = { positional: [], named: new Map() };
 
 class Unreadable extends Error {}
 
@@ -55,7 +52,8 @@ export function parsePrisma(file: SourceFile): { blocks: Block[]; gaps: Gap[] } 
 }
 
 class Parser {
-  private readonly tokens: Token[] = [];
+  private readonly tokens: string[] = [];
+  private readonly tokenLines: number[] = [];
   private readonly lines: string[];
   private readonly gaps: Gap[] = [];
   private next = 0;
@@ -64,7 +62,10 @@ class Parser {
     this.lines = file.text.split("\n");
     let line = 1;
     for (const [text] of file.text.matchAll(TOKEN)) {
-      if (!/^\/[/*]/.test(text)) this.tokens.push({ text, line });
+      if (!/^\/[/*]/.test(text)) {
+        this.tokens.push(text);
+        this.tokenLines.push(line);
+      }
       if (text === "\n" || text.startsWith("/*")) line += text.split("\n").length - 1;
     }
   }
@@ -75,7 +76,7 @@ class Parser {
     while (this.next < this.tokens.length) {
       if (this.take("\n")) continue;
       this.line((place) => {
-        if (this.tokens[this.next + 2]?.text === "{" && WORD.test(this.tokens[this.next + 1]?.text ?? "")) {
+        if (this.tokens[this.next + 2] === "{" && WORD.test(this.tokens[this.next + 1] ?? "")) {
           open = { keyword: this.word(), name: this.word(), entries: [], attributes: [], place };
           blocks.push(open);
           this.expect("{");
@@ -92,7 +93,7 @@ class Parser {
   /** Reads what starts here, or else lists its line and moves on to the next. */
   private line(read: (place: Place) => void): void {
     const start = this.next;
-    const line = this.tokens[start]?.line ?? 1;
+    const line = this.tokenLines[start] ?? 1;
     const place = {
       file: this.file.path,
       line,
@@ -103,7 +104,7 @@ class Parser {
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       this.gaps.push({ ...place, reason: error.message });
-      for (this.next = start; this.tokens[this.next]?.line === line; ) this.next += 1;
+      for (this.next = start; this.tokenLines[this.next] === line; ) this.next += 1;
     }
   }
 
@@ -114,7 +115,8 @@ class Parser {
     const attributes: Call[] = [];
     while (this.take("@")) attributes.push(this.call(this.word(), 0));
     if (!["\n", "}", ""].includes(this.peek())) this.fail("the end of the line");
-    return { name, value, arity, attributes, place };
+    // A list that was pushed to keeps room for sixteen more. Its copy does not.
+    return { name, value, arity, attributes: attributes.slice(), place };
   }
 
   private value(depth: number): Value {
@@ -132,19 +134,21 @@ class Parser {
   }
 
   private call(name: string, depth: number): Call {
-    return { name, ...(this.take("(") ? this.items(")", depth) : { positional: [], named: new Map() }) };
+    return { name, ...(this.take("(") ? this.items(")", depth) : NO_ARGUMENTS) };
   }
 
   private items(close: string, depth: number): Omit<Call, "name"> {
-    const items: Omit<Call, "name"> = { positional: [], named: new Map() };
+    const positional: Value[] = [];
+    let named: Map<string, Value> | undefined;
     for (;;) {
       while (this.take("\n") || this.take(","));
-      if (this.take(close)) return items;
-      if (this.tokens[this.next + 1]?.text !== ":") items.positional.push(this.value(depth + 1));
+      if (this.take(close)) return { positional: positional.slice(), named: named ?? NO_ARGUMENTS.named };
+      if (this.tokens[this.next + 1] !== ":") positional.push(this.value(depth + 1));
       else {
         const name = this.word();
         this.expect(":");
-        items.named.set(name, this.value(depth + 1));
+        named ??= new Map();
+        named.set(name, this.value(depth + 1));
       }
     }
   }
@@ -157,7 +161,7 @@ class Parser {
   }
 
   private peek(): string {
-    return this.tokens[this.next]?.text ?? "";
+    return this.tokens[this.next] ?? "";
   }
 
   private take(text: string): boolean {

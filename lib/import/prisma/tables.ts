@@ -51,7 +51,7 @@ export function tableOf(blocks: Blocks, model: Block, gaps: Gap[]): Table {
   return table;
 }
 
-function indexOf(model: Block, table: Table, call: Call, fields: Value[], columns: string[]): Index {
+function indexOf(model: Block, table: Table, call: Call, fields: readonly Value[], columns: string[]): Index {
   const unique = call.name === "unique";
   const method = textOf(call.named.get("type"))?.toLowerCase();
   // On a unique rule, `name:` is only what the client calls it.

@@ -37,8 +37,9 @@ export class Evaluator {
     if (isKind(callee, "path")) {
       const last = callee.steps.at(-1);
       const isMethod = last !== undefined && last.args === undefined;
-      const step = { name: isMethod ? last.name : "", args, site };
-      return { kind: "path", steps: [...(isMethod ? callee.steps.slice(0, -1) : callee.steps), step] };
+      // These are kept for every column, and unlike a spread, `slice` and `concat` leave no spare room in a list.
+      const step = { name: isMethod ? last.name : "", args: args.slice(), site };
+      return { kind: "path", steps: (isMethod ? callee.steps.slice(0, -1) : callee.steps).concat(step) };
     }
     if (!isKind(callee, "closure") || callee.node.async) return unknownAt(site);
     const scope: Scope = { file: callee.scope.file, parent: callee.scope, names: new Map() };

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { parse } from "@babel/parser";
-import type { File } from "@babel/types";
+import type { File, Node } from "@babel/types";
 import type { SourceFile } from "../../imported";
 
 const EXTENSION = /\.[cm]?[jt]sx?$/;
@@ -15,7 +15,33 @@ export function parseFile({ path, text }: SourceFile): File {
   const plugins = /\.[cm]?ts$/.test(path)
     ? (["typescript", "decorators-legacy"] as const)
     : (["typescript", "jsx"] as const);
-  return parse(text, { sourceType: "module", plugins: [...plugins], attachComment: false });
+  const tree = parse(text, { sourceType: "module", plugins: [...plugins], attachComment: false });
+  slim(tree.program);
+  return tree;
+}
+
+/** About half of a tree is positions, raw texts and spare room in lists. Of those, only a node's first line is read. */
+function slim(root: Node): void {
+  const places: Node["loc"][] = [];
+  const waiting = [root];
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    const line = node.loc?.start.line ?? 0;
+    while (places.length <= line) places.push(undefined);
+    places[line] ??= node.loc;
+    node.loc = places[line];
+    if (node.extra) node.extra = undefined;
+    for (const key of Object.keys(node)) {
+      const held: unknown = Reflect.get(node, key);
+      if (Array.isArray(held)) {
+        Reflect.set(node, key, held.slice());
+        for (const item of held) if (isNode(item)) waiting.push(item);
+      } else if (isNode(held)) waiting.push(held);
+    }
+  }
+}
+
+function isNode(value: unknown): value is Node {
+  return typeof value === "object" && value !== null && "type" in value;
 }
 
 /** Finds the files that imports name. */

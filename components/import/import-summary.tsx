@@ -37,7 +37,7 @@ export interface ImportSummaryProps {
 }
 
 export function ImportSummary({ reading, connectionId, onBack }: ImportSummaryProps): ReactElement {
-  const { kind, document, skipped } = reading;
+  const { kind, knowsModels, document, skipped } = reading;
   const { id, save, editor, connectTo, file } = useWorkspaceStore().getState();
   const present = useEditor(({ design }) => design);
   const isEmpty = present.models.length + present.enums.length + present.definitions.length === 0;
@@ -46,8 +46,8 @@ export function ImportSummary({ reading, connectionId, onBack }: ImportSummaryPr
 
   const found: Design = useMemo(() => JSON.parse(document), [document]);
   const candidate = useMemo(
-    () => (mergedInto ? mergeImport(mergedInto, { design: found, kind }) : found),
-    [mergedInto, found, kind],
+    () => (mergedInto ? mergeImport(mergedInto, { design: found, kind, knowsModels }) : found),
+    [mergedInto, found, kind, knowsModels],
   );
   const inference = useImport<"rows">();
   const sample = inference.start;

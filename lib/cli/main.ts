@@ -66,6 +66,8 @@ program
   .description("make a design file from a source, which is only read")
   .argument("<SOURCE>")
   .requiredOption("--out <DESIGN.json>", "the file to write")
+  .option("--merge", "merge into the design that is there, after showing the changes")
+  .option("--yes", "merge without asking")
   .addHelpText("after", "\nExample:\n  modelwright import db/structure.sql --out shop.json")
   .action(async (source, options) => (await import("./import")).importSource(source, options));
 

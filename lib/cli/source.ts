@@ -1,13 +1,15 @@
 import type { Design, Gap } from "../design/design";
 import { counted } from "../design/inflection";
+import type { Detected } from "../import/files";
 import { describeProgress, thinned } from "../import/progress";
 import { loadSource } from "../import/source";
 import { showStatus, warn, withStatus } from "./terminal";
 
 /** Loads a source, and tells what of it was skipped. `limit` is how many of those are listed. */
-export async function readSource(source: string, limit = 10): Promise<Design> {
+export async function readDetected(source: string, limit: number): Promise<Detected> {
   const onProgress = thinned((progress) => showStatus(describeProgress(progress)));
-  const { design, skipped } = await withStatus("Reading the source…", () => loadSource(source, { onProgress }));
+  const detected = await withStatus("Reading the source…", () => loadSource(source, { onProgress }));
+  const { skipped } = detected;
   if (skipped.length > 0) {
     const rest =
       skipped.length > limit ? [`  and ${skipped.length - limit} more, which modelwright import lists.`] : [];
@@ -17,7 +19,11 @@ export async function readSource(source: string, limit = 10): Promise<Design> {
       ...rest,
     );
   }
-  return design;
+  return detected;
+}
+
+export async function readSource(source: string): Promise<Design> {
+  return (await readDetected(source, 10)).design;
 }
 
 function describeGap({ file, line, text, reason }: Gap): string {

@@ -76,6 +76,7 @@ test.each([
 ])("knows pasted %s", async (kind, text) => {
   const imported = await importFiles([{ path: "Pasted text", bytes: Buffer.from(text) }], "Test");
   expect([imported.kind, imported.design.models.map(({ name }) => name)]).toEqual([kind, ["Pet"]]);
+  expect(imported.knowsModels).toBe(kind === "design" || kind === "rails");
 });
 
 test.each([
@@ -89,6 +90,18 @@ test.each([
   ["a.dbml", "Dear reader", /a.dbml, line 1/],
 ])("refuses %s with the cause (%#)", async (path, content, message) => {
   await expect(importFiles([{ path, bytes: Buffer.from(content) }], "Test")).rejects.toThrow(message);
+});
+
+test.each([
+  ["a.sql", "CREATE TABLE a (\n", " x int,\n"],
+  ["a.prisma", "model A {\n", " x Int\n"],
+  ["a.dbml", "Table a {\n", " x int\n"],
+  ["a.ts", 'const a = pgTable("a", {\n', " x: text(),\n"],
+  ["schema.rb", 'create_table "a" do |t|\n', ' t.text "x"\n'],
+])("refuses too many tables or columns in %s before it parses them", async (path, table, column) => {
+  const refusal = (text) => expect(importFiles([{ path, bytes: Buffer.from(text) }], "Test")).rejects;
+  await refusal(table.repeat(12_001)).toThrow("12,001 tables, and the limit is 12,000");
+  await refusal(table + column.repeat(1_250_001)).toThrow("the limit is 1,250,000 columns");
 });
 
 describe("a source", () => {

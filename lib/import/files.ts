@@ -14,7 +14,11 @@ export interface RawFile {
   bytes: Uint8Array;
 }
 
-export type Detected = Imported & { kind: SourceKind };
+export interface Detected extends Imported {
+  kind: SourceKind;
+  /** Whether the source tells of the models, and not only of their tables. */
+  knowsModels?: boolean;
+}
 
 const KINDS = [...FILE_KINDS, DESIGN_KIND];
 const WHAT_IS_READ = "Modelwright imports SQL, Rails, Drizzle, Prisma, DBML and its own design files.";
@@ -37,6 +41,7 @@ export async function importFiles(given: RawFile[], name: string, options: Impor
   }
   return {
     kind: kind.kind,
+    knowsModels: files.some((file) => kind.holdsModels?.(file)),
     design: { ...design, gaps: [...gaps, ...design.gaps] },
     skipped: [...gaps, ...notes, ...skipped],
   };

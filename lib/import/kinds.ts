@@ -10,6 +10,8 @@ export interface FileKind {
   reads: RegExp;
   /** Whether one of those files shows that the source is of this kind. */
   isShownBy(file: SourceFile): boolean;
+  /** Whether one of them tells of models, and not only of tables. */
+  holdsModels?(file: SourceFile): boolean;
   /** The ending for text that came without a name, and how to know such text. */
   pasted: [ending: string, signs: RegExp];
   /** Each importer brings a parser, so it is loaded only when it is needed. */
@@ -25,6 +27,7 @@ export const FILE_KINDS: FileKind[] = [
     kind: "rails",
     reads: /\.rb$|(^|\/|_)structure\.sql$/i,
     isShownBy: ({ path, text }) => /\.rb$/i.test(path) && RAILS.test(text),
+    holdsModels: ({ text }) => /^[ \t]*class\s.*<\s*(::)?(ActiveRecord::Base|\w*Record)\b/m.test(text),
     pasted: [".rb", /^[ \t]*(ActiveRecord::Schema\b|class\s+[\w:]+\s*<\s*[\w:]+)/m],
     run: async (files, name, options) => (await import("./rails")).importRails(files, name, options),
   },
@@ -39,6 +42,7 @@ export const FILE_KINDS: FileKind[] = [
     kind: "drizzle",
     reads: /\.[cm]?[jt]s$|(^|\/)(modelwright|meta\/_journal)\.json$|\.sql$/i,
     isShownBy: ({ text }) => DRIZZLE.test(text) && /\b(pg|mysql|sqlite)(Table|Schema|Enum)/.test(text),
+    holdsModels: ({ path }) => /(^|\/)modelwright\.json$/.test(path),
     pasted: [".ts", DRIZZLE],
     run: async (...given) => (await import("./drizzle")).importDrizzle(...given),
   },
@@ -62,6 +66,7 @@ export const DESIGN_KIND: FileKind = {
   kind: "design",
   reads: /\.json$/i,
   isShownBy: ({ text }) => /"format"\s*:\s*\d/.test(text) && /"models"\s*:/.test(text),
+  holdsModels: () => true,
   pasted: [".json", /^\s*\{/],
   run: async ([file], name) => {
     const design = parseDesign(file?.text ?? "", file?.path);

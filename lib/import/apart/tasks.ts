@@ -1,4 +1,3 @@
-import type { Gap } from "../../design/design";
 import { parseDesign } from "../../design/file";
 import { connect } from "../../postgres/connect";
 import { importDatabase } from "../database";
@@ -6,14 +5,11 @@ import { type Detected, importFiles, type RawFile } from "../files";
 import type { ImportOptions, ImportProgress } from "../imported";
 import { proposeModels } from "../inference";
 import type { Inference } from "../inference/proposal";
-import type { SourceKind } from "../kinds";
 
 /** What a source holds. */
-export interface Reading {
-  kind: SourceKind;
+export interface Reading extends Omit<Detected, "design"> {
   /** The design as JSON, which a server can pass on without building it again. */
   document: string;
-  skipped: Gap[];
 }
 
 export type Task =
@@ -44,6 +40,6 @@ export async function perform(task: Task, options: ImportOptions): Promise<Findi
   }
 }
 
-function readingOf({ kind, design, skipped }: Detected): Reading {
-  return { kind, document: JSON.stringify(design), skipped };
+function readingOf({ design, ...rest }: Detected): Reading {
+  return { ...rest, document: JSON.stringify(design) };
 }

@@ -3,6 +3,7 @@ import type { Design } from "../../design/design";
 import { removeParts } from "../../design/edit/removal";
 import { checkDesign } from "../../design/file";
 import { shareUnchanged } from "../../design/merge";
+import type { Detected } from "../files";
 import type { SourceKind } from "../kinds";
 import { idsIn, withKnownIds } from "./ids";
 import { overlay } from "./overlay";
@@ -15,14 +16,10 @@ const KNOWS_DEFINITIONS: SourceKind[] = ["database", "sql", "design"];
  * The existing design, brought up to an import of the same schema. The import decides the tables. Ids, the layout,
  * former names and answers stay, and so do subclasses and associations that the source has no words for.
  */
-export function mergeImport(existing: Design, { design, kind }: { design: Design; kind: SourceKind }): Design {
+export function mergeImport(existing: Design, { design, kind, knowsModels }: Omit<Detected, "skipped">): Design {
   const known = idsIn(existing);
   const imported = withPendingRenames(existing, withKnownIds(existing, design));
-  const knowsModels =
-    kind === "rails" ||
-    kind === "design" ||
-    design.models.some(({ id, parentId, timestamps }) => known.has(id) || parentId !== undefined || timestamps);
-  const fitted = (knowsModels ? undefined : overlay(existing, imported)) ?? { ...existing, models: imported.models };
+  const fitted = knowsModels ? { ...existing, models: imported.models } : overlay(existing, imported);
   const listed = new Set(imported.definitions.map(definitionKey));
   const isUnlisted = (definition: Parameters<typeof definitionKey>[0]): boolean =>
     !listed.has(definitionKey(definition));

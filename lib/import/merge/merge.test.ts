@@ -10,6 +10,7 @@ import { testDatabase } from "../../testing/database";
 import { EVERYTHING } from "../../testing/everything";
 import { fullDesign } from "../../testing/export/full-design";
 import { model, sketch } from "../../testing/sketch";
+import { planUpgrade } from "../../upgrade";
 import { creationSql } from "../../upgrade/creation";
 import { designOf, importDatabase } from "../database";
 import { mergeImport } from ".";
@@ -75,13 +76,32 @@ test("a source that is behind the design does not undo a rename", () => {
   expect(compile(merged).tables.map(({ name }) => name)).toContain("remarks");
 });
 
+test("subclasses that were drawn since stay, with their fields, though the source has no type column yet", () => {
+  const drawn = sketch(model("Pet", ["name:text"]), model("Dog", ["breed:text!"], { parentId: "Pet" }));
+  const design = designOf(compile(sketch(model("Pet", ["name:text", "born:date"]))), "Again");
+  const merged = mergeImport(drawn, { kind: "rails", design });
+  expect(merged.models[0].fields.map(({ name }) => name)).toEqual(["name", "born"]);
+  expect([merged.models[1], errorsOf(merged)]).toEqual([drawn.models[1], []]);
+});
+
+test("a table that its models cannot be fitted to costs no other table its subclasses", async () => {
+  const { database } = await testDatabase(`${creationSql(compile(pets()))}; ALTER TABLE tags ALTER id TYPE int`);
+  const merged = await mergeFrom(pets(), database);
+  expect(named(merged.models, "Dog")).toEqual(named(pets().models, "Dog"));
+  expect((await planUpgrade(merged, database)).steps).toEqual([]);
+});
+
 test("a source that knows the models decides them, under the ids that they had", () => {
   const design = sketch(
     { ...model("Pet", ["name:text"]), id: "a", fields: [{ ...model("Pet", ["name:text"]).fields[0], id: "b" }] },
     { ...model("Dog"), id: "c", parentId: "a" },
     { ...model("Cat"), id: "d", parentId: "a" },
   );
-  const merged = mergeImport(pets(), { kind: "rails", design: { ...design, adopt: { b: { size: true } } } });
+  const merged = mergeImport(pets(), {
+    kind: "rails",
+    knowsModels: true,
+    design: { ...design, adopt: { b: { size: true } } },
+  });
   expect(merged.models.map(({ id, parentId }) => [id, parentId])).toEqual([
     ["Pet", undefined],
     ["Dog", "Pet"],
@@ -136,15 +156,12 @@ test.each([pets, exampleDesign, fullDesign])(
         for (const [table, change, pick] of steps) CHANGES[change](schema.tables[table % schema.tables.length], pick);
         const design = designOf(schema, "Changed");
         const merged = mergeImport(existing, { kind: "database", design });
-        expect(sorted(compile(merged))).toEqual(sorted(compile(design)));
         expect(errorsOf(merged)).toEqual([]);
         const hasTypeColumns = compile(existing).tables.every(({ name, columns }) =>
           columns.every((column) => !column.storedValues || named(named(schema.tables, name).columns, column.name)),
         );
-        if (hasTypeColumns)
-          expect(merged.models.map(({ id }) => id)).toEqual(
-            expect.arrayContaining(existing.models.map(({ id }) => id)),
-          );
+        if (hasTypeColumns) expect(sorted(compile(merged))).toEqual(sorted(compile(design)));
+        expect(merged.models.map(({ id }) => id)).toEqual(expect.arrayContaining(existing.models.map(({ id }) => id)));
       }),
       { seed: 1, numRuns: 30 },
     );

@@ -1,12 +1,13 @@
 import type { Design } from "../../design/design";
 import { unusedModelName } from "../../design/edit/names";
 import { removeParts } from "../../design/edit/removal";
-import type { Id } from "../../design/id";
+import { derivedId, type Id } from "../../design/id";
 import { Lineage } from "../../design/lineage";
 import type { Model } from "../../design/model";
 import { tableNameOf } from "../../design/naming";
 import { type Compilation, compilation } from "../../schema/compile";
 import { type Column, nameKey, type Table } from "../../schema/schema";
+import type { Rule } from "../../schema/table-rules";
 import { fieldOf, typeReader } from "../database/fields";
 import { idsIn, rekeyed } from "./ids";
 import { isSameTable, named } from "./sameness";
@@ -17,42 +18,68 @@ const MOST_ROUNDS = 16;
 
 /**
  * The existing models, changed as little as it takes to make the tables of an import that knows only tables.
- * So subclasses, polymorphic associations, names and validations stay. Gives nothing if they cannot be made to fit.
+ * So subclasses, polymorphic associations, names and validations stay. A table whose models cannot be made to fit
+ * is one of `replaced` in the next try, and takes the import's model.
  */
-export function overlay(existing: Design, imported: Design): Design | undefined {
+export function overlay(existing: Design, imported: Design, replaced = new Set<string>()): Design {
   const next = compilation(imported);
   const wanted = new Map(next.schema.tables.map((table) => [nameKey(table), table]));
   const columns = new ColumnIds([compilation(existing), next]);
   const readType = typeReader(imported.enums);
-  let design = withWantedTables({ ...existing, enums: imported.enums }, imported, wanted);
-  for (let round = 0; round < MOST_ROUNDS; round += 1) {
+  const kept = new Map([...wanted].filter(([key]) => !replaced.has(key)));
+  let design = withWantedTables({ ...existing, enums: imported.enums }, imported, kept);
+  for (let round = 0; ; round += 1) {
     design = columns.followed(design);
     const { schema, lineage } = compilation(design);
-    const unfit = schema.tables.flatMap((made) => {
-      const table = wanted.get(nameKey(made));
-      return table && isSameTable(made, table) ? [] : [{ made, table }];
-    });
-    if (unfit.length === 0 && schema.tables.length === wanted.size)
-      return withNewAssociations(design, existing, imported, columns);
+    const present = new Set(schema.tables.map(nameKey));
+    const stuck = [...wanted.keys()].filter((key) => !present.has(key));
     const removed: Id[] = [];
-    for (const { made, table } of unfit) {
-      const [base, source] = [lineage.model(made.origin?.id), next.lineage.model(table?.origin?.id)];
-      if (!base || !source || !table) return undefined;
-      fitTable({
-        base,
-        family: [base, ...lineage.descendantsOf(base)],
-        made,
-        wanted: table,
-        source,
-        fieldFor: (column) =>
-          structuredClone(source.fields.find(({ id }) => id === column.origin?.id)) ??
-          fieldOf(table.name, column, readType),
-        remove: (id) => removed.push(id),
-      });
+    let isFit = true;
+    for (const whole of schema.tables) {
+      const table = wanted.get(nameKey(whole));
+      const base = lineage.model(whole.origin?.id);
+      const family = base ? [base, ...lineage.descendantsOf(base)] : [];
+      const made = table ? withoutUnmadeFamily(whole, table, family) : whole;
+      if (table && isSameTable(made, table)) continue;
+      isFit = false;
+      const source = next.lineage.model(table?.origin?.id);
+      if (!base || !source || !table || round === MOST_ROUNDS) stuck.push(nameKey(whole));
+      else
+        fitTable({
+          base,
+          family,
+          made,
+          wanted: table,
+          source,
+          fieldFor: (column) =>
+            structuredClone(source.fields.find(({ id }) => id === column.origin?.id)) ??
+            fieldOf(table.name, column, readType),
+          remove: (id) => removed.push(id),
+        });
     }
+    if (stuck.some((key) => !replaced.has(key))) return overlay(existing, imported, new Set([...replaced, ...stuck]));
+    if (stuck.length > 0) return { ...existing, models: imported.models };
+    if (isFit) return withNewAssociations(design, existing, imported, columns);
     design = removeParts(design, removed);
   }
-  return undefined;
+}
+
+/** A source that lacks the type column of subclasses that were drawn here is behind the design. What they add is not held against it. */
+function withoutUnmadeFamily(made: Table, wanted: Table, [base, ...subclasses]: Model[]): Table {
+  const type = base && made.columns.find(({ origin }) => origin?.id === derivedId(base.id, "type"));
+  if (!base || !type || named(wanted.columns, type.name)) return made;
+  const isDrawn = ({ origin }: Column | Rule): boolean =>
+    origin === type.origin ||
+    origin?.id === derivedId(base.id, "index") ||
+    subclasses.some(({ id }) => id === origin?.modelId);
+  const without = <Part extends Column | Rule>(parts: Part[], others: (Column | Rule)[]): Part[] =>
+    parts.filter((part) => !isDrawn(part) || named(others, part.name));
+  return {
+    ...made,
+    columns: without(made.columns, wanted.columns),
+    indexes: without(made.indexes, wanted.indexes),
+    constraints: without(made.constraints, wanted.constraints),
+  };
 }
 
 /** Without the tables that the import lacks, and with those that only it has. A join table that has changed becomes a model. */

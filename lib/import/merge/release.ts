@@ -1,7 +1,6 @@
 import { assign, removeWhere } from "../../design/edit/revise";
 import type { Field } from "../../design/field";
 import { derivedId } from "../../design/id";
-import type { Model } from "../../design/model";
 import { columnNameOf } from "../../design/naming";
 import { type Column, primaryKeyOf } from "../../schema/schema";
 import type { Rule } from "../../schema/table-rules";
@@ -71,8 +70,7 @@ function stopDeriving(fit: TableFit, column: Column, other: Column | undefined):
     else link.pair = { idColumnId: idOf(`${link.name}_id`), typeColumnId: idOf(`${link.name}_type`) };
   } else if (id === derivedId(base.id, "key")) takeKey(fit);
   else if (id !== derivedId(base.id, "type")) base.timestamps = false;
-  else if (other) base.typeColumn = { ...base.typeColumn, columnId: idOf(column.name) };
-  else dropSubclasses(base, family, remove);
+  else base.typeColumn = { ...base.typeColumn, columnId: idOf(column.name) };
 }
 
 /** In one step, since the columns that point at a table are derived from its key, and would vanish with it. */
@@ -83,11 +81,6 @@ export function takeKey({ base, made, wanted, source, fieldFor }: TableFit): voi
   const columnIds = primaryKeyOf(wanted)?.columns.flatMap((name) => named(wanted.columns, name)?.origin?.id ?? []);
   const options = source.key?.kind === "columns" && source.key;
   base.key = columnIds ? { ...options, kind: "columns", columnIds } : { kind: "none" };
-}
-
-export function dropSubclasses(base: Model, family: Model[], remove: TableFit["remove"]): void {
-  delete base.typeColumn;
-  for (const model of family) if (model !== base) remove(model.id);
 }
 
 function isIn(field: Field, column: Column): boolean {

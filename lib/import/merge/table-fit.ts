@@ -5,7 +5,7 @@ import { type Id, newId } from "../../design/id";
 import type { Model } from "../../design/model";
 import type { Column, Table } from "../../schema/schema";
 import { type Rule, rulesOf } from "../../schema/table-rules";
-import { dropSubclasses, releaseColumn, releaseRule, takeKey } from "./release";
+import { releaseColumn, releaseRule, takeKey } from "./release";
 import { isSamePart, named } from "./sameness";
 
 /** The models of one table in the design, beside what the import has for that table. */
@@ -27,7 +27,10 @@ export function fitTable(fit: TableFit): void {
   const { base, family, made, wanted, source } = fit;
   assign(base, { options: source.options, comment: source.comment });
   const adoptedType = made.columns.find(({ origin }) => origin?.id === base.typeColumn?.columnId);
-  if (adoptedType && !named(wanted.columns, adoptedType.name)) dropSubclasses(base, family, fit.remove);
+  if (adoptedType && !named(wanted.columns, adoptedType.name)) {
+    delete base.typeColumn;
+    for (const model of family) if (model !== base) fit.remove(model.id);
+  }
   const changed = made.columns.filter((column) => !isSamePart(column, named(wanted.columns, column.name)));
   const missing = wanted.columns.filter(({ name }) => !named(made.columns, name));
   for (const column of changed) releaseColumn(fit, column);

@@ -1,8 +1,10 @@
 import { ASPECT, type Block, bestOf, GAP, type Placed } from "./blocks";
+import { GRID } from "./geometry";
 
 const STAGES = 30;
 const MOST_SWAPS = 900_000;
 const SWAPS_PER_BLOCK = 3000;
+const MOST_LANES = 4;
 
 /** A block's place in a table of equal cells, and what pulls on it. */
 interface Tenant {
@@ -101,9 +103,17 @@ function settle(tenant: Tenant | undefined, column: number, row: number): void {
   tenant.row = row;
 }
 
+/** How many more lines than usual should find room between a block and the one below it. */
+function lanesOf(table: Table): number {
+  const tenants = table.flat().filter((tenant) => tenant !== undefined);
+  let passes = 0;
+  for (const { column, ties } of tenants) for (const { other } of ties) passes += Math.max(0, other.column - column);
+  return Math.max(1, Math.min(MOST_LANES, Math.round((1.5 * passes) / tenants.length)));
+}
+
 /** Each column as wide as its widest block, and centred on one level line. */
 function stacked(table: Table): Placed[] {
-  const gap = GAP.down + 12;
+  const gap = GAP.down + GRID * lanesOf(table);
   let left = 0;
   return table.flatMap((cells) => {
     const blocks = cells.flatMap((tenant) => tenant?.block ?? []);

@@ -32,6 +32,11 @@ export function grown({ x, y, width, height }: Rect, across: number, down = acro
   return { x: x - across, y: y - down, width: width + 2 * across, height: height + 2 * down };
 }
 
+/** Along level and upright pieces. */
+export function distance(one: Position, other: Position): number {
+  return Math.abs(one.x - other.x) + Math.abs(one.y - other.y);
+}
+
 export function centreOf({ x, y, width, height }: Rect): Position {
   return { x: x + width / 2, y: y + height / 2 };
 }

@@ -1,5 +1,5 @@
 import type { Position } from "../design/design";
-import { grown, overlaps, type Rect } from "./geometry";
+import { distance, grown, overlaps, type Rect } from "./geometry";
 import type { Line } from "./routing/lines";
 import { cutToWidth, monoWidth } from "./text";
 
@@ -37,8 +37,7 @@ export function labelsOf(lines: readonly Line[], boxes: Iterable<Rect>): Label[]
 function placesBeside(points: readonly Position[], width: number): Rect[] {
   const pieces = points.slice(1).map((to, place) => {
     const from = points[place] ?? to;
-    const length = Math.abs(from.x - to.x) + Math.abs(from.y - to.y);
-    return { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2, isLevel: from.y === to.y, length };
+    return { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2, isLevel: from.y === to.y, length: distance(from, to) };
   });
   return pieces
     .sort((one, other) => other.length - one.length)

@@ -1,4 +1,5 @@
 import type { Position } from "../design/design";
+import { distance } from "./geometry";
 import type { LinkEnd } from "./picture";
 
 const CORNER = 8;
@@ -31,10 +32,6 @@ export function markPath(mark: LinkEnd["mark"], tip: Position | undefined, next:
     case "none":
       return "";
   }
-}
-
-function distance(one: Position, other: Position): number {
-  return Math.abs(one.x - other.x) + Math.abs(one.y - other.y);
 }
 
 function pointAt(from: Position, towards: Position, along: number, aside = 0): string {

@@ -16,10 +16,15 @@ export interface Port {
   heading: Heading;
 }
 
-const STUB = 2 * GRID;
+export const STUB = 2 * GRID;
 
 export function portsOf({ link, from, to, fromOffset, toOffset }: Span): { starts: Port[]; ends: Port[] } {
-  if (link.kind === "inheritance") return { starts: [upright(from, 3)], ends: [upright(to, 1)] };
+  if (link.kind === "inheritance") {
+    const [start, end] = [upright(from, 3), upright(to, 1)];
+    // Siblings just below their parent all turn at one height.
+    const isNear = start.stub.y > end.stub.y && start.stub.y - end.stub.y <= STUB;
+    return { starts: [isNear ? { ...start, stub: { x: start.stub.x, y: end.stub.y } } : start], ends: [end] };
+  }
   const [starts, ends] = [level(from, fromOffset), level(to, toOffset)];
   if (link.from.boxId === link.to.boxId) {
     // A loop stays on one side: the left for a many-to-many, whose ends no row holds.

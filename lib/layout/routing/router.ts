@@ -1,11 +1,12 @@
 import type { Position } from "../../design/design";
 import type { Id } from "../../design/id";
-import { crosses, type Rect } from "../geometry";
+import { crosses, distance, type Rect } from "../geometry";
 import { type Area, areaRect, type Picture } from "../picture";
 import { Grid } from "./grid";
+import { joinsOf } from "./joins";
 import { type Line, linesOf, type Wiring, withRoutes } from "./lines";
 import { cramped, type Port, portsOf } from "./ports";
-import { type Effort, findRoute } from "./search";
+import { COST, type Effort, findRoute } from "./search";
 
 /** All that routing has to know, as plain data that a worker can be sent. */
 export interface RoutingJob {
@@ -19,6 +20,8 @@ export interface RoutingJob {
 interface Way {
   points: Position[];
   bundle: number;
+  /** Its bundle has one end, so it may join another line of it for the rest of the way. */
+  converges: boolean;
 }
 
 /** Its points are those of the direct line. */
@@ -31,10 +34,10 @@ interface Request extends Way {
 
 /** The last bundle that the grid can hold. */
 const BORDER = 0xffff;
-const SHORT: Effort = { haste: 1, mostSteps: 20_000, mindsLines: true, sharedStep: 7 };
+const SHORT: Effort = { haste: 1, mostSteps: 20_000, mindsLines: true, sharedStep: 4 };
 const LONG: Effort = { ...SHORT, haste: 1.6 };
 /** A subclass goes well out of its way to join its siblings' line, so that a family has one trunk. */
-const FAMILY: Effort = { ...SHORT, haste: 0.2, sharedStep: 1 };
+const FAMILY: Effort = { ...SHORT, sharedStep: 1 };
 const HURRY: Effort = { ...SHORT, haste: 3, mostSteps: 60_000, mindsLines: false };
 
 /** Every line of a picture, routed at once. */
@@ -51,9 +54,9 @@ export function routingJob({ rects, lines }: Wiring, areas: readonly Area[]): Ro
     const key = isFromHub ? link.from.boxId : `${link.kind} ${link.to.boxId} ${toOffset}`;
     const bundle = bundles.get(key) ?? (bundles.size % (BORDER - 1)) + 1;
     bundles.set(key, bundle);
-    return { points, bundle };
+    return { points, bundle, converges: !isFromHub && link.from.boxId !== link.to.boxId };
   };
-  const lengthOf = ({ from, to }: Line): number => Math.abs(from.x - to.x) + Math.abs(from.y - to.y);
+  const lengthOf = ({ from, to }: Line): number => distance(from, to);
   const effortOf = (line: Line): Effort =>
     line.link.kind === "inheritance" && lengthOf(line) < 3000 ? FAMILY : lengthOf(line) < 1200 ? SHORT : LONG;
   const order = (line: Line): number => (line.link.kind === "inheritance" ? 0 : 1e9) + lengthOf(line);
@@ -71,6 +74,8 @@ export function routingJob({ rects, lines }: Wiring, areas: readonly Area[]): Ro
 /** Finds the waiting lines of a job their ways around the boxes, a few at a time. */
 export class Router {
   private readonly grid = new Grid();
+  /** By bundle, the lines that later ones may join. */
+  private readonly trunks = new Map<number, Position[][]>();
   private waiting: Request[];
   /** The waiting lines that go before the others. */
   private urgent: Request[] = [];
@@ -80,7 +85,7 @@ export class Router {
     for (const rect of boxes) this.grid.addBox(rect);
     // A line along the border of an area would be lost in it.
     for (const rect of areas) this.grid.addLine(borderOf(rect), BORDER);
-    for (const { points, bundle } of routed) this.grid.addLine(points, bundle);
+    for (const way of routed) this.lay(way);
   }
 
   get isDone(): boolean {
@@ -110,15 +115,20 @@ export class Router {
     return routes;
   }
 
-  private route({ starts, ends, bundle, effort, points: direct }: Request): Position[] {
+  private route({ starts, ends, bundle, converges, effort, points: direct }: Request): Position[] {
+    const trunks = (converges && this.trunks.get(bundle)) || [];
+    const goals = [...ends, ...joinsOf(trunks, starts, effort.sharedStep / COST.step)];
     const points =
-      findRoute(this.grid, starts, ends, bundle, effort) ??
-      (effort.haste < 1 ? findRoute(this.grid, starts, ends, bundle, LONG) : undefined) ??
-      findRoute(this.grid, starts, ends, bundle, HURRY) ??
-      findRoute(this.grid, cramped(starts), cramped(ends), bundle, HURRY) ??
-      direct;
+      findRoute(this.grid, starts, goals, bundle, effort) ??
+      findRoute(this.grid, starts, goals, bundle, HURRY) ??
+      findRoute(this.grid, cramped(starts), cramped(ends), bundle, HURRY);
+    this.lay({ points: points ?? direct, bundle, converges: converges && points !== undefined });
+    return points ?? direct;
+  }
+
+  private lay({ points, bundle, converges }: Way): void {
     this.grid.addLine(points, bundle);
-    return points;
+    if (converges) this.trunks.set(bundle, [...(this.trunks.get(bundle) ?? []), points]);
   }
 }
 

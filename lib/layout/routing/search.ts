@@ -1,10 +1,11 @@
 import type { Position } from "../../design/design";
 import { GRID } from "../geometry";
 import { BESIDE_BOX, GROUND, type Grid, IN_BOX, LEVEL, LONGEST, UPRIGHT } from "./grid";
+import type { Join } from "./joins";
 import { DX, DY, type Heading, type Port, straightened } from "./ports";
 
 /** In tenths of a step. */
-const COST = { step: 10, turn: 50, besideBox: 12, crossing: 20, alongOtherBundle: 60 };
+export const COST = { step: 10, turn: 50, besideBox: 12, crossing: 20, alongOtherBundle: 60 };
 const HEADINGS = [0, 1, 2, 3] as const;
 
 interface Step {
@@ -14,7 +15,7 @@ interface Step {
   cost: number;
   /** The first step has a port, and the others the step before them. */
   from: Step | Port;
-  arrival?: Port;
+  arrival?: Port | Join;
 }
 
 export interface Effort {
@@ -31,12 +32,19 @@ export interface Effort {
 export function findRoute(
   grid: Grid,
   starts: Port[],
-  ends: Port[],
+  ends: (Port | Join)[],
   bundle: number,
   effort: Effort,
 ): Position[] | undefined {
   const isOpen = ({ stub }: Port): boolean => grid.get(stub.x / GRID, stub.y / GRID, GROUND) !== IN_BOX;
-  const goals = ends.filter(isOpen).map((port) => ({ port, column: port.stub.x / GRID, row: port.stub.y / GRID }));
+  const goals = ends
+    .filter(isOpen)
+    .map((port) => ({
+      port,
+      column: port.stub.x / GRID,
+      row: port.stub.y / GRID,
+      toll: "remainder" in port ? port.remainder * effort.sharedStep : 0,
+    }));
   const origin = goals[0];
   if (!origin) return undefined;
   const cheapest = new Map<number, number>();
@@ -54,7 +62,8 @@ export function findRoute(
       const turns =
         (across !== 0 && Math.sign(across) !== DX[step.heading] ? 1 : 0) +
         (down !== 0 && Math.sign(down) !== DY[step.heading] ? 1 : 0);
-      estimate = Math.min(estimate, (Math.abs(across) + Math.abs(down)) * COST.step * effort.haste + turns * COST.turn);
+      const way = (Math.abs(across) + Math.abs(down)) * COST.step * effort.haste;
+      estimate = Math.min(estimate, way + turns * COST.turn + goal.toll);
     }
     if (estimate < LONGEST * COST.step * effort.haste) queue.add(step, step.cost + estimate);
   };
@@ -64,9 +73,12 @@ export function findRoute(
   for (let count = 0, step = queue.take(); step && count < effort.mostSteps; count += 1, step = queue.take()) {
     if (step.arrival) return pointsOf(step, step.arrival);
     if (step.cost > (cheapest.get(keyOf(step)) ?? Infinity)) continue;
-    for (const { port, column, row } of goals) {
+    for (const { port, column, row, toll } of goals) {
       if (column === step.column && row === step.row && port.heading !== step.heading)
-        queue.add({ ...step, arrival: port }, step.cost + ((port.heading + 2) % 4 === step.heading ? 0 : COST.turn));
+        queue.add(
+          { ...step, arrival: port },
+          step.cost + toll + ((port.heading + 2) % 4 === step.heading ? 0 : COST.turn),
+        );
     }
     // Of equal ways, the one that turns nearer its end wins, which leaves the room between boxes to other lines.
     let across = Infinity;
@@ -102,8 +114,8 @@ function lineCost(
   );
 }
 
-function pointsOf(last: Step, arrival: Port): Position[] {
-  const points = [arrival.edge];
+function pointsOf(last: Step, arrival: Port | Join): Position[] {
+  const points = [arrival.edge, ...("onward" in arrival ? arrival.onward : [])].reverse();
   let step: Step | Port = last;
   for (; "cost" in step; step = step.from) points.push({ x: step.column * GRID, y: step.row * GRID });
   return straightened([...points, step.edge].reverse());

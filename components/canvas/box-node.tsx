@@ -35,7 +35,7 @@ export const BoxView = memo(
             title="Drag to another model to connect them"
             className={classes(
               "size-5 place-items-center rounded-full bg-accent! text-on-accent",
-              box.kind !== "hub" && "top-4!",
+              box.kind !== "hub" && "top-0!",
               light === "selected" ? "grid" : "hidden group-hover/box:grid",
             )}
           >

@@ -2,7 +2,7 @@ import { CircleAlert } from "lucide-react";
 import type { ReactElement } from "react";
 import { useEditor } from "@/components/editor/context";
 import { classes } from "@/components/ui";
-import type { Box, Detail } from "@/lib/layout/picture";
+import { type Box, type Detail, isTinted } from "@/lib/layout/picture";
 import { boldWidth, cutToWidth, fillingName, monoWidth } from "@/lib/layout/text";
 import type { BoxData } from "./box-node";
 import { BoxRow } from "./box-row";
@@ -80,7 +80,7 @@ interface HeaderProps {
 function Header({ box, detail, hasError, isRenamed }: HeaderProps): ReactElement {
   const { id, title, subtitle, width } = box;
   const room = width - (hasError ? 46 : 26);
-  const scale = detail === "keys" ? Math.max(1, Math.min(2, room / boldWidth(title))) : 1;
+  const scale = detail === "keys" ? Math.max(1, Math.min(1.8, room / boldWidth(title))) : 1;
   const rest = room - 6 - boldWidth(title);
   // A letter or two of the table's name would tell nothing.
   const showsSubtitle = detail === "all" && rest >= Math.min(48, monoWidth(subtitle));
@@ -89,7 +89,8 @@ function Header({ box, detail, hasError, isRenamed }: HeaderProps): ReactElement
       title={`${title} (${subtitle})`}
       className={classes(
         "flex items-center gap-1.5 whitespace-nowrap px-3",
-        box.rows.length === 0 ? "h-full" : "mb-0.75 h-8 border-b",
+        box.rows.length === 0 ? "h-full rounded-[7px]" : "mb-0.75 h-8 rounded-t-[7px] border-b",
+        isTinted(box) && "bg-heading",
       )}
     >
       {isRenamed ? (
@@ -120,6 +121,7 @@ function FarName({ box, effect }: { box: Box; effect: Effect | undefined }): Rea
       style={{ fontSize, background: effect && cssColour(`${EFFECTS[effect].colour}-soft`) }}
       className={classes(
         "grid size-full place-content-center whitespace-pre rounded-[7px] text-center font-semibold leading-[1.1]",
+        isTinted(box) && "bg-heading",
         box.abstract && "italic",
         box.ghost && "line-through",
       )}

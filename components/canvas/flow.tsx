@@ -14,9 +14,10 @@ import { LineLayer } from "./line-layer";
 import { boxEffect, EFFECTS, marksByBox } from "./marks";
 import { useNodes } from "./nodes";
 import { Overview } from "./overview";
-import type { Accent } from "./paint";
+import { type Accent, showsNames } from "./paint";
 import { useScene } from "./scene-context";
 import { useSight } from "./sight";
+import { Signposts } from "./signposts";
 
 /** With more boxes than this in sight they are painted as one bitmap, and only those in use are nodes. */
 const MOST_NODES = 130;
@@ -112,6 +113,9 @@ export function Flow(): ReactElement {
             )}
             <AreaLayer sight={sight} isPainted={isOverview} />
             <LineLayer lines={drawnLines} lit={lighting.linkIds} zoom={sight.zoom} />
+            {isOverview && !showsNames(sight.zoom) && (
+              <Signposts sight={sight} lighting={lighting} hoveredId={hoveredId} />
+            )}
           </ViewportPortal>
         )}
       </ReactFlow>

@@ -60,7 +60,7 @@ function nodeOf(data: BoxData, { x, y, width, height }: Rect, previous: BoxNode 
     width,
     height,
     measured: { width, height },
-    handles: [{ type: "source", position: Side.Right, x: width - 10, y: 6, width: 20, height: 20 }],
+    handles: [{ type: "source", position: Side.Right, x: width - 10, y: -10, width: 20, height: 20 }],
     // The editor keeps the selection, since it also holds boxes that are not rendered.
     selectable: false,
     draggable: ghost === undefined,

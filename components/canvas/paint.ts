@@ -1,6 +1,6 @@
 import type { Id } from "@/lib/design/id";
 import { overlaps, type Rect } from "@/lib/layout/geometry";
-import { areaRect, type Box, type Picture } from "@/lib/layout/picture";
+import { areaRect, type Box, isTinted, type Picture } from "@/lib/layout/picture";
 import type { Line } from "@/lib/layout/routing/lines";
 import { fillingName, LARGEST_NAME } from "@/lib/layout/text";
 import { LINE_COLOURS, paletteOf, TINTS } from "./colours";
@@ -21,8 +21,12 @@ export interface Painting {
   hiddenIds: ReadonlySet<Id>;
 }
 
-/** Text smaller than this on the screen is not worth its time. */
-const LEAST_FONT_PIXELS = 4.5;
+/** Text smaller than this on the screen cannot be read. */
+const LEAST_FONT_PIXELS = 5.5;
+
+export function showsNames(zoom: number): boolean {
+  return LARGEST_NAME * zoom >= LEAST_FONT_PIXELS;
+}
 
 interface Brush {
   context: CanvasRenderingContext2D;
@@ -54,7 +58,7 @@ export function paint(canvas: HTMLCanvasElement, painting: Painting, window: Rec
     context.fillStyle = colour(ground);
     context.fillRect(x + border, y + border, width - 2 * border, height - 2 * border);
     if (box.kind === "hub" || box.kind === "note") continue;
-    if (LARGEST_NAME * zoom >= LEAST_FONT_PIXELS) {
+    if (showsNames(zoom)) {
       const { lines, fontSize } = fillingName(accent?.sign ? `${accent.sign} ${box.title}` : box.title, box);
       paintText(brush, lines, `600 ${fontSize}px ${family}`, fontSize * 1.1, rect);
     } else if (accent?.sign) paintText(brush, [accent.sign], `700 ${width}px ${family}`, width, rect);
@@ -120,6 +124,11 @@ function paintText({ context, colour }: Brush, lines: string[], font: string, le
   for (const [place, line] of lines.entries()) context.fillText(line, rect.x + rect.width / 2, top + place * leading);
 }
 
-function coloursOf({ kind, colour = "yellow" }: Box): [string, string] {
-  return kind === "note" ? TINTS[colour] : kind === "hub" ? TINTS.purple : ["wire", "surface"];
+function coloursOf(box: Box): [string, string] {
+  const { kind, colour = "yellow" } = box;
+  return kind === "note"
+    ? TINTS[colour]
+    : kind === "hub"
+      ? TINTS.purple
+      : ["wire", isTinted(box) ? "heading" : "surface"];
 }

@@ -120,6 +120,11 @@ export function endAt(box: Box, id: string | undefined, mark: LinkEnd["mark"]): 
   return { boxId: box.id, mark, offset: row < 0 ? header : HEADER_HEIGHT + (row + 0.5) * ROW_HEIGHT };
 }
 
+/** A tinted heading tells what has a table from an enum, an abstract model and a ghost. */
+export function isTinted({ kind, abstract, ghost }: Box): boolean {
+  return kind === "model" && !abstract && !ghost;
+}
+
 export function isManyToMany({ from, to }: Link): boolean {
   return from.mark === "many" && to.mark === "many";
 }

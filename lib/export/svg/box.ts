@@ -1,5 +1,5 @@
 import type { Rect } from "../../layout/geometry";
-import { type Box, fittedRow, HEADER_HEIGHT, noteLines, ROW_HEIGHT, type Row } from "../../layout/picture";
+import { type Box, fittedRow, HEADER_HEIGHT, isTinted, noteLines, ROW_HEIGHT, type Row } from "../../layout/picture";
 import { boldWidth, cutToWidth, monoWidth, textWidth } from "../../layout/text";
 import { element, INK, MONOSPACE, TINTS, textElement } from "./markup";
 
@@ -13,18 +13,21 @@ export function boxMarkup(box: Box, rect: Rect): string {
   return element("g", { transform: `translate(${rect.x} ${rect.y})` }, ...parts);
 }
 
-function modelParts({ width, height, title, subtitle, rows, abstract }: Box): string[] {
+function modelParts(box: Box): string[] {
+  const { width, height, title, subtitle, rows, abstract } = box;
   const room = width - 2 * MARGIN;
   const [name, y] = [cutToWidth(title, room, boldWidth), rows.length > 0 ? 21 : 28];
+  const body = `M.5 ${HEADER_HEIGHT - 3}H${width - 0.5}V${height - 8}a7.5 7.5 0 0 1-7.5 7.5H8a7.5 7.5 0 0 1-7.5-7.5Z`;
   return [
     element("rect", {
       width,
       height,
       rx: 8,
-      fill: INK.surface,
+      fill: isTinted(box) ? INK.heading : INK.surface,
       stroke: abstract ? INK.wire : INK.line,
       "stroke-dasharray": abstract && "4 3",
     }),
+    rows.length > 0 ? element("path", { d: body, fill: INK.surface }) : "",
     textElement(name, { x: MARGIN, y, "font-weight": 600, "font-style": abstract && "italic" }),
     textElement(cutToWidth(subtitle, room - boldWidth(name) - 8, monoWidth), { x: width - MARGIN, y, ...DETAIL }),
     rows.length > 0 ? element("path", { d: `M0 ${HEADER_HEIGHT - 3}H${width}`, stroke: INK.line }) : "",

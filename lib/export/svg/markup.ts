@@ -4,6 +4,7 @@ import type { Area } from "../../layout/picture";
 export const INK = {
   canvas: "#f6f7f9",
   surface: "#ffffff",
+  heading: "#eff1fc",
   line: "#c5cad4",
   wire: "#7c8598",
   text: "#1a1e28",

@@ -2,9 +2,10 @@ import { createContext, type ReactElement, type ReactNode, use, useEffect, useSt
 import type { Design } from "@/lib/design/design";
 import { isSame } from "@/lib/design/merge";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import { findProblems, type Problem } from "@/lib/schema/problems";
+import { type Problem, problemSearch } from "@/lib/schema/problems";
 import { useEditorStore } from "./context";
 
+const SLICE_MS = 6;
 const ProblemsContext = createContext<Problem[]>([]);
 
 /** Finds the design's problems a moment after each edit, so that the edit itself is painted first. */
@@ -13,13 +14,18 @@ export function ProblemsProvider({ children }: { children: ReactNode }): ReactEl
   const [problems, setProblems] = useState<Problem[]>([]);
   useEffect(() => {
     let timer: ReturnType<typeof setTimeout> | undefined;
+    const advance = (search: ReturnType<typeof problemSearch>): void => {
+      const deadline = performance.now() + SLICE_MS;
+      let step = search.next();
+      while (!step.done && performance.now() < deadline) step = search.next();
+      const found = step.value;
+      if (found) setProblems((earlier) => (isSame(earlier, found) ? earlier : found));
+      else timer = setTimeout(() => advance(search));
+    };
     const schedule = (design: Design): void => {
       clearTimeout(timer);
       // A thousand models wait half a second, and so stay out of the way of quick edits.
-      timer = setTimeout(() => {
-        const found = findProblems(design, cachedCompilation(design));
-        setProblems((earlier) => (isSame(earlier, found) ? earlier : found));
-      }, design.models.length / 2);
+      timer = setTimeout(() => advance(problemSearch(design, cachedCompilation(design))), design.models.length / 2);
     };
     schedule(store.getState().design);
     const unsubscribe = store.subscribe(({ design }, { design: earlier }) => {

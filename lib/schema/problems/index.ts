@@ -24,8 +24,17 @@ const CHECKS = [
 
 /** What is wrong with a design, errors first. Pass its compilation if you have one. */
 export function findProblems(design: Design, compiled: Compilation = compilation(design)): Problem[] {
+  const search = problemSearch(design, compiled);
+  for (let step = search.next(); ; step = search.next()) if (step.done) return step.value;
+}
+
+/** As `findProblems`, with a pause after each check, in which a page can take a key or paint. */
+export function* problemSearch(design: Design, compiled: Compilation): Generator<undefined, Problem[]> {
   const report = new Report(design, compiled);
-  for (const check of CHECKS) check(report);
+  for (const check of CHECKS) {
+    check(report);
+    yield;
+  }
   // What an abstract model lends is compiled, and so found, once for each of its tables.
   const unique = [
     ...new Map(

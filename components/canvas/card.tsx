@@ -3,7 +3,7 @@ import type { ReactElement } from "react";
 import { useEditor } from "@/components/editor/context";
 import { classes } from "@/components/ui";
 import { type Box, type Detail, isTinted } from "@/lib/layout/picture";
-import { boldWidth, cutToWidth, fillingName, monoWidth } from "@/lib/layout/text";
+import { boldWidth, cutToWidth, fillingName, isMeasurable, monoWidth } from "@/lib/layout/text";
 import type { BoxData } from "./box-node";
 import { BoxRow } from "./box-row";
 import { cssColour } from "./colours";
@@ -25,12 +25,15 @@ export function Card({ box, detail: given, light, memberId, marks = [], hasError
   const effect = box.ghost ? "remove" : boxEffect(marks);
   const colour = effect ? EFFECTS[effect].colour : hasError ? "danger" : undefined;
   const isDashed = box.abstract || box.ghost;
+  const texts = [box.title, box.subtitle, ...box.rows.map((row) => row.label + row.detail)];
   const edge = cssColour(colour ?? (isDashed ? "wire" : "line-strong"));
   return (
     <div
       style={{ borderColor: edge, outlineColor: light ? undefined : edge }}
       className={classes(
-        "size-full overflow-x-clip rounded-lg border -outline-offset-1",
+        "size-full rounded-lg border -outline-offset-1",
+        // A clip on every box would double the page's work in each frame of a zoom.
+        !texts.every(isMeasurable) && "overflow-x-clip",
         box.ghost ? "bg-canvas text-muted" : "bg-surface",
         light ? ringOf(light, detail) : classes(BORDERS[detail], isDashed && detail !== "all" && "outline-dashed"),
         isDashed && "border-dashed",

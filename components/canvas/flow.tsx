@@ -21,6 +21,8 @@ import { Signposts } from "./signposts";
 
 /** With more boxes than this in sight they are painted as one bitmap, and only those in use are nodes. */
 const MOST_NODES = 130;
+/** Dots give bearings on empty ground. Among many boxes and lines they are only noise, and slow to paint. */
+const MOST_BOXES_ON_DOTS = 40;
 const NODE_TYPES = { box: BoxView };
 const SNAP: [number, number] = [GRID, GRID];
 
@@ -109,7 +111,7 @@ export function Flow(): ReactElement {
             {isOverview ? (
               <Overview sight={sight} accents={accents} />
             ) : (
-              zoomDetail === "all" && <Dots window={sight.window} />
+              zoomDetail === "all" && rects.size <= MOST_BOXES_ON_DOTS && <Dots window={sight.window} />
             )}
             <AreaLayer sight={sight} isPainted={isOverview} />
             <LineLayer lines={drawnLines} lit={lighting.linkIds} zoom={sight.zoom} />

@@ -1,4 +1,6 @@
-import { memo, type ReactElement, useMemo } from "react";
+import { memo, type ReactElement } from "react";
+import { useShallow } from "zustand/react/shallow";
+import { classes } from "@/components/ui";
 import { labelsOf } from "@/lib/layout/labels";
 import { linePath, markPath } from "@/lib/layout/line-shape";
 import type { Line } from "@/lib/layout/routing/lines";
@@ -14,47 +16,82 @@ interface LineLayerProps {
   zoom: number;
 }
 
-/** Where there are more lines than this, those that are not lit step back. */
-const CROWD = 12;
+/** Where there are more lines than this, they are finer, and those that are not lit step back. */
+const CROWD = 16;
+const SHEET = "absolute top-0 left-0 size-px overflow-visible";
 
 /**
  * The lines, under the boxes. They are not React Flow's edges, because those need both their nodes to be rendered,
  * and most boxes of a large design are not.
  */
 export const LineLayer = memo(function LineLayer({ lines, lit, zoom }: LineLayerProps): ReactElement {
+  const linkCount = useScene(({ picture }) => picture.links.length);
   const rects = useScene((scene) => scene.rects);
-  const dragged = useScene((scene) => scene.dragged);
-  const current = useMemo(() => lines.map((line) => following(line, dragged)), [lines, dragged]);
+  const draggedIds = useScene(useShallow(({ dragged }) => new Set(dragged.keys())));
+  const isMoving = ({ link }: Line): boolean => draggedIds.has(link.from.boxId) || draggedIds.has(link.to.boxId);
+  const resting = lines.filter((line) => !isMoving(line));
   const detail = detailAt(zoom);
-  const labels = detail === "names" ? [] : labelsOf(current, rects.values());
-  const [width, litWidth] = { all: [1.25, 2.25], keys: [2, 4], names: [3, Math.max(7, 1.5 / zoom)] }[detail];
-  const isDimmed = lit.size > 0 && lines.length > CROWD;
+  const labels = detail === "names" ? [] : labelsOf(resting, rects.values());
+  const isCrowded = linkCount > CROWD;
+  // A stroke of at most one pixel of the screen is rasterised several times as fast as a wider one.
+  const [width, litWidth] = {
+    all: [isCrowded ? 1 : 1.25, 2],
+    keys: [2, 4],
+    names: [3, Math.max(7, 1.5 / zoom)],
+  }[detail];
+  const strokes = { lit, width, litWidth, isDimmed: isCrowded && lit.size > 0 };
   return (
-    <svg aria-hidden fill="none" className="absolute top-0 left-0 -z-1 size-px overflow-visible">
+    <>
+      <svg aria-hidden fill="none" className={classes(SHEET, "-z-1")}>
+        <Strokes {...strokes} lines={resting} />
+        <g className="fill-muted stroke-4 stroke-canvas font-mono text-[11px]" paintOrder="stroke">
+          {labels.map(({ linkId, text, rect }) => (
+            <text key={linkId} x={rect.x} y={rect.y + 11}>
+              {text}
+            </text>
+          ))}
+        </g>
+      </svg>
+      {draggedIds.size > 0 && <MovingLines {...strokes} lines={lines.filter(isMoving)} />}
+    </>
+  );
+});
+
+interface StrokesProps extends Pick<LineLayerProps, "lines" | "lit"> {
+  width: number;
+  litWidth: number;
+  isDimmed: boolean;
+}
+
+/** The lines of dragged boxes have a layer of their own on top, so that nothing under them is painted again in each frame. */
+function MovingLines({ lines, ...strokes }: StrokesProps): ReactElement {
+  const dragged = useScene((scene) => scene.dragged);
+  return (
+    <svg aria-hidden fill="none" className={classes(SHEET, "z-2 will-change-transform")}>
+      <Strokes {...strokes} lines={lines.map((line) => following(line, dragged))} />
+    </svg>
+  );
+}
+
+function Strokes({ lines, lit, width, litWidth, isDimmed }: StrokesProps): ReactElement {
+  return (
+    <>
       <g strokeWidth={width}>
-        {current.map(
+        {lines.map(
           (line) =>
             !lit.has(line.link.id) && <LineView key={line.link.id} line={line} light={isDimmed ? "dim" : undefined} />,
         )}
       </g>
       <g strokeWidth={litWidth}>
-        {current.map((line) => lit.has(line.link.id) && <LineView key={line.link.id} line={line} light="lit" />)}
+        {lines.map((line) => lit.has(line.link.id) && <LineView key={line.link.id} line={line} light="lit" />)}
       </g>
-      <g className="fill-muted stroke-4 stroke-canvas font-mono text-[11px]" paintOrder="stroke">
-        {labels.map(({ linkId, text, rect }) => (
-          <text key={linkId} x={rect.x} y={rect.y + 11}>
-            {text}
-          </text>
-        ))}
-      </g>
-    </svg>
+    </>
   );
-});
+}
 
 /** A line keeps its shape where both its boxes are dragged, and is direct where one is. */
 function following(line: Line, dragged: ReadonlyMap<string, Line["from"]>): Line {
   const [from, to] = [dragged.get(line.link.from.boxId), dragged.get(line.link.to.boxId)];
-  if (!from && !to) return line;
   if (!from || !to) return { ...line, points: directRoute({ ...line, from: from ?? line.from, to: to ?? line.to }) };
   const [across, down] = [from.x - line.from.x, from.y - line.from.y];
   return { ...line, points: line.points.map(({ x, y }) => ({ x: x + across, y: y + down })) };
@@ -77,11 +114,11 @@ const LineView = memo(function LineView({
       data-link={link.id}
       data-light={light}
       data-direct={routed ? undefined : ""}
-      stroke={light === "dim" ? `color-mix(in srgb, ${own} 38%, ${cssColour("canvas")})` : own}
+      stroke={light === "dim" ? `color-mix(in srgb, ${own} 50%, ${cssColour("canvas")})` : own}
       className={link.ghost ? undefined : "cursor-pointer hover:stroke-accent"}
     >
       <title>{link.ghost ? `No longer: ${link.title}` : link.title}</title>
-      <path d={path} stroke="transparent" strokeWidth={11} pointerEvents="stroke" />
+      <path d={path} stroke="none" strokeWidth={11} pointerEvents="stroke" />
       <path d={path} strokeDasharray={link.ghost ? "2 4" : link.kind === "polymorphic" ? "6 4" : undefined} />
       <path d={marks} fill={cssColour("canvas")} strokeLinejoin="round" />
     </g>

@@ -26,6 +26,11 @@ export function boldWidth(text: string): number {
   return textWidth(text) * 1.08;
 }
 
+/** Whether its estimate can be relied on. Other scripts come from fonts that may be wider. */
+export function isMeasurable(text: string): boolean {
+  return /^[ -~→]*$/.test(text);
+}
+
 /** With an ellipsis, where it is wider than `room`. */
 export function cutToWidth(text: string, room: number, widthOf: (text: string) => number): string {
   if (widthOf(text) <= room) return text;

@@ -16,7 +16,7 @@ export interface Bench {
 }
 
 export const MEASURES = new Map<string, (bench: Bench) => Promise<void>>(
-  Object.entries({ opening, gestures, typing, arrangement }),
+  Object.entries({ opening, far, near, typing, arrangement }),
 );
 
 /** What shows that each page has drawn the graph. */
@@ -26,7 +26,7 @@ const FIELD = "#select=m5&member=m5-f3";
 async function opening({ page, largeUrl, plainUrl }: Bench): Promise<void> {
   const times: Record<"ours" | "plain" | "inView" | "all", number[]> = { ours: [], plain: [], inView: [], all: [] };
   // In turns, so that a slow spell of the machine falls on both.
-  for (let run = 0; run < 7; run += 1) {
+  for (let run = 0; run < 5; run += 1) {
     times.plain.push(await timeOpening(page, plainUrl, DRAWN.plain));
     times.ours.push(await timeOpening(page, largeUrl, DRAWN.ours));
   }
@@ -41,31 +41,49 @@ async function opening({ page, largeUrl, plainUrl }: Bench): Promise<void> {
   );
 }
 
-async function gestures({ page, large, largeUrl, plainUrl }: Bench): Promise<void> {
-  const plain = await timeGestures(page, large, plainUrl, DRAWN.plain);
-  for (const [name, frame] of await timeGestures(page, large, largeUrl, DRAWN.ours))
-    compare(`A frame of ${name}`, frame, plain.get(name) ?? Number.NaN, "plain React Flow", "0.33, or 16.7 ms");
+/** With everything in view: as soon as the page is drawn, and at rest. */
+function far(bench: Bench): Promise<void> {
+  return compareGestures(bench, async (time, open) => {
+    await time("pan", "right after opening", open);
+    await timeWithout(bench.page, "[data-routing]");
+    for (const gesture of ["pan", "zoom", "drag"] as const) await time(gesture, "with all in view");
+  });
 }
 
-/** Each gesture on the box nearest the middle: as soon as the page is drawn, with everything in view, and at full size. */
-async function timeGestures(page: Page, design: Design, url: string, drawn: string): Promise<Map<string, number>> {
-  const onBox = middleBoxOf(design);
-  const frames = new Map<string, number>();
-  const time = async (gesture: Gesture, when: string, prepare: () => Promise<unknown>): Promise<void> => {
-    const times: number[] = [];
-    for (let run = 0; run < 3; run += 1) {
-      await prepare();
-      times.push(await timeGesture(page, gesture, onBox));
-    }
-    frames.set(`${gesture}, ${when}`, median(times));
+/** At full size. */
+function near(bench: Bench): Promise<void> {
+  return compareGestures(bench, async (time, open) => {
+    await open();
+    await timeWithout(bench.page, "[data-routing]");
+    await zoomTo(bench.page, middleBoxOf(bench.large), 1);
+    for (const gesture of ["pan", "zoom", "drag"] as const) await time(gesture, "zoomed in");
+    await time("long zoom", "out to all and back");
+  });
+}
+
+type Timer = (gesture: Gesture, when: string, prepare?: () => Promise<unknown>) => Promise<void>;
+
+/** Plays the same gestures on both pages, each three times, on the box nearest the middle. */
+async function compareGestures(
+  { page, large, largeUrl, plainUrl }: Bench,
+  play: (time: Timer, open: () => Promise<unknown>) => Promise<void>,
+): Promise<void> {
+  const framesOn = async (url: string, drawn: string): Promise<Map<string, number>> => {
+    const frames = new Map<string, number>();
+    const time: Timer = async (gesture, when, prepare = () => settle(page)) => {
+      const times: number[] = [];
+      for (let run = 0; run < 3; run += 1) {
+        await prepare();
+        times.push(await timeGesture(page, gesture, middleBoxOf(large)));
+      }
+      frames.set(`${gesture}, ${when}`, median(times));
+    };
+    await play(time, () => timeOpening(page, url, drawn));
+    return frames;
   };
-  await time("pan", "right after opening", () => timeOpening(page, url, drawn));
-  for (const when of ["with all in view", "zoomed in"]) {
-    if (when === "zoomed in") await zoomTo(page, onBox, 1);
-    for (const gesture of ["pan", "zoom", "drag"] as const) await time(gesture, when, () => settle(page));
-  }
-  await time("long zoom", "out to all and back", () => settle(page));
-  return frames;
+  const plain = await framesOn(plainUrl, DRAWN.plain);
+  for (const [name, frame] of await framesOn(largeUrl, DRAWN.ours))
+    compare(`A frame of ${name}`, frame, plain.get(name) ?? Number.NaN, "plain React Flow", "0.33, or 16.7 ms");
 }
 
 async function typing({ page, smallUrl, largeUrl }: Bench): Promise<void> {

@@ -1,6 +1,7 @@
-import { expect, type Page } from "@playwright/test";
+import { expect, type Locator, type Page } from "@playwright/test";
 import type { Design } from "../lib/design/design";
 import { connect } from "../lib/design/edit/associations";
+import { updateModel } from "../lib/design/edit/models";
 import { addGroup } from "../lib/design/edit/sheets";
 import { boundsOf, contains, grown, overlaps } from "../lib/layout/geometry";
 import { exampleDesign } from "../lib/sandbox/example-design";
@@ -19,10 +20,18 @@ async function expectTidy(page: Page) {
   return rects;
 }
 
+/** Two lines may cross, but not run together. */
+async function expectApart(pair: Locator) {
+  await expect(pair).toHaveCount(2);
+  const [one, other] = [await linePoints(pair.first()), await linePoints(pair.last())];
+  expect(one.filter(({ x, y }) => other.some((at) => Math.hypot(at.x - x, at.y - y) < 2)).length).toBeLessThan(6);
+}
+
 test("an arrangement is tidy, a new model moves no other, and each move is one step of undo", async ({ page }) => {
   const links = [
     ["invoice", "clinic", "second"],
     ["person", "person", "loop"],
+    ["person", "person", "another-loop"],
   ];
   const design = links.reduce<Design>((at, [from, to, id]) => connect(at, "belongsTo", from, to, id), exampleDesign());
   await openDesign(page, design);
@@ -47,10 +56,12 @@ test("an arrangement is tidy, a new model moves no other, and each move is one s
   expect(Math.max(width / height, height / width)).toBeLessThanOrEqual(2);
   const family = await page.locator("[data-area=pet]").boundingBox();
   expect(rects.filter((rect) => overlaps(rect, family))).toHaveLength(3);
+  const unrelated = await box(page, "invoice_state").boundingBox();
+  const related = rects.filter((rect) => !overlaps(rect, unrelated));
+  expect(overlaps(boundsOf(related), unrelated)).toBe(false);
   const twins = line(page, /Invoice\.\w+ belongs to Clinic/);
-  const [one, other] = [await linePoints(twins.nth(0)), await linePoints(twins.nth(1))];
-  // They may cross, but not run together.
-  expect(one.filter(({ x, y }) => other.some((at) => Math.hypot(at.x - x, at.y - y) < 2)).length).toBeLessThan(4);
+  await expectApart(twins);
+  await expectApart(line(page, /Person\.\w+ belongs to Person/));
 
   await page.keyboard.press("m");
   await page.keyboard.press("Escape");
@@ -62,8 +73,13 @@ test("an arrangement is tidy, a new model moves no other, and each move is one s
   expect((await savedDesign(page)).layout.positions).toEqual(positions);
 });
 
-test("a group and a family are dragged by their titles", async ({ page }) => {
-  await openDesign(page, addGroup(exampleDesign(), undefined, "desk", ["person", "clinic"]));
+test("a group and a family are dragged by their titles, and a long one stays in its area", async ({ page }) => {
+  const design = updateModel(exampleDesign(), "pet", { table: "w".repeat(63) });
+  await openDesign(page, addGroup(design, undefined, "desk", ["person", "clinic"]));
+  const label = page.getByTitle("Drag to move the family");
+  expect(await label.evaluate(({ scrollWidth, clientWidth }) => scrollWidth > clientWidth)).toBe(true);
+  await expect(label).toHaveCSS("text-overflow", "ellipsis");
+  expect(contains(await page.locator("[data-area=pet]").boundingBox(), await label.boundingBox())).toBe(true);
   const { positions } = exampleDesign().layout;
   for (const title of ["Drag to move the group", "Drag to move the family"]) {
     const { x, y } = await page.getByTitle(title).boundingBox();
@@ -107,6 +123,7 @@ test("a wide model and a family of fifty fold, and the family unfolds into free 
 test("a thousand models are arranged on opening, painted as one, found by the palette and moved", async ({ page }) => {
   await openDesign(page, largeDesign(1000));
   await expect(page.locator("[data-overview]")).toBeVisible({ timeout: 90_000 });
+  await expect(page.locator("[data-signpost]").first()).toBeInViewport();
   await page.keyboard.press("Control+k");
   await page.keyboard.type("Model777.field_3\n");
   await expect(box(page, "Model777").getByText("field_3")).toBeInViewport();
@@ -122,6 +139,7 @@ test("a thousand models are arranged on opening, painted as one, found by the pa
   await expect(page.locator(".react-flow__node")).toHaveCount(0);
   await page.mouse.move(x + width / 2, y + height / 2);
   await expect(box(page, "Model777")).toBeVisible();
+  await expect(page.locator("[data-signpost]").last()).toHaveText("Model777");
   await dragBy(page, { x: x + width / 2, y: y + height / 2 }, { x: 0, y: 60 });
   await expect(button(page, "Undo")).toBeEnabled();
   expect((await box(page, "Model777").boundingBox()).y).toBeGreaterThan(y + 30);

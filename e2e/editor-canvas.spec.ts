@@ -57,11 +57,15 @@ test("detail, tables, focus and named diagrams each show another picture", async
   await expect(page.getByRole("option", { name: "Person" })).toHaveAttribute("aria-selected", "true");
 });
 
-test("a selection lights its neighbours and their lines, and no others", async ({ page }) => {
+test("a selection lights its neighbours and their lines, and an emptied canvas offers an import", async ({ page }) => {
   await openDesign(page, exampleDesign());
   await select(page, "Person");
   await expect(page.locator("[data-link][data-light=lit] title")).toHaveText([/many to many/, /Pet\.owner/]);
   await expect(page.locator(".react-flow__node:has([data-light=near])")).toHaveText([/^Clinic/, /^Pet/]);
+
+  for (const keys of ["ControlOrMeta+a", "Delete"]) await page.keyboard.press(keys);
+  await button(page.getByRole("main"), "Import a schema").click();
+  await expect(page.getByRole("dialog", { name: /^Import/ })).toBeVisible();
 });
 
 test("a comparison shows a removed model as a ghost where it stood, and a preview its table", async ({

@@ -91,6 +91,14 @@ test("parallel links and loops share no piece of their way", async () => {
   expect(new Set(pieces).size).toBe(pieces.length);
 });
 
+test("lines to one key join, and then stay together to the end", () => {
+  const picture = draw(linked(6, () => 0));
+  const holders = many(6).map(({ id }, place) => [id, { x: place && 600 + 36 * place, y: 180 * place }]);
+  const lines = routedLines(picture, rectsOf(picture, Object.fromEntries(holders)));
+  const [first, ...others] = lines.map(({ points }) => points.slice(-3));
+  expect(others).toEqual([first, first, first, first]);
+});
+
 test("new models land in free space, a subclass below its parent", async () => {
   const { rects } = await arranged(exampleDesign());
   const picture = draw(addModel(addModel(exampleDesign(), "bird", "Bird", "pet"), "vet", "Vet"));
@@ -166,8 +174,10 @@ test("a line's label keeps clear of boxes and of other labels", async () => {
   expect(overlapping([...rects.values(), ...labels.map(({ rect }) => rect)])).toEqual([]);
 });
 
-test("the lines in a favoured window are routed first", async () => {
-  const { picture, rects } = await arranged(largeDesign(60));
+test("the lines in a favoured window are routed first", () => {
+  const picture = draw(largeDesign(60));
+  const cells = [...picture.boxes.keys()].map((id, at) => [id, { x: 420 * (at % 8), y: 480 * Math.floor(at / 8) }]);
+  const rects = rectsOf(picture, Object.fromEntries(cells));
   const lines = linesOf(picture.links, rects);
   const window = grown(rects.get("m30"), 100);
   const router = new Router(routingJob({ rects, lines }, []));

@@ -37,14 +37,12 @@ export function findRoute(
   effort: Effort,
 ): Position[] | undefined {
   const isOpen = ({ stub }: Port): boolean => grid.get(stub.x / GRID, stub.y / GRID, GROUND) !== IN_BOX;
-  const goals = ends
-    .filter(isOpen)
-    .map((port) => ({
-      port,
-      column: port.stub.x / GRID,
-      row: port.stub.y / GRID,
-      toll: "remainder" in port ? port.remainder * effort.sharedStep : 0,
-    }));
+  const goals = ends.filter(isOpen).map((port) => ({
+    port,
+    column: port.stub.x / GRID,
+    row: port.stub.y / GRID,
+    toll: "remainder" in port ? port.remainder * effort.sharedStep : 0,
+  }));
   const origin = goals[0];
   if (!origin) return undefined;
   const cheapest = new Map<number, number>();

@@ -117,6 +117,7 @@ test("a problem leads to its place and its fix", async ({ page }) => {
       model("Cat", ["size"], { parentId: "Pet" }),
     ),
   );
+  await runCommand(page, "versions");
   await page.getByRole("region", { name: "Problems" }).getByText("would share the column").click();
   await expect(inspectorOf(page).getByLabel("Field name")).toHaveValue("size");
   await button(inspectorOf(page), "More").click();

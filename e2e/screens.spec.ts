@@ -23,6 +23,18 @@ async function expectPopup(page: Page, role: "menu" | "dialog", open: () => Prom
   await expect(page.getByRole(role)).toBeHidden();
 }
 
+test("a panel is dragged wider, and leaves the canvas room for its tools", async ({ page }) => {
+  await openDesign(page, placed(model("Pet")));
+  for (const name of ["Width of Sidebar", "Width of Inspector"]) {
+    await page.getByRole("separator", { name }).hover();
+    await page.mouse.down();
+    await page.mouse.move(name.endsWith("Sidebar") ? 600 : 300, 300);
+    await page.mouse.up();
+  }
+  await expect(inspectorOf(page)).toHaveCSS("width", "614px");
+  await expect(button(page, /^Detail/)).toBeInViewport({ ratio: 1 });
+});
+
 test("the menus and dialogs", async ({ page }) => {
   await openDesign(page, exampleDesign());
   for (const name of [/^Design: /, /^Database: /, "Add", "Theme"])
@@ -124,7 +136,10 @@ test("empty, loading and error states", async ({ page }) => {
 test("long and non-Latin names are typed, found and kept, and push nothing off the screen", async ({ page }) => {
   const long = "InternationalCustomerSubscriptionRenewalNotificationPreference";
   const field = "a_field_whose_name_goes_on_and_on_for_some_sixty_bytes:geometry(MultiPolygon,4326)! unique";
-  await openDesign(page, { ...placed(model(long, [field])), name: "Довга назва схеми бази даних ".repeat(5) });
+  await openDesign(page, {
+    ...placed(model(long, [field]), model("Sub", [], { parentId: long })),
+    name: "Довга назва схеми бази даних ".repeat(5),
+  });
   await expect(box(page, long)).toBeVisible();
   // The M key of a Ukrainian keyboard.
   await page.locator("body").dispatchEvent("keydown", { key: "ь", code: "KeyM" });
@@ -143,6 +158,11 @@ test("long and non-Latin names are typed, found and kept, and push nothing off t
   const scrollsSideways = (panels: Element[]) =>
     panels.filter((panel) => getComputedStyle(panel).overflowY === "auto" && panel.scrollWidth > panel.clientWidth);
   expect(await page.locator("aside *").evaluateAll(scrollsSideways)).toEqual([]);
+  await select(page, "Sub");
+  await dragToConnect(page, "Sub", long);
+  await expect(page.getByRole("menu").getByText("Belongs to", { exact: true })).toBeVisible();
+  expect(await page.locator("aside *, [role=menu]").evaluateAll(scrollsSideways)).toEqual([]);
+  await page.keyboard.press("Escape");
   await runCommand(page, "住所");
   await expect(inspectorOf(page).getByLabel("Name", { exact: true })).toHaveValue("顧客の住所");
 });

@@ -61,7 +61,7 @@ export function CodePanel(): ReactElement {
               <FileView key={file.path} file={file} />
             )}
           </FileTabs>
-          <div className="flex items-center justify-end gap-2 border-t px-4 py-3">
+          <div className="flex flex-wrap items-center justify-end gap-2 border-t px-4 py-3">
             {format === "drizzle" && (
               <div className="mr-auto flex flex-wrap gap-x-4 gap-y-1">
                 <Checkbox label="Test factories" checked={factories} onChange={setFactories} />

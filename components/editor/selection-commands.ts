@@ -1,4 +1,5 @@
 import {
+  ChevronsUpDown,
   Copy,
   CopyPlus,
   EyeOff,
@@ -9,6 +10,7 @@ import {
   Pencil,
   Plus,
   SlidersHorizontal,
+  SquareDashed,
   Trash2,
 } from "lucide-react";
 import { setUnfolded, showOnDiagram } from "@/lib/design/edit/sheets";
@@ -78,6 +80,7 @@ export function selectionCommands(desk: Desk): Command[] {
     },
     {
       label: fold?.kind === "unfolded" ? "Fold" : "Unfold",
+      icon: ChevronsUpDown,
       enabled: fold !== undefined,
       run: () => edit("Fold", (current) => setUnfolded(current, box?.id ?? "", fold?.kind === "folded")),
     },
@@ -120,7 +123,13 @@ export function selectionCommands(desk: Desk): Command[] {
   ];
   return [
     ...commands.map((command): Command => ({ ...command, menu: "selection" })),
-    { label: "Select all", shortcut: "Mod+A", menu: "canvas", run: () => select([...picture.boxes.keys()]) },
+    {
+      label: "Select all",
+      icon: SquareDashed,
+      shortcut: "Mod+A",
+      menu: "canvas",
+      run: () => select([...picture.boxes.keys()]),
+    },
     {
       label: view.focus ? "Leave focus" : "Select nothing",
       shortcut: "Escape",

@@ -5,7 +5,7 @@ import { classes } from "@/components/ui";
 export function Section({ title, children }: { title: string; children: ReactNode }): ReactElement {
   return (
     <section aria-label={title} className="grid grid-cols-1 gap-1.5 border-t px-4 py-3">
-      <h3 className="font-semibold text-[11px] text-muted uppercase tracking-wider">{title}</h3>
+      <h3 className="truncate font-semibold text-[11px] text-muted uppercase tracking-wider">{title}</h3>
       {children}
     </section>
   );

@@ -9,7 +9,7 @@ const MOST_LISTED = 100;
 
 /** Open while there are errors. Warnings alone, which any imported database has, wait to be asked for. */
 export function ProblemList(): ReactElement {
-  const { reveal } = useEditorStore().getState();
+  const { reveal, ask } = useEditorStore().getState();
   const problems = useProblems();
   const errors = problems.filter(({ severity }) => severity === "error").length;
   const [chosen, setChosen] = useState<boolean>();
@@ -43,7 +43,11 @@ export function ProblemList(): ReactElement {
                 <button
                   type="button"
                   className="flex w-full gap-1.5 rounded-md p-1.5 text-left -outline-offset-2 hover:bg-hover"
-                  onClick={() => reveal(place)}
+                  onClick={() => {
+                    reveal(place);
+                    // Its fix is in the inspector, which a panel may be hiding.
+                    ask({ kind: "inspect" });
+                  }}
                 >
                   <Icon
                     role="img"

@@ -21,7 +21,7 @@ export function Dialog({ title, description, footer, wide, onClose, children }: 
     <Modal onClose={onClose} described={Boolean(description)} className={wide ? "w-3xl" : "w-lg"}>
       <div className="px-5 pt-4 pr-12 pb-2">
         <Radix.Title className="wrap-anywhere font-semibold text-base">{title}</Radix.Title>
-        {description && <Radix.Description className="mt-1 text-muted">{description}</Radix.Description>}
+        {description && <Radix.Description className="wrap-anywhere mt-1 text-muted">{description}</Radix.Description>}
       </div>
       <div className="grid min-h-0 grid-cols-1 gap-3 overflow-y-auto px-5 pt-1 pb-4">{children}</div>
       {footer && <div className="flex items-center justify-end gap-2 border-t px-5 py-3">{footer}</div>}

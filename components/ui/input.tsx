@@ -75,13 +75,13 @@ export function Labelled({
   children: ReactNode;
 }): ReactElement {
   return (
-    <div className="grid gap-1">
+    <div className="grid grid-cols-1 gap-1">
       {/* biome-ignore lint/a11y/noLabelWithoutControl: the control is the child. */}
-      <label className="grid gap-1">
-        <span className="font-medium">{label}</span>
+      <label className="grid grid-cols-1 gap-1">
+        <span className="wrap-anywhere font-medium">{label}</span>
         {children}
       </label>
-      {hint && <p className="text-muted text-xs">{hint}</p>}
+      {hint && <p className="wrap-anywhere text-muted text-xs">{hint}</p>}
     </div>
   );
 }

@@ -100,7 +100,7 @@ export function MenuItem({ icon, hint, checked, danger, disabled, onSelect, chil
         checked === false && <span className="w-4 shrink-0" />
       )}
       <span className="min-w-0 flex-1 truncate">{children}</span>
-      {hint && <span className="shrink-0 pl-4 text-muted text-xs">{hint}</span>}
+      {hint && <span className="max-w-48 shrink-0 truncate pl-4 text-muted text-xs">{hint}</span>}
     </Radix.Item>
   );
 }

@@ -13,13 +13,16 @@ export interface SidePanelProps {
   children: ReactNode;
 }
 
+/** The most of the window that each side may take. At 1280 pixels this leaves the canvas room for its toolbar. */
+const SHARES = { left: 0.2, right: 0.48 };
+
 /** A panel whose inner edge can be dragged, or moved with the arrow keys. */
 export function SidePanel({ label, side, width: initial, min, max, children }: SidePanelProps): ReactElement {
   const key = `modelwright.width.${label}`;
   const [width, setWidth] = useState(initial);
   useEffect(() => setWidth(Number(localStorage.getItem(key)) || initial), [key, initial]);
   const resize = (wanted: number): void => {
-    const next = Math.round(Math.max(min, Math.min(max, wanted)));
+    const next = Math.round(Math.max(min, Math.min(max, innerWidth * SHARES[side], wanted)));
     setWidth(next);
     localStorage.setItem(key, String(next));
   };
@@ -27,7 +30,7 @@ export function SidePanel({ label, side, width: initial, min, max, children }: S
   return (
     <aside
       aria-label={label}
-      style={{ width, maxWidth: isLeft ? "25vw" : "55vw" }}
+      style={{ width, maxWidth: `${SHARES[side] * 100}vw` }}
       className={classes("relative flex min-h-0 shrink-0 flex-col bg-surface", isLeft ? "border-r" : "border-l")}
     >
       {children}

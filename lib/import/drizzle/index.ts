@@ -39,7 +39,8 @@ export async function importDrizzle(
     return { design: withCodeEdits(parseDesign(saved.text, saved.path), schema), skipped: notes };
   }
   if (schema.tables.length + schema.enums.length === 0) throw new ModelwrightError(nothingFound(files, gaps));
-  gaps.unshift(...files.flatMap(partedFromDesign));
+  const parted = files.flatMap(partedFromDesign);
+  gaps.unshift(...parted);
   const migrations = migrationsAmong(files);
   const migrated = await readMigrations(
     migrations,
@@ -51,7 +52,8 @@ export async function importDrizzle(
   if (!migrated.schema) design.adopt = adoptionsOf(design, "keyName", "labelOrder");
   const unread = applyRelations(design, relations);
   keepPropertyNames(design, schema.tables);
-  return { design, skipped: [...gaps, ...notes, ...unread, ...migrated.notes] };
+  // Our own export has no migrations to ask for.
+  return { design, skipped: [...gaps, ...notes, ...unread, ...(parted.length > 0 ? [] : migrated.notes)] };
 }
 
 function savedDesignFile(files: SourceFile[]): SourceFile | undefined {

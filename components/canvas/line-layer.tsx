@@ -34,12 +34,12 @@ export const LineLayer = memo(function LineLayer({ lines, lit, zoom }: LineLayer
   const labels = detail === "names" ? [] : labelsOf(resting, rects.values());
   const isCrowded = linkCount > CROWD;
   // A stroke of at most one pixel of the screen is rasterised several times as fast as a wider one.
-  const [width, litWidth] = {
-    all: [isCrowded ? 1 : 1.25, 2],
-    keys: [2, 4],
-    names: [3, Math.max(7, 1.5 / zoom)],
+  const widths = {
+    all: { width: isCrowded ? 1 : 1.25, litWidth: 2 },
+    keys: { width: 2, litWidth: 4 },
+    names: { width: 3, litWidth: Math.max(7, 1.5 / zoom) },
   }[detail];
-  const strokes = { lit, width, litWidth, isDimmed: isCrowded && lit.size > 0 };
+  const strokes = { ...widths, lit, isDimmed: isCrowded && lit.size > 0 };
   return (
     <>
       <svg aria-hidden fill="none" className={classes(SHEET, "-z-1")}>

@@ -3,7 +3,7 @@ import type { Design } from "../lib/design/design";
 import { connect } from "../lib/design/edit/associations";
 import { updateModel } from "../lib/design/edit/models";
 import { addGroup } from "../lib/design/edit/sheets";
-import { boundsOf, contains, grown, overlaps } from "../lib/layout/geometry";
+import { boundsOf, contains, grown, overlaps, snap } from "../lib/layout/geometry";
 import { exampleDesign } from "../lib/sandbox/example-design";
 import { largeDesign } from "../lib/testing/large-design";
 import { model, sketch } from "../lib/testing/sketch";
@@ -86,9 +86,10 @@ test("a group and a family are dragged by their titles, and a long one stays in 
     await dragBy(page, { x: x + 200, y: y + 20 }, { x: 0, y: 40 });
   }
   const moved = (await savedDesign(page)).layout.positions;
-  const drop = moved.person.y - positions.person.y;
+  const drop = moved.person.y - snap(positions.person.y);
   expect(drop).toBeGreaterThan(0);
-  const down = (id: string) => [id, { x: positions[id].x, y: positions[id].y + drop }];
+  // A box is drawn on the grid, wherever the design has it.
+  const down = (id: string) => [id, { x: snap(positions[id].x), y: snap(positions[id].y) + drop }];
   expect(moved).toEqual({ ...positions, ...Object.fromEntries(["person", "clinic", "pet", "dog", "cat"].map(down)) });
   await page.getByTitle("Drag to move the group").click({ position: { x: 200, y: 20 } });
   await expect(inspectorOf(page).getByLabel("Name")).toHaveValue("Group");

@@ -182,9 +182,9 @@ test("a long import tells its progress, and cancelling ends it on the server", a
     await button(dialog, "Read").click();
   };
   // The server runs two imports at a time, so the third would wait if these went on.
-  for (const stage of ["Running statements: 0 of 2", /scratch database|Running statements/]) {
-    await read("SELECT pg_sleep(55); CREATE TABLE late ()");
-    await expect(dialog.getByText(stage)).toBeVisible({ timeout: 30_000 });
+  for (const stage of ["Running statements: 0 of 4", /scratch database|Running statements/]) {
+    await read("SELECT pg_sleep(55); SELECT pg_sleep(55); SELECT pg_sleep(55); CREATE TABLE late ()");
+    await expect(dialog.getByText(stage)).toBeVisible();
     await expectAccessible(page, "[role=dialog]");
     await button(dialog, "Cancel").click();
     await expect(dialog.getByRole("progressbar")).toBeHidden();

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join, parse } from "node:path";
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
@@ -6,9 +6,24 @@ import type { NewDesign } from "../../app/actions/designs";
 import type { Design } from "../../lib/design/design";
 import { createDatabase, type ScratchDatabase } from "../../lib/testing/scratch-database";
 import { callAction } from "./actions";
+import { startApp, temporaryFolder } from "./app";
 
 /** A test that fails on any error in the page, and can make databases on the real server. */
-export const test = base.extend<{ newDatabase: (sql?: string) => Promise<ScratchDatabase> }>({
+export const test = base.extend<{ newDatabase: (sql?: string) => Promise<ScratchDatabase> }, { appUrl: string }>({
+  // Each worker has an app of its own, since an app opens whichever design was edited last.
+  appUrl: [
+    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      if (process.env.MODELWRIGHT_TEST_URL) return use(process.env.MODELWRIGHT_TEST_URL);
+      const home = temporaryFolder();
+      const app = await startApp(home);
+      await use(app.url);
+      await app.stop();
+      rmSync(home, { recursive: true, force: true });
+    },
+    { scope: "worker" },
+  ],
+  baseURL: ({ appUrl }, use) => use(appUrl),
   page: async ({ page }, use) => {
     const errors: string[] = [];
     page.on("pageerror", (error) => errors.push(error.message));

@@ -35,7 +35,7 @@ export function importClasses(...classes: string[]) {
 }
 
 /** By table: a line for each column, index and constraint. */
-export function tableLines(design: Design): Record<string, string[]> {
+function tableLines(design: Design): Record<string, string[]> {
   const entries = compile(design).tables.map((table) => [
     displayName(table),
     [

@@ -6,7 +6,7 @@ import { propertyKey } from "../typescript/identifier";
 import { inlineKeyOf } from "./column";
 import type { Names } from "./names";
 
-export const DRIZZLE_ACTIONS: Record<ReferentialAction, string> = {
+const DRIZZLE_ACTIONS: Record<ReferentialAction, string> = {
   restrict: "restrict",
   cascade: "cascade",
   setNull: "set null",

@@ -51,7 +51,7 @@ export function interfaceOf(head: string, properties: Property[]): string {
   return properties.length === 0 ? broken : lines(broken, ...properties.map(propertyLines), "}");
 }
 
-export function propertyLines({ key, types, optional, readonly, comment }: Property): string {
+function propertyLines({ key, types, optional, readonly, comment }: Property): string {
   const head = `${readonly ? "readonly " : ""}${key}${optional ? "?" : ""}:`;
   return lines(...docComment(comment, INDENT), union(head, types, INDENT));
 }

@@ -45,7 +45,7 @@ export function noteFailure(
 }
 
 /** A few of the rows that `source` (all after FROM) selects, in words. */
-export async function sampleKeys({ asker }: Probing, source: string): Promise<string[]> {
+async function sampleKeys({ asker }: Probing, source: string): Promise<string[]> {
   const { value = [] } = await asker.rows<{ key: string | null }>(`SELECT ${ROW_KEY} AS key FROM ${source} LIMIT 3`);
   return value.flatMap(({ key }) => key ?? []);
 }

@@ -48,11 +48,15 @@ test.each([
   const design = await load();
   const outcomes = { refused: 0, exported: 0 };
   for (const [kind, path] of textPlaces(design)) {
-    const tampered = produce(design, (draft) => {
-      path.slice(0, -1).reduce((part, key) => part[key], draft)[path.at(-1)] += BREAKOUT;
-    });
+    const tampered = (text) =>
+      produce(design, (draft) => {
+        path.slice(0, -1).reduce((part, key) => part[key], draft)[path.at(-1)] += text;
+      });
+    // psql would drop the rest of the line, and with it the closing quote.
+    if (!/^\.(layout|gaps)/.test(kind))
+      expect(() => exportDesign(checkDesign(tampered("\0")), "sql"), kind).toThrow(ModelwrightError);
     try {
-      expect(await breakoutsIn(checkDesign(tampered)), kind).toEqual([]);
+      expect(await breakoutsIn(checkDesign(tampered(BREAKOUT))), kind).toEqual([]);
       outcomes.exported += 1;
     } catch (error) {
       if (!(error instanceof ModelwrightError)) throw new Error(`${kind}: ${error}`, { cause: error });

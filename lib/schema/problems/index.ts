@@ -5,6 +5,7 @@ import { checkClashes } from "./clashes";
 import { checkFields } from "./fields";
 import { checkModels } from "./models";
 import { checkNames } from "./names";
+import { checkNul } from "./nul";
 import { type Problem, Report } from "./report";
 import { checkRules } from "./rules";
 import { checkDefinitions, checkEnums } from "./types";
@@ -12,6 +13,7 @@ import { checkDefinitions, checkEnums } from "./types";
 export type { Fix, Problem } from "./report";
 
 const CHECKS = [
+  checkNul,
   checkNames,
   checkModels,
   checkFields,

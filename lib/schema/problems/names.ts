@@ -46,8 +46,6 @@ export function checkNames(report: Report): void {
 export function checkGivenName(report: Report, place: Place, what: string, name: string | undefined): void {
   if (name === undefined) return;
   if (name === "") report.error(place, `${what} has no name.`);
-  else if (name.includes("\0"))
-    report.error(place, `${what} has a NUL character in its name, which PostgreSQL refuses.`);
   else if (cutName(name) !== name)
     report.warn(
       place,

@@ -34,6 +34,7 @@ const FIXABLE: [string, Design, string][] = [
   ["Two models are named Pet", sketch(model("Pet"), model("Pet", [], { id: "other" })), "error"],
   ["inherits from a model that no longer exists", sketch(child("Dog")), "error"],
   ["Pet inherits from itself", sketch(child("Pet")), "error"],
+  ['The text "a␀b" has a NUL', withField({ comment: "a\0b" }), "error"],
   [
     "Pet.owner points at a model that no longer",
     sketch(linked("Pet", { kind: "belongsTo", id: "a", name: "owner", targetId: "X" })),

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { generateDrizzleJson, generateMigration } from "drizzle-kit/api";
 import { expect, onTestFinished, test } from "vitest";
+import { SCHEMA_HEADER } from "../../export/drizzle/header";
 import { compile } from "../../schema/compile";
 import { findProblems } from "../../schema/problems";
 import { testDatabase } from "../../testing/database";
@@ -149,6 +150,12 @@ test("drizzle-kit's migrations decide the tables, and the code alone leaves what
   expect((await planUpgrade(design, database)).steps).toEqual([]);
   expect(design.models[0].fields[1]).toMatchObject({ name: "nick" });
   expect(skipped).toMatchObject([{ reason: expect.stringMatching(/differ in .*by_hand/) }]);
+
+  const copied = await importDrizzle(filesOf({ ...project, "db/schema.ts": `${SCHEMA_HEADER}\n${code}` }), "Test");
+  expect(copied.skipped.map(({ reason }) => reason)).toEqual([
+    expect.stringContaining("part of an export"),
+    expect.stringMatching(/differ in .*by_hand/),
+  ]);
 
   const alone = await importCode({ "schema.ts": code });
   expect((await planUpgrade(alone.design, database)).steps).toMatchObject([

@@ -53,7 +53,8 @@ export async function importDrizzle(
   const unread = applyRelations(design, relations);
   keepPropertyNames(design, schema.tables);
   // Our own export has no migrations to ask for.
-  return { design, skipped: [...gaps, ...notes, ...unread, ...(parted.length > 0 ? [] : migrated.notes)] };
+  const migrationNotes = parted.length > 0 && migrations.length === 0 ? [] : migrated.notes;
+  return { design, skipped: [...gaps, ...notes, ...unread, ...migrationNotes] };
 }
 
 function savedDesignFile(files: SourceFile[]): SourceFile | undefined {

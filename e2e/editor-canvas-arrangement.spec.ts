@@ -24,7 +24,7 @@ async function expectTidy(page: Page) {
 async function expectApart(pair: Locator) {
   await expect(pair).toHaveCount(2);
   const [one, other] = [await linePoints(pair.first()), await linePoints(pair.last())];
-  expect(one.filter(({ x, y }) => other.some((at) => Math.hypot(at.x - x, at.y - y) < 2)).length).toBeLessThan(6);
+  expect(one.filter(({ x, y }) => other.some((at) => Math.hypot(at.x - x, at.y - y) < 2)).length).toBeLessThan(4);
 }
 
 test("an arrangement is tidy, a new model moves no other, and each move is one step of undo", async ({ page }) => {

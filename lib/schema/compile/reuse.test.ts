@@ -38,7 +38,7 @@ function entangle(design: Design, random: (below: number) => number): Design {
 }
 
 test("after any edit, sound or not, it gives what a whole compilation does", () => {
-  for (let seed = 1; seed <= Number(process.env.MODELWRIGHT_SEEDS ?? 4); seed += 1) {
+  for (let seed = 1; seed <= Number(process.env.MODELWRIGHT_SEEDS ?? 8); seed += 1) {
     let state = seed * 7919;
     const random = (below: number) => {
       state = (state * 48271) % 2147483647;

@@ -1,12 +1,12 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { creationSql } from "../lib/engines/postgres/plan/creation";
 import { compile } from "../lib/schema/compile";
 import { fullDesign } from "../lib/testing/export/full-design";
 import { userProject } from "../lib/testing/export/project";
 import { createDatabase } from "../lib/testing/scratch-database";
 import { startServer } from "../lib/testing/server";
-import { creationSql } from "../lib/upgrade/creation";
 import { median } from "./median";
 
 const ROWS = 10_000;

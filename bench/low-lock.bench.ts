@@ -1,8 +1,8 @@
 import pg from "pg";
+import { applyUpgrade } from "../lib/engines/postgres";
 import { importDatabase } from "../lib/import/database";
 import { createDatabase } from "../lib/testing/scratch-database";
 import { startServer } from "../lib/testing/server";
-import { applyUpgrade } from "../lib/upgrade";
 
 const ROWS = 1_000_000;
 const CUSTOMERS = 1000;

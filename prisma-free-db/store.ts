@@ -10,9 +10,9 @@ import { drizzle as drizzleEmbedded } from "drizzle-orm/pglite";
 import { migrate as migrateEmbedded } from "drizzle-orm/pglite/migrator";
 import pg from "pg";
 import { ModelwrightError, messageOf } from "../lib/design/error";
+import { parseAddress } from "../lib/engines/postgres/connect/address";
+import { explainConnectionFailure } from "../lib/engines/postgres/connect/connection-failure";
 import { packageFolder } from "../lib/launch/folders";
-import { parseAddress } from "../lib/postgres/address";
-import { explainConnectionFailure } from "../lib/postgres/connection-failure";
 import { about, STORE_FORMAT, storeSchema } from "./schema";
 
 /** The store, or a transaction on it. */

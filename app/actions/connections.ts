@@ -2,8 +2,8 @@
 
 import { z } from "zod";
 import { idSchema } from "@/lib/design/id";
-import { connect } from "@/lib/postgres/connect";
-import { inTransaction } from "@/lib/postgres/transaction";
+import { connect } from "@/lib/engines/postgres/connect";
+import { inTransaction } from "@/lib/engines/postgres/connect/transaction";
 import * as connections from "@/prisma-free-db/connections";
 import { updateDesign } from "@/prisma-free-db/designs";
 import { attempt, type Result } from "../server/attempt";

@@ -3,12 +3,12 @@
 import { z } from "zod";
 import { ModelwrightError } from "@/lib/design/error";
 import { idSchema } from "@/lib/design/id";
+import { applyUpgrade } from "@/lib/engines/postgres";
 import { type Browsed, browse } from "@/lib/sandbox/browse";
 import { addSampleRows, type SampleReport } from "@/lib/sandbox/sample-rows";
-import { applyUpgrade } from "@/lib/upgrade";
 import { readRevision } from "@/prisma-free-db/revisions";
 import { attempt, type Result } from "../server/attempt";
-import { openToRead, openToWrite } from "../server/target";
+import { openSandbox } from "../server/target";
 
 export async function resetSandbox(input: string): Promise<Result<void>> {
   return attempt(idSchema, input, (id, { sandboxes }) => sandboxes.reset(id));
@@ -16,7 +16,7 @@ export async function resetSandbox(input: string): Promise<Result<void>> {
 
 export async function browseSandbox(designId: string, table?: string): Promise<Result<Browsed>> {
   return attempt(z.tuple([idSchema, z.string().optional()]), [designId, table], async (_, runtime) =>
-    browse(await openToRead(runtime, { designId, connectionId: null }), table),
+    browse(await openSandbox(runtime, designId), table),
   );
 }
 
@@ -24,7 +24,7 @@ export async function browseSandbox(designId: string, table?: string): Promise<R
 export async function fillSandbox(input: string): Promise<Result<SampleReport>> {
   return attempt(idSchema, input, async (designId, runtime) => {
     const { design } = await readRevision(runtime.store, designId);
-    const database = await openToWrite(runtime, { designId, connectionId: null });
+    const database = await openSandbox(runtime, designId);
     const { status } = await applyUpgrade(design, database);
     if (status !== "applied") {
       throw new ModelwrightError("The Sandbox's upgrade is blocked. Preview it to see why, or reset the Sandbox.");

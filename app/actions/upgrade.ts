@@ -1,7 +1,6 @@
 "use server";
 
 import { z } from "zod";
-import { planRevert, planUpgrade, purgeKept, readHistory, upgradeScript } from "@/lib/upgrade";
 import type { HistoryEntry, Plan } from "@/lib/upgrade/plan";
 import { readRevision } from "@/prisma-free-db/revisions";
 import { attempt, type Result } from "../server/attempt";
@@ -11,31 +10,31 @@ import { openToRead, openToWrite, type Target, targetSchema } from "../server/ta
 export async function previewUpgrade(input: PreviewRequest): Promise<Result<Plan>> {
   return attempt(previewSchema, input, async ({ target, choices }, runtime) => {
     const { design } = await readRevision(runtime.store, target.designId);
-    return planUpgrade(design, await openToRead(runtime, target), choices);
+    return (await openToRead(runtime, target)).planUpgrade(design, choices);
   });
 }
 
 export async function scriptUpgrade(input: PreviewRequest): Promise<Result<string>> {
   return attempt(previewSchema, input, async ({ target, choices }, runtime) => {
     const { design } = await readRevision(runtime.store, target.designId);
-    return (await upgradeScript(design, await openToRead(runtime, target), choices)).script;
+    return (await (await openToRead(runtime, target)).upgradeScript(design, choices)).script;
   });
 }
 
 export async function previewRevert(input: PreviewRequest): Promise<Result<Plan>> {
   return attempt(previewSchema, input, async ({ target, choices }, runtime) =>
-    planRevert(await openToRead(runtime, target), choices),
+    (await openToRead(runtime, target)).planRevert(choices),
   );
 }
 
 export async function listHistory(input: Target): Promise<Result<HistoryEntry[]>> {
-  return attempt(targetSchema, input, async (target, runtime) => readHistory(await openToRead(runtime, target)));
+  return attempt(targetSchema, input, async (target, runtime) => (await openToRead(runtime, target)).readHistory());
 }
 
 const purgeSchema = z.strictObject({ target: targetSchema, entryId: z.int(), confirmation: z.string().optional() });
 
 export async function purgeKeptData(input: z.infer<typeof purgeSchema>): Promise<Result<void>> {
   return attempt(purgeSchema, input, async ({ target, entryId, confirmation }, runtime) =>
-    purgeKept(await openToWrite(runtime, target, confirmation), entryId),
+    (await openToWrite(runtime, target, confirmation)).purgeKept(entryId),
   );
 }

@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { ModelwrightError } from "@/lib/design/error";
 import { idSchema } from "@/lib/design/id";
-import { connect } from "@/lib/postgres/connect";
-import type { Database } from "@/lib/postgres/database";
+import { openEngine } from "@/lib/engines";
+import type { Database } from "@/lib/engines/postgres/connect/database";
+import { postgresEngine } from "@/lib/engines/postgres/engine";
 import { seedExample } from "@/lib/sandbox/example-rows";
+import type { Engine } from "@/lib/upgrade/engine";
 import { type Connection, openConnection } from "@/prisma-free-db/connections";
 import { requireDesign } from "@/prisma-free-db/designs";
 import type { Runtime } from "./runtime";
@@ -15,13 +17,13 @@ export const targetSchema = z.strictObject({
 });
 export type Target = z.infer<typeof targetSchema>;
 
-export async function openToRead(runtime: Runtime, target: Target): Promise<Database> {
-  return (await open(runtime, target)).database;
+export async function openToRead(runtime: Runtime, target: Target): Promise<Engine> {
+  return (await open(runtime, target)).engine;
 }
 
 /** All that changes a database comes through here. `confirmation` is what the user typed as its name. */
-export async function openToWrite(runtime: Runtime, target: Target, confirmation?: string): Promise<Database> {
-  const { database, connection } = await open(runtime, target);
+export async function openToWrite(runtime: Runtime, target: Target, confirmation?: string): Promise<Engine> {
+  const { engine, connection } = await open(runtime, target);
   if (connection?.readOnly) {
     throw new ModelwrightError(
       `"${connection.name}" is marked read-only, so nothing was changed. Download the SQL, or take the mark off the connection.`,
@@ -30,17 +32,19 @@ export async function openToWrite(runtime: Runtime, target: Target, confirmation
   if (connection?.production && confirmation !== connection.name) {
     throw new ModelwrightError(`"${connection.name}" is marked as production. Type its name to change it.`);
   }
-  return database;
+  return engine;
 }
 
 async function open(
-  { store, key, sandboxes }: Runtime,
+  runtime: Runtime,
   { designId, connectionId }: Target,
-): Promise<{ database: Database; connection?: Connection }> {
-  if (connectionId !== null) {
-    const { connection, url } = await openConnection(store, key, connectionId);
-    return { database: connect(url), connection };
-  }
+): Promise<{ engine: Engine; connection?: Connection }> {
+  if (connectionId === null) return { engine: postgresEngine(await openSandbox(runtime, designId)) };
+  const { connection, url } = await openConnection(runtime.store, runtime.key, connectionId);
+  return { engine: openEngine(url), connection };
+}
+
+export async function openSandbox({ store, sandboxes }: Runtime, designId: string): Promise<Database> {
   const { seed } = await requireDesign(store, designId);
-  return { database: sandboxes.database(designId, seed === "example" ? seedExample : undefined) };
+  return sandboxes.database(designId, seed === "example" ? seedExample : undefined);
 }

@@ -2,10 +2,10 @@ import { expect, test } from "vitest";
 import { updateField } from "@/lib/design/edit/fields";
 import { addModel } from "@/lib/design/edit/models";
 import { removeParts } from "@/lib/design/edit/removal";
+import { applyUpgrade, planUpgrade } from "@/lib/engines/postgres";
 import { draw } from "@/lib/layout/draw";
 import { exampleDesign } from "@/lib/sandbox/example-design";
 import { testDatabase } from "@/lib/testing/database";
-import { applyUpgrade, planUpgrade } from "@/lib/upgrade";
 import { boxEffect, marksByBox, removedColumns, rowEffect } from "./marks";
 
 test("a real plan marks new boxes, added and changed rows, and removed columns", async () => {

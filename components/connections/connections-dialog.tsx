@@ -5,7 +5,7 @@ import { Button, Dialog, EmptyState, IconButton } from "@/components/ui";
 import { FormDialog } from "@/components/workspace/form-dialog";
 import { resultOf } from "@/components/workspace/requests";
 import { useCloseDialog, useWorkspace } from "@/components/workspace/store";
-import { describeAddress } from "@/lib/postgres/address";
+import { describeAddress } from "@/lib/engines/postgres/connect/address";
 import type { Connection } from "@/prisma-free-db/connections";
 import { ConnectionForm } from "./connection-form";
 import { ConnectionMarks } from "./connection-marks";

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { shortType } from "@/lib/design/field-type";
-import { constraintClause, indexClause, words } from "@/lib/postgres/clauses";
+import { constraintClause, indexClause, words } from "@/lib/engines/postgres/clauses";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { displayName, type Origin } from "@/lib/schema/schema";
 import type { ModelProps } from "./field-list";

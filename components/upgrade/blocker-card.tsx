@@ -2,7 +2,7 @@ import { type ReactElement, useState } from "react";
 import { useEditor } from "@/components/editor";
 import { Badge, Button, Input, Select, Textarea } from "@/components/ui";
 import { shortType } from "@/lib/design/field-type";
-import { quoteText } from "@/lib/design/sql/quote";
+import { quoteText } from "@/lib/sql/quote";
 import type { Blocker, WayOut } from "@/lib/upgrade/plan";
 
 const FILL_KINDS = [

@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from "react";
 import { Button } from "@/components/ui";
 import { useConnection } from "@/components/workspace/store";
-import { describeAddress } from "@/lib/postgres/address";
+import { describeAddress } from "@/lib/engines/postgres/connect/address";
 import { ConfirmDialog } from "./confirm-dialog";
 
 export interface RunButtonProps {

@@ -1,19 +1,18 @@
 import { ModelwrightError } from "../design/error";
 import { counted } from "../design/inflection";
-import { connect } from "../postgres/connect";
-import { purgeKept, readHistory } from "../upgrade";
+import { openEngine } from "../engines";
 import type { HistoryEntry } from "../upgrade/plan";
 import { urlOf } from "./options";
 import { say } from "./terminal";
 
 export async function history(options: { db?: string; json?: boolean; purge?: string }): Promise<void> {
-  const database = connect(urlOf(options));
+  const engine = openEngine(urlOf(options));
   if (options.purge !== undefined) {
     if (!/^\d{1,9}$/.test(options.purge))
       throw new ModelwrightError("--purge takes the number of an entry in the history.");
-    await purgeKept(database, Number(options.purge));
+    await engine.purgeKept(Number(options.purge));
   }
-  const entries = await readHistory(database);
+  const entries = await engine.readHistory();
   if (options.json) process.stdout.write(`${JSON.stringify(entries, null, 2)}\n`);
   else say(entries.length === 0 ? "Modelwright has not upgraded this database." : entries.map(entryText).join("\n\n"));
 }

@@ -1,5 +1,4 @@
-import { connect } from "../postgres/connect";
-import { planUpgrade, upgradeScript } from "../upgrade";
+import { openEngine } from "../engines";
 import type { Plan } from "../upgrade/plan";
 import { EXIT } from "./exit";
 import { type ChoiceOptions, choicesOf, urlOf } from "./options";
@@ -11,13 +10,13 @@ export async function plan(
   source: string,
   options: ChoiceOptions & { json?: boolean; sql?: boolean; check?: boolean },
 ): Promise<void> {
-  const database = connect(urlOf(options));
+  const engine = openEngine(urlOf(options));
   const choices = choicesOf(options);
   const design = await readSource(source);
   const { plan: planned, script } = await withStatus<{ plan: Plan; script?: string }>(
     "Comparing the database with the design…",
     async () =>
-      options.sql ? upgradeScript(design, database, choices) : { plan: await planUpgrade(design, database, choices) },
+      options.sql ? engine.upgradeScript(design, choices) : { plan: await engine.planUpgrade(design, choices) },
   );
   if (script !== undefined) process.stdout.write(script);
   else if (options.json) process.stdout.write(`${JSON.stringify(planned, null, 2)}\n`);

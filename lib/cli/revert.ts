@@ -1,15 +1,14 @@
-import { connect } from "../postgres/connect";
-import { applyRevert, planRevert } from "../upgrade";
+import { openEngine } from "../engines";
 import { confirmAndApply } from "./applying";
 import { type ChoiceOptions, choicesOf, urlOf } from "./options";
 
 export async function revert(options: ChoiceOptions & { yes?: boolean }): Promise<void> {
-  const database = connect(urlOf(options));
+  const engine = openEngine(urlOf(options));
   const choices = choicesOf(options);
   await confirmAndApply(
     {
-      plan: () => planRevert(database, choices),
-      apply: (given) => applyRevert(database, { ...choices, ...given }),
+      plan: () => engine.planRevert(choices),
+      apply: (given) => engine.applyRevert({ ...choices, ...given }),
       runsEmpty: true,
     },
     options.yes === true,

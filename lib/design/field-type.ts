@@ -1,6 +1,6 @@
+import { quoteQualified } from "../sql/quote";
 import type { DesignEnum } from "./design";
 import type { FieldType } from "./field";
-import { quoteQualified } from "./sql/quote";
 
 export interface CommonType {
   /** What a design calls it. */

@@ -1,9 +1,8 @@
 import type { ReferentialAction } from "../design/association";
 import type { Design } from "../design/design";
 import { enumTypeSql, shortType } from "../design/field-type";
-import { codeTokens } from "../design/sql/tokens";
-import { automaticName } from "../postgres/automatic-name";
-import { defaultOf } from "../postgres/clauses";
+import { automaticName } from "../engines/postgres/automatic-name";
+import { defaultOf } from "../engines/postgres/clauses";
 import { compile } from "../schema/compile";
 import type {
   Column,
@@ -15,6 +14,7 @@ import type {
   QualifiedName,
   Table,
 } from "../schema/schema";
+import { codeTokens } from "../sql/tokens";
 
 const ACTIONS: Record<ReferentialAction, string> = {
   restrict: "restrict",

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { creationSql } from "../engines/postgres/plan/creation";
 import { compile } from "../schema/compile";
 import { testDatabase } from "../testing/database";
 import { fullDesign } from "../testing/export/full-design";
 import { userProject } from "../testing/export/project";
-import { creationSql } from "../upgrade/creation";
 
 test("the examples in docs/exported-code.md compile, and give the values in their comments", async () => {
   const page = readFileSync(join(import.meta.dirname, "../../docs/exported-code.md"), "utf8");

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { planUpgrade } from "../engines/postgres";
 import { importDatabase } from "../import/database";
 import { testDatabase } from "../testing/database";
 import { AWKWARD_SCHEMA } from "../testing/export/awkward-schema";
 import { fullDesign } from "../testing/export/full-design";
 import { model, sketch } from "../testing/sketch";
-import { planUpgrade } from "../upgrade";
 import { exportDesign } from ".";
 import { arranged } from "./svg/arranged";
 

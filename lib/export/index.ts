@@ -1,8 +1,8 @@
 import type { Design } from "../design/design";
 import { ModelwrightError } from "../design/error";
+import { creationSql } from "../engines/postgres/plan/creation";
 import { compilation } from "../schema/compile";
 import { findProblems } from "../schema/problems";
-import { creationSql } from "../upgrade/creation";
 import { exportDbml } from "./dbml";
 import { exportDrizzle } from "./drizzle";
 import type { ExportedFile } from "./exported-file";

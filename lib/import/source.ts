@@ -2,7 +2,7 @@ import type { Stats } from "node:fs";
 import { readdir, readFile, stat } from "node:fs/promises";
 import { basename, join, parse, resolve } from "node:path";
 import { ModelwrightError, messageOf } from "../design/error";
-import { isDatabaseUrl, parseAddress } from "../postgres/address";
+import { isDatabaseUrl, parseAddress } from "../engines/postgres/connect/address";
 import { type Detected, importFiles, type RawFile } from "./files";
 import type { ImportOptions } from "./imported";
 import { checkSize, isImportable, isPassedOver, MAX_FOLDER_DEPTH } from "./limits";
@@ -17,7 +17,10 @@ const FAULTS: Record<string, string> = {
 /** Loads a design file, or imports a `postgres://` URL, a file or a folder. */
 export async function loadSource(source: string, options: ImportOptions = {}): Promise<Detected> {
   if (isDatabaseUrl(source)) {
-    const [{ connect }, { importDatabase }] = await Promise.all([import("../postgres/connect"), import("./database")]);
+    const [{ connect }, { importDatabase }] = await Promise.all([
+      import("../engines/postgres/connect"),
+      import("./database"),
+    ]);
     return { kind: "database", ...(await importDatabase(connect(source), parseAddress(source).database, options)) };
   }
   // The rest of a URL may hold a password, so only its scheme is repeated.

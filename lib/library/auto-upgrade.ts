@@ -1,9 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { ModelwrightError } from "../design/error";
-import { applyUpgrade } from "../upgrade";
-import { UpgradeRunning } from "../upgrade/apply/locks";
+import { UpgradeRunning } from "../upgrade/engine";
 import type { ApplyOptions, Outcome } from "../upgrade/plan";
-import { databaseOf, designFrom, type Source, type Target } from "./operations";
+import { designFrom, engineOf, type Source, type Target } from "./operations";
 
 export interface AutoUpgradeOptions extends Target, Omit<ApplyOptions, "allowDestructive" | "fingerprint"> {
   /** Whether destructive steps run too. Without it they are held back, and the rest goes ahead. */
@@ -21,13 +20,13 @@ export async function autoUpgrade(
   options: AutoUpgradeOptions = {},
 ): Promise<Extract<Outcome, { status: "applied" }>> {
   const { destructive = false, waitMs = 600_000 } = options;
-  const database = databaseOf(options);
+  const engine = engineOf(options);
   const design = await designFrom(source);
   const deadline = Date.now() + waitMs;
   do {
-    const outcome = await applyUpgrade(design, database, { ...options, allowDestructive: destructive }).catch(
-      (error: unknown) => (error instanceof UpgradeRunning ? undefined : Promise.reject(error)),
-    );
+    const outcome = await engine
+      .applyUpgrade(design, { ...options, allowDestructive: destructive })
+      .catch((error: unknown) => (error instanceof UpgradeRunning ? undefined : Promise.reject(error)));
     if (outcome?.status === "applied") return outcome;
     if (outcome?.status === "blocked")
       throw new ModelwrightError(

@@ -1,8 +1,8 @@
-import { quoteName, quoteQualified } from "../design/sql/quote";
-import type { Database } from "../postgres/database";
-import { inspect } from "../postgres/inspect";
-import { inTransaction } from "../postgres/transaction";
+import type { Database } from "../engines/postgres/connect/database";
+import { inTransaction } from "../engines/postgres/connect/transaction";
+import { inspect } from "../engines/postgres/inspect";
 import { displayName, primaryKeyOf } from "../schema/schema";
+import { quoteName, quoteQualified } from "../sql/quote";
 
 const ROWS_SHOWN = 100;
 const LONGEST_VALUE = 200;

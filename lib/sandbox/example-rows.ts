@@ -1,5 +1,5 @@
-import type { Database } from "../postgres/database";
-import { applyUpgrade } from "../upgrade";
+import { applyUpgrade } from "../engines/postgres";
+import type { Database } from "../engines/postgres/connect/database";
 import { exampleDesign } from "./example-design";
 
 /** Built by an upgrade, so that its journal knows the example's ids and follows the user's renames. */

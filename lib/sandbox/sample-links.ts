@@ -1,9 +1,9 @@
 import type { BelongsTo, Polymorphic } from "../design/association";
 import type { Model } from "../design/model";
 import { storedValueOf } from "../design/naming";
-import { quoteName, quoteText } from "../design/sql/quote";
 import type { Compilation } from "../schema/compile";
 import { nameKey, type QualifiedName, type Table } from "../schema/schema";
+import { quoteName, quoteText } from "../sql/quote";
 
 /** Columns that take their values from a row of another table. */
 export interface Link {

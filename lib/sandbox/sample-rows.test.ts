@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { planUpgrade } from "../engines/postgres";
 import { importDatabase } from "../import/database";
 import { testDatabase } from "../testing/database";
-import { planUpgrade } from "../upgrade";
 import { browse } from "./browse";
 import { exampleDesign } from "./example-design";
 import { seedExample } from "./example-rows";

@@ -1,11 +1,11 @@
 import type { Design } from "../design/design";
 import { messageOf } from "../design/error";
 import { storedValueOf } from "../design/naming";
-import { quoteName, quoteNames, quoteQualified, quoteText } from "../design/sql/quote";
-import { type Database, type Session, sqlState } from "../postgres/database";
-import { inTransaction } from "../postgres/transaction";
+import { type Database, type Session, sqlState } from "../engines/postgres/connect/database";
+import { inTransaction } from "../engines/postgres/connect/transaction";
 import { type Compilation, compilation } from "../schema/compile";
 import { displayName, type Table } from "../schema/schema";
+import { quoteName, quoteNames, quoteQualified, quoteText } from "../sql/quote";
 import { choicesOf, keysOf, kindsIn, type Link, parentsFirst } from "./sample-links";
 import { sampleValue } from "./sample-values";
 

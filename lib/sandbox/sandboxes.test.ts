@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { sqlState } from "../postgres/database";
+import { sqlState } from "../engines/postgres/connect/database";
 import { BlankDatabase } from "./blank";
 import { Sandboxes } from "./sandboxes";
 import { DatabaseThread } from "./thread";

@@ -3,7 +3,7 @@ import { rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { ModelwrightError, messageOf } from "../design/error";
 import type { Id } from "../design/id";
-import type { Database } from "../postgres/database";
+import type { Database } from "../engines/postgres/connect/database";
 import type { BlankDatabase } from "./blank";
 import { DatabaseThread } from "./thread";
 

@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { join } from "node:path";
 import threads from "node:worker_threads";
 import { ModelwrightError } from "../design/error";
+import type { Session } from "../engines/postgres/connect/database";
 import { packageFolder } from "../launch/folders";
-import type { Session } from "../postgres/database";
 
 export type Request = { sql: string; parameters?: unknown[] } | "close";
 type Result = { rows: unknown[]; count: number };

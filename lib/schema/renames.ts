@@ -3,7 +3,7 @@ import { revise } from "../design/edit/revise";
 import { derivedId } from "../design/id";
 import type { Model } from "../design/model";
 import { storedValueOf } from "../design/naming";
-import { type ObjectRename, renameColumns, renameLabels, renameObjects } from "../design/sql/mentions";
+import { type ObjectRename, renameColumns, renameLabels, renameObjects } from "../sql/mentions";
 import { cachedCompilation } from "./compile/cache";
 import { displayName, type EnumType, type Schema, type Table } from "./schema";
 

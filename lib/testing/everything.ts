@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import type { Database } from "../postgres/database";
-import { inspect } from "../postgres/inspect";
-import { inTransaction } from "../postgres/transaction";
+import type { Database } from "../engines/postgres/connect/database";
+import { inTransaction } from "../engines/postgres/connect/transaction";
+import { inspect } from "../engines/postgres/inspect";
 
 /** A script that makes one of everything that a schema can hold, on every supported server. */
 export const EVERYTHING = readFileSync(new URL("./fixtures/everything.sql", import.meta.url), "utf8");

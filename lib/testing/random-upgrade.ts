@@ -6,11 +6,11 @@ import { removeParts } from "../design/edit/removal";
 import { revise } from "../design/edit/revise";
 import type { Field, FieldType } from "../design/field";
 import { parseType } from "../design/field-type";
-import { quoteName, quoteQualified, quoteText } from "../design/sql/quote";
 import { compile } from "../schema/compile";
 import { findProblems } from "../schema/problems";
 import { followRenames } from "../schema/renames";
 import type { Column, Schema } from "../schema/schema";
+import { quoteName, quoteQualified, quoteText } from "../sql/quote";
 
 // The pools are small, so that names often collide, swap and get reused.
 const MODELS = ["Ant", "Bee", "Cod", "Doe", "Elk", "Fox"];

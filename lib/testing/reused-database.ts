@@ -1,6 +1,6 @@
 import pg from "pg";
-import { connect } from "../postgres/connect";
-import type { Database, Session } from "../postgres/database";
+import { connect } from "../engines/postgres/connect";
+import type { Database, Session } from "../engines/postgres/connect/database";
 import { serverUrl } from "./database";
 import { createDatabase } from "./scratch-database";
 import { NEWEST } from "./server";

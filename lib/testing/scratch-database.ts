@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import pg from "pg";
-import { connect } from "../postgres/connect";
+import { connect } from "../engines/postgres/connect";
 
 /** Runs any number of statements, and gives the rows of the last. */
 export async function runSql(url: string, sql: string) {

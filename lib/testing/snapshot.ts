@@ -1,4 +1,4 @@
-import { quoteName } from "../design/sql/quote";
+import { quoteName } from "../sql/quote";
 import { comparable } from "./comparable";
 import { schemaOf } from "./everything";
 import type { ScratchDatabase } from "./scratch-database";

@@ -1,7 +1,7 @@
+import { statementFault } from "../design/definition-sql";
 import type { Design } from "../design/design";
 import { ModelwrightError } from "../design/error";
-import { fragmentFault } from "../design/sql/fragment";
-import { statementFault } from "../design/sql/statement";
+import { fragmentFault } from "../sql/fragment";
 import type { LikelyRename, WayOut } from "./plan";
 
 /** Keeps the way past a blocker in the design, so that it also serves the next database. */

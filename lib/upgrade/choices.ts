@@ -1,8 +1,8 @@
 import { ModelwrightError } from "../design/error";
-import { fragmentFault } from "../design/sql/fragment";
-import { quoteName } from "../design/sql/quote";
-import { isSymbol, tokenize } from "../design/sql/tokens";
 import { displayName, type QualifiedName } from "../schema/schema";
+import { fragmentFault } from "../sql/fragment";
+import { quoteName } from "../sql/quote";
+import { isSymbol, tokenize } from "../sql/tokens";
 
 /** One `LEFT=RIGHT` of `--rename`, `--using` or `--fill`. */
 export interface Assignment {

@@ -3,7 +3,6 @@ import { type RunRequest, runSchema } from "@/app/server/choices";
 import type { Runtime } from "@/app/server/runtime";
 import { streamed } from "@/app/server/stream";
 import { openToWrite } from "@/app/server/target";
-import { applyRevert, applyUpgrade } from "@/lib/upgrade";
 import type { Outcome, Progress } from "@/lib/upgrade/plan";
 import { readRevision } from "@/prisma-free-db/revisions";
 
@@ -21,10 +20,10 @@ async function run(runtime: Runtime, wanted: RunRequest, onProgress: (progress: 
   const cancelling = new AbortController();
   runtime.runs.set(id, cancelling);
   try {
-    const database = await openToWrite(runtime, target, confirmation);
+    const engine = await openToWrite(runtime, target, confirmation);
     const options = { ...choices, fingerprint, signal: cancelling.signal, onProgress };
-    if (kind === "revert") return await applyRevert(database, options);
-    return await applyUpgrade((await readRevision(runtime.store, target.designId)).design, database, options);
+    if (kind === "revert") return await engine.applyRevert(options);
+    return await engine.applyUpgrade((await readRevision(runtime.store, target.designId)).design, options);
   } finally {
     runtime.runs.delete(id);
   }

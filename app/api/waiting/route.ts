@@ -1,9 +1,8 @@
 import { attempt } from "@/app/server/attempt";
 import { openToRead, targetSchema } from "@/app/server/target";
 import { isSame } from "@/lib/design/merge";
+import { countCreationSteps } from "@/lib/engines/postgres/plan/creation";
 import { exampleDesign } from "@/lib/sandbox/example-design";
-import { planUpgrade } from "@/lib/upgrade";
-import { countCreationSteps } from "@/lib/upgrade/creation";
 import { requireDesign } from "@/prisma-free-db/designs";
 import { readRevision } from "@/prisma-free-db/revisions";
 
@@ -18,7 +17,7 @@ export async function POST(request: Request): Promise<Response> {
         if (seed === "empty") return countCreationSteps(design);
         if (isSame({ ...exampleDesign(), name: design.name, layout: design.layout }, design)) return 0;
       }
-      return (await planUpgrade(design, await openToRead(runtime, target), { probeTimeoutMs: 1 })).steps.length;
+      return (await (await openToRead(runtime, target)).planUpgrade(design, { probeTimeoutMs: 1 })).steps.length;
     }),
   );
 }

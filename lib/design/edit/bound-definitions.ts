@@ -1,11 +1,11 @@
+import { mentionedNames, readName } from "../../sql/mentions";
+import { codeTokens } from "../../sql/tokens";
 import type { Definition } from "../definition";
+import { readHead } from "../definition-sql";
 import type { Design } from "../design";
 import type { Id } from "../id";
 import { Lineage } from "../lineage";
 import { columnNameOf, tableNameOf } from "../naming";
-import { mentionedNames, readName } from "../sql/mentions";
-import { readHead } from "../sql/statement";
-import { codeTokens } from "../sql/tokens";
 
 export interface BoundDefinitions {
   /** The triggers, rules, policies, constraints and partitions of a deleted table. They cannot exist without it. */

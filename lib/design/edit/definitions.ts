@@ -1,7 +1,7 @@
 import { DEFINITION_KINDS, type Definition, type DefinitionName, definitionKey } from "../definition";
+import { readHead } from "../definition-sql";
 import type { Design } from "../design";
 import type { Id } from "../id";
-import { readHead } from "../sql/statement";
 import { unusedName } from "./names";
 import { assignById, removeWhere, revise } from "./revise";
 

@@ -1,3 +1,4 @@
+import { mentionedColumns } from "../../sql/mentions";
 import type { Association } from "../association";
 import type { Design } from "../design";
 import type { Id } from "../id";
@@ -6,7 +7,6 @@ import type { Model } from "../model";
 import { columnNameOf } from "../naming";
 import { type Member, membersOf } from "../parts";
 import type { ModelConstraint, ModelIndex } from "../rule";
-import { mentionedColumns } from "../sql/mentions";
 import { familyOf } from "./names";
 import { restsOn } from "./references";
 

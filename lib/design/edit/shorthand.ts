@@ -1,9 +1,9 @@
+import { typeFault } from "../../sql/shapes";
 import type { DesignEnum } from "../design";
 import { ModelwrightError } from "../error";
 import type { Field, FieldDefault, FieldType } from "../field";
 import { parseType } from "../field-type";
 import type { Id } from "../id";
-import { typeFault } from "../sql/shapes";
 import { assign } from "./revise";
 
 const FLAGS = {

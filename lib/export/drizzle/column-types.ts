@@ -1,7 +1,7 @@
 import { enumTypeSql, parseType, type SqlFieldType } from "../../design/field-type";
-import { quoteQualified } from "../../design/sql/quote";
-import { codeTokens, isWord } from "../../design/sql/tokens";
 import { type Column, type EnumType, nameKey, type Table } from "../../schema/schema";
+import { quoteQualified } from "../../sql/quote";
+import { codeTokens, isWord } from "../../sql/tokens";
 import { arrow, type Expression, entriesOf, object, tallObject, text } from "../typescript/expression";
 import { camelName } from "../typescript/identifier";
 import { print } from "../typescript/print";

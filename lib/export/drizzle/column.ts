@@ -1,9 +1,9 @@
 import { parseType } from "../../design/field-type";
 import { defaultObjectName } from "../../design/naming";
-import { codeTokens, isSymbol } from "../../design/sql/tokens";
-import { defaultOf } from "../../postgres/clauses";
+import { defaultOf } from "../../engines/postgres/clauses";
 import { type Column, primaryKeyOf, type Sequence, type Table } from "../../schema/schema";
 import { sequenceOptionsOf } from "../../schema/sequence";
+import { codeTokens, isSymbol } from "../../sql/tokens";
 import { type Call, call, chain, type Expression, object, sqlTemplate, text } from "../typescript/expression";
 import type { ColumnType } from "./column-types";
 

@@ -6,6 +6,7 @@ import { drizzle } from "drizzle-orm/node-postgres";
 import pg from "pg";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { emptyDesign } from "../../design/design";
+import { creationSql } from "../../engines/postgres/plan/creation";
 import { importDatabase, readSchema } from "../../import/database";
 import { loadSource } from "../../import/source";
 import { compile } from "../../schema/compile";
@@ -14,7 +15,6 @@ import { AWKWARD_SCHEMA } from "../../testing/export/awkward-schema";
 import { fullDesign } from "../../testing/export/full-design";
 import { userProject } from "../../testing/export/project";
 import { model, sketch } from "../../testing/sketch";
-import { creationSql } from "../../upgrade/creation";
 import { exportDesign } from "..";
 
 const project = userProject();

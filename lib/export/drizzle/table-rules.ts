@@ -1,5 +1,5 @@
 import type { ReferentialAction } from "../../design/association";
-import { indexKeyClause } from "../../postgres/clauses";
+import { indexKeyClause } from "../../engines/postgres/clauses";
 import type { Constraint, Index, IndexKey, Table } from "../../schema/schema";
 import { array, call, chain, type Expression, object, sqlTemplate, text } from "../typescript/expression";
 import { propertyKey } from "../typescript/identifier";

@@ -1,5 +1,5 @@
 import { parseDesign } from "../../design/file";
-import { connect } from "../../postgres/connect";
+import { connect } from "../../engines/postgres/connect";
 import { importDatabase } from "../database";
 import { type Detected, importFiles, type RawFile } from "../files";
 import type { ImportOptions, ImportProgress } from "../imported";

@@ -2,11 +2,11 @@ import type { DesignEnum } from "../../design/design";
 import type { Field, FieldDefault, FieldGeneration, FieldType } from "../../design/field";
 import { commonType, enumTypeSql, parseType, typeSql } from "../../design/field-type";
 import { newId } from "../../design/id";
-import { quoteText } from "../../design/sql/quote";
 import { defaultSql } from "../../schema/compile/columns";
 import type { Column } from "../../schema/schema";
 import { sequenceOptionsOf } from "../../schema/sequence";
 import { sparse } from "../../schema/sparse";
+import { quoteText } from "../../sql/quote";
 
 export type TypeReader = (sql: string) => FieldType;
 

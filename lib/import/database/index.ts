@@ -1,8 +1,8 @@
 import type { Gap } from "../../design/design";
 import { ModelwrightError } from "../../design/error";
-import { type Database, type Session, sqlState } from "../../postgres/database";
-import { inspect } from "../../postgres/inspect";
-import { configure, inTransaction } from "../../postgres/transaction";
+import { type Database, type Session, sqlState } from "../../engines/postgres/connect/database";
+import { configure, inTransaction } from "../../engines/postgres/connect/transaction";
+import { inspect } from "../../engines/postgres/inspect";
 import type { Schema } from "../../schema/schema";
 import type { Imported, ImportOptions } from "../imported";
 import { designOf } from "./design";

@@ -1,6 +1,6 @@
 import type { Gap } from "../../design/design";
-import type { Session } from "../../postgres/database";
-import { FIRST_USER_OID } from "../../postgres/inspect/catalog";
+import type { Session } from "../../engines/postgres/connect/database";
+import { FIRST_USER_OID } from "../../engines/postgres/inspect/catalog";
 import type { Schema } from "../../schema/schema";
 
 /** For each kind that a design has no place for, the rows of a catalog that are of it. */

@@ -2,8 +2,7 @@ import { type ColumnId, derivedId, newId } from "../../design/id";
 import type { Model } from "../../design/model";
 import { defaultIndexName, defaultObjectName, defaultTableName } from "../../design/naming";
 import type { ModelConstraint, ModelIndex, ModelKey } from "../../design/rule";
-import { mentionedColumns } from "../../design/sql/mentions";
-import { defaultOf } from "../../postgres/clauses";
+import { defaultOf } from "../../engines/postgres/clauses";
 import {
   type Column,
   type Constraint,
@@ -14,6 +13,7 @@ import {
 } from "../../schema/schema";
 import { sequenceOptionsOf } from "../../schema/sequence";
 import { sparse } from "../../schema/sparse";
+import { mentionedColumns } from "../../sql/mentions";
 import { fieldOf, type TypeReader } from "./fields";
 
 /** A table with the model that stands for it. */

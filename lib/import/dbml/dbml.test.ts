@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { planUpgrade } from "../../engines/postgres";
 import { compile } from "../../schema/compile";
 import { testDatabase } from "../../testing/database";
-import { planUpgrade } from "../../upgrade";
 import { importDbml } from ".";
 
 const imported = (text) => importDbml([{ path: "a.dbml", text }], "Test");

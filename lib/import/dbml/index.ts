@@ -1,11 +1,11 @@
 import type { Design, Gap } from "../../design/design";
 import { displayName, nameKey, type QualifiedName } from "../../schema/schema";
 import { designOf } from "../database/design";
+import { adoptionsOf } from "../implicit";
 import type { Imported, ImportOptions, SourceFile } from "../imported";
 import { readThroughJoin } from "../inference/many-to-many";
 import { checkTablesIn } from "../limits";
 import { counting } from "../progress";
-import { adoptionsOf } from "../unsaid";
 import { gapAt, type Place } from "./document";
 import { parseDbml } from "./parse";
 import { withPartials } from "./partials";

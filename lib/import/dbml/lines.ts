@@ -1,6 +1,6 @@
 import { cutName } from "../../design/naming";
-import { quoteText } from "../../design/sql/quote";
 import type { QualifiedName } from "../../schema/schema";
+import { quoteText } from "../../sql/quote";
 import type { Check, ColumnLine, End, IndexLine, Reference } from "./document";
 import type { Token, Tokens } from "./tokens";
 

@@ -1,14 +1,14 @@
 import { Compiler, DEFAULT_ENTRY, MemoryProjectLayout } from "@dbml/parse";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { quoteName, quoteText } from "../../design/sql/quote";
+import { planUpgrade } from "../../engines/postgres";
 import { exportDbml } from "../../export/dbml";
 import { exampleDesign } from "../../sandbox/example-design";
 import { compile } from "../../schema/compile";
+import { quoteName, quoteText } from "../../sql/quote";
 import { comparable } from "../../testing/comparable";
 import { testDatabase } from "../../testing/database";
 import { fullDesign } from "../../testing/export/full-design";
-import { planUpgrade } from "../../upgrade";
 import { designOf, importDatabase } from "../database";
 import { importDbml } from ".";
 

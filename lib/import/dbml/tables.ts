@@ -2,12 +2,12 @@ import type { Gap } from "../../design/design";
 import { commonType, enumTypeSql, parseType, typeSql } from "../../design/field-type";
 import { counted } from "../../design/inflection";
 import { cutName } from "../../design/naming";
-import { mentionedColumns } from "../../design/sql/mentions";
-import { quoteQualified } from "../../design/sql/quote";
-import { automaticName } from "../../postgres/automatic-name";
+import { automaticName } from "../../engines/postgres/automatic-name";
 import { type Column, nameKey, type Table } from "../../schema/schema";
 import { sequenceFor } from "../../schema/sequence";
 import { sparse } from "../../schema/sparse";
+import { mentionedColumns } from "../../sql/mentions";
+import { quoteQualified } from "../../sql/quote";
 import { type ColumnLine, type EnumBlock, gapAt, type IndexLine } from "./document";
 import type { WholeTable } from "./partials";
 

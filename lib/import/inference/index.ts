@@ -1,6 +1,6 @@
 import type { Design } from "../../design/design";
-import type { Database } from "../../postgres/database";
-import { inTransaction } from "../../postgres/transaction";
+import type { Database } from "../../engines/postgres/connect/database";
+import { inTransaction } from "../../engines/postgres/connect/transaction";
 import { compilation } from "../../schema/compile";
 import type { ImportOptions } from "../imported";
 import { counting } from "../progress";

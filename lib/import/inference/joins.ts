@@ -1,8 +1,8 @@
 import type { BelongsTo } from "../../design/association";
 import { counted, underscore } from "../../design/inflection";
-import { quoteNames } from "../../design/sql/quote";
 import type { Compilation } from "../../schema/compile";
 import { displayName, primaryKeyOf } from "../../schema/schema";
+import { quoteNames } from "../../sql/quote";
 import { isUnique } from "../database/associations";
 import type { Subject } from "./candidates";
 import { listed, type Proposal } from "./proposal";

@@ -1,8 +1,8 @@
 import type { Id } from "../../design/id";
 import { counted, pascalCase, singular } from "../../design/inflection";
 import { columnNameOf } from "../../design/naming";
-import { quoteName, quoteQualified } from "../../design/sql/quote";
 import { displayName, primaryKeyOf } from "../../schema/schema";
+import { quoteName, quoteQualified } from "../../sql/quote";
 import type { Pair, Subject } from "./candidates";
 import { listed, type PolymorphicPair, type Proposal } from "./proposal";
 import { rowsRead, type Sampler } from "./sampler";

@@ -1,9 +1,9 @@
 import { messageOf } from "../../design/error";
 import { counted } from "../../design/inflection";
-import { quoteQualified } from "../../design/sql/quote";
-import { type Session, sqlState } from "../../postgres/database";
-import { configure, tentatively } from "../../postgres/transaction";
+import { type Session, sqlState } from "../../engines/postgres/connect/database";
+import { configure, tentatively } from "../../engines/postgres/connect/transaction";
 import type { Table } from "../../schema/schema";
+import { quoteQualified } from "../../sql/quote";
 
 const SAMPLE_ROWS = 20_000;
 const QUERY_LIMIT_MS = 3000;

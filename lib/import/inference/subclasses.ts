@@ -1,8 +1,8 @@
 import type { Field } from "../../design/field";
 import { counted, pascalCase } from "../../design/inflection";
 import { columnNameOf } from "../../design/naming";
-import { quoteName } from "../../design/sql/quote";
 import { displayName } from "../../schema/schema";
+import { quoteName } from "../../sql/quote";
 import { asModelName } from "../database/names";
 import { type Subject, typeFieldOf } from "./candidates";
 import { listed, type Proposal } from "./proposal";

@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { renamePart } from "../../design/edit/rename";
+import { planUpgrade } from "../../engines/postgres";
+import { creationSql } from "../../engines/postgres/plan/creation";
 import { exampleDesign } from "../../sandbox/example-design";
 import { compile } from "../../schema/compile";
 import { findProblems } from "../../schema/problems";
@@ -10,8 +12,6 @@ import { testDatabase } from "../../testing/database";
 import { EVERYTHING } from "../../testing/everything";
 import { fullDesign } from "../../testing/export/full-design";
 import { model, sketch } from "../../testing/sketch";
-import { planUpgrade } from "../../upgrade";
-import { creationSql } from "../../upgrade/creation";
 import { designOf, importDatabase } from "../database";
 import { mergeImport } from ".";
 

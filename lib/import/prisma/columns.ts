@@ -1,10 +1,10 @@
 import { enumTypeSql, parseType, typeSql } from "../../design/field-type";
 import { cutName } from "../../design/naming";
-import { quoteText } from "../../design/sql/quote";
-import { automaticName } from "../../postgres/automatic-name";
+import { automaticName } from "../../engines/postgres/automatic-name";
 import type { Column } from "../../schema/schema";
 import { sequenceFor } from "../../schema/sequence";
 import { sparse } from "../../schema/sparse";
+import { quoteText } from "../../sql/quote";
 import { attribute, type Blocks, entryNamed, mainArgument, mappedName, qualifiedName, textOf } from "./blocks";
 import type { Block, Entry, Value } from "./parse";
 

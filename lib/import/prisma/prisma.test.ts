@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { checkDesign } from "../../design/file";
+import { planUpgrade } from "../../engines/postgres";
 import { compile } from "../../schema/compile";
 import { findProblems } from "../../schema/problems";
 import { testDatabase } from "../../testing/database";
-import { planUpgrade } from "../../upgrade";
 import { importPrisma } from ".";
 
 const named = (list, name) => list.find((entry) => entry.name === name);

@@ -1,8 +1,8 @@
 import type { Gap } from "../../design/design";
 import { underscore } from "../../design/inflection";
-import { quoteName, quoteText } from "../../design/sql/quote";
 import type { Index, IndexKey, Table } from "../../schema/schema";
 import { sparse } from "../../schema/sparse";
+import { quoteName, quoteText } from "../../sql/quote";
 import {
   type Blocks,
   columnsOf,

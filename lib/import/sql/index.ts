@@ -1,5 +1,5 @@
 import type { Gap } from "../../design/design";
-import type { Session } from "../../postgres/database";
+import type { Session } from "../../engines/postgres/connect/database";
 import type { Schema } from "../../schema/schema";
 import { designOf } from "../database";
 import type { Imported, ImportOptions, OnProgress, SourceFile } from "../imported";

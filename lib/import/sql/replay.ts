@@ -1,6 +1,6 @@
 import type { Gap } from "../../design/design";
 import { ModelwrightError, messageOf } from "../../design/error";
-import { type Session, sqlState } from "../../postgres/database";
+import { type Session, sqlState } from "../../engines/postgres/connect/database";
 import type { Schema } from "../../schema/schema";
 import { readSchema } from "../database";
 import type { OnProgress, SourceFile } from "../imported";

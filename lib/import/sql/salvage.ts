@@ -1,6 +1,6 @@
 import type { Gap } from "../../design/design";
-import { codeTokens, isSymbol } from "../../design/sql/tokens";
-import { closingBracket, splitList } from "../../postgres/inspect/index-keys";
+import { closingBracket, splitList } from "../../sql/brackets";
+import { codeTokens, isSymbol } from "../../sql/tokens";
 import { gapOf, type Parsed } from "./statements";
 
 /** A column or a constraint. */

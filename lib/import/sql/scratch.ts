@@ -2,8 +2,8 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { ModelwrightError } from "../../design/error";
+import type { Session } from "../../engines/postgres/connect/database";
 import { packageFolder } from "../../launch/folders.js";
-import type { Session } from "../../postgres/database";
 
 /** One without parameters is run for its effect, and gets no rows back. */
 export interface Request {

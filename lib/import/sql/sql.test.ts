@@ -2,12 +2,12 @@ import { existsSync, mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
+import { planUpgrade } from "../../engines/postgres";
 import { compile } from "../../schema/compile";
 import { comparable } from "../../testing/comparable";
 import { testDatabase } from "../../testing/database";
 import { EVERYTHING, NEWEST_FEATURES, schemaOf } from "../../testing/everything";
 import { NEWEST, OLDEST } from "../../testing/server";
-import { planUpgrade } from "../../upgrade";
 import { extensionsIn, importSql } from ".";
 import { openScratch } from "./scratch";
 

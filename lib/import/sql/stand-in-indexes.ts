@@ -1,10 +1,11 @@
 import type { IndexElem, IndexStmt } from "libpg-query";
-import { codeTokens, isSymbol, isWord } from "../../design/sql/tokens";
-import { indexKeyClause, words } from "../../postgres/clauses";
-import type { Session } from "../../postgres/database";
-import { closingBracket, keyTextsOf } from "../../postgres/inspect/index-keys";
+import { indexKeyClause, words } from "../../engines/postgres/clauses";
+import type { Session } from "../../engines/postgres/connect/database";
+import { keyTextsOf } from "../../engines/postgres/inspect/index-keys";
 import { type Index, nameKey, type QualifiedName, type Schema } from "../../schema/schema";
 import { sparse } from "../../schema/sparse";
+import { closingBracket } from "../../sql/brackets";
+import { codeTokens, isSymbol, isWord } from "../../sql/tokens";
 
 interface Original {
   method: string | undefined;

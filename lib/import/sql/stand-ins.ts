@@ -1,7 +1,7 @@
-import { quoteName, quoteText } from "../../design/sql/quote";
-import { codeTokens, isIdentifier, isSymbol, isWord } from "../../design/sql/tokens";
-import type { Session } from "../../postgres/database";
+import type { Session } from "../../engines/postgres/connect/database";
 import type { Schema } from "../../schema/schema";
+import { quoteName, quoteText } from "../../sql/quote";
+import { codeTokens, isIdentifier, isSymbol, isWord } from "../../sql/tokens";
 import type { SourceFile } from "../imported";
 
 /** The stand-ins are members of this extension, so the inspector passes over them. */

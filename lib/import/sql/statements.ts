@@ -1,7 +1,7 @@
 import { loadModule, type Node, parseSync } from "libpg-query";
 import type { Gap } from "../../design/design";
 import { messageOf } from "../../design/error";
-import { tokenize } from "../../design/sql/tokens";
+import { tokenize } from "../../sql/tokens";
 import type { OnProgress, SourceFile } from "../imported";
 import { counting } from "../progress";
 import { type Piece, splitScript } from "./split";

@@ -3,7 +3,7 @@ import { typeSql } from "../../design/field-type";
 import { type DerivedPart, derivedId } from "../../design/id";
 import type { Model } from "../../design/model";
 import { columnNameOf, cutName } from "../../design/naming";
-import { quoteQualified, quoteText } from "../../design/sql/quote";
+import { quoteQualified, quoteText } from "../../sql/quote";
 import type { Column, Generation, Origin } from "../schema";
 import { sequenceFor } from "../sequence";
 import { sparse } from "../sparse";

@@ -4,7 +4,7 @@ import type { Lineage } from "../../design/lineage";
 import type { Model } from "../../design/model";
 import { defaultIndexName, derivedName, storedValueOf } from "../../design/naming";
 import type { ModelKey } from "../../design/rule";
-import { quoteName, quoteText } from "../../design/sql/quote";
+import { quoteName, quoteText } from "../../sql/quote";
 import type { Column, Origin, StoredValue, Table } from "../schema";
 
 /** A model's table while it is being compiled. */

@@ -4,7 +4,7 @@ import type { ColumnId, Id } from "../../design/id";
 import { Lineage } from "../../design/lineage";
 import type { Model } from "../../design/model";
 import { cutName, tableNameOf } from "../../design/naming";
-import { quoteName } from "../../design/sql/quote";
+import { quoteName } from "../../sql/quote";
 import type { Column, EnumType, Schema, SchemaDefinition, Table } from "../schema";
 import { sparse } from "../sparse";
 import { addInheritedColumns, addOwnColumns, addTimestamps } from "./columns";

@@ -3,7 +3,7 @@ import { type ColumnId, derivedId, type Id } from "../../design/id";
 import { underscore } from "../../design/inflection";
 import type { Model } from "../../design/model";
 import { cutName, defaultObjectName, derivedName } from "../../design/naming";
-import { quoteNames } from "../../design/sql/quote";
+import { quoteNames } from "../../sql/quote";
 import type { Column } from "../schema";
 import { sparse } from "../sparse";
 import { STORED_VALUE_TYPE } from "./columns";

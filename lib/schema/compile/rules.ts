@@ -2,8 +2,8 @@ import { derivedId } from "../../design/id";
 import type { Model } from "../../design/model";
 import { cutName, defaultIndexName, defaultObjectName } from "../../design/naming";
 import type { ModelConstraint, ModelIndex, ModelIndexKey, ModelKey } from "../../design/rule";
-import { mentionedColumns } from "../../design/sql/mentions";
-import { quoteName } from "../../design/sql/quote";
+import { mentionedColumns } from "../../sql/mentions";
+import { quoteName } from "../../sql/quote";
 import type { Constraint, Index, IndexKey, KeyConstraint } from "../schema";
 import { sparse } from "../sparse";
 import {

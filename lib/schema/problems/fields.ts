@@ -4,8 +4,8 @@ import type { Field } from "../../design/field";
 import { commonType, typeLabel, typeSql } from "../../design/field-type";
 import type { Model } from "../../design/model";
 import type { Place } from "../../design/place";
-import { nameFault, typeFault } from "../../design/sql/shapes";
 import type { Validation } from "../../design/validation";
+import { nameFault, typeFault } from "../../sql/shapes";
 import { isSequenceType } from "../sequence";
 import type { Fix, Report } from "./report";
 

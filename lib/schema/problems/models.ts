@@ -2,7 +2,7 @@ import { setParent, updateModel } from "../../design/edit/models";
 import type { Model } from "../../design/model";
 import { storedValueOf } from "../../design/naming";
 import { partsOf } from "../../design/parts";
-import { nameFault } from "../../design/sql/shapes";
+import { nameFault } from "../../sql/shapes";
 import { type Fix, type Report, repeats } from "./report";
 import { checkParameters } from "./rules";
 

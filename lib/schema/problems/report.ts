@@ -3,7 +3,7 @@ import { removeParts } from "../../design/edit/removal";
 import type { Edit } from "../../design/edit/revise";
 import type { Id } from "../../design/id";
 import type { Place } from "../../design/place";
-import { fragmentFault } from "../../design/sql/fragment";
+import { fragmentFault } from "../../sql/fragment";
 import type { Compilation } from "../compile";
 import type { Origin } from "../schema";
 

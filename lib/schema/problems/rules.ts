@@ -6,7 +6,7 @@ import type { ColumnId } from "../../design/id";
 import type { Model } from "../../design/model";
 import type { Place } from "../../design/place";
 import type { ModelConstraint, ModelIndex } from "../../design/rule";
-import { nameFault } from "../../design/sql/shapes";
+import { nameFault } from "../../sql/shapes";
 import type { Index, Origin, Table } from "../schema";
 import { checkGivenName } from "./names";
 import { deletion, placeOf, type Report } from "./report";

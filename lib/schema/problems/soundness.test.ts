@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { checkDesign } from "../../design/file";
+import { creationSql } from "../../engines/postgres/plan/creation";
 import { draw } from "../../layout/draw";
 import { exampleDesign } from "../../sandbox/example-design";
 import { testDatabase } from "../../testing/database";
 import { randomEdit } from "../../testing/random-edits";
-import { creationSql } from "../../upgrade/creation";
 import { compile } from "../compile";
 import { followRenames } from "../renames";
 import { findProblems } from "./index";

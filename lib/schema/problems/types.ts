@@ -1,8 +1,8 @@
 import { definitionKey, definitionKindWords } from "../../design/definition";
+import { statementFault } from "../../design/definition-sql";
 import { removeLabel } from "../../design/edit/enums";
 import { byteLength, MAX_NAME_BYTES } from "../../design/naming";
-import { fragmentFault } from "../../design/sql/fragment";
-import { statementFault } from "../../design/sql/statement";
+import { fragmentFault } from "../../sql/fragment";
 import { checkGivenName } from "./names";
 import { deletion, type Report, repeats } from "./report";
 

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
+import { applyUpgrade, planUpgrade } from "../../../engines/postgres";
 import { exportDesign } from "../../../export";
 import { compile } from "../../../schema/compile";
 import { findProblems } from "../../../schema/problems";
 import { testDatabase } from "../../../testing/database";
 import { AWKWARD_SCHEMA } from "../../../testing/export/awkward-schema";
 import { fullDesign } from "../../../testing/export/full-design";
-import { applyUpgrade, planUpgrade } from "../../../upgrade";
 import { importDatabase } from "../../database";
 import { importDrizzle } from "..";
 

@@ -1,9 +1,9 @@
 import type { SequenceOptions } from "../../../design/field";
 import { cutName } from "../../../design/naming";
-import { quoteText } from "../../../design/sql/quote";
 import type { Column, Generation } from "../../../schema/schema";
 import { sequenceFor } from "../../../schema/sequence";
 import { sparse } from "../../../schema/sparse";
+import { quoteText } from "../../../sql/quote";
 import { isKind, isPrimitive, optionsOf, type Step, Unreadable, unreadable, type Value } from "../code/value";
 import { declaredType } from "./column-type";
 import { type Reading, stepNamed } from "./reading";

@@ -1,9 +1,9 @@
 import { cutName } from "../../../design/naming";
-import { quoteName, quoteQualified } from "../../../design/sql/quote";
-import { parametersClause, sequenceClauses, words } from "../../../postgres/clauses";
+import { parametersClause, sequenceClauses, words } from "../../../engines/postgres/clauses";
 import type { QualifiedName, SchemaDefinition, Table } from "../../../schema/schema";
 import { sequenceFor } from "../../../schema/sequence";
 import { sparse } from "../../../schema/sparse";
+import { quoteName, quoteQualified } from "../../../sql/quote";
 import { isKind, isPrimitive, optionsOf, type Step, textOf, Unreadable, unreadable, type Value } from "../code/value";
 import { sequenceOptionsOf } from "./column";
 import { type Reading, stepNamed } from "./reading";

@@ -1,7 +1,7 @@
-import { bracketed } from "../../../design/sql/fragment";
-import { codeTokens, isIdentifier, isSymbol, isWord, type Token } from "../../../design/sql/tokens";
 import type { IndexKey } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
+import { bracketed } from "../../../sql/fragment";
+import { codeTokens, isIdentifier, isSymbol, isWord, type Token } from "../../../sql/tokens";
 import { isKind, textOf, Unreadable, type Value } from "../code/value";
 import { type Reading, stepNamed } from "./reading";
 import { sqlOf } from "./sql";

@@ -1,4 +1,4 @@
-import { quoteName, quoteQualified, quoteText } from "../../../design/sql/quote";
+import { quoteName, quoteQualified, quoteText } from "../../../sql/quote";
 import { isKind, isPrimitive, listOf, type Path, textOf, Unreadable, unreadable, type Value } from "../code/value";
 import type { Reading } from "./reading";
 

@@ -1,11 +1,11 @@
 import { drizzle } from "drizzle-orm/node-postgres";
 import pg from "pg";
 import { expect, onTestFinished, test } from "vitest";
+import { creationSql } from "../../../engines/postgres/plan/creation";
 import { compile } from "../../../schema/compile";
 import { testDatabase } from "../../../testing/database";
 import { userProject } from "../../../testing/export/project";
 import { importClasses } from "../../../testing/ruby";
-import { creationSql } from "../../../upgrade/creation";
 
 const POT = "Pot: belongs_to :kiln";
 const NOTE = "Note: belongs_to :on, polymorphic: true";

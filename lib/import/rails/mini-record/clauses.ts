@@ -1,4 +1,4 @@
-import { codeTokens, isWord } from "../../../design/sql/tokens";
+import { codeTokens, isWord } from "../../../sql/tokens";
 import type { ColumnSpec } from "../tables/table-definition";
 
 const CLAUSES = /^((?:NOT\s+)?NULL\b)?\s*(?:DEFAULT\s+(.+?))?\s*((?:NOT\s+)?NULL)?$/is;

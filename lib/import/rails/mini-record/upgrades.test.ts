@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { applyUpgrade, planUpgrade } from "../../../engines/postgres";
 import { testDatabase } from "../../../testing/database";
 import { importRuby } from "../../../testing/ruby";
 import { choicesOf, readCases } from "../../../testing/upgrade-case";
-import { applyUpgrade, planUpgrade } from "../../../upgrade";
 
 const PROBES = readFileSync(new URL("../fixtures/probes.sql", import.meta.url), "utf8");
 const cases = readCases(new URL("../fixtures/mini-record.cases", import.meta.url));

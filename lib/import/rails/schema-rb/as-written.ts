@@ -1,10 +1,10 @@
 import type { Design } from "../../../design/design";
 import { newId } from "../../../design/id";
 import type { Model } from "../../../design/model";
-import { codeTokens, isSymbol } from "../../../design/sql/tokens";
 import { type Compilation, compilation } from "../../../schema/compile";
 import { findByName } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
+import { codeTokens, isSymbol } from "../../../sql/tokens";
 import { Unreadable } from "../report";
 import type { IndexSpec } from "../tables/index-spec";
 import { modelIndexOf } from "../tables/model-index";

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { planUpgrade } from "../../../engines/postgres";
 import { testDatabase } from "../../../testing/database";
 import { importRuby } from "../../../testing/ruby";
-import { planUpgrade } from "../../../upgrade";
 
 const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8");
 

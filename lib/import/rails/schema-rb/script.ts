@@ -1,5 +1,5 @@
-import { quoteName, quoteNames, quoteText } from "../../../design/sql/quote";
-import { words } from "../../../postgres/clauses";
+import { words } from "../../../engines/postgres/clauses";
+import { quoteName, quoteNames, quoteText } from "../../../sql/quote";
 import type { Inflector } from "../inflector";
 import { attempt, type Report, reportCondition, type Site, Unreadable } from "../report";
 import type { Call } from "../ruby/calls";

@@ -1,6 +1,12 @@
-import { quoteName, quoteNames, quoteText } from "../../../design/sql/quote";
-import { constraintClause, deferrableClause, indexClause, indexKeyClause, words } from "../../../postgres/clauses";
+import {
+  constraintClause,
+  deferrableClause,
+  indexClause,
+  indexKeyClause,
+  words,
+} from "../../../engines/postgres/clauses";
 import { sparse } from "../../../schema/sparse";
+import { quoteName, quoteNames, quoteText } from "../../../sql/quote";
 import type { Inflector } from "../inflector";
 import { isFalse, isTruthy, requireText, requireTexts, textOption, textsOption } from "../ruby/value";
 import { actionsOf, deferrableOf } from "../tables/foreign-key";

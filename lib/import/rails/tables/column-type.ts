@@ -1,5 +1,5 @@
 import { parseType } from "../../../design/field-type";
-import { quoteName } from "../../../design/sql/quote";
+import { quoteName } from "../../../sql/quote";
 import { Unreadable } from "../report";
 import { integerOption, isTruthy, type Options, requireText, textOption } from "../ruby/value";
 

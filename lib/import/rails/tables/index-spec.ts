@@ -1,4 +1,4 @@
-import { words } from "../../../postgres/clauses";
+import { words } from "../../../engines/postgres/clauses";
 import type { Index, IndexKey } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
 import type { Site } from "../report";

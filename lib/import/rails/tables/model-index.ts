@@ -1,9 +1,10 @@
 import { type ColumnId, newId } from "../../../design/id";
 import type { ModelIndex, ModelIndexKey } from "../../../design/rule";
-import { fragmentFault } from "../../../design/sql/fragment";
-import { codeTokens, isSymbol, isWord } from "../../../design/sql/tokens";
-import { keyTextsOf, splitList } from "../../../postgres/inspect/index-keys";
+import { keyTextsOf } from "../../../engines/postgres/inspect/index-keys";
 import { sparse } from "../../../schema/sparse";
+import { splitList } from "../../../sql/brackets";
+import { fragmentFault } from "../../../sql/fragment";
+import { codeTokens, isSymbol, isWord } from "../../../sql/tokens";
 import { Unreadable } from "../report";
 import { type IndexSpec, keysSqlOf } from "./index-spec";
 

@@ -1,5 +1,5 @@
-import { quoteName } from "../../../design/sql/quote";
 import type { QualifiedName } from "../../../schema/schema";
+import { quoteName } from "../../../sql/quote";
 
 /** Rails writes `billing.invoices` for a name in another schema. */
 export function qualifiedName(name: string): QualifiedName {

@@ -1,0 +1,122 @@
+import { ModelwrightError, messageOf } from "../../../design/error";
+import { counted } from "../../../design/inflection";
+import { UpgradeRunning } from "../../../upgrade/engine";
+import type { ApplyOptions, Outcome } from "../../../upgrade/plan";
+import { type Session, sqlState } from "../connect/database";
+import { configure, inTransaction, SETTINGS } from "../connect/transaction";
+import { summarize } from "../plan/steps/summary";
+import { type IntentSource, type Preview, preview } from "../preview/preview";
+import { describeHolders, isLockFailure, releaseUpgradeLock, takeUpgradeLock } from "./locks";
+import { VALUES_CHANGED } from "./recording";
+import { Run, SchemaChanged } from "./run";
+
+/** Plans afresh, and runs only its own steps. */
+export async function apply(session: Session, intentOf: IntentSource, options: ApplyOptions): Promise<Outcome> {
+  const cancel = (): void => void session.cancel().catch(() => undefined);
+  options.signal?.addEventListener("abort", cancel);
+  try {
+    return await (options.online
+      ? withSessionLock(session, () => planAndRun(session, intentOf, options))
+      : planAndRun(session, intentOf, options));
+  } finally {
+    options.signal?.removeEventListener("abort", cancel);
+  }
+}
+
+/** Low-lock mode works between transactions too, so its lock and settings last for the session. */
+async function withSessionLock(session: Session, work: () => Promise<Outcome>): Promise<Outcome> {
+  if (session.isPooled)
+    throw new ModelwrightError(
+      "Low-lock mode needs one connection to itself, and this one goes through a pooler such as PgBouncer. Connect to the server directly.",
+    );
+  await takeUpgradeLock(session, "session");
+  try {
+    await configure(session, { ...SETTINGS, statement_timeout: "0" }, "session");
+    return await work();
+  } finally {
+    // A lost connection has let go by itself.
+    await session
+      .execute("RESET ALL")
+      .then(() => releaseUpgradeLock(session))
+      .catch(() => undefined);
+  }
+}
+
+async function planAndRun(session: Session, intentOf: IntentSource, options: ApplyOptions): Promise<Outcome> {
+  const look = (): Promise<Preview> =>
+    inTransaction(session, "rollback", async () => {
+      await takeUpgradeLock(session, "transaction");
+      return preview(session, intentOf, options);
+    }).catch(async (error: unknown) => {
+      throw options.signal?.aborted
+        ? new ModelwrightError("The upgrade was cancelled. Nothing has changed.")
+        : await explainPreviewFailure(session, error);
+    });
+  const seen = await look();
+  const { plan, batches, held, intent } = seen;
+  if (options.fingerprint !== undefined && options.fingerprint !== plan.fingerprint) return { status: "changed", plan };
+  if (plan.blockers.length > 0) return { status: "blocked", plan };
+  const applied = plan.steps.length - held.length;
+  // A revert that finds nothing left to undo is still recorded.
+  if (batches.length === 0 && intent.reverts === undefined)
+    return { status: "applied", plan, applied, held: held.length };
+  if (seen.journal.isReadOnly)
+    throw new ModelwrightError(
+      "The database is read-only (a replica, perhaps), so nothing can be applied. Connect to the primary.",
+    );
+
+  const run = new Run(session, seen, options);
+  try {
+    await run.all();
+    return { status: "applied", plan, applied, held: held.length };
+  } catch (error) {
+    const isStale = error instanceof SchemaChanged || sqlState(error) === VALUES_CHANGED;
+    if (isStale && !run.hasChanged) return { status: "changed", plan: (await look()).plan };
+    if (error instanceof UpgradeRunning && !run.hasChanged) throw error;
+    throw new ModelwrightError(`${await causeOf(error, session, run, options)} ${aftermathOf(error, run, seen)}`, {
+      cause: error,
+    });
+  }
+}
+
+/** An error of the server or the connection, as a sentence. Any other is left as it is. */
+export async function explainPreviewFailure(session: Session, error: unknown): Promise<unknown> {
+  if (isLockFailure(error))
+    return new ModelwrightError(
+      `The database could not be read in time: ${await describeHolders(session, [])}. Try again later.`,
+    );
+  if (sqlState(error) === undefined && !isLostConnection(error)) return error;
+  return new ModelwrightError(`The database could not be read: ${messageOf(error)}.`, { cause: error });
+}
+
+function isLostConnection(error: unknown): boolean {
+  return (
+    /^(08|57P)/.test(sqlState(error) ?? "") ||
+    /connection (terminated|error|ended)|ECONNRESET|EPIPE|ETIMEDOUT/i.test(messageOf(error))
+  );
+}
+
+async function causeOf(error: unknown, session: Session, run: Run, { signal }: ApplyOptions): Promise<string> {
+  const at = run.current ? `"${summarize(run.current)}"` : "The upgrade";
+  if (signal?.aborted) return "The upgrade was cancelled.";
+  if (error instanceof SchemaChanged) return "The database changed while the upgrade ran.";
+  if (error instanceof ModelwrightError) return error.message;
+  if (isLostConnection(error)) return `The connection was lost${run.current ? ` during ${at}` : ""}.`;
+  if (isLockFailure(error))
+    return `${at} could not get its lock: ${await describeHolders(session, run.tablesAtStake())}.`;
+  const detail =
+    error instanceof Error && "detail" in error && typeof error.detail === "string"
+      ? ` ${error.detail.replace(/\.?$/, ".")}`
+      : "";
+  return `${at} failed: ${messageOf(error)}.${detail}`;
+}
+
+function aftermathOf(error: unknown, run: Run, { isOnline, batches }: Preview): string {
+  if (run.isCommitting && isLostConnection(error))
+    return "It is not known whether the commit went through: preview again to see.";
+  if (!run.hasChanged) return "Nothing has changed.";
+  if (!isOnline)
+    return `Nothing has changed, but for ${counted(run.done.size, "new enum label")} that had to commit first.`;
+  const total = batches.flatMap(({ steps }) => steps).length;
+  return `${run.done.size} of ${counted(total, "step")} had committed. Run the upgrade again to finish.`;
+}

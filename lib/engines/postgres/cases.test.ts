@@ -1,0 +1,79 @@
+import { readdirSync } from "node:fs";
+import { beforeAll, describe, expect, test } from "vitest";
+import type { Design } from "../../design/design";
+import { importDatabase } from "../../import/database";
+import { type ReusedDatabase, reusedDatabase } from "../../testing/reused-database";
+import { VERSIONS } from "../../testing/server";
+import { shapeOf, snapshotOf } from "../../testing/snapshot";
+import { choicesOf, readCases, type UpgradeCase } from "../../testing/upgrade-case";
+import { applyRevert, applyUpgrade, planUpgrade } from ".";
+
+const FOLDER = new URL("./fixtures/cases/", import.meta.url);
+const cases = readdirSync(FOLDER).flatMap((file) => readCases(new URL(file, FOLDER)));
+const designs = new Map<UpgradeCase, Design>();
+let source: ReusedDatabase;
+beforeAll(async () => {
+  source = await reusedDatabase();
+  return () => source.close();
+});
+
+describe.each(VERSIONS)("on PostgreSQL %i", (version) => {
+  let [target, direct]: ReusedDatabase[] = [];
+  beforeAll(async () => {
+    [target, direct] = await Promise.all([reusedDatabase(version), reusedDatabase(version)]);
+    return () => Promise.all([target.close(), direct.close()]);
+  });
+  const runnable = cases.filter(({ since = "14" }) => Number(since) <= version);
+  test.each(runnable.map((one) => [one.name, one] as const))("%s", (_name, one) => run(one, target, direct));
+});
+
+/** From the newest server, so that the oldest is given expressions that it would spell otherwise. */
+async function designOf(given: UpgradeCase) {
+  await source.load(given["after.sql"]);
+  const { design, skipped } = await importDatabase(source.database, given.name);
+  expect(skipped).toEqual([]);
+  return design;
+}
+
+async function run(given: UpgradeCase, target: ReusedDatabase, direct: ReusedDatabase) {
+  const design = designs.get(given) ?? (await designOf(given));
+  designs.set(given, design);
+  await target.load(given.before);
+  const { database, sql } = target;
+  const before = await snapshotOf(target);
+  const choices = choicesOf(given.flags);
+  const plan = await planUpgrade(design, database, choices);
+  const outcome = await applyUpgrade(design, database, { ...choices, fingerprint: plan.fingerprint });
+
+  if (given.expect === "blocked") {
+    const said = plan.blockers.map(({ message }) => message).join(" ");
+    for (const word of given.says?.split(" ") ?? []) expect(said).toMatch(new RegExp(`\\b${word}\\b`));
+    expect(outcome.status).toBe("blocked");
+    expect(await snapshotOf(target)).toEqual(before);
+    return;
+  }
+  expect(plan.blockers).toEqual([]);
+  expect(outcome.status).toBe("applied");
+  const held = plan.steps.filter((step) => step.held).map(({ id }) => id);
+  expect(held.length > 0, held.join("; ")).toBe(given.expect === "held");
+  if (given.expect === "nothing") {
+    expect(plan.steps).toEqual([]);
+    expect((await planUpgrade((await importDatabase(database, "again")).design, database)).steps).toEqual([]);
+    return;
+  }
+  const second = await planUpgrade(design, database);
+  if (given.expect === "upgraded") expect([...second.steps, ...second.blockers]).toEqual([]);
+  if (given.expect === "upgraded" && !given.leaves) {
+    await direct.load(given["after.sql"]);
+    expect(await shapeOf(target)).toEqual(await shapeOf(direct));
+  }
+  for (const query of given.then?.split("\n").filter(Boolean) ?? []) {
+    expect(Object.values((await sql(`BEGIN; ${query}`))[0] ?? {}), query).toEqual([true]);
+    await sql("ROLLBACK");
+  }
+
+  if (held.length === plan.steps.length) return;
+  const reverted = await applyRevert(database);
+  expect(reverted.plan.blockers).toEqual([]);
+  expect(await snapshotOf(target)).toEqual(before);
+}

@@ -1,0 +1,15 @@
+import type { Engine } from "../../upgrade/engine";
+import { applyRevert, applyUpgrade, planRevert, planUpgrade, purgeKept, readHistory, upgradeScript } from ".";
+import type { Database } from "./connect/database";
+
+export function postgresEngine(database: Database): Engine {
+  return {
+    planUpgrade: (design, choices) => planUpgrade(design, database, choices),
+    applyUpgrade: (design, options) => applyUpgrade(design, database, options),
+    upgradeScript: (design, choices) => upgradeScript(design, database, choices),
+    planRevert: (choices) => planRevert(database, choices),
+    applyRevert: (options) => applyRevert(database, options),
+    readHistory: () => readHistory(database),
+    purgeKept: (entryId) => purgeKept(database, entryId),
+  };
+}

@@ -1,0 +1,63 @@
+import type { Design } from "../../design/design";
+import type { ApplyOptions, Choices, Outcome, Plan } from "../../upgrade/plan";
+import { apply, explainPreviewFailure } from "./apply/apply";
+import { scriptOf } from "./apply/script";
+import type { Database } from "./connect/database";
+import { inTransaction } from "./connect/transaction";
+import { revertIntent } from "./journal/revert";
+import { designIntent } from "./preview/design-intent";
+import { type IntentSource, type Preview, preview } from "./preview/preview";
+
+export { purgeKept, readHistory } from "./journal/history";
+
+/** What an upgrade to the design would do. It changes nothing, and blocks no reader or writer. */
+export async function planUpgrade(design: Design, database: Database, choices: Choices = {}): Promise<Plan> {
+  return (await look(database, toDesign(design, choices), choices)).plan;
+}
+
+/** Brings the database to the design, but for the steps that are held. */
+export async function applyUpgrade(design: Design, database: Database, options: ApplyOptions = {}): Promise<Outcome> {
+  const intentOf = toDesign(design, options);
+  return database.withSession((session) => apply(session, intentOf, options));
+}
+
+/** The upgrade as a script for psql, with the plan that it carries out. */
+export async function upgradeScript(
+  design: Design,
+  database: Database,
+  choices: Choices = {},
+): Promise<{ script: string; plan: Plan }> {
+  const seen = await look(database, toDesign(design, choices), choices);
+  return { script: scriptOf(seen, choices.lockTimeoutMs), plan: seen.plan };
+}
+
+/** What undoing the last upgrade would do. Its notes say what cannot be brought back. */
+export async function planRevert(database: Database, choices: Choices = {}): Promise<Plan> {
+  return (await look(database, back(choices), whole(choices))).plan;
+}
+
+export function applyRevert(database: Database, options: ApplyOptions = {}): Promise<Outcome> {
+  return database.withSession((session) => apply(session, back(options), whole(options)));
+}
+
+function toDesign(design: Design, choices: Choices): IntentSource {
+  const intentOf = designIntent(design, choices);
+  return (live, journal) => intentOf(live, journal.bindings);
+}
+
+function back(choices: Choices): IntentSource {
+  return (live, journal, session) => revertIntent(session, journal, live, choices);
+}
+
+/** Half a revert would leave a state that the journal never knew, so it holds nothing back and runs in one transaction. */
+function whole<Given extends Choices>(choices: Given): Given {
+  return { ...choices, allowDestructive: true, online: false };
+}
+
+function look(database: Database, intentOf: IntentSource, choices: Choices): Promise<Preview> {
+  return database.withSession((session) =>
+    inTransaction(session, "rollback", () => preview(session, intentOf, choices)).catch(async (error: unknown) => {
+      throw await explainPreviewFailure(session, error);
+    }),
+  );
+}

@@ -1,0 +1,119 @@
+import type { QualifiedName } from "../../../schema/schema";
+import type { Session } from "../connect/database";
+
+export type Oid = string;
+
+/** An OID is unique only within its catalog, so an object is known by both: `pg_class:16391`. */
+export type ObjectAddress = `${string}:${Oid}`;
+
+/** What initdb makes has a smaller OID. */
+export const FIRST_USER_OID = 16384;
+
+/**
+ * What every part of an inspection needs.
+ * The large catalogs are read one at a time and joined here: after many tables were made their statistics
+ * are stale, and the planner then picks joins that take quadratic time.
+ */
+export interface Catalog {
+  version: number;
+  /** The names of the schemas that are inspected. */
+  schemas: Map<Oid, string>;
+  /** The extension that owns an object. */
+  extensionOf: Map<ObjectAddress, Oid>;
+  rows<Row>(sql: string, parameters?: unknown[]): Promise<Row[]>;
+  /** `rows` for a catalog that grows with the tables. `columns` has the SQL of each property, and `from` the rest of the query. */
+  manyRows<Row>(columns: Record<keyof Row, string>, from: string): Promise<Row[]>;
+  commentOn(address: ObjectAddress, column?: number): string | undefined;
+  /** A condition that holds where this column names an inspected schema. */
+  inSchemas(column: string): string;
+  /** The column, or NULL on a server older than `version`. */
+  since(version: number, column: string): string;
+}
+
+export async function openCatalog(session: Session): Promise<Catalog> {
+  // As one JSON value, rows are parsed natively and alike by every driver.
+  const rows = async <Row>(sql: string, parameters?: unknown[]): Promise<Row[]> => {
+    const [result] = await session.query<{ rows: Row[] | null }>(
+      `SELECT pg_catalog.json_agg(found) AS rows FROM (${sql}) found`,
+      parameters,
+    );
+    return result?.rows ?? [];
+  };
+  const [server] = await rows<{ version: number }>(
+    "SELECT current_setting('server_version_num')::int / 10000 AS version",
+  );
+  const version = server?.version ?? 0;
+  const schemas = await rows<{ oid: Oid; name: string }>(
+    "SELECT oid, nspname AS name FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname NOT IN ('information_schema', 'modelwright')",
+  );
+  const members = await rows<{ address: ObjectAddress; extension: Oid }>(
+    `SELECT ${addressSql("classid", "objid")} AS address, refobjid AS extension
+     FROM pg_depend WHERE refclassid = 'pg_extension'::regclass AND deptype = 'e'`,
+  );
+  const descriptions = await rows<{ address: ObjectAddress; column: number; text: string }>(
+    `SELECT ${addressSql("classoid", "objoid")} AS address, objsubid AS column, description AS text
+     FROM pg_description WHERE objoid >= ${FIRST_USER_OID}`,
+  );
+  const comments = new Map(descriptions.map(({ address, column, text }) => [`${address}.${column}`, text]));
+  return {
+    version,
+    schemas: new Map(schemas.map(({ oid, name }) => [oid, name])),
+    extensionOf: new Map(members.map(({ address, extension }) => [address, extension])),
+    rows,
+    manyRows: (columns, from) => readByColumn(session, columns, from),
+    commentOn: (address, column = 0) => comments.get(`${address}.${column}`),
+    inSchemas: (column) => isAmong(column, schemas),
+    since: (first, column) => (version >= first ? column : "NULL"),
+  };
+}
+
+/** The server looks up the type of every value of a row that it turns into JSON, but that of a whole column only once. */
+async function readByColumn<Row>(session: Session, columns: Record<keyof Row, string>, from: string): Promise<Row[]> {
+  const lists = Object.entries(columns).map(([name, sql]) => `pg_catalog.json_agg(${sql}) AS "${name}"`);
+  const [result = {}] = await session.query<Record<string, unknown[] | null>>(
+    `SELECT ${lists.join(", ")} FROM ${from}`,
+  );
+  const rows: Record<string, unknown>[] = (Object.values(result)[0] ?? []).map(() => ({}));
+  for (const [name, values] of Object.entries(result)) {
+    rows.forEach((row, place) => {
+      row[name] = values?.[place];
+    });
+  }
+  return rows as Row[];
+}
+
+export function addressSql(catalogColumn: string, oidColumn: string): string {
+  return `${catalogColumn}::regclass::text || ':' || ${oidColumn}::text`;
+}
+
+/** The server hashes a list only if it is a constant. */
+export function isAmong(column: string, objects: Iterable<{ oid: Oid }>): string {
+  return `${column} = ANY ('{${Array.from(objects, ({ oid }) => oid).join(",")}}'::oid[])`;
+}
+
+/** The name of a row of `catalog` as SQL, with its schema unless that goes without saying. */
+export function nameSql(catalog: string, prefix: string, oid: string): string {
+  return `(SELECT CASE WHEN ${prefix}namespace::regnamespace::text IN ('public', 'pg_catalog') THEN ''
+    ELSE ${prefix}namespace::regnamespace::text || '.' END || quote_ident(${prefix}name::text)
+    FROM ${catalog} named WHERE named.oid = ${oid})`;
+}
+
+/** Reads `reloptions`, keeping their order. */
+export function parametersOf(options: string[] | null, toastOptions?: string[] | null): Record<string, string> {
+  if (!options && !toastOptions) return {};
+  const all = [...(options ?? []), ...(toastOptions ?? []).map((option) => `toast.${option}`)];
+  return Object.fromEntries(all.map((option) => option.split(/=(.*)/s, 2)));
+}
+
+/** By code unit, so that no locale changes the order. */
+export function compareText(one: string, other: string): number {
+  return one < other ? -1 : Number(one > other);
+}
+
+export function byName(one: { name: string }, other: { name: string }): number {
+  return compareText(one.name, other.name);
+}
+
+export function byQualifiedName(one: QualifiedName, other: QualifiedName): number {
+  return compareText(one.schema, other.schema) || byName(one, other);
+}

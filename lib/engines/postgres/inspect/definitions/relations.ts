@@ -1,0 +1,80 @@
+import type { Column } from "../../../../schema/schema";
+import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
+import { defaultClause, parameterName, words } from "../../clauses";
+import { type Catalog, isAmong, type Oid } from "../catalog";
+import { type Found, foundRelation } from "../found";
+import { type Attribute, type Relation, type Relations, relationsOfKind } from "../relations";
+
+export async function readViews(catalog: Catalog, relations: Relations): Promise<Found[]> {
+  const rows = await catalog.rows<{ oid: Oid; rule: Oid; query: string | null; populated: boolean }>(
+    `SELECT oid, pg_get_viewdef(oid) AS query, relispopulated AS populated,
+       (SELECT oid FROM pg_rewrite WHERE ev_class = pg_class.oid AND rulename = '_RETURN') AS rule
+     FROM pg_class WHERE ${isAmong("oid", relationsOfKind(relations, "view", "materializedView"))}`,
+  );
+  return rows.flatMap(({ oid, rule, query, populated }): Found[] => {
+    const view = relations.get(oid);
+    if (!view || query === null) return [];
+    const kind = view.kind === "view" ? "view" : "materializedView";
+    const name = quoteQualified(view);
+    const head = words("CREATE", kind === "materializedView" && "MATERIALIZED", "VIEW", name, withClause(view), "AS");
+    const sql = `${head}\n${query.replace(/;$/, "")}${populated ? "" : "\n  WITH NO DATA"}`;
+    const defaults = view.attributes.flatMap(({ column, defaultSql }) =>
+      defaultSql ? `ALTER VIEW ${name} ALTER COLUMN ${quoteName(column.name)} SET DEFAULT ${defaultSql}` : [],
+    );
+    return [
+      { ...foundRelation(kind, view, sql, [...defaults, ...columnComments(view)]), parts: [`pg_rewrite:${rule}`] },
+    ];
+  });
+}
+
+export async function readPartitions(catalog: Catalog, relations: Relations): Promise<Found[]> {
+  const rows = await catalog.rows<{ oid: Oid; bound: string | null }>(
+    `SELECT oid, pg_get_expr(relpartbound, 0::oid) AS bound
+     FROM pg_class WHERE ${isAmong("oid", relationsOfKind(relations, "partition"))}`,
+  );
+  return rows.flatMap(({ oid, bound }): Found[] => {
+    const partition = relations.get(oid);
+    const parent = partition?.parents[0];
+    if (!partition || !parent || bound === null) return [];
+    const name = quoteQualified(partition);
+    const inherited = new Map(parent.attributes.flatMap((attribute) => [[attribute.column.name, attribute]]));
+    const own = partition.attributes.flatMap((attribute) =>
+      ownOptions(attribute, inherited.get(attribute.column.name)),
+    );
+    const sql = words(
+      "CREATE",
+      partition.unlogged && "UNLOGGED",
+      `TABLE ${name} PARTITION OF ${quoteQualified(parent)}`,
+      own.length > 0 && `(${own.join(", ")})`,
+      bound,
+      partition.partitionBy !== null && `PARTITION BY ${partition.partitionBy}`,
+      withClause(partition),
+    );
+    const restore = [
+      ...(partition.rowSecurity ? [`ALTER TABLE ${name} ENABLE ROW LEVEL SECURITY`] : []),
+      ...(partition.forceRowSecurity ? [`ALTER TABLE ${name} FORCE ROW LEVEL SECURITY`] : []),
+      ...columnComments(partition),
+    ];
+    return [foundRelation("partition", partition, sql, restore)];
+  });
+}
+
+export function columnComments(relation: Relation): string[] {
+  const statement = ({ name, comment }: Column): string[] =>
+    comment ? [`COMMENT ON COLUMN ${quoteQualified(relation)}.${quoteName(name)} IS ${quoteText(comment)}`] : [];
+  return relation.attributes.flatMap(({ column }) => statement(column));
+}
+
+/** What a partition's column has that its parent's does not give it. */
+function ownOptions({ column, defaultSql }: Attribute, parent: Attribute | undefined): string[] {
+  const options = words(
+    defaultSql !== parent?.defaultSql && `DEFAULT ${defaultClause(defaultSql ?? "NULL")}`,
+    column.notNull && !parent?.column.notNull && "NOT NULL",
+  );
+  return options ? [`${quoteName(column.name)} ${options}`] : [];
+}
+
+function withClause({ parameters }: Relation): string | false {
+  const options = Object.entries(parameters).map(([name, value]) => `${parameterName(name)} = ${quoteText(value)}`);
+  return options.length > 0 && `WITH (${options.join(", ")})`;
+}

@@ -1,0 +1,42 @@
+import type { DefinitionKind, DefinitionName } from "../../../design/definition";
+import type { QualifiedName } from "../../../schema/schema";
+import type { ObjectAddress, Oid } from "./catalog";
+
+/** A definition as it is read, before its comment, its privileges and what it uses are known. */
+export interface Found {
+  address: ObjectAddress;
+  name: DefinitionName;
+  sql: string;
+  /** What the server keeps apart and the definition includes, such as a view's rule or a domain's checks. */
+  parts?: ObjectAddress[];
+  restore?: string[];
+  implied?: boolean;
+}
+
+export function definitionName(
+  kind: DefinitionKind,
+  { schema, name }: { schema?: string; name: string },
+  details: Pick<DefinitionName, "on" | "arguments"> = {},
+): DefinitionName {
+  return { kind, ...(schema !== undefined && schema !== "public" && { schema }), name, ...details };
+}
+
+export function foundRelation(
+  kind: DefinitionKind,
+  relation: QualifiedName & { oid: Oid },
+  sql: string,
+  restore: string[],
+): Found {
+  return { address: `pg_class:${relation.oid}`, name: definitionName(kind, relation), sql, restore };
+}
+
+/** Those of the definitions that are rows of the catalog `source`. */
+export function oidsIn(source: string, found: Found[]): { oid: Oid }[] {
+  return found
+    .filter(({ address }) => address.startsWith(`${source}:`))
+    .map(({ address }) => ({ oid: oidOf(address) }));
+}
+
+export function oidOf(address: ObjectAddress): Oid {
+  return address.slice(address.indexOf(":") + 1);
+}

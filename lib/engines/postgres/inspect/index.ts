@@ -1,0 +1,94 @@
+import { DEFINITION_KINDS, definitionKey } from "../../../design/definition";
+import type { Schema, SchemaDefinition } from "../../../schema/schema";
+import { sparse } from "../../../schema/sparse";
+import type { Session } from "../connect/database";
+import { byName, byQualifiedName, type Catalog, compareText, openCatalog } from "./catalog";
+import { readColumns } from "./columns";
+import { indexSuffixes, placeConstraints, readConstraints } from "./constraints";
+import { readPolicies, readRules, readStatistics, readTriggers } from "./definitions/attachments";
+import { readExtensions, schemasOf } from "./definitions/namespaces";
+import { readPartitions, readViews } from "./definitions/relations";
+import { readAggregates, readCasts, readFunctions, readOperatorClasses, readOperators } from "./definitions/routines";
+import { readConfigurations, readDictionaries } from "./definitions/text-search";
+import { readCollations, readComposites, readDomains, readRanges } from "./definitions/types";
+import { readEnums } from "./enums";
+import type { Found } from "./found";
+import { placeIndexes, readIndexes } from "./indexes";
+import { readPrivileges } from "./privileges";
+import { type Relations, readRelations } from "./relations";
+import { readSequences } from "./sequences";
+import { readUses, type Usable } from "./uses";
+
+const DEFINITION_READERS: ((catalog: Catalog, relations: Relations) => Promise<Found[]>)[] = [
+  readExtensions,
+  readCollations,
+  readDictionaries,
+  readConfigurations,
+  readDomains,
+  readComposites,
+  readRanges,
+  readFunctions,
+  readAggregates,
+  readOperators,
+  readOperatorClasses,
+  readCasts,
+  readPartitions,
+  readViews,
+  readStatistics,
+  readTriggers,
+  readRules,
+  readPolicies,
+];
+
+/**
+ * Reads a database's schema with a fixed number of catalog queries, which need no privilege.
+ * Call it inside `inTransaction`, whose settings decide how the server prints SQL.
+ * System and temporary schemas, the schema `modelwright` and what extensions own are left out.
+ */
+export async function inspect(session: Session): Promise<Schema> {
+  const catalog = await openCatalog(session);
+  const relations = await readRelations(catalog);
+  await readColumns(catalog, relations);
+  const sequences = await readSequences(catalog, relations);
+  const constraints = await readConstraints(catalog);
+  const indexes = await readIndexes(catalog, relations, indexSuffixes(constraints));
+  const enums = await readEnums(catalog);
+  const found = [
+    schemasOf(catalog),
+    sequences.found,
+    placeIndexes(indexes),
+    await placeConstraints(catalog, relations, indexes, constraints),
+  ];
+  for (const read of DEFINITION_READERS) found.push(await read(catalog, relations));
+
+  const tables = [...relations.values()].flatMap(({ table }) => table ?? []).sort(byQualifiedName);
+  for (const table of tables) {
+    table.indexes.sort(byName);
+    table.constraints.sort(byName);
+  }
+  const usable = { relations, enums, indexes, constraints, sequenceColumns: sequences.columns };
+  return {
+    tables,
+    enums: [...enums.values()].sort(byQualifiedName),
+    definitions: await completeDefinitions(catalog, found.flat(), usable),
+  };
+}
+
+async function completeDefinitions(catalog: Catalog, found: Found[], usable: Usable): Promise<SchemaDefinition[]> {
+  const uses = await readUses(catalog, found, usable);
+  const privileges = await readPrivileges(catalog, found);
+  const ordered = found
+    .map((one) => ({ one, rank: DEFINITION_KINDS.indexOf(one.name.kind), key: definitionKey(one.name) }))
+    .sort((a, b) => a.rank - b.rank || compareText(a.key, b.key));
+  return ordered.map(({ one }) => ({
+    ...one.name,
+    sql: one.sql,
+    ...sparse({
+      // An extension brings its own comment, whose wording changes between versions.
+      comment: one.name.kind !== "extension" && catalog.commentOn(one.address),
+      uses: uses.get(one),
+      restore: [...(privileges.get(one.address) ?? []), ...(one.restore ?? [])],
+      implied: one.implied,
+    }),
+  }));
+}

@@ -1,0 +1,142 @@
+import { type Column, findByName, nameKey, type Table } from "../../../../../schema/schema";
+import { readName } from "../../../../../sql/mentions";
+import { codeTokens, isSymbol } from "../../../../../sql/tokens";
+import { expressionsOf, keyOf } from "../../steps/keys";
+import { columnPath, nameDefinition } from "../../steps/names";
+import { type Change, type Rule, renamedAs, rulesOf, type Step, tie } from "../../steps/step";
+import { addStep, type Comparison } from "../comparison";
+import type { Standing } from "./dependents";
+
+/** A function that is dropped and made again, and the tables' SQL that has to let go of it meanwhile. */
+interface Remake {
+  comparison: Comparison;
+  drop: Step;
+  create: Step;
+}
+
+/** Lifts the defaults, checks and indexes that call a function which is dropped and made again. It goes by name, so an overload counts too. */
+export function liftCallers(comparison: Comparison, { live: routine, drop, create }: Standing): void {
+  if (routine.kind !== "function" || !drop) return;
+  const calls = (sql = ""): boolean =>
+    codeTokens(sql).some(
+      (_, place, tokens) => readName(tokens, place)?.name === routine.name && isSymbol(tokens[place + 1], "("),
+    );
+  for (const live of comparison.live.tables) {
+    if (comparison.upheavals.get(keyOf.table(live))?.step.needs.has(drop)) {
+      releaseFunction(comparison, drop, live, calls);
+      continue;
+    }
+    if (!create) continue;
+    const remake: Remake = { comparison, drop, create };
+    const table = findByName(comparison.wanted.tables, live) ?? live;
+    for (const rule of rulesOf(live)) if (expressionsOf(rule).some(calls)) liftRule(remake, table, rule);
+    for (const column of live.columns) {
+      if (calls(column.default)) liftDefault(remake, table, column);
+      if (column.generation?.kind !== "expression" || !calls(column.generation.expression)) continue;
+      const [gone] = stepsOn(
+        remake,
+        table,
+        (change) => isOn(change, column) && ["dropColumn", "setGeneration"].includes(change.kind),
+      );
+      if (gone) drop.needs.add(gone);
+      else
+        comparison.obstacles.push({
+          step: drop,
+          message: `The ${nameDefinition(routine)} has to be dropped and made again, but the generated column ${columnPath(live, column)} calls it. Give the new function another name.`,
+        });
+    }
+  }
+}
+
+/** The table's steps that fit, or else the one that drops it. */
+function stepsOn({ comparison }: Remake, table: Table, fits: (change: Change) => boolean): Step[] {
+  return comparison.steps.filter(
+    ({ change }) =>
+      "table" in change && nameKey(change.table) === nameKey(table) && (change.kind === "dropTable" || fits(change)),
+  );
+}
+
+function isOn(change: Change, { name }: Column): boolean {
+  return "column" in change && change.column.name === name;
+}
+
+function liftRule(remake: Remake, table: Table, rule: Rule): void {
+  const { comparison, drop, create } = remake;
+  const [gone] = stepsOn(remake, table, (change) =>
+    change.kind === "dropColumn"
+      ? change.rules.some(({ name }) => name === rule.name)
+      : change.kind === "dropRule" && change.rule.name === rule.name,
+  );
+  if (gone) {
+    drop.needs.add(gone);
+    for (const partner of gone.partners) if (partner.change.kind === "addRule") partner.needs.add(create);
+    return;
+  }
+  // A rule that was to be renamed is put back under its new name.
+  const rename = comparison.steps.find(
+    ({ change }) =>
+      change.kind === "rename" &&
+      change.owner === table &&
+      change.from.name === rule.name &&
+      change.object === renamedAs(rule),
+  );
+  if (rename) comparison.steps.splice(comparison.steps.indexOf(rename), 1);
+  const name = rename?.change.kind === "rename" ? rename.change.to.name : rule.name;
+  const wanted = rulesOf(table).find((other) => other.name === name) ?? rule;
+  const { origin } = wanted;
+  const lift = addStep(comparison, { kind: "dropRule", table, rule }, { origin, role: "lift" });
+  drop.needs.add(lift);
+  tie(
+    lift,
+    addStep(comparison, { kind: "addRule", table, rule: wanted }, { origin, role: "putBack", needs: [lift, create] }),
+  );
+}
+
+/** A function that reads a table goes before it, so the table has to stop calling it first. */
+function releaseFunction(comparison: Comparison, drop: Step, table: Table, calls: (sql?: string) => boolean): void {
+  const changes: Change[] = [
+    ...rulesOf(table)
+      .filter((rule) => expressionsOf(rule).some(calls))
+      .map((rule): Change => ({ kind: "dropRule", table, rule })),
+    ...table.columns
+      .filter((column) => calls(column.default))
+      .map((column): Change => ({ kind: "setDefault", table, column: withoutDefault(column), only: false })),
+  ];
+  for (const change of changes) {
+    const step = addStep(comparison, change);
+    drop.needs.add(step);
+    tie(step, drop);
+  }
+}
+
+function withoutDefault(column: Column): Column {
+  return { ...column, default: undefined, generation: undefined };
+}
+
+function liftDefault(remake: Remake, table: Table, live: Column): void {
+  const { comparison, drop, create } = remake;
+  const column = table.columns.find(({ name }) => name === live.name) ?? live;
+  const { origin } = column;
+  const others = stepsOn(
+    remake,
+    table,
+    (change) => isOn(change, live) && ["setDefault", "retype", "dropColumn"].includes(change.kind),
+  );
+  const change = {
+    kind: "setDefault",
+    table,
+    only: !table.partitionBy && comparison.descendantsOf(table).length > 0,
+  } as const;
+  const bare = withoutDefault(live);
+  const lift =
+    others.find(({ role }) => role === "lift") ??
+    addStep(comparison, { ...change, column: bare }, { origin, role: "lift" });
+  drop.needs.add(lift);
+  // Another step may set the default anyway, or do away with it.
+  const rest = others.filter((step) => step !== lift);
+  if (rest.length === 0) rest.push(addStep(comparison, { ...change, column }, { origin, role: "putBack" }));
+  for (const step of rest) {
+    step.needs.add(create);
+    tie(lift, step);
+  }
+}

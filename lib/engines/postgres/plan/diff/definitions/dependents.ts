@@ -1,0 +1,198 @@
+import { type DefinitionKind, definitionKey } from "../../../../../design/definition";
+import { qualifiedName, type SchemaDefinition, type Use } from "../../../../../schema/schema";
+import { mentionedNames } from "../../../../../sql/mentions";
+import { codeTokens, isWord } from "../../../../../sql/tokens";
+import { isUnfilled } from "../../samples/definition-samples";
+import { keyOf } from "../../steps/keys";
+import { formerName, nameDefinition } from "../../steps/names";
+import { type Step, tie } from "../../steps/step";
+import { addStep, type Comparison, type Upheaval } from "../comparison";
+import { outdatedNames, respell } from "./new-names";
+
+/** A definition that the database has, and what is to become of it. */
+export interface Standing {
+  live: SchemaDefinition;
+  wanted?: SchemaDefinition;
+  fate: "same" | "changed" | "removed" | "unlisted";
+  inPlace?: Step;
+  drop?: Step;
+  create?: Step;
+}
+
+/** These hold values, or have values that depend on them, so they are never dropped to be made again. */
+const ROOTED = new Set<DefinitionKind>(["schema", "extension", "sequence", "domain", "type", "partition", "collation"]);
+/** PostgreSQL rebuilds these when a column changes its type, and drops them with it. */
+const FOLLOW_COLUMNS = new Set<DefinitionKind>(["index", "constraint", "statistics", "partition"]);
+
+/**
+ * Drops the definitions that change or go, and those that stand in the way of another step, each after all that
+ * depend on it. What is to stay is put back with its owner, grants and comments. This is what spares us CASCADE.
+ */
+export function takeDownDependents(comparison: Comparison, standings: Map<string, Standing>): void {
+  const dependents = new Map<string, Set<Standing>>();
+  for (const standing of standings.values()) {
+    for (const key of standing.live.uses?.flatMap(keysOf) ?? []) {
+      dependents.set(key, (dependents.get(key) ?? new Set<Standing>()).add(standing));
+    }
+  }
+  const goneWithTable = ({ live }: Standing): Upheaval | undefined => {
+    const table = live.kind === "partition" ? live.name : live.on;
+    return table === undefined
+      ? undefined
+      : comparison.upheavals.get(keyOf.table(qualifiedName({ ...live, name: table })));
+  };
+
+  function clear(key: string, cause: Upheaval): void {
+    const { change } = cause.step;
+    for (const standing of dependents.get(key) ?? []) {
+      const { live, fate } = standing;
+      const owner = goneWithTable(standing);
+      const follows = FOLLOW_COLUMNS.has(live.kind) && "column" in change;
+      // A partition's share of a key goes and comes with it.
+      if ((follows && change.kind === "retype") || (FOLLOW_COLUMNS.has(live.kind) && change.kind === "dropRule"))
+        continue;
+      const goesAlong = owner?.step === cause.step || (!cause.back && (follows || isPartOf(live, cause.step)));
+      if (goesAlong && fate !== "changed" && (fate !== "same" || live.implied)) continue;
+      const isStuck = ROOTED.has(live.kind)
+        ? fate !== "removed"
+        : !cause.back && !owner && fate !== "changed" && fate !== "removed" && !letsGo(standing, cause.step);
+      if (isStuck || (goesAlong && fate === "same")) {
+        comparison.obstacles.push({
+          step: cause.step,
+          origin: standing.wanted?.origin,
+          message: whyStuck(standing, cause),
+        });
+        continue;
+      }
+      // What belongs to a table that goes is of no more use.
+      if (owner && fate === "unlisted") standing.fate = "removed";
+      const { drop, create } = takeDown(standing);
+      if (drop) cause.step.needs.add(drop);
+      if (drop) owner?.step.needs.add(drop);
+      if (cause.back) create?.needs.add(cause.back);
+    }
+  }
+
+  function takeDown(standing: Standing): Standing {
+    if (standing.drop) return standing;
+    const { live, wanted, fate, inPlace } = standing;
+    const origin = wanted?.origin;
+    const isNew = fate === "changed" || inPlace !== undefined;
+    if (inPlace) comparison.steps.splice(comparison.steps.indexOf(inPlace), 1);
+    const drop = addStep(
+      comparison,
+      { kind: "dropDefinition", definition: live },
+      fate === "removed" ? { destructive: true } : { origin, role: isNew ? "old" : "lift" },
+    );
+    standing.drop = drop;
+    if (fate !== "removed") {
+      const definition = comeback(comparison, standing, drop);
+      standing.create = addStep(
+        comparison,
+        { kind: "createDefinition", definition },
+        { origin, role: isNew ? "new" : "putBack", needs: [drop] },
+      );
+      tie(drop, standing.create);
+    }
+    clear(definitionKey(live), { step: drop, back: standing.create, name: `The ${nameDefinition(live)}` });
+    return standing;
+  }
+
+  // Enums that go come last, when it is known what is made again without them.
+  const isEnumDrop = ([, { step }]: [string, Upheaval]): number => Number(step.change.kind === "dropEnum");
+  for (const [key, upheaval] of [...comparison.upheavals].sort((one, other) => isEnumDrop(one) - isEnumDrop(other))) {
+    // A key that is replaced is there again once its other half has run.
+    const back =
+      upheaval.back ?? (upheaval.step.change.kind === "dropRule" ? [...upheaval.step.partners][0] : undefined);
+    clear(key, { ...upheaval, back });
+  }
+  const isOnRemoved = ({ live }: Standing): boolean =>
+    live.uses?.some((use) => {
+      const base = use.kind === "definition" ? standings.get(use.key) : undefined;
+      return base?.fate === "removed" && base.live.name === live.on;
+    }) === true;
+  for (const standing of standings.values()) {
+    const isGoing = standing.fate === "removed" && !goneWithTable(standing) && !isOnRemoved(standing);
+    if (standing.fate === "changed" || isGoing) takeDown(standing);
+  }
+}
+
+/**
+ * Whether its new SQL does without what the step drops.
+ * A view also depends on the types of its columns, but not once it is made again over columns of other types.
+ */
+function letsGo({ create, inPlace, wanted }: Standing, { change }: Step): boolean {
+  if (inPlace && wanted && (change.kind === "dropColumn" || change.kind === "dropTable")) {
+    const { name } = change.kind === "dropColumn" ? change.column : change.table;
+    return !mentionedNames(wanted.sql).has(formerName(name));
+  }
+  const isType = change.kind === "dropDefinition" && ["domain", "type"].includes(change.definition.kind);
+  const type = change.kind === "dropEnum" ? change.enum : isType ? change.definition : undefined;
+  if (!type || create?.change.kind !== "createDefinition") return false;
+  return !mentionedNames(create.change.definition.sql).has(formerName(type.name));
+}
+
+function keysOf(use: Use): string[] {
+  switch (use.kind) {
+    case "table":
+      return [keyOf.table(use.table), ...(use.column === undefined ? [] : [keyOf.column(use.table, use.column)])];
+    case "constraint":
+      return [keyOf.constraint(use.table, use.name)];
+    case "enum":
+      return [keyOf.enum(use.enum)];
+    case "definition":
+      return [use.key];
+  }
+}
+
+/** Whether PostgreSQL drops the definition along with what this step drops. */
+function isPartOf(live: SchemaDefinition, { change }: Step): boolean {
+  if (change.kind === "dropDefinition")
+    return live.on === change.definition.name && live.schema === change.definition.schema;
+  return change.kind === "dropTable" && live.kind === "statistics";
+}
+
+function comeback(comparison: Comparison, { live, wanted }: Standing, drop: Step): SchemaDefinition {
+  const original = comparison.alignment.source(live);
+  if (wanted) {
+    // A grant or comment on a column that a changed view no longer has would fail.
+    const kept = mentionedNames(wanted.sql);
+    const lost = new Set([...mentionedNames(live.sql)].filter((name) => !kept.has(name)));
+    const isOnLostColumn = (statement: string): boolean => {
+      const [, column = ""] =
+        /^(?:GRANT \w+ \((.*?)\) ON|COMMENT ON COLUMN (.*?) IS|ALTER .*? ALTER COLUMN (.*?) SET)/s
+          .exec(statement)
+          ?.filter(Boolean) ?? [];
+      return lost.has([...mentionedNames(column)].at(-1) ?? "");
+    };
+    // pg_dump writes every materialized view WITH NO DATA, and one that is left so cannot be read.
+    const sql =
+      isUnfilled(wanted) && !isUnfilled(live)
+        ? wanted.sql.slice(0, codeTokens(wanted.sql).findLast((token) => isWord(token, "with"))?.start).trimEnd()
+        : wanted.sql;
+    return {
+      ...wanted,
+      sql,
+      restore: (wanted.restore ?? live.restore)?.filter((statement) => !isOnLostColumn(statement)),
+    };
+  }
+  const outdated = outdatedNames(comparison, original);
+  const sql = outdated.length === 0 ? live.sql : respell(comparison, original);
+  if (sql === undefined) {
+    comparison.obstacles.push({
+      step: drop,
+      message: `The ${nameDefinition(live)} has to be made again, but names ${outdated.map(({ words }) => words).join(" and ")}, which this upgrade renames. Apply the rename by itself first, or add the definition to the design with the new names.`,
+    });
+  }
+  return { ...live, sql: sql ?? live.sql };
+}
+
+function whyStuck({ live, wanted }: Standing, cause: Upheaval): string {
+  const name = nameDefinition(live);
+  if (cause.back)
+    return `${cause.name} cannot change: the ${name} depends on it, and cannot be made again without a loss. Change that by hand first.`;
+  const wayOut = wanted
+    ? "Change it in the design, or delete it there."
+    : "The design does not list it, so it is left alone. Drop it by hand, or import it and delete it in the design.";
+  return `${cause.name} cannot go: the ${name} depends on it. ${wayOut}`;
+}

@@ -1,0 +1,189 @@
+import { displayName, type ForeignKey, findByName } from "../../../../../schema/schema";
+import { quoteText } from "../../../../../sql/quote";
+import type { TablePair } from "../../goal/goal";
+import { isSameFamily } from "../../parts/types";
+import { columnsOf, expressionsOf, keyOf, uniqueColumnsOf } from "../../steps/keys";
+import { hasIndex, type Rule, renamedAs, rulesOf, type Step, tie } from "../../steps/step";
+import { addComment, addStep, type Comparison, type Upheaval } from "../comparison";
+import { pairRules } from "./pairs";
+
+/** The indexes and constraints of every table that the database has. */
+export function diffRules(comparison: Comparison, pairs: TablePair[]): void {
+  const keptKeys: [TablePair, ForeignKey, Rule][] = [];
+  for (const pair of pairs) {
+    const { same, replaced, added, removed, leftovers } = pairRules(comparison, pair);
+    const isGoing = comparison.upheavals.has(keyOf.table(pair.live));
+    for (const [from, to] of same) {
+      // Whether a foreign key can stay depends on the rules of other tables.
+      if (from.kind === "foreignKey") keptKeys.push([pair, from, to]);
+      else if (!isGoing)
+        keepRule(comparison, pair, from, to, [
+          ...rebuiltUnder(comparison, pair, from),
+          ...restoredUnder(comparison, pair, from),
+        ]);
+    }
+    if (isGoing) continue;
+    for (const [from, to] of replaced) {
+      const drop = dropRule(comparison, pair, from, { origin: to.origin, role: "old" });
+      tie(drop, addRule(comparison, pair, to, { role: "new", needs: [drop] }));
+    }
+    for (const rule of added) addRule(comparison, pair, rule);
+    for (const rule of removed) removeRule(comparison, pair, rule);
+    for (const rule of leftovers) dropRule(comparison, pair, rule, { role: "leftover" });
+  }
+  for (const [pair, from, to] of keptKeys) keepForeignKey(comparison, pair, from, to);
+  for (const step of comparison.steps) {
+    const { change } = step;
+    if (change.kind !== "dropRule" || change.rule.kind !== "foreignKey") continue;
+    for (const upheaval of underForeignKey(comparison, change.table, change.rule)) upheaval.step.needs.add(step);
+  }
+}
+
+type Details = Parameters<typeof addStep>[2];
+
+function addRule(comparison: Comparison, pair: TablePair, rule: Rule, details: Details = {}): Step {
+  const { table } = pair;
+  const step = addStep(comparison, { kind: "addRule", table, rule }, { origin: rule.origin, ...details });
+  const fill = rule.kind === "check" && comparison.goal.rows.fillFor(pair, rule);
+  if (fill) step.needs.add(addStep(comparison, { kind: "updateRows", table, ...fill }, { origin: fill.column.origin }));
+  return step;
+}
+
+/** Whatever the rule would stand in the way of needs this step. */
+function dropRule(comparison: Comparison, { table }: TablePair, rule: Rule, details: Details): Step {
+  const step = addStep(comparison, { kind: "dropRule", table, rule }, details);
+  if (hasIndex(rule)) {
+    comparison.upheavals.set(keyOf.constraint(table, rule.name), { step, name: rule.name });
+  }
+  for (const name of columnsOf(rule)) {
+    const other = comparison.upheavals.get(keyOf.column(table, name))?.step;
+    const isInTheWay = other?.change.kind === "retype" ? changesFamily(other) && expressionsOf(rule).length > 0 : true;
+    if (isInTheWay) other?.needs.add(step);
+  }
+  if (rule.kind === "primaryKey") {
+    for (const { change, needs } of comparison.steps) {
+      const isLoosened = change.kind === "dropNotNull" && change.table === table;
+      if (isLoosened && rule.columns.includes(change.column.name)) needs.add(step);
+    }
+  }
+  return step;
+}
+
+/** A rule on a column that is dropped goes with it, and is approved with it. */
+function removeRule(comparison: Comparison, pair: TablePair, rule: Rule): void {
+  const upheavals = columnsOf(rule).map((name) => comparison.upheavals.get(keyOf.column(pair.table, name)));
+  const drops = upheavals.flatMap((upheaval) => (upheaval && !upheaval.back ? [upheaval.step] : []));
+  const [drop] = drops;
+  const updates = updatesAgainst(comparison, pair, rule);
+  const hindersOthers =
+    updates.length > 0 ||
+    upheavals.some((upheaval) => upheaval?.back) ||
+    (rule.kind === "primaryKey" && drops.length < upheavals.length) ||
+    (rule.kind === "foreignKey" &&
+      underForeignKey(comparison, pair.table, rule).some((found) => !drops.includes(found.step)));
+  if (drop?.change.kind !== "dropColumn" || drop.change.table !== pair.table || hindersOthers) {
+    const step = dropRule(comparison, pair, rule, { destructive: true });
+    for (const update of updates) update.needs.add(step);
+    return;
+  }
+  drop.change.rules.push(rule);
+  if (hasIndex(rule))
+    comparison.upheavals.set(keyOf.constraint(pair.table, rule.name), { step: drop, name: rule.name });
+}
+
+/** The changes of rows that a check which goes may refuse: old values coming back, or rows taking a type that it names. */
+function updatesAgainst({ steps }: Comparison, { table }: TablePair, rule: Rule): Step[] {
+  if (rule.kind !== "check") return [];
+  return steps.filter(({ change }) => {
+    if (change.kind !== "updateRows" || change.table !== table || !columnsOf(rule).includes(change.column.name))
+      return false;
+    return change.purpose === "restore" || change.moves?.some(([, to]) => rule.expression.includes(quoteText(to)));
+  });
+}
+
+function keepRule(comparison: Comparison, pair: TablePair, from: Rule, to: Rule, causes: Upheaval[]): void {
+  const { table } = pair;
+  const { origin } = to;
+  if (causes.length > 0) {
+    const lift = dropRule(comparison, pair, from, { origin, role: "lift" });
+    const needs = [lift, ...causes.map((cause) => cause.back ?? cause.step)];
+    tie(lift, addRule(comparison, pair, to, { role: "putBack", needs }));
+    return;
+  }
+  if (from.name !== to.name) {
+    const object = renamedAs(to);
+    const named = ({ name }: Rule): { schema: string; name: string } => ({ schema: table.schema, name });
+    addStep(comparison, { kind: "rename", object, owner: table, from: named(from), to: named(to) }, { origin });
+  }
+  if ("notValid" in from && from.notValid && !("notValid" in to && to.notValid))
+    addStep(comparison, { kind: "validateRule", table, rule: to }, { origin });
+  addComment(comparison, { kind: "rule", table, rule: to }, from, to);
+}
+
+function keepForeignKey(comparison: Comparison, pair: TablePair, from: ForeignKey, to: Rule): void {
+  const causes = underForeignKey(comparison, pair.table, from);
+  const going = comparison.upheavals.get(keyOf.table(pair.live));
+  if (going) {
+    if (causes.some((cause) => cause.step !== going.step))
+      going.step.needs.add(dropRule(comparison, pair, from, { destructive: true }));
+    return;
+  }
+  const target = findByName(comparison.wanted.tables, from.target);
+  const wantedKey = keyOf.uniqueness(from.target, from.targetColumns);
+  const staysUnique =
+    causes.length === 0 ||
+    (target && rulesOf(target).some((rule) => keyOf.uniqueness(target, uniqueColumnsOf(rule) ?? []) === wantedKey));
+  if (staysUnique) {
+    keepRule(comparison, pair, from, to, causes);
+    return;
+  }
+  for (const { step, name } of causes.filter((cause) => !cause.back).slice(0, 1)) {
+    comparison.obstacles.push({
+      step,
+      message: `${name} cannot go: the foreign key ${from.name} of ${displayName(pair.table)} depends on it, and stays. Remove that key too, or keep ${name}.`,
+    });
+  }
+}
+
+/** The generated columns under a rule that are dropped and added again, which takes the rule along. */
+function rebuiltUnder({ upheavals }: Comparison, { table }: TablePair, rule: Rule): Upheaval[] {
+  if (upheavals.size === 0) return [];
+  return columnsOf(rule).flatMap((name) => {
+    const upheaval = upheavals.get(keyOf.column(table, name));
+    return upheaval?.back && upheaval.step.change.kind === "dropColumn" ? [upheaval] : [];
+  });
+}
+
+/** A revert brings back one column at a time, and a row that is half restored may break a check over several. */
+function restoredUnder({ steps, goal }: Comparison, { table }: TablePair, rule: Rule): Upheaval[] {
+  if (!goal.isRevert || rule.kind !== "check") return [];
+  const columns = columnsOf(rule);
+  const restores = steps.filter(({ change }) => {
+    const isRestore =
+      change.kind === "updateRows"
+        ? change.purpose === "restore"
+        : change.kind === "retype" && change.source === "kept";
+    return isRestore && "column" in change && change.table === table && columns.includes(change.column.name);
+  });
+  return restores.length > 1 ? restores.map((step) => ({ step, back: step, name: rule.name })) : [];
+}
+
+/** What a foreign key would stand in the way of, on either side. */
+function underForeignKey({ upheavals }: Comparison, table: TablePair["table"], key: ForeignKey): Upheaval[] {
+  if (upheavals.size === 0) return [];
+  return [
+    keyOf.table(key.target),
+    ...key.targetColumns.map((name) => keyOf.column(key.target, name)),
+    keyOf.constraint(key.target, key.targetIndex ?? ""),
+    ...key.columns.map((name) => keyOf.column(table, name)),
+  ].flatMap((place) => {
+    const upheaval = upheavals.get(place);
+    return upheaval && (upheaval.step.change.kind !== "retype" || changesFamily(upheaval.step)) ? [upheaval] : [];
+  });
+}
+
+function changesFamily({ change }: Step): boolean {
+  return (
+    change.kind === "retype" && (change.source !== undefined || !isSameFamily(change.from.type, change.column.type))
+  );
+}

@@ -1,0 +1,118 @@
+import { definitionKey } from "../../../../../design/definition";
+import {
+  type Column,
+  type Generation,
+  qualifiedName,
+  type SchemaDefinition,
+  type Sequence,
+  type Table,
+} from "../../../../../schema/schema";
+import { isSequenceType } from "../../../../../schema/sequence";
+import { readName } from "../../../../../sql/mentions";
+import { codeTokens, isWord } from "../../../../../sql/tokens";
+import { readSequence, retyped, sequenceChanges } from "../../parts/sequence";
+import type { Step } from "../../steps/step";
+import { addStep, type Comparison } from "../comparison";
+
+export function sequenceOf({ generation }: Pick<Column, "generation">): Sequence | undefined {
+  return generation && generation.kind !== "expression" ? generation.sequence : undefined;
+}
+
+/** Takes a generation off a column that is to have none of that sort. It comes before any other change to the column. */
+export function dropGeneration(comparison: Comparison, table: Table, from: Column, column: Column): Step | undefined {
+  const sequence = sequenceOf(from);
+  const stays = sequence ? sequenceOf(column) !== undefined : column.generation?.kind === "expression";
+  if (!from.generation || stays) return undefined;
+  const standalone = from.generation.kind === "serial" && findSequence(comparison.wanted.definitions, table, sequence);
+  if (standalone) comparison.handedOver.set(definitionKey(standalone), sequence);
+  return addStep(
+    comparison,
+    {
+      kind: "setGeneration",
+      table,
+      column: { ...column, generation: undefined },
+      from: from.generation,
+      ...(standalone && { standalone: true }),
+    },
+    // The sequence holds the next value.
+    { origin: column.origin, destructive: sequence !== undefined && !standalone },
+  );
+}
+
+/** Makes a column serial or an identity, or brings its sequence in step. `from` is the column after its other changes. */
+export function setSequence(
+  comparison: Comparison,
+  table: Table,
+  from: Column,
+  column: Column,
+  needs: (Step | undefined)[],
+): Step | undefined {
+  const { generation, origin } = column;
+  if (!generation || generation.kind === "expression") return undefined;
+  const had = from.generation?.kind === "expression" ? undefined : from.generation;
+  const add = (before: Generation | undefined, extra: { standalone?: true } = {}, rename?: Step): Step =>
+    addStep(
+      comparison,
+      { kind: "setGeneration", table, column, from: before, ...extra },
+      { origin, needs: [...needs, rename] },
+    );
+  if (!had) {
+    const standalone = standaloneFor(comparison, table, column);
+    if (!standalone) return add(undefined);
+    comparison.handedOver.set(definitionKey(standalone), undefined);
+    return add({ kind: "serial", sequence: readSequence(standalone) }, { standalone: true });
+  }
+  if (had.kind !== generation.kind) return add(had);
+
+  const named = ({ name }: Sequence): { schema: string; name: string } => ({ schema: table.schema, name });
+  const rename =
+    had.sequence.name === generation.sequence.name
+      ? undefined
+      : addStep(
+          comparison,
+          {
+            kind: "rename",
+            object: "sequence",
+            owner: table,
+            from: named(had.sequence),
+            to: named(generation.sequence),
+          },
+          { origin },
+        );
+  // An identity's sequence follows the type of its column.
+  const sequence =
+    had.kind === "identity" && isSequenceType(column.type) ? retyped(had.sequence, column.type) : had.sequence;
+  const isAlways = (given: Generation): boolean => given.kind === "identity" && given.always === true;
+  const differs = sequenceChanges(sequence, generation.sequence) || isAlways(had) !== isAlways(generation);
+  return differs ? add({ ...had, sequence }, {}, rename) : rename;
+}
+
+/** A sequence that no column owns yet, and that this serial column is to own. */
+export function standaloneFor({ live }: Comparison, table: Table, column: Column): SchemaDefinition | undefined {
+  return column.generation?.kind === "serial" ? findSequence(live.definitions, table, sequenceOf(column)) : undefined;
+}
+
+function findSequence(
+  definitions: SchemaDefinition[],
+  table: Pick<Table, "schema">,
+  sequence: Pick<Sequence, "name"> | undefined,
+): SchemaDefinition | undefined {
+  return definitions.find(
+    ({ kind, schema = "public", name }) => kind === "sequence" && name === sequence?.name && schema === table.schema,
+  );
+}
+
+/** The sequence that this default is the next value of, if the upgrade creates it. */
+export function newSequenceIn(
+  { wanted, live }: Comparison,
+  given = "",
+): { schema: string; sequence: Sequence } | undefined {
+  const [call, , argument, ...rest] = codeTokens(given);
+  const isPlain = isWord(call, "nextval") && rest.every(({ value }) => ["::", "regclass", ")"].includes(value));
+  const read = isPlain ? readName(codeTokens(argument?.value ?? ""), 0) : undefined;
+  if (!read) return undefined;
+  const name = qualifiedName(read);
+  const found = findSequence(wanted.definitions, name, name);
+  if (!found || findSequence(live.definitions, name, name)) return undefined;
+  return { schema: name.schema, sequence: readSequence(found) };
+}

@@ -1,0 +1,87 @@
+import { definitionKey } from "../../../../design/definition";
+import type { Design } from "../../../../design/design";
+import { ModelwrightError } from "../../../../design/error";
+import { enumTypeSql } from "../../../../design/field-type";
+import type { Compilation } from "../../../../schema/compile";
+import { displayName, nameKey, type QualifiedName, type Schema } from "../../../../schema/schema";
+import type { Bindings } from "../../../../upgrade/match/bindings";
+import { elementOf } from "../diff/enums";
+import type { Goal } from "./goal";
+
+/** The tables in which other tools record their migrations and locks. */
+const BOOKKEEPING = `schema_migrations ar_internal_metadata data_migrations _prisma_migrations __drizzle_migrations
+  flyway_schema_history schema_version databasechangelog databasechangeloglock alembic_version django_migrations
+  knex_migrations knex_migrations_lock kysely_migration kysely_migration_lock SequelizeMeta SequelizeData typeorm_metadata
+  migrations pgmigrations goose_db_version gorp_migrations atlas_schema_revisions __EFMigrationsHistory _sqlx_migrations
+  __diesel_schema_migrations seaql_migrations mikro_orm_migrations doctrine_migration_versions phinxlog schema_info
+  adonis_schema adonis_schema_versions spatial_ref_sys`.split(/\s+/);
+
+/** What an upgrade to this design may propose to remove. With `isLimited`, nothing outside its own tables. */
+export function scopeOf(
+  design: Design,
+  wanted: Schema,
+  bindings: Bindings,
+  isLimited: boolean,
+): Pick<Goal, "mayRemove" | "mayRemoveDefinition"> {
+  const schemas = new Set([...wanted.tables, ...wanted.enums].map(({ schema }) => schema));
+  if (schemas.size === 0) schemas.add("public");
+  for (const { kind, name } of wanted.definitions) if (kind === "schema") schemas.add(name);
+  const isOwn = isSameDesign(bindings, wanted);
+  const made = new Set(isOwn ? [...bindings.tables, ...bindings.enums].map(nameKey) : []);
+  const deleted = new Set(design.removedDefinitions.map(definitionKey));
+  const applied = new Set(bindings.definitions.map(({ key }) => key));
+  const ignored = design.ignore.map(globPattern);
+  const isIgnored = (item: QualifiedName): boolean =>
+    ignored.some((pattern) => pattern.test(displayName(item)) || pattern.test(`${item.schema}.${item.name}`));
+  return {
+    mayRemove(item) {
+      if (isLimited || isIgnored(item)) return false;
+      return made.has(nameKey(item)) || (schemas.has(item.schema) && !BOOKKEEPING.includes(item.name));
+    },
+    mayRemoveDefinition(definition) {
+      const key = definitionKey(definition);
+      const { kind, schema = "public", on } = definition;
+      if (isLimited || (on !== undefined && isIgnored({ schema, name: on }))) return false;
+      // A schema or an extension may hold what others have put there.
+      const isShared = kind === "schema" || kind === "extension";
+      return deleted.has(key) || (applied.has(key) && (isOwn || (!isShared && schemas.has(schema))));
+    },
+  };
+}
+
+/** Whether the journal's design and this one have a table's id in common. Two designs may share a database. */
+export function isSameDesign(bindings: Bindings, wanted: Schema): boolean {
+  const ids = new Set(bindings.tables.map(({ id }) => id));
+  return wanted.tables.some(({ origin }) => origin !== undefined && ids.has(origin.id));
+}
+
+function globPattern(glob: string): RegExp {
+  const parts = glob.split(/\*+/).map((part) => part.replace(/[\\^$.+?()[\]{}|]/g, "\\$&"));
+  return new RegExp(`^${parts.join(".*")}$`, "s");
+}
+
+/** The tables of these models, their join tables, and the enums and schemas that those need. */
+export function limitTo({ schema, lineage, tableOf }: Compilation, names: string[]): Schema {
+  const tables = new Set(
+    names.map((name) => {
+      const model = lineage.models.find((candidate) => candidate.name === name);
+      const table = model && tableOf(model.id);
+      if (!table) throw new ModelwrightError(`The design has no model named ${name} that has a table.`);
+      return table;
+    }),
+  );
+  const keys = new Set([...tables].map(nameKey));
+  for (const table of schema.tables.filter(({ origin }) => origin?.memberId !== undefined)) {
+    const targets = table.constraints.flatMap((rule) => (rule.kind === "foreignKey" ? [nameKey(rule.target)] : []));
+    const owner = tableOf(table.origin?.modelId ?? "");
+    if (owner && tables.has(owner) && targets.every((key) => keys.has(key))) tables.add(table);
+  }
+  const types = new Set([...tables].flatMap((table) => table.columns.map(({ type }) => elementOf(type))));
+  const enums = schema.enums.filter((type) => types.has(enumTypeSql(type)));
+  const used = new Set([...tables, ...enums].map((item) => item.schema));
+  return {
+    tables: [...tables],
+    enums,
+    definitions: schema.definitions.filter(({ kind, name }) => kind === "schema" && used.has(name)),
+  };
+}

@@ -1,0 +1,53 @@
+import { shortHash } from "../../../../design/naming";
+import { displayName, findByName, nameKey, type Schema } from "../../../../schema/schema";
+import type { Findings } from "../diff/comparison";
+import { keyOf } from "../steps/keys";
+import { type Rename, rulesOf } from "../steps/step";
+import { definitionNames, namesWithin, renamedNames, tableNames } from "./held-names";
+
+/**
+ * A table or enum arrives in its new schema under its old name, with its indexes and sequences under theirs.
+ * Where one of those is in use there, it travels under a neutral name.
+ */
+export function parkForMoves({ steps, obstacles }: Findings, original: Schema): void {
+  const renames = steps.flatMap((step) => (step.change.kind === "rename" ? [{ step, change: step.change }] : []));
+  const moves = renames.filter(({ change }) => change.from.schema !== change.to.schema);
+  if (moves.length === 0) return;
+  const held = [
+    ...original.tables.flatMap((table) => [...tableNames(table), ...namesWithin(table, rulesOf(table))]),
+    ...original.enums.map(({ schema, name }) => keyOf.type(schema, name)),
+    ...original.definitions.flatMap(definitionNames),
+  ];
+  const arrivals = (change: Rename): string[] => {
+    const table = change.object === "table" ? findByName(original.tables, change.from) : undefined;
+    return table ? namesWithin({ ...table, schema: change.to.schema }, rulesOf(table)) : [];
+  };
+  for (const { step, change } of moves) {
+    const { from, to } = change;
+    const others = renames.filter((other) => other.change !== change).map((other) => other.change);
+    const there = new Set([
+      ...held,
+      ...others.flatMap((other) => [...renamedNames(other, other.to), ...arrivals(other)]),
+    ]);
+    const neutral = (name: string): string => `modelwright_moving_${shortHash(`${step.id} ${name}`)}`;
+    const parked: NonNullable<Rename["parked"]> = [];
+    if (renamedNames(change, { ...from, schema: to.schema }).some((key) => there.has(key)) && from.name !== to.name)
+      change.via = neutral("");
+    for (const key of arrivals(change).filter((one) => there.has(one))) {
+      const name = key.split("\0").at(-1) ?? "";
+      const isOwn = (other: Rename): boolean =>
+        other.owner !== undefined &&
+        nameKey(other.owner) === nameKey(to) &&
+        renamedNames(other, other.from).includes(key);
+      const later = others.find(isOwn);
+      if (later) {
+        parked.push({ object: later.object === "sequence" ? "sequence" : "index", from: name, to: neutral(name) });
+        Object.assign(later, { original: later.from, from: { schema: to.schema, name: neutral(name) } });
+      } else if (held.includes(key)) {
+        const message = `${displayName(from)} cannot move to the schema ${to.schema} while the name ${name} is in use there. Rename one of the two in an upgrade of its own first.`;
+        obstacles.push({ step, message });
+      }
+    }
+    change.parked = parked;
+  }
+}

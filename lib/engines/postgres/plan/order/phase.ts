@@ -1,0 +1,99 @@
+import { DEFINITION_KINDS, type DefinitionKind } from "../../../../design/definition";
+import type { Step } from "../steps/step";
+import { USED_BY_TABLES } from "./footprint";
+
+/** The order of steps that have no need of each other. */
+const PHASES = [
+  "labels",
+  "namespaces",
+  "renames",
+  "dropDefinitions",
+  "dropForeignKeys",
+  "dropRules",
+  "loosen",
+  "types",
+  "tables",
+  "columns",
+  "retypes",
+  "defaults",
+  "partitions",
+  "rows",
+  "tighten",
+  "partitionRules",
+  "rules",
+  "settings",
+  "partitionKeys",
+  "foreignKeys",
+  "dropColumns",
+  "dropTables",
+  "readers",
+  "dropTypes",
+  "comments",
+] as const;
+type Phase = (typeof PHASES)[number];
+
+/** Steps of lower rank run first. Within a phase, definitions go by their kind, and are dropped in the opposite order. */
+export function rankOf(step: Step): number {
+  const { change } = step;
+  const kind = "definition" in change ? DEFINITION_KINDS.indexOf(change.definition.kind) + 1 : 0;
+  const within = change.kind === "dropDefinition" ? 99 - kind : kind;
+  return PHASES.indexOf(phaseOf(step)) * 100 + within;
+}
+
+function phaseOf({ change, role }: Step): Phase {
+  switch (change.kind) {
+    case "addLabel":
+      return "labels";
+    case "rename":
+      return "renames";
+    case "createEnum":
+      return "types";
+    case "dropEnum":
+      return "dropTypes";
+    case "createTable":
+      return "tables";
+    case "alterTable":
+      return "settings";
+    case "dropTable":
+      return "dropTables";
+    case "addColumn":
+      return "columns";
+    // Fills and conversions may read a column that is about to go.
+    case "dropColumn":
+      return role ? "loosen" : "dropColumns";
+    case "retype":
+      return "retypes";
+    case "setDefault":
+      return "defaults";
+    case "dropNotNull":
+      return "loosen";
+    case "setGeneration":
+      return change.column.generation ? "tighten" : "loosen";
+    case "setNotNull":
+      return "tighten";
+    case "restoreRows":
+    case "updateRows":
+      return "rows";
+    case "addRule":
+    case "validateRule":
+      return change.rule.kind === "foreignKey" ? "foreignKeys" : "rules";
+    case "dropRule":
+      return change.rule.kind === "foreignKey" ? "dropForeignKeys" : "dropRules";
+    case "createDefinition":
+    case "alterDefinition":
+      return creationPhase(change.definition.kind, change.definition.sql);
+    case "dropDefinition":
+      return !role && USED_BY_TABLES.has(change.definition.kind) ? "dropTypes" : "dropDefinitions";
+    case "comment":
+      return "comments";
+  }
+}
+
+/** A partition's own index or key comes before its parent's, which then adopts it in place of making a second. */
+function creationPhase(kind: DefinitionKind, sql: string): Phase {
+  if (kind === "schema" || kind === "extension") return "namespaces";
+  if (kind === "partition") return "partitions";
+  if (kind === "index") return "partitionRules";
+  if (kind === "constraint") return /\bforeign\s+key\b/i.test(sql) ? "partitionKeys" : "partitionRules";
+  return DEFINITION_KINDS.indexOf(kind) < DEFINITION_KINDS.indexOf("partition") ? "types" : "readers";
+}

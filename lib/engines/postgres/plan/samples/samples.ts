@@ -1,0 +1,138 @@
+import { enumTypeSql } from "../../../../design/field-type";
+import type { Column, QualifiedName, Schema, Table } from "../../../../schema/schema";
+import { mentionedNames, renameObjects } from "../../../../sql/mentions";
+import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
+import type { ObjectRename } from "../../../../upgrade/match/renames";
+import { indexClause, typeClause } from "../../clauses";
+import type { Sample } from "../../connect/render";
+import type { Rule } from "../steps/step";
+import { standInsFor } from "./stand-ins";
+
+export const SAMPLE = "modelwright_sample";
+
+/** Makes samples that read a table's SQL against the table as it will be, in temporary objects. */
+export class Samples {
+  /** Creates the stand-ins. */
+  readonly prelude: string[];
+  private readonly standIns: ObjectRename[];
+  private readonly types: Map<string, string>;
+
+  constructor(live: Schema, wanted: Schema) {
+    const standIns = standInsFor(live, wanted);
+    this.prelude = standIns.map(({ create }) => create);
+    this.standIns = standIns;
+    this.types = new Map(standIns.map(({ from, to }) => [enumTypeSql(from), quoteQualified(to)]));
+  }
+
+  /** The type, or its stand-in. */
+  typeSql(type: string): string {
+    const suffix = type.endsWith("[]") ? "[]" : "";
+    const standIn = this.types.get(type.slice(0, type.length - suffix.length));
+    return standIn === undefined ? type : standIn + suffix;
+  }
+
+  /** The expression with its casts turned to the stand-ins. */
+  sql(text: string): string {
+    return renameObjects(text, this.standIns);
+  }
+
+  type(column: Column): Sample {
+    return {
+      before: `CREATE TEMP TABLE ${SAMPLE} (value `,
+      text: this.typeClause(column),
+      after: ")",
+      read: `SELECT format_type(atttypid, atttypmod)
+          || CASE WHEN attcollation <> typcollation THEN ' COLLATE ' || attcollation::regcollation ELSE '' END
+        FROM pg_attribute JOIN pg_type ON pg_type.oid = atttypid WHERE attrelid = ${regclass(SAMPLE)} AND attnum = 1`,
+    };
+  }
+
+  default(column: Column, expression: string): Sample {
+    return {
+      before: `CREATE TEMP TABLE ${SAMPLE} (value ${this.typeClause(column)} DEFAULT (`,
+      text: this.sql(expression),
+      after: "))",
+      read: `SELECT coalesce((${expressionIn(SAMPLE)}), 'NULL')`,
+    };
+  }
+
+  generated(table: Table, column: Column, expression: string, texts = [expression]): Sample {
+    const { name, create } = this.standIn(table, texts);
+    return {
+      before: `${create}; ALTER TABLE pg_temp.${name} ADD modelwright_value ${this.typeClause(column)} GENERATED ALWAYS AS (`,
+      text: this.sql(expression),
+      after: ") STORED",
+      read: expressionIn(name),
+    };
+  }
+
+  partitionKey(table: Table, key: string): Sample {
+    const { name, create } = this.standIn(table, [key]);
+    return {
+      before: `${create} PARTITION BY `,
+      text: this.sql(key),
+      after: "",
+      read: `SELECT pg_get_partkeydef(${regclass(name)})`,
+    };
+  }
+
+  /** Nothing for a rule that holds no SQL of its own. What the sample leaves out is compared as data. */
+  rule(table: Table, rule: Rule): Sample | undefined {
+    const sample = (text: string, around: (name: string) => Omit<Sample, "text">): Sample => {
+      const { name, create } = this.standIn(table, [text]);
+      const { before, after, read } = around(name);
+      return { before: `${create}; ${before}`, text: this.sql(text), after, read };
+    };
+    switch (rule.kind) {
+      case "check":
+        return sample(rule.expression, (name) => ({
+          before: `ALTER TABLE pg_temp.${name} ADD CHECK (`,
+          // A check that is validated is also planned, which runs parts of it.
+          after: ") NOT VALID",
+          read: `SELECT pg_get_expr(conbin, conrelid) FROM pg_constraint WHERE conrelid = ${regclass(name)}`,
+        }));
+      case "exclusion":
+        return sample(rule.definition, (name) => ({
+          before: `ALTER TABLE pg_temp.${name} ADD EXCLUDE `,
+          after: "",
+          read: `SELECT substr(pg_get_constraintdef(oid), 9) FROM pg_constraint WHERE conrelid = ${regclass(name)}`,
+        }));
+      case "index":
+        return sample(indexClause({ ...rule, nullsNotDistinct: undefined }), (name) => ({
+          before: `CREATE INDEX modelwright_index ON pg_temp.${name} `,
+          after: "",
+          read: `SELECT substring(pg_get_indexdef(${regclass("modelwright_index")}) FROM ' (USING .*)$')`,
+        }));
+      default:
+        return undefined;
+    }
+  }
+
+  /** A temporary table with only the columns that the texts name, so that equal rules of many tables make one sample. */
+  standIn(table: Table, texts: string[]): { name: string; create: string } {
+    const names = new Set(texts.flatMap((text) => [...mentionedNames(text)]));
+    const name = names.has(table.name) ? quoteName(table.name) : SAMPLE;
+    const columns = table.columns
+      .filter((column) => names.has(column.name))
+      .map((column) => `${quoteName(column.name)} ${this.typeClause(column)}`);
+    return { name, create: `CREATE TEMP TABLE ${name} (${columns.join(", ")})` };
+  }
+
+  private typeClause(column: Column): string {
+    return typeClause({ type: this.typeSql(column.type), collation: column.collation });
+  }
+}
+
+/** `name` is quoted already. */
+export function regclass(name: string): string {
+  return `${quoteText(`pg_temp.${name}`)}::regclass`;
+}
+
+/** A temporary table of the same name and columns, which hides the real one from SQL that gives no schema. */
+export function copyOf(table: QualifiedName): string {
+  return `CREATE TEMP TABLE ${quoteName(table.name)} (LIKE ${quoteName(table.schema)}.${quoteName(table.name)})`;
+}
+
+function expressionIn(name: string): string {
+  return `SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid = ${regclass(name)}`;
+}

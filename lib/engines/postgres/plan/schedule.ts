@@ -1,0 +1,103 @@
+import { enumTypeSql } from "../../../design/field-type";
+import { nameKey } from "../../../schema/schema";
+import { quoteText } from "../../../sql/quote";
+import { codeTokens } from "../../../sql/tokens";
+import type { Diff } from "./diff";
+import { elementOf } from "./diff/enums";
+import { type Stage, stagesOf } from "./statements/online";
+import { statementsOf } from "./statements/statements";
+import type { Step } from "./steps/step";
+
+/** What commits together. */
+export type Batch =
+  | { kind: "labels" | "transaction"; steps: Step[] }
+  /** One step in stages of its own, after the step that drops what it replaces, which the stages include. */
+  | { kind: "staged"; steps: Step[]; stages: Stage[] };
+
+/** Cuts ordered steps into what commits together: one transaction, or in low-lock mode as many as keep each lock short. */
+export function schedule(diff: Diff, steps: Step[], isOnline: boolean): Batch[] {
+  const labels = labelsInUse(steps);
+  const rest = steps.filter((step) => !labels.includes(step));
+  const batches: Batch[] = [
+    { kind: "labels", steps: labels },
+    ...(isOnline ? cut(diff, rest) : [{ kind: "transaction" as const, steps: rest }]),
+  ];
+  return batches.filter((batch) => batch.steps.length > 0);
+}
+
+/** PostgreSQL lets no transaction use a label that it has added. The labels of one enum stay together, to keep their order. */
+function labelsInUse(steps: Step[]): Step[] {
+  const additions = steps.flatMap(({ change }) => (change.kind === "addLabel" ? [change] : []));
+  if (additions.length === 0) return [];
+  const others = steps.map(({ change }) => change).filter(({ kind }) => kind !== "addLabel" && kind !== "comment");
+  const texts = others.flatMap((change) =>
+    statementsOf(change).flatMap((sql) => codeTokens(sql).filter(({ kind }) => kind === "string")),
+  );
+  const written = new Set(
+    others.flatMap((change) => {
+      const columns =
+        change.kind === "restoreRows"
+          ? change.table.columns
+          : change.kind === "retype" || change.kind === "updateRows"
+            ? [change.column]
+            : [];
+      return columns.map(({ type }) => elementOf(type));
+    }),
+  );
+  const isUsed = ({ label, enum: type }: (typeof additions)[number]): boolean =>
+    written.has(enumTypeSql(type)) ||
+    texts.some(
+      ({ value }) =>
+        value === label || value.includes(quoteText(label)) || (/^[{(]/.test(value) && value.includes(label)),
+    );
+  const early = new Set(additions.filter(isUsed).map((change) => nameKey(change.enum)));
+  return steps.filter(({ change }) => change.kind === "addLabel" && early.has(nameKey(change.enum)));
+}
+
+/**
+ * Partners must commit together: a view that is lifted and not put back would be lost. So a staged step that falls
+ * between partners waits until they are through, or runs the plain way if one of them needs it.
+ */
+function cut(diff: Diff, steps: Step[]): Batch[] {
+  const staged = new Map(
+    steps.flatMap((step) => stagedBatch(diff, step, steps).map((batch) => [step, batch] as const)),
+  );
+  const absorbed = new Set([...staged].flatMap(([step, batch]) => batch.steps.filter((other) => other !== step)));
+  const batches: Batch[] = [];
+  const awaited = new Set<Step>();
+  const placed = new Set<Step>();
+  const waiting = new Set<Step>();
+  let open: Step[] = [];
+  const runPlain = (step: Step): void => {
+    for (const need of step.needs) if (waiting.delete(need)) runPlain(need);
+    open.push(...(staged.get(step)?.steps ?? [step]));
+    placed.add(step);
+    awaited.delete(step);
+    for (const partner of step.partners) if (!placed.has(partner) && !absorbed.has(partner)) awaited.add(partner);
+  };
+  for (const step of steps.filter((one) => !absorbed.has(one))) {
+    if (staged.has(step)) waiting.add(step);
+    else runPlain(step);
+    if (awaited.size > 0 || waiting.size === 0) continue;
+    batches.push({ kind: "transaction", steps: open }, ...[...waiting].flatMap((one) => staged.get(one) ?? []));
+    waiting.clear();
+    open = [];
+  }
+  return [...batches, { kind: "transaction", steps: open }, ...[...waiting].flatMap((one) => staged.get(one) ?? [])];
+}
+
+function stagedBatch({ pairs }: Diff, step: Step, steps: Step[]): Batch[] {
+  const { change, partners } = step;
+  if (!("table" in change) || !pairs.has(nameKey(change.table))) return [];
+  const [partner] = partners;
+  // The old rule can stay until the swap, unless another step needs it gone.
+  const old =
+    partner?.role === "old" &&
+    partner.change.kind === "dropRule" &&
+    partners.size === 1 &&
+    steps.every((other) => other === step || !other.needs.has(partner))
+      ? partner.change.rule
+      : undefined;
+  const stages = partner && !old ? undefined : stagesOf(change, old);
+  return stages ? [{ kind: "staged", steps: partner ? [partner, step] : [step], stages }] : [];
+}

@@ -1,0 +1,190 @@
+import type { Column, Sequence, Table } from "../../../../schema/schema";
+import { isSequenceType } from "../../../../schema/sequence";
+import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
+import {
+  columnClause,
+  defaultClause,
+  defaultOf,
+  identityClause,
+  sequenceClauses,
+  typeClause,
+  words,
+} from "../../clauses";
+import { asideName } from "../diff/renames";
+import { sequenceOf } from "../diff/tables/generation";
+import { sequenceChanges } from "../parts/sequence";
+import type { Change, Retype, UpdateRows } from "../steps/step";
+import { commentsOn } from "./comment";
+import { dollarQuoted } from "./dollar-quoted";
+
+export function columnStatements(change: Extract<Change, { column: Column }>): string[] {
+  const { table, column } = change;
+  const name = quoteName(column.name);
+  const alter = `ALTER TABLE ${"only" in change && change.only ? "ONLY " : ""}${quoteQualified(table)}`;
+  switch (change.kind) {
+    case "addColumn":
+      return [
+        ...serialSequence(table, column),
+        `${alter} ADD COLUMN ${columnClause(table, column)}`,
+        ...ownSequence(table, column),
+        ...commentsOn({ kind: "column", table, column }),
+        ...(change.grants ?? []),
+      ];
+    case "dropColumn":
+      return [`${alter} DROP COLUMN ${name}`];
+    case "retype":
+      return [
+        `${alter} ${retypeClauses(change)
+          .map((clause) => `ALTER COLUMN ${name} ${clause}`)
+          .join(",\n  ")}`,
+      ];
+    case "setDefault":
+      return [
+        `${alter} ALTER COLUMN ${name} ${setDefault(table, column)}`,
+        ...(change.starts ? advancePastRows(table, column, change.starts) : []),
+      ];
+    case "setNotNull":
+      return [`${alter} ALTER COLUMN ${name} SET NOT NULL`];
+    case "dropNotNull":
+      return [`${alter} ALTER COLUMN ${name} DROP NOT NULL`];
+    case "setGeneration":
+      return generationStatements(change, (clause) => `${alter} ALTER COLUMN ${name} ${clause}`);
+    case "updateRows":
+      return [change.isQuiet ? withoutTriggers(table, updateStatement(change)) : updateStatement(change)];
+  }
+}
+
+export function updateStatement({ table, column, value, where, only }: UpdateRows): string {
+  return `UPDATE ${only ? "ONLY " : ""}${quoteQualified(table)} SET ${quoteName(column.name)} = ${value} WHERE ${where}`;
+}
+
+/**
+ * Which triggers are there and enabled, in the table and its partitions, shows only when the step runs.
+ * To PostgreSQL 14 a partition's copy of a trigger is internal, and only a superuser may disable it.
+ */
+function withoutTriggers(table: Table, update: string): string {
+  return `DO ${dollarQuoted(`
+#variable_conflict use_column
+DECLARE modelwright_off text; modelwright_on text;
+BEGIN
+  WITH RECURSIVE family (member) AS (
+    SELECT ${quoteText(quoteQualified(table))}::regclass::oid UNION SELECT inhrelid FROM pg_inherits JOIN family ON inhparent = member)
+  SELECT string_agg(format('ALTER TABLE ONLY %s DISABLE TRIGGER %I', tgrelid::regclass, tgname), ';'),
+    string_agg(format('ALTER TABLE ONLY %s ENABLE %s TRIGGER %I', tgrelid::regclass, CASE tgenabled WHEN 'A' THEN 'ALWAYS' END, tgname), ';')
+  INTO modelwright_off, modelwright_on
+  FROM pg_trigger JOIN family ON tgrelid = member
+  WHERE tgenabled IN ('O', 'A') AND (NOT tgisinternal OR (tgconstraint = 0 AND current_setting('is_superuser')::boolean));
+  EXECUTE coalesce(modelwright_off, '');
+  ${update};
+  EXECUTE coalesce(modelwright_on, '');
+END
+`)}`;
+}
+
+/** USING does not reach the default, so that is taken off and set anew. */
+function retypeClauses({ table, column, from, using }: Retype): string[] {
+  return [
+    ...(defaultOf(table, from) === undefined ? [] : ["DROP DEFAULT"]),
+    words(`TYPE ${typeClause(column)}`, using !== undefined && `USING ${using}`),
+    ...(defaultOf(table, column) === undefined ? [] : [setDefault(table, column)]),
+  ];
+}
+
+function setDefault(table: Table, column: Column): string {
+  const given = defaultOf(table, column);
+  return given === undefined ? "DROP DEFAULT" : `SET DEFAULT ${defaultClause(given)}`;
+}
+
+function generationStatements(
+  { table, column, from, standalone }: Extract<Change, { kind: "setGeneration" }>,
+  alterColumn: (clause: string) => string,
+): string[] {
+  const to = column.generation?.kind === "expression" ? undefined : column.generation;
+  if (from?.kind === "expression") return [alterColumn("DROP EXPRESSION")];
+  const had = from && sequenceName(table, from.sequence);
+  if (!to) {
+    if (from?.kind === "identity") return [alterColumn("DROP IDENTITY")];
+    return [alterColumn("DROP DEFAULT"), standalone ? `ALTER SEQUENCE ${had} OWNED BY NONE` : `DROP SEQUENCE ${had}`];
+  }
+  if (from?.kind === to.kind) {
+    const changes = sequenceChanges(from.sequence, to.sequence);
+    const isAlways = to.kind === "identity" ? to.always : undefined;
+    return [
+      ...(changes ? [`ALTER SEQUENCE ${sequenceName(table, to.sequence)} ${changes}`] : []),
+      ...(from.kind === "identity" && from.always !== isAlways
+        ? [alterColumn(`SET GENERATED ${isAlways ? "ALWAYS" : "BY DEFAULT"}`)]
+        : []),
+      ...(standalone ? [...ownSequence(table, column), alterColumn(setDefault(table, column))] : []),
+    ];
+  }
+  // The old sequence stays until the new one has its position, so that no number is given out twice.
+  const aside = from && { ...from.sequence, name: asideName(from.sequence.name) };
+  const setAside = aside ? [`ALTER SEQUENCE ${had} RENAME TO ${quoteName(aside.name)}`] : [];
+  const position = startAfterRows(table, column, aside);
+  if (to.kind === "identity") {
+    return [
+      ...setAside,
+      alterColumn("DROP DEFAULT"),
+      alterColumn(`ADD ${identityClause(table, column, to)}`),
+      ...position,
+      ...(aside ? [`DROP SEQUENCE ${sequenceName(table, aside)}`] : []),
+    ];
+  }
+  return [
+    ...setAside,
+    ...serialSequence(table, column),
+    ...position,
+    ...(aside ? [alterColumn("DROP IDENTITY")] : []),
+    ...ownSequence(table, column),
+    alterColumn(setDefault(table, column)),
+  ];
+}
+
+function sequenceName(table: Table, { name }: Sequence): string {
+  return quoteQualified({ schema: table.schema, name });
+}
+
+export function serialSequence(table: Table, { generation }: Column): string[] {
+  if (generation?.kind !== "serial") return [];
+  const { sequence } = generation;
+  const create = `CREATE SEQUENCE ${sequenceName(table, sequence)}`;
+  return [words(create, sequence.type !== "bigint" && `AS ${sequence.type}`, sequenceClauses(sequence))];
+}
+
+export function ownSequence(table: Table, { generation, name }: Column): string[] {
+  if (generation?.kind !== "serial") return [];
+  return [
+    `ALTER SEQUENCE ${sequenceName(table, generation.sequence)} OWNED BY ${quoteQualified(table)}.${quoteName(name)}`,
+  ];
+}
+
+/** Moves a column's new sequence past the values that its rows hold, and past all that `earlier` gave out. */
+export function startAfterRows(table: Table, column: Column, earlier?: Sequence): string[] {
+  const sequence = sequenceOf(column);
+  if (!sequence || !/^(smallint|integer|bigint|numeric)/.test(column.type)) return [];
+  const [furthest, either, reaches] = sequence.increment.startsWith("-")
+    ? ["min", "least", "<="]
+    : ["max", "greatest", ">="];
+  const held = `${furthest}(${quoteName(column.name)})${column.type.startsWith("numeric") ? "::bigint" : ""}`;
+  const last = earlier
+    ? `${either}(${held}, (SELECT last_value FROM ${sequenceName(table, earlier)} WHERE is_called))`
+    : held;
+  return [
+    `SELECT setval(${quoteText(sequenceName(table, sequence))}, ${last}) FROM ${quoteQualified(table)} HAVING ${last} ${reaches} ${sequence.start}`,
+  ];
+}
+
+/** The same for a sequence that no column owns. Other columns may share it, so it only ever moves on. */
+function advancePastRows(
+  table: Table,
+  column: Column,
+  { schema, sequence }: { schema: string; sequence: Sequence },
+): string[] {
+  if (!isSequenceType(column.type)) return [];
+  const name = quoteQualified({ schema, name: sequence.name });
+  const [furthest, reaches] = sequence.increment.startsWith("-") ? ["min", "<="] : ["max", ">="];
+  const last = `${furthest}(${quoteName(column.name)})`;
+  return [
+    `SELECT setval(${quoteText(name)}, ${last}) FROM ${quoteQualified(table)} HAVING ${last} ${reaches} (SELECT last_value FROM ${name}) AND ${last} BETWEEN ${sequence.min} AND ${sequence.max}`,
+  ];
+}

@@ -1,0 +1,60 @@
+import { type DefinitionName, definitionKindWords } from "../../../../design/definition";
+import { type Column, displayName, qualifiedName, type Table } from "../../../../schema/schema";
+import type { Rule } from "./step";
+
+/** "view active_pets", "trigger stamp on pets". */
+export function nameDefinition(definition: DefinitionName): string {
+  const { kind, name, on } = definition;
+  const words = definitionKindWords(kind);
+  if (on !== undefined) return `${words} ${name} on ${displayName(qualifiedName({ ...definition, name: on }))}`;
+  const types = kind === "operatorClass" || definition.arguments === undefined ? "" : `(${definition.arguments})`;
+  return `${words} ${displayName(qualifiedName(definition))}${types}`;
+}
+
+/** The name that something had before it was set aside. */
+export function formerName(name: string): string {
+  return name.replace(/(_modelwright_old)+$/, "");
+}
+
+/** In the database's words: `pets.name`. */
+export function columnPath(table: Table, column: Pick<Column, "name">): string {
+  return `${formerName(displayName(table))}.${formerName(column.name)}`;
+}
+
+/** The model where there is one, else the table. */
+export function tableLabel(table: Table): string {
+  return table.origin && !table.origin.memberId ? table.origin.label : formerName(displayName(table));
+}
+
+/** The model that a column belongs to, which in a family need not be the table's. */
+function ownerOf(table: Table, { origin }: Column): string {
+  return origin && !table.origin?.memberId ? origin.label.replace(/\.[^.]*$/, "") : tableLabel(table);
+}
+
+/** In the model's words where it can be: `Dog.breed`, `Pet.owner_id`. */
+export function columnLabel(table: Table, column: Column): string {
+  const isField = column.origin !== undefined && column.origin.id === column.origin.memberId;
+  return isField && column.origin ? column.origin.label : `${ownerOf(table, column)}.${formerName(column.name)}`;
+}
+
+/** Both ways, for a message: `pets.name (Pet)`. */
+export function nameColumn(table: Table, column: Column): string {
+  const owner = ownerOf(table, column);
+  return `${columnPath(table, column)}${owner === formerName(displayName(table)) ? "" : ` (${owner})`}`;
+}
+
+export function ruleWords(rule: Rule): string {
+  switch (rule.kind) {
+    case "index":
+      return rule.unique ? "unique index" : "index";
+    case "primaryKey":
+      return "primary key";
+    case "foreignKey":
+      return "foreign key";
+    case "check":
+      return "check";
+    case "unique":
+    case "exclusion":
+      return `${rule.kind} constraint`;
+  }
+}

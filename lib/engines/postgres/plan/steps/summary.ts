@@ -1,0 +1,175 @@
+import { shortType } from "../../../../design/field-type";
+import { type Column, displayName, type Table } from "../../../../schema/schema";
+import { quoteText } from "../../../../sql/quote";
+import { defaultOf } from "../../clauses";
+import { columnLabel, formerName, nameDefinition, ruleWords, tableLabel } from "./names";
+import type { Change, Commented, Rename, Rule, Step, UpdateRows } from "./step";
+
+const VERBS: Record<NonNullable<Step["role"]>, string> = {
+  lift: "Lift",
+  putBack: "Put back",
+  old: "Remove the old",
+  new: "Add the new",
+  leftover: "Clear the unfinished",
+};
+
+/** A step in one line, in the model's words where it has any. */
+export function summarize(step: Step): string {
+  const { change, role } = step;
+  const verb = role && VERBS[role];
+  switch (change.kind) {
+    case "rename":
+      return summarizeRename(change, step.origin?.label);
+    case "createEnum": {
+      const name = displayName(change.enum);
+      if (!change.replaces) return `Create enum ${name}`;
+      const removed = change.replaces.removed.map((label) => quoteText(formerName(label)));
+      return `Make enum ${name} anew, ${removed.length > 0 ? `without ${removed.join(", ")}` : "with its labels in their new order"}`;
+    }
+    case "addLabel":
+      return `Add the label ${quoteText(change.label)} to enum ${displayName(change.enum)}`;
+    case "dropEnum":
+      return `${verb ?? "Remove"} enum ${formerName(displayName(change.enum))}`;
+    case "createTable": {
+      const { origin } = change.table;
+      const name = displayName(change.table);
+      if (!origin) return `Create table ${name}`;
+      return origin.memberId
+        ? `Create the join table ${name} for ${origin.label}`
+        : `Create ${origin.label} (table ${name})`;
+    }
+    case "alterTable":
+      return summarizeSetting(change);
+    case "dropTable":
+      return `Drop table ${tableLabel(change.table)}`;
+    case "restoreRows":
+      return `Bring back the rows of ${tableLabel(change.table)}`;
+    case "addRule":
+      return `${verb ?? "Add"} ${nameRule(change.table, change.rule)}`;
+    case "validateRule":
+      return `Validate ${nameRule(change.table, change.rule)}`;
+    case "dropRule":
+      return `${verb ?? "Remove"} ${nameRule(change.table, change.rule)}`;
+    case "createDefinition":
+      return `${change.inPlace ? "Replace" : (verb ?? "Create")} ${nameDefinition(change.definition)}`;
+    case "alterDefinition":
+      return `Change ${nameDefinition(change.definition)}`;
+    case "dropDefinition":
+      return `${verb ?? "Remove"} ${nameDefinition(change.definition)}`;
+    case "comment":
+      return `${change.text ? "Set" : "Remove"} the comment on ${nameCommented(change.on)}`;
+    default:
+      return summarizeColumn(change, role);
+  }
+}
+
+function summarizeColumn(change: Extract<Change, { column: Column }>, role: Step["role"]): string {
+  const { table, column } = change;
+  const name = columnLabel(table, column);
+  switch (change.kind) {
+    case "addColumn":
+      return role ? `Compute ${name} anew` : `Add ${name}`;
+    case "dropColumn":
+      return role ? `Drop ${name}, to compute it anew` : `Drop ${name}`;
+    case "retype": {
+      const [had, has] = [shortType(change.from.type), shortType(column.type)];
+      if (had === has) return `Change the collation of ${name}`;
+      return change.staysInEnum ? `Move ${name} to the new ${has}` : `Change ${name} from ${had} to ${has}`;
+    }
+    case "setDefault": {
+      if (role) return `${VERBS[role]} the default of ${name}`;
+      const given = defaultOf(table, column);
+      if (given === undefined) return `Remove the default of ${name}`;
+      return `Set the default of ${name}${given.length > 40 ? "" : ` to ${given}`}`;
+    }
+    case "setNotNull":
+      return `Make ${name} required`;
+    case "dropNotNull":
+      return `Make ${name} optional`;
+    case "setGeneration": {
+      const kind = column.generation?.kind;
+      if (kind === undefined) return `Stop generating ${name}`;
+      if (kind === change.from?.kind) return `Change the sequence of ${name}`;
+      return `Make ${name} ${kind === "identity" ? "an identity" : "serial"}`;
+    }
+    case "updateRows":
+      return summarizeUpdate(change, name);
+  }
+}
+
+function summarizeUpdate({ purpose, moves = [] }: UpdateRows, name: string): string {
+  switch (purpose) {
+    case "fill":
+      return `Fill ${name} where it is empty`;
+    case "carry":
+      return `Carry the existing links over to ${name}`;
+    case "move":
+      return `Change ${moves.map(([from, to]) => `${quoteText(from)} to ${quoteText(to)}`).join(" and ")} in ${name}`;
+    case "restore":
+      return `Bring back the values of ${name}`;
+  }
+}
+
+function summarizeRename(
+  { object, owner, from, to, purpose, original = from }: Rename,
+  label: string | undefined,
+): string {
+  const nameOf = (name: Rename["from"]): string =>
+    object === "table" || object === "enum" ? displayName(name) : name.name;
+  const [had, has] = [nameOf(original), nameOf(to)];
+  const model = label?.replace(/\.[^.]*$/, "") ?? (owner && formerName(displayName(owner)));
+  const subject =
+    object === "column"
+      ? `${model}.${had}`
+      : object === "label"
+        ? `the label ${quoteText(had)} of enum ${model}`
+        : `${object} ${had}`;
+  if (purpose) return `Set ${subject} aside, to free its name`;
+  if (object === "table" && label) return `Rename ${subject} to ${has}, for ${label}`;
+  return `Rename ${subject} to ${object === "label" ? quoteText(has) : has}`;
+}
+
+function summarizeSetting({ table, setting }: Extract<Change, { kind: "alterTable" }>): string {
+  const name = tableLabel(table);
+  switch (setting) {
+    case "unlogged":
+      return `Make ${name} ${table.unlogged ? "unlogged" : "logged"}`;
+    case "parameters":
+      return `Change the storage parameters of ${name}`;
+    case "inherits":
+      return `Change the tables that ${name} inherits from`;
+    case "rowSecurity":
+      return `Switch row security ${table.rowSecurity ? "on" : "off"} for ${name}`;
+    case "forceRowSecurity":
+      return `${table.forceRowSecurity ? "Apply" : "Stop applying"} row security to the owner of ${name}`;
+  }
+}
+
+/** "index on Pet (name)". */
+export function nameRule(table: Table, rule: Rule): string {
+  if (rule.kind === "check" && rule.origin?.id.endsWith(".check")) return `check for ${rule.origin.label}`;
+  const columns =
+    rule.kind === "index"
+      ? rule.keys.map((key) => ("column" in key ? key.column : undefined))
+      : "columns" in rule
+        ? rule.columns
+        : [undefined];
+  if (!columns.every((name) => name !== undefined)) return `${ruleWords(rule)} ${rule.name} on ${tableLabel(table)}`;
+  const target = rule.kind === "foreignKey" ? ` to ${formerName(displayName(rule.target))}` : "";
+  return `${ruleWords(rule)} on ${tableLabel(table)} (${columns.map(formerName).join(", ")})${target}`;
+}
+
+function nameCommented(on: Commented): string {
+  switch (on.kind) {
+    case "table":
+      return tableLabel(on.table);
+    case "column":
+      return columnLabel(on.table, on.column);
+    case "rule":
+      return `${ruleWords(on.rule)} ${on.rule.name}`;
+    case "enum":
+      return `enum ${displayName(on.enum)}`;
+    case "definition":
+      return nameDefinition(on.definition);
+  }
+}

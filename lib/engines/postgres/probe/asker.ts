@@ -1,0 +1,115 @@
+import { messageOf } from "../../../design/error";
+import { commonType, parseType } from "../../../design/field-type";
+import { mentionedNames } from "../../../sql/mentions";
+import { codeTokens, isIdentifier, isSymbol, isWord } from "../../../sql/tokens";
+import { type Session, sqlState } from "../connect/database";
+import { CannotRender, render, type Sample } from "../connect/render";
+import { configure, tentatively } from "../connect/transaction";
+import { STAND_IN_NAME } from "../plan/samples/stand-ins";
+
+/**
+ * - `unchecked`: there is no answer, which is never taken as a good one.
+ * - `data`: a value made the SQL fail.
+ * - `invalid`: the SQL itself is wrong.
+ */
+export interface Failure {
+  kind: "unchecked" | "data" | "invalid";
+  /** Has no full stop. */
+  reason: string;
+  state?: string;
+}
+
+export type Reply<Value> = { value: Value; failure?: undefined } | { value?: undefined; failure: Failure };
+
+/** What the upgrade makes or renames. SQL that names one of these cannot be judged beforehand. */
+export interface Pending {
+  names: Set<string>;
+  hasExtension: boolean;
+}
+
+/** Volatile, but with no effect beyond their result. */
+const HARMLESS = ["gen_random_uuid", "uuidv4", "uuidv7", "uuid_generate_v4", "random", "clock_timestamp"];
+
+/** SQL cannot call one that takes `internal`, and some of those have names that columns have too. */
+const VOLATILE = `SELECT DISTINCT proname::text AS name FROM pg_proc
+  WHERE provolatile = 'v' AND NOT 'internal'::regtype = ANY (proargtypes)`;
+
+/** Puts questions to the rows: each READ ONLY, within a time limit, and undone with its locks. */
+export class Asker {
+  private volatile?: Set<string>;
+
+  constructor(
+    private readonly session: Session,
+    private readonly timeoutMs: number,
+    private readonly pending: Pending,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  /** `first` runs before the query. `vetted` is all the SQL in the two that is not ours, where that is not simply the query. */
+  async rows<Row>(
+    sql: string,
+    { first, vetted: text = sql }: { first?: string; vetted?: string } = {},
+  ): Promise<Reply<Row[]>> {
+    this.signal?.throwIfAborted();
+    const call = (await this.volatileCalls(text)).find((name) => !HARMLESS.includes(name));
+    if (call !== undefined)
+      return { failure: { kind: "unchecked", reason: `${call}() is volatile, and a preview does not run it` } };
+    try {
+      const value = await tentatively(this.session, async () => {
+        const limit = String(Math.max(1, Math.round(this.timeoutMs)));
+        await configure(this.session, { transaction_read_only: "on", statement_timeout: limit, lock_timeout: limit });
+        if (first) await this.session.execute(first);
+        return this.session.query<Row>(sql);
+      });
+      return { value };
+    } catch (error) {
+      this.signal?.throwIfAborted();
+      const state = sqlState(error);
+      if (state === undefined || /^(08|57P)/.test(state)) throw error;
+      return { failure: this.explain(state, messageOf(error), text) };
+    }
+  }
+
+  /** The query gives one number. */
+  async count(sql: string): Promise<Reply<number>> {
+    const reply = await this.rows<{ count: string | null }>(`SELECT (${sql})::text AS count`);
+    return reply.failure ? reply : { value: Number(reply.value[0]?.count ?? 0) };
+  }
+
+  /** How the server reads a sample, if it can. */
+  async read(sample: Sample): Promise<string | undefined> {
+    const [result] = await render(this.session, [], [sample]).catch((error: unknown) =>
+      error instanceof CannotRender ? [] : Promise.reject(error),
+    );
+    return result?.error === undefined ? result?.text : undefined;
+  }
+
+  /** Goes by name alone, so one volatile overload counts for all. */
+  async volatileCalls(sql: string): Promise<string[]> {
+    this.volatile ??= new Set((await this.session.query<{ name: string }>(VOLATILE)).map(({ name }) => name));
+    return codeTokens(sql).flatMap((token, place, tokens) => {
+      const [before, after] = [tokens[place - 1], tokens[place + 1]];
+      // U&"…" can spell any name.
+      if (token.kind === "name" && isSymbol(before, "&") && isWord(tokens[place - 2], "u")) return `U&"${token.value}"`;
+      // `value.name` calls a function too.
+      const mayBeCall = isIdentifier(token) && (isSymbol(after, "(") || isSymbol(before, "."));
+      return mayBeCall && this.volatile?.has(token.value) ? token.value : [];
+    });
+  }
+
+  explain(state: string, message: string, sql: string): Failure {
+    const reason = message.replace(STAND_IN_NAME, "").replace(/\.$/, "");
+    if (state === "57014" || state === "55P03")
+      return { kind: "unchecked", reason: `it took longer than ${this.timeoutMs / 1000} s` };
+    if (/^2[23]|^P0/.test(state)) return { kind: "data", reason, state };
+    const isMissing = ["42883", "42704", "42P01", "42703", "3F000"].includes(state);
+    const names = isMissing ? [...mentionedNames(sql)].filter((name) => this.pending.names.has(name)) : [];
+    const isPending = isMissing && (this.pending.hasExtension || names.some((name) => message.includes(name)));
+    // A function gives the enum as it is now, where its stand-in is expected.
+    const [, given] = /modelwright_type_\d.* is of type (.+)$/.exec(message) ?? [];
+    const isMismatch = state === "42804" && given !== undefined && !commonType(parseType(given).name);
+    if (isPending || isMismatch || (isMissing && sql.includes("pg_temp.") && message.includes("pg_temp")))
+      return { kind: "unchecked", reason: "it needs something that this upgrade is still to make" };
+    return { kind: state.startsWith("42") && state !== "42501" ? "invalid" : "unchecked", reason, state };
+  }
+}

@@ -1,0 +1,70 @@
+import { counted } from "../../../design/inflection";
+import { displayName, nameKey, qualifiedName, type SchemaDefinition } from "../../../schema/schema";
+import { outerTokens } from "../../../sql/brackets";
+import { quoteName, quoteQualified } from "../../../sql/quote";
+import { codeTokens, isWord } from "../../../sql/tokens";
+import { readPartition } from "../plan/live/descendants";
+import { definitionSample } from "../plan/samples/definition-samples";
+import { regclass, SAMPLE } from "../plan/samples/samples";
+import { ROW_KEY } from "./projection";
+import { notChecked, type Probing, refuseRows, rowsThat, type Verdict } from "./verdict";
+
+/** A new partition is refused while the default one holds rows that belong in it. */
+export async function probeDefaultPartition(
+  probing: Probing,
+  verdict: Verdict,
+  partition: SchemaDefinition,
+): Promise<void> {
+  const { diff, asker } = probing;
+  const parent = readPartition(partition)?.parent;
+  const fallback = diff.original.definitions.find((other) => {
+    const sibling = other.kind === "partition" ? readPartition(other) : undefined;
+    if (!parent || !sibling || nameKey(diff.alignment.table(sibling.parent)) !== nameKey(parent)) return false;
+    return outerTokens(codeTokens(sibling.tail)).some((token) => isWord(token, "default"));
+  });
+  if (!parent || !fallback) return;
+  const name = displayName(qualifiedName(fallback));
+  const question = `whether ${name} holds rows that belong in it`;
+  const sample = definitionSample(partition, diff.pairs.get(nameKey(parent))?.original.partitionBy);
+  const condition =
+    sample && (await asker.read({ ...sample, read: `SELECT pg_get_partition_constraintdef(${regclass(SAMPLE)})` }));
+  if (condition === undefined) {
+    notChecked(verdict, question, { kind: "unchecked", reason: "its bounds cannot be read beforehand" });
+    return;
+  }
+  const source = `(SELECT NULL::text AS ${ROW_KEY} FROM ${quoteQualified(fallback)} WHERE ${condition}) strays`;
+  await refuseRows(probing, verdict, source, {
+    question,
+    subject: `Creating the partition ${partition.name}`,
+    message: (count) =>
+      `${displayName(parent)} gets the partition ${partition.name}, but ${rowsThat(count, "belongs", "belong")} there that the default partition ${name} holds. Move them out first.`,
+  });
+}
+
+/** No copy is kept of a partition, so only an empty one may go. */
+export async function probeEmptiness(probing: Probing, verdict: Verdict, partition: SchemaDefinition): Promise<void> {
+  const name = displayName(qualifiedName(partition));
+  await refuseRows(probing, verdict, `(SELECT NULL::text AS ${ROW_KEY} FROM ${quoteQualified(partition)}) held`, {
+    question: "whether it is empty",
+    subject: `Removing the partition ${name}`,
+    message: (count) =>
+      `The partition ${name} would go, but it holds ${counted(count, "row")}. Detach it first, or move the rows.`,
+  });
+  verdict.mustStayFalse = "true";
+}
+
+/** A column that only this partition requires. The rows are asked as they are now, before any fill. */
+export async function probeOwnNulls(
+  probing: Probing,
+  verdict: Verdict,
+  partition: SchemaDefinition,
+  column: string,
+): Promise<void> {
+  const name = `${displayName(qualifiedName(partition))}.${column}`;
+  const empty = `SELECT NULL::text AS ${ROW_KEY} FROM ${quoteQualified(partition)} WHERE num_nulls(${quoteName(column)}) = 1`;
+  await refuseRows(probing, verdict, `(${empty}) empty`, {
+    question: "whether every row has a value",
+    subject: `Requiring ${name}`,
+    message: (count) => `${name} becomes required, but ${rowsThat(count, "has", "have")} none. Fill them first.`,
+  });
+}

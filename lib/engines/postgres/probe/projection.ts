@@ -1,0 +1,150 @@
+import { enumTypeSql } from "../../../design/field-type";
+import { type Column, nameKey, primaryKeyOf, type QualifiedName } from "../../../schema/schema";
+import { bracketed } from "../../../sql/fragment";
+import { mentionedColumns } from "../../../sql/mentions";
+import { quoteName, quoteQualified, quoteText } from "../../../sql/quote";
+import type { Diff } from "../plan/diff";
+import { elementOf } from "../plan/diff/enums";
+import { sequenceOf } from "../plan/diff/tables/generation";
+import { originalOf, type TablePair } from "../plan/goal/goal";
+import { relabel } from "../plan/goal/rows";
+import type { Change, Step } from "../plan/steps/step";
+
+/** The column of a projection that tells its row in words: `id 14`. */
+export const ROW_KEY = "modelwright_key";
+
+type ValueChange = Extract<Change, { kind: "addColumn" | "retype" | "updateRows" }>;
+
+/** Shows a table's rows as they will be at a step of the plan, as a query over the rows as they are. */
+export class Projection {
+  private readonly places: Map<Step, number>;
+  private readonly changes = new Map<string, Step[]>();
+  /** By the type of each enum that is set aside. */
+  private readonly leavingLabels = new Map<string, string[]>();
+
+  constructor(
+    private readonly diff: Diff,
+    steps: Step[],
+  ) {
+    this.places = new Map(steps.map((step, place) => [step, place]));
+    for (const step of steps) {
+      const { change } = step;
+      if (change.kind === "createEnum" && change.replaces)
+        this.leavingLabels.set(
+          enumTypeSql({ schema: change.enum.schema, name: change.replaces.aside }),
+          change.replaces.removed,
+        );
+      if (!isValueChange(change) && change.kind !== "restoreRows") continue;
+      this.changes.set(nameKey(change.table), [...(this.changes.get(nameKey(change.table)) ?? []), step]);
+    }
+  }
+
+  /** Whether the table will have rows. */
+  has(table: QualifiedName): boolean {
+    return this.diff.pairs.has(nameKey(table)) || this.restored(table) !== undefined;
+  }
+
+  /**
+   * A subquery with the table's name, which has those of `names` that are columns.
+   * Without `before` it shows the end of the plan. `only` leaves out the children under INHERITS.
+   */
+  rows(
+    table: QualifiedName,
+    names: Iterable<string>,
+    options: { before?: Step; only?: boolean; alias?: string } = {},
+  ): string {
+    const pair = this.diff.pairs.get(nameKey(table));
+    const end = options.before ? (this.places.get(options.before) ?? 0) : Infinity;
+    const earlier = (this.changes.get(nameKey(table)) ?? []).filter((step) => (this.places.get(step) ?? 0) < end);
+    const changes = earlier.map(({ change }) => change).filter(isValueChange);
+    const select = (needed: Set<string>, upTo: number): string => {
+      const place = changes.findLastIndex((change, at) => at < upTo && needed.has(change.column.name));
+      const change = changes[place];
+      if (!change) return pair ? this.base(pair, needed, options.only === true) : this.kept(table, needed);
+      const { name } = change.column;
+      const value = this.valueAfter(change);
+      const others = [...needed].filter((other) => other !== name);
+      const below = new Set([...others, ...mentionedColumns(value), ...(change.kind === "addColumn" ? [] : [name])]);
+      const exists = (column: string): boolean =>
+        pair?.live.columns.some((live) => live.name === column) ||
+        changes.slice(0, place).some((one) => one.column.name === column);
+      const list = [ROW_KEY, ...others.filter(exists).map(quoteName), `${value} AS ${quoteName(name)}`];
+      return `SELECT ${list.join(", ")} FROM (${select(below, place)}) ${quoteName(table.name)}`;
+    };
+    return `(${select(new Set(names), changes.length)}) ${quoteName(options.alias ?? table.name)}`;
+  }
+
+  /** The type that an existing column has in a projection. That of an enum which is made anew is text. */
+  typeOf(pair: TablePair, column: Column): string {
+    const original = originalOf(pair, column) ?? column;
+    if (this.removedLabels(column)) return column.type.endsWith("[]") ? "text[]" : "text";
+    const standIn = this.diff.samples.typeSql(column.type);
+    return standIn === column.type ? original.type : standIn;
+  }
+
+  /** The labels that go, where the column's enum is made anew. */
+  removedLabels(column: Column): string[] | undefined {
+    return this.leavingLabels.get(elementOf(column.type));
+  }
+
+  private base(pair: TablePair, needed: Set<string>, only: boolean): string {
+    const { live, original } = pair;
+    const key = primaryKeyOf(original)?.columns.map((name) => `${quoteText(`${name} `)} || ${quoteName(name)}::text`);
+    const values = live.columns.flatMap((column, place) => {
+      const had = original.columns[place];
+      if (!had || !needed.has(column.name)) return [];
+      const type = this.typeOf(pair, column);
+      const value = type === had.type ? quoteName(had.name) : `${this.relabelled(had)}::${type}`;
+      return [`${value} AS ${quoteName(column.name)}`];
+    });
+    const list = [`${key?.join(" || ', ' || ") ?? "NULL::text"} AS ${ROW_KEY}`, ...values];
+    return `SELECT ${list.join(", ")} FROM ${only && !original.partitionBy ? "ONLY " : ""}${quoteQualified(original)}`;
+  }
+
+  private relabelled(original: Column): string {
+    const { alignment } = this.diff;
+    const type = this.diff.original.enums.find((candidate) => enumTypeSql(candidate) === elementOf(original.type));
+    return labelsAsText(quoteName(original.name), original.type, type ? [...alignment.labelRenames(type)] : []);
+  }
+
+  private restored(table: QualifiedName): Extract<Change, { kind: "restoreRows" }> | undefined {
+    return this.changes
+      .get(nameKey(table))
+      ?.map(({ change }) => change)
+      .find((change) => change.kind === "restoreRows");
+  }
+
+  private kept(table: QualifiedName, needed: Set<string>): string {
+    const change = this.restored(table);
+    const columns = change?.table.columns.filter(({ name }) => needed.has(name)) ?? [];
+    const values = columns.map(
+      ({ name, type }) => `${quoteName(name)}::${this.diff.samples.typeSql(type)} AS ${quoteName(name)}`,
+    );
+    return `SELECT ${[`NULL::text AS ${ROW_KEY}`, ...values].join(", ")} ${change ? `FROM ${quoteQualified(change.source)}` : "WHERE false"}`;
+  }
+
+  private valueAfter(change: ValueChange): string {
+    const { samples } = this.diff;
+    const { column } = change;
+    const name = quoteName(column.name);
+    const typed = (sql: string): string =>
+      `${bracketed(samples.sql(sql))}::${samples.typeSql(column.type)}${column.collation ? ` COLLATE ${column.collation}` : ""}`;
+    if (change.kind === "retype") return typed(change.using ?? name);
+    if (change.kind === "updateRows")
+      return `CASE WHEN ${samples.sql(change.where)} THEN ${typed(change.value)} ELSE ${name} END`;
+    if (column.generation?.kind === "expression") return typed(column.generation.expression);
+    return typed(column.default ?? (sequenceOf(column) ? "row_number() OVER ()" : "NULL"));
+  }
+}
+
+function isValueChange(change: Change): change is ValueChange {
+  return change.kind === "addColumn" || change.kind === "retype" || change.kind === "updateRows";
+}
+
+/** The value of an enum column, or of an array of one, as text with these labels changed. */
+export function labelsAsText(value: string, type: string, renames: [string, string][]): string {
+  if (!type.endsWith("[]")) return `(${relabel(`${value}::text`, renames)})`;
+  if (renames.length === 0) return `${value}::text[]`;
+  const labels = `SELECT ${relabel("modelwright_label", renames)} FROM unnest(${value}::text[]) modelwright_label`;
+  return `(CASE WHEN ${value} IS NOT NULL THEN ARRAY(${labels}) END)`;
+}

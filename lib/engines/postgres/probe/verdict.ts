@@ -1,0 +1,80 @@
+import { counted } from "../../../design/inflection";
+import type { Column, Table } from "../../../schema/schema";
+import { choiceName } from "../../../upgrade/choices";
+import type { Blocker, Hazard, WayOut } from "../../../upgrade/plan";
+import type { Diff } from "../plan/diff";
+import type { Asker, Failure } from "./asker";
+import { type Projection, ROW_KEY } from "./projection";
+
+/** What the rows say about one step. */
+export interface Verdict {
+  hazards: Hazard[];
+  blockers: Blocker[];
+  /** It would drop or change stored values, or nobody can tell that it would not. */
+  losesData?: boolean;
+  /** It would touch no row, so it is left out of the plan. */
+  isIdle?: boolean;
+  /** A condition that no row met in the preview. It is tested again under the table's lock. */
+  mustStayFalse?: string;
+}
+
+export interface Probing {
+  diff: Diff;
+  asker: Asker;
+  projection: Projection;
+}
+
+export function emptyVerdict(): Verdict {
+  return { hazards: [], blockers: [] };
+}
+
+export function notChecked(verdict: Verdict, question: string, { reason }: Failure): void {
+  verdict.hazards.push({ kind: "notChecked", message: `Not checked: ${question}, since ${reason}.` });
+}
+
+/** SQL that fails on the rows now would fail in the upgrade too. */
+export function noteFailure(
+  verdict: Verdict,
+  failure: Failure,
+  question: string,
+  subject: string,
+  wayOut?: WayOut,
+): void {
+  if (failure.kind === "unchecked") notChecked(verdict, question, failure);
+  else verdict.blockers.push({ message: `${subject} would fail: ${failure.reason}.`, ...(wayOut && { wayOut }) });
+}
+
+/** A few of the rows that `source` (all after FROM) selects, in words. */
+async function sampleKeys({ asker }: Probing, source: string): Promise<string[]> {
+  const { value = [] } = await asker.rows<{ key: string | null }>(`SELECT ${ROW_KEY} AS key FROM ${source} LIMIT 3`);
+  return value.flatMap(({ key }) => key ?? []);
+}
+
+/** Adds a blocker if `source` selects any row. */
+export async function refuseRows(
+  probing: Probing,
+  verdict: Verdict,
+  source: string,
+  words: { question: string; subject: string; message(rows: number): string; wayOut?: WayOut },
+): Promise<void> {
+  const { value: rows, failure } = await probing.asker.count(`SELECT count(*) FROM ${source}`);
+  const { question, subject, wayOut } = words;
+  if (failure) noteFailure(verdict, failure, question, subject, wayOut);
+  else if (rows > 0) {
+    verdict.blockers.push({
+      message: words.message(rows),
+      rows,
+      keys: await sampleKeys(probing, source),
+      ...(wayOut && { wayOut }),
+    });
+  }
+}
+
+/** "1 row has", "3 rows have". */
+export function rowsThat(count: number, one: string, many: string): string {
+  return `${counted(count, "row")} ${count === 1 ? one : many}`;
+}
+
+export function fillWayOut(table: Table, column: Column): WayOut {
+  return { kind: "fill", target: choiceName(table, column.name), columnId: column.origin?.id };
+}

@@ -1,0 +1,135 @@
+import { afterAll, describe, expect, test } from "vitest";
+import type { Design } from "../../design/design";
+import { compile } from "../../schema/compile";
+import { type Column, displayName, type Schema } from "../../schema/schema";
+import { quoteQualified } from "../../sql/quote";
+import { Randomness, strangerView } from "../../testing/random-upgrade";
+import { type ReusedDatabase, reusedDatabase } from "../../testing/reused-database";
+import { VERSIONS } from "../../testing/server";
+import { rowsOf, shapeOf, snapshotOf } from "../../testing/snapshot";
+import type { Plan } from "../../upgrade/plan";
+import { applyRevert, applyUpgrade, planUpgrade, readHistory } from ".";
+import { creationSql } from "./plan/creation";
+
+/** `MODELWRIGHT_SEEDS=1-2000` runs more. Odd seeds run on one server, and even ones on the other. */
+const [first = 1, last = first] = (process.env.MODELWRIGHT_SEEDS ?? "1-12").split("-").map(Number);
+/** Rare combinations: moves between schemas under names in use, labels swapped under a change of type, one-way casts, half-restored rows. */
+const RARE = process.env.MODELWRIGHT_SEEDS ? [] : [100, 156, 224, 322, 378, 486, 504, 531, 555, 1318, 1976];
+const seeds = [...Array.from({ length: last - first + 1 }, (_, place) => first + place), ...RARE];
+const blocked: number[] = [];
+
+describe.each(VERSIONS.filter((version) => seeds.some((seed) => VERSIONS[seed % VERSIONS.length] === version)))(
+  "random edits on PostgreSQL %i",
+  (version) => {
+    let databases: Promise<ReusedDatabase[]> | undefined;
+    afterAll(async () => Promise.all(((await databases) ?? []).map((one) => one.close())));
+    test.for(seeds.filter((seed) => VERSIONS[seed % VERSIONS.length] === version))("seed %i", async (seed) => {
+      databases ??= Promise.all([reusedDatabase(version), reusedDatabase(version)]);
+      const [target, fresh] = await databases;
+      await run(seed, target, fresh);
+    });
+  },
+);
+
+test("most seeds get past the preview", () => {
+  console.info(`${blocked.length} of ${seeds.length} seeds were blocked.`);
+  expect(blocked.length).toBeLessThanOrEqual(Math.ceil(seeds.length / 3));
+});
+
+async function run(seed: number, target: ReusedDatabase, fresh: ReusedDatabase) {
+  const random = new Randomness(seed);
+  const design = random.design();
+  const edited = random.edited(design, 2 + random.below(10));
+  const { database } = target;
+  await target.load();
+  expect((await applyUpgrade(design, database)).plan.blockers).toEqual([]);
+  await target.sql(random.rows(compile(design)) + (random.below(4) === 0 ? strangerView(design, random) : ""));
+  const before = await snapshotOf(target);
+
+  const [online, inTwoGoes] = [random.below(3) === 0, random.below(3) === 0];
+  const plan = await planUpgrade(edited, database, { allowDestructive: true });
+  if (plan.blockers.length > 0) {
+    blocked.push(seed);
+    // The edits leave sound SQL, so only rows, or the view, can be in the way.
+    for (const { rows, message } of plan.blockers)
+      expect(
+        rows !== undefined ||
+          /stranger|would fail|does not convert|PostgreSQL refuses the (check|index|expression)/.test(message),
+        message,
+      ).toBe(true);
+    expect((await applyUpgrade(edited, database, { allowDestructive: true })).status).toBe("blocked");
+    expect(await snapshotOf(target)).toEqual(before);
+    return;
+  }
+  if (inTwoGoes) expect((await applyUpgrade(edited, database, { online })).plan.blockers).toEqual([]);
+  expect((await applyUpgrade(edited, database, { online, allowDestructive: true })).plan.blockers).toEqual([]);
+
+  await fresh.load(creationSql(compile(edited)));
+  const shape = await shapeOf(target);
+  const withoutView = {
+    ...shape,
+    definitions: shape.definitions.filter(({ kind }) => kind !== "view" && kind !== "schema"),
+  };
+  const built = await shapeOf(fresh);
+  expect(withoutView).toEqual({ ...built, definitions: [] });
+  expectSurvivors({ design, rows: before.rows }, { design: edited, rows: await rowsOf(target) }, plan);
+  const second = await planUpgrade(edited, database);
+  expect([...second.steps, ...second.blockers]).toEqual([]);
+
+  for (const _entry of (await readHistory(database)).slice(1))
+    expect((await applyRevert(database)).plan.blockers).toEqual([]);
+  expect(await snapshotOf(target)).toEqual(before);
+  expect((await planUpgrade(design, database)).steps).toEqual([]);
+}
+
+interface State {
+  design: Design;
+  rows: Record<string, Record<string, unknown>[]>;
+}
+
+/** Each column that both designs have holds what it held, whatever it and its values are called now. */
+function expectSurvivors(before: State, after: State, plan: Plan) {
+  const [old, next] = [compile(before.design), compile(after.design)];
+  const heirs = new Map(after.design.retiredModels?.map(({ id, becomesId }) => [id, becomesId]));
+  for (const table of next.tables) {
+    const was = old.tables.find(({ origin }) => origin?.id === table.origin?.id);
+    if (!was) continue;
+    const inOrder = (rows: Record<string, unknown>[]) =>
+      rows.toSorted(
+        (one, other) => Number(one.id ?? Object.values(one)[0]) - Number(other.id ?? Object.values(other)[0]),
+      );
+    const [oldRows, newRows] = [inOrder(before.rows[displayName(was)]), inOrder(after.rows[displayName(table)])];
+    expect(newRows).toHaveLength(oldRows.length);
+    for (const column of table.columns) {
+      const from = was.columns.find(({ origin }) => origin?.id === column.origin?.id);
+      const isApprovedLoss = plan.steps.some(
+        ({ destructive, subject }) => destructive && subject.columnId === column.origin?.id,
+      );
+      if (!from || isApprovedLoss || column.generation?.kind === "expression") continue;
+      oldRows.forEach((row, place) => {
+        if (row[from.name] === null) return;
+        const expected = nameNow(String(row[from.name]), [from, old], [column, next], heirs);
+        const actual = String(newRows[place][column.name]);
+        if (expected !== undefined)
+          expect(Number(actual) || actual, `${table.name}.${column.name}`).toBe(Number(expected) || expected);
+      });
+    }
+  }
+}
+
+/** Nothing where the model or label is gone. */
+function nameNow(
+  value: string,
+  [from, old]: [Column, Schema],
+  [to, next]: [Column, Schema],
+  heirs: Map<string, string>,
+) {
+  if (from.storedValues) {
+    const modelId = from.storedValues.find((stored) => stored.value === value)?.origin.modelId ?? "";
+    return to.storedValues?.find(({ origin }) => origin.modelId === (heirs.get(modelId) ?? modelId))?.value;
+  }
+  const type = old.enums.find((one) => quoteQualified(one) === from.type);
+  const labelId = type?.labels.find(({ name }) => name === value)?.origin?.id;
+  const now = next.enums.find(({ origin }) => origin?.id === type?.origin?.id);
+  return type ? now?.labels.find(({ origin }) => origin?.id === labelId)?.name : value;
+}

@@ -1,0 +1,107 @@
+import { displayName, findByName, nameKey, type Origin, type QualifiedName } from "../../../schema/schema";
+import { choiceName } from "../../../upgrade/choices";
+import type { LikelyRename } from "../../../upgrade/plan";
+import type { Diff } from "../plan/diff";
+import { labelsOf } from "../plan/diff/enums";
+import { isSameFamily } from "../plan/parts/types";
+import { formerName } from "../plan/steps/names";
+import type { Change, Step } from "../plan/steps/step";
+
+type Of<Kind extends Change["kind"]> = Step & { change: Extract<Change, { kind: Kind }> };
+
+/** Drops and additions that look like one thing under a new name. */
+export function likelyRenames(diff: Diff, steps: Step[]): LikelyRename[] {
+  const all = <Kind extends Change["kind"]>(kind: Kind): Of<Kind>[] =>
+    steps.filter((step): step is Of<Kind> => step.change.kind === kind && step.role === undefined);
+  const carried = new Set(
+    all("updateRows").flatMap(({ change }) => (change.purpose === "carry" ? [change.column.name] : [])),
+  );
+
+  const tables = bestPairs(all("dropTable"), all("createTable"), ({ change: from }, { change: to }) => {
+    const names = ({ table }: typeof from | typeof to): string[] =>
+      table.columns.map(({ name }) => name).filter((name) => !["id", "created_at", "updated_at"].includes(name));
+    return from.table.name === to.table.name ? 1 : overlap(names(from), names(to));
+  }).map(([drop, add]) => objectOffer(drop.change.table, add.change.table, [drop, add]));
+
+  const enums = bestPairs(all("dropEnum"), all("createEnum"), ({ change: from }, { change: to }) =>
+    overlap(labelsOf(from.enum), labelsOf(to.enum)),
+  ).map(([drop, add]) => objectOffer(drop.change.enum, add.change.enum, [drop, add]));
+
+  const additions = all("addColumn").filter(({ change }) => !carried.has(change.column.name));
+  const columns = bestPairs(all("dropColumn"), additions, ({ change: from }, { change: to }) => {
+    if (nameKey(from.table) !== nameKey(to.table) || !isSameFamily(from.column.type, to.column.type)) return 0;
+    return (from.column.type === to.column.type ? 1 : 0.5) + overlap([...from.column.name], [...to.column.name]);
+  }).map(([drop, add]) => {
+    const { table, column } = add.change;
+    const original = diff.pairs.get(nameKey(table))?.original ?? table;
+    return memberOffer(original, formerName(drop.change.column.name), column, [drop, add]);
+  });
+
+  const labels = steps.flatMap((step) => {
+    const { change } = step;
+    const live =
+      change.kind === "createEnum" && change.replaces
+        ? findByName(diff.alignment.schema.enums, change.enum)
+        : undefined;
+    if (!live || change.kind !== "createEnum") return [];
+    return change.enum.labels.flatMap((label, place) => {
+      const old = live.labels[place]?.name;
+      const isSwapped =
+        old !== undefined && change.replaces?.removed.includes(old) && !labelsOf(live).includes(label.name);
+      return isSwapped ? [memberOffer(diff.alignment.source(live), formerName(old), label, [step])] : [];
+    });
+  });
+  return [...tables, ...enums, ...columns, ...labels];
+}
+
+function objectOffer(from: QualifiedName, to: QualifiedName & { origin?: Origin }, steps: Step[]): LikelyRename {
+  const old = { schema: from.schema, name: formerName(from.name) };
+  return offer(displayName(old), displayName(to), `${choiceName(old)}=${choiceName(to)}`, to.origin, steps);
+}
+
+function memberOffer(
+  owner: QualifiedName,
+  from: string,
+  to: { name: string; origin?: Origin },
+  steps: Step[],
+): LikelyRename {
+  const rename = `${choiceName(owner, from)}=${choiceName({ schema: "public", name: to.name })}`;
+  return {
+    ...offer(`${displayName(owner)}.${from}`, to.name, rename, undefined, steps),
+    ...(to.origin && { former: { id: to.origin.id, name: from } }),
+  };
+}
+
+function offer(from: string, to: string, rename: string, origin: Origin | undefined, steps: Step[]): LikelyRename {
+  return {
+    message: `Was ${from} renamed to ${to}? A rename keeps its values.`,
+    rename,
+    ...(origin && { former: { id: origin.id, name: from } }),
+    stepIds: steps.map(({ id }) => id),
+  };
+}
+
+/** The share of all items that both lists have. */
+function overlap(one: string[], other: string[]): number {
+  const all = new Set([...one, ...other]);
+  return all.size === 0 ? 0 : (new Set(one).size + new Set(other).size - all.size) / all.size;
+}
+
+/** Each with at most one other, the likeliest first, from a likeness of one half up. */
+function bestPairs<One, Other>(
+  ones: One[],
+  others: Other[],
+  likeness: (one: One, other: Other) => number,
+): [One, Other][] {
+  const scored = ones.flatMap((one) =>
+    others.map((other) => ({ one, other, score: likeness(one, other) })).filter(({ score }) => score >= 0.5),
+  );
+  const used = new Set<unknown>();
+  return scored
+    .sort((first, second) => second.score - first.score)
+    .flatMap(({ one, other }): [One, Other][] => {
+      if (used.has(one) || used.has(other)) return [];
+      used.add(one).add(other);
+      return [[one, other]];
+    });
+}

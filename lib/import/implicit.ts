@@ -1,0 +1,50 @@
+import type { Adoption } from "../design/adoption";
+import type { Design } from "../design/design";
+import { derivedId } from "../design/id";
+import type { Model } from "../design/model";
+
+/** What a kind of source has no words for, or what its own migrations do not keep. */
+export type ImplicitDetail = "labelOrder" | "listNulls" | "spelling" | "counter" | "keyName" | "uniqueForm";
+
+/** The entries for a design's `adopt` that leave these things as the database has them. */
+export function adoptionsOf({ models, enums }: Design, ...details: ImplicitDetail[]): Record<string, Adoption> {
+  const adoptions: Record<string, Adoption> = {};
+  const leave = (what: ImplicitDetail, parts: { id: string }[], adoption: Adoption): void => {
+    if (details.includes(what)) for (const { id } of parts) adoptions[id] = { ...adoptions[id], ...adoption };
+  };
+  const fields = models.flatMap((model) => model.fields);
+  const keys = models.flatMap(({ id, key }) =>
+    !key || (key.kind === "generated" && key.type !== "uuid") ? { id: derivedId(id, "key") } : [],
+  );
+  leave("labelOrder", enums, { labelOrder: true });
+  leave(
+    "listNulls",
+    fields.filter(({ type }) => type.array),
+    { nulls: true },
+  );
+  leave(
+    "spelling",
+    fields.filter((field) => field.default?.kind === "expression"),
+    { spelling: true },
+  );
+  leave("counter", [...keys, ...fields.filter(({ generation }) => generation)], { counter: true });
+  leave(
+    "keyName",
+    models.filter(hasUnnamedKey).map(({ id }) => ({ id: derivedId(id, "primary") })),
+    { keyName: true },
+  );
+  leave("uniqueForm", models.flatMap(uniqueRulesOf), { uniqueForm: true });
+  return adoptions;
+}
+
+function hasUnnamedKey({ key }: Model): boolean {
+  return key?.kind === "columns" ? key.name === undefined : key?.kind !== "none";
+}
+
+function uniqueRulesOf({ fields, indexes, constraints }: Model): { id: string }[] {
+  return [
+    ...fields.flatMap(({ id, unique }) => (unique ? { id: derivedId(id, "index") } : [])),
+    ...indexes.filter(({ unique }) => unique),
+    ...constraints.filter(({ kind }) => kind === "unique"),
+  ];
+}

@@ -1,0 +1,96 @@
+export interface Token {
+  /** A `name` is in double quotes and a `word` is not. `broken` is a quote or comment that never ends. */
+  kind: "word" | "name" | "string" | "number" | "symbol" | "comment" | "broken";
+  /** A word in lower case, a name or string without its quotes, else the text itself. */
+  value: string;
+  start: number;
+  end: number;
+}
+
+const PATTERNS: [Token["kind"], RegExp][] = [
+  ["comment", /--[^\n\r]*/y],
+  ["string", /[eE]'(?:[^'\\]|\\[\s\S]|'')*'(?:\s*[\n\r]\s*'(?:[^'\\]|\\[\s\S]|'')*')*/y],
+  ["broken", /[eE]'[\s\S]*/y],
+  ["string", /'[^']*(?:''[^']*)*'/y],
+  ["string", /(\$(?:[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*)?\$)[\s\S]*?\1/y],
+  ["name", /"[^"]*(?:""[^"]*)*"/y],
+  ["broken", /(?:['"]|\$(?:[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*)?\$)[\s\S]*/y],
+  ["word", /[A-Za-z_\u0080-\uffff][\w$\u0080-\uffff]*/y],
+  ["number", /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y],
+  ["symbol", /::|[\s\S]/y],
+];
+
+/**
+ * Splits SQL as PostgreSQL's lexer does, but for operators, which come a character at a time.
+ * It tells names from text and finds where things end; whether two pieces of SQL mean the same is the server's to say.
+ */
+export function tokenize(sql: string): Token[] {
+  const tokens: Token[] = [];
+  let start = 0;
+  while (start < sql.length) {
+    if (" \t\n\r\f\v".includes(sql.charAt(start))) {
+      start += 1;
+      continue;
+    }
+    const token = sql.startsWith("/*", start) ? blockComment(sql, start) : nextToken(sql, start);
+    tokens.push(token);
+    start = token.end;
+  }
+  return tokens;
+}
+
+/** The tokens that carry meaning. */
+export function codeTokens(sql: string): Token[] {
+  return tokenize(sql).filter((token) => token.kind !== "comment");
+}
+
+export function isIdentifier(token: Token | undefined): token is Token & { kind: "word" | "name" } {
+  return token?.kind === "word" || token?.kind === "name";
+}
+
+export function isWord(token: Token | undefined, ...words: string[]): boolean {
+  return token?.kind === "word" && words.includes(token.value);
+}
+
+export function isSymbol(token: Token | undefined, symbol: string): boolean {
+  return token?.kind === "symbol" && token.value === symbol;
+}
+
+function nextToken(sql: string, start: number): Token {
+  for (const [kind, pattern] of PATTERNS) {
+    pattern.lastIndex = start;
+    const match = pattern.exec(sql);
+    if (match) return { kind, value: tokenValue(kind, match), start, end: pattern.lastIndex };
+  }
+  throw new Error("The last pattern matches any character.");
+}
+
+function tokenValue(kind: Token["kind"], [text, dollarTag]: RegExpExecArray): string {
+  if (kind === "word") return text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  if (kind === "name") return text.slice(1, -1).replaceAll('""', '"');
+  if (kind !== "string") return text;
+  if (dollarTag) return text.slice(dollarTag.length, -dollarTag.length);
+  return text.slice(text.indexOf("'") + 1, -1).replaceAll("''", "'");
+}
+
+/** Block comments nest. */
+function blockComment(sql: string, start: number): Token {
+  const marks = /\/\*|\*\//g;
+  marks.lastIndex = start;
+  let depth = 0;
+  for (let mark = marks.exec(sql); mark; mark = marks.exec(sql)) {
+    depth += mark[0] === "/*" ? 1 : -1;
+    if (depth === 0) return { kind: "comment", value: sql.slice(start, marks.lastIndex), start, end: marks.lastIndex };
+  }
+  return { kind: "broken", value: sql.slice(start), start, end: sql.length };
+}
+
+/** Whether two texts differ only in spacing, comments, letter case outside quotes, and needless quotes. */
+export function sameTokens(one: string, other: string): boolean {
+  if (one === other) return true;
+  const key = (sql: string): string =>
+    JSON.stringify(
+      codeTokens(sql).map((token) => (token.kind === "string" ? [sql.slice(token.start, token.end)] : token.value)),
+    );
+  return key(one) === key(other);
+}

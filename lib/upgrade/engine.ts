@@ -1,0 +1,26 @@
+import type { Design } from "../design/design";
+import { ModelwrightError } from "../design/error";
+import type { ApplyOptions, Choices, HistoryEntry, Outcome, Plan } from "./plan";
+
+/**
+ * One database, behind all that depends on its kind. The app, the command line and the library know a database only
+ * through this. It holds no connection between calls.
+ */
+export interface Engine {
+  /** What an upgrade to the design would do. It changes nothing, and blocks no reader or writer. */
+  planUpgrade(design: Design, choices?: Choices): Promise<Plan>;
+  /** Brings the database to the design, but for the steps that are held. */
+  applyUpgrade(design: Design, options?: ApplyOptions): Promise<Outcome>;
+  /** The upgrade as a script for the database's own client, with the plan that it carries out. */
+  upgradeScript(design: Design, choices?: Choices): Promise<{ script: string; plan: Plan }>;
+  /** What undoing the last upgrade would do. Its notes say what cannot be brought back. */
+  planRevert(choices?: Choices): Promise<Plan>;
+  applyRevert(options?: ApplyOptions): Promise<Outcome>;
+  /** The upgrades and reverts that the database has had, the latest first. */
+  readHistory(): Promise<HistoryEntry[]>;
+  /** Deletes for good what one entry kept. The entry itself stays. */
+  purgeKept(entryId: number): Promise<void>;
+}
+
+/** An apply does not wait for another one on the same database. */
+export class UpgradeRunning extends ModelwrightError {}

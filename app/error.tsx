@@ -1,12 +1,12 @@
 "use client";
 
 import type { ReactElement } from "react";
-import { Trouble } from "@/components/workspace/trouble";
+import { ErrorPage } from "@/components/shell/error-page";
 
-export default function ErrorPage({ error }: { error: Error }): ReactElement {
+export default function CrashPage({ error }: { error: Error }): ReactElement {
   return (
-    <Trouble title="The page stopped">
+    <ErrorPage title="The page stopped">
       Your edits are kept, and a reload brings them back. The cause: {error.message}
-    </Trouble>
+    </ErrorPage>
   );
 }

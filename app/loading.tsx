@@ -1,1 +1,1 @@
-export { Opening as default } from "@/components/workspace/opening";
+export { OpeningPage as default } from "@/components/shell/opening-page";

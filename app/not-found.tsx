@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
-import { Trouble } from "@/components/workspace/trouble";
+import { ErrorPage } from "@/components/shell/error-page";
 
 export default function NotFoundPage(): ReactElement {
-  return <Trouble title="There is no such page">Check the address.</Trouble>;
+  return <ErrorPage title="There is no such page">Check the address.</ErrorPage>;
 }

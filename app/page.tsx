@@ -1,7 +1,7 @@
 import { redirect } from "next/navigation";
 import type { ReactElement } from "react";
 import { z } from "zod";
-import { Trouble } from "@/components/workspace/trouble";
+import { ErrorPage } from "@/components/shell/error-page";
 import { emptyDesign } from "@/lib/design/design";
 import { exampleDesign } from "@/lib/sandbox/example-design";
 import { designToOpen } from "@/prisma-free-db/designs";
@@ -15,5 +15,5 @@ export default async function HomePage(): Promise<ReactElement> {
     designFile ? designFile.open() : designToOpen(store, exampleDesign(), emptyDesign("Untitled")),
   );
   if (opened.ok) redirect(`/designs/${opened.value}`);
-  return <Trouble title="Modelwright could not open your designs">{opened.error}</Trouble>;
+  return <ErrorPage title="Modelwright could not open your designs">{opened.error}</ErrorPage>;
 }

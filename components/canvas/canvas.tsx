@@ -1,13 +1,13 @@
 import { Boxes, Plus } from "lucide-react";
 import { memo, type ReactElement } from "react";
+import { createModel } from "@/components/commands/creation";
 import { useEditor, useEditorStore } from "@/components/editor/context";
-import { createModel } from "@/components/editor/creation";
+import { useScene, useSceneStore } from "@/components/scene/scene-context";
 import { Button, EmptyState, Notice, Spinner } from "@/components/ui";
 import { useWorkspace } from "@/components/workspace/store";
 import { diagramOf, showOnDiagram } from "@/lib/design/edit/sheets";
 import { Flow } from "./flow";
-import { Minimap } from "./minimap";
-import { useScene, useSceneStore } from "./scene-context";
+import { Minimap } from "./overview/minimap";
 import { BAR, DiagramBar, FocusBar, ZoomBar } from "./toolbar";
 
 export const Canvas = memo(function Canvas(): ReactElement {
@@ -15,13 +15,13 @@ export const Canvas = memo(function Canvas(): ReactElement {
   return (
     <main aria-label="Canvas" className="@container relative min-w-0 flex-1 overflow-hidden bg-canvas">
       <Flow />
-      <Vacancy />
+      <EmptyCanvas />
       <Minimap />
       <div className="pointer-events-none absolute inset-3 flex flex-col items-start justify-between">
         <div className="flex flex-wrap gap-2">
           <DiagramBar />
           <FocusBar />
-          <AbsenceBar />
+          <NotOnDiagramBar />
           {failure && <Notice tone="danger">{failure}</Notice>}
         </div>
         <ZoomBar />
@@ -31,7 +31,7 @@ export const Canvas = memo(function Canvas(): ReactElement {
 });
 
 /** What stands in for a picture that is empty, or not yet arranged. */
-function Vacancy(): ReactElement | undefined {
+function EmptyCanvas(): ReactElement | undefined {
   const [editor, scene] = [useEditorStore(), useSceneStore()];
   const state = useScene(({ rects, isArranging, framing }) =>
     rects.size > 0 || !framing ? undefined : isArranging ? "arranging" : "empty",
@@ -63,7 +63,7 @@ function Vacancy(): ReactElement | undefined {
 }
 
 /** Offers to put a selected model on the named diagram that lacks it. */
-function AbsenceBar(): ReactElement | undefined {
+function NotOnDiagramBar(): ReactElement | undefined {
   const editor = useEditorStore();
   const diagramId = useScene(({ view }) => (view.focus ? undefined : view.diagramId));
   const absent = useEditor(({ design, selection }) => {

@@ -1,23 +1,23 @@
 import { ConnectionLineType, ReactFlow, useViewportStore, ViewportPortal } from "@xyflow/react";
 import { type ReactElement, useCallback, useMemo, useState } from "react";
 import { useEditor, useEditorStore } from "@/components/editor/context";
+import { useScene } from "@/components/scene/scene-context";
+import { useCamera, ZOOM } from "@/components/scene/viewport/camera";
+import { detailAt, useDetails } from "@/components/scene/viewport/details";
+import { useRenderWindow } from "@/components/scene/viewport/render-window";
 import type { Id } from "@/lib/design/id";
 import { crosses, GRID, overlaps, type Rect } from "@/lib/layout/geometry";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import { AreaLayer } from "./area-layer";
-import { type BoxNode, BoxView } from "./box-node";
-import { useCamera, ZOOM } from "./camera";
-import { detailAt, useDetails } from "./details";
+import { boxEffect, EFFECTS, marksByBox } from "./appearance/change-marks";
+import { highlightsOf } from "./appearance/highlights";
+import { type BoxNode, BoxView } from "./boxes/box-node";
+import { useNodes } from "./boxes/nodes";
 import { useGestures } from "./gestures";
-import { lightingOf } from "./lighting";
-import { LineLayer } from "./line-layer";
-import { boxEffect, EFFECTS, marksByBox } from "./marks";
-import { useNodes } from "./nodes";
-import { Overview } from "./overview";
-import { type Accent, showsNames } from "./paint";
-import { useScene } from "./scene-context";
-import { useSight } from "./sight";
-import { Signposts } from "./signposts";
+import { AreaLayer } from "./layers/area-layer";
+import { LineLayer } from "./layers/line-layer";
+import { NameLabels } from "./overview/name-labels";
+import { Overview } from "./overview/overview";
+import { type Accent, showsNames } from "./overview/paint";
 
 /** With more boxes than this in sight they are painted as one bitmap, and only those in use are nodes. */
 const MOST_NODES = 130;
@@ -34,15 +34,15 @@ export function Flow(): ReactElement {
   const subjects = useEditor((state) => state.marks);
   const [hoveredId, setHoveredId] = useState<Id>();
   const [isMoving, setMoving] = useState(false);
-  const sight = useSight(useCamera());
+  const rendered = useRenderWindow(useCamera());
   const zoomDetail = useViewportStore(({ transform }) => detailAt(transform[2]));
 
   const inSight = useMemo(
-    () => (sight ? [...rects].flatMap(([id, rect]) => (overlaps(rect, sight.window) ? id : [])) : []),
-    [rects, sight],
+    () => (rendered ? [...rects].flatMap(([id, rect]) => (overlaps(rect, rendered.window) ? id : [])) : []),
+    [rects, rendered],
   );
   const isOverview = inSight.length > MOST_NODES;
-  const lighting = useMemo(() => lightingOf(picture, selection), [picture, selection]);
+  const highlights = useMemo(() => highlightsOf(picture, selection), [picture, selection]);
   const marks = useMemo(() => {
     const { lineage } = cachedCompilation(editor.getState().design);
     return marksByBox(subjects, picture.boxes, (id) => {
@@ -63,10 +63,10 @@ export function Flow(): ReactElement {
   const nodeIds = useMemo(() => {
     const inUse = [...(hoveredId ? [hoveredId] : []), ...dragged.keys(), ...(manySelected ? [] : selection.ids)];
     return isOverview
-      ? [...new Set([...inUse, ...(manySelected ? [] : lighting.boxes.keys())])].slice(0, MOST_NODES)
+      ? [...new Set([...inUse, ...(manySelected ? [] : highlights.boxes.keys())])].slice(0, MOST_NODES)
       : [...new Set([...inSight, ...inUse.slice(0, MOST_NODES)])];
-  }, [isOverview, inSight, hoveredId, dragged, manySelected, selection, lighting]);
-  const nodes = useNodes(useDetails(nodeIds, view.detail ? "all" : zoomDetail, isMoving), lighting, marks);
+  }, [isOverview, inSight, hoveredId, dragged, manySelected, selection, highlights]);
+  const nodes = useNodes(useDetails(nodeIds, view.detail ? "all" : zoomDetail, isMoving), highlights, marks);
 
   const draggedKey = [...dragged.keys()].slice(0, MOST_NODES).join(" ");
   const drawnLines = useMemo(() => {
@@ -75,9 +75,9 @@ export function Flow(): ReactElement {
       ({ link, points }) =>
         moving.has(link.from.boxId) ||
         moving.has(link.to.boxId) ||
-        (isOverview ? !manySelected && lighting.linkIds.has(link.id) : sight && crosses(points, sight.window)),
+        (isOverview ? !manySelected && highlights.linkIds.has(link.id) : rendered && crosses(points, rendered.window)),
     );
-  }, [isOverview, lines, sight, lighting, manySelected, draggedKey]);
+  }, [isOverview, lines, rendered, highlights, manySelected, draggedKey]);
 
   const isRouting = useMemo(() => lines.some(({ routed }) => !routed), [lines]);
   const gestures = useGestures(setHoveredId);
@@ -106,17 +106,17 @@ export function Flow(): ReactElement {
         deleteKeyCode={null}
         panActivationKeyCode={null}
       >
-        {sight && (
+        {rendered && (
           <ViewportPortal>
             {isOverview ? (
-              <Overview sight={sight} accents={accents} />
+              <Overview rendered={rendered} accents={accents} />
             ) : (
-              zoomDetail === "all" && rects.size <= MOST_BOXES_ON_DOTS && <Dots window={sight.window} />
+              zoomDetail === "all" && rects.size <= MOST_BOXES_ON_DOTS && <Dots window={rendered.window} />
             )}
-            <AreaLayer sight={sight} isPainted={isOverview} />
-            <LineLayer lines={drawnLines} lit={lighting.linkIds} zoom={sight.zoom} />
-            {isOverview && !showsNames(sight.zoom) && (
-              <Signposts sight={sight} lighting={lighting} hoveredId={hoveredId} />
+            <AreaLayer rendered={rendered} isPainted={isOverview} />
+            <LineLayer lines={drawnLines} lit={highlights.linkIds} zoom={rendered.zoom} />
+            {isOverview && !showsNames(rendered.zoom) && (
+              <NameLabels rendered={rendered} highlights={highlights} hoveredId={hoveredId} />
             )}
           </ViewportPortal>
         )}

@@ -1,14 +1,14 @@
 import { type ReactFlowProps, useReactFlow } from "@xyflow/react";
 import { type MouseEvent as ReactMouseEvent, useMemo } from "react";
 import { useEditorStore } from "@/components/editor/context";
+import { useSceneStore } from "@/components/scene/scene-context";
 import type { Position } from "@/lib/design/design";
 import { addTarget } from "@/lib/design/edit/associations";
 import type { Id } from "@/lib/design/id";
 import { itemIdOf } from "@/lib/design/place";
 import { boundsOf, contains, grown, overlaps } from "@/lib/layout/geometry";
 import type { Box, Row } from "@/lib/layout/picture";
-import type { BoxNode } from "./box-node";
-import { useSceneStore } from "./scene-context";
+import type { BoxNode } from "./boxes/box-node";
 
 type Pointer = { clientX: number; clientY: number };
 

@@ -1,22 +1,16 @@
 import { useReactFlow, useReactFlowStoreApi } from "@xyflow/react";
 import { ChevronDown, Layers, Minus, Network, Plus, Scan, X } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
+import { createDiagram } from "@/components/commands/creation";
 import { useEditor, useEditorStore } from "@/components/editor/context";
-import { createDiagram } from "@/components/editor/creation";
+import { useScene, useSceneStore } from "@/components/scene/scene-context";
+import { useFit } from "@/components/scene/viewport/camera";
+import { DETAILS } from "@/components/scene/viewport/details";
 import { Button, IconButton, Menu, MenuItem, MenuSeparator, Switch } from "@/components/ui";
 import { counted } from "@/lib/design/inflection";
-import { useFit } from "./camera";
-import { useScene, useSceneStore } from "./scene-context";
 
 export const BAR =
   "pointer-events-auto flex select-none items-center gap-0.5 rounded-lg border bg-surface p-1 shadow-sm";
-
-export const DETAILS = [
-  { detail: undefined, label: "Detail by zoom" },
-  { detail: "all", label: "All fields" },
-  { detail: "keys", label: "Keys only" },
-  { detail: "names", label: "Names only" },
-] as const;
 
 export function ZoomBar(): ReactElement {
   const { zoomIn, zoomOut } = useReactFlow();

@@ -10,8 +10,8 @@ import { LoadState } from "@/components/workspace/load-state";
 import { PanelHeader } from "@/components/workspace/panel-header";
 import { resultOf, useLoaded } from "@/components/workspace/requests";
 import { useWorkspaceStore } from "@/components/workspace/store";
-import { useErrand } from "@/components/workspace/use-errand";
-import { useMeaning } from "@/components/workspace/use-meaning";
+import { useBackgroundAction } from "@/components/workspace/use-background-action";
+import { useSchemaVersion } from "@/components/workspace/use-schema-version";
 import type { ExportedFile, ExportFormat } from "@/lib/export";
 import { CopyButton } from "./copy-button";
 import { FileTabs } from "./file-tabs";
@@ -41,7 +41,7 @@ export function CodePanel(): ReactElement {
     return resultOf(exportFiles({ id, format, factories, jsExtensions }));
   }, [id, save, format, factories, jsExtensions]);
   const delayMs = useEditor(({ design }) => AFTER_EDIT_MS + design.models.length * MS_PER_MODEL);
-  const exported = useLoaded(load, delayMs, [useMeaning(), layout]);
+  const exported = useLoaded(load, delayMs, [useSchemaVersion(), layout]);
   const files = exported.value ?? [];
   const file = files.find((candidate) => candidate.path === path) ?? files[0];
   return (
@@ -89,7 +89,7 @@ function Downloads({
   disabled: boolean;
 }): ReactElement {
   const stem = useEditor(({ design }) => fileStem(design.name));
-  const errand = useErrand();
+  const runInBackground = useBackgroundAction();
   const [isDrawing, setDrawing] = useState(false);
   const downloadPng = async (): Promise<void> => {
     setDrawing(true);
@@ -100,7 +100,7 @@ function Downloads({
   return (
     <>
       {extension === "svg" && (
-        <Button icon={Download} busy={isDrawing} disabled={disabled} onClick={() => errand(downloadPng)}>
+        <Button icon={Download} busy={isDrawing} disabled={disabled} onClick={() => runInBackground(downloadPng)}>
           Download .png
         </Button>
       )}

@@ -2,7 +2,7 @@ import { Box, ChevronDown, Database, Plus, RotateCcw, Settings2, ShieldAlert, Ta
 import type { ReactElement } from "react";
 import { Badge, Button, classes, Menu, MenuItem, MenuLabel, MenuSeparator } from "@/components/ui";
 import { useConnection, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
-import { useErrand } from "@/components/workspace/use-errand";
+import { useBackgroundAction } from "@/components/workspace/use-background-action";
 import { ConnectionMarks } from "./connection-marks";
 import { useWaitingChanges } from "./use-waiting-changes";
 
@@ -11,7 +11,7 @@ export function ConnectionMenu(): ReactElement {
   const connections = useWorkspace((state) => state.connections);
   const isRunning = useWorkspace((state) => state.isRunning);
   const chosen = useConnection();
-  const errand = useErrand();
+  const runInBackground = useBackgroundAction();
   const { count, words, ask } = useWaitingChanges();
   // It always has its line, so that nothing moves under the pointer when the count arrives.
   const waiting = <span className="block h-4 text-muted text-xs">{words ?? "not compared yet"}</span>;
@@ -35,7 +35,7 @@ export function ConnectionMenu(): ReactElement {
   return (
     <Menu trigger={trigger} align="end" onOpen={ask} className="w-88">
       <MenuLabel>Database to upgrade</MenuLabel>
-      <MenuItem checked={!chosen} hint="built in" onSelect={() => errand(() => connectTo(null))}>
+      <MenuItem checked={!chosen} hint="built in" onSelect={() => runInBackground(() => connectTo(null))}>
         Sandbox
         {!chosen && waiting}
       </MenuItem>
@@ -48,7 +48,7 @@ export function ConnectionMenu(): ReactElement {
               <ConnectionMarks connection={connection} />
             </span>
           }
-          onSelect={() => errand(() => connectTo(connection.id))}
+          onSelect={() => runInBackground(() => connectTo(connection.id))}
         >
           {connection.name}
           {connection === chosen && waiting}

@@ -1,7 +1,7 @@
 import { useCallback, useEffect, useState } from "react";
 import { fetchRoute, resultOf, useLoaded } from "@/components/workspace/requests";
 import { useConnection, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
-import { useMeaning } from "@/components/workspace/use-meaning";
+import { useSchemaVersion } from "@/components/workspace/use-schema-version";
 import { counted } from "@/lib/design/inflection";
 
 const AFTER_EDIT_MS = 2000;
@@ -21,17 +21,17 @@ export function useWaitingChanges(): WaitingChanges {
   const { save } = useWorkspaceStore().getState();
   const round = useWorkspace((state) => state.databaseRound);
   const previewed = useWorkspace((state) => state.previewed);
-  const meaning = useMeaning();
+  const schemaVersion = useSchemaVersion();
   const isProduction = useConnection()?.production;
   const isSandbox = target.connectionId === null;
   const behindKey = `modelwright.behind.${target.designId}`;
   /** The state of things in which the user last opened the menu, or else opened the design. */
   const [seen, setSeen] = useState(() => ({
-    meaning,
+    schemaVersion,
     round,
     isAsked: isSandbox && localStorage.getItem(behindKey) !== null,
   }));
-  const isUntouched = seen.meaning === meaning && seen.round === round;
+  const isUntouched = seen.schemaVersion === schemaVersion && seen.round === round;
   const isAsked = isUntouched && seen.isAsked;
   // Production is read only when the user asks, and merely opening a design starts no Sandbox that was left up to date.
   const isQuiet = previewed !== undefined || (!isAsked && (isProduction || (isSandbox && isUntouched)));
@@ -41,13 +41,13 @@ export function useWaitingChanges(): WaitingChanges {
     const response = await fetchRoute("/api/waiting", { method: "POST", body: JSON.stringify(target) });
     return { target, count: await resultOf<number>(response.json()) };
   }, [isQuiet, save, target]);
-  const { value, error } = useLoaded(load, isAsked ? 0 : AFTER_EDIT_MS, [meaning, round]);
+  const { value, error } = useLoaded(load, isAsked ? 0 : AFTER_EDIT_MS, [schemaVersion, round]);
   const count = previewed?.count ?? (value?.target === target ? value.count : undefined);
   useEffect(() => {
     if (isSandbox && count === 0) localStorage.removeItem(behindKey);
     else if (isSandbox && count !== undefined) localStorage.setItem(behindKey, "");
   }, [isSandbox, count, behindKey]);
-  const ask = (): void => setSeen({ meaning, round, isAsked: true });
+  const ask = (): void => setSeen({ schemaVersion, round, isAsked: true });
   if (count !== undefined)
     return { count, ask, words: count === 0 ? "up to date" : `${counted(count, "change")} waiting` };
   return { ask, words: isQuiet ? undefined : error ? "could not be compared" : "comparing…" };

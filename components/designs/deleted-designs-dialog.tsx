@@ -5,7 +5,7 @@ import { bringBackDesign, eraseDesign } from "@/app/actions/designs";
 import { Button, Dialog, EmptyState, Notice } from "@/components/ui";
 import { FormDialog } from "@/components/workspace/form-dialog";
 import { LoadState } from "@/components/workspace/load-state";
-import { Moment } from "@/components/workspace/moment";
+import { LocalTime } from "@/components/workspace/local-time";
 import { resultOf, useLoaded, useTask } from "@/components/workspace/requests";
 import { useCloseDialog, useWorkspaceStore } from "@/components/workspace/store";
 import type { DesignRecord } from "@/prisma-free-db/designs";
@@ -47,7 +47,7 @@ export function DeletedDesignsDialog(): ReactElement {
             <div className="min-w-0 flex-1">
               <p className="truncate font-medium">{design.name}</p>
               <p className="text-muted text-xs">
-                Deleted <Moment at={design.deletedAt ?? design.updatedAt} />
+                Deleted <LocalTime at={design.deletedAt ?? design.updatedAt} />
               </p>
             </div>
             <Button size="small" variant="ghost" onClick={() => setErasing(design)}>

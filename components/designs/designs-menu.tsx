@@ -4,7 +4,7 @@ import { Fragment, type ReactElement } from "react";
 import { listDesigns } from "@/app/actions/designs";
 import { useEditor } from "@/components/editor";
 import { Button, Menu, MenuItem, MenuLabel, MenuSeparator } from "@/components/ui";
-import { Moment } from "@/components/workspace/moment";
+import { LocalTime } from "@/components/workspace/local-time";
 import { resultOf, useLoaded } from "@/components/workspace/requests";
 import { useWorkspace } from "@/components/workspace/store";
 import type { DesignRecord } from "@/prisma-free-db/designs";
@@ -55,7 +55,7 @@ function DesignList(): ReactElement {
           <MenuItem
             key={id}
             checked={id === openId}
-            hint={<Moment at={updatedAt} />}
+            hint={<LocalTime at={updatedAt} />}
             onSelect={() => id === openId || router.push(`/designs/${id}`)}
           >
             {name}

@@ -1,9 +1,9 @@
 import { ArchiveRestore, Copy, Download, FolderOpen, History, PawPrint, Pencil, Plus, Trash2 } from "lucide-react";
 import { useMemo } from "react";
-import type { Command } from "@/components/editor";
+import type { Command } from "@/components/commands/command";
 import { pickFiles } from "@/components/workspace/pick-files";
 import { useWorkspaceStore } from "@/components/workspace/store";
-import { useErrand } from "@/components/workspace/use-errand";
+import { useBackgroundAction } from "@/components/workspace/use-background-action";
 import { ModelwrightError } from "@/lib/design/error";
 import { downloadDesign } from "./download-design";
 import { useCreateDesign } from "./use-create-design";
@@ -14,7 +14,7 @@ const LARGEST_FILE_MB = 100;
 export function useDesignCommands(): Command[][] {
   const workspace = useWorkspaceStore();
   const create = useCreateDesign();
-  const errand = useErrand();
+  const runInBackground = useBackgroundAction();
   return useMemo(() => {
     const { showDialog, showPanel, editor, file: ownFile } = workspace.getState();
     const openFile = async (): Promise<void> => {
@@ -28,8 +28,12 @@ export function useDesignCommands(): Command[][] {
     return [
       [
         { label: "New design…", icon: Plus, run: () => showDialog("newDesign") },
-        { label: "New from the example", icon: PawPrint, run: () => errand(() => create({ from: "example" })) },
-        { label: "Open a design file…", icon: FolderOpen, run: () => errand(openFile) },
+        {
+          label: "New from the example",
+          icon: PawPrint,
+          run: () => runInBackground(() => create({ from: "example" })),
+        },
+        { label: "Open a design file…", icon: FolderOpen, run: () => runInBackground(openFile) },
         { label: "Deleted designs…", icon: ArchiveRestore, run: () => showDialog("deletedDesigns") },
       ],
       [
@@ -40,5 +44,5 @@ export function useDesignCommands(): Command[][] {
         { label: "Delete this design…", icon: Trash2, enabled: !ownFile, run: () => showDialog("deleteDesign") },
       ],
     ];
-  }, [workspace, create, errand]);
+  }, [workspace, create, runInBackground]);
 }

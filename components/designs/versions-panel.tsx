@@ -4,11 +4,11 @@ import { keepPresent, listVersions, nameVersion, readDesignAt } from "@/app/acti
 import { useEditor } from "@/components/editor";
 import { Button, classes, Notice } from "@/components/ui";
 import { LoadState } from "@/components/workspace/load-state";
-import { Moment } from "@/components/workspace/moment";
+import { LocalTime } from "@/components/workspace/local-time";
 import { PanelHeader } from "@/components/workspace/panel-header";
 import { resultOf, useLoaded, useTask } from "@/components/workspace/requests";
 import { useWorkspaceStore } from "@/components/workspace/store";
-import { useMarks } from "@/components/workspace/use-marks";
+import { useChangeMarks } from "@/components/workspace/use-change-marks";
 import type { Design } from "@/lib/design/design";
 import { isSame } from "@/lib/design/merge";
 import { compareDesigns } from "@/lib/sync/comparison";
@@ -53,7 +53,7 @@ export function VersionsPanel(): ReactElement {
                   {version.name ?? (version.revision === 0 ? "As it began" : "Kept automatically")}
                 </span>
                 <span className="text-muted text-xs">
-                  <Moment at={version.savedAt} />
+                  <LocalTime at={version.savedAt} />
                 </span>
               </button>
               {isOpen && (
@@ -93,7 +93,7 @@ function Comparison({ revision, onName, onRestore }: ComparisonProps): ReactElem
   );
   const past = version.value;
   const differences = useMemo(() => past && compareDesigns(past, present), [past, present]);
-  useMarks(differences, past);
+  useChangeMarks(differences, past);
   const task = useTask();
   if (!past || !differences) return <LoadState of={version} label="Comparing…" />;
   const restore = async (): Promise<void> => {

@@ -1,6 +1,6 @@
 import { useCallback, useEffect, useRef, useState } from "react";
 import type { ImportRequest } from "@/app/api/imports/route";
-import { followRoute } from "@/components/workspace/follow";
+import { followRoute } from "@/components/workspace/follow-route";
 import { sentenceOf } from "@/components/workspace/requests";
 import type { Findings } from "@/lib/import/apart/tasks";
 import type { ImportProgress } from "@/lib/import/imported";

@@ -2,10 +2,10 @@ import type { ReactElement } from "react";
 import { Select } from "@/components/ui";
 import { DEFINITION_KINDS, type Definition, definitionKindWords } from "@/lib/design/definition";
 import { rewriteDefinition, updateDefinition } from "@/lib/design/edit/definitions";
-import { useForm } from "./form";
-import { Heading } from "./heading";
-import { Hint, Property, Section } from "./layout";
-import { isFilled, TextEdit } from "./text-edit";
+import { useForm } from "./forms/form";
+import { Heading } from "./forms/heading";
+import { Hint, Property, Section } from "./forms/layout";
+import { isFilled, TextEdit } from "./forms/text-edit";
 
 const KINDS = DEFINITION_KINDS.map((kind) => ({ value: kind, label: definitionKindWords(kind) }));
 const ON_A_TABLE = ["trigger", "rule", "policy", "constraint", "index"];

@@ -4,12 +4,12 @@ import { useEditorStore } from "@/components/editor/context";
 import { IconButton } from "@/components/ui";
 import type { Design, DesignEnum } from "@/lib/design/design";
 import { addLabels, removeLabel, renameLabel, reorderLabel, updateEnum } from "@/lib/design/edit/enums";
-import { EntryField } from "./entry-field";
-import { listOf, useForm } from "./form";
-import { Heading } from "./heading";
-import { Hint, More, Section } from "./layout";
-import { isFilled, TextEdit } from "./text-edit";
-import { UpgradeNotes } from "./upgrade-notes";
+import { EntryField } from "./forms/entry-field";
+import { listOf, useForm } from "./forms/form";
+import { Heading } from "./forms/heading";
+import { Hint, More, Section } from "./forms/layout";
+import { isFilled, TextEdit } from "./forms/text-edit";
+import { UpgradeNotes } from "./forms/upgrade-notes";
 
 export function EnumInspector({ design, item }: { design: Design; item: DesignEnum }): ReactElement {
   const { edit, reveal } = useEditorStore().getState();

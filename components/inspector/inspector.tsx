@@ -1,20 +1,20 @@
 import { CopyPlus, Group, Layers, Trash2 } from "lucide-react";
 import { memo, type ReactElement, useEffect, useRef } from "react";
-import { useScene } from "@/components/canvas/scene-context";
-import { duplicate } from "@/components/editor/clipboard";
+import { duplicate } from "@/components/commands/clipboard";
+import { createDiagram, createGroup } from "@/components/commands/creation";
+import { requestDeletion } from "@/components/commands/deletion";
 import { useEditor, useEditorStore } from "@/components/editor/context";
-import { createDiagram, createGroup } from "@/components/editor/creation";
-import { requestDeletion } from "@/components/editor/deletion";
-import { useDesk } from "@/components/editor/desk";
+import { useScene } from "@/components/scene/scene-context";
+import { useStores } from "@/components/scene/stores";
 import { Button } from "@/components/ui";
 import type { Design } from "@/lib/design/design";
 import { sheetOf } from "@/lib/design/edit/sheets";
 import type { Id } from "@/lib/design/id";
 import { DefinitionInspector } from "./definition-inspector";
-import { DesignInspector } from "./design-inspector";
+import { DesignInspector } from "./design/design-inspector";
+import { GroupInspector, NoteInspector } from "./design/sheet-inspectors";
 import { EnumInspector } from "./enum-inspector";
 import { ModelInspector } from "./model-inspector";
-import { GroupInspector, NoteInspector } from "./sheet-inspectors";
 
 export const Inspector = memo(function Inspector(): ReactElement {
   const design = useEditor((state) => state.design);
@@ -59,20 +59,20 @@ function inspectorOf(design: Design, diagramId: Id | undefined, id: Id | undefin
 }
 
 function ManyInspector({ ids }: { ids: Id[] }): ReactElement {
-  const desk = useDesk();
+  const stores = useStores();
   return (
     <div className="grid gap-1.5 px-4 pt-2">
       <h2 className="flex h-8 items-center font-semibold">{ids.length.toLocaleString("en-US")} selected</h2>
-      <Button icon={Group} onClick={() => createGroup(desk)}>
+      <Button icon={Group} onClick={() => createGroup(stores)}>
         Group
       </Button>
-      <Button icon={Layers} onClick={() => createDiagram(desk)}>
+      <Button icon={Layers} onClick={() => createDiagram(stores)}>
         New diagram of these
       </Button>
-      <Button icon={CopyPlus} onClick={() => duplicate(desk)}>
+      <Button icon={CopyPlus} onClick={() => duplicate(stores)}>
         Duplicate
       </Button>
-      <Button icon={Trash2} className="text-danger" onClick={() => requestDeletion(desk.editor, ids)}>
+      <Button icon={Trash2} className="text-danger" onClick={() => requestDeletion(stores.editor, ids)}>
         Delete
       </Button>
     </div>

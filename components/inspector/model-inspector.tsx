@@ -1,28 +1,29 @@
 import { Focus, GitFork } from "lucide-react";
 import type { ReactElement } from "react";
+import { createModel } from "@/components/commands/creation";
 import { useEditorStore } from "@/components/editor/context";
-import { createModel } from "@/components/editor/creation";
-import { useDesk } from "@/components/editor/desk";
+import { useStores } from "@/components/scene/stores";
 import { Checkbox, type Choice, IconButton, Picker } from "@/components/ui";
 import { canInherit, setParent, updateModel } from "@/lib/design/edit/models";
 import { defaultTableName } from "@/lib/design/naming";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import { AssociationList } from "./association-list";
-import { modelChoices, modelName } from "./choices";
-import { ConstraintList } from "./constraint-list";
-import { FieldList, type ModelProps } from "./field-list";
-import { useForm } from "./form";
-import { Heading } from "./heading";
-import { IndexList } from "./index-list";
-import { Flags, More, Property, Section } from "./layout";
-import { Products } from "./products";
-import { KeyProperties, StorageProperties, TypeColumnProperties } from "./table-options";
-import { isFilled } from "./text-edit";
-import { ModelNotes } from "./upgrade-notes";
+import { AssociationList } from "./associations/association-list";
+import { FieldList } from "./fields/field-list";
+import { modelChoices, modelName } from "./forms/choices";
+import { useForm } from "./forms/form";
+import { Heading } from "./forms/heading";
+import { Flags, More, Property, Section } from "./forms/layout";
+import type { ModelProps } from "./forms/model-props";
+import { isFilled } from "./forms/text-edit";
+import { ModelNotes } from "./forms/upgrade-notes";
+import { ConstraintList } from "./table/constraint-list";
+import { DerivedTables } from "./table/derived-tables";
+import { IndexList } from "./table/index-list";
+import { KeyProperties, StorageProperties, TypeColumnProperties } from "./table/table-options";
 
 export function ModelInspector({ design, model }: ModelProps): ReactElement {
-  const desk = useDesk();
-  const { edit } = desk.editor.getState();
+  const stores = useStores();
+  const { edit } = stores.editor.getState();
   const form = useForm(model, (current, changes) => updateModel(current, model.id, changes));
   const { lineage } = cachedCompilation(design);
   const [isSubclass, isBase] = [lineage.isSubclass(model), lineage.baseOf(model) === model];
@@ -41,12 +42,12 @@ export function ModelInspector({ design, model }: ModelProps): ReactElement {
   const storedAs = !model.abstract && form.text("storedAs", "Stored as", { code: true, placeholder: model.name });
   const tools = (
     <>
-      <IconButton icon={GitFork} label="Add a subclass" shortcut="S" onClick={() => createModel(desk, model.id)} />
+      <IconButton icon={GitFork} label="Add a subclass" shortcut="S" onClick={() => createModel(stores, model.id)} />
       <IconButton
         icon={Focus}
         label="Focus on the neighbours"
         shortcut="F"
-        onClick={() => desk.scene.getState().look({ focus: { modelIds: [model.id], depth: 1 } })}
+        onClick={() => stores.scene.getState().look({ focus: { modelIds: [model.id], depth: 1 } })}
       />
     </>
   );
@@ -92,7 +93,7 @@ export function ModelInspector({ design, model }: ModelProps): ReactElement {
       <IndexList design={design} model={model} />
       <ConstraintList design={design} model={model} />
       <ModelNotes design={design} model={model} />
-      <Products design={design} model={model} />
+      <DerivedTables design={design} model={model} />
     </>
   );
 }

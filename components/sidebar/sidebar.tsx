@@ -1,17 +1,17 @@
 import { Box, FileCode, List, Plus, StickyNote } from "lucide-react";
 import { memo, type ReactElement, useMemo, useState } from "react";
 import { useShallow } from "zustand/react/shallow";
+import { createDefinition, createEnum, createModel, createNote } from "@/components/commands/creation";
 import { useEditor } from "@/components/editor/context";
-import { createDefinition, createEnum, createModel, createNote } from "@/components/editor/creation";
-import { useDesk } from "@/components/editor/desk";
-import { Preferences } from "@/components/editor/top-tools";
+import { useStores } from "@/components/scene/stores";
 import { Button, Input, Menu, MenuItem } from "@/components/ui";
 import { entriesOf } from "./entries";
 import { Outline } from "./outline";
+import { Preferences } from "./preferences";
 import { ProblemList } from "./problem-list";
 
 export const Sidebar = memo(function Sidebar(): ReactElement {
-  const desk = useDesk();
+  const stores = useStores();
   const parts = useEditor(useShallow(({ design: { models, enums, definitions } }) => ({ models, enums, definitions })));
   const [filter, setFilter] = useState("");
   const entries = useMemo(() => entriesOf(parts, filter), [parts, filter]);
@@ -31,16 +31,16 @@ export const Sidebar = memo(function Sidebar(): ReactElement {
             </Button>
           }
         >
-          <MenuItem icon={Box} hint="M" onSelect={() => createModel(desk)}>
+          <MenuItem icon={Box} hint="M" onSelect={() => createModel(stores)}>
             Model
           </MenuItem>
-          <MenuItem icon={List} hint="E" onSelect={() => createEnum(desk)}>
+          <MenuItem icon={List} hint="E" onSelect={() => createEnum(stores)}>
             Enum
           </MenuItem>
-          <MenuItem icon={StickyNote} hint="N" onSelect={() => createNote(desk)}>
+          <MenuItem icon={StickyNote} hint="N" onSelect={() => createNote(stores)}>
             Note
           </MenuItem>
-          <MenuItem icon={FileCode} onSelect={() => createDefinition(desk)}>
+          <MenuItem icon={FileCode} onSelect={() => createDefinition(stores)}>
             SQL definition
           </MenuItem>
         </Menu>

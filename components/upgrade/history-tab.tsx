@@ -3,7 +3,7 @@ import { type ReactElement, useCallback, useState } from "react";
 import { listHistory, purgeKeptData } from "@/app/actions/upgrade";
 import { Badge, Button, EmptyState, Notice } from "@/components/ui";
 import { LoadState } from "@/components/workspace/load-state";
-import { Moment } from "@/components/workspace/moment";
+import { LocalTime } from "@/components/workspace/local-time";
 import { resultOf, useLoaded } from "@/components/workspace/requests";
 import { useConnection, useWorkspace } from "@/components/workspace/store";
 import { counted } from "@/lib/design/inflection";
@@ -91,7 +91,7 @@ function Entry({
         )}
       </div>
       <p className="wrap-anywhere text-muted text-xs">
-        <Moment at={appliedAt} /> · {by} · {designName}
+        <LocalTime at={appliedAt} /> · {by} · {designName}
       </p>
       <details onToggle={(event) => setOpen(event.currentTarget.open)}>
         <summary className="truncate py-0.5">

@@ -4,8 +4,8 @@ import { useEditor } from "@/components/editor";
 import { Button, EmptyState, Notice, Spinner } from "@/components/ui";
 import { LoadState } from "@/components/workspace/load-state";
 import { useConnection } from "@/components/workspace/store";
-import { useMarks } from "@/components/workspace/use-marks";
-import { useMeaning } from "@/components/workspace/use-meaning";
+import { useChangeMarks } from "@/components/workspace/use-change-marks";
+import { useSchemaVersion } from "@/components/workspace/use-schema-version";
 import type { Plan } from "@/lib/upgrade/plan";
 import { BlockerCard } from "./blocker-card";
 import { GivenAnswers } from "./given-answers";
@@ -28,10 +28,10 @@ export function PreviewTab(): ReactElement {
   // Once it has run, a plan is no longer true.
   const isSpent = plan.loading && plan.value?.fingerprint === run.ending?.outcome?.plan.fingerprint;
   const shown = isSpent ? undefined : plan.value;
-  useMarks(shown?.steps);
+  useChangeMarks(shown?.steps);
   // How the last run ended is news only until the next edit.
-  const [meaning, { forget }] = [useMeaning(), run];
-  useEffect(() => meaning && forget(), [meaning, forget]);
+  const [schemaVersion, { forget }] = [useSchemaVersion(), run];
+  useEffect(() => schemaVersion && forget(), [schemaVersion, forget]);
   return (
     <>
       {run.ending && (

@@ -3,7 +3,7 @@ import { previewUpgrade } from "@/app/actions/upgrade";
 import type { PanelChoices } from "@/app/server/choices";
 import { type Loaded, resultOf, useLoaded } from "@/components/workspace/requests";
 import { useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
-import { useMeaning } from "@/components/workspace/use-meaning";
+import { useSchemaVersion } from "@/components/workspace/use-schema-version";
 import { answerBlocker, confirmRename } from "@/lib/upgrade/answer";
 import type { LikelyRename, Plan, WayOut } from "@/lib/upgrade/plan";
 import { withAnswer } from "./answer-choice";
@@ -34,7 +34,7 @@ export function usePreview(): Preview {
     await save();
     return resultOf(previewUpgrade({ target, choices }));
   }, [save, target, choices]);
-  const plan = useLoaded(load, AFTER_CHANGE_MS, [useMeaning(), useWorkspace((state) => state.databaseRound)]);
+  const plan = useLoaded(load, AFTER_CHANGE_MS, [useSchemaVersion(), useWorkspace((state) => state.databaseRound)]);
 
   const { holdAgainst } = approvals;
   const steps = plan.value?.steps;

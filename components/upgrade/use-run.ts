@@ -1,6 +1,6 @@
 import { useCallback, useState } from "react";
 import type { RunRequest } from "@/app/server/choices";
-import { followRoute } from "@/components/workspace/follow";
+import { followRoute } from "@/components/workspace/follow-route";
 import { fetchRoute, resultOf, sentenceOf } from "@/components/workspace/requests";
 import { useWorkspaceStore } from "@/components/workspace/store";
 import { ModelwrightError } from "@/lib/design/error";

@@ -7,7 +7,7 @@ import { createEditorStore, type EditorStore } from "@/components/editor";
 import type { Design } from "@/lib/design/design";
 import { ModelwrightError } from "@/lib/design/error";
 import { Outbox } from "@/lib/sync/outbox";
-import { type Desk, Replica, type ReplicaState } from "@/lib/sync/replica";
+import { type LocalCopy, Replica, type ReplicaState } from "@/lib/sync/replica";
 import type { Connection } from "@/prisma-free-db/connections";
 import { remoteOf } from "./remote";
 import { resultOf } from "./requests";
@@ -78,13 +78,13 @@ export function createWorkspaceStore({
   const design: Design = JSON.parse(strFromU8(inflateSync(strToU8(atob(packedDesign), true))));
   const editor = createEditorStore(design);
   return createStore<WorkspaceState>((set, get) => {
-    const desk: Desk = {
+    const local: LocalCopy = {
       read: () => editor.getState().design,
       settle: () => editor.getState().settle(),
       receive: (next) => editor.getState().receive(next),
       show: (sync) => set({ sync }),
     };
-    const replica = new Replica({ revision, design }, desk, remoteOf(opened.id), new Outbox(localStorage, opened.id));
+    const replica = new Replica({ revision, design }, local, remoteOf(opened.id), new Outbox(localStorage, opened.id));
     return {
       ...opened,
       editor,

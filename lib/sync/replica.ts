@@ -18,7 +18,7 @@ export interface ReplicaState {
 }
 
 /** Where the design is being edited. */
-export interface Desk {
+export interface LocalCopy {
   read(): Design;
   /** Turns text that is still being typed into an edit, so that it takes part in the merge that follows. */
   settle?(): void;
@@ -36,7 +36,7 @@ export class Replica {
 
   constructor(
     private base: Revision,
-    private readonly desk: Desk,
+    private readonly local: LocalCopy,
     private readonly remote: Remote,
     private readonly outbox: Outbox,
   ) {}
@@ -48,13 +48,13 @@ export class Replica {
   /** Puts what is unsaved in the outbox, and shows the state. */
   edited(): void {
     const { base, unanswered, conflicts } = this;
-    const change = changeBetween(base.design, this.desk.read());
+    const change = changeBetween(base.design, this.local.read());
     const isKept = this.outbox.keep({ base: base.revision, change, unanswered, conflicts });
     const hasUnsaved = change.length > 0 || unanswered !== undefined;
-    this.desk.show({ status: hasUnsaved ? "saving" : "saved", ...this.trouble, hasUnsaved, isKept, conflicts });
+    this.local.show({ status: hasUnsaved ? "saving" : "saved", ...this.trouble, hasUnsaved, isKept, conflicts });
   }
 
-  /** Sends our edits and takes in the others'. True once the store has all that is on the desk. */
+  /** Sends our edits and takes in the others'. True once the store has all that is in the local copy. */
   exchange(): Promise<boolean> {
     const turn = this.last.then(async () => {
       try {
@@ -78,13 +78,13 @@ export class Replica {
 
   private async sendAndReceive(): Promise<void> {
     if (!this.hasAdopted) await this.adoptLeftovers();
-    if (!this.unanswered && isSame(this.base.design, this.desk.read())) await this.catchUp();
-    while (this.unanswered || !isSame(this.base.design, this.desk.read())) {
+    if (!this.unanswered && isSame(this.base.design, this.local.read())) await this.catchUp();
+    while (this.unanswered || !isSame(this.base.design, this.local.read())) {
       // A save that got no answer is sent again as it was, so that only one can be on its way.
       const save = this.unanswered ?? {
         base: this.base.revision,
         saveId: newId(),
-        change: changeBetween(this.base.design, this.desk.read()),
+        change: changeBetween(this.base.design, this.local.read()),
       };
       this.unanswered = save;
       this.edited();
@@ -108,11 +108,11 @@ export class Replica {
     const isOurs = first.saveId === this.unanswered?.saveId;
     const shared = isOurs ? applyChange(this.base.design, first.change) : this.base.design;
     const theirs = arrived.slice(isOurs ? 1 : 0);
-    if (theirs.length > 0) this.desk.settle?.();
+    if (theirs.length > 0) this.local.settle?.();
     const saved = theirs.reduce((design, { change }) => applyChange(design, change), shared);
     this.base = { revision: arrived.at(-1)?.revision ?? first.revision, design: saved };
     this.unanswered = undefined;
-    if (theirs.length > 0) this.merge(shared, this.desk.read(), saved);
+    if (theirs.length > 0) this.merge(shared, this.local.read(), saved);
   }
 
   private async adoptLeftovers(): Promise<void> {
@@ -124,7 +124,7 @@ export class Replica {
       const start = unsent.base >= this.base.revision ? this.base.design : await this.remote.designAt(unsent.base);
       this.conflicts = withConflicts(this.conflicts, unsent.conflicts);
       const shared = hasArrived ? applyChange(start, next.change) : start;
-      this.merge(shared, applyChange(start, unsent.change), this.desk.read());
+      this.merge(shared, applyChange(start, unsent.change), this.local.read());
       this.edited();
       clear();
     }
@@ -134,6 +134,6 @@ export class Replica {
   private merge(base: Design, ours: Design, saved: Design): void {
     const { design, conflicts } = reconcile(base, ours, saved);
     this.conflicts = withConflicts(this.conflicts, conflicts);
-    this.desk.receive(design);
+    this.local.receive(design);
   }
 }

@@ -2,9 +2,9 @@ import type { ReactElement } from "react";
 import { z } from "zod";
 import { attempt } from "@/app/server/attempt";
 import { packDesign } from "@/app/server/packed-design";
-import { LazyWorkspace } from "@/components/workspace/lazy-workspace";
+import { ErrorPage } from "@/components/shell/error-page";
+import { LazyWorkspace } from "@/components/shell/lazy-workspace";
 import type { OpenedDesign } from "@/components/workspace/store";
-import { Trouble } from "@/components/workspace/trouble";
 import { listConnections } from "@/prisma-free-db/connections";
 import { findDesign } from "@/prisma-free-db/designs";
 import { readRevision } from "@/prisma-free-db/revisions";
@@ -26,7 +26,7 @@ export default async function DesignPage({ params }: { params: Promise<{ id: str
       connections: await listConnections(store),
     };
   });
-  if (!opened.ok) return <Trouble title="This design could not be opened">{opened.error}</Trouble>;
-  if (!opened.value) return <Trouble title="There is no such design">It may have been erased.</Trouble>;
+  if (!opened.ok) return <ErrorPage title="This design could not be opened">{opened.error}</ErrorPage>;
+  if (!opened.value) return <ErrorPage title="There is no such design">It may have been erased.</ErrorPage>;
   return <LazyWorkspace key={id} opened={opened.value} />;
 }

@@ -1,0 +1,35 @@
+import { expect, test } from "vitest";
+import { updateField } from "@/lib/design/edit/fields";
+import { addModel } from "@/lib/design/edit/models";
+import { removeParts } from "@/lib/design/edit/removal";
+import { applyUpgrade, planUpgrade } from "@/lib/engines/postgres";
+import { draw } from "@/lib/layout/draw";
+import { exampleDesign } from "@/lib/sandbox/example-design";
+import { testDatabase } from "@/lib/testing/database";
+import { boxEffect, marksByBox, removedColumns, rowEffect } from "./change-marks";
+
+test("a real plan marks new boxes, added and changed rows, and removed columns", async () => {
+  const { database } = await testDatabase();
+  await applyUpgrade(exampleDesign(), database);
+  const grown = addModel(addModel(exampleDesign(), "vet", "Vet"), "shelter", "Shelter", "clinic");
+  const design = removeParts(updateField(grown, "dog", "dog-breed", { name: "race" }), ["person-phone"]);
+  const { boxes } = draw(design);
+  const { steps } = await planUpgrade(design, database);
+  const shown = [
+    ...marksByBox(
+      steps.map(({ subject }) => subject),
+      boxes,
+      () => undefined,
+    ),
+  ].map(([id, marks]) => {
+    const box = boxes.get(id);
+    const rows = box.rows.flatMap((row) => (rowEffect(row, marks) ? `${rowEffect(row, marks)} ${row.label}` : []));
+    return [id, [boxEffect(marks), ...rows, ...removedColumns(box, marks)]];
+  });
+  expect(Object.fromEntries(shown)).toEqual({
+    vet: ["add"],
+    clinic: ["change", "add type"],
+    dog: ["change", "change race"],
+    person: ["change", "phone"],
+  });
+});

@@ -1,0 +1,64 @@
+import type { ReactElement } from "react";
+import { useEditor } from "@/components/editor/context";
+import type { Stores } from "@/components/scene/stores";
+import { MenuItem, PointMenu } from "@/components/ui";
+import { useClipboard } from "./clipboard";
+import type { Command } from "./command";
+import { useCommands } from "./commands";
+import { DeletionDialog } from "./deletion";
+import { shortcutText, useShortcuts } from "./keys";
+import { LinkMenu } from "./link-menu";
+import { Palette } from "./palette";
+import { ShortcutSheet } from "./shortcut-sheet";
+
+/** Listens to the keys, and shows the dialog or menu that the store asks for. */
+export function Prompts({
+  stores,
+  extraCommands,
+}: {
+  stores: Stores;
+  extraCommands: Command[];
+}): ReactElement | undefined {
+  const prompt = useEditor((state) => state.prompt);
+  const ownCommands = useCommands(stores);
+  const commands = (): Command[] => [...ownCommands(), ...extraCommands];
+  useShortcuts(commands);
+  useClipboard(stores);
+  // A menu closes after its command has run, and that may already have asked for the next thing.
+  const onClose = (): void => {
+    if (stores.editor.getState().prompt === prompt) stores.editor.getState().ask(undefined);
+  };
+  switch (prompt?.kind) {
+    case "palette":
+      return <Palette commands={commands()} onClose={onClose} />;
+    case "shortcuts":
+      return <ShortcutSheet commands={commands()} onClose={onClose} />;
+    case "delete":
+      return <DeletionDialog ids={prompt.ids} onClose={onClose} />;
+    case "connect":
+      return <LinkMenu fromId={prompt.fromId} toId={prompt.toId} at={prompt.at} onClose={onClose} />;
+    case "menu":
+      return (
+        <PointMenu key={`${prompt.at.x} ${prompt.at.y}`} label="Commands" at={prompt.at} onClose={onClose}>
+          {commands()
+            .filter(({ menu, enabled }) => menu === prompt.menu && enabled !== false)
+            .map(({ label, icon, shortcut, run }) => (
+              <MenuItem
+                key={label}
+                icon={icon}
+                hint={shortcut && shortcutText(shortcut)}
+                danger={shortcut === "Delete"}
+                onSelect={run}
+              >
+                {label}
+              </MenuItem>
+            ))}
+        </PointMenu>
+      );
+    case "rename":
+    case "addField":
+    case "inspect":
+    case undefined:
+      return undefined;
+  }
+}

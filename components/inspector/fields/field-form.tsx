@@ -1,0 +1,174 @@
+import type { ReactElement } from "react";
+import { useEditorStore } from "@/components/editor/context";
+import { Button, Checkbox, type Choice, Picker, Select } from "@/components/ui";
+import { moveField, sharersOf, updateField } from "@/lib/design/edit/fields";
+import { readDefault, readType } from "@/lib/design/edit/shorthand";
+import type { Field, FieldDefault, FieldType } from "@/lib/design/field";
+import { COMMON_TYPES, commonType, typeLabel } from "@/lib/design/field-type";
+import { isSame } from "@/lib/design/merge";
+import { cachedCompilation } from "@/lib/schema/compile/cache";
+import { changed, type Form, useForm } from "../forms/form";
+import { Flags, Hint, More, Property } from "../forms/layout";
+import type { ModelProps } from "../forms/model-props";
+import { isFilled, NumberEdit, TextEdit } from "../forms/text-edit";
+import { GenerationProperties } from "./generation";
+import { Validations } from "./validations";
+
+export interface FieldProps extends ModelProps {
+  field: Field;
+  form: Form<Field>;
+}
+
+export function FieldForm({ design, model, field }: Omit<FieldProps, "form">): ReactElement {
+  const form = useForm(field, (current, changes) => updateField(current, model.id, field.id, changes));
+  const props = { design, model, field, form };
+  const sharers = sharersOf(design, model.id, field).map((sharer) => sharer.model.name);
+  return (
+    <>
+      {form.text("name", "Field name", { accepts: isFilled })}
+      <TypeProperties {...props} />
+      {(field.generation?.kind ?? "serial") === "serial" && <DefaultProperty {...props} />}
+      <Flags>
+        {form.flag("required", "Required")}
+        {!field.virtual && form.flag("unique", "Unique")}
+        {!field.virtual && form.flag("indexed", "Indexed")}
+      </Flags>
+      {sharers.length > 0 && <Hint>Shares its column with {sharers.join(", ")}, and is renamed with them.</Hint>}
+      <OwnerProperty {...props} />
+      <Validations {...props} />
+      <More>
+        <Flags>
+          <Checkbox
+            label="Array"
+            checked={field.type.array === true}
+            onChange={(array) => form.set("Array", { type: changed(field.type, { array: array || undefined }) })}
+          />
+          {form.flag("virtual", "Virtual")}
+          {form.flag("hidden", "Hidden from JSON")}
+        </Flags>
+        {field.virtual ? (
+          <Hint>A virtual field has no column. It lives only on the exported class.</Hint>
+        ) : (
+          <>
+            {form.text("column", "Column", { code: true, placeholder: field.name })}
+            <GenerationProperties {...props} />
+            {form.text("collation", "Collation", { code: true, placeholder: "default" })}
+          </>
+        )}
+        {form.text("comment", "Comment", { rows: 2 })}
+      </More>
+      {/* Last, so that nothing moves under the pointer when an edit takes it away. */}
+      {design.adopt?.[field.id]?.column && (
+        <Hint>An upgrade leaves this column as the database has it, until you change its type or rules here.</Hint>
+      )}
+    </>
+  );
+}
+
+function TypeProperties({ design, field: { type }, form }: FieldProps): ReactElement {
+  const choice = (key: string, label: string, hint: string | undefined, chosen: FieldType): Choice => ({
+    key,
+    label,
+    hint,
+    choose: () => form.set("Type", { type: { ...(type.array && { array: true }), ...chosen } }),
+  });
+  const choices = (): Choice[] => [
+    ...COMMON_TYPES.map(({ name, aliases }) => ({
+      ...choice(name, name, undefined, { kind: "sql", name }),
+      keywords: aliases?.join(" "),
+    })),
+    ...design.enums.map(({ id, name }) => choice(id, name, "enum", { kind: "enum", enumId: id })),
+  ];
+  const modifiers = type.kind === "sql" ? commonType(type.name)?.modifiers : undefined;
+  const size = (key: "limit" | "precision" | "scale", label: string): ReactElement | false =>
+    type.kind === "sql" && (
+      <NumberEdit
+        label={label}
+        placeholder={label.toLowerCase()}
+        value={type[key]}
+        apply={(current, value) => form.update(current, { type: changed(type, { [key]: value }) })}
+      />
+    );
+  return (
+    <>
+      <Property label="Type">
+        <Picker
+          code
+          label="Type"
+          value={typeLabel(type, design.enums)}
+          choices={choices}
+          freeChoice={(text) => choice("as typed", text, "any PostgreSQL type", readType(text, design.enums))}
+        />
+      </Property>
+      {modifiers === "limit" && <Property label="Limit">{size("limit", "Limit")}</Property>}
+      {modifiers === "precision" && <Property label="Precision">{size("precision", "Precision")}</Property>}
+      {modifiers === "precisionAndScale" && (
+        <Property label="Digits, scale">
+          <div className="flex gap-1.5">
+            {size("precision", "Precision")}
+            {size("scale", "Scale")}
+          </div>
+        </Property>
+      )}
+    </>
+  );
+}
+
+function DefaultProperty({ field: { default: given }, form }: FieldProps): ReactElement {
+  const isSql = given?.kind === "expression";
+  const text = given?.kind === "value" ? given.value : given?.expression;
+  const flipped: FieldDefault = isSql
+    ? { kind: "value", value: text ?? "" }
+    : { kind: "expression", expression: text ?? "" };
+  // Quotes keep apart an empty text from no default, and a value that looks like a call from SQL.
+  const needsQuotes =
+    given?.kind === "value" && (given.value !== given.value.trim() || !isSame(readDefault(given.value), given));
+  return (
+    <Property label="Default">
+      <div className="flex gap-1.5">
+        <TextEdit
+          code
+          label="Default"
+          placeholder="none"
+          value={needsQuotes ? `'${text}'` : text}
+          apply={(current, typed) =>
+            form.update(current, {
+              default: isSql && typed ? { kind: "expression", expression: typed } : readDefault(typed),
+            })
+          }
+        />
+        <Button
+          aria-pressed={isSql}
+          title="Run it as SQL, in place of taking it as a value"
+          disabled={!text}
+          className="px-2 text-xs aria-pressed:border-accent aria-pressed:bg-accent-soft aria-pressed:text-accent"
+          onClick={() => form.set("Default", { default: flipped })}
+        >
+          SQL
+        </Button>
+      </div>
+    </Property>
+  );
+}
+
+/** Moves the field up or down its family. */
+function OwnerProperty({ design, model, field }: FieldProps): ReactElement | undefined {
+  const { edit, select } = useEditorStore().getState();
+  const { lineage } = cachedCompilation(design);
+  const line = [...lineage.ancestorsOf(model).toReversed(), model, ...lineage.descendantsOf(model)];
+  const isKey = model.key?.kind === "columns" && model.key.columnIds.includes(field.id);
+  if (line.length === 1 || isKey) return undefined;
+  return (
+    <Property label="Declared on">
+      <Select
+        aria-label="Declared on"
+        value={model.id}
+        options={line.map(({ id, name }) => ({ value: id, label: name }))}
+        onChange={(toId) => {
+          edit("Move a field", (current) => moveField(current, model.id, field.id, toId));
+          select([toId], field.id);
+        }}
+      />
+    </Property>
+  );
+}

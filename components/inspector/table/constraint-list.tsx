@@ -1,0 +1,117 @@
+import { Plus } from "lucide-react";
+import type { ReactElement } from "react";
+import { useEditorStore } from "@/components/editor/context";
+import { Button, Menu, MenuItem } from "@/components/ui";
+import { addConstraint, updateConstraint } from "@/lib/design/edit/models";
+import { newId } from "@/lib/design/id";
+import type { ModelConstraint } from "@/lib/design/rule";
+import { ColumnList, columnName } from "../forms/choices";
+import { useForm } from "../forms/form";
+import { Flags, More, Property, Section } from "../forms/layout";
+import { MemberCard } from "../forms/member-card";
+import type { ModelProps } from "../forms/model-props";
+import { isFilled } from "../forms/text-edit";
+import { KeyOptionProperties } from "./table-options";
+
+type Kind<Name> = Extract<ModelConstraint, { kind: Name }>;
+
+export function ConstraintList({ design, model }: ModelProps): ReactElement {
+  const { edit, select } = useEditorStore().getState();
+  const add = (constraint: ModelConstraint): void => {
+    edit("Add a constraint", (current) => addConstraint(current, model.id, constraint));
+    select([model.id], constraint.id);
+  };
+  const textOf = (constraint: ModelConstraint): string =>
+    constraint.kind === "unique"
+      ? constraint.columnIds.map((id) => columnName(design, model.id, id)).join(", ")
+      : constraint.kind === "check"
+        ? constraint.expression
+        : constraint.definition;
+  return (
+    <Section title="Constraints">
+      <ul className="empty:hidden">
+        {model.constraints.map((constraint) => (
+          <MemberCard
+            key={constraint.id}
+            modelId={model.id}
+            id={constraint.id}
+            noun="constraint"
+            title={textOf(constraint) || `New ${constraint.kind}`}
+            detail={constraint.kind}
+          >
+            <ConstraintForm modelId={model.id} constraint={constraint} />
+          </MemberCard>
+        ))}
+      </ul>
+      <Menu
+        trigger={
+          <Button icon={Plus} className="justify-start! border-dashed px-2! font-normal text-muted">
+            Add a constraint
+          </Button>
+        }
+      >
+        <MenuItem hint="a condition on each row" onSelect={() => add({ kind: "check", id: newId(), expression: "" })}>
+          Check
+        </MenuItem>
+        <MenuItem hint="on some columns" onSelect={() => add({ kind: "unique", id: newId(), columnIds: [] })}>
+          Unique
+        </MenuItem>
+        <MenuItem hint="no two rows overlap" onSelect={() => add({ kind: "exclusion", id: newId(), definition: "" })}>
+          Exclusion
+        </MenuItem>
+      </Menu>
+    </Section>
+  );
+}
+
+/** The properties of all kinds together. Each kind shows only its own. */
+type AnyConstraint = Partial<
+  Omit<Kind<"check">, "kind"> & Omit<Kind<"unique">, "kind"> & Omit<Kind<"exclusion">, "kind">
+>;
+
+function ConstraintForm({ modelId, constraint }: { modelId: string; constraint: ModelConstraint }): ReactElement {
+  const form = useForm<AnyConstraint>(constraint, (design, changes) =>
+    updateConstraint(design, modelId, constraint.id, changes),
+  );
+  const sql = { code: true, rows: 3, accepts: isFilled };
+  return (
+    <>
+      {constraint.kind === "check" &&
+        form.text("expression", "Check", {
+          ...sql,
+          placeholder: "price >= 0",
+          autoFocus: constraint.expression === "",
+        })}
+      {constraint.kind === "exclusion" &&
+        form.text("definition", "Exclude", { ...sql, placeholder: "USING gist (during WITH &&)" })}
+      {constraint.kind === "unique" && (
+        <Property label="Unique on">
+          <ColumnList
+            label="Add a column"
+            modelId={modelId}
+            ids={constraint.columnIds}
+            onChange={(columnIds = []) => form.set("Columns", { columnIds })}
+          />
+        </Property>
+      )}
+      {form.text("name", "Rule name", { code: true, placeholder: "default" })}
+      <More>
+        {constraint.kind === "check" && (
+          <Flags>
+            {form.flag("notValid", "Not valid")}
+            {form.flag("notEnforced", "Not enforced")}
+            {form.flag("noInherit", "No inherit")}
+          </Flags>
+        )}
+        {constraint.kind === "unique" ? (
+          <>
+            <KeyOptionProperties modelId={modelId} options={constraint} update={form.update} />
+            {form.flag("nullsNotDistinct", "NULLs count as equal")}
+          </>
+        ) : (
+          form.text("comment", "Comment")
+        )}
+      </More>
+    </>
+  );
+}

@@ -1,0 +1,53 @@
+import { Code, Database, DatabaseZap, History, Import, Plug, RotateCcw, Settings2, Table2, X } from "lucide-react";
+import { useMemo } from "react";
+import type { Command } from "@/components/commands/command";
+import { useDesignCommands } from "@/components/designs/use-design-commands";
+import { useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
+import { useBackgroundAction } from "@/components/workspace/use-background-action";
+
+/** What the palette offers beside the editor's own commands. */
+export function useWorkspaceCommands(): Command[] {
+  const workspace = useWorkspaceStore();
+  const designCommands = useDesignCommands();
+  const runInBackground = useBackgroundAction();
+  const connections = useWorkspace((state) => state.connections);
+  const chosenId = useWorkspace(({ target }) => target.connectionId);
+  const panel = useWorkspace((state) => state.panel);
+  const isRunning = useWorkspace((state) => state.isRunning);
+  return useMemo(() => {
+    const { showDialog, showPanel, preview, connectTo } = workspace.getState();
+    const showHistory = (): void => {
+      showPanel("upgrade");
+      if (!workspace.getState().isRunning) workspace.setState({ upgradeTab: "history" });
+    };
+    return [
+      { label: "Preview upgrade", icon: DatabaseZap, shortcut: "Mod+U", keywords: "apply migrate plan", run: preview },
+      {
+        label: panel === "code" ? "Hide the code" : "Show the code",
+        icon: Code,
+        shortcut: "Mod+E",
+        keywords: "export download drizzle sql dbml mermaid svg png",
+        run: () => showPanel(panel === "code" ? undefined : "code"),
+      },
+      { label: "Close the panel", icon: X, enabled: panel !== undefined, run: () => showPanel(undefined) },
+      { label: "Import…", icon: Import, run: () => showDialog("import") },
+      { label: "History of upgrades", icon: History, keywords: "revert", run: showHistory },
+      ...[{ id: null, name: "Sandbox" }, ...connections].map(({ id, name }) => ({
+        label: `Database: ${name}`,
+        icon: Database,
+        enabled: id !== chosenId && !isRunning,
+        run: () => runInBackground(() => connectTo(id)),
+      })),
+      { label: "Add a connection…", icon: Plug, run: () => showDialog("addConnection") },
+      {
+        label: "Edit connections…",
+        icon: Settings2,
+        enabled: connections.length > 0,
+        run: () => showDialog("connections"),
+      },
+      { label: "View the Sandbox's rows", icon: Table2, keywords: "sample data", run: () => showDialog("sandboxRows") },
+      { label: "Reset the Sandbox…", icon: RotateCcw, run: () => showDialog("resetSandbox") },
+      ...designCommands.flat(),
+    ];
+  }, [workspace, designCommands, runInBackground, connections, chosenId, panel, isRunning]);
+}

@@ -25,13 +25,20 @@ await runScript(async () => {
       return ensureBuild();
     case "test":
       await prepareTests();
-      tool("vitest", "run");
-      return tool("playwright", "test");
+      tool("vitest", "run", "--exclude", "**/*.wide.test.*");
+      return tool("playwright", "test", "--grep-invert", "\\.wide\\.spec\\.");
+    case "test:wide":
+      await prepareTests();
+      process.env.MODELWRIGHT_TEST_VERSIONS ??= "others";
+      tool("vitest", "run", ".wide.test.", "engines/postgres/cases.test.", "engines/postgres/random.test.");
+      return tool("playwright", "test", "--pass-with-no-tests", "\\.wide\\.spec\\.");
     case "test:browser":
       await prepareTests();
       return tool("playwright", "test", ...words);
     default:
-      throw new LaunchError(`There is no script "${script}". Use start, dev, build, prepare, test or test:browser.`);
+      throw new LaunchError(
+        `There is no script "${script}". Use start, dev, build, prepare, test, test:wide or test:browser.`,
+      );
   }
 });
 

@@ -13,6 +13,8 @@ const installed = findServers();
 export const OLDEST = Math.min(...installed.keys());
 export const NEWEST = Math.max(...installed.keys());
 export const VERSIONS = [...new Set([OLDEST, NEWEST])];
+/** Where the upgrade cases and the random seeds run: on the newest server, or in `npm run test:wide` on the oldest. */
+export const CASE_VERSIONS = process.env.MODELWRIGHT_TEST_VERSIONS === "others" ? [OLDEST] : [NEWEST];
 
 /** PostgreSQL refuses to run as root. */
 const NOBODY = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;

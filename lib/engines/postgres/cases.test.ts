@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import type { Design } from "../../design/design";
 import { importDatabase } from "../../import/database";
 import { type ReusedDatabase, reusedDatabase } from "../../testing/reused-database";
-import { VERSIONS } from "../../testing/server";
+import { CASE_VERSIONS } from "../../testing/server";
 import { shapeOf, snapshotOf } from "../../testing/snapshot";
 import { choicesOf, readCases, type UpgradeCase } from "../../testing/upgrade-case";
 import { applyRevert, applyUpgrade, planUpgrade } from ".";
@@ -17,7 +17,7 @@ beforeAll(async () => {
   return () => source.close();
 });
 
-describe.each(VERSIONS)("on PostgreSQL %i", (version) => {
+describe.each(CASE_VERSIONS)("on PostgreSQL %i", (version) => {
   let [target, direct]: ReusedDatabase[] = [];
   beforeAll(async () => {
     [target, direct] = await Promise.all([reusedDatabase(version), reusedDatabase(version)]);

@@ -1,39 +1,33 @@
-import { afterAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import type { Design } from "../../design/design";
 import { compile } from "../../schema/compile";
 import { type Column, displayName, type Schema } from "../../schema/schema";
 import { quoteQualified } from "../../sql/quote";
 import { Randomness, strangerView } from "../../testing/random-upgrade";
 import { type ReusedDatabase, reusedDatabase } from "../../testing/reused-database";
-import { VERSIONS } from "../../testing/server";
+import { CASE_VERSIONS } from "../../testing/server";
 import { rowsOf, shapeOf, snapshotOf } from "../../testing/snapshot";
 import type { Plan } from "../../upgrade/plan";
 import { applyRevert, applyUpgrade, planUpgrade, readHistory } from ".";
 import { creationSql } from "./plan/creation";
 
-/** `MODELWRIGHT_SEEDS=1-2000` runs more. Odd seeds run on one server, and even ones on the other. */
-const [first = 1, last = first] = (process.env.MODELWRIGHT_SEEDS ?? "1-12").split("-").map(Number);
+/** `MODELWRIGHT_SEEDS=1-2000` runs more. */
+const [first, last = first] = process.env.MODELWRIGHT_SEEDS?.split("-").map(Number) ?? [];
+const range = (from: number, to: number) => Array.from({ length: to - from + 1 }, (_, place) => from + place);
 /** Rare combinations: moves between schemas under names in use, labels swapped under a change of type, one-way casts, half-restored rows. */
-const RARE = process.env.MODELWRIGHT_SEEDS ? [] : [100, 156, 224, 322, 378, 486, 504, 531, 555, 1318, 1976];
-const seeds = [...Array.from({ length: last - first + 1 }, (_, place) => first + place), ...RARE];
-const blocked: number[] = [];
+const RARE = [100, 156, 224, 322, 378, 486, 504, 531, 555, 1318, 1976];
+const USUAL = [...range(1, 12), ...RARE];
+/** The usual seeds whose rows or view are in the way. A planner that blocked every seed would otherwise pass. */
+const BLOCKED = [2];
+const seeds = first ? range(first, last) : USUAL;
 
-describe.each(VERSIONS.filter((version) => seeds.some((seed) => VERSIONS[seed % VERSIONS.length] === version)))(
-  "random edits on PostgreSQL %i",
-  (version) => {
-    let databases: Promise<ReusedDatabase[]> | undefined;
-    afterAll(async () => Promise.all(((await databases) ?? []).map((one) => one.close())));
-    test.for(seeds.filter((seed) => VERSIONS[seed % VERSIONS.length] === version))("seed %i", async (seed) => {
-      databases ??= Promise.all([reusedDatabase(version), reusedDatabase(version)]);
-      const [target, fresh] = await databases;
-      await run(seed, target, fresh);
-    });
-  },
-);
-
-test("most seeds get past the preview", () => {
-  console.info(`${blocked.length} of ${seeds.length} seeds were blocked.`);
-  expect(blocked.length).toBeLessThanOrEqual(Math.ceil(seeds.length / 3));
+describe.each(CASE_VERSIONS)("random edits on PostgreSQL %i", (version) => {
+  let [target, fresh]: ReusedDatabase[] = [];
+  beforeAll(async () => {
+    [target, fresh] = await Promise.all([reusedDatabase(version), reusedDatabase(version)]);
+    return () => Promise.all([target.close(), fresh.close()]);
+  });
+  test.for(seeds)("seed %i", (seed) => run(seed, target, fresh));
 });
 
 async function run(seed: number, target: ReusedDatabase, fresh: ReusedDatabase) {
@@ -49,7 +43,7 @@ async function run(seed: number, target: ReusedDatabase, fresh: ReusedDatabase) 
   const [online, inTwoGoes] = [random.below(3) === 0, random.below(3) === 0];
   const plan = await planUpgrade(edited, database, { allowDestructive: true });
   if (plan.blockers.length > 0) {
-    blocked.push(seed);
+    if (USUAL.includes(seed)) expect(BLOCKED, plan.blockers[0].message).toContain(seed);
     // The edits leave sound SQL, so only rows, or the view, can be in the way.
     for (const { rows, message } of plan.blockers)
       expect(

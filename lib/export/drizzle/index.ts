@@ -13,7 +13,7 @@ import { GENERATED } from "./header";
 import { Names } from "./names";
 import { relationsFile } from "./relations-file";
 import { rowsFile } from "./rows-file";
-// The text of runtime/*.ts, so that it reaches every bundle and the browser. `npm run build:runtime` writes it.
+// The text of lib/model/*.ts, so that it reaches every bundle and the browser. `npm run build:runtime` writes it.
 import runtimeSources from "./runtime-sources.json" with { type: "json" };
 import { schemaFile } from "./schema-file";
 

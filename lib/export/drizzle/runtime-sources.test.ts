@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 
 test("the export carries the runtime as it is now (if not, run `npm run build:runtime`)", async () => {
-  const folder = join(import.meta.dirname, "runtime");
+  const folder = join(import.meta.dirname, "../../model");
   const names = readdirSync(folder)
     .filter((name) => /^[\w-]+\.ts$/.test(name))
     .sort();

@@ -1,7 +1,7 @@
 import { atomically, database } from "./connection";
 import { RecordError, RecordNotFound } from "./errors";
 import { preload } from "./loading";
-import { replaceMembers } from "./membership";
+import { replaceMembers, type Saver } from "./membership";
 import { linkOf, linkPointer, point } from "./pointer";
 import { rowOf } from "./query";
 import type { BaseRecord } from "./record";
@@ -15,36 +15,40 @@ import { isAbsent, isSame } from "./values";
 export function save(record: BaseRecord): Promise<void> {
   return atomically(async () => {
     await assertValid(record);
-    await persist(record, new Set());
+    await newSaver().persist(record);
   });
 }
 
-/** `seen` holds the records of this save, since nested ones lead back to their owner. */
-export async function persist(record: BaseRecord, seen: Set<BaseRecord>): Promise<void> {
-  if (seen.has(record)) return;
-  seen.add(record);
+export function newSaver(): Saver {
+  const saver: Saver = { seen: new Set(), persist: (record) => persist(record, saver), save };
+  return saver;
+}
+
+async function persist(record: BaseRecord, saver: Saver): Promise<void> {
+  if (saver.seen.has(record)) return;
+  saver.seen.add(record);
   const { name: modelName, associations, delegates } = modelOf(record);
   if (record.isDestroyed) throw new RecordError(`This ${modelName} was destroyed, and cannot be saved.`);
   remember(record);
   await record.beforeSave();
   for (const association of associations.values())
-    if (association.kind === "pointer") await persistTarget(record, association, seen);
+    if (association.kind === "pointer") await persistTarget(record, association, saver);
   const wasNew = record.isNewRecord;
   await writeRow(record);
   for (const [name, association] of associations) {
     const link = association.kind === "pointer" ? undefined : linkOf(record, name);
     if (link?.isPending && association.kind !== "pointer") {
       setLink(record, name, { records: link.records });
-      await replaceMembers(record, association, link.records, { seen, isEmpty: wasNew });
-    } else if (link) for (const other of savedAlong(record, name)) await persist(other, seen);
+      await replaceMembers(record, association, link.records, saver, wasNew);
+    } else if (link) for (const other of savedAlong(record, name)) await persist(other, saver);
   }
   if (delegates.length > 0) await preload([record]);
   await record.afterSave();
 }
 
-async function persistTarget(record: BaseRecord, pointer: Pointer, seen: Set<BaseRecord>): Promise<void> {
+async function persistTarget(record: BaseRecord, pointer: Pointer, saver: Saver): Promise<void> {
   const link = linkOf(record, pointer.name);
-  for (const target of savedAlong(record, pointer.name)) await persist(target, seen);
+  for (const target of savedAlong(record, pointer.name)) await persist(target, saver);
   if (!link?.isPending) return;
   const target = link.records[0] ?? null;
   if (target?.isNewRecord) {

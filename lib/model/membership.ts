@@ -1,36 +1,46 @@
-import { and, type SQL } from "drizzle-orm";
+import { and } from "drizzle-orm";
 import { assignAssociation, pointBack, writablePath } from "./assignment";
 import { database } from "./connection";
 import { destroy } from "./destroying";
 import { RecordError } from "./errors";
-import { fetchAssociated, joinColumnsOf } from "./loading";
+import { identityOf, joinedTo, keyValues, without } from "./identity";
+import { fetchAssociated } from "./loading";
 import { linkOf, point } from "./pointer";
-import { equals } from "./query";
 import type { BaseRecord } from "./record";
-import { associationOf, blankRecord, familyOf, type Has, type Join, modelOf, type Through } from "./registry";
-import { persist, save } from "./saving";
-import { readAll, remember, setLink } from "./state";
-import { signatureOf } from "./values";
+import { associationOf, blankRecord, type Has, type Join, modelOf, type Through } from "./registry";
+import { remember, setLink } from "./state";
 
 /** An association whose links are in the rows of other tables. */
 export type Collection = Has | Through | Join;
+
+/** One save in progress. Saving a record changes its members, and changing members saves records. */
+export interface Saver {
+  /** The records that it has reached, since nested ones lead back to their owner. */
+  seen: Set<BaseRecord>;
+  /** Writes a record that has been validated, as part of this save. */
+  persist(record: BaseRecord): Promise<void>;
+  /** Validates and writes a record by itself. */
+  save(record: BaseRecord): Promise<void>;
+}
 
 /** Makes these the only members. They have been validated. */
 export async function replaceMembers(
   owner: BaseRecord,
   collection: Collection,
   members: BaseRecord[],
-  { seen, isEmpty }: { seen: Set<BaseRecord>; isEmpty: boolean },
+  saver: Saver,
+  isEmpty = false,
 ): Promise<void> {
-  if (collection.kind === "through" && !collection.many) return setThrough(owner, collection, members[0] ?? null);
+  if (collection.kind === "through" && !collection.many)
+    return setThrough(owner, collection, members[0] ?? null, saver);
   const present = isEmpty ? [] : await membersOf(owner, collection);
   // First, since the index of a has-one allows a single member at a time.
-  await removeMembers(owner, collection, without(present, members), present);
-  await addMembers(owner, collection, members, seen, present);
+  await removeMembers(owner, collection, without(present, members), saver, present);
+  await addMembers(owner, collection, members, saver, present);
 }
 
 /** Changes the record in between. As in ActiveRecord, a has-one that only links the two is made and destroyed as needed. */
-async function setThrough(owner: BaseRecord, through: Through, member: BaseRecord | null): Promise<void> {
+async function setThrough(owner: BaseRecord, through: Through, member: BaseRecord | null, saver: Saver): Promise<void> {
   const step = associationOf(modelOf(owner), through.through);
   const [found] = linkOf(owner, step.name)?.records ?? (await fetchAssociated([owner], step)).get(owner) ?? [];
   if (!found && !member) return;
@@ -49,7 +59,7 @@ async function setThrough(owner: BaseRecord, through: Through, member: BaseRecor
     setLink(owner, step.name, { records: [between] });
   }
   assignAssociation(between, source, member);
-  await save(between);
+  await saver.save(between);
 }
 
 /** Adding a member twice links it once. */
@@ -57,15 +67,15 @@ export async function addMembers(
   owner: BaseRecord,
   collection: Collection,
   members: BaseRecord[],
-  seen: Set<BaseRecord>,
+  saver: Saver,
   present?: BaseRecord[],
 ): Promise<void> {
   for (const member of members) {
-    if (collection.kind === "has" && !seen.has(member)) {
+    if (collection.kind === "has" && !saver.seen.has(member)) {
       remember(member);
       pointBack(member, collection, owner);
     }
-    await persist(member, seen);
+    await saver.persist(member);
   }
   if (collection.kind === "has") return;
   const added = without(members, present ?? (await membersOf(owner, collection)));
@@ -79,7 +89,7 @@ export async function addMembers(
       const link = blankRecord(step.target);
       pointBack(link, step, owner);
       point(link, pointer, member);
-      await save(link);
+      await saver.save(link);
     }
   }
 }
@@ -89,6 +99,7 @@ export async function removeMembers(
   owner: BaseRecord,
   collection: Collection,
   records: BaseRecord[],
+  saver: Saver,
   present?: BaseRecord[],
 ): Promise<void> {
   if (records.length === 0) return;
@@ -109,32 +120,11 @@ export async function removeMembers(
     } else {
       remember(member);
       pointBack(member, collection, null);
-      await save(member);
+      await saver.save(member);
     }
   }
 }
 
 export async function membersOf(owner: BaseRecord, collection: Collection): Promise<BaseRecord[]> {
   return (await fetchAssociated([owner], collection)).get(owner) ?? [];
-}
-
-/** Holds for the rows of a join table that have the record's key in these columns. */
-export function joinedTo(record: BaseRecord, join: Join, names: string[]): SQL | undefined {
-  const values = keyValues(record);
-  return and(...joinColumnsOf(join, names).map((column, place) => equals(column, values[place])));
-}
-
-export function without(records: BaseRecord[], others: BaseRecord[]): BaseRecord[] {
-  const identities = new Set(others.map(identityOf));
-  return records.filter((record) => !identities.has(identityOf(record)));
-}
-
-/** Equal for two records of one row. One that is new, or has no key, is like no other. */
-export function identityOf(record: BaseRecord): unknown {
-  const { key, base } = familyOf(modelOf(record));
-  return record.isNewRecord || key.length === 0 ? record : signatureOf([base.name, ...keyValues(record)]);
-}
-
-function keyValues(record: BaseRecord): unknown[] {
-  return readAll(record, familyOf(modelOf(record)).key);
 }

@@ -1,8 +1,8 @@
 import { and, sql } from "drizzle-orm";
 import { atomically, database } from "./connection";
 import { RecordError } from "./errors";
+import { identityOf, joinedTo } from "./identity";
 import { fetchHolders } from "./loading";
-import { identityOf, joinedTo } from "./membership";
 import { columnsOfPointer, pointsAt, routeTo } from "./pointer";
 import { countRows, rowOf, scopeOf } from "./query";
 import type { BaseRecord } from "./record";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { loadExport } from "../../../testing/export/running";
+import { loadExport } from "../testing/export/running";
 
 const { code, factories, rows, statementsOf, onEachDriver } = await loadExport();
 const { Dog, Invoice, Note, Person, Pet, Photo, Profile, Tag, Tagging, Vet, Visit } = code;

@@ -1,12 +1,13 @@
 import { assignAssociation, memberFrom, pointBack } from "./assignment";
 import { atomically } from "./connection";
 import { RecordError, RecordNotFound } from "./errors";
+import { without } from "./identity";
 import { preload } from "./loading";
-import { addMembers, type Collection, membersOf, removeMembers, replaceMembers, without } from "./membership";
+import { addMembers, type Collection, membersOf, removeMembers, replaceMembers } from "./membership";
 import { linkOf } from "./pointer";
 import type { BaseRecord } from "./record";
 import { type Association, associationOf, modelOf } from "./registry";
-import { save } from "./saving";
+import { newSaver, save } from "./saving";
 import { remember } from "./state";
 import { assertValid } from "./validation";
 
@@ -78,19 +79,19 @@ function collectionMethods(owner: BaseRecord, collection: Collection): object {
   const add = (...records: BaseRecord[]): Promise<void> =>
     change(
       (now) => [...without(now, records), ...records],
-      async () => addMembers(owner, collection, await validated(records), new Set()),
+      async () => addMembers(owner, collection, await validated(records), newSaver()),
     );
   return {
     add,
     remove: (...records: BaseRecord[]) =>
       change(
         (now) => without(now, records),
-        () => removeMembers(owner, collection, records),
+        () => removeMembers(owner, collection, records, newSaver()),
       ),
     set: (records: BaseRecord[]) =>
       change(
         () => records,
-        async () => replaceMembers(owner, collection, await validated(records), { seen: new Set(), isEmpty: false }),
+        async () => replaceMembers(owner, collection, await validated(records), newSaver()),
       ),
     async create(values: unknown): Promise<BaseRecord> {
       const member = memberFrom(collection, values);

@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { eq, sql } from "drizzle-orm";
 import { expect, test } from "vitest";
-import { loadExport } from "../../../testing/export/running";
+import { loadExport } from "../testing/export/running";
 
 const { code, factories, events, rows, statementsOf, onEachDriver } = await loadExport();
 const { Cat, Document, Dog, Invoice, Letter, Line, Mammal, Note, Person, Pet, Puppy, Reminder, Tagging, Visit } = code;

@@ -1,7 +1,9 @@
 import { and, asc, desc, eq, gt, lte, sql } from "drizzle-orm";
 import { applyChange, type Change } from "../lib/design/change";
+import { DESIGN_FORMAT, type Design } from "../lib/design/design";
 import { ModelwrightError } from "../lib/design/error";
-import { checkDesign, parseDesign } from "../lib/design/file";
+import { checkDesign, parseInItsFormat } from "../lib/design/file";
+import { migrateDesign } from "../lib/design/migration";
 import type { Revision, Save, SavedChange } from "../lib/sync/protocol";
 import { listedName, requireDesign } from "./designs";
 import { changes, designs, versions } from "./schema";
@@ -10,20 +12,34 @@ import { keepVersionIfDue } from "./versions";
 
 const REMEMBERED_DESIGNS = 8;
 
+/** Each stored change begins with the format that it was made in. Those of format 1 have no stamp. */
+const FORMAT_STAMP = { op: "set", path: ["format"], value: DESIGN_FORMAT };
+
 /** The newest content that this process has seen of a few designs, so that a save does not read a whole one. */
 const remembered = new WeakMap<Store, Map<string, Revision>>();
 
 /** The design as it is now, or as it was at `wanted`. */
 export async function readRevision(store: Store, id: string, wanted?: number): Promise<Revision> {
+  const { revision, design } = await readStored(store, id, wanted);
+  return { revision, design: migrateDesign(design) };
+}
+
+/** Not migrated, since a later change may be of the same earlier format. */
+async function readStored(store: Store, id: string, wanted?: number): Promise<Revision> {
   const newest = (await requireDesign(store, id)).revision;
   const revision = wanted ?? newest;
   if (revision > newest) throw new ModelwrightError(`The store has no revision ${revision} of this design.`);
   const known = remembered.get(store)?.get(id);
   const start = known && known.revision <= revision ? known : await versionBefore(store, id, revision);
   const later = start.revision === revision ? [] : await changesSince(store, id, start.revision, revision);
-  const found = { revision, design: later.reduce((design, { change }) => applyChange(design, change), start.design) };
+  const found = { revision, design: later.reduce(replay, start.design) };
   if (revision === newest) remember(store, id, found);
   return found;
+}
+
+function replay(design: Design, { change }: SavedChange): Design {
+  const isStamped = change[0]?.path[0] === "format";
+  return applyChange(isStamped ? migrateDesign(design) : design, change);
 }
 
 export async function changesSince(store: Store, id: string, after: number, upTo?: number): Promise<SavedChange[]> {
@@ -55,7 +71,7 @@ export async function saveChange(store: Store, id: string, { base, saveId, chang
     await keepVersionIfDue(transaction, id, current);
     await transaction
       .insert(changes)
-      .values({ designId: id, revision: next.revision, saveId, change: JSON.stringify(change) });
+      .values({ designId: id, revision: next.revision, saveId, change: JSON.stringify([FORMAT_STAMP, ...change]) });
     return true;
   });
   if (isSaved) remember(store, id, next);
@@ -69,7 +85,7 @@ async function versionBefore(store: Store, id: string, revision: number): Promis
     .where(and(eq(versions.designId, id), lte(versions.revision, revision)))
     .orderBy(desc(versions.revision))
     .limit(1);
-  return { revision: version?.revision ?? 0, design: parseDesign(version?.document ?? "", "The stored design") };
+  return { revision: version?.revision ?? 0, design: parseInItsFormat(version?.document ?? "", "The stored design") };
 }
 
 function remember(store: Store, id: string, revision: Revision): void {

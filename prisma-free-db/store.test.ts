@@ -6,8 +6,10 @@ import { changeBetween } from "../lib/design/change";
 import { emptyDesign } from "../lib/design/design";
 import { parseDesign, serializeDesign } from "../lib/design/file";
 import { newId } from "../lib/design/id";
+import { tableNameOf } from "../lib/design/naming";
 import { exampleDesign } from "../lib/sandbox/example-design";
 import { testDatabase } from "../lib/testing/database";
+import { model } from "../lib/testing/sketch";
 import { Backups } from "./backups";
 import { deleteConnection, listConnections, openConnection, saveConnection } from "./connections";
 import { DesignFile } from "./design-file";
@@ -118,6 +120,21 @@ test("a store of format 1 opens with its designs and connections", async () => {
   expect(design.models.map(({ name }) => name)).toEqual(["Author", "Novel"]);
   const key = loadKey("", "the fixture's key");
   expect((await openConnection(store, key, "staging")).url).toBe("postgres://ann:example@db.example.com/library");
+});
+
+test("each revision of a format 1 design keeps its tables, before and after it is edited in format 2", async () => {
+  const fixtures = ["format-1.sql", "design-format-1.sql"].map((name) => join(import.meta.dirname, "fixtures", name));
+  const { url, sql } = await testDatabase(fixtures.map((path) => readFileSync(path, "utf8")).join(""));
+  const tablesAt = async (store, revision) =>
+    (await readRevision(store, "school", revision)).design.models.map(tableNameOf).join(" ");
+  const store = await open(url);
+  const { models } = (await readRevision(store, "school")).design;
+  await edit(store, "school", { models: [...models, model("Audio")] });
+  const expected = ["staff", "staff mediums", "teachers mediums campuses", "teachers mediums campuses audios"];
+  const all = (opened) => Promise.all(expected.map((_, revision) => tablesAt(opened, revision)));
+  expect(await all(store)).toEqual(expected);
+  await sql("DELETE FROM modelwright_store.versions WHERE revision > 0");
+  expect(await all(await open(url))).toEqual(expected);
 });
 
 test("a store from a newer version is refused", async () => {

@@ -5,7 +5,8 @@ import type { Design, Position } from "@/lib/design/design";
 import { addTarget, connect, type LinkKind } from "@/lib/design/edit/associations";
 import { canInherit, setParent } from "@/lib/design/edit/models";
 import { type Id, newId } from "@/lib/design/id";
-import { plural, underscore } from "@/lib/design/inflection";
+import { underscore } from "@/lib/design/inflection";
+import { defaultTableName } from "@/lib/design/naming";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 
 export const LINK_WORDS: Record<LinkKind, string> = {
@@ -60,7 +61,7 @@ export function LinkMenu({ fromId, toId, at, onClose }: LinkMenuProps): ReactEle
       {item("manyToMany", LINK_WORDS.manyToMany, "a join table", [toId])}
       <MenuSeparator />
       <MenuItem
-        hint={sharedTable ? `shares ${sharedTable}` : `its own table, ${plural(underscore(from.name))}`}
+        hint={sharedTable ? `shares ${sharedTable}` : `its own table, ${defaultTableName(from.name)}`}
         disabled={!canInherit(lineage, from, to) || from.parentId === toId}
         onSelect={() => run("Inherit", (design) => setParent(design, fromId, toId))}
       >

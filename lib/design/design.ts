@@ -4,7 +4,7 @@ import { definitionNameSchema, definitionSchema } from "./definition";
 import { columnIdSchema, idSchema } from "./id";
 import { modelSchema } from "./model";
 
-export const DESIGN_FORMAT = 1;
+export const DESIGN_FORMAT = 2;
 
 const enumSchema = z.strictObject({
   id: idSchema,
@@ -78,7 +78,8 @@ const layoutSchema = z.strictObject({
 export type Sheet = Pick<Diagram, keyof typeof sheet>;
 
 export const designSchema = z.strictObject({
-  format: z.literal(DESIGN_FORMAT),
+  /** A design in an earlier format goes through `migrateDesign` on its way in, so all else sees only the newest. */
+  format: z.literal([1, DESIGN_FORMAT]),
   name: z.string(),
   models: z.array(modelSchema).default([]),
   enums: z.array(enumSchema).default([]),

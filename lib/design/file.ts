@@ -1,8 +1,13 @@
 import { DESIGN_FORMAT, type Design, designSchema } from "./design";
 import { ModelwrightError, messageOf } from "./error";
+import { migrateDesign } from "./migration";
 
-/** Checks data from outside. `source` names it in errors: a file name, or words such as "The stored design". */
+/** Checks data from outside, and migrates it. `source` names it in errors: a file name, or words such as "The stored design". */
 export function checkDesign(data: unknown, source = "The design"): Design {
+  return migrateDesign(checkInItsFormat(data, source));
+}
+
+function checkInItsFormat(data: unknown, source: string): Design {
   const format = typeof data === "object" && data !== null && "format" in data ? data.format : undefined;
   if (typeof format !== "number")
     throw new ModelwrightError(`${source} is not a Modelwright design: it has no "format" number.`);
@@ -20,6 +25,11 @@ export function checkDesign(data: unknown, source = "The design"): Design {
 }
 
 export function parseDesign(text: string, source = "The design"): Design {
+  return migrateDesign(parseInItsFormat(text, source));
+}
+
+/** For the store, which replays old changes on the design that they were made on, and migrates the result. */
+export function parseInItsFormat(text: string, source: string): Design {
   const json = text.replace(/^\uFEFF/, "");
   if (json.trim() === "") throw new ModelwrightError(`${source} is empty.`);
   let data: unknown;
@@ -28,7 +38,27 @@ export function parseDesign(text: string, source = "The design"): Design {
   } catch (error) {
     throw new ModelwrightError(`${source} is not valid JSON: ${messageOf(error)}`);
   }
-  return checkDesign(data, source);
+  refuseDoubledKeys(json, source);
+  return checkInItsFormat(data, source);
+}
+
+/** `JSON.parse` keeps the last of two, so a merge by lines that left two `fields` in a model would lose the first. */
+function refuseDoubledKeys(json: string, source: string): void {
+  const open: Set<string>[] = [];
+  for (const { 0: token, 1: text = "", 2: colon, index } of json.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[{}]/g)) {
+    if (token === "{") open.push(new Set());
+    else if (token === "}") open.pop();
+    else if (colon) {
+      const key: string = text.includes("\\") ? JSON.parse(text) : text.slice(1, -1);
+      if (open.at(-1)?.has(key)) {
+        const line = json.slice(0, index).split("\n").length;
+        throw new ModelwrightError(
+          `${source}, line ${line}: the key ${text} occurs twice in one object, so one of its values would be lost. Join the two, or remove one.`,
+        );
+      }
+      open.at(-1)?.add(key);
+    }
+  }
 }
 
 /** The same design always gives the same bytes: keys follow the schema's order, and maps are sorted. */

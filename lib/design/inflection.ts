@@ -17,6 +17,7 @@ export function pascalCase(name: string): string {
     .join("");
 }
 
+/** Good English, for sentences and the names of associations. Tables are named by the `Inflector`. */
 export function plural(name: string): string {
   return inflectLastWord(name, pluralize.plural);
 }
@@ -28,6 +29,12 @@ export function singular(name: string): string {
 /** "1 row", "1,204 rows". */
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural(noun)}`;
+}
+
+/** "Cat", "Cat and Dog", "Cat, Dog and 3 more". */
+export function listed(items: string[], most = 6): string {
+  const shown = items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
+  return new Intl.ListFormat("en-GB").format(shown);
 }
 
 /** The rules are English, so a word in another script stays as it is. */

@@ -1,6 +1,7 @@
 import type { ManyToMany } from "./association";
 import type { Field } from "./field";
 import { plural, underscore } from "./inflection";
+import { Inflector } from "./inflector";
 import type { Model } from "./model";
 
 export const MAX_NAME_BYTES = 63;
@@ -28,8 +29,12 @@ export function shortHash(text: string): string {
   return (hash >>> 0).toString(16).padStart(8, "0");
 }
 
+const inflector = new Inflector();
+
+/** The name that Rails gives. Its rules are for English, so a word in another script stays as it is. */
 export function defaultTableName(modelName: string): string {
-  return derivedName(plural(underscore(modelName)));
+  const word = underscore(modelName);
+  return derivedName(/[\p{Script=Latin}\d]$/u.test(word) ? inflector.plural(word) : word);
 }
 
 export function tableNameOf(model: Model): string {

@@ -1,5 +1,6 @@
 import type { Design } from "../design/design";
 import { ModelwrightError } from "../design/error";
+import { migrateDesign } from "../design/migration";
 import { creationSql } from "../engines/postgres/plan/creation";
 import { compilation } from "../schema/compile";
 import { findProblems } from "../schema/problems";
@@ -24,7 +25,8 @@ export interface ExportOptions {
 }
 
 /** `drizzle` gives a folder's files, and each other format one file. A design with errors is refused. */
-export function exportDesign(design: Design, format: ExportFormat, options: ExportOptions = {}): ExportedFile[] {
+export function exportDesign(given: Design, format: ExportFormat, options: ExportOptions = {}): ExportedFile[] {
+  const design = migrateDesign(given);
   const compiled = compilation(design);
   const [error, ...more] = findProblems(design, compiled).filter(({ severity }) => severity === "error");
   if (error) {

@@ -1,8 +1,7 @@
 import type { Gap } from "../design/design";
-import { counted } from "../design/inflection";
+import { counted, listed } from "../design/inflection";
 import { displayName, nameKey, type Schema, type Table } from "../schema/schema";
 import type { OnProgress, SourceFile } from "./imported";
-import { listed } from "./inference/proposal";
 
 export interface Migrated {
   /** Left out where the migrations cannot stand for the database. */

@@ -1,10 +1,13 @@
 import { z } from "zod";
 import { changeSchema } from "../design/change";
+import { designSchema } from "../design/design";
 import { newId } from "../design/id";
 import { conflictSchema } from "./conflict";
 import { revisionSchema, saveSchema } from "./protocol";
 
 const unsentSchema = z.strictObject({
+  /** That of the design which the changes were made on. */
+  format: designSchema.shape.format.default(1),
   base: revisionSchema,
   change: changeSchema,
   /** A save on the same base that got no answer, and may have arrived. */

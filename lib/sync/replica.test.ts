@@ -1,22 +1,25 @@
+import { readFileSync } from "node:fs";
 import { produce } from "immer";
 import { expect, onTestFinished, test } from "vitest";
 import { createDesign } from "../../prisma-free-db/designs";
 import { changesSince, readRevision, saveChange } from "../../prisma-free-db/revisions";
 import { openServerStore } from "../../prisma-free-db/store";
 import { applyChange } from "../design/change";
+import { tableNameOf } from "../design/naming";
 import { exampleDesign } from "../sandbox/example-design";
 import { testDatabase } from "../testing/database";
 import { newShelf } from "../testing/shelf";
+import { model, sketch } from "../testing/sketch";
 import { compareDesigns } from "./comparison";
 import { Outbox } from "./outbox";
 import { Replica } from "./replica";
 
 /** Two instances of the app on one store. Tabs take them in turn. */
-async function team() {
+async function team(design = exampleDesign()) {
   const { url } = await testDatabase();
   const instances = [await openServerStore(url), await openServerStore(url)];
   onTestFinished(async () => void (await Promise.all(instances.map(({ close }) => close()))));
-  const id = await createDesign(instances[0].store, exampleDesign());
+  const id = await createDesign(instances[0].store, design);
   let opened = 0;
   async function openTab(shelf = newShelf()) {
     const { store } = instances[opened++ % 2];
@@ -49,7 +52,7 @@ async function team() {
     };
     return Object.assign(tab, { replica, edit });
   }
-  return { openTab, stored: async () => (await readRevision(instances[1].store, id)).design };
+  return { id, openTab, stored: async () => (await readRevision(instances[1].store, id)).design };
 }
 
 const rename = (place, name) => (design) => Object.assign(design.models[place], { name });
@@ -113,4 +116,15 @@ test("a refused edit says why, and does not hold up the edit that mends it", asy
   expect(tab.state).toMatchObject({ status: "refused", refusal: expect.stringContaining("models.0.name") });
   await tab.edit(rename(0, "Seven"));
   expect((await stored()).models[0].name).toBe("Seven");
+});
+
+test("edits that a tab left in format 1 keep the tables that they meant", async () => {
+  const { id, openTab, stored } = await team({ ...sketch(model("Staff", [], { id: "staff" })), format: 1 });
+  const shelf = newShelf();
+  shelf.setItem(
+    `modelwright.unsent.${id}.old`,
+    readFileSync(`${import.meta.dirname}/fixtures/unsent-format-1.json`, "utf8"),
+  );
+  await (await openTab(shelf)).replica.exchange();
+  expect((await stored()).models.map(tableNameOf)).toEqual(["teachers", "mediums", "campuses"]);
 });

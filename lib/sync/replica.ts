@@ -3,6 +3,7 @@ import type { Design } from "../design/design";
 import { ModelwrightError } from "../design/error";
 import { newId } from "../design/id";
 import { isSame } from "../design/merge";
+import { applyChangeOfFormat } from "../design/migration";
 import { type Conflict, reconcile, withConflicts } from "./conflict";
 import type { Outbox } from "./outbox";
 import type { Remote, Revision, Save, SavedChange } from "./protocol";
@@ -49,7 +50,7 @@ export class Replica {
   edited(): void {
     const { base, unanswered, conflicts } = this;
     const change = changeBetween(base.design, this.local.read());
-    const isKept = this.outbox.keep({ base: base.revision, change, unanswered, conflicts });
+    const isKept = this.outbox.keep({ format: base.design.format, base: base.revision, change, unanswered, conflicts });
     const hasUnsaved = change.length > 0 || unanswered !== undefined;
     this.local.show({ status: hasUnsaved ? "saving" : "saved", ...this.trouble, hasUnsaved, isKept, conflicts });
   }
@@ -122,9 +123,17 @@ export class Replica {
       await this.catchUp();
       // Work on a revision that the store no longer has, as after a restore from a backup, is laid over what it has.
       const start = unsent.base >= this.base.revision ? this.base.design : await this.remote.designAt(unsent.base);
-      this.conflicts = withConflicts(this.conflicts, unsent.conflicts);
-      const shared = hasArrived ? applyChange(start, next.change) : start;
-      this.merge(shared, applyChange(start, unsent.change), this.local.read());
+      const edited = applyChangeOfFormat(unsent.format, start, unsent.change);
+      const conflicts = unsent.conflicts.map(({ places, change }) => ({
+        places,
+        change:
+          unsent.format === edited.format
+            ? change
+            : changeBetween(edited, applyChangeOfFormat(unsent.format, edited, change)),
+      }));
+      this.conflicts = withConflicts(this.conflicts, conflicts);
+      const shared = hasArrived ? applyChangeOfFormat(unsent.format, start, next.change) : start;
+      this.merge(shared, edited, this.local.read());
       this.edited();
       clear();
     }

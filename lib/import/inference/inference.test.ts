@@ -2,10 +2,10 @@ import { expect, test } from "vitest";
 import { checkDesign } from "../../design/file";
 import { compile } from "../../schema/compile";
 import { findProblems } from "../../schema/problems";
+import { isSameTable } from "../../schema/sameness";
 import { testDatabase } from "../../testing/database";
 import { OLDEST } from "../../testing/server";
 import { importDatabase } from "../database";
-import { isSameTable } from "../merge/sameness";
 import { acceptProposals, proposeModels } from ".";
 
 const named = (list, name) => list.find((entry) => entry.name === name);

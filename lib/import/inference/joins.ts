@@ -1,11 +1,11 @@
 import type { BelongsTo } from "../../design/association";
-import { counted, underscore } from "../../design/inflection";
+import { counted, listed, underscore } from "../../design/inflection";
 import type { Compilation } from "../../schema/compile";
 import { displayName, primaryKeyOf } from "../../schema/schema";
 import { quoteNames } from "../../sql/quote";
 import { isUnique } from "../database/associations";
 import type { Subject } from "./candidates";
-import { listed, type Proposal } from "./proposal";
+import type { Proposal } from "./proposal";
 import { rowsRead, type Sampler } from "./sampler";
 
 const BOOKKEEPING = /^((created|updated|inserted|modified)_(at|on)|last_(update|modified))$/;

@@ -9,8 +9,8 @@ import { plural, underscore } from "../../design/inflection";
 import type { Model } from "../../design/model";
 import { defaultJoinTableName } from "../../design/naming";
 import { cachedCompilation } from "../../schema/compile/cache";
+import { isSameTable } from "../../schema/sameness";
 import { sparse } from "../../schema/sparse";
-import { isSameTable } from "../merge/sameness";
 
 /**
  * Lets the two ends of a join model read each other. The model gives way to a many-to-many where that makes the very same

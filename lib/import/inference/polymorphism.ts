@@ -1,10 +1,10 @@
 import type { Id } from "../../design/id";
-import { counted, pascalCase, singular } from "../../design/inflection";
+import { counted, listed, pascalCase, singular } from "../../design/inflection";
 import { columnNameOf } from "../../design/naming";
 import { displayName, primaryKeyOf } from "../../schema/schema";
 import { quoteName, quoteQualified } from "../../sql/quote";
 import type { Pair, Subject } from "./candidates";
-import { listed, type PolymorphicPair, type Proposal } from "./proposal";
+import type { PolymorphicPair, Proposal } from "./proposal";
 import { rowsRead, type Sampler } from "./sampler";
 
 const MOST_VALUES = 200;

@@ -42,9 +42,3 @@ export interface Inference {
   /** What could not be sampled, and why. Nothing is proposed for it. */
   unchecked: string[];
 }
-
-/** "Cat", "Cat and Dog", "Cat, Dog and 3 more". */
-export function listed(items: string[], most = 6): string {
-  const shown = items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
-  return new Intl.ListFormat("en-GB").format(shown);
-}

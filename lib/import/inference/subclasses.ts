@@ -1,11 +1,11 @@
 import type { Field } from "../../design/field";
-import { counted, pascalCase } from "../../design/inflection";
+import { counted, listed, pascalCase } from "../../design/inflection";
 import { columnNameOf } from "../../design/naming";
 import { displayName } from "../../schema/schema";
 import { quoteName } from "../../sql/quote";
 import { asModelName } from "../database/names";
 import { type Subject, typeFieldOf } from "./candidates";
-import { listed, type Proposal } from "./proposal";
+import type { Proposal } from "./proposal";
 import { rowsRead, type Sampler } from "./sampler";
 
 const MOST_SUBCLASSES = 100;

@@ -6,11 +6,11 @@ import { Lineage } from "../../design/lineage";
 import type { Model } from "../../design/model";
 import { tableNameOf } from "../../design/naming";
 import { type Compilation, compilation } from "../../schema/compile";
+import { isSameTable, named } from "../../schema/sameness";
 import { type Column, nameKey, type Table } from "../../schema/schema";
 import type { Rule } from "../../schema/table-rules";
 import { fieldOf, typeReader } from "../database/fields";
 import { idsIn, rekeyed } from "./ids";
-import { isSameTable, named } from "./sameness";
 import { fitTable, freeMemberName } from "./table-fit";
 
 /** Well above the longest chain of steps that each make way for the next. */

@@ -3,10 +3,10 @@ import { assign } from "../../design/edit/revise";
 import type { Field } from "../../design/field";
 import { type Id, newId } from "../../design/id";
 import type { Model } from "../../design/model";
+import { isSamePart, named } from "../../schema/sameness";
 import type { Column, Table } from "../../schema/schema";
 import { type Rule, rulesOf } from "../../schema/table-rules";
 import { releaseColumn, releaseRule, takeKey } from "./release";
-import { isSamePart, named } from "./sameness";
 
 /** The models of one table in the design, beside what the import has for that table. */
 export interface TableFit {

@@ -1,9 +1,9 @@
 import type { Through } from "../../../design/association";
 import { newId } from "../../../design/id";
+import type { Inflector } from "../../../design/inflector";
 import type { Model } from "../../../design/model";
 import { defaultJoinTableName } from "../../../design/naming";
 import { displayName } from "../../../schema/schema";
-import type { Inflector } from "../inflector";
 import { type Declaration, keyNameFor } from "../models/declarations";
 import { textOf } from "../ruby/value";
 import { addReader } from "./direct";

@@ -1,4 +1,4 @@
-import { demodulize } from "../inflector";
+import { demodulize } from "../../../design/inflector";
 import type { Site } from "../report";
 import type { App } from "../ruby/app";
 import { type Call, CallReader } from "../ruby/calls";

@@ -1,4 +1,4 @@
-import { demodulize, type Inflector } from "../inflector";
+import { demodulize, type Inflector } from "../../../design/inflector";
 import type { Site } from "../report";
 import type { App } from "../ruby/app";
 import type { Call } from "../ruby/calls";

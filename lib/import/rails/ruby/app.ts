@@ -1,4 +1,4 @@
-import { Inflector, literal } from "../inflector";
+import { Inflector, literal } from "../../../design/inflector";
 import { Report } from "../report";
 import { evaluateAll } from "./evaluate";
 import { Program } from "./program";

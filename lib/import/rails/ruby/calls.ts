@@ -1,5 +1,5 @@
 import { ModelwrightError } from "../../../design/error";
-import type { Inflector } from "../inflector";
+import type { Inflector } from "../../../design/inflector";
 import type { Site } from "../report";
 import { enter, evaluate, evaluateAll, resultOf, type Scope } from "./evaluate";
 import type { Method, Namespace, Program } from "./program";

@@ -1,4 +1,4 @@
-import { demodulize, type Inflector } from "../inflector";
+import { demodulize, type Inflector } from "../../../design/inflector";
 import type { Nesting, Program } from "./program";
 import type { CallNode, Node, Routine } from "./syntax";
 import { entriesOf, isTruthy, stringValue, textOf, UNKNOWN, type Value } from "./value";

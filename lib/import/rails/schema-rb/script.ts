@@ -1,6 +1,6 @@
+import type { Inflector } from "../../../design/inflector";
 import { words } from "../../../engines/postgres/clauses";
 import { quoteName, quoteNames, quoteText } from "../../../sql/quote";
-import type { Inflector } from "../inflector";
 import { attempt, type Report, reportCondition, type Site, Unreadable } from "../report";
 import type { Call } from "../ruby/calls";
 import { isFalse, isTruthy, type Options, requireText, requireTexts, textOf, textOption } from "../ruby/value";

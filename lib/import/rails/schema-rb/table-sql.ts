@@ -1,3 +1,4 @@
+import type { Inflector } from "../../../design/inflector";
 import {
   constraintClause,
   deferrableClause,
@@ -7,7 +8,6 @@ import {
 } from "../../../engines/postgres/clauses";
 import { sparse } from "../../../schema/sparse";
 import { quoteName, quoteNames, quoteText } from "../../../sql/quote";
-import type { Inflector } from "../inflector";
 import { isFalse, isTruthy, requireText, requireTexts, textOption, textsOption } from "../ruby/value";
 import { actionsOf, deferrableOf } from "../tables/foreign-key";
 import { type IndexSpec, keysSqlOf } from "../tables/index-spec";

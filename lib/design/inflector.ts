@@ -1,4 +1,4 @@
-import { singular } from "../../design/inflection";
+import { singular } from "./inflection";
 
 type Rule = [pattern: RegExp, replacement: string];
 

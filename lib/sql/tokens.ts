@@ -11,12 +11,14 @@ const PATTERNS: [Token["kind"], RegExp][] = [
   ["comment", /--[^\n\r]*/y],
   ["string", /[eE]'(?:[^'\\]|\\[\s\S]|'')*'(?:\s*[\n\r]\s*'(?:[^'\\]|\\[\s\S]|'')*')*/y],
   ["broken", /[eE]'[\s\S]*/y],
+  ["string", /[uU]&('[^']*(?:''[^']*)*')(?:\s*uescape\s*'([^'])')?/iy],
+  ["name", /[uU]&("[^"]*(?:""[^"]*)*")(?:\s*uescape\s*'([^'])')?/iy],
   ["string", /'[^']*(?:''[^']*)*'/y],
   ["string", /(\$(?:[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*)?\$)[\s\S]*?\1/y],
   ["name", /"[^"]*(?:""[^"]*)*"/y],
   ["broken", /(?:['"]|\$(?:[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*)?\$)[\s\S]*/y],
   ["word", /[A-Za-z_\u0080-\uffff][\w$\u0080-\uffff]*/y],
-  ["number", /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y],
+  ["number", /0[xob](?:_?[\da-f])+|(?:\d+(?:_\d+)*\.?(?:\d+(?:_\d+)*)?|\.\d+(?:_\d+)*)(?:e[+-]?\d+(?:_\d+)*)?/iy],
   ["symbol", /::|[\s\S]/y],
 ];
 
@@ -65,12 +67,26 @@ function nextToken(sql: string, start: number): Token {
   throw new Error("The last pattern matches any character.");
 }
 
-function tokenValue(kind: Token["kind"], [text, dollarTag]: RegExpExecArray): string {
+function tokenValue(kind: Token["kind"], [text, inner, escapeMark]: RegExpExecArray): string {
+  if (inner && text[1] === "&") return unicodeValue(inner, escapeMark);
   if (kind === "word") return text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
   if (kind === "name") return text.slice(1, -1).replaceAll('""', '"');
   if (kind !== "string") return text;
-  if (dollarTag) return text.slice(dollarTag.length, -dollarTag.length);
+  if (inner) return text.slice(inner.length, -inner.length);
   return text.slice(text.indexOf("'") + 1, -1).replaceAll("''", "'");
+}
+
+/** The value of `U&"d\0061y"` or `U&'d\0061y'`, from its quotes on. */
+function unicodeValue(quoted: string, escapeMark = "\\"): string {
+  const quote = quoted.charAt(0);
+  const mark = `\\u{${escapeMark.charCodeAt(0).toString(16)}}`;
+  return quoted
+    .slice(1, -1)
+    .replaceAll(quote + quote, quote)
+    .replace(
+      new RegExp(`${mark}(?:${mark}|([\\da-f]{4}|\\+(?:0[\\da-f]|10)[\\da-f]{4}))`, "giu"),
+      (_, code?: string) => (code ? String.fromCodePoint(Number.parseInt(code, 16)) : escapeMark),
+    );
 }
 
 /** Block comments nest. */

@@ -1,0 +1,76 @@
+import type { Token } from "../tokens";
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** A possibly qualified name, and where it stands in the text. */
+export interface NameReference extends Span {
+  schema?: string;
+  name: string;
+}
+
+export interface ColumnReference extends Span {
+  /** The column's own name, which is the last of `posts.title`. */
+  token: Token;
+  qualifier?: NameReference;
+  scope: Scope;
+  /** The end of the output column or XML element that takes its name from this column. */
+  namesOutputAt?: number;
+  /** In ORDER BY a bare name is first that of an output column, and in GROUP BY it is last. */
+  outputs?: { names: string[]; comeFirst: boolean };
+}
+
+/** A string, and what says which type it is of. */
+export interface TextReference {
+  token: Token;
+  /** The type that it is cast to. */
+  type?: NameReference;
+  /** The column that it is compared with. */
+  column?: ColumnReference;
+  /** It is the name of a table or sequence, or the like, as in `'pets'::regclass`. */
+  namesAnObject?: boolean;
+}
+
+/** What the names at one place of a query may come from. */
+export interface Scope {
+  sources: Source[];
+  /** The columns that a join has made one, so that they need no qualifier. */
+  joined: string[] | "all";
+  commonTables: ReadonlyMap<string, Source>;
+  parent?: Scope;
+}
+
+/** One item of FROM. With neither `relation` nor `outputs` it is a function, whose columns only the server knows. */
+export interface Source {
+  /** The alias, where there is one. */
+  alias?: string;
+  /** What stands before the dot of its columns. */
+  name?: string;
+  relation?: NameReference;
+  outputs?: Output[];
+  /** New names for its first columns. */
+  columnAliases: string[];
+}
+
+/** A column of a query's result, or for `*` all columns of some sources. A name that the server chooses is left out. */
+export type Output = { name?: string } | { sources: Source[] };
+
+/** All that a piece of SQL refers to. */
+export interface References {
+  columns: ColumnReference[];
+  /** The names in `JOIN … USING`, once for each side. */
+  joinColumns: ColumnReference[];
+  /** The tables and views. */
+  relations: NameReference[];
+  /** Names of a source with no column after them, as in `posts.*` and `FOR UPDATE OF posts`. */
+  sourceNames: { name: NameReference; scope: Scope }[];
+  types: NameReference[];
+  functions: NameReference[];
+  texts: TextReference[];
+  /** Where the grammar stops matching. The rest is then read as far as it holds expressions. */
+  mistake?: Span;
+}
+
+export const OUTERMOST: Scope = { sources: [], joined: [], commonTables: new Map() };

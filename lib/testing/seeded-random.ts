@@ -1,0 +1,8 @@
+/** Gives whole numbers from 0 up to `below`, the same ones for the same seed. */
+export function seededRandom(seed: number): (below: number) => number {
+  let state = seed * 7919;
+  return (below) => {
+    state = (state * 48271) % 2147483647;
+    return state % below;
+  };
+}

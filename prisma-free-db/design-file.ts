@@ -4,8 +4,10 @@ import { changeBetween } from "../lib/design/change";
 import { type Design, emptyDesign } from "../lib/design/design";
 import { parseDesign, serializeDesign } from "../lib/design/file";
 import { newId } from "../lib/design/id";
-import { isSame, mergeDesigns } from "../lib/design/merge";
+import { mergeDesigns } from "../lib/design/merge";
+import { isSame } from "../lib/design/same";
 import { replaceFile } from "../lib/disk/replace-file";
+import { followRenames } from "../lib/schema/renames";
 import { createDesign, listDesigns, requireDesign, setDeleted, updateDesign } from "./designs";
 import { readRevision, saveChange } from "./revisions";
 import type { Store } from "./store";
@@ -54,7 +56,7 @@ export class DesignFile {
     if (text === undefined || text !== this.agreed?.text) {
       const base = (await readRevision(this.store, id, fileRevision ?? 0)).design;
       held = text === undefined ? base : parseDesign(text, this.path);
-      const { design, conflicts } = mergeDesigns(base, held, current.design);
+      const { design, conflicts } = mergeDesigns(base, held, current.design, followRenames);
       const change = changeBetween(current.design, design);
       if (conflicts.length > 0) await keepVersion(this.store, id, current, "Before the file changed");
       if (change.length > 0) {

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { Badge, type Tone } from "@/components/ui";
-import type { Difference } from "@/lib/sync/comparison";
+import type { Difference } from "@/lib/design/merge/comparison";
 import type { Subject } from "@/lib/upgrade/plan";
 
 const EFFECTS: Record<Subject["effect"], { word: string; tone: Tone }> = {

@@ -10,9 +10,10 @@ import { resultOf, useLoaded, useTask } from "@/components/workspace/requests";
 import { useWorkspaceStore } from "@/components/workspace/store";
 import { useChangeMarks } from "@/components/workspace/use-change-marks";
 import type { Design } from "@/lib/design/design";
-import { isSame } from "@/lib/design/merge";
-import { compareDesigns } from "@/lib/sync/comparison";
-import { mergeWork } from "@/lib/sync/merge";
+import { mergeDesigns } from "@/lib/design/merge";
+import { compareDesigns } from "@/lib/design/merge/comparison";
+import { isSame } from "@/lib/design/same";
+import { followRenames } from "@/lib/schema/renames";
 import type { VersionRecord } from "@/prisma-free-db/versions";
 import { DifferenceList } from "./difference-list";
 import { NameDialog } from "./name-dialog";
@@ -103,7 +104,7 @@ function Comparison({ revision, onName, onRestore }: ComparisonProps): ReactElem
     // As an edit, a name that it takes back is remembered, and reaches databases as a rename.
     const restored = { ...past, formerNames: { ...past.formerNames, ...kept.formerNames } };
     // What arrived after the present was kept is in no version, and so it stays.
-    editor.getState().edit("Restore a version", (latest) => mergeWork(kept, latest, restored).design);
+    editor.getState().edit("Restore a version", (latest) => mergeDesigns(kept, latest, restored, followRenames).design);
     onRestore();
   };
   return (

@@ -1,6 +1,6 @@
 import { createContext, type ReactElement, type ReactNode, use, useEffect, useState } from "react";
 import type { Design } from "@/lib/design/design";
-import { isSame } from "@/lib/design/merge";
+import { isSame } from "@/lib/design/same";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { type Problem, problemSearch } from "@/lib/schema/problems";
 import { useEditorStore } from "./context";

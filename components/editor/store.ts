@@ -2,11 +2,12 @@ import { createStore, type StoreApi } from "zustand/vanilla";
 import type { Design, Position } from "@/lib/design/design";
 import type { Edit } from "@/lib/design/edit/revise";
 import type { Id } from "@/lib/design/id";
-import { mergeDesigns, shareUnchanged } from "@/lib/design/merge";
+import { type Conflict, reconcile } from "@/lib/design/merge/conflict";
+import { mergeByValue } from "@/lib/design/merge/values";
 import { itemIdOf, type Place } from "@/lib/design/place";
+import { shareUnchanged } from "@/lib/design/same";
 import { releaseAdoptions } from "@/lib/schema/adoptions";
 import { followRenames } from "@/lib/schema/renames";
-import { type Conflict, reconcile } from "@/lib/sync/conflict";
 import type { Subject } from "@/lib/upgrade/plan";
 
 const UNDO_STEPS = 200;
@@ -85,7 +86,7 @@ export function createEditorStore(initial: Design): EditorStore {
     /** Takes back only the step's own changes, so that what came from outside since then stays. */
     const travel = (from: Design, to: Design): Pick<EditorState, "design" | "obstacles"> => {
       if (get().design === from) return { design: to, obstacles: [] };
-      const { design, conflicts } = reconcile(from, to, get().design);
+      const { design, conflicts } = reconcile(from, to, get().design, followRenames);
       return { design: shareUnchanged(get().design, design), obstacles: conflicts };
     };
     let deferred: (() => void) | undefined;
@@ -121,7 +122,7 @@ export function createEditorStore(initial: Design): EditorStore {
         const { design, past } = get();
         const [after, last] = [shareUnchanged(design, next), past.at(-1)];
         // Typing goes on as one step, which now starts from the others' edits.
-        const start = last?.typing !== undefined && last.after === design && mergeDesigns(design, after, last.before);
+        const start = last?.typing !== undefined && last.after === design && mergeByValue(design, after, last.before);
         const goesOn = last && start && start.conflicts.length === 0;
         set({ design: after, past: goesOn ? [...past.slice(0, -1), { ...last, before: start.design, after }] : past });
       },

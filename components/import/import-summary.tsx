@@ -8,11 +8,12 @@ import { resultOf, useTask } from "@/components/workspace/requests";
 import { useCloseDialog, useWorkspaceStore } from "@/components/workspace/store";
 import type { Design } from "@/lib/design/design";
 import { mergeDesigns } from "@/lib/design/merge";
+import { compareDesigns } from "@/lib/design/merge/comparison";
 import type { Reading } from "@/lib/import/apart/tasks";
 import { acceptProposals } from "@/lib/import/inference/accept";
 import type { Proposal } from "@/lib/import/inference/proposal";
 import { mergeImport } from "@/lib/import/merge";
-import { compareDesigns } from "@/lib/sync/comparison";
+import { followRenames } from "@/lib/schema/renames";
 import { Contents } from "./contents";
 import { type Destination, Destinations } from "./destinations";
 import { ProposalList } from "./proposal-list";
@@ -78,7 +79,7 @@ export function ImportSummary({ reading, connectionId, onBack }: ImportSummaryPr
     if (!isEmpty) await resultOf(keepPresent(id, "Before an import"));
     // Edits that arrived from other tabs meanwhile stay.
     const { design: latest, replace } = editor.getState();
-    replace("Import", mergeDesigns(present, { ...result, name: present.name }, latest).design);
+    replace("Import", mergeDesigns(present, { ...result, name: present.name }, latest, followRenames).design);
     if (connectionId) await connectTo(connectionId);
   };
   const footer = (

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Design } from "./design";
-import { isSame } from "./merge";
+import { isSame } from "./same";
 
 /** Property names, and for a list of things with ids, the id. */
 const pathSchema = z.array(z.string()).min(1).max(32);

@@ -1,7 +1,7 @@
 import type { Design, DesignEnum, Note } from "../design/design";
 import { diagramOf, sheetOf } from "../design/edit/sheets";
 import type { Id } from "../design/id";
-import { isSame } from "../design/merge";
+import { isSame } from "../design/same";
 import { cachedCompilation } from "../schema/compile/cache";
 import { drawModels } from "./draw-models";
 import { drawTables } from "./draw-tables";

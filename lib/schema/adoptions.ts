@@ -1,7 +1,7 @@
 import type { Adoption } from "../design/adoption";
 import type { Design } from "../design/design";
 import { revise } from "../design/edit/revise";
-import { isSame } from "../design/merge";
+import { isSame } from "../design/same";
 import { cachedCompilation } from "./compile/cache";
 import { type Column, displayName, type EnumType, type Schema, type Table } from "./schema";
 import { type Rule, rulesOf } from "./table-rules";

@@ -1,4 +1,4 @@
-import { isSame } from "../design/merge";
+import { isSame } from "../design/same";
 import type { Column, Table } from "./schema";
 import { type Rule, rulesOf } from "./table-rules";
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { changeSchema } from "../design/change";
 import { designSchema } from "../design/design";
 import { newId } from "../design/id";
-import { conflictSchema } from "./conflict";
+import { conflictSchema } from "../design/merge/conflict";
 import { revisionSchema, saveSchema } from "./protocol";
 
 const unsentSchema = z.strictObject({

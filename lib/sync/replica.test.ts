@@ -5,12 +5,12 @@ import { createDesign } from "../../prisma-free-db/designs";
 import { changesSince, readRevision, saveChange } from "../../prisma-free-db/revisions";
 import { openServerStore } from "../../prisma-free-db/store";
 import { applyChange } from "../design/change";
+import { compareDesigns } from "../design/merge/comparison";
 import { tableNameOf } from "../design/naming";
 import { exampleDesign } from "../sandbox/example-design";
 import { testDatabase } from "../testing/database";
 import { newShelf } from "../testing/shelf";
 import { model, sketch } from "../testing/sketch";
-import { compareDesigns } from "./comparison";
 import { Outbox } from "./outbox";
 import { Replica } from "./replica";
 

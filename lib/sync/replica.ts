@@ -2,9 +2,10 @@ import { applyChange, changeBetween } from "../design/change";
 import type { Design } from "../design/design";
 import { ModelwrightError } from "../design/error";
 import { newId } from "../design/id";
-import { isSame } from "../design/merge";
+import { type Conflict, reconcile, withConflicts } from "../design/merge/conflict";
 import { applyChangeOfFormat } from "../design/migration";
-import { type Conflict, reconcile, withConflicts } from "./conflict";
+import { isSame } from "../design/same";
+import { followRenames } from "../schema/renames";
 import type { Outbox } from "./outbox";
 import type { Remote, Revision, Save, SavedChange } from "./protocol";
 
@@ -141,7 +142,7 @@ export class Replica {
   }
 
   private merge(base: Design, ours: Design, saved: Design): void {
-    const { design, conflicts } = reconcile(base, ours, saved);
+    const { design, conflicts } = reconcile(base, ours, saved, followRenames);
     this.conflicts = withConflicts(this.conflicts, conflicts);
     this.local.receive(design);
   }

@@ -1,6 +1,6 @@
 import { attempt } from "@/app/server/attempt";
 import { openToRead, targetSchema } from "@/app/server/target";
-import { isSame } from "@/lib/design/merge";
+import { isSame } from "@/lib/design/same";
 import { countCreationSteps } from "@/lib/engines/postgres/plan/creation";
 import { exampleDesign } from "@/lib/sandbox/example-design";
 import { requireDesign } from "@/prisma-free-db/designs";

@@ -5,7 +5,7 @@ import { moveField, sharersOf, updateField } from "@/lib/design/edit/fields";
 import { readDefault, readType } from "@/lib/design/edit/shorthand";
 import type { Field, FieldDefault, FieldType } from "@/lib/design/field";
 import { COMMON_TYPES, commonType, typeLabel } from "@/lib/design/field-type";
-import { isSame } from "@/lib/design/merge";
+import { isSame } from "@/lib/design/same";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { changed, type Form, useForm } from "../forms/form";
 import { Flags, Hint, More, Property } from "../forms/layout";

@@ -12,7 +12,7 @@ import { Input, Textarea } from "@/components/ui";
 import type { Design } from "@/lib/design/design";
 import type { Edit } from "@/lib/design/edit/revise";
 import { newId } from "@/lib/design/id";
-import { isSame } from "@/lib/design/merge";
+import { isSame } from "@/lib/design/same";
 
 /** A keystroke changes only the field. The design follows at the next pause, so its size never slows typing. */
 const PAUSE_MS = 350;

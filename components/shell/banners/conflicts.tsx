@@ -4,8 +4,8 @@ import { useEditor, useEditorStore } from "@/components/editor";
 import { ScrollRegion } from "@/components/ui";
 import { useWorkspace } from "@/components/workspace/store";
 import { applyChange } from "@/lib/design/change";
-import { compareDesigns } from "@/lib/sync/comparison";
-import { type Conflict, isMove } from "@/lib/sync/conflict";
+import { compareDesigns } from "@/lib/design/merge/comparison";
+import { type Conflict, isMove } from "@/lib/design/merge/conflict";
 import { Banner, BannerButton } from "./banner";
 
 const PLACES_SHOWN = 4;

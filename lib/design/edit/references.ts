@@ -1,6 +1,6 @@
 import type { Design } from "../design";
 import type { Id } from "../id";
-import { shareUnchanged } from "../merge";
+import { shareUnchanged } from "../same";
 
 /** The properties that hold ids: `id`, `targetId`, `columnIds` and the like, and the `include` of an index. */
 const ID_PROPERTY = /^(id|include)$|Ids?$/;

@@ -2,7 +2,7 @@ import { definitionKey } from "../../design/definition";
 import type { Design } from "../../design/design";
 import { removeParts } from "../../design/edit/removal";
 import { checkDesign } from "../../design/file";
-import { shareUnchanged } from "../../design/merge";
+import { shareUnchanged } from "../../design/same";
 import type { Detected } from "../files";
 import type { SourceKind } from "../kinds";
 import { idsIn, withKnownIds } from "./ids";

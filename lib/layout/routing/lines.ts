@@ -1,6 +1,6 @@
 import type { Position } from "../../design/design";
 import type { Id } from "../../design/id";
-import { isSame } from "../../design/merge";
+import { isSame } from "../../design/same";
 import { crosses, type Rect } from "../geometry";
 import type { Link } from "../picture";
 import { directRoute } from "./ports";

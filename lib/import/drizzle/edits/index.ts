@@ -2,7 +2,7 @@ import { definitionKey } from "../../../design/definition";
 import type { Design } from "../../../design/design";
 import { ModelwrightError } from "../../../design/error";
 import { checkDesign } from "../../../design/file";
-import { isSame } from "../../../design/merge";
+import { isSame } from "../../../design/same";
 import { releaseAdoptions } from "../../../schema/adoptions";
 import { followRenames } from "../../../schema/renames";
 import { nameKey, type Schema, type Table } from "../../../schema/schema";

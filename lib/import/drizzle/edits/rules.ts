@@ -4,9 +4,9 @@ import { unusedMemberName } from "../../../design/edit/names";
 import { removeParts } from "../../../design/edit/removal";
 import { assign, assignById, revise, reviseModel } from "../../../design/edit/revise";
 import { plural, underscore } from "../../../design/inflection";
-import { isSame } from "../../../design/merge";
 import { defaultObjectName } from "../../../design/naming";
 import type { ModelConstraint, ModelIndex } from "../../../design/rule";
+import { isSame } from "../../../design/same";
 import type { Compilation } from "../../../schema/compile";
 import {
   type Constraint,

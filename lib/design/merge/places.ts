@@ -1,6 +1,6 @@
-import type { Design } from "../design/design";
-import type { Path } from "../design/merge";
-import { partsOf } from "../design/parts";
+import type { Design } from "../design";
+import { partsOf } from "../parts";
+import type { Path } from "./values";
 
 /** The value at each step of the path. Past the end of what the design has, they are undefined. */
 export function valuesAlong(design: Design, path: Path): unknown[] {

@@ -1,7 +1,7 @@
-import { applyChange, type Change } from "../../design/change";
-import type { Design } from "../../design/design";
-import { mergeValues, type Path } from "../../design/merge";
+import { applyChange, type Change } from "../change";
+import type { Design } from "../design";
 import { entriesOf, pathOf } from "./entries";
+import { mergeValues, type Path } from "./values";
 
 /**
  * A member that went to another model looks deleted in one place and new in the other, so an edit of it would be lost or double it.

@@ -1,11 +1,14 @@
-import type { Design } from "../design/design";
-import type { FieldType } from "../design/field";
-import { typeLabel } from "../design/field-type";
-import { underscore } from "../design/inflection";
-import { isSame } from "../design/merge";
-import type { Model } from "../design/model";
-import { membersOf } from "../design/parts";
-import type { Subject } from "../upgrade/plan";
+import type { Design } from "../design";
+import type { FieldType } from "../field";
+import { typeLabel } from "../field-type";
+import { underscore } from "../inflection";
+import type { Model } from "../model";
+import { membersOf } from "../parts";
+import type { Place } from "../place";
+import { isSame } from "../same";
+
+/** What a difference is about, in the form that the canvas marks. */
+type Subject = Place & { effect: "add" | "change" | "remove"; column?: string };
 
 export interface Difference {
   /** "Person.mobile (was phone)". */

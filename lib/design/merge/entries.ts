@@ -1,6 +1,6 @@
-import type { Design } from "../../design/design";
-import type { Id } from "../../design/id";
-import type { Path } from "../../design/merge";
+import type { Design } from "../design";
+import type { Id } from "../id";
+import type { Path } from "./values";
 
 export const MEMBER_LISTS = ["fields", "associations", "indexes", "constraints"] as const;
 

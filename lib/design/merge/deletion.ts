@@ -1,11 +1,12 @@
-import { applyChange } from "../../design/change";
-import type { Design } from "../../design/design";
-import { withDependants } from "../../design/edit/dependants";
-import { idsNamedIn } from "../../design/edit/references";
-import { removeParts } from "../../design/edit/removal";
-import type { Id } from "../../design/id";
-import { isSame, mergeDesigns, type Path } from "../../design/merge";
+import { applyChange } from "../change";
+import type { Design } from "../design";
+import { withDependants } from "../edit/dependants";
+import { idsNamedIn } from "../edit/references";
+import { removeParts } from "../edit/removal";
+import type { Id } from "../id";
+import { isSame } from "../same";
 import { type Entry, entriesOf, MEMBER_LISTS, pathOf } from "./entries";
+import { mergeByValue, type Path } from "./values";
 
 /** What one side deleted from `base`, held against what the other side did meanwhile. */
 export class Deletion {
@@ -56,7 +57,7 @@ export class Deletion {
       this.base,
       movedOut.map(([, entry]) => ({ op: "remove", path: pathOf(entry) })),
     );
-    return mergeDesigns(removeParts(whole, ids, this.heirsOf(ids)), removeParts(this.deleter, promoted), whole).design;
+    return mergeByValue(removeParts(whole, ids, this.heirsOf(ids)), removeParts(this.deleter, promoted), whole).design;
   }
 
   /** Where the deletion yields: the merged design, with no trace of what stays deleted. */

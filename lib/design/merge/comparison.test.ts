@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { reorderField, updateField } from "../design/edit/fields";
-import { setParent } from "../design/edit/models";
-import { removeParts } from "../design/edit/removal";
-import { parseType } from "../design/field-type";
-import { exampleDesign } from "../sandbox/example-design";
+import { exampleDesign } from "../../sandbox/example-design";
+import { reorderField, updateField } from "../edit/fields";
+import { setParent } from "../edit/models";
+import { removeParts } from "../edit/removal";
+import { parseType } from "../field-type";
 import { compareDesigns } from "./comparison";
 
 test("each difference says what changed about it", () => {

@@ -1,27 +1,28 @@
 import { expect, test } from "vitest";
-import { applyChange } from "../design/change";
-import type { Design } from "../design/design";
-import { moveField, reorderField, updateField } from "../design/edit/fields";
-import { addConstraint, addIndex, addModel, updateModel } from "../design/edit/models";
-import { removeParts } from "../design/edit/removal";
-import { addNote, moveBoxes } from "../design/edit/sheets";
-import { checkDesign } from "../design/file";
-import { isSame } from "../design/merge";
-import { partsOf } from "../design/parts";
-import { exampleDesign } from "../sandbox/example-design";
-import { findProblems } from "../schema/problems";
-import { followRenames } from "../schema/renames";
-import { randomEdit } from "../testing/random-edits";
+import { exampleDesign } from "../../sandbox/example-design";
+import { findProblems } from "../../schema/problems";
+import { followRenames } from "../../schema/renames";
+import { randomEdit } from "../../testing/random-edits";
+import { applyChange } from "../change";
+import type { Design } from "../design";
+import { moveField, reorderField, updateField } from "../edit/fields";
+import { addConstraint, addIndex, addModel, updateModel } from "../edit/models";
+import { removeParts } from "../edit/removal";
+import { addNote, moveBoxes } from "../edit/sheets";
+import { checkDesign } from "../file";
+import { partsOf } from "../parts";
+import { isSame } from "../same";
 import { isMove, reconcile, withConflicts } from "./conflict";
-import { entriesOf } from "./merge/entries";
+import { entriesOf } from "./entries";
 
 const base = exampleDesign();
+const merge = (start: Design, ours: Design, saved: Design) => reconcile(start, ours, saved, followRenames);
 const moved = (design: Design, id: string, x: number, y: number) => moveBoxes(design, undefined, { [id]: { x, y } });
 const check = (expression: string) => addConstraint(base, "pet", { kind: "check", id: "check", expression });
 
 /** What stands at first, and what stands once the user has chosen their own side everywhere. */
 function outcomes(start: Design, ours: Design, saved: Design) {
-  const { design, conflicts } = reconcile(start, ours, saved);
+  const { design, conflicts } = merge(start, ours, saved);
   const chosen = conflicts.reduce((result, { change }) => applyChange(result, change), design);
   return { design, chosen, conflicts, places: conflicts.flatMap(({ places }) => places) };
 }
@@ -39,8 +40,7 @@ test("a box that both moved is a conflict apart from the others, and one that bo
 });
 
 test("a later conflict about the same box replaces the earlier one", () => {
-  const conflictsAt = (id: string, x: number) =>
-    reconcile(base, moved(base, id, x, 0), moved(base, id, 0, 0)).conflicts;
+  const conflictsAt = (id: string, x: number) => merge(base, moved(base, id, x, 0), moved(base, id, 0, 0)).conflicts;
   expect(withConflicts([...conflictsAt("pet", 1), ...conflictsAt("cat", 1)], conflictsAt("pet", 2))).toEqual([
     ...conflictsAt("cat", 1),
     ...conflictsAt("pet", 2),
@@ -83,13 +83,10 @@ test("a deletion that nobody contests goes ahead beside one that is", () => {
 test("an edit follows its field to another model, and new SQL follows a rename", () => {
   const unique = (design: Design, modelId: string) => updateField(design, modelId, "dog-breed", { unique: true });
   const lifted = moveField(base, "dog", "dog-breed", "pet");
-  expect(reconcile(base, unique(base, "dog"), lifted)).toEqual({ design: unique(lifted, "pet"), conflicts: [] });
+  expect(merge(base, unique(base, "dog"), lifted)).toEqual({ design: unique(lifted, "pet"), conflicts: [] });
 
   const renamed = followRenames(base, updateField(base, "pet", "pet-name", { name: "title" }));
-  for (const { design } of [
-    reconcile(base, check("name <> ''"), renamed),
-    reconcile(base, renamed, check("name <> ''")),
-  ])
+  for (const { design } of [merge(base, check("name <> ''"), renamed), merge(base, renamed, check("name <> ''"))])
     expect(design.models[2].constraints).toMatchObject([{ expression: "title <> ''" }]);
 });
 

@@ -1,9 +1,10 @@
 import { z } from "zod";
-import { applyChange, type Change, changeBetween, changeSchema } from "../design/change";
-import type { Design } from "../design/design";
-import { isSame, type Path } from "../design/merge";
-import { mergeWork } from "./merge";
+import { applyChange, type Change, changeBetween, changeSchema } from "../change";
+import type { Design } from "../design";
+import { isSame } from "../same";
+import { type FollowRenames, mergeDesigns } from ".";
 import { describePlace, isPosition, valuesAlong } from "./places";
+import type { Path } from "./values";
 
 export const conflictSchema = z.strictObject({
   /** What both sides changed, in words. */
@@ -17,8 +18,13 @@ export type Conflict = z.infer<typeof conflictSchema>;
  * Merges two lines of work. Where they clash, what is already saved stands, and ours waits in `conflicts` for the user.
  * Boxes that both moved are a conflict of their own, so that the choice about them is not tied to one about the models.
  */
-export function reconcile(base: Design, ours: Design, saved: Design): { design: Design; conflicts: Conflict[] } {
-  const { design, conflicts: paths } = mergeWork(base, saved, ours);
+export function reconcile(
+  base: Design,
+  ours: Design,
+  saved: Design,
+  follow: FollowRenames,
+): { design: Design; conflicts: Conflict[] } {
+  const { design, conflicts: paths } = mergeDesigns(base, saved, ours, follow);
   if (paths.length === 0) return { design, conflicts: [] };
   const at = (side: Design, path: Path): unknown => valuesAlong(side, path).at(-1);
   const conflictOf = (about: Path[], change: Change): Conflict[] =>
@@ -32,7 +38,7 @@ export function reconcile(base: Design, ours: Design, saved: Design): { design: 
   const placeAs = (side: Design, boxes: Path[]): Change =>
     boxes.map((path) => ({ op: "set", path, value: at(side, path) }));
   const edits = paths.filter((path) => !isPosition(path));
-  const withOurs = edits.length > 0 ? mergeWork(base, ours, saved).design : design;
+  const withOurs = edits.length > 0 ? mergeDesigns(base, ours, saved, follow).design : design;
   return {
     design,
     conflicts: [

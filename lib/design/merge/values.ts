@@ -1,4 +1,5 @@
-import type { Design } from "./design";
+import type { Design } from "../design";
+import { byId, type Item, isIdList, isRecord, isSame, own, recordOf, shareUnchanged } from "../same";
 
 /** Property names, and for a list of things with ids, the id: `["models", id, "name"]`. */
 export type Path = string[];
@@ -9,8 +10,6 @@ export interface Merge {
   conflicts: Path[];
 }
 
-type Item = { id: string };
-
 /** Lists without ids, of which each side may add or remove entries. */
 const SETS = ["targetIds", "inheritsIds", "modelIds", "unfoldedIds", "ignore", "removedDefinitions", "gaps"];
 
@@ -18,12 +17,12 @@ const SETS = ["targetIds", "inheritsIds", "modelIds", "unfoldedIds", "ignore", "
  * Joins two designs that grew from `base`, value by value. What did not change is still `ours`' own object.
  * But for its conflicts, the result is the same with the sides swapped.
  */
-export function mergeDesigns(base: Design, ours: Design, theirs: Design): Merge {
+export function mergeByValue(base: Design, ours: Design, theirs: Design): Merge {
   const conflicts: Path[] = [];
   return { design: mergeValues(base, ours, theirs, [], conflicts), conflicts };
 }
 
-/** `mergeDesigns` for the value at `path`. It adds to `conflicts`. */
+/** `mergeByValue` for the value at `path`. It adds to `conflicts`. */
 export function mergeValues<Value>(base: Value, ours: Value, theirs: Value, path: Path, conflicts: Path[]): Value {
   if (isSame(base, theirs) || isSame(ours, theirs)) return ours;
   if (isSame(base, ours)) return shareUnchanged(ours, theirs);
@@ -34,30 +33,6 @@ export function mergeValues<Value>(base: Value, ours: Value, theirs: Value, path
   }
   const isRemoved = Object.keys(merged).length === 0 && (ours === undefined || theirs === undefined);
   return (isRemoved ? undefined : merged) as Value;
-}
-
-/** `next`, made of `previous`' own objects wherever the two are equal. */
-export function shareUnchanged<Value>(previous: Value, next: Value): Value {
-  if (isSame(previous, next)) return previous;
-  if (isIdList(previous) && isIdList(next)) {
-    const known = byId(previous);
-    return next.map((item) => shareUnchanged(known.get(item.id), item)) as Value;
-  }
-  if (!isRecord(previous) || !isRecord(next)) return next;
-  return recordOf(Object.keys(next), (key) => shareUnchanged(own(previous, key), next[key])) as Value;
-}
-
-/** Equality of JSON values, where a property that is undefined counts as absent. */
-export function isSame(one: unknown, other: unknown): boolean {
-  if (one === other) return true;
-  if (Array.isArray(one))
-    return (
-      Array.isArray(other) && one.length === other.length && one.every((item, place) => isSame(item, other[place]))
-    );
-  if (!isRecord(one) || !isRecord(other)) return false;
-  for (const key in one) if (!isSame(one[key], own(other, key))) return false;
-  for (const key in other) if (other[key] !== undefined && own(one, key) === undefined) return false;
-  return true;
 }
 
 type Sides<Value> = [base: Value, ours: Value, theirs: Value];
@@ -131,27 +106,6 @@ function mergeOrder([base, ours, theirs]: Sides<string[]>): { order: string[]; i
   };
 }
 
-function recordOf(keys: string[], read: (key: string) => unknown): Record<string, unknown> {
-  return Object.fromEntries(keys.map((key) => [key, read(key)]).filter(([, value]) => value !== undefined));
-}
-
-/** Maps are keyed by ids, and `constructor` is a valid one. */
-function own(record: Record<string, unknown>, key: string): unknown {
-  return Object.hasOwn(record, key) ? record[key] : undefined;
-}
-
-function byId(list: Item[]): Map<string, Item> {
-  return new Map(list.map((item) => [item.id, item]));
-}
-
 function areAll<Value>(sides: unknown[], test: (side: unknown) => side is Value): sides is Sides<Value> {
   return sides.every(test);
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-function isIdList(value: unknown): value is Item[] {
-  return Array.isArray(value) && value.every((item) => isRecord(item) && typeof item.id === "string");
 }

@@ -1,7 +1,7 @@
 import { asc, eq } from "drizzle-orm";
 import { ModelwrightError } from "../lib/design/error";
 import { newId } from "../lib/design/id";
-import { parseAddress } from "../lib/engines/postgres/connect/address";
+import { parseAddress } from "../lib/engines/postgres/connect/destination";
 import { connections } from "./schema";
 import { seal, unseal } from "./secret";
 import type { Store } from "./store";

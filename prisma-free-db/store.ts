@@ -8,10 +8,8 @@ import { migrate as migrateOnServer } from "drizzle-orm/node-postgres/migrator";
 import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
 import { drizzle as drizzleEmbedded } from "drizzle-orm/pglite";
 import { migrate as migrateEmbedded } from "drizzle-orm/pglite/migrator";
-import pg from "pg";
 import { ModelwrightError, messageOf } from "../lib/design/error";
-import { parseAddress } from "../lib/engines/postgres/connect/address";
-import { explainConnectionFailure } from "../lib/engines/postgres/connect/connection-failure";
+import { openPool } from "../lib/engines/postgres/connect/pool";
 import { packageFolder } from "../lib/launch/folders";
 import { about, STORE_FORMAT, storeSchema } from "./schema";
 
@@ -22,8 +20,6 @@ export interface OpenStore {
   store: Store;
   close(): Promise<void>;
 }
-
-const CONNECT_TIMEOUT_MS = 10_000;
 
 /** `folder` must hold a database already. PGlite would make a new one in a damaged folder, and hide the loss. */
 export async function openEmbeddedStore(folder: string): Promise<OpenStore> {
@@ -45,14 +41,10 @@ export async function openEmbeddedStore(folder: string): Promise<OpenStore> {
 }
 
 export async function openServerStore(url: string): Promise<OpenStore> {
-  const address = parseAddress(url);
-  const pool = new pg.Pool({ connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS, max: 5 });
-  // A query on a lost connection gets the error too. With no listener it would also end the process.
-  pool.on("error", () => undefined).on("connect", (client) => client.on("error", () => undefined));
-  const client = await pool.connect().catch((error: unknown) => {
-    const cause = explainConnectionFailure(error, address, CONNECT_TIMEOUT_MS);
-    throw new ModelwrightError(`The store at MODELWRIGHT_STORE_URL cannot be reached. ${cause}`);
+  const pool = await openPool(url).catch((error: unknown) => {
+    throw new ModelwrightError(`The store at MODELWRIGHT_STORE_URL cannot be reached. ${messageOf(error)}`);
   });
+  const client = await pool.connect();
   try {
     // Instances that start together take turns. The lock ends with this connection.
     await client.query("SELECT pg_advisory_lock(hashtext($1))", [storeSchema.schemaName]);

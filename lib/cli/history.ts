@@ -1,12 +1,11 @@
 import { ModelwrightError } from "../design/error";
 import { counted } from "../design/inflection";
-import { openEngine } from "../engines";
 import type { HistoryEntry } from "../upgrade/plan";
-import { urlOf } from "./options";
+import { chooseDatabase } from "./database";
 import { say } from "./terminal";
 
 export async function history(options: { db?: string; json?: boolean; purge?: string }): Promise<void> {
-  const engine = openEngine(urlOf(options));
+  const engine = await chooseDatabase(options);
   if (options.purge !== undefined) {
     if (!/^\d{1,9}$/.test(options.purge))
       throw new ModelwrightError("--purge takes the number of an entry in the history.");

@@ -27,7 +27,10 @@ test.runIf(script)("progress shows on a terminal, and nowhere else", async () =>
   const { url } = await testDatabase();
   const { modelwright, run } = userFolder({ "bells.json": designWith() }, url);
   const piped = await modelwright("plan", "bells.json");
-  expect(piped).toMatchObject({ out: expect.not.stringContaining("\r"), error: "" });
+  expect(piped).toMatchObject({
+    out: expect.not.stringContaining("\r"),
+    error: `Database: ${url.split("@")[1]}, as postgres (from DATABASE_URL)\n`,
+  });
   const line = `"${process.execPath}" "${join(packageFolder(), "dist", "cli.js")}" upgrade bells.json --yes`;
   expect((await run(script, "-qec", line, "/dev/null")).out).toContain("\r\u001b[K1 of 1: Create Bell");
 });
@@ -60,6 +63,20 @@ test("the exit code tells blocked, held and done apart", async () => {
 
   const entries = JSON.parse((await modelwright("history", "--json", "--purge", "2")).out);
   expect(entries.map(({ kept }) => kept.length)).toEqual([0, 1]);
+});
+
+test("DATABASE_URL is read from .env, unless the environment or --db has one", async () => {
+  const [inFile, other] = [await testDatabase(), await testDatabase()];
+  const files = { "bells.json": designWith(), ".env": `# Ours\nexport DATABASE_URL="${inFile.url}" # local\n` };
+  const { modelwright, run } = userFolder(files, other.url);
+  const cli = join(packageFolder(), "dist", "cli.js");
+  const fromFile = await run("env", "-u", "DATABASE_URL", process.execPath, cli, "plan", "bells.json", "--json");
+  expect(JSON.parse(fromFile.out).server.database).toBe(inFile.name);
+  expect(fromFile.error).toContain(`/${inFile.name}, as postgres (from DATABASE_URL in .env)`);
+  expect((await modelwright("history")).error).toContain(`/${other.name}, as postgres (from DATABASE_URL)`);
+  expect((await modelwright("history", "--db", inFile.url)).error).toContain(
+    `/${inFile.name}, as postgres (from --db)`,
+  );
 });
 
 test("a name cannot steer the terminal", async () => {

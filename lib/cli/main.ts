@@ -31,7 +31,7 @@ function repeated(flags: string, description: string): Option {
 }
 
 function withDatabase(command: Command): Command {
-  return command.option("--db <url>", "the database (default: DATABASE_URL)");
+  return command.option("--db <url>", "the database (default: DATABASE_URL, which may be in .env)");
 }
 
 function withAnswers(command: Command): Command {

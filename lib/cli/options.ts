@@ -32,9 +32,3 @@ function milliseconds(flag: string, text: string | undefined): number | undefine
     throw new ModelwrightError(`${flag} takes a number of seconds, above 0 and up to ${DAY_SECONDS}.`);
   return Math.ceil(seconds * 1000);
 }
-
-export function urlOf({ db }: Pick<ChoiceOptions, "db">): string {
-  const url = db ?? process.env.DATABASE_URL;
-  if (!url) throw new ModelwrightError("No database is named. Give --db URL, or set DATABASE_URL.");
-  return url;
-}

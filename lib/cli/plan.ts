@@ -1,7 +1,7 @@
-import { openEngine } from "../engines";
 import type { Plan } from "../upgrade/plan";
+import { chooseDatabase } from "./database";
 import { EXIT } from "./exit";
-import { type ChoiceOptions, choicesOf, urlOf } from "./options";
+import { type ChoiceOptions, choicesOf } from "./options";
 import { planText } from "./plan-text";
 import { readSource } from "./source";
 import { say, withStatus } from "./terminal";
@@ -10,7 +10,7 @@ export async function plan(
   source: string,
   options: ChoiceOptions & { json?: boolean; sql?: boolean; check?: boolean },
 ): Promise<void> {
-  const engine = openEngine(urlOf(options));
+  const engine = await chooseDatabase(options);
   const choices = choicesOf(options);
   const design = await readSource(source);
   const { plan: planned, script } = await withStatus<{ plan: Plan; script?: string }>(

@@ -1,9 +1,9 @@
-import { openEngine } from "../engines";
 import { confirmAndApply } from "./applying";
-import { type ChoiceOptions, choicesOf, urlOf } from "./options";
+import { chooseDatabase } from "./database";
+import { type ChoiceOptions, choicesOf } from "./options";
 
 export async function revert(options: ChoiceOptions & { yes?: boolean }): Promise<void> {
-  const engine = openEngine(urlOf(options));
+  const engine = await chooseDatabase(options);
   const choices = choicesOf(options);
   await confirmAndApply(
     {

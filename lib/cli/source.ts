@@ -1,12 +1,15 @@
 import type { Design, Gap } from "../design/design";
 import { counted } from "../design/inflection";
+import { isDatabaseUrl } from "../engines/postgres/connect/address";
 import type { Detected } from "../import/files";
 import { describeProgress, thinned } from "../import/progress";
 import { loadSource } from "../import/source";
+import { readEnvFile } from "./database";
 import { showStatus, warn, withStatus } from "./terminal";
 
 /** Loads a source, and tells what of it was skipped. `limit` is how many of those are listed. */
 export async function readDetected(source: string, limit: number): Promise<Detected> {
+  if (isDatabaseUrl(source)) await readEnvFile();
   const onProgress = thinned((progress) => showStatus(describeProgress(progress)));
   const detected = await withStatus("Reading the source…", () => loadSource(source, { onProgress }));
   const { skipped } = detected;

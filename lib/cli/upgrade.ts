@@ -1,10 +1,10 @@
-import { openEngine } from "../engines";
 import { confirmAndApply } from "./applying";
-import { type ChoiceOptions, choicesOf, urlOf } from "./options";
+import { chooseDatabase } from "./database";
+import { type ChoiceOptions, choicesOf } from "./options";
 import { readSource } from "./source";
 
 export async function upgrade(source: string, options: ChoiceOptions & { yes?: boolean }): Promise<void> {
-  const engine = openEngine(urlOf(options));
+  const engine = await chooseDatabase(options);
   const choices = choicesOf(options);
   const design = await readSource(source);
   await confirmAndApply(

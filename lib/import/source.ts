@@ -2,7 +2,7 @@ import type { Stats } from "node:fs";
 import { readdir, readFile, stat } from "node:fs/promises";
 import { basename, join, parse, resolve } from "node:path";
 import { ModelwrightError, messageOf } from "../design/error";
-import { isDatabaseUrl, parseAddress } from "../engines/postgres/connect/address";
+import { isDatabaseUrl } from "../engines/postgres/connect/address";
 import { type Detected, importFiles, type RawFile } from "./files";
 import type { ImportOptions } from "./imported";
 import { checkSize, isImportable, isPassedOver, MAX_FOLDER_DEPTH } from "./limits";
@@ -17,8 +17,9 @@ const FAULTS: Record<string, string> = {
 /** Loads a design file, or imports a `postgres://` URL, a file or a folder. */
 export async function loadSource(source: string, options: ImportOptions = {}): Promise<Detected> {
   if (isDatabaseUrl(source)) {
-    const [{ connect }, { importDatabase }] = await Promise.all([
+    const [{ connect }, { parseAddress }, { importDatabase }] = await Promise.all([
       import("../engines/postgres/connect"),
+      import("../engines/postgres/connect/destination"),
       import("./database"),
     ]);
     return { kind: "database", ...(await importDatabase(connect(source), parseAddress(source).database, options)) };

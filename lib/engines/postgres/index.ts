@@ -5,19 +5,19 @@ import { scriptOf } from "./apply/script";
 import type { Database } from "./connect/database";
 import { inTransaction } from "./connect/transaction";
 import { revertIntent } from "./journal/revert";
-import { designIntent } from "./preview/design-intent";
+import { intentInSchema, requireLastUpgradeIn } from "./preview/home-schema";
 import { type IntentSource, type Preview, preview } from "./preview/preview";
 
 export { purgeKept, readHistory } from "./journal/history";
 
 /** What an upgrade to the design would do. It changes nothing, and blocks no reader or writer. */
 export async function planUpgrade(design: Design, database: Database, choices: Choices = {}): Promise<Plan> {
-  return (await look(database, toDesign(design, choices), choices)).plan;
+  return (await look(database, toDesign(design, database, choices), choices)).plan;
 }
 
 /** Brings the database to the design, but for the steps that are held. */
 export async function applyUpgrade(design: Design, database: Database, options: ApplyOptions = {}): Promise<Outcome> {
-  const intentOf = toDesign(design, options);
+  const intentOf = toDesign(design, database, options);
   return database.withSession((session) => apply(session, intentOf, options));
 }
 
@@ -27,26 +27,29 @@ export async function upgradeScript(
   database: Database,
   choices: Choices = {},
 ): Promise<{ script: string; plan: Plan }> {
-  const seen = await look(database, toDesign(design, choices), choices);
+  const seen = await look(database, toDesign(design, database, choices), choices);
   return { script: scriptOf(seen, choices.lockTimeoutMs), plan: seen.plan };
 }
 
 /** What undoing the last upgrade would do. Its notes say what cannot be brought back. */
 export async function planRevert(database: Database, choices: Choices = {}): Promise<Plan> {
-  return (await look(database, back(choices), whole(choices))).plan;
+  return (await look(database, back(database, choices), whole(choices))).plan;
 }
 
 export function applyRevert(database: Database, options: ApplyOptions = {}): Promise<Outcome> {
-  return database.withSession((session) => apply(session, back(options), whole(options)));
+  return database.withSession((session) => apply(session, back(database, options), whole(options)));
 }
 
-function toDesign(design: Design, choices: Choices): IntentSource {
-  const intentOf = designIntent(design, choices);
+function toDesign(design: Design, { schema }: Database, choices: Choices): IntentSource {
+  const intentOf = intentInSchema(design, choices, schema);
   return (live, journal) => intentOf(live, journal.bindings);
 }
 
-function back(choices: Choices): IntentSource {
-  return (live, journal, session) => revertIntent(session, journal, live, choices);
+function back({ schema }: Database, choices: Choices): IntentSource {
+  return (live, journal, session) => {
+    requireLastUpgradeIn(schema, journal.bindings);
+    return revertIntent(session, journal, live, choices);
+  };
 }
 
 /** Half a revert would leave a state that the journal never knew, so it holds nothing back and runs in one transaction. */

@@ -28,6 +28,8 @@ export interface Bindings {
   tables: TableBindings[];
   enums: EnumBindings[];
   definitions: DefinitionBinding[];
+  /** The schema that the URL chose for the design, in place of `public`. */
+  home?: string;
 }
 
 export function noBindings(): Bindings {

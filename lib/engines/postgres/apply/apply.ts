@@ -2,7 +2,7 @@ import { ModelwrightError, messageOf } from "../../../design/error";
 import { counted } from "../../../design/inflection";
 import { UpgradeRunning } from "../../../upgrade/engine";
 import type { ApplyOptions, Outcome } from "../../../upgrade/plan";
-import { type Session, sqlState } from "../connect/database";
+import { DatabaseSilent, type Session, sqlState } from "../connect/database";
 import { configure, inTransaction, SETTINGS } from "../connect/transaction";
 import { summarize } from "../plan/steps/summary";
 import { type IntentSource, type Preview, preview } from "../preview/preview";
@@ -85,12 +85,13 @@ export async function explainPreviewFailure(session: Session, error: unknown): P
     return new ModelwrightError(
       `The database could not be read in time: ${await describeHolders(session, [])}. Try again later.`,
     );
-  if (sqlState(error) === undefined && !isLostConnection(error)) return error;
+  if (error instanceof DatabaseSilent || (sqlState(error) === undefined && !isLostConnection(error))) return error;
   return new ModelwrightError(`The database could not be read: ${messageOf(error)}.`, { cause: error });
 }
 
 function isLostConnection(error: unknown): boolean {
   return (
+    error instanceof DatabaseSilent ||
     /^(08|57P)/.test(sqlState(error) ?? "") ||
     /connection (terminated|error|ended)|ECONNRESET|EPIPE|ETIMEDOUT/i.test(messageOf(error))
   );

@@ -46,7 +46,7 @@ describe("a connection that fails says why", () => {
   test("TLS that is required and not offered", async () => {
     const { url } = await testDatabase();
     await expect(ping(`${url}?sslmode=require`)).rejects.toThrow(/does not offer TLS/);
-    await expect(ping(`${url}?sslmode=sometimes`)).rejects.toThrow(/sslmode=sometimes is not a mode/);
+    await expect(ping(`${url}?sslmode=sometimes`)).rejects.toThrow(/sslmode=sometimes in the URL. Give one of disable/);
     expect(await ping(`${url}?sslmode=prefer`)).toEqual([{ one: 1 }]);
   });
 
@@ -55,7 +55,8 @@ describe("a connection that fails says why", () => {
     "127.0.0.1:5432",
     "mysql://a@127.0.0.1/c",
     "postgres://a:b@127.0.0.1:99999/c",
-    "postgres://a:p#w@127.0.0.1/c",
+    "postgres://a:p/w@127.0.0.1/c",
+    "postgres://a:b@127.0.0.1/c?port=abc",
     "postgres://a:%zz@127.0.0.1/c",
   ])("the malformed URL %j", (url) => expect(() => connect(url)).toThrow(/should look like postgres:\/\//));
 });

@@ -1,5 +1,9 @@
+import { ModelwrightError } from "../../../design/error";
+
 /** A PostgreSQL database, on a server or embedded. It holds no connection between uses. */
 export interface Database {
+  /** Where tables that name no schema go, if that is not `public`. */
+  schema?: string;
   /** Lends a connection that nothing else uses until `work` ends. */
   withSession<Result>(work: (session: Session) => Promise<Result>): Promise<Result>;
 }
@@ -17,6 +21,9 @@ export interface Session {
   /** Whether a pooler stands between, so that two transactions may run on different server connections. */
   isPooled: boolean;
 }
+
+/** The connection was ended because the server no longer answered. */
+export class DatabaseSilent extends ModelwrightError {}
 
 /** The five-character SQLSTATE of an error that PostgreSQL raised. */
 export function sqlState(error: unknown): string | undefined {

@@ -107,10 +107,13 @@ test("what the rows suggest is accepted or rejected, and a second import merges 
   expect(first.models.map(({ name }) => name).sort()).toEqual(["Car", "Photo", "Truck", "Vehicle"]);
   expect(first.models.flatMap(({ associations }) => associations)).toEqual([]);
 
-  await database.sql("ALTER TABLE photos ADD caption text");
+  await database.sql("ALTER TABLE photos ADD caption text, ADD scratch int");
   await read();
   await dialog.getByRole("radio", { name: "Merge into Fleet" }).check();
-  await expect(dialog.getByRole("list", { name: "Differences" })).toHaveText("addedPhoto.caption");
+  await expect(dialog.getByRole("list", { name: "Differences" })).toHaveText("addedPhoto.captionaddedPhoto.scratch");
+  await dialog.getByRole("checkbox", { name: "Photo.scratch" }).uncheck();
+  await expectAccessible(page, "[role=dialog]");
+  await database.sql("ALTER TABLE photos DROP scratch");
   await button(dialog, "Import").click();
   await button(page, "Preview upgrade").click();
   await expect(page.getByText("is up to date")).toBeVisible();
@@ -169,6 +172,14 @@ test("a dropped Rails app, and pasted Drizzle, Prisma and DBML, are each told by
     await expect(dialog.getByRole("heading")).toHaveText(`Found in the ${kind}`);
     await expect(dialog.getByText("Cat", { exact: true })).toBeVisible();
   }
+  await button(dialog, "Back").click();
+  await dialog.getByRole("tab", { name: "From a database" }).click();
+  await dialog.getByRole("tab", { name: "Paste" }).click();
+  await expect(dialog.getByLabel("Text to import")).toHaveValue(/^Table cats/);
+  await button(dialog, "Read").click();
+  await dialog.getByRole("radio", { name: /new design/i }).check();
+  await button(dialog, "Import").click();
+  await expect(page).toHaveTitle(/^Cat/);
   rmSync(app, { recursive: true });
 });
 

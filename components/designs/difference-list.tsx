@@ -15,9 +15,7 @@ export function DifferenceList({ differences }: { differences: Difference[] }): 
     <ul aria-label="Differences" className="grid grid-cols-1 gap-1">
       {differences.slice(0, SHOWN).map(({ words, details, subject }) => (
         <li key={JSON.stringify(subject)} className="flex gap-2">
-          <span className="w-16 shrink-0">
-            <Badge tone={EFFECTS[subject.effect].tone}>{EFFECTS[subject.effect].word}</Badge>
-          </span>
+          <EffectBadge effect={subject.effect} />
           <span className="wrap-anywhere">
             {words}
             {details && <span className="text-muted"> · {details}</span>}
@@ -26,5 +24,13 @@ export function DifferenceList({ differences }: { differences: Difference[] }): 
       ))}
       {differences.length > SHOWN && <li className="text-muted">and {differences.length - SHOWN} more</li>}
     </ul>
+  );
+}
+
+export function EffectBadge({ effect }: { effect: Subject["effect"] }): ReactElement {
+  return (
+    <span className="w-16 shrink-0">
+      <Badge tone={EFFECTS[effect].tone}>{EFFECTS[effect].word}</Badge>
+    </span>
   );
 }

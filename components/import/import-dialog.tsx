@@ -6,7 +6,6 @@ import { ProgressBar } from "./progress-bar";
 import { DatabaseSource, FilesSource, PasteSource, type SourceProps } from "./sources";
 import { useImport } from "./use-import";
 
-const SOURCES = { database: DatabaseSource, files: FilesSource, paste: PasteSource };
 const TABS = [
   { value: "database", label: "From a database" },
   { value: "files", label: "Files or a folder" },
@@ -15,20 +14,26 @@ const TABS = [
 
 export function ImportDialog(): ReactElement {
   const close = useCloseDialog();
-  const [tab, setTab] = useState<keyof typeof SOURCES>("database");
-  const [origin, setOrigin] = useState<{ what: string; connectionId?: string }>();
+  const [tab, setTab] = useState<(typeof TABS)[number]["value"]>("database");
+  const [text, setText] = useState("");
+  const [origin, setOrigin] = useState<{ what: string; connectionId?: string; isPasted: boolean }>();
   const { progress, found, error, start, cancel } = useImport<"files" | "database">();
   const onRead: SourceProps["onRead"] = (what, order, connectionId) => {
-    setOrigin({ what, connectionId });
+    setOrigin({ what, connectionId, isPasted: tab === "paste" });
     start(order);
   };
-  if (found) return <ImportSummary reading={found} connectionId={origin?.connectionId} onBack={cancel} />;
-  const Source = SOURCES[tab];
+  if (found)
+    return (
+      <ImportSummary reading={found} connectionId={origin?.connectionId} isPasted={origin?.isPasted} onBack={cancel} />
+    );
+  const source = { busy: progress !== undefined, onRead };
   return (
     <Dialog wide title="Import" description="You will see what was found before anything is replaced." onClose={close}>
       <Tabs label="Source" tabs={TABS} value={tab} onChange={setTab}>
         <div className="flex min-h-68 flex-col gap-3 pt-3">
-          <Source busy={progress !== undefined} onRead={onRead} />
+          {tab === "database" && <DatabaseSource {...source} />}
+          {tab === "files" && <FilesSource {...source} />}
+          {tab === "paste" && <PasteSource {...source} text={text} onChange={setText} />}
         </div>
       </Tabs>
       {progress && <ProgressBar title={`Reading ${origin?.what}`} progress={progress} stop="Cancel" onStop={cancel} />}

@@ -1,21 +1,22 @@
 import { type ReactElement, useCallback, useEffect, useMemo, useState } from "react";
 import { keepPresent } from "@/app/actions/revisions";
-import { DifferenceList } from "@/components/designs/difference-list";
 import { useCreateDesign } from "@/components/designs/use-create-design";
 import { useEditor } from "@/components/editor";
 import { Button, Dialog, Notice } from "@/components/ui";
 import { resultOf, useTask } from "@/components/workspace/requests";
 import { useCloseDialog, useWorkspaceStore } from "@/components/workspace/store";
 import type { Design } from "@/lib/design/design";
+import { listed } from "@/lib/design/inflection";
 import { mergeDesigns } from "@/lib/design/merge";
-import { compareDesigns } from "@/lib/design/merge/comparison";
 import type { Reading } from "@/lib/import/apart/tasks";
 import { acceptProposals } from "@/lib/import/inference/accept";
 import type { Proposal } from "@/lib/import/inference/proposal";
 import { mergeImport } from "@/lib/import/merge";
+import { chooseChanges, withImportedIds } from "@/lib/import/merge/choices";
 import { followRenames } from "@/lib/schema/renames";
 import { Contents } from "./contents";
 import { type Destination, Destinations } from "./destinations";
+import { MergeList } from "./merge-list";
 import { ProposalList } from "./proposal-list";
 import { SkippedList } from "./skipped-list";
 import { useImport } from "./use-import";
@@ -34,11 +35,13 @@ export interface ImportSummaryProps {
   reading: Reading;
   /** The connection that it was read from. */
   connectionId?: string;
+  /** Pasted text has no name, so a new design is named after what it holds. */
+  isPasted?: boolean;
   onBack: () => void;
 }
 
-export function ImportSummary({ reading, connectionId, onBack }: ImportSummaryProps): ReactElement {
-  const { kind, knowsModels, document, skipped } = reading;
+export function ImportSummary({ reading, connectionId, isPasted, onBack }: ImportSummaryProps): ReactElement {
+  const { kind, knowsModels, document, skipped, appliedIds } = reading;
   const { id, save, editor, connectTo, file } = useWorkspaceStore().getState();
   const present = useEditor(({ design }) => design);
   const isEmpty = present.models.length + present.enums.length + present.definitions.length === 0;
@@ -63,18 +66,24 @@ export function ImportSummary({ reading, connectionId, onBack }: ImportSummaryPr
     [decisions, mergedInto],
   );
   const proposals = inference.found?.proposals;
-  const result = useMemo(
-    () => acceptProposals(candidate, proposals?.filter(isAccepted) ?? []),
-    [candidate, proposals, isAccepted],
+  const [ticks, setTicks] = useState<Record<string, boolean>>({});
+  const chosen = useMemo(
+    () => mergedInto && chooseChanges(mergedInto, candidate, { appliedIds }, ticks),
+    [mergedInto, candidate, appliedIds, ticks],
   );
-  const differences = useMemo(() => mergedInto && compareDesigns(mergedInto, result), [mergedInto, result]);
+  const result = useMemo(() => {
+    const accepted = acceptProposals(chosen?.design ?? candidate, proposals?.filter(isAccepted) ?? []);
+    return chosen || kind === "design" ? accepted : withImportedIds(accepted);
+  }, [chosen, candidate, kind, proposals, isAccepted]);
 
   const create = useCreateDesign();
   const close = useCloseDialog();
   const task = useTask();
   const finish = async (): Promise<void> => {
+    const parts = [...result.models, ...result.enums, ...result.definitions].map((part) => part.name);
+    const name = isPasted && kind !== "design" ? listed(parts, 3) : result.name;
     if (destination === "new")
-      return create({ from: "text", text: JSON.stringify(result), source: "The import", connectionId });
+      return create({ from: "text", text: JSON.stringify({ ...result, name }), source: "The import", connectionId });
     await save();
     if (!isEmpty) await resultOf(keepPresent(id, "Before an import"));
     // Edits that arrived from other tabs meanwhile stay.
@@ -100,11 +109,7 @@ export function ImportSummary({ reading, connectionId, onBack }: ImportSummaryPr
       {task.error && <Notice tone="danger">{task.error}</Notice>}
       <Contents design={mergedInto ? found : result} />
       <Destinations name={present.name} isEmpty={isEmpty} value={destination} onChange={setDestination} />
-      {differences && (
-        <div className="rounded-lg border px-3 py-2">
-          {differences.length > 0 ? <DifferenceList differences={differences} /> : "A merge changes nothing."}
-        </div>
-      )}
+      {chosen && <MergeList lines={chosen.lines} onDecide={(line, tick) => setTicks({ ...ticks, [line.id]: tick })} />}
       {connectionId && (
         <ProposalList
           inference={inference}

@@ -15,7 +15,7 @@ export function SkippedList({ skipped, gaps }: { skipped: Gap[]; gaps: number })
         {gaps > 0 && (
           <span className="text-warning">
             {" "}
-            · {gaps} may hide a part of the schema, so an upgrade will warn before any drop
+            · {gaps} may hide a part of the schema, so an upgrade asks before it touches those tables
           </span>
         )}
       </summary>

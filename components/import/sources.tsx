@@ -107,10 +107,14 @@ export function FilesSource({ busy, onRead }: SourceProps): ReactElement {
   );
 }
 
-export function PasteSource({ busy, onRead }: SourceProps): ReactElement {
-  const [text, setText] = useState("");
+interface PasteSourceProps extends SourceProps {
+  text: string;
+  onChange: (text: string) => void;
+}
+
+export function PasteSource({ busy, onRead, text, onChange }: PasteSourceProps): ReactElement {
   const read = async (): Promise<Order<"files">> =>
-    orderOf({ name: "Imported", files: [{ path: "pasted text", content: new Blob([text]) }] });
+    orderOf({ name: "The text", files: [{ path: "pasted text", content: new Blob([text]) }] });
   return (
     <>
       <Textarea
@@ -119,7 +123,7 @@ export function PasteSource({ busy, onRead }: SourceProps): ReactElement {
         aria-label="Text to import"
         placeholder={"CREATE TABLE …\n\nOr a schema.rb, or a Drizzle, Prisma or DBML schema. The kind is detected."}
         value={text}
-        onChange={(event) => setText(event.target.value)}
+        onChange={(event) => onChange(event.target.value)}
       />
       <Button
         variant="primary"

@@ -1,5 +1,5 @@
 import { ModelwrightError } from "@/lib/design/error";
-import { checkSize, isImportable, isPassedOver } from "@/lib/import/limits";
+import { checkSize, isImportable, isPassedOver, unsearchedFolderOf } from "@/lib/import/limits";
 import type { Order } from "./use-import";
 
 export interface Upload {
@@ -24,9 +24,11 @@ export async function uploadOfDrop({ items, files }: DataTransfer): Promise<Uplo
 export function orderOf({ name, files }: Upload): Order<"files"> {
   const sent = files.length === 1 ? files : files.filter(({ path }) => isImportable(path));
   if (sent.length === 0) throw new ModelwrightError(`${name} holds no file of a kind that Modelwright imports.`);
+  const unsearched = new Set(files.length === 1 ? [] : files.flatMap(({ path }) => unsearchedFolderOf(path) ?? []));
   const content = new Blob(sent.map((file) => file.content));
   checkSize(name, content.size, sent.length);
-  return { kind: "files", name, content, files: sent.map((file) => ({ path: file.path, size: file.content.size })) };
+  const sizes = sent.map((file) => ({ path: file.path, size: file.content.size }));
+  return { kind: "files", name, content, files: [...sizes, ...[...unsearched].map((path) => ({ path, size: 0 }))] };
 }
 
 function named(files: Upload["files"]): Upload {
@@ -41,7 +43,7 @@ async function filesUnder(entry: FileSystemEntry): Promise<Upload["files"]> {
     const content = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
     return [{ path, content }];
   }
-  if (path.includes("/") && isPassedOver(`${entry.name}/`)) return [];
+  if (path.includes("/") && isPassedOver(`${entry.name}/`)) return [{ path: `${path}/`, content: new Blob() }];
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const found: Upload["files"][] = [];
   // A folder comes a hundred entries at a time.

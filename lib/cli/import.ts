@@ -2,8 +2,8 @@ import type { Design } from "../design/design";
 import { ModelwrightError } from "../design/error";
 import { serializeDesign } from "../design/file";
 import { counted } from "../design/inflection";
-import { compareDesigns } from "../design/merge/comparison";
 import { mergeImport } from "../import/merge";
+import { chooseChanges, type MergeLine, withImportedIds } from "../import/merge/choices";
 import { loadSource } from "../import/source";
 import { EXIT } from "./exit";
 import { readDetected } from "./source";
@@ -14,30 +14,44 @@ export interface ImportFlags {
   out: string;
   merge?: boolean;
   yes?: boolean;
+  except?: string[];
 }
 
 const MARKS = { add: "+", change: "~", remove: "-" };
 
-export async function importSource(source: string, { out, merge, yes }: ImportFlags): Promise<void> {
+export async function importSource(source: string, { out, merge, yes, except = [] }: ImportFlags): Promise<void> {
   const existing = merge ? await designIn(out) : undefined;
   const found = await readDetected(source, Infinity);
-  const design = existing ? mergeImport(existing, found) : found.design;
+  let design = found.kind === "design" ? found.design : withImportedIds(found.design);
   if (existing) {
-    const lines = compareDesigns(existing, design).map(
-      ({ words, details, subject }) => `${MARKS[subject.effect]} ${words}${details ? `: ${details}` : ""}`,
-    );
-    say(lines.join("\n") || "The merge changes no model.");
-    if (lines.length > 0 && !yes && !(await confirm(`Make ${counted(lines.length, "change")} to ${out}?`))) {
+    const merged = mergeImport(existing, found);
+    const { lines: all } = chooseChanges(existing, merged, found);
+    const declined = except.map((words) => {
+      const line = all.find((other) => other.words === words || other.words.startsWith(`${words} (`));
+      if (!line)
+        throw new ModelwrightError(`--except ${words} names no change of this merge. Run it without, to see them.`);
+      return [line.id, false];
+    });
+    const chosen = chooseChanges(existing, merged, found, Object.fromEntries(declined));
+    say(chosen.lines.map(describeLine).join("\n") || "The merge changes no model.");
+    const taken = chosen.lines.filter(({ isTaken }) => isTaken).length;
+    if (taken > 0 && !yes && !(await confirm(`Make ${counted(taken, "change")} to ${out}?`))) {
       say("Nothing was changed.");
       process.exitCode = EXIT.differences;
       return;
     }
+    design = chosen.design;
   }
   await writeWhole(out, serializeDesign(design));
   const { models, enums, definitions } = design;
   say(
     `Wrote ${out}: ${counted(models.length, "model")}, ${counted(enums.length, "enum")} and ${counted(definitions.length, "SQL definition")}.`,
   );
+}
+
+function describeLine({ words, details, subject, isTaken, doubt }: MergeLine): string {
+  if (isTaken) return `${MARKS[subject.effect]} ${words}${details ? `: ${details}` : ""}`;
+  return `  ${words} ${subject.effect === "add" ? "is left out" : "stays"}${doubt ? `: ${doubt}` : ""}`;
 }
 
 async function designIn(path: string): Promise<Design> {

@@ -27,6 +27,12 @@ export const adoptionSchema = z.strictObject({
   keyName: z.boolean().optional(),
   /** Under the id of a key, unique constraint or unique index: a plain one of another form on its columns stands in for it. */
   uniqueForm: z.boolean().optional(),
+  /** Under the id of a constraint whose name a tool made up: one that the database has on the same columns keeps its name. */
+  ruleName: z.boolean().optional(),
+  /** Under the id of a foreign key: it stays `DEFERRABLE INITIALLY IMMEDIATE` where the database has it so. */
+  deferral: z.boolean().optional(),
+  /** A `char` column stands in for a `varchar` of its length. */
+  padding: z.boolean().optional(),
   /** Under the id of an enum: the labels that the database has keep their order. */
   labelOrder: z.boolean().optional(),
 });

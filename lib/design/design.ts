@@ -30,6 +30,10 @@ const gapSchema = z.strictObject({
   /** The start of what was skipped. */
   text: z.string(),
   reason: z.string(),
+  /** The tables that it is a part of, where the source shows that. */
+  tables: z.array(z.strictObject({ schema: z.string(), name: z.string() })).optional(),
+  /** What it is to those tables. `table` stands for any part of them, or the whole. */
+  part: z.enum(["table", "column", "default", "index", "key", "check", "policy", "trigger", "grant"]).optional(),
 });
 export type Gap = z.infer<typeof gapSchema>;
 
@@ -95,6 +99,8 @@ export const designSchema = z.strictObject({
   /** By the id of a column, index, constraint, table or enum. */
   adopt: z.record(z.string(), adoptionSchema).optional(),
   gaps: z.array(gapSchema).default([]),
+  /** The models, fields and associations that the last import had. A merge takes any other for drawn since, and keeps it. */
+  importedIds: z.array(idSchema).optional(),
   layout: layoutSchema.default({ positions: {} }),
 });
 export type Design = z.infer<typeof designSchema>;

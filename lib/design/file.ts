@@ -1,5 +1,6 @@
 import { DESIGN_FORMAT, type Design, designSchema } from "./design";
 import { ModelwrightError, messageOf } from "./error";
+import { checkDepth } from "./lineage";
 import { migrateDesign } from "./migration";
 
 /** Checks data from outside, and migrates it. `source` names it in errors: a file name, or words such as "The stored design". */
@@ -17,7 +18,10 @@ function checkInItsFormat(data: unknown, source: string): Design {
     );
   }
   const result = designSchema.safeParse(data);
-  if (result.success) return result.data;
+  if (result.success) {
+    checkDepth(result.data.models, source);
+    return result.data;
+  }
   const faults = result.error.issues
     .slice(0, 3)
     .map((issue) => `${issue.path.join(".") || "top level"}: ${issue.message}`);

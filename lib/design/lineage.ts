@@ -1,5 +1,25 @@
+import { ModelwrightError } from "./error";
 import type { Id } from "./id";
 import type { Model } from "./model";
+
+/** A family is walked by recursion in many places, which a far longer chain would overflow. */
+export const MAX_ANCESTORS = 500;
+
+export function tooDeep(source: string, model: string): ModelwrightError {
+  return new ModelwrightError(
+    `${source}: ${model} has more than ${MAX_ANCESTORS} ancestors, the limit of a chain of subclasses. Make the family flatter.`,
+  );
+}
+
+/** Throws for the first model that has too many ancestors. A cycle is left to `findProblems`. */
+export function checkDepth(models: readonly Model[], source: string): void {
+  const parents = new Map(models.map(({ id, parentId }) => [id, parentId]));
+  for (const model of models) {
+    const seen = new Set<Id>();
+    for (let id = model.parentId; id !== undefined && !seen.has(id); id = parents.get(id))
+      if (seen.add(id).size > MAX_ANCESTORS) throw tooDeep(source, model.name);
+  }
+}
 
 /** Who inherits from whom. A model whose parent is missing, or that is part of a cycle, counts as having none. */
 export class Lineage {

@@ -4,12 +4,14 @@ import { counted } from "../design/inflection";
 import { decodeFile } from "./decode";
 import type { Imported, ImportOptions, SourceFile } from "./imported";
 import { DESIGN_KIND, FILE_KINDS, type FileKind, type SourceKind } from "./kinds";
-import { checkSize, isImportable } from "./limits";
+import { checkSize, isImportable, unsearchedFolderOf } from "./limits";
+import { unreadFiles } from "./unread";
 
 export type { SourceKind } from "./kinds";
 export { isImportable } from "./limits";
 
 export interface RawFile {
+  /** One that ends in a slash stands for a folder that was not searched. */
   path: string;
   bytes: Uint8Array;
 }
@@ -26,7 +28,13 @@ const WHAT_IS_READ = "Modelwright imports SQL, Rails, Drizzle, Prisma, DBML and 
 /** Decodes the files, detects their kind and imports them. One file alone may have any name, as pasted text has none. */
 export async function importFiles(given: RawFile[], name: string, options: ImportOptions = {}): Promise<Detected> {
   options.onProgress?.({ stage: "Finding the kind of source" });
-  const raw = given.map(({ path, bytes }) => ({ path: path.replaceAll("\\", "/"), bytes }));
+  const all = given.map(({ path, bytes }) => ({ path: path.replaceAll("\\", "/"), bytes }));
+  const raw = all.filter(({ path }) => !path.endsWith("/"));
+  const folders = new Set(all.length > 1 ? all.flatMap(({ path }) => unsearchedFolderOf(path) ?? []) : []);
+  const unsearched = unreadFiles(
+    [...folders].map((path) => ({ path })),
+    "such a name is taken for that of dependencies or of a build's output",
+  );
   const [only] = raw;
   const { kind, files, notes, gaps } = only && raw.length === 1 ? detectOne(only) : detectAmong(raw, name);
   const { design, skipped } = await kind.run(files, name, options);
@@ -43,7 +51,7 @@ export async function importFiles(given: RawFile[], name: string, options: Impor
     kind: kind.kind,
     knowsModels: files.some((file) => kind.holdsModels?.(file)),
     design: { ...design, gaps: [...gaps, ...design.gaps] },
-    skipped: [...gaps, ...notes, ...skipped],
+    skipped: [...gaps, ...notes, ...skipped, ...unsearched],
   };
 }
 
@@ -85,7 +93,14 @@ function detectAmong(all: RawFile[], name: string): Detection {
         `${name} holds ${counted(shown.length, "design")} (${paths.join(", ")}). Pick one of them.`,
       );
     }
-    if (shown.length > 0) return { kind, files: kind === DESIGN_KIND ? shown : files, notes, gaps };
+    if (shown.length === 0) continue;
+    const rest = raw.filter(({ path }) => !kind.reads.test(path));
+    const others = KINDS.slice(KINDS.indexOf(kind) + 1).flatMap((other) =>
+      decodeAll(rest.filter(({ path }) => other.reads.test(path))).files.filter(other.isShownBy),
+    );
+    const cause = `an import reads one kind of source, and ${shown[0]?.path} comes first. Import the others by themselves`;
+    const unread = unreadFiles([...new Map(others.map((file) => [file.path, file])).values()], cause);
+    return { kind, files: kind === DESIGN_KIND ? shown : files, notes: [...notes, ...unread], gaps };
   }
   throw new ModelwrightError(`${name} holds no schema. ${WHAT_IS_READ}`);
 }

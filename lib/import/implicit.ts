@@ -2,9 +2,11 @@ import type { Adoption } from "../design/adoption";
 import type { Design } from "../design/design";
 import { derivedId } from "../design/id";
 import type { Model } from "../design/model";
+import { compile } from "../schema/compile";
 
 /** What a kind of source has no words for, or what its own migrations do not keep. */
-export type ImplicitDetail = "labelOrder" | "listNulls" | "spelling" | "counter" | "keyName" | "uniqueForm";
+export type ImplicitDetail =
+  "labelOrder" | "listNulls" | "spelling" | "counter" | "keyName" | "uniqueForm" | "deferral" | "padding";
 
 /** The entries for a design's `adopt` that leave these things as the database has them. */
 export function adoptionsOf({ models, enums }: Design, ...details: ImplicitDetail[]): Record<string, Adoption> {
@@ -34,7 +36,27 @@ export function adoptionsOf({ models, enums }: Design, ...details: ImplicitDetai
     { keyName: true },
   );
   leave("uniqueForm", models.flatMap(uniqueRulesOf), { uniqueForm: true });
+  const links = models.flatMap(({ associations }) => associations.filter(({ kind }) => kind === "belongsTo"));
+  leave(
+    "deferral",
+    links.map(({ id }) => ({ id: derivedId(id, "foreign") })),
+    { deferral: true },
+  );
+  leave(
+    "padding",
+    fields.filter(({ type }) => type.kind === "sql" && type.name === "varchar" && type.limit !== undefined),
+    { padding: true },
+  );
   return adoptions;
+}
+
+/** Lets each constraint whose name a tool made up keep the one that it has in the database. It changes the design in place. */
+export function adoptRuleNames(design: Design, isMadeUp: (name: string) => boolean): void {
+  for (const { name, origin } of compile(design).tables.flatMap(({ constraints }) => constraints)) {
+    if (!origin || !isMadeUp(name)) continue;
+    design.adopt ??= {};
+    design.adopt[origin.id] = { ...design.adopt[origin.id], ruleName: true };
+  }
 }
 
 function hasUnnamedKey({ key }: Model): boolean {

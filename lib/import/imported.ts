@@ -11,6 +11,8 @@ export interface Imported {
   design: Design;
   /** All that the source holds and the design lacks. */
   skipped: Gap[];
+  /** For a database: the ids of the models, fields and associations that its last upgrade had. */
+  appliedIds?: string[];
 }
 
 /** How far an import has come. */
@@ -26,4 +28,6 @@ export type OnProgress = (progress: ImportProgress) => void;
 
 export interface ImportOptions {
   onProgress?: OnProgress;
+  /** The text of the package.json of the project that holds the source, for the versions of its tools. */
+  manifest?: string;
 }

@@ -40,8 +40,9 @@ export const FILE_KINDS: FileKind[] = [
   },
   {
     kind: "drizzle",
-    reads: /\.[cm]?[jt]s$|(^|\/)(modelwright|meta\/_journal)\.json$|\.sql$/i,
-    isShownBy: ({ text }) => DRIZZLE.test(text) && /\b(pg|mysql|sqlite)(Table|Schema|Enum)/.test(text),
+    reads: /\.[cm]?[jt]s$|(^|\/)(modelwright|package|meta\/_journal)\.json$|\.sql$/i,
+    isShownBy: ({ text }) =>
+      DRIZZLE.test(text) && /\b(pg|mysql|sqlite)(Table|Schema|Enum)|\b(snake|camel)Case\.(table|schema)\b/.test(text),
     holdsModels: ({ path }) => /(^|\/)modelwright\.json$/.test(path),
     pasted: [".ts", DRIZZLE],
     run: async (...given) => (await import("./drizzle")).importDrizzle(...given),

@@ -25,6 +25,13 @@ export function isPassedOver(path: string): boolean {
   return PASSED_OVER.test(path);
 }
 
+/** The folder, with its slash, in which a path is passed over, if its name is one that a schema's own folder could have. */
+export function unsearchedFolderOf(path: string): string | undefined {
+  const found = PASSED_OVER.exec(path);
+  if (!found?.[3] || /^(node_modules|__MACOSX)$/i.test(found[3])) return undefined;
+  return path.slice(0, found.index + found[0].length + 1);
+}
+
 /** Whether an import of a folder may read this file. */
 export function isImportable(path: string): boolean {
   return /\.(rb|[cm]?[jt]s|prisma|dbml|(p|pg)?sql|ddl|json)$/i.test(path) && !isPassedOver(path) && !BULK.test(path);

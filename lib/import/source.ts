@@ -1,11 +1,11 @@
 import type { Stats } from "node:fs";
 import { readdir, readFile, stat } from "node:fs/promises";
-import { basename, join, parse, resolve } from "node:path";
+import { basename, dirname, join, parse, resolve } from "node:path";
 import { ModelwrightError, messageOf } from "../design/error";
 import { isDatabaseUrl } from "../engines/postgres/connect/address";
 import { type Detected, importFiles, type RawFile } from "./files";
 import type { ImportOptions } from "./imported";
-import { checkSize, isImportable, isPassedOver, MAX_FOLDER_DEPTH } from "./limits";
+import { checkSize, isImportable, isPassedOver, MAX_FOLDER_DEPTH, unsearchedFolderOf } from "./limits";
 import { counting } from "./progress";
 
 const FAULTS: Record<string, string> = {
@@ -29,13 +29,20 @@ export async function loadSource(source: string, options: ImportOptions = {}): P
   if (scheme)
     throw new ModelwrightError(`A ${scheme}:// URL cannot be imported. Give a postgres:// URL, a file or a folder.`);
   const entry = await reading(source, stat(source));
-  if (entry.isDirectory()) return importFiles(await readFolder(source, options), basename(resolve(source)), options);
+  const inProject = { ...options, manifest: await manifestAbove(resolve(source)) };
+  if (entry.isDirectory()) return importFiles(await readFolder(source, options), basename(resolve(source)), inProject);
   checkSize(source, entry.size, 1);
-  return importFiles([{ path: source, bytes: await reading(source, readFile(source)) }], parse(source).name, options);
+  return importFiles([{ path: source, bytes: await reading(source, readFile(source)) }], parse(source).name, inProject);
+}
+
+async function manifestAbove(path: string): Promise<string | undefined> {
+  const text = await readFile(join(path, "package.json"), "utf8").catch(() => undefined);
+  return text ?? (dirname(path) === path ? undefined : manifestAbove(dirname(path)));
 }
 
 /** The sizes are added up first, so that a folder past the limits is refused before any of it is read. */
 async function readFolder(root: string, { onProgress }: ImportOptions): Promise<RawFile[]> {
+  const files: RawFile[] = [];
   const paths: string[] = [];
   let bytes = 0;
   const walk = async (folder: string, ancestors: Stats[]): Promise<void> => {
@@ -45,6 +52,7 @@ async function readFolder(root: string, { onProgress }: ImportOptions): Promise<
       );
     for (const child of await reading(join(root, folder), readdir(join(root, folder), { withFileTypes: true }))) {
       const path = folder + child.name;
+      if (!child.isFile() && unsearchedFolderOf(`${path}/`)) files.push({ path: `${path}/`, bytes: new Uint8Array() });
       if (child.isFile() ? !isImportable(path) : isPassedOver(`${path}/`)) continue;
       // A link may lead nowhere, or back to a folder above.
       const entry = await stat(join(root, path)).catch(() => undefined);
@@ -56,7 +64,6 @@ async function readFolder(root: string, { onProgress }: ImportOptions): Promise<
     }
   };
   await walk("", [await stat(root)]);
-  const files: RawFile[] = [];
   for (const path of counting(paths.sort(), "Opening files", onProgress))
     files.push({ path, bytes: await reading(join(root, path), readFile(join(root, path))) });
   return files;

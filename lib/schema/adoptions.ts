@@ -26,11 +26,14 @@ const OVERRIDDEN: Record<keyof Adoption, (made: Made, other: Made) => unknown> =
     table?.constraints.filter((rule) => rule.kind === "foreignKey" && isSame(rule.columns, [column?.name])),
   table: ({ table }) => table,
   keyName: ({ rule }) => rule?.name,
+  ruleName: ({ rule }) => rule?.name,
+  deferral: ({ rule }) => rule && "deferrable" in rule && rule.deferrable,
+  padding: ({ column }) => column?.type,
   uniqueForm: ({ rule }) => rule,
   labelOrder: (made, other) => labelIdsOf(made).filter((id) => labelIdsOf(other).includes(id)),
 };
 /** These are full of other things' names, so a rename, which every adoption lets through, would look like a change. */
-const MADE_OF_NAMES = new Set<keyof Adoption>(["foreignKeys", "table", "keyName", "uniqueForm"]);
+const MADE_OF_NAMES = new Set<keyof Adoption>(["foreignKeys", "table", "keyName", "ruleName", "uniqueForm"]);
 
 /** Completes an edit: withdraws each adoption that would keep it from reaching a database, and leaves the others. */
 export function releaseAdoptions(before: Design, after: Design): Design {

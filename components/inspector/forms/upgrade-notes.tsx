@@ -23,6 +23,9 @@ const LEFT_OPEN: Record<keyof Adoption, string> = {
   counter: "Serial or identity",
   foreignKeys: "The foreign keys",
   keyName: "The name of the key",
+  ruleName: "The name of the constraint",
+  deferral: "Whether the foreign key is deferrable",
+  padding: "char or varchar",
   uniqueForm: "Unique index or unique constraint",
   labelOrder: "The order of the labels",
 };

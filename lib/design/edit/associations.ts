@@ -35,7 +35,8 @@ export function connect(design: Design, kind: LinkKind, fromId: Id, toId: Id, id
 /** The association gets a number if its name is taken. */
 export function addAssociation(design: Design, modelId: Id, association: Association): Design {
   const makesColumns =
-    association.kind === "polymorphic" || (association.kind === "belongsTo" && !association.columnIds);
+    (association.kind === "polymorphic" && !association.pair) ||
+    (association.kind === "belongsTo" && !association.columnIds);
   const name = unusedMemberName(design, modelId, association.name, makesColumns);
   return reviseModel(design, modelId, (model) => model.associations.push({ ...association, name }));
 }

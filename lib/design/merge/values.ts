@@ -11,7 +11,16 @@ export interface Merge {
 }
 
 /** Lists without ids, of which each side may add or remove entries. */
-const SETS = ["targetIds", "inheritsIds", "modelIds", "unfoldedIds", "ignore", "removedDefinitions", "gaps"];
+const SETS = [
+  "targetIds",
+  "inheritsIds",
+  "modelIds",
+  "unfoldedIds",
+  "ignore",
+  "removedDefinitions",
+  "gaps",
+  "importedIds",
+];
 
 /**
  * Joins two designs that grew from `base`, value by value. What did not change is still `ours`' own object.

@@ -3,6 +3,7 @@ import { ModelwrightError } from "../../design/error";
 import { type Database, type Session, sqlState } from "../../engines/postgres/connect/database";
 import { configure, inTransaction } from "../../engines/postgres/connect/transaction";
 import { inspect } from "../../engines/postgres/inspect";
+import { readJournal } from "../../engines/postgres/journal/journal";
 import type { Schema } from "../../schema/schema";
 import type { Imported, ImportOptions } from "../imported";
 import { designOf } from "./design";
@@ -19,8 +20,24 @@ export async function importDatabase(
   { onProgress }: ImportOptions = {},
 ): Promise<Imported> {
   onProgress?.({ stage: "Reading the catalog" });
-  const { schema, skipped } = await database.withSession(readSchema);
-  return { design: designOf(schema, name, onProgress), skipped };
+  const { schema, skipped, appliedIds } = await database.withSession(async (session) => ({
+    ...(await readSchema(session)),
+    appliedIds: await readAppliedIds(session),
+  }));
+  return { design: designOf(schema, name, onProgress), skipped, ...(appliedIds.length > 0 && { appliedIds }) };
+}
+
+/** A journal that this version cannot read tells nothing, and is no reason to refuse the import. */
+async function readAppliedIds(session: Session): Promise<string[]> {
+  const journal = await readJournal(session).catch((error: unknown) =>
+    error instanceof ModelwrightError ? undefined : Promise.reject(error),
+  );
+  const ids = (journal?.bindings.tables ?? []).flatMap(({ id, columns, rules, stored }) => [
+    id,
+    ...[...columns, ...rules, ...stored.flatMap(([, values]) => values)].map(([boundId]) => boundId),
+  ]);
+  // A derived id starts with that of its owner.
+  return [...new Set(ids.map((id) => id.replace(/\..*/s, "")))];
 }
 
 /** The schema, and what the database holds that no design can. */

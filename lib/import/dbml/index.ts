@@ -37,7 +37,7 @@ export async function importDbml(
     definitions: [],
   };
   const design = withJoinsRead({ ...designOf(schema, name, onProgress), gaps }, declared.length);
-  design.adopt = adoptionsOf(design, "counter", "keyName", "uniqueForm");
+  design.adopt = adoptionsOf(design, "counter", "keyName", "uniqueForm", "deferral");
   const skipped = [...gaps, ...notes, ...references.unmade];
   if (dialect && !/postgres/i.test(dialect.name)) {
     const reason = `It is written for ${dialect.name}. Types are kept as they are, so change those that PostgreSQL lacks.`;

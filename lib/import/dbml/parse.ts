@@ -1,5 +1,7 @@
 import { ModelwrightError } from "../../design/error";
+import { bearingOn } from "../../design/gap";
 import { counted } from "../../design/inflection";
+import type { QualifiedName } from "../../schema/schema";
 import type { OnProgress, SourceFile } from "../imported";
 import { type Document, gapAt, type Place, type TableBlock } from "./document";
 import {
@@ -30,6 +32,8 @@ export function parseDbml(files: SourceFile[], onProgress?: OnProgress): Documen
 
 class Parser {
   private readonly tokens: Tokens;
+  /** The table whose block is being read. */
+  private inside?: QualifiedName;
 
   constructor(
     private readonly file: SourceFile,
@@ -44,25 +48,32 @@ class Parser {
     while (this.tokens.current.kind !== "end") {
       onProgress?.({ stage: "Parsing lines", count: { done: this.tokens.current.line, total } });
       this.attempt(() => this.element());
+      this.inside = undefined;
     }
   }
 
   private element(): void {
     const { tokens, document } = this;
     const { place } = tokens;
-    if (tokens.take("table")) document.tables.push(this.table(place));
-    else if (tokens.take("tablepartial")) document.partials.push(this.table(place));
+    if (tokens.take("table")) document.tables.push(this.table(place, true));
+    else if (tokens.take("tablepartial")) document.partials.push(this.table(place, false));
     else if (tokens.take("enum")) this.enum(place);
     else if (tokens.take("ref")) this.references();
     else if (tokens.take("project")) this.project(place);
     else if (tokens.take("use") || tokens.take("reuse")) this.use(place);
     else if (PASSED_OVER.some((word) => tokens.isAt(word))) this.skipEntry();
-    else tokens.fail("a table, an enum, a reference or another block");
+    else {
+      // A misspelt keyword still shows which table is meant.
+      const [, schema = "public", name] = /^t\w+\s+(?:"?(\w+)"?\.)?"?(\w+)"?[^{]*\{/i.exec(gapAt(place, "").text) ?? [];
+      if (name) this.inside = { schema, name };
+      tokens.fail("a table, an enum, a reference or another block");
+    }
   }
 
-  private table(place: Place): TableBlock {
+  private table(place: Place, isWhole: boolean): TableBlock {
     const { tokens } = this;
     const table: TableBlock = { place, ...readQualifiedName(tokens), members: [], indexes: [], checks: [] };
+    if (isWhole) this.inside = table;
     if (tokens.take("as")) this.document.aliases.set(readName(tokens), table);
     table.note = settingNamed(readSettings(tokens), "note");
     this.block(() => this.member(table));
@@ -191,7 +202,8 @@ class Parser {
 
   private complain(place: Place, reason: string): void {
     const { gaps } = this.document;
-    if (gaps.push(gapAt(place, reason)) <= MOST_FAULTS) return;
+    if (gaps.push({ ...gapAt(place, reason), ...(this.inside && bearingOn("table", this.inside)) }) <= MOST_FAULTS)
+      return;
     throw new ModelwrightError(
       `More than ${counted(MOST_FAULTS, "line")} cannot be read as DBML. The first is line ${gaps[0]?.line} of ${gaps[0]?.file}: ${gaps[0]?.reason}`,
     );

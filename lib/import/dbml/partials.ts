@@ -1,4 +1,5 @@
 import type { Gap } from "../../design/design";
+import { bearingOn } from "../../design/gap";
 import { nameKey } from "../../schema/schema";
 import { type ColumnLine, gapAt, type TableBlock } from "./document";
 
@@ -11,7 +12,11 @@ export function withPartials(table: TableBlock, known: Map<string, TableBlock>, 
   const columns = table.members.flatMap((member) => {
     if (!("partial" in member)) return member;
     const partial = known.get(nameKey({ schema: "public", name: member.partial }));
-    if (!partial) gaps.push(gapAt(member.place, `There is no partial named ${member.partial}.`));
+    if (!partial)
+      gaps.push({
+        ...gapAt(member.place, `There is no partial named ${member.partial}.`),
+        ...bearingOn("table", table),
+      });
     if (!partial || partials.includes(partial)) return [];
     partials.push(partial);
     return columnsOf(partial);

@@ -1,5 +1,6 @@
 import type { ReferentialAction } from "../../design/association";
 import type { Gap } from "../../design/design";
+import { bearingOn } from "../../design/gap";
 import { cutName, MAX_NAME_BYTES } from "../../design/naming";
 import { displayName, nameKey, type QualifiedName, type Table } from "../../schema/schema";
 import { sparse } from "../../schema/sparse";
@@ -58,7 +59,9 @@ export class References {
         first && second
           ? "Its sides differ in their number of columns."
           : "It names a table or column that is not declared.";
-      this.gaps.push(gapAt(reference.place, reason));
+      const holder = reference.ends[reference.operator === ">" ? 0 : 1]?.table;
+      const table = holder && (this.aliases.get(holder.name) ?? holder);
+      this.gaps.push({ ...gapAt(reference.place, reason), ...(table && bearingOn("key", table)) });
       return;
     }
     const reason = this.make(reference, first, second);

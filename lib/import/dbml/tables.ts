@@ -1,5 +1,6 @@
 import type { Gap } from "../../design/design";
 import { commonType, enumTypeSql, parseType, typeSql } from "../../design/field-type";
+import { bearingOn } from "../../design/gap";
 import { counted } from "../../design/inflection";
 import { cutName } from "../../design/naming";
 import { automaticName } from "../../engines/postgres/automatic-name";
@@ -34,7 +35,11 @@ export function tableOf(source: WholeTable, enums: Map<string, EnumBlock>, gaps:
   const names = new Set(lines.map((line) => line.name));
   const indexes = source.indexes.filter((index) => {
     const missing = columnsIn(index).find((column) => !names.has(column));
-    if (missing !== undefined) gaps.push(gapAt(index.place, `${name} has no column named ${missing}.`));
+    if (missing !== undefined)
+      gaps.push({
+        ...gapAt(index.place, `${name} has no column named ${missing}.`),
+        ...bearingOn(index.pk || index.unique ? "key" : "index", source),
+      });
     return missing === undefined;
   });
   const listedKey = indexes.find(({ pk }) => pk);

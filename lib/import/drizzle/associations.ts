@@ -21,8 +21,9 @@ interface Side {
  * Gives the associations of a design made from tables the names that `relations()` has for them, and adds those
  * that have no foreign key. It changes the design in place, and gives the relations that it could not take over.
  */
-export function applyRelations(design: Design, relations: Relation[]): Gap[] {
+export function applyRelations(design: Design, all: Relation[]): Gap[] {
   const reader = new RelationReader(design);
+  const relations = all.filter(({ through }) => !through);
   const isNear = relations.map((relation) => reader.isNear(relation));
   const [near, far] = [relations.filter((_, place) => isNear[place]), relations.filter((_, place) => !isNear[place])];
   const skipped = [
@@ -34,7 +35,11 @@ export function applyRelations(design: Design, relations: Relation[]): Gap[] {
       .map((relation) => skip(relation, `no one foreign key or relation of ${relation.to.name} leads back`)),
   ];
   reader.giveNames();
-  return skipped;
+  const unjoined = all.filter((relation) => relation.through && !reader.readThrough(relation));
+  return [
+    ...skipped,
+    ...unjoined.map((relation) => skip(relation, "its join table lacks a foreign key to one of the sides")),
+  ];
 }
 
 class RelationReader {
@@ -57,7 +62,11 @@ class RelationReader {
 
   /** Whether its own table holds the columns. */
   isNear(relation: Relation): boolean {
-    return relation.columns.length > 0 && (!this.reversed(relation) || this.linkOver(relation) !== undefined);
+    return (
+      !relation.many &&
+      relation.columns.length > 0 &&
+      (!this.reversed(relation) || this.linkOver(relation) !== undefined)
+    );
   }
 
   readNear(relation: Relation): boolean {
@@ -104,6 +113,23 @@ class RelationReader {
     // These links have no index of their own, so a has-one makes nothing unique.
     reader.kind = relation.many ? "hasMany" : "hasOne";
     this.named.set(reader, { names: side.names, name: relation.name });
+    return true;
+  }
+
+  readThrough({ name, many, from, to, columns, targetColumns, through }: Relation): boolean {
+    if (!through) return false;
+    const near = this.linkOver({ from: through.table, columns: through.columns, to: from, targetColumns: columns });
+    const far = this.linkOver({ from: through.table, columns: through.targetColumns, to, targetColumns });
+    const [side, reader] = [this.sideOf(from), near && this.readers.get(near.id)];
+    if (!side || !reader || !far) return false;
+    side.model.associations.push({
+      kind: many ? "hasManyThrough" : "hasOneThrough",
+      id: newId(),
+      name: side.names.take(name),
+      targetId: far.targetId,
+      throughId: reader.id,
+      sourceId: far.id,
+    });
     return true;
   }
 

@@ -7,6 +7,7 @@ import { creationSql } from "../../engines/postgres/plan/creation";
 import { SCHEMA_HEADER } from "../../export/drizzle/header";
 import { compile } from "../../schema/compile";
 import { findProblems } from "../../schema/problems";
+import { displayName } from "../../schema/schema";
 import { testDatabase } from "../../testing/database";
 import { userProject } from "../../testing/export/project";
 import { readSchema } from "../database";
@@ -39,7 +40,7 @@ const SHOP = {
     }
     export const words = pg.customType<{ data: string }>({ dataType() { return "tsvector"; } });`,
   "db/schema.ts": `
-    import { and, eq, isNull, type SQL, sql } from "drizzle-orm";
+    import { and, count, desc, eq, isNull, type SQL, sql } from "drizzle-orm";
     import { type AnyPgColumn, bigserial, boolean, check, foreignKey, index, integer, jsonb, pgEnum, pgPolicy, pgSchema,
       pgSequence, pgView, primaryKey, serial, text, unique, uniqueIndex, uuid, varchar } from "drizzle-orm/pg-core";
     import { createTable, Level, money, stamps, words } from "./shared";
@@ -80,7 +81,11 @@ const SHOP = {
     ]);
     export const lines = billing.table("lines", { id: bigserial({ mode: "number" }).primaryKey(), number: integer(), year: integer() },
       (t) => [foreignKey({ columns: [t.number, t.year], foreignColumns: [orders.number, orders.year] }).onUpdate("cascade")]);
-    export const emails = pgView("emails", { emailAddress: text() }).as(sql\`select \${users.emailAddress} from \${users}\`);`,
+    export const emails = pgView("emails", { emailAddress: text() }).as(sql\`select \${users.emailAddress} from \${users}\`);
+    export const active = pgView("active").as((qb) => qb.select().from(lines).where(and(eq(lines.year, 2000), isNull(lines.number))));
+    export const buyers = pgView("buyers").as((qb) => qb
+      .select({ who: users.emailAddress, orders: count(orders.number).as("orders"), spent: sql<number>\`sum(\${orders.total})\`.mapWith(Number).as("spent") })
+      .from(users).leftJoin(orders, eq(orders.userId, users.id)).groupBy(users.emailAddress).orderBy(desc(users.emailAddress)).limit(5));`,
 };
 
 test("a project's code gives the database that drizzle-kit builds by running it", async () => {
@@ -103,6 +108,45 @@ test("a project's code gives the database that drizzle-kit builds by running it"
   const ours = await built(creationSql(compile(design)));
   expect(ours.tables).toHaveLength(3);
   expect(ours).toEqual(await built(statements.join("\n")));
+});
+
+test("the helpers for Neon and Supabase give the policies that drizzle-kit makes of them", async () => {
+  const code = `import { sql } from "drizzle-orm";
+    import { pgPolicy, pgTable, text, uuid } from "drizzle-orm/pg-core";
+    import * as neon from "drizzle-orm/neon";
+    import { authUid, realtimeTopic, supabaseAuthAdminRole } from "drizzle-orm/supabase";
+    export const notes = pgTable("notes", { owner: text(), editor: uuid() }, (t) => [
+      neon.crudPolicy({ role: neon.authenticatedRole, read: true, modify: neon.authUid(t.owner) }),
+      ...neon.crudPolicy({ role: [neon.anonymousRole, "authenticated"], read: false, modify: null }),
+      pgPolicy("edits", { to: supabaseAuthAdminRole, using: sql\`\${t.editor} = \${authUid} and \${realtimeTopic} = 'a'\` }),
+    ]);`;
+  const project = userProject();
+  onTestFinished(project.remove);
+  project.write("schema.ts", code);
+  const snapshot = generateDrizzleJson({ ...(await project.import("schema.ts")) });
+  const host = `DO $$ DECLARE name text; BEGIN FOREACH name IN ARRAY '{authenticated,anonymous,supabase_auth_admin}'::text[] LOOP
+      BEGIN EXECUTE 'CREATE ROLE ' || name; EXCEPTION WHEN duplicate_object OR unique_violation THEN END; END LOOP; END $$;
+    CREATE SCHEMA auth; CREATE FUNCTION auth.uid() RETURNS uuid RETURN NULL::uuid;
+    CREATE FUNCTION auth.user_id() RETURNS text RETURN ''; CREATE SCHEMA realtime; CREATE FUNCTION realtime.topic() RETURNS text RETURN '';`;
+  const { database } = await testDatabase(
+    host + (await generateMigration(generateDrizzleJson({}), snapshot)).join("\n"),
+  );
+  const { design, skipped } = await importCode({ "schema.ts": code });
+  expect([skipped, design.definitions.length]).toEqual([[], 6]);
+  expect((await planUpgrade(design, database)).steps).toEqual([]);
+});
+
+test("a table is listed wherever it hides, and a rule that cannot be read names its table", async () => {
+  const { design } = await importOne(`import { pgSchema, pgTableCreator, uuid } from "drizzle-orm/pg-core";
+    import { authUsers } from "drizzle-orm/supabase";
+    import { auditedTable, tenantPolicy } from "a-package";
+    const app = pgSchema("app"), table = pgTableCreator((name) => name);
+    export const rooms = table("rooms", { id: uuid().references(() => authUsers.id) }, (table) => [tenantPolicy(), index().on(table.id.desc())]);
+    export const all = { a: app.table("a", {}), b: pgTable.withRLS("b", {}), c: table("c", {}) };
+    export const d = auditedTable("d", {});`);
+  expect(design.gaps.map(({ line, part, tables }) => `${line} ${part} ${tables?.map(displayName)}`)).toEqual([
+    ...["7 key rooms", "7 table rooms", "8 table app.a", "8 table b", "8 undefined undefined", "9 table d"],
+  ]);
 });
 
 test("relations name the associations, and add those that have no foreign key", async () => {
@@ -149,11 +193,15 @@ test("drizzle-kit's migrations decide the tables, and the code alone leaves what
   );
   expect((await planUpgrade(design, database)).steps).toEqual([]);
   expect(design.models[0].fields[1]).toMatchObject({ name: "nick" });
-  expect(skipped).toMatchObject([{ reason: expect.stringMatching(/differ in .*by_hand/) }]);
+  expect(skipped).toMatchObject([
+    { file: "out/0001_never_listed.sql" },
+    { reason: expect.stringMatching(/differ in .*by_hand/) },
+  ]);
 
   const copied = await importDrizzle(filesOf({ ...project, "db/schema.ts": `${SCHEMA_HEADER}\n${code}` }), "Test");
   expect(copied.skipped.map(({ reason }) => reason)).toEqual([
     expect.stringContaining("part of an export"),
+    expect.stringContaining("1 file was not read"),
     expect.stringMatching(/differ in .*by_hand/),
   ]);
 
@@ -177,6 +225,9 @@ test("what only running the code would tell is listed with its line, and the res
   expect(design.gaps.map(({ file, line }) => `${file}:${line}`)).toEqual(
     [6, 7, 8, 9, 10].map((line) => `schema.ts:${line}`),
   );
+  expect(design.gaps.map(({ part, tables }) => tables && `${part} ${tables[0].name}`)).toEqual([
+    ...["column posts", "column posts", "default posts", "index posts", undefined],
+  ]);
   expect(design.gaps[2].reason).toBe(
     "The default of posts.lang was skipped, because its default is only known when the code runs.",
   );

@@ -5,21 +5,23 @@ import { parseDesign } from "../../design/file";
 import { DESIGN_FILE } from "../../export/drizzle/design-file";
 import { SCHEMA_HEADER } from "../../export/drizzle/header";
 import { designOf } from "../database/design";
-import { adoptionsOf } from "../implicit";
+import { adoptionsOf, adoptRuleNames } from "../implicit";
 import type { Imported, ImportOptions, SourceFile } from "../imported";
 import { checkTablesIn } from "../limits";
 import { readMigrations } from "../migrated";
+import { unreadFiles } from "../unread";
 import { applyRelations } from "./associations";
 import { withCodeEdits } from "./edits";
 import { keepPropertyNames } from "./member-names";
 import { migrationsAmong } from "./migrations";
 import { readCode } from "./schema";
+import { releaseOf } from "./schema/release";
 
 /** Reads a project's Drizzle code without running it. Where it is our own export, the design beside it comes back too. */
 export async function importDrizzle(
   files: SourceFile[],
   name: string,
-  { onProgress }: ImportOptions = {},
+  { onProgress, manifest }: ImportOptions = {},
 ): Promise<Imported> {
   checkTablesIn(name, files, /=\s*\w*[.T]t?able\(\s*["'`]/g);
   const saved = savedDesignFile(files);
@@ -27,8 +29,10 @@ export async function importDrizzle(
   const folder = saved && posix.dirname(saved.path);
   const isDerived = ({ path }: SourceFile): boolean =>
     folder !== undefined && /^(runtime\/.*|models|relations|rows|factories)\.ts$/.test(posix.relative(folder, path));
-  const { schema, relations, gaps, notes } = readCode(
+  const { schema, relations, gaps, notes, madeUpNames } = readCode(
     files.filter((file) => !isDerived(file)),
+    // Our own export is written to mean what it means in 0.45.
+    saved ? 0 : releaseOf(files, manifest),
     onProgress,
   );
   if (saved) {
@@ -49,12 +53,17 @@ export async function importDrizzle(
   );
   const design = { ...designOf(migrated.schema ?? schema, name, onProgress), gaps: migrated.schema ? [] : gaps };
   // drizzle-kit leaves a key its name when it renames the table, and has not always kept the order of labels.
-  if (!migrated.schema) design.adopt = adoptionsOf(design, "keyName", "labelOrder");
+  if (!migrated.schema) {
+    design.adopt = adoptionsOf(design, "keyName", "labelOrder");
+    adoptRuleNames(design, (rule) => madeUpNames.has(rule));
+  }
   const unread = applyRelations(design, relations);
   keepPropertyNames(design, schema.tables);
   // Our own export has no migrations to ask for.
   const migrationNotes = parted.length > 0 && migrations.length === 0 ? [] : migrated.notes;
-  return { design, skipped: [...gaps, ...notes, ...unread, ...migrationNotes] };
+  const strays = files.filter((file) => file.path.endsWith(".sql") && !migrations.includes(file));
+  const unused = unreadFiles(strays, "only drizzle-kit's own migrations are read with the code");
+  return { design, skipped: [...gaps, ...notes, ...unread, ...unused, ...migrationNotes] };
 }
 
 function savedDesignFile(files: SourceFile[]): SourceFile | undefined {

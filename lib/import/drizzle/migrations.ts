@@ -3,7 +3,10 @@ import type { SourceFile } from "../imported";
 
 const JOURNAL = /(^|\/)meta\/_journal\.json$/;
 
-/** The scripts that drizzle-kit's journal lists. Of several projects in one folder, that with the most. */
+/** From 1.0 on there is no journal, and each migration has a folder. */
+const IN_ITS_FOLDER = /(^|\/)\d{14}_[^/]*\/migration\.sql$/;
+
+/** The scripts that drizzle-kit runs. Of several projects in one folder, that with the most. */
 export function migrationsAmong(files: SourceFile[]): SourceFile[] {
   const journals = files.filter(({ path, text }) => JOURNAL.test(path) && /"dialect":\s*"(pg|postgresql)"/.test(text));
   const projects = journals.map((journal) => {
@@ -14,5 +17,8 @@ export function migrationsAmong(files: SourceFile[]): SourceFile[] {
     );
     return files.filter(({ path }) => paths.has(path));
   });
+  const scripts = files.filter(({ path }) => IN_ITS_FOLDER.test(path));
+  const homeOf = ({ path }: SourceFile): string => posix.join(path, "../..");
+  for (const home of new Set(scripts.map(homeOf))) projects.push(scripts.filter((script) => homeOf(script) === home));
   return projects.sort((one, other) => other.length - one.length)[0] ?? [];
 }

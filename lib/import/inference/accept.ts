@@ -1,12 +1,14 @@
 import type { Design } from "../../design/design";
-import { addAssociation, addReader } from "../../design/edit/associations";
+import { addAssociation, addReader, addTarget } from "../../design/edit/associations";
 import { moveField } from "../../design/edit/fields";
 import { unusedModelName } from "../../design/edit/names";
 import { assign, removeWhere, revise, reviseModel } from "../../design/edit/revise";
 import { type Id, newId } from "../../design/id";
+import { Lineage } from "../../design/lineage";
 import type { Model } from "../../design/model";
+import { storedValueOf } from "../../design/naming";
 import { readAsManyToMany } from "./many-to-many";
-import type { PolymorphicPair, Proposal, Subclasses } from "./proposal";
+import type { NewTarget, PolymorphicPair, Proposal, Subclasses } from "./proposal";
 
 /**
  * The design with these proposals taken up. The models adopt the columns that are there, so it compiles to the same tables.
@@ -14,7 +16,7 @@ import type { PolymorphicPair, Proposal, Subclasses } from "./proposal";
  */
 export function acceptProposals(design: Design, proposals: Proposal[]): Design {
   // A pair's columns may turn out to be a subclass's, and then the association moves with them.
-  const order: Proposal["kind"][] = ["polymorphic", "manyToMany", "subclasses"];
+  const order: Proposal["kind"][] = ["polymorphic", "target", "manyToMany", "subclasses", "subclass"];
   return proposals.toSorted((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind)).reduce(accept, design);
 }
 
@@ -26,6 +28,10 @@ function accept(design: Design, proposal: Proposal): Design {
       return withSubclasses(design, model, proposal);
     case "polymorphic":
       return withPolymorphic(design, model, proposal);
+    case "subclass":
+      return withSubclass(design, model, proposal.name, proposal.value).design;
+    case "target":
+      return withTarget(design, model, proposal);
     case "manyToMany":
       return readAsManyToMany(design, model, proposal.linkIds);
   }
@@ -38,22 +44,35 @@ function withSubclasses(design: Design, base: Model, { typeFieldId, baseValue, s
     if (baseValue !== undefined) storeAs(model, baseValue);
   });
   for (const { name, value, fieldIds } of subclasses) {
-    const isTaken = result.models.some((model) => model.name === name);
-    const subclass: Model = {
-      id: newId(),
-      name: unusedModelName(result, isTaken ? name + base.name : name),
-      parentId: base.id,
-      fields: [],
-      associations: [],
-      indexes: [],
-      constraints: [],
-    };
-    storeAs(subclass, value);
-    result = { ...result, models: [...result.models, subclass] };
-    for (const id of fieldIds) result = moveField(result, base.id, id, subclass.id);
-    result = withLinksMoved(result, base, subclass.id, fieldIds);
+    const added = withSubclass(result, base, name, value);
+    result = fieldIds.reduce((moved, id) => moveField(moved, base.id, id, added.id), added.design);
+    result = withLinksMoved(result, base, added.id, fieldIds);
   }
   return result;
+}
+
+function withSubclass(design: Design, base: Model, name: string, value: string): { design: Design; id: Id } {
+  const known = new Lineage(design.models).descendantsOf(base).find((model) => storedValueOf(model) === value);
+  if (known) return { design, id: known.id };
+  const isTaken = design.models.some((model) => model.name === name);
+  const subclass: Model = {
+    id: newId(),
+    name: unusedModelName(design, isTaken ? name + base.name : name),
+    parentId: base.id,
+    fields: [],
+    associations: [],
+    indexes: [],
+    constraints: [],
+  };
+  storeAs(subclass, value);
+  return { design: { ...design, models: [...design.models, subclass] }, id: subclass.id };
+}
+
+function withTarget(design: Design, owner: Model, { linkId, targetId, value }: NewTarget): Design {
+  const added = addTarget(design, owner.id, linkId, targetId);
+  return added === design || value === undefined
+    ? added
+    : reviseModel(added, targetId, (model) => storeAs(model, value));
 }
 
 /** An association whose columns are all a subclass's own is that subclass's. */

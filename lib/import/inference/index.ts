@@ -1,4 +1,5 @@
 import type { Design } from "../../design/design";
+import { derivedId } from "../../design/id";
 import type { Database } from "../../engines/postgres/connect/database";
 import { inTransaction } from "../../engines/postgres/connect/transaction";
 import { compilation } from "../../schema/compile";
@@ -6,10 +7,10 @@ import type { ImportOptions } from "../imported";
 import { counting } from "../progress";
 import { pairsOf, type Subject } from "./candidates";
 import { proposeManyToMany } from "./joins";
-import { proposePolymorphic, Targets } from "./polymorphism";
+import { proposeNewTargets, proposePolymorphic, Targets } from "./polymorphism";
 import type { Inference, Proposal } from "./proposal";
 import { Sampler } from "./sampler";
-import { proposeSubclasses } from "./subclasses";
+import { proposeNewSubclasses, proposeSubclasses } from "./subclasses";
 
 export { acceptProposals } from "./accept";
 export type { Inference, Proposal } from "./proposal";
@@ -31,16 +32,31 @@ export function proposeModels(
     return table?.origin?.id === model.id ? [{ model, table }] : [];
   });
   const isRails = subjects.some(({ table }) => table.name === "ar_internal_metadata");
+  // Rows hold the value of a renamed or deleted subclass until the next upgrade.
+  const former = [
+    ...(design.retiredModels ?? []).map(({ storedAs }) => storedAs),
+    ...design.models.flatMap(({ id }) => design.formerNames[derivedId(id, "stored")] ?? []),
+  ];
   return database.withSession((session) =>
     inTransaction(session, "read", async () => {
       const sampler = new Sampler(session, limitMs);
       const proposals: Proposal[] = [];
       const add = (proposal: Proposal | undefined): unknown => proposal && proposals.push(proposal);
-      for (const subject of counting(subjects, "Tables searched for subclasses", onProgress))
-        if (!compiled.typeColumnOf(subject.model.id)) add(await proposeSubclasses(sampler, subject, isRails));
+      for (const subject of counting(subjects, "Tables searched for subclasses", onProgress)) {
+        const type = compiled.typeColumnOf(subject.model.id);
+        if (type) proposals.push(...(await proposeNewSubclasses(sampler, subject, type, former)));
+        else add(await proposeSubclasses(sampler, subject, isRails));
+      }
       const targets = new Targets(subjects, proposals);
-      for (const subject of counting(subjects, "Tables searched for polymorphic associations", onProgress))
+      for (const subject of counting(subjects, "Tables searched for polymorphic associations", onProgress)) {
         for (const pair of pairsOf(subject)) add(await proposePolymorphic(sampler, subject, pair, targets));
+        for (const model of [subject.model, ...compiled.lineage.descendantsOf(subject.model)]) {
+          for (const link of model.associations.filter((association) => association.kind === "polymorphic")) {
+            const pair = compiled.pairOf(model.id, link);
+            if (pair) proposals.push(...(await proposeNewTargets(sampler, { ...subject, model }, link, pair, targets)));
+          }
+        }
+      }
       for (const subject of counting(subjects, "Tables searched for join tables", onProgress))
         add(await proposeManyToMany(sampler, subject, compiled));
       return { proposals, unchecked: sampler.unchecked };

@@ -115,3 +115,23 @@ test("says what it had no time for", async () => {
   const { proposals, unchecked } = await inferred(PETS, { limitMs: 0 });
   expect([proposals, unchecked]).toEqual([[], ["pets.type was not checked: the time for sampling ran out."]]);
 });
+
+test("a design that has a family and a polymorphic association is offered what the rows have gained", async () => {
+  const { accepted, database } = await inferred(`
+    CREATE TABLE cars (id int PRIMARY KEY, type text); INSERT INTO cars VALUES (1, 'RaceCar');
+    CREATE TABLE boats (id int PRIMARY KEY); INSERT INTO boats VALUES (7);
+    CREATE TABLE comments (commentable_id int, commentable_type text); INSERT INTO comments VALUES (1, 'Car')`);
+  expect(named(accepted.models, "Comment").associations).toMatchObject([{ name: "commentable" }]);
+  await database.withSession(async (session) => {
+    await session.execute("INSERT INTO cars VALUES (2, 'TownCar')");
+    await session.execute("INSERT INTO comments VALUES (7, 'Boat'), (9, 'Nothing')");
+  });
+  const { proposals } = await proposeModels(accepted, database);
+  expect(proposals.map(({ summary }) => summary)).toEqual([
+    "Car has the new subclass TownCar",
+    "Comment.commentable also points at Boat",
+  ]);
+  const grown = acceptProposals(accepted, proposals);
+  expect(findProblems(grown).filter(({ severity }) => severity === "error")).toEqual([]);
+  expect((await proposeModels(grown, database)).proposals).toEqual([]);
+});

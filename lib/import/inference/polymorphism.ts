@@ -1,7 +1,8 @@
+import type { Polymorphic } from "../../design/association";
 import type { Id } from "../../design/id";
 import { counted, listed, pascalCase, singular } from "../../design/inflection";
 import { columnNameOf } from "../../design/naming";
-import { displayName, primaryKeyOf } from "../../schema/schema";
+import { type Column, displayName, primaryKeyOf, type Table } from "../../schema/schema";
 import { quoteName, quoteQualified } from "../../sql/quote";
 import type { Pair, Subject } from "./candidates";
 import type { PolymorphicPair, Proposal } from "./proposal";
@@ -29,6 +30,11 @@ export class Targets {
       this.byName.set(essence(subject.table.name), subject).set(essence(subject.model.name), subject);
       if (subject.model.storedAs !== undefined) this.values.set(subject.model.id, subject.model.storedAs);
     }
+    // A model that some type column of the design already names cannot take another value.
+    for (const { origin, value } of subjects.flatMap(({ table }) =>
+      table.columns.flatMap((column) => column.storedValues ?? []),
+    ))
+      if (origin.modelId) this.values.set(origin.modelId, value);
     for (const proposal of proposals) {
       const subject = subjects.find(({ model }) => model.id === proposal.modelId);
       if (!subject || proposal.kind !== "subclasses") continue;
@@ -59,14 +65,8 @@ export async function proposePolymorphic(
   pair: Pair,
   known: Targets,
 ): Promise<Proposal | undefined> {
-  const [id, type] = [pair.id, pair.type].map((field) => quoteName(columnNameOf(field)));
   const column = `${displayName(table)}.${columnNameOf(pair.type)}`;
-  const groups = await sampler.ask<Group>(
-    column,
-    table,
-    `SELECT ${type} AS value, count(*)::int AS rows, to_json((array_agg(DISTINCT ${id}::text))[1:${IDS_TRIED}]) AS ids
-     FROM sample WHERE ${type} IS NOT NULL AND ${id} IS NOT NULL GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT ${MOST_VALUES}`,
-  );
+  const groups = await groupsIn(sampler, table, columnNameOf(pair.id), columnNameOf(pair.type));
   if (!groups) return undefined;
   const targets: (PolymorphicPair["targets"][number] & { name: string })[] = [];
   const evidence: string[] = [];
@@ -102,6 +102,49 @@ export async function proposePolymorphic(
     typeFieldId: pair.type.id,
     targets: targets.map(({ name: _, ...target }) => target),
   };
+}
+
+/** For an association that the design has: the values in its type column that name a table which is not yet a target. */
+export async function proposeNewTargets(
+  sampler: Sampler,
+  { model, table }: Subject,
+  link: Polymorphic,
+  { id, type }: { id: Column; type: Column },
+  known: Targets,
+): Promise<Proposal[]> {
+  const column = `${displayName(table)}.${type.name}`;
+  const proposals: Proposal[] = [];
+  for (const group of (await groupsIn(sampler, table, id.name, type.name)) ?? []) {
+    if (type.storedValues?.some(({ value }) => value === group.value)) continue;
+    const match = await bestTarget(sampler, column, group, known);
+    if (!match || link.targetIds.includes(match.subject.model.id)) continue;
+    if (!match.isSubclass && !known.claim(match.subject, group.value)) continue;
+    const { model: target, table: targetTable } = match.subject;
+    proposals.push({
+      kind: "target",
+      id: `${link.id}.target.${group.value}`,
+      modelId: model.id,
+      summary: `${model.name}.${link.name} also points at ${target.name}`,
+      evidence: [
+        `“${group.value}” is in ${counted(group.rows, "row")}; ${displayName(targetTable)} has ${match.found} of the ${counted(group.ids.length, "id")} tried.`,
+      ],
+      likely: true,
+      linkId: link.id,
+      targetId: target.id,
+      ...(!match.isSubclass && { value: group.value }),
+    });
+  }
+  return proposals;
+}
+
+function groupsIn(sampler: Sampler, table: Table, idColumn: string, typeColumn: string): Promise<Group[] | undefined> {
+  const [id, type] = [idColumn, typeColumn].map(quoteName);
+  return sampler.ask<Group>(
+    `${displayName(table)}.${typeColumn}`,
+    table,
+    `SELECT ${type} AS value, count(*)::int AS rows, to_json((array_agg(DISTINCT ${id}::text))[1:${IDS_TRIED}]) AS ids
+     FROM sample WHERE ${type} IS NOT NULL AND ${id} IS NOT NULL GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT ${MOST_VALUES}`,
+  );
 }
 
 /** A pair has no foreign key, so some ids may have outlived their rows. Half have to be there. */

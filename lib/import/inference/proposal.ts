@@ -1,7 +1,7 @@
 import type { Id } from "../../design/id";
 
 /** A way to read tables as models. It is plain JSON, and accepting it changes no table. */
-export type Proposal = Told & (Subclasses | PolymorphicPair | JoinModel);
+export type Proposal = Told & (Subclasses | PolymorphicPair | JoinModel | NewSubclass | NewTarget);
 
 interface Told {
   id: string;
@@ -35,6 +35,21 @@ export interface JoinModel {
   kind: "manyToMany";
   /** The join model's two belongs-to associations. */
   linkIds: [Id, Id];
+}
+
+/** One more for a family that the design has. */
+export interface NewSubclass {
+  kind: "subclass";
+  name: string;
+  value: string;
+}
+
+/** One more for a polymorphic association that the design has. `value` is as in `PolymorphicPair`. */
+export interface NewTarget {
+  kind: "target";
+  linkId: Id;
+  targetId: Id;
+  value?: string;
 }
 
 export interface Inference {

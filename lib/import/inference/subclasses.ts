@@ -1,7 +1,7 @@
 import type { Field } from "../../design/field";
 import { counted, listed, pascalCase } from "../../design/inflection";
-import { columnNameOf } from "../../design/naming";
-import { displayName } from "../../schema/schema";
+import { columnNameOf, storedValueOf } from "../../design/naming";
+import { type Column, displayName } from "../../schema/schema";
 import { quoteName } from "../../sql/quote";
 import { asModelName } from "../database/names";
 import { type Subject, typeFieldOf } from "./candidates";
@@ -81,6 +81,35 @@ export async function proposeSubclasses(
     ...(baseValue !== undefined && { baseValue }),
     subclasses: kinds.map(({ name, value, own }) => ({ name, value, fieldIds: own.map(({ id }) => id) })),
   };
+}
+
+/** For a family that the design has: the values in its type column that none of its models stands for. */
+export async function proposeNewSubclasses(
+  sampler: Sampler,
+  { model, table }: Subject,
+  type: Column,
+  retired: string[],
+): Promise<Proposal[]> {
+  const column = `${displayName(table)}.${type.name}`;
+  const groups = await sampler.ask<{ value: string; rows: number }>(
+    column,
+    table,
+    `SELECT ${quoteName(type.name)}::text AS value, count(*)::int AS rows FROM sample
+     WHERE ${quoteName(type.name)}::text <> '' GROUP BY 1 ORDER BY 1 LIMIT ${MOST_SUBCLASSES}`,
+  );
+  const known = new Set([storedValueOf(model), ...retired, ...(type.storedValues ?? []).map(({ value }) => value)]);
+  return (groups ?? [])
+    .filter(({ value }) => !known.has(value))
+    .map(({ value, rows }) => ({
+      kind: "subclass",
+      id: `${model.id}.subclass.${value}`,
+      modelId: model.id,
+      summary: `${model.name} has the new subclass ${nameFor(value)}`,
+      evidence: [`${column} holds “${value}” in ${counted(rows, "row")}, and no model stands for that.`],
+      likely: true,
+      name: nameFor(value),
+      value,
+    }));
 }
 
 function ownFields(optional: Field[], groups: Group[], group: Group, total: number): Field[] {

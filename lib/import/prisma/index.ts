@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import type { Gap } from "../../design/design";
 import { ModelwrightError } from "../../design/error";
+import { type Bearing, bearingOn } from "../../design/gap";
 import { derivedId } from "../../design/id";
 import { counted } from "../../design/inflection";
 import type { EnumType, Schema, SchemaDefinition, Table } from "../../schema/schema";
@@ -10,12 +11,15 @@ import type { Imported, ImportOptions, SourceFile } from "../imported";
 import { checkTablesIn } from "../limits";
 import { readMigrations } from "../migrated";
 import { counting } from "../progress";
+import { unreadFiles } from "../unread";
 import { type Blocks, entryNamed, itemsOf, mappedName, qualifiedName, textOf } from "./blocks";
 import { hasClientDefault } from "./columns";
 import { designAsPrisma } from "./models";
 import { type Block, parsePrisma } from "./parse";
 import { readRelations } from "./relations";
 import { tableOf } from "./tables";
+
+const KEYWORDS = ["datasource", "generator", "model", "enum", "view", "type"];
 
 /** Imports a Prisma schema, in one file or several, as the tables that Prisma Migrate makes of it. */
 export async function importPrisma(
@@ -27,7 +31,7 @@ export async function importPrisma(
   checkTablesIn(name, chosen, /^[ \t]*model\s+\S+\s*\{/gm);
   const parsed = Array.from(counting(chosen, "Parsing files", onProgress), parsePrisma);
   const all = parsed.flatMap(({ blocks }) => blocks);
-  const gaps = parsed.flatMap((file) => file.gaps);
+  const gaps = [...parsed.flatMap((file) => file.gaps), ...strayBlocks(all)];
   const ofKind = (keyword: string): Block[] => all.filter((block) => block.keyword === keyword);
   const [source] = ofKind("datasource");
   checkProvider(source);
@@ -44,6 +48,7 @@ export async function importPrisma(
     ]),
   );
   const { links, joins } = readRelations(blocks, tables, gaps);
+  for (const gap of gaps) Object.assign(gap, bearingAt(gap, all));
   const mode = entryNamed(source, "relationMode") ?? entryNamed(source, "referentialIntegrity");
   const made = [...tables.values(), ...joins.map(({ table }) => table)];
   const declared: Schema = {
@@ -52,10 +57,13 @@ export async function importPrisma(
     definitions: extensionsOf(source),
   };
   const file = source?.place.file ?? chosen[0]?.path;
-  const migrated = await readMigrations(migrationsBeside(file ?? "", files), { schema: declared, file }, onProgress);
+  const migrations = migrationsBeside(file ?? "", files);
+  const strays = files.filter((other) => other.path.endsWith(".sql") && !migrations.includes(other));
+  const unused = unreadFiles(strays, `the migrations of ${file} are those in the folder beside it`);
+  const migrated = await readMigrations(migrations, { schema: declared, file }, onProgress);
   onProgress?.({ stage: "Making models" });
   const design = { ...designAsPrisma(migrated.schema ?? declared, name, { tables, links, joins }), gaps };
-  const notes = [...passedOver, ...clientDefaults(blocks), ...migrated.notes];
+  const notes = [...passedOver, ...unused, ...clientDefaults(blocks), ...migrated.notes];
   // What was not read hides nothing of tables that the migrations decide.
   if (migrated.schema) return { design: { ...design, gaps: [] }, skipped: [...gaps, ...notes] };
 
@@ -69,6 +77,26 @@ export async function importPrisma(
       "A Prisma schema lacks a view's query, so the view and its relations are left out. Upgrades leave it alone.",
   }));
   return { design, skipped: [...gaps, ...unread, ...notes] };
+}
+
+/** A misspelt keyword, or a name that is used twice, would otherwise take a table out without a word. */
+function strayBlocks(all: Block[]): Gap[] {
+  const last = new Map(all.map((block) => [`${block.keyword} ${block.name}`, block]));
+  return all.flatMap((block) => {
+    const { keyword, name, place } = block;
+    if (!KEYWORDS.includes(keyword)) return { ...place, reason: `Prisma has no block that is called ${keyword}.` };
+    const isHidden = /^(model|enum)$/.test(keyword) && last.get(`${keyword} ${name}`) !== block;
+    return isHidden ? { ...place, reason: `${name} is declared again, and the later one counts.` } : [];
+  });
+}
+
+/** A line belongs to the block that opened last before it. */
+function bearingAt({ file, line = 0, text }: Gap, all: Block[]): Bearing {
+  const name = /^model\s+(\w+)/.exec(text)?.[1];
+  const block = all.findLast(({ place }) => place.file === file && place.line <= line);
+  if (name && block?.place.line !== line) return bearingOn("table", { schema: "public", name });
+  const isModel = block && (block.keyword === "model" || !KEYWORDS.includes(block.keyword));
+  return isModel ? bearingOn(text.startsWith("@@index") ? "index" : "table", qualifiedName(block)) : {};
 }
 
 /** In the schema's folder, or for a schema in several files the one above. */
@@ -90,7 +118,9 @@ function oneSchema(files: SourceFile[]): { chosen: SourceFile[]; passedOver: Gap
     .map((root) => [root, ...files.filter((file) => !roots.includes(file) && isUnder(root, file))])
     .sort((a, b) => size(b) - size(a));
   const reason = `This is another Prisma schema than ${chosen[0]?.path}, which was imported. To import it, pick it or its folder.`;
-  const others = roots.filter((root) => !chosen.includes(root));
+  const others = files.filter(
+    (file) => !chosen.includes(file) && (roots.includes(file) || !roots.some((root) => isUnder(root, file))),
+  );
   return { chosen, passedOver: others.map(({ path }) => ({ file: path, line: 1, text: path, reason })) };
 }
 

@@ -14,7 +14,7 @@ export interface Call {
   named: ReadonlyMap<string, Value>;
 }
 
-export type Place = Required<Omit<Gap, "reason">>;
+export type Place = Required<Pick<Gap, "file" | "line" | "text">>;
 
 /** A model's field, an enum's value or a datasource's setting. */
 export interface Entry {

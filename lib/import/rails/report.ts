@@ -1,4 +1,5 @@
 import type { Gap } from "../../design/design";
+import type { Bearing } from "../../design/gap";
 
 /** Where something is written, and how it starts. */
 export interface Site {
@@ -12,6 +13,19 @@ export class Report {
   private readonly entries = new Map<string, { gap: Gap; hidesSchema: boolean }>();
   /** By file, and then by what they are. */
   private readonly omitted = new Map<string, Map<string, Site[]>>();
+
+  private bearing: Bearing = {};
+
+  /** The gaps that `read` reports bear on this. */
+  about<Result>(bearing: Bearing, read: () => Result): Result {
+    const outer = this.bearing;
+    this.bearing = bearing;
+    try {
+      return read();
+    } finally {
+      this.bearing = outer;
+    }
+  }
 
   /** Behaviour that a design cannot hold. An app has hundreds of these, so each file gets one entry for all of its own. */
   omit(site: Site, what: string): void {
@@ -28,7 +42,7 @@ export class Report {
 
   /** Something that may hide a table, column or index, so that an upgrade could propose to drop it. */
   gap(site: Omit<Gap, "reason">, reason: string): void {
-    this.add({ ...site, reason }, true);
+    this.add({ ...site, reason, ...this.bearing }, true);
   }
 
   skipped(): Gap[] {
@@ -41,7 +55,7 @@ export class Report {
   }
 
   private add(gap: Gap, hidesSchema: boolean): void {
-    this.entries.set(JSON.stringify([gap.file, gap.line, gap.reason]), { gap, hidesSchema });
+    this.entries.set(JSON.stringify([gap.file, gap.line, gap.reason, gap.tables]), { gap, hidesSchema });
   }
 
   private sorted(): { gap: Gap; hidesSchema: boolean }[] {

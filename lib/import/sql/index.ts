@@ -1,13 +1,16 @@
 import type { Gap } from "../../design/design";
+import { counted } from "../../design/inflection";
 import type { Session } from "../../engines/postgres/connect/database";
 import type { Schema } from "../../schema/schema";
 import { designOf } from "../database";
 import type { Imported, ImportOptions, OnProgress, SourceFile } from "../imported";
 import { checkTablesIn } from "../limits";
+import { bearingOf, renameIn } from "./bearing";
 import { scriptsInOrder } from "./migrations";
 import { refuseUnfit } from "./refusals";
 import { replay } from "./replay";
 import { openScratch } from "./scratch";
+import type { Piece } from "./split";
 import { gapOf, readScript } from "./statements";
 
 export interface SqlOptions extends ImportOptions {
@@ -16,6 +19,8 @@ export interface SqlOptions extends ImportOptions {
   /** An empty scratch database that is already running. It is left open. */
   session?: Session;
 }
+
+type Place = Pick<Gap, "file" | "line">;
 
 const STATEMENT_LIMIT_MS = 60_000;
 const EXTENSION = /\bextension\s+(?:if\s+not\s+exists\s+)?"?([\w-]+)/gi;
@@ -48,15 +53,44 @@ export async function replaySql(files: SourceFile[], options: SqlOptions = {}): 
 }
 
 async function replayIn(session: Session, files: SourceFile[], onProgress?: OnProgress): Promise<ReplayedSql> {
-  const scripts = scriptsInOrder(files);
+  const { scripts, unread } = scriptsInOrder(files);
   const script = await readScript(scripts, onProgress);
   refuseUnfit(script);
   const { schema, gaps: failed, notes } = await replay(session, scripts, script.statements, onProgress);
   const order = new Map(scripts.map(({ path }, place) => [path, place]));
-  const rank = ({ file = "" }: Gap): number => order.get(file) ?? order.size;
-  const inOrder = (gaps: Gap[]): Gap[] => gaps.toSorted((a, b) => rank(a) - rank(b) || (a.line ?? 0) - (b.line ?? 0));
-  const gaps = inOrder([...script.unreadable.map((piece) => gapOf(piece, piece.reason)), ...failed]);
-  return { schema, gaps, skipped: inOrder([...gaps, ...script.unmodelled, ...notes]) };
+  const rank = ({ file = "" }: Place): number => order.get(file) ?? order.size;
+  const byPlace = (a: Place, b: Place): number => rank(a) - rank(b) || (a.line ?? 0) - (b.line ?? 0);
+  const renames = script.statements.flatMap((statement) => {
+    const rename = statement.kind === "RenameStmt" && renameIn(statement.sql);
+    return rename ? { ...statement, ...rename } : [];
+  });
+  const schemas = new Map<string, string>();
+  for (const table of schema.tables) if (schemas.get(table.name) !== "public") schemas.set(table.name, table.schema);
+  const gaps = [...script.unreadable, ...failed].sort(byPlace).map((piece) => {
+    const later = renames.filter((rename) => byPlace(piece, rename) < 0);
+    const bearing = bearingOf(
+      piece.sql,
+      (table) => {
+        const name = later.reduce((now, { from, to }) => (from.name === now ? to : now), table.name);
+        return { schema: table.schema ?? schemas.get(name) ?? "public", name };
+      },
+      piece.within?.clause,
+    );
+    return { ...gapOf({ ...piece, sql: piece.within?.text ?? piece.sql }, piece.reason), ...bearing };
+  });
+  const skipped = [...gaps, ...script.unmodelled, ...accessNotes(script.access), ...notes].sort(byPlace);
+  return { schema, gaps, skipped: [...skipped, ...unread] };
+}
+
+/** A dump has an owner for each of its objects, so those share one entry. What takes access away has its own. */
+function accessNotes(access: Piece[]): Gap[] {
+  const revokes = access.filter(({ sql }) => /\brevoke\b/i.test(sql));
+  const others = access.filter(({ sql }) => !/\brevoke\b/i.test(sql));
+  const reason = `${counted(others.length, "statement")} on grants and owners, such as this, will not be run by an upgrade.`;
+  return [
+    ...revokes.map((piece) => gapOf(piece, "An upgrade will not take this access away. Run the statement yourself.")),
+    ...others.slice(0, 1).map((piece) => gapOf(piece, reason)),
+  ];
 }
 
 export function extensionsIn(files: SourceFile[]): string[] {

@@ -1,6 +1,7 @@
 import type { Gap } from "../../design/design";
 import { ModelwrightError, messageOf } from "../../design/error";
 import { type Session, sqlState } from "../../engines/postgres/connect/database";
+import { FIRST_USER_OID } from "../../engines/postgres/inspect/catalog";
 import type { Schema } from "../../schema/schema";
 import { readSchema } from "../database";
 import type { OnProgress, SourceFile } from "../imported";
@@ -8,7 +9,7 @@ import { salvageTable } from "./salvage";
 import { ScratchLost } from "./scratch";
 import { StandInIndexes } from "./stand-in-indexes";
 import { StandIns } from "./stand-ins";
-import { actionsOf, gapOf, type Parsed, type Statement, withTree } from "./statements";
+import { actionsOf, type Failed, gapOf, type Parsed, type Statement, withTree } from "./statements";
 
 interface Failure {
   code: string;
@@ -18,13 +19,22 @@ interface Failure {
 export interface Replayed {
   schema: Schema;
   /** The statements that failed. */
-  gaps: Gap[];
+  gaps: Failed[];
   /** What else the user should know. */
   notes: Gap[];
 }
 
 /** An undefined table, object, function, column or schema. */
 const MISSING = new Set(["42P01", "42704", "42883", "42703", "3F000"]);
+
+/** Bad data, and a broken constraint. */
+const FROM_ROWS = /^2[23]/;
+
+const EMPTY_TABLES = `DO $$ DECLARE names text; BEGIN
+  SELECT string_agg(oid::regclass::text, ', ') INTO names FROM pg_class
+    WHERE relkind IN ('r', 'p') AND oid >= ${FIRST_USER_OID} AND pg_relation_size(oid) > 0;
+  IF names IS NOT NULL THEN EXECUTE 'TRUNCATE ' || names || ' CASCADE'; END IF;
+END $$`;
 
 const GIST = 783;
 
@@ -55,7 +65,7 @@ export async function replay(
 }
 
 class Replay {
-  private readonly gaps: Gap[] = [];
+  private readonly gaps: Failed[] = [];
   private readonly notes: Gap[] = [];
   private readonly standIns: StandIns;
   private readonly indexes: StandInIndexes;
@@ -112,13 +122,20 @@ class Replay {
   private async resetSettings(): Promise<void> {
     await this.session.execute("RESET ALL");
     await this.session.execute("SET check_function_bodies = off");
+    // Plain INSERTs are not run, so a foreign key or trigger could refuse the rows that a DO block makes.
+    await this.session.execute("SET session_replication_role = replica");
   }
 
   /** Whether the statement waits. */
   private async run(statement: Statement, mayWait: boolean): Promise<boolean> {
     const path = this.paths.get(statement);
     if (path !== undefined) await this.session.query("SELECT set_config('search_path', $1, false)", [path]);
-    const failure = await this.attempt(statement, statement.sql);
+    let failure = await this.attempt(statement, statement.sql);
+    if (failure && FROM_ROWS.test(failure.code)) {
+      // Rows that a DO block or a function made miss the plain UPDATEs and DELETEs that would have mended them.
+      await failureOf(this.session.execute(EMPTY_TABLES));
+      failure = await this.attempt(statement, statement.sql);
+    }
     if (!failure) return false;
     const parsed = withTree(statement);
     if (isHarmless(parsed, failure)) return false;
@@ -127,7 +144,7 @@ class Replay {
       this.paths.set(statement, setting?.search_path);
       return true;
     }
-    if (!(await this.salvage(parsed, failure))) this.gaps.push(gapOf(statement, failure.message));
+    if (!(await this.salvage(parsed, failure))) this.gaps.push({ ...statement, reason: failure.message });
     return false;
   }
 

@@ -1,7 +1,6 @@
-import type { Gap } from "../../design/design";
 import { closingBracket, splitList } from "../../sql/brackets";
 import { codeTokens, isSymbol } from "../../sql/tokens";
-import { gapOf, type Parsed } from "./statements";
+import type { Failed, Parsed } from "./statements";
 
 /** A column or a constraint. */
 interface TablePart {
@@ -25,12 +24,12 @@ interface TableParts {
 export async function salvageTable(
   statement: Parsed,
   faultOf: (sql: string) => Promise<string | undefined>,
-): Promise<{ sql: string; gaps: Gap[] } | undefined> {
+): Promise<{ sql: string; gaps: Failed[] } | undefined> {
   const table = tableParts(statement);
   if (!table) return undefined;
   const kept = new Map<TablePart, string>();
   const assembled = (): string => table.assemble(table.parts.flatMap((part) => kept.get(part) ?? []));
-  const gaps: Gap[] = [];
+  const gaps: Failed[] = [];
   const tryAdding = async (part: TablePart, text: string): Promise<void> => {
     const before = kept.get(part);
     kept.set(part, before === undefined ? text : `${before} ${text}`);
@@ -38,7 +37,8 @@ export async function salvageTable(
     if (fault === undefined) return;
     if (before === undefined) kept.delete(part);
     else kept.set(part, before);
-    gaps.push(gapOf({ ...statement, line: part.line, sql: before === undefined ? text : part.sql + text }, fault));
+    const within = { text: before === undefined ? text : part.sql + text, clause: text };
+    gaps.push({ file: statement.file, line: part.line, sql: statement.sql, reason: fault, within });
   };
   // A clause may name any column, so the bare columns come first: all at once, for a partition key needs its own.
   const columns = table.parts.filter((part) => part.isColumn);

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { planUpgrade } from "../../engines/postgres";
 import { compile } from "../../schema/compile";
+import { displayName } from "../../schema/schema";
 import { comparable } from "../../testing/comparable";
 import { testDatabase } from "../../testing/database";
 import { EVERYTHING, NEWEST_FEATURES, schemaOf } from "../../testing/everything";
@@ -47,7 +48,7 @@ test("the plan against the oldest server is empty, though the script is replayed
   });
 });
 
-test("passes over psql commands, rows, owners, grants and what only sets up a server", async () => {
+test("passes over psql commands, rows and what only sets up a server, and lists owners and grants", async () => {
   const { columns, skipped, design } = await replayed(String.raw`\restrict key
     ALTER TABLE ONLY public.notes DROP CONSTRAINT notes_pkey;
     DROP TABLE notes;
@@ -62,12 +63,16 @@ it's; CREATE TABLE public.not_one ();
 \.
     INSERT INTO public.notes VALUES ('a;b');
     GRANT ALL ON public.notes TO someone;
+    REVOKE ALL ON public.notes FROM PUBLIC;
     CREATE POLICY mine ON public.notes TO readers USING (true);
     CREATE FUNCTION public.f() RETURNS int BEGIN ATOMIC SELECT CASE WHEN true THEN 1 END; SELECT 2; END;
     CREATE RULE r AS ON INSERT TO public.notes DO (SELECT 1; SELECT 2);
     BEGIN; CREATE TABLE public.undone (); ROLLBACK;
     DO $$ BEGIN CREATE TABLE public.made (a$b$ int); END $$`);
-  expect(skipped).toEqual([]);
+  expect(skipped).toMatchObject([
+    { line: 9, reason: expect.stringContaining("2 statements on grants and owners") },
+    { line: 15, reason: expect.stringContaining("will not take this access away") },
+  ]);
   expect(columns).toEqual({ made: ["a$b$"], notes: ["body"] });
   expect(design.models[1].fields[0]).toMatchObject({ collation: '"sv_SE"', default: { value: "a';b" } });
   expect(design.definitions.map(({ name }) => name)).toEqual(["f", "r", "mine"]);
@@ -95,6 +100,37 @@ test("lists what fails with its line, and imports the rest", async () => {
     expect.stringMatching(/^10: It includes another file/),
   ]);
   expect(skipped.map(({ line }) => line)).toEqual([2, 3, 6, 7, 9, 10]);
+});
+
+test("a gap says which table it bears on, under the name that the table has in the end", async () => {
+  const { design } = await replayed(`CREATE SCHEMA app; CREATE TABLE app."Rooms" (id int); CREATE TABLE halls (id int);
+    CREATE POLICY mine ON app."Rooms" USING (tenant_of(id));
+    CREATE TRIGGER audit AFTER UPDATE ON halls EXECUTE FUNCTION audit(1) twice;
+    CREATE TABEL IF NOT EXISTS shelves (id int);
+    CREATE TABLE desks (id int DEFAULT next_of(1), hall int REFERENCES nowhere);
+    DO $$ BEGIN EXECUTE 'ALTER TABLE ONLY desks ADD CHECK (is_fine(id))'; END $$;
+    CREATE INDEX ON halls (missing); CREATE UNIQUE INDEX ON halls (missing);
+    CREATE VIEW broken AS SELECT missing FROM halls;
+    ALTER TABLE halls RENAME TO foyers;`);
+  expect(design.gaps.map(({ part, tables }) => tables && `${part} ${tables.map(displayName)}`)).toEqual([
+    ...["policy app.Rooms", "trigger foyers", "table shelves", "default desks", "key desks", "check desks"],
+    ...["index foyers", "key foyers", undefined],
+  ]);
+});
+
+test("rows that a migration makes stand in the way of no later statement", async () => {
+  const { schema, skipped } = await replayed(`CREATE TABLE kinds (id int PRIMARY KEY); INSERT INTO kinds VALUES (1);
+    CREATE TABLE bots (kind int REFERENCES kinds, size text);
+    DO $$ BEGIN INSERT INTO bots VALUES (1, 'big'), (1, 'big'); CREATE INDEX seeded ON bots (kind); END $$;
+    CREATE TABLE copies AS SELECT NULL::int AS n;
+    UPDATE bots SET size = '1'; ALTER TABLE bots ALTER size TYPE int USING size::int;
+    DO $$ BEGIN INSERT INTO copies VALUES (NULL); END $$; DELETE FROM copies; ALTER TABLE copies ADD PRIMARY KEY (n)`);
+  expect(skipped).toEqual([]);
+  expect(schema.tables).toMatchObject([
+    { columns: [{}, { type: "integer" }], indexes: [{ name: "seeded" }] },
+    { constraints: [{ kind: "primaryKey" }] },
+    {},
+  ]);
 });
 
 test("keeps the types and indexes of an extension that is not at hand", async () => {
@@ -181,7 +217,8 @@ describe("a folder", () => {
       "1_start/up.sql": "DROP TABLE a; CREATE TABLE a (x int); SET search_path = nowhere",
       "1_start/down.sql": "DROP TABLE a",
     });
-    expect([columns, skipped]).toEqual([{ a: ["x", "z"] }, []]);
+    expect(columns).toEqual({ a: ["x", "z"] });
+    expect(skipped).toMatchObject([{ text: "10_rename.down.sql and 1_start/down.sql" }]);
   });
 
   test("of Flyway's runs 1 before 1.1", async () => {

@@ -19,9 +19,18 @@ export interface Parsed extends Statement {
 export interface Script {
   statements: Statement[];
   /** With the parser's reason. */
-  unreadable: (Piece & { reason: string })[];
+  unreadable: Failed[];
   /** What a design has no place for. */
   unmodelled: Gap[];
+  /** The statements on grants and owners. */
+  access: Piece[];
+}
+
+/** A statement, or one clause of it, that is not in the schema. */
+export interface Failed extends Piece {
+  reason: string;
+  /** The text to show, and the clause at its end. */
+  within?: { text: string; clause: string };
 }
 
 /** Rows are most of a dump, so they are known by their first word and never parsed. */
@@ -30,7 +39,8 @@ const ROWS = /^(insert|copy|update|delete|merge)\b/i;
 const EDITS_CATALOG = /^(insert\s+into|update|delete\s+from)\s+(pg_catalog\.)?pg_(enum|type|attribute|constraint)\b/i;
 
 const PASSED_OVER =
-  /^(Insert|Update|Delete|Merge|Copy|Truncate|Grant|GrantRole|AlterDefaultPrivileges|AlterOwner|(Create|Alter|Drop)Role|AlterRoleSet|ReassignOwned|DropOwned|Createdb|Dropdb|AlterDatabase\w*|\w+TableSpace\w*|AlterSystem|Vacuum|Cluster|Reindex|CheckPoint|Lock|Notify|Listen|Unlisten|Explain|VariableShow|Load|ConstraintsSet|SecLabel|Discard|Transaction|AlterExtension)Stmt$/;
+  /^(Insert|Update|Delete|Merge|Copy|Truncate|(Create|Alter|Drop)Role|AlterRoleSet|DropOwned|Createdb|Dropdb|AlterDatabase\w*|\w+TableSpace\w*|AlterSystem|Vacuum|Cluster|Reindex|CheckPoint|Lock|Notify|Listen|Unlisten|Explain|VariableShow|Load|ConstraintsSet|SecLabel|Discard|Transaction|AlterExtension)Stmt$/;
+const ACCESS = /^(Grant|GrantRole|AlterDefaultPrivileges|AlterOwner|ReassignOwned)Stmt$/;
 const UNMODELLED =
   /^\w+(EventTrig|Publication|Subscription|ForeignServer|Fdw|UserMapping|ForeignSchema|ForeignTable)Stmt$/;
 /** The settings that change how a later statement is read. */
@@ -39,7 +49,7 @@ const SETTINGS = new Set(["search_path", "timezone", "datestyle", "intervalstyle
 /** Splits and parses the scripts, and keeps the statements worth running. */
 export async function readScript(files: SourceFile[], onProgress?: OnProgress): Promise<Script> {
   await loadModule();
-  const script: Script = { statements: [], unreadable: [], unmodelled: [] };
+  const script: Script = { statements: [], unreadable: [], unmodelled: [], access: [] };
   const pieces = files.flatMap((file) => [...splitScript(file)]);
   const marks = new Map<string, number>();
   let file: string | undefined;
@@ -103,7 +113,11 @@ function readStatement(script: Script, piece: Piece, marks: Map<string, number>)
       else if (/ROLLBACK/.test(action)) script.statements.length = marks.get(name) ?? script.statements.length;
       if (/(COMMIT|ROLLBACK)$/.test(action)) marks.clear();
     }
-    if (UNMODELLED.test(kind))
+    const actions = actionsOf(node);
+    if (actions.includes("AT_ChangeOwner") || ("CreateSchemaStmt" in node && node.CreateSchemaStmt.authrole))
+      script.access.push(piece);
+    if (ACCESS.test(kind)) script.access.push(piece);
+    else if (UNMODELLED.test(kind))
       script.unmodelled.push(
         gapOf(piece, "A design has no place for this. Upgrades leave it alone, and do not create it."),
       );

@@ -59,6 +59,14 @@ export class Evaluator {
       return key === "length" ? owner.length : typeof key === "number" ? owner[key] : unknownAt(site);
     if (isKind(owner, "namespace")) return this.exported(owner.file, String(key), site);
     if (owner === undefined || owner === null) return undefined;
+    if (isKind(owner, "template"))
+      return {
+        kind: "path",
+        steps: [
+          { name: "sql", args: [owner], site },
+          { name: String(key), site },
+        ],
+      };
     if (!isKind(owner, "path")) return unknownAt(site);
     const last = owner.steps.at(-1);
     const labels =
@@ -118,6 +126,7 @@ export class Evaluator {
       case "OptionalCallExpression":
         return this.callResult(node, scope, site);
       case "NewExpression": {
+        if (nameOf(node.callee) === "QueryBuilder") return { kind: "path", steps: [] };
         // A fixed date is only ever a default, for which its text does as well.
         const [text, ...rest] = nameOf(node.callee) === "Date" ? this.items(node.arguments, scope) : [];
         const isFixed = typeof text === "string" && rest.length === 0 && !Number.isNaN(Date.parse(text));
@@ -169,6 +178,8 @@ export class Evaluator {
       if (node?.type !== "SpreadElement") return [node ? this.evaluate(node, scope) : undefined];
       const [spread, site] = [this.evaluate(node.argument, scope), { file: scope.file, node }];
       this.spend(Array.isArray(spread) ? spread.length : 0, site);
+      // A list from Drizzle, such as that of `crudPolicy`, means the same whether or not it is spread.
+      if (isKind(spread, "path") && spread.steps[0]?.name === "crudPolicy") return [spread];
       return Array.isArray(spread) ? spread : [unknownAt(site)];
     });
   }

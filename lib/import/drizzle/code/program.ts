@@ -36,6 +36,14 @@ export class Program {
     return declared.map((name) => [name, scope.names.get(name)?.()]);
   }
 
+  /** What `a.b.c` stands for at the top of a file. */
+  valueAt(file: SourceFile, [name = "", ...members]: string[]): Value {
+    const { scope, tree } = this.moduleOf(file);
+    if (!tree) return undefined;
+    const site = { file, node: tree };
+    return members.reduce((owner, key) => this.evaluator.member(owner, key, site), scope.names.get(name)?.());
+  }
+
   treeOf(file: SourceFile): File | undefined {
     return this.moduleOf(file).tree;
   }

@@ -1,6 +1,7 @@
 import { enumTypeSql, parseType, typeSql } from "../../../design/field-type";
 import { isPrimitive, optionsOf, type Step, textOf, Unreadable, unreadable, type Value } from "../code/value";
 import type { Reading } from "./reading";
+import type { Release } from "./release";
 
 export interface DeclaredType {
   /** Of one element, where the column is an array. */
@@ -14,7 +15,9 @@ export interface DeclaredType {
 
 const SERIALS = new Map(Object.entries({ smallserial: "smallint", serial: "integer", bigserial: "bigint" }));
 const PLAIN = new Set(
-  "bigint boolean cidr date inet integer json jsonb line macaddr macaddr8 point real smallint text uuid".split(" "),
+  "bigint boolean bytea cidr date inet integer json jsonb line macaddr macaddr8 point real smallint text uuid".split(
+    " ",
+  ),
 );
 
 export function declaredType(reading: Reading, steps: Step[]): DeclaredType {
@@ -28,7 +31,7 @@ export function declaredType(reading: Reading, steps: Step[]): DeclaredType {
   const found = maker && reading.enums.get(maker);
   const custom = (): string =>
     textOf(reading.settled(optionsOf(maker?.args?.[0]).get("dataType"), options), "its type");
-  const written = found ? undefined : maker ? custom() : builtInSql(builder, optionsOf(options));
+  const written = found ? undefined : maker ? custom() : builtInSql(builder, optionsOf(options), reading.release);
   const serial = SERIALS.get(written ?? "");
   return {
     sql: found ? enumTypeSql(found) : (serial ?? typeSql(parseType(written ?? ""), [])),
@@ -38,7 +41,7 @@ export function declaredType(reading: Reading, steps: Step[]): DeclaredType {
   };
 }
 
-function builtInSql({ name, site }: Step, options: Map<string, Value>): string {
+function builtInSql({ name, site }: Step, options: Map<string, Value>, release: Release): string {
   const option = (key: string): string | undefined => {
     const value = options.get(key);
     if (!isPrimitive(value)) throw unreadable(value, `its ${key}`);
@@ -69,8 +72,8 @@ function builtInSql({ name, site }: Step, options: Map<string, Value>): string {
     case "sparsevec":
       return name + sized("dimensions");
     case "geometry":
-      // Drizzle writes this whatever the options say.
-      return "geometry(point)";
+      // Drizzle writes a point whatever the options say.
+      return release === 1 && option("srid") ? `geometry(point,${option("srid")})` : "geometry(point)";
     default:
       throw new Unreadable(`${name} is not a PostgreSQL column type of Drizzle's`, site);
   }

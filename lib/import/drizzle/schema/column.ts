@@ -1,3 +1,4 @@
+import { toCamelCase, toSnakeCase } from "drizzle-orm/casing";
 import type { SequenceOptions } from "../../../design/field";
 import { cutName } from "../../../design/naming";
 import type { Column, Generation } from "../../../schema/schema";
@@ -20,16 +21,25 @@ const MODIFIERS = new Set(
 );
 
 /** Its origin has its property, and its name before any casing. It lacks its default, whose SQL may name later columns. */
-export function declaredColumn(reading: Reading, table: string, key: string, value: Value): DeclaredColumn {
+export function declaredColumn(
+  reading: Reading,
+  table: string,
+  key: string,
+  value: Value,
+  casing: Value,
+): DeclaredColumn {
   if (!isKind(value, "path")) throw unreadable(value, "its value");
   const type = declaredType(reading, value.steps);
-  // `array()` starts a new builder, which forgets what came before it.
+  // Before 1.0, `array()` starts a new builder, which forgets what came before it.
   const lastArray = type.modifiers.findLastIndex((step) => step.name === "array");
   // Those that start with `$` act in Drizzle alone.
-  const modifiers = type.modifiers.slice(lastArray + 1).filter((step) => !step.name.startsWith("$"));
+  const modifiers = type.modifiers
+    .slice(reading.release === 0 ? lastArray + 1 : 0)
+    .filter((step) => !step.name.startsWith("$"));
   const strange = modifiers.find((step) => !MODIFIERS.has(step.name));
   if (strange) throw new Unreadable(`Drizzle's columns have no ${strange.name}`, strange.site);
-  const plain = { name: cutName(type.name ?? reading.casing(key)), type: lastArray < 0 ? type.sql : `${type.sql}[]` };
+  const cased = casing === "snake_case" ? toSnakeCase(key) : casing === "camelCase" ? toCamelCase(key) : key;
+  const plain = { name: cutName(type.name ?? cased), type: lastArray < 0 ? type.sql : `${type.sql}[]` };
   const identity = stepNamed(modifiers, "generatedAlwaysAsIdentity", "generatedByDefaultAsIdentity");
   const generation: Generation | undefined = identity
     ? {

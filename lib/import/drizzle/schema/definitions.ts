@@ -26,8 +26,7 @@ export function viewDefinition(
   calls: Step[],
 ): SchemaDefinition | undefined {
   if (stepNamed(calls, "existing")) return undefined;
-  const query = stepNamed(calls, "as")?.args?.[0];
-  if (!isKind(query, "template")) throw new Unreadable("its query is put together when the code runs");
+  const query = reading.settled(stepNamed(calls, "as")?.args?.[0], { kind: "path", steps: [] });
   const options = [...optionsOf(stepNamed(calls, "with")?.args?.[0])].map(([key, value]) => {
     if (!isPrimitive(value)) throw unreadable(value, `its ${key}`);
     return [key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`), String(value)];
@@ -58,11 +57,43 @@ export function policyDefinition(reading: Reading, table: Table, { args = [] }: 
   return { kind: "policy", ...place({ schema: table.schema, name }), on: table.name, sql };
 }
 
-function roleSql(role: Value): string {
+/** Neon's helper, as the calls of `pgPolicy` that it stands for. */
+export function crudPolicies({ args = [], site }: Step): Step[] {
+  const options = optionsOf(args[0]);
+  const to = options.get("role");
+  const roles = (Array.isArray(to) ? to : [to]).map(roleName).join("-");
+  const policy = (command: string, key: string, clauses: string[]): Step[] => {
+    const condition = options.get(key);
+    if (condition === undefined) throw new Unreadable(`it lacks the option ${key}`);
+    const given: [string, Value][] = clauses.map((clause) => [clause, condition]);
+    const all = new Map<string, Value>([["for", command], ["to", to], ...given]);
+    return condition === null ? [] : [{ name: "pgPolicy", args: [`crud-${roles}-policy-${command}`, all], site }];
+  };
+  return [
+    ...policy("select", "read", ["using"]),
+    ...policy("insert", "modify", ["withCheck"]),
+    ...policy("update", "modify", ["using", "withCheck"]),
+    ...policy("delete", "modify", ["using"]),
+  ];
+}
+
+/** The roles that Drizzle ships for Neon and Supabase. */
+const HOST_ROLES = new Map([
+  ["anonRole", "anon"],
+  ["anonymousRole", "anonymous"],
+  ["authenticatedRole", "authenticated"],
+  ["postgresRole", "postgres_role"],
+  ["serviceRole", "service_role"],
+  ["supabaseAuthAdminRole", "supabase_auth_admin"],
+]);
+
+function roleName(role: Value): string {
   const [step] = isKind(role, "path") ? role.steps : [];
-  // Drizzle ships the roles of some hosts, as `serviceRole` for `service_role` and `anonRole` for `anon`.
-  const shipped = step?.name === "serviceRole" ? "service_role" : /^([a-z]+)Role$/.exec(step?.name ?? "")?.[1];
-  const name = step?.args ? textOf(step.args[0], "its role") : (shipped ?? textOf(role, "its role"));
+  return step?.args ? textOf(step.args[0], "its role") : (HOST_ROLES.get(step?.name ?? "") ?? textOf(role, "its role"));
+}
+
+function roleSql(role: Value): string {
+  const name = roleName(role);
   return /^(public|current_role|current_user|session_user)$/.test(name) ? name.toUpperCase() : quoteName(name);
 }
 

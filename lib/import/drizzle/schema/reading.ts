@@ -1,7 +1,10 @@
 import type { Gap } from "../../../design/design";
+import type { Bearing } from "../../../design/gap";
+import { underscore } from "../../../design/inflection";
 import type { EnumType, Table } from "../../../schema/schema";
 import type { Evaluator } from "../code/evaluator";
 import { isKind, type Path, type Site, type Step, Unreadable, unreadable, type Value } from "../code/value";
+import type { Release } from "./release";
 
 /** A table as the code declares it. The origins of the table and its columns hold their names in the code. */
 export interface DeclaredTable {
@@ -11,6 +14,8 @@ export interface DeclaredTable {
   step: Step;
   /** Column names, by property. */
   names: Map<string, string>;
+  /** It is a host's, or in a schema that is marked as existing: code may name it, and nothing makes it. */
+  isForeign: boolean;
 }
 
 /** What is known while a project's Drizzle code is read. */
@@ -18,20 +23,22 @@ export class Reading {
   readonly tables = new Map<Step, DeclaredTable>();
   readonly enums = new Map<Step, EnumType>();
   readonly gaps: Gap[] = [];
+  readonly madeUpNames = new Set<string>();
 
   constructor(
     readonly evaluator: Evaluator,
-    /** Names a column that the code leaves unnamed. */
-    readonly casing: (key: string) => string,
+    /** That of the project, for the columns that the code leaves unnamed. */
+    readonly casing: string | undefined,
+    readonly release: Release,
   ) {}
 
   /** Notes a gap, and gives nothing, when `read` finds the code unreadable. */
-  attempt<Result>(what: string, site: Site, read: () => Result): Result | undefined {
+  attempt<Result>(what: string, site: Site, read: () => Result, bearing?: Bearing): Result | undefined {
     try {
       return read();
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
-      this.gaps.push(gapAt(error.site ?? site, `${what} was skipped, because ${error.message}.`));
+      this.gaps.push({ ...gapAt(error.site ?? site, `${what} was skipped, because ${error.message}.`), ...bearing });
       return undefined;
     }
   }
@@ -44,7 +51,8 @@ export class Reading {
   }
 
   tableOf(value: Value): DeclaredTable | undefined {
-    return isKind(value, "path") ? value.steps.map((step) => this.tables.get(step)).find(Boolean) : undefined;
+    if (!isKind(value, "path")) return undefined;
+    return value.steps.map((step) => this.tables.get(step)).find(Boolean) ?? hostTableOf(value);
   }
 
   /** For `users.id.desc()`: the table, the column's name, and the steps after it. */
@@ -58,6 +66,24 @@ export class Reading {
     if (name === undefined) throw new Unreadable(`${declared.table.name} has no column ${key?.name}`, key?.site);
     return { table: declared.table, name, rest };
   }
+}
+
+/** The tables that `drizzle-orm/supabase` declares, with the properties of their columns. */
+const HOST_TABLES = new Map([
+  ["authUsers", "auth users id email phone emailConfirmedAt phoneConfirmedAt lastSignInAt createdAt updatedAt"],
+  ["realtimeMessages", "realtime messages id topic extension"],
+]);
+
+function hostTableOf({ steps: [step] }: Path): DeclaredTable | undefined {
+  const [schema, name, ...keys] = HOST_TABLES.get(step?.name ?? "")?.split(" ") ?? [];
+  if (!step || !schema || !name) return undefined;
+  return {
+    table: { schema, name, columns: [], indexes: [], constraints: [] },
+    path: { kind: "path", steps: [step] },
+    step,
+    names: new Map(keys.map((key) => [key, underscore(key)])),
+    isForeign: true,
+  };
 }
 
 export function gapAt({ file, node }: Site, reason: string): Gap {

@@ -1,11 +1,20 @@
 import type { ReferentialAction } from "../../../design/association";
 import { cutName } from "../../../design/naming";
-import { type Constraint, type ForeignKey, type Index, primaryKeyOf, type Table } from "../../../schema/schema";
+import { automaticName } from "../../../engines/postgres/automatic-name";
+import {
+  type Constraint,
+  displayName,
+  type ForeignKey,
+  type Index,
+  primaryKeyOf,
+  type Table,
+} from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
 import { isPrimitive, listOf, optionsOf, type Step, textOf, Unreadable, unreadable, type Value } from "../code/value";
 import type { DeclaredColumn } from "./column";
 import { indexKeysOf } from "./index-key";
 import { type Reading, stepNamed } from "./reading";
+import { foreignKeyName } from "./release";
 import { sqlOf } from "./sql";
 
 // Whatever the code leaves unnamed gets the name that drizzle-kit gives it, since that is the one in the database.
@@ -26,7 +35,16 @@ export function addColumnRule(
 ): void {
   const columns = [column.name];
   if (name === "primaryKey") addConstraint(table, { kind: "primaryKey", name: primaryKeyName(table), columns });
-  if (name === "unique") addUnique(table, args[0], columns, optionsOf(args[1]).get("nulls") === "not distinct");
+  if (name === "unique") {
+    const derived =
+      reading.release === 0 ? uniqueName(reading, table, columns) : automaticName(table.name, columns, "key");
+    addUnique(
+      table,
+      constraintName(reading, args[0], derived),
+      columns,
+      optionsOf(args[1]).get("nulls") === "not distinct",
+    );
+  }
   if (name === "references") {
     const options = optionsOf(args[1]);
     addForeignKey(reading, table, options.get("name"), columns, [reading.settled(args[0])], (key) => options.get(key));
@@ -42,19 +60,18 @@ export function addTableRule(reading: Reading, table: Table, [head, ...calls]: S
   switch (head?.name) {
     case "primaryKey": {
       const columns = namesOf(first instanceof Map ? first.get("columns") : args);
-      const name = nameOr(first instanceof Map ? first.get("name") : undefined, [table.name, ...columns, "pk"]);
+      const derived = reading.release === 0 ? [table.name, ...columns, "pk"] : [table.name, "pkey"];
+      const name = constraintName(reading, first instanceof Map ? first.get("name") : undefined, derived.join("_"));
       for (const column of table.columns) if (columns.includes(column.name)) column.notNull = true;
       addConstraint(table, { kind: "primaryKey", name, columns });
       break;
     }
-    case "unique":
-      addUnique(
-        table,
-        first,
-        namesOf(stepNamed(calls, "on")?.args),
-        stepNamed(calls, "nullsNotDistinct") !== undefined,
-      );
+    case "unique": {
+      const columns = namesOf(stepNamed(calls, "on")?.args);
+      const name = constraintName(reading, first, uniqueName(reading, table, columns));
+      addUnique(table, name, columns, stepNamed(calls, "nullsNotDistinct") !== undefined);
       break;
+    }
     case "foreignKey": {
       const options = optionsOf(first);
       const targets = listOf(options.get("foreignColumns"), "its foreign columns");
@@ -106,15 +123,14 @@ function indexOf(reading: Reading, table: Table, head: Step, calls: Step[]): Ind
   };
 }
 
-function addUnique(table: Table, name: Value, columns: string[], nullsNotDistinct: boolean): void {
-  // Drizzle makes this name itself, before drizzle-kit applies the casing.
+function addUnique(table: Table, name: string, columns: string[], nullsNotDistinct: boolean): void {
+  addConstraint(table, { kind: "unique", name, columns, ...sparse({ nullsNotDistinct }) });
+}
+
+/** Drizzle makes this name itself, and before 1.0 that is before drizzle-kit applies the casing. */
+function uniqueName({ release }: Reading, table: Table, columns: string[]): string {
   const written = columns.map((each) => table.columns.find((column) => column.name === each)?.origin?.label ?? each);
-  addConstraint(table, {
-    kind: "unique",
-    name: nameOr(name, [table.name, ...written, "unique"]),
-    columns,
-    ...sparse({ nullsNotDistinct }),
-  });
+  return [table.name, ...(release === 0 ? written : columns), "unique"].join("_");
 }
 
 function addForeignKey(
@@ -129,11 +145,17 @@ function addForeignKey(
   const target = found[0]?.table;
   if (!target || found.length !== columns.length)
     throw new Unreadable("its two sides differ in their number of columns");
+  if (reading.tableOf(targets[0])?.isForeign)
+    throw new Unreadable(`it points at ${displayName(target)}, which is not one of the project's own tables`);
   const targetColumns = found.map((column) => column.name);
   const action = (key: string): ReferentialAction | undefined => ACTIONS.get(textOf(option(key) ?? "", `its ${key}`));
   const key: ForeignKey = {
     kind: "foreignKey",
-    name: nameOr(name, [table.name, ...columns, target.name, ...targetColumns, "fk"]),
+    name: constraintName(
+      reading,
+      name,
+      foreignKeyName(reading.release, table.name, [...columns, target.name, ...targetColumns]),
+    ),
     columns,
     target: { schema: target.schema, name: target.name },
     targetColumns,
@@ -153,6 +175,11 @@ function addConstraint(table: Table, constraint: Constraint): void {
 /** The server names this one, and cuts the table's name to make room. */
 function primaryKeyName({ name }: Table): string {
   return `${cutName(name, 63 - "_pkey".length)}_pkey`;
+}
+
+function constraintName(reading: Reading, given: Value, derived: string): string {
+  if (given === undefined) reading.madeUpNames.add(cutName(derived));
+  return nameOr(given, [derived]);
 }
 
 function nameOr(given: Value, parts: string[]): string {

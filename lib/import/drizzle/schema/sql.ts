@@ -1,5 +1,6 @@
 import { quoteName, quoteQualified, quoteText } from "../../../sql/quote";
 import { isKind, isPrimitive, listOf, type Path, textOf, Unreadable, unreadable, type Value } from "../code/value";
+import { isQuery, querySql } from "./query";
 import type { Reading } from "./reading";
 
 const OPERATORS = new Map(
@@ -20,6 +21,7 @@ const MOST_PARTS = 1_000_000;
 
 /** A `sql` template or a condition as text. Only a view or a policy needs its columns to name their tables. */
 export function sqlOf(reading: Reading, given: Value, { qualified = false } = {}): string {
+  const whole = reading.settled(given);
   let parts = 0;
   const write = (value: Value): string => {
     parts += 1;
@@ -32,23 +34,38 @@ export function sqlOf(reading: Reading, given: Value, { qualified = false } = {}
         .join("");
     if (!isKind(value, "path")) throw unreadable(value, "a part of its SQL");
     const declared = reading.tableOf(value);
+    if (!declared && isQuery(value)) {
+      const query = querySql(reading, value, (part) => sqlOf(reading, part, { qualified: true }));
+      return value === whole ? query : `(${query})`;
+    }
     if (!declared) return callSql(value, write);
-    if (value.steps.at(-1)?.args && value.steps.length <= declared.path.steps.length)
-      return quoteQualified(declared.table);
+    if (value.steps.length <= declared.path.steps.length) return quoteQualified(declared.table);
     const { table, name, rest } = reading.columnOf(value);
     const column = qualified ? `${quoteName(table.name)}.${quoteName(name)}` : quoteName(name);
     return rest[0]?.name === "name" ? quoteText(name) : column;
   };
-  return write(reading.settled(given)).trim();
+  return write(whole).trim();
 }
 
 function callSql(path: Path, write: (value: Value) => string): string {
-  const step = path.steps.findLast(({ name }) => name !== "inlineParams");
+  const step = path.steps.findLast(({ name }) => !["inlineParams", "mapWith", "as"].includes(name));
   const { name = "", args = [] } = step ?? {};
   const [first, second, third] = args;
   const operator = OPERATORS.get(name);
   if (operator) return `${write(first)} ${operator} ${write(second)}`;
+  const [, aggregate, distinct] = /^(count|sum|avg|min|max)(Distinct)?$/.exec(name) ?? [];
+  if (aggregate) return `${aggregate}(${distinct ? "DISTINCT " : ""}${first === undefined ? "*" : write(first)})`;
   switch (name) {
+    case "sql":
+      return write(first);
+    case "authUid":
+      // Neon's is called with a column, and Supabase's is a value.
+      return step?.args ? `(select auth.user_id() = ${write(first)})` : "(select auth.uid())";
+    case "realtimeTopic":
+      return "realtime.topic()";
+    case "exists":
+    case "notExists":
+      return `${name === "exists" ? "" : "NOT "}EXISTS ${write(first)}`;
     case "raw":
       return textOf(first, "the text of sql.raw");
     case "identifier":

@@ -39,9 +39,8 @@ function presence(options: Options, { sort }: Subject): Validation[] | undefined
 }
 
 function uniqueness(options: Options, subject: Subject): Validation[] | undefined {
-  // Rails takes a second null for a duplicate.
-  if (!passesNull(options, subject) || exemptsBlankText(options, subject) || options.has("conditions"))
-    return undefined;
+  // Rails takes a second null for a duplicate, and the design does not. That is nearer than no validation at all.
+  if (exemptsBlankText(options, subject) || options.has("conditions")) return undefined;
   const names = options.has("scope") ? textsOf(options.get("scope")) : [];
   const scopeIds = names?.flatMap((name) => subject.columnIdsOf(name) ?? [undefined]);
   if (!scopeIds?.every((id) => id !== undefined)) return undefined;

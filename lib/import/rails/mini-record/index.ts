@@ -1,4 +1,5 @@
 import { type Design, emptyDesign } from "../../../design/design";
+import { bearingOn } from "../../../design/gap";
 import { checkTableCount } from "../../limits";
 import { addAssociations } from "../associations";
 import { Links } from "../associations/links";
@@ -10,6 +11,7 @@ import { reportUnread } from "../models/unread";
 import { VOCABULARY } from "../models/vocabulary";
 import type { App } from "../ruby/app";
 import { textOf } from "../ruby/value";
+import { qualifiedName } from "../tables/qualified-name";
 import { addLinks, shareLinkColumns } from "./belongs-to";
 import { TableDraft } from "./draft";
 import { addFields, addFormerNames, addTypeColumn } from "./fields";
@@ -67,7 +69,9 @@ export function designOfModels(classes: ModelClasses, app: App, name: string): D
     for (const role of list.flatMap(({ options }) => textOf(options.get("as")) ?? []))
       context.readers.set(role, (context.readers.get(role) ?? new Set<ModelClass>()).add(member));
   }
-  for (const step of STEPS) for (const table of tables) step(context, table);
+  for (const step of STEPS)
+    for (const [name, table] of context.tables)
+      app.report.about(bearingOn("table", qualifiedName(name)), () => step(context, table));
   addJoinTables(context);
 
   const links = new Links(design);

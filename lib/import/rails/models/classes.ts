@@ -1,4 +1,5 @@
 import { demodulize } from "../../../design/inflector";
+import { MAX_ANCESTORS, tooDeep } from "../../../design/lineage";
 import type { Site } from "../report";
 import type { App } from "../ruby/app";
 import { type Call, CallReader } from "../ruby/calls";
@@ -69,7 +70,7 @@ export class ModelClasses {
     );
   }
 
-  private named(name: string): ModelClass | undefined {
+  private named(name: string, descendants = 0): ModelClass | undefined {
     if (this.byName.has(name)) return this.byName.get(name);
     // Set first, for classes that inherit from each other.
     this.byName.set(name, undefined);
@@ -78,8 +79,10 @@ export class ModelClasses {
     const parentName = namespace && program.superclassName(namespace);
     if (!namespace || parentName === undefined) return undefined;
     const parent =
-      this.named(parentName) ??
+      (descendants > MAX_ANCESTORS ? undefined : this.named(parentName, descendants + 1)) ??
       (parentName.includes("::") ? this.undefinedClass(parentName, namespace.site) : undefined);
+    if (descendants + (parent ? lineOf(parent).length : 0) > MAX_ANCESTORS)
+      throw tooDeep(namespace.site.file, descendants > 0 ? `a subclass of ${name}` : name);
     return parent || ROOTS.has(parentName) ? this.add(this.read(namespace, parent)) : undefined;
   }
 

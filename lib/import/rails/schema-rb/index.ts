@@ -1,5 +1,6 @@
 import type { Gap } from "../../../design/design";
 import { ModelwrightError } from "../../../design/error";
+import { adoptionsOf, adoptRuleNames } from "../../implicit";
 import type { Imported, ImportOptions } from "../../imported";
 import { importSql } from "../../sql";
 import { attempt, type Report } from "../report";
@@ -68,6 +69,10 @@ async function importStatements(
       report.skip(site, UNCHECKED);
     });
   }
+  // A dump writes `char` as a string, and leaves out a name that looks made up, whatever it was made from.
+  const adopt = adoptionsOf(design, "padding");
+  if (Object.keys(adopt).length > 0) design.adopt = adopt;
+  adoptRuleNames(design, (rule) => /^(fk|chk|excl|uniq)_rails_[0-9a-f]{10}$/.test(rule));
   const inRuby = (gaps: Gap[]): Gap[] =>
     gaps.filter((gap) => !mended.has(gap)).map((gap) => ({ ...gap, file: path, ...statementOf(gap)?.site }));
   return { design: { ...design, gaps: inRuby(design.gaps) }, skipped: inRuby(skipped) };
@@ -106,6 +111,7 @@ function conventionsOf(file: RubyFile, calls: readonly Call[], app: App): Conven
     datetimeType: textOf(app.setting("datetime_type")) === "timestamptz" ? "timestamptz" : "timestamp",
     datetimePrecision: version?.kind === "value" && Number(textOf(version.value)) >= 7 ? 6 : undefined,
     takesJsonText: isBefore42,
+    computesOnRead: version?.kind === "value" && Number(textOf(version.value)) >= 8.1,
     indexesReferences: true,
     requiresTimestamps: true,
   };

@@ -101,3 +101,38 @@ test("a dump from Rails 4.1 has that version's keys, strings and times", async (
     "by_name (name)",
   ]);
 });
+
+test("what a dump cannot say stays: hashed names from before a rename or a respelling, and char", async () => {
+  const { design, skipped } = await importRuby(`ActiveRecord::Schema[8.1].define(version: 1) do
+    create_table "kilns" do |t|
+      t.string "country", limit: 2, default: "NL"
+      t.string "state"
+      t.decimal "heat"
+      t.bigint "kiln_id"
+      t.check_constraint "heat > 0::numeric"
+      t.check_constraint "state::text = ANY (ARRAY['hot'::character varying::text, 'cold'::character varying::text])"
+      t.unique_constraint ["state"]
+    end
+    add_foreign_key "kilns", "kilns"
+    create_virtual_table "search", "fts5", ["state"]
+  end`);
+  const { database } = await testDatabase(`CREATE TABLE kilns (id bigserial PRIMARY KEY, country char(2) DEFAULT 'NL',
+    state varchar CONSTRAINT uniq_rails_00000000aa UNIQUE, heat numeric CONSTRAINT chk_rails_00000000bb CHECK (heat > 0),
+    kiln_id bigint CONSTRAINT fk_rails_00000000cc REFERENCES kilns,
+    CONSTRAINT chk_rails_00000000dd CHECK (state::text = ANY (ARRAY['hot'::varchar::text, 'cold'::varchar::text])))`);
+  expect((await planUpgrade(design, database)).steps.map(({ sql }) => sql)).toEqual([]);
+  expect([design.gaps, skipped]).toMatchObject([[], [{ reason: expect.stringContaining("SQLite's virtual tables") }]]);
+});
+
+test("from Rails 8.1 on, a virtual column is stored only if it says so", async () => {
+  const { design } = await importRuby(`ActiveRecord::Schema[8.1].define(version: 1) do
+    create_table "pots", id: false do |t|
+      t.integer "n"
+      t.virtual "a", type: :integer, as: "n + 1"
+      t.virtual "b", type: :integer, as: "n + 2", stored: true
+      t.wobble "c"
+    end
+  end`);
+  expect(design.models[0].fields.map(({ generation }) => generation?.virtual)).toEqual([undefined, true, undefined]);
+  expect(design.gaps).toMatchObject([{ part: "table", tables: [{ schema: "public", name: "pots" }] }]);
+});

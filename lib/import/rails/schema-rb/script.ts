@@ -1,3 +1,4 @@
+import { bearingOn } from "../../../design/gap";
 import type { Inflector } from "../../../design/inflector";
 import { words } from "../../../engines/postgres/clauses";
 import { quoteName, quoteNames, quoteText } from "../../../sql/quote";
@@ -32,6 +33,15 @@ export class SchemaScript {
   ) {}
 
   read(call: Call): void {
+    const table = /^(create_table|add_\w+)$/.test(call.name) && textOf(call.args[0]);
+    const isPlainIndex = call.name === "add_index" && !isTruthy(call.options.get("unique"));
+    const bearing = table ? bearingOn(isPlainIndex ? "index" : "table", qualifiedName(table)) : {};
+    if (call.name === "create_virtual_table")
+      this.report.skip(call.site, "This is one of SQLite's virtual tables, which PostgreSQL does not have.");
+    else this.report.about(bearing, () => this.declare(call));
+  }
+
+  private declare(call: Call): void {
     reportCondition(this.report, call);
     attempt(this.report, call.site, () => {
       const name = requireText(call.args[0], `The first argument of ${call.name}`);

@@ -13,6 +13,8 @@ export interface Conventions {
   stringLimit?: number;
   /** Whether a string that is given as a JSON default is JSON already, as it was before Rails 5. */
   takesJsonText?: boolean;
+  /** Whether a virtual column is stored only if it says so, as from Rails 8.1 on. */
+  computesOnRead?: boolean;
   indexesReferences: boolean;
   /** Whether `timestamps` makes NOT NULL columns. */
   requiresTimestamps: boolean;

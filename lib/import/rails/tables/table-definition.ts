@@ -80,7 +80,8 @@ export class TableDefinition {
     if (/^(serial|bigserial|primary_key)$/.test(type)) column.generation = { kind: "serial" };
     if (isVirtual) {
       const expression = requireText(options.get("as"), "The option as");
-      column.generation = { kind: "expression", expression, virtual: isFalse(options.get("stored")) || undefined };
+      const virtual = options.has("stored") ? isFalse(options.get("stored")) : this.conventions.computesOnRead;
+      column.generation = { kind: "expression", expression, virtual: virtual || undefined };
     }
     const collation = textOption(options, "collation");
     if (collation && /^(utf8|latin1|ascii)\w*_(ci|cs|bin)$/.test(collation))

@@ -10,6 +10,7 @@ import {
 import { sparse } from "../../../../schema/sparse";
 import { entryOf } from "../../../../upgrade/answer";
 import { ruleNamesIn, withKeysOf } from "./adopt-keys";
+import { withRulesOf } from "./adopt-rules";
 
 const SPELLINGS = [/^(now\(\)|current_timestamp)$/i, /^(ARRAY\[\]|'\{\}')(::.*\[\])?$/];
 
@@ -33,6 +34,12 @@ export function adopt(wanted: Schema, live: Schema, adoptions: Record<string, Ad
     const had = adoption && liveColumn(table, column);
     if (had && adoption.column) return { ...had, origin: column.origin, storedValues: column.storedValues };
     if (had && adoption.size && isSizedFrom(column.type, had.type)) return { ...column, type: had.type };
+    if (had && adoption.padding && had.type === column.type.replace("character varying(", "character("))
+      return {
+        ...column,
+        type: had.type,
+        ...sparse({ default: column.default?.replace(/::character varying$/, "::bpchar") }),
+      };
     if (had) return withDetailsOf(had, column, adoption);
     const type = adoption?.typeFrom === undefined ? undefined : liveTypes.get(adoption.typeFrom);
     return type === undefined ? column : { ...column, type };
@@ -42,7 +49,7 @@ export function adopt(wanted: Schema, live: Schema, adoptions: Record<string, Ad
   const tables = wanted.tables.map((table): Table => {
     const had = liveTables.get(nameKey(table));
     if (had && entryOf(adoptions, table.origin?.id)?.table) return { ...had, origin: table.origin };
-    const keyed = had ? withKeysOf(had, table, adoptions, names) : table;
+    const keyed = had ? withRulesOf(had, withKeysOf(had, table, adoptions, names), adoptions) : table;
     let { constraints } = keyed;
     for (const { origin, name } of table.columns) {
       const isOnIt = (rule: Constraint): boolean =>

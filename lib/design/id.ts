@@ -45,3 +45,7 @@ export type DerivedPart =
 export function derivedId(ownerId: string, part: DerivedPart, qualifier?: string): string {
   return qualifier === undefined ? `${ownerId}.${part}` : `${ownerId}.${part}.${qualifier}`;
 }
+
+export function isDerived(id: string, part: DerivedPart): boolean {
+  return id.endsWith(derivedId("", part));
+}

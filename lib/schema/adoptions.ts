@@ -3,8 +3,8 @@ import type { Design } from "../design/design";
 import { revise } from "../design/edit/revise";
 import { isSame } from "../design/same";
 import { cachedCompilation } from "./compile/cache";
+import { type Rule, rulesOf } from "./rule";
 import { type Column, displayName, type EnumType, type Schema, type Table } from "./schema";
-import { type Rule, rulesOf } from "./table-rules";
 
 /** What a schema has under one id. Of an abstract model's field, which is in several tables, it is the first. */
 interface Made {

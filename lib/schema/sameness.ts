@@ -1,6 +1,6 @@
 import { isSame } from "../design/same";
+import { type Rule, rulesOf } from "./rule";
 import type { Column, Table } from "./schema";
-import { type Rule, rulesOf } from "./table-rules";
 
 export function named<Part extends { name: string }>(parts: Part[], name: string): Part | undefined {
   return parts.find((part) => part.name === name);

@@ -44,6 +44,7 @@ export interface Table extends QualifiedName {
   rowSecurity?: true;
   forceRowSecurity?: true;
   comment?: string;
+  access?: Access;
 }
 
 export interface Column {
@@ -62,6 +63,8 @@ export interface Column {
   comment?: string;
   /** Compiled type columns only: the models whose stored value the column may hold. */
   storedValues?: StoredValue[];
+  /** Inspected only. */
+  grants?: Grant[];
 }
 
 export interface StoredValue {
@@ -84,6 +87,7 @@ export interface Sequence {
   max: string;
   cache: string;
   cycle?: true;
+  access?: Access;
 }
 
 export type IndexKey = ({ column: string } | { expression: string }) & {
@@ -95,6 +99,7 @@ export type IndexKey = ({ column: string } | { expression: string }) & {
 };
 
 export interface Index {
+  kind: "index";
   origin?: Origin;
   name: string;
   keys: IndexKey[];
@@ -164,6 +169,7 @@ export interface EnumType extends QualifiedName {
   origin?: Origin;
   labels: EnumLabel[];
   comment?: string;
+  access?: Access;
 }
 
 export interface EnumLabel {
@@ -177,13 +183,29 @@ export interface SchemaDefinition extends DefinitionName {
   comment?: string;
   /** Inspected only: what PostgreSQL records that it depends on. */
   uses?: Use[];
-  /**
-   * Inspected only: statements that give a dropped and re-created object back what `sql` and `comment` do not carry:
-   * its owner, grants, column comments and defaults, and a trigger's disabled state.
-   */
+  access?: Access;
+  /** Inspected only: those columns of a view, partition or composite type that have more than `sql` gives them. */
+  columns?: DefinitionColumn[];
+  /** Inspected only: statements that complete an object which no one statement makes. They are run, and never read. */
   restore?: string[];
   /** Inspected only: it comes with something else (a partition's share of its parent's index, the `public` schema), so an import leaves it out. */
   implied?: true;
+}
+
+export type DefinitionColumn = Pick<Column, "name" | "comment" | "default" | "grants">;
+
+/** Inspected only: an object's owner, and how its grants differ from those that PostgreSQL gives a new one. */
+export interface Access {
+  owner: string;
+  revoked?: Grant[];
+  granted?: Grant[];
+}
+
+export interface Grant {
+  /** Null stands for PUBLIC. */
+  role: string | null;
+  privilege: string;
+  grantable: boolean;
 }
 
 export type Use =

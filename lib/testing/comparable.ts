@@ -1,7 +1,16 @@
 import { definitionKey } from "../design/definition";
 import { nameKey, type Schema } from "../schema/schema";
 
-const NOT_COMPARED = new Set(["origin", "storedValues", "uses", "restore", "targetIndex", "invalid"]);
+const NOT_COMPARED = new Set([
+  "origin",
+  "storedValues",
+  "uses",
+  "restore",
+  "access",
+  "grants",
+  "targetIndex",
+  "invalid",
+]);
 
 /** A schema without what only a compiled or only an inspected one has, in one order. */
 export function comparable(schema: Schema) {

@@ -7,7 +7,7 @@ import { setNote } from "@/lib/design/edit/upgrade-notes";
 import { derivedId } from "@/lib/design/id";
 import { storedValueOf } from "@/lib/design/naming";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import { rulesOf } from "@/lib/schema/table-rules";
+import { rulesOf } from "@/lib/schema/rule";
 import { changed, orNothing, useForm } from "./form";
 import { Chips, Hint, More, Property, Section, Subform } from "./layout";
 import type { ModelProps } from "./model-props";

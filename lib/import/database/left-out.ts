@@ -1,6 +1,7 @@
 import type { Gap } from "../../design/design";
 import type { Session } from "../../engines/postgres/connect/database";
 import { FIRST_USER_OID } from "../../engines/postgres/inspect/catalog";
+import { detailStatements } from "../../engines/postgres/plan/statements/definition";
 import type { Schema } from "../../schema/schema";
 
 /** For each kind that a design has no place for, the rows of a catalog that are of it. */
@@ -12,8 +13,6 @@ const UNMODELLED = [
   "pg_foreign_server",
 ];
 
-const PRIVILEGE = /^(GRANT |REVOKE |ALTER .* OWNER TO )/s;
-
 /** What an import passes over, other than rows, owners and grants. No upgrade touches any of it. */
 export async function leftOut(session: Session, schema: Schema): Promise<Gap[]> {
   const objects = await session.query<{ kind: string; name: string }>(
@@ -24,9 +23,9 @@ export async function leftOut(session: Session, schema: Schema): Promise<Gap[]> 
        SELECT FROM pg_depend WHERE classid = source AND objid = oid AND deptype IN ('e', 'i') OFFSET 0)
      ORDER BY 1, 2`,
   );
-  const additions = schema.definitions
-    .flatMap(({ restore = [], implied }) => (implied ? [] : restore))
-    .filter((statement) => !PRIVILEGE.test(statement));
+  const additions = schema.definitions.flatMap((definition) =>
+    definition.implied ? [] : detailStatements(definition),
+  );
   return [
     ...objects.map(({ kind, name }) => ({
       text: `${kind} ${name}`,

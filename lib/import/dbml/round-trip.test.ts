@@ -83,7 +83,14 @@ test("whatever the names and notes, export and import lose nothing", async () =>
           { kind: "foreignKey", name: c, columns: [other], target: { schema, name }, targetColumns: [id] },
         ];
         const tables = [
-          { schema, name, columns, constraints, indexes: [{ name: a, keys: [{ column: a }] }], comment: c },
+          {
+            schema,
+            name,
+            columns,
+            constraints,
+            indexes: [{ kind: "index", name: a, keys: [{ column: a }] }],
+            comment: c,
+          },
         ];
         const drawn = designOf({ tables, enums: [{ schema, name: type, labels: [{ name: b }] }], definitions: [] }, a);
         const text = exportDbml(drawn);

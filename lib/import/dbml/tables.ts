@@ -131,6 +131,7 @@ function addIndex(table: Table, index: IndexLine): void {
   );
   const method = index.type?.toLowerCase();
   table.indexes.push({
+    kind: "index",
     name: nameOf(index) ?? freeName(table, words, "idx"),
     keys,
     ...sparse({ unique, method: method !== "btree" && method, comment: note }),

@@ -6,8 +6,8 @@ import type { Id } from "../../design/id";
 import type { Model } from "../../design/model";
 import { partsOf } from "../../design/parts";
 import { type Compilation, compilation } from "../../schema/compile";
+import { rulesOf } from "../../schema/rule";
 import { displayName, type Origin } from "../../schema/schema";
-import { rulesOf } from "../../schema/table-rules";
 
 /** The id of everything in a design but its layout. */
 export function idsIn(design: Design): Set<Id> {

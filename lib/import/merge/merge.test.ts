@@ -121,6 +121,7 @@ const CHANGES = [
   (table, pick) => table.indexes.splice(pick % (table.indexes.length || 1), 1),
   (table, pick) =>
     table.indexes.push({
+      kind: "index",
       name: `${table.name}_${table.indexes.length}_${pick}`,
       keys: [{ column: table.columns[pick % table.columns.length].name }],
     }),

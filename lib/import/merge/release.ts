@@ -2,9 +2,9 @@ import { assign, removeWhere } from "../../design/edit/revise";
 import type { Field } from "../../design/field";
 import { derivedId } from "../../design/id";
 import { columnNameOf } from "../../design/naming";
+import type { Rule } from "../../schema/rule";
 import { isSamePart, named } from "../../schema/sameness";
 import { type Column, primaryKeyOf } from "../../schema/schema";
-import type { Rule } from "../../schema/table-rules";
 import type { TableFit } from "./table-fit";
 
 /** Makes a column what the import has, or makes its models stop deriving it, so that it can be added as a field. */

@@ -3,9 +3,9 @@ import { assign } from "../../design/edit/revise";
 import type { Field } from "../../design/field";
 import { type Id, newId } from "../../design/id";
 import type { Model } from "../../design/model";
+import { type Rule, rulesOf } from "../../schema/rule";
 import { isSamePart, named } from "../../schema/sameness";
 import type { Column, Table } from "../../schema/schema";
-import { type Rule, rulesOf } from "../../schema/table-rules";
 import { releaseColumn, releaseRule, takeKey } from "./release";
 
 /** The models of one table in the design, beside what the import has for that table. */
@@ -51,7 +51,7 @@ export function freeMemberName(family: Model[], name: string): string {
 }
 
 function isKey(rule: Rule): boolean {
-  return "kind" in rule && rule.kind === "primaryKey";
+  return rule.kind === "primaryKey";
 }
 
 function addField({ base, family, fieldFor }: TableFit, column: Column): void {

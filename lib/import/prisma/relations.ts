@@ -113,7 +113,7 @@ function joinOf(ends: End[]): Join | undefined {
     schema: a.table.schema,
     name,
     columns: [],
-    indexes: [{ name: ruleName(undefined, [name], "_B_index"), keys: [{ column: "B" }] }],
+    indexes: [{ kind: "index", name: ruleName(undefined, [name], "_B_index"), keys: [{ column: "B" }] }],
     constraints: [{ kind: "primaryKey", name: ruleName(undefined, [name], "_AB_pkey"), columns: ["A", "B"] }],
   };
   for (const [column, { table: target }] of Object.entries({ A: a, B: b })) {

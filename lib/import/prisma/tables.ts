@@ -57,6 +57,7 @@ function indexOf(model: Block, table: Table, call: Call, fields: readonly Value[
   // On a unique rule, `name:` is only what the client calls it.
   const older = unique ? undefined : textOf(call.named.get("name"));
   return {
+    kind: "index",
     name: older ?? ruleName(call, [table.name, ...columns], unique ? "_key" : "_idx"),
     keys: columns.map((column, place) => keyOf(column, fields[place])),
     ...sparse({ unique, method: method !== "btree" && method, where: conditionOf(model, call.named.get("where")) }),

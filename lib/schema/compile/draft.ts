@@ -104,6 +104,7 @@ export function addDerivedIndex(table: Table, columns: readonly Column[], origin
   if (earlier && unique) earlier.unique = true;
   if (!earlier)
     table.indexes.push({
+      kind: "index",
       origin,
       name,
       keys: columns.map((column) => ({ column: column.name })),

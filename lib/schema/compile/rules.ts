@@ -81,6 +81,7 @@ function compileIndex(draft: Draft, model: Model, index: ModelIndex): Index | un
     "column" in key ? key.column : columnsIn(draft, key.expression).join("_") || "expression",
   );
   return {
+    kind: "index",
     origin: memberOrigin(model, { id: index.id }),
     name:
       index.name === undefined ? freeName(draft.table, defaultIndexName(draft.table.name, words)) : cutName(index.name),

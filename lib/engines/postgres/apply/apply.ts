@@ -2,12 +2,12 @@ import { ModelwrightError, messageOf } from "../../../design/error";
 import { counted } from "../../../design/inflection";
 import { UpgradeRunning } from "../../../upgrade/engine";
 import type { ApplyOptions, Outcome } from "../../../upgrade/plan";
-import { DatabaseSilent, type Session, sqlState } from "../connect/database";
+import { ConnectionLost, DatabaseSilent, type Session, sqlState } from "../connect/database";
 import { configure, inTransaction, SETTINGS } from "../connect/transaction";
-import { summarize } from "../plan/steps/summary";
+import { releaseUpgradeLock, takeUpgradeLock } from "../journal/upgrade-lock";
+import { VALUES_CHANGED } from "../plan/statements/guard";
 import { type IntentSource, type Preview, preview } from "../preview/preview";
-import { describeHolders, isLockFailure, releaseUpgradeLock, takeUpgradeLock } from "./locks";
-import { VALUES_CHANGED } from "./recording";
+import { describeHolders, isLockFailure } from "./locks";
 import { Run, SchemaChanged } from "./run";
 
 /** Plans afresh, and runs only its own steps. */
@@ -90,15 +90,11 @@ export async function explainPreviewFailure(session: Session, error: unknown): P
 }
 
 function isLostConnection(error: unknown): boolean {
-  return (
-    error instanceof DatabaseSilent ||
-    /^(08|57P)/.test(sqlState(error) ?? "") ||
-    /connection (terminated|error|ended)|ECONNRESET|EPIPE|ETIMEDOUT/i.test(messageOf(error))
-  );
+  return error instanceof DatabaseSilent || error instanceof ConnectionLost || /^(08|57P)/.test(sqlState(error) ?? "");
 }
 
 async function causeOf(error: unknown, session: Session, run: Run, { signal }: ApplyOptions): Promise<string> {
-  const at = run.current ? `"${summarize(run.current)}"` : "The upgrade";
+  const at = run.current ? `"${run.current.summary}"` : "The upgrade";
   if (signal?.aborted) return "The upgrade was cancelled.";
   if (error instanceof SchemaChanged) return "The database changed while the upgrade ran.";
   if (error instanceof ModelwrightError) return error.message;

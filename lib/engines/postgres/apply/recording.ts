@@ -1,20 +1,14 @@
 import type { Schema } from "../../../schema/schema";
-import { bracketed } from "../../../sql/fragment";
-import { quoteQualified, quoteText } from "../../../sql/quote";
 import type { Bindings } from "../../../upgrade/match/bindings";
 import { type Entry, insertEntry, journalCreation, markReverted, updateEntry } from "../journal/journal";
 import { type Keeping, planKeeping } from "../journal/kept";
 import { undoOf } from "../journal/undo";
 import type { Batch } from "../plan/schedule";
-import { dollarQuoted } from "../plan/statements/dollar-quoted";
+import { guardStatements } from "../plan/statements/guard";
 import type { Stage } from "../plan/statements/online";
 import { statementsOf } from "../plan/statements/statements";
-import { columnPath } from "../plan/steps/names";
 import type { Step } from "../plan/steps/step";
 import type { Preview } from "../preview/preview";
-
-/** The SQLSTATE with which a guard stops an upgrade. */
-export const VALUES_CHANGED = "MW001";
 
 /** All the SQL of a run: the steps with their guards and kept copies, and the journal. A script and an apply share it. */
 export class Recording {
@@ -26,7 +20,7 @@ export class Recording {
     private readonly by?: string,
   ) {
     this.steps = preview.batches.flatMap((batch) => batch.steps);
-    this.keepings = planKeeping(preview.diff, this.steps, preview.journal.lastId + 1);
+    this.keepings = planKeeping(preview.planned, this.steps, preview.journal.lastId + 1);
   }
 
   /** What comes before any step that keeps something. */
@@ -36,7 +30,7 @@ export class Recording {
 
   statementsOf(step: Step): string[] {
     const { before = [], after = [] } = this.keepingOf(step) ?? {};
-    return [...this.guardOf(step), ...before, ...statementsOf(step.change), ...after];
+    return [...guardStatements(step), ...before, ...statementsOf(step.change), ...after];
   }
 
   stagesOf({ steps, stages }: Extract<Batch, { kind: "staged" }>): Stage[] {
@@ -45,7 +39,7 @@ export class Recording {
   }
 
   bindings(done: ReadonlySet<Step>, after?: Schema): Bindings {
-    return this.preview.intent.bindingsAfter(this.preview.diff, done, after);
+    return this.preview.intent.bindingsAfter(this.preview.planned, done, after);
   }
 
   /** Brings the journal in line with the steps that are done. `isFirst` tells that it has no entry for this run yet. */
@@ -53,7 +47,7 @@ export class Recording {
     done: ReadonlySet<Step>,
     { isFirst, isLast, after }: { isFirst: boolean; isLast: boolean; after?: Schema },
   ): string[] {
-    const { journal, intent, plan, diff } = this.preview;
+    const { journal, intent, plan, planned } = this.preview;
     if (!journal.mayWrite) return [];
     const ids = new Set([...done].map(({ id }) => id));
     const entry: Entry = {
@@ -65,7 +59,7 @@ export class Recording {
       steps: plan.steps.filter(({ id }) => ids.has(id)).map(({ summary, sql }) => ({ summary, sql })),
       bindings: this.bindings(done, after),
       undo: undoOf(
-        diff,
+        planned,
         this.steps,
         [...this.keepings.values()].map(({ kept }) => kept),
       ),
@@ -79,19 +73,5 @@ export class Recording {
 
   private keepingOf(step: Step): Keeping | undefined {
     return this.preview.keeps ? this.keepings.get(step) : undefined;
-  }
-
-  /** A conversion that changed no value in the preview needs no approval. Rows may have come since, so it is tested again under the lock, as is a partition that was empty. */
-  private guardOf(step: Step): string[] {
-    const { change } = step;
-    const condition = this.preview.probed.verdicts.get(step)?.mustStayFalse;
-    if (condition === undefined || (change.kind !== "retype" && change.kind !== "dropDefinition")) return [];
-    const table = quoteQualified(change.kind === "retype" ? change.table : change.definition);
-    const message =
-      change.kind === "retype"
-        ? `${columnPath(change.table, change.column)} now holds a value that the conversion would change`
-        : `the partition ${change.definition.name} now holds rows`;
-    const test = `#variable_conflict use_column\nBEGIN\n  IF EXISTS (SELECT FROM ${table} WHERE ${bracketed(condition)}) THEN\n    RAISE SQLSTATE '${VALUES_CHANGED}' USING MESSAGE = ${quoteText(message)};\n  END IF;\nEND`;
-    return [`LOCK TABLE ${table} IN ACCESS EXCLUSIVE MODE`, `DO ${dollarQuoted(`\n${test}\n`)}`];
   }
 }

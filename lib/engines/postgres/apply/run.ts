@@ -6,12 +6,13 @@ import type { Session } from "../connect/database";
 import { configure, inTransaction } from "../connect/transaction";
 import { inspect } from "../inspect";
 import { readJournal } from "../journal/journal";
+import { takeUpgradeLock } from "../journal/upgrade-lock";
 import type { Batch } from "../plan/schedule";
 import type { Stage } from "../plan/statements/online";
-import { type Step, tableOf } from "../plan/steps/step";
-import { summarize } from "../plan/steps/summary";
-import { compare, type Preview, stateOf } from "../preview/preview";
-import { describeHolders, isLockFailure, takeUpgradeLock } from "./locks";
+import { tableOf } from "../plan/steps/change";
+import type { Step } from "../plan/steps/step";
+import { type Preview, planOnServer, stateOf } from "../preview/preview";
+import { describeHolders, isLockFailure } from "./locks";
 import { Recording } from "./recording";
 
 export const LOCK_TIMEOUT_MS = 3000;
@@ -149,7 +150,7 @@ export class Run {
       "definition" in change ? qualifiedName(change.definition) : undefined,
     ];
     return tables.flatMap((table) =>
-      table ? [table, this.preview.diff.pairs.get(nameKey(table))?.original ?? table] : [],
+      table ? [table, this.preview.planned.pairs.get(nameKey(table))?.original ?? table] : [],
     );
   }
 
@@ -157,7 +158,7 @@ export class Run {
     const { steps } = this.recording;
     const progress = {
       stepId: step.id,
-      summary: summarize(step),
+      summary: step.summary,
       position: steps.indexOf(step) + 1,
       total: steps.length,
     };
@@ -182,13 +183,13 @@ export class Run {
   private async verify(done: ReadonlySet<Step>): Promise<Schema> {
     const { session, preview } = this;
     const after = await inspect(session);
-    const rest = await compare(session, after, preview.intent.goalAfter(after, this.recording.bindings(done, after)));
+    const rest = await planOnServer(session, preview.intent.goalAfter(after, this.recording.bindings(done, after)));
     const held = new Set(preview.held.map(({ id }) => id));
     // Whether rows remain to be changed does not show in a schema.
     const left = rest.steps.filter(({ id, change }) => !held.has(id) && change.kind !== "updateRows");
     const faults = [
-      ...left.map(summarize),
-      ...rest.obstacles.filter(({ step }) => !step).map(({ message }) => message),
+      ...left.map(({ summary }) => summary),
+      ...rest.obstacles.filter(({ stepId }) => stepId === undefined).map(({ message }) => message),
     ];
     if (faults.length > 0)
       throw new ModelwrightError(

@@ -1,11 +1,10 @@
 import { quoteText } from "../../../sql/quote";
 import { SETTINGS } from "../connect/transaction";
+import { UPGRADE_LOCK } from "../journal/upgrade-lock";
 import { dollarQuoted } from "../plan/statements/dollar-quoted";
 import { joinStatements } from "../plan/statements/statements";
 import type { Step } from "../plan/steps/step";
-import { summarize } from "../plan/steps/summary";
 import type { Preview } from "../preview/preview";
-import { UPGRADE_LOCK } from "./locks";
 import { Recording } from "./recording";
 import { CONCURRENT_PATIENCE, LOCK_TIMEOUT_MS } from "./run";
 
@@ -42,7 +41,7 @@ export function scriptOf(preview: Preview, lockTimeoutMs = LOCK_TIMEOUT_MS): str
       entry.length > 0 ? `${comment("The journal")}\n${joinStatements(entry)}` : "",
     ]);
   };
-  const told = (step: Step): string => `${comment(summarize(step))}\n${joinStatements(recording.statementsOf(step))}`;
+  const told = (step: Step): string => `${comment(step.summary)}\n${joinStatements(recording.statementsOf(step))}`;
   const patience = (times: number): string => `SET lock_timeout = ${Math.round(lockTimeoutMs * times)}`;
 
   const body = batches.flatMap((batch) => {
@@ -57,7 +56,7 @@ export function scriptOf(preview: Preview, lockTimeoutMs = LOCK_TIMEOUT_MS): str
           isAlone ? [patience(CONCURRENT_PATIENCE), ...statements, patience(1)] : ["BEGIN", ...statements, "COMMIT"],
         ),
       );
-    return [...opening, [...batch.steps.map((step) => comment(summarize(step))), ...stages].join("\n")];
+    return [...opening, [...batch.steps.map((step) => comment(step.summary)), ...stages].join("\n")];
   });
   const closing = batches.at(-1)?.kind === "transaction" ? [] : recorded([], true);
   const settings = Object.entries({ client_encoding: "UTF8", ...SETTINGS, statement_timeout: "0" }).map(

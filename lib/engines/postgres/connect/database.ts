@@ -1,4 +1,4 @@
-import { ModelwrightError } from "../../../design/error";
+import { ModelwrightError, messageOf } from "../../../design/error";
 
 /** A PostgreSQL database, on a server or embedded. It holds no connection between uses. */
 export interface Database {
@@ -24,6 +24,14 @@ export interface Session {
 
 /** The connection was ended because the server no longer answered. */
 export class DatabaseSilent extends ModelwrightError {}
+
+/** The driver failed with no word from the server. */
+export class ConnectionLost extends Error {}
+
+/** What a statement's failure is thrown as: the server's own error, or else a lost connection. */
+export function asDatabaseError(error: unknown): unknown {
+  return sqlState(error) === undefined ? new ConnectionLost(messageOf(error), { cause: error }) : error;
+}
 
 /** The five-character SQLSTATE of an error that PostgreSQL raised. */
 export function sqlState(error: unknown): string | undefined {

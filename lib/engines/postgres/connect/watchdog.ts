@@ -1,7 +1,7 @@
 import type { Socket } from "node:net";
 import { describeServer } from "./address";
 import { Client } from "./client";
-import { DatabaseSilent, sqlState } from "./database";
+import { asDatabaseError, DatabaseSilent, sqlState } from "./database";
 
 /** The server process behind a connection. */
 interface Backend {
@@ -53,7 +53,7 @@ export class Watchdog {
     try {
       return await answer;
     } catch (error) {
-      throw this.failure ?? error;
+      throw this.failure ?? asDatabaseError(error);
     } finally {
       isOver = true;
       clearTimeout(timer);

@@ -1,6 +1,7 @@
 import type { Column } from "../../../schema/schema";
 import { quoteText } from "../../../sql/quote";
 import { type Catalog, FIRST_USER_OID, isAmong, type Oid } from "./catalog";
+import type { Privileges } from "./privileges";
 import { type Attribute, type Relations, relationsOfKind } from "./relations";
 
 interface ColumnRow {
@@ -26,7 +27,7 @@ interface TypeRow {
 }
 
 /** Fills in the `attributes` of each relation, and the columns of its table. */
-export async function readColumns(catalog: Catalog, relations: Relations): Promise<void> {
+export async function readColumns(catalog: Catalog, relations: Relations, privileges: Privileges): Promise<void> {
   const owners = relationsOfKind(relations, "table", "partition", "view", "materializedView", "composite");
   const rows = await catalog.manyRows<ColumnRow>(
     {
@@ -58,6 +59,8 @@ export async function readColumns(catalog: Catalog, relations: Relations): Promi
     if (type.collation) column.collation = type.collation;
     if (row.inherited && relation.parents.length > 0) column.inherited = true;
     if (comment) column.comment = comment;
+    const grants = privileges.grantsOn(row.of, row.at);
+    if (grants) column.grants = grants;
     relation.attributes[row.at] = {
       column,
       typeOid: type.oid,

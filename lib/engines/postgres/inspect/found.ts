@@ -1,5 +1,5 @@
 import type { DefinitionKind, DefinitionName } from "../../../design/definition";
-import type { QualifiedName } from "../../../schema/schema";
+import type { DefinitionColumn, QualifiedName } from "../../../schema/schema";
 import type { ObjectAddress, Oid } from "./catalog";
 
 /** A definition as it is read, before its comment, its privileges and what it uses are known. */
@@ -9,6 +9,7 @@ export interface Found {
   sql: string;
   /** What the server keeps apart and the definition includes, such as a view's rule or a domain's checks. */
   parts?: ObjectAddress[];
+  columns?: DefinitionColumn[];
   restore?: string[];
   implied?: boolean;
 }
@@ -28,13 +29,6 @@ export function foundRelation(
   restore: string[],
 ): Found {
   return { address: `pg_class:${relation.oid}`, name: definitionName(kind, relation), sql, restore };
-}
-
-/** Those of the definitions that are rows of the catalog `source`. */
-export function oidsIn(source: string, found: Found[]): { oid: Oid }[] {
-  return found
-    .filter(({ address }) => address.startsWith(`${source}:`))
-    .map(({ address }) => ({ oid: oidOf(address) }));
 }
 
 export function oidOf(address: ObjectAddress): Oid {

@@ -14,6 +14,7 @@ import { readCollations, readComposites, readDomains, readRanges } from "./defin
 import { readEnums } from "./enums";
 import type { Found } from "./found";
 import { placeIndexes, readIndexes } from "./indexes";
+import type { Privileges } from "./privileges";
 import { readPrivileges } from "./privileges";
 import { type Relations, readRelations } from "./relations";
 import { readSequences } from "./sequences";
@@ -48,11 +49,12 @@ const DEFINITION_READERS: ((catalog: Catalog, relations: Relations) => Promise<F
 export async function inspect(session: Session): Promise<Schema> {
   const catalog = await openCatalog(session);
   const relations = await readRelations(catalog);
-  await readColumns(catalog, relations);
-  const sequences = await readSequences(catalog, relations);
+  const privileges = await readPrivileges(catalog);
+  await readColumns(catalog, relations, privileges);
+  const sequences = await readSequences(catalog, relations, privileges);
   const constraints = await readConstraints(catalog);
   const indexes = await readIndexes(catalog, relations, indexSuffixes(constraints));
-  const enums = await readEnums(catalog);
+  const enums = await readEnums(catalog, privileges);
   const found = [
     schemasOf(catalog),
     sequences.found,
@@ -61,6 +63,7 @@ export async function inspect(session: Session): Promise<Schema> {
   ];
   for (const read of DEFINITION_READERS) found.push(await read(catalog, relations));
 
+  for (const { oid, table } of relations.values()) if (table) table.access = privileges.accessTo(`pg_class:${oid}`);
   const tables = [...relations.values()].flatMap(({ table }) => table ?? []).sort(byQualifiedName);
   for (const table of tables) {
     table.indexes.sort(byName);
@@ -70,13 +73,17 @@ export async function inspect(session: Session): Promise<Schema> {
   return {
     tables,
     enums: [...enums.values()].sort(byQualifiedName),
-    definitions: await completeDefinitions(catalog, found.flat(), usable),
+    definitions: await completeDefinitions(catalog, found.flat(), usable, privileges),
   };
 }
 
-async function completeDefinitions(catalog: Catalog, found: Found[], usable: Usable): Promise<SchemaDefinition[]> {
+async function completeDefinitions(
+  catalog: Catalog,
+  found: Found[],
+  usable: Usable,
+  privileges: Privileges,
+): Promise<SchemaDefinition[]> {
   const uses = await readUses(catalog, found, usable);
-  const privileges = await readPrivileges(catalog, found);
   const ordered = found
     .map((one) => ({ one, rank: DEFINITION_KINDS.indexOf(one.name.kind), key: definitionKey(one.name) }))
     .sort((a, b) => a.rank - b.rank || compareText(a.key, b.key));
@@ -87,7 +94,9 @@ async function completeDefinitions(catalog: Catalog, found: Found[], usable: Usa
       // An extension brings its own comment, whose wording changes between versions.
       comment: one.name.kind !== "extension" && catalog.commentOn(one.address),
       uses: uses.get(one),
-      restore: [...(privileges.get(one.address) ?? []), ...(one.restore ?? [])],
+      access: !one.implied && privileges.accessTo(one.address),
+      columns: one.columns,
+      restore: one.restore,
       implied: one.implied,
     }),
   }));

@@ -75,6 +75,7 @@ export async function readIndexes(
     if (!relation || !on || spelling?.sql === null) continue;
     const texts = spelling ? keyTextsOf(spelling.sql, row.columns) : [];
     const index: Index = {
+      kind: "index",
       name: relation.name,
       keys: row.options.map((options, place) => keyOf(on, row.columns[place] ?? 0, options, texts[place])),
       ...sparse({

@@ -7,6 +7,7 @@ import { EVERYTHING, NEWEST_FEATURES, schemaOf } from "../../../testing/everythi
 import { NEWEST, VERSIONS } from "../../../testing/server";
 import { connect } from "../connect";
 import { inTransaction } from "../connect/transaction";
+import { createDefinition } from "../plan/statements/definition";
 import { inspect } from ".";
 
 const named = (list, name) => list.find((entry) => entry.name === name);
@@ -19,6 +20,7 @@ describe.each(VERSIONS)("on PostgreSQL %i", (version) => {
     const { columns, indexes, constraints, ...table } = publicTable(schema, "people");
     expect(table).toEqual({
       ...people,
+      access: { owner: expect.any(String) },
       parameters: { fillfactor: "70", "toast.autovacuum_enabled": "false" },
       rowSecurity: true,
       forceRowSecurity: true,
@@ -32,6 +34,7 @@ describe.each(VERSIONS)("on PostgreSQL %i", (version) => {
     ]);
     expect(named(columns, "shout").generation).toEqual({ kind: "expression", expression: "upper((name)::text)" });
     expect(named(indexes, "people_mixed")).toEqual({
+      kind: "index",
       name: "people_mixed",
       keys: [
         { expression: "lower((name)::text)", collation: '"C"', operatorClass: "text_pattern_ops", descending: true },
@@ -103,7 +106,7 @@ describe.each(VERSIONS)("on PostgreSQL %i", (version) => {
     });
   });
 
-  test("a dropped definition comes back whole from its statement and `restore`", async () => {
+  test("a dropped definition comes back whole from its statement and its details", async () => {
     const { database, sql } = await testDatabase(
       `${EVERYTHING}
       ALTER VIEW cheerful OWNER TO pg_read_all_data;
@@ -117,7 +120,12 @@ describe.each(VERSIONS)("on PostgreSQL %i", (version) => {
       version,
     );
     const before = await schemaOf(database);
-    expect(named(before.definitions, "cheerful").restore).toHaveLength(4);
+    expect(named(before.definitions, "cheerful")).toMatchObject({
+      access: { owner: "pg_read_all_data", granted: [{ role: "pg_monitor", privilege: "UPDATE", grantable: true }] },
+      columns: [
+        { name: "name", default: "'x'::character varying", grants: [{ role: "pg_monitor", privilege: "SELECT" }] },
+      ],
+    });
     const kept = ["schema", "extension", "collation", "sequence", "domain", "constraint"];
     const lifted = before.definitions.filter(({ kind, implied }) => !implied && !kept.includes(kind));
     for (const { kind, schema, name, on, arguments: given = "" } of lifted.toReversed()) {
@@ -131,9 +139,7 @@ describe.each(VERSIONS)("on PostgreSQL %i", (version) => {
       await sql(`DROP ${word} ${target ?? `${quoteQualified({ schema, name })} ${suffix || ""}`} CASCADE`);
     }
     const constraints = before.definitions.filter(({ kind, implied }) => kind === "constraint" && !implied);
-    for (const definition of [...lifted, ...constraints])
-      await sql([definition.sql, ...(definition.restore ?? [])].join(";"));
-    await sql("COMMENT ON FUNCTION greet IS 'Says hello'");
+    for (const definition of [...lifted, ...constraints]) await sql(createDefinition(definition, false).join(";"));
     expect((await schemaOf(database)).definitions).toEqual(before.definitions);
   });
 
@@ -151,7 +157,7 @@ describe.each(VERSIONS)("on PostgreSQL %i", (version) => {
     await expect(sql("CREATE UNIQUE INDEX CONCURRENTLY i ON t (a)")).rejects.toThrow();
     const { tables } = await schemaOf(database);
     expect(tables.map(({ indexes }) => indexes)).toEqual([
-      [{ name: "i", keys: [{ column: "a" }], unique: true, invalid: true }],
+      [{ kind: "index", name: "i", keys: [{ column: "a" }], unique: true, invalid: true }],
     ]);
   });
 });

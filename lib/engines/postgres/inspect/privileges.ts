@@ -1,64 +1,61 @@
-import { type DefinitionKind, definitionKindWords } from "../../../design/definition";
-import { quoteName } from "../../../sql/quote";
-import { type Catalog, isAmong, type ObjectAddress } from "./catalog";
-import { type Found, oidsIn } from "./found";
+import type { Access, Grant } from "../../../schema/schema";
+import { sparse } from "../../../schema/sparse";
+import { type Catalog, FIRST_USER_OID, type ObjectAddress, type Oid } from "./catalog";
 
-/** The catalogs whose rows have an owner, with the prefix of their columns and, if they take grants, their letter for `acldefault`. */
-const OWNED: [source: string, prefix: string, letter?: string][] = [
-  ["pg_class", "rel", `CASE relkind WHEN 'S' THEN 's' ELSE 'r' END`],
-  ["pg_proc", "pro", "'f'"],
-  ["pg_type", "typ", "'T'"],
-  ["pg_namespace", "nsp", "'n'"],
-  ["pg_collation", "coll"],
-  ["pg_operator", "opr"],
-  ["pg_opclass", "opc"],
-  ["pg_statistic_ext", "stx"],
-  ["pg_ts_dict", "dict"],
-  ["pg_ts_config", "cfg"],
+/** The catalogs whose rows have an owner: the prefix of their columns, the rows that matter, and any letter for `acldefault`. */
+const OWNED: [source: string, prefix: string, where: string, letter?: string][] = [
+  ["pg_class", "rel", "relkind IN ('r', 'p', 'v', 'm', 'S')", `CASE relkind WHEN 'S' THEN 's' ELSE 'r' END`],
+  ["pg_proc", "pro", "true", "'f'"],
+  ["pg_type", "typ", "typtype <> 'b'", "'T'"],
+  ["pg_namespace", "nsp", "true", "'n'"],
+  ["pg_collation", "coll", "true"],
+  ["pg_operator", "opr", "true"],
+  ["pg_opclass", "opc", "true"],
+  ["pg_statistic_ext", "stx", "true"],
+  ["pg_ts_dict", "dict", "true"],
+  ["pg_ts_config", "cfg", "true"],
 ];
 
-/** What GRANT calls each kind, where ALTER calls it something else. */
-const GRANT_WORDS: Partial<Record<DefinitionKind, string>> = {
-  partition: "TABLE",
-  view: "TABLE",
-  materializedView: "TABLE",
-  aggregate: "FUNCTION",
-};
-
-interface Privilege {
-  /** NULL for PUBLIC. */
-  role: string | null;
-  privilege: string;
-  grantable: boolean;
-  column?: string;
+export interface Privileges {
+  accessTo(address: ObjectAddress): Access | undefined;
+  /** By the number of a column. */
+  grantsOn(relation: Oid, column: number): Grant[] | undefined;
 }
 
-interface OwnedRow {
-  address: ObjectAddress;
-  identity: string | null;
+interface AccessRow {
+  source: string;
+  oids: Oid[];
   owner: string;
-  revoked: Privilege[] | null;
-  granted: Privilege[] | null;
-  columns: Privilege[] | null;
+  revoked: Grant[] | null;
+  granted: Grant[] | null;
 }
 
-/** The statements that give each definition its owner and grants again, where it has any. */
-export async function readPrivileges(catalog: Catalog, found: Found[]): Promise<Map<ObjectAddress, string[]>> {
-  const owned = found.filter(({ name, implied }) => !implied && name.kind !== "index");
-  const queries = OWNED.map(([source, prefix, letter]) => {
-    const held = explode(`${prefix}acl`);
-    const usual = explode(`acldefault((${letter})::"char", ${prefix}owner)`);
+/** Most objects have the same owner and grants, so each combination is taken apart once. */
+export async function readPrivileges(catalog: Catalog): Promise<Privileges> {
+  const queries = OWNED.map(([source, prefix, where, letter]) => {
+    const [held, usual] = [explode("acl::aclitem[]"), explode('acldefault(letter::"char", owner)')];
     const difference = (one: string, other: string): string =>
-      letter ? `CASE WHEN ${prefix}acl IS NOT NULL THEN ${listOf(`${one} EXCEPT ${other}`)} END` : "NULL::json";
-    const columns = `SELECT held.*, attname AS column FROM pg_attribute, LATERAL (${explode("attacl")}) held WHERE attrelid = pg_class.oid`;
-    return `SELECT '${source}:' || oid::text AS address, (pg_identify_object(tableoid, oid, 0)).identity,
-        pg_get_userbyid(${prefix}owner) AS owner, ${difference(usual, held)} AS revoked, ${difference(held, usual)} AS granted,
-        ${source === "pg_class" ? listOf(columns) : "NULL::json"} AS columns
-      FROM ${source} WHERE ${isAmong("oid", oidsIn(source, owned))}`;
+      `CASE WHEN acl IS NOT NULL THEN ${listOf(`${one} EXCEPT ${other}`)} END`;
+    return `SELECT '${source}' AS source, oids, pg_get_userbyid(owner) AS owner,
+        ${letter ? difference(usual, held) : "NULL::json"} AS revoked, ${letter ? difference(held, usual) : "NULL::json"} AS granted
+      FROM (SELECT pg_catalog.json_agg(oid) AS oids, ${prefix}owner AS owner, ${letter ? `${prefix}acl` : "NULL"}::text AS acl,
+          (${letter ?? "NULL"})::text AS letter
+        FROM ${source} WHERE oid >= ${FIRST_USER_OID} AND ${where} GROUP BY 2, 3, 4) alike`;
   });
-  const rows = await catalog.rows<OwnedRow>(queries.join(" UNION ALL "));
-  const kinds = new Map(owned.map(({ address, name }) => [address, name.kind]));
-  return new Map(rows.map((row) => [row.address, statementsOf(kinds.get(row.address), row)]));
+  const access = new Map<ObjectAddress, Access>();
+  for (const { source, oids, owner, revoked, granted } of await catalog.rows<AccessRow>(queries.join(" UNION ALL "))) {
+    const shared = { owner, ...sparse({ revoked: revoked ?? undefined, granted: granted ?? undefined }) };
+    for (const oid of oids) access.set(`${source}:${oid}`, shared);
+  }
+  const columns = await catalog.rows<{ place: string; grants: Grant[] | null }>(
+    `SELECT attrelid::text || '.' || attnum::text AS place, ${listOf(explode("attacl"))} AS grants
+     FROM pg_attribute WHERE attrelid >= ${FIRST_USER_OID} AND attacl IS NOT NULL AND NOT attisdropped`,
+  );
+  const grants = new Map(columns.map(({ place, grants: held }) => [place, held ?? undefined]));
+  return {
+    accessTo: (address) => access.get(address),
+    grantsOn: (relation, column) => (grants.size === 0 ? undefined : grants.get(`${relation}.${column}`)),
+  };
 }
 
 function explode(acl: string): string {
@@ -67,21 +64,4 @@ function explode(acl: string): string {
 
 function listOf(query: string): string {
   return `(SELECT pg_catalog.json_agg(entry ORDER BY entry) FROM (${query}) entry)`;
-}
-
-function statementsOf(kind: DefinitionKind | undefined, row: OwnedRow): string[] {
-  if (kind === undefined || row.identity === null) return [];
-  const word = kind === "partition" ? "TABLE" : definitionKindWords(kind).toUpperCase();
-  const target = `${GRANT_WORDS[kind] ?? word} ${row.identity}`;
-  const identity = kind === "aggregate" ? row.identity.replace(/\(\)$/, "(*)") : row.identity;
-  const who = ({ role }: Privilege): string => (role === null ? "PUBLIC" : quoteName(role));
-  const grant = (entry: Privilege): string => {
-    const what = entry.column === undefined ? entry.privilege : `${entry.privilege} (${quoteName(entry.column)})`;
-    return `GRANT ${what} ON ${target} TO ${who(entry)}${entry.grantable ? " WITH GRANT OPTION" : ""}`;
-  };
-  return [
-    `ALTER ${word} ${identity} OWNER TO ${quoteName(row.owner)}`,
-    ...(row.revoked ?? []).map((entry) => `REVOKE ${entry.privilege} ON ${target} FROM ${who(entry)}`),
-    ...[...(row.granted ?? []), ...(row.columns ?? [])].map(grant),
-  ];
 }

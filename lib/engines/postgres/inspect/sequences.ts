@@ -3,9 +3,10 @@ import { quoteName, quoteQualified, quoteText } from "../../../sql/quote";
 import { sequenceClauses, words } from "../clauses";
 import { byName, type Catalog, isAmong, type Oid } from "./catalog";
 import { type Found, foundRelation } from "./found";
+import type { Privileges } from "./privileges";
 import { type Relation, type Relations, relationsOfKind } from "./relations";
 
-interface SequenceRow extends Omit<Sequence, "name" | "cycle"> {
+interface SequenceRow extends Omit<Sequence, "name" | "cycle" | "access"> {
   oid: Oid;
   cycle: boolean;
   /** Its name as a default prints it. */
@@ -26,7 +27,11 @@ export interface Sequences {
 }
 
 /** Gives each owned sequence to its column, and finds the rest as definitions. */
-export async function readSequences(catalog: Catalog, relations: Relations): Promise<Sequences> {
+export async function readSequences(
+  catalog: Catalog,
+  relations: Relations,
+  privileges: Privileges,
+): Promise<Sequences> {
   const sequences = relationsOfKind(relations, "sequence").sort(byName);
   const rows = await catalog.manyRows<SequenceRow>(
     {
@@ -73,6 +78,9 @@ export async function readSequences(catalog: Catalog, relations: Relations): Pro
       continue;
     }
     result.columns.set(relation.oid, { kind: "table", table: qualifiedName(table), column: column.name });
+    // A column's sequence has the owner of its table, so only its grants can differ.
+    const access = privileges.accessTo(`pg_class:${relation.oid}`);
+    if (access?.granted || access?.revoked) sequence.access = access;
     column.generation = identity
       ? { kind: "identity", ...(identity === "a" && { always: true }), sequence }
       : { kind: "serial", sequence };

@@ -1,17 +1,20 @@
-import { createHash } from "node:crypto";
 import { definitionKey } from "../../../design/definition";
-import { nameKey, type Origin, qualifiedName, type Schema, type SchemaDefinition } from "../../../schema/schema";
+import { rulesOf } from "../../../schema/rule";
+import { nameKey, type Origin, qualifiedName, type Schema } from "../../../schema/schema";
 import type { Binding, Bindings, DefinitionBinding } from "../../../upgrade/match/bindings";
-import type { Diff } from "../plan/diff";
-import type { Goal } from "../plan/goal/goal";
+import type { Planned } from "../plan";
 import { isSameDesign } from "../plan/goal/scope";
+import { spellingOf } from "../plan/goal/spellings";
+import type { Change } from "../plan/steps/change";
 import { keyOf } from "../plan/steps/keys";
-import { type Change, rulesOf, type Step } from "../plan/steps/step";
+import type { Step } from "../plan/steps/step";
 
 /** Which object each id of the design stands for, once these steps have run and the others have not. */
-export function bindingsAfter(before: Bindings, diff: Diff, done: ReadonlySet<Step>, after?: Schema): Bindings {
-  const { wanted } = diff;
-  const waiting = new Map(diff.steps.filter((step) => !done.has(step)).map(({ change }) => [placeKey(change), change]));
+export function bindingsAfter(before: Bindings, planned: Planned, done: ReadonlySet<Step>, after?: Schema): Bindings {
+  const { wanted } = planned;
+  const waiting = new Map(
+    planned.steps.filter((step) => !done.has(step)).map(({ change }) => [placeKey(change), change]),
+  );
   /** Nothing for what is still to be made. */
   const nameNow = <Name>(
     key: string,
@@ -73,11 +76,11 @@ export function bindingsAfter(before: Bindings, diff: Diff, done: ReadonlySet<St
         !dropped.has(nameKey(item)),
     );
   };
-  const { schema: live } = diff.alignment;
+  const { schema: live } = planned.alignment;
   return {
     tables: [...tables, ...lingering(before.tables, tables, live.tables.map(nameKey))],
     enums: [...enums, ...lingering(before.enums, enums, live.enums.map(nameKey))],
-    definitions: definitionBindings(before, diff, done, after, isOwn),
+    definitions: definitionBindings(before, planned, done, after, isOwn),
   };
 }
 
@@ -106,41 +109,34 @@ function placeKey(change: Change): string {
 
 function definitionBindings(
   before: Bindings,
-  diff: Diff,
+  planned: Planned,
   done: ReadonlySet<Step>,
   after: Schema | undefined,
   isOwn: boolean,
 ): DefinitionBinding[] {
-  const keysOf = (steps: Step[], kind: Change["kind"]): Set<string> =>
+  const keysOf = (steps: readonly Step[], kind: Change["kind"]): Set<string> =>
     new Set(
       steps.flatMap(({ change }) =>
         change.kind === kind && "definition" in change ? [definitionKey(change.definition)] : [],
       ),
     );
   const [made, dropped] = [keysOf([...done], "createDefinition"), keysOf([...done], "dropDefinition")];
-  const proposed = keysOf(diff.steps, "dropDefinition");
+  const proposed = keysOf(planned.steps, "dropDefinition");
   const now = new Map(
-    (after ?? diff.alignment.schema).definitions.map((definition) => [definitionKey(definition), definition]),
+    (after ?? planned.alignment.schema).definitions.map((definition) => [definitionKey(definition), definition]),
   );
   const old = new Map(before.definitions.map((binding) => [binding.key, binding]));
-  const listed = diff.wanted.definitions.flatMap((wanted): DefinitionBinding[] => {
+  const listed = planned.wanted.definitions.flatMap((wanted): DefinitionBinding[] => {
     const key = definitionKey(wanted);
     const live = after && now.get(key);
     const earlier = old.get(key);
     old.delete(key);
-    return wanted.origin ? [{ key, spelling: made.has(key) ? live && digest(wanted, live) : earlier?.spelling }] : [];
+    return wanted.origin
+      ? [{ key, spelling: made.has(key) ? live && spellingOf(wanted, live) : earlier?.spelling }]
+      : [];
   });
   const lingering = [...old.values()].filter(
     ({ key }) => now.has(key) && !dropped.has(key) && (isOwn || proposed.has(key)),
   );
   return [...listed, ...lingering];
-}
-
-export function isSpelledAs({ definitions }: Bindings): Goal["isSpelledAs"] {
-  const known = new Set(definitions.map(({ spelling }) => spelling));
-  return (wanted, live) => known.has(digest(wanted, live));
-}
-
-function digest(wanted: SchemaDefinition, live: SchemaDefinition): string {
-  return createHash("sha256").update(`${wanted.sql}\0${live.sql}`).digest("base64url").slice(0, 22);
 }

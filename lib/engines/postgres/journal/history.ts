@@ -1,10 +1,10 @@
 import { ModelwrightError } from "../../../design/error";
 import type { HistoryEntry } from "../../../upgrade/plan";
-import { takeUpgradeLock } from "../apply/locks";
 import type { Database, Session } from "../connect/database";
 import { inTransaction } from "../connect/transaction";
 import { type Journal, readJournal } from "./journal";
 import { type Kept, keptName } from "./kept";
+import { takeUpgradeLock } from "./upgrade-lock";
 
 interface EntryRow extends Omit<HistoryEntry, "kept" | "by"> {
   role: string;

@@ -1,15 +1,16 @@
 import { enumTypeSql, parseType } from "../../../design/field-type";
+import { rulesOf, uniqueColumnsOf } from "../../../schema/rule";
 import { type Column, displayName, nameKey, type QualifiedName, qualifiedName } from "../../../schema/schema";
 import { bracketed } from "../../../sql/fragment";
 import { quoteName, quoteQualified, quoteText } from "../../../sql/quote";
-import type { Diff } from "../plan/diff";
-import { elementOf } from "../plan/diff/enums";
-import { asideName } from "../plan/diff/renames";
-import { originalOf, type TablePair } from "../plan/goal/goal";
-import { isSameFamily } from "../plan/parts/types";
-import { uniqueColumnsOf } from "../plan/steps/keys";
-import { type Change, type Retype, rulesOf, type Step } from "../plan/steps/step";
-import { labelsAsText } from "../probe/projection";
+import type { Planned } from "../plan";
+import { asideName } from "../plan/live/asides";
+import type { TablePair } from "../plan/live/pairs";
+import { originalOf } from "../plan/live/pairs";
+import { labelsAsText } from "../plan/parts/labels";
+import { elementOf, isSameFamily } from "../plan/parts/types";
+import type { Change, Retype } from "../plan/steps/change";
+import type { Step } from "../plan/steps/step";
 import { JOURNAL_SCHEMA } from "./journal";
 
 /** What one step destroys or overwrites, in the names from before the upgrade. */
@@ -52,27 +53,25 @@ export function keyText(columns: Column[]): string {
 }
 
 /** For each of these steps that loses something: the statements around it that keep a copy. */
-export function planKeeping(diff: Diff, steps: Step[], entryId: number): Map<Step, Keeping> {
+export function planKeeping(planned: Planned, steps: Step[], entryId: number): Map<Step, Keeping> {
   const keepings = new Map<Step, Keeping>();
   for (const step of steps) {
     const { change } = step;
-    const pair = "table" in change ? diff.pairs.get(nameKey(change.table)) : undefined;
+    const pair = "table" in change ? planned.pairs.get(nameKey(change.table)) : undefined;
     const name = `kept_${entryId}_${keepings.size + 1}`;
     const keeping =
       pair &&
-      (change.kind === "dropTable"
-        ? keepTable(diff, pair, name, change.grants)
-        : keepValues(diff, pair, step, steps, name));
+      (change.kind === "dropTable" ? keepTable(planned, pair, name) : keepValues(planned, pair, step, steps, name));
     if (keeping) keepings.set(step, keeping);
   }
   return keepings;
 }
 
-function keepTable(diff: Diff, pair: TablePair, name: string, grants?: string[]): Keeping {
+function keepTable(planned: Planned, pair: TablePair, name: string): Keeping {
   const { live, original } = pair;
   const values = live.columns.map(
     (column) =>
-      `${oldText(diff, column, quoteName(column.name))} AS ${quoteName(originalOf(pair, column)?.name ?? column.name)}`,
+      `${oldText(planned, column, quoteName(column.name))} AS ${quoteName(originalOf(pair, column)?.name ?? column.name)}`,
   );
   return {
     kept: {
@@ -80,7 +79,6 @@ function keepTable(diff: Diff, pair: TablePair, name: string, grants?: string[])
       name,
       summary: `The rows of ${displayName(original)}`,
       table: qualifiedName(original),
-      grants,
     },
     before: [
       lockWriters(pair),
@@ -92,21 +90,21 @@ function keepTable(diff: Diff, pair: TablePair, name: string, grants?: string[])
 
 type Lossy = Extract<Change, { kind: "dropColumn" | "retype" | "updateRows" }>;
 
-function isLossy(diff: Diff, step: Step): step is Step & { change: Lossy } {
+function isLossy(planned: Planned, step: Step): step is Step & { change: Lossy } {
   const { change } = step;
   if (change.kind === "updateRows") return change.purpose === "fill" || change.purpose === "move";
-  if (change.kind === "retype") return step.destructive || relabelledBy(diff, change).length > 0;
+  if (change.kind === "retype") return step.destructive || relabelledBy(planned, change).length > 0;
   return step.destructive && change.kind === "dropColumn" && change.column.generation?.kind !== "expression";
 }
 
-function keepValues(diff: Diff, pair: TablePair, step: Step, steps: Step[], name: string): Keeping | undefined {
-  if (!isLossy(diff, step)) return undefined;
+function keepValues(planned: Planned, pair: TablePair, step: Step, steps: Step[], name: string): Keeping | undefined {
+  if (!isLossy(planned, step)) return undefined;
   const { change } = step;
   const original = originalOf(pair, change.column);
   if (!original) return undefined;
-  const { columns, isUnique } = chooseKey(diff, pair, steps);
+  const { columns, isUnique } = chooseKey(planned, pair, steps);
   const column = quoteName(change.column.name);
-  const text = (sql: string): string => oldText(diff, change.column, sql);
+  const text = (sql: string): string => oldText(planned, change.column, sql);
   const typed = (sql: string): string => text(`${bracketed(sql)}::${change.column.type}`);
   const isFill = change.kind === "updateRows" && change.purpose === "fill";
   // A fill may be volatile, so what it wrote is read afterwards.
@@ -120,7 +118,7 @@ function keepValues(diff: Diff, pair: TablePair, step: Step, steps: Step[], name
             `CASE WHEN ${change.where} THEN ${isFill ? "NULL" : typed(change.value)} ELSE ${text(column)} END`,
           ];
   const source = `${change.kind === "dropColumn" && !pair.live.partitionBy ? "ONLY " : ""}${quoteQualified(pair.live)}`;
-  const list = `${keyText(columns)} AS key, ${oldText(diff, change.kind === "retype" ? change.from : change.column, column)} AS before, quote_nullable(${after}) AS after`;
+  const list = `${keyText(columns)} AS key, ${oldText(planned, change.kind === "retype" ? change.from : change.column, column)} AS before, quote_nullable(${after}) AS after`;
   const select = isUnique
     ? `SELECT ${list}, 1::bigint AS copies FROM ${source} WHERE ${where}`
     : `SELECT ${list}, count(*) AS copies FROM ${source} GROUP BY 1, 2, 3`;
@@ -145,7 +143,11 @@ WHERE hashtextextended(key || after, 0) = hashtextextended($1 || quote_nullable(
       column: original.name,
       key: { columns: columns.map((one) => originalOf(pair, one)?.name ?? one.name), isUnique },
       back:
-        change.kind === "updateRows" ? change.back : change.kind === "retype" ? relabelledBy(diff, change) : undefined,
+        change.kind === "updateRows"
+          ? change.back
+          : change.kind === "retype"
+            ? relabelledBy(planned, change)
+            : undefined,
     },
     before: [...(change.kind === "updateRows" ? [] : [lockWriters(pair)]), `CREATE TABLE ${table} AS ${select}`],
     after: [
@@ -161,7 +163,7 @@ function lockWriters({ live }: TablePair): string {
 }
 
 /** A key whose columns read the same before the upgrade, at each of its steps, and in a revert. */
-function chooseKey(diff: Diff, pair: TablePair, steps: Step[]): { columns: Column[]; isUnique: boolean } {
+function chooseKey(planned: Planned, pair: TablePair, steps: Step[]): { columns: Column[]; isUnique: boolean } {
   const unsteady = new Set(
     steps.flatMap(({ change, destructive }) => {
       if (!("column" in change) || nameKey(change.table) !== nameKey(pair.live)) return [];
@@ -179,10 +181,10 @@ function chooseKey(diff: Diff, pair: TablePair, steps: Step[]): { columns: Colum
     (column) =>
       !unsteady.has(column.name) &&
       column.generation?.kind !== "expression" &&
-      labelsBack(diff, column.type).length === 0,
+      labelsBack(planned, column.type).length === 0,
   );
   // A key does not reach the children under INHERITS.
-  const hasHeirs = [...diff.pairs.values()].some(({ live }) =>
+  const hasHeirs = [...planned.pairs.values()].some(({ live }) =>
     live.inherits?.some((parent) => nameKey(parent) === nameKey(pair.live)),
   );
   for (const rule of (hasHeirs ? [] : rulesOf(pair.live)).toSorted(
@@ -197,13 +199,13 @@ function chooseKey(diff: Diff, pair: TablePair, steps: Step[]): { columns: Colum
 }
 
 /** Labels are renamed before anything is kept, and renamed back before anything is restored. */
-function oldText(diff: Diff, { type }: Column, sql: string): string {
-  const renames = labelsBack(diff, type);
+function oldText(planned: Planned, { type }: Column, sql: string): string {
+  const renames = labelsBack(planned, type);
   return renames.length === 0 ? `${sql}::text` : `${labelsAsText(sql, type, renames)}::text`;
 }
 
 /** From the new names of the labels to the old. The type is in the new names, or is an enum that is set aside. */
-function labelsBack({ alignment }: Diff, type: string): [string, string][] {
+function labelsBack({ alignment }: Planned, type: string): [string, string][] {
   return alignment.renames.labels.flatMap(({ owner, from, to }): [string, string][] => {
     const { schema, name } = alignment.enum(owner);
     return [name, asideName(name)].some((one) => enumTypeSql({ schema, name: one }) === elementOf(type))
@@ -213,8 +215,8 @@ function labelsBack({ alignment }: Diff, type: string): [string, string][] {
 }
 
 /** A value that leaves or joins an enum does so under its label's new name, which a revert would take for the old. */
-function relabelledBy(diff: Diff, { from, column }: Retype): [string, string][] {
-  const [left, joined] = [labelsBack(diff, from.type), labelsBack(diff, column.type)];
+function relabelledBy(planned: Planned, { from, column }: Retype): [string, string][] {
+  const [left, joined] = [labelsBack(planned, from.type), labelsBack(planned, column.type)];
   if (JSON.stringify(left) === JSON.stringify(joined)) return [];
   return left.length > 0 ? left : joined.map(([now, old]) => [old, now]);
 }

@@ -4,15 +4,20 @@ import { type Column, displayName, findByName, nameKey, type Schema } from "../.
 import { bracketed } from "../../../sql/fragment";
 import { quoteName } from "../../../sql/quote";
 import { noBindings } from "../../../upgrade/match/bindings";
-import { noRenames } from "../../../upgrade/match/renames";
 import type { Choices } from "../../../upgrade/plan";
 import type { Session } from "../connect/database";
 import { Answers, asValueOf } from "../plan/goal/answers";
-import { type Goal, plainGoal, type RowUpdate, type RowWork, type TablePair } from "../plan/goal/goal";
-import { relabel } from "../plan/goal/rows";
+import { type Goal, plainGoal, type RowUpdate, type RowWork } from "../plan/goal/goal";
+import { Alignment } from "../plan/live/alignment";
+import { withAsides } from "../plan/live/asides";
+import type { TablePair } from "../plan/live/pairs";
+import { pairsOf } from "../plan/live/pairs";
+import { relabel } from "../plan/parts/labels";
 import { castTarget, conversionOf } from "../plan/parts/types";
-import type { Intent } from "../preview/intent";
+import type { Retype } from "../plan/steps/change";
+import { keyOf } from "../plan/steps/keys";
 import { isReadable, keptLookUps, keptSizes } from "./history";
+import type { Intent } from "./intent";
 import { JOURNAL_SCHEMA, type Journal, readBindings, requireKnownFormat } from "./journal";
 import { type Kept, keptName, keyText } from "./kept";
 import type { Undo } from "./undo";
@@ -38,22 +43,26 @@ export async function revertIntent(
   const isAtHand = ({ kind, name }: Kept): boolean => tables.has(name) && (kind === "table" || lookUps.has(name));
   const wanted: Schema = {
     ...before,
+    tables: before.tables.map((table) => ({
+      ...table,
+      indexes: table.indexes.map((index) => ({ ...index, kind: "index" })),
+    })),
     definitions: before.definitions.map((definition) => ({
       ...definition,
       origin: { id: definitionKey(definition), label: definition.name },
     })),
   };
-  const goal: Goal = {
-    ...plainGoal(wanted),
-    renames,
-    isRevert: true,
-    removesPartitions: true,
-    mayRemove: (item) => findByName("labels" in item ? created.enums : created.tables, item) !== undefined,
-    mayRemoveDefinition: (definition) => created.definitions.includes(definitionKey(definition)),
-    grantsOf: (table) => kept.find((item) => item.kind === "table" && nameKey(item.table) === nameKey(table))?.grants,
-    rows: keptRows(kept, isAtHand, new Answers(choices), [wanted, live]),
-  };
   requireRenamed(entry.undo, live);
+  const removable = new Set([
+    ...created.tables.map(keyOf.table),
+    ...created.enums.map(keyOf.enum),
+    ...created.definitions,
+  ]);
+  const alignment = new Alignment(live, withAsides(live, renames, wanted, removable));
+  const rows = keptRows(kept, isAtHand, new Answers(choices), [wanted, live], pairsOf(alignment, wanted));
+  for (const item of kept.filter((one) => one.kind === "table" && isAtHand(one)))
+    rows.set(nameKey(item.table), { source: { schema: JOURNAL_SCHEMA, name: item.name } });
+  const goal: Goal = { ...plainGoal(live, wanted), alignment, renames, isRevert: true, removable, rows };
   return {
     name: entry.name,
     reverts: entry.id,
@@ -61,7 +70,7 @@ export async function revertIntent(
     doubts: [],
     notes: kept.flatMap((item) => limitsOf(item, isAtHand(item))),
     bindingsAfter: () => earlier?.bindings ?? noBindings(),
-    goalAfter: () => ({ ...goal, renames: noRenames(), rows: plainGoal(wanted).rows }),
+    goalAfter: (after) => ({ ...plainGoal(after, wanted), isRevert: true }),
   };
 }
 
@@ -85,22 +94,24 @@ function requireRenamed({ renames }: Undo, live: Schema): void {
 }
 
 function limitsOf(item: Kept, isAtHand: boolean): string[] {
-  const { kind, summary, key, table } = item;
+  const { kind, summary, key } = item;
   if (!isAtHand)
     return item.back?.length && kind === "update"
       ? []
       : [`${summary} cannot be brought back: they were not kept, or have been purged.`];
-  if (kind === "table")
-    return item.grants
-      ? []
-      : [`${displayName(table)} comes back with its rows, owned by this role and without its grants.`];
-  if (key?.isUnique) return [];
+  if (kind === "table" || key?.isUnique) return [];
   return [
     `${summary} come back only for rows that their other columns tell apart, since the table has no key to go by. All of them stay in ${keptName(item)}.`,
   ];
 }
 
-function keptRows(kept: Kept[], isAtHand: (item: Kept) => boolean, answers: Answers, schemas: Schema[]): RowWork {
+function keptRows(
+  kept: Kept[],
+  isAtHand: (item: Kept) => boolean,
+  answers: Answers,
+  schemas: Schema[],
+  pairs: TablePair[],
+): Map<string, RowWork> {
   const itemsOf = ({ table }: TablePair, { name }: Column): Kept[] =>
     kept.filter((item) => nameKey(item.table) === nameKey(table) && item.column === name).toReversed();
   /** The old value as text. A row that has been added or changed since keeps the value that it has. */
@@ -122,8 +133,8 @@ function keptRows(kept: Kept[], isAtHand: (item: Kept) => boolean, answers: Answ
   const typed = (column: Column, text: string): string => `${bracketed(text)}::${castTarget(column.type, schemas)}`;
   const isUseful = (item: Kept): boolean => isAtHand(item) || (item.back ?? []).length > 0;
 
-  return {
-    conversion(pair, column, from) {
+  const work = {
+    conversion(pair: TablePair, column: Column, from: Column): Pick<Retype, "using" | "source"> | undefined {
       const given = answers.conversion(pair, column);
       if (given !== undefined) return { using: asValueOf(column, given, schemas), source: "answer" };
       const items = itemsOf(pair, column).filter(isUseful);
@@ -134,20 +145,23 @@ function keptRows(kept: Kept[], isAtHand: (item: Kept) => boolean, answers: Answ
       const throughText = isOneWay ? typed(column, `${name}::text`) : undefined;
       if (items.length === 0) return isOneWay ? { using: throughText, source: "kept" } : undefined;
       // Where the conversion lost nothing, a cast leads back, and text may not.
-      const cast = throughText ?? conversionOf(from, column, schemas) ?? typed(column, name);
+      const cast =
+        throughText ??
+        conversionOf(from, column, schemas) ??
+        typed(column, from.type === column.type ? `${name}::text` : name);
       const isLossy = items.some(({ kind }) => kind === "conversion");
       const using = isLossy
         ? typed(column, text)
         : `CASE WHEN ${text} IS DISTINCT FROM ${name}::text THEN ${typed(column, text)} ELSE ${cast} END`;
       return { using, source: "kept" };
     },
-    updates(pair, column, from) {
+    updates(pair: TablePair, column: Column, from: Column | undefined): RowUpdate[] {
       const items = itemsOf(pair, column).filter(isUseful);
       const name = quoteName(column.name);
       const text = restored(pair, column, items);
       const fill = answers.fill(pair, column);
       const updates: RowUpdate[] = [];
-      if (items.length > 0 && (!from || (from.type === column.type && from.collation === column.collation)))
+      if (items.length > 0)
         updates.push({
           purpose: "restore",
           value: typed(column, text),
@@ -157,11 +171,17 @@ function keptRows(kept: Kept[], isAtHand: (item: Kept) => boolean, answers: Answ
         updates.push({ purpose: "fill", value: asValueOf(column, fill.sql, schemas), where: `${name} IS NULL` });
       return updates;
     },
-    fillFor: () => undefined,
-    guards: () => [],
-    keptRowsOf(table) {
-      const item = kept.find((one) => one.kind === "table" && nameKey(one.table) === nameKey(table) && isAtHand(one));
-      return item && { schema: JOURNAL_SCHEMA, name: item.name };
-    },
   };
+  return new Map(
+    pairs.map((pair) => {
+      const [conversions, updates] = [new Map(), new Map()];
+      for (const column of pair.table.columns) {
+        const from = pair.live.columns.find(({ name }) => name === column.name);
+        const conversion = from && work.conversion(pair, column, from);
+        if (conversion) conversions.set(column.name, conversion);
+        updates.set(column.name, work.updates(pair, column, from));
+      }
+      return [nameKey(pair.table), { conversions, updates }];
+    }),
+  );
 }

@@ -1,11 +1,12 @@
 import { definitionKey } from "../../../design/definition";
 import { type QualifiedName, qualifiedName, type Schema, type SchemaDefinition } from "../../../schema/schema";
 import { noRenames, type Renames } from "../../../upgrade/match/renames";
-import type { Diff } from "../plan/diff";
-import { sequenceOf } from "../plan/diff/tables/generation";
+import type { Planned } from "../plan";
 import { descendantsIn } from "../plan/live/descendants";
+import { sequenceOf } from "../plan/parts/sequence";
+import { tableOf } from "../plan/steps/change";
 import { keyOf } from "../plan/steps/keys";
-import { type Step, tableOf } from "../plan/steps/step";
+import type { Step } from "../plan/steps/step";
 import type { Kept } from "./kept";
 
 /** All that a revert needs. It covers only what the upgrade touched, so that a revert leaves the rest alone. */
@@ -18,8 +19,8 @@ export interface Undo {
   kept: Kept[];
 }
 
-export function undoOf(diff: Diff, steps: Step[], kept: Kept[]): Undo {
-  const { alignment } = diff;
+export function undoOf(planned: Planned, steps: Step[], kept: Kept[]): Undo {
+  const { alignment } = planned;
   const descendantsOf = descendantsIn(alignment.schema);
   const touched = new Set<string>();
   const gone = new Set<string>();
@@ -66,7 +67,7 @@ export function undoOf(diff: Diff, steps: Step[], kept: Kept[]): Undo {
     .filter((definition) => !definition.implied && (touched.has(definitionKey(definition)) || goesAlong(definition)))
     .map((definition) => ({ ...alignment.source(definition), uses: undefined }));
   const before: Schema = {
-    tables: [...diff.pairs.values()]
+    tables: [...planned.pairs.values()]
       .filter(({ live }) => touched.has(keyOf.table(live)))
       .map(({ original }) => original),
     enums: alignment.schema.enums.filter((type) => touched.has(keyOf.enum(type))).map((type) => alignment.source(type)),

@@ -1,12 +1,12 @@
 import type { Design } from "../../../design/design";
 import { compilation } from "../../../schema/compile";
+import { requireSound } from "../../../schema/problems/sound";
 import type { Schema } from "../../../schema/schema";
-import { requireSound } from "../preview/design-intent";
-import { diff } from "./diff";
+import { planSteps } from ".";
 import { plainGoal } from "./goal/goal";
-import { order } from "./order/order";
 import { Speller } from "./samples/speller";
 import { joinStatements, statementsOf } from "./statements/statements";
+import type { Step } from "./steps/step";
 
 const EMPTY: Schema = {
   tables: [],
@@ -16,7 +16,7 @@ const EMPTY: Schema = {
 
 /** A script that builds the schema in an empty database. It is pure, and asks no server. */
 export function creationSql(schema: Schema): string {
-  const steps = order(diff(EMPTY, plainGoal(schema), new Speller()));
+  const steps = stepsToCreate(schema);
   const hasRoutines = schema.definitions.some(({ kind }) => kind === "function" || kind === "procedure");
   // A function's body may name tables that come after it.
   const settings = hasRoutines ? [["SET check_function_bodies = off"]] : [];
@@ -28,5 +28,9 @@ export function creationSql(schema: Schema): string {
 export function countCreationSteps(design: Design): number {
   const compiled = compilation(design);
   requireSound(design, compiled);
-  return diff(EMPTY, plainGoal(compiled.schema), new Speller()).steps.length;
+  return stepsToCreate(compiled.schema).length;
+}
+
+function stepsToCreate(schema: Schema): readonly Step[] {
+  return planSteps(plainGoal(EMPTY, schema), new Speller(false)).steps;
 }

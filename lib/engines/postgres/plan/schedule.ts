@@ -2,8 +2,8 @@ import { enumTypeSql } from "../../../design/field-type";
 import { nameKey } from "../../../schema/schema";
 import { quoteText } from "../../../sql/quote";
 import { codeTokens } from "../../../sql/tokens";
-import type { Diff } from "./diff";
-import { elementOf } from "./diff/enums";
+import type { Planned } from ".";
+import { elementOf } from "./parts/types";
 import { type Stage, stagesOf } from "./statements/online";
 import { statementsOf } from "./statements/statements";
 import type { Step } from "./steps/step";
@@ -15,18 +15,18 @@ export type Batch =
   | { kind: "staged"; steps: Step[]; stages: Stage[] };
 
 /** Cuts ordered steps into what commits together: one transaction, or in low-lock mode as many as keep each lock short. */
-export function schedule(diff: Diff, steps: Step[], isOnline: boolean): Batch[] {
+export function schedule(planned: Planned, steps: readonly Step[], isOnline: boolean): Batch[] {
   const labels = labelsInUse(steps);
   const rest = steps.filter((step) => !labels.includes(step));
   const batches: Batch[] = [
     { kind: "labels", steps: labels },
-    ...(isOnline ? cut(diff, rest) : [{ kind: "transaction" as const, steps: rest }]),
+    ...(isOnline ? cut(planned, rest) : [{ kind: "transaction" as const, steps: rest }]),
   ];
   return batches.filter((batch) => batch.steps.length > 0);
 }
 
 /** PostgreSQL lets no transaction use a label that it has added. The labels of one enum stay together, to keep their order. */
-function labelsInUse(steps: Step[]): Step[] {
+function labelsInUse(steps: readonly Step[]): Step[] {
   const additions = steps.flatMap(({ change }) => (change.kind === "addLabel" ? [change] : []));
   if (additions.length === 0) return [];
   const others = steps.map(({ change }) => change).filter(({ kind }) => kind !== "addLabel" && kind !== "comment");
@@ -58,9 +58,9 @@ function labelsInUse(steps: Step[]): Step[] {
  * Partners must commit together: a view that is lifted and not put back would be lost. So a staged step that falls
  * between partners waits until they are through, or runs the plain way if one of them needs it.
  */
-function cut(diff: Diff, steps: Step[]): Batch[] {
+function cut(planned: Planned, steps: Step[]): Batch[] {
   const staged = new Map(
-    steps.flatMap((step) => stagedBatch(diff, step, steps).map((batch) => [step, batch] as const)),
+    steps.flatMap((step) => stagedBatch(planned, step, steps).map((batch) => [step, batch] as const)),
   );
   const absorbed = new Set([...staged].flatMap(([step, batch]) => batch.steps.filter((other) => other !== step)));
   const batches: Batch[] = [];
@@ -86,7 +86,7 @@ function cut(diff: Diff, steps: Step[]): Batch[] {
   return [...batches, { kind: "transaction", steps: open }, ...[...waiting].flatMap((one) => staged.get(one) ?? [])];
 }
 
-function stagedBatch({ pairs }: Diff, step: Step, steps: Step[]): Batch[] {
+function stagedBatch({ pairs }: Planned, step: Step, steps: Step[]): Batch[] {
   const { change, partners } = step;
   if (!("table" in change) || !pairs.has(nameKey(change.table))) return [];
   const [partner] = partners;
@@ -94,8 +94,8 @@ function stagedBatch({ pairs }: Diff, step: Step, steps: Step[]): Batch[] {
   const old =
     partner?.role === "old" &&
     partner.change.kind === "dropRule" &&
-    partners.size === 1 &&
-    steps.every((other) => other === step || !other.needs.has(partner))
+    partners.length === 1 &&
+    steps.every((other) => other === step || !other.needs.includes(partner))
       ? partner.change.rule
       : undefined;
   const stages = partner && !old ? undefined : stagesOf(change, old);

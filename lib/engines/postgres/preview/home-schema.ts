@@ -6,8 +6,8 @@ import { followRenames } from "../../../schema/renames";
 import type { Schema } from "../../../schema/schema";
 import { type Bindings, noBindings } from "../../../upgrade/match/bindings";
 import type { Choices } from "../../../upgrade/plan";
+import type { Intent } from "../journal/intent";
 import { designIntent } from "./design-intent";
-import type { Intent } from "./intent";
 
 /** The intent of a design in the schema that a URL chose. A design that names that schema itself is taken as it is. */
 export function intentInSchema(

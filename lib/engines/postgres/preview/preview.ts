@@ -1,23 +1,24 @@
 import { createHash } from "node:crypto";
 import { counted } from "../../../design/inflection";
 import type { Schema } from "../../../schema/schema";
-import { approvalsOf } from "../../../upgrade/approvals";
+import { approvalsOf, heldSteps } from "../../../upgrade/approvals";
 import type { Blocker, Choices, Plan } from "../../../upgrade/plan";
 import type { Session } from "../connect/database";
-import { render } from "../connect/render";
 import { configure } from "../connect/transaction";
 import { inspect } from "../inspect";
+import type { Intent } from "../journal/intent";
 import { type Journal, readJournal } from "../journal/journal";
-import { type Diff, diff } from "../plan/diff";
+import type { Planned } from "../plan";
+import { planSteps } from "../plan";
 import type { Goal } from "../plan/goal/goal";
-import { order } from "../plan/order/order";
 import { Speller } from "../plan/samples/speller";
 import { type Batch, schedule } from "../plan/schedule";
 import type { Step } from "../plan/steps/step";
+import { amend } from "../plan/steps/step";
 import { type Probed, probe } from "../probe";
+import { render } from "../probe/render";
 import { likelyRenames } from "../report/likely-renames";
 import { report } from "../report/report";
-import type { Intent } from "./intent";
 
 const PROBE_TIMEOUT_MS = 10_000;
 
@@ -28,7 +29,7 @@ export interface Preview {
   plan: Plan;
   intent: Intent;
   journal: Journal;
-  diff: Diff;
+  planned: Planned;
   probed: Probed;
   /** The steps that are not held. */
   batches: Batch[];
@@ -50,28 +51,18 @@ export async function preview(
   const journal = await readJournal(session);
   const live = await inspect(session);
   const intent = await intentOf(live, journal, session);
-  const compared = await compare(session, live, intent.goal);
-  const ordered = order(compared);
-  const probed = await probe(session, compared, ordered, {
-    version: journal.version,
-    timeoutMs,
-    signal: choices.signal,
-  });
-
-  const steps = withoutIdle(compared, ordered, probed);
-  for (const step of steps)
-    if (step.change.kind === "retype" && probed.verdicts.get(step)?.losesData) step.destructive = true;
+  const unamended = await planOnServer(session, intent.goal);
+  const probed = await probe(session, unamended, { version: journal.version, timeoutMs, signal: choices.signal });
+  const steps = amend(unamended.steps, new Map([...probed.findings].map(([id, { amendment }]) => [id, amendment])));
+  const planned = { ...unamended, steps };
   const approvals = approvalsOf(steps);
-  const approved = new Set(choices.approve);
-  const held = new Set(
-    steps.filter((step) => !choices.allowDestructive && approvals.get(step)?.some(({ id }) => !approved.has(id))),
-  );
+  const held = heldSteps(approvals, choices);
   const isOnline = choices.online === true;
   const keeps = journal.mayWrite && choices.keep !== false;
   const gaps = intent.design?.gaps.length ?? 0;
   const told = report(
-    { diff: compared, probed, isOnline, keeps, gaps },
-    { batches: schedule(compared, steps, isOnline), approvals, held },
+    { planned, probed, isOnline, keeps, gaps },
+    { batches: schedule(planned, steps, isOnline), approvals, held },
   );
   const running = steps.filter((step) => !held.has(step));
 
@@ -84,16 +75,16 @@ export async function preview(
     server: { version: journal.version, database: journal.database },
     steps: told.steps,
     blockers: [...told.blockers, ...journalBlockers(journal, running)],
-    likelyRenames: intent.reverts === undefined ? [...intent.doubts, ...likelyRenames(compared, steps)] : [],
+    likelyRenames: intent.reverts === undefined ? [...intent.doubts, ...likelyRenames(planned)] : [],
     notes: [...intent.notes, ...probed.notes, ...(steps.length > 0 ? notesOn(journal, steps, gaps, isOnline) : [])],
   };
   return {
     plan,
     intent,
     journal,
-    diff: compared,
+    planned,
     probed,
-    batches: schedule(compared, running, isOnline),
+    batches: schedule(planned, running, isOnline),
     held: [...held],
     keeps,
     isOnline,
@@ -101,12 +92,13 @@ export async function preview(
   };
 }
 
-/** The diff, run until the server has answered all that it asks. */
-export async function compare(session: Session, live: Schema, goal: Goal): Promise<Diff> {
+/** The planner, run until the server has answered all that it asks. */
+export async function planOnServer(session: Session, goal: Goal): Promise<Planned> {
   const speller = new Speller();
   for (;;) {
-    const result = diff(live, goal, speller);
-    if (!(await speller.answer((samples) => render(session, result.samples.prelude, samples)))) return result;
+    const planned = planSteps(goal, speller);
+    if (!speller.hasQuestions) return planned;
+    await speller.answer((samples) => render(session, planned.samples.prelude, samples));
   }
 }
 
@@ -120,17 +112,7 @@ function digest(value: unknown): string {
   return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 32);
 }
 
-/** Those that needed an idle step need what it needed. */
-function withoutIdle(compared: Diff, steps: Step[], { verdicts }: Probed): Step[] {
-  const idle = new Set(steps.filter((step) => verdicts.get(step)?.isIdle));
-  for (const gone of idle) {
-    for (const { needs } of steps) if (needs.delete(gone)) for (const need of gone.needs) needs.add(need);
-  }
-  compared.steps = compared.steps.filter((step) => !idle.has(step));
-  return steps.filter((step) => !idle.has(step));
-}
-
-function notesOn({ mayWrite, isReadOnly }: Journal, steps: Step[], gaps: number, isOnline: boolean): string[] {
+function notesOn({ mayWrite, isReadOnly }: Journal, steps: readonly Step[], gaps: number, isOnline: boolean): string[] {
   const drops = steps.some(({ change, destructive }) => destructive && change.kind.startsWith("drop"));
   return [
     isReadOnly && "This database is read-only (a replica, perhaps), so the plan cannot be applied here.",

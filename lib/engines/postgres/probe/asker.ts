@@ -1,31 +1,12 @@
 import { messageOf } from "../../../design/error";
-import { commonType, parseType } from "../../../design/field-type";
-import { mentionedNames } from "../../../sql/mentions";
 import { codeTokens, isIdentifier, isSymbol, isWord } from "../../../sql/tokens";
 import { type Session, sqlState } from "../connect/database";
-import { CannotRender, render, type Sample } from "../connect/render";
 import { configure, tentatively } from "../connect/transaction";
-import { STAND_IN_NAME } from "../plan/samples/stand-ins";
-
-/**
- * - `unchecked`: there is no answer, which is never taken as a good one.
- * - `data`: a value made the SQL fail.
- * - `invalid`: the SQL itself is wrong.
- */
-export interface Failure {
-  kind: "unchecked" | "data" | "invalid";
-  /** Has no full stop. */
-  reason: string;
-  state?: string;
-}
+import type { Sample } from "../plan/samples/sample";
+import type { Failure, FailureReader, ServerError } from "./failure";
+import { CannotRender, render } from "./render";
 
 export type Reply<Value> = { value: Value; failure?: undefined } | { value?: undefined; failure: Failure };
-
-/** What the upgrade makes or renames. SQL that names one of these cannot be judged beforehand. */
-export interface Pending {
-  names: Set<string>;
-  hasExtension: boolean;
-}
 
 /** Volatile, but with no effect beyond their result. */
 const HARMLESS = ["gen_random_uuid", "uuidv4", "uuidv7", "uuid_generate_v4", "random", "clock_timestamp"];
@@ -41,7 +22,7 @@ export class Asker {
   constructor(
     private readonly session: Session,
     private readonly timeoutMs: number,
-    private readonly pending: Pending,
+    private readonly failures: FailureReader,
     private readonly signal?: AbortSignal,
   ) {}
 
@@ -66,7 +47,7 @@ export class Asker {
       this.signal?.throwIfAborted();
       const state = sqlState(error);
       if (state === undefined || /^(08|57P)/.test(state)) throw error;
-      return { failure: this.explain(state, messageOf(error), text) };
+      return { failure: this.explain({ state, message: messageOf(error), at: placeOf(error, sql) }, text) };
     }
   }
 
@@ -97,19 +78,15 @@ export class Asker {
     });
   }
 
-  explain(state: string, message: string, sql: string): Failure {
-    const reason = message.replace(STAND_IN_NAME, "").replace(/\.$/, "");
-    if (state === "57014" || state === "55P03")
+  explain(error: ServerError, sql: string): Failure {
+    if (error.state === "57014" || error.state === "55P03")
       return { kind: "unchecked", reason: `it took longer than ${this.timeoutMs / 1000} s` };
-    if (/^2[23]|^P0/.test(state)) return { kind: "data", reason, state };
-    const isMissing = ["42883", "42704", "42P01", "42703", "3F000"].includes(state);
-    const names = isMissing ? [...mentionedNames(sql)].filter((name) => this.pending.names.has(name)) : [];
-    const isPending = isMissing && (this.pending.hasExtension || names.some((name) => message.includes(name)));
-    // A function gives the enum as it is now, where its stand-in is expected.
-    const [, given] = /modelwright_type_\d.* is of type (.+)$/.exec(message) ?? [];
-    const isMismatch = state === "42804" && given !== undefined && !commonType(parseType(given).name);
-    if (isPending || isMismatch || (isMissing && sql.includes("pg_temp.") && message.includes("pg_temp")))
-      return { kind: "unchecked", reason: "it needs something that this upgrade is still to make" };
-    return { kind: state.startsWith("42") && state !== "42501" ? "invalid" : "unchecked", reason, state };
+    return this.failures.read(error, sql);
   }
+}
+
+/** The server counts characters from 1. */
+function placeOf(error: unknown, sql: string): string | undefined {
+  const position = error instanceof Error && "position" in error ? Number(error.position) : 0;
+  return position > 0 ? [...sql].slice(position - 1).join("") : undefined;
 }

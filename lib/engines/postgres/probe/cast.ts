@@ -6,19 +6,22 @@ import { mentionedColumns } from "../../../sql/mentions";
 import { quoteName, quoteText } from "../../../sql/quote";
 import { choiceName } from "../../../upgrade/choices";
 import type { WayOut } from "../../../upgrade/plan";
-import { originalOf, type TablePair } from "../plan/goal/goal";
+import type { TablePair } from "../plan/live/pairs";
+import { originalOf } from "../plan/live/pairs";
 import { castTarget, isWidening } from "../plan/parts/types";
-import { formerName, nameColumn } from "../plan/steps/names";
-import type { Retype, Step } from "../plan/steps/step";
-import type { Failure } from "./asker";
+import type { Retype } from "../plan/steps/change";
+import { nameColumn } from "../plan/steps/names";
+import type { Step } from "../plan/steps/step";
+import type { Failure } from "./failure";
+import { withoutStandIns } from "./failure";
+import { emptyFinding, type Finding, notChecked, noteFailure, type Probing, refuseRows, rowsThat } from "./finding";
 import { ROW_KEY } from "./projection";
-import { emptyVerdict, notChecked, noteFailure, type Probing, refuseRows, rowsThat, type Verdict } from "./verdict";
 
 /** One change of type, as the probes speak of it. */
 interface Cast {
   probing: Probing;
   change: Retype;
-  verdict: Verdict;
+  finding: Finding;
   /** The rows before the change. */
   rows: string;
   column: string;
@@ -33,21 +36,21 @@ interface Cast {
 const WAY_OUT = "Give a conversion, or correct the rows first.";
 
 /** Asks which values would not convert, and which would not come back the same if converted back. */
-export async function probeCast(probing: Probing, step: Step, change: Retype): Promise<Verdict> {
-  const { diff, projection } = probing;
+export async function probeCast(probing: Probing, step: Step, change: Retype): Promise<Finding> {
+  const { planned, projection } = probing;
   const { table, column, from, source } = change;
-  const verdict = emptyVerdict();
-  const pair = diff.pairs.get(nameKey(table));
-  if (!pair || (!source && isWidening(from.type, column.type))) return verdict;
+  const finding = emptyFinding();
+  const pair = planned.pairs.get(nameKey(table));
+  if (!pair || (!source && isWidening(from.type, column.type))) return finding;
   const name = quoteName(column.name);
   const cast: Cast = {
     probing,
     change,
-    verdict,
+    finding,
     rows: projection.rows(table, [column.name, ...mentionedColumns(change.using ?? "")], { before: step }),
     column: name,
-    value: change.using === undefined ? name : bracketed(diff.samples.sql(change.using)),
-    type: diff.samples.typeSql(column.type),
+    value: change.using === undefined ? name : bracketed(planned.samples.sql(change.using)),
+    type: planned.samples.typeSql(column.type),
     lead: `${nameColumn(table, column)} becomes ${shortType(column.type)}`,
     wayOut: {
       kind: "convert",
@@ -60,17 +63,18 @@ export async function probeCast(probing: Probing, step: Step, change: Retype): P
   const removed = projection.removedLabels(from);
   if (removed && change.staysInEnum && !source) await probeLabels(cast, removed);
   else await probeValues(cast, pair);
-  return verdict;
+  finding.amendment.destructive = finding.losesData;
+  return finding;
 }
 
-async function probeLabels({ probing, change, verdict, rows, column, wayOut }: Cast, removed: string[]): Promise<void> {
+async function probeLabels({ probing, change, finding, rows, column, wayOut }: Cast, removed: string[]): Promise<void> {
   const name = nameColumn(change.table, change.column);
   for (const label of removed) {
     const holds = change.from.type.endsWith("[]")
       ? `${quoteText(label)} = ANY (${column})`
       : `${column} = ${quoteText(label)}`;
-    const shown = quoteText(formerName(label));
-    await refuseRows(probing, verdict, `${rows} WHERE ${holds}`, {
+    const shown = quoteText(label);
+    await refuseRows(probing, finding, `${rows} WHERE ${holds}`, {
       question: `whether any row holds ${shown}`,
       subject: `Moving ${name}`,
       message: (count) =>
@@ -81,11 +85,11 @@ async function probeLabels({ probing, change, verdict, rows, column, wayOut }: C
 }
 
 async function probeValues(cast: Cast, pair: TablePair): Promise<void> {
-  const { probing, change, verdict, rows, value, type, lead, wayOut } = cast;
+  const { probing, change, finding, rows, value, type, lead, wayOut } = cast;
   const { asker, projection } = probing;
   const unknown = (failure: Failure): void => {
-    noteFailure(verdict, failure, "whether every value converts and stays the same", `${lead}, which`, wayOut);
-    verdict.losesData = failure.kind === "unchecked";
+    noteFailure(finding, failure, "whether every value converts and stays the same", `${lead}, which`, wayOut);
+    finding.losesData = failure.kind === "unchecked";
   };
   const { failure: unreadable } = await asker.rows(`SELECT ${value}::${type} FROM ${rows} LIMIT 0`);
   if (unreadable?.state === "42846" && !change.source) return probeNoCast(cast);
@@ -94,7 +98,7 @@ async function probeValues(cast: Cast, pair: TablePair): Promise<void> {
     const held = `${cast.column} IS NOT NULL`;
     const { value: found } = await asker.rows(`SELECT FROM ${rows} WHERE ${held} LIMIT 1`);
     if (found?.length === 0) {
-      verdict.mustStayFalse = held;
+      finding.amendment.mustStayFalse = held;
       return;
     }
   }
@@ -113,7 +117,7 @@ async function probeValues(cast: Cast, pair: TablePair): Promise<void> {
     if (reply.failure) continue;
     changed = reply.value;
     if (changed > 0) break;
-    verdict.mustStayFalse = differs(
+    finding.amendment.mustStayFalse = differs(
       cast,
       bracketed(change.using ?? cast.column),
       change.column.type,
@@ -125,14 +129,14 @@ async function probeValues(cast: Cast, pair: TablePair): Promise<void> {
   }
   const failure = await probeFailures(cast, changed !== undefined);
   if (failure) return unknown(failure);
-  if (verdict.blockers.length > 0 || change.source === "kept") return;
+  if (finding.blockers.length > 0 || change.source === "kept") return;
 
-  verdict.losesData = true;
+  finding.losesData = true;
   const message =
     changed === undefined
       ? "The new values cannot be turned back into the old ones, so each counts as changed."
       : `${counted(changed, "stored value")} would change.`;
-  verdict.hazards.push({ kind: "changesValues", message });
+  finding.hazards.push({ kind: "changesValues", message });
 }
 
 /** Numbers are compared as numbers, since 1.5 and 1.50 are one value. Not every other type has an equality, but each has a text. */
@@ -145,28 +149,30 @@ function differs({ column }: Cast, value: string, to: string, from: string, way:
 }
 
 /** With no value to convert, any expression of the right type will do. */
-async function probeNoCast({ probing, change, verdict, rows, column, lead, wayOut }: Cast): Promise<void> {
-  const { diff } = probing;
+async function probeNoCast({ probing, change, finding, rows, column, lead, wayOut }: Cast): Promise<void> {
+  const { planned } = probing;
   const held = `${column} IS NOT NULL`;
-  await refuseRows(probing, verdict, `${rows} WHERE ${held}`, {
+  await refuseRows(probing, finding, `${rows} WHERE ${held}`, {
     question: "whether the column is empty, as it must be with no cast between the two types",
     subject: `${lead}, which`,
     message: (count) =>
       `${lead}, but no cast leads there from ${shortType(change.from.type)}, and ${rowsThat(count, "holds", "hold")} a value. Give a conversion.`,
     wayOut,
   });
-  change.using = `${column}::text::${castTarget(change.column.type, [diff.wanted, diff.original])}`;
-  verdict.mustStayFalse = held;
+  const using = `${column}::text::${castTarget(change.column.type, [planned.wanted, planned.original])}`;
+  finding.amendment.change = { ...change, using };
+  probing.projection.amend(change, { ...change, using });
+  finding.amendment.mustStayFalse = held;
 }
 
 /** Adds a blocker for the values that do not convert. `casts` tells that an explicit cast, which may cut, takes them all. */
 async function probeFailures(cast: Cast, casts: boolean): Promise<Failure | undefined> {
-  const { probing, change, verdict, rows, value, type, lead, wayOut } = cast;
+  const { probing, change, finding, rows, value, type, lead, wayOut } = cast;
   const { failure } = casts ? {} : await probing.asker.count(`SELECT count(${value}::${type}) FROM ${rows}`);
   if (failure && failure.kind !== "data") return failure;
   const { limit, array, name } = parseType(change.column.type);
   if (!failure && limit !== undefined && !array) {
-    await refuseRows(probing, verdict, `${rows} WHERE ${isTooLong(value, limit)}`, {
+    await refuseRows(probing, finding, `${rows} WHERE ${isTooLong(value, limit)}`, {
       question: "whether every value fits",
       subject: `${lead}, which`,
       message: (count) => `${lead}, but ${rowsThat(count, "is", "are")} too long for it. ${WAY_OUT}`,
@@ -174,21 +180,21 @@ async function probeFailures(cast: Cast, casts: boolean): Promise<Failure | unde
     });
     return undefined;
   }
-  const { diff } = probing;
+  const { planned } = probing;
   const mayCut =
-    name !== "numeric" && castTarget(change.column.type, [diff.wanted, diff.original]) !== change.column.type;
+    name !== "numeric" && castTarget(change.column.type, [planned.wanted, planned.original]) !== change.column.type;
   if (!failure && !mayCut) return undefined;
   const counts = await countFailures(cast);
   if (counts && counts.rows > 0) {
     const message = `${lead}, but ${rowsThat(counts.rows, "does", "do")} not convert (${counts.reason}). ${WAY_OUT}`;
-    verdict.blockers.push({ message, rows: counts.rows, keys: counts.keys, wayOut });
+    finding.blockers.push({ message, rows: counts.rows, keys: counts.keys, wayOut });
   } else if (failure) {
-    verdict.blockers.push({
+    finding.blockers.push({
       message: `${lead}, but at least 1 row does not convert (${failure.reason}). ${WAY_OUT}`,
       wayOut,
     });
   } else if (!counts)
-    notChecked(verdict, "whether every value fits", { kind: "unchecked", reason: "there are too many to try" });
+    notChecked(finding, "whether every value fits", { kind: "unchecked", reason: "there are too many to try" });
   return undefined;
 }
 
@@ -205,7 +211,7 @@ async function countFailures({
   value,
   type,
 }: Cast): Promise<{ rows: number; keys: string[]; reason: string } | undefined> {
-  const pair = probing.diff.pairs.get(nameKey(change.table));
+  const pair = probing.planned.pairs.get(nameKey(change.table));
   const isColumn = (name: string): boolean =>
     [change.table, pair?.live].some((table) => table?.columns.some((column) => column.name === name));
   const fields = [...mentionedColumns(value)].filter(isColumn).map((name) => `modelwright_row.${quoteName(name)}`);
@@ -230,5 +236,5 @@ async function countFailures({
     { first: `DO ${quoteText(body)}`, vetted: `${rows} ${value}` },
   );
   const counts = found?.[0]?.counts;
-  return counts && { ...counts, reason: probing.asker.explain("22000", counts.reason, "").reason };
+  return counts && { ...counts, reason: withoutStandIns(counts.reason) };
 }

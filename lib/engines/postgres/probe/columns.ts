@@ -1,5 +1,7 @@
 import { parseType } from "../../../design/field-type";
+import { derivedId } from "../../../design/id";
 import { counted } from "../../../design/inflection";
+import { columnsOf } from "../../../schema/rule";
 import {
   type Column,
   displayName,
@@ -12,26 +14,27 @@ import {
 import { bracketed } from "../../../sql/fragment";
 import { mentionedColumns } from "../../../sql/mentions";
 import { quoteName, quoteQualified, quoteText } from "../../../sql/quote";
-import { sequenceOf } from "../plan/diff/tables/generation";
-import { originalOf } from "../plan/goal/goal";
+import { originalOf } from "../plan/live/pairs";
 import { domainOf } from "../plan/parts/domain";
-import { columnsOf } from "../plan/steps/keys";
+import { sequenceOf } from "../plan/parts/sequence";
+import type { Alteration, Change, UpdateRows } from "../plan/steps/change";
+import { isRestriction } from "../plan/steps/change";
 import { nameColumn } from "../plan/steps/names";
-import type { Change, Step, UpdateRows } from "../plan/steps/step";
+import type { Step } from "../plan/steps/step";
 import { isTooLong } from "./cast";
-import { fillWayOut, notChecked, noteFailure, type Probing, refuseRows, rowsThat, type Verdict } from "./verdict";
+import { type Finding, fillWayOut, notChecked, noteFailure, type Probing, refuseRows, rowsThat } from "./finding";
 
 /** The rows that would have no value in a required column. Without `before`, at the end of the plan. */
 export function probeNulls(
   probing: Probing,
-  verdict: Verdict,
+  finding: Finding,
   table: Table,
   column: Column,
   before?: Step,
 ): Promise<void> {
   const name = nameColumn(table, column);
   const rows = probing.projection.rows(table, [column.name], { before });
-  return refuseRows(probing, verdict, `${rows} WHERE num_nulls(${quoteName(column.name)}) = 1`, {
+  return refuseRows(probing, finding, `${rows} WHERE num_nulls(${quoteName(column.name)}) = 1`, {
     question: "whether every row has a value",
     subject: `Requiring ${name}`,
     message: (count) =>
@@ -40,22 +43,22 @@ export function probeNulls(
   });
 }
 
-export async function probeNewColumn(probing: Probing, verdict: Verdict, table: Table, column: Column): Promise<void> {
+export async function probeNewColumn(probing: Probing, finding: Finding, table: Table, column: Column): Promise<void> {
   const { projection, asker } = probing;
   const name = nameColumn(table, column);
   const hasValue = column.default !== undefined || column.generation !== undefined;
-  const domain = domainOf(column.type, [probing.diff.wanted, probing.diff.original]);
+  const domain = domainOf(column.type, [probing.planned.wanted, probing.planned.original]);
   if (column.generation?.kind === "expression") {
     const { failure } = await asker.count(
       `SELECT count(${quoteName(column.name)}) FROM ${projection.rows(table, [column.name])}`,
     );
-    if (failure) noteFailure(verdict, failure, "whether it can be computed for every row", `Computing ${name}`);
-    else if (column.notNull) await probeNulls(probing, verdict, table, column);
+    if (failure) noteFailure(finding, failure, "whether it can be computed for every row", `Computing ${name}`);
+    else if (column.notNull) await probeNulls(probing, finding, table, column);
   } else if (
     !hasValue &&
     (domain ? domain.default === undefined && (column.notNull || domain.notNull) : column.notNull)
   ) {
-    await refuseRows(probing, verdict, projection.rows(table, []), {
+    await refuseRows(probing, finding, projection.rows(table, []), {
       question: "whether the table is empty, as it must be for a required column with no default",
       subject: `Adding ${name}`,
       message: (count) =>
@@ -68,59 +71,63 @@ export async function probeNewColumn(probing: Probing, verdict: Verdict, table: 
     !column.storedValues &&
     (domain || parseType(column.type).limit !== undefined)
   ) {
-    await probeDefault(probing, verdict, table, column);
-  } else if (column.storedValues && table.origin && column.origin?.id === `${table.origin.id}.type`) {
+    await probeDefault(probing, finding, table, column);
+  } else if (column.storedValues && table.origin && column.origin?.id === derivedId(table.origin.id, "type")) {
     const { value: rows = 0 } = await asker.count(`SELECT count(*) FROM ${projection.rows(table, [])}`);
     const message = `${rowsThat(rows, "has no type, and stays", "have no type, and stay")} ${table.origin.label}.`;
-    if (rows > 0) verdict.hazards.push({ kind: "movesRows", message });
+    if (rows > 0) finding.hazards.push({ kind: "movesRows", message });
   }
 }
 
 /** A default is held against a length or a domain only when a row gets it. */
-async function probeDefault({ asker, diff }: Probing, verdict: Verdict, table: Table, column: Column): Promise<void> {
-  const value = diff.samples.sql(column.default ?? "NULL");
+async function probeDefault(
+  { asker, planned }: Probing,
+  finding: Finding,
+  table: Table,
+  column: Column,
+): Promise<void> {
+  const value = planned.samples.sql(column.default ?? "NULL");
   // A variable takes a value as a column does, where a cast would cut it.
-  const body = `DECLARE modelwright_value ${diff.samples.typeSql(column.type)} := ${bracketed(value)}; BEGIN END`;
+  const body = `DECLARE modelwright_value ${planned.samples.typeSql(column.type)} := ${bracketed(value)}; BEGIN END`;
   const { failure } = await asker.rows("SELECT", { first: `DO ${quoteText(body)}`, vetted: value });
   if (failure?.kind === "data")
-    verdict.blockers.push({
+    finding.blockers.push({
       message: `The default of ${nameColumn(table, column)} does not suit it: ${failure.reason}. Correct it in the design.`,
     });
 }
 
-export async function probeUpdate(probing: Probing, verdict: Verdict, step: Step, change: UpdateRows): Promise<void> {
-  const { projection, asker, diff } = probing;
+export async function probeUpdate(probing: Probing, finding: Finding, step: Step, change: UpdateRows): Promise<void> {
+  const { projection, asker, planned } = probing;
   const { table, column, purpose } = change;
-  const [value, where] = [bracketed(diff.samples.sql(change.value)), diff.samples.sql(change.where)];
+  const [value, where] = [bracketed(planned.samples.sql(change.value)), planned.samples.sql(change.where)];
   const source = `${projection.rows(table, mentionedColumns(`${value} ${where}`), { before: step })} WHERE ${bracketed(where)}`;
   const name = nameColumn(table, column);
   const wayOut = purpose === "fill" ? fillWayOut(table, column) : undefined;
   const { value: rows, failure } = await asker.count(`SELECT count(*) FROM ${source}`);
   if (failure) {
-    noteFailure(verdict, failure, "how many rows it changes", `Changing ${name}`, wayOut);
+    noteFailure(finding, failure, "how many rows it changes", `Changing ${name}`, wayOut);
     return;
   }
   // Rows may yet come that a fill or a carry has to serve. A former name that no row holds is history.
-  verdict.isIdle =
+  finding.amendment.isIdle =
     rows === 0 &&
-    (purpose === "move" ||
-      (purpose === "fill" && !column.notNull && step.partners.size === 0 && !where.includes(" AND NOT ")));
-  verdict.hazards.push({ kind: "movesRows", message: `Changes ${counted(rows, "row")}.` });
+    (purpose === "move" || (purpose === "fill" && !column.notNull && step.partners.length === 0 && !change.isForCheck));
+  finding.hazards.push({ kind: "movesRows", message: `Changes ${counted(rows, "row")}.` });
   const { failure: unfit } = await asker.count(
-    `SELECT count(${value}::${diff.samples.typeSql(column.type)}) FROM ${source}`,
+    `SELECT count(${value}::${planned.samples.typeSql(column.type)}) FROM ${source}`,
   );
-  if (!unfit) await probeUnvalidated(probing, verdict, step, change);
+  if (!unfit) await probeUnvalidated(probing, finding, step, change);
   const { limit, array } = parseType(column.type);
   if (unfit)
     noteFailure(
-      verdict,
+      finding,
       unfit,
       "whether the new values suit the column",
       `Changing ${counted(rows, "row")} of ${name}`,
       wayOut,
     );
   else if (limit !== undefined && !array) {
-    await refuseRows(probing, verdict, `${source} AND ${isTooLong(value, limit)}`, {
+    await refuseRows(probing, finding, `${source} AND ${isTooLong(value, limit)}`, {
       question: "whether the new values fit",
       subject: `Changing ${name}`,
       message: (count) =>
@@ -131,17 +138,17 @@ export async function probeUpdate(probing: Probing, verdict: Verdict, step: Step
 }
 
 /** A NOT VALID check spares old rows only until they are written. */
-async function probeUnvalidated(probing: Probing, verdict: Verdict, step: Step, change: UpdateRows): Promise<void> {
-  const { projection, diff } = probing;
+async function probeUnvalidated(probing: Probing, finding: Finding, step: Step, change: UpdateRows): Promise<void> {
+  const { projection, planned } = probing;
   const { table, column } = change;
   const stays = ({ name }: { name: string }): boolean => table.constraints.some((rule) => rule.name === name);
-  for (const rule of diff.pairs.get(nameKey(table))?.live.constraints ?? []) {
+  for (const rule of planned.pairs.get(nameKey(table))?.live.constraints ?? []) {
     if (rule.kind !== "check" || !rule.notValid || !stays(rule) || columnsOf(rule).includes(column.name)) continue;
-    const condition = diff.samples.sql(`${bracketed(change.where)} AND NOT ${bracketed(rule.expression)}`);
+    const condition = planned.samples.sql(`${bracketed(change.where)} AND NOT ${bracketed(rule.expression)}`);
     const name = nameColumn(table, column);
     await refuseRows(
       probing,
-      verdict,
+      finding,
       `${projection.rows(table, mentionedColumns(condition), { before: step })} WHERE ${condition}`,
       {
         question: `whether the rows that it changes pass the check ${rule.name}`,
@@ -155,10 +162,10 @@ async function probeUnvalidated(probing: Probing, verdict: Verdict, step: Step, 
 
 export async function probeLoss(
   probing: Probing,
-  verdict: Verdict,
+  finding: Finding,
   change: Extract<Change, { kind: "dropTable" | "dropColumn" }>,
 ): Promise<void> {
-  const pair = probing.diff.pairs.get(nameKey(change.table));
+  const pair = probing.planned.pairs.get(nameKey(change.table));
   const column = change.kind === "dropColumn" ? change.column : undefined;
   if (!pair || column?.generation?.kind === "expression") return;
   const original = column && pair.original.columns[pair.live.columns.indexOf(column)];
@@ -166,27 +173,27 @@ export async function probeLoss(
   const { value: count, failure } = await probing.asker.count(
     `SELECT count(${original ? quoteName(original.name) : "*"}) FROM ${only}${quoteQualified(pair.original)}`,
   );
-  verdict.losesData = count !== 0;
-  if (failure) notChecked(verdict, "how much it holds", failure);
+  finding.losesData = count !== 0;
+  if (failure) notChecked(finding, "how much it holds", failure);
   else if (count > 0)
-    verdict.hazards.push({ kind: "losesData", message: `Loses ${counted(count, column ? "value" : "row")}.` });
-  else verdict.hazards.push({ kind: "note", message: `It holds no ${column ? "value" : "row"}.` });
+    finding.hazards.push({ kind: "losesData", message: `Loses ${counted(count, column ? "value" : "row")}.` });
+  else finding.hazards.push({ kind: "note", message: `It holds no ${column ? "value" : "row"}.` });
 }
 
 /** A sequence cannot get bounds that it has already passed. */
 export async function probeSequence(
   probing: Probing,
-  verdict: Verdict,
+  finding: Finding,
   change: Extract<Change, { kind: "setGeneration" }>,
 ): Promise<void> {
   const { table, column } = change;
-  const pair = probing.diff.pairs.get(nameKey(table));
+  const pair = probing.planned.pairs.get(nameKey(table));
   const had = sequenceOf((pair && originalOf(pair, column)) ?? {});
   const has = sequenceOf(column);
   if (!pair || !had || !has || (BigInt(has.max) >= BigInt(had.max) && BigInt(has.min) <= BigInt(had.min))) return;
   await probeBounds(
     probing,
-    verdict,
+    finding,
     { schema: pair.original.schema, name: had.name },
     has,
     `of ${nameColumn(table, column)}`,
@@ -195,7 +202,7 @@ export async function probeSequence(
 
 export async function probeBounds(
   probing: Probing,
-  verdict: Verdict,
+  finding: Finding,
   sequence: QualifiedName,
   has: Sequence,
   words = displayName(sequence),
@@ -204,9 +211,9 @@ export async function probeBounds(
   const { value, failure } = await probing.asker.rows<{ last: string }>(
     `SELECT last_value::text AS last FROM ${name} WHERE last_value NOT BETWEEN ${has.min} AND ${has.max}`,
   );
-  if (failure) notChecked(verdict, "whether the sequence is within its new bounds", failure);
+  if (failure) notChecked(finding, "whether the sequence is within its new bounds", failure);
   for (const { last } of value ?? []) {
-    verdict.blockers.push({
+    finding.blockers.push({
       message: `The sequence ${words} stands at ${last}, outside its new bounds of ${has.min} to ${has.max}. Move it with setval first, or widen the bounds.`,
     });
   }
@@ -215,16 +222,20 @@ export async function probeBounds(
 /** The values of every column of a domain, against its new conditions. */
 export async function probeDomain(
   probing: Probing,
-  verdict: Verdict,
+  finding: Finding,
   domain: SchemaDefinition,
-  checks: string[],
+  alterations: Alteration[],
 ): Promise<void> {
-  for (const { table, live } of probing.diff.pairs.values()) {
+  const checks = alterations
+    .filter(isRestriction)
+    .map((one) => (one.kind === "addCheck" ? one.expression : "value IS NOT NULL"));
+  if (checks.length === 0) return;
+  for (const { table, live } of probing.planned.pairs.values()) {
     for (const column of live.columns.filter(({ type }) => type === quoteQualified(domain))) {
       const name = nameColumn(table, column);
       const values = `(SELECT *, ${quoteName(column.name)} AS modelwright_value FROM ${probing.projection.rows(table, [column.name])}) own`;
       const passes = `(SELECT ${checks.map(bracketed).join(" AND ")} FROM (SELECT modelwright_value AS value) one)`;
-      await refuseRows(probing, verdict, `${values} WHERE NOT ${passes}`, {
+      await refuseRows(probing, finding, `${values} WHERE NOT ${passes}`, {
         question: `whether the values of ${name} meet it`,
         subject: `Changing the domain ${domain.name}`,
         message: (count) =>

@@ -1,38 +1,39 @@
 import { counted } from "../../../design/inflection";
+import { columnsOf, rulesOf } from "../../../schema/rule";
 import { type Column, nameKey, qualifiedName, type Table } from "../../../schema/schema";
 import { mentionedColumns } from "../../../sql/mentions";
 import type { Blocker } from "../../../upgrade/plan";
 import type { Session } from "../connect/database";
 import { tentatively } from "../connect/transaction";
-import type { Diff } from "../plan/diff";
-import { sequenceOf } from "../plan/diff/tables/generation";
+import type { Planned } from "../plan";
 import { readSequence } from "../plan/parts/sequence";
 import { isSameFamily } from "../plan/parts/types";
-import { findEntangled } from "../plan/refusals";
-import { columnsOf, keyOf } from "../plan/steps/keys";
+import { keyOf } from "../plan/steps/keys";
 import { nameColumn } from "../plan/steps/names";
-import { type Obstacle, rulesOf, type Step } from "../plan/steps/step";
-import { Asker, type Pending } from "./asker";
-import { carryGrants, carryMarks } from "./carried";
+import type { Obstacle, Step } from "../plan/steps/step";
+import { Asker } from "./asker";
 import { probeCast } from "./cast";
 import { probeBounds, probeDomain, probeLoss, probeNewColumn, probeNulls, probeSequence, probeUpdate } from "./columns";
-import { findUnreadable } from "./invalid-sql";
+import { FailureReader } from "./failure";
+import { emptyFinding, type Finding, type Probing, refuseRows } from "./finding";
+import { probeMarks } from "./index-marks";
+import { findInvalidSql } from "./invalid-sql";
 import { probeDefaultPartition, probeEmptiness, probeOwnNulls } from "./partition";
 import { Projection } from "./projection";
 import { probeRule } from "./rules";
 import { askServer } from "./server";
 import { measureTables, type Size } from "./sizes";
-import { emptyVerdict, type Probing, refuseRows, type Verdict } from "./verdict";
 
 export interface Probed {
-  verdicts: Map<Step, Verdict>;
+  /** By the id of a step. */
+  findings: Map<string, Finding>;
   obstacles: Obstacle[];
   /** Those that belong to no step. */
   blockers: Blocker[];
   notes: string[];
   sizes: Map<string, Size>;
   /** The new columns whose default is worked out for each row. */
-  rewriting: Set<Step>;
+  rewriting: Set<string>;
 }
 
 export interface ProbeOptions {
@@ -42,45 +43,45 @@ export interface ProbeOptions {
 }
 
 /** Asks the server and the rows about each step, in the order given. It leaves no trace. Call it in a transaction. */
-export async function probe(session: Session, diff: Diff, steps: Step[], options: ProbeOptions): Promise<Probed> {
+export async function probe(session: Session, planned: Planned, options: ProbeOptions): Promise<Probed> {
+  const { steps } = planned;
   const probed: Probed = {
-    verdicts: new Map(),
+    findings: new Map(),
     obstacles: [],
     blockers: [],
     notes: [],
     sizes: new Map(),
     rewriting: new Set(),
   };
-  if (steps.length + diff.guards.length === 0) return probed;
-  const asker = new Asker(session, options.timeoutMs, pendingIn(steps), options.signal);
-  const probing: Probing = { diff, asker, projection: new Projection(diff, steps) };
-  await carryGrants(session, diff, steps);
+  if (steps.length + planned.guards.length === 0) return probed;
+  const asker = new Asker(session, options.timeoutMs, new FailureReader(planned), options.signal);
+  const probing: Probing = { planned, asker, projection: new Projection(planned, steps) };
+  probed.findings = await probeMarks(session, planned, steps);
   probed.obstacles = [
-    ...(await carryMarks(session, diff, steps)),
-    ...findEntangled(diff, steps),
-    ...(await askServer(session, diff, steps, options.version)),
-    ...(await findUnreadable(session, probing, steps)),
+    ...(await askServer(session, planned, steps, options.version)),
+    ...(await findInvalidSql(session, probing, steps)),
   ];
 
   await tentatively(session, async () => {
-    for (const statement of diff.samples.prelude) await session.execute(statement);
+    for (const statement of planned.samples.prelude) await session.execute(statement);
     probed.sizes = await measureTables(probing, steps);
-    const stuck = new Set(probed.obstacles.map(({ step }) => step));
+    const stuck = new Set([...planned.obstacles, ...probed.obstacles].map(({ stepId }) => stepId));
     for (const step of steps) {
       // What follows from a step that fails would only fail with the same words.
-      if (stuck.has(step) || [...step.needs].some((need) => stuck.has(need))) {
-        stuck.add(step);
+      if (stuck.has(step.id) || step.needs.some(({ id }) => stuck.has(id))) {
+        stuck.add(step.id);
         continue;
       }
-      const verdict = await probeStep(probing, step, steps);
-      probed.verdicts.set(step, verdict);
+      const finding = await probeStep(probing, step, probed.findings.get(step.id) ?? emptyFinding());
+      probed.findings.set(step.id, finding);
       const { change } = step;
-      if (verdict.blockers.length > 0 && ["retype", "updateRows", "addColumn"].includes(change.kind)) stuck.add(step);
+      if (finding.blockers.length > 0 && ["retype", "updateRows", "addColumn"].includes(change.kind))
+        stuck.add(step.id);
       if (change.kind === "addColumn" && (await asker.volatileCalls(change.column.default ?? "")).length > 0)
-        probed.rewriting.add(step);
+        probed.rewriting.add(step.id);
     }
-    const loose = emptyVerdict();
-    for (const { table, column, where, complaint } of diff.guards) {
+    const loose = emptyFinding();
+    for (const { table, column, where, complaint } of planned.guards) {
       const name = nameColumn(table, column);
       await refuseRows(probing, loose, `${probing.projection.rows(table, mentionedColumns(where))} WHERE ${where}`, {
         question: `whether every link in ${name} can be carried over`,
@@ -94,67 +95,71 @@ export async function probe(session: Session, diff: Diff, steps: Step[], options
   return probed;
 }
 
-async function probeStep(probing: Probing, step: Step, steps: Step[]): Promise<Verdict> {
+async function probeStep(probing: Probing, step: Step, known: Finding): Promise<Finding> {
+  const { steps } = probing.planned;
   const { change } = step;
-  const verdict = change.kind === "retype" ? await probeCast(probing, step, change) : emptyVerdict();
-  if ("table" in change && !probing.projection.has(change.table)) return verdict;
+  const finding = change.kind === "retype" ? await probeCast(probing, step, change) : known;
+  if ("table" in change && !probing.projection.has(change.table)) return finding;
   switch (change.kind) {
     case "dropTable":
     case "dropColumn":
-      await probeLoss(probing, verdict, change);
+      await probeLoss(probing, finding, change);
       break;
     case "addColumn":
-      await probeNewColumn(probing, verdict, change.table, change.column);
+      await probeNewColumn(probing, finding, change.table, change.column);
       break;
     case "setNotNull":
-      await probeNulls(probing, verdict, change.table, change.column, step);
+      await probeNulls(probing, finding, change.table, change.column, step);
       break;
     case "setGeneration":
-      await probeSequence(probing, verdict, change);
+      await probeSequence(probing, finding, change);
       break;
     case "updateRows":
-      await probeUpdate(probing, verdict, step, change);
-      if (!verdict.isIdle) await probeStandingRules(probing, verdict, change.table, change.column, steps);
+      await probeUpdate(probing, finding, step, change);
+      if (!finding.amendment.isIdle) await probeExistingRules(probing, finding, change.table, change.column, steps);
       break;
     case "retype":
-      if (change.source && change.column.notNull && change.from.notNull && verdict.blockers.length === 0)
-        await probeNulls(probing, verdict, change.table, change.column);
+      if (change.source && change.column.notNull && change.from.notNull && finding.blockers.length === 0)
+        await probeNulls(probing, finding, change.table, change.column);
       // Values that stay the same may still compare differently, as they do in citext.
       if (
-        verdict.losesData ||
+        finding.losesData ||
         !isSameFamily(change.from.type, change.column.type) ||
         change.from.collation !== change.column.collation
       )
-        await probeStandingRules(probing, verdict, change.table, change.column, steps);
+        await probeExistingRules(probing, finding, change.table, change.column, steps);
       break;
     case "addRule":
     case "validateRule":
-      await probeRule(probing, verdict, change.table, change.rule, step);
+      await probeRule(probing, finding, change.table, change.rule, step);
       break;
     case "alterDefinition":
-      if (change.checks?.length) await probeDomain(probing, verdict, change.definition, change.checks);
-      for (const column of change.required ?? []) await probeOwnNulls(probing, verdict, change.definition, column);
+      if (change.definition.kind === "domain")
+        await probeDomain(probing, finding, change.definition, change.alterations);
+      for (const one of change.alterations)
+        if (one.kind === "notNull" && one.isRequired && one.column !== undefined)
+          await probeOwnNulls(probing, finding, change.definition, one.column);
       if (change.definition.kind === "sequence")
-        await probeBounds(probing, verdict, qualifiedName(change.definition), readSequence(change.definition));
+        await probeBounds(probing, finding, qualifiedName(change.definition), readSequence(change.definition));
       break;
     case "dropDefinition":
-      if (change.definition.kind === "partition") await probeEmptiness(probing, verdict, change.definition);
+      if (change.definition.kind === "partition") await probeEmptiness(probing, finding, change.definition);
       break;
     case "createDefinition":
-      if (change.definition.kind === "partition") await probeDefaultPartition(probing, verdict, change.definition);
+      if (change.definition.kind === "partition") await probeDefaultPartition(probing, finding, change.definition);
       break;
     default:
   }
-  return verdict;
+  return finding;
 }
 
 /** New values also have to pass the rules that the column has already. */
-async function probeStandingRules(
+async function probeExistingRules(
   probing: Probing,
-  verdict: Verdict,
+  finding: Finding,
   table: Table,
   column: Column,
-  steps: Step[],
+  steps: readonly Step[],
 ): Promise<void> {
   const added = new Set(
     steps.flatMap(({ change }) =>
@@ -163,29 +168,9 @@ async function probeStandingRules(
         : [],
     ),
   );
-  for (const rule of rulesOf(probing.diff.pairs.get(nameKey(table))?.table ?? table)) {
-    if (verdict.blockers.length > 0) return;
+  for (const rule of rulesOf(probing.planned.pairs.get(nameKey(table))?.table ?? table)) {
+    if (finding.blockers.length > 0) return;
     if (columnsOf(rule).includes(column.name) && !added.has(keyOf.constraint(table, rule.name)))
-      await probeRule(probing, verdict, table, rule);
+      await probeRule(probing, finding, table, rule);
   }
-}
-
-function pendingIn(steps: Step[]): Pending {
-  const names = steps.flatMap(({ change }): (string | undefined)[] => {
-    if (change.kind === "rename") return [change.to.name];
-    if (change.kind === "createDefinition") return [change.definition.name];
-    if (change.kind === "createEnum") return [change.enum.name];
-    if (change.kind === "createTable")
-      return [change.table.name, ...change.table.columns.map((column) => sequenceOf(column)?.name)];
-    return change.kind === "addColumn" || change.kind === "setGeneration"
-      ? [change.column.name, sequenceOf(change.column)?.name]
-      : [];
-  });
-  return {
-    names: new Set(names.filter((name) => name !== undefined)),
-    hasExtension: steps.some(
-      ({ change }) =>
-        change.kind === "createDefinition" && ["extension", "operator", "cast"].includes(change.definition.kind),
-    ),
-  };
 }

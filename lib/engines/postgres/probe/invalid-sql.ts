@@ -1,22 +1,29 @@
 import { commonType, parseType } from "../../../design/field-type";
+import type { Rule } from "../../../schema/rule";
+import { columnsOf, expressionsOf, rulesOf } from "../../../schema/rule";
 import type { Column, Table } from "../../../schema/schema";
 import { mentionedNames } from "../../../sql/mentions";
 import type { Session } from "../connect/database";
-import { CannotRender, render, type Sample } from "../connect/render";
 import { isSameFamily } from "../plan/parts/types";
 import { definitionSample } from "../plan/samples/definition-samples";
+import type { Sample } from "../plan/samples/sample";
 import type { Samples } from "../plan/samples/samples";
-import { columnsOf, expressionsOf } from "../plan/steps/keys";
+import { tableOf } from "../plan/steps/change";
 import { nameColumn, nameDefinition } from "../plan/steps/names";
-import { type Obstacle, type Rule, rulesOf, type Step, tableOf } from "../plan/steps/step";
+import type { Obstacle, Step } from "../plan/steps/step";
 import { nameRule } from "../plan/steps/summary";
-import type { Probing } from "./verdict";
+import type { Probing } from "./finding";
+import { CannotRender, render } from "./render";
 
 type Piece = [words: string, sample: Sample | undefined];
 
 /** Has the server read the new types, defaults, rules and views, so that a slip shows in the preview and not in the upgrade. */
-export async function findUnreadable(session: Session, { diff, asker }: Probing, steps: Step[]): Promise<Obstacle[]> {
-  const { samples } = diff;
+export async function findInvalidSql(
+  session: Session,
+  { planned, asker }: Probing,
+  steps: readonly Step[],
+): Promise<Obstacle[]> {
+  const { samples } = planned;
   const changing = new Set(
     steps.flatMap(
       ({ change }) =>
@@ -41,10 +48,10 @@ export async function findUnreadable(session: Session, { diff, asker }: Probing,
     const failure =
       result?.error === undefined
         ? undefined
-        : asker.explain(result.state, result.error, `${sample.before} ${sample.text}`);
+        : asker.explain({ state: result.state, message: result.error }, `${sample.before} ${sample.text}`);
     if (!failure || failure.kind === "unchecked" || told.has(step)) return [];
     told.add(step);
-    return [{ step, message: `PostgreSQL refuses ${words}: ${failure.reason}. Correct it in the design.` }];
+    return [{ stepId: step.id, message: `PostgreSQL refuses ${words}: ${failure.reason}. Correct it in the design.` }];
   });
 }
 

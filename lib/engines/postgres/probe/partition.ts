@@ -3,37 +3,37 @@ import { displayName, nameKey, qualifiedName, type SchemaDefinition } from "../.
 import { outerTokens } from "../../../sql/brackets";
 import { quoteName, quoteQualified } from "../../../sql/quote";
 import { codeTokens, isWord } from "../../../sql/tokens";
-import { readPartition } from "../plan/live/descendants";
+import { readPartition } from "../plan/parts/partition";
 import { definitionSample } from "../plan/samples/definition-samples";
-import { regclass, SAMPLE } from "../plan/samples/samples";
+import { regclass, SAMPLE } from "../plan/samples/sample";
+import { type Finding, notChecked, type Probing, refuseRows, rowsThat } from "./finding";
 import { ROW_KEY } from "./projection";
-import { notChecked, type Probing, refuseRows, rowsThat, type Verdict } from "./verdict";
 
 /** A new partition is refused while the default one holds rows that belong in it. */
 export async function probeDefaultPartition(
   probing: Probing,
-  verdict: Verdict,
+  finding: Finding,
   partition: SchemaDefinition,
 ): Promise<void> {
-  const { diff, asker } = probing;
+  const { planned, asker } = probing;
   const parent = readPartition(partition)?.parent;
-  const fallback = diff.original.definitions.find((other) => {
+  const fallback = planned.original.definitions.find((other) => {
     const sibling = other.kind === "partition" ? readPartition(other) : undefined;
-    if (!parent || !sibling || nameKey(diff.alignment.table(sibling.parent)) !== nameKey(parent)) return false;
+    if (!parent || !sibling || nameKey(planned.alignment.table(sibling.parent)) !== nameKey(parent)) return false;
     return outerTokens(codeTokens(sibling.tail)).some((token) => isWord(token, "default"));
   });
   if (!parent || !fallback) return;
   const name = displayName(qualifiedName(fallback));
   const question = `whether ${name} holds rows that belong in it`;
-  const sample = definitionSample(partition, diff.pairs.get(nameKey(parent))?.original.partitionBy);
+  const sample = definitionSample(partition, planned.pairs.get(nameKey(parent))?.original.partitionBy);
   const condition =
     sample && (await asker.read({ ...sample, read: `SELECT pg_get_partition_constraintdef(${regclass(SAMPLE)})` }));
   if (condition === undefined) {
-    notChecked(verdict, question, { kind: "unchecked", reason: "its bounds cannot be read beforehand" });
+    notChecked(finding, question, { kind: "unchecked", reason: "its bounds cannot be read beforehand" });
     return;
   }
   const source = `(SELECT NULL::text AS ${ROW_KEY} FROM ${quoteQualified(fallback)} WHERE ${condition}) strays`;
-  await refuseRows(probing, verdict, source, {
+  await refuseRows(probing, finding, source, {
     question,
     subject: `Creating the partition ${partition.name}`,
     message: (count) =>
@@ -42,27 +42,27 @@ export async function probeDefaultPartition(
 }
 
 /** No copy is kept of a partition, so only an empty one may go. */
-export async function probeEmptiness(probing: Probing, verdict: Verdict, partition: SchemaDefinition): Promise<void> {
+export async function probeEmptiness(probing: Probing, finding: Finding, partition: SchemaDefinition): Promise<void> {
   const name = displayName(qualifiedName(partition));
-  await refuseRows(probing, verdict, `(SELECT NULL::text AS ${ROW_KEY} FROM ${quoteQualified(partition)}) held`, {
+  await refuseRows(probing, finding, `(SELECT NULL::text AS ${ROW_KEY} FROM ${quoteQualified(partition)}) held`, {
     question: "whether it is empty",
     subject: `Removing the partition ${name}`,
     message: (count) =>
       `The partition ${name} would go, but it holds ${counted(count, "row")}. Detach it first, or move the rows.`,
   });
-  verdict.mustStayFalse = "true";
+  finding.amendment.mustStayFalse = "true";
 }
 
 /** A column that only this partition requires. The rows are asked as they are now, before any fill. */
 export async function probeOwnNulls(
   probing: Probing,
-  verdict: Verdict,
+  finding: Finding,
   partition: SchemaDefinition,
   column: string,
 ): Promise<void> {
   const name = `${displayName(qualifiedName(partition))}.${column}`;
   const empty = `SELECT NULL::text AS ${ROW_KEY} FROM ${quoteQualified(partition)} WHERE num_nulls(${quoteName(column)}) = 1`;
-  await refuseRows(probing, verdict, `(${empty}) empty`, {
+  await refuseRows(probing, finding, `(${empty}) empty`, {
     question: "whether every row has a value",
     subject: `Requiring ${name}`,
     message: (count) => `${name} becomes required, but ${rowsThat(count, "has", "have")} none. Fill them first.`,

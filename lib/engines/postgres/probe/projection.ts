@@ -3,12 +3,14 @@ import { type Column, nameKey, primaryKeyOf, type QualifiedName } from "../../..
 import { bracketed } from "../../../sql/fragment";
 import { mentionedColumns } from "../../../sql/mentions";
 import { quoteName, quoteQualified, quoteText } from "../../../sql/quote";
-import type { Diff } from "../plan/diff";
-import { elementOf } from "../plan/diff/enums";
-import { sequenceOf } from "../plan/diff/tables/generation";
-import { originalOf, type TablePair } from "../plan/goal/goal";
-import { relabel } from "../plan/goal/rows";
-import type { Change, Step } from "../plan/steps/step";
+import type { Planned } from "../plan";
+import type { TablePair } from "../plan/live/pairs";
+import { originalOf } from "../plan/live/pairs";
+import { labelsAsText } from "../plan/parts/labels";
+import { sequenceOf } from "../plan/parts/sequence";
+import { elementOf } from "../plan/parts/types";
+import type { Change } from "../plan/steps/change";
+import type { Step } from "../plan/steps/step";
 
 /** The column of a projection that tells its row in words: `id 14`. */
 export const ROW_KEY = "modelwright_key";
@@ -19,12 +21,13 @@ type ValueChange = Extract<Change, { kind: "addColumn" | "retype" | "updateRows"
 export class Projection {
   private readonly places: Map<Step, number>;
   private readonly changes = new Map<string, Step[]>();
+  private readonly amended = new Map<Change, Change>();
   /** By the type of each enum that is set aside. */
   private readonly leavingLabels = new Map<string, string[]>();
 
   constructor(
-    private readonly diff: Diff,
-    steps: Step[],
+    private readonly planned: Planned,
+    steps: readonly Step[],
   ) {
     this.places = new Map(steps.map((step, place) => [step, place]));
     for (const step of steps) {
@@ -39,9 +42,14 @@ export class Projection {
     }
   }
 
+  /** From now on the rows are shown as the amended change leaves them. */
+  amend(change: Change, amended: Change): void {
+    this.amended.set(change, amended);
+  }
+
   /** Whether the table will have rows. */
   has(table: QualifiedName): boolean {
-    return this.diff.pairs.has(nameKey(table)) || this.restored(table) !== undefined;
+    return this.planned.pairs.has(nameKey(table)) || this.restored(table) !== undefined;
   }
 
   /**
@@ -53,10 +61,10 @@ export class Projection {
     names: Iterable<string>,
     options: { before?: Step; only?: boolean; alias?: string } = {},
   ): string {
-    const pair = this.diff.pairs.get(nameKey(table));
+    const pair = this.planned.pairs.get(nameKey(table));
     const end = options.before ? (this.places.get(options.before) ?? 0) : Infinity;
     const earlier = (this.changes.get(nameKey(table)) ?? []).filter((step) => (this.places.get(step) ?? 0) < end);
-    const changes = earlier.map(({ change }) => change).filter(isValueChange);
+    const changes = earlier.map(({ change }) => this.amended.get(change) ?? change).filter(isValueChange);
     const select = (needed: Set<string>, upTo: number): string => {
       const place = changes.findLastIndex((change, at) => at < upTo && needed.has(change.column.name));
       const change = changes[place];
@@ -78,7 +86,7 @@ export class Projection {
   typeOf(pair: TablePair, column: Column): string {
     const original = originalOf(pair, column) ?? column;
     if (this.removedLabels(column)) return column.type.endsWith("[]") ? "text[]" : "text";
-    const standIn = this.diff.samples.typeSql(column.type);
+    const standIn = this.planned.samples.typeSql(column.type);
     return standIn === column.type ? original.type : standIn;
   }
 
@@ -102,8 +110,8 @@ export class Projection {
   }
 
   private relabelled(original: Column): string {
-    const { alignment } = this.diff;
-    const type = this.diff.original.enums.find((candidate) => enumTypeSql(candidate) === elementOf(original.type));
+    const { alignment } = this.planned;
+    const type = this.planned.original.enums.find((candidate) => enumTypeSql(candidate) === elementOf(original.type));
     return labelsAsText(quoteName(original.name), original.type, type ? [...alignment.labelRenames(type)] : []);
   }
 
@@ -118,13 +126,13 @@ export class Projection {
     const change = this.restored(table);
     const columns = change?.table.columns.filter(({ name }) => needed.has(name)) ?? [];
     const values = columns.map(
-      ({ name, type }) => `${quoteName(name)}::${this.diff.samples.typeSql(type)} AS ${quoteName(name)}`,
+      ({ name, type }) => `${quoteName(name)}::${this.planned.samples.typeSql(type)} AS ${quoteName(name)}`,
     );
     return `SELECT ${[`NULL::text AS ${ROW_KEY}`, ...values].join(", ")} ${change ? `FROM ${quoteQualified(change.source)}` : "WHERE false"}`;
   }
 
   private valueAfter(change: ValueChange): string {
-    const { samples } = this.diff;
+    const { samples } = this.planned;
     const { column } = change;
     const name = quoteName(column.name);
     const typed = (sql: string): string =>
@@ -139,12 +147,4 @@ export class Projection {
 
 function isValueChange(change: Change): change is ValueChange {
   return change.kind === "addColumn" || change.kind === "retype" || change.kind === "updateRows";
-}
-
-/** The value of an enum column, or of an array of one, as text with these labels changed. */
-export function labelsAsText(value: string, type: string, renames: [string, string][]): string {
-  if (!type.endsWith("[]")) return `(${relabel(`${value}::text`, renames)})`;
-  if (renames.length === 0) return `${value}::text[]`;
-  const labels = `SELECT ${relabel("modelwright_label", renames)} FROM unnest(${value}::text[]) modelwright_label`;
-  return `(CASE WHEN ${value} IS NOT NULL THEN ARRAY(${labels}) END)`;
 }

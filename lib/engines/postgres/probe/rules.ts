@@ -1,24 +1,25 @@
 import { counted } from "../../../design/inflection";
+import type { Rule } from "../../../schema/rule";
+import { columnsOf } from "../../../schema/rule";
 import { displayName, type ForeignKey, type Table } from "../../../schema/schema";
 import { bracketed } from "../../../sql/fragment";
 import { quoteName } from "../../../sql/quote";
 import { isRequiredBy } from "../plan/goal/rows";
-import { columnsOf } from "../plan/steps/keys";
 import { nameColumn, ruleWords } from "../plan/steps/names";
-import type { Rule, Step } from "../plan/steps/step";
+import type { Step } from "../plan/steps/step";
 import { readExclusion } from "./exclusion";
+import { type Finding, fillWayOut, notChecked, noteFailure, type Probing, refuseRows, rowsThat } from "./finding";
 import { ROW_KEY } from "./projection";
-import { fillWayOut, notChecked, noteFailure, type Probing, refuseRows, rowsThat, type Verdict } from "./verdict";
 
 /** Asks which rows would break a rule. Without `before`, the rows are those at the end of the plan. */
 export async function probeRule(
   probing: Probing,
-  verdict: Verdict,
+  finding: Finding,
   table: Table,
   rule: Rule,
   before?: Step,
 ): Promise<void> {
-  const { projection, diff } = probing;
+  const { projection, planned } = probing;
   const isSkipped = ("notValid" in rule && rule.notValid) || ("notEnforced" in rule && rule.notEnforced);
   if (isSkipped || !projection.has(table)) return;
   const columns = table.columns.filter(({ name }) => columnsOf(rule).includes(name));
@@ -29,17 +30,17 @@ export async function probeRule(
       : `${displayName(table)} (${columns.map(({ name }) => name).join(", ")})`;
   const ask: Question = {
     probing,
-    verdict,
+    finding,
     place,
     subject: `The ${ruleWords(rule)} ${rule.name} on ${place}`,
     rows: (alias) =>
       projection.rows(table, columnsOf(rule), { before, only: rule.kind !== "check" || rule.noInherit, alias }),
   };
   if (("withoutOverlaps" in rule && rule.withoutOverlaps) || ("period" in rule && rule.period)) {
-    notChecked(verdict, "whether the rows meet it", { kind: "unchecked", reason: "it is over periods of time" });
+    notChecked(finding, "whether the rows meet it", { kind: "unchecked", reason: "it is over periods of time" });
     return;
   }
-  const sql = (text: string): string => bracketed(diff.samples.sql(text));
+  const sql = (text: string): string => bracketed(planned.samples.sql(text));
   switch (rule.kind) {
     case "primaryKey":
     case "unique":
@@ -55,16 +56,16 @@ export async function probeRule(
       const { failure } = await probing.asker.count(
         `SELECT sum(num_nulls(${keys.join(", ")})) FROM ${ask.rows()} WHERE ${where ?? "true"}`,
       );
-      if (failure) noteFailure(verdict, failure, "whether it can be computed for every row", ask.subject);
+      if (failure) noteFailure(finding, failure, "whether it can be computed for every row", ask.subject);
       return;
     }
     case "foreignKey":
       return probeOrphans(ask, rule, before);
     case "exclusion":
-      return probeConflicts(ask, diff.samples.sql(rule.definition));
+      return probeConflicts(ask, planned.samples.sql(rule.definition));
     case "check": {
       const required = table.columns.find((column) => isRequiredBy(rule, column));
-      return refuseRows(probing, verdict, `${ask.rows()} WHERE NOT ${sql(rule.expression)}`, {
+      return refuseRows(probing, finding, `${ask.rows()} WHERE NOT ${sql(rule.expression)}`, {
         question: "whether every row passes the check",
         subject: ask.subject,
         message: (rows) =>
@@ -79,7 +80,7 @@ export async function probeRule(
 
 interface Question {
   probing: Probing;
-  verdict: Verdict;
+  finding: Finding;
   /** The table and columns, for a message. */
   place: string;
   subject: string;
@@ -87,7 +88,7 @@ interface Question {
 }
 
 async function probeDuplicates(
-  { probing, verdict, place, subject, rows }: Question,
+  { probing, finding, place, subject, rows }: Question,
   keys: string[],
   countsNulls: boolean,
   where?: string,
@@ -98,10 +99,10 @@ async function probeDuplicates(
      FROM (SELECT count(*) AS size, min(${ROW_KEY}) || ' and ' || max(${ROW_KEY}) AS key FROM ${rows()}
        WHERE ${conditions.join(" AND ")} GROUP BY ${keys.join(", ")} HAVING count(*) > 1) shared LIMIT 3`,
   );
-  if (failure) noteFailure(verdict, failure, "whether there are duplicates", subject);
+  if (failure) noteFailure(finding, failure, "whether there are duplicates", subject);
   const [first] = value ?? [];
   if (!first) return;
-  verdict.blockers.push({
+  finding.blockers.push({
     message: `${place} has to be unique, but ${counted(Number(first.rows), "row")} share ${counted(Number(first.groups), "value")}. Change or delete the duplicates first.`,
     rows: Number(first.rows),
     keys: value?.flatMap(({ key }) => key ?? []),
@@ -109,7 +110,7 @@ async function probeDuplicates(
 }
 
 function probeOrphans(
-  { probing, verdict, place, subject, rows }: Question,
+  { probing, finding, place, subject, rows }: Question,
   key: ForeignKey,
   before: Step | undefined,
 ): Promise<void> {
@@ -122,7 +123,7 @@ function probeOrphans(
     : own.map((name) => `${name} IS NOT NULL`).join(" AND ");
   const isOrphan = projection.has(key.target) ? ` AND NOT EXISTS (SELECT FROM ${parents} WHERE ${joined})` : "";
   const target = displayName(key.target);
-  return refuseRows(probing, verdict, `${rows("child")} WHERE ${points}${isOrphan}`, {
+  return refuseRows(probing, finding, `${rows("child")} WHERE ${points}${isOrphan}`, {
     question: `whether every row points at one of ${target}`,
     subject,
     message: (count) =>
@@ -130,11 +131,11 @@ function probeOrphans(
   });
 }
 
-async function probeConflicts({ probing, verdict, subject, rows }: Question, definition: string): Promise<void> {
+async function probeConflicts({ probing, finding, subject, rows }: Question, definition: string): Promise<void> {
   const question = "whether any rows conflict";
   const exclusion = readExclusion(definition);
   if (!exclusion) {
-    notChecked(verdict, question, { kind: "unchecked", reason: "its elements have options that a query cannot have" });
+    notChecked(finding, question, { kind: "unchecked", reason: "its elements have options that a query cannot have" });
     return;
   }
   const values = exclusion.elements.map(({ value }, place) => `${value} AS value_${place}`);
@@ -144,7 +145,7 @@ async function probeConflicts({ probing, verdict, subject, rows }: Question, def
   );
   const source = `(WITH candidate AS MATERIALIZED (${numbered}) SELECT ${ROW_KEY} FROM candidate one
     WHERE EXISTS (SELECT FROM candidate other WHERE one.place <> other.place AND ${conflict.join(" AND ")})) conflicting`;
-  await refuseRows(probing, verdict, source, {
+  await refuseRows(probing, finding, source, {
     question,
     subject,
     message: (count) =>

@@ -1,10 +1,10 @@
+import type { Rule } from "../../../schema/rule";
 import { displayName, nameKey, type QualifiedName } from "../../../schema/schema";
-import { quoteName, quoteQualified } from "../../../sql/quote";
 import type { Session } from "../connect/database";
-import type { Diff } from "../plan/diff";
-import { originalOf } from "../plan/goal/goal";
-import { type Change, type Obstacle, type Rule, type Step, tableOf } from "../plan/steps/step";
-import { summarize } from "../plan/steps/summary";
+import type { Planned } from "../plan";
+import type { Change } from "../plan/steps/change";
+import { tableOf } from "../plan/steps/change";
+import type { Obstacle, Step } from "../plan/steps/step";
 
 interface Facts {
   role: string;
@@ -12,7 +12,6 @@ interface Facts {
   foreign: (QualifiedName & { owner: string })[];
   closedSchemas: string[];
   extensions: string[];
-  columnGrants: (QualifiedName & { column: string; grant: string; to: string })[];
 }
 
 const FACTS = `SELECT current_user::text AS role,
@@ -20,44 +19,34 @@ const FACTS = `SELECT current_user::text AS role,
    FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
    WHERE relkind IN ('r', 'p', 'v', 'm') AND pg_class.oid >= 16384 AND NOT pg_has_role(relowner, 'USAGE')) AS foreign,
   (SELECT coalesce(json_agg(nspname), '[]') FROM pg_namespace WHERE NOT has_schema_privilege(oid, 'CREATE')) AS "closedSchemas",
-  (SELECT coalesce(json_agg(name), '[]') FROM pg_available_extensions WHERE $1) AS extensions,
-  (SELECT coalesce(json_agg(json_build_object('schema', nspname, 'name', relname, 'column', attname, 'grant', privilege_type,
-     'to', coalesce(quote_ident(pg_get_userbyid(nullif(grantee, 0))), 'PUBLIC') || CASE WHEN is_grantable THEN ' WITH GRANT OPTION' ELSE '' END)), '[]')
-   FROM pg_attribute JOIN pg_class ON pg_class.oid = attrelid JOIN pg_namespace ON pg_namespace.oid = relnamespace, aclexplode(attacl)
-   WHERE $2 AND attacl IS NOT NULL AND NOT attisdropped) AS "columnGrants"`;
+  (SELECT coalesce(json_agg(name), '[]') FROM pg_available_extensions WHERE $1) AS extensions`;
 
-/** What this server or this role cannot do. It also gives each column that is made anew the grants that it has now. */
-export async function askServer(session: Session, diff: Diff, steps: Step[], version: number): Promise<Obstacle[]> {
+/** What this server or this role cannot do. */
+export async function askServer(
+  session: Session,
+  planned: Planned,
+  steps: readonly Step[],
+  version: number,
+): Promise<Obstacle[]> {
   const isExtension = ({ change }: Step): boolean =>
     change.kind === "createDefinition" && change.definition.kind === "extension";
-  const rebuilt = steps.flatMap(({ change, role }) => (change.kind === "addColumn" && role ? [change] : []));
-  const [facts] = await session.query<Facts>(FACTS, [steps.some(isExtension), rebuilt.length > 0]);
+  const [facts] = await session.query<Facts>(FACTS, [steps.some(isExtension)]);
   if (!facts) return [];
-  for (const change of rebuilt) {
-    const pair = diff.pairs.get(nameKey(change.table));
-    const name = pair && originalOf(pair, change.column)?.name;
-    change.grants = facts.columnGrants
-      .filter((held) => pair && nameKey(held) === nameKey(pair.original) && held.column === name)
-      .map(
-        ({ grant, to }) =>
-          `GRANT ${grant} (${quoteName(change.column.name)}) ON ${quoteQualified(change.table)} TO ${to}`,
-      );
-  }
 
   const owners = new Map(facts.foreign.map((relation) => [nameKey(relation), relation.owner]));
   const told = new Set<string>();
   return steps.flatMap((step) => {
-    const message = refusalOf(step, diff, facts, owners, version);
+    const message = refusalOf(step, planned, facts, owners, version);
     // One step that is sure to run is enough to carry a message.
     if (message === undefined || told.has(message)) return [];
     if (!step.destructive) told.add(message);
-    return [{ step, message }];
+    return [{ stepId: step.id, message }];
   });
 }
 
 function refusalOf(
   step: Step,
-  diff: Diff,
+  planned: Planned,
   facts: Facts,
   owners: Map<string, string>,
   version: number,
@@ -66,11 +55,11 @@ function refusalOf(
   const definition = "definition" in change ? change.definition : undefined;
   const table =
     tableOf(change) ??
-    (definition && /view$/i.test(definition.kind)
+    (definition && (definition.kind === "view" || definition.kind === "materializedView")
       ? { schema: definition.schema ?? "public", name: definition.name }
       : undefined);
   const original =
-    table && (diff.pairs.get(nameKey(table))?.original ?? (change.kind === "dropDefinition" ? table : undefined));
+    table && (planned.pairs.get(nameKey(table))?.original ?? (change.kind === "dropDefinition" ? table : undefined));
   const owner = original && owners.get(nameKey(original));
   if (original && owner !== undefined)
     return `The role ${facts.role} may not change ${displayName(original)}, which belongs to ${owner}. Connect as its owner, or as a member of that role.`;
@@ -84,7 +73,7 @@ function refusalOf(
   )
     return `The design needs the extension ${definition.name}, which this server does not have. Install it there, or take it out of the design.`;
   const [feature, since] = featuresOf(change).find(([, needed]) => needed > version) ?? [];
-  return feature && `${summarize(step)}: ${feature} needs PostgreSQL ${since}, and this server runs ${version}.`;
+  return feature && `${step.summary}: ${feature} needs PostgreSQL ${since}, and this server runs ${version}.`;
 }
 
 function schemaToCreateIn(change: Change): string | undefined {

@@ -1,8 +1,9 @@
 import { counted } from "../../../design/inflection";
 import { nameKey } from "../../../schema/schema";
 import { quoteQualified, quoteText } from "../../../sql/quote";
-import { type Step, tableOf } from "../plan/steps/step";
-import type { Probing } from "./verdict";
+import { tableOf } from "../plan/steps/change";
+import type { Step } from "../plan/steps/step";
+import type { Probing } from "./finding";
 
 export interface Size {
   isEmpty: boolean;
@@ -14,10 +15,10 @@ export interface Size {
 const COUNTED_BYTES = 4 * 2 ** 20;
 
 /** How big the tables are that the steps work on, by the keys of their new names. One whose size cannot be had is left out. */
-export async function measureTables({ diff, asker }: Probing, steps: Step[]): Promise<Map<string, Size>> {
+export async function measureTables({ planned, asker }: Probing, steps: readonly Step[]): Promise<Map<string, Size>> {
   const sizes = new Map<string, Size>();
   for (const key of new Set(steps.flatMap(({ change }) => tableOf(change) ?? []).map(nameKey))) {
-    const table = diff.pairs.get(key)?.original;
+    const table = planned.pairs.get(key)?.original;
     if (!table) continue;
     const name = quoteQualified(table);
     const { value } = await asker.rows<{ bytes: string; pretty: string; estimate: string }>(

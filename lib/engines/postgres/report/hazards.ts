@@ -3,18 +3,19 @@ import { displayName, nameKey } from "../../../schema/schema";
 import { mentionedNames } from "../../../sql/mentions";
 import { codeTokens, isWord } from "../../../sql/tokens";
 import type { Hazard, LockMode } from "../../../upgrade/plan";
-import type { Diff } from "../plan/diff";
-import { readPartition } from "../plan/live/descendants";
+import type { Planned } from "../plan";
+import { readPartition } from "../plan/parts/partition";
 import { rewrites } from "../plan/parts/types";
-import { isUnfilled } from "../plan/samples/definition-samples";
+import { isUnfilled } from "../plan/parts/view";
 import type { Batch } from "../plan/schedule";
-import { formerName, nameDefinition, ruleWords } from "../plan/steps/names";
-import { type Change, type Step, tableOf } from "../plan/steps/step";
-import { summarize } from "../plan/steps/summary";
+import type { Change } from "../plan/steps/change";
+import { isRestriction, tableOf } from "../plan/steps/change";
+import { nameDefinition, ruleWords } from "../plan/steps/names";
+import type { Step } from "../plan/steps/step";
 import type { Probed } from "../probe";
 
 export interface Situation {
-  diff: Diff;
+  planned: Planned;
   probed: Probed;
   isOnline: boolean;
   /** Whether what a step destroys is copied first. */
@@ -40,18 +41,18 @@ const BLOCKS: Record<LockMode, string> = {
 
 /** What a step does to a running application, apart from what the rows say. */
 export function effectsOf(step: Step, batch: Batch["kind"], situation: Situation): Effects {
-  const { diff, probed, isOnline } = situation;
+  const { planned, probed, isOnline } = situation;
   const { change } = step;
   const table =
     tableOf(change) ??
     ("definition" in change && change.definition.kind === "partition"
       ? readPartition(change.definition)?.parent
       : undefined);
-  const pair = table && diff.pairs.get(nameKey(table));
-  const hazards = [...breakage(step, diff), ...remarks(step, batch, situation)];
+  const pair = table && planned.pairs.get(nameKey(table));
+  const hazards = [...breakage(step, planned), ...remarks(step, batch, situation)];
   const target =
     change.kind === "addRule" && change.rule.kind === "foreignKey"
-      ? diff.pairs.get(nameKey(change.rule.target))
+      ? planned.pairs.get(nameKey(change.rule.target))
       : undefined;
   if (!pair) {
     if (!target) return { hazards, stalls: false };
@@ -60,7 +61,7 @@ export function effectsOf(step: Step, batch: Batch["kind"], situation: Situation
   }
   const size = probed.sizes.get(nameKey(pair.live));
   const name = `${displayName(pair.original)}${size ? ` (${size.words})` : ""}`;
-  const work = probed.rewriting.has(step) ? "rewrite" : workOf(change);
+  const work = probed.rewriting.has(step.id) ? "rewrite" : workOf(change);
   const lock = lockOf(change);
   if (batch === "staged") {
     const isBuild = change.kind === "addRule" && change.rule.kind === "index" && step.role === undefined;
@@ -128,8 +129,8 @@ function workOf(change: Change): "scan" | "rewrite" | undefined {
     case "alterTable":
       return change.setting === "unlogged" ? "rewrite" : undefined;
     case "alterDefinition":
-      if (change.clauses.some((clause) => /^SET (UN)?LOGGED$/.test(clause))) return "rewrite";
-      return change.required?.length ? "scan" : undefined;
+      if (change.alterations.some(({ kind }) => kind === "logging")) return "rewrite";
+      return change.alterations.some(isRestriction) ? "scan" : undefined;
     case "addRule":
       return ("notValid" in change.rule && change.rule.notValid) ||
         ("notEnforced" in change.rule && change.rule.notEnforced)
@@ -147,12 +148,12 @@ function workOf(change: Change): "scan" | "rewrite" | undefined {
 }
 
 /** What would break code that was written for the database as it is. */
-function breakage({ change, role }: Step, diff: Diff): Hazard[] {
+function breakage({ change, role }: Step, planned: Planned): Hazard[] {
   const breaks = (message: string): Hazard[] => [{ kind: "breaksCode", message }];
   const table = tableOf(change);
-  const home = table && diff.pairs.get(nameKey(table))?.original.name;
+  const home = table && planned.pairs.get(nameKey(table))?.original.name;
   const using = (name: string): Hazard[] => {
-    const routines = diff.original.definitions.filter(
+    const routines = planned.original.definitions.filter(
       ({ kind, sql }) => (kind === "function" || kind === "procedure") && bodyNames(sql).has(name),
     );
     const suspects =
@@ -160,7 +161,7 @@ function breakage({ change, role }: Step, diff: Diff): Hazard[] {
         ? ` The body of ${routines.slice(0, 3).map(nameDefinition).join(", ")} has that name in it.`
         : "";
     // `tsvector_update_trigger` and its like are told their columns in strings.
-    const triggers = diff.original.definitions.filter(
+    const triggers = planned.original.definitions.filter(
       (definition) => definition.kind === "trigger" && definition.on === home && bodyNames(definition.sql).has(name),
     );
     const told = triggers.map(
@@ -174,15 +175,15 @@ function breakage({ change, role }: Step, diff: Diff): Hazard[] {
         ? using((change.original ?? change.from).name)
         : [];
     case "dropTable":
-      return using(formerName(change.table.name));
+      return using(planned.formerNames.of(change.table.name));
     case "dropColumn":
-      return role ? [] : using(formerName(change.column.name));
+      return role ? [] : using(planned.formerNames.of(change.column.name));
     case "dropDefinition":
       return role || change.definition.on !== undefined ? [] : using(change.definition.name);
     case "setNotNull":
     case "addColumn": {
       const { notNull, default: given, generation, name } = change.column;
-      const isUnserved = notNull && given === undefined && !generation && diff.pairs.has(nameKey(change.table));
+      const isUnserved = notNull && given === undefined && !generation && planned.pairs.has(nameKey(change.table));
       return isUnserved ? breaks(`Running code that inserts a row without ${name} will fail.`) : [];
     }
     case "retype": {
@@ -208,19 +209,19 @@ function bodyNames(sql: string): Set<string> {
   return new Set(codeTokens(sql).flatMap(({ kind, value }) => (kind === "string" ? [...mentionedNames(value)] : [])));
 }
 
-function remarks(step: Step, batch: Batch["kind"], { diff, probed, keeps, gaps, isOnline }: Situation): Hazard[] {
+function remarks(step: Step, batch: Batch["kind"], { planned, probed, keeps, gaps, isOnline }: Situation): Hazard[] {
   const { change, destructive } = step;
   const notes: (string | false)[] = [];
   if (change.kind === "dropColumn" && change.rules.length > 0)
     notes.push(`It takes along ${change.rules.map((rule) => `the ${ruleWords(rule)} ${rule.name}`).join(" and ")}.`);
   if (step.role === "lift") {
-    const cause = diff.steps.find((other) => other.needs.has(step) && !step.partners.has(other));
-    if (cause) notes.push(`It is put back afterwards. It stands in the way of: ${summarize(cause)}.`);
+    const cause = planned.steps.find((other) => other.needs.includes(step) && !step.partners.includes(other));
+    if (cause) notes.push(`It is put back afterwards. It stands in the way of: ${cause.summary}.`);
   }
   if (change.kind === "createDefinition" && change.definition.kind === "materializedView" && step.role)
     notes.push(!isUnfilled(change.definition) && "Its query runs anew, and its readers wait for that.");
   if (change.kind === "updateRows" && change.purpose !== "restore") {
-    const triggers = diff.alignment.schema.definitions.filter(
+    const triggers = planned.alignment.schema.definitions.filter(
       ({ kind, schema = "public", on, sql }) =>
         kind === "trigger" &&
         schema === change.table.schema &&
@@ -230,7 +231,7 @@ function remarks(step: Step, batch: Batch["kind"], { diff, probed, keeps, gaps, 
     if (triggers.length > 0)
       notes.push(`It is an UPDATE, so it may fire the ${triggers.map(nameDefinition).join(" and the ")}.`);
   }
-  if (probed.verdicts.get(step)?.losesData)
+  if (probed.findings.get(step.id)?.losesData)
     notes.push(
       keeps
         ? "The values are first copied to the schema modelwright, for a revert. Writers wait for the copy."

@@ -1,16 +1,17 @@
 import { displayName, findByName, nameKey, type Origin, type QualifiedName } from "../../../schema/schema";
 import { choiceName } from "../../../upgrade/choices";
 import type { LikelyRename } from "../../../upgrade/plan";
-import type { Diff } from "../plan/diff";
-import { labelsOf } from "../plan/diff/enums";
+import type { Planned } from "../plan";
+import { labelsOf } from "../plan/parts/labels";
 import { isSameFamily } from "../plan/parts/types";
-import { formerName } from "../plan/steps/names";
-import type { Change, Step } from "../plan/steps/step";
+import type { Change } from "../plan/steps/change";
+import type { Step } from "../plan/steps/step";
 
 type Of<Kind extends Change["kind"]> = Step & { change: Extract<Change, { kind: Kind }> };
 
 /** Drops and additions that look like one thing under a new name. */
-export function likelyRenames(diff: Diff, steps: Step[]): LikelyRename[] {
+export function likelyRenames(planned: Planned): LikelyRename[] {
+  const { steps } = planned;
   const all = <Kind extends Change["kind"]>(kind: Kind): Of<Kind>[] =>
     steps.filter((step): step is Of<Kind> => step.change.kind === kind && step.role === undefined);
   const carried = new Set(
@@ -21,11 +22,11 @@ export function likelyRenames(diff: Diff, steps: Step[]): LikelyRename[] {
     const names = ({ table }: typeof from | typeof to): string[] =>
       table.columns.map(({ name }) => name).filter((name) => !["id", "created_at", "updated_at"].includes(name));
     return from.table.name === to.table.name ? 1 : overlap(names(from), names(to));
-  }).map(([drop, add]) => objectOffer(drop.change.table, add.change.table, [drop, add]));
+  }).map(([drop, add]) => objectOffer(planned, drop.change.table, add.change.table, [drop, add]));
 
   const enums = bestPairs(all("dropEnum"), all("createEnum"), ({ change: from }, { change: to }) =>
     overlap(labelsOf(from.enum), labelsOf(to.enum)),
-  ).map(([drop, add]) => objectOffer(drop.change.enum, add.change.enum, [drop, add]));
+  ).map(([drop, add]) => objectOffer(planned, drop.change.enum, add.change.enum, [drop, add]));
 
   const additions = all("addColumn").filter(({ change }) => !carried.has(change.column.name));
   const columns = bestPairs(all("dropColumn"), additions, ({ change: from }, { change: to }) => {
@@ -33,29 +34,34 @@ export function likelyRenames(diff: Diff, steps: Step[]): LikelyRename[] {
     return (from.column.type === to.column.type ? 1 : 0.5) + overlap([...from.column.name], [...to.column.name]);
   }).map(([drop, add]) => {
     const { table, column } = add.change;
-    const original = diff.pairs.get(nameKey(table))?.original ?? table;
-    return memberOffer(original, formerName(drop.change.column.name), column, [drop, add]);
+    const original = planned.pairs.get(nameKey(table))?.original ?? table;
+    return memberOffer(original, planned.formerNames.of(drop.change.column.name), column, [drop, add]);
   });
 
   const labels = steps.flatMap((step) => {
     const { change } = step;
     const live =
       change.kind === "createEnum" && change.replaces
-        ? findByName(diff.alignment.schema.enums, change.enum)
+        ? findByName(planned.alignment.schema.enums, change.enum)
         : undefined;
     if (!live || change.kind !== "createEnum") return [];
     return change.enum.labels.flatMap((label, place) => {
       const old = live.labels[place]?.name;
       const isSwapped =
         old !== undefined && change.replaces?.removed.includes(old) && !labelsOf(live).includes(label.name);
-      return isSwapped ? [memberOffer(diff.alignment.source(live), formerName(old), label, [step])] : [];
+      return isSwapped ? [memberOffer(planned.alignment.source(live), planned.formerNames.of(old), label, [step])] : [];
     });
   });
   return [...tables, ...enums, ...columns, ...labels];
 }
 
-function objectOffer(from: QualifiedName, to: QualifiedName & { origin?: Origin }, steps: Step[]): LikelyRename {
-  const old = { schema: from.schema, name: formerName(from.name) };
+function objectOffer(
+  { formerNames }: Planned,
+  from: QualifiedName,
+  to: QualifiedName & { origin?: Origin },
+  steps: readonly Step[],
+): LikelyRename {
+  const old = { schema: from.schema, name: formerNames.of(from.name) };
   return offer(displayName(old), displayName(to), `${choiceName(old)}=${choiceName(to)}`, to.origin, steps);
 }
 
@@ -63,7 +69,7 @@ function memberOffer(
   owner: QualifiedName,
   from: string,
   to: { name: string; origin?: Origin },
-  steps: Step[],
+  steps: readonly Step[],
 ): LikelyRename {
   const rename = `${choiceName(owner, from)}=${choiceName({ schema: "public", name: to.name })}`;
   return {
@@ -72,7 +78,13 @@ function memberOffer(
   };
 }
 
-function offer(from: string, to: string, rename: string, origin: Origin | undefined, steps: Step[]): LikelyRename {
+function offer(
+  from: string,
+  to: string,
+  rename: string,
+  origin: Origin | undefined,
+  steps: readonly Step[],
+): LikelyRename {
   return {
     message: `Was ${from} renamed to ${to}? A rename keeps its values.`,
     rename,

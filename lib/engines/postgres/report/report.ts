@@ -2,11 +2,10 @@ import type { Blocker, Hazard, PlannedStep } from "../../../upgrade/plan";
 import type { Batch } from "../plan/schedule";
 import { joinStatements, statementsOf } from "../plan/statements/statements";
 import type { Step } from "../plan/steps/step";
-import { summarize } from "../plan/steps/summary";
 import { effectsOf, type Situation } from "./hazards";
 import { subjectAt, subjectOf } from "./subject";
 
-export interface Standing {
+export interface Arrangement {
   /** Every step, held or not, in the order in which they would run. */
   batches: Batch[];
   approvals: Map<Step, Step[]>;
@@ -16,23 +15,27 @@ export interface Standing {
 /** The steps and blockers as the user reads them. What would block a held step blocks nothing yet, and is told with that step. */
 export function report(
   situation: Situation,
-  { batches, approvals, held }: Standing,
+  { batches, approvals, held }: Arrangement,
 ): { steps: PlannedStep[]; blockers: Blocker[] } {
-  const { diff, probed } = situation;
-  const obstacles = [...diff.obstacles, ...probed.obstacles];
+  const { planned, probed } = situation;
+  const inFormerNames = <Told extends { message: string }>(told: Told): Told => ({
+    ...told,
+    message: planned.formerNames.within(told.message),
+  });
+  const obstacles = [...planned.obstacles, ...probed.obstacles];
   const blockers: Blocker[] = [
     ...obstacles
-      .filter(({ step }) => !step)
+      .filter(({ stepId }) => stepId === undefined)
       .map(({ message, origin, wayOut }) => ({ message, subject: origin && subjectAt(origin), wayOut })),
     ...probed.blockers,
   ];
   const steps = batches.flatMap((batch) =>
     batch.steps.map((step): PlannedStep => {
-      const verdict = probed.verdicts.get(step);
-      const subject = subjectOf(step);
+      const finding = probed.findings.get(step.id);
+      const subject = subjectOf(step, planned.formerNames);
       const own: Blocker[] = [
-        ...obstacles.filter((obstacle) => obstacle.step === step).map(({ message }) => ({ message })),
-        ...(verdict?.blockers ?? []),
+        ...obstacles.filter((obstacle) => obstacle.stepId === step.id).map(({ message }) => ({ message })),
+        ...(finding?.blockers ?? []),
       ];
       const isHeld = held.has(step);
       if (!isHeld) blockers.push(...own.map((blocker) => ({ ...blocker, stepId: step.id, subject })));
@@ -40,10 +43,10 @@ export function report(
       const foreseen = isHeld
         ? own.map(({ message }): Hazard => ({ kind: "note", message: `If approved, it is blocked. ${message}` }))
         : [];
-      const hazards = [...foreseen, ...(verdict?.hazards ?? []), ...effects];
+      const hazards = [...foreseen, ...(finding?.hazards ?? []), ...effects];
       const risks: [boolean | undefined, PlannedStep["risk"]][] = [
         [own.length > 0, "blocked"],
-        [verdict?.losesData, "losesData"],
+        [finding?.losesData, "losesData"],
         [step.destructive, "removes"],
         [hazards.some(({ kind }) => kind === "notChecked"), "notChecked"],
         [stalls, "locks"],
@@ -51,19 +54,19 @@ export function report(
       ];
       return {
         id: step.id,
-        summary: summarize(step),
+        summary: step.summary,
         sql: sqlOf(step, batch),
         destructive: step.destructive,
         held: isHeld,
         approvals: approvals.get(step)?.map(({ id }) => id) ?? [],
         risk: risks.find(([applies]) => applies)?.[1] ?? "safe",
-        hazards,
+        hazards: hazards.map(inFormerNames),
         lock,
         subject,
       };
     }),
   );
-  return { steps, blockers };
+  return { steps, blockers: blockers.map(inFormerNames) };
 }
 
 function sqlOf(step: Step, batch: Batch): string {

@@ -1,10 +1,12 @@
 import { displayName, type Origin } from "../../../schema/schema";
 import type { Subject } from "../../../upgrade/plan";
-import { formerName } from "../plan/steps/names";
-import { type Change, type Step, tableOf } from "../plan/steps/step";
+import type { FormerNames } from "../plan/live/asides";
+import type { Change } from "../plan/steps/change";
+import { tableOf } from "../plan/steps/change";
+import type { Step } from "../plan/steps/step";
 
 /** Where a step shows on the canvas. */
-export function subjectOf({ change, origin, role }: Step): Subject {
+export function subjectOf({ change, origin, role }: Step, formerNames: FormerNames): Subject {
   const part = change.kind === "comment" ? change.on : change;
   const table = tableOf(change);
   const column = "column" in part ? part.column : undefined;
@@ -15,8 +17,8 @@ export function subjectOf({ change, origin, role }: Step): Subject {
   return {
     // A rule that no member made, such as a primary key, shows as a change to its model.
     effect: role || (change.kind === "addRule" && !memberId) ? "change" : effectOf(change),
-    table: table && formerName(displayName(table)),
-    column: isColumnRename ? change.to.name : column && formerName(column.name),
+    table: table && formerNames.within(displayName(table)),
+    column: isColumnRename ? change.to.name : column && formerNames.of(column.name),
     modelId,
     memberId,
     columnId: column || isColumnRename ? origin?.id : undefined,

@@ -8,6 +8,7 @@ import { defaultObjectName } from "../../../design/naming";
 import type { ModelConstraint, ModelIndex } from "../../../design/rule";
 import { isSame } from "../../../design/same";
 import type { Compilation } from "../../../schema/compile";
+import { type Rule, rulesOf } from "../../../schema/rule";
 import {
   type Constraint,
   displayName,
@@ -19,7 +20,6 @@ import {
   type Table,
 } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
-import { type Rule, rulesOf } from "../../../schema/table-rules";
 import { adoptColumn } from "./adoption";
 import { type Comparison, columnIdsOf, type Difference, sharedTables, stableId } from "./comparison";
 import { onModelOf } from "./tables";
@@ -183,7 +183,7 @@ function isSameLink(one: ForeignKey, other: ForeignKey): boolean {
 }
 
 function kindOf(rule: Rule): string {
-  return "kind" in rule ? rule.kind : "index";
+  return rule.kind;
 }
 
 function ruleNamed(table: Table, name: string): Rule | undefined {

@@ -112,6 +112,7 @@ function indexOf(reading: Reading, table: Table, head: Step, calls: Step[]): Ind
     return [key, String(value)];
   });
   return {
+    kind: "index",
     name: nameOr(head.args?.[0], [table.name, ...keys.flatMap((key) => ("column" in key ? key.column : [])), "index"]),
     keys,
     ...sparse({

@@ -46,7 +46,12 @@ function literalSql(value: string, type: string): string {
 export function indexSql(table: string, index: IndexSpec & { name: string }): [string, ...string[]] {
   const { name } = index;
   const marker = { column: "\0" };
-  const clause = indexClause({ name, ...index.traits, keys: index.keys.length > 0 ? index.keys : [marker] });
+  const clause = indexClause({
+    kind: "index",
+    name,
+    ...index.traits,
+    keys: index.keys.length > 0 ? index.keys : [marker],
+  });
   const { comment, unique } = index.traits;
   const qualified = `${quoteName(qualifiedName(table).schema)}.${quoteName(name)}`;
   return [

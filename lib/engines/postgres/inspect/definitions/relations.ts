@@ -1,4 +1,5 @@
-import type { Column } from "../../../../schema/schema";
+import type { DefinitionColumn } from "../../../../schema/schema";
+import { sparse } from "../../../../schema/sparse";
 import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
 import { defaultClause, parameterName, words } from "../../clauses";
 import { type Catalog, isAmong, type Oid } from "../catalog";
@@ -18,12 +19,8 @@ export async function readViews(catalog: Catalog, relations: Relations): Promise
     const name = quoteQualified(view);
     const head = words("CREATE", kind === "materializedView" && "MATERIALIZED", "VIEW", name, withClause(view), "AS");
     const sql = `${head}\n${query.replace(/;$/, "")}${populated ? "" : "\n  WITH NO DATA"}`;
-    const defaults = view.attributes.flatMap(({ column, defaultSql }) =>
-      defaultSql ? `ALTER VIEW ${name} ALTER COLUMN ${quoteName(column.name)} SET DEFAULT ${defaultSql}` : [],
-    );
-    return [
-      { ...foundRelation(kind, view, sql, [...defaults, ...columnComments(view)]), parts: [`pg_rewrite:${rule}`] },
-    ];
+    const columns = detailedColumns(view, ({ defaultSql }) => defaultSql);
+    return [{ ...foundRelation(kind, view, sql, []), columns, parts: [`pg_rewrite:${rule}`] }];
   });
 }
 
@@ -53,16 +50,20 @@ export async function readPartitions(catalog: Catalog, relations: Relations): Pr
     const restore = [
       ...(partition.rowSecurity ? [`ALTER TABLE ${name} ENABLE ROW LEVEL SECURITY`] : []),
       ...(partition.forceRowSecurity ? [`ALTER TABLE ${name} FORCE ROW LEVEL SECURITY`] : []),
-      ...columnComments(partition),
     ];
-    return [foundRelation("partition", partition, sql, restore)];
+    return [{ ...foundRelation("partition", partition, sql, restore), columns: detailedColumns(partition) }];
   });
 }
 
-export function columnComments(relation: Relation): string[] {
-  const statement = ({ name, comment }: Column): string[] =>
-    comment ? [`COMMENT ON COLUMN ${quoteQualified(relation)}.${quoteName(name)} IS ${quoteText(comment)}`] : [];
-  return relation.attributes.flatMap(({ column }) => statement(column));
+export function detailedColumns(
+  { attributes }: Relation,
+  defaultOf?: (attribute: Attribute) => string | undefined,
+): DefinitionColumn[] {
+  return attributes.flatMap((attribute) => {
+    const { name, comment, grants } = attribute.column;
+    const details = sparse({ comment, grants, default: defaultOf?.(attribute) });
+    return Object.keys(details).length > 0 ? { name, ...details } : [];
+  });
 }
 
 /** What a partition's column has that its parent's does not give it. */

@@ -4,7 +4,7 @@ import { type Catalog, isAmong, nameSql, type Oid } from "../catalog";
 import { definitionName, type Found } from "../found";
 import { type Relations, relationsOfKind } from "../relations";
 import { functionOption, newNameSql, optionsSql, readPrinted } from "./printed";
-import { columnComments } from "./relations";
+import { detailedColumns } from "./relations";
 
 export function readDomains(catalog: Catalog): Promise<Found[]> {
   const checks = "pg_constraint WHERE conrelid = 0 AND contypid = pg_type.oid AND contype = 'c'";
@@ -56,7 +56,7 @@ export async function readComposites(catalog: Catalog, relations: Relations): Pr
         name: definitionName("type", relation),
         sql: `CREATE TYPE ${quoteQualified(relation)} AS (${attributes.join(", ")})`,
         parts: [`pg_class:${oid}`],
-        restore: columnComments(relation),
+        columns: detailedColumns(relation),
       },
     ];
   });

@@ -1,55 +1,68 @@
 import { type EnumType, nameKey, type Schema, type Table } from "../../../../schema/schema";
 import { noRenames } from "../../../../upgrade/match/renames";
-import type { Goal, TablePair } from "../goal/goal";
+import type { Goal } from "../goal/goal";
 import { Alignment } from "../live/alignment";
+import { FormerNames } from "../live/asides";
 import { descendantsIn } from "../live/descendants";
+import type { TablePair } from "../live/pairs";
 import { Samples } from "../samples/samples";
 import type { Speller } from "../samples/speller";
-import type { Comparison, Findings } from "./comparison";
+import { keyOf } from "../steps/keys";
+import type { Comparison } from "./comparison";
 import { diffDefinitions } from "./definitions/definitions";
+import type { Drafts } from "./draft";
 import { diffEnums, dropEnums } from "./enums";
-import { addRenames, tieAsides, withAsides } from "./renames";
+import { freeNames } from "./names/free-names";
+import { addRenames, tieAsides } from "./names/renames";
+import { findRefusals } from "./refusals";
 import { diffRules } from "./rules/rules";
 import { diffColumns, diffInheritedColumns } from "./tables/columns";
 import { createTable, diffSettings, dropTable } from "./tables/tables";
 
-export interface Diff extends Findings {
+/** The two schemas, as the diff paired them. */
+export interface Compared {
   /** As inspected. */
   original: Schema;
   alignment: Alignment;
   /** What the goal asks for, without the tables that are left alone. */
   wanted: Schema;
   /** Every table of the database, by the key of its new name. One that goes is its own `table`. */
-  pairs: Map<string, TablePair>;
+  pairs: ReadonlyMap<string, TablePair>;
+  formerNames: FormerNames;
   samples: Samples;
 }
 
 /** The steps from the database to the goal, in no order yet. It is pure: see `Speller` for how the server is asked. */
-export function diff(original: Schema, goal: Goal, speller: Speller): Diff {
-  const findings: Findings = { steps: [], obstacles: [], guards: [] };
-  const renamed = new Alignment(original, goal.renames);
-  const renames = withAsides(original, goal, goal.wanted(renamed.schema));
-  const alignment = renames === goal.renames ? renamed : new Alignment(original, renames);
-  const wanted = goal.wanted(alignment.schema);
-  addRenames(findings, alignment, wanted, goal.renames);
+export function diff(goal: Goal, speller: Speller): Compared & Drafts {
+  const drafts: Drafts = { steps: [], obstacles: [], ids: new Map() };
+  const { alignment, wanted } = goal;
+  const { original } = alignment;
+  addRenames(drafts, alignment, wanted, goal.renames);
 
   const leftAlone = unwanted(alignment.schema.tables, wanted.tables).filter(
-    (table) => !goal.mayRemove(alignment.source(table)),
+    (table) => !goal.removable.has(keyOf.table(alignment.source(table))),
   );
 
-  const upheavals: Comparison["upheavals"] = new Map();
-  const asides = diffEnums(findings, alignment, wanted, upheavals);
+  const removals: Comparison["removals"] = new Map();
+  const asides = diffEnums(drafts, alignment, wanted, removals);
   const rebuilt = new Alignment(alignment.schema, { ...noRenames(), enums: asides });
+  const formerNames = new FormerNames([
+    ...asides.map(({ from, to }): [string, string] => [to.name, from.name]),
+    ...drafts.steps.flatMap(({ change }): [string, string][] =>
+      change.kind === "rename" && change.purpose === "aside" ? [[change.to.name, change.from.name]] : [],
+    ),
+  ]);
   const comparison: Comparison = {
-    ...findings,
+    ...drafts,
     goal,
     alignment,
     live: rebuilt.schema,
     wanted: { ...wanted, tables: [...wanted.tables, ...leftAlone] },
+    formerNames,
     speller,
     samples: new Samples(original, wanted),
     descendantsOf: descendantsIn(alignment.schema),
-    upheavals,
+    removals,
     handedOver: new Map(),
   };
 
@@ -63,7 +76,6 @@ export function diff(original: Schema, goal: Goal, speller: Speller): Diff {
     if (wantedTables.has(nameKey(pair.live))) {
       diffSettings(comparison, pair);
       diffColumns(comparison, pair);
-      findings.guards.push(...goal.rows.guards(pair));
     } else dropTable(comparison, pair);
   }
   for (const table of wanted.tables.filter((candidate) => !pairs.has(nameKey(candidate)))) {
@@ -73,8 +85,10 @@ export function diff(original: Schema, goal: Goal, speller: Speller): Diff {
   diffRules(comparison, [...pairs.values()]);
   dropEnums(comparison, unwanted(alignment.schema.enums, wanted.enums));
   diffDefinitions(comparison);
-  tieAsides(findings);
-  return { ...findings, original, alignment, wanted, pairs, samples: comparison.samples };
+  tieAsides(drafts);
+  freeNames(drafts, original, alignment.schema);
+  drafts.obstacles.push(...findRefusals({ original, wanted, pairs }, drafts.steps));
+  return { ...drafts, original, alignment, wanted, pairs, formerNames, samples: comparison.samples };
 }
 
 function unwanted<Item extends Table | EnumType>(live: Item[], wanted: Item[]): Item[] {

@@ -1,5 +1,5 @@
 /** What only a compiled or only an inspected schema has. */
-const ONE_SIDED = new Set(["origin", "targetIndex"]);
+const ONE_SIDED = new Set(["origin", "targetIndex", "access"]);
 
 /** Whether two parts of a schema are written the same. It is the quick test, before any that asks what they mean. */
 export function isSameData(one: unknown, other: unknown): boolean {

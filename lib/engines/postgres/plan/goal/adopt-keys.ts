@@ -1,6 +1,6 @@
 import type { Adoption } from "../../../../design/adoption";
+import { type Rule, rulesOf } from "../../../../schema/rule";
 import { nameKey, primaryKeyOf, type Schema, type Table } from "../../../../schema/schema";
-import { type Rule, rulesOf } from "../../../../schema/table-rules";
 import { entryOf } from "../../../../upgrade/answer";
 import { automaticName } from "../../automatic-name";
 
@@ -19,26 +19,27 @@ export function withKeysOf(had: Table, table: Table, adoptions: Record<string, A
       const isUnnamed = keyName && rule.name === automaticName(table.name, [], "pkey");
       return isUnnamed && isFree(liveKey) ? { ...rule, name: liveKey.name } : rule;
     }
-    const columns = uniqueForm && uniqueColumnsOf(rule);
+    const columns = uniqueForm && plainUniqueKey(rule);
     const alike = spare.filter(
-      (other) => columns && uniqueColumnsOf(other) === columns && (other.name === rule.name || isFree(other)),
+      (other) => columns && plainUniqueKey(other) === columns && (other.name === rule.name || isFree(other)),
     );
     const [standIn] = alike;
-    if (!standIn || alike.some((other) => "keys" in other === "keys" in rule)) return rule;
+    if (!standIn || alike.some((other) => (other.kind === "index") === (rule.kind === "index"))) return rule;
     spare.splice(spare.indexOf(standIn), 1);
     return { ...standIn, origin: rule.origin };
   });
   return {
     ...table,
-    indexes: rules.filter((rule) => "keys" in rule),
-    constraints: rules.filter((rule) => "kind" in rule),
+    indexes: rules.filter((rule) => rule.kind === "index"),
+    constraints: rules.filter((rule) => rule.kind !== "index"),
   };
 }
 
 /** As one text. Nothing for a rule that says more than that its columns are unique. */
-function uniqueColumnsOf({ origin: _origin, name: _name, ...rule }: Rule): string | undefined {
-  if (Object.keys(rule).length !== 2) return undefined;
-  if ("kind" in rule) return rule.kind === "unique" || rule.kind === "primaryKey" ? rule.columns.join("\0") : undefined;
+function plainUniqueKey({ origin: _origin, name: _name, ...rule }: Rule): string | undefined {
+  if (Object.keys(rule).length !== (rule.kind === "index" ? 3 : 2)) return undefined;
+  if (rule.kind !== "index")
+    return rule.kind === "unique" || rule.kind === "primaryKey" ? rule.columns.join("\0") : undefined;
   const columns = rule.keys.flatMap((key) => ("column" in key && Object.keys(key).length === 1 ? key.column : []));
   return rule.unique && columns.length === rule.keys.length ? columns.join("\0") : undefined;
 }

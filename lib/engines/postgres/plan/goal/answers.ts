@@ -8,14 +8,16 @@ import { entryOf } from "../../../../upgrade/answer";
 import { type Assignment, isNamed, parseAssignments } from "../../../../upgrade/choices";
 import type { Renames } from "../../../../upgrade/match/renames";
 import type { Choices } from "../../../../upgrade/plan";
+import type { TablePair } from "../live/pairs";
+import { originalOf } from "../live/pairs";
 import { castTarget } from "../parts/types";
 import { columnPath } from "../steps/names";
-import { originalOf, type TablePair } from "./goal";
 
 /** What the user has said that empty rows get, and how values convert: for this once, or in the design. */
 export class Answers {
   private readonly using: Assignment[];
   private readonly fills: Assignment[];
+  readonly isEmpty: boolean;
 
   constructor(
     choices: Choices,
@@ -23,6 +25,7 @@ export class Answers {
   ) {
     this.using = parseAssignments("using", choices.using);
     this.fills = parseAssignments("fill", choices.fill);
+    this.isEmpty = this.using.length + this.fills.length + Object.keys(stored).length === 0;
   }
 
   /** `isChosen` tells one that is given for this once. */

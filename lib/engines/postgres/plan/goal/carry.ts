@@ -5,9 +5,9 @@ import type { Model } from "../../../../design/model";
 import { storedValueOf } from "../../../../design/naming";
 import { type Column, nameKey, primaryKeyOf } from "../../../../schema/schema";
 import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
-import type { Guard } from "../steps/step";
-import type { TablePair } from "./goal";
-import type { RowContext } from "./rows";
+import type { TablePair } from "../live/pairs";
+import type { Guard } from "./goal";
+import type { RowContext } from "./row-context";
 
 export interface Carries {
   /** By the name of a new column: what it takes from the old ones. */

@@ -1,72 +1,61 @@
-import type { Column, EnumType, QualifiedName, Schema, SchemaDefinition, Table } from "../../../../schema/schema";
-import { noRenames, type Renames } from "../../../../upgrade/match/renames";
-import type { Alignment } from "../live/alignment";
-import type { Guard, Retype, Rule, UpdateRows } from "../steps/step";
-
+import type { Column, QualifiedName, Schema, Table } from "../../../../schema/schema";
+import type { Renames } from "../../../../upgrade/match/renames";
+import { noRenames } from "../../../../upgrade/match/renames";
+import { Alignment } from "../live/alignment";
+import type { Retype, UpdateRows } from "../steps/change";
 /** Where a plan should lead. An upgrade makes one from a design, and a revert from the journal. */
 export interface Goal {
+  /** The database's schema, before and after the renames. */
+  alignment: Alignment;
+  /** Those of the alignment's renames that are meant. The others set something aside. */
   renames: Renames;
-  /** `live` is the database's schema in the new names. */
-  wanted(live: Schema): Schema;
-  /** Whether something that is not wanted may be proposed for removal. It comes as the database has it. */
-  mayRemove(live: Table | EnumType): boolean;
-  mayRemoveDefinition(live: SchemaDefinition): boolean;
-  /** Whether the journal shows that the server made `live` of `wanted`. */
-  isSpelledAs(wanted: SchemaDefinition, live: SchemaDefinition): boolean;
-  formerRuleNames(table: Table, rule: Rule): string[];
+  wanted: Schema;
+  /** The tables, enums and definitions that go unless they are wanted, by their keys in the database. */
+  removable: ReadonlySet<string>;
+  /** The keys of the wanted definitions of which the journal shows that the server made what it has now. */
+  knownSame: ReadonlySet<string>;
+  /** By the origin of an index or constraint. */
+  formerRuleNames: ReadonlyMap<string, string[]>;
+  /** By the key of a wanted table. */
+  rows: ReadonlyMap<string, RowWork>;
   /** A revert also takes back a validation, where an upgrade finds a valid constraint good enough. */
   isRevert?: true;
-  /** A revert removes the partitions that the upgrade made, while they are empty. Nothing else removes one. */
-  removesPartitions?: true;
-  /** The owner and grants of a table that is made again. */
-  grantsOf?(table: Table): string[] | undefined;
-  rows: RowWork;
 }
 
-/** A table that is in the database and stays. */
-export interface TablePair {
-  table: Table;
-  /** In the new names. */
-  live: Table;
-  /** As the database has it. */
-  original: Table;
-  alignment: Alignment;
-}
-
-/** The column as the database has it. */
-export function originalOf({ live, original }: TablePair, { name }: Column): Column | undefined {
-  return original.columns[live.columns.findIndex((column) => column.name === name)];
+/** What happens to a table's rows, which the two schemas alone do not show. */
+export interface RowWork {
+  /** By the name of a column. Each is used only if the type changes, and then takes the place of a `restore`. */
+  conversions?: Map<string, Pick<Retype, "using" | "source">>;
+  /** By the name of a column. */
+  updates?: Map<string, RowUpdate[]>;
+  /** By the name of a check: what gives values to the rows that it would refuse for lack of them. */
+  checkFills?: Map<string, RowUpdate & { column: Column }>;
+  guards?: Guard[];
+  /** The kept rows of a table that is made again. */
+  source?: QualifiedName;
 }
 
 export type RowUpdate = Omit<UpdateRows, "kind" | "table" | "column">;
 
-/** What happens to the rows, which the two schemas alone do not show. */
-export interface RowWork {
-  conversion(pair: TablePair, column: Column, from: Column): Pick<Retype, "using" | "source"> | undefined;
-  /** `from` is absent for a new column. */
-  updates(pair: TablePair, column: Column, from: Column | undefined): RowUpdate[];
-  /** What gives values to the rows that a new check would refuse for lack of them. */
-  fillFor(pair: TablePair, check: Rule): (RowUpdate & { column: Column }) | undefined;
-  guards(pair: TablePair): Guard[];
-  /** The kept rows of a table that is made again. */
-  keptRowsOf(table: Table): QualifiedName | undefined;
+/** Rows that must not exist, though no statement would fail on them. */
+export interface Guard {
+  table: Table;
+  column: Column;
+  where: string;
+  /** Completes "3 rows of notes …". */
+  complaint: string;
 }
 
-/** The schema as it stands: nothing is renamed or removed, and no row is touched. */
-export function plainGoal(schema: Schema): Goal {
+/** From the database as it stands to these parts: nothing is renamed or removed, and no row is touched. */
+export function plainGoal(live: Schema, wanted: Schema): Goal {
+  const renames = noRenames();
   return {
-    renames: noRenames(),
-    wanted: () => schema,
-    mayRemove: () => false,
-    mayRemoveDefinition: () => false,
-    isSpelledAs: () => false,
-    formerRuleNames: () => [],
-    rows: {
-      conversion: () => undefined,
-      updates: () => [],
-      fillFor: () => undefined,
-      guards: () => [],
-      keptRowsOf: () => undefined,
-    },
+    alignment: new Alignment(live, renames),
+    renames,
+    wanted,
+    removable: new Set(),
+    knownSame: new Set(),
+    formerRuleNames: new Map(),
+    rows: new Map(),
   };
 }

@@ -1,60 +1,49 @@
-import type { Design } from "../../../../design/design";
 import { derivedId } from "../../../../design/id";
-import type { Compilation } from "../../../../schema/compile";
-import type { Column, Schema } from "../../../../schema/schema";
+import type { Rule } from "../../../../schema/rule";
+import type { Column } from "../../../../schema/schema";
 import { quoteName, quoteText } from "../../../../sql/quote";
 import { entryOf } from "../../../../upgrade/answer";
-import type { TableBindings } from "../../../../upgrade/match/bindings";
-import type { Rule } from "../steps/step";
-import { type Answers, asValueOf } from "./answers";
+import type { TablePair } from "../live/pairs";
+import { originalOf } from "../live/pairs";
+import { relabel } from "../parts/labels";
+import { asValueOf } from "./answers";
 import { carriesOf } from "./carry";
-import type { RowUpdate, RowWork, TablePair } from "./goal";
-
-export interface RowContext {
-  design: Design;
-  compiled: Compilation;
-  boundTables: Map<string, TableBindings>;
-  answers: Answers;
-  live: Schema;
-}
+import type { RowUpdate, RowWork } from "./goal";
+import type { RowContext } from "./row-context";
 
 /** The row changes of an upgrade: the user's answers, renamed and deleted models, and associations that change their storage. */
-export function designRows(context: RowContext): RowWork {
+export function designRows(context: RowContext, pair: TablePair): RowWork {
   const { answers, compiled, live } = context;
-  const schemas = [compiled.schema, live];
-  const fillUpdate = (column: Column, sql: string, condition = ""): RowUpdate => ({
-    purpose: "fill",
-    value: asValueOf(column, sql, schemas),
-    where: `${quoteName(column.name)} IS NULL${condition}`,
-  });
-  return {
-    conversion(pair, column) {
-      const sql = answers.conversion(pair, column);
-      return sql === undefined ? undefined : { using: asValueOf(column, sql, schemas), source: "answer" };
-    },
-    updates(pair, column, from) {
-      const carried = from ? undefined : carriesOf(context, pair).values.get(column.name);
-      const moved = from && column.storedValues && moveOf(context, pair, column);
-      const fill = answers.fill(pair, column);
-      const isForCheck = fill && pair.table.constraints.some((rule) => isRequiredBy(rule, column));
-      const fills = fill && !from?.notNull && (column.notNull || (fill.isChosen && !isForCheck));
-      return [
-        ...(carried
-          ? [{ purpose: "carry" as const, value: asValueOf(column, carried.value, schemas), where: carried.where }]
-          : []),
-        ...(moved ? [{ ...moved, value: asValueOf(column, moved.value, schemas) }] : []),
-        ...(fills ? [fillUpdate(column, fill.sql)] : []),
-      ];
-    },
-    fillFor(pair, check) {
-      const column = pair.table.columns.find((candidate) => isRequiredBy(check, candidate));
-      const fill = column && answers.fill(pair, column);
-      if (!fill || check.kind !== "check") return undefined;
-      return { column, ...fillUpdate(column, fill.sql, ` AND NOT (${check.expression})`) };
-    },
-    guards: (pair) => carriesOf(context, pair).guards,
-    keptRowsOf: () => undefined,
+  const carries = carriesOf(context, pair);
+  const work: Required<Omit<RowWork, "guards" | "source">> = {
+    conversions: new Map(),
+    updates: new Map(),
+    checkFills: new Map(),
   };
+  for (const column of pair.table.columns) {
+    if (answers.isEmpty && !column.storedValues && carries.values.size === 0) continue;
+    const typed = (sql: string): string => asValueOf(column, sql, [compiled.schema, live]);
+    const from = originalOf(pair, column);
+    const updates: RowUpdate[] = [];
+    const carried = from ? undefined : carries.values.get(column.name);
+    if (carried) updates.push({ purpose: "carry", value: typed(carried.value), where: carried.where });
+    const moved = from && column.storedValues && moveOf(context, pair, column);
+    if (moved) updates.push({ ...moved, value: typed(moved.value) });
+
+    const fill = answers.fill(pair, column);
+    const check = fill && pair.table.constraints.find((rule) => isRequiredBy(rule, column));
+    const isEmpty = `${quoteName(column.name)} IS NULL`;
+    if (fill && !from?.notNull && (column.notNull || (fill.isChosen && !check)))
+      updates.push({ purpose: "fill", value: typed(fill.sql), where: isEmpty });
+    if (fill && check?.kind === "check") {
+      const where = `${isEmpty} AND NOT (${check.expression})`;
+      work.checkFills.set(check.name, { column, purpose: "fill", isForCheck: true, value: typed(fill.sql), where });
+    }
+    work.updates.set(column.name, updates);
+    const conversion = answers.conversion(pair, column);
+    if (conversion !== undefined) work.conversions.set(column.name, { using: typed(conversion), source: "answer" });
+  }
+  return { ...work, guards: carries.guards };
 }
 
 /** Whether this is the check by which a subclass requires the column. */
@@ -95,10 +84,4 @@ function moveOf({ design, boundTables }: RowContext, { table }: TablePair, colum
     value: pairs.length === 1 ? quoteText(first[1]) : relabel(text, pairs),
     where,
   };
-}
-
-/** Turns some texts into others, all at once. */
-export function relabel(sql: string, pairs: [from: string, to: string][]): string {
-  if (pairs.length === 0) return sql;
-  return `CASE ${sql} ${pairs.map(([from, to]) => `WHEN ${quoteText(from)} THEN ${quoteText(to)}`).join(" ")} ELSE ${sql} END`;
 }

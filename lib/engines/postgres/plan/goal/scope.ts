@@ -5,8 +5,8 @@ import { enumTypeSql } from "../../../../design/field-type";
 import type { Compilation } from "../../../../schema/compile";
 import { displayName, nameKey, type QualifiedName, type Schema } from "../../../../schema/schema";
 import type { Bindings } from "../../../../upgrade/match/bindings";
-import { elementOf } from "../diff/enums";
-import type { Goal } from "./goal";
+import { elementOf } from "../parts/types";
+import { objectKey } from "../steps/keys";
 
 /** The tables in which other tools record their migrations and locks. */
 const BOOKKEEPING = `schema_migrations ar_internal_metadata data_migrations _prisma_migrations __drizzle_migrations
@@ -16,13 +16,8 @@ const BOOKKEEPING = `schema_migrations ar_internal_metadata data_migrations _pri
   __diesel_schema_migrations seaql_migrations mikro_orm_migrations doctrine_migration_versions phinxlog schema_info
   adonis_schema adonis_schema_versions spatial_ref_sys`.split(/\s+/);
 
-/** What an upgrade to this design may propose to remove. With `isLimited`, nothing outside its own tables. */
-export function scopeOf(
-  design: Design,
-  wanted: Schema,
-  bindings: Bindings,
-  isLimited: boolean,
-): Pick<Goal, "mayRemove" | "mayRemoveDefinition"> {
+/** The keys of what an upgrade to this design may propose to remove. */
+export function removableIn(live: Schema, design: Design, wanted: Schema, bindings: Bindings): Set<string> {
   const schemas = new Set([...wanted.tables, ...wanted.enums].map(({ schema }) => schema));
   if (schemas.size === 0) schemas.add("public");
   for (const { kind, name } of wanted.definitions) if (kind === "schema") schemas.add(name);
@@ -33,20 +28,19 @@ export function scopeOf(
   const ignored = design.ignore.map(globPattern);
   const isIgnored = (item: QualifiedName): boolean =>
     ignored.some((pattern) => pattern.test(displayName(item)) || pattern.test(`${item.schema}.${item.name}`));
-  return {
-    mayRemove(item) {
-      if (isLimited || isIgnored(item)) return false;
-      return made.has(nameKey(item)) || (schemas.has(item.schema) && !BOOKKEEPING.includes(item.name));
-    },
-    mayRemoveDefinition(definition) {
-      const key = definitionKey(definition);
-      const { kind, schema = "public", on } = definition;
-      if (isLimited || (on !== undefined && isIgnored({ schema, name: on }))) return false;
-      // A schema or an extension may hold what others have put there.
-      const isShared = kind === "schema" || kind === "extension";
-      return deleted.has(key) || (applied.has(key) && (isOwn || (!isShared && schemas.has(schema))));
-    },
-  };
+  const objects = [...live.tables, ...live.enums].filter(
+    (item) =>
+      !isIgnored(item) && (made.has(nameKey(item)) || (schemas.has(item.schema) && !BOOKKEEPING.includes(item.name))),
+  );
+  const definitions = live.definitions.filter((definition) => {
+    const key = definitionKey(definition);
+    const { kind, schema = "public", on } = definition;
+    if (kind === "partition" || (on !== undefined && isIgnored({ schema, name: on }))) return false;
+    // A schema or an extension may hold what others have put there.
+    const isShared = kind === "schema" || kind === "extension";
+    return deleted.has(key) || (applied.has(key) && (isOwn || (!isShared && schemas.has(schema))));
+  });
+  return new Set([...objects.map(objectKey), ...definitions.map(definitionKey)]);
 }
 
 /** Whether the journal's design and this one have a table's id in common. Two designs may share a database. */

@@ -30,21 +30,21 @@ export class Alignment {
   private readonly sources = new Map<object, object>();
 
   constructor(
-    live: Schema,
+    readonly original: Schema,
     readonly renames: Renames,
   ) {
     this.tables = new Map(renames.tables.map(({ from, to }) => [nameKey(from), to]));
     this.enums = new Map(renames.enums.map(({ from, to }) => [nameKey(from), to]));
     this.types = new Map(renames.enums.map(({ from, to }) => [enumTypeSql(from), enumTypeSql(to)]));
     this.labels = byOwner(renames.labels, () => []);
-    this.columns = byOwner(renames.columns, renames.columns.length > 0 ? descendantsIn(live) : () => []);
+    this.columns = byOwner(renames.columns, renames.columns.length > 0 ? descendantsIn(original) : () => []);
     const isIdle = Object.values(renames).every((list) => list.length === 0);
     this.schema = isIdle
-      ? live
+      ? original
       : {
-          tables: live.tables.map((table) => this.track(table, this.alignTable(table))),
-          enums: live.enums.map((type) => this.track(type, this.alignEnum(type))),
-          definitions: this.alignDefinitions(live.definitions),
+          tables: original.tables.map((table) => this.track(table, this.alignTable(table))),
+          enums: original.enums.map((type) => this.track(type, this.alignEnum(type))),
+          definitions: this.alignDefinitions(original.definitions),
         };
   }
 

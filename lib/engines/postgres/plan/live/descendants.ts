@@ -1,20 +1,5 @@
-import { readHead } from "../../../../design/definition-sql";
-import {
-  nameKey,
-  type QualifiedName,
-  qualifiedName,
-  type Schema,
-  type SchemaDefinition,
-} from "../../../../schema/schema";
-import { readName } from "../../../../sql/mentions";
-import { codeTokens } from "../../../../sql/tokens";
-
-/** A partition's parent, and the text after its name. */
-export function readPartition({ sql }: SchemaDefinition): { parent: QualifiedName; tail: string } | undefined {
-  const tail = readHead("partition", sql)?.tail ?? "";
-  const parent = readName(codeTokens(tail), 2);
-  return parent && { parent: qualifiedName(parent), tail: tail.slice(parent.end) };
-}
+import { nameKey, type QualifiedName, qualifiedName, type Schema } from "../../../../schema/schema";
+import { readPartition } from "../parts/partition";
 
 /** Gives the partitions and INHERITS children of a table, at any depth. A change to a column reaches them all. */
 export function descendantsIn(schema: Schema): (table: QualifiedName) => QualifiedName[] {

@@ -1,45 +1,67 @@
-import type { QualifiedName } from "../../../../schema/schema";
+import { ModelwrightError } from "../../../../design/error";
+import type { QualifiedName, Schema } from "../../../../schema/schema";
 import { mentionedNames } from "../../../../sql/mentions";
-import type { Diff } from "../diff";
+import type { Draft } from "../diff/draft";
+import { footprintOf } from "../footprints";
+import type { Footprint } from "../footprints/footprint";
 import { descendantsIn } from "../live/descendants";
+import type { Change } from "../steps/change";
 import { keyOf } from "../steps/keys";
-import type { Change, Step } from "../steps/step";
-import type { Footprint } from "./footprint";
-import { type Footprints, settleNames } from "./names";
+import { summarize } from "../steps/summary";
 import { rankOf } from "./phase";
 
-/** Completes each step's needs, and gives the steps in an order that meets them. */
-export function order(diff: Diff): Step[] {
-  if (diff.steps.length === 0) return [];
-  const footprints = settleNames(diff, diff.original, diff.alignment.schema);
-  const ranks = new Map(diff.steps.map((step) => [step, rankOf(step)]));
-  const steps = diff.steps.toSorted((one, other) => (ranks.get(one) ?? 0) - (ranks.get(other) ?? 0));
+/** The steps, with all their needs, in an order that meets them. It throws where the needs run in a circle. */
+export function order(drafts: readonly Draft[], wanted: Schema): Ordered[] {
+  const ranks = new Map(drafts.map((step) => [step, rankOf(step)]));
+  const steps = drafts.toSorted((one, other) => (ranks.get(one) ?? 0) - (ranks.get(other) ?? 0));
   const places = new Map(steps.map((step, place) => [step, place]));
-  const byPlace = (one: Step, other: Step): number => (places.get(one) ?? 0) - (places.get(other) ?? 0);
+  const byPlace = (one: Draft, other: Draft): number => (places.get(one) ?? 0) - (places.get(other) ?? 0);
 
+  const needs: Needs = new Map(steps.map((step) => [step, new Set(step.needs)]));
+  const { sure, likely } = link(drafts, wanted);
+  for (const [step, need] of sure) needs.get(step)?.add(need);
   // A need that is only likely gives way where it would close a circle. Those that agree with the phases count first.
-  const likely = link(diff, footprints);
-  for (const [step, need] of likely) if (byPlace(need, step) < 0) step.needs.add(need);
-  for (const [step, need] of likely) if (byPlace(need, step) > 0 && !leadsTo(need, step)) step.needs.add(need);
+  const isForward = ([step, need]: Edge): boolean => byPlace(need, step) < 0;
+  const hasBackwardNeed = steps.some((step) => [...(needs.get(step) ?? [])].some((need) => !isForward([step, need])));
+  for (const edge of [...likely.filter(isForward), ...likely.filter((one) => !isForward(one))]) {
+    const [step, need] = edge;
+    if ((isForward(edge) && !hasBackwardNeed) || !leadsTo(needs, need, step)) needs.get(step)?.add(need);
+  }
 
-  const ordered = new Set<Step>();
-  const visited = new Set<Step>();
-  const visit = (step: Step): void => {
-    if (visited.has(step)) return;
-    visited.add(step);
-    for (const need of [...step.needs].sort(byPlace)) visit(need);
-    ordered.add(step);
+  const ordered = new Map<Draft, Ordered>();
+  const trail = new Set<Draft>();
+  const visit = (step: Draft): void => {
+    if (ordered.has(step)) return;
+    if (trail.has(step)) throw circleThrough([...trail].slice([...trail].indexOf(step)));
+    trail.add(step);
+    const own = [...(needs.get(step) ?? [])].filter((need) => places.has(need)).sort(byPlace);
+    for (const need of own) visit(need);
+    trail.delete(step);
+    ordered.set(step, { step, needs: own });
   };
   for (const step of steps) visit(step);
-  return [...ordered];
+  return [...ordered.values()];
 }
 
-type Edge = [step: Step, need: Step];
+interface Ordered {
+  step: Draft;
+  needs: Draft[];
+}
 
-/** Adds the sure needs to the steps, and gives the likely ones. */
-function link(diff: Diff, footprints: Footprints): Edge[] {
-  const index = (keysOf: (footprint: Footprint, step: Step) => string[]): ((keys: string[]) => Step[]) => {
-    const steps = new Map<string, Step[]>();
+type Needs = Map<Draft, Set<Draft>>;
+
+function circleThrough(steps: Draft[]): ModelwrightError {
+  return new ModelwrightError(
+    `These steps have no order, since each needs the next and the last needs the first: ${steps.map(summarize).join("; ")}. Nothing has changed. Make the changes in two upgrades.`,
+  );
+}
+
+type Edge = [step: Draft, need: Draft];
+
+function link(drafts: readonly Draft[], wanted: Schema): { sure: Edge[]; likely: Edge[] } {
+  const footprints = new Map(drafts.map((step) => [step, footprintOf(step)]));
+  const index = (keysOf: (footprint: Footprint, step: Draft) => string[]): ((keys: string[]) => Draft[]) => {
+    const steps = new Map<string, Draft[]>();
     for (const [step, footprint] of footprints) {
       for (const key of keysOf(footprint, step)) {
         const list = steps.get(key) ?? [];
@@ -49,13 +71,14 @@ function link(diff: Diff, footprints: Footprints): Edge[] {
     }
     return (keys) => keys.flatMap((key) => steps.get(key) ?? []);
   };
-  const descendantsOf = descendantsIn(diff.wanted);
+  const descendantsOf = descendantsIn(wanted);
   const makers = index(({ makes }, { change }) => [...makes, ...reachOf(change, descendantsOf)]);
   const freers = index(({ frees }) => frees);
   const releasers = index(({ releases, oldSql }) => [...releases, ...namesIn(oldSql).map(keyOf.mention)]);
   const tablesNamed = new Map<string, QualifiedName[]>();
-  for (const table of diff.wanted.tables) tablesNamed.set(table.name, [...(tablesNamed.get(table.name) ?? []), table]);
+  for (const table of wanted.tables) tablesNamed.set(table.name, [...(tablesNamed.get(table.name) ?? []), table]);
 
+  const sure: Edge[] = [];
   const likely: Edge[] = [];
   for (const [step, footprint] of footprints) {
     const { change } = step;
@@ -66,7 +89,7 @@ function link(diff: Diff, footprints: Footprints): Edge[] {
       // Two conversions or fills may each read the other's column.
       if (need !== step && need.change.kind === change.kind && "column" in change && change.kind !== "dropColumn")
         likely.push([step, need]);
-      else if (need !== step) step.needs.add(need);
+      else if (need !== step) sure.push([step, need]);
     }
     const names = namesIn(footprint.sql);
     const tables = "definition" in change ? names.flatMap((name) => tablesNamed.get(name) ?? []) : [];
@@ -76,7 +99,7 @@ function link(diff: Diff, footprints: Footprints): Edge[] {
       if (need !== step && isWithinReach(change, need.change)) likely.push([step, need]);
     }
   }
-  return likely;
+  return { sure, likely };
 }
 
 function namesIn(texts: string[]): string[] {
@@ -99,11 +122,11 @@ function isWithinReach(change: Change, need: Change): boolean {
   return kind !== "view" && kind !== "materializedView" && kind !== "partition";
 }
 
-function leadsTo(from: Step, to: Step): boolean {
+function leadsTo(needs: Needs, from: Draft, to: Draft): boolean {
   const reached = new Set([from]);
   for (const step of reached) {
     if (step === to) return true;
-    for (const need of step.needs) reached.add(need);
+    for (const need of needs.get(step) ?? []) reached.add(need);
   }
   return false;
 }

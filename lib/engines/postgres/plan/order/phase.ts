@@ -1,6 +1,8 @@
-import { DEFINITION_KINDS, type DefinitionKind } from "../../../../design/definition";
-import type { Step } from "../steps/step";
-import { USED_BY_TABLES } from "./footprint";
+import { DEFINITION_KINDS } from "../../../../design/definition";
+import type { SchemaDefinition } from "../../../../schema/schema";
+import type { Draft } from "../diff/draft";
+import { USED_BY_TABLES } from "../footprints";
+import { isForeignKey } from "../parts/partition";
 
 /** The order of steps that have no need of each other. */
 const PHASES = [
@@ -33,14 +35,14 @@ const PHASES = [
 type Phase = (typeof PHASES)[number];
 
 /** Steps of lower rank run first. Within a phase, definitions go by their kind, and are dropped in the opposite order. */
-export function rankOf(step: Step): number {
+export function rankOf(step: Draft): number {
   const { change } = step;
   const kind = "definition" in change ? DEFINITION_KINDS.indexOf(change.definition.kind) + 1 : 0;
   const within = change.kind === "dropDefinition" ? 99 - kind : kind;
   return PHASES.indexOf(phaseOf(step)) * 100 + within;
 }
 
-function phaseOf({ change, role }: Step): Phase {
+function phaseOf({ change, role }: Draft): Phase {
   switch (change.kind) {
     case "addLabel":
       return "labels";
@@ -81,7 +83,7 @@ function phaseOf({ change, role }: Step): Phase {
       return change.rule.kind === "foreignKey" ? "dropForeignKeys" : "dropRules";
     case "createDefinition":
     case "alterDefinition":
-      return creationPhase(change.definition.kind, change.definition.sql);
+      return creationPhase(change.definition);
     case "dropDefinition":
       return !role && USED_BY_TABLES.has(change.definition.kind) ? "dropTypes" : "dropDefinitions";
     case "comment":
@@ -90,10 +92,11 @@ function phaseOf({ change, role }: Step): Phase {
 }
 
 /** A partition's own index or key comes before its parent's, which then adopts it in place of making a second. */
-function creationPhase(kind: DefinitionKind, sql: string): Phase {
+function creationPhase(definition: SchemaDefinition): Phase {
+  const { kind } = definition;
   if (kind === "schema" || kind === "extension") return "namespaces";
   if (kind === "partition") return "partitions";
   if (kind === "index") return "partitionRules";
-  if (kind === "constraint") return /\bforeign\s+key\b/i.test(sql) ? "partitionKeys" : "partitionRules";
+  if (kind === "constraint") return isForeignKey(definition) ? "partitionKeys" : "partitionRules";
   return DEFINITION_KINDS.indexOf(kind) < DEFINITION_KINDS.indexOf("partition") ? "types" : "readers";
 }

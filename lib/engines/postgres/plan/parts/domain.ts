@@ -1,9 +1,8 @@
 import { readHead } from "../../../../design/definition-sql";
-import type { Schema, SchemaDefinition } from "../../../../schema/schema";
-import { outerTokens } from "../../../../sql/brackets";
-import { quoteName, quoteQualified } from "../../../../sql/quote";
+import type { Schema } from "../../../../schema/schema";
+import { closingBracket, outerTokens } from "../../../../sql/brackets";
+import { quoteQualified } from "../../../../sql/quote";
 import { codeTokens, isIdentifier, isWord } from "../../../../sql/tokens";
-import type { Sample } from "../../connect/render";
 
 export interface DomainParts {
   /** With any COLLATE clause. */
@@ -12,24 +11,6 @@ export interface DomainParts {
   notNull: boolean;
   /** By name, each as `CHECK (…)`. */
   checks: Map<string, string>;
-}
-
-/** Its result is in the one form that `readDomain` takes apart. */
-export function domainSample(definition: SchemaDefinition): Sample {
-  // Unnamed checks are named after the domain, so the temporary one has its name.
-  const name = `pg_temp.${quoteName(definition.name)}`;
-  return {
-    before: `CREATE DOMAIN ${name} `,
-    text: readHead("domain", definition.sql)?.tail ?? "",
-    after: "",
-    read: `SELECT concat_ws(' ', 'AS', format_type(t.typbasetype, t.typtypmod),
-        'COLLATE ' || nullif(t.typcollation, base.typcollation)::regcollation,
-        'DEFAULT (' || pg_get_expr(t.typdefaultbin, 0) || ')', CASE WHEN t.typnotnull THEN 'NOT NULL' END,
-        (SELECT string_agg(format('CONSTRAINT %I %s', conname, pg_get_constraintdef(oid)), ' ' ORDER BY conname)
-         FROM pg_constraint WHERE contypid = t.oid AND contype = 'c'))
-      FROM pg_type t JOIN pg_type base ON base.oid = t.typbasetype
-      WHERE t.typnamespace = pg_my_temp_schema() AND t.typtype = 'd'`,
-  };
 }
 
 /** Takes apart the text after a domain's name. */
@@ -72,25 +53,10 @@ export function domainBaseOf(type: string, schemas: Schema[], seen: string[] = [
   return domainBaseOf(base, schemas, [...seen, type]) ?? base;
 }
 
-/** The clauses of ALTER DOMAIN that lead from one to the other, and the conditions that stored values must then meet. */
-export function alterDomain(
-  had: DomainParts,
-  has: DomainParts,
-): { clauses: string[]; checks: string[]; removes: boolean } {
-  const dropped = [...had.checks].filter(([name, check]) => has.checks.get(name) !== check);
-  const added = [...has.checks].filter(([name, check]) => had.checks.get(name) !== check);
-  const setDefault = has.default === undefined ? "DROP DEFAULT" : `SET DEFAULT ${has.default}`;
-  return {
-    clauses: [
-      ...(had.default === has.default ? [] : [setDefault]),
-      ...(had.notNull === has.notNull ? [] : [has.notNull ? "SET NOT NULL" : "DROP NOT NULL"]),
-      ...dropped.map(([name]) => `DROP CONSTRAINT ${quoteName(name)}`),
-      ...added.map(([name, check]) => `ADD CONSTRAINT ${quoteName(name)} ${check}`),
-    ],
-    checks: [
-      ...(has.notNull && !had.notNull ? ["value IS NOT NULL"] : []),
-      ...added.map(([, check]) => check.replace(/^CHECK /, "")),
-    ],
-    removes: dropped.length > added.length,
-  };
+/** Takes `CHECK (…)` apart. */
+export function readCheck(check: string): { expression: string; notValid?: true } {
+  const tokens = codeTokens(check);
+  const end = closingBracket(tokens);
+  const notValid = isWord(tokens[end + 2], "valid");
+  return { expression: check.slice(tokens[1]?.start, tokens[end]?.end), ...(notValid && { notValid }) };
 }

@@ -1,8 +1,9 @@
 import { readHead } from "../../../../design/definition-sql";
 import type { Column, QualifiedName, SchemaDefinition } from "../../../../schema/schema";
+import { qualifiedName } from "../../../../schema/schema";
 import { closingBracket, outerTokens, splitList } from "../../../../sql/brackets";
+import { readName } from "../../../../sql/mentions";
 import { codeTokens, isIdentifier, isSymbol, isWord, type Token } from "../../../../sql/tokens";
-import { readPartition } from "../live/descendants";
 
 export type ColumnOptions = Pick<Column, "default" | "notNull">;
 
@@ -62,4 +63,17 @@ export function hasConstantBounds(bounds: string): boolean {
       isIdentifier(token) && isSymbol(tokens[place + 1], "(") && !isWord(token, "from", "to", "in", "with");
     return !isCall && !isSymbol(token, ".") && !isWord(token, "uescape");
   });
+}
+
+/** A partition's parent, and the text after its name. */
+export function readPartition({ sql }: SchemaDefinition): { parent: QualifiedName; tail: string } | undefined {
+  const tail = readHead("partition", sql)?.tail ?? "";
+  const parent = readName(codeTokens(tail), 2);
+  return parent && { parent: qualifiedName(parent), tail: tail.slice(parent.end) };
+}
+
+/** Whether a partition's own constraint is a foreign key. */
+export function isForeignKey({ sql }: SchemaDefinition): boolean {
+  const [, , , word] = codeTokens(readHead("constraint", sql)?.tail ?? "");
+  return isWord(word, "foreign");
 }

@@ -1,7 +1,7 @@
 import { readHead } from "../../../../design/definition-sql";
 import type { SequenceOptions } from "../../../../design/field";
 import { parseType } from "../../../../design/field-type";
-import type { SchemaDefinition, Sequence } from "../../../../schema/schema";
+import type { Column, SchemaDefinition, Sequence } from "../../../../schema/schema";
 import { isSequenceType, sequenceFor } from "../../../../schema/sequence";
 import { codeTokens, isSymbol, isWord } from "../../../../sql/tokens";
 import { sequenceClauses, words } from "../../clauses";
@@ -51,4 +51,8 @@ export function retyped(sequence: Sequence, type: Sequence["type"]): Sequence {
     min: sequence.min === had.min ? has.min : sequence.min,
     max: sequence.max === had.max ? has.max : sequence.max,
   };
+}
+
+export function sequenceOf({ generation }: Pick<Column, "generation">): Sequence | undefined {
+  return generation && generation.kind !== "expression" ? generation.sequence : undefined;
 }

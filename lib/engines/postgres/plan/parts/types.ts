@@ -1,7 +1,6 @@
 import { commonType, enumTypeSql, parseType, typeSql } from "../../../../design/field-type";
 import type { Column, Schema } from "../../../../schema/schema";
 import { quoteName } from "../../../../sql/quote";
-import { elementOf } from "../diff/enums";
 import { domainBaseOf } from "./domain";
 
 const WHOLE_NUMBERS = ["smallint", "integer", "bigint"];
@@ -84,4 +83,9 @@ export function isSameFamily(from: string, to: string): boolean {
     (had.array === has.array &&
       [WHOLE_NUMBERS, ["text", "varchar"]].some((family) => family.includes(had.name) && family.includes(has.name)))
   );
+}
+
+/** The type of an array's elements, or the type itself. */
+export function elementOf(type: string): string {
+  return type.replace(/(\[\])+$/, "");
 }

@@ -4,10 +4,10 @@ import { outerTokens } from "../../../../sql/brackets";
 import { readName } from "../../../../sql/mentions";
 import { quoteName, quoteText } from "../../../../sql/quote";
 import { codeTokens, isWord } from "../../../../sql/tokens";
-import type { Sample } from "../../connect/render";
-import { domainSample } from "../parts/domain";
 import { hasConstantBounds, readPartitionParts } from "../parts/partition";
-import { copyOf, regclass, SAMPLE } from "./samples";
+import { splitView } from "../parts/view";
+import type { Sample } from "./sample";
+import { copyOf, regclass, SAMPLE } from "./sample";
 
 /** A definition as a temporary object, where its kind can be one. `partitionKey` is that of a partition's parent. */
 export function definitionSample(definition: SchemaDefinition, partitionKey?: string): Sample | undefined {
@@ -35,24 +35,6 @@ export function definitionSample(definition: SchemaDefinition, partitionKey?: st
     default:
       return attachedSample(definition, head);
   }
-}
-
-/** What stands between a view's name and its query, and the query without any WITH DATA. */
-export function splitView(tail: string): { options: string; query: string; rest: string } {
-  const tokens = outerTokens(codeTokens(tail));
-  const as = tokens.find((token) => isWord(token, "as"));
-  const last = tokens.slice(-3);
-  const ending = isWord(last.at(-1), "data") ? last.findLast((token) => isWord(token, "with")) : undefined;
-  return {
-    options: tail.slice(0, as?.start),
-    query: tail.slice(as?.end, ending?.start).trim(),
-    rest: ending ? ` ${tail.slice(ending.start)}` : "",
-  };
-}
-
-/** Whether it is a materialized view WITH NO DATA. */
-export function isUnfilled({ kind, sql }: SchemaDefinition): boolean {
-  return kind === "materializedView" && codeTokens(splitView(sql).rest).some((token) => isWord(token, "no"));
 }
 
 function viewSample(tail: string, recursiveName?: string): Sample {
@@ -134,4 +116,22 @@ function attachedSample({ kind, schema, on, name }: SchemaDefinition, head: Stat
     default:
       return undefined;
   }
+}
+
+/** Its result is in the one form that `readDomain` takes apart. */
+function domainSample(definition: SchemaDefinition): Sample {
+  // Unnamed checks are named after the domain, so the temporary one has its name.
+  const name = `pg_temp.${quoteName(definition.name)}`;
+  return {
+    before: `CREATE DOMAIN ${name} `,
+    text: readHead("domain", definition.sql)?.tail ?? "",
+    after: "",
+    read: `SELECT concat_ws(' ', 'AS', format_type(t.typbasetype, t.typtypmod),
+        'COLLATE ' || nullif(t.typcollation, base.typcollation)::regcollation,
+        'DEFAULT (' || pg_get_expr(t.typdefaultbin, 0) || ')', CASE WHEN t.typnotnull THEN 'NOT NULL' END,
+        (SELECT string_agg(format('CONSTRAINT %I %s', conname, pg_get_constraintdef(oid)), ' ' ORDER BY conname)
+         FROM pg_constraint WHERE contypid = t.oid AND contype = 'c'))
+      FROM pg_type t JOIN pg_type base ON base.oid = t.typbasetype
+      WHERE t.typnamespace = pg_my_temp_schema() AND t.typtype = 'd'`,
+  };
 }

@@ -1,20 +1,19 @@
 import { enumTypeSql } from "../../../../design/field-type";
-import type { Column, QualifiedName, Schema, Table } from "../../../../schema/schema";
+import type { Rule } from "../../../../schema/rule";
+import type { Column, Schema, Table } from "../../../../schema/schema";
 import { mentionedNames, renameObjects } from "../../../../sql/mentions";
-import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
+import { quoteName, quoteQualified } from "../../../../sql/quote";
 import type { ObjectRename } from "../../../../upgrade/match/renames";
 import { indexClause, typeClause } from "../../clauses";
-import type { Sample } from "../../connect/render";
-import type { Rule } from "../steps/step";
+import type { Sample } from "./sample";
+import { regclass, SAMPLE } from "./sample";
 import { standInsFor } from "./stand-ins";
-
-export const SAMPLE = "modelwright_sample";
 
 /** Makes samples that read a table's SQL against the table as it will be, in temporary objects. */
 export class Samples {
   /** Creates the stand-ins. */
   readonly prelude: string[];
-  private readonly standIns: ObjectRename[];
+  readonly standIns: ObjectRename[];
   private readonly types: Map<string, string>;
 
   constructor(live: Schema, wanted: Schema) {
@@ -121,16 +120,6 @@ export class Samples {
   private typeClause(column: Column): string {
     return typeClause({ type: this.typeSql(column.type), collation: column.collation });
   }
-}
-
-/** `name` is quoted already. */
-export function regclass(name: string): string {
-  return `${quoteText(`pg_temp.${name}`)}::regclass`;
-}
-
-/** A temporary table of the same name and columns, which hides the real one from SQL that gives no schema. */
-export function copyOf(table: QualifiedName): string {
-  return `CREATE TEMP TABLE ${quoteName(table.name)} (LIKE ${quoteName(table.schema)}.${quoteName(table.name)})`;
 }
 
 function expressionIn(name: string): string {

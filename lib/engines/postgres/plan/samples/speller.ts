@@ -1,4 +1,4 @@
-import type { Rendering, Sample } from "../../connect/render";
+import type { Rendering, Sample } from "./sample";
 
 /**
  * Lets a pure diff ask the server. A sample that has no answer yet is noted, and counts as different from all others;
@@ -8,10 +8,13 @@ export class Speller {
   private readonly answers = new Map<string, Rendering>();
   private readonly questions = new Map<string, Sample>();
 
+  /** With no server to ask, texts that are written differently count as different. */
+  constructor(private readonly hasServer = true) {}
+
   render(sample: Sample): Rendering | undefined {
     const key = JSON.stringify(sample);
     const answer = this.answers.get(key);
-    if (!answer) this.questions.set(key, sample);
+    if (!answer && this.hasServer) this.questions.set(key, sample);
     return answer;
   }
 
@@ -24,16 +27,17 @@ export class Speller {
     return first !== undefined && first === second;
   }
 
-  /** Gives false if nothing was asked. */
-  async answer(ask: (samples: Sample[]) => Promise<Rendering[]>): Promise<boolean> {
+  get hasQuestions(): boolean {
+    return this.questions.size > 0;
+  }
+
+  async answer(ask: (samples: Sample[]) => Promise<Rendering[]>): Promise<void> {
     const keys = [...this.questions.keys()];
-    if (keys.length === 0) return false;
     const renderings = await ask([...this.questions.values()]);
     this.questions.clear();
     for (const [place, key] of keys.entries()) {
       const rendering = renderings[place];
       if (rendering) this.answers.set(key, rendering);
     }
-    return true;
   }
 }

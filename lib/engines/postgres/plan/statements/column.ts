@@ -10,10 +10,10 @@ import {
   typeClause,
   words,
 } from "../../clauses";
-import { asideName } from "../diff/renames";
-import { sequenceOf } from "../diff/tables/generation";
-import { sequenceChanges } from "../parts/sequence";
-import type { Change, Retype, UpdateRows } from "../steps/step";
+import { asideName } from "../live/asides";
+import { sequenceChanges, sequenceOf } from "../parts/sequence";
+import type { Change, Retype, UpdateRows } from "../steps/change";
+import { columnAccess } from "./access";
 import { commentsOn } from "./comment";
 import { dollarQuoted } from "./dollar-quoted";
 
@@ -28,7 +28,7 @@ export function columnStatements(change: Extract<Change, { column: Column }>): s
         `${alter} ADD COLUMN ${columnClause(table, column)}`,
         ...ownSequence(table, column),
         ...commentsOn({ kind: "column", table, column }),
-        ...(change.grants ?? []),
+        ...columnAccess(table, column),
       ];
     case "dropColumn":
       return [`${alter} DROP COLUMN ${name}`];
@@ -48,7 +48,10 @@ export function columnStatements(change: Extract<Change, { column: Column }>): s
     case "dropNotNull":
       return [`${alter} ALTER COLUMN ${name} DROP NOT NULL`];
     case "setGeneration":
-      return generationStatements(change, (clause) => `${alter} ALTER COLUMN ${name} ${clause}`);
+      return [
+        ...generationStatements(change, (clause) => `${alter} ALTER COLUMN ${name} ${clause}`),
+        ...(change.from ? [] : columnAccess(table, { ...column, grants: undefined })),
+      ];
     case "updateRows":
       return [change.isQuiet ? withoutTriggers(table, updateStatement(change)) : updateStatement(change)];
   }

@@ -1,6 +1,6 @@
 import { enumTypeSql } from "../../../../design/field-type";
 import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
-import type { Commented } from "../steps/step";
+import type { Commented } from "../steps/change";
 import { definitionTarget } from "./definition-target";
 
 export function commentOn(on: Commented, text: string | undefined): string {

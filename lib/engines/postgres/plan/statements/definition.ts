@@ -1,17 +1,88 @@
+import type { DefinitionKind } from "../../../../design/definition";
 import { readHead } from "../../../../design/definition-sql";
 import type { SchemaDefinition } from "../../../../schema/schema";
-import { quoteName, quoteQualified } from "../../../../sql/quote";
+import { qualifiedName } from "../../../../schema/schema";
+import { bracketed } from "../../../../sql/fragment";
+import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
 import { codeTokens } from "../../../../sql/tokens";
+import { defaultClause, parameterClauses, words } from "../../clauses";
+import { sequenceChanges } from "../parts/sequence";
+import type { Alteration } from "../steps/change";
+import { accessStatements, columnAccess } from "./access";
 import { commentsOn } from "./comment";
 import { definitionTarget } from "./definition-target";
 
+/** GRANT knows these as tables. */
+const GRANT_WORDS: Partial<Record<DefinitionKind, string>> = { view: "TABLE", materializedView: "TABLE" };
+
 export function createDefinition(definition: SchemaDefinition, inPlace: boolean): string[] {
-  const { kind, restore = [] } = definition;
+  const { kind } = definition;
   // A comment at the end would swallow the semicolon of a script.
   const sql = definition.sql.slice(0, codeTokens(definition.sql).at(-1)?.end);
   if (inPlace) return [`CREATE OR REPLACE ${sql.slice(readHead(kind, sql)?.start)}`];
   // An extension brings its own comment.
-  return [sql, ...(kind === "extension" ? [] : commentsOn({ kind: "definition", definition })), ...restore];
+  const comments = kind === "extension" ? [] : commentsOn({ kind: "definition", definition });
+  const target = definitionTarget(definition);
+  const word = GRANT_WORDS[kind];
+  const types = definition.arguments === "*" ? "" : definition.arguments;
+  const name = kind === "aggregate" ? definitionTarget({ ...definition, kind: "function", arguments: types }) : target;
+  return [
+    sql,
+    ...comments,
+    ...accessStatements(definition.access, target, word ? `${word} ${quoteQualified(definition)}` : name),
+    ...(definition.columns ?? []).flatMap((column) => columnAccess(qualifiedName(definition), column)),
+    ...detailStatements(definition),
+  ];
+}
+
+/** What an inspected definition has beyond its one statement, its comment and its access. */
+export function detailStatements(definition: SchemaDefinition): string[] {
+  const { columns = [], restore = [] } = definition;
+  const relation = quoteQualified(definition);
+  return [
+    ...restore,
+    ...columns.flatMap(({ name, default: given, comment }) => [
+      ...(given ? [`ALTER VIEW ${relation} ALTER COLUMN ${quoteName(name)} SET DEFAULT ${given}`] : []),
+      ...(comment ? [`COMMENT ON COLUMN ${relation}.${quoteName(name)} IS ${quoteText(comment)}`] : []),
+    ]),
+  ];
+}
+
+export function alterDefinition(definition: SchemaDefinition, alterations: Alteration[]): string[] {
+  return alterations.flatMap(clausesOf).map((clause) => `ALTER ${definitionTarget(definition)} ${clause}`);
+}
+
+function clausesOf(alteration: Alteration): string[] {
+  const onColumn =
+    "column" in alteration && alteration.column !== undefined && `ALTER COLUMN ${quoteName(alteration.column)}`;
+  switch (alteration.kind) {
+    case "sequence":
+      return [sequenceChanges(alteration.from, alteration.to)];
+    case "schema":
+      return [`SET SCHEMA ${quoteName(alteration.schema)}`];
+    case "default":
+      return [
+        words(
+          onColumn,
+          alteration.value === undefined ? "DROP DEFAULT" : `SET DEFAULT ${defaultClause(alteration.value)}`,
+        ),
+      ];
+    case "notNull":
+      return [words(onColumn, alteration.isRequired ? "SET NOT NULL" : "DROP NOT NULL")];
+    case "addCheck":
+      return [
+        words(
+          `ADD CONSTRAINT ${quoteName(alteration.name)} CHECK ${bracketed(alteration.expression)}`,
+          alteration.notValid && "NOT VALID",
+        ),
+      ];
+    case "dropCheck":
+      return [`DROP CONSTRAINT ${quoteName(alteration.name)}`];
+    case "logging":
+      return [alteration.unlogged ? "SET UNLOGGED" : "SET LOGGED"];
+    case "parameters":
+      return parameterClauses(alteration.from, alteration.to);
+  }
 }
 
 export function dropDefinition(definition: SchemaDefinition): string {

@@ -1,12 +1,14 @@
 import { shortHash } from "../../../../design/naming";
+import type { Rule } from "../../../../schema/rule";
 import type { Table } from "../../../../schema/schema";
 import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
 import { deferrableClause, words } from "../../clauses";
-import { type Change, type Rule, TEMPORARY_PREFIX, type UpdateRows } from "../steps/step";
+import type { Change, IndexMark, UpdateRows } from "../steps/change";
+import { TEMPORARY_PREFIX } from "../steps/change";
 import { updateStatement } from "./column";
 import { commentsOn } from "./comment";
 import { dollarQuoted } from "./dollar-quoted";
-import { addConstraint, alterTable, createIndex, dropRule, statementsOf } from "./statements";
+import { addConstraint, alterTable, createIndex, dropRule, markIndex, statementsOf } from "./statements";
 
 /** A part of a low-lock step that commits by itself. */
 export interface Stage {
@@ -54,7 +56,7 @@ function temporaryName(table: Table, name: string): string {
   return TEMPORARY_PREFIX + shortHash(`${table.name}\0${name}`);
 }
 
-function ruleStages(table: Table, rule: Rule, old: Rule | undefined, marks: string[] = []): Stage[] | undefined {
+function ruleStages(table: Table, rule: Rule, old: Rule | undefined, marks?: IndexMark[]): Stage[] | undefined {
   const dropOld = old ? [dropRule(table, old)] : [];
   const comments = commentsOn({ kind: "rule", table, rule });
   if (rule.kind === "check" || rule.kind === "foreignKey") {
@@ -91,7 +93,7 @@ function ruleStages(table: Table, rule: Rule, old: Rule | undefined, marks: stri
             ),
           ),
         ];
-  const swap = [...dropOld, ...adopt, ...comments, ...marks];
+  const swap = [...dropOld, ...adopt, ...comments, ...markIndex(table, rule, marks)];
   return [
     { statements: [createIndex(table, index, "CONCURRENTLY")], isAlone: true, cleanUp },
     ...(swap.length > 0 ? [{ statements: swap }] : []),

@@ -1,12 +1,14 @@
 import { enumTypeSql } from "../../../../design/field-type";
+import type { Rule } from "../../../../schema/rule";
+import type { Index } from "../../../../schema/schema";
 import { type Constraint, nameKey, type QualifiedName, type Table } from "../../../../schema/schema";
 import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
 import { columnClause, constraintClause, indexClause, parameterClauses, parametersClause, words } from "../../clauses";
-import type { Change, Rename, Rule, TableSetting } from "../steps/step";
+import type { Change, IndexMark, Rename, TableSetting } from "../steps/change";
+import { accessStatements, columnAccess } from "./access";
 import { columnStatements, ownSequence, serialSequence, startAfterRows } from "./column";
 import { commentOn, commentsOn } from "./comment";
-import { createDefinition, dropDefinition } from "./definition";
-import { definitionTarget } from "./definition-target";
+import { alterDefinition, createDefinition, dropDefinition } from "./definition";
 
 /** The one place where a change becomes SQL. The statements have no semicolons, and belong in one transaction. */
 export function statementsOf(change: Change): string[] {
@@ -19,7 +21,7 @@ export function statementsOf(change: Change): string[] {
         ...(change.replaces ? [`ALTER TYPE ${type} RENAME TO ${quoteName(change.replaces.aside)}`] : []),
         `CREATE TYPE ${type} AS ENUM (${change.enum.labels.map((label) => quoteText(label.name)).join(", ")})`,
         ...commentsOn({ kind: "enum", enum: change.enum }),
-        ...(change.grants ?? []),
+        ...accessStatements(change.enum.access, `TYPE ${type}`),
       ];
     }
     case "addLabel": {
@@ -29,7 +31,7 @@ export function statementsOf(change: Change): string[] {
     case "dropEnum":
       return [`DROP TYPE ${enumTypeSql(change.enum)}`];
     case "createTable":
-      return [...createTable(change.table, change.constraints), ...(change.grants ?? [])];
+      return createTable(change.table, change.constraints);
     case "alterTable":
       return settingClauses(change.setting, change.from, change.table).map((clause) =>
         alterTable(change.table, clause),
@@ -41,7 +43,7 @@ export function statementsOf(change: Change): string[] {
     case "addRule": {
       const { table, rule } = change;
       const add = rule.kind === "index" ? createIndex(table, rule) : addConstraint(table, rule);
-      return [add, ...commentsOn({ kind: "rule", table, rule }), ...(change.marks ?? [])];
+      return [add, ...commentsOn({ kind: "rule", table, rule }), ...markIndex(table, rule, change.marks)];
     }
     case "validateRule":
       return [alterTable(change.table, `VALIDATE CONSTRAINT ${quoteName(change.rule.name)}`)];
@@ -50,7 +52,7 @@ export function statementsOf(change: Change): string[] {
     case "createDefinition":
       return createDefinition(change.definition, change.inPlace === true);
     case "alterDefinition":
-      return change.clauses.map((clause) => `ALTER ${definitionTarget(change.definition)} ${clause}`);
+      return alterDefinition(change.definition, change.alterations);
     case "dropDefinition":
       return [dropDefinition(change.definition)];
     case "comment":
@@ -69,7 +71,7 @@ export function alterTable(table: QualifiedName, clause: string): string {
   return `ALTER TABLE ${quoteQualified(table)} ${clause}`;
 }
 
-export function createIndex(table: Table, index: Extract<Rule, { kind: "index" }>, how?: "CONCURRENTLY"): string {
+export function createIndex(table: Table, index: Index, how?: "CONCURRENTLY"): string {
   const name = quoteName(index.name);
   return words("CREATE", index.unique && "UNIQUE", "INDEX", how, name, "ON", quoteQualified(table), indexClause(index));
 }
@@ -86,6 +88,11 @@ export function dropRule(table: Table, rule: Pick<Rule, "kind" | "name">): strin
   return rule.kind === "index"
     ? `DROP INDEX ${quoteQualified({ schema: table.schema, name: rule.name })}`
     : alterTable(table, `DROP CONSTRAINT ${quoteName(rule.name)}`);
+}
+
+export function markIndex(table: Table, { name }: Rule, marks: IndexMark[] = []): string[] {
+  const clauses = { cluster: "CLUSTER ON", replicaIdentity: "REPLICA IDENTITY USING INDEX" };
+  return marks.map((mark) => alterTable(table, `${clauses[mark]} ${quoteName(name)}`));
 }
 
 function renameStatements({ object, owner, from, to, via = from.name, parked = [] }: Rename): string[] {
@@ -139,6 +146,8 @@ function createTable(table: Table, constraints: Constraint[]): string[] {
     ...commentsOn({ kind: "table", table }),
     ...columns.flatMap((column) => commentsOn({ kind: "column", table, column })),
     ...constraints.flatMap((rule) => commentsOn({ kind: "rule", table, rule })),
+    ...accessStatements(table.access, `TABLE ${quoteQualified(table)}`),
+    ...columns.flatMap((column) => columnAccess(table, column)),
   ];
 }
 

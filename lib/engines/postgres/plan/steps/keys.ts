@@ -1,6 +1,5 @@
+import type { EnumType, Table } from "../../../../schema/schema";
 import { nameKey, type QualifiedName } from "../../../../schema/schema";
-import { mentionedColumns } from "../../../../sql/mentions";
-import type { Rule } from "./step";
 
 /** Keys for the maps of a diff. No two kinds of thing share one. */
 export const keyOf = {
@@ -27,34 +26,11 @@ export const keyOf = {
     `unique\0${nameKey(table)}\0${columns.toSorted().join("\0")}`,
 };
 
-/** The pieces of SQL in a rule. */
-export function expressionsOf(rule: Rule): string[] {
-  if (rule.kind === "check") return [rule.expression];
-  if (rule.kind === "exclusion") return [rule.definition];
-  if (rule.kind !== "index") return [];
-  return [
-    ...rule.keys.flatMap((key) => ["expression" in key ? key.expression : undefined, key.collation, key.operatorClass]),
-    rule.where,
-  ].filter((sql) => sql !== undefined);
+/** The name at the end of a key. */
+export function nameIn(key: string): string {
+  return key.slice(key.lastIndexOf("\0") + 1);
 }
 
-/** The columns of its own table that a rule may read. */
-export function columnsOf(rule: Rule): string[] {
-  const listed =
-    rule.kind === "index"
-      ? rule.keys.flatMap((key) => ("column" in key ? [key.column] : [...mentionedColumns(key.expression)]))
-      : "columns" in rule
-        ? rule.columns
-        : [];
-  const texts = rule.kind === "index" ? [rule.where ?? ""] : expressionsOf(rule);
-  const included = "include" in rule ? (rule.include ?? []) : [];
-  return [...new Set([...listed, ...included, ...texts.flatMap((sql) => [...mentionedColumns(sql)])])];
-}
-
-/** The plain columns on which a rule makes every row unique. */
-export function uniqueColumnsOf(rule: Rule): string[] | undefined {
-  if (rule.kind === "primaryKey" || rule.kind === "unique") return rule.columns;
-  if (rule.kind !== "index" || !rule.unique || rule.where || rule.invalid) return undefined;
-  const columns = rule.keys.flatMap((key) => ("column" in key ? [key.column] : []));
-  return columns.length === rule.keys.length ? columns : undefined;
+export function objectKey(item: Table | EnumType): string {
+  return "labels" in item ? keyOf.enum(item) : keyOf.table(item);
 }

@@ -1,6 +1,6 @@
 import { type DefinitionName, definitionKindWords } from "../../../../design/definition";
+import type { Rule } from "../../../../schema/rule";
 import { type Column, displayName, qualifiedName, type Table } from "../../../../schema/schema";
-import type { Rule } from "./step";
 
 /** "view active_pets", "trigger stamp on pets". */
 export function nameDefinition(definition: DefinitionName): string {
@@ -11,19 +11,14 @@ export function nameDefinition(definition: DefinitionName): string {
   return `${words} ${displayName(qualifiedName(definition))}${types}`;
 }
 
-/** The name that something had before it was set aside. */
-export function formerName(name: string): string {
-  return name.replace(/(_modelwright_old)+$/, "");
-}
-
 /** In the database's words: `pets.name`. */
 export function columnPath(table: Table, column: Pick<Column, "name">): string {
-  return `${formerName(displayName(table))}.${formerName(column.name)}`;
+  return `${displayName(table)}.${column.name}`;
 }
 
 /** The model where there is one, else the table. */
 export function tableLabel(table: Table): string {
-  return table.origin && !table.origin.memberId ? table.origin.label : formerName(displayName(table));
+  return table.origin && !table.origin.memberId ? table.origin.label : displayName(table);
 }
 
 /** The model that a column belongs to, which in a family need not be the table's. */
@@ -34,13 +29,13 @@ function ownerOf(table: Table, { origin }: Column): string {
 /** In the model's words where it can be: `Dog.breed`, `Pet.owner_id`. */
 export function columnLabel(table: Table, column: Column): string {
   const isField = column.origin !== undefined && column.origin.id === column.origin.memberId;
-  return isField && column.origin ? column.origin.label : `${ownerOf(table, column)}.${formerName(column.name)}`;
+  return isField && column.origin ? column.origin.label : `${ownerOf(table, column)}.${column.name}`;
 }
 
 /** Both ways, for a message: `pets.name (Pet)`. */
 export function nameColumn(table: Table, column: Column): string {
   const owner = ownerOf(table, column);
-  return `${columnPath(table, column)}${owner === formerName(displayName(table)) ? "" : ` (${owner})`}`;
+  return `${columnPath(table, column)}${owner === displayName(table) ? "" : ` (${owner})`}`;
 }
 
 export function ruleWords(rule: Rule): string {

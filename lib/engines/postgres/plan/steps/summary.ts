@@ -1,11 +1,14 @@
 import { shortType } from "../../../../design/field-type";
+import { isDerived } from "../../../../design/id";
+import type { Rule } from "../../../../schema/rule";
 import { type Column, displayName, type Table } from "../../../../schema/schema";
 import { quoteText } from "../../../../sql/quote";
 import { defaultOf } from "../../clauses";
-import { columnLabel, formerName, nameDefinition, ruleWords, tableLabel } from "./names";
-import type { Change, Commented, Rename, Rule, Step, UpdateRows } from "./step";
+import type { Change, Commented, Rename, UpdateRows } from "./change";
+import { columnLabel, nameDefinition, ruleWords, tableLabel } from "./names";
+import type { Role, Step } from "./step";
 
-const VERBS: Record<NonNullable<Step["role"]>, string> = {
+const VERBS: Record<Role, string> = {
   lift: "Lift",
   putBack: "Put back",
   old: "Remove the old",
@@ -14,7 +17,7 @@ const VERBS: Record<NonNullable<Step["role"]>, string> = {
 };
 
 /** A step in one line, in the model's words where it has any. */
-export function summarize(step: Step): string {
+export function summarize(step: Pick<Step, "change" | "role" | "origin">): string {
   const { change, role } = step;
   const verb = role && VERBS[role];
   switch (change.kind) {
@@ -23,13 +26,13 @@ export function summarize(step: Step): string {
     case "createEnum": {
       const name = displayName(change.enum);
       if (!change.replaces) return `Create enum ${name}`;
-      const removed = change.replaces.removed.map((label) => quoteText(formerName(label)));
+      const removed = change.replaces.removed.map((label) => quoteText(label));
       return `Make enum ${name} anew, ${removed.length > 0 ? `without ${removed.join(", ")}` : "with its labels in their new order"}`;
     }
     case "addLabel":
       return `Add the label ${quoteText(change.label)} to enum ${displayName(change.enum)}`;
     case "dropEnum":
-      return `${verb ?? "Remove"} enum ${formerName(displayName(change.enum))}`;
+      return `${verb ?? "Remove"} enum ${displayName(change.enum)}`;
     case "createTable": {
       const { origin } = change.table;
       const name = displayName(change.table);
@@ -117,7 +120,7 @@ function summarizeRename(
   const nameOf = (name: Rename["from"]): string =>
     object === "table" || object === "enum" ? displayName(name) : name.name;
   const [had, has] = [nameOf(original), nameOf(to)];
-  const model = label?.replace(/\.[^.]*$/, "") ?? (owner && formerName(displayName(owner)));
+  const model = label?.replace(/\.[^.]*$/, "") ?? (owner && displayName(owner));
   const subject =
     object === "column"
       ? `${model}.${had}`
@@ -147,7 +150,8 @@ function summarizeSetting({ table, setting }: Extract<Change, { kind: "alterTabl
 
 /** "index on Pet (name)". */
 export function nameRule(table: Table, rule: Rule): string {
-  if (rule.kind === "check" && rule.origin?.id.endsWith(".check")) return `check for ${rule.origin.label}`;
+  if (rule.kind === "check" && rule.origin && isDerived(rule.origin.id, "check"))
+    return `check for ${rule.origin.label}`;
   const columns =
     rule.kind === "index"
       ? rule.keys.map((key) => ("column" in key ? key.column : undefined))
@@ -155,8 +159,8 @@ export function nameRule(table: Table, rule: Rule): string {
         ? rule.columns
         : [undefined];
   if (!columns.every((name) => name !== undefined)) return `${ruleWords(rule)} ${rule.name} on ${tableLabel(table)}`;
-  const target = rule.kind === "foreignKey" ? ` to ${formerName(displayName(rule.target))}` : "";
-  return `${ruleWords(rule)} on ${tableLabel(table)} (${columns.map(formerName).join(", ")})${target}`;
+  const target = rule.kind === "foreignKey" ? ` to ${displayName(rule.target)}` : "";
+  return `${ruleWords(rule)} on ${tableLabel(table)} (${columns.join(", ")})${target}`;
 }
 
 function nameCommented(on: Commented): string {

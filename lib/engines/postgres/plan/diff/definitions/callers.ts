@@ -1,29 +1,35 @@
+import type { Rule } from "../../../../../schema/rule";
+import { expressionsOf, rulesOf } from "../../../../../schema/rule";
 import { type Column, findByName, nameKey, type Table } from "../../../../../schema/schema";
 import { readName } from "../../../../../sql/mentions";
 import { codeTokens, isSymbol } from "../../../../../sql/tokens";
-import { expressionsOf, keyOf } from "../../steps/keys";
+import type { Change } from "../../steps/change";
+import { renamedAs } from "../../steps/change";
+import { keyOf } from "../../steps/keys";
 import { columnPath, nameDefinition } from "../../steps/names";
-import { type Change, type Rule, renamedAs, rulesOf, type Step, tie } from "../../steps/step";
-import { addStep, type Comparison } from "../comparison";
-import type { Standing } from "./dependents";
+import type { Comparison } from "../comparison";
+import type { Draft } from "../draft";
+import { addStep, tie, withdraw } from "../draft";
+import type { LiveDefinition } from "./dependents";
 
 /** A function that is dropped and made again, and the tables' SQL that has to let go of it meanwhile. */
 interface Remake {
   comparison: Comparison;
-  drop: Step;
-  create: Step;
+  drop: Draft;
+  create: Draft;
 }
 
 /** Lifts the defaults, checks and indexes that call a function which is dropped and made again. It goes by name, so an overload counts too. */
-export function liftCallers(comparison: Comparison, { live: routine, drop, create }: Standing): void {
+export function liftCallers(comparison: Comparison, { live: routine, drop, create }: LiveDefinition): void {
   if (routine.kind !== "function" || !drop) return;
   const calls = (sql = ""): boolean =>
     codeTokens(sql).some(
       (_, place, tokens) => readName(tokens, place)?.name === routine.name && isSymbol(tokens[place + 1], "("),
     );
   for (const live of comparison.live.tables) {
-    if (comparison.upheavals.get(keyOf.table(live))?.step.needs.has(drop)) {
-      releaseFunction(comparison, drop, live, calls);
+    const tableDrop = comparison.removals.get(keyOf.table(live))?.step;
+    if (tableDrop?.needs.has(drop)) {
+      tableDrop.change = { kind: "dropTable", table: releaseFunction(comparison, drop, live, calls) };
       continue;
     }
     if (!create) continue;
@@ -41,7 +47,7 @@ export function liftCallers(comparison: Comparison, { live: routine, drop, creat
       if (gone) drop.needs.add(gone);
       else
         comparison.obstacles.push({
-          step: drop,
+          stepId: drop.id,
           message: `The ${nameDefinition(routine)} has to be dropped and made again, but the generated column ${columnPath(live, column)} calls it. Give the new function another name.`,
         });
     }
@@ -49,7 +55,7 @@ export function liftCallers(comparison: Comparison, { live: routine, drop, creat
 }
 
 /** The table's steps that fit, or else the one that drops it. */
-function stepsOn({ comparison }: Remake, table: Table, fits: (change: Change) => boolean): Step[] {
+function stepsOn({ comparison }: Remake, table: Table, fits: (change: Change) => boolean): Draft[] {
   return comparison.steps.filter(
     ({ change }) =>
       "table" in change && nameKey(change.table) === nameKey(table) && (change.kind === "dropTable" || fits(change)),
@@ -80,7 +86,7 @@ function liftRule(remake: Remake, table: Table, rule: Rule): void {
       change.from.name === rule.name &&
       change.object === renamedAs(rule),
   );
-  if (rename) comparison.steps.splice(comparison.steps.indexOf(rename), 1);
+  if (rename) withdraw(comparison, rename);
   const name = rename?.change.kind === "rename" ? rename.change.to.name : rule.name;
   const wanted = rulesOf(table).find((other) => other.name === name) ?? rule;
   const { origin } = wanted;
@@ -92,11 +98,12 @@ function liftRule(remake: Remake, table: Table, rule: Rule): void {
   );
 }
 
-/** A function that reads a table goes before it, so the table has to stop calling it first. */
-function releaseFunction(comparison: Comparison, drop: Step, table: Table, calls: (sql?: string) => boolean): void {
+/** A function that reads a table goes before it, so the table has to stop calling it first. It gives what is left of the table. */
+function releaseFunction(comparison: Comparison, drop: Draft, table: Table, calls: (sql?: string) => boolean): Table {
+  const stays = (rule: Rule): boolean => !expressionsOf(rule).some(calls);
   const changes: Change[] = [
     ...rulesOf(table)
-      .filter((rule) => expressionsOf(rule).some(calls))
+      .filter((rule) => !stays(rule))
       .map((rule): Change => ({ kind: "dropRule", table, rule })),
     ...table.columns
       .filter((column) => calls(column.default))
@@ -107,6 +114,12 @@ function releaseFunction(comparison: Comparison, drop: Step, table: Table, calls
     drop.needs.add(step);
     tie(step, drop);
   }
+  return {
+    ...table,
+    columns: table.columns.map((column) => (calls(column.default) ? withoutDefault(column) : column)),
+    indexes: table.indexes.filter(stays),
+    constraints: table.constraints.filter(stays),
+  };
 }
 
 function withoutDefault(column: Column): Column {

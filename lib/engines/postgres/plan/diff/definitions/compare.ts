@@ -1,29 +1,32 @@
+import { definitionKey } from "../../../../../design/definition";
 import { readHead } from "../../../../../design/definition-sql";
 import type { SchemaDefinition, Sequence } from "../../../../../schema/schema";
 import { outerTokens } from "../../../../../sql/brackets";
-import { quoteName } from "../../../../../sql/quote";
 import { codeTokens, isWord, sameTokens } from "../../../../../sql/tokens";
-import { alterDomain, readDomain } from "../../parts/domain";
+import type { DomainParts } from "../../parts/domain";
+import { readCheck, readDomain } from "../../parts/domain";
 import { readSequence, sequenceChanges } from "../../parts/sequence";
-import { definitionSample, splitView } from "../../samples/definition-samples";
+import { splitView } from "../../parts/view";
+import { definitionSample } from "../../samples/definition-samples";
+import type { Alteration } from "../../steps/change";
 import type { Comparison } from "../comparison";
+import type { Difference } from "./difference";
 import { comparePartitions } from "./partitions";
 
-/** How a definition gets from what the database has to what the design says. */
-export type Verdict =
-  | { kind: "same" }
-  /** CREATE OR REPLACE, which leaves what depends on it in place. */
-  | { kind: "inPlace" }
-  | { kind: "replace" }
-  | { kind: "alter"; clauses: string[]; checks?: string[]; required?: string[]; removes?: boolean }
-  | { kind: "impossible"; why: string };
-
-const SAME: Verdict = { kind: "same" };
+const SAME: Difference = { kind: "same" };
 
 /** `live` is as the database has it. */
-export function compareDefinitions(comparison: Comparison, live: SchemaDefinition, wanted: SchemaDefinition): Verdict {
+export function compareDefinitions(
+  comparison: Comparison,
+  live: SchemaDefinition,
+  wanted: SchemaDefinition,
+): Difference {
   if (wanted.kind === "partition") return comparePartitions(comparison, live, wanted);
-  if (wanted.kind === "schema" || sameTokens(live.sql, wanted.sql) || comparison.goal.isSpelledAs(wanted, live))
+  if (
+    wanted.kind === "schema" ||
+    sameTokens(live.sql, wanted.sql) ||
+    comparison.goal.knownSame.has(definitionKey(wanted))
+  )
     return SAME;
   const spell = (definition: SchemaDefinition): string | undefined =>
     comparison.speller.spell(definitionSample(definition));
@@ -37,8 +40,8 @@ export function compareDefinitions(comparison: Comparison, live: SchemaDefinitio
     case "domain": {
       const [from, to] = [readDomain(had ?? liveHead?.tail ?? ""), readDomain(has ?? wantedHead?.tail ?? "")];
       if (!sameTokens(from.base, to.base)) return { kind: "impossible", why: "change the type under a domain" };
-      const altered = alterDomain(from, to);
-      return altered.clauses.length === 0 ? SAME : { kind: "alter", ...altered };
+      const alterations = domainAlterations(from, to);
+      return alterations.length === 0 ? SAME : { kind: "alter", alterations };
     }
     case "function":
     case "procedure":
@@ -65,13 +68,13 @@ export function compareDefinitions(comparison: Comparison, live: SchemaDefinitio
   }
 }
 
-export function compareSequences(from: Sequence, wanted: SchemaDefinition): Verdict {
-  const clause = sequenceChanges(from, readSequence(wanted));
-  return clause ? { kind: "alter", clauses: [clause] } : SAME;
+export function compareSequences(from: Sequence, wanted: SchemaDefinition): Difference {
+  const to = readSequence(wanted);
+  return sequenceChanges(from, to) ? { kind: "alter", alterations: [{ kind: "sequence", from, to }] } : SAME;
 }
 
 /** Its version is the server's business. */
-function compareExtensions(live: SchemaDefinition, wanted: SchemaDefinition): Verdict {
+function compareExtensions(live: SchemaDefinition, wanted: SchemaDefinition): Difference {
   const schemaOf = ({ sql }: SchemaDefinition): string | undefined => {
     const tokens = codeTokens(sql);
     return tokens.find((_, place) => isWord(tokens[place - 1], "schema"))?.value;
@@ -79,11 +82,22 @@ function compareExtensions(live: SchemaDefinition, wanted: SchemaDefinition): Ve
   const schema = schemaOf(wanted);
   return schema === undefined || schema === (schemaOf(live) ?? "public")
     ? SAME
-    : { kind: "alter", clauses: [`SET SCHEMA ${quoteName(schema)}`] };
+    : { kind: "alter", alterations: [{ kind: "schema", schema }] };
 }
 
 /** The parameters and the result, which CREATE OR REPLACE cannot change. */
 function signatureOf(tail = ""): string {
   const end = outerTokens(codeTokens(tail)).find((token) => isWord(token, "language", "as", "begin", "return"));
   return tail.slice(0, end?.start);
+}
+
+function domainAlterations(had: DomainParts, has: DomainParts): Alteration[] {
+  const dropped = [...had.checks].filter(([name, check]) => has.checks.get(name) !== check);
+  const added = [...has.checks].filter(([name, check]) => had.checks.get(name) !== check);
+  return [
+    ...(had.default === has.default ? [] : [{ kind: "default" as const, value: has.default }]),
+    ...(had.notNull === has.notNull ? [] : [{ kind: "notNull" as const, isRequired: has.notNull }]),
+    ...dropped.map(([name]): Alteration => ({ kind: "dropCheck", name })),
+    ...added.map(([name, check]): Alteration => ({ kind: "addCheck", name, ...readCheck(check) })),
+  ];
 }

@@ -1,42 +1,50 @@
 import { definitionKey } from "../../../../../design/definition";
 import type { SchemaDefinition } from "../../../../../schema/schema";
 import { sameTokens } from "../../../../../sql/tokens";
+import type { Alteration } from "../../steps/change";
+import { TEMPORARY_PREFIX } from "../../steps/change";
 import { nameDefinition } from "../../steps/names";
-import { addComment, addStep, type Comparison } from "../comparison";
+import type { Comparison } from "../comparison";
+import { addComment, addStep } from "../draft";
 import { liftCallers } from "./callers";
-import { compareDefinitions, compareSequences, type Verdict } from "./compare";
-import { type Standing, takeDownDependents } from "./dependents";
+import { compareDefinitions, compareSequences } from "./compare";
+import { type LiveDefinition, takeDownDependents } from "./dependents";
+import type { Difference } from "./difference";
 import { outdatedNames, respell } from "./new-names";
 
 export function diffDefinitions(comparison: Comparison): void {
   const { alignment, goal, handedOver } = comparison;
-  const standings = new Map(
-    alignment.schema.definitions.map((live): [string, Standing] => [definitionKey(live), { live, fate: "unlisted" }]),
+  const entries = new Map(
+    alignment.schema.definitions.map((live): [string, LiveDefinition] => [
+      definitionKey(live),
+      { live, fate: "unlisted" },
+    ]),
   );
-  const byOldKey = new Map([...standings.values()].map((one) => [definitionKey(alignment.source(one.live)), one]));
+  const byOldKey = new Map([...entries.values()].map((one) => [definitionKey(alignment.source(one.live)), one]));
   const wantedKeys = new Set(comparison.wanted.definitions.map(definitionKey));
 
   for (const wanted of comparison.wanted.definitions) {
     const key = definitionKey(wanted);
     const former = byOldKey.get(key);
     // The design may still put a trigger on a table by its old name.
-    const standing = standings.get(key) ?? (former && !wantedKeys.has(definitionKey(former.live)) ? former : undefined);
+    const entry = entries.get(key) ?? (former && !wantedKeys.has(definitionKey(former.live)) ? former : undefined);
     const released = handedOver.get(key);
-    if (standing) settle(comparison, standing, wanted);
+    if (entry) settle(comparison, entry, wanted);
     else if (released) alter(comparison, wanted, compareSequences(released, wanted));
     else addStep(comparison, { kind: "createDefinition", definition: wanted }, { origin: wanted.origin });
   }
-  for (const [key, standing] of standings) {
-    const { live, wanted } = standing;
-    const mayGo =
-      !wanted && !live.implied && (live.kind !== "partition" || goal.removesPartitions) && !handedOver.has(key);
-    if (mayGo && (goal.mayRemoveDefinition(alignment.source(live)) || isSucceeded(comparison, live)))
-      standing.fate = "removed";
+  for (const [key, entry] of entries) {
+    const { live, wanted } = entry;
+    if (wanted || live.implied || handedOver.has(key)) continue;
+    const isLeftover = live.name.startsWith(TEMPORARY_PREFIX) && live.kind === "trigger";
+    if (isLeftover) addStep(comparison, { kind: "dropDefinition", definition: live }, { role: "leftover" });
+    else if (goal.removable.has(definitionKey(alignment.source(live))) || isSucceeded(comparison, live))
+      entry.fate = "removed";
   }
-  takeDownDependents(comparison, standings);
-  for (const standing of standings.values()) liftCallers(comparison, standing);
+  takeDownDependents(comparison, entries);
+  for (const entry of entries.values()) liftCallers(comparison, entry);
 
-  for (const { live, wanted, drop } of standings.values()) {
+  for (const { live, wanted, drop } of entries.values()) {
     // An extension's comment comes with its version.
     if (wanted?.origin && !drop && wanted.kind !== "extension")
       addComment(comparison, { kind: "definition", definition: wanted }, live, wanted);
@@ -50,19 +58,19 @@ function isSucceeded({ wanted }: Comparison, live: SchemaDefinition): boolean {
   return wanted.definitions.some((definition) => definition.name === live.name && definitionKey(definition) === key);
 }
 
-function settle(comparison: Comparison, standing: Standing, wanted: SchemaDefinition): void {
+function settle(comparison: Comparison, entry: LiveDefinition, wanted: SchemaDefinition): void {
   const { origin } = wanted;
-  const original = comparison.alignment.source(standing.live);
-  standing.wanted = wanted;
-  standing.fate = "same";
+  const original = comparison.alignment.source(entry.live);
+  entry.wanted = wanted;
+  entry.fate = "same";
   const outdated = outdatedNames(comparison, original);
   const respelled = outdated.length > 0 ? respell(comparison, original) : undefined;
   if (respelled !== undefined && sameTokens(respelled, wanted.sql)) return;
 
-  let verdict = compareDefinitions(comparison, original, wanted);
+  let difference = compareDefinitions(comparison, original, wanted);
   const lost = outdated.filter(({ isReused }) => !isReused).map(({ words }) => words);
-  if (verdict.kind === "same" && lost.length > 0) {
-    const { kind, schema, name, on, arguments: types } = standing.live;
+  if (difference.kind === "same" && lost.length > 0) {
+    const { kind, schema, name, on, arguments: types } = entry.live;
     comparison.obstacles.push({
       origin,
       message: `The ${nameDefinition(wanted)} still names ${lost.join(" and ")}, which this upgrade renames. Change its SQL in the design.`,
@@ -78,26 +86,25 @@ function settle(comparison: Comparison, standing: Standing, wanted: SchemaDefini
     return;
   }
   // The same text now means the things that took over those names.
-  if (verdict.kind === "same" && outdated.length > 0) verdict = { kind: "replace" };
-  if (verdict.kind === "replace") standing.fate = "changed";
-  else if (verdict.kind === "inPlace") {
-    standing.inPlace = addStep(comparison, { kind: "createDefinition", definition: wanted, inPlace: true }, { origin });
-  } else alter(comparison, wanted, verdict);
+  if (difference.kind === "same" && outdated.length > 0) difference = { kind: "replace" };
+  if (difference.kind === "replace") entry.fate = "changed";
+  else if (difference.kind === "inPlace") {
+    entry.inPlace = addStep(comparison, { kind: "createDefinition", definition: wanted, inPlace: true }, { origin });
+  } else alter(comparison, wanted, difference);
 }
 
-function alter(comparison: Comparison, definition: SchemaDefinition, verdict: Verdict): void {
+function alter(comparison: Comparison, definition: SchemaDefinition, difference: Difference): void {
   const { origin } = definition;
-  if (verdict.kind === "alter") {
-    const { clauses, checks, required, removes } = verdict;
-    addStep(
-      comparison,
-      { kind: "alterDefinition", definition, clauses, checks, required },
-      { origin, destructive: removes === true },
-    );
-  } else if (verdict.kind === "impossible") {
+  if (difference.kind === "alter") {
+    const { alterations } = difference;
+    const count = (kind: Alteration["kind"]): number => alterations.filter((one) => one.kind === kind).length;
+    const destructive =
+      count("dropCheck") > count("addCheck") || alterations.some((one) => one.kind === "logging" && one.unlogged);
+    addStep(comparison, { kind: "alterDefinition", definition, alterations }, { origin, destructive });
+  } else if (difference.kind === "impossible") {
     comparison.obstacles.push({
       origin,
-      message: `The ${nameDefinition(definition)} differs from the one in the database, and Modelwright cannot ${verdict.why}. Change it by hand, or give the new one another name.`,
+      message: `The ${nameDefinition(definition)} differs from the one in the database, and Modelwright cannot ${difference.why}. Change it by hand, or give the new one another name.`,
     });
   }
 }

@@ -2,21 +2,22 @@ import { type DefinitionKind, definitionKey } from "../../../../../design/defini
 import { qualifiedName, type SchemaDefinition, type Use } from "../../../../../schema/schema";
 import { mentionedNames } from "../../../../../sql/mentions";
 import { codeTokens, isWord } from "../../../../../sql/tokens";
-import { isUnfilled } from "../../samples/definition-samples";
+import { isUnfilled } from "../../parts/view";
 import { keyOf } from "../../steps/keys";
-import { formerName, nameDefinition } from "../../steps/names";
-import { type Step, tie } from "../../steps/step";
-import { addStep, type Comparison, type Upheaval } from "../comparison";
+import { nameDefinition } from "../../steps/names";
+import type { Comparison, Removal } from "../comparison";
+import type { Draft } from "../draft";
+import { addStep, tie, withdraw } from "../draft";
 import { outdatedNames, respell } from "./new-names";
 
 /** A definition that the database has, and what is to become of it. */
-export interface Standing {
+export interface LiveDefinition {
   live: SchemaDefinition;
   wanted?: SchemaDefinition;
   fate: "same" | "changed" | "removed" | "unlisted";
-  inPlace?: Step;
-  drop?: Step;
-  create?: Step;
+  inPlace?: Draft;
+  drop?: Draft;
+  create?: Draft;
 }
 
 /** These hold values, or have values that depend on them, so they are never dropped to be made again. */
@@ -28,25 +29,25 @@ const FOLLOW_COLUMNS = new Set<DefinitionKind>(["index", "constraint", "statisti
  * Drops the definitions that change or go, and those that stand in the way of another step, each after all that
  * depend on it. What is to stay is put back with its owner, grants and comments. This is what spares us CASCADE.
  */
-export function takeDownDependents(comparison: Comparison, standings: Map<string, Standing>): void {
-  const dependents = new Map<string, Set<Standing>>();
-  for (const standing of standings.values()) {
-    for (const key of standing.live.uses?.flatMap(keysOf) ?? []) {
-      dependents.set(key, (dependents.get(key) ?? new Set<Standing>()).add(standing));
+export function takeDownDependents(comparison: Comparison, entries: Map<string, LiveDefinition>): void {
+  const dependents = new Map<string, Set<LiveDefinition>>();
+  for (const entry of entries.values()) {
+    for (const key of entry.live.uses?.flatMap(keysOf) ?? []) {
+      dependents.set(key, (dependents.get(key) ?? new Set<LiveDefinition>()).add(entry));
     }
   }
-  const goneWithTable = ({ live }: Standing): Upheaval | undefined => {
+  const goneWithTable = ({ live }: LiveDefinition): Removal | undefined => {
     const table = live.kind === "partition" ? live.name : live.on;
     return table === undefined
       ? undefined
-      : comparison.upheavals.get(keyOf.table(qualifiedName({ ...live, name: table })));
+      : comparison.removals.get(keyOf.table(qualifiedName({ ...live, name: table })));
   };
 
-  function clear(key: string, cause: Upheaval): void {
+  function clear(key: string, cause: Removal): void {
     const { change } = cause.step;
-    for (const standing of dependents.get(key) ?? []) {
-      const { live, fate } = standing;
-      const owner = goneWithTable(standing);
+    for (const entry of dependents.get(key) ?? []) {
+      const { live, fate } = entry;
+      const owner = goneWithTable(entry);
       const follows = FOLLOW_COLUMNS.has(live.kind) && "column" in change;
       // A partition's share of a key goes and comes with it.
       if ((follows && change.kind === "retype") || (FOLLOW_COLUMNS.has(live.kind) && change.kind === "dropRule"))
@@ -55,65 +56,64 @@ export function takeDownDependents(comparison: Comparison, standings: Map<string
       if (goesAlong && fate !== "changed" && (fate !== "same" || live.implied)) continue;
       const isStuck = ROOTED.has(live.kind)
         ? fate !== "removed"
-        : !cause.back && !owner && fate !== "changed" && fate !== "removed" && !letsGo(standing, cause.step);
+        : !cause.back && !owner && fate !== "changed" && fate !== "removed" && !letsGo(comparison, entry, cause.step);
       if (isStuck || (goesAlong && fate === "same")) {
         comparison.obstacles.push({
-          step: cause.step,
-          origin: standing.wanted?.origin,
-          message: whyStuck(standing, cause),
+          stepId: cause.step.id,
+          origin: entry.wanted?.origin,
+          message: whyStuck(entry, cause),
         });
         continue;
       }
       // What belongs to a table that goes is of no more use.
-      if (owner && fate === "unlisted") standing.fate = "removed";
-      const { drop, create } = takeDown(standing);
+      if (owner && fate === "unlisted") entry.fate = "removed";
+      const { drop, create } = takeDown(entry);
       if (drop) cause.step.needs.add(drop);
       if (drop) owner?.step.needs.add(drop);
       if (cause.back) create?.needs.add(cause.back);
     }
   }
 
-  function takeDown(standing: Standing): Standing {
-    if (standing.drop) return standing;
-    const { live, wanted, fate, inPlace } = standing;
+  function takeDown(entry: LiveDefinition): LiveDefinition {
+    if (entry.drop) return entry;
+    const { live, wanted, fate, inPlace } = entry;
     const origin = wanted?.origin;
     const isNew = fate === "changed" || inPlace !== undefined;
-    if (inPlace) comparison.steps.splice(comparison.steps.indexOf(inPlace), 1);
+    if (inPlace) withdraw(comparison, inPlace);
     const drop = addStep(
       comparison,
       { kind: "dropDefinition", definition: live },
       fate === "removed" ? { destructive: true } : { origin, role: isNew ? "old" : "lift" },
     );
-    standing.drop = drop;
+    entry.drop = drop;
     if (fate !== "removed") {
-      const definition = comeback(comparison, standing, drop);
-      standing.create = addStep(
+      const definition = definitionToRecreate(comparison, entry, drop);
+      entry.create = addStep(
         comparison,
         { kind: "createDefinition", definition },
         { origin, role: isNew ? "new" : "putBack", needs: [drop] },
       );
-      tie(drop, standing.create);
+      tie(drop, entry.create);
     }
-    clear(definitionKey(live), { step: drop, back: standing.create, name: `The ${nameDefinition(live)}` });
-    return standing;
+    clear(definitionKey(live), { step: drop, back: entry.create, name: `The ${nameDefinition(live)}` });
+    return entry;
   }
 
   // Enums that go come last, when it is known what is made again without them.
-  const isEnumDrop = ([, { step }]: [string, Upheaval]): number => Number(step.change.kind === "dropEnum");
-  for (const [key, upheaval] of [...comparison.upheavals].sort((one, other) => isEnumDrop(one) - isEnumDrop(other))) {
+  const isEnumDrop = ([, { step }]: [string, Removal]): number => Number(step.change.kind === "dropEnum");
+  for (const [key, removal] of [...comparison.removals].sort((one, other) => isEnumDrop(one) - isEnumDrop(other))) {
     // A key that is replaced is there again once its other half has run.
-    const back =
-      upheaval.back ?? (upheaval.step.change.kind === "dropRule" ? [...upheaval.step.partners][0] : undefined);
-    clear(key, { ...upheaval, back });
+    const back = removal.back ?? (removal.step.change.kind === "dropRule" ? [...removal.step.partners][0] : undefined);
+    clear(key, { ...removal, back });
   }
-  const isOnRemoved = ({ live }: Standing): boolean =>
+  const isOnRemoved = ({ live }: LiveDefinition): boolean =>
     live.uses?.some((use) => {
-      const base = use.kind === "definition" ? standings.get(use.key) : undefined;
+      const base = use.kind === "definition" ? entries.get(use.key) : undefined;
       return base?.fate === "removed" && base.live.name === live.on;
     }) === true;
-  for (const standing of standings.values()) {
-    const isGoing = standing.fate === "removed" && !goneWithTable(standing) && !isOnRemoved(standing);
-    if (standing.fate === "changed" || isGoing) takeDown(standing);
+  for (const entry of entries.values()) {
+    const isGoing = entry.fate === "removed" && !goneWithTable(entry) && !isOnRemoved(entry);
+    if (entry.fate === "changed" || isGoing) takeDown(entry);
   }
 }
 
@@ -121,15 +121,15 @@ export function takeDownDependents(comparison: Comparison, standings: Map<string
  * Whether its new SQL does without what the step drops.
  * A view also depends on the types of its columns, but not once it is made again over columns of other types.
  */
-function letsGo({ create, inPlace, wanted }: Standing, { change }: Step): boolean {
+function letsGo({ formerNames }: Comparison, { create, inPlace, wanted }: LiveDefinition, { change }: Draft): boolean {
   if (inPlace && wanted && (change.kind === "dropColumn" || change.kind === "dropTable")) {
     const { name } = change.kind === "dropColumn" ? change.column : change.table;
-    return !mentionedNames(wanted.sql).has(formerName(name));
+    return !mentionedNames(wanted.sql).has(formerNames.of(name));
   }
   const isType = change.kind === "dropDefinition" && ["domain", "type"].includes(change.definition.kind);
   const type = change.kind === "dropEnum" ? change.enum : isType ? change.definition : undefined;
   if (!type || create?.change.kind !== "createDefinition") return false;
-  return !mentionedNames(create.change.definition.sql).has(formerName(type.name));
+  return !mentionedNames(create.change.definition.sql).has(formerNames.of(type.name));
 }
 
 function keysOf(use: Use): string[] {
@@ -146,25 +146,18 @@ function keysOf(use: Use): string[] {
 }
 
 /** Whether PostgreSQL drops the definition along with what this step drops. */
-function isPartOf(live: SchemaDefinition, { change }: Step): boolean {
+function isPartOf(live: SchemaDefinition, { change }: Draft): boolean {
   if (change.kind === "dropDefinition")
     return live.on === change.definition.name && live.schema === change.definition.schema;
   return change.kind === "dropTable" && live.kind === "statistics";
 }
 
-function comeback(comparison: Comparison, { live, wanted }: Standing, drop: Step): SchemaDefinition {
+function definitionToRecreate(comparison: Comparison, { live, wanted }: LiveDefinition, drop: Draft): SchemaDefinition {
   const original = comparison.alignment.source(live);
   if (wanted) {
     // A grant or comment on a column that a changed view no longer has would fail.
     const kept = mentionedNames(wanted.sql);
     const lost = new Set([...mentionedNames(live.sql)].filter((name) => !kept.has(name)));
-    const isOnLostColumn = (statement: string): boolean => {
-      const [, column = ""] =
-        /^(?:GRANT \w+ \((.*?)\) ON|COMMENT ON COLUMN (.*?) IS|ALTER .*? ALTER COLUMN (.*?) SET)/s
-          .exec(statement)
-          ?.filter(Boolean) ?? [];
-      return lost.has([...mentionedNames(column)].at(-1) ?? "");
-    };
     // pg_dump writes every materialized view WITH NO DATA, and one that is left so cannot be read.
     const sql =
       isUnfilled(wanted) && !isUnfilled(live)
@@ -173,21 +166,23 @@ function comeback(comparison: Comparison, { live, wanted }: Standing, drop: Step
     return {
       ...wanted,
       sql,
-      restore: (wanted.restore ?? live.restore)?.filter((statement) => !isOnLostColumn(statement)),
+      access: wanted.access ?? live.access,
+      columns: (wanted.columns ?? live.columns)?.filter(({ name }) => !lost.has(name)),
+      restore: wanted.restore ?? live.restore,
     };
   }
   const outdated = outdatedNames(comparison, original);
   const sql = outdated.length === 0 ? live.sql : respell(comparison, original);
   if (sql === undefined) {
     comparison.obstacles.push({
-      step: drop,
+      stepId: drop.id,
       message: `The ${nameDefinition(live)} has to be made again, but names ${outdated.map(({ words }) => words).join(" and ")}, which this upgrade renames. Apply the rename by itself first, or add the definition to the design with the new names.`,
     });
   }
   return { ...live, sql: sql ?? live.sql };
 }
 
-function whyStuck({ live, wanted }: Standing, cause: Upheaval): string {
+function whyStuck({ live, wanted }: LiveDefinition, cause: Removal): string {
   const name = nameDefinition(live);
   if (cause.back)
     return `${cause.name} cannot change: the ${name} depends on it, and cannot be made again without a loss. Change that by hand first.`;

@@ -9,8 +9,9 @@ import {
 import { mentionedNames, renameLabels, renameObjects } from "../../../../../sql/mentions";
 import { quoteName, quoteQualified, quoteText } from "../../../../../sql/quote";
 import { codeTokens, isIdentifier, isSymbol } from "../../../../../sql/tokens";
-import { splitView, viewQuery } from "../../samples/definition-samples";
-import { copyOf, regclass, SAMPLE } from "../../samples/samples";
+import { splitView } from "../../parts/view";
+import { viewQuery } from "../../samples/definition-samples";
+import { copyOf, regclass, SAMPLE } from "../../samples/sample";
 import type { Comparison } from "../comparison";
 
 /** Something that a definition names, and that the upgrade renames. */
@@ -40,9 +41,10 @@ export function outdatedNames({ alignment, wanted }: Comparison, original: Schem
       const type = alignment.enum(use.enum);
       if (nameKey(type) !== nameKey(use.enum) && names.has(use.enum.name))
         found.set(displayName(use.enum), findByName(wanted.enums, use.enum) !== undefined);
-      for (const from of alignment.labelRenames(use.enum).keys()) {
+      for (const [from, to] of alignment.labelRenames(use.enum)) {
         const isReused = findByName(wanted.enums, type)?.labels.some(({ name }) => name === from) === true;
-        if (original.sql.includes(`${quoteText(from)}::`)) found.set(`the label ${quoteText(from)}`, isReused);
+        if (renameLabels(original.sql, use.enum, new Map([[from, to]])) !== original.sql)
+          found.set(`the label ${quoteText(from)}`, isReused);
       }
     }
   }

@@ -1,3 +1,4 @@
+import { definitionKey } from "../../../../../design/definition";
 import {
   findByName,
   nameKey,
@@ -7,16 +8,21 @@ import {
   type Table,
 } from "../../../../../schema/schema";
 import { outerTokens } from "../../../../../sql/brackets";
-import { quoteName } from "../../../../../sql/quote";
 import { codeTokens, isWord, sameTokens } from "../../../../../sql/tokens";
-import { defaultClause, defaultOf, parameterClauses } from "../../../clauses";
+import { defaultOf } from "../../../clauses";
 import { type PartitionParts, readPartitionParts } from "../../parts/partition";
 import { definitionSample } from "../../samples/definition-samples";
+import type { Alteration } from "../../steps/change";
 import type { Comparison } from "../comparison";
-import type { Verdict } from "./compare";
+import { isSameData } from "../same-data";
+import type { Difference } from "./difference";
 
 /** A partition keeps its parent and its bounds. What it has of its own is altered in place. `live` is as the database has it. */
-export function comparePartitions(comparison: Comparison, live: SchemaDefinition, wanted: SchemaDefinition): Verdict {
+export function comparePartitions(
+  comparison: Comparison,
+  live: SchemaDefinition,
+  wanted: SchemaDefinition,
+): Difference {
   const [had, has] = [readPartitionParts(live), readPartitionParts(wanted)];
   const hasSameBounds = (): boolean => {
     const key = had && partitionKeyOf(comparison, had.parent);
@@ -26,28 +32,22 @@ export function comparePartitions(comparison: Comparison, live: SchemaDefinition
     had &&
     has &&
     nameKey(had.parent) === nameKey(has.parent) &&
-    (sameTokens(had.bounds, has.bounds) || comparison.goal.isSpelledAs(wanted, live) || hasSameBounds());
+    (sameTokens(had.bounds, has.bounds) || comparison.goal.knownSame.has(definitionKey(wanted)) || hasSameBounds());
   if (!isInPlace) return { kind: "impossible", why: "change a partition's parent or bounds in place" };
-  const { clauses, required } = columnChanges(comparison, had, has);
-  if (had.unlogged !== has.unlogged) clauses.push(has.unlogged ? "SET UNLOGGED" : "SET LOGGED");
-  clauses.push(...parameterClauses(had.parameters, has.parameters));
-  return clauses.length === 0
-    ? { kind: "same" }
-    : { kind: "alter", clauses, required, removes: has.unlogged && !had.unlogged };
+  const alterations = columnAlterations(comparison, had, has);
+  if (had.unlogged !== has.unlogged) alterations.push({ kind: "logging", unlogged: has.unlogged });
+  if (!isSameData(had.parameters, has.parameters))
+    alterations.push({ kind: "parameters", from: had.parameters, to: has.parameters });
+  return alterations.length === 0 ? { kind: "same" } : { kind: "alter", alterations };
 }
 
-function columnChanges(
-  comparison: Comparison,
-  had: PartitionParts,
-  has: PartitionParts,
-): { clauses: string[]; required: string[] } {
+function columnAlterations(comparison: Comparison, had: PartitionParts, has: PartitionParts): Alteration[] {
   const { speller, samples, steps } = comparison;
-  const changes = { clauses: [] as string[], required: [] as string[] };
+  const alterations: Alteration[] = [];
   const parent = had.own.size + has.own.size > 0 ? tableAbove(comparison, has.parent) : undefined;
-  if (!parent) return changes;
+  if (!parent) return alterations;
   for (const column of parent.columns) {
     const [from, to] = [had.own.get(column.name), has.own.get(column.name)];
-    const alter = `ALTER COLUMN ${quoteName(column.name)}`;
     // A parent's new default goes to every partition, in place of their own.
     const isOverwritten = steps.some(
       ({ change }) =>
@@ -58,14 +58,11 @@ function columnChanges(
     const given = defaultOf(parent, column) ?? "NULL";
     const [old, next] = [isOverwritten ? given : (from?.default ?? given), to?.default ?? given];
     if (!sameTokens(old, next) && !speller.same(samples.default(column, old), samples.default(column, next)))
-      changes.clauses.push(
-        `${alter} ${sameTokens(next, "NULL") ? "DROP DEFAULT" : `SET DEFAULT ${defaultClause(next)}`}`,
-      );
-    if (column.notNull || from?.notNull === to?.notNull) continue;
-    changes.clauses.push(`${alter} ${to?.notNull ? "SET" : "DROP"} NOT NULL`);
-    if (to?.notNull) changes.required.push(column.name);
+      alterations.push({ kind: "default", column: column.name, value: sameTokens(next, "NULL") ? undefined : next });
+    if (!column.notNull && from?.notNull !== to?.notNull)
+      alterations.push({ kind: "notNull", column: column.name, isRequired: to?.notNull === true });
   }
-  return changes;
+  return alterations;
 }
 
 /** The table at the top, with its columns as the partitions between pass them down. */

@@ -1,8 +1,9 @@
+import type { Rule } from "../../../../../schema/rule";
+import { columnsOf, expressionsOf, hasIndex, rulesOf, uniqueColumnsOf } from "../../../../../schema/rule";
 import type { Table } from "../../../../../schema/schema";
 import { constraintClause, indexClause } from "../../../clauses";
-import type { TablePair } from "../../goal/goal";
-import { columnsOf, expressionsOf, uniqueColumnsOf } from "../../steps/keys";
-import { hasIndex, type Rule, rulesOf, TEMPORARY_PREFIX } from "../../steps/step";
+import type { TablePair } from "../../live/pairs";
+import { TEMPORARY_PREFIX } from "../../steps/change";
 import type { Comparison } from "../comparison";
 import { isSameData } from "../same-data";
 
@@ -54,7 +55,10 @@ export function pairRules(comparison: Comparison, { table, live }: TablePair): R
       (from, to) =>
         from.name === to.name && (hasIndex(from) === hasIndex(to) || (from.kind !== "index" && to.kind !== "index")),
     ),
-    ...take((from, to) => from.kind === to.kind && comparison.goal.formerRuleNames(table, to).includes(from.name)),
+    ...take(
+      (from, to) =>
+        from.kind === to.kind && comparison.goal.formerRuleNames.get(to.origin?.id ?? "")?.includes(from.name) === true,
+    ),
     ...take(isSuccessor),
   ];
   return { same, replaced, added: [...has], removed: [...had], leftovers };

@@ -1,10 +1,14 @@
-import { displayName, type ForeignKey, findByName } from "../../../../../schema/schema";
-import { quoteText } from "../../../../../sql/quote";
-import type { TablePair } from "../../goal/goal";
+import type { Rule } from "../../../../../schema/rule";
+import { columnsOf, expressionsOf, hasIndex, rulesOf, uniqueColumnsOf } from "../../../../../schema/rule";
+import { displayName, type ForeignKey, findByName, nameKey } from "../../../../../schema/schema";
+import type { TablePair } from "../../live/pairs";
+import { holdsText } from "../../parts/labels";
 import { isSameFamily } from "../../parts/types";
-import { columnsOf, expressionsOf, keyOf, uniqueColumnsOf } from "../../steps/keys";
-import { hasIndex, type Rule, renamedAs, rulesOf, type Step, tie } from "../../steps/step";
-import { addComment, addStep, type Comparison, type Upheaval } from "../comparison";
+import { renamedAs } from "../../steps/change";
+import { keyOf } from "../../steps/keys";
+import type { Comparison, Removal } from "../comparison";
+import type { Draft, DraftDetails } from "../draft";
+import { addComment, addStep, tie } from "../draft";
 import { pairRules } from "./pairs";
 
 /** The indexes and constraints of every table that the database has. */
@@ -12,7 +16,7 @@ export function diffRules(comparison: Comparison, pairs: TablePair[]): void {
   const keptKeys: [TablePair, ForeignKey, Rule][] = [];
   for (const pair of pairs) {
     const { same, replaced, added, removed, leftovers } = pairRules(comparison, pair);
-    const isGoing = comparison.upheavals.has(keyOf.table(pair.live));
+    const isGoing = comparison.removals.has(keyOf.table(pair.live));
     for (const [from, to] of same) {
       // Whether a foreign key can stay depends on the rules of other tables.
       if (from.kind === "foreignKey") keptKeys.push([pair, from, to]);
@@ -35,28 +39,26 @@ export function diffRules(comparison: Comparison, pairs: TablePair[]): void {
   for (const step of comparison.steps) {
     const { change } = step;
     if (change.kind !== "dropRule" || change.rule.kind !== "foreignKey") continue;
-    for (const upheaval of underForeignKey(comparison, change.table, change.rule)) upheaval.step.needs.add(step);
+    for (const removal of underForeignKey(comparison, change.table, change.rule)) removal.step.needs.add(step);
   }
 }
 
-type Details = Parameters<typeof addStep>[2];
-
-function addRule(comparison: Comparison, pair: TablePair, rule: Rule, details: Details = {}): Step {
+function addRule(comparison: Comparison, pair: TablePair, rule: Rule, details: DraftDetails = {}): Draft {
   const { table } = pair;
   const step = addStep(comparison, { kind: "addRule", table, rule }, { origin: rule.origin, ...details });
-  const fill = rule.kind === "check" && comparison.goal.rows.fillFor(pair, rule);
+  const fill = comparison.goal.rows.get(nameKey(table))?.checkFills?.get(rule.name);
   if (fill) step.needs.add(addStep(comparison, { kind: "updateRows", table, ...fill }, { origin: fill.column.origin }));
   return step;
 }
 
 /** Whatever the rule would stand in the way of needs this step. */
-function dropRule(comparison: Comparison, { table }: TablePair, rule: Rule, details: Details): Step {
+function dropRule(comparison: Comparison, { table }: TablePair, rule: Rule, details: DraftDetails): Draft {
   const step = addStep(comparison, { kind: "dropRule", table, rule }, details);
   if (hasIndex(rule)) {
-    comparison.upheavals.set(keyOf.constraint(table, rule.name), { step, name: rule.name });
+    comparison.removals.set(keyOf.constraint(table, rule.name), { step, name: rule.name });
   }
   for (const name of columnsOf(rule)) {
-    const other = comparison.upheavals.get(keyOf.column(table, name))?.step;
+    const other = comparison.removals.get(keyOf.column(table, name))?.step;
     const isInTheWay = other?.change.kind === "retype" ? changesFamily(other) && expressionsOf(rule).length > 0 : true;
     if (isInTheWay) other?.needs.add(step);
   }
@@ -71,14 +73,14 @@ function dropRule(comparison: Comparison, { table }: TablePair, rule: Rule, deta
 
 /** A rule on a column that is dropped goes with it, and is approved with it. */
 function removeRule(comparison: Comparison, pair: TablePair, rule: Rule): void {
-  const upheavals = columnsOf(rule).map((name) => comparison.upheavals.get(keyOf.column(pair.table, name)));
-  const drops = upheavals.flatMap((upheaval) => (upheaval && !upheaval.back ? [upheaval.step] : []));
+  const removals = columnsOf(rule).map((name) => comparison.removals.get(keyOf.column(pair.table, name)));
+  const drops = removals.flatMap((removal) => (removal && !removal.back ? [removal.step] : []));
   const [drop] = drops;
   const updates = updatesAgainst(comparison, pair, rule);
   const hindersOthers =
     updates.length > 0 ||
-    upheavals.some((upheaval) => upheaval?.back) ||
-    (rule.kind === "primaryKey" && drops.length < upheavals.length) ||
+    removals.some((removal) => removal?.back) ||
+    (rule.kind === "primaryKey" && drops.length < removals.length) ||
     (rule.kind === "foreignKey" &&
       underForeignKey(comparison, pair.table, rule).some((found) => !drops.includes(found.step)));
   if (drop?.change.kind !== "dropColumn" || drop.change.table !== pair.table || hindersOthers) {
@@ -86,22 +88,21 @@ function removeRule(comparison: Comparison, pair: TablePair, rule: Rule): void {
     for (const update of updates) update.needs.add(step);
     return;
   }
-  drop.change.rules.push(rule);
-  if (hasIndex(rule))
-    comparison.upheavals.set(keyOf.constraint(pair.table, rule.name), { step: drop, name: rule.name });
+  drop.change = { ...drop.change, rules: [...drop.change.rules, rule] };
+  if (hasIndex(rule)) comparison.removals.set(keyOf.constraint(pair.table, rule.name), { step: drop, name: rule.name });
 }
 
 /** The changes of rows that a check which goes may refuse: old values coming back, or rows taking a type that it names. */
-function updatesAgainst({ steps }: Comparison, { table }: TablePair, rule: Rule): Step[] {
+function updatesAgainst({ steps }: Comparison, { table }: TablePair, rule: Rule): Draft[] {
   if (rule.kind !== "check") return [];
   return steps.filter(({ change }) => {
     if (change.kind !== "updateRows" || change.table !== table || !columnsOf(rule).includes(change.column.name))
       return false;
-    return change.purpose === "restore" || change.moves?.some(([, to]) => rule.expression.includes(quoteText(to)));
+    return change.purpose === "restore" || change.moves?.some(([, to]) => holdsText(rule.expression, to));
   });
 }
 
-function keepRule(comparison: Comparison, pair: TablePair, from: Rule, to: Rule, causes: Upheaval[]): void {
+function keepRule(comparison: Comparison, pair: TablePair, from: Rule, to: Rule, causes: Removal[]): void {
   const { table } = pair;
   const { origin } = to;
   if (causes.length > 0) {
@@ -122,7 +123,7 @@ function keepRule(comparison: Comparison, pair: TablePair, from: Rule, to: Rule,
 
 function keepForeignKey(comparison: Comparison, pair: TablePair, from: ForeignKey, to: Rule): void {
   const causes = underForeignKey(comparison, pair.table, from);
-  const going = comparison.upheavals.get(keyOf.table(pair.live));
+  const going = comparison.removals.get(keyOf.table(pair.live));
   if (going) {
     if (causes.some((cause) => cause.step !== going.step))
       going.step.needs.add(dropRule(comparison, pair, from, { destructive: true }));
@@ -139,23 +140,23 @@ function keepForeignKey(comparison: Comparison, pair: TablePair, from: ForeignKe
   }
   for (const { step, name } of causes.filter((cause) => !cause.back).slice(0, 1)) {
     comparison.obstacles.push({
-      step,
+      stepId: step.id,
       message: `${name} cannot go: the foreign key ${from.name} of ${displayName(pair.table)} depends on it, and stays. Remove that key too, or keep ${name}.`,
     });
   }
 }
 
 /** The generated columns under a rule that are dropped and added again, which takes the rule along. */
-function rebuiltUnder({ upheavals }: Comparison, { table }: TablePair, rule: Rule): Upheaval[] {
-  if (upheavals.size === 0) return [];
+function rebuiltUnder({ removals }: Comparison, { table }: TablePair, rule: Rule): Removal[] {
+  if (removals.size === 0) return [];
   return columnsOf(rule).flatMap((name) => {
-    const upheaval = upheavals.get(keyOf.column(table, name));
-    return upheaval?.back && upheaval.step.change.kind === "dropColumn" ? [upheaval] : [];
+    const removal = removals.get(keyOf.column(table, name));
+    return removal?.back && removal.step.change.kind === "dropColumn" ? [removal] : [];
   });
 }
 
 /** A revert brings back one column at a time, and a row that is half restored may break a check over several. */
-function restoredUnder({ steps, goal }: Comparison, { table }: TablePair, rule: Rule): Upheaval[] {
+function restoredUnder({ steps, goal }: Comparison, { table }: TablePair, rule: Rule): Removal[] {
   if (!goal.isRevert || rule.kind !== "check") return [];
   const columns = columnsOf(rule);
   const restores = steps.filter(({ change }) => {
@@ -169,20 +170,20 @@ function restoredUnder({ steps, goal }: Comparison, { table }: TablePair, rule: 
 }
 
 /** What a foreign key would stand in the way of, on either side. */
-function underForeignKey({ upheavals }: Comparison, table: TablePair["table"], key: ForeignKey): Upheaval[] {
-  if (upheavals.size === 0) return [];
+function underForeignKey({ removals }: Comparison, table: TablePair["table"], key: ForeignKey): Removal[] {
+  if (removals.size === 0) return [];
   return [
     keyOf.table(key.target),
     ...key.targetColumns.map((name) => keyOf.column(key.target, name)),
     keyOf.constraint(key.target, key.targetIndex ?? ""),
     ...key.columns.map((name) => keyOf.column(table, name)),
   ].flatMap((place) => {
-    const upheaval = upheavals.get(place);
-    return upheaval && (upheaval.step.change.kind !== "retype" || changesFamily(upheaval.step)) ? [upheaval] : [];
+    const removal = removals.get(place);
+    return removal && (removal.step.change.kind !== "retype" || changesFamily(removal.step)) ? [removal] : [];
   });
 }
 
-function changesFamily({ change }: Step): boolean {
+function changesFamily({ change }: Draft): boolean {
   return (
     change.kind === "retype" && (change.source !== undefined || !isSameFamily(change.from.type, change.column.type))
   );

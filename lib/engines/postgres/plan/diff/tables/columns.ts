@@ -2,19 +2,22 @@ import { commonType, parseType } from "../../../../../design/field-type";
 import { type Column, displayName, findByName, nameKey, type Table } from "../../../../../schema/schema";
 import { mentionedColumns } from "../../../../../sql/mentions";
 import { defaultOf } from "../../../clauses";
-import { originalOf, type RowUpdate, type TablePair } from "../../goal/goal";
+import type { RowUpdate } from "../../goal/goal";
+import type { TablePair } from "../../live/pairs";
+import { originalOf } from "../../live/pairs";
+import { sequenceOf } from "../../parts/sequence";
 import { conversionOf } from "../../parts/types";
 import { keyOf } from "../../steps/keys";
-import { type Step, tie } from "../../steps/step";
-import { addComment, addStep, type Comparison } from "../comparison";
+import type { Comparison } from "../comparison";
+import type { Draft } from "../draft";
+import { addComment, addStep, tie } from "../draft";
 import { isSameData } from "../same-data";
-import { dropGeneration, newSequenceIn, sequenceOf, setSequence, standaloneFor } from "./generation";
+import { dropGeneration, newSequenceIn, setSequence, standaloneFor } from "./generation";
 
 export function diffColumns(comparison: Comparison, pair: TablePair): void {
   const { table, live } = pair;
   const isIdle = (column: Column, place: number): boolean =>
-    isWrittenAlike(live.columns[place], column) &&
-    comparison.goal.rows.updates(pair, column, live.columns[place]).length === 0;
+    isWrittenAlike(live.columns[place], column) && updatesOf(comparison, table, column).length === 0;
   // Nearly every table of a large schema is as it was.
   if (live.columns.length === table.columns.length && table.columns.every(isIdle)) return;
   const had = new Map(live.columns.map((column) => [column.name, column]));
@@ -29,7 +32,10 @@ export function diffColumns(comparison: Comparison, pair: TablePair): void {
     if (!from) addColumn(comparison, pair, column);
     else if (mustRebuild(comparison, table, from, column, retyped)) rebuildColumn(comparison, pair, from, column);
     else {
-      const updates = comparison.goal.rows.updates(pair, column, from);
+      // A change of type brings the old values back by itself.
+      const updates = updatesOf(comparison, table, column).filter(
+        ({ purpose }) => purpose !== "restore" || !retyped.has(column.name),
+      );
       // The parent's change of type reaches its children.
       const retype = retyped.has(column.name) && !from.inherited ? pair : undefined;
       changeColumn(comparison, table, from, column, { retype, updates });
@@ -38,7 +44,7 @@ export function diffColumns(comparison: Comparison, pair: TablePair): void {
   for (const column of had.values()) {
     const only = hasHeirs(comparison, live);
     const step = addStep(comparison, { kind: "dropColumn", table, column, rules: [], only }, { destructive: true });
-    noteUpheaval(comparison, pair, column, step, undefined, !only);
+    noteRemoval(comparison, pair, column, step, undefined, !only);
     // A generated column that goes must not refuse the values that come back to its inputs.
     const inputs =
       column.generation?.kind === "expression" ? mentionedColumns(column.generation.expression) : undefined;
@@ -80,21 +86,20 @@ function addColumn(comparison: Comparison, pair: TablePair, column: Column): voi
     update.purpose === "restore" ? { ...update, only: hasHeirs(comparison, table) } : update;
   if (given) {
     // The parent's fill reaches this table, but each table has its own kept values.
-    const updates = comparison.goal.rows
-      .updates(pair, column, undefined)
+    const updates = updatesOf(comparison, table, column)
       .filter(({ purpose }) => purpose === "restore")
       .map(ownRows);
     changeColumn(comparison, table, given, column, { updates });
     return;
   }
 
-  const updates = column.generation?.kind === "expression" ? [] : comparison.goal.rows.updates(pair, column, undefined);
+  const updates = column.generation?.kind === "expression" ? [] : updatesOf(comparison, table, column);
   if (updates.length === 0 && !standaloneFor(comparison, table, column)) {
     addStep(comparison, { kind: "addColumn", table, column }, { origin });
     return;
   }
   // Added bare, it is then like any column that has empty rows to fill.
-  const bare = { origin, name, type, collation, comment: column.comment };
+  const bare = { origin, name, type, collation, comment: column.comment, grants: column.grants };
   const added = addStep(comparison, { kind: "addColumn", table, column: bare }, { origin });
   changeColumn(comparison, table, bare, column, { updates: updates.map(ownRows), added });
 }
@@ -103,7 +108,7 @@ interface Work {
   /** Present when the type changes. */
   retype?: TablePair;
   updates: RowUpdate[];
-  added?: Step;
+  added?: Draft;
 }
 
 function changeColumn(comparison: Comparison, table: Table, live: Column, column: Column, work: Work): void {
@@ -154,7 +159,13 @@ function changeColumn(comparison: Comparison, table: Table, live: Column, column
   addComment(comparison, { kind: "column", table, column }, live, column);
 }
 
-function diffDefault(comparison: Comparison, table: Table, from: Column, column: Column, need: Step | undefined): void {
+function diffDefault(
+  comparison: Comparison,
+  table: Table,
+  from: Column,
+  column: Column,
+  need: Draft | undefined,
+): void {
   if (from.default === column.default) return;
   const { speller, samples } = comparison;
   const [had, has] = [defaultOf(table, { ...column, default: from.default }), defaultOf(table, column)];
@@ -176,10 +187,10 @@ function retypeColumn(
   pair: TablePair,
   from: Column,
   column: Column,
-  needs: (Step | undefined)[],
-): Step {
+  needs: (Draft | undefined)[],
+): Draft {
   const { table } = pair;
-  const conversion = comparison.goal.rows.conversion(pair, column, from) ?? {
+  const conversion = comparison.goal.rows.get(nameKey(table))?.conversions?.get(column.name) ?? {
     using: conversionOf(from, column, [comparison.wanted, comparison.live]),
   };
   // Only the name aside tells the two apart, and the database has no such name yet.
@@ -190,7 +201,7 @@ function retypeColumn(
     { kind: "retype", table, column, from, staysInEnum, ...conversion },
     { origin: column.origin, needs },
   );
-  noteUpheaval(comparison, pair, from, step, step, true);
+  noteRemoval(comparison, pair, from, step, step, true);
   return step;
 }
 
@@ -224,29 +235,37 @@ function rebuildColumn(comparison: Comparison, pair: TablePair, from: Column, co
     { kind: "dropColumn", table, column: from, rules: [], only: false },
     { origin, role: "old", destructive: !wasGenerated || sequenceOf(from) !== undefined },
   );
-  const add = addStep(comparison, { kind: "addColumn", table, column }, { origin, role: "new", needs: [drop] });
+  const add = addStep(
+    comparison,
+    { kind: "addColumn", table, column: { ...column, grants: from.grants } },
+    { origin, role: "new", needs: [drop] },
+  );
   tie(drop, add);
-  noteUpheaval(comparison, pair, from, drop, add, true);
+  noteRemoval(comparison, pair, from, drop, add, true);
 }
 
-function noteUpheaval(
+function noteRemoval(
   comparison: Comparison,
   { live }: TablePair,
   column: Column,
-  step: Step,
-  back: Step | undefined,
+  step: Draft,
+  back: Draft | undefined,
   reachesDescendants: boolean,
 ): void {
   const name = `${displayName(live)}.${column.name}`;
   for (const table of reachesDescendants ? [live, ...comparison.descendantsOf(live)] : [live]) {
-    comparison.upheavals.set(keyOf.column(table, column.name), { step, back, name });
+    comparison.removals.set(keyOf.column(table, column.name), { step, back, name });
   }
   if (live.partitionBy && mentionedColumns(live.partitionBy).has(column.name)) {
     comparison.obstacles.push({
-      step,
+      stepId: step.id,
       message: `${name} is part of the table's partition key, and PostgreSQL can neither drop such a column nor change its type. Make a new model and copy the rows.`,
     });
   }
+}
+
+function updatesOf({ goal }: Comparison, table: Table, { name }: Column): RowUpdate[] {
+  return goal.rows.get(nameKey(table))?.updates?.get(name) ?? [];
 }
 
 function hasHeirs(comparison: Comparison, table: Table): boolean {

@@ -10,16 +10,13 @@ import {
 import { isSequenceType } from "../../../../../schema/sequence";
 import { readName } from "../../../../../sql/mentions";
 import { codeTokens, isWord } from "../../../../../sql/tokens";
-import { readSequence, retyped, sequenceChanges } from "../../parts/sequence";
-import type { Step } from "../../steps/step";
-import { addStep, type Comparison } from "../comparison";
-
-export function sequenceOf({ generation }: Pick<Column, "generation">): Sequence | undefined {
-  return generation && generation.kind !== "expression" ? generation.sequence : undefined;
-}
+import { readSequence, retyped, sequenceChanges, sequenceOf } from "../../parts/sequence";
+import type { Comparison } from "../comparison";
+import type { Draft } from "../draft";
+import { addStep } from "../draft";
 
 /** Takes a generation off a column that is to have none of that sort. It comes before any other change to the column. */
-export function dropGeneration(comparison: Comparison, table: Table, from: Column, column: Column): Step | undefined {
+export function dropGeneration(comparison: Comparison, table: Table, from: Column, column: Column): Draft | undefined {
   const sequence = sequenceOf(from);
   const stays = sequence ? sequenceOf(column) !== undefined : column.generation?.kind === "expression";
   if (!from.generation || stays) return undefined;
@@ -45,12 +42,12 @@ export function setSequence(
   table: Table,
   from: Column,
   column: Column,
-  needs: (Step | undefined)[],
-): Step | undefined {
+  needs: (Draft | undefined)[],
+): Draft | undefined {
   const { generation, origin } = column;
   if (!generation || generation.kind === "expression") return undefined;
   const had = from.generation?.kind === "expression" ? undefined : from.generation;
-  const add = (before: Generation | undefined, extra: { standalone?: true } = {}, rename?: Step): Step =>
+  const add = (before: Generation | undefined, extra: { standalone?: true } = {}, rename?: Draft): Draft =>
     addStep(
       comparison,
       { kind: "setGeneration", table, column, from: before, ...extra },

@@ -1,11 +1,13 @@
+import { rulesOf } from "../../../../../schema/rule";
 import { type Constraint, displayName, nameKey, type Table } from "../../../../../schema/schema";
 import { mentionedNames } from "../../../../../sql/mentions";
 import { sameTokens } from "../../../../../sql/tokens";
 import { parametersClause } from "../../../clauses";
-import type { TablePair } from "../../goal/goal";
+import type { TablePair } from "../../live/pairs";
+import type { TableSetting } from "../../steps/change";
 import { keyOf } from "../../steps/keys";
-import { rulesOf, type TableSetting } from "../../steps/step";
-import { addComment, addStep, type Comparison } from "../comparison";
+import type { Comparison } from "../comparison";
+import { addComment, addStep } from "../draft";
 
 export function createTable(comparison: Comparison, table: Table): void {
   const { origin } = table;
@@ -27,7 +29,6 @@ export function createTable(comparison: Comparison, table: Table): void {
       kind: "createTable",
       table: late.length > 0 ? { ...table, columns } : table,
       constraints,
-      grants: comparison.goal.grantsOf?.(table),
     },
     { origin },
   );
@@ -35,7 +36,7 @@ export function createTable(comparison: Comparison, table: Table): void {
     if (rule.kind === "index" || !isInline(rule))
       addStep(comparison, { kind: "addRule", table, rule }, { origin: rule.origin });
   }
-  const source = comparison.goal.rows.keptRowsOf(table);
+  const source = comparison.goal.rows.get(nameKey(table))?.source;
   if (source) addStep(comparison, { kind: "restoreRows", table, source }, { origin });
 }
 
@@ -55,7 +56,7 @@ function readerTest({ wanted }: Comparison, table: Table): (sql?: string) => boo
 export function dropTable(comparison: Comparison, { live, original }: TablePair): void {
   const step = addStep(comparison, { kind: "dropTable", table: live }, { destructive: true });
   for (const table of live.partitionBy ? [live, ...comparison.descendantsOf(live)] : [live]) {
-    comparison.upheavals.set(keyOf.table(table), { step, name: displayName(original) });
+    comparison.removals.set(keyOf.table(table), { step, name: displayName(original) });
   }
 }
 

@@ -1,27 +1,37 @@
-import { commonType, parseType } from "../../../design/field-type";
-import { type Column, displayName, findByName, nameKey, qualifiedName, type Table } from "../../../schema/schema";
-import { mentionedNames } from "../../../sql/mentions";
-import { quoteQualified } from "../../../sql/quote";
-import type { Diff } from "./diff";
-import { sequenceOf } from "./diff/tables/generation";
-import { columnPath, nameDefinition } from "./steps/names";
-import type { Change, Obstacle, Step } from "./steps/step";
+import { commonType, parseType } from "../../../../design/field-type";
+import type { Schema } from "../../../../schema/schema";
+import { type Column, displayName, findByName, nameKey, qualifiedName, type Table } from "../../../../schema/schema";
+import { mentionedNames } from "../../../../sql/mentions";
+import { quoteQualified } from "../../../../sql/quote";
+import type { TablePair } from "../live/pairs";
+import { sequenceOf } from "../parts/sequence";
+import type { Change } from "../steps/change";
+import { isRestriction } from "../steps/change";
+import { columnPath, nameDefinition } from "../steps/names";
+import type { Obstacle } from "../steps/step";
+import type { Draft } from "./draft";
+
+interface Tables {
+  original: Schema;
+  wanted: Schema;
+  pairs: ReadonlyMap<string, TablePair>;
+}
 
 /** The steps that PostgreSQL would refuse, or carry too far, because of what another table has to do with them. */
-export function findEntangled(diff: Diff, steps: Step[]): Obstacle[] {
+export function findRefusals(tables: Tables, steps: Draft[]): Obstacle[] {
   return steps.flatMap((step) => {
     const { change } = step;
     const message =
-      storedWhole(diff, change) ??
-      sharedSequence(diff, change) ??
-      leavingChild(diff, change) ??
-      tableAsPartition(diff, change);
-    return message === undefined ? [] : [{ step, message }];
+      storedWhole(tables, change) ??
+      sharedSequence(tables, change) ??
+      leavingChild(tables, change) ??
+      tableAsPartition(tables, change);
+    return message === undefined ? [] : [{ stepId: step.id, message }];
   });
 }
 
 /** `fits` gets each column that the database has, with its table as it is wanted. */
-function findColumn({ pairs }: Diff, fits: (live: Column, table: Table) => boolean): string | undefined {
+function findColumn({ pairs }: Tables, fits: (live: Column, table: Table) => boolean): string | undefined {
   for (const { live, table } of pairs.values()) {
     const column = live.columns.find((candidate) => fits(candidate, table));
     if (column) return columnPath(live, column);
@@ -30,10 +40,10 @@ function findColumn({ pairs }: Diff, fits: (live: Column, table: Table) => boole
 }
 
 /** PostgreSQL does not reach into the rows and arrays that a column stores. */
-function storedWhole(diff: Diff, change: Change): string | undefined {
+function storedWhole(tables: Tables, change: Change): string | undefined {
   // A table may be named like a type of PostgreSQL's own, which then wins.
   const userOf = (...types: string[]): string | undefined =>
-    findColumn(diff, ({ type }) => types.includes(type) && !commonType(parseType(type).name));
+    findColumn(tables, ({ type }) => types.includes(type) && !commonType(parseType(type).name));
   if (change.kind === "retype") {
     const user = userOf(quoteQualified(change.table), `${quoteQualified(change.table)}[]`);
     return (
@@ -41,7 +51,7 @@ function storedWhole(diff: Diff, change: Change): string | undefined {
       `${columnPath(change.table, change.column)} cannot change its type while ${user} stores whole rows of that table. Give ${user} another type first.`
     );
   }
-  if (change.kind !== "alterDefinition" || !change.checks?.length) return undefined;
+  if (change.kind !== "alterDefinition" || !change.alterations.some(isRestriction)) return undefined;
   const user = userOf(`${quoteQualified(change.definition)}[]`);
   return (
     user &&
@@ -50,21 +60,21 @@ function storedWhole(diff: Diff, change: Change): string | undefined {
 }
 
 /** A sequence goes with the column that owns it. */
-function sharedSequence(diff: Diff, change: Change): string | undefined {
+function sharedSequence(tables: Tables, change: Change): string | undefined {
   if (!("table" in change)) return undefined;
   const { table } = change;
   for (const column of losingSequence(change)) {
     const name = sequenceOf(column)?.name;
     if (name === undefined) continue;
-    const draws = ({ default: given = "" }: Column): boolean =>
-      given.includes("nextval") && mentionedNames(given).has(name);
+    const draws = ({ default: given = "" }: Column): boolean => mentionedNames(given).has(name);
     const user = findColumn(
-      diff,
+      tables,
       (live, other) =>
         draws(live) &&
         other.schema === table.schema &&
-        findByName(diff.wanted.tables, other)?.columns.some((wanted) => wanted.name === live.name && draws(wanted)) ===
-          true,
+        findByName(tables.wanted.tables, other)?.columns.some(
+          (wanted) => wanted.name === live.name && draws(wanted),
+        ) === true,
     );
     if (user)
       return `${columnPath(table, column)} loses its sequence, but ${user} draws from that too. Free it first: ALTER SEQUENCE ${quoteQualified({ schema: table.schema, name })} OWNED BY NONE.`;
@@ -80,7 +90,7 @@ function losingSequence(change: Change): Column[] {
 }
 
 /** A child leaves its parent last, so a new column or type still reaches it. */
-function leavingChild({ pairs }: Diff, change: Change): string | undefined {
+function leavingChild({ pairs }: Tables, change: Change): string | undefined {
   if (change.kind !== "addColumn" && change.kind !== "retype") return undefined;
   const { table, column } = change;
   const inherits = (child: Table): boolean =>
@@ -95,7 +105,7 @@ function leavingChild({ pairs }: Diff, change: Change): string | undefined {
 }
 
 /** By name alone it would be a drop and an empty partition. */
-function tableAsPartition({ original, pairs }: Diff, change: Change): string | undefined {
+function tableAsPartition({ original, pairs }: Tables, change: Change): string | undefined {
   if (change.kind !== "createDefinition" || change.definition.kind !== "partition") return undefined;
   const table = findByName(original.tables, qualifiedName(change.definition));
   const isRenamed = [...pairs.values()].some((pair) => pair.original === table && pair.table !== pair.live);

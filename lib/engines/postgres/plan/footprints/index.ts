@@ -1,28 +1,14 @@
 import type { DefinitionKind } from "../../../../design/definition";
 import { readHead } from "../../../../design/definition-sql";
-import type { Column, QualifiedName, SchemaDefinition, Table } from "../../../../schema/schema";
-import { mentionedColumns } from "../../../../sql/mentions";
-import { sequenceOf } from "../diff/tables/generation";
-import { columnsOf, expressionsOf, keyOf, uniqueColumnsOf } from "../steps/keys";
-import { type Change, type Commented, type Rule, rulesOf } from "../steps/step";
-import { definitionNames, namesWithin, ruleNames, tableNames } from "./held-names";
-import { renameFootprint } from "./rename-footprint";
-
-/** What a change touches, as keys. The needs between steps come from where their footprints meet. */
-export interface Footprint {
-  /** It needs the steps that make these. */
-  reads: string[];
-  makes: string[];
-  /** It needs the steps that free these names. */
-  takes: string[];
-  frees: string[];
-  /** It needs the steps that release these. */
-  destroys: string[];
-  releases: string[];
-  /** The SQL that it runs, and that it does away with. A name in there is only likely to be the object of that name. */
-  sql: string[];
-  oldSql: string[];
-}
+import type { Rule } from "../../../../schema/rule";
+import { columnsOf, expressionsOf, rulesOf, uniqueColumnsOf } from "../../../../schema/rule";
+import type { QualifiedName, SchemaDefinition, Table } from "../../../../schema/schema";
+import { sequenceOf } from "../parts/sequence";
+import type { Change, Commented, Rename } from "../steps/change";
+import { keyOf } from "../steps/keys";
+import { columnFootprint, columnSql } from "./columns";
+import type { Footprint } from "./footprint";
+import { definitionNames, namesWithin, renamedNames, ruleNames, tableNames } from "./held-names";
 
 /** A column, default or rule may name one of these, so it goes late, after them. */
 export const USED_BY_TABLES = new Set<DefinitionKind>([
@@ -39,18 +25,20 @@ export const USED_BY_TABLES = new Set<DefinitionKind>([
   "operatorClass",
 ]);
 
-export function footprintOf(change: Change): Footprint {
-  return {
-    reads: [],
-    makes: [],
-    takes: [],
-    frees: [],
-    destroys: [],
-    releases: [],
-    sql: [],
-    oldSql: [],
-    ...partsOf(change),
-  };
+export function footprintOf({
+  change,
+  needs = [],
+}: {
+  change: Change;
+  needs?: Iterable<{ change: Change }>;
+}): Footprint {
+  const { frees = [], ...parts } = partsOf(change);
+  // A drop frees no name that has been set aside for it.
+  const freedEarly = [...needs].flatMap(({ change: need }) =>
+    need.kind === "rename" && need.purpose === "aside" ? renamedNames(need, need.from) : [],
+  );
+  const empty = { reads: [], makes: [], takes: [], destroys: [], releases: [], sql: [], oldSql: [] };
+  return { ...empty, ...parts, frees: frees.filter((key) => !freedEarly.includes(key)) };
 }
 
 function partsOf(change: Change): Partial<Footprint> {
@@ -162,93 +150,6 @@ function partsOf(change: Change): Partial<Footprint> {
   }
 }
 
-function columnFootprint(change: Extract<Change, { column: Column }>): Partial<Footprint> {
-  const { table, column } = change;
-  const self = keyOf.column(table, column.name);
-  const reads = [keyOf.table(table), self];
-  // What comes before a change of type needs only the column's name.
-  const named = [keyOf.table(table), keyOf.renamed(self)];
-  const others = (sql = ""): string[] => [...mentionedColumns(sql)].map((name) => keyOf.column(table, name));
-  const sequence = (of: Pick<Column, "generation">): string[] => {
-    const name = sequenceOf(of)?.name;
-    return name === undefined ? [] : [keyOf.relation(table.schema, name)];
-  };
-  const expression = column.generation?.kind === "expression" ? column.generation.expression : undefined;
-  switch (change.kind) {
-    case "addColumn":
-      return {
-        // A required one cannot be computed before its inputs are filled.
-        reads: [
-          keyOf.table(table),
-          ...others(expression),
-          ...(column.notNull ? others(expression).map(keyOf.rows) : []),
-        ],
-        makes: [self],
-        takes: [self, ...sequence(column)],
-        sql: columnSql(column),
-      };
-    case "dropColumn":
-      return {
-        // A child under INHERITS cannot drop a column before its parent has.
-        reads: [...named, ...(table.inherits ?? []).map((parent) => keyOf.gone(keyOf.column(parent, column.name)))],
-        makes: [keyOf.gone(self), keyOf.gone(keyOf.table(table))],
-        frees: [self, ...sequence(column), ...change.rules.flatMap((rule) => ruleNames(table, rule))],
-        destroys: [self, keyOf.gone(self)],
-        releases: others(expression),
-        oldSql: [...columnSql(column), ...change.rules.flatMap(expressionsOf)],
-      };
-    case "retype": {
-      const read = change.source ? others(change.using) : [];
-      const sql = [...columnSql(column), change.using ?? ""];
-      return {
-        reads: [...reads, ...read],
-        makes: [self],
-        destroys: [self],
-        releases: read.map(keyOf.gone),
-        sql,
-        oldSql: columnSql(change.from),
-      };
-    }
-    case "setDefault":
-      return {
-        reads: column.default === undefined && change.from === undefined ? named : reads,
-        sql: [column.default ?? ""],
-        oldSql: [change.from ?? ""],
-      };
-    case "setGeneration": {
-      const movesName = !change.standalone && change.from?.kind !== column.generation?.kind;
-      const dropped = movesName && !column.generation ? sequenceOf({ generation: change.from })?.name : undefined;
-      const old = change.from?.kind === "expression" ? change.from.expression : undefined;
-      return {
-        reads: column.generation ? reads : named,
-        takes: movesName ? sequence(column) : [],
-        frees: movesName ? sequence({ generation: change.from }) : [],
-        makes: movesName && column.generation ? [keyOf.mention(sequenceOf(column)?.name ?? "")] : [],
-        destroys: dropped === undefined ? [] : [keyOf.mention(dropped)],
-        releases: others(old),
-        oldSql: [old ?? ""],
-      };
-    }
-    case "dropNotNull":
-      return { reads: named };
-    case "setNotNull":
-      return { reads };
-    case "updateRows": {
-      const read = others(`${change.value} ${change.where}`);
-      return {
-        reads: [
-          ...reads,
-          ...read,
-          ...(table.inherits ?? []).map((parent) => keyOf.rows(keyOf.column(parent, column.name))),
-        ],
-        makes: [keyOf.rows(self)],
-        releases: read.map(keyOf.gone),
-        sql: [change.value],
-      };
-    }
-  }
-}
-
 function loggingFootprint(table: Table): Partial<Footprint> {
   const targets = table.constraints.flatMap((rule) => (rule.kind === "foreignKey" ? [keyOf.logged(rule.target)] : []));
   return table.unlogged
@@ -258,10 +159,6 @@ function loggingFootprint(table: Table): Partial<Footprint> {
 
 function reading(table: QualifiedName, columns: string[]): string[] {
   return [keyOf.table(table), ...columns.map((name) => keyOf.column(table, name))];
-}
-
-function columnSql({ type, collation, default: given, generation }: Column): string[] {
-  return [type, collation ?? "", given ?? "", generation?.kind === "expression" ? generation.expression : ""];
 }
 
 function uniqueness(table: Table, rule: Rule): string[] {
@@ -285,4 +182,21 @@ function commented(on: Commented): string[] {
     keyOf.table(on.table),
     ...(on.kind === "column" ? [keyOf.renamed(keyOf.column(on.table, on.column.name))] : []),
   ];
+}
+
+function renameFootprint(rename: Rename): Partial<Footprint> {
+  const { object, owner, from, to } = rename;
+  const names = renamedNames(rename, to);
+  // A name aside is free from the start.
+  const moves = { frees: renamedNames(rename, from), takes: rename.purpose ? [] : names };
+  if (object === "table" || object === "enum") {
+    const makes = [keyOf[object](to), keyOf.renamed(keyOf[object](to)), keyOf.mention(to.name)];
+    return { ...moves, reads: [keyOf.schema(to.schema)], makes, releases: [keyOf.schema(from.schema)] };
+  }
+  const reads = owner ? [object === "label" ? keyOf.renamed(keyOf.enum(owner)) : keyOf.table(owner)] : [];
+  const makes = names.map(keyOf.renamed);
+  if (object === "column") makes.push(...names);
+  if (object === "label" && owner) makes.push(keyOf.enum(owner), keyOf.mention(owner.name));
+  if (object === "sequence") makes.push(keyOf.mention(to.name));
+  return { ...moves, reads, makes };
 }

@@ -2,7 +2,7 @@ import type { Design } from "../../../design/design";
 import type { Schema } from "../../../schema/schema";
 import type { Bindings } from "../../../upgrade/match/bindings";
 import type { LikelyRename } from "../../../upgrade/plan";
-import type { Diff } from "../plan/diff";
+import type { Planned } from "../plan";
 import type { Goal } from "../plan/goal/goal";
 import type { Step } from "../plan/steps/step";
 
@@ -17,7 +17,7 @@ export interface Intent {
   doubts: LikelyRename[];
   notes: string[];
   /** What the journal should know once these steps have run. `after` is the database then, where it has been inspected. */
-  bindingsAfter(diff: Diff, done: ReadonlySet<Step>, after?: Schema): Bindings;
+  bindingsAfter(planned: Planned, done: ReadonlySet<Step>, after?: Schema): Bindings;
   /** The same goal, seen from the database after a run. */
   goalAfter(after: Schema, bindings: Bindings): Goal;
 }

@@ -1,20 +1,7 @@
 import { ModelwrightError } from "../../../design/error";
-import { type Session, sqlState } from "./database";
-import { tentatively } from "./transaction";
-
-/** A piece of SQL for the server to read and write back in its own spelling. */
-export interface Sample {
-  /** Statements on temporary objects, up to where the text goes. */
-  before: string;
-  text: string;
-  after: string;
-  /** A query for the text as the server now holds it. */
-  read: string;
-  /** The result is no fit for another pass. */
-  once?: true;
-}
-
-export type Rendering = { text: string; error?: undefined } | { text?: undefined; error: string; state: string };
+import { type Session, sqlState } from "../connect/database";
+import { tentatively } from "../connect/transaction";
+import type { Rendering, Sample } from "../plan/samples/sample";
 
 /**
  * Each pass runs in a block that is undone by the error at its end. The server may respell its own output

@@ -1,7 +1,9 @@
+import type { Rule } from "../../../../schema/rule";
+import { hasIndex } from "../../../../schema/rule";
 import type { QualifiedName, SchemaDefinition, Table } from "../../../../schema/schema";
-import { sequenceOf } from "../diff/tables/generation";
+import { sequenceOf } from "../parts/sequence";
+import type { Rename } from "../steps/change";
 import { keyOf } from "../steps/keys";
-import { hasIndex, type Rename, type Rule } from "../steps/step";
 
 /** The names that an object holds, each in a namespace where no other can have it. */
 export function tableNames({ schema, name }: QualifiedName): string[] {

@@ -2,46 +2,45 @@ import { counted } from "../../../design/inflection";
 import type { Column, Table } from "../../../schema/schema";
 import { choiceName } from "../../../upgrade/choices";
 import type { Blocker, Hazard, WayOut } from "../../../upgrade/plan";
-import type { Diff } from "../plan/diff";
-import type { Asker, Failure } from "./asker";
+import type { Planned } from "../plan";
+import type { Amendment } from "../plan/steps/step";
+import type { Asker } from "./asker";
+import type { Failure } from "./failure";
 import { type Projection, ROW_KEY } from "./projection";
 
 /** What the rows say about one step. */
-export interface Verdict {
+export interface Finding {
   hazards: Hazard[];
   blockers: Blocker[];
   /** It would drop or change stored values, or nobody can tell that it would not. */
   losesData?: boolean;
-  /** It would touch no row, so it is left out of the plan. */
-  isIdle?: boolean;
-  /** A condition that no row met in the preview. It is tested again under the table's lock. */
-  mustStayFalse?: string;
+  amendment: Amendment;
 }
 
 export interface Probing {
-  diff: Diff;
+  planned: Planned;
   asker: Asker;
   projection: Projection;
 }
 
-export function emptyVerdict(): Verdict {
-  return { hazards: [], blockers: [] };
+export function emptyFinding(): Finding {
+  return { hazards: [], blockers: [], amendment: {} };
 }
 
-export function notChecked(verdict: Verdict, question: string, { reason }: Failure): void {
-  verdict.hazards.push({ kind: "notChecked", message: `Not checked: ${question}, since ${reason}.` });
+export function notChecked(finding: Finding, question: string, { reason }: Failure): void {
+  finding.hazards.push({ kind: "notChecked", message: `Not checked: ${question}, since ${reason}.` });
 }
 
 /** SQL that fails on the rows now would fail in the upgrade too. */
 export function noteFailure(
-  verdict: Verdict,
+  finding: Finding,
   failure: Failure,
   question: string,
   subject: string,
   wayOut?: WayOut,
 ): void {
-  if (failure.kind === "unchecked") notChecked(verdict, question, failure);
-  else verdict.blockers.push({ message: `${subject} would fail: ${failure.reason}.`, ...(wayOut && { wayOut }) });
+  if (failure.kind === "unchecked") notChecked(finding, question, failure);
+  else finding.blockers.push({ message: `${subject} would fail: ${failure.reason}.`, ...(wayOut && { wayOut }) });
 }
 
 /** A few of the rows that `source` (all after FROM) selects, in words. */
@@ -53,15 +52,15 @@ async function sampleKeys({ asker }: Probing, source: string): Promise<string[]>
 /** Adds a blocker if `source` selects any row. */
 export async function refuseRows(
   probing: Probing,
-  verdict: Verdict,
+  finding: Finding,
   source: string,
   words: { question: string; subject: string; message(rows: number): string; wayOut?: WayOut },
 ): Promise<void> {
   const { value: rows, failure } = await probing.asker.count(`SELECT count(*) FROM ${source}`);
   const { question, subject, wayOut } = words;
-  if (failure) noteFailure(verdict, failure, question, subject, wayOut);
+  if (failure) noteFailure(finding, failure, question, subject, wayOut);
   else if (rows > 0) {
-    verdict.blockers.push({
+    finding.blockers.push({
       message: words.message(rows),
       rows,
       keys: await sampleKeys(probing, source),

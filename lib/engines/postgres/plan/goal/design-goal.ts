@@ -1,0 +1,75 @@
+import type { Design } from "../../../../design/design";
+import type { Compilation } from "../../../../schema/compile";
+import { compilation } from "../../../../schema/compile";
+import { requireSound } from "../../../../schema/problems/sound";
+import type { Schema } from "../../../../schema/schema";
+import { nameKey } from "../../../../schema/schema";
+import { entryOf } from "../../../../upgrade/answer";
+import type { Assignment } from "../../../../upgrade/choices";
+import { parseAssignments } from "../../../../upgrade/choices";
+import type { Bindings } from "../../../../upgrade/match/bindings";
+import { match } from "../../../../upgrade/match/match";
+import type { Choices, LikelyRename } from "../../../../upgrade/plan";
+import { Alignment } from "../live/alignment";
+import { withAsides } from "../live/asides";
+import { pairsOf } from "../live/pairs";
+import { adopt } from "./adopt";
+import { Answers } from "./answers";
+import type { Goal } from "./goal";
+import { designRows } from "./rows";
+import { limitTo, removableIn } from "./scope";
+import { knownSame } from "./spellings";
+/** A design and the user's choices, checked. It gives the goal for any database. */
+export class DesignGoals {
+  private readonly compiled: Compilation;
+  private readonly wanted: Schema;
+  private readonly chosen: Assignment[];
+  private readonly answers: Answers;
+
+  constructor(
+    private readonly design: Design,
+    private readonly choices: Choices,
+  ) {
+    this.compiled = compilation(design);
+    requireSound(design, this.compiled);
+    this.wanted = choices.only ? limitTo(this.compiled, choices.only) : this.compiled.schema;
+    this.chosen = parseAssignments("rename", choices.renames);
+    this.answers = new Answers(choices, design.answers);
+  }
+
+  /** `doubts` are the renames that nothing settles. */
+  goalFor(live: Schema, bindings: Bindings): { goal: Goal; doubts: LikelyRename[] } {
+    const aimed = this.aim(live, bindings, this.chosen);
+    this.answers.requireKnownColumns(this.wanted, aimed.goal.renames);
+    return aimed;
+  }
+
+  /** For a database in which the chosen renames have been made. */
+  goalAfter(live: Schema, bindings: Bindings): Goal {
+    return this.aim(live, bindings, []).goal;
+  }
+
+  private aim(live: Schema, bindings: Bindings, chosen: Assignment[]): { goal: Goal; doubts: LikelyRename[] } {
+    const { design, compiled, answers } = this;
+    const formerNames = (id: string): string[] => entryOf(design.formerNames, id) ?? [];
+    const { renames, doubts } = match(live, this.wanted, { chosen, bindings, formerNames });
+    const removable = this.choices.only ? new Set<string>() : removableIn(live, design, this.wanted, bindings);
+    const alignment = new Alignment(live, withAsides(live, renames, this.wanted, removable));
+    const wanted = adopt(this.wanted, alignment.schema, design.adopt);
+    const boundTables = new Map(bindings.tables.map((table) => [table.id, table]));
+    const context = { design, compiled, boundTables, answers, live };
+    const formerRuleNames = new Map(Object.entries(design.formerNames));
+    for (const [id, name] of bindings.tables.flatMap(({ rules }) => rules))
+      formerRuleNames.set(id, [name, ...formerNames(id)]);
+    const goal: Goal = {
+      alignment,
+      renames,
+      wanted,
+      removable,
+      knownSame: knownSame(bindings, alignment, wanted),
+      formerRuleNames,
+      rows: new Map(pairsOf(alignment, wanted).map((pair) => [nameKey(pair.table), designRows(context, pair)])),
+    };
+    return { goal, doubts };
+  }
+}

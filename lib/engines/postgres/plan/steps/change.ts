@@ -1,0 +1,142 @@
+import type { Rule } from "../../../../schema/rule";
+import { hasIndex } from "../../../../schema/rule";
+import type {
+  Column,
+  Constraint,
+  EnumType,
+  Generation,
+  QualifiedName,
+  SchemaDefinition,
+  Sequence,
+  Table,
+} from "../../../../schema/schema";
+/** Renames run first, so every other change speaks in the new names. */
+export interface Rename {
+  kind: "rename";
+  object: "table" | "enum" | "sequence" | "index" | "column" | "label" | "constraint" | "key";
+  /** The table of a column, constraint, key, index or sequence, or the enum of a label. */
+  owner?: QualifiedName;
+  from: QualifiedName;
+  to: QualifiedName;
+  /** `aside` frees the name of something that is about to go. `detour` is the first half of a rename in a swap. */
+  purpose?: "aside" | "detour";
+  /** The name before a detour or a move's neutral name. */
+  original?: QualifiedName;
+  /** The neutral name under which a table or enum moves to another schema, and those of a table's indexes and sequences. */
+  via?: string;
+  parked?: { object: "index" | "sequence"; from: string; to: string }[];
+}
+
+interface OnTable {
+  table: Table;
+}
+
+interface OnColumn extends OnTable {
+  column: Column;
+}
+
+export interface Retype extends OnColumn {
+  kind: "retype";
+  from: Column;
+  /** Left out where PostgreSQL converts by itself. */
+  using?: string;
+  /** `using` comes from the user, or from kept data. */
+  source?: "answer" | "kept";
+  /** The column keeps its enum, which is made anew: it moves from the one that is set aside. */
+  staysInEnum?: boolean;
+}
+
+export interface UpdateRows extends OnColumn {
+  kind: "updateRows";
+  /** `fill` gives empty rows the user's answer, `carry` moves an association to new columns, `move` changes stored types. */
+  purpose: "fill" | "carry" | "move" | "restore";
+  value: string;
+  where: string;
+  moves?: [from: string, to: string][];
+  /** The moves that rename a model, turned round. Those of a deleted one cannot be. */
+  back?: [from: string, to: string][];
+  /** Spares the children under INHERITS. */
+  only?: boolean;
+  /** It fills just the rows that a subclass's new check would refuse. */
+  isForCheck?: true;
+  /** The table has triggers, and they are not to fire. */
+  isQuiet?: boolean;
+}
+
+export type TableSetting = "unlogged" | "parameters" | "inherits" | "rowSecurity" | "forceRowSecurity";
+
+/** One clause of ALTER on a definition. `column` is one of a partition's. */
+export type Alteration =
+  | { kind: "sequence"; from: Sequence; to: Sequence }
+  | { kind: "schema"; schema: string }
+  | { kind: "default"; column?: string; value?: string }
+  | { kind: "notNull"; column?: string; isRequired: boolean }
+  | { kind: "addCheck"; name: string; expression: string; notValid?: true }
+  | { kind: "dropCheck"; name: string }
+  | { kind: "logging"; unlogged: boolean }
+  | { kind: "parameters"; from: Record<string, string>; to: Record<string, string> };
+
+/** What an index can be to its table. */
+export type IndexMark = "cluster" | "replicaIdentity";
+
+/** What is made gets the `access` that it carries, which is that of what it replaces or brings back. */
+export type Change =
+  | Rename
+  /** With `replaces`, the enum of that name is first renamed to `aside`. */
+  | { kind: "createEnum"; enum: EnumType; replaces?: { aside: string; removed: string[] } }
+  /** `live` and `before` have the names from before any rename, since a label may have to commit first. */
+  | { kind: "addLabel"; enum: EnumType; live: QualifiedName; label: string; before?: string }
+  | { kind: "dropEnum"; enum: EnumType }
+  | ({ kind: "createTable"; constraints: Constraint[] } & OnTable)
+  | ({ kind: "alterTable"; setting: TableSetting; from: Table } & OnTable)
+  | ({ kind: "dropTable" } & OnTable)
+  | ({ kind: "restoreRows"; source: QualifiedName } & OnTable)
+  | ({ kind: "addColumn" } & OnColumn)
+  /** PostgreSQL drops `rules` with the column. `only` leaves it to the children under INHERITS to drop theirs. */
+  | ({ kind: "dropColumn"; rules: Rule[]; only: boolean } & OnColumn)
+  | Retype
+  /** `only` spares the children under INHERITS, which have defaults of their own. `starts` is a new sequence that it draws from. */
+  | ({ kind: "setDefault"; from?: string; only: boolean; starts?: { schema: string; sequence: Sequence } } & OnColumn)
+  | ({ kind: "setNotNull" } & OnColumn)
+  | ({ kind: "dropNotNull" } & OnColumn)
+  /** `standalone`: the sequence exists on its own before the change, or lives on after it. */
+  | ({ kind: "setGeneration"; from?: Generation; standalone?: true } & OnColumn)
+  | UpdateRows
+  /** `marks` are those of the index that it replaces. */
+  | ({ kind: "addRule"; rule: Rule; marks?: IndexMark[] } & OnTable)
+  | ({ kind: "validateRule"; rule: Rule } & OnTable)
+  | ({ kind: "dropRule"; rule: Rule } & OnTable)
+  | { kind: "createDefinition"; definition: SchemaDefinition; inPlace?: true }
+  | { kind: "alterDefinition"; definition: SchemaDefinition; alterations: Alteration[] }
+  | { kind: "dropDefinition"; definition: SchemaDefinition }
+  | { kind: "comment"; on: Commented; text?: string };
+
+export type Commented =
+  | ({ kind: "table" } & OnTable)
+  | ({ kind: "column" } & OnColumn)
+  | ({ kind: "rule"; rule: Rule } & OnTable)
+  | { kind: "enum"; enum: EnumType }
+  | { kind: "definition"; definition: SchemaDefinition };
+
+/** The table that a change works on, by the name that it has after the renames. */
+export function tableOf(change: Change): QualifiedName | undefined {
+  if ("table" in change) return change.table;
+  if (change.kind === "comment") return "table" in change.on ? change.on.table : undefined;
+  if (change.kind === "rename") {
+    return change.object === "table" ? change.to : change.object === "label" ? undefined : change.owner;
+  }
+  const { on, schema = "public" } = "definition" in change ? change.definition : {};
+  return on === undefined ? undefined : { schema, name: on };
+}
+
+/** Starts the names of what a low-lock upgrade makes for a while. Any that is found is a leftover. */
+export const TEMPORARY_PREFIX = "modelwright_tmp_";
+
+export function renamedAs(rule: Rule): Rename["object"] {
+  return rule.kind === "index" ? "index" : hasIndex(rule) ? "key" : "constraint";
+}
+
+/** Whether stored values have to meet it. */
+export function isRestriction(alteration: Alteration): boolean {
+  return alteration.kind === "addCheck" ? !alteration.notValid : alteration.kind === "notNull" && alteration.isRequired;
+}

@@ -1,0 +1,100 @@
+import { mentionedNames } from "../../../sql/mentions";
+import { codeTokens, isSymbol, isWord } from "../../../sql/tokens";
+import type { Planned } from "../plan";
+import { sequenceOf } from "../plan/parts/sequence";
+import { STAND_IN_NAME } from "../plan/samples/stand-ins";
+import type { Change } from "../plan/steps/change";
+/**
+ * - `unchecked`: there is no answer, which is never taken as a good one.
+ * - `data`: a value made the SQL fail.
+ * - `invalid`: the SQL itself is wrong.
+ */
+export interface Failure {
+  kind: "unchecked" | "data" | "invalid";
+  /** Has no full stop. */
+  reason: string;
+  state?: string;
+}
+
+export interface ServerError {
+  state: string;
+  message: string;
+  /** The SQL from the place at which the server stopped, where it tells one. */
+  at?: string;
+}
+
+/** What the upgrade makes or renames, by the SQLSTATE that the server gives while such a name is missing. */
+type PendingNames = Record<"42883" | "42704" | "42P01" | "42703" | "3F000", Set<string>>;
+
+/** Tells SQL that is wrong from SQL that cannot be judged until the upgrade has run. */
+export class FailureReader {
+  private readonly pending: PendingNames = {
+    "42883": new Set(),
+    "42704": new Set(),
+    "42P01": new Set(),
+    "42703": new Set(),
+    "3F000": new Set(),
+  };
+  /** An extension, operator or cast can bring what no name shows. */
+  private hasUnnamed = false;
+  private readonly standIns: string[];
+  private readonly routines: string[];
+
+  constructor({ steps, samples, original }: Planned) {
+    for (const { change } of steps) this.note(change);
+    this.standIns = samples.standIns.map(({ to }) => to.name);
+    this.routines = original.definitions.filter(({ kind }) => kind === "function").map(({ name }) => name);
+  }
+
+  read({ state, message, at }: ServerError, sql: string): Failure {
+    const reason = withoutStandIns(message);
+    if (/^2[23]|^P0/.test(state)) return { kind: "data", reason, state };
+    const names = mentionedNames(sql);
+    const pending = Object.hasOwn(this.pending, state) ? this.pending[state as keyof PendingNames] : undefined;
+    // Without a place any name may be the one, but for a column: a sample's table has those that are to come.
+    const suspects = at === undefined ? (state === "42703" ? [] : [...names]) : namesAtStart(at);
+    const isPending = pending !== undefined && (this.hasUnnamed || suspects.some((name) => pending.has(name)));
+    // A function or operator takes and gives an enum as it is now, and not its stand-in.
+    const callsRoutine = this.routines.some((name) => names.has(name));
+    const isMismatch =
+      this.standIns.some((name) => names.has(name)) &&
+      (state === "42883" || state === "42704" || (state === "42804" && callsRoutine));
+    if (isPending || isMismatch)
+      return { kind: "unchecked", reason: "it needs something that this upgrade is still to make" };
+    return { kind: state.startsWith("42") && state !== "42501" ? "invalid" : "unchecked", reason, state };
+  }
+
+  private note(change: Change): void {
+    const { "42883": routines, "42704": types, "42P01": relations, "42703": columns, "3F000": schemas } = this.pending;
+    const add = (name: string | undefined, ...sets: Set<string>[]): void => {
+      if (name !== undefined) for (const set of sets) set.add(name);
+    };
+    if (change.kind === "rename") add(change.to.name, ...(change.object === "column" ? [columns] : [types, relations]));
+    if (change.kind === "createEnum") add(change.enum.name, types);
+    if (change.kind === "createTable") {
+      add(change.table.name, types, relations);
+      for (const column of change.table.columns) add(sequenceOf(column)?.name, relations);
+    }
+    if (change.kind === "addColumn" || change.kind === "setGeneration") {
+      add(change.column.name, columns);
+      add(sequenceOf(change.column)?.name, relations);
+    }
+    if (change.kind !== "createDefinition") return;
+    const { kind, name } = change.definition;
+    add(name, routines, types, relations, schemas);
+    this.hasUnnamed ||= kind === "extension" || kind === "operator" || kind === "cast";
+  }
+}
+
+/** The parts of the name that the SQL starts with, which may be one in quotes, as in `'a_seq'::regclass`. */
+function namesAtStart(sql: string): string[] {
+  const all = codeTokens(sql);
+  const tokens = all[0]?.kind === "string" ? codeTokens(all[0].value) : all.slice(isWord(all[0], "collate") ? 1 : 0);
+  const end = tokens.findIndex((token, place) => place % 2 === 1 && !isSymbol(token, "."));
+  return tokens.slice(0, end < 0 ? undefined : end).map(({ value }) => value);
+}
+
+/** A message of the server, with no full stop and none of our temporary names. */
+export function withoutStandIns(message: string): string {
+  return message.replace(STAND_IN_NAME, "").replace(/\.$/, "");
+}

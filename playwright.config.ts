@@ -8,7 +8,7 @@ export default defineConfig({
   timeout: 240_000,
   expect: { timeout: 60_000 },
   forbidOnly: true,
-  reporter: "list",
+  reporter: [["list"], ["./lib/testing/left-out/playwright-reporter.ts"]],
   use: {
     viewport: { width: 1440, height: 900 },
     actionTimeout: 60_000,

@@ -6,6 +6,8 @@ export default defineConfig({
   test: {
     include: ["{app,components,lib,prisma-free-db}/**/*.test.{ts,tsx}"],
     globalSetup: "lib/testing/global-setup.ts",
+    runner: "lib/testing/left-out/vitest-runner.ts",
+    reporters: ["default", "./lib/testing/left-out/vitest-reporter.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Tests spend much of their time waiting for PostgreSQL. The limit keeps them within its connections.

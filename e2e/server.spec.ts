@@ -57,26 +57,25 @@ test("the first start opens the example, and edits survive a killed server, a cl
 });
 
 // A limit on the size of the server's files makes its writes fail, as a full disk does, and can be lifted again.
-const prlimit = findProgram("prlimit");
-if (prlimit) {
-  test("while the store cannot be written the page says so, and the edit is saved once it can", async ({
-    page,
-    start,
-  }) => {
-    const app = await start();
-    await page.goto(app.url);
-    await expectSaved(page);
-    const limit = (bytes: string) => execFileSync(prlimit, ["--pid", String(app.pid), `--fsize=${bytes}:`]);
-    limit("1");
-    await renameDesign(page, "No room");
-    await expect(page.getByLabel("Save state")).toHaveText("Not saved");
-    await expect(page.getByText(/disk is full/)).toBeVisible();
-    limit("unlimited");
-    await expectSaved(page);
-    await page.reload();
-    await expect(designMenu(page)).toHaveText("No room");
-  });
-}
+test("while the store cannot be written the page says so, and the edit is saved once it can", async ({
+  page,
+  start,
+}) => {
+  const prlimit = findProgram("prlimit");
+  test.skip(!prlimit, "for want of prlimit");
+  const app = await start();
+  await page.goto(app.url);
+  await expectSaved(page);
+  const limit = (bytes: string) => execFileSync(prlimit, ["--pid", String(app.pid), `--fsize=${bytes}:`]);
+  limit("1");
+  await renameDesign(page, "No room");
+  await expect(page.getByLabel("Save state")).toHaveText("Not saved");
+  await expect(page.getByText(/disk is full/)).toBeVisible();
+  limit("unlimited");
+  await expectSaved(page);
+  await page.reload();
+  await expect(designMenu(page)).toHaveText("No room");
+});
 
 test("a taken port is refused with a sentence", async ({ start, baseURL }) => {
   const { port } = new URL(baseURL);

@@ -35,6 +35,7 @@ export const test = base.extend<{ newDatabase: (sql?: string) => Promise<Scratch
   newDatabase: async ({}, use) => {
     const made: ScratchDatabase[] = [];
     await use(async (sql) => {
+      base.skip(!process.env.MODELWRIGHT_TEST_POSTGRES, "for want of a PostgreSQL server");
       made.unshift(await createDatabase(process.env.MODELWRIGHT_TEST_POSTGRES ?? "", sql));
       return made[0];
     });

@@ -4,10 +4,11 @@ import { serializeDesign } from "../design/file";
 import { packageFolder } from "../launch/folders.js";
 import { userFolder } from "../testing/command-line";
 import { testDatabase } from "../testing/database";
+import { leaveOutFor } from "../testing/left-out";
 import { exampleIn } from "../testing/manual";
 import { freePort } from "../testing/server";
 import { importedModel, sketch } from "../testing/sketch";
-import { findProgram } from "../testing/tools";
+import { needProgram } from "../testing/tools";
 
 const BELLS = "CREATE TABLE bells (id int PRIMARY KEY, tone text, mass int); INSERT INTO bells VALUES (1, NULL, 3)";
 const designWith = (...fields: string[]) => serializeDesign(sketch(importedModel("Bell", fields)));
@@ -21,9 +22,9 @@ test("the manual's CI job fails until its deploy step has run", async () => {
   expect([await run(check), await run(deploy), await run(check)]).toEqual([2, 0, 0]);
 });
 
-// The script of util-linux gives a program a terminal.
-const script = process.platform === "linux" ? findProgram("script") : undefined;
-test.runIf(script)("progress shows on a terminal, and nowhere else", async () => {
+test("progress shows on a terminal, and nowhere else", async () => {
+  // The script of util-linux gives a program a terminal.
+  const script = process.platform === "linux" ? needProgram("script") : leaveOutFor("Linux");
   const { url } = await testDatabase();
   const { modelwright, run } = userFolder({ "bells.json": designWith() }, url);
   const piped = await modelwright("plan", "bells.json");

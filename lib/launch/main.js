@@ -5,7 +5,7 @@ import { LaunchError, runScript } from "./error.js";
 import { ensureBrowser } from "./scripts/browser.js";
 import { build, ensureBuild } from "./scripts/build.js";
 import { ensurePackages } from "./scripts/packages.js";
-import { findServers } from "./scripts/postgresql.js";
+import { ensureServer } from "./scripts/postgresql.js";
 import { npm, tool } from "./scripts/run.js";
 import { serve } from "./server/serve.js";
 import { settingsOf } from "./server/settings.js";
@@ -44,8 +44,7 @@ await runScript(async () => {
 
 /** @returns {Promise<void>} */
 async function prepareTests() {
-  // A machine without PostgreSQL is told now, and not after a build.
-  findServers();
+  ensureServer();
   ensurePackages();
   await ensureBrowser();
   ensureBuild();

@@ -1,17 +1,25 @@
 import { inject, onTestFinished } from "vitest";
-import { createDatabase } from "./scratch-database";
-import { NEWEST } from "./server";
+import { leaveOutFor } from "./left-out";
+import { createDatabase, type ScratchDatabase } from "./scratch-database";
+import { EMBEDDED, isInstalled, NEWEST, serverOf } from "./server";
 
-/** With no URL pg would try the machine's own server, so a version that the run did not start is refused. */
 export function serverUrl(version = NEWEST): string {
-  const url = inject("servers")[version];
-  if (!url) throw new Error(`This run has no PostgreSQL ${version}.`);
-  return url;
+  return inject("servers")[version] ?? leaveOutFor(serverOf(version));
+}
+
+export function isEmbedded(version: number): boolean {
+  return version === EMBEDDED && !isInstalled(version);
+}
+
+/** A database that the caller has to drop. */
+export async function newDatabase(sql = "", version = NEWEST): Promise<ScratchDatabase> {
+  if (isEmbedded(version)) return (await import("./embedded-database")).embeddedDatabase(sql);
+  return createDatabase(serverUrl(version), sql);
 }
 
 /** A database for the running test, dropped when it ends. */
 export async function testDatabase(sql = "", version = NEWEST) {
-  const created = await createDatabase(serverUrl(version), sql);
+  const created = await newDatabase(sql, version);
   onTestFinished(async () => {
     await created.drop();
   });

@@ -1,5 +1,5 @@
 import type { TestProject } from "vitest/node";
-import { startServer, VERSIONS } from "./server";
+import { CASE_VERSIONS, isInstalled, startServer, VERSIONS } from "./server";
 
 declare module "vitest" {
   interface ProvidedContext {
@@ -9,7 +9,8 @@ declare module "vitest" {
 
 /** Starts the oldest and the newest installed server once, for all test files. */
 export default async function setup(project: TestProject) {
-  const servers = await Promise.all(VERSIONS.map((version) => startServer(version)));
-  project.provide("servers", Object.fromEntries(servers.map(({ url }, place) => [VERSIONS[place], url])));
+  const versions = [...new Set([...VERSIONS, ...CASE_VERSIONS])].filter(isInstalled);
+  const servers = await Promise.all(versions.map((version) => startServer(version)));
+  project.provide("servers", Object.fromEntries(servers.map(({ url }, place) => [versions[place], url])));
   return () => Promise.all(servers.map((server) => server.stop())).then(() => undefined);
 }

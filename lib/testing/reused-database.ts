@@ -1,8 +1,7 @@
 import pg from "pg";
-import { connect } from "../engines/postgres/connect";
 import type { Database, Session } from "../engines/postgres/connect/database";
-import { serverUrl } from "./database";
-import { createDatabase } from "./scratch-database";
+import { isEmbedded, newDatabase } from "./database";
+import type { ScratchDatabase } from "./scratch-database";
 import { NEWEST } from "./server";
 
 /**
@@ -10,37 +9,53 @@ import { NEWEST } from "./server";
  * A new database and a new connection each cost more than such a test does.
  */
 export async function reusedDatabase(version = NEWEST) {
-  const scratch = await createDatabase(serverUrl(version));
-  const client = new pg.Client({ connectionString: scratch.url });
-  await client.connect();
-  let release = () => {};
-  const session = await new Promise<Session>((lend, fail) => {
-    const keep = (opened: Session) =>
-      new Promise<void>((resolve) => {
-        release = resolve;
-        lend(opened);
-      });
-    connect(scratch.url).withSession(keep).catch(fail);
-  });
-  const database: Database = { withSession: (work) => work(session) };
-  const sql = async (text: string) => [await client.query(text)].flat().at(-1)?.rows ?? [];
+  const scratch = await newDatabase("", version);
+  const { database, sql, release } = isEmbedded(version)
+    ? { database: scratch.database, sql: scratch.sql, release: async () => {} }
+    : await keepOpen(scratch);
   return {
-    url: scratch.url,
+    get url() {
+      return scratch.url;
+    },
     database,
     sql,
+    dump: scratch.dump,
+    sibling: scratch.sibling,
     /** Empties the database, and runs the script. */
     async load(script = "") {
-      await client.query("ROLLBACK");
+      await sql("ROLLBACK");
       const [{ names }] = await sql(`SELECT string_agg(quote_ident(nspname), ', ') AS names FROM pg_namespace
         WHERE nspname !~ '^pg_' AND nspname <> 'information_schema'`);
-      await client.query(`DROP SCHEMA ${names} CASCADE; CREATE SCHEMA public; ${script}`);
+      await sql(`DROP SCHEMA ${names} CASCADE; CREATE SCHEMA public; ${script}`);
     },
     async close() {
-      release();
-      await client.end();
+      await release();
       await scratch.drop();
     },
   };
 }
 
 export type ReusedDatabase = Awaited<ReturnType<typeof reusedDatabase>>;
+
+async function keepOpen(scratch: ScratchDatabase) {
+  const client = new pg.Client({ connectionString: scratch.url });
+  await client.connect();
+  let giveBack = () => {};
+  const session = await new Promise<Session>((lend, fail) => {
+    const keep = (opened: Session) =>
+      new Promise<void>((resolve) => {
+        giveBack = resolve;
+        lend(opened);
+      });
+    scratch.database.withSession(keep).catch(fail);
+  });
+  const database: Database = { withSession: (work) => work(session) };
+  return {
+    database,
+    sql: async (text: string) => [await client.query(text)].flat().at(-1)?.rows ?? [],
+    release() {
+      giveBack();
+      return client.end();
+    },
+  };
+}

@@ -7,14 +7,28 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { findServers } from "../launch/scripts/postgresql.js";
-import { runSql } from "./scratch-database";
+import { leaveOutFor } from "./left-out";
+import { runSql } from "./run-sql";
 
 const installed = findServers();
-export const OLDEST = Math.min(...installed.keys());
-export const NEWEST = Math.max(...installed.keys());
+
+/** The version that PGlite is. It stands in wherever no server of that version is installed. */
+export const EMBEDDED = 19;
+export const OLDEST = Math.min(...installed.keys(), EMBEDDED);
+export const NEWEST = installed.size > 0 ? Math.max(...installed.keys()) : EMBEDDED;
 export const VERSIONS = [...new Set([OLDEST, NEWEST])];
-/** Where the upgrade cases and the random seeds run: on the newest server, or in `npm run test:wide` on the oldest. */
-export const CASE_VERSIONS = process.env.MODELWRIGHT_TEST_VERSIONS === "others" ? [OLDEST] : [NEWEST];
+/** For a test of what PostgreSQL 18 added. */
+export const SINCE_18 = NEWEST >= 18 ? NEWEST : EMBEDDED;
+
+const chosen = process.env.MODELWRIGHT_TEST_VERSIONS;
+const others = [...new Set([OLDEST, EMBEDDED])].filter((version) => version !== NEWEST);
+/** Where the upgrade cases and the random seeds run. */
+export const CASE_VERSIONS =
+  chosen === "others" && others.length > 0 ? others : (chosen?.match(/\d+/g)?.map(Number) ?? [NEWEST]);
+
+export function isInstalled(version: number): boolean {
+  return installed.has(version);
+}
 
 /** PostgreSQL refuses to run as root. */
 const NOBODY = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
@@ -36,7 +50,11 @@ export async function freePort(): Promise<number> {
 
 /** One of the programs of an installed version, such as pg_dump. */
 export function programOf(version: number, name: string): string {
-  return join(installed.get(version) ?? "", name);
+  return join(installed.get(version) ?? leaveOutFor(serverOf(version)), name);
+}
+
+export function serverOf(version: number): string {
+  return version === EMBEDDED ? "a PostgreSQL server" : `PostgreSQL ${version}`;
 }
 
 /** A real PostgreSQL on loopback. `url` is that of its `postgres` database, as a superuser with a password. */
@@ -64,11 +82,12 @@ export async function startServer(version = NEWEST) {
 }
 
 async function createCluster(version: number): Promise<string> {
+  const initdb = programOf(version, "initdb");
   const folder = mkdtempSync(join(tmpdir(), "modelwright-pg-"));
   if (NOBODY) chownSync(folder, NOBODY.uid, NOBODY.gid);
   writeFileSync(join(folder, "password"), "secret");
   const options = "-D data -U postgres --pwfile=password --auth=scram-sha-256 --encoding=UTF8 --locale=C --no-sync";
-  await promisify(execFile)(programOf(version, "initdb"), options.split(" "), { cwd: folder, ...NOBODY });
+  await promisify(execFile)(initdb, options.split(" "), { cwd: folder, ...NOBODY });
   return folder;
 }
 

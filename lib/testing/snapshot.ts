@@ -1,39 +1,37 @@
-import { quoteName } from "../sql/quote";
-import { comparable } from "./comparable";
-import { schemaOf } from "./everything";
+import { type Dumpable, dumpOf } from "./dump";
 import type { ScratchDatabase } from "./scratch-database";
 
-type Reachable = Pick<ScratchDatabase, "database" | "sql">;
+type Reachable = Pick<ScratchDatabase, "sql">;
 
-/**
- * A database's schema, without the order of columns. Brackets and casts to text are left out,
- * since PostgreSQL respells them when it reads its own output.
- */
-export async function shapeOf({ database }: Reachable) {
-  const schema = comparable(await schemaOf(database));
-  const tables = schema.tables.map((table) => ({
-    ...table,
-    columns: table.columns.toSorted((a, b) => (a.name < b.name ? -1 : 1)),
-  }));
-  return JSON.parse(JSON.stringify({ ...schema, tables }), (key, value) =>
-    ["sql", "expression", "where"].includes(key) ? value.replace(/::(character varying|text)(\[\])?|[()]/g, "") : value,
-  );
+/** All that a revert must bring back, as the server's own tools tell it. */
+export async function snapshotOf(database: Reachable & Dumpable) {
+  return { schema: await dumpOf(database), checksums: await checksumsOf(database) };
 }
 
-/** The rows of every table outside the journal, in one order. */
-export async function rowsOf({ sql }: Reachable) {
-  const tables = await sql(`SELECT schemaname AS schema, tablename AS name FROM pg_tables
-    WHERE schemaname NOT IN ('pg_catalog', 'information_schema', 'modelwright')`);
-  const parts = tables.map(({ schema, name }, place) => {
-    const table = `${quoteName(schema)}.${quoteName(name)}`;
-    return `(SELECT coalesce(jsonb_agg(to_jsonb(whole) ORDER BY to_jsonb(whole)::text), '[]') FROM ONLY ${table} whole) AS "${place}"`;
+/** The count and the checksum of each table's rows, whatever the order of its rows and columns. */
+export function checksumsOf(database: Reachable): Promise<Record<string, string>> {
+  return askEachTable(database, (columns) => {
+    const row = `ROW(${columns})::text`;
+    return `count(*) || ' rows, ' || md5(coalesce(string_agg(${row}, '' ORDER BY ${row} COLLATE "C"), ''))`;
   });
-  const [all] = await sql(`SELECT ${parts.join(", ")}`);
-  return Object.fromEntries(
-    tables.map(({ schema, name }, place) => [schema === "public" ? name : `${schema}.${name}`, all[place]]),
-  );
 }
 
-export async function snapshotOf(reachable: Reachable) {
-  return { shape: await shapeOf(reachable), rows: await rowsOf(reachable) };
+/** The rows of each table, in one order. */
+export function rowsOf(database: Reachable): Promise<Record<string, Record<string, unknown>[]>> {
+  return askEachTable(database, () => "coalesce(jsonb_agg(to_jsonb(whole) ORDER BY to_jsonb(whole)::text), '[]')");
+}
+
+/** One aggregate of each table outside the journal, by its name: `pets`, or `billing.invoices`. */
+async function askEachTable({ sql }: Reachable, aggregate: (columns: string) => string) {
+  const tables = await sql(`SELECT concat_ws('.', nullif(nspname, 'public'), relname) AS name,
+      format('%I.%I', nspname, relname) AS quoted,
+      (SELECT string_agg(quote_ident(attname), ', ' ORDER BY attname) FROM pg_attribute
+        WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped) AS columns
+    FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+    WHERE relkind IN ('r', 'p') AND nspname !~ '^pg_' AND nspname NOT IN ('information_schema', 'modelwright')`);
+  const parts = tables.map(
+    ({ quoted, columns }, place) => `(SELECT ${aggregate(columns ?? "")} FROM ONLY ${quoted} whole) AS "${place}"`,
+  );
+  const [answers] = await sql(`SELECT ${parts.join(", ")}`);
+  return Object.fromEntries(tables.map(({ name }, place) => [name, answers[place]]));
 }

@@ -1,5 +1,6 @@
 import { accessSync, constants } from "node:fs";
 import { delimiter, join } from "node:path";
+import { leaveOutFor } from "./left-out";
 
 /** A program that is on this machine, but that npm cannot install. `.ci/run` installs each. */
 export function findProgram(name: string): string | undefined {
@@ -14,4 +15,9 @@ export function findProgram(name: string): string | undefined {
         return false;
       }
     });
+}
+
+/** The program's path. Without it, the running test is left out. */
+export function needProgram(name: string): string {
+  return findProgram(name) ?? leaveOutFor(name);
 }

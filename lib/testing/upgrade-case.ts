@@ -13,8 +13,10 @@ export interface UpgradeCase {
   says?: string;
   /** The oldest server that can run it. */
   since?: string;
-  /** Present where the upgraded database has more than one built from `after.sql`. */
+  /** A pattern for the objects of the dump that differ from those built from `after.sql`. */
   leaves?: string;
+  /** The same, for those that PostgreSQL has no way to bring back as they were. */
+  revertLeaves?: string;
   before?: string;
   "after.sql": string;
   then?: string;

@@ -1,16 +1,15 @@
 import { readdirSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import type { Design } from "../../design/design";
 import { importDatabase } from "../../import/database";
+import { type Dump, dumpOf, without } from "../../testing/dump";
 import { type ReusedDatabase, reusedDatabase } from "../../testing/reused-database";
-import { CASE_VERSIONS } from "../../testing/server";
-import { shapeOf, snapshotOf } from "../../testing/snapshot";
+import { CASE_VERSIONS, NEWEST } from "../../testing/server";
+import { snapshotOf } from "../../testing/snapshot";
 import { choicesOf, readCases, type UpgradeCase } from "../../testing/upgrade-case";
 import { applyRevert, applyUpgrade, planUpgrade } from ".";
 
 const FOLDER = new URL("./fixtures/cases/", import.meta.url);
 const cases = readdirSync(FOLDER).flatMap((file) => readCases(new URL(file, FOLDER)));
-const designs = new Map<UpgradeCase, Design>();
 let source: ReusedDatabase;
 beforeAll(async () => {
   source = await reusedDatabase();
@@ -20,8 +19,11 @@ beforeAll(async () => {
 describe.each(CASE_VERSIONS)("on PostgreSQL %i", (version) => {
   let [target, direct]: ReusedDatabase[] = [];
   beforeAll(async () => {
-    [target, direct] = await Promise.all([reusedDatabase(version), reusedDatabase(version)]);
-    return () => Promise.all([target.close(), direct.close()]);
+    [target, direct] = await Promise.all([
+      reusedDatabase(version),
+      version === NEWEST ? source : reusedDatabase(version),
+    ]);
+    return () => Promise.all([target.close(), direct !== source && direct.close()]);
   });
   const runnable = cases.filter(({ since = "14" }) => Number(since) <= version);
   test.each(runnable.map((one) => [one.name, one] as const))("%s", (_name, one) => run(one, target, direct));
@@ -36,8 +38,7 @@ async function designOf(given: UpgradeCase) {
 }
 
 async function run(given: UpgradeCase, target: ReusedDatabase, direct: ReusedDatabase) {
-  const design = designs.get(given) ?? (await designOf(given));
-  designs.set(given, design);
+  const design = await designOf(given);
   await target.load(given.before);
   const { database, sql } = target;
   const before = await snapshotOf(target);
@@ -63,9 +64,10 @@ async function run(given: UpgradeCase, target: ReusedDatabase, direct: ReusedDat
   }
   const second = await planUpgrade(design, database);
   if (given.expect === "upgraded") expect([...second.steps, ...second.blockers]).toEqual([]);
-  if (given.expect === "upgraded" && !given.leaves) {
-    await direct.load(given["after.sql"]);
-    expect(await shapeOf(target)).toEqual(await shapeOf(direct));
+  if (given.expect === "upgraded") {
+    if (direct !== source) await direct.load(given["after.sql"]);
+    const [upgraded, built] = await Promise.all([dumpOf(target), dumpOf(direct)]);
+    expectAlike(upgraded, built, given.leaves);
   }
   for (const query of given.then?.split("\n").filter(Boolean) ?? []) {
     expect(Object.values((await sql(`BEGIN; ${query}`))[0] ?? {}), query).toEqual([true]);
@@ -75,5 +77,13 @@ async function run(given: UpgradeCase, target: ReusedDatabase, direct: ReusedDat
   if (held.length === plan.steps.length) return;
   const reverted = await applyRevert(database);
   expect(reverted.plan.blockers).toEqual([]);
-  expect(await snapshotOf(target)).toEqual(before);
+  const back = await snapshotOf(target);
+  expectAlike(back.schema, before.schema, given.revertLeaves);
+  expect(back.checksums).toEqual(before.checksums);
+}
+
+function expectAlike(actual: Dump, expected: Dump, except?: string) {
+  if (except) expect(actual).not.toEqual(expected);
+  const compared = (dump: Dump) => (except ? without(dump, new RegExp(except)) : dump);
+  expect(compared(actual)).toEqual(compared(expected));
 }

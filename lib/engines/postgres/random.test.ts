@@ -3,10 +3,11 @@ import type { Design } from "../../design/design";
 import { compile } from "../../schema/compile";
 import { type Column, displayName, type Schema } from "../../schema/schema";
 import { quoteQualified } from "../../sql/quote";
+import { dumpOf, without } from "../../testing/dump";
 import { Randomness, strangerView } from "../../testing/random-upgrade";
 import { type ReusedDatabase, reusedDatabase } from "../../testing/reused-database";
 import { CASE_VERSIONS } from "../../testing/server";
-import { rowsOf, shapeOf, snapshotOf } from "../../testing/snapshot";
+import { rowsOf, snapshotOf } from "../../testing/snapshot";
 import type { Plan } from "../../upgrade/plan";
 import { applyRevert, applyUpgrade, planUpgrade, readHistory } from ".";
 import { creationSql } from "./plan/creation";
@@ -38,7 +39,7 @@ async function run(seed: number, target: ReusedDatabase, fresh: ReusedDatabase) 
   await target.load();
   expect((await applyUpgrade(design, database)).plan.blockers).toEqual([]);
   await target.sql(random.rows(compile(design)) + (random.below(4) === 0 ? strangerView(design, random) : ""));
-  const before = await snapshotOf(target);
+  const [before, rows] = [await snapshotOf(target), await rowsOf(target)];
 
   const [online, inTwoGoes] = [random.below(3) === 0, random.below(3) === 0];
   const plan = await planUpgrade(edited, database, { allowDestructive: true });
@@ -59,14 +60,10 @@ async function run(seed: number, target: ReusedDatabase, fresh: ReusedDatabase) 
   expect((await applyUpgrade(edited, database, { online, allowDestructive: true })).plan.blockers).toEqual([]);
 
   await fresh.load(creationSql(compile(edited)));
-  const shape = await shapeOf(target);
-  const withoutView = {
-    ...shape,
-    definitions: shape.definitions.filter(({ kind }) => kind !== "view" && kind !== "schema"),
-  };
-  const built = await shapeOf(fresh);
-  expect(withoutView).toEqual({ ...built, definitions: [] });
-  expectSurvivors({ design, rows: before.rows }, { design: edited, rows: await rowsOf(target) }, plan);
+  // The stranger's view stays, and so does a schema that its last table has left.
+  const [upgraded, built] = await Promise.all([dumpOf(target), dumpOf(fresh)]);
+  expect(without(upgraded, /^(VIEW|SCHEMA) /)).toEqual(without(built, /^SCHEMA /));
+  expectSurvivors({ design, rows }, { design: edited, rows: await rowsOf(target) }, plan);
   const second = await planUpgrade(edited, database);
   expect([...second.steps, ...second.blockers]).toEqual([]);
 

@@ -7,10 +7,10 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { testDatabase } from "../../testing/database";
 import { designFrom } from "../../testing/design-from";
-import { runSql } from "../../testing/scratch-database";
-import { freePort, OLDEST, startServer } from "../../testing/server";
+import { runSql } from "../../testing/run-sql";
+import { freePort, startServer } from "../../testing/server";
 import { model, sketch } from "../../testing/sketch";
-import { findProgram } from "../../testing/tools";
+import { needProgram } from "../../testing/tools";
 import { applyRevert, applyUpgrade, planUpgrade, readHistory } from ".";
 import { connect } from "./connect";
 
@@ -78,7 +78,7 @@ test("a replica gives a preview, and refuses the rest with the cause", async () 
   await expect(planUpgrade(RESPELLED, database)).rejects.toThrow(/temporary objects.*connect to the primary/);
 });
 
-test.runIf(OLDEST === 14)("what an older server cannot do is a blocker", async () => {
+test("what an older server cannot do is a blocker", async () => {
   const { database } = await testDatabase("", 14);
   const design = await designFrom("CREATE TABLE bells (tone text UNIQUE NULLS NOT DISTINCT)");
   design.definitions.push({ id: "far", kind: "extension", name: "not_here", sql: "CREATE EXTENSION not_here" });
@@ -87,41 +87,37 @@ test.runIf(OLDEST === 14)("what an older server cannot do is a blocker", async (
   );
 });
 
-const pgbouncer = findProgram("pgbouncer");
-
-test.runIf(pgbouncer)(
-  "through PgBouncer in transaction mode, all works but low-lock mode, which says why",
-  async () => {
-    const { url, name, sql } = await testDatabase(BELLS);
-    const folder = mkdtempSync(join(tmpdir(), "modelwright-pooler-"));
-    const port = await freePort();
-    chmodSync(folder, 0o755);
-    const settings = `[databases]\n${name} = host=127.0.0.1 port=${new URL(url).port} user=postgres password=secret
+test("through PgBouncer in transaction mode, all works but low-lock mode, which says why", async () => {
+  const pgbouncer = needProgram("pgbouncer");
+  const { url, name, sql } = await testDatabase(BELLS);
+  const folder = mkdtempSync(join(tmpdir(), "modelwright-pooler-"));
+  const port = await freePort();
+  chmodSync(folder, 0o755);
+  const settings = `[databases]\n${name} = host=127.0.0.1 port=${new URL(url).port} user=postgres password=secret
 [pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = ${port}\nunix_socket_dir =\nauth_type = any\npool_mode = transaction\nmin_pool_size = 2\nserver_round_robin = 1\n`;
-    writeFileSync(join(folder, "pgbouncer.ini"), settings);
-    // It refuses to run as root.
-    const pooler = spawn(
-      pgbouncer ?? "",
-      [...(process.getuid?.() === 0 ? ["-u", "nobody"] : []), join(folder, "pgbouncer.ini")],
-      { stdio: "ignore" },
-    );
-    onTestFinished(async () => {
-      pooler.kill("SIGQUIT");
-      await once(pooler, "exit");
-      rmSync(folder, { recursive: true });
-    });
-    const pooled = `postgres://postgres@127.0.0.1:${port}/${name}`;
-    await vi.waitFor(() => runSql(pooled, "SELECT"), { timeout: 60_000, interval: 100 });
-    const database = connect(pooled);
+  writeFileSync(join(folder, "pgbouncer.ini"), settings);
+  // It refuses to run as root.
+  const pooler = spawn(
+    pgbouncer,
+    [...(process.getuid?.() === 0 ? ["-u", "nobody"] : []), join(folder, "pgbouncer.ini")],
+    { stdio: "ignore" },
+  );
+  onTestFinished(async () => {
+    pooler.kill("SIGQUIT");
+    await once(pooler, "exit");
+    rmSync(folder, { recursive: true });
+  });
+  const pooled = `postgres://postgres@127.0.0.1:${port}/${name}`;
+  await vi.waitFor(() => runSql(pooled, "SELECT"), { timeout: 60_000, interval: 100 });
+  const database = connect(pooled);
 
-    await expect(applyUpgrade(RESPELLED, database, { online: true })).rejects.toThrow(/goes through a pooler/);
-    expect(await applyUpgrade(RESPELLED, database, { allowDestructive: true })).toMatchObject({ applied: 1 });
-    await applyRevert(database);
-    expect(await sql("SELECT mass FROM bells")).toEqual([{ mass: 3 }]);
-    expect(
-      await sql(
-        "SELECT FROM pg_locks WHERE locktype = 'advisory' AND database = (SELECT oid FROM pg_database WHERE datname = current_database())",
-      ),
-    ).toEqual([]);
-  },
-);
+  await expect(applyUpgrade(RESPELLED, database, { online: true })).rejects.toThrow(/goes through a pooler/);
+  expect(await applyUpgrade(RESPELLED, database, { allowDestructive: true })).toMatchObject({ applied: 1 });
+  await applyRevert(database);
+  expect(await sql("SELECT mass FROM bells")).toEqual([{ mass: 3 }]);
+  expect(
+    await sql(
+      "SELECT FROM pg_locks WHERE locktype = 'advisory' AND database = (SELECT oid FROM pg_database WHERE datname = current_database())",
+    ),
+  ).toEqual([]);
+});

@@ -6,11 +6,10 @@ import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
 import { testDatabase } from "../../../testing/database";
 import { designFrom } from "../../../testing/design-from";
+import { NEWEST, programOf } from "../../../testing/server";
 import { snapshotOf } from "../../../testing/snapshot";
-import { findProgram } from "../../../testing/tools";
 import { applyRevert, applyUpgrade, planUpgrade, upgradeScript } from "..";
 
-const psql = findProgram("psql");
 const ODD = `"odd\n\\q :name; --"`;
 const BEFORE = `
   CREATE TYPE wind AS ENUM ('calm');
@@ -26,12 +25,10 @@ async function runScript(url: string, script: string) {
   const folder = mkdtempSync(join(tmpdir(), "modelwright-script-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   writeFileSync(join(folder, "upgrade.sql"), script);
-  await promisify(execFile)(psql ?? "psql", ["-Xq", "-f", join(folder, "upgrade.sql"), url]);
+  await promisify(execFile)(programOf(NEWEST, "psql"), ["-Xq", "-f", join(folder, "upgrade.sql"), url]);
 }
 
-test
-  .runIf(psql)
-  .for([{ allowDestructive: true }, { allowDestructive: true, online: true }, { allowDestructive: false }])(
+test.for([{ allowDestructive: true }, { allowDestructive: true, online: true }, { allowDestructive: false }])(
   "psql runs the script to the same result as an apply, which a revert undoes: %o",
   async (mode) => {
     const design = await designFrom(AFTER);

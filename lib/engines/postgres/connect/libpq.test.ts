@@ -2,12 +2,10 @@ import { execFile, execFileSync } from "node:child_process";
 import { chmodSync, chownSync, copyFileSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
-import { runSql } from "../../../testing/scratch-database";
+import { runSql } from "../../../testing/run-sql";
 import { freePort, NEWEST, programOf, startServer } from "../../../testing/server";
-import { findProgram } from "../../../testing/tools";
+import { needProgram } from "../../../testing/tools";
 import { connect } from ".";
-
-const openssl = findProgram("openssl");
 
 const FACTS = `SELECT concat_ws(' ', current_database(), session_user, CASE WHEN ssl THEN 'tls' ELSE 'plain' END, client_dn,
   nullif(current_setting('work_mem'), '4MB')) AS facts FROM pg_stat_ssl WHERE pid = pg_backend_pid()`;
@@ -19,12 +17,13 @@ hostssl all sealed 127.0.0.1/32 scram-sha-256
 hostnossl all bare 127.0.0.1/32 scram-sha-256
 host all postgres,odd 127.0.0.1/32 scram-sha-256`;
 
-describe.runIf(openssl)("a URL", () => {
+describe("a URL", () => {
   let server: Awaited<ReturnType<typeof startServer>>;
   let words: Record<string, string>;
   const filled = (text: string) => text.replace(/\{(\w+)\}/g, (_, word) => words[word]);
 
   beforeAll(async () => {
+    const openssl = needProgram("openssl");
     server = await startServer();
     const folder = server.dataFolder;
     const at = `127.0.0.1:${server.port}`;

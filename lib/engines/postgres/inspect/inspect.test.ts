@@ -4,7 +4,7 @@ import { DEFINITION_KINDS, definitionKey, definitionKindWords } from "../../../d
 import { quoteQualified } from "../../../sql/quote";
 import { testDatabase } from "../../../testing/database";
 import { EVERYTHING, NEWEST_FEATURES, schemaOf } from "../../../testing/everything";
-import { NEWEST, VERSIONS } from "../../../testing/server";
+import { SINCE_18, VERSIONS } from "../../../testing/server";
 import { connect } from "../connect";
 import { inTransaction } from "../connect/transaction";
 import { createDefinition } from "../plan/statements/definition";
@@ -162,8 +162,8 @@ describe.each(VERSIONS)("on PostgreSQL %i", (version) => {
   });
 });
 
-test.runIf(NEWEST >= 18)("reads what PostgreSQL 18 added", async () => {
-  const schema = await schemaOf((await testDatabase(EVERYTHING + NEWEST_FEATURES)).database);
+test("reads what PostgreSQL 18 added", async () => {
+  const schema = await schemaOf((await testDatabase(EVERYTHING + NEWEST_FEATURES, SINCE_18)).database);
   const { columns, constraints, indexes } = publicTable(schema, "charges");
   expect(named(columns, "twice").generation.virtual).toBe(true);
   expect(indexes[0].nullsNotDistinct).toBe(true);

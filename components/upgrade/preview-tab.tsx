@@ -52,7 +52,7 @@ export function PreviewTab(): ReactElement {
 }
 
 function PlanView({ plan, preview, run }: { plan: Plan; preview: Preview; run: Run }): ReactElement {
-  const { steps, blockers, likelyRenames, notes, server } = plan;
+  const { steps, blockers, likelyRenames, notes, server, unread } = plan;
   const name = useConnection()?.name ?? "The Sandbox";
   const isUnchecked = steps.some(({ risk }) => risk === "notChecked") && !preview.choices.probeTimeoutMs;
   return (
@@ -101,7 +101,7 @@ function PlanView({ plan, preview, run }: { plan: Plan; preview: Preview; run: R
       <GivenAnswers steps={steps} />
       {steps.length > 0 && <StepList steps={steps} approvals={preview.approvals} running={run.running} />}
       {steps.length + blockers.length === 0 && (
-        <EmptyState icon={CircleCheck} title={`${name} is up to date`}>
+        <EmptyState icon={CircleCheck} title={`${name} ${unread ? "has all that could be read" : "is up to date"}`}>
           Edit the design, and what that would do to the database shows here.
         </EmptyState>
       )}

@@ -12,11 +12,11 @@ const RISKS: Record<PlannedStep["risk"], string | undefined> = {
 };
 
 /** A plan for people to read. */
-export function planText({ steps, blockers, likelyRenames, notes, server }: Plan): string {
+export function planText({ steps, blockers, likelyRenames, notes, server, unread }: Plan): string {
   const held = steps.filter((step) => step.held).length;
   const title =
     steps.length + blockers.length === 0
-      ? `The database ${server.database} is up to date.`
+      ? `The database ${server.database} ${unread ? "has all that could be read from the source" : "is up to date"}.`
       : `${counted(steps.length, "step")} for the database ${server.database} (PostgreSQL ${server.version}).`;
   return [
     [title, ...notes].join("\n"),

@@ -21,5 +21,7 @@ export async function plan(
   if (script !== undefined) process.stdout.write(script);
   else if (options.json) process.stdout.write(`${JSON.stringify(planned, null, 2)}\n`);
   else say(planText(planned));
-  if (options.check && planned.steps.length + planned.blockers.length > 0) process.exitCode = EXIT.differences;
+  const mayDiffer = planned.unread !== undefined && !choices.allowDestructive;
+  if (options.check && (mayDiffer || planned.steps.length + planned.blockers.length > 0))
+    process.exitCode = EXIT.differences;
 }

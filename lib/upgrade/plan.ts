@@ -36,6 +36,8 @@ export interface Plan {
   likelyRenames: LikelyRename[];
   /** What concerns the whole upgrade, such as a journal that this role may not write. */
   notes: string[];
+  /** The tables of which a part could not be read from the source. With any, no step does not mean up to date. */
+  unread?: string[];
 }
 
 export interface PlannedStep {

@@ -53,6 +53,10 @@ function movedTo(home: string, design: Design): Design {
     formerNames: Object.fromEntries(
       Object.entries(design.formerNames).map(([id, names]) => [id, moving.has(id) ? names.map(qualify) : names]),
     ),
+    gaps: design.gaps.map((gap) => ({
+      ...gap,
+      tables: gap.tables?.map((table) => (table.schema === "public" ? { ...table, schema: home } : table)),
+    })),
     ignore: [...design.ignore, ...design.ignore.map(qualify)],
     removedDefinitions: design.removedDefinitions.filter((definition) => !isInPublic(definition)),
   };

@@ -15,10 +15,11 @@ import { Speller } from "../plan/samples/speller";
 import { type Batch, schedule } from "../plan/schedule";
 import type { Step } from "../plan/steps/step";
 import { amend } from "../plan/steps/step";
-import { type Probed, probe } from "../probe";
+import { type Probed, type ProbeOptions, probe } from "../probe";
 import { render } from "../probe/render";
 import { likelyRenames } from "../report/likely-renames";
 import { report } from "../report/report";
+import { unreadNotes, unreadTables, withGapsHeld } from "./gaps";
 
 const PROBE_TIMEOUT_MS = 10_000;
 
@@ -44,7 +45,7 @@ export interface Preview {
 export async function preview(
   session: Session,
   intentOf: IntentSource,
-  choices: Choices & { signal?: AbortSignal },
+  choices: Choices & Pick<ProbeOptions, "signal" | "withoutRows">,
 ): Promise<Preview> {
   const timeoutMs = choices.probeTimeoutMs ?? PROBE_TIMEOUT_MS;
   await configure(session, { lock_timeout: String(Math.round(choices.lockTimeoutMs ?? PROBE_TIMEOUT_MS)) });
@@ -52,7 +53,10 @@ export async function preview(
   const live = await inspect(session);
   const intent = await intentOf(live, journal, session);
   const unamended = await planOnServer(session, intent.goal);
-  const probed = await probe(session, unamended, { version: journal.version, timeoutMs, signal: choices.signal });
+  const { signal, withoutRows } = choices;
+  const asked = await probe(session, unamended, { version: journal.version, timeoutMs, signal, withoutRows });
+  const probed = withGapsHeld(asked, unamended, intent.design);
+  const unread = choices.only ? [] : unreadTables(intent.design);
   const steps = amend(unamended.steps, new Map([...probed.findings].map(([id, { amendment }]) => [id, amendment])));
   const planned = { ...unamended, steps };
   const approvals = approvalsOf(steps);
@@ -76,7 +80,13 @@ export async function preview(
     steps: told.steps,
     blockers: [...told.blockers, ...journalBlockers(journal, running)],
     likelyRenames: intent.reverts === undefined ? [...intent.doubts, ...likelyRenames(planned)] : [],
-    notes: [...intent.notes, ...probed.notes, ...(steps.length > 0 ? notesOn(journal, steps, gaps, isOnline) : [])],
+    notes: [
+      ...intent.notes,
+      ...probed.notes,
+      ...unreadNotes(unread),
+      ...(steps.length > 0 ? notesOn(journal, steps, gaps, isOnline) : []),
+    ],
+    ...(unread.length > 0 && { unread }),
   };
   return {
     plan,

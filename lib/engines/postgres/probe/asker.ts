@@ -8,6 +8,8 @@ import { CannotRender, render } from "./render";
 
 export type Reply<Value> = { value: Value; failure?: undefined } | { value?: undefined; failure: Failure };
 
+const ROWS_NOT_ASKED = "the rows were not asked";
+
 /** Volatile, but with no effect beyond their result. */
 const HARMLESS = ["gen_random_uuid", "uuidv4", "uuidv7", "uuid_generate_v4", "random", "clock_timestamp"];
 
@@ -24,12 +26,13 @@ export class Asker {
     private readonly timeoutMs: number,
     private readonly failures: FailureReader,
     private readonly signal?: AbortSignal,
+    private readonly withoutRows = false,
   ) {}
 
   /** `first` runs before the query. `vetted` is all the SQL in the two that is not ours, where that is not simply the query. */
   async rows<Row>(
     sql: string,
-    { first, vetted: text = sql }: { first?: string; vetted?: string } = {},
+    { first, vetted: text = sql, readsNoRow }: { first?: string; vetted?: string; readsNoRow?: true } = {},
   ): Promise<Reply<Row[]>> {
     this.signal?.throwIfAborted();
     const call = (await this.volatileCalls(text)).find((name) => !HARMLESS.includes(name));
@@ -42,7 +45,7 @@ export class Asker {
         if (first) await this.session.execute(first);
         return this.session.query<Row>(sql);
       });
-      return { value };
+      return this.withoutRows && !readsNoRow ? { failure: { kind: "unchecked", reason: ROWS_NOT_ASKED } } : { value };
     } catch (error) {
       this.signal?.throwIfAborted();
       const state = sqlState(error);

@@ -91,7 +91,9 @@ async function probeValues(cast: Cast, pair: TablePair): Promise<void> {
     noteFailure(finding, failure, "whether every value converts and stays the same", `${lead}, which`, wayOut);
     finding.losesData = failure.kind === "unchecked";
   };
-  const { failure: unreadable } = await asker.rows(`SELECT ${value}::${type} FROM ${rows} LIMIT 0`);
+  const { failure: unreadable } = await asker.rows(`SELECT ${value}::${type} FROM ${rows} LIMIT 0`, {
+    readsNoRow: true,
+  });
   if (unreadable?.state === "42846" && !change.source) return probeNoCast(cast);
   if (unreadable?.kind === "unchecked" && !change.source) {
     // Whatever the new type turns out to be, an empty column has no value to lose.

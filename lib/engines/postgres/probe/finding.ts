@@ -14,6 +14,8 @@ export interface Finding {
   blockers: Blocker[];
   /** It would drop or change stored values, or nobody can tell that it would not. */
   losesData?: boolean;
+  /** It waits for approval for another reason than what it destroys. */
+  destroysNothing?: boolean;
   amendment: Amendment;
 }
 

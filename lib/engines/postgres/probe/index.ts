@@ -40,6 +40,8 @@ export interface ProbeOptions {
   version: number;
   timeoutMs: number;
   signal?: AbortSignal;
+  /** The session is an empty stand-in, which can read SQL but knows nothing of the real rows, server or role. */
+  withoutRows?: boolean;
 }
 
 /** Asks the server and the rows about each step, in the order given. It leaves no trace. Call it in a transaction. */
@@ -54,11 +56,11 @@ export async function probe(session: Session, planned: Planned, options: ProbeOp
     rewriting: new Set(),
   };
   if (steps.length + planned.guards.length === 0) return probed;
-  const asker = new Asker(session, options.timeoutMs, new FailureReader(planned), options.signal);
+  const asker = new Asker(session, options.timeoutMs, new FailureReader(planned), options.signal, options.withoutRows);
   const probing: Probing = { planned, asker, projection: new Projection(planned, steps) };
   probed.findings = await probeMarks(session, planned, steps);
   probed.obstacles = [
-    ...(await askServer(session, planned, steps, options.version)),
+    ...(options.withoutRows ? [] : await askServer(session, planned, steps, options.version)),
     ...(await findInvalidSql(session, probing, steps)),
   ];
 

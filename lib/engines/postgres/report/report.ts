@@ -47,7 +47,7 @@ export function report(
       const risks: [boolean | undefined, PlannedStep["risk"]][] = [
         [own.length > 0, "blocked"],
         [finding?.losesData, "losesData"],
-        [step.destructive, "removes"],
+        [step.destructive && !finding?.destroysNothing, "removes"],
         [hazards.some(({ kind }) => kind === "notChecked"), "notChecked"],
         [stalls, "locks"],
         [hazards.some(({ kind }) => kind === "breaksCode"), "breaksCode"],

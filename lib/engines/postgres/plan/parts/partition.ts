@@ -77,3 +77,20 @@ export function isForeignKey({ sql }: SchemaDefinition): boolean {
   const [, , , word] = codeTokens(readHead("constraint", sql)?.tail ?? "");
   return isWord(word, "foreign");
 }
+
+/** The table that a constraint points at, if it is a foreign key. */
+export function foreignKeyTarget({ sql }: SchemaDefinition): QualifiedName | undefined {
+  return nameAfter(sql, "references");
+}
+
+export function isDefaultPartition(definition: SchemaDefinition): boolean {
+  return outerTokens(codeTokens(readPartition(definition)?.tail ?? "")).some((token) => isWord(token, "default"));
+}
+
+/** The relation that follows a keyword outside all brackets. */
+export function nameAfter(sql: string, keyword: string): QualifiedName | undefined {
+  const tokens = codeTokens(sql);
+  const marker = outerTokens(tokens).findLast((token) => isWord(token, keyword));
+  const name = marker && readName(tokens, tokens.indexOf(marker) + 1);
+  return name && qualifiedName(name);
+}

@@ -1,0 +1,200 @@
+import type { Rule } from "../../../../schema/rule";
+import type { Column, QualifiedName } from "../../../../schema/schema";
+import { nameKey, qualifiedName } from "../../../../schema/schema";
+import type { Planned } from "..";
+import { asTable, type Link, type Relation, type Relations, relationsOf } from "../live/relations";
+import { sequenceChanges, sequenceOf } from "../parts/sequence";
+import type { Change, Rename } from "../steps/change";
+import type { Step } from "../steps/step";
+import { alterationLocks, creationLocks, dropLocks } from "./definitions";
+import { exclusive, type Lock, lock, strongestOf } from "./modes";
+
+/**
+ * Every lock that a step takes in plain mode on a relation that exists before the upgrade, by the name that it has
+ * then. The step's own relation comes first. Left out are the locks of reading a table and of drawing from a sequence,
+ * which hold up only DDL.
+ */
+export function locksOf(planned: Planned, step: Step): Lock[] {
+  return strongestOf(changeLocks(relationsOf(planned), planned, step));
+}
+
+function changeLocks(all: Relations, planned: Planned, step: Step): Lock[] {
+  const { change } = step;
+  const table = "table" in change && planned.pairs.has(nameKey(change.table)) ? all.find(change.table) : [];
+  const family = all.withDescendants(table);
+  const reached = "only" in change && change.only ? table : family;
+  const targetOf = (rule: Rule): Relation[] =>
+    rule.kind === "foreignKey" ? all.withPartitions(all.find(rule.target)) : [];
+  const linked = (column?: Column): Relation[] =>
+    all.withPartitions(linksUnder(planned, step, family, column).map(({ other }) => other));
+  switch (change.kind) {
+    case "createEnum":
+    case "addLabel":
+    case "dropEnum":
+      return [];
+    case "rename":
+      return renameLocks(all, change);
+    case "createTable":
+      return lock("SHARE UPDATE EXCLUSIVE", ...(change.table.inherits ?? []).map((parent) => all.find(parent)));
+    case "alterTable": {
+      if (change.setting === "parameters") return lock("SHARE UPDATE EXCLUSIVE", table);
+      if (change.setting === "unlogged") return exclusive(table, sequencesOf(all, table));
+      const had = new Set(change.from.inherits?.map(nameKey));
+      const parents = change.table.inherits?.filter((one) => change.setting === "inherits" && !had.has(nameKey(one)));
+      return [...exclusive(table), ...lock("SHARE UPDATE EXCLUSIVE", ...(parents ?? []).map((one) => all.find(one)))];
+    }
+    case "dropTable": {
+      const going = all.withPartitions(table);
+      const targets = going.flatMap((one) => all.definedTargetsOf(one));
+      return exclusive(going, linked(), all.withPartitions(targets), sequencesOf(all, table));
+    }
+    case "restoreRows":
+      return lock("ROW EXCLUSIVE", family);
+    case "addColumn":
+    case "setNotNull":
+    case "dropNotNull":
+    case "setDefault":
+      return exclusive(reached);
+    case "dropColumn":
+      return exclusive(family, linked(change.column), sequencesOf(all, table, change.column));
+    case "retype": {
+      const identity = change.from.generation?.kind === "identity" ? sequencesOf(all, table, change.column) : [];
+      return [...exclusive(family, linked(change.column)), ...lock("SHARE ROW EXCLUSIVE", identity)];
+    }
+    case "setGeneration":
+      return generationLocks(all, change, table);
+    case "updateRows":
+      return lock(change.isQuiet ? "SHARE ROW EXCLUSIVE" : "ROW EXCLUSIVE", reached);
+    case "addRule":
+      return [...ruleLocks(all, change, table), ...lock("SHARE ROW EXCLUSIVE", targetOf(change.rule))];
+    case "validateRule":
+      return lock("SHARE UPDATE EXCLUSIVE", underRule(all, table, change.rule));
+    case "dropRule":
+      return exclusive(underRule(all, table, change.rule), targetOf(change.rule));
+    case "createDefinition":
+      return creationLocks(all, change.definition, change.inPlace === true).filter(
+        (one) => !isDroppedBefore(step, one),
+      );
+    case "alterDefinition":
+      return change.alterations.flatMap((alteration) => alterationLocks(all, change.definition, alteration));
+    case "dropDefinition":
+      return dropLocks(all, change.definition);
+    case "comment": {
+      const { on } = change;
+      if (on.kind === "definition")
+        return lock(
+          "SHARE UPDATE EXCLUSIVE",
+          all.find(qualifiedName(on.definition)).filter(() => all.own(on.definition).length > 0),
+        );
+      return on.kind === "table" || on.kind === "column" ? lock("SHARE UPDATE EXCLUSIVE", all.find(on.table)) : [];
+    }
+  }
+}
+
+/** The foreign keys from and to these tables, or to one column of theirs, that no earlier step has dropped. */
+export function linksUnder(planned: Planned, step: Step, tables: Relation[], column?: Column): Link[] {
+  const all = relationsOf(planned);
+  const isDropped = ({ key, owner }: Link): boolean =>
+    step.needs.some(
+      ({ change }) =>
+        change.kind === "dropRule" &&
+        change.rule.name === key.name &&
+        all.find(change.table).some(({ relation }) => nameKey(relation) === nameKey(owner.relation)),
+    );
+  return tables.flatMap((table) =>
+    all
+      .linksOf(table)
+      .filter((link) => (column ? link.columns.includes(all.columnBefore(table, column.name)) : link.isOutgoing))
+      .filter((link) => !isDropped(link)),
+  );
+}
+
+/** What is put on a view that is made anew locks the new one. */
+function isDroppedBefore({ needs }: Step, { relation, kind }: Relation): boolean {
+  return needs.some(
+    ({ change }) =>
+      change.kind === "createDefinition" &&
+      !change.inPlace &&
+      change.definition.kind === kind &&
+      nameKey(qualifiedName(change.definition)) === nameKey(relation),
+  );
+}
+
+/** The sequences that a table's columns own, or one of them. */
+function sequencesOf(all: Relations, tables: Relation[], only?: Pick<Column, "name">): Relation[] {
+  return tables.flatMap((table) =>
+    (all.table(table)?.columns ?? [])
+      .filter(({ name }) => !only || name === all.columnBefore(table, only.name))
+      .flatMap((column) => sequenceOf(column) ?? [])
+      .map(({ name }) => asSequence({ schema: table.relation.schema, name })),
+  );
+}
+
+function asSequence(relation: QualifiedName): Relation {
+  return { relation, kind: "sequence" };
+}
+
+function renameLocks(all: Relations, { object, owner, from, to, original = from }: Rename): Lock[] {
+  const table = owner ? all.find(owner) : [];
+  switch (object) {
+    case "table": {
+      const own = [asTable(original)];
+      return exclusive(own, from.schema === to.schema ? [] : sequencesOf(all, own));
+    }
+    case "column":
+    case "constraint":
+      return exclusive(object === "column" || isCheck(all, table, original) ? all.withDescendants(table) : table);
+    case "key":
+      return exclusive(table);
+    case "sequence":
+      return exclusive([asSequence({ schema: table[0]?.relation.schema ?? original.schema, name: original.name })]);
+    case "index":
+    case "enum":
+    case "label":
+      return [];
+  }
+}
+
+function isCheck(all: Relations, tables: Relation[], { name }: QualifiedName): boolean {
+  return tables.some((one) => all.table(one)?.constraints.some((rule) => rule.name === name && rule.kind === "check"));
+}
+
+/** Only a check reaches the children under INHERITS. */
+function underRule(all: Relations, table: Relation[], rule: Rule): Relation[] {
+  return rule.kind === "check" && !rule.noInherit ? all.withDescendants(table) : all.withPartitions(table);
+}
+
+function ruleLocks(all: Relations, { rule, marks = [] }: Change & { kind: "addRule" }, table: Relation[]): Lock[] {
+  const under = underRule(all, table, rule);
+  switch (rule.kind) {
+    case "index":
+      return [
+        ...lock("SHARE", under),
+        ...marks.flatMap((mark) => lock(mark === "cluster" ? "SHARE UPDATE EXCLUSIVE" : "ACCESS EXCLUSIVE", table)),
+      ];
+    case "foreignKey":
+      return lock("SHARE ROW EXCLUSIVE", under);
+    case "primaryKey":
+      return exclusive(all.withDescendants(table));
+    case "check":
+    case "unique":
+    case "exclusion":
+      return exclusive(under);
+  }
+}
+
+function generationLocks(all: Relations, change: Change & { kind: "setGeneration" }, table: Relation[]): Lock[] {
+  const { from, standalone, column } = change;
+  const to = column.generation;
+  const family = all.withDescendants(table);
+  const adopted =
+    standalone && to && to.kind !== "expression"
+      ? all.find({ schema: change.table.schema, name: to.sequence.name })
+      : [];
+  const sequence = [...sequencesOf(all, table, column), ...adopted];
+  if (!from || from.kind === "expression" || to?.kind !== from.kind)
+    return [...exclusive(family), ...lock(standalone ? "SHARE ROW EXCLUSIVE" : "ACCESS EXCLUSIVE", sequence)];
+  const altersColumn = standalone || (from.kind === "identity" && to.kind === "identity" && from.always !== to.always);
+  const altersSequence = altersColumn || sequenceChanges(from.sequence, to.sequence) !== "";
+  return [...exclusive(altersColumn ? family : []), ...lock("SHARE ROW EXCLUSIVE", altersSequence ? sequence : [])];
+}

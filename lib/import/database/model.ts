@@ -114,7 +114,7 @@ function unchangedInheritedId(column: Column, parents: Adopted[]): ColumnId | un
   return isUnchanged ? parent.columnIds.get(column.name) : undefined;
 }
 
-function adoptIndex(adopted: Adopted, { name, keys, include, invalid: _, ...options }: Index): void {
+function adoptIndex(adopted: Adopted, { name, keys, include, kind: _kind, invalid: _, ...options }: Index): void {
   const { table, model, columnIds } = adopted;
   const columns = keys.flatMap((key) => ("column" in key ? key.column : []));
   const named = nameUnless(columns.length === keys.length ? defaultIndexName(table.name, columns) : "", { name });

@@ -3,6 +3,7 @@ import { strFromU8, unzipSync } from "fflate";
 import { parseDesign } from "../lib/design/file";
 import { exampleDesign } from "../lib/sandbox/example-design";
 import { model, sketch } from "../lib/testing/sketch";
+import { callAction } from "./support/actions";
 import { box, select } from "./support/canvas";
 import {
   button,
@@ -55,6 +56,22 @@ test("a design is renamed, duplicated, downloaded, deleted, brought back and ope
     chooseFiles(page, () => chooseFromDesignMenu(page, "Open a design file"), file.path),
   );
   await expect(box(page, "Invoice")).toBeVisible();
+
+  // Deleted and then erased, as from another tab.
+  const id = new URL(page.url()).pathname.split("/").at(-1);
+  await callAction(page.request, "deleteDesign", id);
+  await expect(page.getByRole("dialog", { name: /was deleted/ })).toBeVisible();
+  await expect(page.getByLabel("Save state")).toHaveText("Deleted");
+  await button(page, "Bring it back").click();
+  await expectSaved(page);
+  await page.context().setOffline(true);
+  await renameDesign(page, "Last copy");
+  for (const action of ["deleteDesign", "eraseDesign"]) await callAction(page.request, action, id);
+  await page.context().setOffline(false);
+  await expect(page.getByRole("dialog", { name: "Last copy was erased" })).toBeVisible();
+  await expectAccessible(page, "[role=dialog]");
+  await leadingToDesign(page, () => button(page, "Save as a new design").click());
+  await expect(designMenu(page)).toHaveText("Last copy");
 });
 
 test("a named version is compared with the present and restored", async ({ page }) => {
@@ -63,6 +80,10 @@ test("a named version is compared with the present and restored", async ({ page 
   await button(page, "Name the present version…").click();
   await page.getByRole("dialog").getByLabel("Name").fill("Launch");
   await button(page, "Keep").click();
+  await expect(button(page, /^Launch/)).toBeVisible();
+  // A second name for the same state, given from another tab.
+  await callAction(page.request, "nameVersion", { id: new URL(page.url()).pathname.split("/").at(-1), name: "Demo" });
+  await expect(button(page, /^Demo/)).toBeVisible();
 
   const changed = exampleDesign();
   changed.models[1].fields[2].name = "mobile";

@@ -1,49 +1,9 @@
-import { expect, type Page } from "@playwright/test";
-import pg from "pg";
-import type { Design } from "../lib/design/design";
+import { expect } from "@playwright/test";
 import { parseType } from "../lib/design/field-type";
-import { importDatabase } from "../lib/import/database";
-import type { ScratchDatabase } from "../lib/testing/scratch-database";
-import { placed } from "./support/designs";
-import {
-  applyAndExpectUpToDate,
-  button,
-  connectTo,
-  downloaded,
-  expectAccessible,
-  openDesign,
-  step,
-  test,
-} from "./support/workspace";
+import { addEmail, columnsOf, PEOPLE, preview } from "./support/people";
+import { applyAndExpectUpToDate, button, downloaded, expectAccessible, step, test } from "./support/workspace";
 
 test.use({ viewport: { width: 1280, height: 720 } });
-
-const PEOPLE = `
-  CREATE TABLE people (id bigint PRIMARY KEY, name text, age text, fax text, pager text);
-  INSERT INTO people VALUES (1, 'Ann', '31', '555-0101', '11'), (2, NULL, 'n/a', '555-0102', NULL), (3, NULL, '8', NULL, NULL)`;
-
-/** Opens the database's own design with a change to Person, and previews it. */
-async function preview(
-  page: Page,
-  database: ScratchDatabase,
-  change: (person: Design["models"][0], field) => void,
-  mark?,
-) {
-  const { design } = await importDatabase(database.database, "People");
-  const [person] = design.models;
-  change(person, (name: string) => person.fields.find((field) => field.name === name));
-  await openDesign(page, { ...design, layout: placed(person).layout });
-  await connectTo(page, database, mark);
-  await button(page, "Preview upgrade").click();
-}
-
-function addEmail(person: Design["models"][0]) {
-  person.fields.push({ id: "email", name: "email", type: parseType("text"), indexed: true });
-}
-
-async function columnsOf(database: ScratchDatabase) {
-  return Object.keys((await database.sql("SELECT * FROM people"))[0]);
-}
 
 test("blockers are answered in place, a likely rename is confirmed, and the answers stay in the design", async ({
   page,
@@ -128,10 +88,7 @@ test("drops wait for their ticks, a revert brings the values back, and kept data
   await expect(kept).toHaveCount(1);
 });
 
-test("a database that changed gets a fresh preview, a waiting upgrade is cancelled, and low-lock mode finishes", async ({
-  page,
-  newDatabase,
-}) => {
+test("a database that changed gets a fresh preview, and low-lock mode finishes", async ({ page, newDatabase }) => {
   const database = await newDatabase(PEOPLE);
   await preview(page, database, addEmail);
   await expect(button(page, "Apply 2 steps")).toBeEnabled();
@@ -139,17 +96,6 @@ test("a database that changed gets a fresh preview, a waiting upgrade is cancell
   await button(page, "Apply 2 steps").click();
   await expect(page.getByText("changed after the preview")).toBeVisible();
   await expect(step(page, /pager/)).toBeVisible();
-
-  const reader = new pg.Client({ connectionString: database.url, application_name: "nightly report" });
-  await reader.connect();
-  await reader.query("BEGIN; SELECT FROM people");
-  await button(page, "Apply 3 steps").click();
-  await expect(page.getByRole("status").filter({ hasText: "nightly report" })).toBeVisible();
-  await expectAccessible(page, "aside:last-of-type");
-  await button(page, "Cancel").click();
-  await expect(page.getByRole("alert").filter({ hasText: /cancelled/i })).toBeVisible();
-  await reader.end();
-  expect(await columnsOf(database)).toEqual(["id", "name", "age", "fax"]);
 
   await page.getByRole("checkbox", { name: "Low-lock mode" }).check();
   await expect(step(page, /index/i)).toContainText("CONCURRENTLY");
@@ -173,13 +119,19 @@ test("the server itself refuses a read-only connection, and production without i
   await expect(confirm).toBeDisabled();
   await expectAccessible(page, "[role=dialog]");
   await page.getByLabel("This is a production database").fill(database.name);
-  await page.route(
-    "/api/runs",
-    (route) => route.continue({ postData: { ...route.request().postDataJSON(), confirmation: "" } }),
-    { times: 1 },
-  );
-  const [sent] = await Promise.all([page.waitForRequest("/api/runs"), confirm.click()]);
+  // The request is sent as a page that skipped the question would send it.
+  const sent = new Promise<object>((resolve) => {
+    void page.route("/designs/*", (route) => {
+      const body = route.request().postData() ?? "";
+      if (!body.includes(`"confirmation"`)) return route.fallback();
+      const request = { ...JSON.parse(body)[0], confirmation: "" };
+      resolve(request);
+      return route.continue({ postData: JSON.stringify([request]) });
+    });
+  });
+  await confirm.click();
   await expect(page.getByText("is marked as production. Type its name")).toBeVisible();
+  await page.unrouteAll();
 
   const setReadOnly = async (isReadOnly: boolean) => {
     await button(page, /^Database: /).click();
@@ -194,16 +146,17 @@ test("the server itself refuses a read-only connection, and production without i
   const script = await downloaded(page, () => button(page, "Download SQL").click());
   expect(script.bytes.toString()).toContain("ADD COLUMN email text");
   await expect(button(page, "Apply 2 steps")).toBeDisabled();
-  const answer = await page.request.post("/api/runs", {
-    data: { ...sent.postDataJSON(), confirmation: database.name },
-  });
-  expect(await answer.text()).toContain("is marked read-only, so nothing was changed");
+  const post = async () =>
+    (
+      await page.request.post("/api/runs", { data: { ...(await sent), choices: {}, confirmation: database.name } })
+    ).text();
+  expect(await post()).toContain("is marked read-only, so nothing was changed");
   expect(await columnsOf(database)).not.toContain("email");
 
   await setReadOnly(false);
-  await button(page, "Apply 2 steps").click();
-  await page.getByLabel("This is a production database").fill(database.name);
-  await confirm.click();
+  // The route that programs use runs it to its end, and the page shows that run too.
+  expect(await post()).toMatch(/"kind":"finished".*"status":"applied"/s);
+  await expect(page.getByText("Applied 2 steps.")).toBeVisible();
   await expect(page.getByText("is up to date")).toBeVisible();
   expect(await columnsOf(database)).toContain("email");
 });

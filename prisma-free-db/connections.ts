@@ -1,13 +1,20 @@
-import { asc, eq } from "drizzle-orm";
+import { createHash } from "node:crypto";
+import { and, asc, eq } from "drizzle-orm";
 import { ModelwrightError } from "../lib/design/error";
 import { newId } from "../lib/design/id";
+import { isSame } from "../lib/design/same";
 import { parseAddress } from "../lib/engines/postgres/connect/destination";
 import { connections } from "./schema";
 import { seal, unseal } from "./secret";
 import type { Store } from "./store";
 
 /** Holds no password, so it may go to the browser. */
-export type Connection = Omit<typeof connections.$inferSelect, "sealedUrl">;
+export interface Connection extends Omit<Row, "sealedUrl"> {
+  /** Changes whenever a URL is entered, and tells nothing of it. */
+  urlStamp: string;
+}
+
+type Row = typeof connections.$inferSelect;
 
 export interface ConnectionInput extends Pick<Connection, "name" | "readOnly" | "production"> {
   /** Left out for a new connection. */
@@ -16,9 +23,29 @@ export interface ConnectionInput extends Pick<Connection, "name" | "readOnly" | 
   url?: string;
 }
 
-export function listConnections(store: Store): Promise<Connection[]> {
-  const { id, name, address, readOnly, production } = connections;
-  return store.select({ id, name, address, readOnly, production }).from(connections).orderBy(asc(name));
+export async function listConnections(store: Store): Promise<Connection[]> {
+  return (await store.select().from(connections).orderBy(asc(connections.name))).map(withoutUrl);
+}
+
+/** An address is shown as where its URL leads, which a service file or a newer Modelwright may have changed. */
+export async function refreshAddresses(store: Store, key: Buffer): Promise<void> {
+  for (const { id, address, sealedUrl } of await store.select().from(connections)) {
+    const found = addressIn(unseal(key, id, sealedUrl));
+    if (found && !isSame(found, address))
+      await store
+        .update(connections)
+        .set({ address: found })
+        .where(and(eq(connections.id, id), eq(connections.sealedUrl, sealedUrl)));
+  }
+}
+
+/** A URL that cannot be read says why when it is used. */
+function addressIn(url = ""): Row["address"] | undefined {
+  try {
+    return parseAddress(url);
+  } catch {
+    return undefined;
+  }
 }
 
 export async function saveConnection(store: Store, key: Buffer, input: ConnectionInput): Promise<string> {
@@ -49,8 +76,8 @@ export async function openConnection(
   key: Buffer,
   id: string,
 ): Promise<{ connection: Connection; url: string }> {
-  const { sealedUrl, ...connection } = await rowOf(store, id);
-  const url = unseal(key, id, sealedUrl);
+  const row = await rowOf(store, id);
+  const [connection, url] = [withoutUrl(row), unseal(key, id, row.sealedUrl)];
   if (url === undefined) {
     throw new ModelwrightError(
       `The URL of "${connection.name}" was encrypted with another key. Restore that key, or edit the connection and enter its URL again.`,
@@ -59,7 +86,11 @@ export async function openConnection(
   return { connection, url };
 }
 
-async function rowOf(store: Store, id: string): Promise<typeof connections.$inferSelect> {
+function withoutUrl({ sealedUrl, ...row }: Row): Connection {
+  return { ...row, urlStamp: createHash("sha256").update(sealedUrl).digest("base64url").slice(0, 16) };
+}
+
+async function rowOf(store: Store, id: string): Promise<Row> {
   const [row] = await store.select().from(connections).where(eq(connections.id, id));
   if (!row) throw new ModelwrightError("That connection has been removed. Choose another.");
   return row;

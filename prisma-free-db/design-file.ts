@@ -5,13 +5,14 @@ import { type Design, emptyDesign } from "../lib/design/design";
 import { parseDesign, serializeDesign } from "../lib/design/file";
 import { newId } from "../lib/design/id";
 import { mergeDesigns } from "../lib/design/merge";
+import { valuesAlong } from "../lib/design/merge/places";
 import { isSame } from "../lib/design/same";
 import { replaceFile } from "../lib/disk/replace-file";
 import { followRenames } from "../lib/schema/renames";
 import { createDesign, listDesigns, requireDesign, setDeleted, updateDesign } from "./designs";
 import { readRevision, saveChange } from "./revisions";
 import type { Store } from "./store";
-import { keepVersion } from "./versions";
+import { keepBeforeChange } from "./versions";
 
 /** Keeps a file in the user's own repository and a design in the store in step, whichever of them changes. */
 export class DesignFile {
@@ -52,13 +53,13 @@ export class DesignFile {
     if (this.agreed?.text === text && this.agreed?.revision === revision) return;
     const current = await readRevision(this.store, id);
     let next = current;
-    let held: Design | undefined;
+    const base = (await readRevision(this.store, id, fileRevision ?? 0)).design;
+    let held = base;
     if (text === undefined || text !== this.agreed?.text) {
-      const base = (await readRevision(this.store, id, fileRevision ?? 0)).design;
-      held = text === undefined ? base : parseDesign(text, this.path);
+      if (text !== undefined) held = parseDesign(text, this.path);
       const { design, conflicts } = mergeDesigns(base, held, current.design, followRenames);
       const change = changeBetween(current.design, design);
-      if (conflicts.length > 0) await keepVersion(this.store, id, current, "Before the file changed");
+      if (conflicts.length > 0) await keepBeforeChange(this.store, id, current, "Before the file changed");
       if (change.length > 0) {
         const isSaved = await saveChange(this.store, id, { base: current.revision, saveId: newId(), change });
         if (!isSaved) return this.exchange(id);
@@ -66,7 +67,8 @@ export class DesignFile {
       }
     }
     if (this.read() !== text) return this.exchange(id);
-    const written = isSame(held, next.design) ? text : await this.write(next.design);
+    const isAsHeld = isSame(held, next.design) || isFirstArrangement(held, next.design);
+    const written = isAsHeld ? text : await this.write(next.design);
     await updateDesign(this.store, id, { fileRevision: next.revision });
     this.agreed = { text: written, revision: next.revision };
   }
@@ -86,4 +88,14 @@ export class DesignFile {
     this.last = turn.catch(() => undefined);
     return turn;
   }
+}
+
+/** The editor places the boxes that have no place as it opens a design. That is no edit, so it leaves the file as git has it. */
+function isFirstArrangement(before: Design, after: Design): boolean {
+  const paths = changeBetween(before, after).map(({ path }) => path);
+  const noteIds = new Set(after.layout.notes?.map(({ id }) => id));
+  return (
+    paths.every((path) => path[0] === "layout" && valuesAlong(before, path).at(-1) === undefined) &&
+    paths.some(([, part, id = ""]) => part === "positions" && !noteIds.has(id))
+  );
 }

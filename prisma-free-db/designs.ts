@@ -11,12 +11,14 @@ export type DesignRecord = typeof designs.$inferSelect;
 export async function createDesign(
   store: Store,
   design: Design,
-  options: Partial<Pick<DesignRecord, "seed" | "file" | "connectionId">> = {},
+  { by, ...options }: Partial<Pick<DesignRecord, "seed" | "file" | "connectionId">> & { by?: string } = {},
 ): Promise<string> {
   const id = newId();
   await store.transaction(async (transaction) => {
     await transaction.insert(designs).values({ id, name: listedName(design), revision: 0, seed: "empty", ...options });
-    await transaction.insert(versions).values({ designId: id, revision: 0, document: JSON.stringify(design) });
+    await transaction
+      .insert(versions)
+      .values({ designId: id, revision: 0, savedBy: by, document: JSON.stringify(design) });
   });
   return id;
 }

@@ -3,12 +3,13 @@ import { applyChange, type Change } from "../lib/design/change";
 import { DESIGN_FORMAT, type Design } from "../lib/design/design";
 import { ModelwrightError } from "../lib/design/error";
 import { checkDesign, parseInItsFormat } from "../lib/design/file";
+import { newId } from "../lib/design/id";
 import { migrateDesign } from "../lib/design/migration";
 import type { Revision, Save, SavedChange } from "../lib/sync/protocol";
 import { listedName, requireDesign } from "./designs";
 import { changes, designs, versions } from "./schema";
 import type { Store } from "./store";
-import { keepVersionIfDue } from "./versions";
+import { keepVersion, keepVersionIfDue, versionName } from "./versions";
 
 const REMEMBERED_DESIGNS = 8;
 
@@ -53,7 +54,12 @@ export async function changesSince(store: Store, id: string, after: number, upTo
 }
 
 /** Stores the change as the next revision. False means that another came first: the sender merges, and sends again. */
-export async function saveChange(store: Store, id: string, { base, saveId, change }: Save): Promise<boolean> {
+export async function saveChange(
+  store: Store,
+  id: string,
+  { base, saveId, change }: Save,
+  savedBy?: string,
+): Promise<boolean> {
   const current = await readRevision(store, id);
   if (current.revision < base) {
     throw new ModelwrightError("The store holds an older state of this design. Download what you see, then reload.");
@@ -69,13 +75,26 @@ export async function saveChange(store: Store, id: string, { base, saveId, chang
       .returning({ id: designs.id });
     if (moved.length === 0) return false;
     await keepVersionIfDue(transaction, id, current);
-    await transaction
-      .insert(changes)
-      .values({ designId: id, revision: next.revision, saveId, change: JSON.stringify([FORMAT_STAMP, ...change]) });
+    await transaction.insert(changes).values({
+      designId: id,
+      revision: next.revision,
+      saveId,
+      savedBy,
+      change: JSON.stringify([FORMAT_STAMP, ...change]),
+    });
     return true;
   });
   if (isSaved) remember(store, id, next);
   return isSaved;
+}
+
+/** A revision has one name, so a present that has another first gets a new revision with no change in it. */
+export async function namePresent(store: Store, id: string, name: string, by?: string): Promise<void> {
+  const present = await readRevision(store, id);
+  const earlier = await versionName(store, id, present.revision);
+  if (earlier === undefined || earlier === name) return keepVersion(store, id, present, name, by);
+  await saveChange(store, id, { base: present.revision, saveId: newId(), change: [] }, by);
+  return namePresent(store, id, name, by);
 }
 
 async function versionBefore(store: Store, id: string, revision: number): Promise<Revision> {

@@ -47,6 +47,8 @@ const ofRevision = {
     .references(() => designs.id, { onDelete: "cascade" }),
   revision: integer("revision").notNull(),
   savedAt: moment("saved_at").notNull().defaultNow(),
+  /** The name that was given at the sign-in. */
+  savedBy: text("saved_by"),
 };
 
 /** Documents are JSON in text columns: jsonb would reorder keys, and refuse some strings. */
@@ -66,3 +68,20 @@ export const changes = storeSchema.table(
   },
   (table) => [primaryKey({ columns: [table.designId, table.revision] })],
 );
+
+/** The applies and reverts of the last days, so that any tab on any instance can show one. */
+export const runs = storeSchema.table("runs", {
+  id: text("id").primaryKey(),
+  kind: text("kind", { enum: ["upgrade", "revert"] }).notNull(),
+  designId: ofRevision.designId,
+  /** Null stands for the design's Sandbox. It is no foreign key, since a run goes on when its connection is removed. */
+  connectionId: text("connection_id"),
+  startedBy: text("started_by"),
+  startedAt: moment("started_at").notNull().defaultNow(),
+  /** The last sign of life from the instance that runs it. */
+  seenAt: moment("seen_at").notNull().defaultNow(),
+  isCancelling: boolean("is_cancelling").notNull().default(false),
+  /** Each is JSON. */
+  progress: text("progress"),
+  ending: text("ending"),
+});

@@ -14,7 +14,8 @@ import { Backups } from "./backups";
 import { deleteConnection, listConnections, openConnection, saveConnection } from "./connections";
 import { DesignFile } from "./design-file";
 import { createDesign, designToOpen, eraseDesign, findDesign, listDesigns, setDeleted } from "./designs";
-import { readRevision, saveChange } from "./revisions";
+import { namePresent, readRevision, saveChange } from "./revisions";
+import { askToCancel, currentRunId, readRun, recordRun } from "./runs";
 import { loadKey } from "./secret";
 import { openEmbeddedStore, openServerStore } from "./store";
 import { keepVersion, listVersions } from "./versions";
@@ -112,14 +113,37 @@ test("a password is in neither the store nor a listing, and opens only with its 
   expect(await findDesign(store, designId)).toMatchObject({ connectionId: null });
 });
 
-test("a store of format 1 opens with its designs and connections", async () => {
-  const { url } = await testDatabase(readFileSync(join(import.meta.dirname, "fixtures", "format-1.sql"), "utf8"));
+test("a store of format 1 opens with its designs and connections, and takes names and runs", async () => {
+  const { url, sql } = await testDatabase(readFileSync(join(import.meta.dirname, "fixtures", "format-1.sql"), "utf8"));
   const store = await open(url);
   const { revision, design } = await readRevision(store, "library");
   expect(revision).toBe(1);
   expect(design.models.map(({ name }) => name)).toEqual(["Author", "Novel"]);
   const key = loadKey("", "the fixture's key");
   expect((await openConnection(store, key, "staging")).url).toBe("postgres://ann:example@db.example.com/library");
+
+  await saveChange(
+    store,
+    "library",
+    { base: 1, saveId: "next", change: [{ op: "set", path: ["name"], value: "New" }] },
+    "Ann",
+  );
+  for (const name of ["First", "Second"]) await namePresent(store, "library", name, "Ben");
+  expect((await listVersions(store, "library")).map(({ name, savedBy }) => [name, savedBy])).toEqual(
+    expect.arrayContaining([
+      ["Second", "Ben"],
+      ["First", "Ben"],
+      [null, null],
+    ]),
+  );
+  await recordRun(store, { id: "run", kind: "upgrade", designId: "library", connectionId: "staging" });
+  expect(await currentRunId(store, "library", "staging")).toBe("run");
+  expect(await currentRunId(store, "library", null)).toBeUndefined();
+  expect((await readRun(store, "run"))?.ending).toBeUndefined();
+  // Its instance has died.
+  await sql("UPDATE modelwright_store.runs SET seen_at = now() - interval '1 minute'");
+  expect((await readRun(store, "run"))?.ending).toEqual({ status: "lost" });
+  expect(await askToCancel(store, "run")).toBe(false);
 });
 
 test("each revision of a format 1 design keeps its tables, before and after it is edited in format 2", async () => {
@@ -196,4 +220,15 @@ test("a design file follows the store, the store follows the file, and a broken 
   await restarted.sync(id);
   expect((await readRevision(store, id)).design).toEqual(exampleDesign());
   expect(readFileSync(path, "utf8")).toBe(compact);
+
+  // An imported design has no positions until the editor opens it, and that is no edit.
+  const imported = serializeDesign({ ...exampleDesign(), layout: { positions: {} } });
+  writeFileSync(path, imported);
+  await restarted.sync(id);
+  await edit(store, id, { layout: { positions: exampleDesign().layout.positions } });
+  await restarted.sync(id);
+  expect(readFileSync(path, "utf8")).toBe(imported);
+  await edit(store, id, { name: "Edited" });
+  await restarted.sync(id);
+  expect(inFile().layout.positions).toEqual(exampleDesign().layout.positions);
 });

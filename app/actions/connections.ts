@@ -4,11 +4,13 @@ import { z } from "zod";
 import { idSchema } from "@/lib/design/id";
 import { connect } from "@/lib/engines/postgres/connect";
 import { inTransaction } from "@/lib/engines/postgres/connect/transaction";
+import type { HistoryEntry } from "@/lib/upgrade/plan";
 import * as connections from "@/prisma-free-db/connections";
 import { updateDesign } from "@/prisma-free-db/designs";
-import { attempt, type Result } from "../server/attempt";
+import { attempt, attemptAside, type Pending, type Result } from "../server/attempt";
+import { type Comparison, compareWithDesign, isUnusedSandbox } from "../server/comparison";
 import { nameSchema } from "../server/name";
-import { type Target, targetSchema } from "../server/target";
+import { openToRead, type Target, targetSchema } from "../server/target";
 
 const urlSchema = z.string().trim().max(8000, "That URL is too long.");
 
@@ -39,6 +41,26 @@ export async function chooseConnection(input: Target): Promise<Result<void>> {
   );
 }
 
+export interface DatabaseSummary extends Comparison {
+  /** The latest entry of its journal, with the number of its steps. */
+  last?: Pick<HistoryEntry, "id" | "kind" | "state" | "appliedAt" | "by" | "designName"> & {
+    steps: number;
+    firstSteps: string[];
+  };
+}
+
+/** Where one database stands, for the list of all connections. */
+export async function summarizeDatabase(input: Target): Promise<Pending<DatabaseSummary>> {
+  return attemptAside(targetSchema, input, async (target, runtime) => {
+    const comparison = await compareWithDesign(runtime, target);
+    const [entry] = isUnusedSandbox(runtime, target) ? [] : await (await openToRead(runtime, target)).readHistory();
+    if (!entry) return comparison;
+    const { id, kind, state, appliedAt, by, designName, steps } = entry;
+    const firstSteps = steps.slice(0, 3).map(({ summary }) => summary);
+    return { ...comparison, last: { id, kind, state, appliedAt, by, designName, steps: steps.length, firstSteps } };
+  });
+}
+
 export interface ServerFacts {
   version: string;
   user: string;
@@ -56,8 +78,8 @@ const FACTS = `
 const testedSchema = z.union([z.strictObject({ url: urlSchema }), z.strictObject({ id: idSchema })]);
 
 /** Tries a URL that was just typed, or a stored one. */
-export async function testConnection(input: z.infer<typeof testedSchema>): Promise<Result<ServerFacts | undefined>> {
-  return attempt(testedSchema, input, async (tested, { store, key }) => {
+export async function testConnection(input: z.infer<typeof testedSchema>): Promise<Pending<ServerFacts | undefined>> {
+  return attemptAside(testedSchema, input, async (tested, { store, key }) => {
     const { url } = "url" in tested ? tested : await connections.openConnection(store, key, tested.id);
     const [facts] = await connect(url).withSession((session) =>
       inTransaction(session, "read", () => session.query<ServerFacts>(FACTS)),

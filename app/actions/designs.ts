@@ -9,6 +9,7 @@ import * as designs from "@/prisma-free-db/designs";
 import { readRevision } from "@/prisma-free-db/revisions";
 import { attempt, type Result } from "../server/attempt";
 import { nameSchema } from "../server/name";
+import { userName } from "../server/user";
 
 const newDesignSchema = z.discriminatedUnion("from", [
   z.strictObject({ from: z.literal("nothing"), name: nameSchema }),
@@ -25,20 +26,22 @@ export async function listDesigns(): Promise<Result<designs.DesignRecord[]>> {
 /** Gives the new design's id. */
 export async function createDesign(input: NewDesign): Promise<Result<string>> {
   return attempt(newDesignSchema, input, async (wanted, { store, backups }) => {
+    const by = await userName();
     const create = async (): Promise<string> => {
       switch (wanted.from) {
         case "nothing":
-          return designs.createDesign(store, emptyDesign(wanted.name));
+          return designs.createDesign(store, emptyDesign(wanted.name), { by });
         case "example":
-          return designs.createDesign(store, exampleDesign(), { seed: "example" });
+          return designs.createDesign(store, exampleDesign(), { seed: "example", by });
         case "text":
           return designs.createDesign(store, parseDesign(wanted.text, wanted.source), {
             connectionId: wanted.connectionId,
+            by,
           });
         case "copy": {
           const { seed } = await designs.requireDesign(store, wanted.id);
           const { design } = await readRevision(store, wanted.id);
-          return designs.createDesign(store, { ...design, name: wanted.name }, { seed });
+          return designs.createDesign(store, { ...design, name: wanted.name }, { seed, by });
         }
       }
     };

@@ -3,10 +3,11 @@
 import { z } from "zod";
 import { idSchema } from "@/lib/design/id";
 import { revisionSchema, saveSchema } from "@/lib/sync/protocol";
-import { readRevision, saveChange } from "@/prisma-free-db/revisions";
+import { namePresent, readRevision, saveChange } from "@/prisma-free-db/revisions";
 import * as versions from "@/prisma-free-db/versions";
 import { attempt, type Result } from "../server/attempt";
 import { nameSchema } from "../server/name";
+import { userName } from "../server/user";
 
 const placeSchema = z.strictObject({ id: idSchema, revision: revisionSchema });
 
@@ -17,7 +18,7 @@ const savingSchema = z.strictObject({ id: idSchema, save: z.string() });
 export async function saveDesign(input: z.infer<typeof savingSchema>): Promise<Result<boolean>> {
   return attempt(savingSchema, input, async ({ id, save }, { store, designFile, backups }) => {
     await designFile?.sync(id);
-    const isSaved = await saveChange(store, id, saveSchema.parse(JSON.parse(save)));
+    const isSaved = await saveChange(store, id, saveSchema.parse(JSON.parse(save)), await userName());
     await designFile?.sync(id);
     backups?.note(id);
     return isSaved;
@@ -35,19 +36,20 @@ export async function listVersions(input: string): Promise<Result<versions.Versi
   return attempt(idSchema, input, (id, { store }) => versions.listVersions(store, id));
 }
 
-const namingSchema = placeSchema.extend({ name: nameSchema });
+const namingSchema = z.strictObject({ id: idSchema, revision: revisionSchema.optional(), name: nameSchema });
 
+/** Renames the version at `revision`. With none, it keeps the present as a new version. */
 export async function nameVersion(input: z.infer<typeof namingSchema>): Promise<Result<void>> {
-  return attempt(namingSchema, input, async ({ id, revision, name }, { store }) =>
-    versions.keepVersion(store, id, await readRevision(store, id, revision), name),
-  );
+  return attempt(namingSchema, input, async ({ id, revision, name }, { store }) => {
+    const by = await userName();
+    if (revision === undefined) return namePresent(store, id, name, by);
+    return versions.keepVersion(store, id, await readRevision(store, id, revision), name, by);
+  });
 }
 
-/** Keeps the present state before something replaces it. A name that the user gave it stays. */
+/** Keeps the present state before something replaces it. */
 export async function keepPresent(id: string, name: string): Promise<Result<void>> {
-  return attempt(z.tuple([idSchema, nameSchema]), [id, name], async ([, label], { store }) => {
-    const present = await readRevision(store, id);
-    const kept = (await versions.listVersions(store, id)).find(({ revision }) => revision === present.revision);
-    await versions.keepVersion(store, id, present, kept?.name ?? label);
-  });
+  return attempt(z.tuple([idSchema, nameSchema]), [id, name], async ([, label], { store }) =>
+    versions.keepBeforeChange(store, id, await readRevision(store, id), label, await userName()),
+  );
 }

@@ -7,22 +7,22 @@ import { applyUpgrade } from "@/lib/engines/postgres";
 import { type Browsed, browse } from "@/lib/sandbox/browse";
 import { addSampleRows, type SampleReport } from "@/lib/sandbox/sample-rows";
 import { readRevision } from "@/prisma-free-db/revisions";
-import { attempt, type Result } from "../server/attempt";
+import { attemptAside, type Pending } from "../server/attempt";
 import { openSandbox } from "../server/target";
 
-export async function resetSandbox(input: string): Promise<Result<void>> {
-  return attempt(idSchema, input, (id, { sandboxes }) => sandboxes.reset(id));
+export async function resetSandbox(input: string): Promise<Pending<void>> {
+  return attemptAside(idSchema, input, (id, { sandboxes }) => sandboxes.reset(id));
 }
 
-export async function browseSandbox(designId: string, table?: string): Promise<Result<Browsed>> {
-  return attempt(z.tuple([idSchema, z.string().optional()]), [designId, table], async (_, runtime) =>
+export async function browseSandbox(designId: string, table?: string): Promise<Pending<Browsed>> {
+  return attemptAside(z.tuple([idSchema, z.string().optional()]), [designId, table], async (_, runtime) =>
     browse(await openSandbox(runtime, designId), table),
   );
 }
 
 /** Rows are made for the design as it is, so the Sandbox first gets the steps that destroy nothing. */
-export async function fillSandbox(input: string): Promise<Result<SampleReport>> {
-  return attempt(idSchema, input, async (designId, runtime) => {
+export async function fillSandbox(input: string): Promise<Pending<SampleReport>> {
+  return attemptAside(idSchema, input, async (designId, runtime) => {
     const { design } = await readRevision(runtime.store, designId);
     const database = await openSandbox(runtime, designId);
     const { status } = await applyUpgrade(design, database);

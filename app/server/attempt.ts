@@ -1,10 +1,11 @@
 import type { z } from "zod";
-import { messageOf } from "@/lib/design/error";
-import { hasStopped, unwrapped } from "@/prisma-free-db/store";
+import { ConnectionFailed } from "@/lib/engines/postgres/connect/database";
+import { hasStopped } from "@/prisma-free-db/store";
 import { type Runtime, runtime } from "./runtime";
+import { sentenceFor } from "./sentence";
 
 /** Next hides the message of an error that an action throws, so a failure travels as a value. */
-export type Result<Value> = { ok: true; value: Value } | { ok: false; error: string };
+export type Result<Value> = { ok: true; value: Value } | { ok: false; error: string; isOfConnection?: true };
 
 /** Checks what the browser sent, does the work, and gives its value or a sentence. */
 export async function attempt<Input, Value>(
@@ -26,19 +27,26 @@ export async function attempt<Input, Value>(
     running = await runtime();
     return { ok: true, value: await work(checked.data, running) };
   } catch (error) {
-    if (!hasStopped(error)) return { ok: false, error: sentenceFor(error) };
+    if (!hasStopped(error))
+      return {
+        ok: false,
+        error: sentenceFor(error),
+        ...(error instanceof ConnectionFailed && { isOfConnection: true }),
+      };
     await running?.close();
     return { ok: false, error: "The store stopped, most likely because the server's disk is full. Free some space." };
   }
 }
 
-function sentenceFor(error: unknown): string {
-  // By name, since each kind of route has its own copy of the class.
-  if (error instanceof Error && error.name === "ModelwrightError") return error.message;
-  const cause = unwrapped(error);
-  const message = messageOf(cause);
-  if (/No space left|quota exceeded|File too large/i.test(message))
-    return "The server's disk is full, or over a limit. Free some space, and try again.";
-  console.error(cause instanceof Error ? cause.stack : message);
-  return `${error === cause ? "Something unforeseen went wrong" : "The store did not answer"}: ${message.replace(/\.$/, "")}.`;
+/** An action's answer whose result is still on its way, in the same response. */
+export interface Pending<Value> {
+  result: Promise<Result<Value>>;
+}
+
+/**
+ * `attempt`, for an action that waits for a user's database. Next sends a tab's actions one at a time, so this one
+ * answers at once, and the tab's saves do not queue behind it.
+ */
+export function attemptAside<Input, Value>(...given: Parameters<typeof attempt<Input, Value>>): Pending<Value> {
+  return { result: attempt(...given) };
 }

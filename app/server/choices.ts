@@ -20,7 +20,7 @@ export const previewSchema = z.strictObject({ target: targetSchema, choices: cho
 export type PreviewRequest = z.infer<typeof previewSchema>;
 
 export const runSchema = previewSchema.extend({
-  /** Chosen by the browser, which can cancel by it. */
+  /** Chosen by the sender, who can follow and cancel the run by it. */
   id: idSchema,
   kind: z.enum(["upgrade", "revert"]),
   fingerprint: z.string().min(1),

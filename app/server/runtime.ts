@@ -6,9 +6,12 @@ import { onShutdown } from "@/lib/launch/server/shutdown";
 import { BlankDatabase } from "@/lib/sandbox/blank";
 import { Sandboxes } from "@/lib/sandbox/sandboxes";
 import { Backups } from "@/prisma-free-db/backups";
+import { refreshAddresses } from "@/prisma-free-db/connections";
 import { DesignFile } from "@/prisma-free-db/design-file";
+import { giveUpRuns } from "@/prisma-free-db/runs";
 import { loadKey } from "@/prisma-free-db/secret";
 import { type OpenStore, openEmbeddedStore, openServerStore, type Store } from "@/prisma-free-db/store";
+import { Runner } from "./runner";
 
 /** What a running app has one of. */
 export interface Runtime {
@@ -19,8 +22,7 @@ export interface Runtime {
   backups?: Backups;
   /** The file that this process was started on. */
   designFile?: DesignFile;
-  /** The upgrades that are running, by the id that their browser gave them. */
-  runs: Map<string, AbortController>;
+  runner: Runner;
   /** Closes all of it. The next use opens the store again. */
   close(): Promise<void>;
 }
@@ -57,11 +59,20 @@ async function start(): Promise<Runtime> {
     })();
     return closed;
   };
+  const runner = new Runner(store);
   onShutdown(close);
-  const restored = await backups?.restore().catch((error: unknown) => close().then(() => Promise.reject(error)));
-  if (restored) console.log(`The store was empty, so ${counted(restored, "design")} came back from the backups.`);
+  onShutdown(() => runner.stop());
+  try {
+    const restored = await backups?.restore();
+    if (restored) console.log(`The store was empty, so ${counted(restored, "design")} came back from the backups.`);
+    if (!storeUrl) await giveUpRuns(store);
+    await refreshAddresses(store, key);
+  } catch (error) {
+    await close();
+    throw error;
+  }
   const designFile = file ? new DesignFile(store, file) : undefined;
-  return { store, key, sandboxes, backups, designFile, runs: new Map(), close };
+  return { store, key, sandboxes, backups, designFile, runner, close };
 }
 
 async function openOwnStore(folder: string, blank: BlankDatabase): Promise<OpenStore> {

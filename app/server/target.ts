@@ -2,6 +2,7 @@ import { z } from "zod";
 import { ModelwrightError } from "@/lib/design/error";
 import { idSchema } from "@/lib/design/id";
 import { openEngine } from "@/lib/engines";
+import { describeAddress } from "@/lib/engines/postgres/connect/address";
 import type { Database } from "@/lib/engines/postgres/connect/database";
 import { postgresEngine } from "@/lib/engines/postgres/engine";
 import { seedExample } from "@/lib/sandbox/example-rows";
@@ -14,6 +15,8 @@ export const targetSchema = z.strictObject({
   designId: idSchema,
   /** Null stands for the design's Sandbox. */
   connectionId: idSchema.nullable(),
+  /** That of the connection as the page knows it, so that nothing goes to another database than the one shown. */
+  urlStamp: z.string().optional(),
 });
 export type Target = z.infer<typeof targetSchema>;
 
@@ -37,10 +40,15 @@ export async function openToWrite(runtime: Runtime, target: Target, confirmation
 
 async function open(
   runtime: Runtime,
-  { designId, connectionId }: Target,
+  { designId, connectionId, urlStamp }: Target,
 ): Promise<{ engine: Engine; connection?: Connection }> {
   if (connectionId === null) return { engine: postgresEngine(await openSandbox(runtime, designId)) };
   const { connection, url } = await openConnection(runtime.store, runtime.key, connectionId);
+  if (urlStamp !== undefined && urlStamp !== connection.urlStamp) {
+    throw new ModelwrightError(
+      `The URL of "${connection.name}" was edited, and now leads to ${describeAddress(connection.address)}. Nothing was changed. Preview it again.`,
+    );
+  }
   return { engine: openEngine(url), connection };
 }
 

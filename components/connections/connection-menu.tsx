@@ -9,7 +9,6 @@ import { useWaitingChanges } from "./use-waiting-changes";
 export function ConnectionMenu(): ReactElement {
   const { connectTo, showDialog } = useWorkspaceStore().getState();
   const connections = useWorkspace((state) => state.connections);
-  const isRunning = useWorkspace((state) => state.isRunning);
   const chosen = useConnection();
   const runInBackground = useBackgroundAction();
   const { count, words, ask } = useWaitingChanges();
@@ -18,7 +17,6 @@ export function ConnectionMenu(): ReactElement {
   const trigger = (
     <Button
       icon={chosen ? (chosen.production ? ShieldAlert : Database) : Box}
-      disabled={isRunning}
       className={classes(chosen?.production && "border-danger! text-danger")}
     >
       <span className="sr-only">Database: </span>
@@ -59,7 +57,7 @@ export function ConnectionMenu(): ReactElement {
         Add a connection…
       </MenuItem>
       <MenuItem icon={Settings2} disabled={connections.length === 0} onSelect={() => showDialog("connections")}>
-        Edit connections…
+        Compare or edit connections…
       </MenuItem>
       <MenuSeparator />
       <MenuItem icon={Table2} onSelect={() => showDialog("sandboxRows")}>

@@ -1,20 +1,24 @@
-import { Pencil, Plug, Trash2 } from "lucide-react";
+import { Pencil, RefreshCw, Trash2 } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import { deleteConnection } from "@/app/actions/connections";
-import { Button, Dialog, EmptyState, IconButton } from "@/components/ui";
+import { useEditor } from "@/components/editor";
+import { Button, Dialog, IconButton } from "@/components/ui";
 import { FormDialog } from "@/components/workspace/form-dialog";
+import { Queue } from "@/components/workspace/queue";
 import { resultOf } from "@/components/workspace/requests";
 import { useCloseDialog, useWorkspace } from "@/components/workspace/store";
-import { describeAddress } from "@/lib/engines/postgres/connect/address";
 import type { Connection } from "@/prisma-free-db/connections";
 import { ConnectionForm } from "./connection-form";
-import { ConnectionMarks } from "./connection-marks";
+import { ConnectionRow } from "./connection-row";
 
 type Step = { kind: "edit"; connection?: Connection } | { kind: "remove"; connection: Connection };
 
 export function ConnectionsDialog(): ReactElement {
   const connections = useWorkspace((state) => state.connections);
   const reloadConnections = useWorkspace((state) => state.reloadConnections);
+  const name = useEditor(({ design }) => design.name);
+  const lookAgain = useWorkspace((state) => state.lookAgain);
+  const [queue] = useState(() => new Queue());
   const close = useCloseDialog();
   const [step, setStep] = useState<Step>();
   const back = (): void => setStep(undefined);
@@ -33,22 +37,22 @@ export function ConnectionsDialog(): ReactElement {
   }
   return (
     <Dialog
+      wide
       title="Connections"
-      description="All designs share them."
-      footer={<Button onClick={() => setStep({ kind: "edit" })}>Add a connection…</Button>}
+      description={`How each database compares with ${name}. All designs share the connections.`}
+      footer={
+        <>
+          <Button icon={RefreshCw} className="mr-auto" onClick={lookAgain}>
+            Compare again
+          </Button>
+          <Button onClick={() => setStep({ kind: "edit" })}>Add a connection…</Button>
+        </>
+      }
       onClose={close}
     >
-      {connections.length === 0 && <EmptyState icon={Plug} title="No connections" />}
-      <ul className="divide-y">
+      <ul aria-label="Connections" className="divide-y">
         {connections.map((connection) => (
-          <li key={connection.id} className="flex items-center gap-1 py-2">
-            <div className="min-w-0 flex-1">
-              <p className="flex items-center gap-2">
-                <span className="truncate font-medium">{connection.name}</span>
-                <ConnectionMarks connection={connection} />
-              </p>
-              <p className="truncate font-mono text-muted text-xs">{describeAddress(connection.address)}</p>
-            </div>
+          <ConnectionRow key={connection.id} connection={connection} queue={queue}>
             <IconButton
               icon={Pencil}
               label={`Edit ${connection.name}`}
@@ -59,8 +63,9 @@ export function ConnectionsDialog(): ReactElement {
               label={`Remove ${connection.name}`}
               onClick={() => setStep({ kind: "remove", connection })}
             />
-          </li>
+          </ConnectionRow>
         ))}
+        <ConnectionRow queue={queue} />
       </ul>
     </Dialog>
   );

@@ -1,6 +1,7 @@
 import { useCallback, useEffect, useState } from "react";
 import { fetchRoute, resultOf, useLoaded } from "@/components/workspace/requests";
-import { useConnection, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
+import { isUnderWay } from "@/components/workspace/run-store";
+import { useConnection, useRun, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
 import { useSchemaVersion } from "@/components/workspace/use-schema-version";
 import { counted } from "@/lib/design/inflection";
 
@@ -21,6 +22,7 @@ export function useWaitingChanges(): WaitingChanges {
   const { save } = useWorkspaceStore().getState();
   const round = useWorkspace((state) => state.databaseRound);
   const previewed = useWorkspace((state) => state.previewed);
+  const isRunning = useRun(isUnderWay);
   const schemaVersion = useSchemaVersion();
   const isProduction = useConnection()?.production;
   const isSandbox = target.connectionId === null;
@@ -34,7 +36,7 @@ export function useWaitingChanges(): WaitingChanges {
   const isUntouched = seen.schemaVersion === schemaVersion && seen.round === round;
   const isAsked = isUntouched && seen.isAsked;
   // Production is read only when the user asks, and merely opening a design starts no Sandbox that was left up to date.
-  const isQuiet = previewed !== undefined || (!isAsked && (isProduction || (isSandbox && isUntouched)));
+  const isQuiet = isRunning || previewed !== undefined || (!isAsked && (isProduction || (isSandbox && isUntouched)));
   const load = useCallback(async () => {
     if (isQuiet) return undefined;
     await save();

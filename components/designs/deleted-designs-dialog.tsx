@@ -7,13 +7,12 @@ import { FormDialog } from "@/components/workspace/form-dialog";
 import { LoadState } from "@/components/workspace/load-state";
 import { LocalTime } from "@/components/workspace/local-time";
 import { resultOf, useLoaded, useTask } from "@/components/workspace/requests";
-import { useCloseDialog, useWorkspaceStore } from "@/components/workspace/store";
+import { useCloseDialog } from "@/components/workspace/store";
 import type { DesignRecord } from "@/prisma-free-db/designs";
 import { loadDesigns } from "./designs-menu";
 
 export function DeletedDesignsDialog(): ReactElement {
   const router = useRouter();
-  const workspace = useWorkspaceStore();
   const close = useCloseDialog();
   const designs = useLoaded(loadDesigns);
   const task = useTask();
@@ -21,8 +20,7 @@ export function DeletedDesignsDialog(): ReactElement {
   const deleted = designs.value?.filter(({ deletedAt }) => deletedAt !== null);
   const bringBack = async (id: string): Promise<void> => {
     await resultOf(bringBackDesign(id));
-    if (id === workspace.getState().id) workspace.setState({ isDeleted: false });
-    else router.push(`/designs/${id}`);
+    router.push(`/designs/${id}`);
     close();
   };
   if (erasing) {

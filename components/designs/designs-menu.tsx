@@ -16,10 +16,9 @@ export function loadDesigns(): Promise<DesignRecord[]> {
 
 export function DesignsMenu(): ReactElement {
   const name = useEditor(({ design }) => design.name);
-  const isRunning = useWorkspace((state) => state.isRunning);
   const groups = useDesignCommands();
   const trigger = (
-    <Button variant="ghost" aria-label={`Design: ${name}`} disabled={isRunning} className="-mx-1 min-w-0 shrink! px-2!">
+    <Button variant="ghost" aria-label={`Design: ${name}`} className="-mx-1 min-w-0 shrink! px-2!">
       <span className="truncate font-semibold">{name}</span>
       <ChevronDown aria-hidden className="size-3.5 shrink-0 text-muted" />
     </Button>

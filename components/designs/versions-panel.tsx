@@ -7,7 +7,7 @@ import { LoadState } from "@/components/workspace/load-state";
 import { LocalTime } from "@/components/workspace/local-time";
 import { PanelHeader } from "@/components/workspace/panel-header";
 import { resultOf, useLoaded, useTask } from "@/components/workspace/requests";
-import { useWorkspaceStore } from "@/components/workspace/store";
+import { useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
 import { useChangeMarks } from "@/components/workspace/use-change-marks";
 import type { Design } from "@/lib/design/design";
 import { mergeDesigns } from "@/lib/design/merge";
@@ -19,13 +19,18 @@ import { DifferenceList } from "./difference-list";
 import { NameDialog } from "./name-dialog";
 
 export function VersionsPanel(): ReactElement {
-  const { id, save, replica } = useWorkspaceStore().getState();
-  const versions = useLoaded(useCallback(() => resultOf(listVersions(id)), [id]));
+  const { id, save } = useWorkspaceStore().getState();
+  const stamp = useWorkspace(({ status }) => status.versionsStamp);
+  const versions = useLoaded(
+    useCallback(() => resultOf(listVersions(id)), [id]),
+    0,
+    [stamp],
+  );
   const [compared, setCompared] = useState<number>();
   const [naming, setNaming] = useState<Partial<VersionRecord>>();
   const giveName = async (name: string): Promise<void> => {
     await save();
-    await resultOf(nameVersion({ id, revision: naming?.revision ?? replica.revision, name }));
+    await resultOf(nameVersion({ id, revision: naming?.revision, name }));
     versions.reload();
   };
   return (
@@ -54,6 +59,7 @@ export function VersionsPanel(): ReactElement {
                   {version.name ?? (version.revision === 0 ? "As it began" : "Kept automatically")}
                 </span>
                 <span className="text-muted text-xs">
+                  {version.savedBy && `${version.savedBy} · `}
                   <LocalTime at={version.savedAt} />
                 </span>
               </button>

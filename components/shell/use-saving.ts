@@ -7,7 +7,7 @@ const LOOK_EVERY_MS = 2000;
 /** Saves soon after each edit, and looks for other tabs' edits in between. */
 export function useSaving(workspace: WorkspaceStore): void {
   useEffect(() => {
-    const { editor, replica } = workspace.getState();
+    const { editor, replica, runs } = workspace.getState();
     let timer: number | undefined;
     let isOpen = true;
     const plan = (delayMs: number): void => {
@@ -30,8 +30,8 @@ export function useSaving(workspace: WorkspaceStore): void {
     window.addEventListener("pagehide", settle, listening);
     const warn = (event: Event): void => {
       settle();
-      const { sync, isRunning } = workspace.getState();
-      if (isRunning || (sync.hasUnsaved && !sync.isKept)) event.preventDefault();
+      const { sync } = workspace.getState();
+      if (sync.hasUnsaved && !sync.isKept) event.preventDefault();
     };
     window.addEventListener("beforeunload", warn, listening);
     plan(0);
@@ -41,6 +41,7 @@ export function useSaving(workspace: WorkspaceStore): void {
       clearTimeout(timer);
       unsubscribe();
       listening.abort();
+      runs.getState().reset();
       if (workspace.getState().sync.hasUnsaved) void replica.exchange();
     };
   }, [workspace]);

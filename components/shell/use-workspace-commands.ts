@@ -13,12 +13,11 @@ export function useWorkspaceCommands(): Command[] {
   const connections = useWorkspace((state) => state.connections);
   const chosenId = useWorkspace(({ target }) => target.connectionId);
   const panel = useWorkspace((state) => state.panel);
-  const isRunning = useWorkspace((state) => state.isRunning);
   return useMemo(() => {
     const { showDialog, showPanel, preview, connectTo } = workspace.getState();
     const showHistory = (): void => {
       showPanel("upgrade");
-      if (!workspace.getState().isRunning) workspace.setState({ upgradeTab: "history" });
+      workspace.setState({ upgradeTab: "history" });
     };
     return [
       { label: "Preview upgrade", icon: DatabaseZap, shortcut: "Mod+U", keywords: "apply migrate plan", run: preview },
@@ -35,12 +34,13 @@ export function useWorkspaceCommands(): Command[] {
       ...[{ id: null, name: "Sandbox" }, ...connections].map(({ id, name }) => ({
         label: `Database: ${name}`,
         icon: Database,
-        enabled: id !== chosenId && !isRunning,
+        enabled: id !== chosenId,
         run: () => runInBackground(() => connectTo(id)),
       })),
       { label: "Add a connection…", icon: Plug, run: () => showDialog("addConnection") },
       {
-        label: "Edit connections…",
+        label: "Compare or edit connections…",
+        keywords: "databases status behind drift",
         icon: Settings2,
         enabled: connections.length > 0,
         run: () => showDialog("connections"),
@@ -49,5 +49,5 @@ export function useWorkspaceCommands(): Command[] {
       { label: "Reset the Sandbox…", icon: RotateCcw, run: () => showDialog("resetSandbox") },
       ...designCommands.flat(),
     ];
-  }, [workspace, designCommands, runInBackground, connections, chosenId, panel, isRunning]);
+  }, [workspace, designCommands, runInBackground, connections, chosenId, panel]);
 }

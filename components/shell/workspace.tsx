@@ -12,6 +12,7 @@ import {
   NewDesignDialog,
   RenameDesignDialog,
 } from "@/components/designs/design-dialogs";
+import { RemovedDesignDialog } from "@/components/designs/removed-design-dialog";
 import { VersionsPanel } from "@/components/designs/versions-panel";
 import { EditorProvider, useEditor } from "@/components/editor";
 import { ImportDialog } from "@/components/import/import-dialog";
@@ -89,6 +90,9 @@ function Frame(): ReactElement {
 }
 
 function OpenDialog(): ReactElement | undefined {
-  const Dialog = useWorkspace(({ dialog }) => dialog && DIALOGS[dialog]);
+  const Dialog = useWorkspace(({ dialog, status }) =>
+    // The dialog that deletes is itself on its way to another design.
+    status.removal && dialog !== "deleteDesign" ? RemovedDesignDialog : dialog && DIALOGS[dialog],
+  );
   return Dialog && <Dialog />;
 }

@@ -11,7 +11,8 @@ export interface DialogProps {
   /** The buttons, the main one last. */
   footer?: ReactNode;
   wide?: boolean;
-  onClose: () => void;
+  /** Left out, only its own buttons lead out of it. */
+  onClose?: () => void;
   children?: ReactNode;
 }
 
@@ -25,18 +26,20 @@ export function Dialog({ title, description, footer, wide, onClose, children }: 
       </div>
       <div className="grid min-h-0 grid-cols-1 gap-3 overflow-y-auto px-5 pt-1 pb-4">{children}</div>
       {footer && <div className="flex items-center justify-end gap-2 border-t px-5 py-3">{footer}</div>}
-      <Radix.Close
-        aria-label="Close"
-        className="absolute top-3.5 right-3.5 grid size-7 place-items-center rounded-md text-muted hover:bg-hover"
-      >
-        <X aria-hidden className="size-4" />
-      </Radix.Close>
+      {onClose && (
+        <Radix.Close
+          aria-label="Close"
+          className="absolute top-3.5 right-3.5 grid size-7 place-items-center rounded-md text-muted hover:bg-hover"
+        >
+          <X aria-hidden className="size-4" />
+        </Radix.Close>
+      )}
     </Modal>
   );
 }
 
 interface ModalProps {
-  onClose: () => void;
+  onClose?: () => void;
   described?: boolean;
   className: string;
   children: ReactNode;

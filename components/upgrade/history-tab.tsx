@@ -1,18 +1,18 @@
 import { History, Undo2 } from "lucide-react";
 import { type ReactElement, useCallback, useState } from "react";
 import { listHistory, purgeKeptData } from "@/app/actions/upgrade";
-import { Badge, Button, EmptyState, Notice } from "@/components/ui";
+import { Badge, Button, EmptyState } from "@/components/ui";
 import { LoadState } from "@/components/workspace/load-state";
 import { LocalTime } from "@/components/workspace/local-time";
 import { resultOf, useLoaded } from "@/components/workspace/requests";
-import { useConnection, useWorkspace } from "@/components/workspace/store";
+import { useConnection, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
 import { counted } from "@/lib/design/inflection";
 import type { HistoryEntry } from "@/lib/upgrade/plan";
 import { ConfirmDialog } from "./confirm-dialog";
-import { RevertView } from "./revert-view";
 import { SqlBlock } from "./sql-block";
 
 export function HistoryTab(): ReactElement {
+  const workspace = useWorkspaceStore();
   const target = useWorkspace((state) => state.target);
   const round = useWorkspace((state) => state.databaseRound);
   const history = useLoaded(
@@ -20,10 +20,7 @@ export function HistoryTab(): ReactElement {
     0,
     [round],
   );
-  const [revert, setRevert] = useState<"previewing" | "done">();
   const [purging, setPurging] = useState<HistoryEntry>();
-  if (revert === "previewing")
-    return <RevertView onBack={() => setRevert(undefined)} onDone={() => setRevert("done")} />;
   if (!history.value) return <LoadState of={history} label="Reading the journal…" />;
   const entries = history.value.toSorted((one, other) => other.id - one.id);
   if (entries.length === 0) {
@@ -36,16 +33,13 @@ export function HistoryTab(): ReactElement {
   const last = entries.find(({ kind, state }) => kind === "upgrade" && state !== "reverted");
   return (
     <div className="grid grid-cols-1 gap-2 overflow-y-auto px-4 py-3">
-      {revert === "done" && (
-        <Notice tone="success">Reverted. The design is as it was, so a preview offers the same steps again.</Notice>
-      )}
       <ol aria-label="History" className="grid grid-cols-1 gap-2">
         {entries.map((entry) => (
           <Entry
             key={entry.id}
             entry={entry}
             onPurge={() => setPurging(entry)}
-            onRevert={entry === last ? () => setRevert("previewing") : undefined}
+            onRevert={entry === last ? () => workspace.setState({ upgradeTab: "revert" }) : undefined}
           />
         ))}
       </ol>

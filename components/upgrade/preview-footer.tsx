@@ -6,30 +6,23 @@ import { download, fileStem } from "@/components/workspace/download";
 import { resultOf, useTask } from "@/components/workspace/requests";
 import { useConnection, useWorkspace } from "@/components/workspace/store";
 import { counted } from "@/lib/design/inflection";
-import type { Plan } from "@/lib/upgrade/plan";
-import { isHeld } from "./approvals";
-import { RunButton } from "./run-button";
-import type { Preview } from "./use-preview";
-import type { Run } from "./use-run";
+import { obstacleTo, RunButton } from "./run-button";
+import { isHeld, type PlanProps } from "./use-decisions";
 
-export function PreviewFooter({ plan, preview, run }: { plan: Plan; preview: Preview; run: Run }): ReactElement {
-  const { choices, choose, approvals } = preview;
+export function PreviewFooter(props: PlanProps): ReactElement {
+  const { plan, isLoading, choices } = props;
+  const { choose } = props.actions;
   const target = useWorkspace((state) => state.target);
   const connection = useConnection();
   const scripting = useTask();
-  const included = plan.steps.filter((step) => !isHeld(step, approvals.ids));
-  const losesData = included.some(({ risk }) => risk === "losesData");
-  const isBlocked = plan.blockers.length > 0;
-  const isReady = !preview.plan.loading && !isBlocked && included.length > 0;
+  const held = plan.steps.filter((step) => isHeld(step, choices)).length;
+  const isReady = !isLoading && plan.blockers.length === 0 && held < plan.steps.length;
   const downloadScript = async (): Promise<void> =>
     download(
       `upgrade-${fileStem(connection?.name ?? "sandbox")}.sql`,
       await resultOf(scriptUpgrade({ target, choices })),
     );
   const state = (): string => {
-    if (isBlocked) return `${counted(plan.blockers.length, "blocker")} in the way.`;
-    if (connection?.readOnly) return "This connection is read-only.";
-    const held = plan.steps.length - included.length;
     if (held > 0) return `${counted(held, "step")} held back.`;
     return choices.online ? "Runs step by step, and can be resumed." : "Runs in one transaction.";
   };
@@ -49,16 +42,11 @@ export function PreviewFooter({ plan, preview, run }: { plan: Plan; preview: Pre
       </div>
       {scripting.error && <Notice tone="danger">{scripting.error}</Notice>}
       <div className="flex items-center gap-2">
-        <p className="flex-1 text-muted text-xs">{state()}</p>
+        <p className="flex-1 text-muted text-xs">{obstacleTo(props, connection) ?? state()}</p>
         <Button icon={Download} busy={scripting.busy} disabled={!isReady} onClick={() => scripting.run(downloadScript)}>
           Download SQL
         </Button>
-        <RunButton
-          label={`Apply ${counted(included.length, "step")}`}
-          isDestructive={losesData}
-          disabled={!isReady}
-          onRun={(confirmation) => run.start({ kind: "upgrade", choices, fingerprint: plan.fingerprint, confirmation })}
-        />
+        <RunButton kind="upgrade" verb="Apply" {...props} />
       </div>
     </div>
   );

@@ -1,127 +1,101 @@
 import { CircleCheck } from "lucide-react";
-import { type ReactElement, useEffect } from "react";
-import { useEditor } from "@/components/editor";
-import { Button, EmptyState, Notice, Spinner } from "@/components/ui";
+import { type ReactElement, useEffect, useState } from "react";
+import type { PanelChoices } from "@/app/server/choices";
+import { useEditor, useEditorStore } from "@/components/editor";
+import { Button, EmptyState, Notice } from "@/components/ui";
 import { LoadState } from "@/components/workspace/load-state";
 import { useConnection } from "@/components/workspace/store";
 import { useChangeMarks } from "@/components/workspace/use-change-marks";
-import { useSchemaVersion } from "@/components/workspace/use-schema-version";
-import type { Plan } from "@/lib/upgrade/plan";
-import { BlockerCard } from "./blocker-card";
+import type { Design } from "@/lib/design/design";
+import { answerBlocker, confirmRename } from "@/lib/upgrade/answer";
+import type { LikelyRename, WayOut } from "@/lib/upgrade/plan";
 import { GivenAnswers } from "./given-answers";
+import { PlanView } from "./plan-view";
 import { PreviewFooter } from "./preview-footer";
-import { RunEnding } from "./run-ending";
-import { RunProgress } from "./run-progress";
-import { StepList } from "./step-list";
-import { type Preview, usePreview } from "./use-preview";
-import { type Run, useRun } from "./use-run";
-
-const PATIENT_PROBE_MS = 120_000;
+import { type DecisionActions, useDecisions } from "./use-decisions";
+import { usePreview } from "./use-preview";
 
 export function PreviewTab(): ReactElement {
-  const preview = usePreview();
-  const run = useRun(({ outcome }) => {
-    if (outcome?.status === "applied") preview.startOver();
-    if (outcome?.status === "changed") preview.approvals.setAll([]);
-  });
-  const { plan } = preview;
-  // Once it has run, a plan is no longer true.
-  const isSpent = plan.loading && plan.value?.fingerprint === run.ending?.outcome?.plan.fingerprint;
-  const shown = isSpent ? undefined : plan.value;
-  useChangeMarks(shown?.steps);
-  // How the last run ended is news only until the next edit.
-  const [schemaVersion, { forget }] = [useSchemaVersion(), run];
-  useEffect(() => schemaVersion && forget(), [schemaVersion, forget]);
+  const editor = useEditorStore();
+  const [choices, actions] = useDecisions("upgrade");
+  const preview = usePreview(choices);
+  const plan = preview.value;
+  const name = useConnection()?.name ?? "The Sandbox";
+  useChangeMarks(plan?.steps);
+  const [lastPlanned, setLastPlanned] = useState<Design>();
+  useEffect(() => plan && setLastPlanned(editor.getState().design), [plan, editor]);
+  if (!plan) {
+    return (
+      <>
+        <LoadState of={preview} label="Comparing the design with the database…" />
+        {preview.error && !preview.isOfConnection && (
+          <WayBack lastPlanned={lastPlanned} choices={choices} actions={actions} />
+        )}
+      </>
+    );
+  }
+  const { edit } = editor.getState();
+  const answer = (wayOut: WayOut, sql: string): void => {
+    if (wayOut.kind !== "redefine" && wayOut.columnId === undefined) actions.answerOnce(wayOut, sql);
+    else edit("Answer a blocker", (design) => answerBlocker(design, wayOut, sql));
+  };
+  const confirm = (likely: LikelyRename): void => {
+    if (likely.former) edit("Confirm a rename", (design) => confirmRename(design, likely));
+    else actions.choose({ renames: [...(choices.renames ?? []), likely.rename] });
+  };
   return (
     <>
-      {run.ending && (
-        <div className="px-4 pt-3">
-          <RunEnding ending={run.ending} />
-        </div>
+      <PlanView plan={plan} isLoading={preview.loading} choices={choices} actions={actions} onAnswer={answer}>
+        {plan.likelyRenames.map((likely) => (
+          <Notice
+            key={likely.rename}
+            tone="accent"
+            action={
+              <Button size="small" onClick={() => confirm(likely)}>
+                Yes, it is a rename
+              </Button>
+            }
+          >
+            {likely.message}
+          </Notice>
+        ))}
+        <GivenAnswers steps={plan.steps} />
+        {plan.steps.length + plan.blockers.length === 0 && (
+          <EmptyState
+            icon={CircleCheck}
+            title={`${name} ${plan.unread ? "has all that could be read" : "is up to date"}`}
+          >
+            Edit the design, and what that would do to the database shows here.
+          </EmptyState>
+        )}
+      </PlanView>
+      {plan.steps.length > 0 && (
+        <PreviewFooter plan={plan} isLoading={preview.loading} choices={choices} actions={actions} />
       )}
-      {shown ? (
-        <PlanView plan={shown} preview={preview} run={run} />
-      ) : (
-        <LoadState of={plan} label="Comparing the design with the database…" />
-      )}
-      {plan.error && <WayBack preview={preview} />}
-      {run.running && <RunProgress running={run.running} onCancel={run.cancel} />}
-      {!run.running && shown && shown.steps.length > 0 && <PreviewFooter plan={shown} preview={preview} run={run} />}
     </>
   );
 }
 
-function PlanView({ plan, preview, run }: { plan: Plan; preview: Preview; run: Run }): ReactElement {
-  const { steps, blockers, likelyRenames, notes, server, unread } = plan;
-  const name = useConnection()?.name ?? "The Sandbox";
-  const isUnchecked = steps.some(({ risk }) => risk === "notChecked") && !preview.choices.probeTimeoutMs;
-  return (
-    <div
-      aria-busy={preview.plan.loading}
-      className="flex min-h-0 flex-1 flex-col gap-2 overflow-y-auto px-4 py-3 *:shrink-0"
-    >
-      <p className="flex h-5 items-center justify-between text-muted">
-        PostgreSQL {server.version}
-        {steps.length > 0 && !run.running && " · a preview changes nothing"}
-        {preview.plan.loading && <Spinner />}
-      </p>
-      {notes.map((note) => (
-        <Notice key={note}>{note}</Notice>
-      ))}
-      <ul aria-label="Blockers" className="grid grid-cols-1 gap-2 empty:hidden">
-        {blockers.map((blocker) => (
-          <BlockerCard key={blocker.message} blocker={blocker} onAnswer={preview.answer} />
-        ))}
-      </ul>
-      {likelyRenames.map((likely) => (
-        <Notice
-          key={likely.rename}
-          tone="accent"
-          action={
-            <Button size="small" onClick={() => preview.confirm(likely)}>
-              Yes, it is a rename
-            </Button>
-          }
-        >
-          {likely.message}
-        </Notice>
-      ))}
-      {isUnchecked && (
-        <Notice
-          tone="warning"
-          action={
-            <Button size="small" onClick={() => preview.choose({ probeTimeoutMs: PATIENT_PROBE_MS })}>
-              Check again, for up to 2 minutes each
-            </Button>
-          }
-        >
-          Some steps were not checked against the rows, so they may fail.
-        </Notice>
-      )}
-      <GivenAnswers steps={steps} />
-      {steps.length > 0 && <StepList steps={steps} approvals={preview.approvals} running={run.running} />}
-      {steps.length + blockers.length === 0 && (
-        <EmptyState icon={CircleCheck} title={`${name} ${unread ? "has all that could be read" : "is up to date"}`}>
-          Edit the design, and what that would do to the database shows here.
-        </EmptyState>
-      )}
-    </div>
-  );
+interface WayBackProps {
+  /** The design as it was when a preview last worked. */
+  lastPlanned?: Design;
+  choices: PanelChoices;
+  actions: DecisionActions;
 }
 
 /** A wrong answer or choice can be what stops the plan, and then its own control is gone with the plan. */
-function WayBack({ preview: { choices, startOver } }: { preview: Preview }): ReactElement {
-  const last = useEditor(({ past }) => past.at(-1)?.label);
+function WayBack({ lastPlanned, choices, actions }: WayBackProps): ReactElement {
+  const last = useEditor(({ past }) => past.at(-1));
   const undo = useEditor((state) => state.undo);
   return (
     <div className="flex gap-2 px-4">
-      {last && (
+      {last && last.before === lastPlanned && (
         <Button size="small" onClick={undo}>
-          Undo: {last}
+          Undo: {last.label}
         </Button>
       )}
       {(choices.fill || choices.using || choices.renames) && (
-        <Button size="small" onClick={startOver}>
+        <Button size="small" onClick={actions.forgetAnswers}>
           Forget my answers
         </Button>
       )}

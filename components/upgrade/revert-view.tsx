@@ -1,70 +1,39 @@
-import { type ReactElement, useCallback, useState } from "react";
+import { type ReactElement, useCallback } from "react";
 import { previewRevert } from "@/app/actions/upgrade";
-import type { PanelChoices } from "@/app/server/choices";
-import { Button, Notice } from "@/components/ui";
+import { Button } from "@/components/ui";
 import { LoadState } from "@/components/workspace/load-state";
 import { resultOf, useLoaded } from "@/components/workspace/requests";
-import { useWorkspace } from "@/components/workspace/store";
-import { counted } from "@/lib/design/inflection";
-import { withAnswer } from "./answer-choice";
-import { BlockerCard } from "./blocker-card";
-import { RunButton } from "./run-button";
-import { RunEnding } from "./run-ending";
-import { RunProgress } from "./run-progress";
-import { StepList } from "./step-list";
-import { useRun } from "./use-run";
+import { useConnection, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
+import { PlanView } from "./plan-view";
+import { obstacleTo, RunButton } from "./run-button";
+import { useDecisions } from "./use-decisions";
 
 /** The preview of undoing the last upgrade. */
-export function RevertView({ onBack, onDone }: { onBack: () => void; onDone: () => void }): ReactElement {
+export function RevertView(): ReactElement {
+  const workspace = useWorkspaceStore();
+  const connection = useConnection();
   const target = useWorkspace((state) => state.target);
   const round = useWorkspace((state) => state.databaseRound);
-  const [choices, setChoices] = useState<PanelChoices>({});
+  const [choices, actions] = useDecisions("revert");
   const preview = useLoaded(
     useCallback(() => resultOf(previewRevert({ target, choices })), [target, choices]),
     0,
     [round],
   );
-  const run = useRun(({ outcome }) => outcome?.status === "applied" && onDone());
-  const plan = preview.value;
+  const props = preview.value && { plan: preview.value, isLoading: preview.loading, choices, actions };
   return (
     <>
-      <div className="flex min-h-0 flex-1 flex-col gap-2 overflow-y-auto px-4 py-3 *:shrink-0">
-        <h3 className="font-semibold">Revert the last upgrade</h3>
-        {run.ending && <RunEnding ending={run.ending} />}
-        {!plan && <LoadState of={preview} label="Working out the way back…" />}
-        {plan?.notes.map((note) => (
-          <Notice key={note} tone="warning">
-            {note}
-          </Notice>
-        ))}
-        <ul aria-label="Blockers" className="grid grid-cols-1 gap-2 empty:hidden">
-          {plan?.blockers.map((blocker) => (
-            <BlockerCard
-              key={blocker.message}
-              blocker={blocker}
-              onAnswer={(wayOut, sql) => setChoices(withAnswer(choices, wayOut, sql))}
-            />
-          ))}
-        </ul>
-        {plan && <StepList steps={plan.steps} running={run.running} />}
-      </div>
-      {run.running ? (
-        <RunProgress running={run.running} onCancel={run.cancel} />
+      <h3 className="px-4 pt-3 font-semibold">Revert the last upgrade</h3>
+      {props ? (
+        <PlanView {...props} onAnswer={actions.answerOnce} />
       ) : (
-        <div className="flex justify-end gap-2 border-t px-4 py-3">
-          <Button onClick={onBack}>Back</Button>
-          {plan && (
-            <RunButton
-              label={`Revert in ${counted(plan.steps.length, "step")}`}
-              isDestructive
-              disabled={preview.loading || plan.blockers.length > 0}
-              onRun={(confirmation) =>
-                run.start({ kind: "revert", choices, fingerprint: plan.fingerprint, confirmation })
-              }
-            />
-          )}
-        </div>
+        <LoadState of={preview} label="Working out the way back…" />
       )}
+      <div className="mt-auto flex items-center gap-2 border-t px-4 py-3">
+        <p className="flex-1 text-muted text-xs">{props && obstacleTo(props, connection)}</p>
+        <Button onClick={() => workspace.setState({ upgradeTab: "history" })}>Back</Button>
+        {props && <RunButton kind="revert" verb="Revert in" {...props} />}
+      </div>
     </>
   );
 }

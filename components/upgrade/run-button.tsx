@@ -1,26 +1,48 @@
 import { type ReactElement, useState } from "react";
+import type { RunRequest } from "@/app/server/choices";
 import { Button } from "@/components/ui";
-import { useConnection } from "@/components/workspace/store";
+import { useConnection, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
+import { counted } from "@/lib/design/inflection";
 import { describeAddress } from "@/lib/engines/postgres/connect/address";
+import type { Connection } from "@/prisma-free-db/connections";
 import { ConfirmDialog } from "./confirm-dialog";
+import { isHeld, type PlanProps } from "./use-decisions";
 
-export interface RunButtonProps {
-  label: string;
-  isDestructive: boolean;
-  disabled: boolean;
-  onRun: (confirmation?: string) => void;
+/** Why the plan cannot be run as it is. */
+export function obstacleTo({ plan, choices }: PlanProps, connection?: Connection): string | undefined {
+  if (connection?.readOnly) return "This connection is marked read-only.";
+  if (plan.blockers.length > 0) return `${counted(plan.blockers.length, "blocker")} in the way.`;
+  if (plan.steps.length > 0 && plan.steps.every((step) => isHeld(step, choices)))
+    return "Every step is held back. Tick Include on those that should run.";
+  return undefined;
 }
 
-export function RunButton({ label, isDestructive, disabled, onRun }: RunButtonProps): ReactElement {
+interface RunButtonProps extends PlanProps {
+  kind: RunRequest["kind"];
+  /** Comes before the number of steps. */
+  verb: string;
+}
+
+export function RunButton({ kind, verb, ...props }: RunButtonProps): ReactElement {
+  const { plan, isLoading, choices } = props;
   const connection = useConnection();
+  const target = useWorkspace((state) => state.target);
+  const workspace = useWorkspaceStore();
+  const start = (wanted: Omit<RunRequest, "id">): Promise<void> => {
+    workspace.setState({ isUrlEdited: false });
+    return workspace.getState().runs.getState().start(wanted);
+  };
+  const included = plan.steps.filter((step) => !isHeld(step, choices));
+  const label = `${verb} ${counted(included.length, "step")}`;
+  const request = { kind, target, choices, fingerprint: plan.fingerprint };
   // The run that was asked about, so that a preview which arrives behind the dialog is not the one confirmed.
-  const [asked, setAsked] = useState<Pick<RunButtonProps, "label" | "onRun">>();
+  const [asked, setAsked] = useState<{ label: string; request: typeof request }>();
   return (
     <>
       <Button
-        variant={isDestructive ? "danger" : "primary"}
-        disabled={disabled || connection?.readOnly}
-        onClick={() => (connection?.production ? setAsked({ label, onRun }) : onRun())}
+        variant={included.some(({ risk }) => risk === "losesData") ? "danger" : "primary"}
+        disabled={isLoading || obstacleTo(props, connection) !== undefined}
+        onClick={() => (connection?.production ? setAsked({ label, request }) : start(request))}
       >
         {label}
       </Button>
@@ -29,7 +51,7 @@ export function RunButton({ label, isDestructive, disabled, onRun }: RunButtonPr
           title={`${asked.label} on ${connection.name}?`}
           description={describeAddress(connection.address)}
           verb={asked.label}
-          onConfirm={async (confirmation) => void asked.onRun(confirmation)}
+          onConfirm={(confirmation) => start({ ...asked.request, confirmation })}
           onClose={() => setAsked(undefined)}
         />
       )}

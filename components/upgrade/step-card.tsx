@@ -1,6 +1,5 @@
 import {
   ArrowRightLeft,
-  Check,
   CircleHelp,
   Code,
   Info,
@@ -12,7 +11,7 @@ import {
 } from "lucide-react";
 import { memo, type ReactElement } from "react";
 import { useEditor } from "@/components/editor";
-import { Badge, Checkbox, classes, Spinner } from "@/components/ui";
+import { Badge, Checkbox, classes } from "@/components/ui";
 import type { Hazard, PlannedStep } from "@/lib/upgrade/plan";
 import { RISKS } from "./risks";
 import { SqlBlock } from "./sql-block";
@@ -38,13 +37,11 @@ export interface StepCardProps {
   /** The summaries of other steps that must be included first. */
   waitsFor?: string;
   isApproved: boolean;
-  /** Left out where there is nothing to choose. */
-  onApprove?: (step: PlannedStep, isApproved: boolean) => void;
-  progress?: "running" | "finished";
+  onApprove: (steps: PlannedStep[], isApproved: boolean) => void;
 }
 
 export const StepCard = memo(function StepCard(props: StepCardProps): ReactElement {
-  const { step, isHeld, isBrief, waitsFor, isApproved, onApprove, progress } = props;
+  const { step, isHeld, isBrief, waitsFor, isApproved, onApprove } = props;
   const reveal = useEditor((state) => state.reveal);
   const { word, tone } = RISKS[step.risk];
   return (
@@ -67,15 +64,13 @@ export const StepCard = memo(function StepCard(props: StepCardProps): ReactEleme
             {step.summary}
           </button>
         </div>
-        {progress === "running" && <Spinner />}
-        {progress === "finished" && <Check role="img" aria-label="Done" className="size-4 text-success" />}
         {isHeld && <Badge>held back</Badge>}
-        {step.destructive && onApprove && (
+        {step.destructive && (
           <Checkbox
             label="Include"
             className="-my-0.5 shrink-0"
             checked={isApproved}
-            onChange={(checked) => onApprove(step, checked)}
+            onChange={(checked) => onApprove([step], checked)}
           />
         )}
       </div>

@@ -1,22 +1,15 @@
 import { type ReactElement, useMemo, useState } from "react";
-import { Badge, Button, Checkbox, Switch } from "@/components/ui";
+import { Badge, Button, Checkbox, Spinner, Switch } from "@/components/ui";
 import { counted } from "@/lib/design/inflection";
 import type { PlannedStep } from "@/lib/upgrade/plan";
-import { type Approvals, isHeld } from "./approvals";
+
 import { RISKS, type Risk } from "./risks";
 import { StepCard } from "./step-card";
-import type { Running } from "./use-run";
+import { isHeld, type PlanProps } from "./use-decisions";
 
 const PAGE = 100;
 
-export interface StepListProps {
-  steps: PlannedStep[];
-  /** Left out, the steps run as the plan has them. */
-  approvals?: Approvals;
-  running?: Running;
-}
-
-export function StepList({ steps, approvals, running }: StepListProps): ReactElement {
+export function StepList({ plan: { steps }, isLoading, choices, actions }: PlanProps): ReactElement {
   const [wanted, setWanted] = useState<Risk>();
   const [limit, setLimit] = useState(PAGE);
   const [isDetailed, setDetailed] = useState(true);
@@ -25,11 +18,7 @@ export function StepList({ steps, approvals, running }: StepListProps): ReactEle
   const filter = ofRisk(wanted).length > 0 ? wanted : undefined;
   const listed = filter ? ofRisk(filter) : steps;
   const destructive = steps.filter((step) => step.destructive);
-  const approved = approvals?.ids ?? [];
-  const progressOf = ({ id }: PlannedStep): "running" | "finished" | undefined => {
-    if (running?.finishedIds.has(id)) return "finished";
-    return running?.step?.stepId === id ? "running" : undefined;
-  };
+  const approved = choices.approve ?? [];
   return (
     <>
       <div className="flex flex-wrap items-center gap-1.5">
@@ -49,14 +38,15 @@ export function StepList({ steps, approvals, running }: StepListProps): ReactEle
               </Badge>
             </button>
           ))}
+        {isLoading && <Spinner />}
         <Switch label="SQL and locks" className="ml-auto text-muted" checked={isDetailed} onChange={setDetailed} />
       </div>
-      {approvals && !running && destructive.length > 1 && (
+      {destructive.length > 1 && (
         <Checkbox
           label={`Include all ${destructive.length} destructive steps`}
           className="px-0.5"
           checked={destructive.every(({ id }) => approved.includes(id))}
-          onChange={(checked) => approvals.setAll(checked ? destructive : [])}
+          onChange={(checked) => actions.approve(destructive, checked)}
         />
       )}
       <ol aria-label="Steps" className="grid grid-cols-1 gap-2">
@@ -65,14 +55,13 @@ export function StepList({ steps, approvals, running }: StepListProps): ReactEle
             key={step.id}
             step={step}
             isBrief={!isDetailed}
-            isHeld={approvals ? isHeld(step, approved) : step.held}
-            waitsFor={(approvals ? step.approvals : [])
+            isHeld={isHeld(step, choices)}
+            waitsFor={step.approvals
               .filter((id) => id !== step.id && !approved.includes(id))
               .map((id) => summaries.get(id))
               .join("; ")}
             isApproved={approved.includes(step.id)}
-            onApprove={running ? undefined : approvals?.set}
-            progress={progressOf(step)}
+            onApprove={actions.approve}
           />
         ))}
       </ol>

@@ -1,7 +1,7 @@
 import type { StreamEvent } from "@/app/server/stream";
 import { fetchRoute, resultOf } from "./requests";
 
-/** Posts to a route that answers with `streamed`. A response that ends before its result is a plain `Error`. */
+/** Reads a route that answers with `streamed`. A response that ends before its result is a plain `Error`. */
 export async function followRoute<Progress, Value>(
   path: string,
   init: RequestInit,

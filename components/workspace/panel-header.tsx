@@ -5,7 +5,6 @@ import { useWorkspace } from "./store";
 
 export function PanelHeader({ title, children }: { title: string; children?: ReactNode }): ReactElement {
   const showPanel = useWorkspace((state) => state.showPanel);
-  const isRunning = useWorkspace((state) => state.isRunning);
   const heading = useRef<HTMLHeadingElement>(null);
   // The keyboard goes on from the new panel, unless the user has moved on while it loaded.
   useEffect(() => {
@@ -17,7 +16,7 @@ export function PanelHeader({ title, children }: { title: string; children?: Rea
         {title}
       </h2>
       <div className="flex flex-1 items-center gap-2">{children}</div>
-      <IconButton icon={X} label="Close the panel" disabled={isRunning} onClick={() => showPanel(undefined)} />
+      <IconButton icon={X} label="Close the panel" onClick={() => showPanel(undefined)} />
     </div>
   );
 }

@@ -1,14 +1,27 @@
 import { readDesignAt, saveDesign } from "@/app/actions/revisions";
+import type { Result } from "@/app/server/attempt";
+import type { DesignStatus } from "@/app/server/design-status";
 import { ModelwrightError } from "@/lib/design/error";
 import type { Remote, SavedChange } from "@/lib/sync/protocol";
 import { fetchRoute, resultOf } from "./requests";
 
 const PATIENCE_MS = 30_000;
 
-export function remoteOf(id: string): Remote {
+export interface StatusListener {
+  /** The connection that the tab has chosen. Null stands for the Sandbox. */
+  connectionId(): string | null;
+  onStatus(status: DesignStatus): void;
+}
+
+/** The design's status arrives with each look for others' edits, so that a tab polls once for both. */
+export function remoteOf(id: string, { connectionId, onStatus }: StatusListener): Remote {
   const changesSince = async (revision: number): Promise<SavedChange[]> => {
     const signal = AbortSignal.timeout(PATIENCE_MS);
-    return resultOf((await fetchRoute(`/api/designs/${id}/changes?after=${revision}`, { signal })).json());
+    const asked = connectionId();
+    const path = `/api/designs/${id}/changes?after=${revision}&connection=${asked ?? ""}`;
+    const answer: Result<SavedChange[]> & { status?: DesignStatus } = await (await fetchRoute(path, { signal })).json();
+    if (answer.status && asked === connectionId()) onStatus(answer.status);
+    return resultOf(Promise.resolve(answer));
   };
   return {
     changesSince,
@@ -26,6 +39,10 @@ export function remoteOf(id: string): Remote {
             ? new ModelwrightError("The server could not take the last edit. Its log says why.")
             : error;
         }),
-      ),
+      ).catch(async (error: unknown) => {
+        // The status tells whether the cause is that the design was erased.
+        if (error instanceof ModelwrightError) await changesSince(save.base).catch(() => undefined);
+        throw error;
+      }),
   };
 }

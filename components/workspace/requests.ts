@@ -1,12 +1,15 @@
 import { useCallback, useEffect, useRef, useState } from "react";
 import { useShallow } from "zustand/react/shallow";
-import type { Result } from "@/app/server/attempt";
+import type { Pending, Result } from "@/app/server/attempt";
 import { ModelwrightError } from "@/lib/design/error";
+import { ConnectionFailed } from "@/lib/engines/postgres/connect/database";
+import { Queue } from "./queue";
 
 /** The value of a server action. Its refusal becomes a `ModelwrightError`. */
-export async function resultOf<Value>(request: Promise<Result<Value>>): Promise<Value> {
-  const result = await request;
-  if (!result.ok) throw new ModelwrightError(result.error);
+export async function resultOf<Value>(request: Promise<Result<Value> | Pending<Value>>): Promise<Value> {
+  const answer = await request;
+  const result = "result" in answer ? await answer.result : answer;
+  if (!result.ok) throw new (result.isOfConnection ? ConnectionFailed : ModelwrightError)(result.error);
   return result.value;
 }
 
@@ -49,6 +52,8 @@ export interface Loaded<Value> {
   /** The last that arrived. It stays while the next is loading. */
   value?: Value;
   error?: string;
+  /** Whether the error is that a database could not be reached. */
+  isOfConnection?: boolean;
   loading: boolean;
   reload(): void;
 }
@@ -60,16 +65,19 @@ export interface Loaded<Value> {
 export function useLoaded<Value>(load: () => Promise<Value>, delayMs = 0, causes: unknown[] = []): Loaded<Value> {
   const [round, setRound] = useState(0);
   const wanted = useShallow(() => [load, round, ...causes])(undefined);
-  const [state, setState] = useState<{ value?: Value; error?: string; answers?: unknown }>({});
+  const [state, setState] = useState<Omit<Loaded<Value>, "loading" | "reload"> & { answers?: unknown }>({});
+  const [queue] = useState(() => new Queue());
   const isFirst = useRef(true);
   useEffect(() => {
     let isWanted = true;
     const start = async (): Promise<void> => {
       isFirst.current = false;
-      const outcome = await load().then(
-        (value) => ({ value }),
-        (error: unknown) => ({ error: sentenceOf(error) }),
-      );
+      const outcome = await queue
+        .add(async () => (isWanted ? load() : undefined))
+        .then(
+          (value) => ({ value }),
+          (error: unknown) => ({ error: sentenceOf(error), isOfConnection: error instanceof ConnectionFailed }),
+        );
       if (isWanted) setState({ ...outcome, answers: wanted });
     };
     const timer = setTimeout(start, isFirst.current ? 0 : delayMs);
@@ -77,8 +85,9 @@ export function useLoaded<Value>(load: () => Promise<Value>, delayMs = 0, causes
       isWanted = false;
       clearTimeout(timer);
     };
-  }, [load, wanted, delayMs]);
+  }, [load, wanted, delayMs, queue]);
   const loading = state.answers !== wanted;
   const reload = useCallback(() => setRound((last) => last + 1), []);
-  return { value: state.value, error: loading ? undefined : state.error, loading, reload };
+  const { value, error, isOfConnection } = state;
+  return { value, error: loading ? undefined : error, isOfConnection, loading, reload };
 }

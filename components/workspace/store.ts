@@ -2,15 +2,21 @@ import { inflateSync, strFromU8, strToU8 } from "fflate";
 import { createContext, use } from "react";
 import { createStore, type StoreApi, useStore } from "zustand";
 import { chooseConnection, listConnections } from "@/app/actions/connections";
+import type { PanelChoices } from "@/app/server/choices";
+import type { DesignStatus } from "@/app/server/design-status";
 import type { Target } from "@/app/server/target";
 import { createEditorStore, type EditorStore } from "@/components/editor";
 import type { Design } from "@/lib/design/design";
 import { ModelwrightError } from "@/lib/design/error";
+import { isSame } from "@/lib/design/same";
 import { Outbox } from "@/lib/sync/outbox";
 import { type LocalCopy, Replica, type ReplicaState } from "@/lib/sync/replica";
+import type { PlannedStep } from "@/lib/upgrade/plan";
 import type { Connection } from "@/prisma-free-db/connections";
+import type { RunRecord } from "@/prisma-free-db/runs";
 import { remoteOf } from "./remote";
 import { resultOf } from "./requests";
+import { createRunStore, type RunState, type RunStore } from "./run-store";
 
 /** What the page is given. */
 export interface OpenedDesign {
@@ -20,7 +26,10 @@ export interface OpenedDesign {
   packedDesign: string;
   /** The file that it is being edited in. */
   file?: string;
-  isDeleted: boolean;
+  /** Absent where the app has no sign-in. */
+  user?: { name?: string };
+  status: DesignStatus;
+  run?: RunRecord;
   connectionId: string | null;
   connections: Connection[];
 }
@@ -38,8 +47,17 @@ export type DialogName =
   | "deleteDesign"
   | "deletedDesigns";
 
+/** What the user has decided about a plan. */
+export interface Decisions {
+  choices: PanelChoices;
+  /** Each as it was when it got its tick. */
+  approved: PlannedStep[];
+}
+
+export const UNDECIDED: Decisions = { choices: {}, approved: [] };
+
 /** All about an open design that is not the design itself. */
-export interface WorkspaceState extends Pick<OpenedDesign, "id" | "file" | "isDeleted" | "connections"> {
+export interface WorkspaceState extends Pick<OpenedDesign, "id" | "file" | "user" | "status" | "connections"> {
   editor: EditorStore;
   replica: Replica;
   sync: ReplicaState;
@@ -48,10 +66,13 @@ export interface WorkspaceState extends Pick<OpenedDesign, "id" | "file" | "isDe
   databaseRound: number;
   /** Set while a preview is shown, with the number of its steps once that is known. */
   previewed?: { count?: number };
-  /** While an upgrade runs, its panel and its connection stay. */
-  isRunning: boolean;
+  runs: RunStore;
+  /** They are for the chosen database alone, and outlast a look at another tab or panel. */
+  decisions: Record<RunRecord["kind"], Decisions>;
+  /** Set when the chosen connection's URL was edited under a preview. */
+  isUrlEdited?: boolean;
   panel?: PanelName;
-  upgradeTab: "preview" | "history";
+  upgradeTab: "preview" | "history" | "revert";
   dialog?: DialogName;
   /** A failure of something that has no place of its own to show it. */
   failure?: string;
@@ -73,6 +94,7 @@ export function createWorkspaceStore({
   revision,
   packedDesign,
   connectionId,
+  run: firstRun,
   ...opened
 }: OpenedDesign): WorkspaceStore {
   const design: Design = JSON.parse(strFromU8(inflateSync(strToU8(atob(packedDesign), true))));
@@ -84,22 +106,64 @@ export function createWorkspaceStore({
       receive: (next) => editor.getState().receive(next),
       show: (sync) => set({ sync }),
     };
-    const replica = new Replica({ revision, design }, local, remoteOf(opened.id), new Outbox(localStorage, opened.id));
+    const remote = remoteOf(opened.id, {
+      connectionId: () => get().target.connectionId,
+      onStatus(status) {
+        const last = get().status;
+        if (!isSame(status, last)) set({ status });
+        if (status.runId !== undefined) runs.getState().notice(status.runId);
+        // With its old stamp back, a list that failed to load is asked for again at the next status.
+        if (status.connectionsStamp !== last.connectionsStamp)
+          get()
+            .reloadConnections()
+            .catch(() => set({ status: { ...get().status, connectionsStamp: "" } }));
+      },
+    });
+    const replica = new Replica({ revision, design }, local, remote, new Outbox(localStorage, opened.id));
+    const runs = createRunStore(opened.id, firstRun, ({ kind, ending }, isOwn) => {
+      const { decisions, upgradeTab, lookAgain } = get();
+      const { online } = decisions.upgrade.choices;
+      if (isOwn && ending?.status === "changed")
+        set({ decisions: { ...decisions, [kind]: { ...decisions[kind], approved: [] } } });
+      if (isOwn && ending?.status === "applied")
+        set({ decisions: { upgrade: { ...UNDECIDED, choices: { online } }, revert: UNDECIDED } });
+      // The next revert would be of another upgrade, which nobody has asked for.
+      if (ending?.status === "applied" && upgradeTab === "revert") set({ upgradeTab: "history" });
+      lookAgain();
+    });
+    /** Decisions were made about one database, so another starts afresh, and so does another URL under the same name. */
+    const aimAt = (chosen: string | null): void => {
+      const [last, target] = [get().target, targetOf(opened.id, chosen, get().connections)];
+      if (isSame(target, last)) return;
+      const isUrlEdited = target.connectionId === last.connectionId;
+      if (!isUrlEdited) runs.getState().reset();
+      set({
+        target,
+        decisions: { upgrade: UNDECIDED, revert: UNDECIDED },
+        isUrlEdited: isUrlEdited && get().panel === "upgrade",
+        upgradeTab: get().upgradeTab === "revert" ? "history" : get().upgradeTab,
+      });
+    };
     return {
       ...opened,
       editor,
       replica,
       sync: { status: "saved", hasUnsaved: false, isKept: true, conflicts: [] },
-      target: { designId: opened.id, connectionId },
+      target: targetOf(opened.id, connectionId, opened.connections),
       databaseRound: 0,
-      isRunning: false,
+      runs,
+      decisions: { upgrade: UNDECIDED, revert: UNDECIDED },
+      panel: firstRun && !firstRun.ending ? "upgrade" : undefined,
       upgradeTab: "preview",
 
-      showPanel: (panel) => get().isRunning || set({ panel }),
-      showDialog: (dialog) => set({ dialog: get().isRunning ? undefined : dialog }),
+      showPanel: (panel) => {
+        // How a run ended was there to be read in the panel that now goes.
+        if (get().panel === "upgrade" && panel !== "upgrade") runs.getState().dismiss();
+        set({ panel, isUrlEdited: false });
+      },
+      showDialog: (dialog) => set({ dialog }),
       lookAgain: () => set({ databaseRound: get().databaseRound + 1 }),
-      preview: () =>
-        get().isRunning || set({ panel: "upgrade", upgradeTab: "preview", databaseRound: get().databaseRound + 1 }),
+      preview: () => set({ panel: "upgrade", upgradeTab: "preview", databaseRound: get().databaseRound + 1 }),
       async save() {
         editor.getState().settle();
         if (await replica.exchange()) return;
@@ -108,18 +172,21 @@ export function createWorkspaceStore({
         );
       },
       async connectTo(chosen) {
-        const target = { designId: opened.id, connectionId: chosen };
-        set({ target });
-        await resultOf(chooseConnection(target));
+        aimAt(chosen);
+        await resultOf(chooseConnection(get().target));
       },
       async reloadConnections() {
-        const connections = await resultOf(listConnections());
-        const { target } = get();
-        const isGone = target.connectionId !== null && !connections.some(({ id }) => id === target.connectionId);
-        set({ connections, target: isGone ? { ...target, connectionId: null } : target });
+        set({ connections: await resultOf(listConnections()) });
+        aimAt(get().target.connectionId);
       },
     };
   });
+}
+
+/** A connection that has been removed gives the Sandbox. */
+export function targetOf(designId: string, connectionId: string | null, connections: Connection[]): Target {
+  const connection = connections.find(({ id }) => id === connectionId);
+  return connection ? { designId, connectionId, urlStamp: connection.urlStamp } : { designId, connectionId: null };
 }
 
 export const WorkspaceContext = createContext<WorkspaceStore | undefined>(undefined);
@@ -132,6 +199,10 @@ export function useWorkspaceStore(): WorkspaceStore {
 
 export function useWorkspace<Slice>(selector: (state: WorkspaceState) => Slice): Slice {
   return useStore(useWorkspaceStore(), selector);
+}
+
+export function useRun<Slice>(selector: (state: RunState) => Slice): Slice {
+  return useStore(useWorkspaceStore().getState().runs, selector);
 }
 
 /** Undefined stands for the Sandbox. */

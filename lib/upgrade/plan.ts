@@ -127,6 +127,8 @@ export interface ApplyOptions extends Choices {
   /** Who to name in the journal, beside the database role. */
   by?: string;
   signal?: AbortSignal;
+  /** Told once, when the plan has been made again and is about to run. */
+  onPlan?: (plan: Plan) => void;
   onProgress?: (progress: Progress) => void;
 }
 

@@ -1,30 +1,16 @@
 import { attempt } from "@/app/server/attempt";
-import { type RunRequest, runSchema } from "@/app/server/choices";
-import type { Runtime } from "@/app/server/runtime";
+import { runSchema } from "@/app/server/choices";
+import { startRunFor } from "@/app/server/start-run";
 import { streamed } from "@/app/server/stream";
-import { openToWrite } from "@/app/server/target";
-import type { Outcome, Progress } from "@/lib/upgrade/plan";
-import { readRevision } from "@/prisma-free-db/revisions";
+import { userName } from "@/app/server/user";
+import type { Progress } from "@/lib/upgrade/plan";
 
-/** Applies or reverts an upgrade, and tells its progress. A server action could neither do that nor be cancelled. */
+/** For programs: starts a run as the action `startRun` does, and tells each step and the whole outcome. */
 export async function POST(request: Request): Promise<Response> {
   const input: unknown = await request.json().catch(() => undefined);
-  // A closed tab stops the telling, and not the upgrade.
+  const by = await userName();
+  // Hanging up stops the telling, and not the run.
   return streamed((onProgress: (progress: Progress) => void) =>
-    attempt(runSchema, input, (wanted, runtime) => run(runtime, wanted, onProgress)),
+    attempt(runSchema, input, async (wanted, runtime) => (await startRunFor(runtime, wanted, by, onProgress)).outcome),
   );
-}
-
-async function run(runtime: Runtime, wanted: RunRequest, onProgress: (progress: Progress) => void): Promise<Outcome> {
-  const { id, kind, target, choices, fingerprint, confirmation } = wanted;
-  const cancelling = new AbortController();
-  runtime.runs.set(id, cancelling);
-  try {
-    const engine = await openToWrite(runtime, target, confirmation);
-    const options = { ...choices, fingerprint, signal: cancelling.signal, onProgress };
-    if (kind === "revert") return await engine.applyRevert(options);
-    return await engine.applyUpgrade((await readRevision(runtime.store, target.designId)).design, options);
-  } finally {
-    runtime.runs.delete(id);
-  }
 }

@@ -1,13 +1,16 @@
 import type { ReactElement } from "react";
 import { z } from "zod";
 import { attempt } from "@/app/server/attempt";
+import { readDesignStatus } from "@/app/server/design-status";
 import { packDesign } from "@/app/server/packed-design";
+import { signedInUser } from "@/app/server/user";
 import { ErrorPage } from "@/components/shell/error-page";
 import { LazyWorkspace } from "@/components/shell/lazy-workspace";
 import type { OpenedDesign } from "@/components/workspace/store";
 import { listConnections } from "@/prisma-free-db/connections";
 import { findDesign } from "@/prisma-free-db/designs";
 import { readRevision } from "@/prisma-free-db/revisions";
+import { readRun } from "@/prisma-free-db/runs";
 
 export default async function DesignPage({ params }: { params: Promise<{ id: string }> }): Promise<ReactElement> {
   const { id } = await params;
@@ -16,12 +19,15 @@ export default async function DesignPage({ params }: { params: Promise<{ id: str
     if (!record) return undefined;
     await designFile?.sync(id);
     const { revision, design } = await readRevision(store, id);
+    const status = await readDesignStatus(store, id, record.connectionId);
     return {
       id,
       revision,
       packedDesign: packDesign(design),
       file: record.file === designFile?.path ? record.file : undefined,
-      isDeleted: record.deletedAt !== null,
+      user: await signedInUser(),
+      status,
+      run: status.runId === undefined ? undefined : await readRun(store, status.runId),
       connectionId: record.connectionId,
       connections: await listConnections(store),
     };

@@ -5,7 +5,8 @@ import { ConnectionMenu } from "@/components/connections/connection-menu";
 import { DesignsMenu } from "@/components/designs/designs-menu";
 import { Button } from "@/components/ui";
 import { useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
-import { SaveState } from "./save-state";
+import { FileName, SaveState } from "./save-state";
+import { UserMenu } from "./user-menu";
 
 export function TopBarTitle(): ReactElement {
   return (
@@ -19,6 +20,7 @@ export function TopBarTitle(): ReactElement {
       </span>
       <DesignsMenu />
       <SaveState />
+      <FileName />
     </>
   );
 }
@@ -26,25 +28,24 @@ export function TopBarTitle(): ReactElement {
 export function TopBarActions(): ReactElement {
   const { showDialog, showPanel, preview } = useWorkspaceStore().getState();
   const isCodeShown = useWorkspace(({ panel }) => panel === "code");
-  const isRunning = useWorkspace((state) => state.isRunning);
   return (
     <>
-      <Button variant="ghost" icon={Import} disabled={isRunning} onClick={() => showDialog("import")}>
+      <Button variant="ghost" icon={Import} onClick={() => showDialog("import")}>
         Import
       </Button>
       <Button
         variant="ghost"
         icon={Code}
         aria-expanded={isCodeShown}
-        disabled={isRunning}
         onClick={() => showPanel(isCodeShown ? undefined : "code")}
       >
         Code
       </Button>
       <ConnectionMenu />
-      <Button variant="primary" disabled={isRunning} onClick={preview}>
+      <Button variant="primary" onClick={preview}>
         Preview upgrade
       </Button>
+      <UserMenu />
     </>
   );
 }

@@ -9,6 +9,7 @@ import { loadApp } from "./next-app.js";
 import { settingsOf } from "./settings.js";
 import { onShutdown, shutDownOnSignals } from "./shutdown.js";
 import { SignIn } from "./sign-in.js";
+import { USER_HEADER } from "./user-header.js";
 
 /** @import { Server } from "node:http" */
 
@@ -38,7 +39,11 @@ export async function serve(options = {}) {
     setSecurityHeaders(request, response, dev);
     const refusal = refusalOf(request, signIn !== undefined);
     if (refusal) return refuse(response, 403, refusal);
-    const isAdmitted = !signIn || signIn.admits(request);
+    if (signIn && request.method === "POST" && request.url === "/sign-out") return signIn.signOut(response);
+    const user = signIn?.userOf(request);
+    if (user === undefined) delete request.headers[USER_HEADER];
+    else request.headers[USER_HEADER] = encodeURIComponent(user);
+    const isAdmitted = !signIn || user !== undefined;
     const answered = isAdmitted ? app.then((handle) => handle(request, response)) : signIn.answer(request, response);
     answered.catch(() => response.destroy());
   });

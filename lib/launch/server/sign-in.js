@@ -1,6 +1,6 @@
 import { createHash, createHmac, scryptSync, timingSafeEqual } from "node:crypto";
 import { refuse } from "./guard.js";
-import { signInPage } from "./sign-in-page.js";
+import { LONGEST_NAME, signInPage } from "./sign-in-page.js";
 
 /** @import { IncomingMessage, ServerResponse } from "node:http" */
 
@@ -26,12 +26,22 @@ export class SignIn {
 
   /**
    * @param {IncomingMessage} request
-   * @returns {boolean}
+   * @returns {string | undefined} The name that was given at the sign-in, which may be empty. Undefined when signed out.
    */
-  admits(request) {
-    const [, expiry = "", signature = ""] =
-      new RegExp(`(?:^|; )${COOKIE}=(\\d+)\\.(\\w+)`).exec(request.headers.cookie ?? "") ?? [];
-    return Number(expiry) > Date.now() && isSame(signature, this.#sign(expiry));
+  userOf(request) {
+    const [, expiry = "", signature = "", name = ""] =
+      new RegExp(`(?:^|; )${COOKIE}=(\\d+)\\.(\\w+)(?:\\.([\\w-]*))?`).exec(request.headers.cookie ?? "") ?? [];
+    const isValid = Number(expiry) > Date.now() && isSame(signature, this.#sign(expiry, name));
+    return isValid ? Buffer.from(name, "base64url").toString() : undefined;
+  }
+
+  /**
+   * Has the browser forget its session.
+   * @param {ServerResponse} response
+   * @returns {void}
+   */
+  signOut(response) {
+    response.writeHead(204, { "Set-Cookie": `${COOKIE}=; Path=/; Max-Age=0; HttpOnly; SameSite=Lax` }).end();
   }
 
   /**
@@ -56,35 +66,42 @@ export class SignIn {
       return showForm(response, 429, "Too many wrong passwords. Try again in a minute.");
     }
     this.#guesses.push(guess);
-    if (!isSame(await passwordIn(request), this.#password)) return showForm(response, 401, "That is not the password.");
+    const { name, password } = await formIn(request);
+    if (!isSame(password, this.#password)) return showForm(response, 401, "That is not the password.", name);
     this.#guesses = this.#guesses.filter((other) => other !== guess);
 
     const expiry = String(Date.now() + SESSION_SECONDS * 1000);
+    const encoded = Buffer.from(name).toString("base64url");
     const secure = request.headers.origin?.startsWith("https:") ? "; Secure" : "";
     response.writeHead(303, {
-      "Set-Cookie": `${COOKIE}=${expiry}.${this.#sign(expiry)}; Path=/; Max-Age=${SESSION_SECONDS}; HttpOnly; SameSite=Lax${secure}`,
+      "Set-Cookie": `${COOKIE}=${expiry}.${this.#sign(expiry, encoded)}.${encoded}; Path=/; Max-Age=${SESSION_SECONDS}; HttpOnly; SameSite=Lax${secure}`,
       Location: /^\/\w/.test(request.url ?? "") ? request.url : "/",
     });
     response.end();
   }
 
   /**
-   * @param {string} text
+   * @param {string} expiry
+   * @param {string} name
    * @returns {string}
    */
-  #sign(text) {
-    return createHmac("sha256", this.#key).update(text).digest("hex");
+  #sign(expiry, name) {
+    return createHmac("sha256", this.#key)
+      .update(name ? `${expiry}.${name}` : expiry)
+      .digest("hex");
   }
 }
 
 /**
  * @param {IncomingMessage} request
- * @returns {Promise<string>}
+ * @returns {Promise<{ name: string, password: string }>}
  */
-async function passwordIn(request) {
+async function formIn(request) {
   let form = "";
   for await (const chunk of request) form = (form + chunk).slice(0, LONGEST_FORM);
-  return new URLSearchParams(form).get("password") ?? "";
+  const fields = new URLSearchParams(form);
+  const letters = [...(fields.get("name") ?? "").replace(/[\p{Cc}\s]+/gu, " ").trim()];
+  return { name: letters.slice(0, LONGEST_NAME).join(""), password: fields.get("password") ?? "" };
 }
 
 /**
@@ -101,9 +118,10 @@ function isSame(one, other) {
  * @param {ServerResponse} response
  * @param {number} status
  * @param {string} [problem]
+ * @param {string} [name]
  * @returns {void}
  */
-function showForm(response, status, problem) {
+function showForm(response, status, problem, name) {
   response.writeHead(status, { "Content-Type": "text/html; charset=utf-8", "Cache-Control": "no-store" });
-  response.end(signInPage(problem));
+  response.end(signInPage(problem, name));
 }

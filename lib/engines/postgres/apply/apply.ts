@@ -65,6 +65,7 @@ async function planAndRun(session: Session, intentOf: IntentSource, options: App
       "The database is read-only (a replica, perhaps), so nothing can be applied. Connect to the primary.",
     );
 
+  options.onPlan?.(plan);
   const run = new Run(session, seen, options);
   try {
     await run.all();

@@ -22,8 +22,11 @@ export interface Session {
   isPooled: boolean;
 }
 
+/** No connection could be made or kept, so the failure says nothing about the design. */
+export class ConnectionFailed extends ModelwrightError {}
+
 /** The connection was ended because the server no longer answered. */
-export class DatabaseSilent extends ModelwrightError {}
+export class DatabaseSilent extends ConnectionFailed {}
 
 /** The driver failed with no word from the server. */
 export class ConnectionLost extends Error {}

@@ -2,7 +2,7 @@ import { ModelwrightError } from "../../../design/error";
 import { describeServer } from "./address";
 import { Client } from "./client";
 import { explainConnectionFailure, isUnreachable } from "./connection-failure";
-import { sqlState } from "./database";
+import { ConnectionFailed, sqlState } from "./database";
 import type { Destination, Server } from "./destination";
 import { tlsAttempts } from "./tls";
 
@@ -16,7 +16,7 @@ const SESSION_TESTS = new Map([
   ["standby", "pg_catalog.pg_is_in_recovery()"],
 ]);
 
-/** Signs in to the first of the URL's servers that will do, in libpq's order. A failure is a `ModelwrightError`. */
+/** Signs in to the first of the URL's servers that will do, in libpq's order. A failure is a `ConnectionFailed`. */
 export async function openClient(destination: Destination, defaultTimeoutMs = CONNECT_TIMEOUT_MS): Promise<Client> {
   const { address, parameters } = destination;
   const timeoutMs = 1000 * Number(parameters.connect_timeout ?? 0) || defaultTimeoutMs;
@@ -33,11 +33,11 @@ export async function openClient(destination: Destination, defaultTimeoutMs = CO
       } catch (error) {
         failures.add(explainConnectionFailure(error, { ...address, ...server }, timeoutMs));
         // A server that answers and refuses ends the search, unless it is only starting or stopping.
-        if (!isUnreachable(error) && sqlState(error) !== "57P03") throw new ModelwrightError([...failures].join(" "));
+        if (!isUnreachable(error) && sqlState(error) !== "57P03") throw new ConnectionFailed([...failures].join(" "));
       }
     }
   }
-  throw new ModelwrightError([...failures].join(" "));
+  throw new ConnectionFailed([...failures].join(" "));
 }
 
 async function signIn(destination: Destination, server: Server, timeoutMs: number): Promise<Client> {

@@ -1,0 +1,30 @@
+import { isSame } from "@/lib/design/same";
+import { countCreationSteps } from "@/lib/engines/postgres/plan/creation";
+import { exampleDesign } from "@/lib/sandbox/example-design";
+import { requireDesign } from "@/prisma-free-db/designs";
+import { readRevision } from "@/prisma-free-db/revisions";
+import type { Runtime } from "./runtime";
+import { openToRead, type Target } from "./target";
+
+/** How far a database is from its design. */
+export interface Comparison {
+  /** How many an upgrade would have. */
+  steps: number;
+}
+
+/** It is asked after edits, so it gives the probes no time to scan a table. */
+export async function compareWithDesign(runtime: Runtime, target: Target): Promise<Comparison> {
+  const { seed } = await requireDesign(runtime.store, target.designId);
+  const { design } = await readRevision(runtime.store, target.designId);
+  // What a Sandbox holds before its first use is known without starting it.
+  if (isUnusedSandbox(runtime, target)) {
+    if (seed === "empty") return { steps: await countCreationSteps(design) };
+    if (isSame({ ...exampleDesign(), name: design.name, layout: design.layout }, design)) return { steps: 0 };
+  }
+  const { steps } = await (await openToRead(runtime, target)).planUpgrade(design, { probeTimeoutMs: 1 });
+  return { steps: steps.length };
+}
+
+export function isUnusedSandbox({ sandboxes }: Runtime, { designId, connectionId }: Target): boolean {
+  return connectionId === null && !sandboxes.hasBeenUsed(designId);
+}

@@ -40,7 +40,7 @@ function optionsOf(parameters: Parameters, mode: string, host: string): Connecti
     isAuthority || sslcertmode === "disable" ? undefined : (sslcert ?? usualTlsFile("postgresql.crt"));
   const authority =
     sslrootcert === "system"
-      ? process.env.SSL_CERT_FILE || SYSTEM_BUNDLES.find((file) => existsSync(file))
+      ? process.env.SSL_CERT_FILE || SYSTEM_BUNDLES.find((file) => existsSync(/* turbopackIgnore: true */ file))
       : (sslrootcert ?? (isAuthority && mode.startsWith("verify") ? sslcert : usualTlsFile("root.crt")));
   if (mode === "verify-ca" && authority === undefined)
     throw new ModelwrightError(
@@ -75,7 +75,8 @@ function checkName(host: string, peer: PeerCertificate): Error | undefined {
 function contentOf(file: string | undefined): Buffer | undefined {
   if (file === undefined) return undefined;
   try {
-    return readFileSync([file, join("prisma", file)].find((path) => existsSync(path)) ?? file);
+    const found = [file, join(/* turbopackIgnore: true */ "prisma", file)].find(existsSync);
+    return readFileSync(/* turbopackIgnore: true */ found ?? file);
   } catch (error) {
     throw new ModelwrightError(`A file that the connection needs cannot be read: ${messageOf(error)}.`);
   }

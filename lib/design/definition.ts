@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { definitionAccessSchema } from "./access";
 import { idSchema } from "./id";
 
 /** In the order in which they can usually be created. */
@@ -29,6 +30,10 @@ export const DEFINITION_KINDS = [
   "trigger",
   "rule",
   "policy",
+  /** Without the tables that it lists. */
+  "publication",
+  /** One table's place in a publication, whose name it has. */
+  "publicationTable",
 ] as const;
 export type DefinitionKind = (typeof DEFINITION_KINDS)[number];
 
@@ -52,6 +57,9 @@ export const definitionSchema = z.strictObject({
   /** The one statement that creates it, with no closing semicolon. Names without a schema are looked up in `public`. */
   sql: z.string(),
   comment: z.string().optional(),
+  access: definitionAccessSchema.optional(),
+  /** The design relies on it, and never makes, changes or drops it. Its `sql` makes a stand-in in the Sandbox. */
+  external: z.boolean().optional(),
 });
 export type Definition = z.infer<typeof definitionSchema>;
 

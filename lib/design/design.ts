@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { designAccessSchema, objectAccessSchema } from "./access";
 import { adoptionSchema } from "./adoption";
 import { definitionNameSchema, definitionSchema } from "./definition";
 import { columnIdSchema, idSchema } from "./id";
@@ -12,6 +13,9 @@ const enumSchema = z.strictObject({
   schema: z.string().optional(),
   labels: z.array(z.strictObject({ id: idSchema, name: z.string() })),
   comment: z.string().optional(),
+  access: objectAccessSchema.optional(),
+  /** The design's columns may have this type, and no upgrade makes, changes or drops it. */
+  external: z.boolean().optional(),
 });
 export type DesignEnum = z.infer<typeof enumSchema>;
 
@@ -90,6 +94,10 @@ export const designSchema = z.strictObject({
   definitions: z.array(definitionSchema).default([]),
   /** Definitions that the user deleted. An upgrade proposes to remove them; other unlisted ones are left alone. */
   removedDefinitions: z.array(definitionNameSchema).default([]),
+  /** With this, an upgrade also takes back what earlier upgrades granted to a role that the design no longer names. */
+  access: designAccessSchema.optional(),
+  /** A table that names no replica identity has the default one. Without this, such a table keeps the one that it has. */
+  statesReplicaIdentity: z.boolean().optional(),
   /** Tables and enums never proposed for removal, as `name` or `schema.name`. `*` stands for any text. */
   ignore: z.array(z.string()).default([]),
   /** The names that a table, column, enum, label, index or stored type value had in a database, by its id, oldest first. */

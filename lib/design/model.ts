@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { tableAccessSchema } from "./access";
 import { associationSchema } from "./association";
 import { fieldSchema } from "./field";
 import { columnIdSchema, idSchema } from "./id";
@@ -23,6 +24,8 @@ const tableOptionsSchema = z.strictObject({
   inheritsIds: z.array(idSchema).optional(),
   rowSecurity: z.boolean().optional(),
   forceRowSecurity: z.boolean().optional(),
+  /** What tells a changed row apart for logical replication. `ruleId` is that of a unique index or constraint. */
+  replicaIdentity: z.union([z.enum(["default", "full", "nothing"]), z.strictObject({ ruleId: z.string() })]).optional(),
 });
 export type TableOptions = z.infer<typeof tableOptionsSchema>;
 
@@ -44,6 +47,9 @@ export const modelSchema = z.strictObject({
   /** Present, it gives the table a type column even while the model has no subclass. */
   typeColumn: typeColumnSchema.optional(),
   options: tableOptionsSchema.optional(),
+  access: tableAccessSchema.optional(),
+  /** The design points at this table, and never makes, changes or drops it. */
+  external: z.boolean().optional(),
   comment: z.string().optional(),
 
   fields: z.array(fieldSchema).default([]),

@@ -1,3 +1,4 @@
+import type { ObjectClass } from "../design/access";
 import type { ReferentialAction } from "../design/association";
 import type { DefinitionName } from "../design/definition";
 import type { Id } from "../design/id";
@@ -12,6 +13,9 @@ export interface Schema {
   tables: Table[];
   enums: EnumType[];
   definitions: SchemaDefinition[];
+  defaultPrivileges?: DefaultPrivileges[];
+  /** Inspected only, and no part of the schema's state. */
+  server?: Server;
 }
 
 export interface QualifiedName {
@@ -43,9 +47,15 @@ export interface Table extends QualifiedName {
   inherits?: QualifiedName[];
   rowSecurity?: true;
   forceRowSecurity?: true;
+  replicaIdentity?: ReplicaIdentity;
   comment?: string;
   access?: Access;
+  /** Compiled only, as on enums and definitions: the design points at it, and does not own it. */
+  external?: true;
 }
+
+/** Only a design says `default`. */
+export type ReplicaIdentity = "default" | "full" | "nothing" | { index: string };
 
 export interface Column {
   origin?: Origin;
@@ -63,7 +73,6 @@ export interface Column {
   comment?: string;
   /** Compiled type columns only: the models whose stored value the column may hold. */
   storedValues?: StoredValue[];
-  /** Inspected only. */
   grants?: Grant[];
 }
 
@@ -170,6 +179,7 @@ export interface EnumType extends QualifiedName {
   labels: EnumLabel[];
   comment?: string;
   access?: Access;
+  external?: true;
 }
 
 export interface EnumLabel {
@@ -184,7 +194,8 @@ export interface SchemaDefinition extends DefinitionName {
   /** Inspected only: what PostgreSQL records that it depends on. */
   uses?: Use[];
   access?: Access;
-  /** Inspected only: those columns of a view, partition or composite type that have more than `sql` gives them. */
+  external?: true;
+  /** Those columns of a view, partition or composite type that have more than `sql` gives them. */
   columns?: DefinitionColumn[];
   /** Inspected only: statements that complete an object which no one statement makes. They are run, and never read. */
   restore?: string[];
@@ -194,11 +205,33 @@ export interface SchemaDefinition extends DefinitionName {
 
 export type DefinitionColumn = Pick<Column, "name" | "comment" | "default" | "grants">;
 
-/** Inspected only: an object's owner, and how its grants differ from those that PostgreSQL gives a new one. */
+/** An object's owner, and how its grants differ from those that PostgreSQL gives a new one. `revoked` counts first. */
 export interface Access {
-  owner: string;
+  /** An inspected object always has one. */
+  owner?: string;
   revoked?: Grant[];
   granted?: Grant[];
+}
+
+/** What new objects get. Those for one schema add to those for all. */
+export interface DefaultPrivileges extends Omit<Access, "owner"> {
+  on: ObjectClass;
+  /** Only a design leaves it out, for the role that runs the upgrade. */
+  creator?: string;
+  schema?: string;
+}
+
+/** What a plan has to know of the server and the connection. */
+export interface Server {
+  version: number;
+  /** The one that is connected. */
+  role: string;
+  databaseOwner: string;
+  roles: string[];
+  /** An event trigger switches row security on for each new table, as Supabase's does. */
+  securesNewTables?: true;
+  /** The replication slots through which subscribers read this database's publications. */
+  subscribers?: string[];
 }
 
 export interface Grant {

@@ -52,6 +52,7 @@ export function rewriteDefinition(design: Design, id: Id, text: string): Design 
   });
 }
 
-export function nameOfDefinition({ id: _id, sql: _sql, comment: _comment, ...name }: Definition): DefinitionName {
+export function nameOfDefinition(definition: Definition): DefinitionName {
+  const { id: _id, sql: _sql, comment: _comment, access: _access, external: _external, ...name } = definition;
   return name;
 }

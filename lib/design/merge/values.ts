@@ -20,6 +20,9 @@ const SETS = [
   "removedDefinitions",
   "gaps",
   "importedIds",
+  "roles",
+  "grants",
+  "revokes",
 ];
 
 /**

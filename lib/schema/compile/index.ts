@@ -7,6 +7,7 @@ import { cutName, tableNameOf } from "../../design/naming";
 import { quoteName } from "../../sql/quote";
 import type { Column, EnumType, Schema, SchemaDefinition, Table } from "../schema";
 import { sparse } from "../sparse";
+import { addAccessAndIdentity, compileAccess, compileDefaults, compileDefinitionAccess } from "./access";
 import { addInheritedColumns, addOwnColumns, addTimestamps } from "./columns";
 import { type Context, type Draft, draftMembersOf, draftOf } from "./draft";
 import { compileJoinTable, type JoinTable } from "./join-table";
@@ -56,7 +57,12 @@ export function compilation(design: Design, earlier?: Compilation): Compilation 
   const tables = [...drafts, ...joins.values()].map(({ table }) => table);
   const enums = design.enums.map(compileEnum);
   return {
-    schema: { tables, enums, definitions: compileDefinitions(design, [...tables, ...enums]) },
+    schema: {
+      tables,
+      enums,
+      definitions: compileDefinitions(design, [...tables, ...enums]),
+      ...compileDefaults(design),
+    },
     lineage: context.lineage,
     context,
     tableOf: (modelId) => draftOf(context, modelId)?.table,
@@ -101,13 +107,14 @@ function draftTables(design: Design, earlier: Context | undefined): Context {
     addFieldRules(draft);
     for (const link of linksOf(draft)) addLinkRules(context, link);
     addListedRules(draft);
+    addAccessAndIdentity(draft);
   }
   return context;
 }
 
 function startDraft(lineage: Lineage, base: Model): Draft {
   const line = [base, ...lineage.ancestorsOf(base)];
-  const { inheritsIds: _inheritsIds, ...options } = base.options ?? {};
+  const { inheritsIds: _inheritsIds, replicaIdentity: _replicaIdentity, ...options } = base.options ?? {};
   return {
     base,
     members: draftMembersOf(lineage, base),
@@ -121,31 +128,49 @@ function startDraft(lineage: Lineage, base: Model): Draft {
       columns: [],
       indexes: [],
       constraints: [],
-      ...sparse({ ...options, comment: base.comment || undefined }),
+      ...sparse({ ...options, comment: base.comment || undefined, external: base.external }),
     },
   };
 }
 
-function compileEnum({ id, name, schema, labels, comment }: DesignEnum): EnumType {
+function compileEnum({ id, name, schema, labels, comment, access, external }: DesignEnum): EnumType {
   return {
     origin: { id, label: name },
     schema: cutName(schema ?? "public"),
     name: cutName(name),
     labels: labels.map((label) => ({ origin: { id: label.id, label: label.name }, name: label.name })),
-    ...sparse({ comment: comment || undefined }),
+    ...sparse({ comment: comment || undefined, external }),
+    ...compileAccess(access, "types"),
   };
 }
 
-/** The listed definitions, after one for each schema that is used but not listed. */
-function compileDefinitions(design: Design, inhabitants: { schema: string }[]): SchemaDefinition[] {
-  const listed = design.definitions.map(({ id, ...definition }) => ({
-    origin: { id, label: definition.name },
-    ...definition,
-  }));
-  const unlisted = new Set([...inhabitants, ...listed].flatMap(({ schema }) => schema ?? []));
+/** The listed definitions, after one for each schema that is used but not listed. One that holds only what is external is external too. */
+function compileDefinitions(design: Design, inhabitants: (Table | EnumType)[]): SchemaDefinition[] {
+  const listed = design.definitions.map((given): SchemaDefinition => {
+    const { id, access: _access, external, ...definition } = given;
+    return {
+      origin: { id, label: definition.name },
+      ...definition,
+      ...sparse({ external }),
+      ...compileDefinitionAccess(given),
+    };
+  });
+  const all = [...inhabitants, ...listed];
+  const unlisted = new Set(all.flatMap(({ schema }) => schema ?? []));
+  // What is on a table is in that table's schema, whoever owns the schema.
+  const own = new Set(["public", ...all.flatMap((part) => (part.external || "on" in part ? [] : (part.schema ?? [])))]);
+  const foreign = new Set(
+    all.flatMap(({ external, schema }) => (external && schema && !own.has(schema) ? schema : [])),
+  );
+  const { publicSchema } = design.access ?? {};
+  if (publicSchema) unlisted.add("public");
   for (const { kind, name } of listed) if (kind === "schema") unlisted.delete(name);
-  return [
-    ...[...unlisted].map((name) => ({ kind: "schema" as const, name, sql: `CREATE SCHEMA ${quoteName(name)}` })),
-    ...listed,
-  ];
+  const schemaOf = (name: string): SchemaDefinition => ({
+    kind: "schema",
+    name,
+    sql: `CREATE SCHEMA ${quoteName(name)}`,
+    ...sparse({ external: foreign.has(name) }),
+    ...(name === "public" && compileAccess(publicSchema, "schemas")),
+  });
+  return [...[...unlisted].map(schemaOf), ...listed];
 }

@@ -27,6 +27,12 @@ export function readHead(kind: DefinitionKind, sql: string): StatementHead | und
     if (isThere) place += words.length;
     return isThere;
   };
+  if (kind === "publicationTable") {
+    const name = skip("alter publication") ? readName(tokens, place) : undefined;
+    place = name?.next ?? place;
+    const tail = sql.slice(tokens[place]?.start);
+    return name && skip("add table") ? { modifiers: [], start: 0, name: { name: name.name }, tail } : undefined;
+  }
   if (!skip(kind === "constraint" ? "alter" : "create")) return undefined;
   skip("or replace");
   const start = tokens[place]?.start ?? 0;
@@ -63,6 +69,9 @@ export function statementFault(kind: DefinitionKind, sql: string): string | unde
   const isInBody = (place: number): boolean => hasBody && place > body && place < bodyEnd;
   if (outer.some((token, place) => isSymbol(token, ";") && !isInBody(place))) return "it holds a semicolon";
   if (kind === "constraint" && outer.some((token) => isSymbol(token, ","))) return "it does more than add a constraint";
+  if (kind === "publicationTable" && outer.some((token) => isSymbol(token, ","))) return "it adds more than one table";
+  if (kind === "publication" && outer.some((token) => isWord(token, "table")))
+    return "it lists tables. Give each its own ALTER PUBLICATION … ADD TABLE";
   if (kind === "schema" && outer.slice(1).some((token) => isWord(token, "create", "grant")))
     return "it does more than create a schema";
   return undefined;

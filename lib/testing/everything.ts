@@ -20,5 +20,8 @@ export const NEWEST_FEATURES = `
   CREATE UNIQUE INDEX one_year ON charges (year) NULLS NOT DISTINCT;`;
 
 export function schemaOf(database: Database) {
-  return database.withSession((session) => inTransaction(session, "read", () => inspect(session)));
+  // Other tests add roles to the server at any time.
+  return database.withSession((session) =>
+    inTransaction(session, "read", async () => ({ ...(await inspect(session)), server: undefined })),
+  );
 }

@@ -71,6 +71,8 @@ export interface Hazard {
     | "changesValues"
     | "movesRows"
     | "breaksCode"
+    /** It changes who can read or write. */
+    | "access"
     | "notChecked"
     | "outlastsFailure"
     | "note";

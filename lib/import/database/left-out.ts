@@ -9,7 +9,6 @@ const UNMODELLED = [
   "pg_class WHERE relkind = 'f'",
   "pg_type WHERE typtype = 'b' AND typelem = 0",
   "pg_event_trigger",
-  "pg_publication",
   "pg_foreign_server",
 ];
 

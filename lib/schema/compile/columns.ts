@@ -72,7 +72,7 @@ export function addInheritedColumns(context: Context, draft: Draft, done: Set<Dr
 }
 
 /** A child takes the default of a serial column but not its sequence, and takes no identity or comment. */
-function inheritedCopy(schema: string, { generation, comment: _comment, ...column }: Column): Column {
+function inheritedCopy(schema: string, { generation, comment: _comment, grants: _grants, ...column }: Column): Column {
   if (generation?.kind !== "serial") return { ...column, ...(generation?.kind === "expression" && { generation }) };
   const sequence = quoteText(quoteQualified({ schema, name: generation.sequence.name }));
   const { default: given = `nextval(${sequence}::regclass)`, ...rest } = column;

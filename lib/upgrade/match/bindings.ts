@@ -28,6 +28,8 @@ export interface Bindings {
   tables: TableBindings[];
   enums: EnumBindings[];
   definitions: DefinitionBinding[];
+  /** The roles, owners and closed objects that the design spoke for. */
+  claims?: string[];
   /** The schema that the URL chose for the design, in place of `public`. */
   home?: string;
 }

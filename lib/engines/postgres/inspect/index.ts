@@ -7,6 +7,7 @@ import { readColumns } from "./columns";
 import { indexSuffixes, placeConstraints, readConstraints } from "./constraints";
 import { readPolicies, readRules, readStatistics, readTriggers } from "./definitions/attachments";
 import { readExtensions, schemasOf } from "./definitions/namespaces";
+import { readPublications, readPublicationTables } from "./definitions/publications";
 import { readPartitions, readViews } from "./definitions/relations";
 import { readAggregates, readCasts, readFunctions, readOperatorClasses, readOperators } from "./definitions/routines";
 import { readConfigurations, readDictionaries } from "./definitions/text-search";
@@ -18,6 +19,7 @@ import type { Privileges } from "./privileges";
 import { readPrivileges } from "./privileges";
 import { type Relations, readRelations } from "./relations";
 import { readSequences } from "./sequences";
+import { readDefaultPrivileges, readServer } from "./server";
 import { readUses, type Usable } from "./uses";
 
 const DEFINITION_READERS: ((catalog: Catalog, relations: Relations) => Promise<Found[]>)[] = [
@@ -39,6 +41,8 @@ const DEFINITION_READERS: ((catalog: Catalog, relations: Relations) => Promise<F
   readTriggers,
   readRules,
   readPolicies,
+  readPublications,
+  readPublicationTables,
 ];
 
 /**
@@ -74,6 +78,8 @@ export async function inspect(session: Session): Promise<Schema> {
     tables,
     enums: [...enums.values()].sort(byQualifiedName),
     definitions: await completeDefinitions(catalog, found.flat(), usable, privileges),
+    ...sparse({ defaultPrivileges: await readDefaultPrivileges(catalog) }),
+    server: await readServer(catalog),
   };
 }
 
@@ -94,7 +100,7 @@ async function completeDefinitions(
       // An extension brings its own comment, whose wording changes between versions.
       comment: one.name.kind !== "extension" && catalog.commentOn(one.address),
       uses: uses.get(one),
-      access: !one.implied && privileges.accessTo(one.address),
+      access: (!one.implied || one.name.kind === "schema") && privileges.accessTo(one.address),
       columns: one.columns,
       restore: one.restore,
       implied: one.implied,

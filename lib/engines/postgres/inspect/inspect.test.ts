@@ -83,7 +83,9 @@ describe.each(VERSIONS)("on PostgreSQL %i", (version) => {
     const { definitions } = await schemaOf((await testDatabase(EVERYTHING, version)).database);
     const own = definitions.filter(({ implied }) => !implied);
     const namesOf = (kind) => own.filter((definition) => definition.kind === kind).map(({ name }) => name);
-    expect([...new Set(own.map(({ kind }) => kind))]).toEqual(DEFINITION_KINDS);
+    expect([...new Set(own.map(({ kind }) => kind))]).toEqual(
+      DEFINITION_KINDS.filter((kind) => !kind.startsWith("publication")),
+    );
     expect(namesOf("function")).toEqual(["glue", "greet", "spot_x", "touch"]);
     expect(namesOf("index")).toEqual(["totals_year", "recent_notes"]);
     expect(namesOf("constraint")).toEqual(["only_2025", "positive"]);

@@ -14,6 +14,7 @@ const OWNED: [source: string, prefix: string, where: string, letter?: string][] 
   ["pg_statistic_ext", "stx", "true"],
   ["pg_ts_dict", "dict", "true"],
   ["pg_ts_config", "cfg", "true"],
+  ["pg_publication", "pub", "true"],
 ];
 
 export interface Privileges {
@@ -40,7 +41,7 @@ export async function readPrivileges(catalog: Catalog): Promise<Privileges> {
         ${letter ? difference(usual, held) : "NULL::json"} AS revoked, ${letter ? difference(held, usual) : "NULL::json"} AS granted
       FROM (SELECT pg_catalog.json_agg(oid) AS oids, ${prefix}owner AS owner, ${letter ? `${prefix}acl` : "NULL"}::text AS acl,
           (${letter ?? "NULL"})::text AS letter
-        FROM ${source} WHERE oid >= ${FIRST_USER_OID} AND ${where} GROUP BY 2, 3, 4) alike`;
+        FROM ${source} WHERE ${source === "pg_namespace" ? "true" : `oid >= ${FIRST_USER_OID}`} AND ${where} GROUP BY 2, 3, 4) alike`;
   });
   const access = new Map<ObjectAddress, Access>();
   for (const { source, oids, owner, revoked, granted } of await catalog.rows<AccessRow>(queries.join(" UNION ALL "))) {
@@ -58,10 +59,10 @@ export async function readPrivileges(catalog: Catalog): Promise<Privileges> {
   };
 }
 
-function explode(acl: string): string {
+export function explode(acl: string): string {
   return `SELECT pg_get_userbyid(nullif(grantee, 0)) AS role, privilege_type AS privilege, is_grantable AS grantable FROM aclexplode(${acl})`;
 }
 
-function listOf(query: string): string {
+export function listOf(query: string): string {
   return `(SELECT pg_catalog.json_agg(entry ORDER BY entry) FROM (${query}) entry)`;
 }

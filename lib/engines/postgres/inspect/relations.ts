@@ -1,4 +1,10 @@
-import { type Column, type QualifiedName, qualifiedName, type Table } from "../../../schema/schema";
+import {
+  type Column,
+  type QualifiedName,
+  qualifiedName,
+  type ReplicaIdentity,
+  type Table,
+} from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
 import { type Catalog, FIRST_USER_OID, type Oid, parametersOf } from "./catalog";
 
@@ -23,6 +29,7 @@ export interface Relation extends QualifiedName {
   method: Oid;
   rowSecurity: boolean;
   forceRowSecurity: boolean;
+  replicaIdentity?: ReplicaIdentity;
   partitionBy: string | null;
   /** What it inherits from, or is a partition of. */
   parents: Relation[];
@@ -56,6 +63,8 @@ interface RelationRow {
   toast: Oid;
   secure: boolean;
   forced: boolean;
+  identity: "d" | "n" | "f" | "i";
+  identityIndex: string | null;
   key: string | null;
 }
 
@@ -73,6 +82,9 @@ export async function readRelations(catalog: Catalog): Promise<Relations> {
       toast: "reltoastrelid",
       secure: "relrowsecurity",
       forced: "relforcerowsecurity",
+      identity: "relreplident",
+      identityIndex: `CASE WHEN relreplident = 'i' THEN (SELECT marked.relname FROM pg_index JOIN pg_class marked
+        ON marked.oid = indexrelid WHERE indrelid = pg_class.oid AND indisreplident) END`,
       key: "CASE WHEN relkind = 'p' THEN pg_get_partkeydef(oid) END",
     },
     `pg_class WHERE ${catalog.inSchemas("relnamespace")} AND relkind IN ('r', 'p', 'v', 'm', 'S', 'c', 'i', 'I')
@@ -93,6 +105,7 @@ export async function readRelations(catalog: Catalog): Promise<Relations> {
       method: row.method,
       rowSecurity: row.secure,
       forceRowSecurity: row.forced,
+      replicaIdentity: identityOf(row),
       partitionBy: row.key,
       parents: [],
       attributes: [],
@@ -101,6 +114,12 @@ export async function readRelations(catalog: Catalog): Promise<Relations> {
   await readParents(catalog, relations);
   for (const relation of relations.values()) if (relation.kind === "table") relation.table = tableOf(catalog, relation);
   return relations;
+}
+
+/** A table whose identity index was dropped behaves as one with none. */
+function identityOf({ identity, identityIndex }: RelationRow): ReplicaIdentity | undefined {
+  if (identityIndex !== null) return { index: identityIndex };
+  return identity === "d" ? undefined : identity === "f" ? "full" : "nothing";
 }
 
 export function columnNames(relation: Relation, numbers: number[]): string[] {
@@ -140,6 +159,7 @@ function tableOf(catalog: Catalog, relation: Relation): Table {
       inherits: relation.parents.map(qualifiedName),
       rowSecurity,
       forceRowSecurity,
+      replicaIdentity: relation.replicaIdentity,
       comment: catalog.commentOn(`pg_class:${relation.oid}`),
     }),
   };

@@ -3,6 +3,7 @@ import { compilation } from "../../../schema/compile";
 import { requireSound } from "../../../schema/problems/sound";
 import type { Schema } from "../../../schema/schema";
 import { planSteps } from ".";
+import { splitExternal } from "./goal/external";
 import { plainGoal } from "./goal/goal";
 import { Speller } from "./samples/speller";
 import { joinStatements, statementsOf } from "./statements/statements";
@@ -32,5 +33,5 @@ export function countCreationSteps(design: Design): number {
 }
 
 function stepsToCreate(schema: Schema): readonly Step[] {
-  return planSteps(plainGoal(EMPTY, schema), new Speller(false)).steps;
+  return planSteps(plainGoal(EMPTY, splitExternal(schema).own), new Speller(false)).steps;
 }

@@ -114,7 +114,7 @@ export async function planOnServer(session: Session, goal: Goal): Promise<Planne
 
 export function stateOf(live: Schema, { lastId }: Pick<Journal, "lastId">): string {
   const hash = createHash("sha256").update(String(lastId));
-  hash.update(JSON.stringify(live));
+  hash.update(JSON.stringify({ ...live, server: undefined }));
   return hash.digest("hex");
 }
 

@@ -37,9 +37,11 @@ export async function probeMarks(
       uniqueColumnsOf(rule)?.every((name) => table.columns.some((column) => column.name === name && column.notNull));
     const marks: IndexMark[] = [];
     if (had.isClustered && canCluster) marks.push("cluster");
-    if (had.isIdentity && canIdentify) marks.push("replicaIdentity");
+    const staysIdentity =
+      had.isIdentity && typeof table.replicaIdentity === "object" && table.replicaIdentity.index === old.rule.name;
+    if (staysIdentity && canIdentify) marks.push("replicaIdentity");
     const message = `${old.rule.name} is the replica identity of ${displayName(table)}, and the index that replaces it cannot be: that takes a plain unique index on required columns. Give the table another replica identity first.`;
-    const blockers = had.isIdentity && !canIdentify ? [{ message }] : [];
+    const blockers = staysIdentity && !canIdentify ? [{ message }] : [];
     findings.set(step.id, { hazards: [], blockers, amendment: { change: { ...change, marks } } });
   }
   return findings;

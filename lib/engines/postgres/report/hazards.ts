@@ -13,6 +13,7 @@ import { isRestriction, tableOf } from "../plan/steps/change";
 import { nameDefinition, ruleWords } from "../plan/steps/names";
 import type { Step } from "../plan/steps/step";
 import type { Probed } from "../probe";
+import { accessHazards } from "./access";
 
 export interface Situation {
   planned: Planned;
@@ -49,7 +50,9 @@ export function effectsOf(step: Step, batch: Batch["kind"], situation: Situation
       ? readPartition(change.definition)?.parent
       : undefined);
   const pair = table && planned.pairs.get(nameKey(table));
-  const hazards = [...breakage(step, planned), ...remarks(step, batch, situation)];
+  const hazards = [...accessHazards(step, planned), ...breakage(step, planned), ...remarks(step, batch, situation)];
+  // GRANT and REVOKE lock no table.
+  if (change.kind === "setAccess" && change.edit.kind !== "owner") return { hazards, stalls: false };
   const target =
     change.kind === "addRule" && change.rule.kind === "foreignKey"
       ? planned.pairs.get(nameKey(change.rule.target))
@@ -250,12 +253,8 @@ function remarks(step: Step, batch: Batch["kind"], { planned, probed, keeps, gap
         "Times are converted in the time zone of this connection.",
     );
   }
-  if (change.kind === "alterTable" && destructive)
-    notes.push(
-      change.setting === "unlogged"
-        ? "A crash empties an unlogged table, and replicas do not get it."
-        : "Rows that policies hide now can then be seen.",
-    );
+  if (change.kind === "alterTable" && change.setting === "unlogged" && destructive)
+    notes.push("A crash empties an unlogged table, and replicas do not get it.");
   const hazards = notes.flatMap((message): Hazard[] => (message ? [{ kind: "note", message }] : []));
   if (batch !== "labels" || isOnline) return hazards;
   const message =

@@ -7,7 +7,7 @@ import type { Step } from "../plan/steps/step";
 
 /** Where a step shows on the canvas. */
 export function subjectOf({ change, origin, role }: Step, formerNames: FormerNames): Subject {
-  const part = change.kind === "comment" ? change.on : change;
+  const part = change.kind === "comment" || change.kind === "setAccess" ? change.on : change;
   const table = tableOf(change);
   const column = "column" in part ? part.column : undefined;
   const isColumnRename = change.kind === "rename" && change.object === "column";

@@ -1,6 +1,7 @@
 import { definitionKey } from "../../../../design/definition";
 import type { Origin } from "../../../../schema/schema";
 import { quoteName, quoteQualified } from "../../../../sql/quote";
+import { securedKey } from "../steps/access-change";
 import type { Change, Commented } from "../steps/change";
 import type { Obstacle, Role } from "../steps/step";
 /** A step while the diff is still finding how it bears on the others. No draft leaves `planSteps`. */
@@ -66,6 +67,7 @@ function placeOf(change: Change | Commented): string {
     const owner = change.owner ? `${quoteQualified(change.owner)} ` : "";
     return `${change.object} ${owner}${quoteQualified(change.to)}`;
   }
+  if (change.kind === "setAccess") return `${change.edit.kind} ${securedKey(change.on)}`;
   if (change.kind === "comment") return `${change.on.kind} ${placeOf(change.on)}`;
   if ("definition" in change) return definitionKey(change.definition);
   if ("enum" in change) return quoteQualified(change.enum) + ("label" in change ? `.${quoteName(change.label)}` : "");

@@ -8,6 +8,7 @@ import type { TablePair } from "../live/pairs";
 import { Samples } from "../samples/samples";
 import type { Speller } from "../samples/speller";
 import { keyOf } from "../steps/keys";
+import { diffAccess } from "./access";
 import type { Comparison } from "./comparison";
 import { diffDefinitions } from "./definitions/definitions";
 import type { Drafts } from "./draft";
@@ -15,6 +16,7 @@ import { diffEnums, dropEnums } from "./enums";
 import { freeNames } from "./names/free-names";
 import { addRenames, tieAsides } from "./names/renames";
 import { findRefusals } from "./refusals";
+import { diffReplication } from "./replication";
 import { diffRules } from "./rules/rules";
 import { diffColumns, diffInheritedColumns } from "./tables/columns";
 import { createTable, diffSettings, dropTable } from "./tables/tables";
@@ -35,6 +37,7 @@ export interface Compared {
 /** The steps from the database to the goal, in no order yet. It is pure: see `Speller` for how the server is asked. */
 export function diff(goal: Goal, speller: Speller): Compared & Drafts {
   const drafts: Drafts = { steps: [], obstacles: [], ids: new Map() };
+  drafts.obstacles.push(...(goal.obstacles ?? []));
   const { alignment, wanted } = goal;
   const { original } = alignment;
   addRenames(drafts, alignment, wanted, goal.renames);
@@ -85,6 +88,8 @@ export function diff(goal: Goal, speller: Speller): Compared & Drafts {
   diffRules(comparison, [...pairs.values()]);
   dropEnums(comparison, unwanted(alignment.schema.enums, wanted.enums));
   diffDefinitions(comparison);
+  diffReplication(comparison, pairs);
+  diffAccess(comparison);
   tieAsides(drafts);
   freeNames(drafts, original, alignment.schema);
   drafts.obstacles.push(...findRefusals({ original, wanted, pairs }, drafts.steps));

@@ -6,6 +6,7 @@ import type { QualifiedName, SchemaDefinition, Table } from "../../../../schema/
 import { sequenceOf } from "../parts/sequence";
 import type { Change, Commented, Rename } from "../steps/change";
 import { keyOf } from "../steps/keys";
+import { accessReads } from "./access";
 import { columnFootprint, columnSql } from "./columns";
 import type { Footprint } from "./footprint";
 import { definitionNames, namesWithin, renamedNames, ruleNames, tableNames } from "./held-names";
@@ -143,6 +144,8 @@ function partsOf(change: Change): Partial<Footprint> {
         releases: kind === "schema" ? [] : [keyOf.schema(schema)],
       };
     }
+    case "setAccess":
+      return { reads: accessReads(change) };
     case "comment":
       return { reads: commented(change.on) };
     default:

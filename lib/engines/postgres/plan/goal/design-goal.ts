@@ -13,12 +13,27 @@ import type { Choices, LikelyRename } from "../../../../upgrade/plan";
 import { Alignment } from "../live/alignment";
 import { withAsides } from "../live/asides";
 import { pairsOf } from "../live/pairs";
+import { AccessGoal } from "./access";
 import { adopt } from "./adopt";
 import { Answers } from "./answers";
+import { Claims } from "./claims";
+import { keysOfExternal, missingExternal, presentIn, splitExternal, withIgnoredTargets } from "./external";
 import type { Goal } from "./goal";
 import { designRows } from "./rows";
-import { limitTo, removableIn } from "./scope";
+import { ignoreTest, limitTo, removableIn } from "./scope";
 import { knownSame } from "./spellings";
+import { withUnstatedSettings } from "./unstated";
+
+export interface Aim {
+  goal: Goal;
+  /** The renames that nothing settles. */
+  doubts: LikelyRename[];
+  notes: string[];
+  /** See `Claims`. */
+  claims: string[];
+  external: Schema;
+}
+
 /** A design and the user's choices, checked. It gives the goal for any database. */
 export class DesignGoals {
   private readonly compiled: Compilation;
@@ -37,8 +52,7 @@ export class DesignGoals {
     this.answers = new Answers(choices, design.answers);
   }
 
-  /** `doubts` are the renames that nothing settles. */
-  goalFor(live: Schema, bindings: Bindings): { goal: Goal; doubts: LikelyRename[] } {
+  goalFor(live: Schema, bindings: Bindings): Aim {
     const aimed = this.aim(live, bindings, this.chosen);
     this.answers.requireKnownColumns(this.wanted, aimed.goal.renames);
     return aimed;
@@ -49,13 +63,18 @@ export class DesignGoals {
     return this.aim(live, bindings, []).goal;
   }
 
-  private aim(live: Schema, bindings: Bindings, chosen: Assignment[]): { goal: Goal; doubts: LikelyRename[] } {
+  private aim(live: Schema, bindings: Bindings, chosen: Assignment[]): Aim {
     const { design, compiled, answers } = this;
     const formerNames = (id: string): string[] => entryOf(design.formerNames, id) ?? [];
-    const { renames, doubts } = match(live, this.wanted, { chosen, bindings, formerNames });
-    const removable = this.choices.only ? new Set<string>() : removableIn(live, design, this.wanted, bindings);
-    const alignment = new Alignment(live, withAsides(live, renames, this.wanted, removable));
-    const wanted = adopt(this.wanted, alignment.schema, design.adopt);
+    const whole = withIgnoredTargets(this.wanted, live, ignoreTest(design));
+    const { own, external } = splitExternal(whole);
+    const { renames, doubts } = match(live, own, { chosen, bindings, formerNames });
+    const removable = this.choices.only ? new Set<string>() : removableIn(live, design, own, bindings);
+    for (const key of keysOfExternal(external)) removable.delete(key);
+    const alignment = new Alignment(live, withAsides(live, renames, own, removable));
+    const access = new AccessGoal(design, whole, alignment.schema, bindings.claims);
+    const adopted = access.settle(adopt(own, alignment.schema, design.adopt), !this.choices.only);
+    const wanted = withUnstatedSettings(design, adopted, alignment.schema, new Claims(bindings.claims), access.stated);
     const boundTables = new Map(bindings.tables.map((table) => [table.id, table]));
     const context = { design, compiled, boundTables, answers, live };
     const formerRuleNames = new Map(Object.entries(design.formerNames));
@@ -65,11 +84,13 @@ export class DesignGoals {
       alignment,
       renames,
       wanted,
+      borrowed: access.settle(presentIn(live, external), false),
+      obstacles: missingExternal(own, external, live),
       removable,
       knownSame: knownSame(bindings, alignment, wanted),
       formerRuleNames,
       rows: new Map(pairsOf(alignment, wanted).map((pair) => [nameKey(pair.table), designRows(context, pair)])),
     };
-    return { goal, doubts };
+    return { goal, doubts, notes: access.notes, claims: access.stated.list(), external };
   }
 }

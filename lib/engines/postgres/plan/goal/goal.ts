@@ -3,6 +3,7 @@ import type { Renames } from "../../../../upgrade/match/renames";
 import { noRenames } from "../../../../upgrade/match/renames";
 import { Alignment } from "../live/alignment";
 import type { Retype, UpdateRows } from "../steps/change";
+import type { Obstacle } from "../steps/step";
 /** Where a plan should lead. An upgrade makes one from a design, and a revert from the journal. */
 export interface Goal {
   /** The database's schema, before and after the renames. */
@@ -10,6 +11,10 @@ export interface Goal {
   /** Those of the alignment's renames that are meant. The others set something aside. */
   renames: Renames;
   wanted: Schema;
+  /** What the design grants on without owning it, with the access that it should have. Nothing else of it changes. */
+  borrowed?: Schema;
+  /** What the design relies on and the database lacks. */
+  obstacles?: Obstacle[];
   /** The tables, enums and definitions that go unless they are wanted, by their keys in the database. */
   removable: ReadonlySet<string>;
   /** The keys of the wanted definitions of which the journal shows that the server made what it has now. */

@@ -25,9 +25,7 @@ export function removableIn(live: Schema, design: Design, wanted: Schema, bindin
   const made = new Set(isOwn ? [...bindings.tables, ...bindings.enums].map(nameKey) : []);
   const deleted = new Set(design.removedDefinitions.map(definitionKey));
   const applied = new Set(bindings.definitions.map(({ key }) => key));
-  const ignored = design.ignore.map(globPattern);
-  const isIgnored = (item: QualifiedName): boolean =>
-    ignored.some((pattern) => pattern.test(displayName(item)) || pattern.test(`${item.schema}.${item.name}`));
+  const isIgnored = ignoreTest(design);
   const objects = [...live.tables, ...live.enums].filter(
     (item) =>
       !isIgnored(item) && (made.has(nameKey(item)) || (schemas.has(item.schema) && !BOOKKEEPING.includes(item.name))),
@@ -47,6 +45,11 @@ export function removableIn(live: Schema, design: Design, wanted: Schema, bindin
 export function isSameDesign(bindings: Bindings, wanted: Schema): boolean {
   const ids = new Set(bindings.tables.map(({ id }) => id));
   return wanted.tables.some(({ origin }) => origin !== undefined && ids.has(origin.id));
+}
+
+export function ignoreTest({ ignore }: Design): (item: QualifiedName) => boolean {
+  const patterns = ignore.map(globPattern);
+  return (item) => patterns.some((one) => one.test(displayName(item)) || one.test(`${item.schema}.${item.name}`));
 }
 
 function globPattern(glob: string): RegExp {

@@ -42,6 +42,7 @@ export class Alignment {
     this.schema = isIdle
       ? original
       : {
+          ...original,
           tables: original.tables.map((table) => this.track(table, this.alignTable(table))),
           enums: original.enums.map((type) => this.track(type, this.alignEnum(type))),
           definitions: this.alignDefinitions(original.definitions),

@@ -79,6 +79,13 @@ function changeLocks(all: Relations, planned: Planned, step: Step): Lock[] {
       return change.alterations.flatMap((alteration) => alterationLocks(all, change.definition, alteration));
     case "dropDefinition":
       return dropLocks(all, change.definition);
+    case "setAccess": {
+      // GRANT and REVOKE lock nothing.
+      const { on, edit } = change;
+      if (edit.kind !== "owner") return [];
+      if (on.kind === "definition") return exclusive(all.own(on.definition));
+      return on.kind === "table" ? exclusive(all.find(on.table), sequencesOf(all, all.find(on.table))) : [];
+    }
     case "comment": {
       const { on } = change;
       if (on.kind === "definition")

@@ -3,11 +3,13 @@ import type { SchemaDefinition } from "../../../../schema/schema";
 import type { Draft } from "../diff/draft";
 import { USED_BY_TABLES } from "../footprints";
 import { isForeignKey } from "../parts/partition";
+import { isPublishing } from "../parts/publication";
 
 /** The order of steps that have no need of each other. */
 const PHASES = [
   "labels",
   "namespaces",
+  "defaultPrivileges",
   "renames",
   "dropDefinitions",
   "dropForeignKeys",
@@ -30,6 +32,7 @@ const PHASES = [
   "dropTables",
   "readers",
   "dropTypes",
+  "access",
   "comments",
 ] as const;
 type Phase = (typeof PHASES)[number];
@@ -83,9 +86,12 @@ function phaseOf({ change, role }: Draft): Phase {
       return change.rule.kind === "foreignKey" ? "dropForeignKeys" : "dropRules";
     case "createDefinition":
     case "alterDefinition":
-      return creationPhase(change.definition);
+      // Subscribers would miss the rows that are changed while a table is out of its publication.
+      return role && isPublishing(change.definition) ? "partitions" : creationPhase(change.definition);
     case "dropDefinition":
       return !role && USED_BY_TABLES.has(change.definition.kind) ? "dropTypes" : "dropDefinitions";
+    case "setAccess":
+      return change.on.kind === "defaults" ? "defaultPrivileges" : "access";
     case "comment":
       return "comments";
   }

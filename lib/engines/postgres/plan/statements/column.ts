@@ -50,7 +50,7 @@ export function columnStatements(change: Extract<Change, { column: Column }>): s
     case "setGeneration":
       return [
         ...generationStatements(change, (clause) => `${alter} ALTER COLUMN ${name} ${clause}`),
-        ...(change.from ? [] : columnAccess(table, { ...column, grants: undefined })),
+        ...(change.from?.kind === column.generation?.kind ? [] : columnAccess(table, { ...column, grants: undefined })),
       ];
     case "updateRows":
       return [change.isQuiet ? withoutTriggers(table, updateStatement(change)) : updateStatement(change)];

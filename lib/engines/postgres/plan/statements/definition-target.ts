@@ -10,6 +10,7 @@ export function definitionTarget(definition: DefinitionName): string {
   switch (kind) {
     case "schema":
     case "extension":
+    case "publication":
       return `${word} ${quoteName(name)}`;
     case "function":
     case "procedure":
@@ -37,4 +38,12 @@ export function definitionTarget(definition: DefinitionName): string {
     default:
       return `${word} ${qualified}`;
   }
+}
+
+/** How GRANT names it, which knows a view as a table and an aggregate as a function. */
+export function grantTarget(definition: DefinitionName): string {
+  const { kind, arguments: types } = definition;
+  if (kind === "view" || kind === "materializedView") return `TABLE ${quoteQualified(definition)}`;
+  if (kind !== "aggregate") return definitionTarget(definition);
+  return definitionTarget({ ...definition, kind: "function", arguments: types === "*" ? "" : types });
 }

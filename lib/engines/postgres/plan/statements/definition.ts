@@ -1,4 +1,3 @@
-import type { DefinitionKind } from "../../../../design/definition";
 import { readHead } from "../../../../design/definition-sql";
 import type { SchemaDefinition } from "../../../../schema/schema";
 import { qualifiedName } from "../../../../schema/schema";
@@ -10,10 +9,7 @@ import { sequenceChanges } from "../parts/sequence";
 import type { Alteration } from "../steps/change";
 import { accessStatements, columnAccess } from "./access";
 import { commentsOn } from "./comment";
-import { definitionTarget } from "./definition-target";
-
-/** GRANT knows these as tables. */
-const GRANT_WORDS: Partial<Record<DefinitionKind, string>> = { view: "TABLE", materializedView: "TABLE" };
+import { definitionTarget, grantTarget } from "./definition-target";
 
 export function createDefinition(definition: SchemaDefinition, inPlace: boolean): string[] {
   const { kind } = definition;
@@ -22,14 +18,10 @@ export function createDefinition(definition: SchemaDefinition, inPlace: boolean)
   if (inPlace) return [`CREATE OR REPLACE ${sql.slice(readHead(kind, sql)?.start)}`];
   // An extension brings its own comment.
   const comments = kind === "extension" ? [] : commentsOn({ kind: "definition", definition });
-  const target = definitionTarget(definition);
-  const word = GRANT_WORDS[kind];
-  const types = definition.arguments === "*" ? "" : definition.arguments;
-  const name = kind === "aggregate" ? definitionTarget({ ...definition, kind: "function", arguments: types }) : target;
   return [
     sql,
     ...comments,
-    ...accessStatements(definition.access, target, word ? `${word} ${quoteQualified(definition)}` : name),
+    ...accessStatements(definition.access, definitionTarget(definition), grantTarget(definition)),
     ...(definition.columns ?? []).flatMap((column) => columnAccess(qualifiedName(definition), column)),
     ...detailStatements(definition),
   ];
@@ -87,6 +79,8 @@ function clausesOf(alteration: Alteration): string[] {
 
 export function dropDefinition(definition: SchemaDefinition): string {
   const { kind, schema, name, on = "" } = definition;
+  if (kind === "publicationTable")
+    return `ALTER PUBLICATION ${quoteName(name)} DROP TABLE ONLY ${quoteQualified({ schema, name: on })}`;
   return kind === "constraint"
     ? `ALTER TABLE ${quoteQualified({ schema, name: on })} DROP CONSTRAINT ${quoteName(name)}`
     : `DROP ${definitionTarget(definition)}`;

@@ -9,6 +9,7 @@ import { accessStatements, columnAccess } from "./access";
 import { columnStatements, ownSequence, serialSequence, startAfterRows } from "./column";
 import { commentOn, commentsOn } from "./comment";
 import { alterDefinition, createDefinition, dropDefinition } from "./definition";
+import { setAccessStatements } from "./set-access";
 
 /** The one place where a change becomes SQL. The statements have no semicolons, and belong in one transaction. */
 export function statementsOf(change: Change): string[] {
@@ -55,6 +56,8 @@ export function statementsOf(change: Change): string[] {
       return alterDefinition(change.definition, change.alterations);
     case "dropDefinition":
       return [dropDefinition(change.definition)];
+    case "setAccess":
+      return setAccessStatements(change);
     case "comment":
       return [commentOn(change.on, change.text)];
     default:
@@ -140,8 +143,11 @@ function createTable(table: Table, constraints: Constraint[]): string[] {
       table.parameters && `WITH (${parametersClause(table.parameters)})`,
     ),
     ...columns.flatMap((column) => ownSequence(table, column)),
-    ...(["rowSecurity", "forceRowSecurity"] as const)
-      .flatMap((setting) => (table[setting] ? settingClauses(setting, table, table) : []))
+    ...(["rowSecurity", "forceRowSecurity", "replicaIdentity"] as const)
+      // An identity that is an index has a step of its own, after that of the index.
+      .flatMap((setting) =>
+        table[setting] && typeof table[setting] !== "object" ? settingClauses(setting, table, table) : [],
+      )
       .map((clause) => alterTable(table, clause)),
     ...commentsOn({ kind: "table", table }),
     ...columns.flatMap((column) => commentsOn({ kind: "column", table, column })),
@@ -159,6 +165,11 @@ function settingClauses(setting: TableSetting, from: Table, to: Table): string[]
       return [`${to.rowSecurity ? "ENABLE" : "DISABLE"} ROW LEVEL SECURITY`];
     case "forceRowSecurity":
       return [`${to.forceRowSecurity ? "" : "NO "}FORCE ROW LEVEL SECURITY`];
+    case "replicaIdentity": {
+      const { replicaIdentity: identity = "default" } = to;
+      const how = typeof identity === "string" ? identity.toUpperCase() : `USING INDEX ${quoteName(identity.index)}`;
+      return [`REPLICA IDENTITY ${how}`];
+    }
     case "parameters":
       return parameterClauses(from.parameters, to.parameters);
     case "inherits": {

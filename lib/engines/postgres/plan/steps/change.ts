@@ -10,6 +10,7 @@ import type {
   Sequence,
   Table,
 } from "../../../../schema/schema";
+import type { SetAccess } from "./access-change";
 /** Renames run first, so every other change speaks in the new names. */
 export interface Rename {
   kind: "rename";
@@ -63,7 +64,8 @@ export interface UpdateRows extends OnColumn {
   isQuiet?: boolean;
 }
 
-export type TableSetting = "unlogged" | "parameters" | "inherits" | "rowSecurity" | "forceRowSecurity";
+export type TableSetting =
+  "unlogged" | "parameters" | "inherits" | "rowSecurity" | "forceRowSecurity" | "replicaIdentity";
 
 /** One clause of ALTER on a definition. `column` is one of a partition's. */
 export type Alteration =
@@ -109,6 +111,7 @@ export type Change =
   | { kind: "createDefinition"; definition: SchemaDefinition; inPlace?: true }
   | { kind: "alterDefinition"; definition: SchemaDefinition; alterations: Alteration[] }
   | { kind: "dropDefinition"; definition: SchemaDefinition }
+  | SetAccess
   | { kind: "comment"; on: Commented; text?: string };
 
 export type Commented =
@@ -121,7 +124,8 @@ export type Commented =
 /** The table that a change works on, by the name that it has after the renames. */
 export function tableOf(change: Change): QualifiedName | undefined {
   if ("table" in change) return change.table;
-  if (change.kind === "comment") return "table" in change.on ? change.on.table : undefined;
+  if (change.kind === "comment" || change.kind === "setAccess")
+    return "table" in change.on ? change.on.table : undefined;
   if (change.kind === "rename") {
     return change.object === "table" ? change.to : change.object === "label" ? undefined : change.owner;
   }

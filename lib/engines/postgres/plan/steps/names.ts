@@ -6,6 +6,8 @@ import { type Column, displayName, qualifiedName, type Table } from "../../../..
 export function nameDefinition(definition: DefinitionName): string {
   const { kind, name, on } = definition;
   const words = definitionKindWords(kind);
+  if (kind === "publicationTable")
+    return `entry for ${displayName(qualifiedName({ ...definition, name: on ?? "" }))} in publication ${name}`;
   if (on !== undefined) return `${words} ${name} on ${displayName(qualifiedName({ ...definition, name: on }))}`;
   const types = kind === "operatorClass" || definition.arguments === undefined ? "" : `(${definition.arguments})`;
   return `${words} ${displayName(qualifiedName(definition))}${types}`;

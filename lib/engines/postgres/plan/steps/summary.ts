@@ -4,6 +4,7 @@ import type { Rule } from "../../../../schema/rule";
 import { type Column, displayName, type Table } from "../../../../schema/schema";
 import { quoteText } from "../../../../sql/quote";
 import { defaultOf } from "../../clauses";
+import { summarizeAccess } from "./access-change";
 import type { Change, Commented, Rename, UpdateRows } from "./change";
 import { columnLabel, nameDefinition, ruleWords, tableLabel } from "./names";
 import type { Role, Step } from "./step";
@@ -59,6 +60,8 @@ export function summarize(step: Pick<Step, "change" | "role" | "origin">): strin
       return `Change ${nameDefinition(change.definition)}`;
     case "dropDefinition":
       return `${verb ?? "Remove"} ${nameDefinition(change.definition)}`;
+    case "setAccess":
+      return summarizeAccess(change);
     case "comment":
       return `${change.text ? "Set" : "Remove"} the comment on ${nameCommented(change.on)}`;
     default:
@@ -141,6 +144,8 @@ function summarizeSetting({ table, setting }: Extract<Change, { kind: "alterTabl
       return `Change the storage parameters of ${name}`;
     case "inherits":
       return `Change the tables that ${name} inherits from`;
+    case "replicaIdentity":
+      return `Change the replica identity of ${name}`;
     case "rowSecurity":
       return `Switch row security ${table.rowSecurity ? "on" : "off"} for ${name}`;
     case "forceRowSecurity":

@@ -166,8 +166,8 @@ function definitionToRecreate(comparison: Comparison, { live, wanted }: LiveDefi
     return {
       ...wanted,
       sql,
-      access: wanted.access ?? live.access,
-      columns: (wanted.columns ?? live.columns)?.filter(({ name }) => !lost.has(name)),
+      access: live.access,
+      columns: ((comparison.goal.isRevert && wanted.columns) || live.columns)?.filter(({ name }) => !lost.has(name)),
       restore: wanted.restore ?? live.restore,
     };
   }

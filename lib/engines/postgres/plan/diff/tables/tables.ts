@@ -60,7 +60,7 @@ export function dropTable(comparison: Comparison, { live, original }: TablePair)
   }
 }
 
-const SETTINGS: Record<TableSetting, (table: Table) => unknown> = {
+const SETTINGS: Record<Exclude<TableSetting, "replicaIdentity">, (table: Table) => unknown> = {
   unlogged: (table) => table.unlogged,
   parameters: (table) => parametersClause(table.parameters ?? {}),
   inherits: (table) => (table.inherits ?? []).map(nameKey).sort().join(),
@@ -71,7 +71,7 @@ const SETTINGS: Record<TableSetting, (table: Table) => unknown> = {
 export function diffSettings(comparison: Comparison, { table, live }: TablePair): void {
   const { speller, samples } = comparison;
   const { origin } = table;
-  for (const setting of Object.keys(SETTINGS) as TableSetting[]) {
+  for (const setting of Object.keys(SETTINGS) as (keyof typeof SETTINGS)[]) {
     if (SETTINGS[setting](table) === SETTINGS[setting](live)) continue;
     // An unlogged table is emptied by a crash, and without row security every row can be seen.
     const destructive =

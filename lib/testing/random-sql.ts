@@ -64,10 +64,19 @@ const FORMS: Record<string, string[]> = {
     `($k WITH =); USING gist ($k WITH &&, $k WITH OPERATOR(shop.=)) INCLUDE ($c) WITH (fillfactor = 70) WHERE ($e);
     USING $c ($k WITH <>) USING INDEX TABLESPACE $c DEFERRABLE INITIALLY DEFERRED`.split(/;\s+/),
   partition: ["RANGE ($c, $c)", "list ($c $c)", 'HASH (($e) COLLATE "C", lower($e) $c)'],
+  definition: `CREATE VIEW shop.v ($c) WITH (security_barrier) AS $q; CREATE MATERIALIZED VIEW v AS $q WITH NO DATA;
+    CREATE POLICY $c ON pets AS RESTRICTIVE FOR UPDATE TO $c, public USING ($e) WITH CHECK ($e);
+    CREATE TRIGGER $c AFTER INSERT OR UPDATE OF $c, $c ON shop.pets FOR EACH ROW WHEN ($e) EXECUTE FUNCTION f($s, 1);
+    CREATE UNIQUE INDEX $c ON ONLY pets USING gist ($k) INCLUDE ($c) WHERE $e;
+    CREATE RULE $c AS ON INSERT TO pets WHERE $e DO INSTEAD UPDATE owners o SET $c = $e FROM $f WHERE $e RETURNING $o;
+    CREATE RULE $c AS ON DELETE TO pets DO DELETE FROM owners USING $f WHERE $e;
+    CREATE RULE $c AS ON UPDATE TO pets DO INSERT INTO owners ($c) VALUES ($e) ON CONFLICT ($c) DO UPDATE SET $c = $e`.split(
+    /;\s+/,
+  ),
 };
 
 /** SQL from a wide grammar. PostgreSQL refuses some of it, where a keyword or a precedence does not fit. */
-export function randomSql(kind: "e" | "exclusion" | "partition", random: Random, depth = 5): string {
+export function randomSql(kind: "e" | "exclusion" | "partition" | "definition", random: Random, depth = 5): string {
   const expand = (name: string, left: number): string => {
     const all = FORMS[name] ?? [];
     const shallow = all.filter((form) => !/\$[eqf]/.test(form) && !(name === "p" && form.includes("$p")));

@@ -1,6 +1,14 @@
 import { isIdentifier, isSymbol, isWord, type Token } from "../tokens";
 import type { SyntaxNode } from "./parser";
-import type { ColumnReference, NameReference, References, Scope, TextReference } from "./references";
+import {
+  type ColumnReference,
+  type NameReference,
+  OUTERMOST,
+  type References,
+  type Scope,
+  type Source,
+  type TextReference,
+} from "./references";
 
 /** Reads a node that brings names into scope. */
 export type ScopeReader = (collector: Collector, node: SyntaxNode, scope: Scope) => unknown;
@@ -11,6 +19,7 @@ export class Collector {
     columns: [],
     joinColumns: [],
     relations: [],
+    ownNames: [],
     sourceNames: [],
     types: [],
     functions: [],
@@ -49,6 +58,19 @@ export class Collector {
     return token;
   }
 
+  /** Notes a table or view that is read or written, and gives it as a source of columns. */
+  tableSource(node: SyntaxNode, alias?: string): Source {
+    const relation = { ...this.nameOf(node), lacksAlias: alias === undefined && node.rule === "Relation" };
+    this.found.relations.push(relation);
+    return { relation, alias, name: alias ?? relation.name, columnAliases: [] };
+  }
+
+  /** Notes a name that can only be a column of this source, as in `UPDATE … SET name`. */
+  noteOwnColumn(node: SyntaxNode, source: Source): void {
+    const token = this.token(node.from);
+    this.found.columns.push({ token, start: token.start, end: token.end, scope: { ...OUTERMOST, sources: [source] } });
+  }
+
   /** The column that is all of this node, once it has been visited. */
   bareColumn(node: SyntaxNode): ColumnReference | undefined {
     const [child] = node.children;
@@ -78,6 +100,12 @@ export class Collector {
       }
       case "TypeName":
         this.found.types.push(this.nameOf(node));
+        break;
+      case "Relation":
+        this.found.relations.push(this.nameOf(node));
+        break;
+      case "FunctionName":
+        this.found.functions.push(this.nameOf(node));
         break;
       case "SourceName":
         this.found.sourceNames.push({ name: this.nameOf(node), scope });
@@ -122,10 +150,7 @@ export class Collector {
   }
 
   private noteCall({ children: [nameNode, argument] }: SyntaxNode): void {
-    if (!nameNode) return;
-    const name = this.nameOf(nameNode);
-    this.found.functions.push(name);
-    if (argument && ["nextval", "currval"].includes(name.name))
+    if (nameNode && argument && ["nextval", "currval"].includes(this.nameOf(nameNode).name))
       for (const text of this.plainValues(argument)?.texts ?? []) text.namesAnObject = true;
   }
 

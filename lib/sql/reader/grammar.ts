@@ -25,7 +25,7 @@ Term := {not | Operator} Primary {Suffix}
 Suffix = '::' Type | collate Path | at local
 Path = NAME {'.' LABEL}
 # What is picked out of a text that no rule matches as a whole.
-Piece = Expr | Query | Suffix
+Piece = Change | Perform | Relation '%' rowtype | Expr | Query | Suffix
 
 Primary = NUMBER | Text | '$' NUMBER {Selector} | Group {Selector} | TypedText | Cast | Case | Special | Call
   | Column {Selector} | array (Elements | '(' Query ')') | (any | some | all) Group
@@ -107,18 +107,19 @@ JsonColumns = columns '(' (nested [path] STRING [as NAME] JsonColumns
 const QUERIES = `
 Query := [With] QueryTerm {(union | intersect | except) [all | distinct] QueryTerm} [order by (SortKey Direction)...]
   {limit (all !'(' | Expr) | offset Expr [row | rows] | fetch (first | next) (Rows | Expr Rows)
-    | for ([no key] update | [key] share | read only) [of SourceName...] [nowait | skip locked]}
+    | for ([no key] update | [key] share | read only) [of SourceName...] [nowait | skip locked] | Into}
 QueryTerm = Select | Values | WholeTable | '(' Query ')'
 Rows = (row | rows) (only | with ties)
 With = with (Recursive CommonTable... | CommonTable...)
 Recursive := recursive
-CommonTable := Alias as [[not] materialized] '(' Query ')' [Search] [Cycle]
+CommonTable := Alias as [[not] materialized] '(' (Query | Change) ')' [Search] [Cycle]
 Search = search (depth | breadth) first by NAME... set Label
 Cycle = cycle NAME... set Label [to Primary default Primary] using Label
 Values := values ('(' Expr... ')')...
 WholeTable := table TableName
 
-Select := select [all | distinct [on '(' SortKey... ')']] [Output...] [from From...] [where Expr]
+Select := select Selection
+Selection = [Into] [all | distinct [on '(' SortKey... ')']] [Output...] [Into] [from From...] [where Expr]
   [group by [all | distinct] Grouping...] [having Expr] [window (NAME as Window)...]
 Output := '*' | Expr [as Label | !JsonFormat &BARE_LABEL Label]
 Label := LABEL
@@ -150,4 +151,51 @@ Key = (Group | Cast | Special | Call | Column) [collate Path] [!(nulls (first | 
 Timing = {[not] (deferrable | enforced | valid) | initially (deferred | immediate) | no inherit}
 `;
 
-export const GRAMMAR = EXPRESSIONS + SPECIAL_FORMS + QUERIES + KEYS;
+/** What the body of a rule or a function holds besides queries. */
+const CHANGES = `
+Change := [With] (insert into Target [Inserted] [on conflict [Keys | on constraint NAME] do (nothing | update Updates)]
+  | update Target Updates | delete from Target [using From...] [Filter]) [returning Output...] [Into]
+Target := TableName [as Label | !(set | values | overriding) &NAME Label]
+Inserted = [!('(' select) OwnColumns] [overriding (user | system) value] (default values | NewRows)
+NewRows := Query
+Updates = set ((OwnColumn {Selector} | OwnColumns) '=' Expr)... [from From...] [Filter]
+Filter = where (current of NAME | Expr)
+OwnColumns = '(' OwnColumn... ')'
+OwnColumn := NAME
+Into = into [strict] (&(NAME '.') Column | NAME)...
+Perform := &perform Performed [order by (SortKey Direction)...]
+Performed := perform Selection
+`;
+
+/** The statements of SQL definitions. `Subject` is the table that one is on. */
+const DEFINITIONS = `
+Definition = create [or replace] (View | Routine | OnTable | TypeDefinition) | alter table [only] Constraint
+View := [temp | temporary] [Recursive | unlogged] [materialized] view [if not exists] {NAME '.'} Alias [using NAME]
+  [with BRACKETS] [tablespace NAME] as Query [with ([cascaded | local] check option | [no] data)]
+OnTable := policy NAME on Subject [as NAME] [for LABEL] [to LABEL...] [using '(' Expr ')'] [with check '(' Expr ')']
+  | [unique] index [concurrently] [if not exists] [NAME] on [only] Subject Keys
+  | statistics [if not exists] [Path] [BRACKETS] on Expr... from Subject
+  | [unlogged | foreign] table [if not exists] Path partition of Subject [BRACKETS]
+    (default | for values ((in | with) BRACKETS | from BRACKETS to BRACKETS)) [partition by Keys] {TOKEN}
+  | [constraint] trigger NAME (before | after | instead of) Event {or Event} on Subject [from Relation] Timing
+    [referencing {(old | new) table [as] NAME}] [for [each] (row | statement)] [when '(' Expr ')'] Execution
+  | rule NAME as on LABEL to Subject [where Expr] do [also | instead] (nothing | Action | '(' {Action | ';'} ')')
+Subject := Path
+Event = insert | delete | truncate | update [of OwnColumn...]
+Execution := execute (function | procedure) FunctionName '(' [Label | Text | NUMBER] {',' (Label | Text | NUMBER)} ')'
+Action = Change | Query | notify NAME [',' STRING]
+Constraint := Subject add constraint NAME (check '(' Expr ')' | foreign key OwnColumns Referenced
+  | (unique [nulls [not] distinct] | primary key) OwnColumns [include OwnColumns] | exclude Keys) {TOKEN}
+Referenced := references Subject [OwnColumns]
+
+Routine = (function | procedure) Path '(' [Parameter...] ')' [returns (table '(' Parameter... ')' | Type)]
+  {as Body | language Language | InlineBody | TOKEN}
+Parameter = [in out | in | out | inout | variadic] (Type &(',' | ')' | default | '=') | ROUTINE Type) [(default | '=') Expr]
+Body := STRING
+Language := LABEL | STRING
+InlineBody := (begin atomic | return) {TOKEN}
+TypeDefinition = domain Path [as] Type {check '(' Piece ')' | default Piece | TOKEN}
+  | type Path as '(' [(NAME Type [collate Path])...] ')'
+`;
+
+export const GRAMMAR = EXPRESSIONS + SPECIAL_FORMS + QUERIES + KEYS + CHANGES + DEFINITIONS;

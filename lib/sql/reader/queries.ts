@@ -3,7 +3,7 @@ import type { Collector } from "./collector";
 import type { SyntaxNode } from "./parser";
 import type { Output, Scope, Source } from "./references";
 
-interface Result {
+export interface Result {
   outputs: Output[];
   /** What an ORDER BY after it can name. */
   scope: Scope;
@@ -16,7 +16,7 @@ export function readQuery(collector: Collector, node: SyntaxNode, outer: Scope):
   for (const child of node.children) {
     const [first, second] = results;
     if (child.rule === "Query") results.push(readQuery(collector, child, scope));
-    else if (child.rule === "Select") results.push(readSelect(collector, child, scope));
+    else if (child.rule === "Select" || child.rule === "Performed") results.push(readSelect(collector, child, scope));
     else if (child.rule === "Values") results.push(readValues(collector, child, scope));
     else if (child.rule === "WholeTable") {
       const source = readSource(collector, child, scope, inner(scope));
@@ -27,6 +27,30 @@ export function readQuery(collector: Collector, node: SyntaxNode, outer: Scope):
     }
   }
   return results[0] ?? { outputs: [], scope };
+}
+
+/** Visits an INSERT, UPDATE or DELETE. */
+export function readChange(collector: Collector, node: SyntaxNode, outer: Scope): Result {
+  const around = withCommonTables(collector, node, outer);
+  const [target] = childrenOf(node, "Target");
+  const [relationNode, label] = target?.children ?? [];
+  if (!relationNode) return { outputs: [], scope: around };
+  const source = collector.tableSource(relationNode, label && labelOf(collector, label));
+  let scope = inner(around, [source, otherName(source, "excluded")]);
+  for (const from of childrenOf(node, "From")) scope = joinScopes(scope, readFrom(collector, from, around, scope));
+  const outputs: Output[] = [];
+  for (const child of node.children) {
+    if (child.rule === "OwnColumn") collector.noteOwnColumn(child, source);
+    else if (child.rule === "NewRows") collector.visit(child, around);
+    else if (child.rule === "Output") outputs.push(readOutput(collector, child, scope));
+    else if (!["CommonTable", "Target", "From"].includes(child.rule)) collector.visit(child, scope);
+  }
+  return { outputs, scope };
+}
+
+/** A row of the source under a name such as NEW, whose columns are reached only through that name. */
+export function otherName(source: Source, name: string): Source {
+  return { ...source, alias: name, name, needsQualifier: true };
 }
 
 export function inner(parent: Scope, sources: Source[] = []): Scope {
@@ -50,9 +74,11 @@ function withCommonTables(collector: Collector, node: SyntaxNode, outer: Scope):
   tables.forEach(({ table, source }, place) => {
     const [, body, ...more] = table.children;
     if (!body) return;
-    const { outputs } = readQuery(collector, body, knowing(isRecursive ? tables : tables.slice(0, place)));
+    const read = body.rule === "Change" ? readChange : readQuery;
+    const { outputs } = read(collector, body, knowing(isRecursive ? tables : tables.slice(0, place)));
     const added = more.filter(({ rule }) => rule === "Label").map((label) => ({ name: labelOf(collector, label) }));
     source.outputs = [...outputs, ...added];
+    collector.found.ownNames.push(source.alias ?? "");
   });
   return knowing(tables);
 }
@@ -76,7 +102,7 @@ function readOutput(collector: Collector, node: SyntaxNode, scope: Scope): Outpu
   const [label] = childrenOf(node, "Label");
   if (label) return { name: labelOf(collector, label) };
   if (!isSymbol(collector.token(node.to - 1), "*")) return { name: collector.outputName(node) };
-  if (node.children.length === 0) return { sources: scope.sources };
+  if (node.children.length === 0) return { sources: scope.sources.filter(({ needsQualifier }) => !needsQualifier) };
   const sources = scope.sources.filter(({ name }) => name === collector.tokens[node.to - 3]?.value);
   return sources.length > 0 ? { sources } : {};
 }
@@ -128,6 +154,7 @@ function readSource(collector: Collector, node: SyntaxNode, outer: Scope, left: 
   const isLateral = node.children[0]?.rule === "Lateral";
   const [item, ...rest] = node.children.slice(isLateral ? 1 : 0);
   collector.visitAll(rest, outer);
+  if (named.alias !== undefined) collector.found.ownNames.push(named.alias);
   const only = (source: Partial<Source>): Scope => inner(outer, [{ ...named, ...source }]);
   switch (item?.rule) {
     case "Query":
@@ -137,13 +164,10 @@ function readSource(collector: Collector, node: SyntaxNode, outer: Scope, left: 
       return named.alias === undefined ? joined : only({ outputs: [{ sources: joined.sources }] });
     }
     case "Relation": {
-      const relation = collector.nameOf(item);
-      const common = relation.schema === undefined ? outer.commonTables.get(relation.name) : undefined;
-      if (!common) collector.found.relations.push(relation);
-      return only({
-        name: named.alias ?? relation.name,
-        ...(common ? { outputs: [{ sources: [common] }] } : { relation }),
-      });
+      const { schema, name } = collector.nameOf(item);
+      const common = schema === undefined ? outer.commonTables.get(name) : undefined;
+      if (common) return only({ name: named.alias ?? name, outputs: [{ sources: [common] }] });
+      return only({ ...collector.tableSource(item, named.alias), columnAliases: named.columnAliases });
     }
     default: {
       collector.visitAll(item?.children ?? [], left);
@@ -159,7 +183,7 @@ function joinScopes(one: Scope, other: Scope): Scope {
   return { ...one, sources: [...one.sources, ...other.sources], joined };
 }
 
-function aliasOf(collector: Collector, node: SyntaxNode): Source {
+export function aliasOf(collector: Collector, node: SyntaxNode): Source {
   const [aliasNode] = childrenOf(node, "Alias");
   const [alias, ...columnAliases] = childrenOf(aliasNode, "Label").map((label) => labelOf(collector, label));
   return { alias, name: alias, columnAliases };

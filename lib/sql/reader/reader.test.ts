@@ -12,6 +12,7 @@ const STATEMENTS = {
   e: "SELECT WHERE ",
   exclusion: "ALTER TABLE pets ADD EXCLUDE ",
   partition: "CREATE TABLE pets () PARTITION BY ",
+  definition: "",
 };
 type Kind = keyof typeof STATEMENTS;
 
@@ -39,7 +40,8 @@ function postgresReading(kind: Kind, sql: string, tree: unknown) {
     if (name !== undefined) found.columns.push(name);
     if ((key === "IndexElem" || key === "PartitionElem") && node.name) found.columns.push(node.name);
     if (key === "including") for (const { String: text } of node) found.columns.push(text.sval);
-    if (key === "RangeVar") found.relations.push(node.relname);
+    const isRead = kind === "definition" ? key !== "view" && key !== "rel" : key === "RangeVar";
+    if (isRead && node?.relname) found.relations.push(node.relname);
     return node;
   });
   return found;
@@ -53,30 +55,35 @@ function mutated(sql: string, random: (below: number) => number) {
   return words.join(" ");
 }
 
-test.each(["e", "exclusion", "partition"] as const)("the reader finds what PostgreSQL's parser finds: %s", (kind) => {
-  const count = kind === "e" ? TEXTS : TEXTS / 10;
-  let accepted = 0;
-  for (let seed = 1; seed <= count; seed += 1) {
-    const random = seededRandom(seed);
-    const written = randomSql(kind, random, 3 + (seed % 6));
-    for (const sql of [written, mutated(written, random)]) {
-      const [ours, tree] = [readSql(sql), postgresTree(kind, sql)];
-      if (!tree) continue;
-      accepted += 1;
-      const theirs = postgresReading(kind, sql, tree);
-      expect(ours.mistake, sql).toBeUndefined();
-      expect(ours.columns.map(({ token }) => token.value).sort(), sql).toEqual(theirs.columns.sort());
-      expect(
-        ours.columns.map(({ start }) => start),
-        sql,
-      ).toEqual(expect.arrayContaining(theirs.placed));
-      // PostgreSQL tells a WITH query from a table only after parsing.
-      if (/\bwith\b/i.test(sql)) continue;
-      expect(ours.relations.map(({ name }) => name).sort(), sql).toEqual(theirs.relations.sort());
+test.each(["e", "exclusion", "partition", "definition"] as const)(
+  "the reader finds what PostgreSQL's parser finds: %s",
+  (kind) => {
+    const count = kind === "e" ? TEXTS : TEXTS / 10;
+    let accepted = 0;
+    for (let seed = 1; seed <= count; seed += 1) {
+      const random = seededRandom(seed);
+      const written = randomSql(kind, random, 3 + (seed % 6));
+      for (const sql of kind === "definition" ? [written] : [written, mutated(written, random)]) {
+        const [ours, tree] = [readSql(sql), postgresTree(kind, sql)];
+        if (!tree) continue;
+        accepted += 1;
+        const theirs = postgresReading(kind, sql, tree);
+        expect(ours.mistake, sql).toBeUndefined();
+        // In PostgreSQL's tree, the columns that a definition writes to or lists are plain strings.
+        if (kind !== "definition")
+          expect(ours.columns.map(({ token }) => token.value).sort(), sql).toEqual(theirs.columns.sort());
+        expect(
+          ours.columns.map(({ start }) => start),
+          sql,
+        ).toEqual(expect.arrayContaining(theirs.placed));
+        // PostgreSQL tells a WITH query from a table only after parsing.
+        if (/\bwith\b/i.test(sql)) continue;
+        expect(ours.relations.map(({ name }) => name).sort(), sql).toEqual(theirs.relations.sort());
+      }
     }
-  }
-  expect(accepted).toBeGreaterThan(count * 0.8);
-});
+    expect(accepted).toBeGreaterThan(count * (kind === "definition" ? 0.5 : 0.8));
+  },
+);
 
 test("a rename changes the columns in PostgreSQL's tree, and nothing else", () => {
   const shape = (tree: unknown, rename = (name: string) => name) =>

@@ -11,8 +11,13 @@ export interface NameReference extends Span {
   name: string;
 }
 
+export interface RelationReference extends NameReference {
+  /** An item of FROM with no alias, whose columns are qualified by the table's own name. */
+  lacksAlias?: boolean;
+}
+
 export interface ColumnReference extends Span {
-  /** The column's own name, which is the last of `posts.title`. */
+  /** The column's own name, which is the last of `posts.title`. In a trigger's arguments it is a string. */
   token: Token;
   qualifier?: NameReference;
   scope: Scope;
@@ -48,10 +53,12 @@ export interface Source {
   alias?: string;
   /** What stands before the dot of its columns. */
   name?: string;
-  relation?: NameReference;
+  relation?: RelationReference;
   outputs?: Output[];
   /** New names for its first columns. */
   columnAliases: string[];
+  /** A bare name never means one of its columns. */
+  needsQualifier?: boolean;
 }
 
 /** A column of a query's result, or for `*` all columns of some sources. A name that the server chooses is left out. */
@@ -63,7 +70,9 @@ export interface References {
   /** The names in `JOIN … USING`, once for each side. */
   joinColumns: ColumnReference[];
   /** The tables and views. */
-  relations: NameReference[];
+  relations: RelationReference[];
+  /** Its aliases and WITH queries. */
+  ownNames: string[];
   /** Names of a source with no column after them, as in `posts.*` and `FOR UPDATE OF posts`. */
   sourceNames: { name: NameReference; scope: Scope }[];
   types: NameReference[];
@@ -71,6 +80,19 @@ export interface References {
   texts: TextReference[];
   /** Where the grammar stops matching. The rest is then read as far as it holds expressions. */
   mistake?: Span;
+  /** Of a definition: the table that it is on, or is a partition of. */
+  subject?: NameReference;
+  /** Of a view: its columns. */
+  result?: Source;
+  /** Of a function in SQL or PL/pgSQL: what its body refers to. A name there may also be a variable. */
+  body?: Body;
+}
+
+export interface Body extends References {
+  /** Every name that may be an argument or a variable. It errs on the side of too many. */
+  variables: Set<string>;
+  /** It has a CREATE of its own, as for a temporary table. */
+  makesTables: boolean;
 }
 
 export const OUTERMOST: Scope = { sources: [], joined: [], commonTables: new Map() };

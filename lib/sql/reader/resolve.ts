@@ -49,6 +49,7 @@ export function resolveColumn<Origin>(
   let isCertain = true;
   for (let level: Scope | undefined = scope; level; level = level.parent) {
     const matches = level.sources.flatMap((source) => {
+      if (source.needsQualifier) return [];
       const { columns, isComplete } = columnsOfSource(source, catalog);
       isCertain &&= isComplete;
       const column = columns.find((candidate) => candidate.name === name);
@@ -71,7 +72,11 @@ export function findSource({ schema, name }: Pick<NameReference, "schema" | "nam
 const UNKNOWN: ColumnList<never> = { columns: [], isComplete: false };
 
 /** `open` has the sources on the way here, since a recursive query reads itself. */
-function columnsOfSource<Origin>(source: Source, catalog: Catalog<Origin>, open: Source[] = []): ColumnList<Origin> {
+export function columnsOfSource<Origin>(
+  source: Source,
+  catalog: Catalog<Origin>,
+  open: Source[] = [],
+): ColumnList<Origin> {
   const { relation, outputs, columnAliases } = source;
   if (open.includes(source)) return UNKNOWN;
   const own =

@@ -5,6 +5,7 @@ import { MenuItem, PointMenu } from "@/components/ui";
 import { useClipboard } from "./clipboard";
 import type { Command } from "./command";
 import { useCommands } from "./commands";
+import { ConsequenceDialog } from "./consequence-dialog";
 import { DeletionDialog } from "./deletion";
 import { shortcutText, useShortcuts } from "./keys";
 import { LinkMenu } from "./link-menu";
@@ -35,6 +36,16 @@ export function Prompts({
       return <ShortcutSheet commands={commands()} onClose={onClose} />;
     case "delete":
       return <DeletionDialog ids={prompt.ids} onClose={onClose} />;
+    case "confirm":
+      return (
+        <ConsequenceDialog
+          title={`${prompt.label}?`}
+          verb="Go ahead"
+          consequences={prompt.consequences}
+          proceed={prompt.proceed}
+          onClose={onClose}
+        />
+      );
     case "connect":
       return <LinkMenu fromId={prompt.fromId} toId={prompt.toId} at={prompt.at} onClose={onClose} />;
     case "menu":

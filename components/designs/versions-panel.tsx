@@ -107,10 +107,12 @@ function Comparison({ revision, onName, onRestore }: ComparisonProps): ReactElem
     await save();
     const kept = editor.getState().design;
     await resultOf(keepPresent(id, "Before a restore"));
-    // As an edit, a name that it takes back is remembered, and reaches databases as a rename.
+    // A name that it takes back is remembered, and reaches databases as a rename.
     const restored = { ...past, formerNames: { ...past.formerNames, ...kept.formerNames } };
     // What arrived after the present was kept is in no version, and so it stays.
-    editor.getState().edit("Restore a version", (latest) => mergeDesigns(kept, latest, restored, followRenames).design);
+    const { design: latest, replace } = editor.getState();
+    const merged = mergeDesigns(kept, latest, restored, followRenames).design;
+    replace("Restore a version", { ...merged, formerNames: followRenames(latest, merged).formerNames });
     onRestore();
   };
   return (

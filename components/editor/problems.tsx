@@ -25,7 +25,10 @@ export function ProblemsProvider({ children }: { children: ReactNode }): ReactEl
     const schedule = (design: Design): void => {
       clearTimeout(timer);
       // A thousand models wait half a second, and so stay out of the way of quick edits.
-      timer = setTimeout(() => advance(problemSearch(design, cachedCompilation(design))), design.models.length / 2);
+      timer = setTimeout(() => {
+        const earlier = store.getState().past.map(({ before }) => before);
+        advance(problemSearch(design, cachedCompilation(design), earlier.reverse()));
+      }, design.models.length / 2);
     };
     schedule(store.getState().design);
     const unsubscribe = store.subscribe(({ design }, { design: earlier }) => {

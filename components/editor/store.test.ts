@@ -24,6 +24,9 @@ test("undo brings back all that a deletion took, and keeps what another tab did 
   const elsewhere = (current: typeof design) =>
     addModel(updateModel(current, "person", { name: "Client" }), "vet", "Vet");
   getState().edit("Delete", (current) => removeParts(current, ["pet"]));
+  const { prompt } = getState();
+  expect(getState().design).toBe(design);
+  if (prompt?.kind === "confirm") prompt.proceed();
   getState().receive(structuredClone(elsewhere(getState().design)));
   expect(getState().design.models[0]).toBe(design.models[0]);
   expect(getState().past).toHaveLength(1);

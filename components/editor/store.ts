@@ -6,7 +6,7 @@ import { type Conflict, reconcile } from "@/lib/design/merge/conflict";
 import { mergeByValue } from "@/lib/design/merge/values";
 import { itemIdOf, type Place } from "@/lib/design/place";
 import { shareUnchanged } from "@/lib/design/same";
-import { releaseAdoptions } from "@/lib/schema/adoptions";
+import { followedEdit, outcomeOf } from "@/lib/schema/consequences";
 import { followRenames } from "@/lib/schema/renames";
 import type { Subject } from "@/lib/upgrade/plan";
 
@@ -25,6 +25,8 @@ export type Prompt =
   /** A part that `isNew` has only a placeholder for a name, which no database ever had. */
   | { kind: "rename"; id: Id; isNew?: boolean }
   | { kind: "delete"; ids: Id[] }
+  /** An edit that waits, since it would lose or change more than it is about. */
+  | { kind: "confirm"; label: string; consequences: string[]; proceed(): void }
   | { kind: "connect"; fromId: Id; toId: Id; at: Position }
   | { kind: "menu"; menu: "selection" | "canvas"; at: Position };
 
@@ -53,10 +55,13 @@ export interface EditorState {
   obstacles: Conflict[];
 
   /**
-   * Makes one step of undo, with its renames and released adoptions. Edits in a row with the same `typing` key are one step:
-   * each starts again from the design before the first, so the names passed on the way leave no trace.
+   * Makes one step of undo, with all that follows from the edit. If it has consequences it asks first.
+   * Edits in a row with the same `typing` key are one step, and never ask: each starts again from the design before the
+   * first, so the names passed on the way leave no trace.
    */
   edit(label: string, edit: Edit, typing?: string): void;
+  /** As `edit`, for one whose consequences the user has seen. */
+  commit(label: string, edit: Edit): void;
   /** Notes how to finish an edit that waits for a pause in the typing. */
   defer(finish: () => void): void;
   /** Finishes it now, before the design is merged or saved or the page is left. */
@@ -104,10 +109,22 @@ export function createEditorStore(initial: Design): EditorStore {
         const last = past.at(-1);
         const continues = typing !== undefined && last?.typing === typing && last.after === design;
         const before = continues ? last.before : design;
-        const after = followRenames(before, releaseAdoptions(before, edit(before)));
+        const { design: after, consequences } =
+          typing === undefined
+            ? outcomeOf(before, edit(before))
+            : { design: followedEdit(before, edit(before)), consequences: [] };
+        if (consequences.length > 0) {
+          const texts = [...new Set(consequences.map(({ text }) => text))];
+          set({ prompt: { kind: "confirm", label, consequences: texts, proceed: () => get().commit(label, edit) } });
+          return;
+        }
         const earlier = continues ? past.slice(0, -1) : past;
         if (after !== before) record({ label, before, after, selection, typing }, earlier);
         else if (continues) set({ design: before, past: earlier });
+      },
+      commit(label, edit) {
+        const { design, replace } = get();
+        replace(label, outcomeOf(design, edit(design)).design);
       },
       defer(finish) {
         deferred = finish;

@@ -3,7 +3,7 @@ import { ModelwrightError } from "../design/error";
 import { migrateDesign } from "../design/migration";
 import { creationSql } from "../engines/postgres/plan/creation";
 import { compilation } from "../schema/compile";
-import { findProblems } from "../schema/problems";
+import { findErrors } from "../schema/problems";
 import { exportDbml } from "./dbml";
 import { exportDrizzle } from "./drizzle";
 import type { ExportedFile } from "./exported-file";
@@ -28,7 +28,7 @@ export interface ExportOptions {
 export function exportDesign(given: Design, format: ExportFormat, options: ExportOptions = {}): ExportedFile[] {
   const design = migrateDesign(given);
   const compiled = compilation(design);
-  const [error, ...more] = findProblems(design, compiled).filter(({ severity }) => severity === "error");
+  const [error, ...more] = findErrors(design, compiled);
   if (error) {
     const rest =
       more.length > 0 ? ` There ${more.length === 1 ? "is 1 more error" : `are ${more.length} more errors`}.` : "";

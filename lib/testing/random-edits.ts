@@ -25,8 +25,16 @@ const FIELDS = [
 ];
 const NAMES = ["Pet", "Dog", "Shop::Item", "name", "subject", "Ünï", "x".repeat(70)];
 
-/** One of the editor's edits, chosen by `random`, which gives a whole number below its argument. It may well make an error. */
-export function randomEdit(design: Design, id: string, random: (below: number) => number): Design {
+/**
+ * One of the editor's edits, chosen by `random`, which gives a whole number below its argument. It may well make an error.
+ * A deletion adds the id of its part to `removed`.
+ */
+export function randomEdit(
+  design: Design,
+  id: string,
+  random: (below: number) => number,
+  removed: string[] = [],
+): Design {
   const pick = <Item>(items: readonly Item[]) => items[random(Math.max(1, items.length))];
   const lineage = new Lineage(design.models);
   const [model, other] = [pick(design.models), pick(design.models)];
@@ -44,7 +52,10 @@ export function randomEdit(design: Design, id: string, random: (below: number) =
         id,
       ),
     () => renamePart(design, pick([model, field ?? model, link ?? model]).id, pick(NAMES)),
-    () => removeParts(design, [pick([model, member ?? model, member ?? model]).id]),
+    () => {
+      removed.push(pick([model, member ?? model, member ?? model]).id);
+      return removeParts(design, removed);
+    },
     () => canInherit(lineage, model, other) && setParent(design, model.id, pick([other.id, undefined])),
     () =>
       updateModel(

@@ -6,7 +6,8 @@ import type { Lineage } from "../lineage";
 import type { Model } from "../model";
 import { unusedMemberName } from "./names";
 import { removeParts } from "./removal";
-import { assignById, reviseModel } from "./revise";
+import { assignById, removeWhere, reviseModel } from "./revise";
+import { targetIdsOf } from "./ways";
 
 export type LinkKind = "belongsTo" | "hasOne" | "hasMany" | "manyToMany" | "polymorphic";
 
@@ -45,22 +46,33 @@ export function updateAssociation(design: Design, modelId: Id, id: Id, changes: 
   return reviseModel(design, modelId, (model) => assignById(model.associations, id, changes));
 }
 
-/** Points a belongs-to at another model. What read it from the old target goes. */
+/** Points a belongs-to at another model. Its other side moves there too, with the associations that go through that. */
 export function retarget(design: Design, modelId: Id, link: BelongsTo, targetId: Id): Design {
   if (link.targetId === targetId) return design;
   const changed = updateAssociation(design, modelId, link.id, { targetId, targetColumnIds: undefined });
-  const reader = readerOf(modelOf(design, link.targetId), link.id);
-  const cleared = reader ? removeParts(changed, [reader.id]) : changed;
-  return reader ? addAssociation(cleared, targetId, reader) : cleared;
+  const moving: Association[] = [];
+  const left = modelOf(design, link.targetId)?.associations ?? [];
+  const isMoving = (other: Association): boolean =>
+    !moving.includes(other) &&
+    (isReader(other, link.id) || ("throughId" in other && moving.some(({ id }) => id === other.throughId)));
+  for (let next = left.find(isMoving); next; next = left.find(isMoving)) moving.push(next);
+  const cleared = reviseModel(changed, link.targetId, ({ associations }) =>
+    removeWhere(associations, ({ id }) => moving.some((other) => other.id === id)),
+  );
+  return moving.reduce((result, association) => addAssociation(result, targetId, association), cleared);
 }
 
-/** Adds a target to a polymorphic association, and a has-many by which the target reads it. */
+/** Adds a target to a polymorphic association, and the association by which the target reads it. */
 export function addTarget(design: Design, modelId: Id, id: Id, targetId: Id): Design {
   const [owner, target] = [modelOf(design, modelId), modelOf(design, targetId)];
   const link = owner?.associations.find((association) => association.id === id);
   if (!owner || !target || link?.kind !== "polymorphic" || link.targetIds.includes(targetId)) return design;
   const changed = updateAssociation(design, modelId, id, { targetIds: [...link.targetIds, targetId] });
-  return addReader(changed, "hasMany", target, owner, id, newId());
+  // Where all targets have one, the link is unique, and a has-many would end that.
+  const isOne =
+    link.targetIds.length > 0 &&
+    link.targetIds.every((other) => readerOf(modelOf(design, other), id)?.kind === "hasOne");
+  return addReader(changed, isOne ? "hasOne" : "hasMany", target, owner, id, newId());
 }
 
 export function removeTarget(design: Design, modelId: Id, link: Polymorphic, targetId: Id): Design {
@@ -116,10 +128,6 @@ export function linksTo(lineage: Lineage, model: Model): { holder: Model; link: 
         : [],
     ),
   );
-}
-
-export function targetIdsOf(association: Association): Id[] {
-  return association.kind === "polymorphic" ? association.targetIds : [association.targetId];
 }
 
 function isReader(association: Association, linkId: Id): boolean {

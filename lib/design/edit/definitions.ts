@@ -1,3 +1,5 @@
+import { quoteName } from "../../sql/quote";
+import { readSql } from "../../sql/reader";
 import { DEFINITION_KINDS, type Definition, type DefinitionName, definitionKey } from "../definition";
 import { readHead } from "../definition-sql";
 import type { Design } from "../design";
@@ -16,7 +18,14 @@ export function addDefinition(design: Design, id: Id): Design {
     "new_view",
     design.definitions.map((other) => other.name),
   );
-  const definition: Definition = { id, kind: "view", name, sql: `CREATE VIEW ${name} AS\nSELECT 1 AS one` };
+  return withDefinition(design, { id, kind: "view", name, sql: `CREATE VIEW ${name} AS\nSELECT 1 AS one` });
+}
+
+export function addExtension(design: Design, id: Id, name: string): Design {
+  return withDefinition(design, { id, kind: "extension", name, sql: `CREATE EXTENSION ${quoteName(name)}` });
+}
+
+function withDefinition(design: Design, definition: Definition): Design {
   return revise(design, (draft) => {
     draft.definitions.push(definition);
     removeWhere(draft.removedDefinitions, (other) => definitionKey(other) === definitionKey(definition));
@@ -36,20 +45,23 @@ export function updateDefinition(design: Design, id: Id, changes: Partial<Defini
   });
 }
 
-/** Sets the statement, and takes from it the kind and name where it gives them. */
+/** Sets the statement, and takes from it the kind, name and table where it gives them. */
 export function rewriteDefinition(design: Design, id: Id, text: string): Design {
   const sql = text.replace(/[\s;]+$/, "");
+  return updateDefinition(design, id, { sql, ...identityOf(sql) });
+}
+
+/** As much of a definition's kind, name and table as its statement gives. */
+export function identityOf(sql: string): Partial<DefinitionName> {
   const kind = DEFINITION_KINDS.find((candidate) => readHead(candidate, sql));
   const name = kind && readHead(kind, sql)?.name;
-  if (!kind || !name || !NAMED_IN_HEAD.includes(kind))
-    return updateDefinition(design, id, { sql, ...(kind && kind !== "operator" && { kind }) });
-  const hasOwnSchema = !["schema", "extension", "trigger", "rule", "policy", "index"].includes(kind);
-  return updateDefinition(design, id, {
-    sql,
-    kind,
-    name: name.name,
-    ...(hasOwnSchema && { schema: name.schema === "public" ? undefined : name.schema }),
-  });
+  if (!kind || !name || !NAMED_IN_HEAD.includes(kind)) return kind && kind !== "operator" ? { kind } : {};
+  const schemaOf = ({ schema }: { schema?: string }): string | undefined => (schema === "public" ? undefined : schema);
+  if (kind === "schema" || kind === "extension") return { kind, name: name.name, on: undefined };
+  if (!["trigger", "rule", "policy", "index"].includes(kind))
+    return { kind, name: name.name, schema: schemaOf(name), on: undefined };
+  const table = readSql(sql).subject;
+  return { kind, name: name.name, ...(table && { on: table.name, schema: schemaOf(table) }) };
 }
 
 export function nameOfDefinition(definition: Definition): DefinitionName {

@@ -6,7 +6,6 @@ import { Lineage } from "../lineage";
 import type { Model } from "../model";
 import { columnNameOf } from "../naming";
 import { type Member, membersOf } from "../parts";
-import type { ModelConstraint, ModelIndex } from "../rule";
 import { familyOf } from "./names";
 import { restsOn } from "./references";
 
@@ -26,46 +25,56 @@ export function withDependants(design: Design, ids: Iterable<Id>): Set<Id> {
   return gone;
 }
 
-function brokenMembers(lineage: Lineage, model: Model, gone: Set<Id>): Member[] {
-  const lost = lostColumns(familyOf(lineage, model), gone);
-  const reads = (sql: string | undefined): boolean =>
-    lost.length > 0 && sql !== undefined && lost.some((name) => mentionedColumns(sql).has(name));
-  const lacks = (ids: (string | undefined)[]): boolean => ids.some((id) => restsOn(id, gone));
-  const isBrokenIndex = ({ keys, where }: ModelIndex): boolean =>
-    reads(where) || keys.some((key) => ("columnId" in key ? lacks([key.columnId]) : reads(key.expression)));
-  const isBrokenConstraint = (constraint: ModelConstraint): boolean =>
-    constraint.kind === "unique"
-      ? lacks(constraint.columnIds)
-      : reads(constraint.kind === "check" ? constraint.expression : constraint.definition);
-  return [
-    ...model.fields.filter(({ generation }) => generation?.kind === "expression" && reads(generation.expression)),
-    ...model.associations.filter(
-      (association) =>
-        lacks(needsOf(association)) ||
-        (association.kind === "polymorphic" &&
-          association.targetIds.length > 0 &&
-          association.targetIds.every((id) => gone.has(id))),
-    ),
-    ...model.indexes.filter(isBrokenIndex),
-    ...model.constraints.filter(isBrokenConstraint),
-  ];
+/** What is gone, as one model's members see it. */
+export interface Loss {
+  /** For the id of a part, or of a column of the model's own table, or else of that of `modelId`. */
+  lacks(id: string | undefined, modelId?: Id): boolean;
+  reads(sql: string | undefined): boolean;
 }
 
-function needsOf(association: Association): (string | undefined)[] {
-  switch (association.kind) {
+export function cannotStand(member: Member, { lacks, reads }: Loss): boolean {
+  const lacksAny = (...ids: (string | undefined)[]): boolean => ids.some((id) => lacks(id));
+  if ("type" in member) return member.generation?.kind === "expression" && reads(member.generation.expression);
+  if ("keys" in member)
+    return (
+      reads(member.where) ||
+      member.keys.some((key) => ("columnId" in key ? lacks(key.columnId) : reads(key.expression)))
+    );
+  switch (member.kind) {
+    case "check":
+      return reads(member.expression);
+    case "exclusion":
+      return reads(member.definition);
+    case "unique":
+      return lacksAny(...member.columnIds);
     case "belongsTo":
-      return [association.targetId, ...(association.columnIds ?? []), ...(association.targetColumnIds ?? [])];
+      return (
+        lacksAny(member.targetId, ...(member.columnIds ?? [])) ||
+        (member.targetColumnIds ?? []).some((id) => lacks(id, member.targetId))
+      );
     case "polymorphic":
-      return [association.pair?.idColumnId, association.pair?.typeColumnId];
+      return (
+        lacksAny(member.pair?.idColumnId, member.pair?.typeColumnId) ||
+        (member.targetIds.length > 0 && member.targetIds.every((id) => lacks(id)))
+      );
     case "hasOne":
     case "hasMany":
-      return [association.targetId, association.inverseId];
+      return lacksAny(member.targetId, member.inverseId);
     case "hasOneThrough":
     case "hasManyThrough":
-      return [association.targetId, association.throughId, association.sourceId];
+      return lacksAny(member.targetId, member.throughId, member.sourceId);
     case "manyToMany":
-      return [association.targetId];
+      return lacks(member.targetId);
   }
+}
+
+function brokenMembers(lineage: Lineage, model: Model, gone: Set<Id>): Member[] {
+  const lost = lostColumns(familyOf(lineage, model), gone);
+  const loss: Loss = {
+    lacks: (id) => restsOn(id, gone),
+    reads: (sql) => sql !== undefined && lost.some((name) => mentionedColumns(sql).has(name)),
+  };
+  return membersOf(model).filter((member) => cannotStand(member, loss));
 }
 
 /** The names of the columns that go. One that a sibling shares stays. */

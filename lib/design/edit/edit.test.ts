@@ -9,9 +9,7 @@ import type { Design } from "../design";
 import { checkDesign } from "../file";
 import { membersOf } from "../parts";
 import { addTarget, connect } from "./associations";
-import { boundDefinitions } from "./bound-definitions";
 import { copyParts, pasteParts } from "./clipboard";
-import { consequencesOf } from "./consequences";
 import { addDefinition, updateDefinition } from "./definitions";
 import { moveField, updateField } from "./fields";
 import { addModel } from "./models";
@@ -88,40 +86,6 @@ describe("connecting", () => {
 });
 
 describe("deleting", () => {
-  test("a model takes its subclasses and the links to it, and says so", () => {
-    expect(consequencesOf(exampleDesign(), ["pet"])).toEqual([
-      "Person.pets is deleted",
-      "The subclass Dog is deleted",
-      "The subclass Cat is deleted",
-      "Note.subject loses a target",
-    ]);
-  });
-
-  test("a subclass names the fields that its table loses", () => {
-    expect(consequencesOf(exampleDesign(), ["dog"])).toEqual(["Dog.breed is deleted", "Dog.weight_kg is deleted"]);
-  });
-
-  test("a table's triggers and partitions are bound to it, and a view that names it or its column is pointed out", () => {
-    const definitions = [
-      {
-        id: "t",
-        kind: "trigger",
-        name: "t",
-        on: "pets_1",
-        sql: "CREATE TRIGGER t AFTER INSERT ON pets_1 EXECUTE FUNCTION f()",
-      },
-      { id: "p", kind: "partition", name: "pets_1", sql: "CREATE TABLE pets_1 PARTITION OF public.pets DEFAULT" },
-      { id: "o", kind: "policy", schema: "other", name: "o", on: "pets", sql: "CREATE POLICY o ON other.toys" },
-      { id: "v", kind: "view", name: "v", sql: "CREATE VIEW v AS SELECT a FROM pets" },
-    ];
-    const design = { ...sketch(model("Pet", ["a", "b"])), definitions } as Design;
-    const bound = (id: string) =>
-      Object.values(boundDefinitions(design, new Set([id]))).map((list) => list.map((item) => item.id));
-    expect(bound("Pet")).toEqual([["p", "t"], ["v"]]);
-    expect(bound("Pet-a")).toEqual([[], ["v"]]);
-    expect(bound("Pet-b")).toEqual([[], []]);
-  });
-
   test("a field takes the indexes and checks that read it", () => {
     const pet = model("Pet", ["a", "b"], {
       indexes: [

@@ -3,9 +3,9 @@ import { type Id, newId } from "../id";
 import { unusedName } from "./names";
 import { assignById, removeWhere, reorder, revise } from "./revise";
 
-export function addEnum(design: Design, id: Id): Design {
+export function addEnum(design: Design, id: Id, stem = "new_enum"): Design {
   const name = unusedName(
-    "new_enum",
+    stem,
     design.enums.map((other) => other.name),
   );
   return revise(design, (draft) => draft.enums.push({ id, name, labels: [] }));

@@ -1,13 +1,12 @@
 import type { Association, BelongsTo, Polymorphic } from "../association";
 import type { Design } from "../design";
 import type { Field } from "../field";
-import { derivedId, type Id, newId } from "../id";
+import { type Id, newId } from "../id";
 import { Lineage } from "../lineage";
 import { removeTarget, updateAssociation } from "./associations";
 import { addField } from "./fields";
 import { unusedMemberName } from "./names";
-import { removeParts } from "./removal";
-import { assign, reviseModel } from "./revise";
+import { assign, removeWhere, revise, reviseModel } from "./revise";
 
 // Each of these keeps the association's id, which is how an upgrade knows to move the rows.
 
@@ -56,31 +55,23 @@ export function makePlain(design: Design, modelId: Id, link: Polymorphic, target
     columnIds: pair && [pair.idColumnId],
   });
   const changed = replaceAssociation(narrowed, modelId, plain);
-  return pair
-    ? removeParts(changed, [pair.typeColumnId])
-    : withoutRulesOn(changed, modelId, [derivedId(link.id, "type")]);
+  return pair ? withoutFields(changed, [pair.typeColumnId]) : changed;
 }
 
 export function setStorage(design: Design, modelId: Id, link: Polymorphic, storage: "pair" | "keys"): Design {
   if (storage === "pair") return updateAssociation(design, modelId, link.id, { storage: undefined });
-  if (!link.pair) {
-    const changed = updateAssociation(design, modelId, link.id, { storage });
-    return withoutRulesOn(changed, modelId, [derivedId(link.id, "key"), derivedId(link.id, "type")]);
-  }
+  if (!link.pair) return updateAssociation(design, modelId, link.id, { storage });
   const { idColumnId, typeColumnId } = link.pair;
   const required = fieldById(design, idColumnId)?.required;
   const changed = updateAssociation(design, modelId, link.id, { storage, pair: undefined, index: undefined, required });
-  return removeParts(changed, [idColumnId, typeColumnId]);
+  return withoutFields(changed, [idColumnId, typeColumnId]);
 }
 
-/** Removes the model's indexes over derived columns that are no longer made. */
-function withoutRulesOn(design: Design, modelId: Id, columnIds: string[]): Design {
-  const indexes = design.models.find((model) => model.id === modelId)?.indexes ?? [];
-  const stale = indexes.filter(({ keys }) => keys.some((key) => "columnId" in key && columnIds.includes(key.columnId)));
-  return removeParts(
-    design,
-    stale.map(({ id }) => id),
-  );
+/** The rules on these fields stay, for `outcomeOf` to carry over to the link's new columns or to list as lost. */
+function withoutFields(design: Design, ids: Id[]): Design {
+  return revise(design, ({ models }) => {
+    for (const model of models) removeWhere(model.fields, ({ id }) => ids.includes(id));
+  });
 }
 
 function replaceAssociation(design: Design, modelId: Id, association: Association): Design {

@@ -1,9 +1,11 @@
 import type { Design } from "../design";
-import type { Id } from "../id";
+import type { ColumnId, Id } from "../id";
 import { shareUnchanged } from "../same";
 
 /** The properties that hold ids: `id`, `targetId`, `columnIds` and the like, and the `include` of an index. */
 const ID_PROPERTY = /^(id|include)$|Ids?$/;
+/** Those that hold columns of a model's own table. */
+const COLUMN_PROPERTY = /^(columnIds?|include|scopeIds|(id|type|onDelete)ColumnIds?)$/;
 
 /** A copy in which each of these ids is replaced wherever it stands, inside derived ids too. */
 export function replaceIds<Value>(value: Value, replacements: ReadonlyMap<Id, Id>): Value {
@@ -11,6 +13,15 @@ export function replaceIds<Value>(value: Value, replacements: ReadonlyMap<Id, Id
     typeof id === "string" ? id.replace(/[^.]+/g, (part) => replacements.get(part) ?? part) : id;
   return JSON.parse(JSON.stringify(value), (key, held) =>
     ID_PROPERTY.test(key) ? (Array.isArray(held) ? held.map(replace) : replace(held)) : held,
+  );
+}
+
+/** As `replaceIds`, for whole column ids where they refer to a column. The ids of the parts themselves stay. */
+export function replaceColumnIds<Value>(value: Value, replacements: ReadonlyMap<ColumnId, ColumnId>): Value {
+  if (replacements.size === 0) return value;
+  const replace = (id: ColumnId): ColumnId => replacements.get(id) ?? id;
+  return JSON.parse(JSON.stringify(value), (key, held) =>
+    COLUMN_PROPERTY.test(key) ? (Array.isArray(held) ? held.map(replace) : replace(held)) : held,
   );
 }
 

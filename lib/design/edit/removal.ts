@@ -80,12 +80,20 @@ function cleanModel(model: Model, gone: Set<Id>): void {
       // Such a default is a cast to the enum.
       if (field.default?.kind === "expression") assign(field, { default: undefined });
     }
-    for (const validation of field.validations ?? []) if (validation.kind === "uniqueness") prune(validation.scopeIds);
   }
   for (const association of model.associations) if (association.kind === "polymorphic") prune(association.targetIds);
-  for (const rule of [...model.indexes, ...model.constraints]) if ("include" in rule) prune(rule.include);
   prune(model.options?.inheritsIds);
-  if (restsOn(model.typeColumn?.columnId, gone)) assign(model, { typeColumn: undefined });
+  pruneColumns(model, (id) => restsOn(id, gone));
+}
+
+/** Takes lost columns off those lists of a drafted model that can do without them. */
+export function pruneColumns(model: Model, isLost: (id: string) => boolean): void {
+  const prune = (ids: string[] | undefined): void => removeWhere(ids ?? [], isLost);
+  for (const { validations = [] } of model.fields)
+    for (const validation of validations) if (validation.kind === "uniqueness") prune(validation.scopeIds);
+  for (const rule of [...model.indexes, ...model.constraints]) if ("include" in rule) prune(rule.include);
+  if (model.typeColumn?.columnId !== undefined && isLost(model.typeColumn.columnId))
+    assign(model, { typeColumn: undefined });
   if (model.key?.kind === "columns") {
     prune(model.key.columnIds);
     prune(model.key.include);

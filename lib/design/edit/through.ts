@@ -4,7 +4,7 @@ import { plural, underscore } from "../inflection";
 import type { Lineage } from "../lineage";
 import type { Model } from "../model";
 import { inverseNameOf } from "../naming";
-import { targetIdsOf } from "./associations";
+import { targetIdsOf } from "./ways";
 
 /** An association as one model reads it, with one of its targets. */
 interface Hop {

@@ -36,7 +36,9 @@ function withSqlRenamed(
 ): Design {
   if (isSame(base.formerNames, renamer.formerNames)) return merged;
   const rewrites = changeBetween(merged, follow(author, merged)).filter(
-    ({ path }) => path[0] === "models" && !isSame(valuesAlong(merged, path).at(-1), valuesAlong(renamer, path).at(-1)),
+    ({ path }) =>
+      ["models", "definitions"].includes(path[0] ?? "") &&
+      !isSame(valuesAlong(merged, path).at(-1), valuesAlong(renamer, path).at(-1)),
   );
   return rewrites.length > 0 ? applyChange(merged, rewrites) : merged;
 }

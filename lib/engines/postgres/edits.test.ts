@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import type { Design } from "../../design/design";
 import { addTarget, connect } from "../../design/edit/associations";
+import { addDefinition, rewriteDefinition } from "../../design/edit/definitions";
 import { moveField } from "../../design/edit/fields";
-import { addModel } from "../../design/edit/models";
+import { addConstraint, addIndex, addModel } from "../../design/edit/models";
 import { makePlain, makePolymorphic, setStorage } from "../../design/edit/polymorphism";
 import { removeParts } from "../../design/edit/removal";
 import { renamePart } from "../../design/edit/rename";
@@ -10,8 +11,8 @@ import type { Edit } from "../../design/edit/revise";
 import { importDatabase } from "../../import/database";
 import { exampleDesign } from "../../sandbox/example-design";
 import { seedExample } from "../../sandbox/example-rows";
+import { outcomeOf } from "../../schema/consequences";
 import { promoteJoinTable } from "../../schema/promotion";
-import { followRenames } from "../../schema/renames";
 import { testDatabase } from "../../testing/database";
 import type { ScratchDatabase } from "../../testing/scratch-database";
 import { applyUpgrade, planUpgrade } from ".";
@@ -25,9 +26,9 @@ function editing({ database, sql }: ScratchDatabase, start: Design) {
   return {
     sql,
     column: async (query: string) => (await sql(query)).map((row) => Object.values(row).join(" ").trim()),
-    plan: (edit: Edit) => planUpgrade(followRenames(design, edit(design)), database),
+    plan: (edit: Edit) => planUpgrade(outcomeOf(design, edit(design)).design, database),
     async apply(edit: Edit, allowDestructive = false) {
-      design = followRenames(design, edit(design));
+      design = outcomeOf(design, edit(design)).design;
       const { status, plan } = await applyUpgrade(design, database, { allowDestructive });
       expect([status, ...plan.blockers.map(({ message }) => message)]).toEqual(["applied"]);
       expect((await planUpgrade(design, database)).steps.map(({ summary }) => summary)).toEqual([]);
@@ -60,6 +61,33 @@ test("renamed models take their stored values along, in polymorphic columns too"
   await apply((design) => renamePart(renamePart(design, "dog", "Hound"), "pet", "Animal"));
   expect(await column(TYPES.replace("pets", "animals"))).toEqual(["Cat 4", "Hound 5"]);
   expect(await column(SUBJECTS)).toEqual(["Animal 1", "Animal 3", "Animal 8", "Invoice 2", "Invoice 4"]);
+});
+
+test("the views, policies and rules that followed an edit reach the database with it", async () => {
+  const { apply, column, sql } = await clinic();
+  const statements = [
+    "CREATE VIEW dogs AS SELECT pets.name FROM pets WHERE type = 'Dog'",
+    "CREATE POLICY named ON pets USING (name <> '' AND type <> 'Dog')",
+    "CREATE FUNCTION shout() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN NEW.name := upper(NEW.name); RETURN NEW; END $$",
+    "CREATE TRIGGER shout BEFORE UPDATE OF name ON pets FOR EACH ROW EXECUTE FUNCTION shout()",
+  ];
+  const keys = ["note-subject.key", "note-subject.type", "note-body"].map((columnId) => ({ columnId }));
+  await apply((design) => {
+    const checked = addConstraint(design, "pet", { kind: "check", id: "known", expression: "type IN ('Dog', 'Cat')" });
+    const ruled = addIndex(checked, "note", { id: "once", keys, unique: true });
+    return statements.reduce(
+      (result, text, n) => rewriteDefinition(addDefinition(result, `d${n}`), `d${n}`, text),
+      ruled,
+    );
+  });
+  await apply((design) =>
+    renamePart(renamePart(renamePart(design, "dog", "Hound"), "pet", "Animal"), "pet-name", "title"),
+  );
+  await sql("UPDATE animals SET title = title");
+  expect(await column("SELECT count(*) FROM dogs WHERE name = upper(name)")).toEqual(["5"]);
+  expect(await column("SELECT qual FROM pg_policies")).toEqual([expect.stringMatching(/title <>.*'Hound'/)]);
+  await apply((design) => setStorage(design, "note", linkOf(design, "note-subject"), "keys"), true);
+  expect(await column("SELECT count(*) FROM pg_indexes WHERE indexdef LIKE '%UNIQUE%body)'")).toEqual(["2"]);
 });
 
 test("the rows of a deleted subclass become what the user said", async () => {

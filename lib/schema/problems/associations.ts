@@ -1,7 +1,7 @@
-import type { Association, BelongsTo, Polymorphic, Through } from "../../design/association";
-import { removeTarget, targetIdsOf, updateAssociation } from "../../design/edit/associations";
-import { lineOf } from "../../design/edit/names";
+import type { Association, BelongsTo, Polymorphic } from "../../design/association";
+import { removeTarget, updateAssociation } from "../../design/edit/associations";
 import { makePlain, setStorage } from "../../design/edit/polymorphism";
+import { targetIdsOf, Ways } from "../../design/edit/ways";
 import { shortType } from "../../design/field-type";
 import type { Id } from "../../design/id";
 import type { Model } from "../../design/model";
@@ -20,14 +20,9 @@ interface Site {
   remove: Fix;
 }
 
-/** Each association by its id. */
-type Declared = Map<Id, { owner: Model; link: Association }>;
-
 export function checkAssociations(report: Report): void {
   const { lineage, tableOf } = report.compiled;
-  const declared: Declared = new Map();
-  for (const owner of report.design.models)
-    for (const link of owner.associations) declared.set(link.id, { owner, link });
+  const ways = new Ways(lineage);
   for (const model of report.design.models) {
     const holderId = tableOf(model.id) ? model.id : lineage.kindsOf(model)[0]?.id;
     for (const association of model.associations) {
@@ -39,12 +34,12 @@ export function checkAssociations(report: Report): void {
         label: `${model.name}.${association.name}`,
         remove: deletion("Delete the association", association.id),
       };
-      if (hasTargets(report, site, association)) checkAssociation(report, site, association, declared);
+      if (hasTargets(report, site, association)) checkAssociation(report, site, association, ways);
     }
   }
 }
 
-function checkAssociation(report: Report, site: Site, association: Association, declared: Declared): void {
+function checkAssociation(report: Report, site: Site, association: Association, ways: Ways): void {
   const { place, label, remove, holderId } = site;
   switch (association.kind) {
     case "belongsTo":
@@ -55,53 +50,18 @@ function checkAssociation(report: Report, site: Site, association: Association, 
       return;
     case "hasOne":
     case "hasMany":
-      if (!declared.has(association.inverseId))
-        report.error(place, `${label} reads an association that no longer exists.`, remove);
-      return;
     case "hasOneThrough":
-    case "hasManyThrough":
-      checkThrough(report, site, association, declared);
+    case "hasManyThrough": {
+      const fault = ways.faultOf(site.model, association);
+      if (fault && !ways.isConnected(association)) report.error(place, `${label} ${fault}.`, remove);
+      else if (fault) report.warn(place, `${label} ${fault}. Choose its way again.`, remove);
       return;
+    }
     case "manyToMany":
       checkGivenName(report, place, `The join table of ${label}`, association.joinTable);
       if (holderId && !report.compiled.joinTableOf(holderId, association.id))
         report.error(place, `${label} needs a table with a primary key on both sides.`, remove);
   }
-}
-
-function checkThrough(
-  report: Report,
-  { model, place, label, remove }: Site,
-  through: Through,
-  declared: Declared,
-): void {
-  const [first, second] = [declared.get(through.throughId), declared.get(through.sourceId)];
-  if (!first || !second) {
-    report.error(place, `${label} goes through an association that no longer exists.`, remove);
-    return;
-  }
-  const { lineage } = report.compiled;
-  // A many-to-many is followed from either end.
-  const startsOf = ({ owner, link }: typeof first): Id[] => [
-    owner.id,
-    ...(link.kind === "manyToMany" ? [link.targetId] : []),
-  ];
-  const endsOf = ({ owner, link }: typeof first): Id[] => [
-    ...targetIdsOf(link),
-    ...(link.kind === "manyToMany" ? [owner.id] : []),
-  ];
-  const meet = (some: Id[], others: Id[]): boolean =>
-    some
-      .flatMap((id) => lineage.model(id) ?? [])
-      .some((one) => lineOf(lineage, one).some(({ id }) => others.includes(id)));
-  const source = `${second.owner.name}.${second.link.name}`;
-  const fault =
-    (!meet([model.id], startsOf(first)) &&
-      `${first.owner.name}.${first.link.name}, which ${model.name} does not have`) ||
-    (!meet(endsOf(first), startsOf(second)) && `${first.link.name}, which does not lead to ${source}`) ||
-    (!meet(endsOf(second), [through.targetId]) &&
-      `${source}, which does not lead to ${lineage.model(through.targetId)?.name}`);
-  if (fault) report.warn(place, `${label} goes through ${fault}. Choose its way again.`, remove);
 }
 
 function hasTargets(report: Report, { model, place, label, remove }: Site, association: Association): boolean {

@@ -1,8 +1,9 @@
 import type { DefinitionKind } from "../../design/definition";
 import { updateField } from "../../design/edit/fields";
 import { shortType } from "../../design/field-type";
-import type { Place } from "../../design/place";
+import { itemIdOf, type Place } from "../../design/place";
 import { type Column, displayName, nameKey, type QualifiedName, type Table } from "../schema";
+import { reportDerivedTwin } from "./derived-columns";
 import { type Fix, placeOf, type Report, repeats } from "./report";
 
 /** Something that takes a name in a schema. */
@@ -45,7 +46,8 @@ export function checkClashes(report: Report): void {
     ...repeats<Claim>([...tableClaims, ...parts, ...defined(RELATION_KINDS)], nameKey),
     ...repeats<Claim>([...tableClaims, ...enumClaims, ...defined(TYPE_KINDS)], nameKey),
   ];
-  for (const [claim, first] of clashes) {
+  for (const twins of clashes) {
+    const [claim, first] = report.newestFirst(...twins, ({ place }) => place.memberId ?? itemIdOf(place));
     if (claim.what !== first.what)
       report.error(
         claim.place,
@@ -60,8 +62,8 @@ export function checkClashes(report: Report): void {
       report.error(claim.place, `The name ${displayName(claim)} is given twice. Rename one.`);
   }
   for (const table of tables) {
-    for (const [column, first] of repeats(table.columns, ({ name }) => name))
-      reportColumnClash(report, table, column, first);
+    for (const twins of repeats(table.columns, ({ name }) => name))
+      reportColumnClash(report, table, ...report.newestFirst(...twins, ({ origin }) => origin?.memberId));
     for (const [{ name, origin }] of repeats(table.constraints, (constraint) => constraint.name))
       report.error(placeOf(origin), `The table ${table.name} has two constraints named ${name}. Rename one.`);
   }
@@ -109,6 +111,8 @@ function reportColumnClash(report: Report, table: Table, column: Column, first: 
     !lineage.ancestorsOf(other).includes(one) &&
     !lineage.ancestorsOf(one).includes(other);
   const both = `${first.origin?.label} and ${column.origin?.label}`;
+  const [derived, typed] = column.origin?.memberId ? [first, column] : [column, first];
+  if (!derived.origin?.memberId && reportDerivedTwin(report, derived, typed)) return;
   if (!areSiblings) {
     report.error(place, `${both} both make the column ${table.name}.${column.name}. Rename or delete one.`);
     return;

@@ -1,7 +1,12 @@
+import { addExtension } from "../../design/edit/definitions";
+import { addEnum } from "../../design/edit/enums";
 import { updateField } from "../../design/edit/fields";
+import { readType } from "../../design/edit/shorthand";
 import { messageOf } from "../../design/error";
 import type { Field } from "../../design/field";
-import { commonType, typeLabel, typeSql } from "../../design/field-type";
+import { commonType, type SqlFieldType, typeLabel, typeSql } from "../../design/field-type";
+import { newId } from "../../design/id";
+import { extensionOf, hasUnknownExtension, likelyMeantType, unknownTypeName } from "../../design/known-types";
 import type { Model } from "../../design/model";
 import type { Place } from "../../design/place";
 import type { Validation } from "../../design/validation";
@@ -76,6 +81,7 @@ function checkType(report: Report, site: Site): void {
   const modifiers = commonType(type.name)?.modifiers;
   if (!commonType(type.name)) {
     report.checkSql(place, `The type of ${label}`, type.name, "type", typeFault);
+    if (!typeFault(type.name)) checkTypeExists(report, site, type);
     const name = SERIALS.get(type.name.toLowerCase());
     const fix =
       name &&
@@ -109,6 +115,26 @@ function checkType(report: Report, site: Site): void {
     const swapped = { ...type, precision: scale, scale: precision };
     const message = `${label} has a scale (${scale}) above its precision (${precision}). It then holds only tiny fractions, and PostgreSQL 14 refuses it.`;
     report.warn(place, message, change(site, `Use ${typeLabel(swapped, [])}`, { type: swapped }));
+  }
+}
+
+function checkTypeExists(report: Report, site: Site, type: SqlFieldType): void {
+  const { design, compiled } = report;
+  const name = unknownTypeName(type.name, design);
+  if (name === undefined || design.gaps.length > 0 || compiled.schema.tables.some((table) => table.name === name))
+    return;
+  const [extension, meant] = [extensionOf(name), likelyMeantType(name, design.enums)];
+  if (extension) {
+    report.warn(site.place, `${site.label}: ${name} comes with the extension ${extension}, which the design lacks.`, {
+      label: "Add the extension",
+      edit: (current) => addExtension(current, newId(), extension),
+    });
+  } else if (!hasUnknownExtension(design)) {
+    const array = type.array && { array: true };
+    const fix: Fix = meant
+      ? change(site, `Use ${meant}`, { type: { ...readType(meant, design.enums), ...array } })
+      : { label: `Make the enum ${name}`, edit: (current) => addEnum(current, newId(), name) };
+    report.warn(site.place, `${site.label}: ${name} is no type of PostgreSQL or of this design.`, fix);
   }
 }
 

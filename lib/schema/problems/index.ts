@@ -6,6 +6,7 @@ import { checkFields } from "./fields";
 import { checkModels } from "./models";
 import { checkNames } from "./names";
 import { checkNul } from "./nul";
+import { checkReferences } from "./references";
 import { type Problem, Report } from "./report";
 import { checkRules } from "./rules";
 import { checkDefinitions, checkEnums } from "./types";
@@ -30,13 +31,31 @@ export function findProblems(design: Design, compiled: Compilation = compilation
   for (let step = search.next(); ; step = search.next()) if (step.done) return step.value;
 }
 
-/** As `findProblems`, with a pause after each check, in which a page can take a key or paint. */
-export function* problemSearch(design: Design, compiled: Compilation): Generator<undefined, Problem[]> {
+/** The errors alone, which spares the reading of all SQL. */
+export function findErrors(design: Design, compiled: Compilation): Problem[] {
   const report = new Report(design, compiled);
-  for (const check of CHECKS) {
+  for (const check of CHECKS) check(report);
+  return problemsIn(report).filter(({ severity }) => severity === "error");
+}
+
+/**
+ * As `findProblems`, with a pause after each check, in which a page can take a key or paint.
+ * `earlier` has the design as it was before each edit, newest first, and tells which of two clashing parts came last.
+ */
+export function* problemSearch(
+  design: Design,
+  compiled: Compilation,
+  earlier: Design[] = [],
+): Generator<undefined, Problem[]> {
+  const report = new Report(design, compiled, earlier);
+  for (const check of [...CHECKS, checkReferences]) {
     check(report);
     yield;
   }
+  return problemsIn(report);
+}
+
+function problemsIn(report: Report): Problem[] {
   // What an abstract model lends is compiled, and so found, once for each of its tables.
   const unique = [
     ...new Map(

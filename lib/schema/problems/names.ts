@@ -30,12 +30,14 @@ const RECORD_METHODS = words(
 
 export function checkNames(report: Report): void {
   const { models } = report.design;
-  for (const [model] of repeats(models, ({ name }) => name))
+  for (const twins of repeats(models, ({ name }) => name)) {
+    const [model] = report.newestFirst(...twins, ({ id }) => id);
     report.error(
       { modelId: model.id },
       `Two models are named ${model.name}. Rename one.`,
       renameModel(report.design, model, model.name),
     );
+  }
   for (const model of models) {
     checkModelName(report, model);
     checkMemberNames(report, model);
@@ -116,8 +118,9 @@ function checkMemberNames(report: Report, model: Model): void {
   const inherited = report.compiled.lineage
     .ancestorsOf(model)
     .flatMap((ancestor) => [...ancestor.fields, ...ancestor.associations]);
-  for (const [member, first] of repeats([...inherited, ...own], ({ name }) => name)) {
-    if (!own.includes(member)) continue;
+  for (const twins of repeats([...inherited, ...own], ({ name }) => name)) {
+    if (!own.includes(twins[0])) continue;
+    const [member, first] = own.includes(twins[1]) ? report.newestFirst(...twins, ({ id }) => id) : twins;
     const areFields = "type" in member && "type" in first;
     const message = own.includes(first)
       ? `${model.name} has two ${areFields ? "fields" : "members"} named ${member.name}. Rename one.`

@@ -76,6 +76,22 @@ const FIXABLE: [string, Design, string][] = [
   ["Pet.toy goes through owner, which does not lead to Shop.toy", withThrough("Toy", "a", "Toy"), "warning"],
   ["Pet.toy goes through Shop.toy, which Pet does not have", withThrough("Shop", "b", "Toy"), "warning"],
   ["Pet.toy goes through Shop.toy, which does not lead to Pet", withThrough("Shop", "a", "Pet"), "warning"],
+  ["already has the column id, as its key", sketch(model("Pet", ["id:uuid"])), "error"],
+  ["already has the column type", sketch(model("Pet", ["type"]), child("Dog", "size")), "error"],
+  ["already has the column created_at", sketch(model("Pet", ["created_at"], { timestamps: true })), "error"],
+  ["txet is no type of PostgreSQL or of this design", withField({ type: { kind: "sql", name: "txet" } }), "warning"],
+  ["mood is no type", withField({ type: { kind: "sql", name: "mood" } }), "warning"],
+  ["citext comes with the extension citext", withField({ type: { kind: "sql", name: "citext" } }), "warning"],
+  [
+    "The check (age > 0) of Pet reads the column age, which pets does not have",
+    sketch(model("Pet", [], { constraints: [{ kind: "check", id: "c", expression: "age > 0" }] })),
+    "warning",
+  ],
+  [
+    "compares type with 'Cat', which no model there is stored as",
+    sketch(model("Pet", ["a"], { indexes: [{ ...on("i", "Pet-a"), where: "type = 'Cat'" }] }), child("Dog", "size")),
+    "warning",
+  ],
   ["serial is shorthand", sketch(model("Pet", ["number:serial"])), "warning"],
   ["The format of Pet.x cannot be read", withField({ validations: [{ kind: "format", pattern: "(" }] }), "error"],
   ["A column of an index of Pet no longer exists", sketch(model("Pet", [], { indexes: [on("i", "gone")] })), "error"],
@@ -101,7 +117,6 @@ const REFUSED: [string, Design][] = [
   ],
   ["it holds a comment", sketch(model("Pet", [], { indexes: [{ id: "i", keys: [{ expression: "id -- x" }] }] }))],
   ["exactly one statement, but it holds a semicolon", defined("CREATE VIEW v AS SELECT 1; SELECT 2")],
-  ["both make the column pets.id", sketch(model("Pet", ["id"]))],
   [
     "The name pets is taken by both the table of Pet and the table of Animal",
     sketch(model("Pet"), model("Animal", [], { table: "pets" })),
@@ -122,6 +137,7 @@ test.each(REFUSED)("refuses: %s", (words, design) => {
 
 test("finds nothing in the example, or in unusual types and statements", () => {
   expect(findProblems(exampleDesign())).toEqual([]);
+  const postgis = { id: "x", kind: "extension", name: "postgis", sql: "CREATE EXTENSION postgis" } as const;
   for (const name of [
     '"My Schema"."a type"',
     "geometry(Point,4326)",
@@ -129,13 +145,13 @@ test("finds nothing in the example, or in unusual types and statements", () => {
     "bit varying(8)",
     '"char"',
   ])
-    expect(findProblems(withField({ type: { kind: "sql", name } }))).toEqual([]);
+    expect(findProblems({ ...withField({ type: { kind: "sql", name } }), definitions: [postgis] })).toEqual([]);
   for (const sql of [
     "CREATE FUNCTION f() RETURNS int BEGIN ATOMIC SELECT CASE WHEN true THEN 1 END; SELECT 2; END",
     "CREATE RULE r AS ON INSERT TO t DO (SELECT 1; SELECT 2)",
     "CREATE FUNCTION f() RETURNS int AS $$ SELECT 1; $$ LANGUAGE sql",
   ])
-    expect(findProblems(defined(sql, sql.includes("RULE") ? "rule" : "function"))).toEqual([]);
+    expect(findProblems({ ...defined(sql, sql.includes("RULE") ? "rule" : "function"), ignore: ["t"] })).toEqual([]);
 });
 
 test("only warns about an adopted pair, since its columns exist whatever it points at", () => {

@@ -1,8 +1,10 @@
 import type { Design } from "../../design/design";
 import { removeParts } from "../../design/edit/removal";
 import type { Edit } from "../../design/edit/revise";
-import type { Id } from "../../design/id";
+import { derivedId, type Id } from "../../design/id";
+import { partsOf } from "../../design/parts";
 import type { Place } from "../../design/place";
+import { isSame } from "../../design/same";
 import { fragmentFault } from "../../sql/fragment";
 import type { Compilation } from "../compile";
 import type { Origin } from "../schema";
@@ -12,6 +14,8 @@ export interface Problem extends Place {
   severity: "error" | "warning";
   message: string;
   fix?: Fix;
+  /** It is a place in the SQL of a rule or definition, which the SQL editor marks by itself. */
+  isInSql?: boolean;
 }
 
 export interface Fix {
@@ -27,7 +31,28 @@ export class Report {
   constructor(
     readonly design: Design,
     readonly compiled: Compilation,
+    private readonly earlier: Design[] = [],
   ) {}
+
+  /** Two clashing parts, the one that was changed last first, since that is the one to mend. With no sign of which, `later` is. */
+  newestFirst<Part>(later: Part, other: Part, idOf: (part: Part) => Id | undefined): [Part, Part] {
+    const lookOf = (design: Design, part: Part): unknown => {
+      const found = partsOf(design).find(({ id }) => id === idOf(part));
+      // A model is not changed, for this purpose, by a change of its members.
+      return found && "fields" in found ? { ...found, fields: 0, associations: 0, indexes: 0, constraints: 0 } : found;
+    };
+    const now = [later, other].map((part) => lookOf(this.design, part));
+    for (const design of this.earlier) {
+      const [isLaterSame, isOtherSame] = [later, other].map((part, place) => isSame(lookOf(design, part), now[place]));
+      if (!isLaterSame) return [later, other];
+      if (!isOtherSame) return [other, later];
+    }
+    const wasRenamed = (part: Part): boolean =>
+      [idOf(part) ?? "", derivedId(idOf(part) ?? "", "stored")].some((id) =>
+        Object.hasOwn(this.design.formerNames, id),
+      );
+    return wasRenamed(other) && !wasRenamed(later) ? [other, later] : [later, other];
+  }
 
   add(severity: Problem["severity"], place: Place, message: string, fix?: Fix): void {
     this.problems.push({ severity, message, ...place, ...(fix && { fix }) });

@@ -20,7 +20,8 @@ import { Claims } from "./claims";
 import { keysOfExternal, missingExternal, presentIn, splitExternal, withIgnoredTargets } from "./external";
 import type { Goal } from "./goal";
 import { designRows } from "./rows";
-import { ignoreTest, limitTo, removableIn } from "./scope";
+import { ignoreTest } from "../../../../schema/ignored";
+import {  limitTo, removableIn } from "./scope";
 import { knownSame } from "./spellings";
 import { withUnstatedSettings } from "./unstated";
 

@@ -3,7 +3,8 @@ import type { Design } from "../../../../design/design";
 import { ModelwrightError } from "../../../../design/error";
 import { enumTypeSql } from "../../../../design/field-type";
 import type { Compilation } from "../../../../schema/compile";
-import { displayName, nameKey, type QualifiedName, type Schema } from "../../../../schema/schema";
+import { ignoreTest } from "../../../../schema/ignored";
+import { nameKey, type Schema } from "../../../../schema/schema";
 import type { Bindings } from "../../../../upgrade/match/bindings";
 import { elementOf } from "../parts/types";
 import { objectKey } from "../steps/keys";
@@ -45,16 +46,6 @@ export function removableIn(live: Schema, design: Design, wanted: Schema, bindin
 export function isSameDesign(bindings: Bindings, wanted: Schema): boolean {
   const ids = new Set(bindings.tables.map(({ id }) => id));
   return wanted.tables.some(({ origin }) => origin !== undefined && ids.has(origin.id));
-}
-
-export function ignoreTest({ ignore }: Design): (item: QualifiedName) => boolean {
-  const patterns = ignore.map(globPattern);
-  return (item) => patterns.some((one) => one.test(displayName(item)) || one.test(`${item.schema}.${item.name}`));
-}
-
-function globPattern(glob: string): RegExp {
-  const parts = glob.split(/\*+/).map((part) => part.replace(/[\\^$.+?()[\]{}|]/g, "\\$&"));
-  return new RegExp(`^${parts.join(".*")}$`, "s");
 }
 
 /** The tables of these models, their join tables, and the enums and schemas that those need. */

@@ -1,0 +1,57 @@
+import type { Design } from "../../design/design";
+import { shortType } from "../../design/field-type";
+import type { Id } from "../../design/id";
+import { itemIdOf } from "../../design/place";
+import { readSql } from "../../sql/reader";
+import { cachedCompilation } from "../compile/cache";
+import { catalogOf, sourceOf } from "../references/catalog";
+import { SqlChecker } from "../references/faults";
+import { matched } from "../references/renaming";
+import { type SqlSite, sqlSitesOf } from "../references/sites";
+import type { Column } from "../schema";
+
+/** The SQL that an edit leaves naming what is gone, or reading a column that now holds another kind of value. */
+export function danglingSql(before: Design, edited: Design, after: Design): { id: Id; text: string }[] {
+  const [old, next] = [cachedCompilation(before), cachedCompilation(after)];
+  const idOf = ({ place }: SqlSite): Id => place.memberId ?? itemIdOf(place) ?? "";
+  const textsIn = (design: Design): Map<Id, SqlSite[]> => {
+    const sites = new Map<Id, SqlSite[]>();
+    for (const site of sqlSitesOf(design, cachedCompilation(design)))
+      sites.set(idOf(site), [...(sites.get(idOf(site)) ?? []), site]);
+    return sites;
+  };
+  const [earlier, typed] = [textsIn(before), textsIn(edited)];
+  const [oldChecker, checker] = [new SqlChecker(before, old.schema), new SqlChecker(after, next.schema)];
+  const retyped = new Set(
+    matched(old.schema.tables, next.schema.tables)
+      .flatMap(([was, is]) => (was === is ? [] : matched(was.columns, is.columns)))
+      .flatMap(([was, is]) => (kindOf(was) === kindOf(is) ? [] : is)),
+  );
+  const catalog = catalogOf(next.schema);
+  const retypedIn = ({ sql, table }: SqlSite): Column[] =>
+    readSql(sql).columns.flatMap((reference) => {
+      const meant = catalog.resolve(reference, table ? [sourceOf(table)] : []);
+      return meant.kind === "column" && meant.origin && retyped.has(meant.origin) ? meant.origin : [];
+    });
+  return [...textsIn(after)].flatMap(([id, sites]) => {
+    const [site] = sites;
+    const was = earlier.get(id);
+    // What the user has just written is theirs to judge, by the marks in the editor.
+    if (!site || !was || was.some(({ sql }, place) => sql !== typed.get(id)?.[place]?.sql)) return [];
+    const faults = sites.flatMap((one) => checker.faultsAt(one));
+    const known = faults.length > 0 ? was.flatMap((one) => oldChecker.faultsAt(one)) : [];
+    const fresh =
+      faults.length > known.length && faults.find(({ words }) => !known.some((fault) => fault.words === words));
+    if (fresh) return { id, text: `${site.describe()} stays, but ${fresh.words}` };
+    const [column] = retyped.size > 0 ? sites.flatMap(retypedIn) : [];
+    return column
+      ? { id, text: `${site.describe()} reads ${column.name}, and may not fit the type ${shortType(column.type)}` }
+      : [];
+  });
+}
+
+/** SQL that fits one type of a kind fits the others. An enum's values are written as text is. */
+function kindOf({ type }: Column): string {
+  const kinds = [/^(smallint|integer|bigint|numeric|real|double)/, /^(date$|timestamp)/, /^boolean/, /^json/, /^uuid/];
+  return `${kinds.findIndex((pattern) => pattern.test(type))} ${type.endsWith("[]")}`;
+}

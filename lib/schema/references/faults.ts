@@ -1,0 +1,157 @@
+import type { Definition, DefinitionKind } from "../../design/definition";
+import type { Design } from "../../design/design";
+import { hasUnknownExtension } from "../../design/known-types";
+import { readSql } from "../../sql/reader";
+import type { ColumnReference, References, Source, Span, TextReference } from "../../sql/reader/references";
+import { codeTokens, isWord } from "../../sql/tokens";
+import { ignoreTest } from "../ignored";
+import { displayName, qualifiedName, type Schema } from "../schema";
+import { catalogOf, keyOf, type SchemaCatalog, sourceOf, type WrittenName } from "./catalog";
+import { valuesIn } from "./rewrite";
+import type { SqlSite } from "./sites";
+import { writtenSchema } from "./written-names";
+
+/** Something in a piece of SQL that the design does not have, or that is no SQL. */
+export interface SqlFault extends Span {
+  kind: "syntax" | "column" | "relation" | "function" | "type" | "value";
+  /** It continues a sentence whose subject is the SQL: "reads the column title, which posts does not have". */
+  words: string;
+}
+
+type IsColumn = (reference: ColumnReference) => boolean;
+
+const SYSTEM_COLUMNS = new Set(["tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"]);
+const PLPGSQL_VARIABLE = /^(new|old|found|sqlstate|sqlerrm|tg_.*)$/;
+/** The kinds whose whole statement the grammar knows. */
+const READ_WHOLE: DefinitionKind[] = ["view", "materializedView", "policy", "trigger", "index", "rule"];
+
+/** Finds what can be known to be wrong without a server. Where it is not sure, it says nothing. */
+export class SqlChecker {
+  private readonly catalog: SchemaCatalog;
+  private readonly isWhole: boolean;
+
+  constructor(
+    private readonly design: Design,
+    schema: Schema,
+  ) {
+    this.catalog = catalogOf(writtenSchema(design, schema));
+    // What an import skipped, or an extension brings, may be the very table that is named.
+    this.isWhole = design.gaps.length === 0 && !hasUnknownExtension(design);
+  }
+
+  faultsAt({ sql, table, definition }: SqlSite): SqlFault[] {
+    return definition ? this.inDefinition(definition) : this.inExpression(sql, table);
+  }
+
+  /** For an expression, or the keys of an exclusion or a partitioning. Without a table, its columns go unchecked. */
+  inExpression(sql: string, table?: WrittenName): SqlFault[] {
+    const references = readSql(sql);
+    return references.mistake
+      ? [syntaxFault(sql, references.mistake)]
+      : this.faultsOf(references, table ? [sourceOf(table)] : [], () => table !== undefined);
+  }
+
+  inDefinition(definition: Pick<Definition, "kind" | "schema" | "name" | "sql">): SqlFault[] {
+    const { kind, sql } = definition;
+    const references = readSql(sql);
+    const { mistake, body } = references;
+    if (mistake) return READ_WHOLE.includes(kind) ? [syntaxFault(sql, mistake)] : [];
+    const faults = this.faultsOf(references, [], () => kind !== "domain");
+    if (!body) return faults;
+    const { variables, makesTables } = body;
+    const isColumn: IsColumn = ({ token, qualifier, scope }) =>
+      !qualifier && scope.sources.length > 0 && !variables.has(token.value) && !PLPGSQL_VARIABLE.test(token.value);
+    const inBody = this.catalog.rowsAround(definition).flatMap((rows) => this.faultsOf(body, rows, isColumn));
+    return [...faults, ...inBody.filter((fault) => !makesTables || fault.kind !== "relation")];
+  }
+
+  /** `isColumn` says whether a name that no table has must be a column, and not a variable or an argument. */
+  private faultsOf(references: References, around: Source[], isColumn: IsColumn): SqlFault[] {
+    const { relations, columns, joinColumns, functions, types, texts } = references;
+    const deleted = (names: (WrittenName & Span)[], kind: "function" | "type", kinds: DefinitionKind[]): SqlFault[] =>
+      names
+        .filter((name) => this.isDeleted(name, kinds))
+        .map((name) => fault(kind, name, `uses the ${kind} ${name.name}, which is deleted`));
+    return [
+      ...relations
+        .filter((relation) => this.lacks(relation))
+        .map((name) =>
+          fault("relation", name, `names ${displayName(qualifiedName(name))}, which the design does not have`),
+        ),
+      ...[...columns, ...joinColumns].flatMap((column) => this.columnFault(column, around, isColumn) ?? []),
+      ...deleted(functions, "function", ["function", "aggregate"]),
+      ...deleted(types, "type", ["domain", "type"]),
+      ...texts.flatMap((text) => this.valueFault(text, around) ?? []),
+    ];
+  }
+
+  private lacks(relation: WrittenName): boolean {
+    const name = qualifiedName(relation);
+    const isOurs =
+      this.isWhole && !["pg_catalog", "information_schema"].includes(name.schema) && !name.name.startsWith("pg_");
+    return (
+      isOurs &&
+      !this.catalog.relation(name) &&
+      !this.isTransitionTable(name.name) &&
+      !ignoreTest(this.design)(name)
+    );
+  }
+
+  /** A trigger's `REFERENCING NEW TABLE AS name` gives its function a table that no schema has. */
+  private isTransitionTable(name: string): boolean {
+    return this.design.definitions.some(
+      ({ kind, sql }) =>
+        kind === "trigger" &&
+        codeTokens(sql).some((token, place, all) => token.value === name && isWord(all[place - 1], "as", "table")),
+    );
+  }
+
+  private isDeleted(name: WrittenName, kinds: DefinitionKind[]): boolean {
+    const isMeant = (other: WrittenName & { kind: DefinitionKind }): boolean =>
+      kinds.includes(other.kind) && keyOf(other) === keyOf(name);
+    return this.design.removedDefinitions.some(isMeant) && !this.design.definitions.some(isMeant);
+  }
+
+  private columnFault(reference: ColumnReference, around: Source[], isColumn: IsColumn): SqlFault | undefined {
+    const { token, qualifier } = reference;
+    const meant = this.catalog.resolve(reference, around);
+    if (meant.kind === "ambiguous")
+      return fault("column", token, `reads the column ${token.value}, which two of its tables have`);
+    if (!("isCertain" in meant) || !meant.isCertain || SYSTEM_COLUMNS.has(token.value)) return undefined;
+    if (meant.kind === "outside" && !isColumn(reference)) return undefined;
+    if (meant.kind === "outside" && qualifier)
+      return fault("column", qualifier, `reads a column of ${qualifier.name}, which is not among its tables`);
+    const [only, second] =
+      meant.kind === "missing"
+        ? [meant.source]
+        : [...reference.scope.sources, ...around].filter((source) => !source.needsQualifier);
+    const owner = second ? undefined : (only?.relation?.name ?? only?.name);
+    const lacking = owner ? `${owner} does not have` : "none of its tables has";
+    return fault("column", token, `reads the column ${token.value}, which ${lacking}`);
+  }
+
+  private valueFault({ token, type, column }: TextReference, around: Source[]): SqlFault | undefined {
+    const meant = column && this.catalog.resolve(column, around);
+    const origin = meant?.kind === "column" ? meant.origin : undefined;
+    const cast = type && this.catalog.schema.enums.find((other) => keyOf(other) === keyOf(type));
+    const owner = cast ?? (origin && this.catalog.enumOf(origin));
+    const known = owner?.labels.map(({ name }) => name) ?? origin?.storedValues?.map(({ value }) => value);
+    const stray = known && valuesIn(token.value).find((value) => value !== "" && !known.includes(value));
+    if (stray === undefined) return undefined;
+    const words = owner
+      ? `has the value '${stray}', which is no label of ${owner.name}`
+      : `compares ${origin?.name} with '${stray}', which no model there is stored as`;
+    return fault("value", token, words);
+  }
+}
+
+function fault(kind: SqlFault["kind"], { start, end }: Span, words: string): SqlFault {
+  return { kind, start, end, words };
+}
+
+function syntaxFault(sql: string, { start, end }: Span): SqlFault {
+  const last = codeTokens(sql).at(-1) ?? { start, end };
+  return start < end
+    ? fault("syntax", { start, end }, `cannot be read from “${sql.slice(start, end).slice(0, 30)}” on`)
+    : fault("syntax", last, "ends too soon");
+}

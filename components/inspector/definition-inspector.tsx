@@ -18,9 +18,9 @@ export function DefinitionInspector({ definition }: { definition: Definition }):
     <>
       <Heading noun={definitionKindWords(kind)} id={id}>
         <TextEdit
-          code
+          sql={{ kind: "statement" }}
           label="SQL"
-          rows={Math.min(28, Math.max(10, sql.split("\n").length + 2))}
+          rows={8}
           value={sql}
           accepts={isFilled}
           apply={(design, text) => rewriteDefinition(design, id, text)}

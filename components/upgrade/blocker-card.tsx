@@ -1,6 +1,7 @@
 import { type ReactElement, useState } from "react";
 import { useEditor } from "@/components/editor";
-import { Badge, Button, Input, Select, Textarea } from "@/components/ui";
+import { SqlEditor } from "@/components/sql/sql-editor";
+import { Badge, Button, Input, Select } from "@/components/ui";
 import { shortType } from "@/lib/design/field-type";
 import { quoteText } from "@/lib/sql/quote";
 import type { Blocker, WayOut } from "@/lib/upgrade/plan";
@@ -39,12 +40,20 @@ export function BlockerCard({
           {(rows ?? 0) > keys.length && " · …"}
         </p>
       )}
-      {wayOut && <AnswerForm wayOut={wayOut} onAnswer={(sql) => onAnswer(wayOut, sql)} />}
+      {wayOut && <AnswerForm wayOut={wayOut} modelId={subject?.modelId} onAnswer={(sql) => onAnswer(wayOut, sql)} />}
     </li>
   );
 }
 
-function AnswerForm({ wayOut, onAnswer }: { wayOut: WayOut; onAnswer: (sql: string) => void }): ReactElement {
+function AnswerForm({
+  wayOut,
+  modelId,
+  onAnswer,
+}: {
+  wayOut: WayOut;
+  modelId?: string;
+  onAnswer: (sql: string) => void;
+}): ReactElement {
   const given = useEditor(({ design }) => {
     if (wayOut.kind === "redefine")
       return wayOut.sql ?? design.definitions.find(({ id }) => id === wayOut.definitionId)?.sql;
@@ -54,7 +63,6 @@ function AnswerForm({ wayOut, onAnswer }: { wayOut: WayOut; onAnswer: (sql: stri
   const [sql, setSql] = useState(given ?? "");
   const [kind, setKind] = useState<"value" | "sql">(wayOut.kind === "fill" && !given ? "value" : "sql");
   const { label, verb, hint } = wordsFor(wayOut, kind === "sql");
-  const Control = wayOut.kind === "redefine" ? Textarea : Input;
   return (
     <form
       className="grid grid-cols-1 gap-1"
@@ -73,14 +81,24 @@ function AnswerForm({ wayOut, onAnswer }: { wayOut: WayOut; onAnswer: (sql: stri
             onChange={setKind}
           />
         )}
-        <Control
-          code
-          rows={6}
-          aria-label={label}
-          placeholder={label}
-          value={sql}
-          onChange={(event) => setSql(event.target.value)}
-        />
+        {kind === "sql" ? (
+          <SqlEditor
+            label={label}
+            placeholder={label}
+            scope={{ kind: wayOut.kind === "redefine" ? "statement" : "value", modelId }}
+            rows={wayOut.kind === "redefine" ? 6 : 1}
+            value={sql}
+            onChange={setSql}
+          />
+        ) : (
+          <Input
+            code
+            aria-label={label}
+            placeholder={label}
+            value={sql}
+            onChange={({ target }) => setSql(target.value)}
+          />
+        )}
         <Button type="submit" disabled={sql.trim() === ""}>
           {verb}
         </Button>

@@ -1,4 +1,4 @@
-import type { ReactElement } from "react";
+import { type ReactElement, useState } from "react";
 import { useEditorStore } from "@/components/editor/context";
 import { Button, Checkbox, type Choice, Picker, Select } from "@/components/ui";
 import { moveField, sharersOf, updateField } from "@/lib/design/edit/fields";
@@ -116,6 +116,8 @@ function TypeProperties({ design, field: { type }, form }: FieldProps): ReactEle
 
 function DefaultProperty({ field: { default: given }, form }: FieldProps): ReactElement {
   const isSql = given?.kind === "expression";
+  // A value that turns out to be a call stays in its field until that is left.
+  const [isTyping, setTyping] = useState(false);
   const text = given?.kind === "value" ? given.value : given?.expression;
   const flipped: FieldDefault = isSql
     ? { kind: "value", value: text ?? "" }
@@ -125,9 +127,15 @@ function DefaultProperty({ field: { default: given }, form }: FieldProps): React
     given?.kind === "value" && (given.value !== given.value.trim() || !isSame(readDefault(given.value), given));
   return (
     <Property label="Default">
-      <div className="flex gap-1.5">
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: the events come from the field inside. */}
+      <div
+        className="flex gap-1.5"
+        onFocus={({ target }) => setTyping(target instanceof HTMLInputElement)}
+        onBlur={() => setTyping(false)}
+      >
         <TextEdit
           code
+          sql={isSql && !isTyping ? { kind: "value" } : undefined}
           label="Default"
           placeholder="none"
           value={needsQuotes ? `'${text}'` : text}

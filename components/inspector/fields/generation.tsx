@@ -15,7 +15,7 @@ const GENERATIONS: { value: string; label: string; generation?: FieldGeneration 
 const WHOLE = { code: true, placeholder: "default", accepts: (text: string): boolean => /^(-?\d+)?$/.test(text) };
 
 /** How the database makes a field's values: by a sequence, or from other columns. */
-export function GenerationProperties({ field: { generation }, form }: FieldProps): ReactElement {
+export function GenerationProperties({ model, field: { generation }, form }: FieldProps): ReactElement {
   const own = useForm<{ always?: boolean; virtual?: boolean; expression?: string }>(
     generation?.kind === "serial" ? {} : (generation ?? {}),
     (current, changes) => form.update(current, { generation: generation && changed(generation, changes) }),
@@ -42,7 +42,7 @@ export function GenerationProperties({ field: { generation }, form }: FieldProps
         {generation?.kind === "expression" && own.flag("virtual", "Computed when read")}
       </Property>
       {generation?.kind === "expression" &&
-        own.text("expression", "Expression", { code: true, rows: 2, accepts: isFilled })}
+        own.text("expression", "Expression", { sql: { kind: "rule", modelId: model.id }, rows: 2, accepts: isFilled })}
       {counter && (
         <More label="Sequence options">
           {sequence.text("name", "Sequence", { code: true, placeholder: "default" })}

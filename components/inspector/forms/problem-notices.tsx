@@ -5,20 +5,22 @@ import type { Problem } from "@/lib/schema/problems";
 
 export function ProblemNotices({ problems }: { problems: Problem[] }): ReactNode {
   const { edit } = useEditorStore().getState();
-  return problems.map(({ severity, message, fix }) => (
-    <Notice
-      key={message}
-      tone={severity === "error" ? "danger" : "warning"}
-      className="text-xs"
-      action={
-        fix && (
-          <Button size="small" className="max-w-full" onClick={() => edit(fix.label, fix.edit)}>
-            <span className="truncate">{fix.label}</span>
-          </Button>
-        )
-      }
-    >
-      {message}
-    </Notice>
-  ));
+  return problems
+    .filter(({ isInSql }) => !isInSql)
+    .map(({ severity, message, fix }) => (
+      <Notice
+        key={message}
+        tone={severity === "error" ? "danger" : "warning"}
+        className="text-xs"
+        action={
+          fix && (
+            <Button size="small" className="max-w-full" onClick={() => edit(fix.label, fix.edit)}>
+              <span className="truncate">{fix.label}</span>
+            </Button>
+          )
+        }
+      >
+        {message}
+      </Notice>
+    ));
 }

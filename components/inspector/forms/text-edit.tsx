@@ -8,6 +8,7 @@ import {
   useState,
 } from "react";
 import { useEditorStore } from "@/components/editor/context";
+import { SqlEditor, type SqlScope } from "@/components/sql/sql-editor";
 import { Input, Textarea } from "@/components/ui";
 import type { Design } from "@/lib/design/design";
 import type { Edit } from "@/lib/design/edit/revise";
@@ -26,6 +27,8 @@ export interface TextEditProps {
   accepts?: (text: string) => boolean;
   placeholder?: string;
   code?: boolean;
+  /** Given, it is an SQL editor. */
+  sql?: SqlScope;
   /** Given, it is a text area. */
   rows?: number;
   autoFocus?: boolean;
@@ -48,13 +51,14 @@ interface Visit {
 
 export const isFilled = (text: string): boolean => text !== "";
 
-/** A text of the design. All that is typed in one visit is one step of undo, and Escape takes it back. */
+/** A text of the design. All that is typed in one visit is one step of undo, and is kept however the field is left. */
 export function TextEdit({
   label,
   value = "",
   apply,
   accepts = () => true,
   rows,
+  sql,
   ...looks
 }: TextEditProps): ReactElement {
   const store = useEditorStore();
@@ -96,23 +100,39 @@ export function TextEdit({
   });
   useEffect(() => yieldToOthers(value), [value]);
 
+  const type = (text: string): void => {
+    setDraft(text);
+    queue(text);
+  };
+  // Escape leaves the field, so that the letters are shortcuts again. Only undo takes text back.
+  const leave = (): void => (document.activeElement as HTMLElement | null)?.blur();
+  if (sql)
+    return (
+      <SqlEditor
+        {...looks}
+        label={label}
+        scope={sql}
+        rows={rows}
+        value={draft ?? value}
+        isUntouched={draft === undefined}
+        onChange={type}
+        onBlur={finish}
+        onEnter={finish}
+        onEscape={leave}
+      />
+    );
   const props = {
     ...looks,
     "aria-label": label,
     "aria-invalid": (draft !== undefined && !accepts(draft.trim())) || undefined,
     "data-untouched": draft === undefined ? "" : undefined,
     value: draft ?? value,
-    onChange({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>): void {
-      setDraft(target.value);
-      queue(target.value);
-    },
+    onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) => type(target.value),
     onBlur: finish,
-    onKeyDown({ key, nativeEvent, currentTarget }: KeyboardEvent<HTMLElement>): void {
+    onKeyDown({ key, nativeEvent }: KeyboardEvent<HTMLElement>): void {
       if (nativeEvent.isComposing) return;
-      // With nothing to take back, Escape leaves the field, so that the letters are shortcuts again.
-      if (key === "Escape" && !visit.current) currentTarget.blur();
-      if (key === "Escape" && visit.current) queue(visit.current.start);
-      if (key === "Escape" || (key === "Enter" && rows === undefined)) finish();
+      if (key === "Escape") leave();
+      if (key === "Enter" && rows === undefined) finish();
     },
   };
   return rows === undefined ? <Input {...props} /> : <Textarea rows={rows} {...props} />;

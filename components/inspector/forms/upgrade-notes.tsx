@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { useEditorStore } from "@/components/editor/context";
+import { useEditor, useEditorStore } from "@/components/editor/context";
 import { Button, Checkbox } from "@/components/ui";
 import type { Adoption } from "@/lib/design/adoption";
 import type { Design } from "@/lib/design/design";
@@ -75,6 +75,7 @@ function NotesOf({ design, part: { id, name } }: { design: Design; part: Noted }
     setNote(current, "adopt", id, orNothing(changed(adoption, changes))),
   );
   const { conversion } = answer;
+  const scope = { kind: "value", modelId: useEditor(({ selection }) => selection.ids[0]) } as const;
   const forget = (former: string): void =>
     edit("Forget a former name", (current) =>
       setNote(current, "formerNames", id, orNothing(names.filter((other) => other !== former))),
@@ -89,7 +90,7 @@ function NotesOf({ design, part: { id, name } }: { design: Design; part: Noted }
       {answer.fill !== undefined && (
         <Property label="Empty rows">
           <TextEdit
-            code
+            sql={scope}
             label="What empty rows get"
             value={answer.fill}
             accepts={isFilled}
@@ -100,7 +101,7 @@ function NotesOf({ design, part: { id, name } }: { design: Design; part: Noted }
       {conversion && (
         <Property label="Conversion">
           <TextEdit
-            code
+            sql={scope}
             label="Conversion"
             value={conversion.expression}
             accepts={isFilled}

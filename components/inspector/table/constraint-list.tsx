@@ -73,7 +73,7 @@ function ConstraintForm({ modelId, constraint }: { modelId: string; constraint: 
   const form = useForm<AnyConstraint>(constraint, (design, changes) =>
     updateConstraint(design, modelId, constraint.id, changes),
   );
-  const sql = { code: true, rows: 3, accepts: isFilled };
+  const sql = { sql: { kind: "rule", modelId } as const, rows: 2, accepts: isFilled };
   return (
     <>
       {constraint.kind === "check" &&

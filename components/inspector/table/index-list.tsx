@@ -82,7 +82,7 @@ function IndexForm({ design, model, index }: ModelProps & { index: ModelIndex })
           <div key={id} className="flex items-center">
             {"expression" in key ? (
               <TextEdit
-                code
+                sql={{ kind: "rule", modelId: model.id }}
                 label="Expression"
                 value={name}
                 accepts={isFilled}
@@ -119,7 +119,7 @@ function IndexForm({ design, model, index }: ModelProps & { index: ModelIndex })
         />
       </Property>
       {form.text("name", "Index name", { code: true, placeholder: "from its columns" })}
-      {form.text("where", "Where", { code: true, placeholder: "all rows" })}
+      {form.text("where", "Where", { sql: { kind: "rule", modelId: model.id }, placeholder: "all rows" })}
       <Flags>
         {form.flag("unique", "Unique")}
         {index.unique && form.flag("nullsNotDistinct", "NULLs count as equal")}

@@ -135,7 +135,10 @@ export function StorageProperties({ design, model, form }: TableProps): ReactEle
   const setParents = (ids: string[]): void => own.set("INHERITS", { inheritsIds: orNothing(ids) });
   return (
     <>
-      {own.text("partitionBy", "Partition by", { code: true, placeholder: "not partitioned" })}
+      {own.text("partitionBy", "Partition by", {
+        sql: { kind: "rule", modelId: model.id },
+        placeholder: "not partitioned",
+      })}
       {own.parameters("parameters")}
       <Property label="INHERITS">
         <Chips

@@ -90,10 +90,7 @@ export class SqlChecker {
     const isOurs =
       this.isWhole && !["pg_catalog", "information_schema"].includes(name.schema) && !name.name.startsWith("pg_");
     return (
-      isOurs &&
-      !this.catalog.relation(name) &&
-      !this.isTransitionTable(name.name) &&
-      !ignoreTest(this.design)(name)
+      isOurs && !this.catalog.relation(name) && !this.isTransitionTable(name.name) && !ignoreTest(this.design)(name)
     );
   }
 

@@ -1,6 +1,7 @@
 import type { Design } from "../../../../design/design";
 import type { Compilation } from "../../../../schema/compile";
 import { compilation } from "../../../../schema/compile";
+import { ignoreTest } from "../../../../schema/ignored";
 import { requireSound } from "../../../../schema/problems/sound";
 import type { Schema } from "../../../../schema/schema";
 import { nameKey } from "../../../../schema/schema";
@@ -20,8 +21,7 @@ import { Claims } from "./claims";
 import { keysOfExternal, missingExternal, presentIn, splitExternal, withIgnoredTargets } from "./external";
 import type { Goal } from "./goal";
 import { designRows } from "./rows";
-import { ignoreTest } from "../../../../schema/ignored";
-import {  limitTo, removableIn } from "./scope";
+import { limitTo, removableIn } from "./scope";
 import { knownSame } from "./spellings";
 import { withUnstatedSettings } from "./unstated";
 

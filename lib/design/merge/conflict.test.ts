@@ -39,6 +39,28 @@ test("a box that both moved is a conflict apart from the others, and one that bo
   expect(chosen).toEqual(moved(side("Tom", 0, 40), "unplaced", 460, 0));
 });
 
+test("unrelated clashes are decided one by one, and a rename together with the SQL that follows it", () => {
+  const side = (start: Design, word: string) =>
+    followRenames(
+      start,
+      updateField(updateModel(start, "cat", { name: `Cat${word}` }), "pet", "pet-name", { name: word }),
+    );
+  const [ours, saved] = [
+    removeParts(side(base, "a"), ["invoice"]),
+    updateModel(side(base, "b"), "invoice", { name: "Bill" }),
+  ];
+  const { design, conflicts } = merge(base, ours, saved);
+  expect(conflicts.map(({ places }) => places).sort()).toEqual([["Cat"], ["Invoice"], ["Pet.name"]]);
+  const aboutCat = conflicts.find(({ places }) => places[0] === "Cat");
+  expect(applyChange(design, aboutCat.change)).toEqual(updateModel(design, "cat", { name: "Cata" }));
+
+  const checked = check("name <> ''");
+  const tied = merge(checked, side(checked, "a"), side(checked, "b")).conflicts.find(({ places }) =>
+    places.includes("Pet.name"),
+  );
+  expect(tied.change).toContainEqual(expect.objectContaining({ value: "a <> ''" }));
+});
+
 test("a later conflict about the same box replaces the earlier one", () => {
   const conflictsAt = (id: string, x: number) => merge(base, moved(base, id, x, 0), moved(base, id, 0, 0)).conflicts;
   expect(withConflicts([...conflictsAt("pet", 1), ...conflictsAt("cat", 1)], conflictsAt("pet", 2))).toEqual([
@@ -119,6 +141,8 @@ test("of two random lines of work nothing is lost unseen, and nothing points at 
     const [ours, saved] = [work(start, "ours", 1 + random(6)), work(start, "saved", 1 + random(6))];
     const { design, chosen, conflicts } = outcomes(start, ours, saved);
     if (conflicts.length > 0) contested += 1;
+    for (const { change } of conflicts)
+      expect(looseEnds(checkDesign(applyChange(design, change))), `seed ${seed}`).toEqual([]);
     for (const [result, side] of [
       [design, saved],
       [chosen, ours],

@@ -4,6 +4,7 @@ import type { Design } from "../design";
 import { isSame } from "../same";
 import { type FollowRenames, mergeDesigns } from ".";
 import { describePlace, isPosition, valuesAlong } from "./places";
+import { splitContest } from "./split";
 import type { Path } from "./values";
 
 export const conflictSchema = z.strictObject({
@@ -16,7 +17,7 @@ export type Conflict = z.infer<typeof conflictSchema>;
 
 /**
  * Merges two lines of work. Where they clash, what is already saved stands, and ours waits in `conflicts` for the user.
- * Boxes that both moved are a conflict of their own, so that the choice about them is not tied to one about the models.
+ * Clashes that have nothing to do with each other are separate conflicts, and the boxes that both moved are one more.
  */
 export function reconcile(
   base: Design,
@@ -39,10 +40,11 @@ export function reconcile(
     boxes.map((path) => ({ op: "set", path, value: at(side, path) }));
   const edits = paths.filter((path) => !isPosition(path));
   const withOurs = edits.length > 0 ? mergeDesigns(base, ours, saved, follow).design : design;
+  const change = changeBetween(design, applyChange(withOurs, placeAs(design, positions)));
   return {
     design,
     conflicts: [
-      ...conflictOf(edits, changeBetween(design, applyChange(withOurs, placeAs(design, positions)))),
+      ...splitContest(design, { paths: edits, change }).flatMap((part) => conflictOf(part.paths, part.change)),
       ...conflictOf(moves, placeAs(ours, moves)),
     ],
   };

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { definitionAccessSchema } from "./access";
+import { definitionDetailsSchema } from "./details";
 import { idSchema } from "./id";
 
 /** In the order in which they can usually be created. */
@@ -56,6 +57,7 @@ export const definitionSchema = z.strictObject({
   ...definitionNameSchema.shape,
   /** The one statement that creates it, with no closing semicolon. Names without a schema are looked up in `public`. */
   sql: z.string(),
+  details: definitionDetailsSchema.optional(),
   comment: z.string().optional(),
   access: definitionAccessSchema.optional(),
   /** The design relies on it, and never makes, changes or drops it. Its `sql` makes a stand-in in the Sandbox. */

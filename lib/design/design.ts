@@ -106,6 +106,8 @@ export const designSchema = z.strictObject({
   answers: z.record(columnIdSchema, answerSchema).default({}),
   /** By the id of a column, index, constraint, table or enum. */
   adopt: z.record(z.string(), adoptionSchema).optional(),
+  /** It was read from a database or from SQL, which leave nothing unsaid: what has no details is to have none. */
+  exact: z.boolean().optional(),
   gaps: z.array(gapSchema).default([]),
   /** The models, fields and associations that the last import had. A merge takes any other for drawn since, and keeps it. */
   importedIds: z.array(idSchema).optional(),

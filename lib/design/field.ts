@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { columnDetailsSchema } from "./details";
 import { idSchema } from "./id";
 import { validationSchema } from "./validation";
 
@@ -66,6 +67,7 @@ export const fieldSchema = z.strictObject({
   /** A collation's name as SQL, such as `"C"`. */
   collation: z.string().optional(),
   comment: z.string().optional(),
+  details: columnDetailsSchema.optional(),
   /** It has no column: the exported class holds its value in memory, as for a password before it is hashed. */
   virtual: z.boolean().optional(),
   /** The exported class leaves it out of `toJSON`. */

@@ -1,6 +1,7 @@
 import type { ObjectClass } from "../design/access";
 import type { ReferentialAction } from "../design/association";
 import type { DefinitionName } from "../design/definition";
+import type { ColumnDetails, DefinitionDetails } from "../design/details";
 import type { Id } from "../design/id";
 import type { Deferrable } from "../design/rule";
 
@@ -71,6 +72,7 @@ export interface Column {
   /** A parent under INHERITS has this column too, so it comes, goes and changes with the parent's. */
   inherited?: true;
   comment?: string;
+  details?: ColumnDetails;
   /** Compiled type columns only: the models whose stored value the column may hold. */
   storedValues?: StoredValue[];
   grants?: Grant[];
@@ -191,6 +193,7 @@ export interface SchemaDefinition extends DefinitionName {
   origin?: Origin;
   sql: string;
   comment?: string;
+  details?: DefinitionDetails;
   /** Inspected only: what PostgreSQL records that it depends on. */
   uses?: Use[];
   access?: Access;

@@ -22,8 +22,10 @@ export function without(dump: Dump, objects: RegExp): Dump {
 
 async function scriptOf({ dump }: Dumpable): Promise<string> {
   const script = await dump(["--schema-only", "--exclude-schema=modelwright"]);
-  // The planner does not manage the names of NOT NULL constraints yet.
-  return script.replace(/^\\(un)?restrict .*\n/gm, "").replace(/ CONSTRAINT (\w+|"(?:[^"]|"")*")(?= NOT NULL)/g, "");
+  // A name that PostgreSQL made up for a NOT NULL tells what the table and column were called at the time.
+  return script
+    .replace(/^\\(un)?restrict .*\n/gm, "")
+    .replace(/ CONSTRAINT (\w+_not_null\d*|"(?:[^"]|"")*_not_null\d*")(?= NOT NULL)/g, "");
 }
 
 /** The server settles the spelling, so that no pattern of ours can hide a difference. */

@@ -22,8 +22,12 @@ export function columnClause(table: QualifiedName, column: Column): string {
     generation?.kind === "expression" &&
       `GENERATED ALWAYS AS ${bracketed(generation.expression)} ${generation.virtual ? "VIRTUAL" : "STORED"}`,
     given !== undefined && `DEFAULT ${defaultClause(given)}`,
-    column.notNull && generation?.kind !== "identity" && "NOT NULL",
+    column.notNull && (generation?.kind !== "identity" || column.details?.notNullName) && notNullClause(column),
   );
+}
+
+export function notNullClause({ details }: Column): string {
+  return words(details?.notNullName && `CONSTRAINT ${quoteName(details.notNullName)}`, "NOT NULL");
 }
 
 export function typeClause({ type, collation }: Pick<Column, "type" | "collation">): string {

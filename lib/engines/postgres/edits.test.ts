@@ -14,6 +14,7 @@ import { seedExample } from "../../sandbox/example-rows";
 import { outcomeOf } from "../../schema/consequences";
 import { promoteJoinTable } from "../../schema/promotion";
 import { testDatabase } from "../../testing/database";
+import { dumpOf } from "../../testing/dump";
 import type { ScratchDatabase } from "../../testing/scratch-database";
 import { applyUpgrade, planUpgrade } from ".";
 
@@ -170,4 +171,19 @@ test("an imported foreign key becomes polymorphic, and then real keys", async ()
   expect(await column("SELECT album_type, album_id FROM notes ORDER BY id")).toEqual(["Album 2", "Album 1"]);
   await apply((design) => setStorage(design, note.id, linkOf(design, id), "keys"), true);
   expect(await column("SELECT album_album_id, album_track_id FROM notes ORDER BY id")).toEqual(["2", "1"]);
+});
+
+test("a design that is not exact leaves the database its details, also through a change of type", async () => {
+  const target = await testDatabase(`CREATE TABLE scans (note varchar(9) CONSTRAINT short CHECK (note <> ''));
+    CREATE TRIGGER calm BEFORE UPDATE OF note ON scans FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger();`);
+  const { design } = await importDatabase(target.database, "Scans");
+  delete design.exact;
+  Object.assign(design.models[0].constraints[0], { notValid: true });
+  await target.sql("ALTER TABLE scans ALTER note SET STORAGE MAIN, DISABLE TRIGGER calm");
+  expect((await planUpgrade(design, target.database)).steps).toEqual([]);
+
+  design.models[0].fields[0].type = { kind: "sql", name: "varchar", limit: 20 };
+  expect((await applyUpgrade(design, target.database)).status).toBe("applied");
+  const dump = Object.values(await dumpOf(target)).join("\n");
+  for (const words of ["varying(20)", "SET STORAGE MAIN", "DISABLE TRIGGER calm"]) expect(dump).toContain(words);
 });

@@ -74,11 +74,11 @@ test("does not take a domain for the common type of the same name", async () => 
 test("lists what a design has no place for", async () => {
   const { design, skipped } = await imported(`${EVERYTHING}
     CREATE FOREIGN DATA WRAPPER nowhere; CREATE SERVER far FOREIGN DATA WRAPPER nowhere;
-    CREATE FOREIGN TABLE remote (a int) SERVER far; ALTER TABLE pets DISABLE TRIGGER touched;`);
+    CREATE FOREIGN TABLE remote (a int) SERVER far; COMMENT ON COLUMN herds.pets IS 'A count';`);
   expect(skipped.map(({ text }) => text)).toEqual([
     "foreign table public.remote",
     "server far",
-    "ALTER TABLE pets DISABLE TRIGGER touched",
+    "COMMENT ON COLUMN herds.pets IS 'A count'",
   ]);
   expect(design.gaps).toEqual([]);
 });

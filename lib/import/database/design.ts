@@ -41,6 +41,7 @@ function enumOf({ schema, name, labels, comment }: EnumType): DesignEnum {
   };
 }
 
-function definitionOf({ kind, schema, name, on, arguments: given, sql, comment }: SchemaDefinition): Definition {
-  return { id: newId(), kind, name, sql, ...sparse({ schema, on, arguments: given, comment }) };
+function definitionOf(definition: SchemaDefinition): Definition {
+  const { kind, schema, name, on, arguments: given, sql, comment, details } = definition;
+  return { id: newId(), kind, name, sql, ...sparse({ schema, on, arguments: given, comment, details }) };
 }

@@ -37,6 +37,7 @@ export function fieldOf(table: string, column: Column, readType: TypeReader): Fi
   if (column.generation) field.generation = generationOf(table, column, column.generation);
   if (column.collation) field.collation = column.collation;
   if (column.comment) field.comment = column.comment;
+  if (column.details) field.details = column.details;
   return field;
 }
 

@@ -24,7 +24,8 @@ export async function importDatabase(
     ...(await readSchema(session)),
     appliedIds: await readAppliedIds(session),
   }));
-  return { design: designOf(schema, name, onProgress), skipped, ...(appliedIds.length > 0 && { appliedIds }) };
+  const design = { ...designOf(schema, name, onProgress), exact: true };
+  return { design, skipped, ...(appliedIds.length > 0 && { appliedIds }) };
 }
 
 /** A journal that this version cannot read tells nothing, and is no reason to refuse the import. */

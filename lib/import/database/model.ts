@@ -1,3 +1,4 @@
+import { isMadeUpName } from "../../design/details";
 import { type ColumnId, derivedId, newId } from "../../design/id";
 import type { Model } from "../../design/model";
 import { defaultIndexName, defaultObjectName, defaultTableName } from "../../design/naming";
@@ -69,6 +70,8 @@ export function nameUnless(derived: string, { name }: { name: string }): { name?
 function generatedKeyOf(table: Table): ModelKey | undefined {
   const [key, column] = [primaryKeyOf(table), table.columns[0]];
   if (!key || !column || table.inherits || column.comment) return undefined;
+  const { notNullName, ...details } = column.details ?? {};
+  if (!isMadeUpName(notNullName) || Object.keys(details).length > 0) return undefined;
   const { kind: _, name, columns, ...options } = key;
   const isPlainKey =
     name === defaultObjectName(table.name, [], "pkey") &&

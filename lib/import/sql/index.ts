@@ -31,7 +31,7 @@ const EXTENSION = /\bextension\s+(?:if\s+not\s+exists\s+)?"?([\w-]+)/gi;
  */
 export async function importSql(files: SourceFile[], name: string, options: SqlOptions = {}): Promise<Imported> {
   const { schema, gaps, skipped } = await replaySql(files, options);
-  return { design: { ...designOf(schema, name, options.onProgress), gaps }, skipped };
+  return { design: { ...designOf(schema, name, options.onProgress), exact: true, gaps }, skipped };
 }
 
 export interface ReplayedSql {

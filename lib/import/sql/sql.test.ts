@@ -173,6 +173,12 @@ test("keeps the types and indexes of an extension that is not at hand", async ()
   ]);
 });
 
+test("a function is told by its arguments' types, without their modifiers", async () => {
+  const { schema } = await replayed(`CREATE EXTENSION vector;
+    CREATE FUNCTION near(to_here vector(3), others vector(3)[], most int) RETURNS int LANGUAGE sql AS 'SELECT 1'`);
+  expect(schema.definitions.find(({ name }) => name === "near")?.arguments).toBe("vector, vector[], integer");
+});
+
 test("a reason names an extension's type as the script wrote it", async () => {
   const { design } = await replayed("CREATE TABLE a (v vector(3) CHECK (dims(v) = 3))");
   expect(design.gaps).toMatchObject([{ reason: "function dims(vector(3)) does not exist" }]);

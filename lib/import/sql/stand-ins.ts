@@ -39,9 +39,11 @@ export class StandIns {
 
   /** Gives the statement to try next, or nothing if no stand-in would help. */
   async remedy(sql: string, message: string): Promise<string | undefined> {
+    // Only of a routine's argument does the server give the type without quotes.
+    const said = message.replace(/^type ([^"\s]+) does/, 'type "$1" does');
     const [, kind, quoted, called] =
       /^(?:type modifier is not allowed for )?(\w+) (?:"(.+?)"|(\S+)\(\))(?: for encoding "\w+")?(?: does not exist| is not available)?$/.exec(
-        message,
+        said,
       ) ?? [];
     const path = (quoted ?? called ?? "").replace(/\[\]$/, "").split(".");
     const name = kind === "type" || kind === "function" ? (path.pop() ?? "") : (quoted ?? "");
@@ -84,7 +86,12 @@ export class StandIns {
     const own = { ...schema, definitions: schema.definitions.filter(({ name }) => name !== HOLDER) };
     if (this.modified.size === 0) return own;
     const texts = new Map([...this.modified].map(([text, name]) => [name, JSON.stringify(text).slice(1, -1)]));
-    return JSON.parse(JSON.stringify(own).replace(STAND_IN_TYPE, (name) => texts.get(name) ?? name));
+    const written = (key: string, value: unknown): unknown =>
+      // PostgreSQL keeps no modifiers on the arguments that tell one routine from another.
+      key === "arguments" && typeof value === "string"
+        ? value.replace(STAND_IN_TYPE, (name) => this.asWritten(name).replace(/\(.*\)$/, ""))
+        : value;
+    return JSON.parse(JSON.stringify(own, written).replace(STAND_IN_TYPE, (name) => texts.get(name) ?? name));
   }
 
   /** A message of the server, with the types as the script wrote them. */

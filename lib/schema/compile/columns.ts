@@ -72,7 +72,10 @@ export function addInheritedColumns(context: Context, draft: Draft, done: Set<Dr
 }
 
 /** A child takes the default of a serial column but not its sequence, and takes no identity or comment. */
-function inheritedCopy(schema: string, { generation, comment: _comment, grants: _grants, ...column }: Column): Column {
+function inheritedCopy(
+  schema: string,
+  { generation, comment: _comment, grants: _grants, details: _details, ...column }: Column,
+): Column {
   if (generation?.kind !== "serial") return { ...column, ...(generation?.kind === "expression" && { generation }) };
   const sequence = quoteText(quoteQualified({ schema, name: generation.sequence.name }));
   const { default: given = `nextval(${sequence}::regclass)`, ...rest } = column;
@@ -106,6 +109,7 @@ function fieldColumn({ design }: Context, draft: Draft, model: Model, field: Fie
       generation,
       collation: field.collation,
       comment: field.comment || undefined,
+      details: field.details,
     }),
   };
 }

@@ -1,4 +1,5 @@
 import type { DefinitionKind, DefinitionName } from "../../../design/definition";
+import type { DefinitionDetails } from "../../../design/details";
 import type { DefinitionColumn, QualifiedName } from "../../../schema/schema";
 import type { ObjectAddress, Oid } from "./catalog";
 
@@ -10,6 +11,7 @@ export interface Found {
   /** What the server keeps apart and the definition includes, such as a view's rule or a domain's checks. */
   parts?: ObjectAddress[];
   columns?: DefinitionColumn[];
+  details?: DefinitionDetails;
   restore?: string[];
   implied?: boolean;
 }

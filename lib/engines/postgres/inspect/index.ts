@@ -3,6 +3,7 @@ import type { Schema, SchemaDefinition } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
 import type { Session } from "../connect/database";
 import { byName, byQualifiedName, type Catalog, compareText, openCatalog } from "./catalog";
+import { readColumnDetails } from "./column-details";
 import { readColumns } from "./columns";
 import { indexSuffixes, placeConstraints, readConstraints } from "./constraints";
 import { readPolicies, readRules, readStatistics, readTriggers } from "./definitions/attachments";
@@ -55,6 +56,7 @@ export async function inspect(session: Session): Promise<Schema> {
   const relations = await readRelations(catalog);
   const privileges = await readPrivileges(catalog);
   await readColumns(catalog, relations, privileges);
+  await readColumnDetails(catalog, relations);
   const sequences = await readSequences(catalog, relations, privileges);
   const constraints = await readConstraints(catalog);
   const indexes = await readIndexes(catalog, relations, indexSuffixes(constraints));
@@ -102,6 +104,7 @@ async function completeDefinitions(
       uses: uses.get(one),
       access: (!one.implied || one.name.kind === "schema") && privileges.accessTo(one.address),
       columns: one.columns,
+      details: one.details,
       restore: one.restore,
       implied: one.implied,
     }),

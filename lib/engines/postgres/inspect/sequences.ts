@@ -1,7 +1,9 @@
 import { qualifiedName, type Sequence, type Use } from "../../../schema/schema";
+import { sparse } from "../../../schema/sparse";
 import { quoteName, quoteQualified, quoteText } from "../../../sql/quote";
 import { sequenceClauses, words } from "../clauses";
 import { byName, type Catalog, isAmong, type Oid } from "./catalog";
+import { addDetails } from "./column-details";
 import { type Found, foundRelation } from "./found";
 import type { Privileges } from "./privileges";
 import { type Relation, type Relations, relationsOfKind } from "./relations";
@@ -84,6 +86,7 @@ export async function readSequences(
     column.generation = identity
       ? { kind: "identity", ...(identity === "a" && { always: true }), sequence }
       : { kind: "serial", sequence };
+    addDetails(column, sparse({ sequenceComment: catalog.commentOn(`pg_class:${relation.oid}`) }));
     if (feeds) delete column.default;
     else if (!identity) column.default ??= "NULL";
   }

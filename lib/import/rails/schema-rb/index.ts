@@ -54,6 +54,8 @@ async function importStatements(
   // The closing semicolon has its own line, since the SQL of a view or function may end in a comment.
   const text = statements.map(({ sql }) => `${sql}\n;\n`).join("");
   const { design, skipped } = await importSql([{ path: `${path}.sql`, text }], name, options);
+  // Ruby has no words for the details.
+  delete design.exact;
   const byLine = statements.flatMap((statement) =>
     Array<Statement>(statement.sql.split("\n").length + 1).fill(statement),
   );

@@ -1,4 +1,5 @@
-import { quoteName, quoteQualified } from "../../../../sql/quote";
+import type { DefinitionDetails } from "../../../../design/details";
+import { sparse } from "../../../../schema/sparse";
 import { type Catalog, FIRST_USER_OID, type Oid } from "../catalog";
 import { definitionName, type Found } from "../found";
 import type { Relations } from "../relations";
@@ -14,7 +15,7 @@ interface AttachmentRow {
 }
 
 const SOURCES = { trigger: "pg_trigger", rule: "pg_rewrite", policy: "pg_policy" } as const;
-const FIRING: Record<string, string> = { D: "DISABLE", R: "ENABLE REPLICA", A: "ENABLE ALWAYS" };
+const FIRING: Record<string, DefinitionDetails["firing"]> = { D: "never", R: "replica", A: "always" };
 
 /** A partition's clone of its parent's trigger has a `tgparentid`. */
 export function readTriggers(catalog: Catalog, relations: Relations): Promise<Found[]> {
@@ -71,13 +72,12 @@ async function readAttached(
   return rows.flatMap(({ oid, table, name, sql, enabled = "" }): Found[] => {
     const on = relations.get(table);
     if (!on || sql === null) return [];
-    const firing = FIRING[enabled];
     return [
       {
         address: `${SOURCES[kind]}:${oid}`,
         name: definitionName(kind, { schema: on.schema, name }, { on: on.name }),
         sql,
-        restore: firing ? [`ALTER TABLE ${quoteQualified(on)} ${firing} ${kind.toUpperCase()} ${quoteName(name)}`] : [],
+        details: sparse({ firing: FIRING[enabled] }),
       },
     ];
   });

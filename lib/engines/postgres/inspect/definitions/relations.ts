@@ -47,11 +47,8 @@ export async function readPartitions(catalog: Catalog, relations: Relations): Pr
       partition.partitionBy !== null && `PARTITION BY ${partition.partitionBy}`,
       withClause(partition),
     );
-    const restore = [
-      ...(partition.rowSecurity ? [`ALTER TABLE ${name} ENABLE ROW LEVEL SECURITY`] : []),
-      ...(partition.forceRowSecurity ? [`ALTER TABLE ${name} FORCE ROW LEVEL SECURITY`] : []),
-    ];
-    return [{ ...foundRelation("partition", partition, sql, restore), columns: detailedColumns(partition) }];
+    const details = sparse({ rowSecurity: partition.rowSecurity, forceRowSecurity: partition.forceRowSecurity });
+    return [{ ...foundRelation("partition", partition, sql, []), details, columns: detailedColumns(partition) }];
   });
 }
 

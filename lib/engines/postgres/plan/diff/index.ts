@@ -19,6 +19,7 @@ import { findRefusals } from "./refusals";
 import { diffReplication } from "./replication";
 import { diffRules } from "./rules/rules";
 import { diffColumns, diffInheritedColumns } from "./tables/columns";
+import { diffDetails } from "./tables/details";
 import { createTable, diffSettings, dropTable } from "./tables/tables";
 
 /** The two schemas, as the diff paired them. */
@@ -79,11 +80,13 @@ export function diff(goal: Goal, speller: Speller): Compared & Drafts {
     if (wantedTables.has(nameKey(pair.live))) {
       diffSettings(comparison, pair);
       diffColumns(comparison, pair);
+      diffDetails(comparison, pair.table, pair);
     } else dropTable(comparison, pair);
   }
   for (const table of wanted.tables.filter((candidate) => !pairs.has(nameKey(candidate)))) {
     createTable(comparison, table);
     diffInheritedColumns(comparison, table);
+    diffDetails(comparison, table);
   }
   diffRules(comparison, [...pairs.values()]);
   dropEnums(comparison, unwanted(alignment.schema.enums, wanted.enums));

@@ -76,6 +76,7 @@ export function columnFootprint(change: Extract<Change, { column: Column }>): Pa
     case "dropNotNull":
       return { reads: named };
     case "setNotNull":
+    case "setDetails":
       return { reads };
     case "updateRows": {
       const read = others(`${change.value} ${change.where}`);

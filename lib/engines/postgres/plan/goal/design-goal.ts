@@ -18,6 +18,7 @@ import { AccessGoal } from "./access";
 import { adopt } from "./adopt";
 import { Answers } from "./answers";
 import { Claims } from "./claims";
+import { settleDetails } from "./details";
 import { keysOfExternal, missingExternal, presentIn, splitExternal, withIgnoredTargets } from "./external";
 import type { Goal } from "./goal";
 import { designRows } from "./rows";
@@ -75,7 +76,9 @@ export class DesignGoals {
     const alignment = new Alignment(live, withAsides(live, renames, own, removable));
     const access = new AccessGoal(design, whole, alignment.schema, bindings.claims);
     const adopted = access.settle(adopt(own, alignment.schema, design.adopt), !this.choices.only);
-    const wanted = withUnstatedSettings(design, adopted, alignment.schema, new Claims(bindings.claims), access.stated);
+    const isExact = design.exact === true;
+    const detailed = settleDetails(adopted, alignment, isExact);
+    const wanted = withUnstatedSettings(design, detailed, alignment.schema, new Claims(bindings.claims), access.stated);
     const boundTables = new Map(bindings.tables.map((table) => [table.id, table]));
     const context = { design, compiled, boundTables, answers, live };
     const formerRuleNames = new Map(Object.entries(design.formerNames));
@@ -90,6 +93,7 @@ export class DesignGoals {
       removable,
       knownSame: knownSame(bindings, alignment, wanted),
       formerRuleNames,
+      isExact,
       rows: new Map(pairsOf(alignment, wanted).map((pair) => [nameKey(pair.table), designRows(context, pair)])),
     };
     return { goal, doubts, notes: access.notes, claims: access.stated.list(), external };

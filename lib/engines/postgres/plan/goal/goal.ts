@@ -23,6 +23,8 @@ export interface Goal {
   formerRuleNames: ReadonlyMap<string, string[]>;
   /** By the key of a wanted table. */
   rows: ReadonlyMap<string, RowWork>;
+  /** A constraint that is wanted NOT VALID is to be so, even where the database has it valid. */
+  isExact?: boolean;
   /** A revert also takes back a validation, where an upgrade finds a valid constraint good enough. */
   isRevert?: true;
 }

@@ -54,6 +54,10 @@ export function alterationLocks(all: Relations, definition: SchemaDefinition, al
   switch (alteration.kind) {
     case "sequence":
       return lock("SHARE ROW EXCLUSIVE", own);
+    case "details":
+      return definition.kind === "trigger"
+        ? lock("SHARE ROW EXCLUSIVE", all.withPartitions(hostOf(all, definition)))
+        : exclusive(own, hostOf(all, definition));
     case "parameters":
       return lock("SHARE UPDATE EXCLUSIVE", own);
     default:

@@ -55,6 +55,12 @@ function changeLocks(all: Relations, planned: Planned, step: Step): Lock[] {
     case "dropNotNull":
     case "setDefault":
       return exclusive(reached);
+    case "setDetails": {
+      const { statistics, sequenceComment, ...others } = { ...change.from, ...change.to };
+      if (Object.keys(others).length > 0) return exclusive(family);
+      const sequence = sequenceComment === undefined ? [] : sequencesOf(all, table, change.column);
+      return lock("SHARE UPDATE EXCLUSIVE", statistics === undefined ? [] : family, sequence);
+    }
     case "dropColumn":
       return exclusive(family, linked(change.column), sequencesOf(all, table, change.column));
     case "retype": {

@@ -69,6 +69,7 @@ function phaseOf({ change, role }: Draft): Phase {
     case "retype":
       return "retypes";
     case "setDefault":
+    case "setDetails":
       return "defaults";
     case "dropNotNull":
       return "loosen";

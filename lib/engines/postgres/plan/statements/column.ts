@@ -6,6 +6,7 @@ import {
   defaultClause,
   defaultOf,
   identityClause,
+  notNullClause,
   sequenceClauses,
   typeClause,
   words,
@@ -15,6 +16,7 @@ import { sequenceChanges, sequenceOf } from "../parts/sequence";
 import type { Change, Retype, UpdateRows } from "../steps/change";
 import { columnAccess } from "./access";
 import { commentsOn } from "./comment";
+import { columnDetailStatements } from "./details";
 import { dollarQuoted } from "./dollar-quoted";
 
 export function columnStatements(change: Extract<Change, { column: Column }>): string[] {
@@ -44,7 +46,11 @@ export function columnStatements(change: Extract<Change, { column: Column }>): s
         ...(change.starts ? advancePastRows(table, column, change.starts) : []),
       ];
     case "setNotNull":
-      return [`${alter} ALTER COLUMN ${name} SET NOT NULL`];
+      return [
+        `${alter} ${column.details?.notNullName ? `ADD ${notNullClause(column)} ${name}` : `ALTER COLUMN ${name} SET NOT NULL`}`,
+      ];
+    case "setDetails":
+      return columnDetailStatements(change);
     case "dropNotNull":
       return [`${alter} ALTER COLUMN ${name} DROP NOT NULL`];
     case "setGeneration":

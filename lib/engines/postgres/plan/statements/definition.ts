@@ -10,6 +10,7 @@ import type { Alteration } from "../steps/change";
 import { accessStatements, columnAccess } from "./access";
 import { commentsOn } from "./comment";
 import { definitionTarget, grantTarget } from "./definition-target";
+import { definitionDetailStatements } from "./details";
 
 export function createDefinition(definition: SchemaDefinition, inPlace: boolean): string[] {
   const { kind } = definition;
@@ -23,6 +24,7 @@ export function createDefinition(definition: SchemaDefinition, inPlace: boolean)
     ...comments,
     ...accessStatements(definition.access, definitionTarget(definition), grantTarget(definition)),
     ...(definition.columns ?? []).flatMap((column) => columnAccess(qualifiedName(definition), column)),
+    ...definitionDetailStatements(definition, {}, definition.details),
     ...detailStatements(definition),
   ];
 }
@@ -41,10 +43,14 @@ export function detailStatements(definition: SchemaDefinition): string[] {
 }
 
 export function alterDefinition(definition: SchemaDefinition, alterations: Alteration[]): string[] {
-  return alterations.flatMap(clausesOf).map((clause) => `ALTER ${definitionTarget(definition)} ${clause}`);
+  return alterations.flatMap((alteration) =>
+    alteration.kind === "details"
+      ? definitionDetailStatements(definition, alteration.from, alteration.to)
+      : clausesOf(alteration).map((clause) => `ALTER ${definitionTarget(definition)} ${clause}`),
+  );
 }
 
-function clausesOf(alteration: Alteration): string[] {
+function clausesOf(alteration: Exclude<Alteration, { kind: "details" }>): string[] {
   const onColumn =
     "column" in alteration && alteration.column !== undefined && `ALTER COLUMN ${quoteName(alteration.column)}`;
   switch (alteration.kind) {

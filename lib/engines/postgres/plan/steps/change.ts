@@ -1,3 +1,4 @@
+import type { ColumnDetails, DefinitionDetails } from "../../../../design/details";
 import type { Rule } from "../../../../schema/rule";
 import { hasIndex } from "../../../../schema/rule";
 import type {
@@ -75,6 +76,7 @@ export type Alteration =
   | { kind: "notNull"; column?: string; isRequired: boolean }
   | { kind: "addCheck"; name: string; expression: string; notValid?: true }
   | { kind: "dropCheck"; name: string }
+  | { kind: "details"; from: DefinitionDetails; to: DefinitionDetails }
   | { kind: "logging"; unlogged: boolean }
   | { kind: "parameters"; from: Record<string, string>; to: Record<string, string> };
 
@@ -103,6 +105,8 @@ export type Change =
   | ({ kind: "dropNotNull" } & OnColumn)
   /** `standalone`: the sequence exists on its own before the change, or lives on after it. */
   | ({ kind: "setGeneration"; from?: Generation; standalone?: true } & OnColumn)
+  /** `from` and `to` have only what differs, with a storage and a name always spelled out. */
+  | ({ kind: "setDetails"; from: ColumnDetails; to: ColumnDetails } & OnColumn)
   | UpdateRows
   /** `marks` are those of the index that it replaces. */
   | ({ kind: "addRule"; rule: Rule; marks?: IndexMark[] } & OnTable)

@@ -1,3 +1,4 @@
+import type { ColumnDetails } from "../../../../design/details";
 import { shortType } from "../../../../design/field-type";
 import { isDerived } from "../../../../design/id";
 import type { Rule } from "../../../../schema/rule";
@@ -15,6 +16,15 @@ const VERBS: Record<Role, string> = {
   old: "Remove the old",
   new: "Add the new",
   leftover: "Clear the unfinished",
+};
+
+const DETAIL_WORDS: Record<keyof ColumnDetails, string> = {
+  storage: "the storage",
+  compression: "the compression",
+  statistics: "the statistics target",
+  notNullName: "the name of the NOT NULL constraint",
+  notNullNotValid: "whether new rows need a value",
+  sequenceComment: "the comment on the sequence",
 };
 
 /** A step in one line, in the model's words where it has any. */
@@ -97,6 +107,10 @@ function summarizeColumn(change: Extract<Change, { column: Column }>, role: Step
       if (kind === undefined) return `Stop generating ${name}`;
       if (kind === change.from?.kind) return `Change the sequence of ${name}`;
       return `Make ${name} ${kind === "identity" ? "an identity" : "serial"}`;
+    }
+    case "setDetails": {
+      const changed = Object.keys({ ...change.from, ...change.to }) as (keyof ColumnDetails)[];
+      return `Change ${changed.map((detail) => DETAIL_WORDS[detail]).join(" and ")} of ${name}`;
     }
     case "updateRows":
       return summarizeUpdate(change, name);

@@ -45,10 +45,23 @@ export function diffDefinitions(comparison: Comparison): void {
   for (const entry of entries.values()) liftCallers(comparison, entry);
 
   for (const { live, wanted, drop } of entries.values()) {
+    if (wanted && !drop) diffDetails(comparison, live, wanted);
     // An extension's comment comes with its version.
     if (wanted?.origin && !drop && wanted.kind !== "extension")
       addComment(comparison, { kind: "definition", definition: wanted }, live, wanted);
   }
+}
+
+function diffDetails(comparison: Comparison, live: SchemaDefinition, definition: SchemaDefinition): void {
+  const [from = {}, to = {}] = [live.details, definition.details];
+  if (from.firing === to.firing && from.rowSecurity === to.rowSecurity && from.forceRowSecurity === to.forceRowSecurity)
+    return;
+  const opensRows = (from.rowSecurity && !to.rowSecurity) || (from.forceRowSecurity && !to.forceRowSecurity);
+  addStep(
+    comparison,
+    { kind: "alterDefinition", definition, alterations: [{ kind: "details", from, to }] },
+    { origin: definition.origin, destructive: opensRows === true },
+  );
 }
 
 /** A view whose name the design gives to the other sort of view is listed after all. */

@@ -37,7 +37,8 @@ export function pairRules(comparison: Comparison, { table, live }: TablePair): R
   const isSound = (from: Rule, to: Rule): boolean => {
     // A partitioned table's index is invalid only for as long as a partition lacks its share.
     if (from.kind === "index") return to.kind === "index" && (!from.invalid || !!to.invalid || !!table.partitionBy);
-    return from.kind === to.kind && !(comparison.goal.isRevert && "notValid" in to && !("notValid" in from));
+    const { isExact, isRevert } = comparison.goal;
+    return from.kind === to.kind && !((isExact || isRevert) && "notValid" in to && !("notValid" in from));
   };
   const isWrittenAlike = (from: Rule, to: Rule): boolean =>
     isSound(from, to) && (isSameData(from, to) || clauseOf(from) === clauseOf(to));
@@ -62,6 +63,11 @@ export function pairRules(comparison: Comparison, { table, live }: TablePair): R
     ...take(isSuccessor),
   ];
   return { same, replaced, added: [...has], removed: [...had], leftovers };
+}
+
+/** Whatever their names, and whether or not they are valid. */
+export function isAlike(comparison: Comparison, table: Table, from: Rule, to: Rule): boolean {
+  return from.kind === to.kind && (clauseOf(from) === clauseOf(to) || isSpelledAlike(comparison, table, from, to));
 }
 
 function clauseOf(rule: Rule): string {

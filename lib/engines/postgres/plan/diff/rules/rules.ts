@@ -9,7 +9,7 @@ import { keyOf } from "../../steps/keys";
 import type { Comparison, Removal } from "../comparison";
 import type { Draft, DraftDetails } from "../draft";
 import { addComment, addStep, tie } from "../draft";
-import { pairRules } from "./pairs";
+import { isAlike, pairRules } from "./pairs";
 
 /** The indexes and constraints of every table that the database has. */
 export function diffRules(comparison: Comparison, pairs: TablePair[]): void {
@@ -28,7 +28,11 @@ export function diffRules(comparison: Comparison, pairs: TablePair[]): void {
     }
     if (isGoing) continue;
     for (const [from, to] of replaced) {
-      const drop = dropRule(comparison, pair, from, { origin: to.origin, role: "old" });
+      const drop = dropRule(comparison, pair, from, {
+        origin: to.origin,
+        role: "old",
+        destructive: isLaxer(comparison, pair, from, to),
+      });
       tie(drop, addRule(comparison, pair, to, { role: "new", needs: [drop] }));
     }
     for (const rule of added) addRule(comparison, pair, rule);
@@ -41,6 +45,12 @@ export function diffRules(comparison: Comparison, pairs: TablePair[]): void {
     if (change.kind !== "dropRule" || change.rule.kind !== "foreignKey") continue;
     for (const removal of underForeignKey(comparison, change.table, change.rule)) removal.step.needs.add(step);
   }
+}
+
+/** Whether it is no longer enforced, or only forgets that its rows were checked. */
+function isLaxer(comparison: Comparison, { table }: TablePair, from: Rule, to: Rule): boolean {
+  if ("notEnforced" in to) return !("notEnforced" in from);
+  return "notValid" in to && !("notValid" in from) && isAlike(comparison, table, from, to);
 }
 
 function addRule(comparison: Comparison, pair: TablePair, rule: Rule, details: DraftDetails = {}): Draft {

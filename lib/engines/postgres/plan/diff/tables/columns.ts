@@ -150,9 +150,11 @@ function changeColumn(comparison: Comparison, table: Table, live: Column, column
     if (work.added && (update.purpose !== "fill" || !column.notNull)) tie(step, work.added);
     last = step;
   }
+  // A constraint that is there already is validated, under the name that it has.
+  const required = live.details?.notNullNotValid ? { ...column, details: undefined } : column;
   const tightened =
     column.notNull && !from.notNull
-      ? addStep(comparison, { kind: "setNotNull", table, column }, { origin, needs: [last] })
+      ? addStep(comparison, { kind: "setNotNull", table, column: required }, { origin, needs: [last] })
       : undefined;
   setSequence(comparison, table, from, column, [last, tightened, ungenerated]);
   if (keepsSort) diffDefault(comparison, table, from, column, ungenerated);

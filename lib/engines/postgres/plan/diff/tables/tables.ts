@@ -16,6 +16,7 @@ export function createTable(comparison: Comparison, table: Table): void {
   // CREATE TABLE takes a NOT VALID check for a valid one.
   const isInline = (constraint: Constraint): boolean =>
     !table.partitionBy &&
+    !hasTwin(table, constraint) &&
     constraint.kind !== "foreignKey" &&
     !(constraint.kind === "check" && (constraint.notValid || callsReader(constraint.expression)));
   const constraints = table.constraints.filter(isInline);
@@ -38,6 +39,21 @@ export function createTable(comparison: Comparison, table: Table): void {
   }
   const source = comparison.goal.rows.get(nameKey(table))?.source;
   if (source) addStep(comparison, { kind: "restoreRows", table, source }, { origin });
+}
+
+/** Of two keys on the same columns CREATE TABLE makes only one: the primary key, or else the first. */
+function hasTwin({ constraints }: Table, constraint: Constraint): boolean {
+  const subjectOf = (one: Constraint): string | undefined =>
+    one.kind === "exclusion"
+      ? ""
+      : one.kind === "unique" || one.kind === "primaryKey"
+        ? one.columns.join("\0")
+        : undefined;
+  if (constraint.kind !== "unique" && constraint.kind !== "exclusion") return false;
+  const place = constraints.indexOf(constraint);
+  return constraints.some(
+    (other, at) => (at < place || other.kind === "primaryKey") && subjectOf(other) === subjectOf(constraint),
+  );
 }
 
 /** Tells whether SQL calls a function whose body is parsed as it is created and reads this table. That has to come between the two. */

@@ -1,0 +1,54 @@
+import type { ColumnDetails } from "../../../design/details";
+import type { Column } from "../../../schema/schema";
+import { sparse } from "../../../schema/sparse";
+import { automaticName } from "../automatic-name";
+import { type Catalog, FIRST_USER_OID, type Oid } from "./catalog";
+import type { Relations } from "./relations";
+
+const STORAGES = { p: "plain", m: "main", e: "external", x: "extended" } as const;
+const COMPRESSIONS = { p: "pglz", l: "lz4" } as const;
+
+interface DetailRow {
+  of: Oid;
+  at: number;
+  storage: keyof typeof STORAGES | null;
+  compression: keyof typeof COMPRESSIONS | null;
+  statistics: number | null;
+  name: string | null;
+  valid: boolean | null;
+}
+
+/** Gives the columns of each table what differs from PostgreSQL's defaults. Few do, so only those are sent. */
+export async function readColumnDetails(catalog: Catalog, relations: Relations): Promise<void> {
+  const rows = await catalog.rows<DetailRow>(
+    `SELECT attrelid AS of, attnum AS at, nullif(attstorage, typstorage) AS storage, nullif(attcompression, '') AS compression,
+       nullif(attstattarget, -1)::int AS statistics, NULL::name AS name, NULL::boolean AS valid
+     FROM pg_attribute JOIN pg_type ON pg_type.oid = atttypid
+     WHERE attrelid >= ${FIRST_USER_OID} AND attnum > 0 AND (attstorage <> typstorage OR attcompression <> '' OR attstattarget >= 0)
+     UNION ALL
+     SELECT conrelid, attnum, NULL, NULL, NULL, conname, convalidated
+     FROM pg_constraint JOIN pg_class ON pg_class.oid = conrelid JOIN pg_attribute ON attrelid = conrelid AND attnum = conkey[1]
+     WHERE conrelid >= ${FIRST_USER_OID} AND contype = 'n'
+       AND (NOT convalidated OR conname::text <> pg_catalog.concat_ws('_', relname, attname, 'not_null'))`,
+  );
+  for (const { of, at, storage, compression, statistics, name, valid } of rows) {
+    const relation = relations.get(of);
+    const column = relation?.attributes[at]?.column;
+    if (valid === false) delete column?.notNull;
+    // A child under INHERITS follows its parent.
+    if (!relation?.table || !column || column.inherited) continue;
+    addDetails(column, {
+      ...sparse({
+        storage: storage && STORAGES[storage],
+        compression: compression && COMPRESSIONS[compression],
+        notNullName: name !== automaticName(relation.name, [column.name], "not_null") && name,
+        notNullNotValid: valid === false,
+      }),
+      ...(statistics !== null && { statistics }),
+    });
+  }
+}
+
+export function addDetails(column: Column, details: ColumnDetails): void {
+  if (Object.keys(details).length > 0) column.details = { ...column.details, ...details };
+}

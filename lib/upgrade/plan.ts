@@ -56,8 +56,32 @@ export interface PlannedStep {
   hazards: Hazard[];
   /** The strongest lock that it takes on an existing table. */
   lock?: LockMode;
+  /** Each existing relation that it locks, its own first. */
+  locks?: StatedLock[];
+  /** How it reads dates and times, where it converts any. */
+  conversion?: Conversion;
   subject: Subject;
 }
+
+export interface StatedLock {
+  /** By its name before the upgrade. */
+  relation: string;
+  mode: LockMode;
+  work?: TableWork;
+}
+
+/** What a step does to every row of a table. */
+export type TableWork = "scan" | "rewrite";
+
+export interface Conversion {
+  /** The order in which the database reads `03/04/05`, where the step reads dates from text. */
+  dateOrder?: DateOrder;
+  /** The database's time zone, where the result depends on it. */
+  timeZone?: string;
+  examples: { before: string; after: string }[];
+}
+
+export type DateOrder = "DMY" | "MDY" | "YMD";
 
 export type LockMode =
   "ROW EXCLUSIVE" | "SHARE UPDATE EXCLUSIVE" | "SHARE" | "SHARE ROW EXCLUSIVE" | "ACCESS EXCLUSIVE";
@@ -70,6 +94,8 @@ export interface Hazard {
     | "losesData"
     | "changesValues"
     | "movesRows"
+    | "converts"
+    | "takesAlong"
     | "breaksCode"
     /** It changes who can read or write. */
     | "access"

@@ -59,9 +59,12 @@ export function scriptOf(preview: Preview, lockTimeoutMs = LOCK_TIMEOUT_MS): str
     return [...opening, [...batch.steps.map((step) => comment(step.summary)), ...stages].join("\n")];
   });
   const closing = batches.at(-1)?.kind === "transaction" ? [] : recorded([], true);
-  const settings = Object.entries({ client_encoding: "UTF8", ...SETTINGS, statement_timeout: "0" }).map(
-    ([name, value]) => `SET ${name} = ${quoteText(value)}`,
-  );
+  const settings = Object.entries({
+    client_encoding: "UTF8",
+    ...SETTINGS,
+    ...preview.probed.settings,
+    statement_timeout: "0",
+  }).map(([name, value]) => `SET ${name} = ${quoteText(value)}`);
   const lock = `BEGIN IF NOT pg_try_advisory_lock(${UPGRADE_LOCK}) THEN RAISE 'Another upgrade is running on this database'; END IF; END`;
   const start = `\\set ON_ERROR_STOP on\n${joinStatements([...settings, patience(1), `DO ${dollarQuoted(lock)}`])}`;
   return blocks([start, ...body, ...closing, ...held]);

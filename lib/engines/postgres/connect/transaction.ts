@@ -9,7 +9,8 @@ export const SETTINGS: Record<string, string> = {
   standard_conforming_strings: "on",
   quote_all_identifiers: "off",
   check_function_bodies: "off",
-  DateStyle: "ISO, MDY",
+  // Only how dates are printed. They are read in the database's own order.
+  DateStyle: "ISO",
   IntervalStyle: "postgres",
   extra_float_digits: "3",
   bytea_output: "hex",

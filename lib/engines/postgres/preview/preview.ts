@@ -74,6 +74,7 @@ export async function preview(
   const plan: Plan = {
     fingerprint: digest([
       state,
+      told.steps.map(({ conversion }) => [conversion?.dateOrder, conversion?.timeZone]),
       told.steps.map(({ id, sql, destructive, risk }) => [id, sql, destructive, risk === "losesData"]),
     ]),
     server: { version: journal.version, database: journal.database },

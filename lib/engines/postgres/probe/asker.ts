@@ -1,57 +1,59 @@
-import { messageOf } from "../../../design/error";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { codeTokens, isIdentifier, isSymbol, isWord } from "../../../sql/tokens";
-import { type Session, sqlState } from "../connect/database";
-import { configure, tentatively } from "../connect/transaction";
-import type { Sample } from "../plan/samples/sample";
+import type { Session } from "../connect/database";
+import type { Rendering, Sample } from "../plan/samples/sample";
+import { type Answer, askAtOnce, type Question, TIMED_OUT } from "./batch";
 import type { Failure, FailureReader, ServerError } from "./failure";
 import { CannotRender, render } from "./render";
 
 export type Reply<Value> = { value: Value; failure?: undefined } | { value?: undefined; failure: Failure };
 
-const ROWS_NOT_ASKED = "the rows were not asked";
-
 /** Volatile, but with no effect beyond their result. */
 const HARMLESS = ["gen_random_uuid", "uuidv4", "uuidv7", "uuid_generate_v4", "random", "clock_timestamp"];
 
-/** SQL cannot call one that takes `internal`, and some of those have names that columns have too. */
-const VOLATILE = `SELECT DISTINCT proname::text AS name FROM pg_proc
-  WHERE provolatile = 'v' AND NOT 'internal'::regtype = ANY (proargtypes)`;
+export interface AskerOptions {
+  timeoutMs: number;
+  signal?: AbortSignal;
+  withoutRows?: boolean;
+  failures: FailureReader;
+  /** The names of the database's volatile functions. */
+  volatile: ReadonlySet<string>;
+}
 
-/** Puts questions to the rows: each READ ONLY, within a time limit, and undone with its locks. */
+interface Waiting<Asked, Given> {
+  asked: Asked;
+  resolve(given: Given): void;
+  reject(error: unknown): void;
+}
+
+/**
+ * Puts questions to the rows. Those that are asked side by side go to the server together, so a hundred probes take
+ * as many round trips as the longest of them. Nothing else may use the session while a question is open.
+ */
 export class Asker {
-  private volatile?: Set<string>;
+  private readonly questions: Waiting<Question, Answer>[] = [];
+  private readonly samples: Waiting<Sample, Rendering | undefined>[] = [];
+  private readonly renderings = new Map<string, Promise<Rendering | undefined>>();
+  private isAsking = false;
 
   constructor(
     private readonly session: Session,
-    private readonly timeoutMs: number,
-    private readonly failures: FailureReader,
-    private readonly signal?: AbortSignal,
-    private readonly withoutRows = false,
+    private readonly options: AskerOptions,
   ) {}
 
   /** `first` runs before the query. `vetted` is all the SQL in the two that is not ours, where that is not simply the query. */
   async rows<Row>(
-    sql: string,
-    { first, vetted: text = sql, readsNoRow }: { first?: string; vetted?: string; readsNoRow?: true } = {},
+    query: string,
+    { first, vetted: text = query, readsNoRow }: { first?: string; vetted?: string; readsNoRow?: true } = {},
   ): Promise<Reply<Row[]>> {
-    this.signal?.throwIfAborted();
-    const call = (await this.volatileCalls(text)).find((name) => !HARMLESS.includes(name));
+    const call = this.volatileCalls(text).find((name) => !HARMLESS.includes(name));
     if (call !== undefined)
       return { failure: { kind: "unchecked", reason: `${call}() is volatile, and a preview does not run it` } };
-    try {
-      const value = await tentatively(this.session, async () => {
-        const limit = String(Math.max(1, Math.round(this.timeoutMs)));
-        await configure(this.session, { transaction_read_only: "on", statement_timeout: limit, lock_timeout: limit });
-        if (first) await this.session.execute(first);
-        return this.session.query<Row>(sql);
-      });
-      return this.withoutRows && !readsNoRow ? { failure: { kind: "unchecked", reason: ROWS_NOT_ASKED } } : { value };
-    } catch (error) {
-      this.signal?.throwIfAborted();
-      const state = sqlState(error);
-      if (state === undefined || /^(08|57P)/.test(state)) throw error;
-      return { failure: this.explain({ state, message: messageOf(error), at: placeOf(error, sql) }, text) };
-    }
+    const { rows, error } = await this.enqueue(this.questions, { query, first });
+    if (error) return { failure: this.explain(error, text) };
+    if (this.options.withoutRows && !readsNoRow)
+      return { failure: { kind: "unchecked", reason: "the rows were not asked" } };
+    return { value: rows as Row[] };
   }
 
   /** The query gives one number. */
@@ -60,36 +62,77 @@ export class Asker {
     return reply.failure ? reply : { value: Number(reply.value[0]?.count ?? 0) };
   }
 
-  /** How the server reads a sample, if it can. */
-  async read(sample: Sample): Promise<string | undefined> {
-    const [result] = await render(this.session, [], [sample]).catch((error: unknown) =>
-      error instanceof CannotRender ? [] : Promise.reject(error),
-    );
-    return result?.error === undefined ? result?.text : undefined;
+  /** What the server makes of a sample. One that it cannot try, for want of temporary objects, is unchecked. */
+  async read(sample: Sample): Promise<Reply<string>> {
+    const key = JSON.stringify(sample);
+    const asked = this.renderings.get(key) ?? this.enqueue(this.samples, { ...sample, once: true });
+    this.renderings.set(key, asked);
+    const result = await asked;
+    if (!result) return { failure: { kind: "unchecked", reason: "it takes temporary objects" } };
+    if (result.error === undefined) return { value: result.text };
+    const error = { state: result.state, message: result.error };
+    return { failure: this.explain(error, `${sample.before} ${sample.text}`, true) };
   }
 
   /** Goes by name alone, so one volatile overload counts for all. */
-  async volatileCalls(sql: string): Promise<string[]> {
-    this.volatile ??= new Set((await this.session.query<{ name: string }>(VOLATILE)).map(({ name }) => name));
+  volatileCalls(sql: string): string[] {
     return codeTokens(sql).flatMap((token, place, tokens) => {
       const [before, after] = [tokens[place - 1], tokens[place + 1]];
       // U&"…" can spell any name.
       if (token.kind === "name" && isSymbol(before, "&") && isWord(tokens[place - 2], "u")) return `U&"${token.value}"`;
       // `value.name` calls a function too.
       const mayBeCall = isIdentifier(token) && (isSymbol(after, "(") || isSymbol(before, "."));
-      return mayBeCall && this.volatile?.has(token.value) ? token.value : [];
+      return mayBeCall && this.options.volatile.has(token.value) ? token.value : [];
     });
   }
 
-  explain(error: ServerError, sql: string): Failure {
-    if (error.state === "57014" || error.state === "55P03")
-      return { kind: "unchecked", reason: `it took longer than ${this.timeoutMs / 1000} s` };
-    return this.failures.read(error, sql);
+  private explain(error: ServerError, sql: string, isSample = false): Failure {
+    if (error.state === TIMED_OUT || error.state === "55P03")
+      return { kind: "unchecked", reason: `it took longer than ${this.options.timeoutMs / 1000} s` };
+    return this.options.failures.read(error, sql, isSample);
+  }
+
+  private enqueue<Asked, Given>(queue: Waiting<Asked, Given>[], asked: Asked): Promise<Given> {
+    return new Promise((resolve, reject) => {
+      queue.push({ asked, resolve, reject });
+      if (!this.isAsking) void this.askAll();
+    });
+  }
+
+  private async askAll(): Promise<void> {
+    const { session, questions, samples } = this;
+    const { timeoutMs, signal } = this.options;
+    this.isAsking = true;
+    try {
+      // By the next turn of the event loop, every probe that can go on has put its question.
+      for (await nextTurn(); questions.length + samples.length > 0; await nextTurn()) {
+        signal?.throwIfAborted();
+        if (samples.length > 0) await serve(samples, (asked) => this.render(asked));
+        else
+          await serve(questions, (asked) =>
+            askAtOnce(session, asked, timeoutMs).finally(() => signal?.throwIfAborted()),
+          );
+      }
+    } catch (error) {
+      for (const { reject } of [...questions.splice(0), ...samples.splice(0)]) reject(error);
+    } finally {
+      this.isAsking = false;
+    }
+  }
+
+  private render(samples: Sample[]): Promise<(Rendering | undefined)[]> {
+    return render(this.session, [], samples).catch((error: unknown) =>
+      error instanceof CannotRender ? samples.map(() => undefined) : Promise.reject(error),
+    );
   }
 }
 
-/** The server counts characters from 1. */
-function placeOf(error: unknown, sql: string): string | undefined {
-  const position = error instanceof Error && "position" in error ? Number(error.position) : 0;
-  return position > 0 ? [...sql].slice(position - 1).join("") : undefined;
+/** Those for which `ask` gives nothing stay in the queue. */
+async function serve<Asked, Given>(
+  queue: Waiting<Asked, Given>[],
+  ask: (all: Asked[]) => Promise<Given[]>,
+): Promise<void> {
+  const given = await ask(queue.map(({ asked }) => asked));
+  const served = queue.splice(0, given.length);
+  for (const [place, one] of given.entries()) served[place]?.resolve(one);
 }

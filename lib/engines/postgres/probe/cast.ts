@@ -12,6 +12,7 @@ import { castTarget, isWidening } from "../plan/parts/types";
 import type { Retype } from "../plan/steps/change";
 import { nameColumn } from "../plan/steps/names";
 import type { Step } from "../plan/steps/step";
+import { probeConversion } from "./conversion";
 import type { Failure } from "./failure";
 import { withoutStandIns } from "./failure";
 import { emptyFinding, type Finding, notChecked, noteFailure, type Probing, refuseRows, rowsThat } from "./finding";
@@ -62,7 +63,11 @@ export async function probeCast(probing: Probing, step: Step, change: Retype): P
   };
   const removed = projection.removedLabels(from);
   if (removed && change.staysInEnum && !source) await probeLabels(cast, removed);
-  else await probeValues(cast, pair);
+  else {
+    const pairs = `SELECT ${name}::text AS before, ${cast.value}::${cast.type}::text AS after FROM ${cast.rows}`;
+    await probeValues(cast, pair);
+    await probeConversion(probing, finding, change, pairs);
+  }
   finding.amendment.destructive = finding.losesData;
   return finding;
 }
@@ -112,13 +117,24 @@ async function probeValues(cast: Cast, pair: TablePair): Promise<void> {
     ? (["throughText"] as const)
     : (["direct", "throughText"] as const);
   for (const way of change.source === "kept" ? [] : ways) {
-    const reply = await asker.count(
-      `SELECT count(*) FROM ${rows} WHERE ${differs(cast, value, type, projection.typeOf(pair, change.from), way)}`,
+    const had = projection.typeOf(pair, change.from);
+    const printed = [`${value}::${type}`, turnedBack(value, type, had, way)].map((sql) =>
+      printsOtherwise(sql, cast.column),
+    );
+    const reply = await asker.rows<{ changed: number; reprinted: number }>(
+      `SELECT count(*) FILTER (WHERE ${differs(cast, value, type, had, way)}) AS changed,
+         count(*) FILTER (WHERE ${printed.join(" OR ")}) AS reprinted FROM ${rows}`,
     );
     if (reply.failure?.kind === "unchecked") return unknown(reply.failure);
-    if (reply.failure) continue;
-    changed = reply.value;
+    const [counts] = reply.value ?? [];
+    if (!counts) continue;
+    changed = counts.changed;
     if (changed > 0) break;
+    if (counts.reprinted > 0) {
+      const message = `${counted(counts.reprinted, "stored value")} would be written differently, and mean the same.`;
+      finding.hazards.push({ kind: "converts", message });
+      finding.amendment.keepsCopy = true;
+    }
     finding.amendment.mustStayFalse = differs(
       cast,
       bracketed(change.using ?? cast.column),
@@ -142,12 +158,20 @@ async function probeValues(cast: Cast, pair: TablePair): Promise<void> {
 }
 
 /** Numbers are compared as numbers, since 1.5 and 1.50 are one value. Not every other type has an equality, but each has a text. */
-function differs({ column }: Cast, value: string, to: string, from: string, way: "direct" | "throughText"): string {
-  const back = `${value}::${to}${way === "throughText" ? "::text" : ""}::${from}`;
+function differs({ column }: Cast, value: string, to: string, from: string, way: Way): string {
+  const back = turnedBack(value, to, from, way);
   const isNumber = ["numeric", "real", "float"].includes(parseType(from).name);
-  return isNumber
-    ? `${back} IS DISTINCT FROM ${column}`
-    : `${back}::text COLLATE "C" IS DISTINCT FROM ${column}::text COLLATE "C"`;
+  return isNumber ? `${back} IS DISTINCT FROM ${column}` : printsOtherwise(back, column);
+}
+
+type Way = "direct" | "throughText";
+
+function turnedBack(value: string, to: string, from: string, way: Way): string {
+  return `${value}::${to}${way === "throughText" ? "::text" : ""}::${from}`;
+}
+
+function printsOtherwise(value: string, column: string): string {
+  return `${value}::text COLLATE "C" IS DISTINCT FROM ${column}::text COLLATE "C"`;
 }
 
 /** With no value to convert, any expression of the right type will do. */

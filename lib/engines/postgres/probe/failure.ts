@@ -1,5 +1,4 @@
 import { mentionedNames } from "../../../sql/mentions";
-import { codeTokens, isSymbol, isWord } from "../../../sql/tokens";
 import type { Planned } from "../plan";
 import { sequenceOf } from "../plan/parts/sequence";
 import { STAND_IN_NAME } from "../plan/samples/stand-ins";
@@ -19,8 +18,6 @@ export interface Failure {
 export interface ServerError {
   state: string;
   message: string;
-  /** The SQL from the place at which the server stopped, where it tells one. */
-  at?: string;
 }
 
 /** What the upgrade makes or renames, by the SQLSTATE that the server gives while such a name is missing. */
@@ -46,13 +43,14 @@ export class FailureReader {
     this.routines = original.definitions.filter(({ kind }) => kind === "function").map(({ name }) => name);
   }
 
-  read({ state, message, at }: ServerError, sql: string): Failure {
+  /** `isSample` tells that the SQL ran on a temporary table, which has the columns that are still to come. */
+  read({ state, message }: ServerError, sql: string, isSample = false): Failure {
     const reason = withoutStandIns(message);
     if (/^2[23]|^P0/.test(state)) return { kind: "data", reason, state };
     const names = mentionedNames(sql);
     const pending = Object.hasOwn(this.pending, state) ? this.pending[state as keyof PendingNames] : undefined;
-    // Without a place any name may be the one, but for a column: a sample's table has those that are to come.
-    const suspects = at === undefined ? (state === "42703" ? [] : [...names]) : namesAtStart(at);
+    // PL/pgSQL tells no place in the SQL, but in every language the message has the name that is missing.
+    const suspects = isSample && state === "42703" ? [] : [...names].filter((name) => holdsName(message, name));
     const isPending = pending !== undefined && (this.hasUnnamed || suspects.some((name) => pending.has(name)));
     // A function or operator takes and gives an enum as it is now, and not its stand-in.
     const callsRoutine = this.routines.some((name) => names.has(name));
@@ -86,12 +84,9 @@ export class FailureReader {
   }
 }
 
-/** The parts of the name that the SQL starts with, which may be one in quotes, as in `'a_seq'::regclass`. */
-function namesAtStart(sql: string): string[] {
-  const all = codeTokens(sql);
-  const tokens = all[0]?.kind === "string" ? codeTokens(all[0].value) : all.slice(isWord(all[0], "collate") ? 1 : 0);
-  const end = tokens.findIndex((token, place) => place % 2 === 1 && !isSymbol(token, "."));
-  return tokens.slice(0, end < 0 ? undefined : end).map(({ value }) => value);
+function holdsName(message: string, name: string): boolean {
+  const parts = message.split(name);
+  return parts.some((after, place) => place > 0 && !/\w$/.test(parts[place - 1] ?? "") && !/^\w/.test(after));
 }
 
 /** A message of the server, with no full stop and none of our temporary names. */

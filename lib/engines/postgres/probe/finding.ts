@@ -1,10 +1,11 @@
 import { counted } from "../../../design/inflection";
 import type { Column, Table } from "../../../schema/schema";
 import { choiceName } from "../../../upgrade/choices";
-import type { Blocker, Hazard, WayOut } from "../../../upgrade/plan";
+import type { Blocker, Conversion, Hazard, WayOut } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
 import type { Amendment } from "../plan/steps/step";
 import type { Asker } from "./asker";
+import type { Facts } from "./facts";
 import type { Failure } from "./failure";
 import { type Projection, ROW_KEY } from "./projection";
 
@@ -16,11 +17,15 @@ export interface Finding {
   losesData?: boolean;
   /** It waits for approval for another reason than what it destroys. */
   destroysNothing?: boolean;
+  conversion?: Conversion;
   amendment: Amendment;
 }
 
 export interface Probing {
   planned: Planned;
+  facts: Facts;
+  /** The facts and the rows are those of a stand-in, and say nothing of any real database. */
+  withoutRows?: boolean;
   asker: Asker;
   projection: Projection;
 }

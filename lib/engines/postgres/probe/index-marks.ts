@@ -1,21 +1,12 @@
 import { hasIndex, uniqueColumnsOf } from "../../../schema/rule";
-import { displayName, nameKey, type QualifiedName } from "../../../schema/schema";
-import type { Session } from "../connect/database";
+import { displayName, nameKey } from "../../../schema/schema";
 import type { Planned } from "../plan";
 import type { IndexMark } from "../plan/steps/change";
-import type { Step } from "../plan/steps/step";
+import type { Facts } from "./facts";
 import type { Finding } from "./finding";
 
-const MARKED = `SELECT nspname AS schema, relname AS name, indisreplident AS "isIdentity", indisclustered AS "isClustered"
-  FROM pg_index JOIN pg_class ON pg_class.oid = indexrelid JOIN pg_namespace ON pg_namespace.oid = relnamespace
-  WHERE indisreplident OR indisclustered`;
-
 /** An index that takes the place of another takes its marks. A published table that loses its replica identity refuses every UPDATE. */
-export async function probeMarks(
-  session: Session,
-  { pairs }: Planned,
-  steps: readonly Step[],
-): Promise<Map<string, Finding>> {
+export function probeMarks({ pairs, steps }: Planned, { markedIndexes }: Facts): Map<string, Finding> {
   const swaps = steps.flatMap((step) =>
     step.partners.flatMap(({ change: old }) =>
       step.change.kind === "addRule" && old.kind === "dropRule" && hasIndex(old.rule)
@@ -24,12 +15,10 @@ export async function probeMarks(
     ),
   );
   const findings = new Map<string, Finding>();
-  if (swaps.length === 0) return findings;
-  const marked = await session.query<QualifiedName & { isIdentity: boolean; isClustered: boolean }>(MARKED);
   for (const { step, change, old } of swaps) {
     const { table, rule } = change;
     const { schema } = pairs.get(nameKey(table))?.original ?? table;
-    const had = marked.find((index) => index.schema === schema && index.name === old.rule.name);
+    const had = markedIndexes.find((index) => index.schema === schema && index.name === old.rule.name);
     if (!had) continue;
     const canCluster = hasIndex(rule) && !(rule.kind === "index" && (rule.where || (rule.method ?? "gist") !== "gist"));
     const canIdentify =

@@ -2,10 +2,11 @@ import { counted } from "../../../design/inflection";
 import { columnsOf, rulesOf } from "../../../schema/rule";
 import { type Column, nameKey, qualifiedName, type Table } from "../../../schema/schema";
 import { mentionedColumns } from "../../../sql/mentions";
-import type { Blocker } from "../../../upgrade/plan";
+import type { Blocker, TableWork } from "../../../upgrade/plan";
 import type { Session } from "../connect/database";
 import { tentatively } from "../connect/transaction";
 import type { Planned } from "../plan";
+import type { Guard } from "../plan/goal/goal";
 import { readSequence } from "../plan/parts/sequence";
 import { isSameFamily } from "../plan/parts/types";
 import { keyOf } from "../plan/steps/keys";
@@ -14,6 +15,7 @@ import type { Obstacle, Step } from "../plan/steps/step";
 import { Asker } from "./asker";
 import { probeCast } from "./cast";
 import { probeBounds, probeDomain, probeLoss, probeNewColumn, probeNulls, probeSequence, probeUpdate } from "./columns";
+import { readFacts } from "./facts";
 import { FailureReader } from "./failure";
 import { emptyFinding, type Finding, type Probing, refuseRows } from "./finding";
 import { probeMarks } from "./index-marks";
@@ -23,6 +25,7 @@ import { Projection } from "./projection";
 import { probeRule } from "./rules";
 import { askServer } from "./server";
 import { measureTables, type Size } from "./sizes";
+import { workOf } from "./work";
 
 export interface Probed {
   /** By the id of a step. */
@@ -31,9 +34,12 @@ export interface Probed {
   /** Those that belong to no step. */
   blockers: Blocker[];
   notes: string[];
+  /** By the key of a table's name before the upgrade. */
   sizes: Map<string, Size>;
-  /** The new columns whose default is worked out for each row. */
-  rewriting: Set<string>;
+  /** By the id of a step: what it does to every row of its own table. */
+  work: Map<string, TableWork | undefined>;
+  /** Those under which the rows were asked, and which a script has to set to get the same values. */
+  settings?: { DateStyle: string; TimeZone: string };
 }
 
 export interface ProbeOptions {
@@ -44,63 +50,93 @@ export interface ProbeOptions {
   withoutRows?: boolean;
 }
 
-/** Asks the server and the rows about each step, in the order given. It leaves no trace. Call it in a transaction. */
+/** Asks the server and the rows about each step. It leaves no trace. Call it in a transaction. */
 export async function probe(session: Session, planned: Planned, options: ProbeOptions): Promise<Probed> {
   const { steps } = planned;
-  const probed: Probed = {
-    findings: new Map(),
-    obstacles: [],
-    blockers: [],
-    notes: [],
-    sizes: new Map(),
-    rewriting: new Set(),
-  };
-  if (steps.length + planned.guards.length === 0) return probed;
-  const asker = new Asker(session, options.timeoutMs, new FailureReader(planned), options.signal, options.withoutRows);
-  const probing: Probing = { planned, asker, projection: new Projection(planned, steps) };
-  probed.findings = await probeMarks(session, planned, steps);
-  probed.obstacles = [
-    ...(options.withoutRows ? [] : await askServer(session, planned, steps, options.version)),
-    ...(await findInvalidSql(session, probing, steps)),
-  ];
-
-  await tentatively(session, async () => {
-    for (const statement of planned.samples.prelude) await session.execute(statement);
-    probed.sizes = await measureTables(probing, steps);
-    const stuck = new Set([...planned.obstacles, ...probed.obstacles].map(({ stepId }) => stepId));
-    for (const step of steps) {
-      // What follows from a step that fails would only fail with the same words.
-      if (stuck.has(step.id) || step.needs.some(({ id }) => stuck.has(id))) {
-        stuck.add(step.id);
-        continue;
-      }
-      const finding = await probeStep(probing, step, probed.findings.get(step.id) ?? emptyFinding());
-      probed.findings.set(step.id, finding);
-      const { change } = step;
-      if (finding.blockers.length > 0 && ["retype", "updateRows", "addColumn"].includes(change.kind))
-        stuck.add(step.id);
-      if (change.kind === "addColumn" && (await asker.volatileCalls(change.column.default ?? "")).length > 0)
-        probed.rewriting.add(step.id);
-    }
-    const loose = emptyFinding();
-    for (const { table, column, where, complaint } of planned.guards) {
-      const name = nameColumn(table, column);
-      await refuseRows(probing, loose, `${probing.projection.rows(table, mentionedColumns(where))} WHERE ${where}`, {
-        question: `whether every link in ${name} can be carried over`,
-        subject: `Carrying over ${name}`,
-        message: (count) => `${counted(count, "row")} of ${name} ${complaint}`,
-      });
-    }
-    probed.blockers = loose.blockers;
-    probed.notes = loose.hazards.map(({ message }) => message);
+  if (steps.length + planned.guards.length === 0)
+    return { findings: new Map(), obstacles: [], blockers: [], notes: [], sizes: new Map(), work: new Map() };
+  const facts = await readFacts(session, planned);
+  const refusals = options.withoutRows ? [] : await askServer(session, planned, facts, options.version);
+  const asker = new Asker(session, {
+    ...options,
+    failures: new FailureReader(planned),
+    volatile: new Set(facts.volatile),
   });
-  return probed;
+  const probing: Probing = {
+    planned,
+    facts,
+    withoutRows: options.withoutRows,
+    asker,
+    projection: new Projection(planned, steps),
+  };
+
+  return tentatively(session, async () => {
+    for (const statement of planned.samples.prelude) await session.execute(statement);
+    const [invalid, work] = await Promise.all([
+      findInvalidSql(probing),
+      Promise.all(steps.map(async (step) => [step.id, await workOf(probing, step)] as const)),
+    ]);
+    const obstacles = [...refusals, ...invalid];
+    const [{ findings, loose }, sizes] = await Promise.all([probeRows(probing, obstacles), measureTables(probing)]);
+    const notes = loose.flatMap(({ hazards }) => hazards.map(({ message }) => message));
+    return {
+      findings,
+      obstacles,
+      blockers: loose.flatMap(({ blockers }) => blockers),
+      notes,
+      sizes,
+      work: new Map(work),
+      settings: options.withoutRows ? undefined : { DateStyle: `ISO, ${facts.dateOrder}`, TimeZone: facts.timeZone },
+    };
+  });
 }
 
-async function probeStep(probing: Probing, step: Step, known: Finding): Promise<Finding> {
+/** The steps are probed side by side, the conversions first, since they settle how the others see the rows. */
+async function probeRows(
+  probing: Probing,
+  obstacles: Obstacle[],
+): Promise<{ findings: Map<string, Finding>; loose: Finding[] }> {
+  const { planned, facts } = probing;
+  const findings = probeMarks(planned, facts);
+  const stuck = new Set([...planned.obstacles, ...obstacles].map(({ stepId }) => stepId));
+  // What follows from a step that fails would only fail with the same words.
+  const probeable = (): Step[] => {
+    const failing = new Set(stuck);
+    return planned.steps.filter(({ id, change, needs }) => {
+      const isStuck = stuck.has(id) || needs.some((need) => failing.has(need.id));
+      const failsOnRows =
+        ["retype", "updateRows", "addColumn"].includes(change.kind) && findings.get(id)?.blockers.length;
+      if (isStuck || failsOnRows) failing.add(id);
+      return !isStuck;
+    });
+  };
+  await Promise.all(
+    probeable().map(async (step) => {
+      if (step.change.kind === "retype") findings.set(step.id, await probeCast(probing, step, step.change));
+    }),
+  );
+  const [loose] = await Promise.all([
+    Promise.all(planned.guards.map((guard) => probeGuard(probing, guard))),
+    ...probeable().map(async (step) => {
+      findings.set(step.id, await probeStep(probing, step, findings.get(step.id) ?? emptyFinding()));
+    }),
+  ]);
+  return { findings: new Map(probeable().map(({ id }) => [id, findings.get(id) ?? emptyFinding()])), loose };
+}
+
+async function probeGuard(probing: Probing, { table, column, where, complaint }: Guard): Promise<Finding> {
+  const [finding, name] = [emptyFinding(), nameColumn(table, column)];
+  await refuseRows(probing, finding, `${probing.projection.rows(table, mentionedColumns(where))} WHERE ${where}`, {
+    question: `whether every link in ${name} can be carried over`,
+    subject: `Carrying over ${name}`,
+    message: (count) => `${counted(count, "row")} of ${name} ${complaint}`,
+  });
+  return finding;
+}
+
+async function probeStep(probing: Probing, step: Step, finding: Finding): Promise<Finding> {
   const { steps } = probing.planned;
   const { change } = step;
-  const finding = change.kind === "retype" ? await probeCast(probing, step, change) : known;
   if ("table" in change && !probing.projection.has(change.table)) return finding;
   switch (change.kind) {
     case "dropTable":

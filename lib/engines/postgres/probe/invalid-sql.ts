@@ -3,7 +3,6 @@ import type { Rule } from "../../../schema/rule";
 import { columnsOf, expressionsOf, rulesOf } from "../../../schema/rule";
 import type { Column, Table } from "../../../schema/schema";
 import { mentionedNames } from "../../../sql/mentions";
-import type { Session } from "../connect/database";
 import { isSameFamily } from "../plan/parts/types";
 import { definitionSample } from "../plan/samples/definition-samples";
 import type { Sample } from "../plan/samples/sample";
@@ -13,17 +12,12 @@ import { nameColumn, nameDefinition } from "../plan/steps/names";
 import type { Obstacle, Step } from "../plan/steps/step";
 import { nameRule } from "../plan/steps/summary";
 import type { Probing } from "./finding";
-import { CannotRender, render } from "./render";
 
 type Piece = [words: string, sample: Sample | undefined];
 
 /** Has the server read the new types, defaults, rules and views, so that a slip shows in the preview and not in the upgrade. */
-export async function findInvalidSql(
-  session: Session,
-  { planned, asker }: Probing,
-  steps: readonly Step[],
-): Promise<Obstacle[]> {
-  const { samples } = planned;
+export async function findInvalidSql({ planned, asker }: Probing): Promise<Obstacle[]> {
+  const { samples, steps } = planned;
   const changing = new Set(
     steps.flatMap(
       ({ change }) =>
@@ -31,28 +25,15 @@ export async function findInvalidSql(
         ("definition" in change ? change.definition.name : "enum" in change ? change.enum.name : []),
     ),
   );
-  const pieces = steps.flatMap((step) =>
-    piecesOf(step, samples, changing).flatMap(([words, sample]) =>
-      sample ? [{ step, words, sample: { ...sample, once: true as const } }] : [],
-    ),
-  );
-  const distinct = new Map(pieces.map(({ sample }) => [JSON.stringify(sample), sample]));
-  if (distinct.size === 0) return [];
-  const renderings = await render(session, samples.prelude, [...distinct.values()]).catch((error: unknown) =>
-    error instanceof CannotRender ? [] : Promise.reject(error),
-  );
-  const results = new Map([...distinct.keys()].map((key, place) => [key, renderings[place]]));
-  const told = new Set<Step>();
-  return pieces.flatMap(({ step, words, sample }) => {
-    const result = results.get(JSON.stringify(sample));
-    const failure =
-      result?.error === undefined
-        ? undefined
-        : asker.explain({ state: result.state, message: result.error }, `${sample.before} ${sample.text}`);
-    if (!failure || failure.kind === "unchecked" || told.has(step)) return [];
-    told.add(step);
-    return [{ stepId: step.id, message: `PostgreSQL refuses ${words}: ${failure.reason}. Correct it in the design.` }];
-  });
+  const refusalsOf = async (step: Step): Promise<Obstacle[]> => {
+    const refusals = piecesOf(step, samples, changing).map(async ([words, sample]) => {
+      const { failure } = sample ? await asker.read(sample) : {};
+      if (!failure || failure.kind === "unchecked") return [];
+      return { stepId: step.id, message: `PostgreSQL refuses ${words}: ${failure.reason}. Correct it in the design.` };
+    });
+    return (await Promise.all(refusals)).flat().slice(0, 1);
+  };
+  return (await Promise.all(steps.map(refusalsOf))).flat();
 }
 
 function piecesOf({ change, role }: Step, samples: Samples, changing: Set<string>): Piece[] {

@@ -1,8 +1,7 @@
 import { counted } from "../../../design/inflection";
 import { displayName, nameKey, qualifiedName, type SchemaDefinition } from "../../../schema/schema";
-import { outerTokens } from "../../../sql/brackets";
 import { quoteName, quoteQualified } from "../../../sql/quote";
-import { codeTokens, isWord } from "../../../sql/tokens";
+import { relationsOf } from "../plan/live/relations";
 import { readPartition } from "../plan/parts/partition";
 import { definitionSample } from "../plan/samples/definition-samples";
 import { regclass, SAMPLE } from "../plan/samples/sample";
@@ -17,17 +16,16 @@ export async function probeDefaultPartition(
 ): Promise<void> {
   const { planned, asker } = probing;
   const parent = readPartition(partition)?.parent;
-  const fallback = planned.original.definitions.find((other) => {
-    const sibling = other.kind === "partition" ? readPartition(other) : undefined;
-    if (!parent || !sibling || nameKey(planned.alignment.table(sibling.parent)) !== nameKey(parent)) return false;
-    return outerTokens(codeTokens(sibling.tail)).some((token) => isWord(token, "default"));
-  });
+  const all = relationsOf(planned);
+  const [fallback] = (parent ? all.find(parent) : [])
+    .flatMap((one) => all.defaultPartitionOf(one))
+    .map(({ relation }) => relation);
   if (!parent || !fallback) return;
-  const name = displayName(qualifiedName(fallback));
+  const name = displayName(fallback);
   const question = `whether ${name} holds rows that belong in it`;
   const sample = definitionSample(partition, planned.pairs.get(nameKey(parent))?.original.partitionBy);
-  const condition =
-    sample && (await asker.read({ ...sample, read: `SELECT pg_get_partition_constraintdef(${regclass(SAMPLE)})` }));
+  const read = `SELECT pg_get_partition_constraintdef(${regclass(SAMPLE)})`;
+  const { value: condition } = sample ? await asker.read({ ...sample, read }) : {};
   if (condition === undefined) {
     notChecked(finding, question, { kind: "unchecked", reason: "its bounds cannot be read beforehand" });
     return;

@@ -5,34 +5,32 @@ import type { Planned } from "../plan";
 import type { Change } from "../plan/steps/change";
 import { tableOf } from "../plan/steps/change";
 import type { Obstacle, Step } from "../plan/steps/step";
+import type { Facts } from "./facts";
 
-interface Facts {
+interface Rights {
   role: string;
   /** The relations whose owner this role is not, with that owner. */
   foreign: (QualifiedName & { owner: string })[];
   closedSchemas: string[];
-  extensions: string[];
 }
 
 const FACTS = `SELECT current_user::text AS role,
   (SELECT coalesce(json_agg(json_build_object('schema', nspname, 'name', relname, 'owner', pg_get_userbyid(relowner))), '[]')
    FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
    WHERE relkind IN ('r', 'p', 'v', 'm') AND pg_class.oid >= 16384 AND NOT pg_has_role(relowner, 'USAGE')) AS foreign,
-  (SELECT coalesce(json_agg(nspname), '[]') FROM pg_namespace WHERE NOT has_schema_privilege(oid, 'CREATE')) AS "closedSchemas",
-  (SELECT coalesce(json_agg(name), '[]') FROM pg_available_extensions WHERE $1) AS extensions`;
+  (SELECT coalesce(json_agg(nspname), '[]') FROM pg_namespace WHERE NOT has_schema_privilege(oid, 'CREATE')) AS "closedSchemas"`;
 
 /** What this server or this role cannot do. */
 export async function askServer(
   session: Session,
   planned: Planned,
-  steps: readonly Step[],
+  { extensions }: Facts,
   version: number,
 ): Promise<Obstacle[]> {
-  const isExtension = ({ change }: Step): boolean =>
-    change.kind === "createDefinition" && change.definition.kind === "extension";
-  const [facts] = await session.query<Facts>(FACTS, [steps.some(isExtension)]);
-  if (!facts) return [];
-
+  const { steps } = planned;
+  const [rights] = await session.query<Rights>(FACTS);
+  if (!rights) return [];
+  const facts = { ...rights, extensions };
   const owners = new Map(facts.foreign.map((relation) => [nameKey(relation), relation.owner]));
   const told = new Set<string>();
   return steps.flatMap((step) => {
@@ -47,7 +45,7 @@ export async function askServer(
 function refusalOf(
   step: Step,
   planned: Planned,
-  facts: Facts,
+  facts: Rights & Pick<Facts, "extensions">,
   owners: Map<string, string>,
   version: number,
 ): string | undefined {

@@ -1,19 +1,18 @@
 import { parseType, shortType } from "../../../design/field-type";
-import { displayName, nameKey } from "../../../schema/schema";
+import { nameKey } from "../../../schema/schema";
 import { mentionedNames } from "../../../sql/mentions";
 import { codeTokens, isWord } from "../../../sql/tokens";
-import type { Hazard, LockMode } from "../../../upgrade/plan";
+import type { Hazard } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
-import { readPartition } from "../plan/parts/partition";
-import { rewrites } from "../plan/parts/types";
+import { relationsOf } from "../plan/live/relations";
 import { isUnfilled } from "../plan/parts/view";
 import type { Batch } from "../plan/schedule";
-import type { Change } from "../plan/steps/change";
-import { isRestriction, tableOf } from "../plan/steps/change";
-import { nameDefinition, ruleWords } from "../plan/steps/names";
+import { tableOf } from "../plan/steps/change";
+import { nameDefinition } from "../plan/steps/names";
 import type { Step } from "../plan/steps/step";
 import type { Probed } from "../probe";
 import { accessHazards } from "./access";
+import { type Locking, lockingOf } from "./locks";
 
 export interface Situation {
   planned: Planned;
@@ -25,129 +24,35 @@ export interface Situation {
   gaps: number;
 }
 
-export interface Effects {
-  lock?: LockMode;
-  hazards: Hazard[];
-  /** It reads or writes every row while it keeps writers out. */
-  stalls: boolean;
-}
-
-const BLOCKS: Record<LockMode, string> = {
-  "ACCESS EXCLUSIVE": "Blocks reads and writes of",
-  "SHARE ROW EXCLUSIVE": "Blocks writes to",
-  SHARE: "Blocks writes to",
-  "SHARE UPDATE EXCLUSIVE": "Blocks no reads or writes of",
-  "ROW EXCLUSIVE": "Locks only the rows that it changes in",
-};
-
 /** What a step does to a running application, apart from what the rows say. */
-export function effectsOf(step: Step, batch: Batch["kind"], situation: Situation): Effects {
+export function effectsOf(step: Step, batch: Batch["kind"], situation: Situation): Locking {
   const { planned, probed, isOnline } = situation;
-  const { change } = step;
-  const table =
-    tableOf(change) ??
-    ("definition" in change && change.definition.kind === "partition"
-      ? readPartition(change.definition)?.parent
-      : undefined);
-  const pair = table && planned.pairs.get(nameKey(table));
-  const hazards = [...accessHazards(step, planned), ...breakage(step, planned), ...remarks(step, batch, situation)];
-  // GRANT and REVOKE lock no table.
-  if (change.kind === "setAccess" && change.edit.kind !== "owner") return { hazards, stalls: false };
-  const target =
-    change.kind === "addRule" && change.rule.kind === "foreignKey"
-      ? planned.pairs.get(nameKey(change.rule.target))
-      : undefined;
-  if (!pair) {
-    if (!target) return { hazards, stalls: false };
-    const message = `Blocks writes to ${displayName(target.original)} until it commits (SHARE ROW EXCLUSIVE).`;
-    return { lock: "SHARE ROW EXCLUSIVE", hazards: [{ kind: "lock", message }, ...hazards], stalls: false };
-  }
-  const size = probed.sizes.get(nameKey(pair.live));
-  const name = `${displayName(pair.original)}${size ? ` (${size.words})` : ""}`;
-  const work = probed.rewriting.has(step.id) ? "rewrite" : workOf(change);
-  const lock = lockOf(change);
-  if (batch === "staged") {
-    const isBuild = change.kind === "addRule" && change.rule.kind === "index" && step.role === undefined;
-    const isQuiet = isBuild || lock === "ROW EXCLUSIVE" || lock === "SHARE UPDATE EXCLUSIVE";
-    const message = `Goes through ${name} while reads and writes go on${isQuiet ? "" : `, and takes ${lock === "SHARE" ? "ACCESS EXCLUSIVE" : lock} for a moment`}.`;
-    const taken = isBuild ? "SHARE UPDATE EXCLUSIVE" : lock === "SHARE" ? "ACCESS EXCLUSIVE" : lock;
-    return { lock: taken, hazards: [{ kind: "scan", message }, ...hazards], stalls: false };
-  }
-  const blocksWrites = lock !== "ROW EXCLUSIVE" && lock !== "SHARE UPDATE EXCLUSIVE";
-  const names = target && target !== pair ? `${name} and ${displayName(target.original)}` : name;
-  const locking: Hazard = {
-    kind: "lock",
-    message: `${BLOCKS[lock]} ${names}${blocksWrites ? " until it commits" : ""} (${lock}).`,
-  };
-  const noWay = isOnline && blocksWrites ? " There is no low-lock way to do it here." : "";
-  const working: Hazard[] = work
-    ? [
-        {
-          kind: work,
-          message: `${work === "scan" ? "Reads every row." : "Rewrites the table and its indexes."}${noWay}`,
-        },
-      ]
-    : [];
+  const locking = lockingOf(step, batch === "staged" ? batch : isOnline ? "online" : "plain", planned, probed);
   return {
-    lock,
-    hazards: [locking, ...working, ...hazards],
-    stalls: blocksWrites && work !== undefined && !size?.isEmpty,
+    ...locking,
+    hazards: [
+      ...locking.hazards,
+      ...accessHazards(step, planned),
+      ...breakage(step, planned),
+      ...takenAlong(step, planned),
+      ...remarks(step, batch, situation),
+    ],
   };
 }
 
-function lockOf(change: Change): LockMode {
-  switch (change.kind) {
-    case "updateRows":
-      return change.isQuiet ? "SHARE ROW EXCLUSIVE" : "ROW EXCLUSIVE";
-    case "restoreRows":
-      return "ROW EXCLUSIVE";
-    case "comment":
-    case "validateRule":
-      return "SHARE UPDATE EXCLUSIVE";
-    case "alterTable":
-      return change.setting === "parameters" ? "SHARE UPDATE EXCLUSIVE" : "ACCESS EXCLUSIVE";
-    case "rename":
-      return change.object === "index" ? "SHARE UPDATE EXCLUSIVE" : "ACCESS EXCLUSIVE";
-    case "addRule":
-      return change.rule.kind === "index"
-        ? "SHARE"
-        : change.rule.kind === "foreignKey"
-          ? "SHARE ROW EXCLUSIVE"
-          : "ACCESS EXCLUSIVE";
-    case "createDefinition":
-      return change.definition.kind === "trigger" ? "SHARE ROW EXCLUSIVE" : "ACCESS EXCLUSIVE";
-    default:
-      return "ACCESS EXCLUSIVE";
-  }
-}
-
-function workOf(change: Change): "scan" | "rewrite" | undefined {
-  switch (change.kind) {
-    case "retype":
-      return change.using !== undefined || rewrites(change.from.type, change.column.type) ? "rewrite" : undefined;
-    case "addColumn": {
-      const { generation } = change.column;
-      return generation && !(generation.kind === "expression" && generation.virtual) ? "rewrite" : undefined;
-    }
-    case "alterTable":
-      return change.setting === "unlogged" ? "rewrite" : undefined;
-    case "alterDefinition":
-      if (change.alterations.some(({ kind }) => kind === "logging")) return "rewrite";
-      return change.alterations.some(isRestriction) ? "scan" : undefined;
-    case "addRule":
-      return ("notValid" in change.rule && change.rule.notValid) ||
-        ("notEnforced" in change.rule && change.rule.notEnforced)
-        ? undefined
-        : "scan";
-    case "setGeneration":
-      return change.column.generation && change.column.generation.kind !== change.from?.kind ? "scan" : undefined;
-    case "setNotNull":
-    case "validateRule":
-    case "updateRows":
-      return "scan";
-    default:
-      return undefined;
-  }
+/** PostgreSQL drops a column's indexes, constraints and statistics with it, also those that the design never knew. */
+function takenAlong({ change, needs }: Step, planned: Planned): Hazard[] {
+  if (change.kind !== "dropColumn") return [];
+  const all = relationsOf(planned);
+  const droppedFirst = needs.flatMap(({ change: need }) =>
+    need.kind === "dropRule" ? need.rule.name : need.kind === "dropDefinition" ? need.definition.name : [],
+  );
+  const table = all.find(change.table);
+  const rules = (change.only ? table : all.withDescendants(table))
+    .flatMap((one) => all.rulesOn(one, change.column))
+    .filter(({ name }) => !droppedFirst.includes(name));
+  const message = `It takes along ${rules.map(({ words }) => `the ${words}`).join(" and ")}.`;
+  return rules.length > 0 ? [{ kind: "takesAlong", message }] : [];
 }
 
 /** What would break code that was written for the database as it is. */
@@ -215,8 +120,6 @@ function bodyNames(sql: string): Set<string> {
 function remarks(step: Step, batch: Batch["kind"], { planned, probed, keeps, gaps, isOnline }: Situation): Hazard[] {
   const { change, destructive } = step;
   const notes: (string | false)[] = [];
-  if (change.kind === "dropColumn" && change.rules.length > 0)
-    notes.push(`It takes along ${change.rules.map((rule) => `the ${ruleWords(rule)} ${rule.name}`).join(" and ")}.`);
   if (step.role === "lift") {
     const cause = planned.steps.find((other) => other.needs.includes(step) && !step.partners.includes(other));
     if (cause) notes.push(`It is put back afterwards. It stands in the way of: ${cause.summary}.`);
@@ -244,15 +147,6 @@ function remarks(step: Step, batch: Batch["kind"], { planned, probed, keeps, gap
     notes.push(
       "The import skipped part of the design's source. This may be missing from the design only for that reason.",
     );
-  if (change.kind === "retype") {
-    const names = [change.from, change.column].map(({ type }) => parseType(type).name);
-    notes.push(
-      !change.source &&
-        names.includes("timestamptz") &&
-        names.some((name) => name === "timestamp" || name === "date") &&
-        "Times are converted in the time zone of this connection.",
-    );
-  }
   if (change.kind === "alterTable" && change.setting === "unlogged" && destructive)
     notes.push("A crash empties an unlogged table, and replicas do not get it.");
   const hazards = notes.flatMap((message): Hazard[] => (message ? [{ kind: "note", message }] : []));

@@ -39,7 +39,7 @@ export function report(
       ];
       const isHeld = held.has(step);
       if (!isHeld) blockers.push(...own.map((blocker) => ({ ...blocker, stepId: step.id, subject })));
-      const { lock, hazards: effects, stalls } = effectsOf(step, batch.kind, situation);
+      const { lock, locks, hazards: effects, stalls } = effectsOf(step, batch.kind, situation);
       const foreseen = isHeld
         ? own.map(({ message }): Hazard => ({ kind: "note", message: `If approved, it is blocked. ${message}` }))
         : [];
@@ -62,6 +62,8 @@ export function report(
         risk: risks.find(([applies]) => applies)?.[1] ?? "safe",
         hazards: hazards.map(inFormerNames),
         lock,
+        locks,
+        conversion: finding?.conversion,
         subject,
       };
     }),

@@ -1,8 +1,10 @@
-import type { ForeignKey, QualifiedName, Schema, SchemaDefinition, Table } from "../../../../schema/schema";
+import { columnsOf, rulesOf } from "../../../../schema/rule";
+import type { ForeignKey, QualifiedName, Schema, SchemaDefinition, Table, Use } from "../../../../schema/schema";
 import { nameKey, qualifiedName } from "../../../../schema/schema";
 import { quoteQualified } from "../../../../sql/quote";
 import { domainOf } from "../parts/domain";
 import { foreignKeyTarget, isDefaultPartition, readPartition } from "../parts/partition";
+import { nameDefinition, ruleWords } from "../steps/names";
 import type { Alignment } from "./alignment";
 import { descendantsIn } from "./descendants";
 
@@ -18,6 +20,8 @@ const KINDS: Partial<Record<SchemaDefinition["kind"], Relation["kind"]>> = {
   materializedView: "materializedView",
   sequence: "sequence",
 };
+
+const RULE_KINDS = ["index", "constraint", "statistics"];
 
 /** How the relations of a database hang together. It is asked in the new names, and answers in those before the upgrade. */
 export class Relations {
@@ -115,6 +119,22 @@ export class Relations {
       )
       .flatMap((definition) => foreignKeyTarget(definition) ?? [])
       .map(asTable);
+  }
+
+  /** The indexes, constraints and statistics that read a column of a table or partition, in words. */
+  rulesOn(one: Relation, column: { name: string }): { name: string; words: string }[] {
+    const name = this.columnBefore(one, column.name);
+    const table = this.table(one);
+    const own = (table ? rulesOf(table) : []).filter((rule) => columnsOf(rule).includes(name));
+    const isOnColumn = (use: Use): boolean =>
+      use.kind === "table" && use.column === name && nameKey(use.table) === nameKey(one.relation);
+    const defined = this.original.definitions.filter(
+      ({ kind, implied, uses }) => RULE_KINDS.includes(kind) && !implied && uses?.some(isOnColumn),
+    );
+    return [
+      ...own.map((rule) => ({ name: rule.name, words: `${ruleWords(rule)} ${rule.name}` })),
+      ...defined.map((definition) => ({ name: definition.name, words: nameDefinition(definition) })),
+    ];
   }
 
   /** The tables with a column of this domain, or of a domain over it. */

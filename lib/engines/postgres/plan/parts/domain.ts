@@ -9,6 +9,8 @@ export interface DomainParts {
   base: string;
   default?: string;
   notNull: boolean;
+  /** It has a check, with a name or without. */
+  isChecked: boolean;
   /** By name, each as `CHECK (…)`. */
   checks: Map<string, string>;
 }
@@ -25,6 +27,7 @@ export function readDomain(tail: string): DomainParts {
   const parts: DomainParts = {
     base: tail.slice(baseStart, starts[0]?.start).trim(),
     notNull: false,
+    isChecked: tokens.some((token) => isWord(token, "check")),
     checks: new Map(),
   };
   for (const [place, start] of starts.entries()) {

@@ -66,11 +66,12 @@ export function isWidening(from: string, to: string): boolean {
   );
 }
 
-/** Whether PostgreSQL has to write the whole table anew. */
+/** Whether PostgreSQL may have to write the whole table anew, as far as that shows without asking it. */
 export function rewrites(from: string, to: string): boolean {
   if (from === to) return false;
   const [had, has] = [parseType(from), parseType(to)];
-  const isStoredAlike = had.name === has.name || [had, has].every(({ name }) => name === "text" || name === "varchar");
+  const isStoredAlike =
+    had.name === has.name || [had, has].every(({ name }) => ["text", "varchar", "citext"].includes(name));
   const isRescaled = has.precision !== undefined && (has.scale ?? 0) !== (had.scale ?? 0);
   return !(isStoredAlike && isWidening(from, to)) || isRescaled || had.array === true;
 }

@@ -4,10 +4,10 @@ import type { Column, Schema, Table } from "../../../../schema/schema";
 import { mentionedNames, renameObjects } from "../../../../sql/mentions";
 import { quoteName, quoteQualified } from "../../../../sql/quote";
 import type { ObjectRename } from "../../../../upgrade/match/renames";
-import { indexClause, typeClause } from "../../clauses";
+import { constraintClause, indexClause, typeClause } from "../../clauses";
 import type { Sample } from "./sample";
 import { regclass, SAMPLE } from "./sample";
-import { standInsFor } from "./stand-ins";
+import { preludeOf, standInsFor } from "./stand-ins";
 
 /** Makes samples that read a table's SQL against the table as it will be, in temporary objects. */
 export class Samples {
@@ -18,7 +18,7 @@ export class Samples {
 
   constructor(live: Schema, wanted: Schema) {
     const standIns = standInsFor(live, wanted);
-    this.prelude = standIns.map(({ create }) => create);
+    this.prelude = preludeOf(standIns);
     this.standIns = standIns;
     this.types = new Map(standIns.map(({ from, to }) => [enumTypeSql(from), quoteQualified(to)]));
   }
@@ -107,6 +107,28 @@ export class Samples {
     }
   }
 
+  /** Tries a clause of ALTER TABLE on an empty table that has these rules. It gives `rewrite`, `scan` or `none`. */
+  trial(table: Table, rules: Rule[], clause: string): Sample {
+    const clauses = rules.map((rule) => (rule.kind === "index" ? indexClause(rule) : constraintClause(rule)));
+    const { name, create } = this.standIn(table, [clause, ...clauses]);
+    const made = rules.map((rule, place) =>
+      rule.kind === "index"
+        ? `CREATE INDEX ON pg_temp.${name} ${clauses[place]}`
+        : `ALTER TABLE pg_temp.${name} ADD ${clauses[place]}${"notValid" in rule ? " NOT VALID" : ""}`,
+    );
+    const [file, scans] = ["pg_relation_filenode", "pg_stat_get_xact_numscans"].map(
+      (of) => `${of}(${regclass(name)})::text`,
+    );
+    const note = `SELECT set_config('modelwright.file', ${file}, true), set_config('modelwright.scans', ${scans}, true)`;
+    return {
+      before: [create, ...made.map((sql) => this.sql(sql)), note, `ALTER TABLE pg_temp.${name} `].join("; "),
+      text: clause,
+      after: "",
+      read: `SELECT CASE WHEN ${file} <> current_setting('modelwright.file') THEN 'rewrite'
+        WHEN ${scans} = current_setting('modelwright.scans') AND current_setting('track_counts')::boolean THEN 'none' ELSE 'scan' END`,
+    };
+  }
+
   /** A temporary table with only the columns that the texts name, so that equal rules of many tables make one sample. */
   standIn(table: Table, texts: string[]): { name: string; create: string } {
     const names = new Set(texts.flatMap((text) => [...mentionedNames(text)]));
@@ -117,7 +139,7 @@ export class Samples {
     return { name, create: `CREATE TEMP TABLE ${name} (${columns.join(", ")})` };
   }
 
-  private typeClause(column: Column): string {
+  typeClause(column: Column): string {
     return typeClause({ type: this.typeSql(column.type), collation: column.collation });
   }
 }

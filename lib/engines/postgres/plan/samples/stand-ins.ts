@@ -7,7 +7,6 @@ import type { ObjectRename } from "../../../../upgrade/match/renames";
 
 /** A temporary type in place of one that the database does not yet have as it is wanted. */
 export interface StandIn extends ObjectRename {
-  /** It never fails: where the type cannot be made, what needs it fails, and counts as different or as not checked. */
   create: string;
 }
 
@@ -34,9 +33,16 @@ export function standInsFor(live: Schema, wanted: Schema): StandIn[] {
     .filter(({ tail }) => isHarmless(tail));
   return [...enums, ...domains].map(({ from, word, tail }, place) => {
     const to = { schema: "pg_temp", name: `modelwright_type_${place + 1}` };
-    const create = quoteText(`CREATE ${word} ${quoteQualified(to)} ${tail}`);
-    return { from, to, create: `DO ${quoteText(`BEGIN EXECUTE ${create}; EXCEPTION WHEN OTHERS THEN NULL; END`)}` };
+    return { from, to, create: `CREATE ${word} ${quoteQualified(to)} ${tail}` };
   });
+}
+
+/** One statement that makes them all, and never fails: what needs a type that cannot be made counts as different or as not checked. */
+export function preludeOf(standIns: StandIn[]): string[] {
+  const tries = standIns.map(
+    ({ create }) => `BEGIN EXECUTE ${quoteText(create)}; EXCEPTION WHEN OTHERS THEN NULL; END;`,
+  );
+  return tries.length > 0 ? [`DO ${quoteText(`BEGIN ${tries.join("\n")} END`)}`] : [];
 }
 
 function isHarmless(sql: string): boolean {

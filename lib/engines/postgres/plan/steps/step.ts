@@ -14,6 +14,8 @@ export interface Step {
   readonly role?: Role;
   /** A condition that no row met in the preview. It is tested again under the table's lock. */
   readonly mustStayFalse?: string;
+  /** Its values stay equal but are written differently, so a copy is kept for a revert though it needs no approval. */
+  readonly keepsCopy?: true;
   /** These run first. While one is held, so is this step. */
   readonly needs: readonly Step[];
   /** These run with it or not at all, in any order. */
@@ -33,6 +35,7 @@ export interface Amendment {
   isIdle?: boolean;
   destructive?: boolean;
   mustStayFalse?: string;
+  keepsCopy?: true;
   /** The same change, with what was learned. */
   change?: Change;
 }
@@ -72,9 +75,16 @@ export function amend(steps: readonly Step[], amendments: ReadonlyMap<string, Am
   const needsOf = ({ needs }: Step): Step[] => needs.flatMap((need) => (isIdle(need) ? needsOf(need) : need));
   return freezeSteps(
     steps.flatMap((step) => {
-      const { change = step.change, destructive = false, mustStayFalse } = amendments.get(step.id) ?? {};
+      const { change = step.change, destructive = false, mustStayFalse, keepsCopy } = amendments.get(step.id) ?? {};
       if (isIdle(step)) return [];
-      return { ...step, change, destructive: step.destructive || destructive, mustStayFalse, needs: needsOf(step) };
+      return {
+        ...step,
+        change,
+        destructive: step.destructive || destructive,
+        mustStayFalse,
+        keepsCopy,
+        needs: needsOf(step),
+      };
     }),
   );
 }

@@ -1,5 +1,5 @@
 import { chromium } from "@playwright/test";
-import Elk from "elkjs/lib/elk.bundled.js";
+
 import type { Design } from "../lib/design/design";
 import { findBrowser } from "../lib/launch/scripts/browser.js";
 import { arrange } from "../lib/layout/arrange";
@@ -19,7 +19,7 @@ export default async function canvasBench(): Promise<void> {
     if (!measure) throw new Error(`There is no measure "${name}". There are ${[...MEASURES.keys()].join(", ")}.`);
     return measure;
   });
-  const [large, small] = [await arranged(largeDesign(1000)), await arranged(largeDesign(10))];
+  const [large, small] = [arranged(largeDesign(1000)), arranged(largeDesign(10))];
   const app = await startApp();
   const baseline = await serveBaseline(large);
   const browser = await chromium.launch({ executablePath: findBrowser() });
@@ -35,6 +35,6 @@ export default async function canvasBench(): Promise<void> {
   }
 }
 
-async function arranged(design: Design): Promise<Design> {
-  return { ...design, layout: { positions: await arrange(draw(design), new Elk()) } };
+function arranged(design: Design): Design {
+  return { ...design, layout: { positions: arrange(draw(design)) } };
 }

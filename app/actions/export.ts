@@ -1,6 +1,7 @@
 "use server";
 
 import { z } from "zod";
+import { DETAILS } from "@/lib/design/design";
 import { idSchema } from "@/lib/design/id";
 import { EXPORT_FORMATS, type ExportedFile, exportDesign } from "@/lib/export";
 import { readRevision } from "@/prisma-free-db/revisions";
@@ -11,6 +12,14 @@ const exportSchema = z.strictObject({
   format: z.enum(EXPORT_FORMATS),
   factories: z.boolean(),
   jsExtensions: z.boolean().optional(),
+  diagramId: idSchema.optional(),
+  view: z
+    .strictObject({
+      detail: z.enum(DETAILS).optional(),
+      closed: z.record(idSchema, z.boolean()).optional(),
+      physical: z.boolean().optional(),
+    })
+    .optional(),
 });
 
 export async function exportFiles(input: z.infer<typeof exportSchema>): Promise<Result<ExportedFile[]>> {

@@ -1,26 +1,27 @@
-import { ConnectionLineType, ReactFlow, useViewportStore, ViewportPortal } from "@xyflow/react";
+import { ConnectionLineType, ReactFlow, ViewportPortal } from "@xyflow/react";
 import { type ReactElement, useCallback, useMemo, useState } from "react";
 import { useEditor, useEditorStore } from "@/components/editor/context";
 import { useScene } from "@/components/scene/scene-context";
 import { useCamera, ZOOM } from "@/components/scene/viewport/camera";
-import { detailAt, useDetails } from "@/components/scene/viewport/details";
-import { useRenderWindow } from "@/components/scene/viewport/render-window";
+import { isFarAt, useFarBoxes } from "@/components/scene/viewport/distance";
+import { MOST_NODES, useRenderWindow } from "@/components/scene/viewport/render-window";
 import type { Id } from "@/lib/design/id";
 import { crosses, GRID, overlaps, type Rect } from "@/lib/layout/geometry";
+import { wayOf } from "@/lib/layout/way";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { boxEffect, EFFECTS, marksByBox } from "./appearance/change-marks";
 import { highlightsOf } from "./appearance/highlights";
-import { type BoxNode, BoxView } from "./boxes/box-node";
+import type { BoxNode } from "./boxes/box-data";
+import { BoxView } from "./boxes/box-node";
 import { useNodes } from "./boxes/nodes";
 import { useGestures } from "./gestures";
 import { AreaLayer } from "./layers/area-layer";
 import { LineLayer } from "./layers/line-layer";
+import { Backdrop } from "./overview/backdrop";
 import { NameLabels } from "./overview/name-labels";
 import { Overview } from "./overview/overview";
 import { type Accent, showsNames } from "./overview/paint";
 
-/** With more boxes than this in sight they are painted as one bitmap, and only those in use are nodes. */
-const MOST_NODES = 130;
 /** Dots give bearings on empty ground. Among many boxes and lines they are only noise, and slow to paint. */
 const MOST_BOXES_ON_DOTS = 40;
 const NODE_TYPES = { box: BoxView };
@@ -29,23 +30,26 @@ const SNAP: [number, number] = [GRID, GRID];
 /** Decides which boxes and lines are rendered, and how. */
 export function Flow(): ReactElement {
   const editor = useEditorStore();
-  const { picture, rects, lines, dragged, view } = useScene((state) => state);
+  const { picture, rects, lines, dragged } = useScene((state) => state);
   const selection = useEditor((state) => state.selection);
   const subjects = useEditor((state) => state.marks);
   const [hoveredId, setHoveredId] = useState<Id>();
   const [isMoving, setMoving] = useState(false);
   const rendered = useRenderWindow(useCamera());
-  const zoomDetail = useViewportStore(({ transform }) => detailAt(transform[2]));
+  const isFar = isFarAt(rendered?.zoom ?? 1);
 
   const inSight = useMemo(
     () => (rendered ? [...rects].flatMap(([id, rect]) => (overlaps(rect, rendered.window) ? id : [])) : []),
     [rects, rendered],
   );
   const isOverview = inSight.length > MOST_NODES;
-  const highlights = useMemo(() => highlightsOf(picture, selection), [picture, selection]);
+  const highlights = useMemo(() => {
+    const way = selection.memberId === undefined ? [] : wayOf(editor.getState().design, selection.memberId);
+    return highlightsOf(picture, selection, way);
+  }, [editor, picture, selection]);
   const marks = useMemo(() => {
     const { lineage } = cachedCompilation(editor.getState().design);
-    return marksByBox(subjects, picture.boxes, (id) => {
+    return marksByBox(subjects, picture, (id) => {
       const model = lineage.model(id);
       return model && lineage.baseOf(model)?.id;
     });
@@ -66,16 +70,17 @@ export function Flow(): ReactElement {
       ? [...new Set([...inUse, ...(manySelected ? [] : highlights.boxes.keys())])].slice(0, MOST_NODES)
       : [...new Set([...inSight, ...inUse.slice(0, MOST_NODES)])];
   }, [isOverview, inSight, hoveredId, dragged, manySelected, selection, highlights]);
-  const nodes = useNodes(useDetails(nodeIds, view.detail ? "all" : zoomDetail, isMoving), highlights, marks);
+  const nodes = useNodes(useFarBoxes(nodeIds, isFar, isMoving), highlights, marks);
 
   const draggedKey = [...dragged.keys()].slice(0, MOST_NODES).join(" ");
   const drawnLines = useMemo(() => {
     const moving = new Set(draggedKey.split(" "));
     return lines.filter(
       ({ link, points }) =>
-        moving.has(link.from.boxId) ||
-        moving.has(link.to.boxId) ||
-        (isOverview ? !manySelected && highlights.linkIds.has(link.id) : rendered && crosses(points, rendered.window)),
+        (!link.quiet || highlights.links.has(link.id)) &&
+        (moving.has(link.from.boxId) ||
+          moving.has(link.to.boxId) ||
+          (isOverview ? !manySelected && highlights.links.has(link.id) : rendered && crosses(points, rendered.window))),
     );
   }, [isOverview, lines, rendered, highlights, manySelected, draggedKey]);
 
@@ -86,6 +91,7 @@ export function Flow(): ReactElement {
   const onMoveEnd = useCallback(() => setMoving(false), []);
   return (
     <div data-moving={isMoving ? "" : undefined} data-routing={isRouting ? "" : undefined} className="absolute inset-0">
+      {rendered && rects.size > MOST_NODES && <Backdrop rendered={rendered} />}
       <ReactFlow<BoxNode>
         {...gestures}
         nodes={nodes}
@@ -111,10 +117,10 @@ export function Flow(): ReactElement {
             {isOverview ? (
               <Overview rendered={rendered} accents={accents} />
             ) : (
-              zoomDetail === "all" && rects.size <= MOST_BOXES_ON_DOTS && <Dots window={rendered.window} />
+              !isFar && rects.size <= MOST_BOXES_ON_DOTS && <Dots window={rendered.window} />
             )}
             <AreaLayer rendered={rendered} isPainted={isOverview} />
-            <LineLayer lines={drawnLines} lit={highlights.linkIds} zoom={rendered.zoom} />
+            <LineLayer lines={drawnLines} lit={highlights.links} zoom={rendered.zoom} />
             {isOverview && !showsNames(rendered.zoom) && (
               <NameLabels rendered={rendered} highlights={highlights} hoveredId={hoveredId} />
             )}

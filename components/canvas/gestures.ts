@@ -8,7 +8,8 @@ import type { Id } from "@/lib/design/id";
 import { itemIdOf } from "@/lib/design/place";
 import { boundsOf, contains, grown, overlaps } from "@/lib/layout/geometry";
 import type { Box, Row } from "@/lib/layout/picture";
-import type { BoxNode } from "./boxes/box-node";
+import type { BoxNode } from "./boxes/box-data";
+import { useDoubleClick } from "./double-click";
 
 type Pointer = { clientX: number; clientY: number };
 
@@ -16,6 +17,7 @@ type Pointer = { clientX: number; clientY: number };
 export function useGestures(onHover: (id: Id | undefined) => void): ReactFlowProps<BoxNode> {
   const [editor, scene] = [useEditorStore(), useSceneStore()];
   const { screenToFlowPosition } = useReactFlow();
+  const onSecondClick = useDoubleClick();
   return useMemo(() => {
     let marqueeStart: Position = { x: 0, y: 0 };
     const onScreen = ({ clientX, clientY }: Pointer): Position => ({ x: clientX, y: clientY });
@@ -30,44 +32,58 @@ export function useGestures(onHover: (id: Id | undefined) => void): ReactFlowPro
     };
     const selectAt = (event: ReactMouseEvent, box: Box): void => {
       const row = rowAt(event, box);
+      if (row?.kind === "model" && event.type === "click") {
+        editor.getState().reveal({ modelId: row.modelId });
+        return;
+      }
       const memberId = box.kind === "model" && row && !row.derived && row.kind !== "folded" ? row.ids[0] : undefined;
-      editor.getState().select([row?.modelId ?? itemIdOf(box.place) ?? box.id], box.place.memberId ?? memberId);
+      editor
+        .getState()
+        .select(
+          [(box.kind === "model" ? row?.modelId : undefined) ?? itemIdOf(box.place) ?? box.id],
+          box.place.memberId ?? memberId,
+        );
+    };
+    /** What a double click does. */
+    const editOf = (event: ReactMouseEvent, box: Box): (() => void) | undefined => {
+      const row = rowAt(event, box);
+      const { view, setClosed, typeOn } = scene.getState();
+      const { design, ask } = editor.getState();
+      if (box.kind === "group") return row ? () => undefined : () => setClosed([box.id], false);
+      if (box.kind === "view" || box.kind === "hub") return () => ask({ kind: "inspect" });
+      if ((view.physical && box.kind !== "note") || row?.derived) return undefined;
+      const id = row?.ids[0] ?? box.id;
+      const isField = design.models.some((model) => model.id === box.id && model.fields.some((each) => each.id === id));
+      return isField && isWithin(event, "[data-type]")
+        ? () => typeOn({ boxId: box.id, fieldId: id })
+        : () => ask({ kind: "rename", id });
     };
     /** Lines lie in the pane, and are known by their data attribute. */
     const selectLine = ({ target }: ReactMouseEvent): boolean => {
       const id = target instanceof Element ? target.closest("[data-link]")?.getAttribute("data-link") : undefined;
-      const place = scene.getState().picture.links.find((link) => link.id === id)?.place;
-      if (place?.modelId) editor.getState().select([place.modelId], place.memberId);
-      return place?.modelId !== undefined;
+      const { place = {} } = scene.getState().picture.links.find((link) => link.id === id) ?? {};
+      const itemId = itemIdOf(place);
+      if (itemId !== undefined) editor.getState().select([itemId], place.memberId);
+      return itemId !== undefined;
     };
 
     return {
       onNodeClick(event, { data: { box } }) {
-        if (box.ghost) return;
+        if (box.ghost || isWithin(event, "button, input, textarea")) return;
         const { selection, select } = editor.getState();
-        if (!event.shiftKey && !event.ctrlKey && !event.metaKey) selectAt(event, box);
-        else
-          select(
-            selection.ids.includes(box.id) ? selection.ids.filter((id) => id !== box.id) : [...selection.ids, box.id],
-          );
-      },
-      onNodeDoubleClick(event, { data: { box } }) {
-        const row = rowAt(event, box);
-        if (
-          scene.getState().view.physical ||
-          box.ghost ||
-          box.kind === "note" ||
-          row?.derived ||
-          row?.kind === "folded" ||
-          row?.kind === "unfolded"
-        )
+        if (event.shiftKey || event.ctrlKey || event.metaKey) {
+          const { ids } = selection;
+          select(ids.includes(box.id) ? ids.filter((id) => id !== box.id) : [...ids, box.id]);
           return;
-        editor.getState().ask({ kind: "rename", id: row?.ids[0] ?? box.id });
+        }
+        const edit = editOf(event, box);
+        if (edit) onSecondClick(event.nativeEvent, edit);
+        selectAt(event, box);
       },
       onClick: selectLine,
       onPaneClick: () => editor.getState().select([]),
       onContextMenu(event) {
-        if (event.target instanceof HTMLInputElement) return;
+        if (isWithin(event, "input, textarea")) return;
         event.preventDefault();
         const { selection, ask } = editor.getState();
         const box = boxAt(event);
@@ -76,8 +92,7 @@ export function useGestures(onHover: (id: Id | undefined) => void): ReactFlowPro
         ask({ kind: "menu", menu: box || selectLine(event) ? "selection" : "canvas", at: onScreen(event) });
       },
       onPaneMouseMove(event) {
-        if (event.buttons === 0 && !(event.target instanceof Element && event.target.closest(".react-flow__node")))
-          onHover(boxAt(event)?.id);
+        if (event.buttons === 0 && !isWithin(event, ".react-flow__node")) onHover(boxAt(event)?.id);
       },
       onNodeDrag(_, { id, position }) {
         const { ids } = editor.getState().selection;
@@ -110,7 +125,11 @@ export function useGestures(onHover: (id: Id | undefined) => void): ReactFlowPro
         else ask({ kind: "connect", fromId: from.id, toId: to.id, at: onScreen(pointer) });
       },
     };
-  }, [editor, scene, screenToFlowPosition, onHover]);
+  }, [editor, scene, screenToFlowPosition, onHover, onSecondClick]);
+}
+
+function isWithin({ target }: ReactMouseEvent, selector: string): boolean {
+  return target instanceof Element && target.closest(selector) !== null;
 }
 
 function rowAt({ target }: ReactMouseEvent, box: Box): Row | undefined {

@@ -1,13 +1,18 @@
 import { useReactFlow, useReactFlowStoreApi } from "@xyflow/react";
-import { ChevronDown, Layers, Minus, Network, Plus, Scan, X } from "lucide-react";
+import { ChevronDown, Layers, Minus, Network, Plus, Scan, Shapes, X } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
+import { areaCommands } from "@/components/commands/area-commands";
 import { createDiagram } from "@/components/commands/creation";
 import { useEditor, useEditorStore } from "@/components/editor/context";
 import { useScene, useSceneStore } from "@/components/scene/scene-context";
+import { useStores } from "@/components/scene/stores";
+import { DETAIL_LABELS } from "@/components/scene/view";
 import { useFit } from "@/components/scene/viewport/camera";
-import { DETAILS } from "@/components/scene/viewport/details";
 import { Button, IconButton, Menu, MenuItem, MenuSeparator, Switch } from "@/components/ui";
+import { DETAILS } from "@/lib/design/design";
 import { counted } from "@/lib/design/inflection";
+import { isFamily } from "@/lib/layout/areas";
+import { MOST_MODELS, modelCount } from "@/lib/layout/opening";
 
 export const BAR =
   "pointer-events-auto flex select-none items-center gap-0.5 rounded-lg border bg-surface p-1 shadow-sm";
@@ -16,7 +21,7 @@ export function ZoomBar(): ReactElement {
   const { zoomIn, zoomOut } = useReactFlow();
   const fit = useFit();
   const { look, arrange } = useSceneStore().getState();
-  const chosen = useScene(({ view }) => view.detail);
+  const chosen = useScene(({ picture }) => picture.detail);
   const isArranging = useScene((scene) => scene.isArranging);
   return (
     <div className={BAR}>
@@ -33,14 +38,14 @@ export function ZoomBar(): ReactElement {
       <Menu
         trigger={
           <Button variant="ghost" size="small">
-            {DETAILS.find(({ detail }) => detail === chosen)?.label}
+            {DETAIL_LABELS[chosen]}
             <ChevronDown aria-hidden className="size-3.5" />
           </Button>
         }
       >
-        {DETAILS.map(({ detail, label }) => (
-          <MenuItem key={label} checked={detail === chosen} onSelect={() => look({ detail })}>
-            {label}
+        {DETAILS.map((detail) => (
+          <MenuItem key={detail} checked={detail === chosen} onSelect={() => look({ detail })}>
+            {DETAIL_LABELS[detail]}
           </MenuItem>
         ))}
       </Menu>
@@ -123,8 +128,51 @@ export function DiagramBar(): ReactElement {
         checked={physical}
         onChange={(checked) => look({ physical: checked })}
       />
+      <GroupsMenu />
     </div>
   );
+}
+
+/** Offered where there are groups, or enough models to want some. */
+function GroupsMenu(): ReactElement | undefined {
+  const state = useScene(({ picture, view }) => {
+    if (view.focus) return undefined;
+    if (picture.closed.size > 0 || !picture.areas.every(isFamily)) return "grouped";
+    return modelCount(picture) > MOST_MODELS.all ? "large" : undefined;
+  });
+  const { findAreas } = useSceneStore().getState();
+  if (!state) return undefined;
+  return (
+    <>
+      <span className="mx-1 h-4 border-l" />
+      {state === "large" ? (
+        <Button variant="ghost" size="small" icon={Shapes} onClick={findAreas}>
+          Find subject areas
+        </Button>
+      ) : (
+        <Menu
+          trigger={
+            <Button variant="ghost" size="small" icon={Shapes}>
+              Groups
+              <ChevronDown aria-hidden className="size-3.5" />
+            </Button>
+          }
+        >
+          <GroupItems />
+        </Menu>
+      )}
+    </>
+  );
+}
+
+function GroupItems(): ReactElement[] {
+  return areaCommands(useStores())
+    .filter(({ menu, enabled }) => !menu && enabled)
+    .map(({ label, icon, run }) => (
+      <MenuItem key={label} icon={icon} onSelect={run}>
+        {label}
+      </MenuItem>
+    ));
 }
 
 export function FocusBar(): ReactElement | undefined {

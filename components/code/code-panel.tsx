@@ -4,6 +4,7 @@ import Image from "next/image";
 import { type ReactElement, useCallback, useState } from "react";
 import { exportFiles } from "@/app/actions/export";
 import { useEditor } from "@/components/editor";
+import { useScene } from "@/components/scene/scene-context";
 import { Button, Checkbox, Select, Spinner } from "@/components/ui";
 import { download, fileStem } from "@/components/workspace/download";
 import { LoadState } from "@/components/workspace/load-state";
@@ -36,10 +37,12 @@ export function CodePanel(): ReactElement {
   const [jsExtensions, setJsExtensions] = useState(false);
   const [path, setPath] = useState<string>();
   const layout = useEditor(({ design }) => format === "svg" && design.layout);
+  const seen = useScene(({ view }) => (format === "svg" ? view : undefined));
   const load = useCallback(async () => {
     await save();
-    return resultOf(exportFiles({ id, format, factories, jsExtensions }));
-  }, [id, save, format, factories, jsExtensions]);
+    const view = seen && { detail: seen.detail ?? seen.openingDetail, closed: seen.closed, physical: seen.physical };
+    return resultOf(exportFiles({ id, format, factories, jsExtensions, diagramId: seen?.diagramId, view }));
+  }, [id, save, format, factories, jsExtensions, seen]);
   const delayMs = useEditor(({ design }) => AFTER_EDIT_MS + design.models.length * MS_PER_MODEL);
   const exported = useLoaded(load, delayMs, [useSchemaVersion(), layout]);
   const files = exported.value ?? [];

@@ -7,8 +7,8 @@ import { ModelwrightError } from "@/lib/design/error";
 import { type Field, fieldSchema } from "@/lib/design/field";
 import { parseDesign, serializeDesign } from "@/lib/design/file";
 import { newId } from "@/lib/design/id";
-import { freePlace } from "@/lib/layout/free-space";
 import { boundsOf } from "@/lib/layout/geometry";
+import { freePlace } from "@/lib/layout/place/free-space";
 import { isForPage } from "./keys";
 
 /** The selected models and enums, if there are any. */

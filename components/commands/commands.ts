@@ -16,9 +16,11 @@ import {
 } from "lucide-react";
 import { chooseTheme } from "@/components/editor/theme";
 import type { Stores } from "@/components/scene/stores";
+import { DETAIL_LABELS } from "@/components/scene/view";
 import { useFit } from "@/components/scene/viewport/camera";
-import { DETAILS } from "@/components/scene/viewport/details";
+import { DETAILS } from "@/lib/design/design";
 import { GRID } from "@/lib/layout/geometry";
+import { areaCommands } from "./area-commands";
 import { pasteFromMenu } from "./clipboard";
 import type { Command } from "./command";
 import { createDefinition, createEnum, createModel, createNote } from "./creation";
@@ -71,7 +73,7 @@ function historyCommands({ editor }: Stores): Command[] {
 }
 
 function viewCommands({ editor, scene }: Stores): Command[] {
-  const { view, look, arrange, isArranging } = scene.getState();
+  const { view, picture, look, arrange, isArranging } = scene.getState();
   const diagrams = [{ id: undefined, name: "All models" }, ...(editor.getState().design.layout.diagrams ?? [])];
   return [
     {
@@ -95,9 +97,10 @@ function viewCommands({ editor, scene }: Stores): Command[] {
       enabled: id !== view.diagramId,
       run: () => look({ diagramId: id }),
     })),
-    ...DETAILS.map(({ detail, label }) => ({
-      label: `Show: ${label}`,
-      enabled: detail !== view.detail,
+    ...areaCommands({ editor, scene }),
+    ...DETAILS.map((detail) => ({
+      label: `Show: ${DETAIL_LABELS[detail]}`,
+      enabled: detail !== picture.detail,
       run: () => look({ detail }),
     })),
     ...(["light", "dark", "system"] as const).map((theme) => ({

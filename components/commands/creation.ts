@@ -60,6 +60,7 @@ export function createGroup(stores: Stores): void {
     .getState()
     .edit("Group", (design) => addGroup(design, stores.scene.getState().view.diagramId, id, modelIds));
   stores.editor.getState().select([id]);
+  stores.editor.getState().ask({ kind: "rename", id });
 }
 
 export function createDiagram(stores: Stores): void {
@@ -67,4 +68,5 @@ export function createDiagram(stores: Stores): void {
   stores.editor.getState().edit("Add a diagram", (design) => addDiagram(design, id, modelIds));
   stores.editor.getState().select([]);
   stores.scene.getState().look({ diagramId: id });
+  stores.editor.getState().ask({ kind: "inspect" });
 }

@@ -3,31 +3,11 @@ import type { EditorState } from "@/components/editor/store";
 import type { Design, Position } from "@/lib/design/design";
 import { diagramOf, sheetOf } from "@/lib/design/edit/sheets";
 import type { Id } from "@/lib/design/id";
-import { draw, neighbourhoodOf, type Viewpoint } from "@/lib/layout/draw";
-import { pushedApart } from "@/lib/layout/free-space";
-import type { Rect } from "@/lib/layout/geometry";
-import { ghostsOf, haunted } from "@/lib/layout/ghosts";
-import { type Detail, type Picture, rectsOf } from "@/lib/layout/picture";
-
-/** How this tab looks at the design. None of it is saved with the design. */
-export interface View {
-  diagramId?: Id;
-  /** Left out, detail follows the zoom. */
-  detail?: Detail;
-  physical?: boolean;
-  /** Only the models within `depth` links of these, drawn close together for as long as it lasts. */
-  focus?: { modelIds: Id[]; depth: number };
-}
-
-export interface Placement {
-  picture: Picture;
-  /** A box that has no position yet is missing here. */
-  rects: ReadonlyMap<Id, Rect>;
-}
-
-export function viewpointOf(design: Design, { focus, ...view }: View): Viewpoint {
-  return { ...view, focusIds: focus && neighbourhoodOf(design, focus.modelIds, focus.depth) };
-}
+import { draw } from "@/lib/layout/draw";
+import { ghostsOf, withGhosts } from "@/lib/layout/ghosts";
+import type { Picture, Placement } from "@/lib/layout/picture";
+import { settled } from "@/lib/layout/place/settle";
+import { type View, viewpointOf } from "./view";
 
 /** Draws a design again and again. What an edit leaves alone is not drawn anew, and stays the same object. */
 export class Drawing {
@@ -36,16 +16,22 @@ export class Drawing {
   private readonly ghosts = remembering<ReturnType<typeof ghostsOf>>();
   private readonly wholes = remembering<Placement>();
 
-  placementOf(design: Design, view: View, positions: Record<Id, Position>): Placement {
-    const { notes, groups } = sheetOf(design, view.diagramId);
+  /** The box `inFullId` shows all its fields, whatever the detail. */
+  placementOf(design: Design, view: View, positions: Record<Id, Position>, inFullId: Id | undefined): Placement {
+    const { models, enums, definitions, layout } = design;
+    const { notes, groups, detail } = sheetOf(design, view.diagramId);
     const chosenIds = diagramOf(design, view.diagramId)?.modelIds;
     const picture = this.pictures(
-      [view, design.models, design.enums, design.layout.unfoldedIds, notes, groups, chosenIds],
-      (previous) => draw(design, viewpointOf(design, view), previous),
+      [view, inFullId, models, enums, definitions, layout.unfoldedIds, notes, groups, detail, chosenIds],
+      (previous) => draw(design, { ...viewpointOf(design, view), inFullId }, previous),
     );
-    const rects = this.places([picture, positions], (previous) =>
-      rectsOf(picture, view.physical ? pushedApart(picture, rectsOf(picture, positions)) : positions, previous),
-    );
+    const rects = this.places([picture, positions], (previous) => {
+      const next = settled(picture, positions);
+      for (const [id, rect] of previous ?? []) if (shallow(next.get(id), rect)) next.set(id, rect);
+      return previous?.size === next.size && [...next].every(([id, rect]) => previous.get(id) === rect)
+        ? previous
+        : next;
+    });
     return { picture, rects };
   }
 
@@ -55,10 +41,11 @@ export class Drawing {
     const ghosts = this.ghosts([marks, compared, view], () => {
       // A table that was deleted in this tab is still in the history of undo.
       const deletions = past.filter(({ before, after }) => after.models.length < before.models.length);
-      return ghostsOf(design, marks, compared ? [compared] : deletions.map(({ before }) => before).reverse(), view);
+      const earlier = compared ? [compared] : deletions.map(({ before }) => before).reverse();
+      return ghostsOf(design, marks, earlier, viewpointOf(design, view));
     });
     const { picture, rects } = placement;
-    return this.wholes([picture, rects, ghosts], () => haunted(picture, rects, ghosts));
+    return this.wholes([picture, rects, ghosts], () => withGhosts(picture, rects, ghosts));
   }
 }
 

@@ -5,7 +5,7 @@ import { type ReactElement, type ReactNode, useEffect, useEffectEvent, useLayout
 import { Canvas } from "@/components/canvas/canvas";
 import type { Command } from "@/components/commands/command";
 import { Prompts } from "@/components/commands/prompts";
-import { useEditorStore } from "@/components/editor/context";
+import { useEditor, useEditorStore } from "@/components/editor/context";
 import { ProblemsProvider } from "@/components/editor/problems";
 import { applyTheme } from "@/components/editor/theme";
 import { Inspector } from "@/components/inspector/inspector";
@@ -15,6 +15,7 @@ import { Sidebar } from "@/components/sidebar/sidebar";
 import { SidePanel } from "@/components/ui";
 import { TopTools } from "./top-bar/top-tools";
 import { useAddress } from "./use-address";
+import { useDesignDetails } from "./use-design-details";
 
 export interface EditorProps {
   /** At the left of the top bar. */
@@ -35,8 +36,10 @@ export function Editor({ title, actions, banner, panel, onClosePanel, commands =
   const editor = useEditorStore();
   const stores = useMemo(() => ({ editor, scene: createScene(editor) }), [editor]);
   useLayoutEffect(applyTheme, []);
-  useAddress(stores);
   useLayoutEffect(() => stores.scene.getState().start(), [stores]);
+  useAddress(stores);
+  const hasSelection = useEditor(({ selection }) => selection.ids.length > 0);
+  const designDetails = useDesignDetails(editor, Boolean(panel));
   const showInspector = useEffectEvent(() => panel && onClosePanel?.());
   useEffect(
     () =>
@@ -62,15 +65,17 @@ export function Editor({ title, actions, banner, panel, onClosePanel, commands =
               <SidePanel label="Sidebar" side="left" width={216} min={160} max={420}>
                 <Sidebar />
               </SidePanel>
-              <Canvas />
+              <Canvas designDetails={designDetails} />
               {panel ? (
                 <SidePanel key="panel" label="Panel" side="right" width={540} min={380} max={1100}>
                   {panel}
                 </SidePanel>
               ) : (
-                <SidePanel key="inspector" label="Inspector" side="right" width={348} min={300} max={640}>
-                  <Inspector />
-                </SidePanel>
+                (hasSelection || designDetails.isShown) && (
+                  <SidePanel key="inspector" label="Inspector" side="right" width={348} min={300} max={640}>
+                    <Inspector />
+                  </SidePanel>
+                )
               )}
             </div>
           </div>

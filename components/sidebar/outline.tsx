@@ -1,22 +1,65 @@
-import { type KeyboardEvent, type MouseEvent, type ReactElement, useEffect, useId, useRef, useState } from "react";
+import {
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactElement,
+  useEffect,
+  useId,
+  useMemo,
+  useRef,
+  useState,
+} from "react";
+import { useShallow } from "zustand/react/shallow";
 import { useEditor, useEditorStore } from "@/components/editor/context";
-import { classes } from "@/components/ui";
-import type { Entry } from "./entries";
+import { useProblems } from "@/components/editor/problems";
+import { useScene } from "@/components/scene/scene-context";
+import { diagramOf } from "@/lib/design/edit/sheets";
+import { itemIdOf } from "@/lib/design/place";
+import type { Entry, Section } from "./entries";
+import { EntryRow, SectionRow } from "./outline-rows";
 
 const LINE = 28;
 /** Enough to fill a tall screen. Only these are rendered. */
 const WINDOW = 70;
 
 /** One stop for the Tab key, however long it is: the arrow keys move the selection. */
-export function Outline({ entries }: { entries: Entry[] }): ReactElement {
+export function Outline({ sections, isFiltered }: { sections: Section[]; isFiltered: boolean }): ReactElement {
   const store = useEditorStore();
-  const ids = useEditor(({ selection }) => selection.ids);
+  const { ids, memberId } = useEditor(({ selection }) => selection);
+  const diagramId = useScene(({ view }) => view.diagramId);
+  const chosenIds = useEditor(({ design }) => diagramOf(design, diagramId)?.modelIds);
+  const problems = useProblems();
+  const severities = useMemo(
+    () =>
+      new Map(
+        [...problems, ...problems.filter(({ severity }) => severity === "error")].map((problem) => [
+          itemIdOf(problem),
+          problem.severity,
+        ]),
+      ),
+    [problems],
+  );
   const prefix = useId();
   const list = useRef<HTMLDivElement>(null);
   const [top, setTop] = useState(0);
-  const current = entries.findIndex(({ id }) => id === ids.at(-1));
-  const first = Math.max(0, Math.min(top, entries.length - WINDOW / 2) - 10);
+  const [folds, setFolds] = useState<Record<string, boolean>>({});
+  const closedIds = useScene(useShallow(({ picture }) => [...picture.closed.keys()]));
+  const entries = sections.flatMap((section) => section.entries);
+  const currentId = entries.some(({ id }) => id === memberId) ? memberId : ids.at(-1);
+  const homeId = sections.find((section) => section.entries.some(({ id }) => id === currentId))?.id;
+  const isFolded = ({ id }: Section): boolean =>
+    !isFiltered && (Object.hasOwn(folds, id) ? folds[id] === true : closedIds.includes(id));
+  const lines = sections.flatMap((section): (Section | Entry)[] => [
+    section,
+    ...(isFolded(section) ? [] : section.entries),
+  ]);
+  const current = lines.findIndex((line) => "place" in line && line.id === currentId);
+  const first = Math.max(0, Math.min(top, lines.length - WINDOW / 2) - 10);
 
+  // A section follows its group on the canvas, until the user folds or unfolds it.
+  useEffect(() => setFolds({}), [closedIds]);
+  useEffect(() => {
+    if (homeId !== undefined) setFolds((all) => (all[homeId] ? { ...all, [homeId]: false } : all));
+  }, [homeId, currentId]);
   useEffect(() => {
     const element = list.current;
     if (element && current >= 0)
@@ -28,28 +71,29 @@ export function Outline({ entries }: { entries: Entry[] }): ReactElement {
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === "Enter" && current >= 0) store.getState().ask({ kind: "inspect" });
-    const items = entries.filter(({ place }) => place);
-    const at = items.findIndex(({ id }) => id === ids.at(-1));
-    const next = { ArrowDown: at + 1, ArrowUp: Math.max(0, at - 1), Home: 0, End: items.length - 1 }[event.key];
-    const { id, place } = (next !== undefined && items[next]) || {};
-    if (!id || !place) return;
+    const at = entries.findIndex(({ id }) => id === currentId);
+    const next = { ArrowDown: at + 1, ArrowUp: Math.max(0, at - 1), Home: 0, End: entries.length - 1 }[event.key];
+    const entry = next === undefined ? undefined : entries[next];
+    if (!entry) return;
     event.preventDefault();
-    if (event.shiftKey) store.getState().select([...ids.filter((other) => other !== id), id]);
-    else store.getState().reveal(place);
+    if (!event.shiftKey || entry.kind === "field") store.getState().reveal(entry.place);
+    else store.getState().select([...ids.filter((other) => other !== entry.id), entry.id]);
   };
-  const entryAt = ({ clientY, currentTarget }: MouseEvent): Entry | undefined =>
-    entries[Math.floor((clientY - currentTarget.getBoundingClientRect().top + currentTarget.scrollTop) / LINE)];
+  const lineAt = ({ clientY, currentTarget }: MouseEvent): Section | Entry | undefined =>
+    lines[Math.floor((clientY - currentTarget.getBoundingClientRect().top + currentTarget.scrollTop) / LINE)];
   const onClick = (event: MouseEvent): void => {
-    const { id, place } = entryAt(event) ?? {};
-    if (!id || !place) return;
-    if (!event.shiftKey && !event.ctrlKey && !event.metaKey) store.getState().reveal(place);
-    else store.getState().select(ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id]);
+    const line = lineAt(event);
+    if (!line) return;
+    if (!("place" in line)) setFolds({ ...folds, [line.id]: !isFolded(line) });
+    else if (line.kind !== "field" && (event.shiftKey || event.ctrlKey || event.metaKey))
+      store.getState().select(ids.includes(line.id) ? ids.filter((other) => other !== line.id) : [...ids, line.id]);
+    else store.getState().reveal(line.place);
   };
   const onContextMenu = (event: MouseEvent): void => {
-    const entry = entryAt(event);
-    if (!entry?.place) return;
+    const line = lineAt(event);
+    if (!line || !("place" in line)) return;
     event.preventDefault();
-    if (!ids.includes(entry.id)) store.getState().reveal(entry.place);
+    if (!ids.includes(line.id)) store.getState().reveal(line.place);
     store.getState().ask({ kind: "menu", menu: "selection", at: { x: event.clientX, y: event.clientY } });
   };
 
@@ -61,33 +105,30 @@ export function Outline({ entries }: { entries: Entry[] }): ReactElement {
       aria-label="Models, enums and definitions"
       aria-multiselectable
       aria-activedescendant={current >= first && current < first + WINDOW ? `${prefix}${current}` : undefined}
-      className="min-h-0 flex-1 select-none overflow-y-auto px-2 -outline-offset-2"
+      className="group/list min-h-0 flex-1 select-none overflow-y-auto px-2 outline-none"
       onScroll={(event) => setTop(Math.floor(event.currentTarget.scrollTop / LINE / 5) * 5)}
       onKeyDown={onKeyDown}
       onClick={onClick}
       onContextMenu={onContextMenu}
     >
-      <div style={{ height: entries.length * LINE, paddingTop: first * LINE }}>
-        {entries.slice(first, first + WINDOW).map(({ id, name, hint, depth, place }, offset) => (
-          <div
-            key={id}
-            id={`${prefix}${first + offset}`}
-            {...(place ? { role: "option", "aria-selected": ids.includes(id) } : { "aria-hidden": true })}
-            title={name}
-            style={{ paddingLeft: 8 + Math.min(depth, 6) * 14 }}
-            className={classes(
-              "flex h-7 gap-2 rounded-md pr-2",
-              place
-                ? "cursor-pointer items-center hover:bg-hover aria-selected:bg-accent-soft aria-selected:font-medium aria-selected:text-accent"
-                : "items-end pb-0.5 font-semibold text-[11px] text-muted uppercase tracking-wider",
-            )}
-          >
-            <span className="truncate">{name}</span>
-            {hint && (
-              <span className="ml-auto max-w-[40%] shrink-0 truncate font-normal text-[11px] text-muted">{hint}</span>
-            )}
-          </div>
-        ))}
+      <div style={{ height: lines.length * LINE, paddingTop: first * LINE }}>
+        {lines
+          .slice(first, first + WINDOW)
+          .map((line, offset) =>
+            "place" in line ? (
+              <EntryRow
+                key={line.id}
+                id={`${prefix}${first + offset}`}
+                entry={line}
+                isSelected={ids.includes(line.id) || line.id === memberId}
+                isCurrent={first + offset === Math.max(1, current)}
+                isElsewhere={line.place.modelId !== undefined && chosenIds?.includes(line.place.modelId) === false}
+                severity={severities.get(line.id)}
+              />
+            ) : (
+              <SectionRow key={`section ${line.id}`} section={line} isFolded={isFolded(line)} />
+            ),
+          )}
       </div>
     </div>
   );

@@ -2,14 +2,15 @@ import { ChevronRight, CircleAlert, CircleCheck, TriangleAlert } from "lucide-re
 import { type ReactElement, useState } from "react";
 import { useEditorStore } from "@/components/editor/context";
 import { useProblems } from "@/components/editor/problems";
-import { Badge, classes } from "@/components/ui";
+import { Badge, Button, classes } from "@/components/ui";
 import { counted } from "@/lib/design/inflection";
+import type { Problem } from "@/lib/schema/problems";
 
-const MOST_LISTED = 100;
+const PAGE = 50;
 
 /** Open while there are errors. Warnings alone, which any imported database has, wait to be asked for. */
 export function ProblemList(): ReactElement {
-  const { reveal, ask } = useEditorStore().getState();
+  const [listed, setListed] = useState(PAGE);
   const problems = useProblems();
   const errors = problems.filter(({ severity }) => severity === "error").length;
   const [chosen, setChosen] = useState<boolean>();
@@ -35,38 +36,57 @@ export function ProblemList(): ReactElement {
         {problems.length > errors && <Badge tone="warning">{counted(problems.length - errors, "warning")}</Badge>}
       </button>
       {isOpen && (
-        <ul className="overflow-y-auto px-2 pb-2 text-xs">
-          {problems.slice(0, MOST_LISTED).map(({ severity, message, fix: _fix, ...place }) => {
-            const Icon = severity === "error" ? CircleAlert : TriangleAlert;
-            return (
-              <li key={`${place.memberId ?? place.modelId} ${message}`}>
-                <button
-                  type="button"
-                  className="flex w-full gap-1.5 rounded-md p-1.5 text-left -outline-offset-2 hover:bg-hover"
-                  onClick={() => {
-                    reveal(place);
-                    // Its fix is in the inspector, which a panel may be hiding.
-                    ask({ kind: "inspect" });
-                  }}
-                >
-                  <Icon
-                    role="img"
-                    aria-label={severity}
-                    className={classes(
-                      "mt-px size-3.5 shrink-0",
-                      severity === "error" ? "text-danger" : "text-warning",
-                    )}
-                  />
-                  <span className="wrap-anywhere line-clamp-3 min-w-0">{message}</span>
-                </button>
-              </li>
-            );
-          })}
-          {problems.length > MOST_LISTED && (
-            <li className="p-1.5 text-muted">and {problems.length - MOST_LISTED} more</li>
+        <ul className="grid grid-cols-1 gap-1.5 overflow-y-auto px-2 pb-2 text-xs">
+          {problems.slice(0, listed).map((problem) => (
+            <ProblemItem key={`${problem.memberId ?? problem.modelId} ${problem.message}`} problem={problem} />
+          ))}
+          {problems.length > listed && (
+            <li>
+              <Button size="small" variant="ghost" onClick={() => setListed(listed + PAGE)}>
+                Show more ({problems.length - listed} left)
+              </Button>
+            </li>
           )}
         </ul>
       )}
     </section>
+  );
+}
+
+/** It leads to its place, and offers its fix on the spot. */
+function ProblemItem({ problem: { severity, message, fix, ...place } }: { problem: Problem }): ReactElement {
+  const { reveal, ask, edit } = useEditorStore().getState();
+  const Icon = severity === "error" ? CircleAlert : TriangleAlert;
+  return (
+    <li className="rounded-lg border">
+      <button
+        type="button"
+        className="wrap-anywhere block w-full rounded-[7px] px-2 py-1.5 text-left leading-4.5 -outline-offset-2 hover:bg-hover"
+        onClick={() => {
+          reveal(place);
+          // A panel may be hiding the inspector.
+          ask({ kind: "inspect" });
+        }}
+      >
+        <Icon
+          role="img"
+          aria-label={severity}
+          className={classes(
+            "mr-1 inline size-3.5 align-[-3px]",
+            severity === "error" ? "text-danger" : "text-warning",
+          )}
+        />
+        {message}
+      </button>
+      {fix && (
+        <button
+          type="button"
+          className="wrap-anywhere block w-full rounded-b-[7px] border-t px-2 py-1.5 text-left font-medium text-accent -outline-offset-2 hover:bg-accent-soft"
+          onClick={() => edit(fix.label, fix.edit)}
+        >
+          Fix: {fix.label}
+        </button>
+      )}
+    </li>
   );
 }

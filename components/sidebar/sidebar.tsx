@@ -3,18 +3,36 @@ import { memo, type ReactElement, useMemo, useState } from "react";
 import { useShallow } from "zustand/react/shallow";
 import { createDefinition, createEnum, createModel, createNote } from "@/components/commands/creation";
 import { useEditor } from "@/components/editor/context";
+import { useScene } from "@/components/scene/scene-context";
 import { useStores } from "@/components/scene/stores";
 import { Button, Input, Menu, MenuItem } from "@/components/ui";
-import { entriesOf } from "./entries";
+import { sheetOf } from "@/lib/design/edit/sheets";
+import { cachedCompilation } from "@/lib/schema/compile/cache";
+import { sectionsOf } from "./entries";
 import { Outline } from "./outline";
 import { Preferences } from "./preferences";
 import { ProblemList } from "./problem-list";
 
 export const Sidebar = memo(function Sidebar(): ReactElement {
   const stores = useStores();
-  const parts = useEditor(useShallow(({ design: { models, enums, definitions } }) => ({ models, enums, definitions })));
+  const diagramId = useScene(({ view }) => view.diagramId);
+  const parts = useEditor(
+    useShallow(({ design }) => {
+      const { models, enums, definitions } = design;
+      return { models, enums, definitions, groups: sheetOf(design, diagramId).groups };
+    }),
+  );
   const [filter, setFilter] = useState("");
-  const entries = useMemo(() => entriesOf(parts, filter), [parts, filter]);
+  const sections = useMemo(
+    () => sectionsOf(parts, cachedCompilation(stores.editor.getState().design), filter),
+    [stores, parts, filter],
+  );
+  const revealBest = (): void => {
+    const entries = sections.flatMap((section) => section.entries);
+    const wanted = filter.trim().toLowerCase().split(".").at(-1);
+    const best = entries.find(({ name, hint }) => [name.toLowerCase(), hint].includes(wanted)) ?? entries[0];
+    if (best) stores.editor.getState().reveal(best.place);
+  };
   return (
     <>
       <div className="flex shrink-0 gap-1.5 p-2 pb-1">
@@ -23,6 +41,10 @@ export const Sidebar = memo(function Sidebar(): ReactElement {
           placeholder="Filter"
           value={filter}
           onChange={(event) => setFilter(event.target.value)}
+          onKeyDown={({ key }) => {
+            if (key === "Enter") revealBest();
+            if (key === "Escape") setFilter("");
+          }}
         />
         <Menu
           trigger={
@@ -45,10 +67,14 @@ export const Sidebar = memo(function Sidebar(): ReactElement {
           </MenuItem>
         </Menu>
       </div>
-      {entries.length > 0 ? (
-        <Outline entries={entries} />
+      {sections.length > 0 ? (
+        <Outline sections={sections} isFiltered={filter.trim() !== ""} />
       ) : (
-        <p className="flex-1 px-4 py-2 text-muted">{filter ? "Nothing matches." : "Nothing here yet."}</p>
+        <p className="wrap-anywhere flex-1 px-4 py-2 text-muted">
+          {filter
+            ? `No model, table or field matches “${filter.trim()}”.`
+            : "Models, enums and SQL are listed here as you add them."}
+        </p>
       )}
       <ProblemList />
       <Preferences />

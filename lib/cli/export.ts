@@ -1,10 +1,9 @@
 import { counted } from "../design/inflection";
 import { type ExportFormat, exportDesign } from "../export";
-import { arranged } from "../export/svg/arranged";
 import { needsJsExtensions } from "../export/typescript/resolution";
 import { writeExport } from "../export/write";
 import { readSource } from "./source";
-import { say, withStatus } from "./terminal";
+import { say } from "./terminal";
 import { writeWhole } from "./write-file";
 
 interface ExportOptions {
@@ -16,8 +15,7 @@ interface ExportOptions {
 
 export async function exportSource(source: string, options: ExportOptions): Promise<void> {
   const { format, out, factories, jsExtensions = needsJsExtensions(out) } = options;
-  const loaded = await readSource(source);
-  const design = format === "svg" ? await withStatus("Arranging the diagram…", () => arranged(loaded)) : loaded;
+  const design = await readSource(source);
   const files = exportDesign(design, format, { factories, jsExtensions });
   if (format !== "drizzle") {
     await writeWhole(out, files.map(({ text }) => text).join(""));

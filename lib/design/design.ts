@@ -48,7 +48,7 @@ export type RetiredModel = z.infer<typeof retiredModelSchema>;
 const positionSchema = z.strictObject({ x: z.number(), y: z.number() });
 export type Position = z.infer<typeof positionSchema>;
 
-export const COLOURS = ["grey", "blue", "green", "yellow", "red", "purple"] as const;
+export const COLOURS = ["grey", "blue", "green", "yellow", "red", "purple", "orange", "sky", "pink"] as const;
 export type Colour = (typeof COLOURS)[number];
 
 /** A tinted area around some models. */
@@ -57,15 +57,25 @@ const groupSchema = z.strictObject({
   name: z.string(),
   colour: z.enum(COLOURS),
   modelIds: z.array(idSchema),
+  /** The enums and views in it. */
+  otherIds: z.array(idSchema).optional(),
+  /** It is drawn as one box. The positions of its models then say only how they stand to each other. */
+  closed: z.boolean().optional(),
 });
 export type Group = z.infer<typeof groupSchema>;
 
 const noteSchema = z.strictObject({ id: idSchema, text: z.string(), colour: z.enum(COLOURS) });
 export type Note = z.infer<typeof noteSchema>;
 
+/** How much of a model its box shows, from most to least. */
+export const DETAILS = ["all", "keys", "names"] as const;
+export type Detail = (typeof DETAILS)[number];
+
 const sheet = {
-  /** By the id of a model, an enum, a note, or a polymorphic or many-to-many association. */
+  /** By the id of a model, an enum, a view, a note, a closed group, or a polymorphic or many-to-many association. */
   positions: z.record(idSchema, positionSchema).default({}),
+  /** The detail that the diagram opens in, and that its positions leave room for. Left out, they leave room for all. */
+  detail: z.enum(DETAILS).optional(),
   groups: z.array(groupSchema).optional(),
   notes: z.array(noteSchema).optional(),
 };

@@ -1,12 +1,14 @@
 import { expect, test } from "vitest";
+import { addDiagram, moveBoxes } from "../design/edit/sheets";
 import { planUpgrade } from "../engines/postgres";
 import { importDatabase } from "../import/database";
+import { arrange } from "../layout/arrange";
+import { draw } from "../layout/draw";
 import { testDatabase } from "../testing/database";
 import { AWKWARD_SCHEMA } from "../testing/export/awkward-schema";
 import { fullDesign } from "../testing/export/full-design";
 import { model, sketch } from "../testing/sketch";
 import { exportDesign } from ".";
-import { arranged } from "./svg/arranged";
 
 const textOf = (design, format) => exportDesign(design, format)[0].text;
 
@@ -60,8 +62,8 @@ test("DBML has the tables, keys and checks, and names what it leaves out", () =>
   expect(textOf(withMarkup(), "dbml")).toContain(`Note: '"><script>\\'\`%%{init}%%\\n}`);
 });
 
-test("the SVG has a box for each model, where the layout puts it", async () => {
-  const design = await arranged(fullDesign());
+test("the SVG has a box for each model, where the layout puts it, and that of a named diagram only its own", () => {
+  const design = moveBoxes(fullDesign(), undefined, arrange(draw(fullDesign())));
   const svg = textOf(design, "svg");
   for (const { id, name } of design.models) {
     const { x, y } = design.layout.positions[id];
@@ -71,7 +73,8 @@ test("the SVG has a box for each model, where the layout puts it", async () => {
   }
   expect(svg).toContain(">one table: pets<");
   expect(svg).toContain("<title>Note.subject may be Dog</title>");
-  expect(await arranged(design)).toBe(design);
+  const [named] = exportDesign(addDiagram(design, "one", [design.models[0].id]), "svg", { diagramId: "one" });
+  expect(design.models.filter(({ name }) => named.text.includes(`>${name}<`))).toEqual([design.models[0]]);
 });
 
 test("names stay text in the SVG, also of a design with no positions", () => {

@@ -2,6 +2,7 @@ import type { Design } from "../design/design";
 import { ModelwrightError } from "../design/error";
 import { migrateDesign } from "../design/migration";
 import { creationSql } from "../engines/postgres/plan/creation";
+import type { Viewpoint } from "../layout/draw";
 import { compilation } from "../schema/compile";
 import { findErrors } from "../schema/problems";
 import { exportDbml } from "./dbml";
@@ -22,6 +23,8 @@ export interface ExportOptions {
   jsExtensions?: boolean;
   /** For `svg`: a named diagram, in place of that of all models. */
   diagramId?: string;
+  /** For `svg`: another detail or other closed groups than the diagram's own, or tables in place of models. */
+  view?: Pick<Viewpoint, "detail" | "closed" | "physical">;
 }
 
 /** `drizzle` gives a folder's files, and each other format one file. A design with errors is refused. */
@@ -44,6 +47,6 @@ export function exportDesign(given: Design, format: ExportFormat, options: Expor
     case "mermaid":
       return [{ path: "diagram.mmd", text: exportMermaid(design) }];
     case "svg":
-      return [{ path: "diagram.svg", text: exportSvg(design, options.diagramId) }];
+      return [{ path: "diagram.svg", text: exportSvg(design, { ...options.view, diagramId: options.diagramId }) }];
   }
 }

@@ -10,6 +10,14 @@ export interface Size {
 
 export interface Rect extends Position, Size {}
 
+/** The room for a picture in a window of 1440 by 900, between the sidebar and the toolbars. */
+export const SCREEN: Size = { width: 1160, height: 720 };
+
+/** The zoom at which something of this size fits that room. */
+export function fittingZoom({ width, height }: Size): number {
+  return Math.min(1, SCREEN.width / width, SCREEN.height / height);
+}
+
 export function snap(value: number): number {
   // Adding zero turns -0 into 0, which is what JSON would give back.
   return Math.round(value / GRID) * GRID + 0;

@@ -5,10 +5,11 @@ import { itemIdOf } from "../design/place";
 import { cachedCompilation } from "../schema/compile/cache";
 import { displayName } from "../schema/schema";
 import type { Subject } from "../upgrade/plan";
+import { areaRect, pictureBounds } from "./areas";
 import { draw, type Viewpoint } from "./draw";
-import { freePlace } from "./free-space";
-import { boundsOf, GRID, type Rect } from "./geometry";
-import { type Box, boxSize, endAt, type Link, type Picture } from "./picture";
+import { GRID, type Rect } from "./geometry";
+import { type Box, endAt, type Link, type Picture, sized } from "./picture";
+import { freePlace } from "./place/free-space";
 
 /** What the design no longer has, drawn for as long as a plan or a comparison tells of it. */
 export interface Ghosts {
@@ -31,11 +32,12 @@ export function ghostsOf(
   const kept = new Set(cachedCompilation(design).schema.tables.map(displayName));
   const tables = new Set(removals.flatMap(({ table }) => (table === undefined || kept.has(table) ? [] : table)));
   const itemIds = new Set(removals.flatMap((mark) => (mark.table || mark.memberId ? [] : (itemIdOf(mark) ?? []))));
-  const living = new Set([...design.models, ...design.enums].map(({ id }) => id));
+  const living = new Set([...design.models, ...design.enums, ...design.definitions].map(({ id }) => id));
 
   for (const past of earlier) {
     if (tables.size + itemIds.size === 0) break;
-    const { boxes, links } = draw(past, view);
+    const opened = Object.fromEntries((sheetOf(past, view.diagramId).groups ?? []).map(({ id }) => [id, false]));
+    const { boxes, links } = draw(past, { ...view, closed: opened });
     const { tableOf } = cachedCompilation(past);
     const { positions } = sheetOf(past, view.diagramId);
     const found = new Set<Id>();
@@ -52,24 +54,14 @@ export function ghostsOf(
     ghosts.links.push(...links.filter(({ from, to }) => found.has(from.boxId) || found.has(to.boxId)));
   }
   for (const table of tables) {
-    const [title, subtitle] = [table, "table"];
-    const size = boxSize(title, subtitle, []);
-    ghosts.boxes.push({
-      id: `table ${table}`,
-      kind: "model",
-      title,
-      subtitle,
-      rows: [],
-      place: {},
-      ghost: "dropped",
-      ...size,
-    });
+    const box = { id: `table ${table}`, title: table, subtitle: "table", rows: [], place: {} };
+    ghosts.boxes.push(sized({ ...box, kind: "model", ghost: "dropped" }, "all"));
   }
   return ghosts;
 }
 
 /** The picture with its ghosts: each as near as it can be to where it stood, or else in rows below the rest. */
-export function haunted(
+export function withGhosts(
   picture: Picture,
   placed: ReadonlyMap<Id, Rect>,
   ghosts: Ghosts,
@@ -78,14 +70,15 @@ export function haunted(
   const absent = ghosts.boxes.filter(({ id }) => !picture.boxes.has(id));
   if (absent.length === 0) return { picture, rects: placed };
   const [boxes, rects] = [new Map(picture.boxes), new Map(placed)];
-  const bounds = boundsOf(placed.values());
+  const areas = picture.areas.flatMap((area) => areaRect(area, placed) ?? []);
+  const bounds = pictureBounds(picture, placed);
   const rowWidth = Math.max(bounds.width, 200 * Math.sqrt(absent.length));
   const next = { x: bounds.x, y: bounds.y + bounds.height + 6 * GRID };
   for (const box of absent) {
     const [size, former] = [{ width: box.width, height: box.height }, ghosts.positions[box.id]];
     if (!former && next.x > bounds.x && next.x + size.width > bounds.x + rowWidth)
       Object.assign(next, { x: bounds.x, y: next.y + 8 * GRID });
-    const position = freePlace(size, former ?? next, [...rects.values()]);
+    const position = freePlace(size, former ?? next, [...rects.values(), ...areas]);
     if (!former) next.x += size.width + 6 * GRID;
     boxes.set(box.id, box);
     rects.set(box.id, { ...position, ...size });

@@ -1,5 +1,8 @@
 import type { Position } from "../design/design";
-import { distance, grown, overlaps, type Rect } from "./geometry";
+import type { Id } from "../design/id";
+import { titleRects } from "./areas";
+import { crosses, distance, grown, overlaps, type Rect } from "./geometry";
+import type { Area } from "./picture";
 import type { Line } from "./routing/lines";
 import { cutToWidth, monoWidth } from "./text";
 
@@ -15,16 +18,17 @@ const CLEARANCE = 7;
 /** A label that finds no room is tried again, cut to each of these widths. */
 const WIDTHS = [Infinity, 160, 96, 64];
 
-/** Each label beside its line, clear of the boxes and of the other labels. One that fits nowhere is left out. */
-export function labelsOf(lines: readonly Line[], boxes: Iterable<Rect>): Label[] {
-  const taken = [...boxes];
+/** Each label beside its line, clear of the boxes, the titles of areas and the other labels, and if it can be of other lines. One that fits nowhere is left out. */
+export function labelsOf(lines: readonly Line[], rects: ReadonlyMap<Id, Rect>, areas: readonly Area[]): Label[] {
+  const taken = [...rects.values(), ...titleRects(areas, rects)];
   return lines.flatMap(({ link: { id, label }, points }) => {
     if (!label) return [];
     for (const width of WIDTHS) {
       const text = cutToWidth(label, width, monoWidth);
-      const place = placesBeside(points, monoWidth(text)).find(
+      const free = placesBeside(points, monoWidth(text)).filter(
         (rect) => !taken.some((other) => overlaps(grown(rect, 2), other)),
       );
+      const place = free.find((rect) => !lines.some((line) => crosses(line.points, rect))) ?? free[0];
       if (!place) continue;
       taken.push(place);
       return { linkId: id, text, rect: place };

@@ -1,20 +1,23 @@
-import ELK from "elkjs/lib/elk.bundled";
 import { describe, expect, test } from "vitest";
 import type { Design } from "../design/design";
 import { connect } from "../design/edit/associations";
-import { addModel } from "../design/edit/models";
-import { addGroup, setUnfolded } from "../design/edit/sheets";
+import { addGroup, setGroups, setUnfolded } from "../design/edit/sheets";
 import { exampleDesign } from "../sandbox/example-design";
+import { blogDesign } from "../testing/blog-design";
 import { largeDesign } from "../testing/large-design";
+import { flawsOf } from "../testing/picture-flaws";
+import { shopDesign } from "../testing/shop-design";
 import { model, sketch } from "../testing/sketch";
+import { areaRect } from "./areas";
 import { arrange } from "./arrange";
 import { draw, neighbourhoodOf } from "./draw";
-import { makeRoom, placeMissing, pushedApart } from "./free-space";
 import { boundsOf, crosses, grown, overlaps, type Rect } from "./geometry";
 import { labelsOf } from "./labels";
-import { areaRect, rectsOf } from "./picture";
+import { rectsOf } from "./picture";
+import { settled } from "./place/settle";
 import { linesOf } from "./routing/lines";
 import { Router, routedLines, routingJob } from "./routing/router";
+import { findSubjectAreas } from "./subjects";
 
 const many = (count: number, rest = {}) =>
   Array.from({ length: count }, (_, place) => model(`M${place}`, ["a", "b"], rest));
@@ -27,9 +30,9 @@ const linked = (count: number, targetOf: (place: number) => number) =>
     );
 const bigFamily = sketch(model("Base"), ...many(50, { parentId: "Base" }));
 
-async function arranged(design: Design) {
+function arranged(design: Design) {
   const picture = draw(design);
-  const rects = rectsOf(picture, await arrange(picture, new ELK()));
+  const rects = settled(picture, arrange(picture));
   return { picture, rects, lines: routedLines(picture, rects) };
 }
 
@@ -39,38 +42,35 @@ const overlapping = (rects: Rect[]) =>
 describe.each([
   ["the example", exampleDesign()],
   ["a group", addGroup(exampleDesign(), undefined, "group", ["clinic", "note"])],
+  ["a blog", blogDesign()],
+  ["subject areas", setGroups(shopDesign(), undefined, findSubjectAreas(shopDesign(), undefined))],
   ["a star", linked(60, () => 0)],
   ["a chain", linked(40, (place) => place - 1)],
   ["unrelated models", sketch(...many(30))],
   ["a family of fifty", setUnfolded(bigFamily, "Base", true)],
   ["150 models", largeDesign(150)],
 ])("arranging %s", (_, design) => {
-  test("overlaps nothing, fills a screen, keeps areas to their members, and lets lines go around boxes", async () => {
-    const { picture, rects, lines } = await arranged(design);
+  test("overlaps nothing, fills a screen, keeps areas to their members, and lets lines go around boxes and titles", () => {
+    const { picture, rects, lines } = arranged(design);
     expect(rects.size).toBe(picture.boxes.size);
-    expect(overlapping([...rects.values()])).toEqual([]);
+    expect(flawsOf({ picture, rects }, lines)).toEqual([]);
     const { width, height } = boundsOf(rects.values());
     expect(width / height).toBeGreaterThanOrEqual(0.5);
     expect(width / height).toBeLessThanOrEqual(2);
-    for (const area of picture.areas) {
-      const inside = [...rects].filter(([, rect]) => overlaps(rect, areaRect(area, rects) as Rect)).map(([id]) => id);
-      expect(inside.sort()).toEqual(area.boxIds.toSorted());
-    }
     expect(lines).toHaveLength(picture.links.length);
-    expect(lines.filter(({ points }) => [...rects.values()].some((rect) => crosses(points, rect)))).toEqual([]);
     for (const { link, from, to } of lines)
       if (link.kind === "inheritance") expect(to.y + to.height).toBeLessThan(from.y);
   });
 });
 
-test("parallel links and loops share no piece of their way", async () => {
+test("parallel links and loops share no piece of their way", () => {
   const pairs = [
     ["M0", "M1"],
     ["M0", "M1"],
     ["M0", "M0"],
     ["M0", "M0"],
   ] as const;
-  const { lines } = await arranged(
+  const { lines } = arranged(
     pairs.reduce(
       (design, [from, to], place) => connect(design, "belongsTo", from, to, `link${place}`),
       sketch(...many(2)),
@@ -99,24 +99,6 @@ test("lines to one key join, and then stay together to the end", () => {
   expect(others).toEqual([first, first, first, first]);
 });
 
-test("new models land in free space, a subclass below its parent", async () => {
-  const { rects } = await arranged(exampleDesign());
-  const picture = draw(addModel(addModel(exampleDesign(), "bird", "Bird", "pet"), "vet", "Vet"));
-  const added = placeMissing(picture, rects, rects.get("pet") as Rect);
-  expect(Object.keys(added).sort()).toEqual(["bird", "vet"]);
-  expect(overlapping([...rectsOf(picture, { ...Object.fromEntries(rects), ...added }).values()])).toEqual([]);
-  expect(added.bird?.y).toBeGreaterThan(rects.get("pet")?.y ?? Infinity);
-});
-
-test("a box that grows pushes down those below it, and no others", () => {
-  const at = (x: number, y: number, height = 96) => ({ x, y, width: 192, height });
-  const before = new Map(Object.entries({ a: at(0, 0), b: at(96, 144), c: at(240, 288), beside: at(480, 144) }));
-  expect(makeRoom(before, new Map([...before, ["a", at(0, 0, 168)]]))).toEqual({
-    b: { x: 96, y: 204 },
-    c: { x: 240, y: 336 },
-  });
-});
-
 test("a large family and a wide model fold, and keep their links", () => {
   const wide = model(
     "Wide",
@@ -138,7 +120,7 @@ test("the tables' picture has the join table and only real foreign keys", () => 
     "clinics_people",
     "invoice_state",
   ]);
-  expect(links).toHaveLength(4);
+  expect(links.filter(({ kind }) => kind === "association")).toHaveLength(4);
 });
 
 test("a neighbourhood grows by one link at a time", () => {
@@ -155,21 +137,21 @@ test("a table that is taller than its model pushes a whole group down", () => {
   const design = addGroup(sketch(model("Base"), model("A"), model("B"), ...subclasses), undefined, "group", ["A", "B"]);
   const picture = draw(design, { physical: true });
   const given = rectsOf(picture, { Base: { x: 0, y: 0 }, A: { x: 0, y: 240 }, B: { x: 480, y: 240 } });
-  const rects = rectsOf(picture, pushedApart(picture, given));
+  const rects = settled(picture, Object.fromEntries(given));
   expect(overlapping([...given.values()])).toHaveLength(1);
   expect(overlapping([rects.get("Base"), areaRect(picture.areas[0], rects)])).toEqual([]);
   expect(rects.get("B").y).toBe(rects.get("A").y);
 });
 
-test("a line's label keeps clear of boxes and of other labels", async () => {
+test("a line's label keeps clear of boxes and of other labels", () => {
   const long = sketch(model("AVeryLongModelName"), model("AnotherLongModelName"));
-  const { rects, lines } = await arranged(
+  const { rects, lines } = arranged(
     ["AVeryLongModelName", "AnotherLongModelName"].reduce(
       (design, targetId) => connect(design, "manyToMany", "AVeryLongModelName", targetId, `to${targetId}`),
       long,
     ),
   );
-  const labels = labelsOf(lines, rects.values());
+  const labels = labelsOf(lines, rects, []);
   expect(labels).toHaveLength(2);
   expect(overlapping([...rects.values(), ...labels.map(({ rect }) => rect)])).toEqual([]);
 });

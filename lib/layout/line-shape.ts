@@ -1,8 +1,10 @@
 import type { Position } from "../design/design";
 import { distance } from "./geometry";
-import type { LinkEnd } from "./picture";
+import type { Link, LinkEnd } from "./picture";
 
 const CORNER = 8;
+
+export const DASHES: Partial<Record<Link["kind"], string>> = { polymorphic: "6 4", uses: "2 3" };
 
 /** An SVG path through the points, with round corners. */
 export function linePath(points: readonly Position[]): string {
@@ -29,6 +31,10 @@ export function markPath(mark: LinkEnd["mark"], tip: Position | undefined, next:
       return `M${at(6, 5)}L${at(6, -5)}M${at(10)}A3.5 3.5 0 0 0 ${at(17)}A3.5 3.5 0 0 0 ${at(10)}Z`;
     case "parent":
       return `M${at(1)}L${at(14, 8)}L${at(14, -8)}Z`;
+    case "arrow":
+      return `M${at(7, 4.5)}L${at(1)}L${at(7, -4.5)}L${at(1)}M${at(1)}L${at(8)}`;
+    case "dot":
+      return `M${at(1)}A2.5 2.5 0 0 0 ${at(6)}A2.5 2.5 0 0 0 ${at(1)}Z`;
     case "none":
       return "";
   }

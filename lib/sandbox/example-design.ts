@@ -24,7 +24,7 @@ export function exampleDesign(): Design {
         cat: { x: 590, y: 270 },
         invoice: { x: 0, y: 430 },
         invoice_state: { x: 0, y: 612 },
-        "note-subject": { x: 350, y: 468 },
+        "note-subject": { x: 444, y: 540 },
         note: { x: 590, y: 460 },
       },
     },

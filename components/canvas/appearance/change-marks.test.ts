@@ -13,16 +13,16 @@ test("a real plan marks new boxes, added and changed rows, and removed columns",
   await applyUpgrade(exampleDesign(), database);
   const grown = addModel(addModel(exampleDesign(), "vet", "Vet"), "shelter", "Shelter", "clinic");
   const design = removeParts(updateField(grown, "dog", "dog-breed", { name: "race" }), ["person-phone"]);
-  const { boxes } = draw(design);
+  const picture = draw(design);
   const { steps } = await planUpgrade(design, database);
   const shown = [
     ...marksByBox(
       steps.map(({ subject }) => subject),
-      boxes,
+      picture,
       () => undefined,
     ),
   ].map(([id, marks]) => {
-    const box = boxes.get(id);
+    const box = picture.boxes.get(id);
     const rows = box.rows.flatMap((row) => (rowEffect(row, marks) ? `${rowEffect(row, marks)} ${row.label}` : []));
     return [id, [boxEffect(marks), ...rows, ...removedColumns(box, marks)]];
   });

@@ -1,6 +1,7 @@
 import type { Id } from "@/lib/design/id";
 import { itemIdOf } from "@/lib/design/place";
-import type { Box, Row } from "@/lib/layout/picture";
+import { closedGroupOf } from "@/lib/layout/areas";
+import type { Box, Picture, Row } from "@/lib/layout/picture";
 import type { Subject } from "@/lib/upgrade/plan";
 
 export type Effect = Subject["effect"];
@@ -12,23 +13,26 @@ export const EFFECTS = {
   remove: { sign: "−", word: "removed", colour: "danger" },
 } as const;
 
-/** A plan's subjects by the box that shows them. In a folded family or among tables, that is the base's. */
+/** A plan's subjects by the box that shows them. In a folded family or among tables, that is the base's, and in a closed group the group's. */
 export function marksByBox(
   marks: readonly Subject[],
-  boxes: ReadonlyMap<Id, Box>,
+  picture: Picture,
   baseIdOf: (modelId: Id) => Id | undefined,
 ): Map<Id, Subject[]> {
+  const { boxes } = picture;
   const byBox = new Map<Id, Subject[]>();
   for (const mark of marks) {
     const itemId = itemIdOf(mark) ?? "";
     const ownBox = boxes.get(mark.memberId ?? "")?.kind === "model" ? mark.memberId : undefined;
-    const id = ownBox ?? (boxes.has(itemId) ? itemId : baseIdOf(itemId));
+    const shownId = boxes.has(itemId) ? itemId : (baseIdOf(itemId) ?? itemId);
+    const id = ownBox ?? (boxes.has(shownId) ? shownId : closedGroupOf(picture, shownId));
     if (id !== undefined) byBox.set(id, [...(byBox.get(id) ?? []), mark]);
   }
   return byBox;
 }
 
-export function rowEffect({ ids }: Row, marks: readonly Subject[]): Effect | undefined {
+export function rowEffect({ ids, kind }: Row, marks: readonly Subject[]): Effect | undefined {
+  if (kind === "model") return boxEffect(marks.filter(({ modelId }) => modelId === ids[0]));
   const own = marks.filter(({ memberId, columnId }) => ids.includes(columnId ?? "") || ids.includes(memberId ?? ""));
   if (own.length === 0) return undefined;
   // The row is still there, so whatever is removed from it only changes it.
@@ -38,8 +42,9 @@ export function rowEffect({ ids }: Row, marks: readonly Subject[]): Effect | und
 }
 
 /** A box is new when its table or enum is. A new table brings its columns, so a column that is added means an old one. */
-export function boxEffect(marks: readonly Subject[]): Effect | undefined {
+export function boxEffect(marks: readonly Subject[], box?: Box): Effect | undefined {
   if (marks.length === 0) return undefined;
+  if (box?.kind === "group") return "change";
   const isNew =
     marks.every(({ effect, column }) => effect === "add" && column === undefined) &&
     marks.some(({ memberId }) => memberId === undefined);

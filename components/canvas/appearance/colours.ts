@@ -1,4 +1,4 @@
-import type { Area } from "@/lib/layout/picture";
+import { type Area, type Box, isTinted, type Link } from "@/lib/layout/picture";
 
 /** The theme's colours for an area or a note: the text, then the ground. */
 export const TINTS: Record<Area["colour"], [string, string]> = {
@@ -9,9 +9,24 @@ export const TINTS: Record<Area["colour"], [string, string]> = {
   yellow: ["warning", "warning-soft"],
   red: ["danger", "danger-soft"],
   purple: ["poly", "poly-soft"],
+  orange: ["orange", "orange-soft"],
+  sky: ["sky", "sky-soft"],
+  pink: ["pink", "pink-soft"],
 };
 
-export const LINE_COLOURS = { association: "wire", polymorphic: "poly", inheritance: "family" } as const;
+export const LINE_COLOURS: Record<Link["kind"], string> = {
+  association: "wire",
+  polymorphic: "poly",
+  inheritance: "family",
+  uses: "wire",
+  bundle: "wire",
+};
+
+/** The theme's colour behind a box's name. */
+export function headingColourOf(box: Box): string {
+  if (!isTinted(box)) return box.ghost ? "canvas" : "surface";
+  return box.colour ? TINTS[box.colour][1] : "heading";
+}
 
 export function cssColour(name: string): string {
   return `var(--color-${name})`;

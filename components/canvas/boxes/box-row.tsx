@@ -1,12 +1,12 @@
 import { ChevronDown, ChevronUp } from "lucide-react";
 import type { ReactElement } from "react";
-import { useEditorStore } from "@/components/editor/context";
+import { useStores } from "@/components/scene/stores";
 import { classes } from "@/components/ui";
 import { setUnfolded } from "@/lib/design/edit/sheets";
-import { type Box, type Detail, fittedRow, type Row } from "@/lib/layout/picture";
-import { cutToWidth, textWidth } from "@/lib/layout/text";
+import { type Box, fittedRow, type Row, RULE_SIGNS } from "@/lib/layout/picture";
 import { EFFECTS, type Effect } from "../appearance/change-marks";
 import { cssColour } from "../appearance/colours";
+import { FieldLineEntry } from "./field-entry";
 import { RenameField } from "./rename-field";
 
 interface BoxRowProps {
@@ -14,20 +14,18 @@ interface BoxRowProps {
   row: Row;
   /** Its place among the box's rows, by which the canvas knows what was clicked. */
   place: number;
-  detail: Detail;
   effect: Effect | undefined;
   isSelected: boolean;
-  isRenamed: boolean;
+  /** What of it is being typed. */
+  typed: "name" | "type" | undefined;
 }
 
-/** From a middle distance, rows are written in 18 pixels for 13. */
-const KEYS_SCALE = 18 / 13;
+/** It stands for a line that is not drawn. */
+export const BADGE = "whitespace-nowrap rounded-full bg-accent-soft px-1.5 font-mono text-[11px] text-accent leading-4";
 
-export function BoxRow({ box, row, place, detail, effect, isSelected, isRenamed }: BoxRowProps): ReactElement {
+export function BoxRow({ box, row, place, effect, isSelected, typed }: BoxRowProps): ReactElement {
   const mark = effect && EFFECTS[effect];
   const isButton = (row.kind === "folded" || row.kind === "unfolded") && !box.ghost;
-  // From a middle distance, a field that is no key is only a bar as long as its name.
-  const isBar = detail === "keys" && row.kind === "field" && box.kind === "model" && !mark && !isSelected;
   return (
     <div
       data-row={place}
@@ -37,7 +35,7 @@ export function BoxRow({ box, row, place, detail, effect, isSelected, isRenamed 
         "flex h-6 items-center gap-1 whitespace-nowrap px-3",
         isSelected && "bg-accent-soft",
         row.derived && "text-muted",
-        detail === "keys" && "text-[18px] leading-6",
+        row.kind === "model" && "cursor-pointer hover:text-accent hover:underline",
       )}
     >
       {mark && (
@@ -50,26 +48,23 @@ export function BoxRow({ box, row, place, detail, effect, isSelected, isRenamed 
           {mark.sign}
         </span>
       )}
-      {isBar ? (
-        <span className="h-2 bg-line" style={{ width: textWidth(row.label) * KEYS_SCALE }} />
-      ) : isButton ? (
+      {isButton ? (
         <FoldButton box={box} row={row} />
-      ) : isRenamed ? (
+      ) : typed === "type" ? (
+        <FieldLineEntry modelId={box.id} fieldId={row.ids[0] ?? ""} />
+      ) : typed === "name" ? (
         <RenameField id={row.ids[0] ?? ""} name={row.label.replace(/ → .*/, "")} className="-mx-1" />
       ) : (
-        <RowText box={box} row={row} detail={detail} />
+        <RowText box={box} row={row} />
       )}
     </div>
   );
 }
 
 /** Text is cut by its estimated width, and the key is no SVG element: each clip would cost time in every frame of a zoom. */
-function RowText({ box, row, detail }: Pick<BoxRowProps, "box" | "row" | "detail">): ReactElement {
-  const fitted =
-    detail === "all"
-      ? fittedRow(row, box.width)
-      : { label: cutToWidth(row.label, (box.width - 40) / KEYS_SCALE, textWidth) };
-  const isCut = fitted.label !== row.label || ("detail" in fitted && fitted.detail !== row.detail);
+function RowText({ box, row }: Pick<BoxRowProps, "box" | "row">): ReactElement {
+  const fitted = fittedRow(row, box.width);
+  const isCut = fitted.label !== row.label || fitted.detail !== row.detail;
   return (
     <>
       <span title={isCut ? `${row.label}\n${row.detail}` : undefined} className={classes(row.derived && "italic")}>
@@ -84,13 +79,31 @@ function RowText({ box, row, detail }: Pick<BoxRowProps, "box" | "row" | "detail
       ) : (
         row.required && <span className="text-muted">*</span>
       )}
-      {"detail" in fitted && <span className="ml-auto pl-1 font-mono text-[11px] text-muted">{fitted.detail}</span>}
+      {row.rule && (
+        <span
+          role="img"
+          aria-label={row.rule.title}
+          title={row.rule.title}
+          className={classes("font-bold text-[9px]", row.rule.kind === "index" ? "text-muted" : "text-accent")}
+        >
+          {RULE_SIGNS[row.rule.kind]}
+        </span>
+      )}
+      {fitted.detail !== "" && (
+        <span
+          data-type
+          data-badge={row.isBadge}
+          className={classes("ml-auto", row.isBadge ? `-mr-1 ${BADGE}` : "pl-1 font-mono text-[11px] text-muted")}
+        >
+          {fitted.detail}
+        </span>
+      )}
     </>
   );
 }
 
 function FoldButton({ box, row }: Pick<BoxRowProps, "box" | "row">): ReactElement {
-  const store = useEditorStore();
+  const { editor, scene } = useStores();
   const isFolded = row.kind === "folded";
   const Chevron = isFolded ? ChevronDown : ChevronUp;
   return (
@@ -99,7 +112,9 @@ function FoldButton({ box, row }: Pick<BoxRowProps, "box" | "row">): ReactElemen
       tabIndex={-1}
       className="nodrag flex h-6 flex-1 items-center gap-1 text-[0.92em] text-accent"
       onClick={() =>
-        store.getState().edit(isFolded ? "Unfold" : "Fold", (design) => setUnfolded(design, box.id, isFolded))
+        box.kind === "group"
+          ? scene.getState().setClosed([box.id], false)
+          : editor.getState().edit(isFolded ? "Unfold" : "Fold", (design) => setUnfolded(design, box.id, isFolded))
       }
     >
       <Chevron aria-hidden className="size-3" />

@@ -7,19 +7,19 @@ import { useScene } from "@/components/scene/scene-context";
 import type { Id } from "@/lib/design/id";
 import { itemIdOf } from "@/lib/design/place";
 import type { Rect } from "@/lib/layout/geometry";
-import type { Detail } from "@/lib/layout/picture";
 import type { Subject } from "@/lib/upgrade/plan";
 import type { Highlights } from "../appearance/highlights";
-import type { BoxData, BoxNode } from "./box-node";
+import type { BoxData, BoxNode } from "./box-data";
 
-/** A React Flow node for each box in `details`. One about which nothing changed is the same object as last time. */
+/** A React Flow node for each box in `farBoxes`. One about which nothing changed is the same object as last time. */
 export function useNodes(
-  details: ReadonlyMap<Id, Detail>,
+  farBoxes: ReadonlyMap<Id, boolean>,
   highlights: Highlights,
   marks: ReadonlyMap<Id, Subject[]>,
 ): BoxNode[] {
   const { picture, rects, dragged, view } = useScene((state) => state);
   const selectedMemberId = useEditor(({ selection }) => selection.memberId);
+  const onlyId = useEditor(({ selection: { ids } }) => (ids.length === 1 ? ids[0] : undefined));
   const problems = useProblems();
   const faulty = useMemo(
     () => new Set(problems.flatMap((problem) => (problem.severity === "error" ? itemIdOf(problem) : []))),
@@ -27,24 +27,25 @@ export function useNodes(
   );
   const rendered = useRef(new Map<Id, BoxNode>());
   return useMemo(() => {
-    const nodes = [...details].flatMap(([id, detail]) => {
+    const nodes = [...farBoxes].flatMap(([id, isFar]) => {
       const [box, rect] = [picture.boxes.get(id), dragged.get(id) ?? rects.get(id)];
       if (!box || !rect) return [];
       const light = highlights.boxes.get(id);
       const data: BoxData = {
         box,
-        detail,
+        isFar,
         light,
         memberId: light === "selected" || view.physical ? selectedMemberId : undefined,
         marks: marks.get(id),
-        hasError: faulty.has(id),
+        hasError: faulty.has(id) || [...(picture.closed.get(id)?.boxes.keys() ?? [])].some((each) => faulty.has(each)),
+        takesFields: id === onlyId && !view.physical && (box.kind === "model" || box.kind === "enum"),
         connects: !view.physical && !box.ghost && (box.kind === "model" || box.kind === "hub"),
       };
       return nodeOf(data, rect, rendered.current.get(id));
     });
     rendered.current = new Map(nodes.map((node) => [node.id, node]));
     return nodes;
-  }, [details, picture, rects, dragged, view.physical, highlights, selectedMemberId, marks, faulty]);
+  }, [farBoxes, onlyId, picture, rects, dragged, view.physical, highlights, selectedMemberId, marks, faulty]);
 }
 
 /** With its size and handle given, React Flow shows it at once, without first rendering it to measure it. */

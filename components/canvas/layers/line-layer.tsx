@@ -1,23 +1,25 @@
 import { memo, type ReactElement } from "react";
 import { useShallow } from "zustand/react/shallow";
 import { useScene } from "@/components/scene/scene-context";
-import { detailAt } from "@/components/scene/viewport/details";
+import { isFarAt } from "@/components/scene/viewport/distance";
 import { classes } from "@/components/ui";
 import { labelsOf } from "@/lib/layout/labels";
-import { linePath, markPath } from "@/lib/layout/line-shape";
+import { DASHES, linePath, markPath } from "@/lib/layout/line-shape";
 import type { Line } from "@/lib/layout/routing/lines";
 import { directRoute } from "@/lib/layout/routing/ports";
 import { cssColour, LINE_COLOURS } from "../appearance/colours";
+import type { Direction } from "../appearance/highlights";
 
 interface LineLayerProps {
   lines: Line[];
-  /** The ids of the links to draw in the accent colour, above the others. */
-  lit: ReadonlySet<string>;
+  /** By their ids, the links to draw in colour, above the others. */
+  lit: ReadonlyMap<string, Direction>;
   zoom: number;
 }
 
 /** Where there are more lines than this, they are finer, and those that are not lit step back. */
 const CROWD = 16;
+const LIT: Record<Direction, string> = { out: "accent", in: "orange" };
 const SHEET = "absolute top-0 left-0 size-px overflow-visible";
 
 /**
@@ -26,20 +28,17 @@ const SHEET = "absolute top-0 left-0 size-px overflow-visible";
  */
 export const LineLayer = memo(function LineLayer({ lines, lit, zoom }: LineLayerProps): ReactElement {
   const linkCount = useScene(({ picture }) => picture.links.length);
+  const areas = useScene(({ picture }) => picture.areas);
   const rects = useScene((scene) => scene.rects);
   const draggedIds = useScene(useShallow(({ dragged }) => new Set(dragged.keys())));
   const isMoving = ({ link }: Line): boolean => draggedIds.has(link.from.boxId) || draggedIds.has(link.to.boxId);
   const resting = lines.filter((line) => !isMoving(line));
-  const detail = detailAt(zoom);
-  const labels = detail === "names" ? [] : labelsOf(resting, rects.values());
+  const isFar = isFarAt(zoom);
+  const labels = isFar ? [] : labelsOf(resting, rects, areas);
   const isCrowded = linkCount > CROWD;
   // A stroke of at most one pixel of the screen is rasterised several times as fast as a wider one.
-  const widths = {
-    all: { width: isCrowded ? 1 : 1.25, litWidth: 2 },
-    keys: { width: 2, litWidth: 4 },
-    names: { width: 3, litWidth: Math.max(7, 1.5 / zoom) },
-  }[detail];
-  const strokes = { ...widths, lit, isDimmed: isCrowded && lit.size > 0 };
+  const width = Math.max(isCrowded ? 1 : 1.25, Math.min(3, Math.floor(4 / zoom) / 4));
+  const strokes = { width, litWidth: Math.max(2, 1.6 / zoom), lit, isDimmed: isCrowded && lit.size > 0, isFar };
   return (
     <>
       <svg aria-hidden fill="none" className={classes(SHEET, "-z-1")}>
@@ -61,6 +60,8 @@ interface StrokesProps extends Pick<LineLayerProps, "lines" | "lit"> {
   width: number;
   litWidth: number;
   isDimmed: boolean;
+  /** The marks at the ends of lines would be blobs, and are left out. */
+  isFar: boolean;
 }
 
 /** The lines of dragged boxes have a layer of their own on top, so that nothing under them is painted again in each frame. */
@@ -73,17 +74,24 @@ function MovingLines({ lines, ...strokes }: StrokesProps): ReactElement {
   );
 }
 
-function Strokes({ lines, lit, width, litWidth, isDimmed }: StrokesProps): ReactElement {
+function Strokes({ lines, lit, width, litWidth, isDimmed, isFar }: StrokesProps): ReactElement {
   return (
     <>
       <g strokeWidth={width}>
         {lines.map(
           (line) =>
-            !lit.has(line.link.id) && <LineView key={line.link.id} line={line} light={isDimmed ? "dim" : undefined} />,
+            !lit.has(line.link.id) && (
+              <LineView key={line.link.id} line={line} light={isDimmed ? "dim" : undefined} isFar={isFar} />
+            ),
         )}
       </g>
       <g strokeWidth={litWidth}>
-        {lines.map((line) => lit.has(line.link.id) && <LineView key={line.link.id} line={line} light="lit" />)}
+        {lines.map(
+          (line) =>
+            lit.has(line.link.id) && (
+              <LineView key={line.link.id} line={line} light={lit.get(line.link.id)} isFar={isFar} />
+            ),
+        )}
       </g>
     </>
   );
@@ -100,15 +108,16 @@ function following(line: Line, dragged: ReadonlyMap<string, Line["from"]>): Line
 const LineView = memo(function LineView({
   line: { link, points, routed },
   light,
+  isFar,
 }: {
   line: Line;
-  light?: "lit" | "dim";
+  light?: Direction | "dim";
+  isFar: boolean;
 }): ReactElement {
   const path = linePath(points);
   const marks = markPath(link.from.mark, points[0], points[1]) + markPath(link.to.mark, points.at(-1), points.at(-2));
-  const own = cssColour(
-    link.ghost ? "danger" : light === "lit" && link.kind === "association" ? "accent" : LINE_COLOURS[link.kind],
-  );
+  const plain = LINE_COLOURS[link.kind];
+  const own = cssColour(link.ghost ? "danger" : plain === "wire" && light && light !== "dim" ? LIT[light] : plain);
   return (
     <g
       data-link={link.id}
@@ -119,8 +128,8 @@ const LineView = memo(function LineView({
     >
       <title>{link.ghost ? `No longer: ${link.title}` : link.title}</title>
       <path d={path} stroke="none" strokeWidth={11} pointerEvents="stroke" />
-      <path d={path} strokeDasharray={link.ghost ? "2 4" : link.kind === "polymorphic" ? "6 4" : undefined} />
-      <path d={marks} fill={cssColour("canvas")} strokeLinejoin="round" />
+      <path d={path} strokeDasharray={link.ghost ? "2 4" : DASHES[link.kind]} />
+      {!isFar && <path d={marks} fill={cssColour("canvas")} strokeWidth={1.25} strokeLinejoin="round" />}
     </g>
   );
 });

@@ -61,7 +61,7 @@ function MapOf({ bounds }: { bounds: Rect }): ReactElement {
       role="img"
       aria-label="Minimap"
       style={SIZE}
-      className="absolute right-3 bottom-6 cursor-pointer touch-none overflow-hidden rounded-lg border bg-surface shadow-sm contain-strict @max-xl:bottom-15"
+      className="absolute right-3 bottom-7 cursor-pointer touch-none overflow-hidden rounded-lg border bg-surface shadow-sm contain-strict @max-xl:bottom-15"
       onPointerDown={(event) => {
         event.currentTarget.setPointerCapture(event.pointerId);
         goTo(event);

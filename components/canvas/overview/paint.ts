@@ -1,10 +1,11 @@
 import type { Id } from "@/lib/design/id";
+import { areaRect } from "@/lib/layout/areas";
 import { overlaps, type Rect } from "@/lib/layout/geometry";
-import { areaRect, type Box, isTinted, type Picture } from "@/lib/layout/picture";
+import type { Box, Picture } from "@/lib/layout/picture";
 import type { Line } from "@/lib/layout/routing/lines";
 import { fillingName, LARGEST_NAME } from "@/lib/layout/text";
 import { EFFECTS } from "../appearance/change-marks";
-import { LINE_COLOURS, paletteOf, TINTS } from "../appearance/colours";
+import { headingColourOf, LINE_COLOURS, paletteOf, TINTS } from "../appearance/colours";
 
 /** How a box stands out: by a colour of the theme, and by a sign before its name. */
 export interface Accent {
@@ -108,7 +109,14 @@ function paintLines({ context, colour, pixel }: Brush, { lines, hiddenIds }: Pai
   for (const [kind, name] of Object.entries(LINE_COLOURS)) {
     context.beginPath();
     for (const { link, points } of lines) {
-      if (link.kind !== kind || link.ghost || hiddenIds.has(link.from.boxId) || hiddenIds.has(link.to.boxId)) continue;
+      if (
+        link.kind !== kind ||
+        link.ghost ||
+        link.quiet ||
+        hiddenIds.has(link.from.boxId) ||
+        hiddenIds.has(link.to.boxId)
+      )
+        continue;
       for (const [place, { x, y }] of points.entries()) context[place === 0 ? "moveTo" : "lineTo"](x, y);
     }
     context.strokeStyle = colour(name);
@@ -126,9 +134,5 @@ function paintText({ context, colour }: Brush, lines: string[], font: string, le
 
 function coloursOf(box: Box): [string, string] {
   const { kind, colour = "yellow" } = box;
-  return kind === "note"
-    ? TINTS[colour]
-    : kind === "hub"
-      ? TINTS.purple
-      : ["wire", isTinted(box) ? "heading" : "surface"];
+  return kind === "note" ? TINTS[colour] : kind === "hub" ? TINTS.purple : ["wire", headingColourOf(box)];
 }

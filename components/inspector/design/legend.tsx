@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import { cssColour, LINE_COLOURS } from "@/components/canvas/appearance/colours";
-import { linePath, markPath } from "@/lib/layout/line-shape";
-import type { Link, LinkEnd } from "@/lib/layout/picture";
+import { DASHES, linePath, markPath } from "@/lib/layout/line-shape";
+import { type Link, type LinkEnd, type RowRule, RULE_SIGNS } from "@/lib/layout/picture";
 import { Section } from "../forms/layout";
 
 const LINES: [Link["kind"], LinkEnd["mark"], LinkEnd["mark"], string][] = [
@@ -10,6 +10,13 @@ const LINES: [Link["kind"], LinkEnd["mark"], LinkEnd["mark"], string][] = [
   ["association", "many", "many", "Many to many"],
   ["inheritance", "none", "parent", "Inherits from"],
   ["polymorphic", "many", "none", "Polymorphic: one of several"],
+  ["uses", "none", "arrow", "A view reads a table"],
+  ["bundle", "dot", "arrow", "The links of a closed group"],
+];
+const RULES: [RowRule["kind"], string][] = [
+  ["unique", "Unique"],
+  ["partlyUnique", "Unique with others, or in some rows"],
+  ["index", "An index starts with it"],
 ];
 const [START, END] = [
   { x: 1, y: 10 },
@@ -29,9 +36,15 @@ export function Legend(): ReactElement {
             strokeWidth={1.25}
             fill={cssColour("surface")}
           >
-            <path d={linePath([START, END])} strokeDasharray={kind === "polymorphic" ? "6 4" : undefined} />
+            <path d={linePath([START, END])} strokeDasharray={DASHES[kind]} />
             <path d={markPath(from, START, END) + markPath(to, END, START)} />
           </svg>
+          {meaning}
+        </p>
+      ))}
+      {RULES.map(([kind, meaning]) => (
+        <p key={kind} className="flex items-center gap-3 text-muted">
+          <span className="w-16 text-center font-bold text-[10px]">{RULE_SIGNS[kind]}</span>
           {meaning}
         </p>
       ))}

@@ -4,7 +4,14 @@ import { cssColour, TINTS } from "@/components/canvas/appearance/colours";
 import { useEditorStore } from "@/components/editor/context";
 import { Button, Picker } from "@/components/ui";
 import { COLOURS, type Colour, type Design, type Diagram, type Group, type Note } from "@/lib/design/design";
-import { removeDiagram, renameDiagram, showOnDiagram, updateGroup, updateNote } from "@/lib/design/edit/sheets";
+import {
+  moveToGroup,
+  removeDiagram,
+  renameDiagram,
+  showOnDiagram,
+  updateGroup,
+  updateNote,
+} from "@/lib/design/edit/sheets";
 import type { Id } from "@/lib/design/id";
 import { modelChoices, modelName } from "../forms/choices";
 import { useForm } from "../forms/form";
@@ -37,7 +44,7 @@ export function GroupInspector({
   diagramId: Id | undefined;
   group: Group;
 }): ReactElement {
-  const { select } = useEditorStore().getState();
+  const { edit, select } = useEditorStore().getState();
   const form = useForm(group, (current, changes) => updateGroup(current, diagramId, group.id, changes));
   return (
     <Heading noun="group" id={group.id}>
@@ -47,9 +54,7 @@ export function GroupInspector({
         design={design}
         ids={group.modelIds}
         onChange={(id, isIn) =>
-          form.set("Models", {
-            modelIds: isIn ? [...group.modelIds, id] : group.modelIds.filter((other) => other !== id),
-          })
+          edit("Change the group", (current) => moveToGroup(current, diagramId, [id], isIn ? group.id : undefined))
         }
       />
       <Button size="small" className="w-fit" onClick={() => select(group.modelIds)}>
@@ -116,14 +121,14 @@ function ModelList({
 function Swatches({ value, onChange }: { value: Colour; onChange: (colour: Colour) => void }): ReactElement {
   return (
     <Property label="Colour">
-      <div className="flex h-8 items-center gap-1.5">
+      <div className="flex min-h-8 flex-wrap items-center gap-1">
         {COLOURS.map((colour) => (
           <button
             key={colour}
             type="button"
             aria-label={colour}
             aria-pressed={colour === value}
-            className="grid size-6 place-items-center rounded-full text-on-accent"
+            className="grid size-5.5 place-items-center rounded-full text-on-accent"
             style={{ background: cssColour(TINTS[colour][0]) }}
             onClick={() => onChange(colour)}
           >

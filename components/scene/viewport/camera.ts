@@ -8,16 +8,18 @@ import {
 } from "@xyflow/react";
 import { useCallback, useEffect, useLayoutEffect, useState } from "react";
 import { useEditorStore } from "@/components/editor/context";
+import type { Id } from "@/lib/design/id";
 import { itemIdOf } from "@/lib/design/place";
+import { areaRect, pictureBounds } from "@/lib/layout/areas";
 import { boundsOf, centreOf, contains, grown, overlaps, type Rect, type Size } from "@/lib/layout/geometry";
-import { areaRect } from "@/lib/layout/picture";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import type { SceneState } from "../scene";
 import { useScene, useSceneStore } from "../scene-context";
-import { detailAt } from "./details";
 import { visibleRect } from "./render-window";
 
 export const ZOOM = { least: 0.01, most: 2 };
+/** From here on the rows of a box can be read. */
+const LEGIBLE = 0.5;
 
 /** Brings the whole picture into view. React Flow's own `fitView` knows only the boxes that are rendered. */
 export function useFit(): () => void {
@@ -36,12 +38,11 @@ export function useCamera(): boolean {
 
   useLayoutEffect(() => {
     if (!hasSize || !framing) return;
-    if (framing.part) frame(framing.part);
-    else fit();
+    frame(partOf(scene.getState(), framing.ids ?? []) ?? wholeOf(scene.getState()));
     setReady(true);
-  }, [hasSize, framing, frame, fit]);
+  }, [scene, hasSize, framing, frame]);
 
-  // A picture that was fitted stays so when a panel opens, ghosts appear or tables take the place of models, and any other view stays where it is.
+  // A picture that was fitted stays so when ghosts appear or tables take the place of models, and any other view stays where it is.
   useEffect(() => {
     const aim = (): void => scene.getState().aim(centreOf(visibleRect(viewportStore.getState())));
     const ghostCount = ({ picture }: SceneState): number =>
@@ -49,10 +50,7 @@ export function useCamera(): boolean {
     let drawnView = scene.getState().view;
     aim();
     const subscriptions = [
-      viewportStore.subscribe(({ width, height }, before) => {
-        aim();
-        if ((width !== before.width || height !== before.height) && isFitted(scene.getState(), before)) fit();
-      }),
+      viewportStore.subscribe(aim),
       scene.subscribe((now, before) => {
         if (now.rects === before.rects) return;
         const isRedrawn = now.view !== drawnView || ghostCount(now) !== ghostCount(before);
@@ -65,6 +63,7 @@ export function useCamera(): boolean {
     };
   }, [scene, viewportStore, fit]);
 
+  useResizing();
   useReveal(isReady);
   return isReady;
 }
@@ -80,7 +79,64 @@ function framed(part: Rect, { width, height }: Size): Viewport {
 }
 
 function wholeOf({ picture, rects }: SceneState): Rect {
-  return boundsOf([...rects.values(), ...picture.areas.flatMap((area) => areaRect(area, rects) ?? [])]);
+  return pictureBounds(picture, rects);
+}
+
+/** Around these boxes and areas, if any of them is in the picture. */
+function partOf({ picture, rects }: SceneState, ids: readonly Id[]): Rect | undefined {
+  const areas = picture.areas.flatMap((area) => (ids.includes(area.id) && areaRect(area, rects)) || []);
+  const parts = [...areas, ...ids.flatMap((id) => rects.get(id) ?? [])];
+  return parts.length > 0 ? boundsOf(parts) : undefined;
+}
+
+function boxesOf({ rects }: SceneState, ids: readonly Id[]): Rect | undefined {
+  const parts = ids.flatMap((id) => rects.get(id) ?? []);
+  return parts.length > 0 ? boundsOf(parts) : undefined;
+}
+
+/**
+ * A fitted picture stays so when a panel opens or closes. After a click on the canvas, though, it must not jump from
+ * under the pointer: it moves only as far as the inspector would hide what was clicked.
+ */
+function useResizing(): void {
+  const [editor, scene, fit] = [useEditorStore(), useSceneStore(), useFit()];
+  const { viewportStore } = useReactFlowStoreApi();
+  const { setViewport } = useReactFlow();
+  useEffect(() => {
+    let isOnCanvas = false;
+    let inspectedIds: Id[] | undefined;
+    /** The view that a fitted one gave way to. */
+    let yielded: Viewport | undefined;
+    const listening = new AbortController();
+    const note = ({ type, target }: Event): void => {
+      isOnCanvas = type === "pointerdown" && target instanceof Element && target.closest(".react-flow") !== null;
+    };
+    for (const type of ["pointerdown", "keydown"])
+      addEventListener(type, note, { capture: true, signal: listening.signal });
+    const unsubscribe = viewportStore.subscribe((now, before) => {
+      if (now.width === before.width && now.height === before.height) return;
+      const [state, [x, y, zoom]] = [scene.getState(), now.transform];
+      const wasFitted = isFitted(state, before) || (yielded?.x === x && yielded.y === y && yielded.zoom === zoom);
+      const { ids } = editor.getState().selection;
+      const isInspected = now.width < before.width && ids !== inspectedIds;
+      const selected = isInspected ? boxesOf(state, ids) : undefined;
+      inspectedIds = ids;
+      const turnsSmall = zoom >= LEGIBLE && framed(wholeOf(state), now).zoom < LEGIBLE;
+      yielded = undefined;
+      if (wasFitted && !(selected && (isOnCanvas || turnsSmall))) fit();
+      else if (selected) {
+        const hidden = x + (selected.x + selected.width) * zoom + 24 - now.width;
+        const isInView = overlaps(selected, visibleRect(before));
+        const next = { x: x - (isInView ? Math.max(0, Math.min(hidden, x + selected.x * zoom - 24)) : 0), y, zoom };
+        if (wasFitted) yielded = next;
+        void setViewport(next);
+      }
+    });
+    return () => {
+      unsubscribe();
+      listening.abort();
+    };
+  }, [editor, scene, viewportStore, setViewport, fit]);
 }
 
 function isFitted(scene: SceneState, viewport: ViewportStore): boolean {
@@ -101,13 +157,11 @@ function useReveal(isReady: boolean): void {
       const id = (revealed && itemIdOf(revealed)) ?? "";
       const { lineage } = cachedCompilation(design);
       const model = lineage.model(id);
-      if (model && scene.getState().view.focus && !scene.getState().picture.boxes.has(id))
-        scene.getState().look({ focus: undefined });
       const { rects } = scene.getState();
       const rect = rects.get(id) ?? rects.get((model && lineage.baseOf(model)?.id) ?? "");
       const viewport = viewportStore.getState();
       const zoom = viewport.transform[2];
-      const isLegible = detailAt(zoom) === "all";
+      const isLegible = zoom >= LEGIBLE;
       const visible = visibleRect(viewport);
       if (!rect || (isLegible && contains(visible, rect))) return;
       // A box just out of view is brought in by the shortest way, so that the user keeps their bearings.
@@ -122,10 +176,25 @@ function useReveal(isReady: boolean): void {
       const { x, y } = isNear
         ? { x: middle.x + shift("x", "width"), y: middle.y + shift("y", "height") }
         : centreOf(wanted);
-      // After the fit that leaving a focus asks for.
-      requestAnimationFrame(() => void setCenter(x, y, { zoom: isLegible ? zoom : 0.9 }));
+      void setCenter(x, y, { zoom: isLegible ? zoom : 0.9 });
     };
-    reveal();
-    return editor.subscribe(({ revealed }, previous) => revealed !== previous.revealed && reveal());
+    let frame = 0;
+    const soon = (): void => {
+      const { revealed, design } = editor.getState();
+      const { view, picture, look } = scene.getState();
+      const modelId = cachedCompilation(design).lineage.model(revealed?.modelId)?.id;
+      if (modelId !== undefined && view.focus && !picture.boxes.has(modelId)) look({ focus: undefined });
+      // After the inspector has taken its room, and after the fit that leaving a focus asks for.
+      cancelAnimationFrame(frame);
+      frame = requestAnimationFrame(() => {
+        frame = requestAnimationFrame(reveal);
+      });
+    };
+    soon();
+    const unsubscribe = editor.subscribe(({ revealed }, previous) => revealed !== previous.revealed && soon());
+    return () => {
+      unsubscribe();
+      cancelAnimationFrame(frame);
+    };
   }, [editor, scene, viewportStore, setCenter, isReady]);
 }

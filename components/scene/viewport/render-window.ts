@@ -12,7 +12,8 @@ export interface RenderWindow {
 
 /** As parts of the view's size. The next window is chosen while `least` is left, so that new boxes are filled in out of view. */
 const MARGIN = { full: 0.28, least: 0.05 };
-const FAR = 0.3;
+/** With more boxes than this in sight they are painted as one bitmap. A picture of more has a backdrop. */
+export const MOST_NODES = 130;
 /** How long the view has to rest before it is rendered afresh for its exact zoom. */
 const REST_MS = 160;
 
@@ -33,16 +34,14 @@ export function useRenderWindow(isReady: boolean): RenderWindow | undefined {
       const state = viewportStore.getState();
       const zoom = state.transform[2];
       if (current) {
+        const { rects } = scene.getState();
+        const isOnBackdrop = rects.size > MOST_NODES && zoom < current.zoom;
         const isCovered =
           contains(current.window, withMargin(state, MARGIN.least)) ||
-          (!isAtRest && contains(current.window, boundsOf(scene.getState().rects.values())));
+          (!isAtRest && (isOnBackdrop || contains(current.window, boundsOf(rects.values()))));
         if (isCovered && (isAtRest ? zoom === current.zoom : zoom < current.zoom * 3)) return;
       }
-      // From afar a window is a bitmap that takes long to paint, so a zoom out gets one for where it will soon be.
-      const isLeaving = !isAtRest && current !== undefined && zoom < Math.min(FAR, 0.9 * current.zoom);
-      current = isLeaving
-        ? { window: withMargin(state, 1.2), zoom: zoom / 2 }
-        : { window: withMargin(state, MARGIN.full), zoom };
+      current = { window: withMargin(state, MARGIN.full), zoom };
       scene.getState().favour(current.window);
       setRendered(current);
     };

@@ -4,34 +4,23 @@ import type { Picture } from "@/lib/layout/picture";
 
 export type Arranged = { positions: Record<Id, Position> } | { failure: string };
 
-/** ELK takes a second to start and holds much memory, so a worker that has finished waits this long for another job. */
-const IDLE_MS = 60_000;
-let idle: { worker: Worker; timer: ReturnType<typeof setTimeout> } | undefined;
-
-export async function arrangeInWorker({ boxes, links, areas }: Picture): Promise<Record<Id, Position>> {
-  const worker = takeIdle() ?? new Worker(new URL("./arrange.worker.ts", import.meta.url));
+export async function arrangeInWorker(picture: Picture): Promise<Record<Id, Position>> {
+  const worker = new Worker(new URL("./arrange.worker.ts", import.meta.url));
   const arranged = await new Promise<Arranged>((resolve) => {
     worker.onmessage = ({ data }: MessageEvent<Arranged>) => resolve(data);
     worker.onerror = () => resolve({ failure: "Its worker could not be loaded." });
-    // Only sizes matter, and rows are most of what there would be to copy.
-    worker.postMessage({
-      boxes: new Map([...boxes].map(([id, box]) => [id, { ...box, rows: [] }])),
-      links,
-      areas,
-    } satisfies Picture);
+    worker.postMessage(withoutRows(picture));
   });
-  if ("failure" in arranged) {
-    worker.terminate();
-    throw new Error(arranged.failure);
-  }
-  takeIdle()?.terminate();
-  idle = { worker, timer: setTimeout(() => takeIdle()?.terminate(), IDLE_MS) };
+  worker.terminate();
+  if ("failure" in arranged) throw new Error(arranged.failure);
   return arranged.positions;
 }
 
-function takeIdle(): Worker | undefined {
-  const { worker, timer } = idle ?? {};
-  clearTimeout(timer);
-  idle = undefined;
-  return worker;
+/** Only sizes matter, and rows are most of what there would be to copy. */
+function withoutRows(picture: Picture): Picture {
+  return {
+    ...picture,
+    boxes: new Map([...picture.boxes].map(([id, box]) => [id, { ...box, rows: [] }])),
+    closed: new Map([...picture.closed].map(([id, part]) => [id, withoutRows(part)])),
+  };
 }

@@ -103,7 +103,8 @@ export function pruneColumns(model: Model, isLost: (id: string) => boolean): voi
 
 function cleanSheet(sheet: Sheet, gone: Set<Id>): void {
   for (const id of gone) delete sheet.positions[id];
-  for (const group of sheet.groups ?? []) removeWhere(group.modelIds, (id) => gone.has(id));
+  for (const { modelIds, otherIds = [] } of sheet.groups ?? [])
+    for (const ids of [modelIds, otherIds]) removeWhere(ids, (id) => gone.has(id));
   removeWhere(sheet.groups ?? [], (group) => gone.has(group.id) || group.modelIds.length === 0);
   removeWhere(sheet.notes ?? [], (note) => gone.has(note.id));
 }

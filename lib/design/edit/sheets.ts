@@ -1,7 +1,8 @@
-import type { Design, Diagram, Group, Note, Position, Sheet } from "../design";
+import type { Design, Detail, Diagram, Group, Note, Position, Sheet } from "../design";
 import type { Id } from "../id";
+import { Lineage } from "../lineage";
 import { unusedName } from "./names";
-import { assignById, removeWhere, revise } from "./revise";
+import { assign, assignById, removeWhere, revise } from "./revise";
 
 // A `diagramId` that is undefined stands for the diagram of all models.
 
@@ -72,17 +73,60 @@ export function updateNote(design: Design, diagramId: Id | undefined, id: Id, ch
   return revise(design, (draft) => assignById(sheetOf(draft, diagramId).notes, id, changes));
 }
 
-/** A model is in one group at most, so these leave any other. */
 export function addGroup(design: Design, diagramId: Id | undefined, id: Id, modelIds: Id[]): Design {
+  const { groups = [] } = sheetOf(design, diagramId);
+  const name = unusedName(
+    "Group",
+    groups.map((group) => group.name),
+  );
+  const added = setGroups(design, diagramId, [...groups, { id, name, colour: "blue", modelIds: [] }]);
+  return moveToGroup(added, diagramId, modelIds, id);
+}
+
+export function setGroups(design: Design, diagramId: Id | undefined, groups: Group[]): Design {
+  return revise(design, (draft) => {
+    sheetOf(draft, diagramId).groups = groups;
+  });
+}
+
+/**
+ * Puts models, enums and views in a group, or with no `groupId` in none. Each is in one group at most, and a model
+ * takes along those that share its table. A group that is left without a model goes.
+ */
+export function moveToGroup(design: Design, diagramId: Id | undefined, ids: Id[], groupId: Id | undefined): Design {
+  const lineage = new Lineage(design.models);
+  const modelIds = new Set(
+    ids.flatMap((id) => {
+      const model = lineage.model(id);
+      const base = model && lineage.baseOf(model);
+      return (base ? [base, ...lineage.descendantsOf(base)] : model ? [model] : []).map((member) => member.id);
+    }),
+  );
+  const otherIds = ids.filter((id) => !modelIds.has(id));
+  return revise(design, (draft) => {
+    const { groups = [] } = sheetOf(draft, diagramId);
+    for (const group of groups) {
+      removeWhere(group.modelIds, (id) => modelIds.has(id));
+      removeWhere(group.otherIds ?? [], (id) => otherIds.includes(id));
+      if (group.id !== groupId) continue;
+      group.modelIds.push(...modelIds);
+      if (otherIds.length > 0) group.otherIds = [...(group.otherIds ?? []), ...otherIds];
+    }
+    removeWhere(groups, (group) => group.modelIds.length === 0);
+  });
+}
+
+/** Notes what the positions are made for: a detail, and groups that are closed or open. */
+export function setShown(
+  design: Design,
+  diagramId: Id | undefined,
+  { detail, closed = {} }: { detail?: Detail; closed?: Readonly<Record<Id, boolean>> },
+): Design {
   return revise(design, (draft) => {
     const sheet = sheetOf(draft, diagramId);
-    const groups = sheet.groups ?? [];
-    for (const group of groups) removeWhere(group.modelIds, (modelId) => modelIds.includes(modelId));
-    const name = unusedName(
-      "Group",
-      groups.map((group) => group.name),
-    );
-    sheet.groups = [...groups.filter((group) => group.modelIds.length > 0), { id, name, colour: "blue", modelIds }];
+    if (detail) sheet.detail = detail;
+    for (const group of sheet.groups ?? [])
+      if (Object.hasOwn(closed, group.id)) assign(group, { closed: closed[group.id] || undefined });
   });
 }
 

@@ -15,6 +15,7 @@ const SETS = [
   "targetIds",
   "inheritsIds",
   "modelIds",
+  "otherIds",
   "unfoldedIds",
   "ignore",
   "removedDefinitions",

@@ -1,5 +1,15 @@
 import type { Rect } from "../../layout/geometry";
-import { type Box, fittedRow, HEADER_HEIGHT, isTinted, noteLines, ROW_HEIGHT, type Row } from "../../layout/picture";
+import {
+  type Box,
+  fittedRow,
+  HEADER_HEIGHT,
+  isTinted,
+  noteLines,
+  ROW_HEIGHT,
+  type Row,
+  RULE_SIGNS,
+  titleScaleOf,
+} from "../../layout/picture";
 import { boldWidth, cutToWidth, monoWidth, textWidth } from "../../layout/text";
 import { element, INK, MONOSPACE, TINTS, textElement } from "./markup";
 
@@ -14,24 +24,37 @@ export function boxMarkup(box: Box, rect: Rect): string {
 }
 
 function modelParts(box: Box): string[] {
-  const { width, height, title, subtitle, rows, abstract } = box;
+  const { width, height, title, subtitle, rows, abstract, colour, badges = [] } = box;
+  const isDashed = abstract || box.kind === "view";
+  const scale = titleScaleOf(box);
   const room = width - 2 * MARGIN;
-  const [name, y] = [cutToWidth(title, room, boldWidth), rows.length > 0 ? 21 : 28];
+  const [name, y] = [cutToWidth(title, room / scale, boldWidth), rows.length > 0 ? 21 : 29];
   const body = `M.5 ${HEADER_HEIGHT - 3}H${width - 0.5}V${height - 8}a7.5 7.5 0 0 1-7.5 7.5H8a7.5 7.5 0 0 1-7.5-7.5Z`;
   return [
     element("rect", {
       width,
       height,
       rx: 8,
-      fill: isTinted(box) ? INK.heading : INK.surface,
-      stroke: abstract ? INK.wire : INK.line,
-      "stroke-dasharray": abstract && "4 3",
+      fill: isTinted(box) ? (colour ? TINTS[colour][1] : INK.heading) : INK.surface,
+      stroke: isDashed ? INK.wire : INK.line,
+      "stroke-dasharray": isDashed && "4 3",
     }),
     rows.length > 0 ? element("path", { d: body, fill: INK.surface }) : "",
-    textElement(name, { x: MARGIN, y, "font-weight": 600, "font-style": abstract && "italic" }),
-    textElement(cutToWidth(subtitle, room - boldWidth(name) - 8, monoWidth), { x: width - MARGIN, y, ...DETAIL }),
+    textElement(name, {
+      x: MARGIN,
+      y,
+      "font-size": scale > 1 && Math.round(12.5 * scale),
+      "font-weight": 600,
+      "font-style": abstract && "italic",
+    }),
+    textElement(cutToWidth(subtitle, room - boldWidth(name) * scale - 8, monoWidth), {
+      x: width - MARGIN,
+      y,
+      ...DETAIL,
+    }),
     rows.length > 0 ? element("path", { d: `M0 ${HEADER_HEIGHT - 3}H${width}`, stroke: INK.line }) : "",
     ...rows.map((row, place) => rowMarkup(row, width, HEADER_HEIGHT + (place + 0.5) * ROW_HEIGHT)),
+    badges.length > 0 ? badgeMarkup(cutToWidth(badges.join(", "), room, monoWidth), width - 8, height) : "",
   ];
 }
 
@@ -41,12 +64,28 @@ function rowMarkup(row: Row, width: number, middle: number): string {
   const { label, detail } = fittedRow(row, width);
   const [y, isKey, isMuted] = [middle + 4, row.kind === "key", row.derived || row.kind === "folded"];
   const style = { fill: isMuted && INK.muted, "font-style": isMuted && "italic" };
-  const keyStart = `M${Math.round(MARGIN + textWidth(label) + 5)} ${middle}`;
+  const afterLabel = Math.round(MARGIN + textWidth(label) + 5);
+  const [keyStart, afterSign] = [`M${afterLabel} ${middle}`, afterLabel + (isKey ? 15 : row.required ? 8 : 0)];
+  const ruleStyle = {
+    "font-size": 9,
+    "font-weight": 700,
+    fill: row.rule?.kind === "index" ? INK.muted : TINTS.blue[0],
+  };
   return [
     textElement(row.required && !isKey ? `${label} *` : label, { x: MARGIN, y, ...style }),
     isKey ? element("path", { d: keyStart + KEY, fill: "none", stroke: TINTS.yellow[0] }) : "",
-    textElement(detail, { x: width - MARGIN, y, ...DETAIL }),
+    row.rule ? textElement(RULE_SIGNS[row.rule.kind], { x: afterSign, y, ...ruleStyle }) : "",
+    row.isBadge ? badgeMarkup(detail, width - 8, middle) : textElement(detail, { x: width - MARGIN, y, ...DETAIL }),
   ].join("");
+}
+
+function badgeMarkup(text: string, right: number, middle: number): string {
+  const [ink, fill] = TINTS.blue;
+  const width = Math.round(monoWidth(text)) + 12;
+  return (
+    element("rect", { x: right - width, y: middle - 8, width, height: 16, rx: 8, fill }) +
+    textElement(text, { x: right - 6, y: middle + 4, ...DETAIL, fill: ink })
+  );
 }
 
 function hubParts({ width, height, title }: Box): string[] {

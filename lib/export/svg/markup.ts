@@ -26,6 +26,9 @@ export const TINTS: Record<Area["colour"], [string, string]> = {
   yellow: ["#855400", "#fdf3d8"],
   red: ["#b92323", "#fdecec"],
   purple: ["#90309f", "#faf0fc"],
+  orange: ["#a84300", "#ffeee2"],
+  sky: ["#0b6596", "#e3f3fd"],
+  pink: ["#b01e6b", "#fdebf4"],
 };
 
 type Attributes = Record<string, string | number | false | undefined>;

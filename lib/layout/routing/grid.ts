@@ -31,7 +31,7 @@ export class Grid {
       x / GRID,
       y / GRID,
       Math.round((x + width) / GRID),
-      Math.round((y + height) / GRID),
+      Math.floor((y + height) / GRID),
     ];
     for (let row = top - 1; row <= bottom + 1; row += 1) {
       for (let column = left - 1; column <= right + 1; column += 1) {

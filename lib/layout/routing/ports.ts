@@ -35,7 +35,7 @@ export function portsOf({ link, from, to, fromOffset, toOffset }: Span): { start
   }
   // An end that no row holds, that of a hub or of a many-to-many, may also leave by the top or the bottom.
   const uprights = ({ mark }: LinkEnd, rect: Rect, offset: number): Port[] => {
-    if (mark !== "none" && !isManyToMany(link)) return [];
+    if ((mark !== "none" || link.kind === "uses") && !isManyToMany(link)) return [];
     // The middle of a model's top and bottom belongs to inheritance.
     const along = mark === "none" ? rect.width / 2 : Math.min(3 * GRID + offset, rect.width / 2 - GRID);
     return [upright(rect, 1, along), upright(rect, 3, along)];

@@ -1,7 +1,8 @@
 import type { Position } from "../../design/design";
 import type { Id } from "../../design/id";
+import { areaRect, titleRects } from "../areas";
 import { crosses, distance, type Rect } from "../geometry";
-import { type Area, areaRect, type Picture } from "../picture";
+import type { Area, Picture } from "../picture";
 import { Grid } from "./grid";
 import { joinsOf } from "./joins";
 import { type Line, linesOf, type Wiring, withRoutes } from "./lines";
@@ -10,10 +11,11 @@ import { COST, type Effort, findRoute } from "./search";
 
 /** All that routing has to know, as plain data that a worker can be sent. */
 export interface RoutingJob {
+  /** With the titles of areas, which lines go around too. */
   boxes: Rect[];
   areas: Rect[];
   routed: Way[];
-  /** Taken from the end: families first, then the short lines, which have the fewest good ways. */
+  /** Taken from the end: families first, then the short lines, which have the fewest good ways, and quiet lines last. */
   waiting: Request[];
 }
 
@@ -48,10 +50,10 @@ export function routedLines({ links, areas }: Picture, rects: ReadonlyMap<Id, Re
 
 export function routingJob({ rects, lines }: Wiring, areas: readonly Area[]): RoutingJob {
   const bundles = new Map<string, number>();
-  // Lines that end alike at the same point may share their way there, as may those that leave one hub.
+  // Lines that end alike at the same point may share their way there, as may those that leave one hub or view.
   const wayOf = ({ link, toOffset, points }: Line): Way => {
-    const isFromHub = link.kind === "polymorphic" && link.from.mark === "none";
-    const key = isFromHub ? link.from.boxId : `${link.kind} ${link.to.boxId} ${toOffset}`;
+    const isFromHub = link.kind !== "inheritance" && link.from.mark === "none";
+    const key = isFromHub ? link.from.boxId : `${link.kind} ${link.quiet} ${link.to.boxId} ${toOffset}`;
     const bundle = bundles.get(key) ?? (bundles.size % (BORDER - 1)) + 1;
     bundles.set(key, bundle);
     return { points, bundle, converges: !isFromHub && link.from.boxId !== link.to.boxId };
@@ -59,11 +61,12 @@ export function routingJob({ rects, lines }: Wiring, areas: readonly Area[]): Ro
   const lengthOf = ({ from, to }: Line): number => distance(from, to);
   const effortOf = (line: Line): Effort =>
     line.link.kind === "inheritance" && lengthOf(line) < 3000 ? FAMILY : lengthOf(line) < 1200 ? SHORT : LONG;
-  const order = (line: Line): number => (line.link.kind === "inheritance" ? 0 : 1e9) + lengthOf(line);
+  const order = (line: Line): number =>
+    (line.link.kind === "inheritance" ? 0 : line.link.quiet ? 2e9 : 1e9) + lengthOf(line);
   return {
-    boxes: [...rects.values()],
+    boxes: [...rects.values(), ...titleRects(areas, rects)],
     areas: areas.flatMap((area) => areaRect(area, rects) ?? []),
-    routed: lines.filter(({ routed }) => routed).map(wayOf),
+    routed: lines.filter(({ routed, link }) => routed && !link.quiet).map(wayOf),
     waiting: lines
       .filter(({ routed }) => !routed)
       .sort((one, other) => order(other) - order(one))

@@ -24,7 +24,8 @@ export function spansOf(links: readonly Link[], rects: ReadonlyMap<Id, Rect>): S
     return offset;
   };
   const spans: Span[] = [];
-  for (const link of links) {
+  // A quiet line is seldom seen, and so takes no place from another.
+  for (const link of [...links.filter(({ quiet }) => !quiet), ...links.filter(({ quiet }) => quiet)]) {
     const [from, to] = [rects.get(link.from.boxId), rects.get(link.to.boxId)];
     if (!from || !to) continue;
     const span = { link, from, to, fromOffset: link.from.offset, toOffset: link.to.offset };
@@ -34,7 +35,7 @@ export function spansOf(links: readonly Link[], rects: ReadonlyMap<Id, Rect>): S
     const step = isManyToMany(link) ? 2 * GRID : GRID;
     const endOf = ({ offset, mark }: LinkEnd, farBox: Rect): End => ({ offset, mark, kind: link.kind, farBox });
     if (link.to.mark !== "none") span.toOffset = claim(to, endOf(link.to, from), step);
-    if (link.from.mark !== "none" && (link.from.offset < HEADER_HEIGHT || from === to))
+    if (link.from.mark !== "none" && (link.from.offset < HEADER_HEIGHT || from === to || link.kind === "bundle"))
       span.fromOffset = claim(from, endOf(link.from, to), step);
   }
   return spans;
@@ -45,7 +46,13 @@ interface End extends Pick<LinkEnd, "offset" | "mark">, Pick<Link, "kind"> {
 }
 
 function mayJoin(one: End, other: End): boolean {
-  return one.mark !== "many" && one.mark === other.mark && one.kind === other.kind && one.farBox !== other.farBox;
+  return (
+    one.mark !== "many" &&
+    one.mark !== "dot" &&
+    one.mark === other.mark &&
+    one.kind === other.kind &&
+    one.farBox !== other.farBox
+  );
 }
 
 /** Upwards first: above a key is the header, where a line cannot be taken to mean another row. */

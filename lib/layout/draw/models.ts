@@ -1,13 +1,23 @@
-import type { Association, BelongsTo, Polymorphic } from "../design/association";
-import type { Design } from "../design/design";
-import type { Id } from "../design/id";
-import type { Model } from "../design/model";
-import { membersOf } from "../design/parts";
-import type { Compilation } from "../schema/compile";
-import { displayName } from "../schema/schema";
-import type { Scope } from "./draw";
-import { type Box, boxSize, endAt, hubSize, type Link, type LinkEnd, MOST_SUBCLASSES, type Picture } from "./picture";
-import { modelRows, shownRows } from "./rows";
+import type { Association, BelongsTo, Polymorphic } from "../../design/association";
+import type { Design } from "../../design/design";
+import type { Id } from "../../design/id";
+import type { Model } from "../../design/model";
+import { membersOf } from "../../design/parts";
+import type { Compilation } from "../../schema/compile";
+import { displayName } from "../../schema/schema";
+import {
+  type Box,
+  emptyPicture,
+  endAt,
+  hubSize,
+  type Link,
+  type LinkEnd,
+  MOST_SUBCLASSES,
+  type Picture,
+  sized,
+} from "../picture";
+import { modelRows } from "./rows";
+import { detailOf, type Scope, shownRows } from "./scope";
 
 interface Drawing {
   compiled: Compilation;
@@ -20,7 +30,7 @@ interface Drawing {
 
 export function drawModels(design: Design, compiled: Compilation, scope: Scope): Picture {
   const { lineage } = compiled;
-  const picture: Picture = { boxes: new Map(), links: [], areas: [] };
+  const picture = emptyPicture(scope.detail);
   const models = design.models.filter(({ id }) => scope.shows(id));
   const readAsOne = new Set(
     design.models.flatMap((model) =>
@@ -55,7 +65,7 @@ function addModel(design: Design, { compiled, picture, boxOf }: Drawing, scope: 
     lineage.baseOf(model) === model ? lineage.descendantsOf(model).filter(({ id }) => scope.shows(id)) : [];
   const isUnfolded = scope.unfolded.has(model.id);
   const isFolded = subclasses.length > MOST_SUBCLASSES && !isUnfolded;
-  let rows = shownRows(modelRows(design, compiled, model), scope.detail, isUnfolded);
+  let rows = shownRows(model.id, modelRows(design, compiled, model), scope);
   if (subclasses.length > MOST_SUBCLASSES) {
     const ids = isFolded
       ? subclasses.flatMap((subclass) => [subclass, ...membersOf(subclass)].map(({ id }) => id))
@@ -67,16 +77,19 @@ function addModel(design: Design, { compiled, picture, boxOf }: Drawing, scope: 
   }
   const parent = lineage.isSubclass(model) ? lineage.parentOf(model) : undefined;
   const subtitle = parent ? `extends ${parent.name}` : table ? displayName(table) : "abstract";
-  const box: Box = {
-    id: model.id,
-    kind: "model",
-    title: model.name,
-    subtitle,
-    rows,
-    place: { modelId: model.id },
-    ...(model.abstract && { abstract: true }),
-    ...boxSize(model.name, subtitle, rows),
-  };
+  const detail = detailOf(model.id, scope);
+  const box = sized(
+    {
+      id: model.id,
+      kind: "model",
+      title: model.name,
+      subtitle: detail === "all" ? subtitle : "",
+      rows,
+      place: { modelId: model.id },
+      ...(model.abstract && { abstract: true }),
+    },
+    detail,
+  );
   picture.boxes.set(model.id, box);
   for (const { id } of isFolded ? [model, ...subclasses] : [model]) boxOf.set(id, box);
   if (subclasses.length > 0 && !isFolded)

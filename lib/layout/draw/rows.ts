@@ -1,16 +1,12 @@
-import type { BelongsTo, Polymorphic } from "../design/association";
-import type { Design } from "../design/design";
-import { shortType, typeLabel } from "../design/field-type";
-import { derivedId } from "../design/id";
-import { counted } from "../design/inflection";
-import type { Model } from "../design/model";
-import type { Compilation } from "../schema/compile";
-import { type Column, primaryKeyOf, type Table } from "../schema/schema";
-import type { Detail, Row } from "./picture";
-
-/** A model with more rows than this folds to `FOLDED_ROWS`, and to its keys and links. */
-const MOST_ROWS = 20;
-const FOLDED_ROWS = 12;
+import type { BelongsTo, Polymorphic } from "../../design/association";
+import type { Design } from "../../design/design";
+import { shortType, typeLabel } from "../../design/field-type";
+import { derivedId } from "../../design/id";
+import { counted } from "../../design/inflection";
+import type { Model } from "../../design/model";
+import type { Compilation } from "../../schema/compile";
+import { type Column, primaryKeyOf, type Table } from "../../schema/schema";
+import type { Row, RowRule } from "../picture";
 
 /** A table is compiled again whenever anything that its models' rows tell of has changed. */
 const knownRows = new WeakMap<Table, Map<Model, Row[]>>();
@@ -34,15 +30,17 @@ function listRows(design: Design, compiled: Compilation, model: Model): Row[] {
     const column = columnOf(model.id, id);
     if (!column) return [];
     const detail = part === "type" ? `${lineage.kindsOf(model).length} kinds` : shortType(column.type);
-    return [{ ids: [id], label: column.name, detail, kind: part === "key" ? "key" : "field", derived: true }];
+    const kind = part === "key" ? "key" : "field";
+    return [{ ids: [id], label: column.name, detail, kind, derived: true, rule: ruleOn(table, [column]) }];
   };
   const rows = model.fields.map(
     (field): Row => ({
       ids: [field.id],
       label: field.name,
-      detail: typeLabel(field.type, design.enums) + (field.virtual ? " virtual" : field.unique ? " unique" : ""),
+      detail: typeLabel(field.type, design.enums) + (field.virtual ? " virtual" : ""),
       kind: isKey(field.id) ? "key" : "field",
       required: field.required,
+      rule: ruleOn(table, [columnOf(model.id, field.id)]),
     }),
   );
   for (const association of model.associations)
@@ -80,19 +78,21 @@ function addLinkRow(rows: Row[], compiled: Compilation, model: Model, link: Belo
   if (adopted) {
     adopted.ids.push(link.id);
     adopted.detail = `→ ${target}`;
+    adopted.target = target;
     if (adopted.kind === "field") adopted.kind = "link";
     return;
   }
-  const detail =
-    link.kind === "polymorphic"
-      ? link.storage === "keys"
-        ? "keys"
-        : "id, type"
-      : (compiled
-          .referencesOf(model.id, link)[0]
-          ?.columns.map(({ name }) => name)
-          .join(", ") ?? "");
-  rows.push({ ids: [link.id], label: `${link.name} → ${target}`, detail, kind: "link", required: link.required });
+  const pair = link.kind === "polymorphic" ? compiled.pairOf(model.id, link) : undefined;
+  const columns = pair ? [pair.type, pair.id] : compiled.referencesOf(model.id, link).flatMap((each) => each.columns);
+  rows.push({
+    ids: [link.id],
+    label: `${link.name} → ${target}`,
+    detail: link.kind === "belongsTo" ? columns.map(({ name }) => name).join(", ") : pair ? "id, type" : "keys",
+    kind: "link",
+    target,
+    required: link.required,
+    rule: ruleOn(compiled.tableOf(model.id), columns),
+  });
 }
 
 export function tableRows(table: Table): Row[] {
@@ -106,6 +106,7 @@ export function tableRows(table: Table): Row[] {
     detail: shortType(type),
     kind: keys.includes(name) ? "key" : linked.includes(name) ? "link" : "field",
     required: notNull,
+    rule: ruleOn(table, [{ name, type }]),
     derived: origin?.memberId === undefined,
     modelId: origin?.modelId,
   }));
@@ -115,14 +116,25 @@ export function columnRowId({ name }: Pick<Column, "name">): string {
   return `column ${name}`;
 }
 
-/** The rows that this much detail leaves, with a wide model's rest folded into one. */
-export function shownRows(rows: Row[], detail: Detail, isUnfolded: boolean): Row[] {
-  if (detail === "names") return [];
-  if (detail === "keys") return rows.filter(({ kind }) => kind !== "field");
-  if (rows.length <= MOST_ROWS) return rows;
-  if (isUnfolded) return [...rows, { ids: [], label: "Show fewer", detail: "", kind: "unfolded" }];
-  const hidden = new Set(rows.slice(FOLDED_ROWS).filter(({ kind }) => kind === "field"));
-  if (hidden.size < 2) return rows;
-  const ids = [...hidden].flatMap((row) => row.ids);
-  return [...rows.filter((row) => !hidden.has(row)), { ids, label: `${hidden.size} more`, detail: "", kind: "folded" }];
+/** A unique rule marks all its columns, and any other index the one that it starts with. */
+function ruleOn(table: Table | undefined, columns: (Column | undefined)[]): RowRule | undefined {
+  const names = columns.flatMap((column) => column?.name ?? []);
+  const rules = [
+    ...(table?.constraints ?? []).flatMap((rule) =>
+      rule.kind === "unique" ? { keys: rule.columns, unique: true, where: undefined } : [],
+    ),
+    ...(table?.indexes ?? []).map(({ keys, unique, where }) => ({
+      keys: keys.map((key) => ("column" in key ? key.column : key.expression)),
+      unique,
+      where,
+    })),
+  ];
+  const found = rules.flatMap(({ keys, unique, where }): RowRule[] => {
+    if (!(unique ? keys : keys.slice(0, 1)).some((key) => names.includes(key))) return [];
+    const isWhole = where === undefined && keys.every((key) => names.includes(key));
+    const title = `${unique ? "Unique" : "Index"} on ${keys.join(", ")}${where === undefined ? "" : ` where ${where}`}`;
+    return [{ kind: unique ? (isWhole ? "unique" : "partlyUnique") : "index", title }];
+  });
+  const kind = (["unique", "partlyUnique", "index"] as const).find((each) => found.some((rule) => rule.kind === each));
+  return kind && { kind, title: found.map(({ title }) => title).join("\n") };
 }

@@ -1,12 +1,12 @@
-import type { Compilation } from "../schema/compile";
-import { displayName, nameKey, type Table } from "../schema/schema";
-import type { Scope } from "./draw";
-import { type Box, boxSize, endAt, type Picture } from "./picture";
-import { columnRowId, shownRows, tableRows } from "./rows";
+import type { Compilation } from "../../schema/compile";
+import { displayName, nameKey, type Table } from "../../schema/schema";
+import { type Box, emptyPicture, endAt, type Picture, sized } from "../picture";
+import { columnRowId, tableRows } from "./rows";
+import { detailOf, type Scope, shownRows } from "./scope";
 
 /** The tables as the database will have them, joined by their real foreign keys. Each stands where its model does. */
 export function drawTables({ schema, lineage }: Compilation, scope: Scope): Picture {
-  const picture: Picture = { boxes: new Map(), links: [], areas: [] };
+  const picture = emptyPicture(scope.detail);
   const boxOf = new Map<string, Box>();
   const isShown = ({ origin }: Table): boolean => {
     const model = lineage.model(origin?.modelId);
@@ -17,17 +17,9 @@ export function drawTables({ schema, lineage }: Compilation, scope: Scope): Pict
     const { id: originId = "", label = "", modelId, memberId } = table.origin ?? {};
     // Positions are kept by plain ids, and the id of a lent join table is a derived one.
     const id = originId.replaceAll(".", "-");
-    const rows = shownRows(tableRows(table), scope.detail, scope.unfolded.has(id));
-    const [title, subtitle] = [displayName(table), memberId ? "join table" : label];
-    const box: Box = {
-      id,
-      kind: "model",
-      title,
-      subtitle,
-      rows,
-      place: { modelId, memberId },
-      ...boxSize(title, subtitle, rows),
-    };
+    const [rows, detail] = [shownRows(id, tableRows(table), scope), detailOf(id, scope)];
+    const [title, subtitle] = [displayName(table), detail !== "all" ? "" : memberId ? "join table" : label];
+    const box = sized({ id, kind: "model", title, subtitle, rows, place: { modelId, memberId } }, detail);
     picture.boxes.set(id, box);
     boxOf.set(nameKey(table), box);
   }

@@ -1,6 +1,6 @@
-import type { Position } from "../design/design";
-import type { Id } from "../design/id";
-import { boundsOf, type Rect, type Size, snap } from "./geometry";
+import type { Position } from "../../design/design";
+import type { Id } from "../../design/id";
+import { boundsOf, type Rect, SCREEN, type Size, snap } from "../geometry";
 
 /** Boxes whose places among each other are settled, and that move as one. */
 export interface Block extends Size {
@@ -11,10 +11,10 @@ export interface Block extends Size {
 export type Placed = Position & { block: Block };
 
 /** Wide enough for the marks at the ends of lines, and for a few lines between them. */
-export const GAP = { across: 108, down: 48 };
+export const GAP = { across: 84, down: 48 };
 
 /** The shape that fills a screen best. */
-export const ASPECT = 1.25;
+export const ASPECT = SCREEN.width / SCREEN.height;
 
 export function rectOf({ x, y, block }: Placed): Rect {
   return { x, y, width: block.width, height: block.height };
@@ -50,7 +50,7 @@ function extentOf(parts: Placed[]): number {
   return (Math.max(width / ASPECT, height) + (width + height) / 100) * (excess > 1 ? 10 * excess : 1);
 }
 
-export function bestOf(layouts: Placed[][]): Placed[] {
+function bestOf(layouts: Placed[][]): Placed[] {
   return layouts
     .map((parts) => ({ parts, extent: extentOf(parts) }))
     .reduce((best, next) => (next.extent < best.extent ? next : best)).parts;
@@ -93,4 +93,13 @@ function onShelves(blocks: Block[], width: number): Placed[] {
     column.bottom = y + block.height;
     return { x: column.left, y, block };
   });
+}
+
+/** Numbers from 0 to 1, always the same ones, so that a design always gets the same picture. */
+export function seededRandom(): () => number {
+  let seed = 1;
+  return () => {
+    seed = (seed * 48271) % 2147483647;
+    return seed / 2147483647;
+  };
 }

@@ -1,11 +1,16 @@
-import type { Id } from "../design/id";
+import type { Id } from "../../design/id";
+import { areaAround } from "../areas";
+import { boundsOf } from "../geometry";
+import { hubRects, hubsByOwner } from "../hubs";
+import { type Box, MOST_SUBCLASSES, type Picture } from "../picture";
 import { type Block, inRows, joined } from "./blocks";
-import { areaAround, type Box, MOST_SUBCLASSES, type Picture } from "./picture";
 
-const GAP = { across: 48, down: 72 };
+const GAP = { across: 48, down: 60 };
 
-/** A block for each tree of inheritance, with the parent on top, and one for each other box. */
-export function familyBlocks({ boxes, links, areas }: Picture): Block[] {
+/** A block for each tree of inheritance, with the parent on top, and one for each other box. Hubs stand to the right of their owners. */
+export function familyBlocks(picture: Picture): Block[] {
+  const { boxes, links, areas } = picture;
+  const hubs = hubsByOwner(picture);
   const children = new Map<Id, Box[]>();
   for (const { kind, from, to } of links) {
     const child = kind === "inheritance" && boxes.get(from.boxId);
@@ -17,18 +22,21 @@ export function familyBlocks({ boxes, links, areas }: Picture): Block[] {
   for (const [id, heirs] of children) if (!inFamily.has(id) && heirs.length > MOST_SUBCLASSES) children.delete(id);
 
   const tree = (box: Box): Block => {
-    const own: Block = { width: box.width, height: box.height, boxes: new Map([[box.id, { x: 0, y: 0 }]]) };
+    const rect = { x: 0, y: 0, width: box.width, height: box.height };
+    const rects = new Map([[box.id, rect], ...hubRects(rect, hubs.get(box.id) ?? [], () => false)]);
+    const { width, height } = boundsOf(rects.values());
+    const own: Block = { width, height, boxes: rects };
     const below = (children.get(box.id) ?? []).map(tree);
     if (below.length === 0) return own;
     const rows = inEvenRows(below);
     const parts = [
-      { x: (rows.width - own.width) / 2, y: 0, block: own },
+      { x: (rows.width - box.width) / 2, y: 0, block: own },
       { x: 0, y: own.height + GAP.down, block: rows },
     ];
-    return joined(parts, bases.has(box.id) ? (rect) => areaAround(rect, "family") : undefined);
+    return joined(parts, bases.has(box.id) ? (rect) => areaAround(rect, { colour: "family" }) : undefined);
   };
   const nested = new Set([...children.values()].flat());
-  return [...boxes.values()].filter((box) => !nested.has(box)).map(tree);
+  return [...boxes.values()].filter((box) => !nested.has(box) && box.kind !== "hub").map(tree);
 }
 
 /** Where there are several rows of like siblings, they also form columns, between which the line to the parent runs straight. */

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { parse } from "node:path";
 import { changeBetween } from "../lib/design/change";
+import { hasConflictMarkers } from "../lib/design/conflict-markers";
 import { type Design, emptyDesign } from "../lib/design/design";
 import { parseDesign, serializeDesign } from "../lib/design/file";
 import { newId } from "../lib/design/id";
@@ -8,6 +9,7 @@ import { mergeDesigns } from "../lib/design/merge";
 import { valuesAlong } from "../lib/design/merge/places";
 import { isSame } from "../lib/design/same";
 import { replaceFile } from "../lib/disk/replace-file";
+import { type GitMerge, readConflictedFile } from "../lib/repository/conflicted-file";
 import { followRenames } from "../lib/schema/renames";
 import { createDesign, listDesigns, requireDesign, setDeleted, updateDesign } from "./designs";
 import { readRevision, saveChange } from "./revisions";
@@ -19,6 +21,8 @@ export class DesignFile {
   private id?: string;
   /** The file's text when both last agreed, to spare parsing it at each look. */
   private agreed?: { text: string | undefined; revision: number };
+  /** What is known of the conflict markers that the file had when it was last read. */
+  private merge?: GitMerge;
   private last: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -31,7 +35,7 @@ export class DesignFile {
     return this.inTurn(async () => {
       if (this.id !== undefined) return this.id;
       const text = this.read();
-      const design = text === undefined ? emptyDesign(parse(this.path).name) : parseDesign(text, this.path);
+      const design = text === undefined ? emptyDesign(parse(this.path).name) : await this.parse(text);
       const known = (await listDesigns(this.store)).find(({ file }) => file === this.path);
       const id = known?.id ?? (await createDesign(this.store, design, { file: this.path }));
       await setDeleted(this.store, id, false);
@@ -41,10 +45,25 @@ export class DesignFile {
     });
   }
 
-  /** Does nothing for another design. A file that cannot be read, as in the middle of a merge, is never written over. */
-  async sync(id: string): Promise<void> {
+  /**
+   * Does nothing for another design. A file that cannot be read is never written over, nor is one with conflict markers
+   * until each of its questions is settled. Gives those.
+   */
+  async sync(id: string): Promise<GitMerge | undefined> {
     const { file } = await requireDesign(this.store, id);
-    if (file === this.path) await this.inTurn(() => this.exchange(id));
+    return file === this.path ? this.inTurn(() => this.exchange(id).then(() => this.merge)) : undefined;
+  }
+
+  /** Closes one question of a git merge, or with none named and none open, forgets the merge. */
+  async settle(id: string, questionId?: string): Promise<void> {
+    if (!(await this.sync(id))) return;
+    await this.inTurn(async () => {
+      if (!this.merge) return;
+      const questions = this.merge.questions.filter((question) => question.id !== questionId);
+      this.merge = questionId === undefined && questions.length === 0 ? undefined : { ...this.merge, questions };
+      if (this.agreed) this.agreed.revision = -1;
+      await this.exchange(id);
+    });
   }
 
   private async exchange(id: string): Promise<void> {
@@ -56,7 +75,7 @@ export class DesignFile {
     const base = (await readRevision(this.store, id, fileRevision ?? 0)).design;
     let held = base;
     if (text === undefined || text !== this.agreed?.text) {
-      if (text !== undefined) held = parseDesign(text, this.path);
+      if (text !== undefined) held = await this.parse(text);
       const { design, conflicts } = mergeDesigns(base, held, current.design, followRenames);
       const change = changeBetween(current.design, design);
       if (conflicts.length > 0) await keepBeforeChange(this.store, id, current, "Before the file changed");
@@ -68,9 +87,19 @@ export class DesignFile {
     }
     if (this.read() !== text) return this.exchange(id);
     const isAsHeld = isSame(held, next.design) || isFirstArrangement(held, next.design);
-    const written = isAsHeld ? text : await this.write(next.design);
-    await updateDesign(this.store, id, { fileRevision: next.revision });
+    const isAsking = (this.merge?.questions.length ?? 0) > 0;
+    const stays = isAsking || (isAsHeld && !hasConflictMarkers(text ?? ""));
+    const written = stays ? text : await this.write(next.design);
+    if (isAsHeld || !isAsking) await updateDesign(this.store, id, { fileRevision: next.revision });
     this.agreed = { text: written, revision: next.revision };
+  }
+
+  private async parse(text: string): Promise<Design> {
+    const { design, merge } = hasConflictMarkers(text)
+      ? await readConflictedFile(this.path, text)
+      : { design: parseDesign(text, this.path), merge: undefined };
+    this.merge = merge;
+    return design;
   }
 
   private read(): string | undefined {

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { GitMerge } from "@/lib/repository/conflicted-file";
 import { listConnections } from "@/prisma-free-db/connections";
 import { findDesign } from "@/prisma-free-db/designs";
 import { currentRunId } from "@/prisma-free-db/runs";
@@ -13,6 +14,8 @@ export interface DesignStatus {
   versionsStamp: string;
   /** The apply or revert to show for the tab's database. */
   runId?: string;
+  /** Where git has left conflict markers in the design's file. */
+  gitMerge?: GitMerge;
 }
 
 export async function readDesignStatus(store: Store, id: string, connectionId: string | null): Promise<DesignStatus> {

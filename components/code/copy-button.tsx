@@ -2,7 +2,7 @@ import { Check, Copy } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import { Button } from "@/components/ui";
 
-export function CopyButton({ text }: { text: string }): ReactElement | undefined {
+export function CopyButton({ text, label = "Copy" }: { text: string; label?: string }): ReactElement | undefined {
   const [copied, setCopied] = useState<string>();
   // Browsers give no clipboard to a page that another machine serves over plain HTTP.
   if (!navigator.clipboard) return undefined;
@@ -13,7 +13,7 @@ export function CopyButton({ text }: { text: string }): ReactElement | undefined
   };
   return (
     <Button icon={copied === text ? Check : Copy} onClick={copy}>
-      {copied === text ? "Copied" : "Copy"}
+      {copied === text ? "Copied" : label}
     </Button>
   );
 }

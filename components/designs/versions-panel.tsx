@@ -17,6 +17,7 @@ import { followRenames } from "@/lib/schema/renames";
 import type { VersionRecord } from "@/prisma-free-db/versions";
 import { DifferenceList } from "./difference-list";
 import { NameDialog } from "./name-dialog";
+import { ReviewDialog } from "./review-dialog";
 
 export function VersionsPanel(): ReactElement {
   const { id, save } = useWorkspaceStore().getState();
@@ -28,6 +29,7 @@ export function VersionsPanel(): ReactElement {
   );
   const [compared, setCompared] = useState<number>();
   const [naming, setNaming] = useState<Partial<VersionRecord>>();
+  const [reviewed, setReviewed] = useState<number>();
   const giveName = async (name: string): Promise<void> => {
     await save();
     await resultOf(nameVersion({ id, revision: naming?.revision, name }));
@@ -64,12 +66,20 @@ export function VersionsPanel(): ReactElement {
                 </span>
               </button>
               {isOpen && (
-                <Comparison revision={version.revision} onName={() => setNaming(version)} onRestore={versions.reload} />
+                <Comparison
+                  revision={version.revision}
+                  onName={() => setNaming(version)}
+                  onReview={() => setReviewed(version.revision)}
+                  onRestore={versions.reload}
+                />
               )}
             </li>
           );
         })}
       </ul>
+      {reviewed !== undefined && (
+        <ReviewDialog versions={versions.value ?? []} revision={reviewed} onClose={() => setReviewed(undefined)} />
+      )}
       {naming && (
         <NameDialog
           title="Name this version"
@@ -86,10 +96,11 @@ export function VersionsPanel(): ReactElement {
 interface ComparisonProps {
   revision: number;
   onName: () => void;
+  onReview: () => void;
   onRestore: () => void;
 }
 
-function Comparison({ revision, onName, onRestore }: ComparisonProps): ReactElement {
+function Comparison({ revision, onName, onReview, onRestore }: ComparisonProps): ReactElement {
   const { id, save, editor } = useWorkspaceStore().getState();
   const present = useEditor(({ design }) => design);
   const version = useLoaded(
@@ -120,9 +131,12 @@ function Comparison({ revision, onName, onRestore }: ComparisonProps): ReactElem
       <p className="text-muted">{differences.length > 0 ? "Since then:" : "The models are the same as now."}</p>
       <DifferenceList differences={differences} />
       {task.error && <Notice tone="danger">{task.error}</Notice>}
-      <div className="flex gap-2">
+      <div className="flex flex-wrap gap-2">
         <Button size="small" busy={task.busy} disabled={isSame(past, present)} onClick={() => task.run(restore)}>
           Restore this version
+        </Button>
+        <Button size="small" onClick={onReview}>
+          Steps and SQL…
         </Button>
         <Button size="small" variant="ghost" onClick={onName}>
           Name it…

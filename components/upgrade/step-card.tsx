@@ -41,7 +41,8 @@ export interface StepCardProps {
   /** The summaries of other steps that must be included first. */
   waitsFor?: string;
   isApproved: boolean;
-  onApprove: (steps: PlannedStep[], isApproved: boolean) => void;
+  /** Left out where there is nothing to choose. */
+  onApprove?: (steps: PlannedStep[], isApproved: boolean) => void;
 }
 
 export const StepCard = memo(function StepCard(props: StepCardProps): ReactElement {
@@ -69,7 +70,7 @@ export const StepCard = memo(function StepCard(props: StepCardProps): ReactEleme
           </button>
         </div>
         {isHeld && <Badge>held back</Badge>}
-        {step.destructive && (
+        {step.destructive && onApprove && (
           <Checkbox
             label="Include"
             className="-my-0.5 shrink-0"

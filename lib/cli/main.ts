@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, Option } from "commander";
 import manifest from "../../package.json";
+import { TOOLS } from "../review/migrations/tools";
 import { EXIT } from "./exit";
 
 // On Node 20, pg finds out whether it runs on Cloudflare by loading all of fetch, unless there is a navigator to ask.
@@ -15,6 +16,7 @@ const program = new Command("modelwright")
     "after",
     `
 A SOURCE is a design file, a postgres:// URL, or a file or folder of SQL, Rails, Drizzle, Prisma or DBML.
+A file or folder may be that of a git revision, as in main:design.json.
 
 Examples:
   modelwright
@@ -34,21 +36,32 @@ function withDatabase(command: Command): Command {
   return command.option("--db <url>", "the database (default: DATABASE_URL, which may be in .env)");
 }
 
-function withAnswers(command: Command): Command {
-  return withDatabase(command)
+function withValues(command: Command): Command {
+  return command
     .addOption(repeated("--using <table.column=SQL>", "how to convert a column's values"))
-    .addOption(repeated("--fill <table.column=SQL>", "what empty rows get"))
+    .addOption(repeated("--fill <table.column=SQL>", "what empty rows get"));
+}
+
+function withRenames(command: Command): Command {
+  return command.addOption(repeated("--rename <OLD=NEW>", "a table, an enum, table.column=new or enum.label=new"));
+}
+
+function withApprovals(command: Command): Command {
+  return command
+    .option("--allow-destructive", "approve every destructive step")
+    .addOption(repeated("--approve <step>", "approve one destructive step, by its id in plan --json"));
+}
+
+function withAnswers(command: Command): Command {
+  return withValues(withDatabase(command))
     .option("--no-keep", "keep no copy of what is destroyed")
     .option("--probe-timeout <seconds>", "the time limit of each question to the rows (default: 10)")
     .option("--lock-timeout <seconds>", "how long each of three tries waits for a lock (default: 3)");
 }
 
 function withChoices(command: Command): Command {
-  return withAnswers(command)
-    .option("--allow-destructive", "approve every destructive step")
-    .addOption(repeated("--approve <step>", "approve one destructive step, by its id in plan --json"))
+  return withRenames(withApprovals(withAnswers(command)))
     .option("--online", "low-lock mode: steps that can be resumed, in place of one transaction")
-    .addOption(repeated("--rename <OLD=NEW>", "a table, an enum, table.column=new or enum.label=new"))
     .addOption(repeated("--only <model>", "upgrade this model's table, and leave the others alone"));
 }
 
@@ -72,17 +85,27 @@ program
   .addHelpText("after", "\nExample:\n  modelwright import db/structure.sql --out shop.json")
   .action(async (source, options) => (await import("./import")).importSource(source, options));
 
-program
-  .command("export")
-  .description("write a design as code, SQL or a diagram")
+withApprovals(withRenames(withValues(program.command("export").optionsGroup("For --format migration:"))))
+  .addOption(new Option("--tool <tool>", "whose convention an empty folder gets (default: plain)").choices(TOOLS))
+  .option("--name <words>", "what follows the version in the file's name")
+  .optionsGroup("Options:")
+  .description("write a design as code, SQL, a diagram, or the next migration")
   .argument("<SOURCE>")
-  .addOption(new Option("--format <format>").choices(["drizzle", "sql", "dbml", "mermaid", "svg"]).default("drizzle"))
-  .requiredOption("--out <path>", "a folder for drizzle, else a file")
+  .addOption(
+    new Option("--format <format>")
+      .choices(["drizzle", "sql", "dbml", "mermaid", "svg", "migration"])
+      .default("drizzle"),
+  )
+  .requiredOption("--out <path>", "a folder for migration and for drizzle, else a file")
   .option("--factories", "for drizzle: also write test factories")
   .option("--js-extensions", "for drizzle: end imports in .js (default: where tsconfig.json says NodeNext)")
   .option("--no-js-extensions", "for drizzle: give imports no ending")
   .addHelpText("after", "\nExample:\n  modelwright export shop.json --format mermaid --out shop.mmd")
-  .action(async (source, options) => (await import("./export")).exportSource(source, options));
+  .action(async (source, options) =>
+    options.format === "migration"
+      ? (await import("./migration")).exportMigration(source, options)
+      : (await import("./export")).exportSource(source, options),
+  );
 
 withChoices(
   program.command("plan").description("show what an upgrade would do, and change nothing").argument("<SOURCE>"),
@@ -92,6 +115,19 @@ withChoices(
   .option("--check", "exit with 2 if the database differs")
   .addHelpText("after", "\nExample:\n  modelwright plan shop.json --db postgres://localhost/shop --check")
   .action(async (source, options) => (await import("./plan")).plan(source, options));
+
+withRenames(withValues(program.command("diff")))
+  .description("show the steps from one source to another, with no database")
+  .argument("<OLD>")
+  .argument("<NEW>")
+  .addOption(new Option("--json", "print the steps as JSON").conflicts(["sql", "markdown"]))
+  .addOption(new Option("--sql", "print plain SQL, which any driver runs").conflicts("markdown"))
+  .option("--markdown", "print a summary for a pull request")
+  .option("--check", "exit with 2 if the two differ")
+  // A script may give it the choices that it gives to upgrade. It shows every step with or without this one.
+  .addOption(new Option("--allow-destructive").hideHelp())
+  .addHelpText("after", "\nExample:\n  modelwright diff main:design.json design.json --markdown")
+  .action(async (old, next, options) => (await import("./diff")).diff(old, next, options));
 
 withChoices(program.command("upgrade").description("bring a database to a design").argument("<SOURCE>"))
   .option("--yes", "do not ask first")
@@ -108,6 +144,24 @@ withAnswers(program.command("revert").description("undo the last upgrade, with t
   .option("--yes", "do not ask first")
   .addHelpText("after", "\nExample:\n  modelwright revert --db postgres://localhost/shop")
   .action(async (options) => (await import("./revert")).revert(options));
+
+program
+  .command("init")
+  .description("set a git repository up: a design, the merge driver and a CI job")
+  .argument("[DESIGN.json]", "the design file (default: the one that is there, else design.json)")
+  .option("--from <SOURCE>", "what a new design starts from (default: the schema in this folder)")
+  .option("--no-ci", "write no CI job")
+  .addHelpText("after", "\nExample:\n  modelwright init db/design.json --from prisma")
+  .action(async (design, options) => (await import("./init")).init(design, options));
+
+program
+  .command("merge")
+  .description("merge two design files into OURS, as git's merge driver; exits with 1 on a true conflict")
+  .argument("<BASE>")
+  .argument("<OURS>")
+  .argument("<THEIRS>")
+  .argument("[NAME]", "what to call the file in messages")
+  .action(async (base, ours, theirs, name) => (await import("./merge")).merge(base, ours, theirs, name));
 
 // A reader such as `head` may stop early, which is no error.
 process.stdout.on("error", () => undefined);

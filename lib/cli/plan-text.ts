@@ -1,23 +1,20 @@
 import { counted } from "../design/inflection";
 import type { Blocker, Plan, PlannedStep } from "../upgrade/plan";
-
-const RISKS: Record<PlannedStep["risk"], string | undefined> = {
-  safe: undefined,
-  breaksCode: "breaks code",
-  locks: "locks",
-  notChecked: "not checked",
-  removes: "removes",
-  losesData: "loses data",
-  blocked: "blocked",
-};
+import { RISK_WORDS } from "../upgrade/risks";
 
 /** A plan for people to read. */
-export function planText({ steps, blockers, likelyRenames, notes, server, unread }: Plan): string {
-  const held = steps.filter((step) => step.held).length;
+export function planText(plan: Plan): string {
+  const { steps, blockers, server, unread } = plan;
   const title =
     steps.length + blockers.length === 0
       ? `The database ${server.database} ${unread ? "has all that could be read from the source" : "is up to date"}.`
       : `${counted(steps.length, "step")} for the database ${server.database} (PostgreSQL ${server.version}).`;
+  return stepsText(title, plan);
+}
+
+export function stepsText(title: string, plan: Pick<Plan, "steps" | "blockers" | "likelyRenames" | "notes">): string {
+  const { steps, blockers, likelyRenames, notes } = plan;
+  const held = steps.filter((step) => step.held).length;
   return [
     [title, ...notes].join("\n"),
     ...steps.map(stepText),
@@ -30,7 +27,7 @@ export function planText({ steps, blockers, likelyRenames, notes, server, unread
 }
 
 function stepText({ summary, sql, risk, held, hazards }: PlannedStep, place: number): string {
-  const marks = [held && "held back", RISKS[risk]].filter(Boolean);
+  const marks = [held && "held back", risk !== "safe" && RISK_WORDS[risk]].filter(Boolean);
   const lines = [...sql.split("\n"), ...hazards.map(({ message }) => `- ${message}`)];
   return [
     `${place + 1}. ${summary}${marks.length > 0 ? ` [${marks.join(", ")}]` : ""}`,

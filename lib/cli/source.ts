@@ -7,6 +7,8 @@ import { loadSource } from "../import/source";
 import { readEnvFile } from "./database";
 import { showStatus, warn, withStatus } from "./terminal";
 
+export const SKIPPED_LISTED = 10;
+
 /** Loads a source, and tells what of it was skipped. `limit` is how many of those are listed. */
 export async function readDetected(source: string, limit: number): Promise<Detected> {
   if (isDatabaseUrl(source)) await readEnvFile();
@@ -26,10 +28,10 @@ export async function readDetected(source: string, limit: number): Promise<Detec
 }
 
 export async function readSource(source: string): Promise<Design> {
-  return (await readDetected(source, 10)).design;
+  return (await readDetected(source, SKIPPED_LISTED)).design;
 }
 
-function describeGap({ file, line, text, reason }: Gap): string {
+export function describeGap({ file, line, text, reason }: Gap): string {
   const place = [file, line].filter((part) => part !== undefined).join(":");
   return `  ${place ? `${place}: ` : ""}${reason}\n    ${text.replace(/\s+/g, " ")}`;
 }

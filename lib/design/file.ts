@@ -1,3 +1,4 @@
+import { hasConflictMarkers } from "./conflict-markers";
 import { DESIGN_FORMAT, type Design, designSchema } from "./design";
 import { ModelwrightError, messageOf } from "./error";
 import { checkDepth } from "./lineage";
@@ -36,6 +37,10 @@ export function parseDesign(text: string, source = "The design"): Design {
 export function parseInItsFormat(text: string, source: string): Design {
   const json = text.replace(/^\uFEFF/, "");
   if (json.trim() === "") throw new ModelwrightError(`${source} is empty.`);
+  if (hasConflictMarkers(json))
+    throw new ModelwrightError(
+      `${source} has git's conflict markers. Open it with modelwright studio to finish the merge.`,
+    );
   let data: unknown;
   try {
     data = JSON.parse(json);

@@ -9,34 +9,48 @@ import { columnsOfModel } from "./drizzle/model-columns";
 /** The models as a Mermaid entity-relationship diagram. A subclass lists only what it adds; polymorphic lines are dashed. */
 export function exportMermaid(design: Design): string {
   const compiled = compilation(design);
+  const lines = [
+    ...design.models.flatMap((model) => entityLines(compiled, model)),
+    ...mermaidLines(design, compiled).map(({ text }) => text),
+  ];
+  return `${["erDiagram", ...lines.map((each) => `  ${each}`)].join("\n")}\n`;
+}
+
+interface Line {
+  model: Model;
+  target: Model;
+  /** Absent for inheritance. */
+  link?: Association;
+  text: string;
+}
+
+/** `title` gives the name of a model's box from its own. */
+export function mermaidLines(design: Design, compiled: Compilation, title = (name: string) => name): Line[] {
   const { lineage } = compiled;
   const readAsOne = new Set(
     design.models.flatMap((model) =>
       model.associations.flatMap((link) => (link.kind === "hasOne" ? link.inverseId : [])),
     ),
   );
-  const line = (targetId: string, marks: string, model: Model, label: string): string[] => {
+  const line = (targetId: string, marks: string, model: Model, link?: Association): Line[] => {
     const target = lineage.model(targetId);
-    return target ? [`${quoted(target.name)} ${marks} ${quoted(model.name)} : ${quoted(label)}`] : [];
+    if (!target) return [];
+    const [start, end, label] = [title(target.name), title(model.name), link?.name ?? "inherits"].map(mermaidText);
+    return [{ model, target, link, text: `${start} ${marks} ${end} : ${label}` }];
   };
-  const linesOf = (model: Model, link: Association): string[] => {
+  const linesOf = (model: Model, link: Association): Line[] => {
     const holders = readAsOne.has(link.id) ? "o|" : "o{";
-    if (link.kind === "manyToMany") return line(link.targetId, "}o--o{", model, link.name);
-    if (link.kind === "polymorphic")
-      return link.targetIds.flatMap((id) => line(id, `|o..${holders}`, model, link.name));
+    if (link.kind === "manyToMany") return line(link.targetId, "}o--o{", model, link);
+    if (link.kind === "polymorphic") return link.targetIds.flatMap((id) => line(id, `|o..${holders}`, model, link));
     if (link.kind !== "belongsTo") return [];
     const isRequired =
       link.required || compiled.referencesOf(model.id, link)[0]?.columns.every(({ notNull }) => notNull);
-    return line(link.targetId, `${isRequired ? "||" : "|o"}--${holders}`, model, link.name);
+    return line(link.targetId, `${isRequired ? "||" : "|o"}--${holders}`, model, link);
   };
-  const lines = [
-    ...design.models.flatMap((model) => entityLines(compiled, model)),
-    ...design.models.flatMap((model) => [
-      ...line(lineage.parentOf(model)?.id ?? "", "||--o|", model, "inherits"),
-      ...model.associations.flatMap((link) => linesOf(model, link)),
-    ]),
-  ];
-  return `${["erDiagram", ...lines.map((each) => `  ${each}`)].join("\n")}\n`;
+  return design.models.flatMap((model) => [
+    ...line(lineage.parentOf(model)?.id ?? "", "||--o|", model),
+    ...model.associations.flatMap((link) => linesOf(model, link)),
+  ]);
 }
 
 function entityLines(compiled: Compilation, model: Model): string[] {
@@ -46,14 +60,14 @@ function entityLines(compiled: Compilation, model: Model): string[] {
   const attributes = columnsOfModel(compiled, model).flatMap(({ column, isLinked }) => {
     if (inherited.has(column)) return [];
     const marks = [keys.includes(column.name) && "PK", isLinked && "FK"].filter(Boolean).join(", ");
-    const [type, name] = [word(shortType(column.type)), word(column.name)];
-    return [`  ${[type, name, marks, name !== column.name && quoted(column.name)].filter(Boolean).join(" ")}`];
+    const [type, name] = [mermaidWord(shortType(column.type)), mermaidWord(column.name)];
+    return [`  ${[type, name, marks, name !== column.name && mermaidText(column.name)].filter(Boolean).join(" ")}`];
   });
-  return attributes.length === 0 ? [quoted(model.name)] : [`${quoted(model.name)} {`, ...attributes, "}"];
+  return attributes.length === 0 ? [mermaidText(model.name)] : [`${mermaidText(model.name)} {`, ...attributes, "}"];
 }
 
 /** Mermaid has no quotes for a type or an attribute. */
-function word(value: string): string {
+export function mermaidWord(value: string): string {
   const safe = value
     .replaceAll('"', "")
     .replace(/,/g, "-")
@@ -62,7 +76,7 @@ function word(value: string): string {
 }
 
 /** Mermaid reads markup, directives and Markdown even inside quotes, so all else goes as a character code. */
-function quoted(value: string): string {
+export function mermaidText(value: string): string {
   const coded = value.replace(
     /[^\p{L}\p{M}\p{N}_ .-]|(?<=direction) /giu,
     (character) => `#${character.codePointAt(0)};`,

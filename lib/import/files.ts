@@ -22,6 +22,9 @@ export interface Detected extends Imported {
   knowsModels?: boolean;
 }
 
+/** The files hold nothing that an import reads. */
+export class NoSchema extends ModelwrightError {}
+
 const KINDS = [...FILE_KINDS, DESIGN_KIND];
 const WHAT_IS_READ = "Modelwright imports SQL, Rails, Drizzle, Prisma, DBML and its own design files.";
 
@@ -36,14 +39,15 @@ export async function importFiles(given: RawFile[], name: string, options: Impor
     "such a name is taken for that of dependencies or of a build's output",
   );
   const [only] = raw;
-  const { kind, files, notes, gaps } = only && raw.length === 1 ? detectOne(only) : detectAmong(raw, name);
+  const { kind, files, notes, gaps } =
+    only && raw.length === 1 && only.path !== "package.json" ? detectOne(only) : detectAmong(raw, name);
   const { design, skipped } = await kind.run(files, name, options);
   const isEmpty = design.models.length + design.enums.length + design.definitions.length === 0;
   if (isEmpty && kind !== DESIGN_KIND) {
     // As a design, it would propose to drop every table.
     const [first] = skipped;
     const cause = first ? ` ${first.file}, line ${first.line}: ${first.reason}` : "";
-    throw new ModelwrightError(
+    throw new (first ? ModelwrightError : NoSchema)(
       `${raw.length === 1 ? only?.path : name} defines no table, type or other part of a schema.${cause}`,
     );
   }
@@ -102,7 +106,7 @@ function detectAmong(all: RawFile[], name: string): Detection {
     const unread = unreadFiles([...new Map(others.map((file) => [file.path, file])).values()], cause);
     return { kind, files: kind === DESIGN_KIND ? shown : files, notes: [...notes, ...unread], gaps };
   }
-  throw new ModelwrightError(`${name} holds no schema. ${WHAT_IS_READ}`);
+  throw new NoSchema(`${name} holds no schema. ${WHAT_IS_READ}`);
 }
 
 /** Among many files, one that is not text is listed and the rest are read. */

@@ -1,4 +1,4 @@
-import type { Stats } from "node:fs";
+import { existsSync, type Stats } from "node:fs";
 import { readdir, readFile, stat } from "node:fs/promises";
 import { basename, dirname, join, parse, resolve } from "node:path";
 import { ModelwrightError, messageOf } from "../design/error";
@@ -7,6 +7,7 @@ import { type Detected, importFiles, type RawFile } from "./files";
 import type { ImportOptions } from "./imported";
 import { checkSize, isImportable, isPassedOver, MAX_FOLDER_DEPTH, unsearchedFolderOf } from "./limits";
 import { counting } from "./progress";
+import { isRevision, readRevision } from "./revision";
 
 const FAULTS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
@@ -14,7 +15,7 @@ const FAULTS: Record<string, string> = {
   EACCES: "permission is denied",
 };
 
-/** Loads a design file, or imports a `postgres://` URL, a file or a folder. */
+/** Loads a design file, or imports a `postgres://` URL, a file or a folder, which may be a git revision's. */
 export async function loadSource(source: string, options: ImportOptions = {}): Promise<Detected> {
   if (isDatabaseUrl(source)) {
     const [{ connect }, { parseAddress }, { importDatabase }] = await Promise.all([
@@ -28,8 +29,10 @@ export async function loadSource(source: string, options: ImportOptions = {}): P
   const scheme = /^([a-z][\w+.:-]+):\/\//i.exec(source.trim())?.[1];
   if (scheme)
     throw new ModelwrightError(`A ${scheme}:// URL cannot be imported. Give a postgres:// URL, a file or a folder.`);
-  const entry = await reading(source, stat(source));
   const inProject = { ...options, manifest: await manifestAbove(resolve(source)) };
+  if (isRevision(source) && !existsSync(source))
+    return importFiles(await readRevision(source), parse(resolve(source.replace(/^.*?:/, ""))).name, inProject);
+  const entry = await reading(source, stat(source));
   if (entry.isDirectory()) return importFiles(await readFolder(source, options), basename(resolve(source)), inProject);
   checkSize(source, entry.size, 1);
   return importFiles([{ path: source, bytes: await reading(source, readFile(source)) }], parse(source).name, inProject);

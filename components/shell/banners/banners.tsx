@@ -3,6 +3,7 @@ import { downloadDesign } from "@/components/designs/download-design";
 import { useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
 import { Banner, BannerButton } from "./banner";
 import { Conflicts } from "./conflicts";
+import { GitMergeBanner } from "./git-merge";
 import { RunBanner } from "./run-banner";
 
 /** What the user has to know at once about the safety of their work. */
@@ -25,6 +26,7 @@ export function Banners(): ReactElement {
         </Banner>
       )}
       <Conflicts />
+      <GitMergeBanner />
       <RunBanner />
       {failure && (
         <Banner tone="danger">

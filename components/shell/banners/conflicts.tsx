@@ -45,16 +45,25 @@ interface QuestionProps {
   /** The words on the two buttons. */
   mine: string;
   theirs: string;
+  /** What undo calls the first choice. */
+  edit?: string;
   onAnswered: () => void;
   /** Follows the names of the places. */
   children: ReactNode;
 }
 
-function Question({ conflict, mine, theirs, onAnswered, children }: QuestionProps): ReactElement {
+export function Question({
+  conflict,
+  mine,
+  theirs,
+  edit: label = "Use my edit",
+  onAnswered,
+  children,
+}: QuestionProps): ReactElement {
   const edit = useEditor((state) => state.edit);
   const [isCompared, setCompared] = useState(false);
   const takeMine = (): void => {
-    edit("Use my edit", (design) => applyChange(design, conflict.change));
+    edit(label, (design) => applyChange(design, conflict.change));
     onAnswered();
   };
   const { places } = conflict;

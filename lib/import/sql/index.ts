@@ -44,9 +44,18 @@ export interface ReplayedSql {
 export async function replaySql(files: SourceFile[], options: SqlOptions = {}): Promise<ReplayedSql> {
   checkTablesIn("The SQL", files, /^[ \t]*create\s+table\b/gim);
   if (options.session) return replayIn(options.session, files, options.onProgress);
-  const scratch = openScratch(extensionsIn(files), options.limitMs ?? STATEMENT_LIMIT_MS);
+  return withScratch(extensionsIn(files), (session) => replayIn(session, files, options.onProgress), options.limitMs);
+}
+
+/** Lends an empty database in memory, which can install those of the extensions that it has. */
+export async function withScratch<Result>(
+  extensions: string[],
+  work: (session: Session) => Promise<Result>,
+  limitMs = STATEMENT_LIMIT_MS,
+): Promise<Result> {
+  const scratch = openScratch(extensions, limitMs);
   try {
-    return await replayIn(scratch.session, files, options.onProgress);
+    return await work(scratch.session);
   } finally {
     await scratch.close();
   }

@@ -8,6 +8,9 @@ import { CannotRender, render } from "./render";
 
 export type Reply<Value> = { value: Value; failure?: undefined } | { value?: undefined; failure: Failure };
 
+/** An unknown function, schema, type or table, or a type's modifier, as when an extension or a host provides them. */
+const NOT_IN_STAND_IN = ["42883", "3F000", "42704", "42P01", "42601"];
+
 /** Volatile, but with no effect beyond their result. */
 const HARMLESS = ["gen_random_uuid", "uuidv4", "uuidv7", "uuid_generate_v4", "random", "clock_timestamp"];
 
@@ -89,6 +92,8 @@ export class Asker {
   private explain(error: ServerError, sql: string, isSample = false): Failure {
     if (error.state === TIMED_OUT || error.state === "55P03")
       return { kind: "unchecked", reason: `it took longer than ${this.options.timeoutMs / 1000} s` };
+    if (this.options.withoutRows && NOT_IN_STAND_IN.includes(error.state ?? ""))
+      return { kind: "unchecked", reason: `it may need what only the real database has (${error.message})` };
     return this.options.failures.read(error, sql, isSample);
   }
 

@@ -16,7 +16,8 @@ export async function GET(request: Request, { params }: { params: Promise<{ id: 
   let status: DesignStatus | undefined;
   const result = await attempt(schema, input, async ([id, after, connectionId], { store, designFile }) => {
     if (query.has("connection")) status = await readDesignStatus(store, id, connectionId);
-    await designFile?.sync(id);
+    const gitMerge = await designFile?.sync(id);
+    if (status && gitMerge) status.gitMerge = gitMerge;
     return changesSince(store, id, after);
   });
   return Response.json({ ...result, status });

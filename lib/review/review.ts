@@ -1,0 +1,79 @@
+import { type DefinitionName, definitionKey } from "../design/definition";
+import type { Design } from "../design/design";
+import type { Session } from "../engines/postgres/connect/database";
+import { creationSql } from "../engines/postgres/plan/creation";
+import { type PlanBetween, planBetween } from "../engines/postgres/preview/between";
+import { replaySql, withScratch } from "../import/sql";
+import { compilation } from "../schema/compile";
+import { requireSound } from "../schema/problems/sound";
+import { nameKey, type Schema } from "../schema/schema";
+import type { Choices, Plan } from "../upgrade/plan";
+
+/** The way from one design to another, for any database that has the first. */
+export interface Review extends Omit<PlanBetween, "plan">, Omit<Plan, "fingerprint" | "server"> {}
+
+export interface ReviewChoices extends Choices {
+  /** The kinds of SQL definition that the new source has words for, if not all. No other is taken for removed. */
+  toldKinds?: DefinitionName["kind"][];
+}
+
+const ROWS_NOT_ASKED =
+  "The rows were not asked, since no database was read. A step that is not checked may fail on them: modelwright plan tells.";
+
+/** It needs no database of the user's: `from` is built in a scratch one, or in the empty `session` that is given. */
+export async function reviewChange(
+  from: Design,
+  to: Design,
+  { toldKinds, ...choices }: ReviewChoices,
+  session?: Session,
+): Promise<Review> {
+  const [had, wanted] = [schemaOf(from), schemaOf(to)];
+  const files = [{ path: "the earlier design", text: creationSql(had) }];
+  const review = async (scratch: Session): Promise<Review> => {
+    const { schema, gaps } = await replaySql(files, { session: scratch });
+    await scratch.execute("RESET ALL");
+    const live = gaps.length > 0 ? completed(schema, had) : schema;
+    // What could not be read on either side may be there, or wanted, all the same.
+    const target = { ...to, gaps: [...to.gaps, ...from.gaps] };
+    const managed = { ...from, definitions: from.definitions.filter(({ kind }) => toldKinds?.includes(kind) ?? true) };
+    const { plan, ...rest } = await planBetween(scratch, live, [managed, target], choices);
+    const { fingerprint: _fingerprint, server: _server, ...told } = plan;
+    return { ...told, ...rest, notes: [...(plan.steps.length > 0 ? [ROWS_NOT_ASKED] : []), ...plan.notes] };
+  };
+  const extensions = [...had.definitions, ...wanted.definitions].filter(({ kind }) => kind === "extension");
+  return session
+    ? review(session)
+    : withScratch(
+        extensions.map(({ name }) => name),
+        review,
+      );
+}
+
+function schemaOf(design: Design): Schema {
+  const compiled = compilation(design);
+  requireSound(design, compiled);
+  return compiled.schema;
+}
+
+/** What the scratch database could not build, as for want of an extension's function, is taken as the design has it. */
+function completed(built: Schema, whole: Schema): Schema {
+  const joined = <Part>(some: Part[], all: Part[], keyOf: (part: Part) => string): Part[] => {
+    const keys = new Set(some.map(keyOf));
+    return [...some, ...all.filter((part) => !keys.has(keyOf(part)))];
+  };
+  const byName = ({ name }: { name: string }): string => name;
+  const drawn = new Map(whole.tables.map((table) => [nameKey(table), table]));
+  return {
+    ...built,
+    tables: joined(built.tables, whole.tables, nameKey).map((table) => {
+      const { columns, indexes, constraints } = drawn.get(nameKey(table)) ?? table;
+      return {
+        ...table,
+        columns,
+        indexes: joined(table.indexes, indexes, byName),
+        constraints: joined(table.constraints, constraints, byName),
+      };
+    }),
+    definitions: joined(built.definitions, whole.definitions, definitionKey),
+  };
+}

@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { counted } from "../design/inflection";
 import { type ExportFormat, exportDesign } from "../export";
 import { needsJsExtensions } from "../export/typescript/resolution";
@@ -10,13 +12,22 @@ interface ExportOptions {
   format: ExportFormat;
   out: string;
   factories?: boolean;
+  zod?: boolean;
   jsExtensions?: boolean;
 }
 
 export async function exportSource(source: string, options: ExportOptions): Promise<void> {
-  const { format, out, factories, jsExtensions = needsJsExtensions(out) } = options;
+  // What an earlier export was asked for stays, since the app imports it.
+  const has = (path: string): boolean => existsSync(join(options.out, "runtime", path));
+  const {
+    format,
+    out,
+    factories = has("factory.ts"),
+    zod = has("zod.ts"),
+    jsExtensions = needsJsExtensions(out),
+  } = options;
   const design = await readSource(source);
-  const files = exportDesign(design, format, { factories, jsExtensions });
+  const files = exportDesign(design, format, { factories, zod, jsExtensions });
   if (format !== "drizzle") {
     await writeWhole(out, files.map(({ text }) => text).join(""));
     say(`Wrote ${out}.`);

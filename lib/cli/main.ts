@@ -98,6 +98,7 @@ withApprovals(withRenames(withValues(program.command("export").optionsGroup("For
   )
   .requiredOption("--out <path>", "a folder for migration and for drizzle, else a file")
   .option("--factories", "for drizzle: also write test factories")
+  .option("--zod", "for drizzle: also write Zod schemas")
   .option("--js-extensions", "for drizzle: end imports in .js (default: where tsconfig.json says NodeNext)")
   .option("--no-js-extensions", "for drizzle: give imports no ending")
   .addHelpText("after", "\nExample:\n  modelwright export shop.json --format mermaid --out shop.mmd")

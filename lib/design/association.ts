@@ -23,6 +23,22 @@ export type ForeignKeyOptions = z.infer<typeof foreignKeyOptionsSchema>;
 
 const named = { id: idSchema, name: z.string() };
 
+/** Keeps an association of the exported classes to some of its records. The columns are the target's. */
+const scopeSchema = z.strictObject({
+  /** Each column must hold one of its values. */
+  where: z
+    .array(
+      z.strictObject({
+        columnId: columnIdSchema,
+        values: z.array(z.union([z.string(), z.number(), z.boolean(), z.null()])),
+      }),
+    )
+    .optional(),
+  orderBy: z.array(z.strictObject({ columnId: columnIdSchema, descending: z.boolean().optional() })).optional(),
+  limit: z.int().min(0).optional(),
+});
+export type AssociationScope = z.infer<typeof scopeSchema>;
+
 const belongsToSchema = z.strictObject({
   kind: z.literal("belongsTo"),
   ...named,
@@ -64,6 +80,7 @@ const hasSchema = z.strictObject({
   ...named,
   targetId: idSchema,
   inverseId: idSchema,
+  scope: scopeSchema.optional(),
 });
 export type Has = z.infer<typeof hasSchema>;
 
@@ -75,6 +92,7 @@ const throughSchema = z.strictObject({
   targetId: idSchema,
   throughId: idSchema,
   sourceId: idSchema,
+  scope: scopeSchema.optional(),
 });
 export type Through = z.infer<typeof throughSchema>;
 
@@ -90,6 +108,8 @@ const manyToManySchema = z.strictObject({
   targetColumn: z.string().optional(),
   /** False switches both foreign keys off. */
   foreignKeys: z.boolean().optional(),
+  /** It holds for the side that declares the association. */
+  scope: scopeSchema.optional(),
 });
 export type ManyToMany = z.infer<typeof manyToManySchema>;
 

@@ -72,6 +72,10 @@ export const fieldSchema = z.strictObject({
   virtual: z.boolean().optional(),
   /** The exported class leaves it out of `toJSON`. */
   hidden: z.boolean().optional(),
+  /** The TypeScript type of its value in exported code, such as `{ dark: boolean }` or `import("../types").Theme`. */
+  typescript: z.string().optional(),
+  /** Exported code gives the value of this bigint field as a `bigint`, and not as a `number`. */
+  exact: z.boolean().optional(),
   /** All but presence and acceptance let a null pass. */
   validations: z.array(validationSchema).optional(),
 });

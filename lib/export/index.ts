@@ -19,6 +19,8 @@ export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 export interface ExportOptions {
   /** For `drizzle`: also write factories.ts, which makes records for tests. */
   factories?: boolean;
+  /** For `drizzle`: also write zod.ts, which gives a Zod schema for each model. It needs Zod 4. */
+  zod?: boolean;
   /** For `drizzle`: end relative imports in `.js`, as a project on NodeNext needs. Turbopack refuses that in any other. */
   jsExtensions?: boolean;
   /** For `svg`: a named diagram, in place of that of all models. */

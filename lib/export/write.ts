@@ -8,6 +8,8 @@ import type { ExportedFile } from "./exported-file";
 
 /** Lists what the last export wrote, each file with a hash, so that the next can tell its own files from the user's. */
 const MANIFEST = ".modelwright-files";
+/** The app imports these, so an export that does not ask for them leaves them. */
+const ON_REQUEST = /^(factories|zod|runtime\/(factory|zod))\.ts$/;
 const manifestSchema = z.record(z.string(), z.string());
 
 /** Paths, relative to the folder. */
@@ -47,14 +49,19 @@ async function writeFiles(files: ExportedFile[], folder: string): Promise<Writte
     result.written.push(path);
   }
   const paths = new Set(files.map((file) => file.path));
+  const staying = [...earlier].filter(([path]) => ON_REQUEST.test(path) && !paths.has(path));
   for (const [path, hash] of earlier) {
+    if (ON_REQUEST.test(path)) continue;
     const old = paths.has(path) || (await faultOf(folder, path)) ? undefined : await readIfThere(join(folder, path));
     if (old === undefined || hashOf(old) !== hash) continue;
     await rm(join(folder, path));
     result.removed.push(path);
   }
   const hashes = files.filter((file) => !file.keep).map(({ path, text }) => [path, hashOf(text)]);
-  await replaceEntry(join(folder, MANIFEST), `${JSON.stringify(Object.fromEntries(hashes), null, 2)}\n`);
+  await replaceEntry(
+    join(folder, MANIFEST),
+    `${JSON.stringify(Object.fromEntries([...hashes, ...staying]), null, 2)}\n`,
+  );
   return result;
 }
 

@@ -17,16 +17,22 @@ import {
   pointerOf,
   type Through,
 } from "./registry";
+import { bothOf, scopeValues } from "./scopes";
 import { setLink } from "./state";
 import type { Row } from "./types";
 
 /** A new record of the model, or of the subclass that the values' type names. */
-export function build(model: Model, values: unknown = {}): BaseRecord {
+export function build(model: Model, values: unknown = {}, scoped: Row = scopeValues(model, undefined)): BaseRecord {
   const family = familyOf(model);
   const { [family.typeColumn ?? ""]: stored, ...rest } = values as Row;
   const kind = stored === undefined ? model : kindOf(family, stored);
+  if (!kind)
+    throw new RecordError(
+      `"${stored}" is none of the models of ${family.base.name} (${[...family.kinds.keys()].join(", ")}).`,
+    );
   if (!isKindOf(kind, model)) throw new RecordError(`${kind.name} is not a kind of ${model.name}.`);
   const record = blankRecord(kind);
+  assign(record, scoped);
   assign(record, rest);
   return record;
 }
@@ -64,8 +70,9 @@ export function pointBack(member: BaseRecord, association: Has | Through | Join,
   if (association.kind === "has") point(member, pointerOf(modelOf(member), association.inverse), owner);
 }
 
-export function memberFrom({ name, target }: Has | Through | Join, value: unknown): BaseRecord {
-  if (!isRecord(value)) return build(target, plainObject(name, value));
+export function memberFrom({ name, target, scope = {} }: Has | Through | Join, value: unknown): BaseRecord {
+  if (!isRecord(value))
+    return build(target, plainObject(name, value), scopeValues(target, bothOf(target, scope, {}).scope));
   if (isKindOf(modelOf(value), target)) return value;
   throw new RecordError(`${name} takes ${target.name}, not ${modelOf(value).name}.`);
 }
@@ -78,7 +85,7 @@ export function writablePath(owner: BaseRecord, { name, through, source }: Throu
   throw new RecordError(`${modelOf(owner).name}.${name} can only be read. Change ${through} instead.`);
 }
 
-function targetFrom({ name, routes }: Pointer, value: unknown): BaseRecord {
+export function targetFrom({ name, routes }: Pointer, value: unknown): BaseRecord {
   if (isRecord(value)) return value;
   const [only, ...others] = routes;
   if (only && others.length === 0) return build(only.target, plainObject(name, value));

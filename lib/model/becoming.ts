@@ -19,6 +19,7 @@ export function become(record: BaseRecord, model: Model, values: object): Promis
     ([name]) => model.associations.get(name) === from.associations.get(name),
   );
   other.$state.stored = record.$state.stored;
+  other.$state.home = record.$state.home;
   other.$state.edits = { ...Object.fromEntries(edits), ...typeValueOf(other) };
   other.$state.links = new Map(links);
   assign(other, values);

@@ -1,17 +1,19 @@
-import type { PgDatabase, PgQueryResultHKT, PgTransactionConfig } from "drizzle-orm/pg-core";
+import type { PgTransactionConfig } from "drizzle-orm/pg-core";
+import { type Database, hasTransactions, identityOfDatabase, isTransaction } from "./drizzle";
 import { RecordError } from "./errors";
 
-/** A Drizzle database or transaction for PostgreSQL, whatever its driver and schema. */
-export type Database = Pick<PgDatabase<PgQueryResultHKT>, "select" | "insert" | "update" | "delete" | "execute"> & {
-  transaction<Result>(work: (transaction: Database) => Promise<Result>, config?: PgTransactionConfig): Promise<Result>;
-};
+/** The database that a record came from, where that is not the default one. */
+export type Home = object | undefined;
+
+type Callback = () => unknown;
 
 interface Scope {
   database: Database;
   parent: Scope | undefined;
-  /** Puts records back as they were, should the transaction roll back. Only a transaction begun here has it. */
+  /** Only a transaction begun here has these: what puts records back on a rollback, and what waits for the commit. */
   undo?: (() => void)[];
-  /** Work that was started inside and never awaited may outlive the scope. */
+  committed?: Map<unknown, Callback> | undefined;
+  /** Work that was started inside and never awaited may outlive a transaction. */
   hasEnded?: true;
 }
 
@@ -22,23 +24,39 @@ interface Storage {
 
 /** Made by the first transaction. */
 let storage: Storage | undefined;
-let defaultDatabase: Database | undefined;
+let ownDefault: Database | undefined;
+let modelsName = "";
+/** The databases that have been seen outside a transaction, by their identity. */
+const known = new WeakMap<object, Database>();
+
+// A bundler may load this file several times, as Next does for instrumentation.ts and for the pages.
+const DEFAULTS = Symbol.for("modelwright.databases");
+const host = globalThis as {
+  [DEFAULTS]?: Map<string, Database>;
+  process?: { getBuiltinModule?: (name: string) => unknown };
+};
+
+/** Copies of this file that have the same name share their default database, unless they are given their own. */
+export function nameModels(name: string): void {
+  modelsName = name;
+}
 
 /** Gives the models their database. Call it once, when the app starts. */
 export function useDatabase(database: Database): void {
-  defaultDatabase = database;
+  ownDefault = database;
+  host[DEFAULTS] = (host[DEFAULTS] ?? new Map()).set(modelsName, database);
 }
 
 /** The running transaction, or else the database: the way down to plain Drizzle. */
 export function database(): Database {
-  const found = openScope()?.database ?? defaultDatabase;
+  const found = openScope()?.database ?? defaultDatabase();
   if (!found) throw new RecordError("The models have no database. Call useDatabase(drizzle(…)) first.");
   return found;
 }
 
-/** All that models do inside `work`, hooks included, goes to this database, or to a transaction that Drizzle began. */
+/** What models do inside `work`, hooks included, goes to this database, or to a transaction that Drizzle began. */
 export function withDatabase<Result>(other: Database, work: () => Promise<Result>): Promise<Result> {
-  return runIn({ database: other, parent: openScope() }, work);
+  return runIn({ database: other, parent: storage?.getStore() }, work);
 }
 
 /** All that models do inside `work` commits together, or not at all. Inside another transaction it is a savepoint. */
@@ -46,50 +64,120 @@ export async function transaction<Result>(
   work: (transaction: Database) => Promise<Result>,
   config?: PgTransactionConfig,
 ): Promise<Result> {
-  const parent = openScope();
+  requireTransactions("transaction()");
+  const [parent, outer] = [openScope(), database()];
+  if (!isTransaction(outer)) known.set(identityOfDatabase(outer), outer);
   const undo: (() => void)[] = [];
+  const committed = isTransaction(outer) && !parent?.committed ? undefined : new Map<unknown, Callback>();
+  let result: Result;
   try {
-    const result = await database().transaction(
-      (inner) => runIn({ database: inner, parent, undo }, () => work(inner)),
+    result = await outer.transaction(
+      (inner) => runIn({ database: inner, parent, undo, committed }, () => work(inner)),
       config,
     );
-    for (const step of undo) parent?.undo?.push(step);
-    return result;
   } catch (error) {
     for (const step of undo.reverse()) step();
     throw error;
   }
+  for (const step of undo) parent?.undo?.push(step);
+  await runAll(
+    [...(committed ?? [])].map(
+      ([key, callback]) =>
+        () =>
+          afterCommit(callback, key),
+    ),
+  );
+  return result;
+}
+
+/** Runs once the running transaction has committed, or at once outside one. Of those with the same `key`, one runs. */
+export async function afterCommit(callback: () => unknown, key: unknown = callback): Promise<void> {
+  const scope = openScope();
+  if (scope?.committed) scope.committed.set(key, callback);
+  else if (isTransaction(database()))
+    throw new RecordError("afterCommit cannot tell when a transaction that Drizzle began commits. Use transaction().");
+  else await callback();
 }
 
 /** Joins the running transaction, or begins one. Savepoints would get entangled when several saves run at once. */
 export function atomically<Result>(work: () => Promise<Result>): Promise<Result> {
-  const scope = openScope();
-  if (scope?.undo) return work();
-  return scope && "rollback" in scope.database ? work() : transaction(work);
+  return isTransaction(database()) || !hasTransactions(database()) ? work() : transaction(work);
+}
+
+/** For work of several writes, which must not stop half way. */
+export function requireTransactions(what: string): void {
+  if (!hasTransactions(database()))
+    throw new RecordError(
+      `${what} needs a transaction, and this driver has none. Write one record at a time, or connect with pg, postgres-js or neon-serverless.`,
+    );
 }
 
 export function onRollback(step: () => void): void {
   openScope()?.undo?.push(step);
 }
 
+export function currentHome(): Home {
+  const scope = storage?.getStore();
+  const identity = scope && identityOfDatabase(scope.database);
+  return identity === defaultIdentity() ? undefined : identity;
+}
+
+export function isAtHome(home: Home): boolean {
+  return (home ?? defaultIdentity()) === (currentHome() ?? defaultIdentity());
+}
+
+/** Does the work in that database: in the transaction that is running there, if there is one. */
+export async function atHome<Result>(home: Home, work: () => Promise<Result>): Promise<Result> {
+  if (isAtHome(home)) return work();
+  const parent = storage?.getStore();
+  return runIn({ ...scopeIn(home ?? defaultIdentity() ?? {}, parent), parent }, work);
+}
+
+function defaultDatabase(): Database | undefined {
+  return ownDefault ?? host[DEFAULTS]?.get(modelsName);
+}
+
+function defaultIdentity(): object | undefined {
+  const found = defaultDatabase();
+  return found && identityOfDatabase(found);
+}
+
 function openScope(): Scope | undefined {
-  let scope = storage?.getStore();
-  while (scope?.hasEnded) scope = scope.parent;
-  return scope;
+  const scope = storage?.getStore();
+  return scope?.hasEnded ? scopeIn(identityOfDatabase(scope.database), scope) : scope;
+}
+
+/** The nearest open scope of that database, or else the database itself. It is never another database. */
+function scopeIn(identity: object, start: Scope | undefined): Scope {
+  for (let scope = start; scope; scope = scope.parent)
+    if (!scope.hasEnded && identityOfDatabase(scope.database) === identity) return scope;
+  const found = identity === defaultIdentity() ? defaultDatabase() : known.get(identity);
+  if (found) return { database: found, parent: undefined };
+  throw new RecordError(
+    "This belongs to a transaction that has ended, on a database that the models were never given. Wrap it in withDatabase(db, …).",
+  );
 }
 
 async function runIn<Result>(scope: Scope, work: () => Promise<Result>): Promise<Result> {
+  const isDatabase = !isTransaction(scope.database);
+  if (isDatabase) known.set(identityOfDatabase(scope.database), scope.database);
   try {
     return await (storage ?? (await loadStorage())).run(scope, work);
   } finally {
-    scope.hasEnded = true;
+    if (!isDatabase) scope.hasEnded = true;
   }
+}
+
+/** One that throws does not keep the others from running. The first error is thrown afterwards. */
+async function runAll(callbacks: (() => Promise<void>)[]): Promise<void> {
+  const errors: unknown[] = [];
+  for (const callback of callbacks) await callback().catch((error: unknown) => errors.push(error));
+  if (errors.length > 0) throw errors[0];
 }
 
 /** Not a plain import, so that this code compiles without Node's types. Before 20.16 Node has no `getBuiltinModule`. */
 async function loadStorage(): Promise<Storage> {
   const name = "node:async_hooks";
-  const host = globalThis as { process?: { getBuiltinModule?: (name: string) => unknown } };
   const hooks = host.process?.getBuiltinModule?.(name) ?? (await import(/* webpackIgnore: true */ name));
   storage ??= new (hooks as { AsyncLocalStorage: new () => Storage }).AsyncLocalStorage();
   return storage;

@@ -22,6 +22,8 @@ export interface FieldDefinition {
   virtual?: true;
   /** The first value of a virtual field. */
   default?: unknown;
+  /** What `typeof` gives for the values of a virtual field. */
+  valueType?: string;
   /** Where the column itself allows null, for the sake of other subclasses. */
   required?: true;
   hidden?: true;
@@ -43,6 +45,18 @@ interface PointerOptions {
   onDelete?: DeleteAction;
 }
 
+/** Keeps an association to some of its records. Fields go by their properties. */
+export interface AssociationScope {
+  where?: Record<string, unknown>;
+  orderBy?: Record<string, "asc" | "desc">;
+  limit?: number;
+}
+
+interface ReaderOptions {
+  target: () => RecordClass;
+  scope?: AssociationScope;
+}
+
 /** Targets are functions, since a class may name one that is declared after it. */
 export type AssociationDefinition =
   | (PointerOptions & {
@@ -62,13 +76,12 @@ export type AssociationDefinition =
     })
   /** `columns` has one list for each target. */
   | (PointerOptions & { kind: "polymorphicKeys"; targets: () => RecordClass[]; columns: string[][] })
-  | { kind: "hasOne" | "hasMany"; target: () => RecordClass; inverse: string }
-  | { kind: "hasOneThrough" | "hasManyThrough"; target: () => RecordClass; through: string; source: string }
-  | {
+  | (ReaderOptions & { kind: "hasOne" | "hasMany"; inverse: string })
+  | (ReaderOptions & { kind: "hasOneThrough" | "hasManyThrough"; through: string; source: string })
+  | (ReaderOptions & {
       kind: "manyToMany";
-      target: () => RecordClass;
       table: PgTable;
       columns: string[];
       targetColumns: string[];
       foreignKeys?: false;
-    };
+    });

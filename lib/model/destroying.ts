@@ -1,16 +1,35 @@
 import { and, sql } from "drizzle-orm";
-import { atomically, database } from "./connection";
+import { atomically, database, requireTransactions } from "./connection";
 import { RecordError } from "./errors";
 import { identityOf, joinedTo } from "./identity";
 import { fetchHolders } from "./loading";
-import { columnsOfPointer, pointsAt, routeTo } from "./pointer";
-import { countRows, rowOf, scopeOf } from "./query";
+import { ownColumns, pointsAt, routeTo } from "./pointer";
+import { conditionOf, countRows, rowOf, scopeOf, select } from "./query";
 import type { BaseRecord } from "./record";
-import { columnOf, type Family, familyOf, type Model, modelOf, type Pointer } from "./registry";
-import { remember } from "./state";
+import { type Family, familyOf, type Model, modelOf, type Pointer } from "./registry";
+import { UNSCOPED } from "./scopes";
+import { awaitCommit, inOwnDatabase, remember } from "./state";
+import { written } from "./writing";
 
 export function destroy(record: BaseRecord): Promise<void> {
-  return atomically(() => destroyOnce(record, new Set()));
+  return inOwnDatabase(record, () => atomically(() => destroyOnce(record, new Set())));
+}
+
+/** Runs no hook of these records, but sees to what points at them without a foreign key. */
+export async function deleteWhere(model: Model, scope: object, where: object): Promise<number> {
+  const family = familyOf(model);
+  const remove = async (): Promise<number> => {
+    const statement = database().delete(family.table).where(conditionOf(model, { scope, where }));
+    return (await written(model, statement.returning({ done: sql`1` }), "delete")).length;
+  };
+  if (!needsRelease(family, new Set())) return remove();
+  requireTransactions(`Deleting ${model.name} records`);
+  return atomically(async () => {
+    const records = await select(model, { scope, where, lock: true });
+    const seen = new Set(records.map(identityOf));
+    for (const record of records) await release(record, seen);
+    return remove();
+  });
 }
 
 /** `seen` ends a cascade that goes round in a circle. */
@@ -18,14 +37,15 @@ async function destroyOnce(record: BaseRecord, seen: Set<unknown>): Promise<void
   if (record.isDestroyed || seen.has(identityOf(record))) return;
   seen.add(identityOf(record));
   const row = rowOf(record);
+  const model = modelOf(record);
+  if (needsRelease(familyOf(model), new Set())) requireTransactions(`Destroying this ${model.name}`);
   remember(record);
   await record.beforeDestroy();
   await release(record, seen);
-  await database()
-    .delete(familyOf(modelOf(record)).table)
-    .where(row);
+  await written(model, database().delete(familyOf(model).table).where(row), "delete");
   record.$state.isDestroyed = true;
   await record.afterDestroy();
+  await awaitCommit(record);
 }
 
 /** Does for the associations without a foreign key what the database does for those with one. */
@@ -35,7 +55,7 @@ async function release(record: BaseRecord, seen: Set<unknown>): Promise<void> {
   // Refusals come first, so that nothing is lost where a caller catches one and goes on with its transaction.
   for (const { holder, pointer } of dependents) {
     if (pointer.hasForeignKey || pointer.onDelete !== "restrict") continue;
-    const total = await countRows(holder, pointsAt(holder, pointer, record));
+    const total = await countRows(holder, { scope: UNSCOPED, where: pointsAt(holder, pointer, record) });
     if (total > 0)
       throw new RecordError(
         `This ${model.name} is the ${pointer.name} of ${total} ${holder.name} record${total === 1 ? "" : "s"}, so it cannot be destroyed.`,
@@ -62,7 +82,7 @@ async function cascade(record: BaseRecord, holder: Model, pointer: Pointer, seen
       .where(and(scopeOf(holder), pointsAt(holder, pointer, record)));
     return;
   }
-  for (const child of (await fetchHolders([record], holder, pointer)).get(record) ?? []) {
+  for (const child of (await fetchHolders([record], holder, pointer, { scope: UNSCOPED })).get(record) ?? []) {
     if (!pointer.hasForeignKey) await destroyOnce(child, seen);
     else if (!seen.has(identityOf(child))) {
       // The database deletes this row, but knows nothing of what points at it without a foreign key.
@@ -87,12 +107,7 @@ function needsRelease(family: Family, seen: Set<Family>): boolean {
 
 async function clear(record: BaseRecord, holder: Model, pointer: Pointer): Promise<void> {
   const family = familyOf(holder);
-  const names = columnsOfPointer(pointer);
-  const optional = names.filter((name) => !columnOf(family, name).notNull);
-  const values =
-    pointer.onDelete === "setDefault"
-      ? names.map((name) => [name, sql`default`])
-      : (optional.length > 0 ? optional : names).map((name) => [name, null]);
+  const values = ownColumns(pointer).map((name) => [name, pointer.onDelete === "setDefault" ? sql`default` : null]);
   await database()
     .update(family.table)
     .set(Object.fromEntries(values))

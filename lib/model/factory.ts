@@ -1,13 +1,16 @@
 import { build } from "./assignment";
 import { RecordError } from "./errors";
-import { columnsOfPointer } from "./pointer";
+import { columnsOfPointer, linkOf, point } from "./pointer";
 import type { BaseRecord } from "./record";
 import { modelOfClass } from "./registry";
+import { read } from "./state";
 import type { Input, Row } from "./types";
 
 export interface RecordFactory<T extends BaseRecord> {
   /** Values for the fields alone, as a form would send them. */
   attributesFor(overrides?: T["$types"]["update"]): Input<T>;
+  /** The same, with the keys of the associations that it requires. Those records are saved for it. */
+  attributesWithKeys(overrides?: T["$types"]["update"]): Promise<Input<T>>;
   /** Nothing is saved, the records of its required associations included. */
   build(overrides?: T["$types"]["update"]): T;
   create(overrides?: T["$types"]["update"]): Promise<T>;
@@ -47,5 +50,16 @@ export function factory<T extends BaseRecord>(
     }
     return build(model, values) as T;
   };
-  return { attributesFor, build: buildOne, create: (overrides) => buildOne(overrides).save() };
+  const attributesWithKeys = async (overrides: object = {}): Promise<Row> => {
+    const [values, record] = [attributesFor(overrides), buildOne(overrides)];
+    for (const [name, association] of model.associations) {
+      const [target] = linkOf(record, name)?.records ?? [];
+      if (association.kind !== "pointer" || !target) continue;
+      point(record, association, target.isNewRecord ? await target.save() : target);
+      delete values[name];
+      for (const column of columnsOfPointer(association)) values[column] = read(record, column);
+    }
+    return values;
+  };
+  return { attributesFor, attributesWithKeys, build: buildOne, create: (overrides) => buildOne(overrides).save() };
 }

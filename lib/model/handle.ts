@@ -1,26 +1,30 @@
-import { assignAssociation, memberFrom, pointBack } from "./assignment";
-import { atomically } from "./connection";
+import { assignAssociation, memberFrom, pointBack, targetFrom } from "./assignment";
+import { atomically, requireTransactions } from "./connection";
 import { RecordError, RecordNotFound } from "./errors";
 import { without } from "./identity";
-import { preload } from "./loading";
-import { addMembers, type Collection, membersOf, removeMembers, replaceMembers } from "./membership";
-import { linkOf } from "./pointer";
+import { fetchAssociated, preload } from "./loading";
+import { addMembers, type Collection, removeMembers, replaceMembers } from "./membership";
+import { linkOf, routeTaken } from "./pointer";
 import type { BaseRecord } from "./record";
 import { type Association, associationOf, modelOf } from "./registry";
 import { newSaver, save } from "./saving";
-import { remember } from "./state";
+import type { Selection } from "./scopes";
+import { inOwnDatabase, remember } from "./state";
 import { assertValid } from "./validation";
 
 type Result = BaseRecord | BaseRecord[] | null;
 
 /** What a record gives for the name of an association: a function that loads it, with methods that change it. */
-export function handleOf(owner: BaseRecord, name: string): () => Promise<Result> {
+export function handleOf(owner: BaseRecord, name: string): (query?: Selection) => Promise<Result> {
   const association = associationOf(modelOf(owner), name);
   const methods =
     association.kind !== "pointer" && association.many
       ? collectionMethods(owner, association)
-      : { set: (record: unknown) => setOne(owner, association, record) };
-  const handle = Object.assign(() => load(owner, association), methods);
+      : singleMethods(owner, association);
+  const handle = Object.assign(
+    (query?: Selection) => inOwnDatabase(owner, () => load(owner, association, query)),
+    methods,
+  );
   return Object.defineProperty(handle, "loaded", { get: () => loadedResult(owner, name) });
 }
 
@@ -28,17 +32,23 @@ export function loadedResult(owner: BaseRecord, name: string): Result {
   const association = associationOf(modelOf(owner), name);
   const link = linkOf(owner, name);
   if (link) return resultOf(owner, association, link.records);
+  if (association.kind === "pointer") routeTaken(owner, association);
   throw new RecordError(`${modelOf(owner).name}.${name} is not loaded. Ask for it: { with: { ${name}: true } }.`);
 }
 
 /** A pointer's target is kept once loaded. Members are asked for each time, unless `with` loaded them. */
-async function load(owner: BaseRecord, association: Association): Promise<Result> {
-  if (!linkOf(owner, association.name) && association.kind === "pointer")
-    await preload([owner], { [association.name]: true });
-  const link = linkOf(owner, association.name);
-  if (link || association.kind === "pointer") return resultOf(owner, association, link?.records ?? []);
-  const members = await membersOf(owner, association);
-  await preload(members);
+async function load(
+  owner: BaseRecord,
+  association: Association,
+  query?: Selection & { with?: object },
+): Promise<Result> {
+  const { name, kind } = association;
+  if (kind === "pointer" && !linkOf(owner, name)) routeTaken(owner, association);
+  if (!query && kind === "pointer" && !linkOf(owner, name)) await preload([owner], { [name]: true });
+  const link = query ? undefined : linkOf(owner, name);
+  if (link) return resultOf(owner, association, link.records);
+  const members = (await fetchAssociated([owner], association, query)).get(owner) ?? [];
+  await preload(members, query?.with);
   return resultOf(owner, association, members);
 }
 
@@ -48,26 +58,39 @@ function resultOf(owner: BaseRecord, association: Association, records: BaseReco
   throw new RecordNotFound(`The ${association.name} that this ${modelOf(owner).name} requires was not found.`);
 }
 
-async function setOne(owner: BaseRecord, association: Association, record: unknown): Promise<void> {
-  await atomically(async () => {
-    remember(owner);
-    assignAssociation(owner, association, record);
-    if (!owner.isNewRecord) await save(owner);
-  });
+function singleMethods(owner: BaseRecord, association: Association): object {
+  const set = (record: unknown): Promise<void> =>
+    inOwnDatabase(owner, () =>
+      atomically(async () => {
+        remember(owner);
+        assignAssociation(owner, association, record);
+        if (!owner.isNewRecord) await save(owner);
+      }),
+    );
+  return {
+    set,
+    async create(values: unknown): Promise<BaseRecord> {
+      const record = association.kind === "pointer" ? targetFrom(association, values) : memberFrom(association, values);
+      await set(record);
+      return record;
+    },
+  };
 }
 
 function collectionMethods(owner: BaseRecord, collection: Collection): object {
   const change = async (staged: (now: BaseRecord[]) => BaseRecord[], writing: () => Promise<void>): Promise<void> => {
     const link = linkOf(owner, collection.name);
     if (owner.isNewRecord || link?.isPending) return assignAssociation(owner, collection, staged(link?.records ?? []));
-    await atomically(async () => {
+    const write = async (): Promise<void> => {
       remember(owner);
       await writing();
       const names = collection.kind === "through" ? [collection.name, collection.through] : [collection.name];
       await preload([owner], Object.fromEntries(names.map((name) => [name, linkOf(owner, name) !== undefined])));
-    });
+    };
+    await inOwnDatabase(owner, () => atomically(write));
   };
   const validated = async (values: unknown[]): Promise<BaseRecord[]> => {
+    if (values.length > 1) requireTransactions(`Linking several ${collection.name}`);
     const members = values.map((value) => memberFrom(collection, value));
     for (const member of members) {
       remember(member);
@@ -91,7 +114,10 @@ function collectionMethods(owner: BaseRecord, collection: Collection): object {
     set: (records: BaseRecord[]) =>
       change(
         () => records,
-        async () => replaceMembers(owner, collection, await validated(records), newSaver()),
+        async () => {
+          requireTransactions(`Replacing the ${collection.name}`);
+          await replaceMembers(owner, collection, await validated(records), newSaver());
+        },
       ),
     async create(values: unknown): Promise<BaseRecord> {
       const member = memberFrom(collection, values);

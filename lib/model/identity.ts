@@ -1,10 +1,9 @@
 import { and, type SQL } from "drizzle-orm";
 import { joinColumnsOf } from "./loading";
-import { equals } from "./query";
 import type { BaseRecord } from "./record";
 import { familyOf, type Join, modelOf } from "./registry";
 import { readAll } from "./state";
-import { signatureOf } from "./values";
+import { equals, signatureOf } from "./values";
 
 /** Holds for the rows of a join table that have the record's key in these columns. */
 export function joinedTo(record: BaseRecord, join: Join, names: string[]): SQL | undefined {

@@ -1,7 +1,15 @@
-export { database, transaction, useDatabase, withDatabase } from "./connection";
+export { afterCommit, database, transaction, useDatabase, withDatabase } from "./connection";
 export { customize } from "./customizing";
 export type { ModelDefinition } from "./definition";
-export { RecordError, RecordNotFound, ValidationError } from "./errors";
+export {
+  DuplicateRecordError,
+  MalformedKeyError,
+  MissingParentError,
+  RecordError,
+  RecordInUseError,
+  RecordNotFound,
+  ValidationError,
+} from "./errors";
 export { BaseRecord } from "./record";
 export { registerModels } from "./registering";
-export type { JsonOptions, NestedRecord, ReadMany, ReadOne, RecordTypes, ToMany, ToOne } from "./types";
+export type { JsonOptions, NestedRecord, ReadMany, ReadOne, RecordJson, RecordTypes, ToMany, ToOne } from "./types";

@@ -1,8 +1,9 @@
-import { and, eq, type SQL } from "drizzle-orm";
-import type { PgColumn } from "drizzle-orm/pg-core";
+import { and, eq, type SQL, sql } from "drizzle-orm";
+import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
+import { selectionOf } from "./codec";
 import { database } from "./connection";
-import { linkOf, linkPointer, routeTaken, routeTo, typeCondition } from "./pointer";
-import { instantiate, keyOrder, scopeOf, select } from "./query";
+import { linkOf, linkPointer, routeIfKnown, routeTo, typeCondition } from "./pointer";
+import { conditionOf, instantiate, keyOf, orderOf, select, selectionsOf, wholeNumber } from "./query";
 import type { BaseRecord } from "./record";
 import {
   type Association,
@@ -17,6 +18,7 @@ import {
   pointerOf,
   type Through,
 } from "./registry";
+import { bothOf, type Selection, scopingOf, UNSCOPED } from "./scopes";
 import { readAll, setLink } from "./state";
 import type { Row } from "./types";
 import { anyOf, isAbsent, signatureOf } from "./values";
@@ -24,11 +26,21 @@ import { anyOf, isAbsent, signatureOf } from "./values";
 /** The records found for each owner. */
 export type Found = Map<BaseRecord, BaseRecord[]>;
 
+export async function findRecords(
+  model: Model,
+  query: Selection & { with?: object | undefined },
+): Promise<BaseRecord[]> {
+  const records = await select(model, query);
+  if (query.with || [model, ...model.descendants].some((kind) => kind.delegates.length > 0))
+    await preload(records, query.with);
+  return records;
+}
+
 /** Loads the wanted associations, and those that accessors are delegated to. The queries do not grow with the records. */
 export async function preload(records: BaseRecord[], wanted: object = {}): Promise<void> {
   for (const [name, option] of Object.entries(wanted)) {
     if (!option) continue;
-    const found = await fetchByName(records, name);
+    const found = await fetchByName(records, name, option === true ? {} : option);
     keep(found, name);
     await preload([...new Set([...found.values()].flat())], option.with);
   }
@@ -38,36 +50,74 @@ export async function preload(records: BaseRecord[], wanted: object = {}): Promi
   for (const [name, owners] of lacking) keep(await fetchByName(owners, name), name);
 }
 
-/** Asks the database, whatever is in memory. */
-export function fetchAssociated(owners: BaseRecord[], association: Association): Promise<Found> {
+/** Asks the database, whatever is in memory. A limit counts for each owner. */
+export function fetchAssociated(owners: BaseRecord[], association: Association, asked: Selection = {}): Promise<Found> {
+  if (association.kind === "pointer") return fetchTargets(owners, association, asked);
+  const { target, scope = {} } = association;
+  const selection = bothOf(target, scope, asked);
   switch (association.kind) {
-    case "pointer":
-      return fetchTargets(owners, association);
     case "has":
-      return fetchHolders(owners, association.target, pointerOf(association.target, association.inverse));
+      return fetchHolders(owners, target, pointerOf(target, association.inverse), selection);
     case "join":
-      return fetchJoined(owners, association);
+      return fetchJoined(owners, association, selection);
     case "through":
-      return fetchThrough(owners, association);
+      return fetchThrough(owners, association, selection);
   }
 }
 
 /** The records of `holder` that point at each of the targets. */
-export async function fetchHolders(targets: BaseRecord[], holder: Model, pointer: Pointer): Promise<Found> {
+export async function fetchHolders(
+  targets: BaseRecord[],
+  holder: Model,
+  pointer: Pointer,
+  selection: Selection,
+): Promise<Found> {
   const found = nothingFor(targets);
+  const { table } = familyOf(holder);
   for (const [route, group] of groupBy(targets, (target) => routeTo(pointer, modelOf(target)))) {
-    const keys = anyKeyOf(columnsOf(holder, route.columns), group, route.references);
-    const holders = await select(holder, { where: and(keys, typeCondition(holder, pointer, route)), orderBy: {} });
+    const columns = columnsOf(holder, route.columns);
+    const keys = anyKeyOf(columns, group, route.references);
+    const all = and(keys, typeCondition(holder, pointer, route), conditionOf(holder, selection));
+    const order = orderOf(holder, selection);
+    const where = firstOfEach({ table, from: sql`${table}`, where: all, columns, order }, selection);
+    const holders = await select(holder, { scope: UNSCOPED, where, orderBy: order });
     const byKey = groupBy(holders, (record) => signatureOf(readAll(record, route.columns)));
     for (const target of group) found.set(target, byKey.get(signatureOf(readAll(target, route.references))) ?? []);
   }
   return found;
 }
 
-async function fetchByName(owners: BaseRecord[], name: string): Promise<Found> {
+interface Ranking {
+  /** The table that has one row for each result. */
+  table: PgTable;
+  from: SQL;
+  where: SQL | undefined;
+  /** They hold the owner's key. */
+  columns: PgColumn[];
+  order: SQL[];
+}
+
+/** The condition, kept to the rows that the limit and the offset leave to each owner. */
+function firstOfEach(
+  { table, from, where, columns, order }: Ranking,
+  { limit, offset = 0 }: Selection,
+): SQL | undefined {
+  if (limit === undefined && offset === 0) return where;
+  const row = sql`${table}.tableoid, ${table}.ctid`;
+  const sorted = order.length > 0 ? sql`order by ${sql.join(order, sql`, `)}` : sql``;
+  const place = sql`row_number() over (partition by ${sql.join(columns, sql`, `)} ${sorted})`;
+  const last = limit === undefined ? sql`` : sql`and place <= ${offset + wholeNumber("limit", limit)}`;
+  const ranked = sql`(select ${row}, ${place} from ${from} where ${where}) ranked (holder, address, place)`;
+  return and(
+    where,
+    sql`(${row}) in (select holder, address from ${ranked} where place > ${wholeNumber("offset", offset)} ${last})`,
+  );
+}
+
+async function fetchByName(owners: BaseRecord[], name: string, asked: Selection = {}): Promise<Found> {
   const found: Found = new Map();
   for (const [association, group] of groupBy(owners, (owner) => associationOf(modelOf(owner), name)))
-    for (const [owner, records] of await fetchAssociated(group, association)) found.set(owner, records);
+    for (const [owner, records] of await fetchAssociated(group, association, asked)) found.set(owner, records);
   return found;
 }
 
@@ -79,12 +129,15 @@ function keep(found: Found, name: string): void {
   }
 }
 
-async function fetchTargets(owners: BaseRecord[], pointer: Pointer): Promise<Found> {
-  const found = nothingFor(owners);
-  for (const [{ target, columns, references }, group] of groupBy(owners, (owner) => routeTaken(owner, pointer))) {
-    const rows = await select(familyOf(target).base, {
-      where: anyKeyOf(columnsOf(target, references), group, columns),
-    });
+/** An owner whose type column names a model that this release lacks is left out, so that it fails alone, when it is read. */
+async function fetchTargets(owners: BaseRecord[], pointer: Pointer, asked: Selection): Promise<Found> {
+  const found = nothingFor(owners.filter((owner) => routeIfKnown(owner, pointer) !== "unknown"));
+  for (const [route, group] of groupBy(owners, (owner) => routeIfKnown(owner, pointer))) {
+    if (route === "unknown") continue;
+    const { target, columns, references } = route;
+    const model = pointer.typeColumn ? familyOf(target).base : target;
+    const keys = anyKeyOf(columnsOf(target, references), group, columns);
+    const rows = await select(model, { scope: UNSCOPED, where: and(keys, conditionOf(model, asked)) });
     const targets = rows.filter((record) => routeTo(pointer, modelOf(record)));
     const byKey = groupBy(targets, (record) => signatureOf(readAll(record, references)));
     for (const owner of group) found.set(owner, byKey.get(signatureOf(readAll(owner, columns))) ?? []);
@@ -92,38 +145,66 @@ async function fetchTargets(owners: BaseRecord[], pointer: Pointer): Promise<Fou
   return found;
 }
 
-async function fetchJoined(owners: BaseRecord[], join: Join): Promise<Found> {
+async function fetchJoined(owners: BaseRecord[], join: Join, selection: Selection): Promise<Found> {
   const found = nothingFor(owners);
   const target = familyOf(join.target);
   const [near, far] = [joinColumnsOf(join, join.columns), joinColumnsOf(join, join.targetColumns)];
+  const on = and(...columnsOf(join.target, target.key).map((column, place) => eq(column, far[place])));
+  const [from, order] = [sql`${target.table} join ${join.table} on ${on}`, orderOf(join.target, selection)];
+  const ownerKey = Object.fromEntries(near.map((column, place) => [place, selectionOf(column)]));
   for (const [{ key }, group] of groupBy(owners, (owner) => modelOf(owner).family)) {
+    const where = and(anyKeyOf(near, group, key), conditionOf(join.target, selection));
     const rows: { target: Row; owner: Row }[] = await database()
-      .select({ target: target.columns, owner: Object.fromEntries(near.map((column, place) => [place, column])) })
+      .select({ target: selectionsOf(target), owner: ownerKey })
       .from(target.table)
-      .innerJoin(join.table, and(...columnsOf(join.target, target.key).map((column, place) => eq(column, far[place]))))
-      .where(and(anyKeyOf(near, group, key), scopeOf(join.target)))
-      .orderBy(...keyOrder(join.target));
+      .innerJoin(join.table, on)
+      .where(firstOfEach({ table: join.table, from, where, columns: near, order }, selection))
+      .orderBy(...order);
     const byKey = groupBy(rows, (row) => signatureOf(Object.values(row.owner)));
     for (const owner of group) {
-      const own = byKey.get(signatureOf(readAll(owner, key))) ?? [];
-      found.set(
-        owner,
-        instantiate(
-          join.target,
-          own.map((row) => row.target),
-        ),
-      );
+      const own = (byKey.get(signatureOf(readAll(owner, key))) ?? []).map((row) => row.target);
+      found.set(owner, instantiate(join.target, own));
     }
   }
   return found;
 }
 
-async function fetchThrough(owners: BaseRecord[], { through, source, target }: Through): Promise<Found> {
-  const steps = await fetchByName(owners, through);
-  const ends = await fetchByName([...new Set([...steps.values()].flat())], source);
-  const reached = (step: BaseRecord): BaseRecord[] =>
-    (ends.get(step) ?? []).filter((end) => isKindOf(modelOf(end), target));
-  return new Map(owners.map((owner) => [owner, (steps.get(owner) ?? []).flatMap(reached)]));
+async function fetchThrough(
+  owners: BaseRecord[],
+  { through, source, target }: Through,
+  selection: Selection,
+): Promise<Found> {
+  const { isUnscoped, conditions, orderBy = selection.orderBy } = scopingOf(target, selection.scope);
+  const scope = isUnscoped ? UNSCOPED : undefined;
+  const steps = await fetchByName(owners, through, { scope });
+  const ends = await fetchByName([...new Set([...steps.values()].flat())], source, { scope });
+  const isTarget = (end: BaseRecord): boolean => isKindOf(modelOf(end), target);
+  const all = [...ends.values()].flat().filter(isTarget);
+  const ranks = conditions.length > 0 || orderBy || selection.where ? await ranksOf(all, target, selection) : undefined;
+  const rankOf = (end: BaseRecord): number => ranks?.get(signatureOf(readAll(end, keyOf(target)))) ?? -1;
+  const { offset = 0, limit } = selection;
+  const last = limit === undefined ? undefined : wholeNumber("offset", offset) + wholeNumber("limit", limit);
+  return new Map(
+    owners.map((owner) => {
+      const reached = (steps.get(owner) ?? []).flatMap((step) => ends.get(step) ?? []).filter(isTarget);
+      const kept = ranks
+        ? reached.filter((end) => rankOf(end) >= 0).sort((one, other) => rankOf(one) - rankOf(other))
+        : reached;
+      return [owner, kept.slice(offset, last)];
+    }),
+  );
+}
+
+/** The database says which of the records meet the conditions, and in what order. */
+async function ranksOf(records: BaseRecord[], model: Model, selection: Selection): Promise<Map<string, number>> {
+  const key = keyOf(model);
+  const keys = anyKeyOf(columnsOf(model, key), records, key);
+  const rows = await select(model, {
+    scope: UNSCOPED,
+    where: and(keys, conditionOf(model, selection)),
+    orderBy: orderOf(model, selection),
+  });
+  return new Map(rows.map((row, place) => [signatureOf(readAll(row, key)), place]));
 }
 
 export function joinColumnsOf({ joinColumns }: Join, names: string[]): PgColumn[] {

@@ -8,7 +8,8 @@ import { fetchAssociated } from "./loading";
 import { linkOf, point } from "./pointer";
 import type { BaseRecord } from "./record";
 import { associationOf, blankRecord, type Has, type Join, modelOf, type Through } from "./registry";
-import { remember, setLink } from "./state";
+import { UNSCOPED } from "./scopes";
+import { refuseStranger, remember, setLink } from "./state";
 
 /** An association whose links are in the rows of other tables. */
 export type Collection = Has | Through | Join;
@@ -103,9 +104,10 @@ export async function removeMembers(
   present?: BaseRecord[],
 ): Promise<void> {
   if (records.length === 0) return;
+  for (const record of records) refuseStranger(record);
   if (collection.kind === "through") {
     const { step, pointer } = writablePath(owner, collection);
-    for (const [link, targets] of await fetchAssociated(await membersOf(owner, step), pointer))
+    for (const [link, targets] of await fetchAssociated(await membersOf(owner, step), pointer, { scope: UNSCOPED }))
       if (without(targets, records).length < targets.length) await destroy(link);
     return;
   }
@@ -126,5 +128,7 @@ export async function removeMembers(
 }
 
 export async function membersOf(owner: BaseRecord, collection: Collection): Promise<BaseRecord[]> {
-  return (await fetchAssociated([owner], collection)).get(owner) ?? [];
+  // A limit is for reading. The records beyond it are members too.
+  const whole = { ...collection, scope: { where: collection.scope?.where ?? {} } };
+  return (await fetchAssociated([owner], whole)).get(owner) ?? [];
 }

@@ -1,47 +1,98 @@
-import { and, asc, count, desc, eq, is, isNull, or, SQL, sql } from "drizzle-orm";
+import { and, asc, count, desc, getTableName, is, isNull, or, SQL, sql } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
-import { database } from "./connection";
-import { RecordError } from "./errors";
+import { selectionOf } from "./codec";
+import { currentHome, database } from "./connection";
+import { isTransaction, shapeOf } from "./drizzle";
+import { MalformedKeyError, RecordError } from "./errors";
 import { pointsAt } from "./pointer";
 import type { BaseRecord } from "./record";
-import { blankRecord, columnOf, familyOf, isRecord, kindOf, type Model, modelOf, pointerOf } from "./registry";
+import {
+  blankRecord,
+  columnOf,
+  type Family,
+  familyOf,
+  isRecord,
+  kindOf,
+  type Model,
+  modelOf,
+  pointerOf,
+} from "./registry";
+import { type Selection, scopingOf } from "./scopes";
+import { typeFault } from "./type-check";
 import type { Row } from "./types";
-import { anyOf, exact } from "./values";
+import { anyOf, equals, isAbsent } from "./values";
 
-export interface Selection {
-  where?: object | undefined;
-  orderBy?: object | undefined;
-  limit?: number | undefined;
-  offset?: number | undefined;
-}
-
-export async function select(model: Model, { where, orderBy, limit, offset }: Selection): Promise<BaseRecord[]> {
-  const query = database().select().from(familyOf(model).table).where(conditionOf(model, where)).$dynamic();
-  // The key settles ties, so that pages never overlap.
-  if (orderBy || limit !== undefined || offset !== undefined)
-    query.orderBy(...orderOf(model, orderBy), ...keyOrder(model));
+export async function select(model: Model, selection: Selection): Promise<BaseRecord[]> {
+  const family = familyOf(model);
+  const { limit, offset, lock, skipLocked, noWait } = selection;
+  const query = database()
+    .select(selectionsOf(family))
+    .from(family.table)
+    .where(conditionOf(model, selection))
+    .$dynamic();
+  const order = orderOf(model, selection);
+  if (selection.orderBy || order.length > family.key.length || limit !== undefined || offset !== undefined)
+    query.orderBy(...order);
   if (limit !== undefined) query.limit(wholeNumber("limit", limit));
   if (offset !== undefined) query.offset(wholeNumber("offset", offset));
+  if (lock) {
+    if (!isTransaction(database()))
+      throw new RecordError(`A lock on ${model.name} would end with its statement. Take it inside transaction().`);
+    if (lock !== true && !/^((no key )?update|(key )?share)$/.test(lock))
+      throw new RecordError(`"${lock}" is no lock. Use "update" or "share".`);
+    query.for(lock === true ? "update" : lock, skipLocked ? { skipLocked } : noWait ? { noWait } : {});
+  }
   return instantiate(model, await query);
 }
 
-export async function countRows(model: Model, where: object | undefined): Promise<number> {
+/** All columns, each read so that no value is changed on its way. */
+export function selectionsOf({ columns }: Family): Record<string, PgColumn | SQL> {
+  return Object.fromEntries(Object.entries(columns).map(([name, column]) => [name, selectionOf(column)]));
+}
+
+export async function countRows(model: Model, selection: Selection): Promise<number> {
   const [row] = await database()
     .select({ total: count() })
     .from(familyOf(model).table)
-    .where(conditionOf(model, where));
+    .where(conditionOf(model, selection));
   return row?.total ?? 0;
 }
 
-/** Each row becomes a record of its own class. */
+/** Each row becomes a record of its own class. One of a class that only a later release knows is of the base model. */
 export function instantiate(model: Model, rows: readonly Row[]): BaseRecord[] {
   const family = familyOf(model);
   const { typeColumn, base } = family;
+  const home = currentHome();
   return rows.map((row) => {
-    const record = blankRecord(typeColumn ? kindOf(family, row[typeColumn]) : base);
+    const record = blankRecord((typeColumn && kindOf(family, row[typeColumn])) || base);
     record.$state.stored = row;
+    if (home) record.$state.home = home;
     return record;
   });
+}
+
+/** The model's own rows among those of a plain Drizzle query. A join gives each table's row under its name. */
+export function ownRows(model: Model, rows: readonly Row[]): Row[] {
+  const { table, key, typeColumn } = familyOf(model);
+  const name = getTableName(table);
+  const needed = [...key, ...(typeColumn ? [typeColumn] : [])];
+  return rows.flatMap((row): Row[] => {
+    const own = name in row && !model.fields.has(name) ? (row[name] as Row | null) : row;
+    const missing = own && needed.find((each) => own[each] === undefined);
+    if (missing) throw new RecordError(`A row for ${model.name} has no ${missing}. Select all the columns of ${name}.`);
+    return own ? [own] : [];
+  });
+}
+
+/** The values that `find` looks for. A malformed one is refused here, since the database would end the transaction. */
+export function keyCondition(model: Model, key: unknown): Row {
+  const names = keyOf(model);
+  const where = Object.fromEntries(names.map((name) => [name, names.length === 1 ? key : (key as Row | null)?.[name]]));
+  for (const [name, value] of Object.entries(where)) {
+    const fault = isAbsent(value) ? "is missing" : typeFault(columnOf(familyOf(model), name), value);
+    if (fault) throw new MalformedKeyError(`No ${model.name} has ${name} ${String(value)}: it ${fault}.`);
+  }
+  return where;
 }
 
 /** Keeps a query to a subclass and its descendants. A base model needs no condition. */
@@ -50,11 +101,6 @@ export function scopeOf(model: Model): SQL | undefined {
   if (family.base === model || !family.typeColumn) return undefined;
   const stored = [model, ...model.descendants].flatMap((kind) => kind.stored ?? []);
   return anyOf(columnOf(family, family.typeColumn), stored);
-}
-
-export function keyOrder(model: Model): SQL[] {
-  const family = familyOf(model);
-  return family.key.map((name) => asc(columnOf(family, name)));
 }
 
 export function keyOf(model: Model): string[] {
@@ -71,14 +117,12 @@ export function rowOf(record: BaseRecord): SQL | undefined {
   return and(...keyOf(model).map((name) => equals(columnOf(familyOf(model), name), stored[name])));
 }
 
-export function equals(column: PgColumn, value: unknown): SQL {
-  return value === null ? isNull(column) : eq(column, exact(column, value));
-}
-
-function conditionOf(model: Model, where: object | undefined): SQL | undefined {
-  // The brackets keep an OR in a raw condition from escaping the scope.
-  if (is(where, SQL)) return and(scopeOf(model), sql`(${where})`);
-  return and(scopeOf(model), ...Object.entries(where ?? {}).map(([name, value]) => matches(model, name, value)));
+export function conditionOf(model: Model, { scope, where }: Selection): SQL | undefined {
+  const conditions = [...scopingOf(model, scope).conditions, where ?? {}].flatMap((each) =>
+    // The brackets keep an OR in a raw condition from escaping the scope.
+    is(each, SQL) ? sql`(${each})` : Object.entries(each).map(([name, value]) => matches(model, name, value)),
+  );
+  return and(scopeOf(model), ...conditions);
 }
 
 function matches(model: Model, name: string, value: unknown): SQL | undefined {
@@ -89,7 +133,8 @@ function matches(model: Model, name: string, value: unknown): SQL | undefined {
     return pointsAt(model, pointerOf(model, name), value);
   const family = familyOf(model);
   const column = columnOf(family, name);
-  const isList = Array.isArray(value) && column.dataType !== "array" && column.dataType !== "json";
+  const isList =
+    Array.isArray(value) && !shapeOf(column).isList && !["json", "array"].includes(shapeOf(column).valueType);
   const values: unknown[] = isList ? value : [value];
   const takesNull = values.includes(null) || (name === family.typeColumn && values.includes(family.base.stored));
   const present = isList
@@ -101,16 +146,23 @@ function matches(model: Model, name: string, value: unknown): SQL | undefined {
   return takesNull && value !== null ? or(present, isNull(column)) : present;
 }
 
-function orderOf(model: Model, orderBy: object | undefined): SQL[] {
-  if (is(orderBy, SQL)) return [orderBy];
-  if (Array.isArray(orderBy)) return orderBy;
-  return Object.entries(orderBy ?? {}).map(([name, direction]) =>
-    (direction === "desc" ? desc : asc)(columnOf(familyOf(model), name)),
-  );
+/** The key settles ties, so that pages never overlap. */
+export function orderOf(model: Model, selection: Selection): SQL[] {
+  const family = familyOf(model);
+  const orderBy = selection.orderBy ?? scopingOf(model, selection.scope).orderBy ?? {};
+  const byKey = family.key.map((name) => asc(columnOf(family, name)));
+  if (is(orderBy, SQL) || Array.isArray(orderBy)) return [...[orderBy].flat(), ...byKey];
+  const given = Object.entries(orderBy).filter(([, direction]) => direction !== undefined);
+  const order = given.map(([name, direction]) => {
+    if (!/^(asc|desc)$/i.test(direction))
+      throw new RecordError(`${model.name} cannot be ordered by ${name} "${direction}". Use "asc" or "desc".`);
+    return (/^d/i.test(direction) ? desc : asc)(columnOf(family, name));
+  });
+  return [...order, ...byKey];
 }
 
 /** Drizzle drops a limit that is negative or NaN, and would load every row. */
-function wholeNumber(name: string, value: number): number {
+export function wholeNumber(name: string, value: number): number {
   if (!Number.isInteger(value) || value < 0)
     throw new RecordError(`The ${name} must be a whole number from 0, not ${value}.`);
   return value;

@@ -55,10 +55,9 @@ onEachDriver(() => {
     await expect((await Visit.create({})).update({ reason: "x" })).rejects.toThrow("Visit has no key");
   });
 
-  test("refuses a key that a number cannot hold, which would be another row's", async () => {
+  test("refuses a number that may have been rounded, which would be another row's key", async () => {
     await rows("INSERT INTO vets VALUES (9007199254740992, 'Even'), (9007199254740993, 'Odd')");
-    await expect((await code.Vet.findBy({ name: "Odd" })).destroy()).rejects.toThrow("too large");
-    expect(await code.Vet.count()).toBe(2);
+    await expect(code.Vet.find(Number("9007199254740993"))).rejects.toThrow("too large");
   });
 
   test("writes only what changed, also in place, and keeps the timestamps", async () => {
@@ -102,12 +101,12 @@ onEachDriver(() => {
     expect(() => Mammal.build()).toThrow("abstract");
   });
 
-  test("reads no type as the base model, and names an unknown one", async () => {
+  test("reads no type as the base model, as it does an unknown one", async () => {
     await dogFactory.create();
     await rows("UPDATE pets SET type = NULL");
     expect((await Pet.findBy({ type: "Pet" })).constructor).toBe(Pet);
     await rows("UPDATE pets SET type = 'Ferret'");
-    await expect(Pet.findMany()).rejects.toThrow('Pet.type holds "Ferret"');
+    expect((await Pet.findMany()).map((pet) => [pet.constructor, pet.type])).toEqual([[Pet, "Ferret"]]);
   });
 
   test("becomes another class, and so do the type columns that name it", async () => {

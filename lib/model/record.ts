@@ -1,116 +1,36 @@
 // biome-ignore-all lint/complexity/noThisInStatic: `this` is the model that the method was called on.
-import type { SQL } from "drizzle-orm";
-import { assign, build } from "./assignment";
+import { assign } from "./assignment";
 import { become } from "./becoming";
 import { type Delegating, delegate } from "./customizing";
 import type { ModelDefinition } from "./definition";
 import { destroy } from "./destroying";
 import { RecordNotFound } from "./errors";
 import { jsonOf } from "./json";
-import { preload } from "./loading";
-import { countRows, instantiate, keyOf, rowOf, type Selection, scopeOf, select } from "./query";
-import { type Model, modelOf, modelOfClass } from "./registry";
+import { findRecords } from "./loading";
+import { ModelClass } from "./model-class";
+import { rowOf } from "./query";
+import { adoptSubclass } from "./registering";
+import { modelOf, modelOfClass } from "./registry";
 import { save } from "./saving";
-import { changesOf, type State } from "./state";
-import type {
-  AnyRecordTypes,
-  Input,
-  JsonOptions,
-  KindInput,
-  KindOf,
-  Loaded,
-  OnlyKnown,
-  Query,
-  RecordClass,
-  Row,
-  TargetOf,
-  Where,
-  With,
-} from "./types";
+import { UNSCOPED } from "./scopes";
+import { changesOf, inOwnDatabase, newState, type State } from "./state";
+import type { AnyRecordTypes, JsonOptions, Lock, Nothing, RecordJson, Row, TargetOf } from "./types";
 import { validate } from "./validation";
 
-type Nothing = Record<never, never>;
-
-/** What every model can do. */
-export abstract class BaseRecord {
+/** What every record can do. */
+export abstract class BaseRecord extends ModelClass {
   declare static definition: ModelDefinition;
   declare readonly $types: AnyRecordTypes;
-  readonly $state: State = { stored: undefined };
+  declare readonly $state: State;
 
-  /** Each parent before its children. */
-  static get descendants(): RecordClass[] {
-    return modelOfClass(this).descendants.map((model) => model.Class);
+  constructor() {
+    super();
+    newState(this);
   }
 
-  /** Nearest first. */
-  static get ancestors(): RecordClass[] {
-    return modelOfClass(this).ancestors.map((model) => model.Class);
-  }
-
-  /** The condition that keeps a plain Drizzle query to this model and its descendants. */
-  static get scope(): SQL | undefined {
-    return scopeOf(modelOfClass(this));
-  }
-
-  /** A record that is not saved yet. With a type among the values, it is of that subclass. */
-  static build<T extends BaseRecord>(this: new () => T, values?: T["$types"]["update"]): T;
-  static build<T extends BaseRecord, const Given extends KindInput<T>>(
-    this: RecordClass<T>,
-    values: Given & OnlyKnown<T, Given>,
-  ): KindOf<T, Given>;
-  static build(this: RecordClass, values?: unknown): BaseRecord {
-    return build(modelOfClass(this), values);
-  }
-
-  /** Builds a record and saves it, together with the records nested in the values. */
-  static create<T extends BaseRecord>(this: new () => T, values: Input<T>): Promise<T>;
-  static create<T extends BaseRecord, const Given extends KindInput<T>>(
-    this: RecordClass<T>,
-    values: Given & OnlyKnown<T, Given>,
-  ): Promise<KindOf<T, Given>>;
-  static async create(this: RecordClass, values: unknown): Promise<BaseRecord> {
-    return build(modelOfClass(this), values).save();
-  }
-
-  /** Throws `RecordNotFound` when no row of this model has the key. A composite key is an object. */
-  static async find<T extends BaseRecord, const Wanted extends With<T> = Nothing>(
-    this: RecordClass<T>,
-    key: T["$types"]["key"],
-    options: { with?: Wanted } = {},
-  ): Promise<Loaded<T, Wanted>> {
-    const model = modelOfClass(this);
-    const names = keyOf(model);
-    const where = Object.fromEntries(names.map((name) => [name, names.length === 1 ? key : (key as Row)[name]]));
-    const [record] = await findRecords(model, { where, limit: 1 }, options.with);
-    if (!record)
-      throw new RecordNotFound(`No ${model.name} has ${names.map((name) => `${name} ${where[name]}`).join(" and ")}.`);
-    return record as Loaded<T, Wanted>;
-  }
-
-  /** The first match, or null. */
-  static async findBy<T extends BaseRecord, const Wanted extends With<T> = Nothing>(
-    this: RecordClass<T>,
-    where: Where<T>,
-    options: Pick<Query<T, Wanted>, "orderBy" | "with"> = {},
-  ): Promise<Loaded<T, Wanted> | null> {
-    const [record] = await findRecords(modelOfClass(this), { where, orderBy: options.orderBy, limit: 1 }, options.with);
-    return (record ?? null) as Loaded<T, Wanted> | null;
-  }
-
-  static async findMany<T extends BaseRecord, const Wanted extends With<T> = Nothing>(
-    this: RecordClass<T>,
-    query: Query<T, Wanted> = {},
-  ): Promise<Loaded<T, Wanted>[]> {
-    return (await findRecords(modelOfClass(this), query, query.with)) as Loaded<T, Wanted>[];
-  }
-
-  static async count<T extends BaseRecord>(this: RecordClass<T>, where?: Where<T>): Promise<number> {
-    return countRows(modelOfClass(this), where);
-  }
-
-  /** Records for whole rows that a plain Drizzle query gave, each of its own class. */
-  static fromRows<T extends BaseRecord>(this: RecordClass<T>, rows: readonly Row[]): T[] {
-    return instantiate(modelOfClass(this), rows) as T[];
+  /** For the runtime, which calls it when a class that it does not know is first used. */
+  static $register(): unknown {
+    return adoptSubclass(this);
   }
 
   /**
@@ -164,7 +84,7 @@ export abstract class BaseRecord {
 
   /** Fills `errors`, and tells whether there are none. */
   validate(): Promise<boolean> {
-    return validate(this);
+    return inOwnDatabase(this, () => validate(this));
   }
 
   /** Throws `ValidationError`, and writes nothing, when this or a nested record is not valid. */
@@ -178,9 +98,11 @@ export abstract class BaseRecord {
   }
 
   /** Reads the row again, and forgets unsaved changes and loaded associations. */
-  async reload(): Promise<this> {
+  async reload(options: Lock = {}): Promise<this> {
     const model = modelOf(this);
-    const [fresh] = await findRecords(model, { where: rowOf(this) }, undefined);
+    const [fresh] = await inOwnDatabase(this, () =>
+      findRecords(model, { ...options, scope: UNSCOPED, where: rowOf(this) }),
+    );
     if (!fresh || modelOf(fresh) !== model)
       throw new RecordNotFound(`This row is gone, or is no longer a ${model.name}.`);
     Object.assign(this.$state, { edits: undefined, links: undefined, errors: undefined }, fresh.$state);
@@ -193,10 +115,15 @@ export abstract class BaseRecord {
 
   /** Saves the row as another class of its family. Go on with the record that this gives. */
   async becomes<T extends BaseRecord>(Class: new () => T, values: T["$types"]["update"] = {}): Promise<T> {
-    return (await become(this, modelOfClass(Class), values)) as T;
+    return (await inOwnDatabase(this, () => become(this, modelOfClass(Class), values))) as T;
   }
 
   /** All fields but the hidden ones. */
+  toJSON<T extends BaseRecord, const Options extends JsonOptions = Nothing>(
+    this: T,
+    options?: Options,
+  ): RecordJson<T, Options>;
+  toJSON(options?: JsonOptions): Row;
   toJSON(options?: JsonOptions): Row {
     // JSON.stringify passes the name of the property.
     return jsonOf(this, typeof options === "object" ? options : {});
@@ -210,10 +137,6 @@ export abstract class BaseRecord {
   afterSave(): void | Promise<void> {}
   beforeDestroy(): void | Promise<void> {}
   afterDestroy(): void | Promise<void> {}
-}
-
-async function findRecords(model: Model, selection: Selection, wanted: object | undefined): Promise<BaseRecord[]> {
-  const records = await select(model, selection);
-  if (wanted || [model, ...model.descendants].some((kind) => kind.delegates.length > 0)) await preload(records, wanted);
-  return records;
+  /** Runs once the transaction that saved or destroyed the record has committed. */
+  afterCommit?(): void | Promise<void>;
 }

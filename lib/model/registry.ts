@@ -1,5 +1,5 @@
 import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
-import type { DeleteAction, FieldDefinition } from "./definition";
+import type { AssociationScope, DeleteAction, FieldDefinition } from "./definition";
 import { RecordError } from "./errors";
 import type { BaseRecord } from "./record";
 import type { RecordClass } from "./types";
@@ -18,6 +18,8 @@ export interface Model {
   associations: Map<string, Association>;
   /** The associations that accessors are delegated to. They load and save with the record. */
   delegates: string[];
+  /** Makes an instance, where `new` would not do. */
+  make?: (() => BaseRecord) | undefined;
 }
 
 /** The models that share one table. */
@@ -49,6 +51,8 @@ export interface Pointer {
   required: boolean;
   onDelete: DeleteAction | undefined;
   hasForeignKey: boolean;
+  /** Its columns that serve other ends too, such as the tenant's id in a composite key. Setting a target never changes them. */
+  shared: string[];
 }
 
 export interface Route {
@@ -61,6 +65,7 @@ interface Reader {
   name: string;
   many: boolean;
   target: Model;
+  scope?: AssociationScope;
 }
 
 export type Has = Reader & { kind: "has"; inverse: string };
@@ -77,10 +82,14 @@ export type Association = Pointer | Has | Through | Join;
 
 export const models = new Map<unknown, Model>();
 
-/** Also for a class of the user's that extends a model. */
+/** Also for what `where` gives in place of a class. */
 export function modelOfClass(Class: unknown): Model {
-  if (typeof Class !== "function") throw new RecordError("This is not a model. Import the classes from the export.");
-  return models.get(Class) ?? modelOfClass(Object.getPrototypeOf(Class));
+  const known = models.get(Class);
+  if (known) return known;
+  if (typeof Class === "object" && Class !== null) return modelOfClass(Object.getPrototypeOf(Class));
+  const register: unknown = typeof Class === "function" && Reflect.get(Class, "$register");
+  if (typeof register !== "function") throw new RecordError("This is not a model. Import the classes from the export.");
+  return register.call(Class);
 }
 
 export function modelOf(record: BaseRecord): Model {
@@ -119,18 +128,14 @@ export function pointerOf(model: Model, name: string): Pointer {
 }
 
 /** The class of a row with this type. One with none is of the base model, as in ActiveRecord. */
-export function kindOf({ base, kinds, typeColumn }: Family, stored: unknown): Model {
-  const kind = stored === null || stored === undefined || stored === "" ? base : kinds.get(String(stored));
-  if (kind) return kind;
-  throw new RecordError(
-    `${base.name}.${typeColumn} holds "${stored}", which is none of its models (${[...kinds.keys()].join(", ")}). Add that model to the design, or correct the value.`,
-  );
+export function kindOf({ base, kinds }: Family, stored: unknown): Model | undefined {
+  return stored === null || stored === undefined || stored === "" ? base : kinds.get(String(stored));
 }
 
 /** An instance with no values. */
 export function blankRecord(model: Model): BaseRecord {
   if (model.stored === undefined) throw new RecordError(`${model.name} is abstract. Use one of its subclasses.`);
-  return new (model.Class as new () => BaseRecord)();
+  return model.make ? model.make() : new (model.Class as new () => BaseRecord)();
 }
 
 /** The pointers that a model brings to its table: its own, and for a base model those of its abstract ancestors. */

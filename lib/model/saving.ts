@@ -1,22 +1,40 @@
-import { atomically, database } from "./connection";
-import { RecordError, RecordNotFound } from "./errors";
+import { atomically, currentHome, database, requireTransactions } from "./connection";
+import { shapeOf } from "./drizzle";
+import { RecordError, RecordNotFound, ValidationError } from "./errors";
 import { preload } from "./loading";
 import { replaceMembers, type Saver } from "./membership";
-import { linkOf, linkPointer, point } from "./pointer";
-import { rowOf } from "./query";
+import { linkOf, linkPointer, mismatchesOf, point } from "./pointer";
+import { rowOf, selectionsOf } from "./query";
 import type { BaseRecord } from "./record";
-import { columnOf, type Family, familyOf, modelOf, type Pointer } from "./registry";
-import { type Change, changesOf, read, remember, setLink, write } from "./state";
+import { type Association, columnOf, type Family, familyOf, modelOf, type Pointer } from "./registry";
+import {
+  awaitCommit,
+  type Change,
+  changesOf,
+  inOwnDatabase,
+  read,
+  refuseStranger,
+  remember,
+  setLink,
+  write,
+} from "./state";
 import type { Row } from "./types";
 import { assertValid, savedAlong } from "./validation";
 import { isAbsent, isSame } from "./values";
+import { parametersOf, written } from "./writing";
 
 /** Validates the record and all that is nested in it, then writes them in one transaction. */
 export function save(record: BaseRecord): Promise<void> {
-  return atomically(async () => {
-    await assertValid(record);
-    await newSaver().persist(record);
-  });
+  return inOwnDatabase(record, () =>
+    atomically(async () => {
+      await assertValid(record);
+      const { name, associations } = modelOf(record);
+      const isWritten = ({ name, kind }: Association): boolean =>
+        savedAlong(record, name).length > 0 || (kind !== "pointer" && linkOf(record, name)?.isPending === true);
+      if ([...associations.values()].some(isWritten)) requireTransactions(`Saving this ${name} with its associations`);
+      await newSaver().persist(record);
+    }),
+  );
 }
 
 export function newSaver(): Saver {
@@ -29,6 +47,7 @@ async function persist(record: BaseRecord, saver: Saver): Promise<void> {
   saver.seen.add(record);
   const { name: modelName, associations, delegates } = modelOf(record);
   if (record.isDestroyed) throw new RecordError(`This ${modelName} was destroyed, and cannot be saved.`);
+  refuseStranger(record);
   remember(record);
   await record.beforeSave();
   for (const association of associations.values())
@@ -44,6 +63,7 @@ async function persist(record: BaseRecord, saver: Saver): Promise<void> {
   }
   if (delegates.length > 0) await preload([record]);
   await record.afterSave();
+  await awaitCommit(record);
 }
 
 async function persistTarget(record: BaseRecord, pointer: Pointer, saver: Saver): Promise<void> {
@@ -56,7 +76,13 @@ async function persistTarget(record: BaseRecord, pointer: Pointer, saver: Saver)
       `This ${modelOf(record).name} and its ${pointer.name} are both new, and each needs the other's key. Save one of them first.`,
     );
   }
-  if (target) point(record, pointer, target);
+  if (target) {
+    refuseStranger(target);
+    point(record, pointer, target);
+    const [differing] = mismatchesOf(record, pointer, target);
+    if (differing)
+      throw new ValidationError(modelOf(record).name, { [pointer.name]: [`must have the same ${differing}`] });
+  }
   linkPointer(record, pointer, target);
 }
 
@@ -66,18 +92,16 @@ async function writeRow(record: BaseRecord): Promise<void> {
   const { stored, edits } = record.$state;
   const isColumn = (name: string): boolean => name in family.columns;
   let row = stored;
-  if (!stored || Object.keys(changesOf(record)).some(isColumn)) {
-    touch(record, family);
-    const names = Object.keys(stored ? changesOf(record) : (record.$state.edits ?? {})).filter(isColumn);
-    const values = Object.fromEntries(names.map((name) => [name, read(record, name)]));
-    [row] = stored
-      ? await database().update(family.table).set(values).where(rowOf(record)).returning()
-      : await database()
-          .insert(family.table)
-          .values({ ...typeValueOf(record), ...values })
-          .returning();
+  if (!stored) {
+    const values = insertedValues(record);
+    const insert = database().insert(family.table).values(parametersOf(family, values));
     // A trigger that sends the row elsewhere, as old partitioning does, returns nothing.
-    if (!row && !stored) row = values;
+    [row = values] = await written(model, insert.returning(selectionsOf(family)));
+  } else if (Object.keys(changesOf(record)).some(isColumn)) {
+    touch(record, family);
+    const values = columnValues(record, Object.keys(changesOf(record)));
+    const update = database().update(family.table).set(parametersOf(family, values)).where(rowOf(record));
+    [row] = await written(model, update.returning(selectionsOf(family)));
     if (!row) throw new RecordNotFound(`This ${model.name} is no longer in the database.`);
   }
   const after: Row = { ...stored, ...edits, ...row };
@@ -88,7 +112,18 @@ async function writeRow(record: BaseRecord): Promise<void> {
   ]);
   record.$state.savedChanges = Object.fromEntries(changes.filter(([, { from, to }]) => !isSame(from, to)));
   record.$state.stored = after;
+  record.$state.home = currentHome();
   record.$state.edits = undefined;
+}
+
+export function insertedValues(record: BaseRecord): Row {
+  touch(record, familyOf(modelOf(record)));
+  return { ...typeValueOf(record), ...columnValues(record, Object.keys(record.$state.edits ?? {})) };
+}
+
+function columnValues(record: BaseRecord, names: string[]): Row {
+  const { columns } = familyOf(modelOf(record));
+  return Object.fromEntries(names.filter((name) => name in columns).map((name) => [name, read(record, name)]));
 }
 
 /** A base model's name may be missing from the enum of its type column. Null means the same. */
@@ -96,18 +131,21 @@ export function typeValueOf(record: BaseRecord): Row {
   const model = modelOf(record);
   const family = familyOf(model);
   if (!family.typeColumn) return {};
-  const { enumValues, dataType } = columnOf(family, family.typeColumn);
+  const { labels, valueType } = shapeOf(columnOf(family, family.typeColumn));
   const stored = model.stored ?? "";
-  const canHold = enumValues ? enumValues.includes(stored) : dataType !== "number" || !Number.isNaN(Number(stored));
+  const canHold = labels ? labels.includes(stored) : valueType !== "number" || !Number.isNaN(Number(stored));
   return { [family.typeColumn]: canHold || model !== family.base ? stored : null };
 }
 
 /** A timestamp that the caller has set is left as it is. */
 function touch(record: BaseRecord, family: Family): void {
-  const now = new Date();
+  const time = new Date();
   const changes = changesOf(record);
   for (const name of record.isNewRecord ? [family.createdAt, family.updatedAt] : [family.updatedAt]) {
-    if (name !== undefined && isAbsent(changes[name]?.to))
-      write(record, name, columnOf(family, name).dataType === "string" ? now.toISOString() : now);
+    if (name !== undefined && isAbsent(changes[name]?.to)) write(record, name, now(family, name, time));
   }
+}
+
+export function now(family: Family, name: string, time = new Date()): Date | string {
+  return shapeOf(columnOf(family, name)).valueType === "string" ? time.toISOString() : time;
 }

@@ -1,5 +1,6 @@
 import { is, SQL } from "drizzle-orm";
-import { onRollback } from "./connection";
+import { afterCommit, atHome, type Home, isAtHome, onRollback } from "./connection";
+import { RecordError } from "./errors";
 import type { BaseRecord } from "./record";
 import { modelOf } from "./registry";
 import type { Row } from "./types";
@@ -9,6 +10,7 @@ import { copyOf, isSame } from "./values";
 export interface State {
   /** The row as the database last gave it. A new record has none. */
   stored: Row | undefined;
+  home?: Home;
   edits?: Row | undefined;
   links?: Map<string, Link> | undefined;
   errors?: Record<string, string[]> | undefined;
@@ -28,6 +30,11 @@ export interface Link {
 export interface Change {
   from: unknown;
   to: unknown;
+}
+
+/** The state is not enumerable, so that `{ ...record }` does not give away hidden fields. */
+export function newState(record: object): void {
+  Object.defineProperty(record, "$state", { value: { stored: undefined } });
 }
 
 /** The value of a field, whatever its accessor was overridden to do. */
@@ -74,9 +81,25 @@ export function setLink(record: BaseRecord, name: string, link: Link): void {
 /** If the running transaction rolls back, the record becomes again what it is now. */
 export function remember(record: BaseRecord): void {
   const state = record.$state;
-  const { stored, isDestroyed, savedChanges } = state;
-  const earlier = { stored, isDestroyed, savedChanges, edits: { ...state.edits }, links: new Map(state.links) };
+  const { stored, home, isDestroyed, savedChanges } = state;
+  const earlier = { stored, home, isDestroyed, savedChanges, edits: { ...state.edits }, links: new Map(state.links) };
   onRollback(() => Object.assign(state, earlier));
+}
+
+/** Has the record's hook run once after the commit, however often the transaction wrote it. */
+export async function awaitCommit(record: BaseRecord): Promise<void> {
+  if (record.afterCommit) await afterCommit(() => record.afterCommit?.(), record);
+}
+
+/** A saved record is read and written in the database that it came from, wherever it is used. */
+export function inOwnDatabase<Result>(record: BaseRecord, work: () => Promise<Result>): Promise<Result> {
+  return record.isNewRecord ? work() : atHome(record.$state.home, work);
+}
+
+/** Its key would mean another row in this database. */
+export function refuseStranger(record: BaseRecord): void {
+  if (!record.isNewRecord && !isAtHome(record.$state.home))
+    throw new RecordError(`This ${modelOf(record).name} came from another database, and cannot be linked in this one.`);
 }
 
 function original(record: BaseRecord, name: string): unknown {

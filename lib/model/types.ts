@@ -3,10 +3,12 @@ import type { BaseRecord } from "./record";
 
 export type Row = Record<string, unknown>;
 
+export type Nothing = Record<never, never>;
+
 export type RecordClass<T extends BaseRecord = BaseRecord> = abstract new () => T;
 
 /** The types that the methods of a model take and give. It has no value at run time. */
-export interface RecordTypes<Columns, Input, Key, Kinds = unknown, TypeColumn = never> {
+export interface RecordTypes<Columns, Input, Key, Kinds = unknown, TypeColumn = never, Hidden = never> {
   row: Columns;
   input: Input;
   update: Partial<Input>;
@@ -15,10 +17,11 @@ export interface RecordTypes<Columns, Input, Key, Kinds = unknown, TypeColumn = 
   /** The classes of the family, by what the type column holds for each. */
   kinds: Kinds;
   typeColumn: TypeColumn;
+  hidden: Hidden;
 }
 
 /** What is known of those types for any record. */
-export type AnyRecordTypes = Record<"row" | "input" | "key" | "kinds" | "typeColumn", unknown> &
+export type AnyRecordTypes = Record<"row" | "input" | "key" | "kinds" | "typeColumn" | "hidden", unknown> &
   Record<"update" | "changes", object>;
 
 export type Changes<Fields> = { readonly [Name in keyof Fields]?: { from: Fields[Name] | null; to: Fields[Name] } };
@@ -47,6 +50,7 @@ export type NestedRecord<T extends BaseRecord> = T | Input<T> | KindInput<T>;
 
 /** An association to one record. Call it to load the record. */
 export interface ReadOne<T extends BaseRecord | null> {
+  (query: Omit<AssociationQuery<NonNullable<T>, never>, "limit" | "offset" | "with">): Promise<T>;
   (): Promise<T>;
   readonly $result: T;
 }
@@ -54,10 +58,15 @@ export interface ReadOne<T extends BaseRecord | null> {
 export interface ToOne<T extends BaseRecord | null> extends ReadOne<T> {
   /** Links the record, and saves. */
   set(record: T): Promise<void>;
+  /** Makes a record, links it, and saves. */
+  create(input: Input<NonNullable<T>> | KindInput<NonNullable<T>>): Promise<NonNullable<T>>;
 }
 
 /** An association to any number of records. Call it to load them. */
 export interface ReadMany<T extends BaseRecord> {
+  <const Wanted extends With<T> = Nothing>(
+    query: AssociationQuery<T, Wanted & Known<T, Wanted>>,
+  ): Promise<Loaded<T, Wanted>[]>;
   (): Promise<T[]>;
   readonly $result: T[];
 }
@@ -77,7 +86,18 @@ export type TargetOf<Association> = Element<NonNullable<ResultOf<Association>>>;
 type Element<Result> = Result extends (infer Item)[] ? Item : Result;
 
 /** The associations to load along with the records. */
-export type With<T> = { [Name in AssociationName<T>]?: true | { with: With<TargetOf<T[Name]>> } };
+export type With<T> = { [Name in AssociationName<T>]?: true | WithOptions<TargetOf<T[Name]>> };
+
+type WithOptions<T> = [T] extends [BaseRecord] ? AssociationQuery<T, With<T>> : never;
+
+/** Refuses, at any depth, the names in `with` that are no associations. */
+export type Known<T, Wanted> = {
+  [Name in keyof Wanted]: Name extends AssociationName<T>
+    ? Wanted[Name] extends { with: infer Inner }
+      ? { with: Known<TargetOf<T[Name]>, Inner> }
+      : unknown
+    : never;
+};
 
 /** A record whose associations named in `with` also have `loaded`, which needs no `await`. */
 export type Loaded<T, Wanted> = [keyof Wanted] extends [never]
@@ -92,7 +112,7 @@ type LoadedResult<Result, Option> = Option extends { with: infer Wanted }
       : Loaded<Result, Wanted>
   : Result;
 
-type ColumnName<T extends BaseRecord> = keyof T["$types"]["row"] & keyof T;
+export type ColumnName<T extends BaseRecord> = keyof T["$types"]["row"] & keyof T;
 
 /** A Drizzle condition, or values that must all match. A list matches any of its items. */
 export type Where<T extends BaseRecord> =
@@ -103,7 +123,7 @@ export type Where<T extends BaseRecord> =
 
 export type Order<T extends BaseRecord> = SQL | SQL[] | { [Name in ColumnName<T>]?: "asc" | "desc" };
 
-export interface Query<T extends BaseRecord, Wanted> {
+interface Page<T extends BaseRecord, Wanted> {
   where?: Where<T> | undefined;
   orderBy?: Order<T> | undefined;
   limit?: number | undefined;
@@ -111,9 +131,76 @@ export interface Query<T extends BaseRecord, Wanted> {
   with?: Wanted;
 }
 
+/** The limit and the offset count for each owner. */
+export interface AssociationQuery<T extends BaseRecord, Wanted> extends Page<T, Wanted> {
+  /** A named scope of the target, such as `Ticket.open()`, or `Ticket.unscoped()`. */
+  scope?: RecordClass | undefined;
+}
+
+export interface Lock {
+  /** Locks the rows until the transaction ends. `true` is `"update"`. */
+  lock?: true | "update" | "no key update" | "share" | "key share" | undefined;
+  /** Passes over rows that another transaction has locked. */
+  skipLocked?: boolean | undefined;
+  /** Fails at once on such a row. */
+  noWait?: boolean | undefined;
+}
+
+export interface Query<T extends BaseRecord, Wanted> extends Page<T, Wanted>, Lock {}
+
+export interface Upsert<T extends BaseRecord> {
+  /** The columns of a unique index. The key, when left out. */
+  by?: ColumnName<T>[];
+  /** The columns to change in a row that exists. Those that are given, when left out. */
+  update?: ColumnName<T>[];
+  /** The condition of that index, if it is partial. */
+  where?: SQL;
+}
+
+/** For `updateAll`: each a value, or a Drizzle expression. */
+export type Assignments<T extends BaseRecord> = { [Name in keyof Input<T>]?: Input<T>[Name] | SQL };
+
+/** The record as a union that its type column tells apart. */
+export type Narrowed<T extends BaseRecord> = [KindName<T>] extends [never]
+  ? T
+  : { [Name in KindName<T>]: Kind<T, Name> & Record<TypeColumn<T>, Name> }[KindName<T>];
+
 export interface JsonOptions {
+  /** Fields, getters or delegated fields. */
   only?: string[];
+  /** Getters or delegated fields, beside the fields. */
+  also?: string[];
   except?: string[];
   /** Associations that are loaded already. */
   include?: Record<string, true | JsonOptions>;
 }
+
+/** What `toJSON` gives: plain data, which can cross to a client component. In a family, a union that the type tells apart. */
+export type RecordJson<T extends BaseRecord, Options = Nothing> =
+  string extends Listed<Options, "only" | "also" | "except"> ? Row : JsonOfEach<Narrowed<T>, Options>;
+
+type Listed<Options, Key> = Options[Key & keyof Options] extends infer List
+  ? List extends readonly (infer Name)[]
+    ? Name
+    : never
+  : never;
+
+type Shown<T extends BaseRecord, Options> = Exclude<
+  ("only" extends keyof Options ? Listed<Options, "only"> : keyof T["$types"]["row"]) | Listed<Options, "also">,
+  T["$types"]["hidden"] | Listed<Options, "except">
+> &
+  keyof T;
+
+type JsonOfEach<T, Options> = T extends BaseRecord
+  ? { [Name in Shown<T, Options>]: JsonValue<T[Name]> } & (Options extends { include: infer Included }
+      ? { -readonly [Name in keyof Included & keyof T]: JsonResult<ResultOf<T[Name]>, Included[Name]> }
+      : unknown)
+  : never;
+
+type JsonValue<Value> = Value extends bigint ? string : Value extends bigint[] ? string[] : Value;
+
+type JsonResult<Result, Option> = Result extends BaseRecord
+  ? RecordJson<Result, Option extends true ? Nothing : Option>
+  : Result extends (infer Item)[]
+    ? JsonResult<Item, Option>[]
+    : null;

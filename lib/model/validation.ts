@@ -1,34 +1,46 @@
 import { and, not, sql } from "drizzle-orm";
 import type { Validation } from "./definition";
 import { ValidationError } from "./errors";
-import { columnsOfPointer, linkOf } from "./pointer";
-import { countRows, equals, rowOf } from "./query";
+import { fetchAssociated } from "./loading";
+import { columnsOfPointer, linkOf, mismatchesOf, routeIfKnown } from "./pointer";
+import { countRows, rowOf } from "./query";
 import type { BaseRecord } from "./record";
 import { columnOf, type Field, familyOf, modelOf, type Pointer } from "./registry";
+import { UNSCOPED } from "./scopes";
 import { changesOf, isSet, read, readAll } from "./state";
-import { isAbsent } from "./values";
+import { typeFault } from "./type-check";
+import { equals, isAbsent } from "./values";
 
 export async function assertValid(record: BaseRecord, seen = new Set<BaseRecord>()): Promise<void> {
   if (!(await validate(record, seen))) throw new ValidationError(modelOf(record).name, record.errors);
 }
 
-/** Checks the record, and those that would be saved with it. */
-export async function validate(record: BaseRecord, seen = new Set<BaseRecord>()): Promise<boolean> {
+/** Checks the record, and those that would be saved with it. Without `mayAsk`, it leaves out what takes a query. */
+export async function validate(record: BaseRecord, seen = new Set<BaseRecord>(), mayAsk = true): Promise<boolean> {
   if (seen.has(record)) return true;
   seen.add(record);
   record.$state.errors = {};
   await record.beforeValidation();
   const { fields, associations } = modelOf(record);
+  const { columns } = familyOf(modelOf(record));
   const judged = new Set<string>();
+  for (const [name, { to }] of Object.entries(changesOf(record))) {
+    const fault = columns[name] && typeFault(columns[name], to);
+    if (fault) record.addError(name, fault);
+  }
+  // The database would refuse to compare such a value.
+  const canAsk = mayAsk && Object.keys(record.errors).length === 0;
   for (const association of associations.values()) {
     if (association.kind !== "pointer") continue;
     const isMissing = association.required && !pointsSomewhere(record, association);
-    if (isMissing) record.addError(association.name, "must exist");
+    const fault = isMissing ? "must exist" : await targetFault(record, association, canAsk);
+    if (fault) record.addError(association.name, fault);
     if (isMissing || linkOf(record, association.name)?.records[0])
       for (const name of columnsOfPointer(association)) judged.add(name);
   }
   for (const [name, field] of fields)
-    if (!judged.has(name) || !isAbsent(read(record, name))) await validateField(record, name, field);
+    if (!record.errors[name] && (!judged.has(name) || !isAbsent(read(record, name))))
+      await validateField(record, name, field, canAsk);
   for (const [name, association] of associations) {
     for (const [place, other] of savedAlong(record, name).entries()) {
       if (await validate(other, seen)) continue;
@@ -60,7 +72,21 @@ function pointsSomewhere(record: BaseRecord, pointer: Pointer): boolean {
   );
 }
 
-async function validateField(record: BaseRecord, name: string, field: Field): Promise<void> {
+/** A foreign key knows neither which subclass a row is of, nor that the record must stay with its tenant. */
+async function targetFault(record: BaseRecord, pointer: Pointer, canAsk: boolean): Promise<string | undefined> {
+  const link = linkOf(record, pointer.name);
+  const [target] = link?.records ?? [];
+  const [differing] = target && link?.isPending ? mismatchesOf(record, pointer, target) : [];
+  if (differing) return `must have the same ${differing}`;
+  if (target || !canAsk || !columnsOfPointer(pointer).some((name) => isSet(record, name) && name in changesOf(record)))
+    return undefined;
+  const route = routeIfKnown(record, pointer);
+  if (!route || route === "unknown" || familyOf(route.target).base === route.target) return undefined;
+  const [found] = (await fetchAssociated([record], pointer, { scope: UNSCOPED })).get(record) ?? [];
+  return found ? undefined : `must be a ${pointer.routes.map((each) => each.target.name).join(" or ")}`;
+}
+
+async function validateField(record: BaseRecord, name: string, field: Field, canAsk: boolean): Promise<void> {
   const family = familyOf(modelOf(record));
   // A loaded record never has its virtual fields, so it cannot be held to them until they are set.
   if (field.virtual && !record.isNewRecord && !isSet(record, name)) return;
@@ -69,7 +95,7 @@ async function validateField(record: BaseRecord, name: string, field: Field): Pr
   for (const validation of field.validations ?? []) {
     const fault =
       validation.kind === "uniqueness"
-        ? await uniquenessFault(record, name, field, validation)
+        ? canAsk && (await uniquenessFault(record, name, field, validation))
         : faultOf(value, validation);
     if (fault) record.addError(name, validation.message ?? fault);
   }
@@ -86,7 +112,7 @@ function isFilledOnSave(record: BaseRecord, name: string): boolean {
   return name === createdAt || name === updatedAt || (column?.hasDefault === true && !isSet(record, name));
 }
 
-function faultOf(value: unknown, validation: Validation): string | false {
+export function faultOf(value: unknown, validation: Validation): string | false {
   switch (validation.kind) {
     case "presence":
       return isBlank(value) && "can't be blank";
@@ -151,5 +177,8 @@ async function uniquenessFault(
     ...scope.map((each, place) => equals(columnOf(family, each), scoped[place])),
     self && not(self),
   );
-  return (await countRows(declaredBy.family ? declaredBy : family.base, twins)) > 0 && "has already been taken";
+  return (
+    (await countRows(declaredBy.family ? declaredBy : family.base, { scope: UNSCOPED, where: twins })) > 0 &&
+    "has already been taken"
+  );
 }

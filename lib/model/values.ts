@@ -1,6 +1,7 @@
-import { type SQL, sql } from "drizzle-orm";
+import { eq, is, isNull, SQL, sql } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
-import { RecordError } from "./errors";
+import { exact, hexOf, listText, parameterOf, wholeNumberOf } from "./codec";
+import { shapeOf } from "./drizzle";
 
 export function isAbsent(value: unknown): value is null | undefined {
   return value === null || value === undefined;
@@ -27,27 +28,24 @@ export function signatureOf(values: unknown[]): string {
 
 /** The key of one table as a value for a column of another, which may be of another type. */
 export function valueFor(column: PgColumn, value: unknown): unknown {
-  if (typeof value === "number" && column.dataType === "string") return String(exact(column, value));
-  if (typeof value === "string" && column.dataType === "number") return exact(column, Number(value));
-  return exact(column, value);
+  const { valueType } = shapeOf(column);
+  if (!["string", "number", "bigint"].includes(typeof value) || typeof value === valueType) return exact(column, value);
+  if (valueType === "number") return wholeNumberOf(String(value));
+  if (valueType === "bigint") return BigInt(String(value));
+  return valueType === "string" ? String(value) : value;
 }
 
 /** One array parameter, since a statement can have only so many. */
 export function anyOf(column: PgColumn, values: readonly unknown[]): SQL {
-  const texts = new Set(values.map((value) => textOf(column.mapToDriverValue(exact(column, value)))));
-  const items = [...texts].map((text) => `"${text.replace(/["\\]/g, "\\$&")}"`);
-  return sql`${column} = any(${`{${items.join(",")}}`})`;
+  return sql`${column} = any(${listText(column, [...new Set(values)])})`;
 }
 
-/** Past 2^53 a number is rounded, and as a key it would find another row. */
-export function exact<Value>(column: PgColumn, value: Value): Value {
-  if (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER && column.getSQLType().startsWith("big"))
-    throw new RecordError(`${column.name} is about ${value}, too large for a number to hold exactly. Use plain SQL.`);
-  return value;
+export function equals(column: PgColumn, value: unknown): SQL {
+  return value === null ? isNull(column) : eq(column, parameterOf(column, value));
 }
 
 function textOf(value: unknown): string {
-  if (value instanceof Uint8Array)
-    return `\\x${Array.from(value, (byte) => byte.toString(16).padStart(2, "0")).join("")}`;
-  return typeof value === "object" ? JSON.stringify(value) : String(value);
+  if (value instanceof Uint8Array) return hexOf(value);
+  if (is(value, SQL) || typeof value !== "object") return String(value);
+  return JSON.stringify(value, (_key, item: unknown) => (typeof item === "bigint" ? `${item}n` : item));
 }

@@ -1,16 +1,20 @@
+import type { Field } from "../../design/field";
 import { enumTypeSql, parseType, type SqlFieldType } from "../../design/field-type";
-import { type Column, type EnumType, nameKey, type Table } from "../../schema/schema";
+import { type Column, type EnumType, findByName, nameKey, type Table } from "../../schema/schema";
 import { quoteQualified } from "../../sql/quote";
 import { codeTokens, isWord } from "../../sql/tokens";
-import { arrow, type Expression, entriesOf, object, tallObject, text } from "../typescript/expression";
+import { arrow, type Expression, entriesOf, tallObject, text } from "../typescript/expression";
 import { camelName } from "../typescript/identifier";
 import { print } from "../typescript/print";
+import { isSelfContainedType } from "../typescript/type-text";
 import type { Names } from "./names";
 
 /** How a column is declared in Drizzle, and what its values are in TypeScript. */
 export interface ColumnType {
   builder: string;
-  options?: Expression;
+  options?: Record<string, string | number | boolean>;
+  /** The field's own type for the whole value. */
+  typescript?: string;
   /** Of one element, where the column is an array. */
   value: string;
   array: boolean;
@@ -43,9 +47,13 @@ export class ColumnTypes {
   private readonly customs = new Map<string, Element>();
   private readonly bySql = new Map<string, ColumnType>();
   private readonly keyColumns = new Set<string>();
+  private readonly fields: Map<string, Field>;
 
   constructor(private readonly names: Names) {
     const { enums, definitions, tables } = names.compiled.schema;
+    this.fields = new Map(
+      names.design.models.flatMap(({ fields }) => fields.map((field) => [field.id, field] as const)),
+    );
     // Drizzle's enums need a label.
     this.enums = new Map(enums.filter((type) => type.labels.length > 0).map((type) => [enumTypeSql(type), type]));
     for (const definition of definitions)
@@ -63,7 +71,25 @@ export class ColumnTypes {
   of(table: Table, column: Column): ColumnType {
     // Only a timestamp has another type as part of a key.
     const isKey = column.type.startsWith("timestamp") && this.keyColumns.has(`${nameKey(table)}\0${column.name}`);
-    return isKey ? this.read(column.type, true) : this.ofSql(column.type);
+    const type = isKey ? this.read(column.type, true) : this.ofSql(column.type);
+    const { typescript } = this.fields.get(column.origin?.id ?? "") ?? {};
+    return {
+      ...type,
+      ...(type.builder === "bigint" && this.isExact(table, column) && { value: "bigint", options: { mode: "bigint" } }),
+      ...(typescript !== undefined && isSelfContainedType(typescript) && { typescript }),
+    };
+  }
+
+  /** A column that an association makes is of the type of the key that it points at. */
+  private isExact(table: Table, { name, origin }: Column): boolean {
+    const field = this.fields.get(origin?.id ?? "");
+    if (field) return field.exact === true;
+    return table.constraints.some((key) => {
+      if (key.kind !== "foreignKey" || !key.columns.includes(name)) return false;
+      const target = findByName(this.names.compiled.schema.tables, key.target);
+      const pointed = target?.columns.find((each) => each.name === key.targetColumns[key.columns.indexOf(name)]);
+      return this.fields.get(pointed?.origin?.id ?? "")?.exact === true;
+    });
   }
 
   ofSql(sql: string): ColumnType {
@@ -75,6 +101,8 @@ export class ColumnTypes {
   private read(sql: string, isKey: boolean): ColumnType {
     const elementSql = sql.replace(/(\s*\[\d*\])+$/, "");
     const array = elementSql !== sql;
+    // Drizzle's `array()` would write each item as a list of numbers.
+    if (array && elementSql === "bytea") return { ...this.custom("bytea[]"), array: false };
     const found = this.enums.get(elementSql);
     if (!found) return { ...(builtIn(parseType(elementSql), isKey) ?? this.custom(elementSql)), array };
     const { variable, type } = this.names.ofEnum(found);
@@ -85,7 +113,9 @@ export class ColumnTypes {
     const earlier = this.customs.get(sql);
     if (earlier) return earlier;
     const { value, ...conversions } = customValue(this.underlying(sql));
-    const builder = this.names.scope.claim([camelName(sql), `${camelName(sql)}Type`]);
+    const builder = this.names.scope.claim(
+      sql === "bytea[]" ? ["byteaList"] : [camelName(sql), `${camelName(sql)}Type`],
+    );
     const options = tallObject(entriesOf({ dataType: arrow("()", text(sql)), ...conversions }));
     const element = {
       builder,
@@ -104,27 +134,34 @@ export class ColumnTypes {
 }
 
 /** The whole value's type, without null. */
-export function valueType({ value, array }: ColumnType): string {
-  return array ? `${value}[]` : value;
+export function valueType({ value, array, typescript }: ColumnType): string {
+  return typescript ?? (array ? `${value}[]` : value);
+}
+
+/** The value's type in the runtime's words, where it has one. */
+export function runtimeTypeOf(type: ColumnType): string | undefined {
+  if (type.array) return undefined;
+  return type.enum
+    ? "string"
+    : ["string", "number", "boolean", "date"].find((each) => each === type.value.toLowerCase());
 }
 
 function builtIn({ name, limit, precision, scale }: SqlFieldType, isKey: boolean): Element | undefined {
   const element = (
     builder: string,
     value: string,
-    options: Record<string, number | string | false | undefined>,
+    options: Record<string, number | string | boolean | undefined>,
   ): Element => {
     const given = Object.entries(options).filter(([, option]) => option !== undefined && option !== false);
-    const written = Object.fromEntries(given.map(([key, option]) => [key, String(option)]));
-    return { builder, value, ...(given.length > 0 && { options: object(written) }) };
+    return { builder, value, ...(given.length > 0 && { options: Object.fromEntries(given) as ColumnType["options"] }) };
   };
-  const withTimezone = name.endsWith("tz") && "true";
+  const withTimezone = name.endsWith("tz");
   switch (name) {
     case "varchar":
     case "char":
       return element(name, "string", { length: limit });
     case "bigint":
-      return element(name, "number", { mode: text("number") });
+      return element(name, "number", { mode: "number" });
     case "numeric":
       return element(name, "string", { precision, scale });
     case "timestamp":
@@ -133,7 +170,7 @@ function builtIn({ name, limit, precision, scale }: SqlFieldType, isKey: boolean
       return element("timestamp", isKey ? "string" : "Date", {
         precision,
         withTimezone,
-        mode: isKey && text("string"),
+        mode: isKey && "string",
       });
     case "time":
     case "timetz":
@@ -143,11 +180,14 @@ function builtIn({ name, limit, precision, scale }: SqlFieldType, isKey: boolean
       return precision === 0 ? undefined : element(name, "string", { precision });
   }
   const [, sized, dimensions] = /^(bit|vector|halfvec)\((\d+)\)$/.exec(name) ?? [];
-  return sized ? element(sized, sized === "bit" ? "string" : "number[]", { dimensions }) : PLAIN.get(name);
+  return sized
+    ? element(sized, sized === "bit" ? "string" : "number[]", { dimensions: Number(dimensions) })
+    : PLAIN.get(name);
 }
 
 /** What drivers give for a type without a Drizzle builder: text, but for the few that they parse. */
 function customValue({ name, array }: SqlFieldType): { value: string; fromDriver?: Expression; toDriver?: Expression } {
+  if (array && name === "bytea") return { value: "Uint8Array[]", toDriver: "byteaListText" };
   if (array || name === "circle" || name === "point") return { value: "unknown" };
   if (["smallint", "integer", "bigint", "real", "float", "oid"].includes(name))
     return { value: "number", fromDriver: "Number" };

@@ -6,6 +6,7 @@ import { sequenceOptionsOf } from "../../schema/sequence";
 import { codeTokens, isSymbol } from "../../sql/tokens";
 import { type Call, call, chain, type Expression, object, sqlTemplate, text } from "../typescript/expression";
 import type { ColumnType } from "./column-types";
+import { dataExpression } from "./data";
 
 const SERIALS = new Map([
   ["smallint", "smallserial"],
@@ -20,8 +21,9 @@ export function columnExpression(table: Table, column: Column, type: ColumnType)
   const isKey = inlineKeyOf(table) === column.name;
   const given = serial ? undefined : defaultOf(table, column);
   return chain(
-    call(serial ?? type.builder, text(column.name), type.options),
+    call(serial ?? type.builder, text(column.name), type.options && dataExpression(type.options)),
     type.array && call("array"),
+    type.typescript !== undefined && call(`$type<${type.typescript}>`),
     isKey && call("primaryKey"),
     column.notNull && !isKey && !serial && generation?.kind !== "identity" && call("notNull"),
     given !== undefined && defaultCall(given, column, type),
@@ -49,7 +51,7 @@ export function literalOf(sql: string, type: ColumnType): string | undefined {
     isSymbol(cast[0], "::") &&
     cast.slice(1).every((token) => token.kind === "word" || token.kind === "name" || token.value === ".");
   const isConstant = first && (cast.length === 0 || isOnlyCast) && /^['\dtf]/.test(sql);
-  if (!isConstant || type.array || type.custom) return undefined;
+  if (!isConstant || type.array || type.custom || type.typescript) return undefined;
   const { kind, value } = first;
   if (type.value === "boolean") return /^(true|false)$/.test(value) ? value : undefined;
   if (kind === "word") return undefined;

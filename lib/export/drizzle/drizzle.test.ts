@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { generateDrizzleJson, generateMigration } from "drizzle-kit/api";
+import { generateDrizzleJson, generateMigration, pushSchema } from "drizzle-kit/api";
 import { drizzle } from "drizzle-orm/node-postgres";
 import pg from "pg";
 import { afterAll, expect, onTestFinished, test } from "vitest";
@@ -16,6 +16,7 @@ import { fullDesign } from "../../testing/export/full-design";
 import { userProject } from "../../testing/export/project";
 import { model, sketch } from "../../testing/sketch";
 import { exportDesign } from "..";
+import { writeExport } from "../write";
 
 const project = userProject();
 afterAll(project.remove);
@@ -152,4 +153,61 @@ test("drizzle-kit builds from the exported tables what we build from the design"
   const [theirs, ours] = [await built(statements.join("\n")), await built(creationSql(compile(design)))];
   expect(ours.tables).toHaveLength(compile(design).tables.length);
   expect([theirs.tables, theirs.enums]).toEqual([ours.tables, ours.enums]);
+});
+
+test("drizzle-kit push leaves the policies, views and sequences of a database that we built", async () => {
+  const { url, database } = await testDatabase(`
+    CREATE SEQUENCE numbers START 100;
+    CREATE TABLE notes (id integer PRIMARY KEY, author text NOT NULL, files bytea[]);
+    ALTER TABLE notes ENABLE ROW LEVEL SECURITY;
+    CREATE POLICY "own notes" ON notes USING (author = current_user);
+    CREATE POLICY short ON notes AS RESTRICTIVE FOR INSERT TO pg_monitor WITH CHECK (length(author) < 9);
+    CREATE VIEW mine WITH (security_invoker = true) AS SELECT id FROM notes;
+    CREATE MATERIALIZED VIEW totals AS SELECT count(*) FROM notes`);
+  const { design } = await importDatabase(database, "Notes");
+  await project.export(design, "push");
+  const client = new pg.Client({ connectionString: url });
+  await client.connect();
+  onTestFinished(() => client.end());
+  const code = { ...(await project.import("push/schema.ts")) };
+  expect((await pushSchema(code, drizzle(client))).statementsToExecute).toEqual([]);
+  expect((await loadSource(join(project.folder, "push"))).design.definitions).toEqual(design.definitions);
+
+  const files = [new Uint8Array([0, 255]), new Uint8Array([92])];
+  await drizzle(client).insert(code.notes).values({ id: 1, author: "Ann", files });
+  expect((await client.query("SELECT files[1]::text, files[2]::text AS last FROM notes")).rows).toEqual([
+    { files: "\\x00ff", last: "\\x5c" },
+  ]);
+});
+
+test("a project's own types survive an import and an export, and what does not is listed", async () => {
+  project.write(
+    "own.ts",
+    `import { bigint, jsonb, pgTable, text } from "drizzle-orm/pg-core";
+    export const things = pgTable("things", {
+      size: bigint({ mode: "bigint" }),
+      look: jsonb().$type<{ dark: boolean }>(),
+      theme: jsonb().$type<Theme>(),
+      slug: text().$defaultFn(() => "a"),
+    });`.replace("export const", "type Theme = string;\nexport const"),
+  );
+  const { design, skipped } = await loadSource(join(project.folder, "own.ts"));
+  const [schema] = exportDesign(design, "drizzle");
+  expect(schema.text).toContain('bigint("size", { mode: "bigint" })');
+  expect(schema.text).toContain('jsonb("look").$type<{ dark: boolean }>()');
+  expect(skipped.map(({ reason }) => reason).join()).toMatch(
+    /type Theme of things.theme.*\$defaultFn\(\) of things.slug/,
+  );
+});
+
+test("an export that does not ask for factories leaves those of the last one", async () => {
+  await project.export(fullDesign(), "again");
+  expect((await writeExport(exportDesign(fullDesign(), "drizzle"), join(project.folder, "again"))).removed).toEqual([]);
+  const { dogFactory } = await project.import("again/factories.ts");
+  const { Dog, useDatabase } = await project.import("again/index.ts");
+  const client = new pg.Client((await testDatabase(creationSql(compile(fullDesign())))).url);
+  await client.connect();
+  onTestFinished(() => client.end());
+  useDatabase(drizzle(client));
+  expect((await Dog.create(await dogFactory.attributesWithKeys())).ownerId).toBe(1);
 });

@@ -20,13 +20,15 @@ import { schemaFile } from "./schema-file";
 export function exportDrizzle(
   design: Design,
   compiled: Compilation,
-  { factories = false, jsExtensions = false },
+  { factories = false, zod = false, jsExtensions = false },
 ): ExportedFile[] {
   const names = new Names(design, compiled);
   const types = new ColumnTypes(names);
   const context = { names, types, memberNames: new MemberNames(names) };
   const exports = ["models", "relations", "rows", "runtime", "schema"].map((name) => `export * from "./${name}";`);
-  const runtime = Object.entries(runtimeSources).filter(([name]) => factories || name !== "factory.ts");
+  const runtime = Object.entries(runtimeSources).filter(
+    ([name]) => ({ "factory.ts": factories, "zod.ts": zod })[name] ?? true,
+  );
   const files: ExportedFile[] = [
     { path: "schema.ts", text: schemaFile(names, types) },
     { path: "models.ts", text: modelsFile(context) },
@@ -34,6 +36,7 @@ export function exportDrizzle(
     { path: "relations.ts", text: relationsFile(names) },
     { path: "rows.ts", text: rowsFile(names, types) },
     ...(factories ? [{ path: "factories.ts", text: factoriesFile(context) }] : []),
+    ...(zod ? [{ path: "zod.ts", text: sourceText(GENERATED, 'export { zodSchemaOf } from "./runtime/zod";') }] : []),
     { path: "index.ts", text: sourceText(GENERATED, lines(...exports)) },
     { path: DESIGN_FILE, text: designFile(design) },
     ...runtime.map(([name, text]) => ({ path: `runtime/${name}`, text: `${GENERATED}\n\n${text}` })),

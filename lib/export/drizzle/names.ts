@@ -3,7 +3,7 @@ import type { Id } from "../../design/id";
 import { singular } from "../../design/inflection";
 import type { Model } from "../../design/model";
 import { type Compilation, compilation } from "../../schema/compile";
-import type { Column, EnumType, QualifiedName, Table } from "../../schema/schema";
+import type { Column, EnumType, QualifiedName, SchemaDefinition, Table } from "../../schema/schema";
 import { camelName, KEYWORDS, pascalName, Scope } from "../typescript/identifier";
 
 /** What the exported files import, declare or use as globals. They share one scope, since index.ts exports them all. */
@@ -11,7 +11,8 @@ const TOP_LEVEL =
   `bigint bigserial bit boolean char check cidr customType date doublePrecision foreignKey halfvec index inet
   integer interval json jsonb line macaddr macaddr8 numeric pgEnum pgSchema pgTable point primaryKey real serial smallint
   smallserial sql table text time timestamp unique uniqueIndex uuid varchar vector many one relations custom customize
-  database factory registerModels transaction useDatabase withDatabase schemaTables rowTypes
+  afterCommit byteaListText pgMaterializedView pgPolicy pgSequence pgView DuplicateRecordError MalformedKeyError
+  MissingParentError RecordInUseError RecordJson database factory registerModels transaction useDatabase withDatabase schemaTables rowTypes
   Array Date Error JSON Number Object Promise String Uint8Array PgTableExtraConfigValue BaseRecord ModelDefinition
   JsonOptions NestedRecord ReadMany ReadOne RecordError RecordFactory RecordNotFound RecordTypes ToMany ToOne ValidationError`.split(
     /\s+/,
@@ -19,7 +20,7 @@ const TOP_LEVEL =
 
 /** The members of a record, of a Drizzle table and of any object. `then` would make a record look like a promise. */
 export const RESERVED_PROPERTIES =
-  `addError afterDestroy afterSave afterValidation assign becomes beforeDestroy beforeSave
+  `addError afterCommit afterDestroy afterSave afterValidation assign becomes beforeDestroy beforeSave
   beforeValidation changes destroy errors isDestroyed isNewRecord reload save savedChanges toJSON update validate enableRLS
   getSQL shouldOmitSQLParens constructor hasOwnProperty isPrototypeOf propertyIsEnumerable then toLocaleString toString
   valueOf`.split(/\s+/);
@@ -34,17 +35,21 @@ export class Names {
   private readonly joinRows = new Map<Table, string>();
   private readonly enums = new Map<EnumType, { variable: string; type: string }>();
   readonly schemas = new Map<string, string>();
+  /** The views and sequences. */
+  readonly definitions = new Map<SchemaDefinition, string>();
 
   constructor(
     readonly design: Design,
     readonly compiled: Compilation = compilation(design),
+    /** The names that model files have given to classes, columns and associations, by their ids. */
+    readonly given: ReadonlyMap<string, string> = new Map(),
   ) {
     const { tables, enums } = this.compiled.schema;
     for (const model of design.models) {
       const name = pascalName(model.name);
       this.classes.set(
         model.id,
-        this.scope.claim([name, `${name}Model`], (claimed) => this.companions(model, claimed)),
+        given.get(model.id) ?? this.scope.claim([name, `${name}Model`], (claimed) => this.companions(model, claimed)),
       );
     }
     const fieldNames = new Map(
@@ -68,6 +73,16 @@ export class Names {
     for (const { schema } of [...enums.filter((type) => type.labels.length > 0), ...tables]) {
       if (schema !== "public" && !this.schemas.has(schema))
         this.schemas.set(schema, this.scope.claim([`${camelName(schema)}Schema`]));
+    }
+    // These come last, so that they take no name from a table or a model.
+    for (const definition of this.compiled.schema.definitions) {
+      const { kind, name, schema = "public" } = definition;
+      const home = kind === "schema" ? name : schema;
+      if (!["schema", "sequence", "view", "materializedView"].includes(kind)) continue;
+      if (home !== "public" && !this.schemas.has(home))
+        this.schemas.set(home, this.scope.claim([`${camelName(home)}Schema`]));
+      if (kind !== "schema")
+        this.definitions.set(definition, this.scope.claim([camelName(name), camelName(`${name} ${kind}`)]));
     }
   }
 
@@ -103,14 +118,15 @@ export class Names {
   }
 
   private columnKeys(table: Table, fieldNames: Map<string, string>): Map<string, string> {
-    const scope = new Scope(RESERVED_PROPERTIES);
+    const givenTo = ({ origin }: Column): string | undefined => this.given.get(origin?.id ?? "");
+    const scope = new Scope([...RESERVED_PROPERTIES, ...table.columns.flatMap((column) => givenTo(column) ?? [])]);
     return new Map(
       table.columns.map((column) => {
         const name = fieldNames.get(column.origin?.id ?? "") ?? column.name;
         // Many tables have columns of one name.
         const key = this.properties.get(name) ?? camelName(name);
         this.properties.set(name, key);
-        return [column.name, scope.claim([key, `${key}Value`])];
+        return [column.name, givenTo(column) ?? scope.claim([key, `${key}Value`])];
       }),
     );
   }

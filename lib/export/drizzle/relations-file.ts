@@ -77,7 +77,7 @@ export function relationsFile(names: Names): string {
   const tables = [...sides.keys()].map((table) => names.ofTable(table));
   return sourceText(
     GENERATED,
-    lines('import { relations } from "drizzle-orm";', importLine(tables, "./schema")),
+    lines('import { relations } from "./runtime/drizzle";', importLine(tables, "./schema")),
     ...blocks,
   );
 }

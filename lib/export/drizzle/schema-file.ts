@@ -5,6 +5,7 @@ import { array, arrow, call, chain, type Expression, tallObject, text, texts } f
 import { print } from "../typescript/print";
 import { columnExpression } from "./column";
 import type { ColumnTypes } from "./column-types";
+import { definitionValue, policyRules } from "./definitions";
 import { SCHEMA_HEADER } from "./header";
 import type { Names } from "./names";
 import { tableRules } from "./table-rules";
@@ -14,6 +15,11 @@ interface Declaration {
   value: Expression;
   comment?: string | undefined;
 }
+
+const BYTEA_LIST_TEXT = `function byteaListText(items: Uint8Array[]): string {
+  const hex = (bytes: Uint8Array) => Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return \`{\${items.map((bytes) => (bytes ? \`"\\\\\\\\x\${hex(bytes)}"\` : "NULL")).join(",")}}\`;
+}`;
 
 export function schemaFile(names: Names, types: ColumnTypes): string {
   const { tables } = names.compiled.schema;
@@ -28,6 +34,10 @@ export function schemaFile(names: Names, types: ColumnTypes): string {
     ...[...names.schemas].map(([name, variable]) => ({ variable, value: chain(call("pgSchema", text(name))) })),
     ...enums.map((type) => enumDeclaration(names, type)),
     ...tables.map((table, place) => tableDeclaration(names, types, table, looksAhead(table, place))),
+    ...[...names.definitions].flatMap(([definition, variable]) => {
+      const value = definitionValue(names, definition);
+      return value ? { variable, value, comment: definition.comment } : [];
+    }),
   ];
 
   const used = new Set<string>(customs.length > 0 ? ["customType"] : []);
@@ -35,10 +45,11 @@ export function schemaFile(names: Names, types: ColumnTypes): string {
   for (const type of columnTypes) if (type.custom || type.enum) used.delete(type.builder);
   const usesSql = used.delete("sql");
   const imports = lines(usesSql && 'import { sql } from "drizzle-orm";', importLine(used, "drizzle-orm/pg-core"));
+  const helper = customs.some((custom) => custom.includes("toDriver: byteaListText")) && BYTEA_LIST_TEXT;
   const blocks = declarations.map(({ variable, value, comment }) =>
     lines(...docComment(comment), print(`export const ${variable} = `, value, ";")),
   );
-  return sourceText(SCHEMA_HEADER, imports || "export {};", ...customs, ...blocks);
+  return sourceText(SCHEMA_HEADER, imports || "export {};", helper, ...customs, ...blocks);
 }
 
 function enumDeclaration(names: Names, type: EnumType): Declaration {
@@ -55,7 +66,7 @@ function tableDeclaration(names: Names, types: ColumnTypes, table: Table, isAnno
     value: columnExpression(table, column, types.of(table, column)),
     comment: column.comment,
   }));
-  const rules = tableRules(names, table);
+  const rules = [...tableRules(names, table), ...policyRules(names, table)];
   const parameter = JSON.stringify(rules).includes('"table.') ? "(table)" : "()";
   const head = isAnnotated && rules.length > 0 ? `${parameter}: PgTableExtraConfigValue[]` : parameter;
   const value = chain(

@@ -90,7 +90,10 @@ const SHOP = {
 
 test("a project's code gives the database that drizzle-kit builds by running it", async () => {
   const { design, skipped } = await importCode(SHOP);
-  expect([skipped, findProblems(design).filter(({ severity }) => severity === "error")]).toEqual([[], []]);
+  expect(skipped.map(({ reason }) => reason)).toEqual([
+    "The $defaultFn() of shop_user.token is not kept in the design.",
+  ]);
+  expect(findProblems(design).filter(({ severity }) => severity === "error")).toEqual([]);
   const project = userProject();
   onTestFinished(project.remove);
   for (const [path, text] of Object.entries(SHOP)) {

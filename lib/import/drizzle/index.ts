@@ -16,6 +16,7 @@ import { keepPropertyNames } from "./member-names";
 import { migrationsAmong } from "./migrations";
 import { readCode } from "./schema";
 import { releaseOf } from "./schema/release";
+import { withTypings } from "./typings";
 
 /** Reads a project's Drizzle code without running it. Where it is our own export, the design beside it comes back too. */
 export async function importDrizzle(
@@ -28,8 +29,9 @@ export async function importDrizzle(
   // Our other files only repeat schema.ts, and would not even compile for a moment after an edit there.
   const folder = saved && posix.dirname(saved.path);
   const isDerived = ({ path }: SourceFile): boolean =>
-    folder !== undefined && /^(runtime\/.*|models|relations|rows|factories)\.ts$/.test(posix.relative(folder, path));
-  const { schema, relations, gaps, notes, madeUpNames } = readCode(
+    folder !== undefined &&
+    /^(runtime\/.*|models|relations|rows|factories|zod)\.ts$/.test(posix.relative(folder, path));
+  const { schema, relations, gaps, notes, madeUpNames, typings } = readCode(
     files.filter((file) => !isDerived(file)),
     // Our own export is written to mean what it means in 0.45.
     saved ? 0 : releaseOf(files, manifest),
@@ -40,7 +42,10 @@ export async function importDrizzle(
     // What was not read would count as removed, and an upgrade would propose to drop it.
     if (gap) throw new ModelwrightError(`${gap.file}, line ${gap.line}: ${gap.reason} Correct it, and try again.`);
     onProgress?.({ stage: "Comparing the code with its design" });
-    return { design: withCodeEdits(parseDesign(saved.text, saved.path), schema), skipped: notes };
+    return {
+      design: withTypings(withCodeEdits(parseDesign(saved.text, saved.path), schema), typings).design,
+      skipped: notes,
+    };
   }
   if (schema.tables.length + schema.enums.length === 0) throw new ModelwrightError(nothingFound(files, gaps));
   const parted = files.flatMap(partedFromDesign);
@@ -63,7 +68,11 @@ export async function importDrizzle(
   const migrationNotes = parted.length > 0 && migrations.length === 0 ? [] : migrated.notes;
   const strays = files.filter((file) => file.path.endsWith(".sql") && !migrations.includes(file));
   const unused = unreadFiles(strays, "only drizzle-kit's own migrations are read with the code");
-  return { design, skipped: [...gaps, ...notes, ...unread, ...unused, ...migrationNotes] };
+  const typed = withTypings(design, typings);
+  return {
+    design: typed.design,
+    skipped: [...gaps, ...notes, ...typed.skipped, ...unread, ...unused, ...migrationNotes],
+  };
 }
 
 function savedDesignFile(files: SourceFile[]): SourceFile | undefined {

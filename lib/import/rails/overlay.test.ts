@@ -168,8 +168,6 @@ test("behaviour arrives where it needs no change of a table", () => {
 test("all that is left out is reported with its place", () => {
   expect(app.skipped.map(({ file, line, reason }) => `${file.replace("app/models/", "")}:${line} ${reason}`)).toEqual([
     expect.stringMatching(/^concerns\/forgotten.rb:2 No model was seen/),
-    expect.stringMatching(/^concerns\/noted.rb:3 Kiln.notes is imported without its scope.*the same rows/),
-    expect.stringMatching(/^concerns\/noted.rb:3 Pot.notes is imported without its scope.*the same rows/),
     "ghost.rb:1 Ghost is left out, since the schema has no table ghosts.",
     "ghost.rb:2 Ghost.pot is left out with its model.",
     "person.rb:10 Person.dreams is left out: Dream is not among the models.",

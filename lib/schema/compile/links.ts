@@ -163,7 +163,9 @@ function isReadAsOne({ lineage }: Context, association: BelongsTo | Polymorphic)
   const readersOf = (target: Model): string[] =>
     [target, ...lineage.ancestorsOf(target)]
       .flatMap((model) => model.associations)
-      .flatMap((other) => ("inverseId" in other && other.inverseId === association.id ? [other.kind] : []));
+      .flatMap((other) => ("inverseId" in other && other.inverseId === association.id ? [other] : []))
+      // A has-one with a scope, such as the latest comment, picks one of many.
+      .map(({ kind, scope }) => (scope ? "hasMany" : kind));
   return (
     targets.length > 0 &&
     targets.map(readersOf).every((kinds) => kinds.includes("hasOne") && !kinds.includes("hasMany"))

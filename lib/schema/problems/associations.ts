@@ -41,6 +41,11 @@ export function checkAssociations(report: Report): void {
 
 function checkAssociation(report: Report, site: Site, association: Association, ways: Ways): void {
   const { place, label, remove, holderId } = site;
+  if ("scope" in association) {
+    const { where = [], orderBy = [] } = association.scope ?? {};
+    if ([...where, ...orderBy].some(({ columnId }) => !report.compiled.columnOf(association.targetId, columnId)))
+      report.error(place, `The scope of ${label} names a field that its target does not have.`, remove);
+  }
   switch (association.kind) {
     case "belongsTo":
       checkBelongsTo(report, site, association);

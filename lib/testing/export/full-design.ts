@@ -5,11 +5,11 @@ import type { Model } from "../../design/model";
 import { model, sketch } from "../sketch";
 
 /** `Pet.owner` gives an association named `owner`, with the id `Pet-owner`. */
-function link(label: string, rest: object): Association {
+export function link(label: string, rest: object): Association {
   return { id: label.replace(".", "-"), name: label.split(".")[1], ...rest } as Association;
 }
 
-function withFields(plain: Model, options: Record<string, Partial<Field>>): Model {
+export function withFields(plain: Model, options: Record<string, Partial<Field>>): Model {
   return { ...plain, fields: plain.fields.map((field) => ({ ...field, ...options[field.name] })) };
 }
 

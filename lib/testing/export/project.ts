@@ -51,7 +51,7 @@ export function userProject(compilerOptions: object = {}) {
     folder,
     complaintsOf,
     export: (design: Design, to = "db") => {
-      const options = { factories: true, jsExtensions: needsJsExtensions(join(folder, to)) };
+      const options = { factories: true, zod: true, jsExtensions: needsJsExtensions(join(folder, to)) };
       return writeExport(exportDesign(design, "drizzle", options), join(folder, to));
     },
     write: (path: string, text: string) => writeFileSync(join(folder, path), text),

@@ -2,8 +2,9 @@ import type { BelongsTo, Has, ManyToMany, Polymorphic, Through } from "../../../
 import type { Model } from "../../../design/model";
 import { type Column, primaryKeyOf, type Table } from "../../../schema/schema";
 import { generic } from "../../typescript/declaration";
-import { array, arrow, type Expression, object, text, texts } from "../../typescript/expression";
+import { type DataObject, flag } from "../data";
 import { columnsOfLink, columnsOfModel } from "../model-columns";
+import type { Names } from "../names";
 import type { ClassContext } from "./field-members";
 import type { Member } from "./member";
 import type { NamedAssociation } from "./member-names";
@@ -13,7 +14,7 @@ export interface Described {
   targets: Model[];
   handle: "ToOne" | "ToMany" | "ReadOne" | "ReadMany";
   required?: boolean;
-  options: Record<string, Expression | false | undefined>;
+  options: DataObject;
 }
 
 export function associationMembers(context: ClassContext, model: Model, table: Table): Member[] {
@@ -33,7 +34,7 @@ export function associationMembers(context: ClassContext, model: Model, table: T
         lenderId: owner.id,
         property: { key, readonly: true, types: [generic(`readonly ${key}:`, handle, [[...targets, ...orNull]])] },
         input: handle.startsWith("To") ? { key, optional: true, types: [...nested, ...orNull] } : undefined,
-        definition: object(options),
+        definition: options,
       },
     ];
   });
@@ -73,15 +74,14 @@ function describePointer(
   const [first] = references;
   const targetTable = first && compiled.tableOf(first.targetId);
   if (!first || !targetTable) return undefined;
-  const keys = (columns: Column[], of = table): Expression =>
-    texts(columns.map((column) => names.ofColumn(of, column)));
+  const keys = (columns: Column[], of = table): string[] => columns.map((column) => names.ofColumn(of, column));
   const filled = columnsOfModel(compiled, model).flatMap(({ column, required }) => (required ? [column] : []));
   const pair = link.kind === "polymorphic" ? compiled.pairOf(model.id, link) : undefined;
   const hasKeys = link.kind === "polymorphic" && !pair;
   const required = hasKeys
     ? link.required === true
     : columnsOfLink(compiled, model, link).every((column) => filled.includes(column));
-  const shared = { required: required && "true", onDelete: link.onDelete && text(link.onDelete) };
+  const shared = { required: flag(required), onDelete: link.onDelete };
   const classes = targets.map((target) => names.ofClass(target));
   const described = (options: Described["options"]): Described => ({
     targets,
@@ -93,26 +93,26 @@ function describePointer(
     const pointsAtKey =
       primaryKeyOf(targetTable)?.columns.join("\0") === first.targetColumns.map(({ name }) => name).join("\0");
     return described({
-      kind: text("belongsTo"),
-      target: arrow("()", classes.join()),
+      kind: "belongsTo",
+      target: { $class: classes.join() },
       columns: keys(first.columns),
-      references: !pointsAtKey && keys(first.targetColumns, targetTable),
-      foreignKey: (link.foreignKey === false || link.foreignKey?.notEnforced) && "false",
+      references: pointsAtKey ? undefined : keys(first.targetColumns, targetTable),
+      foreignKey: link.foreignKey === false || link.foreignKey?.notEnforced ? false : undefined,
     });
   }
-  const listed = arrow("()", array(classes));
+  const listed = { $classes: classes };
   if (!pair)
     return described({
-      kind: text("polymorphicKeys"),
+      kind: "polymorphicKeys",
       targets: listed,
-      columns: array(references.map(({ columns }) => keys(columns))),
+      columns: references.map(({ columns }) => keys(columns)),
     });
   return described({
-    kind: text("polymorphic"),
+    kind: "polymorphic",
     targets: listed,
-    typeColumn: text(names.ofColumn(table, pair.type)),
-    idColumn: text(names.ofColumn(table, pair.id)),
-    stores: link.stores === "subclass" && text("subclass"),
+    typeColumn: names.ofColumn(table, pair.type),
+    idColumn: names.ofColumn(table, pair.id),
+    stores: link.stores === "subclass" ? link.stores : undefined,
   });
 }
 
@@ -126,7 +126,12 @@ function describeHas(context: ClassContext, has: Has): Described | undefined {
   const [inverse, table] = [memberNames.find(target, has.inverseId), target && names.compiled.tableOf(target.id)];
   const isPointer = inverse?.association.kind === "belongsTo" || inverse?.association.kind === "polymorphic";
   if (!target || !table || !inverse || !isPointer || !describe(context, target, table, inverse)) return undefined;
-  const options = { kind: text(has.kind), target: arrow("()", names.ofClass(target)), inverse: text(inverse.key) };
+  const options = {
+    kind: has.kind,
+    target: { $class: names.ofClass(target) },
+    inverse: inverse.key,
+    scope: scopeData(names, has),
+  };
   return { targets: [target], handle: has.kind === "hasOne" ? "ToOne" : "ToMany", options };
 }
 
@@ -149,10 +154,11 @@ function describeThrough({ names, memberNames }: ClassContext, model: Model, thr
     targets: [target],
     handle: through.kind === "hasOneThrough" ? (isSingle ? "ToOne" : "ReadOne") : isWritable ? "ToMany" : "ReadMany",
     options: {
-      kind: text(through.kind),
-      target: arrow("()", names.ofClass(target)),
-      through: text(step.key),
-      source: text(source.key),
+      kind: through.kind,
+      target: { $class: names.ofClass(target) },
+      through: step.key,
+      source: source.key,
+      scope: scopeData(names, through),
     },
   };
 }
@@ -167,14 +173,33 @@ function describeJoin(
   const target = declarer ?? names.compiled.lineage.model(association.targetId);
   if (!join || !target) return undefined;
   const [near, far] = declarer ? [join.target, join.owner] : [join.owner, join.target];
-  const keys = (columns: Column[]): Expression => texts(columns.map((column) => names.ofColumn(join.table, column)));
+  const keys = (columns: Column[]): string[] => columns.map((column) => names.ofColumn(join.table, column));
   const options = {
-    kind: text("manyToMany"),
-    target: arrow("()", names.ofClass(target)),
-    table: `schemaTables.${names.ofTable(join.table)}`,
+    kind: "manyToMany",
+    target: { $class: names.ofClass(target) },
+    table: { $table: names.ofTable(join.table) },
     columns: keys(near.columns),
     targetColumns: keys(far.columns),
-    foreignKeys: association.foreignKeys === false && "false",
+    foreignKeys: association.foreignKeys === false ? false : undefined,
+    scope: declarer ? undefined : scopeData(names, association),
   };
   return { targets: [target], handle: "ToMany", options };
+}
+
+function scopeData(names: Names, { targetId, scope }: Has | Through | ManyToMany): DataObject | undefined {
+  const table = names.compiled.tableOf(targetId);
+  if (!scope || !table) return undefined;
+  const keyOf = (id: string): string => names.ofColumn(table, names.compiled.columnOf(targetId, id) ?? "");
+  const { where, orderBy, limit } = scope;
+  return {
+    where:
+      where &&
+      Object.fromEntries(
+        where.map(({ columnId, values }) => [keyOf(columnId), values.length === 1 ? values[0] : values]),
+      ),
+    orderBy:
+      orderBy &&
+      Object.fromEntries(orderBy.map(({ columnId, descending }) => [keyOf(columnId), descending ? "desc" : "asc"])),
+    limit,
+  };
 }

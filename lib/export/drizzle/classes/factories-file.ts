@@ -8,8 +8,8 @@ import { print } from "../../typescript/print";
 import { GENERATED } from "../header";
 import { columnsOfLink, columnsOfModel, lineOf } from "../model-columns";
 import { describe } from "./association-members";
+import { membersOf } from "./definition";
 import type { ClassContext } from "./field-members";
-import { membersOf } from "./models-file";
 import { sampleValue } from "./sample-value";
 
 export function factoriesFile(context: ClassContext): string {
@@ -54,7 +54,9 @@ function fieldEntries(context: ClassContext, model: Model, table: Table, filled:
     const key = names.ofColumn(table, column);
     const isLeftEmpty = isLinked && required && column.default === undefined && !column.generation;
     if (filled.has(column.name) || !(isLeftEmpty || isNeeded(key, field))) return [];
-    return [{ key, value: sampleValue(key, column.type, types.of(table, column), field) }];
+    const type = types.of(table, column);
+    // No sample is known to be of a field's own type.
+    return [{ key, value: sampleValue(key, column.type, type, field) + (type.typescript ? " as never" : "") }];
   });
   const virtuals = lineOf(names.compiled, model)
     .flatMap(({ fields }) => fields)

@@ -5,10 +5,9 @@ import type { Model } from "../../../design/model";
 import { storedValueOf } from "../../../design/naming";
 import type { Validation } from "../../../design/validation";
 import type { Column, Table } from "../../../schema/schema";
-import { quoteText } from "../../../sql/quote";
-import { array, type Expression, object, text, texts } from "../../typescript/expression";
-import { literalOf } from "../column";
-import { type ColumnTypes, valueType } from "../column-types";
+import { text } from "../../typescript/expression";
+import { type ColumnType, type ColumnTypes, runtimeTypeOf, valueType } from "../column-types";
+import { type Data, type DataObject, flag } from "../data";
 import { columnsOfModel, lineOf } from "../model-columns";
 import type { Names } from "../names";
 import { nullable } from "../rows-file";
@@ -29,7 +28,7 @@ export function columnMembers({ names, types }: ClassContext, model: Model, tabl
     const { comment, generation } = column;
     if (column === compiled.typeColumnOf(model.id)) {
       const stored = compiled.lineage.kindsOf(model).map((kind) => text(storedValueOf(kind)));
-      const definition = field?.hidden ? object({ hidden: "true" }) : undefined;
+      const definition = field?.hidden ? { hidden: true } : undefined;
       return { kind: "column", key, property: { key, types: stored, readonly: true, comment }, definition };
     }
     const valueTypes = nullable(valueType(types.of(table, column)), required);
@@ -42,7 +41,7 @@ export function columnMembers({ names, types }: ClassContext, model: Model, tabl
       lenderId: readonly ? undefined : column.origin?.modelId,
       property: { key, types: valueTypes, readonly, comment },
       input: readonly ? undefined : { key, types: valueTypes, optional: !required || isFilled },
-      definition: fieldDefinition(names, model, field, { required: required && !column.notNull && "true" }),
+      definition: fieldDefinition(names, model, field, { required: flag(required && !column.notNull) }),
     };
   });
 }
@@ -53,13 +52,11 @@ export function virtualMembers({ names, types, memberNames }: ClassContext, mode
       const key = memberNames.ofVirtual(field);
       if (key === undefined) return [];
       const type = types.ofSql(typeSql(field.type, names.design.enums));
-      const first = field.default?.kind === "value" ? literalOf(quoteText(field.default.value), type) : undefined;
-      const given =
-        first ?? (field.default?.kind === "value" && valueType(type) === "string" && text(field.default.value));
-      const optional = !field.required || given !== false;
+      const given = firstValueOf(field, type);
+      const optional = !field.required || given !== undefined;
       // A record that was loaded has no value for it, even where a new one must.
       const valueTypes = nullable(valueType(type), false);
-      const options = { virtual: "true", default: given, required: field.required && "true" };
+      const options = { virtual: true, valueType: runtimeTypeOf(type), default: given, required: flag(field.required) };
       return [
         {
           kind: "virtual",
@@ -83,51 +80,58 @@ export function timestampsOf(table: Table): { createdAt: Column | undefined; upd
   return { createdAt: find("created_at", "createdAt"), updatedAt: find("updated_at", "updatedAt") };
 }
 
+function firstValueOf({ default: given }: Field, type: ColumnType): Data | undefined {
+  if (given?.kind !== "value") return undefined;
+  const { value } = given;
+  const kind = runtimeTypeOf(type);
+  if (kind === "boolean") return /^(true|false)$/.test(value) ? value === "true" : undefined;
+  if (kind === "number")
+    return String(Number(value)) === value && Number.isFinite(Number(value)) ? Number(value) : undefined;
+  return kind === "string" && (type.enum?.labels.some(({ name }) => name === value) ?? true) ? value : undefined;
+}
+
 function fieldDefinition(
   names: Names,
   model: Model,
   field: Field | undefined,
-  options: Record<string, string | false | undefined>,
-): Expression | undefined {
-  const validations = (field?.validations ?? []).map((validation) =>
-    validationOf(names, model, field?.name ?? "", validation),
-  );
-  if (!field?.hidden && validations.length === 0 && !Object.values(options).some(Boolean)) return undefined;
-  return object({
+  options: DataObject,
+): DataObject | undefined {
+  const validations = (field?.validations ?? []).map((validation) => ({
+    kind: validation.kind,
+    ...validationOptions(names, model, field?.name ?? "", validation),
+    message: validation.message || undefined,
+  }));
+  const definition = {
     ...options,
-    hidden: field?.hidden && "true",
-    validations: validations.length > 0 && array(validations),
-  });
+    hidden: flag(field?.hidden),
+    validations: validations.length > 0 ? validations : undefined,
+  };
+  return Object.values(definition).some(Boolean) ? definition : undefined;
 }
 
-function validationOf(names: Names, model: Model, fieldName: string, validation: Validation): Expression {
-  const around = (options: Record<string, Expression | false | undefined>): Expression =>
-    object({
-      kind: text(validation.kind),
-      ...options,
-      message: validation.message ? text(validation.message) : undefined,
-    });
+function validationOptions(names: Names, model: Model, fieldName: string, validation: Validation): DataObject {
   switch (validation.kind) {
     case "presence":
     case "acceptance":
-      return around({});
+      return {};
     case "uniqueness": {
       const table = names.compiled.tableOf(model.id);
       const columns = (validation.scopeIds ?? []).flatMap((id) => names.compiled.columnOf(model.id, id) ?? []);
-      const scope = table && columns.length > 0 && texts(columns.map((column) => names.ofColumn(table, column)));
-      return around({ scope, ignoreCase: validation.ignoreCase && "true" });
+      const scope = table && columns.length > 0 ? columns.map((column) => names.ofColumn(table, column)) : undefined;
+      return { scope, ignoreCase: flag(validation.ignoreCase) };
     }
     case "length":
     case "range":
-      return around({ min: validation.min?.toString(), max: validation.max?.toString() });
-    case "format":
-      return around({ pattern: String(patternOf(validation, `${model.name}.${fieldName}`)) });
+      return { min: validation.min, max: validation.max };
+    case "format": {
+      const { source, flags } = patternOf(validation, `${model.name}.${fieldName}`);
+      return { pattern: { $pattern: source, $flags: flags } };
+    }
     case "inclusion":
-      return around({ values: texts(validation.values) });
+      return { values: validation.values };
   }
 }
 
-/** As text, a `RegExp` escapes its slashes and line breaks, so it cannot end its literal early. */
 export function patternOf({ pattern, ignoreCase }: Extract<Validation, { kind: "format" }>, label: string): RegExp {
   try {
     return new RegExp(pattern, ignoreCase ? "iu" : "u");

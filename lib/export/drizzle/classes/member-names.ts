@@ -39,9 +39,12 @@ export class MemberNames {
           .flatMap(({ fields }) => fields.flatMap((field) => this.virtuals.get(field) ?? [])),
       ]);
       const claim = (name: string, suffix: string): string => scope.claim([camelName(name), camelName(name) + suffix]);
-      for (const field of model.fields) if (field.virtual) this.virtuals.set(field, claim(field.name, "Value"));
+      for (const field of model.fields)
+        if (field.virtual) this.virtuals.set(field, names.given.get(field.id) ?? claim(field.name, "Value"));
       const own = model.associations.map((association) => {
-        const key = claim(association.name, /many/i.test(association.kind) ? "Records" : "Record");
+        const key =
+          names.given.get(association.id) ??
+          claim(association.name, /many/i.test(association.kind) ? "Records" : "Record");
         return { key, owner: model, association };
       });
       const far = (inverses.get(model.id) ?? []).map(({ name, ...rest }) => ({

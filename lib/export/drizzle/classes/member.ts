@@ -1,6 +1,6 @@
 import type { Id } from "../../../design/id";
 import type { Property } from "../../typescript/declaration";
-import type { Expression } from "../../typescript/expression";
+import type { DataObject } from "../data";
 
 /** A field or an association of a class: all that models.ts says of it. */
 export interface Member {
@@ -11,5 +11,5 @@ export interface Member {
   property: Property;
   /** Absent where it cannot be given to `create`. */
   input?: Property | undefined;
-  definition?: Expression | undefined;
+  definition?: DataObject | undefined;
 }

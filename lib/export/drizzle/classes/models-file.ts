@@ -3,16 +3,16 @@ import { storedValueOf } from "../../../design/naming";
 import { primaryKeyOf, type Table } from "../../../schema/schema";
 import { docComment } from "../../typescript/comment";
 import { generic, importLine, interfaceOf, lines, type Property, sourceText } from "../../typescript/declaration";
-import { array, call, chain, type Expression, entriesOf, tallObject, text, texts } from "../../typescript/expression";
+import { array, call, chain, type Expression, entriesOf, tallObject, text } from "../../typescript/expression";
 import { propertyKey } from "../../typescript/identifier";
 import { INDENT } from "../../typescript/line";
 import { print } from "../../typescript/print";
 import { valueType } from "../column-types";
+import { type Data, type DataObject, dataEntries } from "../data";
 import { GENERATED } from "../header";
-import { lineOf } from "../model-columns";
-import { associationMembers } from "./association-members";
-import { type ClassContext, columnMembers, timestampsOf, virtualMembers } from "./field-members";
-import type { Member } from "./member";
+import { columnsOfModel } from "../model-columns";
+import { type ClassDefinition, classDefinitions } from "./definition";
+import type { ClassContext } from "./field-members";
 
 const HEADER = `${GENERATED} Your own methods go in custom.ts.
 // biome-ignore-all lint/suspicious/noUnsafeDeclarationMerging: registerModels defines what the interfaces declare.`;
@@ -24,16 +24,13 @@ export function modelsFile(context: ClassContext): string {
   const { names, memberNames } = context;
   const { models } = memberNames;
   if (models.length === 0) return sourceText(GENERATED, "export {};");
-  const members = new Map(models.map((model) => [model, membersOf(context, model)]));
-  const body = models.flatMap((model) => {
-    const parent = names.compiled.lineage.parentOf(model);
-    return classBlocks(context, model, members.get(model) ?? [], (parent && members.get(parent)) ?? []);
-  });
+  const classes = classDefinitions(context);
+  const body = classes.flatMap((each) => classBlocks(context, each));
   const code = body.join("\n").replace(/^\s*(\/\*\*|\*).*$/gm, "");
   const imported = (name: string): boolean => new RegExp(`[ (<]${name}[<. ]`).test(code);
   const labels = names.compiled.schema.enums.map((type) => names.ofEnum(type).type);
   const used = new Set(
-    [...members.values()].flat().flatMap(({ property }) => property.types.map((type) => type.replace("[]", ""))),
+    classes.flatMap(({ own }) => own).flatMap(({ property }) => property.types.map((type) => type.replace("[]", ""))),
   );
   const runtime = [
     "BaseRecord",
@@ -56,35 +53,10 @@ export function modelsFile(context: ClassContext): string {
   return sourceText(HEADER, imports, ...body, print("", registration, ";"));
 }
 
-/** With the inherited ones. An abstract model has those of its own that come out the same in all its tables. */
-export function membersOf(context: ClassContext, model: Model): Member[] {
-  const { compiled } = context.names;
-  const table = compiled.tableOf(model.id);
-  if (table)
-    return [
-      ...columnMembers(context, model, table),
-      ...virtualMembers(context, model),
-      ...associationMembers(context, model, table),
-    ];
-  const lenderIds = lineOf(compiled, model).map(({ id }) => id);
-  const bases = compiled.lineage.descendantsOf(model).filter((kind) => compiled.lineage.baseOf(kind) === kind);
-  const [first = [], ...rest] = bases.map((base) =>
-    membersOf(context, base).filter(({ lenderId }) => lenderId && lenderIds.includes(lenderId)),
-  );
-  return rest.reduce((common, others) => common.filter(isAmong(others)), first);
-}
-
-function isAmong(members: Member[]): (member: Member) => boolean {
-  const known = new Set(members.map((member) => JSON.stringify(member)));
-  return (member) => known.size > 0 && known.has(JSON.stringify(member));
-}
-
-function classBlocks(context: ClassContext, model: Model, members: Member[], inherited: Member[]): string[] {
+function classBlocks(context: ClassContext, { model, own, definition }: ClassDefinition): string[] {
   const { names } = context;
   const { lineage, tableOf, typeColumnOf } = names.compiled;
   const [name, table, parent] = [names.ofClass(model), tableOf(model.id), lineage.parentOf(model)];
-  const isInherited = isAmong(inherited);
-  const own = members.filter((member) => !isInherited(member));
   const properties = [...own.map(({ property }) => property), ...(table ? [typesProperty(context, model, table)] : [])];
   const inputHead = `export interface ${name}Input${parent ? ` extends ${names.ofClass(parent)}Input` : ""}`;
   const kinds = lineage
@@ -103,12 +75,7 @@ function classBlocks(context: ClassContext, model: Model, members: Member[], inh
       : []),
     lines(
       `export class ${name}Base extends ${parent ? names.ofClass(parent) : "BaseRecord"} {`,
-      print(
-        "static override definition: ModelDefinition = ",
-        definitionOf(context, model, own, inherited),
-        ";",
-        INDENT,
-      ),
+      print("static override definition: ModelDefinition = ", definitionExpression(definition), ";", INDENT),
       "}",
     ),
     lines(...docComment(model.comment), print(finalHead, customized, " {}")),
@@ -128,34 +95,25 @@ function typesProperty({ names, types }: ClassContext, model: Model, table: Tabl
   const family = typeColumn
     ? [`${names.ofClass(lineage.baseOf(model) ?? model)}Kinds`, text(names.ofColumn(table, typeColumn))]
     : [];
-  const args = [`rowTypes.${name}Row`, `${name}Input`, keyType, ...family].map((arg) => [arg]);
+  const hidden = columnsOfModel(names.compiled, model).flatMap(({ column, field }) =>
+    field?.hidden ? text(names.ofColumn(table, column)) : [],
+  );
+  const given = [
+    `rowTypes.${name}Row`,
+    `${name}Input`,
+    keyType,
+    ...(typeColumn || hidden.length === 0 ? family : ["unknown", "never"]),
+  ];
+  const args = [...given.map((arg) => [arg]), ...(hidden.length > 0 ? [hidden] : [])];
   return { key: "$types", readonly: true, types: [generic("readonly $types:", "RecordTypes", args)] };
 }
 
-function definitionOf({ names }: ClassContext, model: Model, own: Member[], inherited: Member[]): Expression {
-  const { lineage, tableOf, typeColumnOf } = names.compiled;
-  const table = lineage.isSubclass(model) ? undefined : tableOf(model.id);
-  const keyOf = (column: { name: string } | undefined): string | undefined =>
-    table && column && text(names.ofColumn(table, column.name));
-  const key = table && primaryKeyOf(table)?.columns.map((column) => names.ofColumn(table, column));
-  const timestamps = table && timestampsOf(table);
-  const columns = own.filter(({ kind, key }) => kind === "column" && !inherited.some((member) => member.key === key));
-  const section = (members: Member[]): Expression | false => {
-    const entries = members.flatMap(({ key, definition }) => (definition ? [{ key, value: definition }] : []));
-    return entries.length > 0 && tallObject(entries);
-  };
-  return tallObject(
-    entriesOf({
-      name: text(names.ofClass(model)),
-      stored: !model.abstract && text(storedValueOf(model)),
-      table: table && `schemaTables.${names.ofTable(table)}`,
-      key: key && texts(key),
-      typeColumn: keyOf(typeColumnOf(model.id)),
-      createdAt: keyOf(timestamps?.createdAt),
-      updatedAt: keyOf(timestamps?.updatedAt),
-      columns: columns.length > 0 && texts(columns.map((member) => member.key)),
-      fields: section(own.filter(({ kind }) => kind !== "association")),
-      associations: section(own.filter(({ kind }) => kind === "association")),
-    }),
-  );
+/** A line for each entry, and for each field and association. */
+function definitionExpression({ fields, associations, ...rest }: DataObject): Expression {
+  const section = (data: Data | undefined): Expression | false =>
+    data !== undefined && tallObject(dataEntries(data as DataObject));
+  return tallObject([
+    ...dataEntries(rest),
+    ...entriesOf({ fields: section(fields), associations: section(associations) }),
+  ]);
 }

@@ -50,6 +50,7 @@ export function sampleValue(key: string, sqlType: string, type: ColumnType, fiel
             : "n",
     );
     if (type.value === "number") return number;
+    if (type.value === "bigint") return `BigInt(${number})`;
     if (type.builder === "numeric") return number.startsWith("n") ? `String(${number})` : text(number);
     if (type.value !== "string") return otherValue(type, sqlType);
     if (included !== undefined) return text(included);
@@ -79,6 +80,7 @@ function sampleText(key: string, pattern: RegExp | undefined, min = 0, max = Inf
 
 function otherValue({ value }: ColumnType, sqlType: string): string {
   if (value === "Date") return "new Date()";
+  if (value === "Uint8Array[]") return "[new Uint8Array([n % 256])]";
   if (value === "Uint8Array") return "new Uint8Array([n % 256])";
   if (value === "number[]") return `new Array(${dimensionsOf(sqlType)}).fill(1)`;
   return value === "unknown" ? "{}" : value.replaceAll("number", "1");

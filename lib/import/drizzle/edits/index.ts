@@ -78,8 +78,10 @@ function withDerivedNames(wants: Schema, original: Schema, current: Schema): Sch
   return { ...wants, tables: wants.tables.map(renamed) };
 }
 
-/** An export writes no view, sequence or policy into the code, so any that is there is the user's, and wins. */
-function withDefinitions(design: Design, { definitions }: Schema): Design {
+/** A view, sequence or policy that is not as an export writes it is the user's, and wins. */
+function withDefinitions(design: Design, code: Schema): Design {
+  const exported = code.definitions.length > 0 ? projection(design).has.definitions : [];
+  const definitions = code.definitions.filter((definition) => !exported.some((other) => isSame(other, definition)));
   const ids = new Map(design.definitions.map((definition) => [definitionKey(definition), definition.id]));
   const written = definitions.map((definition) => {
     const key = definitionKey(definition);

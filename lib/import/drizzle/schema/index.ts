@@ -30,6 +30,7 @@ export interface ReadCode {
   notes: Gap[];
   /** The names of the constraints that the code leaves unnamed. */
   madeUpNames: ReadonlySet<string>;
+  typings: Reading["typings"];
 }
 
 /** What is declared, and has no place in a design. */
@@ -104,8 +105,15 @@ export function readCode(given: SourceFile[], release: Release, onProgress?: OnP
     return reason && !stepNamed(path.steps, "existing") ? gapAt(step.site, reason) : [];
   });
   const tables = [...reading.tables.values()].flatMap(({ table, isForeign }) => (isForeign ? [] : table));
-  const notes = [...reading.gaps, ...unsupported];
-  return { schema: { tables, enums, definitions }, relations, gaps, notes, madeUpNames: reading.madeUpNames };
+  const notes = [...reading.gaps, ...reading.notes, ...unsupported];
+  return {
+    schema: { tables, enums, definitions },
+    relations,
+    gaps,
+    notes,
+    madeUpNames: reading.madeUpNames,
+    typings: reading.typings,
+  };
 }
 
 function qualifiedNameOf(reading: Reading, { step, schema, rename }: Declaration): QualifiedName {

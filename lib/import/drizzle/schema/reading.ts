@@ -18,11 +18,21 @@ export interface DeclaredTable {
   isForeign: boolean;
 }
 
+/** What the code says of a column's type in TypeScript, and what to say if the design cannot hold that. */
+export interface Typing {
+  given: { typescript?: string; exact?: true };
+  note: Gap;
+}
+
 /** What is known while a project's Drizzle code is read. */
 export class Reading {
   readonly tables = new Map<Step, DeclaredTable>();
   readonly enums = new Map<Step, EnumType>();
   readonly gaps: Gap[] = [];
+  /** What acts in Drizzle alone, and so hides nothing of the database. */
+  readonly notes: Gap[] = [];
+  /** By table and column. */
+  readonly typings = new Map<string, Typing>();
   readonly madeUpNames = new Set<string>();
 
   constructor(

@@ -6,6 +6,7 @@ import type { Declaration } from "./declarations";
 import { crudPolicies, policyDefinition } from "./definitions";
 import { type DeclaredTable, type Reading, stepNamed } from "./reading";
 import { addColumnRule, addTableRule } from "./rules";
+import { noteTyping } from "./typing";
 
 const PARTS = new Map<string, TablePart>([
   ["primaryKey", "key"],
@@ -53,6 +54,7 @@ export function startTable(
   };
   if (stepNamed(path.steps, "enableRLS", "withRLS")) declared.table.rowSecurity = true;
   reading.tables.set(step, declared);
+  for (const [key, name] of declared.names) noteTyping(reading, declared.table, name, given.get(key));
   return () => (isForeign ? [] : finishTable(reading, declared, columns));
 }
 

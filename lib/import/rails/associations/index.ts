@@ -10,6 +10,7 @@ import { textOf, textsOf } from "../ruby/value";
 import { addBelongsTo, addHas, addPolymorphic, addTarget } from "./direct";
 import { addJoined, joinOf } from "./join";
 import { areSame, type Link, type Links, Unresolved } from "./links";
+import { literalScope } from "./literal-scope";
 
 export interface Declared {
   declarations: ReadonlyMap<ModelClass, Declaration[]>;
@@ -72,12 +73,27 @@ class Associations {
     try {
       if (!this.declared.made?.has(declaration)) this.make(owner, declaration);
       this.addDelegatedTypes(owner, declaration);
-      this.reportScope(owner, declaration);
+      this.reportScope(owner, this.addScope(owner, declaration) ? { ...declaration, scope: undefined } : declaration);
       this.arrivals.push({ owner, declaration });
     } catch (error) {
       if (!(error instanceof Unresolved)) throw error;
       this.app.report.skip(site, `${owner.name}.${name} is left out: ${error.message}.`);
     }
+  }
+
+  private addScope(owner: Model, { name, scopeBody }: Declaration): boolean {
+    const association = owner.associations.find((candidate) => candidate === this.links.find(owner, name));
+    // The far side of a many-to-many has no entry of its own.
+    if (
+      !scopeBody ||
+      association?.name !== name ||
+      association.kind === "belongsTo" ||
+      association.kind === "polymorphic"
+    )
+      return false;
+    const scope = literalScope(scopeBody, this.links.compiled.tableOf(association.targetId)?.columns ?? []);
+    if (scope && Object.keys(scope).length > 0) association.scope = scope;
+    return scope !== undefined;
   }
 
   private reportScope(owner: Model, { name, site, scope, macro }: Declaration): void {

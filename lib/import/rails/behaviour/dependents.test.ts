@@ -78,7 +78,7 @@ test("a foreign key that does the same needs no word", async () => {
 
 test("the exported classes validate, and destroy no row that Rails would leave", async () => {
   const { design, reasons } = await importClasses(
-    `${DESTROYS}; has_many :notes, -> { where(old: true) }, as: :on, dependent: :destroy; has_many :authors, through: :notes`,
+    `${DESTROYS}; has_many :notes, -> { where.not(old: false) }, as: :on, dependent: :destroy; has_many :authors, through: :notes`,
     `${POT}; field :name, default: "", null: false; validates :name, presence: true, format: /\\A\\h+\\z/`,
     `${NOTE}; field :old, as: :boolean; belongs_to :author, class_name: "Pot"`,
   );

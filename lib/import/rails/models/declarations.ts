@@ -2,6 +2,7 @@ import { demodulize, type Inflector } from "../../../design/inflector";
 import type { Site } from "../report";
 import type { App } from "../ruby/app";
 import type { Call } from "../ruby/calls";
+import type { Node } from "../ruby/syntax";
 import { isTruthy, type Options, stringValue, textOf, textsOf, type Value } from "../ruby/value";
 import type { ModelClass, ModelClasses } from "./classes";
 import { type Family, membersOf, sourcesOf } from "./families";
@@ -18,6 +19,8 @@ export interface Declaration {
   member: ModelClass;
   options: Options;
   scope?: Scope;
+  /** The inside of the lambda that is its scope. */
+  scopeBody?: Node[];
   /** It stands under a condition that only Ruby can decide. */
   isConditional: boolean;
   /** Nothing where the association is polymorphic, or the class is not found. */
@@ -31,7 +34,7 @@ export interface Declaration {
 }
 
 /** What a macro stands for. */
-type Expansion = Pick<Declaration, "macro" | "name" | "options" | "scope">;
+type Expansion = Pick<Declaration, "macro" | "name" | "options" | "scope" | "scopeBody">;
 
 /** The options that decide which columns and tables an association uses. */
 const DECISIVE = `class_name foreign_key foreign_type primary_key polymorphic as through source source_type join_table
@@ -125,9 +128,9 @@ function expand(call: Call, { table }: ModelClass, inflector: Inflector): Expans
   if (word === "has_rich_text")
     return stands("has_one", `rich_text_${name}`, { as: "record", class_name: "ActionText::RichText" }, "narrows");
   const macro = MACROS.find((candidate) => candidate === word);
-  const scope = scopeOf(call);
+  const [scope, lambda] = [scopeOf(call), call.node.args[1]];
   return macro
-    ? { macro, name, options, scope }
+    ? { macro, name, options, scope, ...(lambda?.kind === "lambda" && { scopeBody: lambda.body }) }
     : {
         macro: "belongs_to",
         name,

@@ -1,0 +1,34 @@
+import { isSelfContainedType } from "../../../export/typescript/type-text";
+import { nameKey, type Table } from "../../../schema/schema";
+import { isKind, type Step, type Value } from "../code/value";
+import { gapAt, type Reading, stepNamed, type Typing } from "./reading";
+
+/** Keeps `$type<…>()` and `mode: "bigint"`, and lists what else acts in Drizzle alone. */
+export function noteTyping(reading: Reading, table: Table, column: string, value: Value): void {
+  const steps = isKind(value, "path") ? value.steps : [];
+  const note = (step: Step, what: string) =>
+    gapAt(step.site, `${what} of ${table.name}.${column} is not kept in the design.`);
+  const typed = stepNamed(steps, "$type");
+  const type = typed && typeArgumentOf(typed);
+  const builder = steps.find(({ args }) => args?.some((arg) => arg instanceof Map && arg.has("mode")));
+  const mode = builder?.args?.find((arg) => arg instanceof Map)?.get("mode");
+  const given: Typing["given"] = {};
+  if (type !== undefined && isSelfContainedType(type)) given.typescript = type;
+  else if (typed) reading.notes.push(note(typed, `The type ${type}`));
+  if (mode === "bigint" && builder?.name.startsWith("big")) given.exact = true;
+  const source = given.exact ? builder : given.typescript && typed;
+  if (source) reading.typings.set(`${nameKey(table)}\0${column}`, { given, note: note(source, "The TypeScript type") });
+  for (const step of steps)
+    if (/^\$(default|onUpdate)/.test(step.name)) reading.notes.push(note(step, `The ${step.name}()`));
+}
+
+function typeArgumentOf({ site: { file, node } }: Step): string | undefined {
+  const [type] = (node.type === "CallExpression" && node.typeParameters?.params) || [];
+  return (
+    type &&
+    file.text
+      .slice(type.start ?? 0, type.end ?? 0)
+      .replace(/([^{[(<,;|&\s])\s*\n/g, "$1;\n")
+      .replace(/\s+/g, " ")
+  );
+}

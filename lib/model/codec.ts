@@ -1,0 +1,107 @@
+// Lists, JSON, timestamps and bigints travel as text, since Drizzle and its drivers each misread some of their values.
+import { is, SQL, sql } from "drizzle-orm";
+import type { PgColumn } from "drizzle-orm/pg-core";
+import { type ColumnShape, shapeOf } from "./drizzle";
+import { RecordError } from "./errors";
+
+type Reader = (text: string) => unknown;
+
+/** The furthest that a `Date` goes, which stands for PostgreSQL's infinity. */
+const END_OF_TIME = 8.64e15;
+const TIMESTAMP = /^(\d+)(-\d\d-\d\d) ([\d:.]+)(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?( BC)?$/;
+
+/** What a query selects for the column, or for an expression of its type. */
+export function selectionOf(column: PgColumn, expression?: SQL): PgColumn | SQL {
+  const shape = shapeOf(column);
+  const reader = readerOf(shape);
+  const isMisread = /^(json|big|timestamp)/.test(shape.sqlType) && shape.valueType !== "string";
+  if (!reader || !(isMisread || shape.isList || expression)) return expression?.mapWith(column) ?? column;
+  return sql`${expression ?? column}::text`.mapWith((text: unknown) =>
+    shape.isList ? readList(String(text), reader) : reader(String(text)),
+  );
+}
+
+/** What an insert, an update or a comparison is given for the value. */
+export function parameterOf(column: PgColumn, value: unknown): unknown {
+  if (value === null || value === undefined || is(value, SQL)) return value;
+  const { sqlType, valueType, isList } = shapeOf(column);
+  if (isList && Array.isArray(value) && (readerOf(shapeOf(column)) || sqlType === "bytea"))
+    return sql`${listText(column, value)}`;
+  if (valueType === "json") return sql`${textFor(column, value)}::text::${sql.raw(sqlType)}`;
+  // Some drivers would pass a timestamp's text through a `Date` again.
+  if (value instanceof Date && valueType === "date")
+    return sql`${textFor(column, value)}::text::${sql.raw(sqlType.includes("with time") ? "timestamptz" : "timestamp")}`;
+  return typeof value === "bigint" ? sql`${String(value)}` : exact(column, value);
+}
+
+/** The values as PostgreSQL writes an array. */
+export function listText(column: PgColumn, values: readonly unknown[]): string {
+  const isNesting = shapeOf(column).isList && shapeOf(column).valueType !== "json";
+  const items = values.map((value) => {
+    if (value === null || value === undefined) return "NULL";
+    if (isNesting && Array.isArray(value)) return listText(column, value);
+    return `"${textFor(column, value).replace(/["\\]/g, "\\$&")}"`;
+  });
+  return `{${items.join(",")}}`;
+}
+
+/** Past 2^53 a number is rounded, and as a key it would find another row. */
+export function exact<Value>(column: PgColumn, value: Value): Value {
+  if (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER && column.getSQLType().startsWith("big"))
+    throw new RecordError(`${column.name} is about ${value}, too large for a number to hold exactly. Give a bigint.`);
+  return value;
+}
+
+/** A number where one holds it exactly, and else a bigint: it is never rounded. */
+export function wholeNumberOf(text: string): number | bigint {
+  const number = Number(text);
+  return Math.abs(number) > Number.MAX_SAFE_INTEGER && /^-?\d+$/.test(text) ? BigInt(text) : number;
+}
+
+export function hexOf(bytes: Uint8Array): string {
+  return `\\x${Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("")}`;
+}
+
+function readerOf({ sqlType, valueType }: ColumnShape): Reader | undefined {
+  if (valueType === "json") return JSON.parse;
+  if (valueType === "bigint") return BigInt;
+  if (valueType === "number") return /int|serial/.test(sqlType) ? wholeNumberOf : Number;
+  if (valueType === "date") return sqlType.startsWith("timestamp") ? readTimestamp : undefined;
+  if (valueType === "boolean") return (text) => text === "t";
+  return valueType === "string" ? String : undefined;
+}
+
+function textFor(column: PgColumn, value: unknown): string {
+  const { valueType, isList } = shapeOf(column);
+  if (valueType === "json") return JSON.stringify(value);
+  if (value instanceof Uint8Array) return hexOf(value);
+  if (value instanceof Date) return timestampText(value);
+  return String(valueType === "custom" && !isList ? column.mapToDriverValue(value) : exact(column, value));
+}
+
+function readTimestamp(text: string): Date {
+  const [, year, day, time, sign, hours = 0, minutes = 0, seconds = 0, era] = TIMESTAMP.exec(text) ?? [];
+  if (!year) return new Date(text === "infinity" ? END_OF_TIME : text === "-infinity" ? -END_OF_TIME : text);
+  const number = era ? 1 - Number(year) : Number(year);
+  const written = era || year.length > 4 ? (number < 0 ? "-" : "+") + String(Math.abs(number)).padStart(6, "0") : year;
+  const offset = (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) * (sign === "-" ? -1000 : 1000);
+  return new Date(Date.parse(`${written}${day}T${time}Z`) - offset);
+}
+
+function timestampText(date: Date): string {
+  if (Math.abs(date.getTime()) === END_OF_TIME) return date.getTime() > 0 ? "infinity" : "-infinity";
+  const year = date.getUTCFullYear();
+  const rest = date.toISOString().slice(-20);
+  return `${String(year > 0 ? year : 1 - year).padStart(4, "0")}${rest}${year > 0 ? "" : " BC"}`;
+}
+
+function readList(text: string, reader: Reader): unknown {
+  const open: unknown[][] = [[]];
+  // Bounds other than the usual ones come first, as in `[0:1]={a,b}`.
+  for (const [token, quoted] of text.slice(text.indexOf("{")).matchAll(/"([^"\\]*(?:\\.[^"\\]*)*)"|[{}]|[^{},]+/gs)) {
+    if (token === "{") open.push([]);
+    else if (token === "}") open.at(-2)?.push(open.pop());
+    else open.at(-1)?.push(token === "NULL" ? null : reader(quoted?.replace(/\\(.)/gs, "$1") ?? token));
+  }
+  return open[0]?.[0];
+}

@@ -15,13 +15,24 @@ export interface ImportFlags {
   merge?: boolean;
   yes?: boolean;
   except?: string[];
+  schema?: string[];
 }
 
 const MARKS = { add: "+", change: "~", remove: "-" };
 
-export async function importSource(source: string, { out, merge, yes, except = [] }: ImportFlags): Promise<void> {
+export async function importSource(
+  source: string,
+  { out, merge, yes, except = [], schema }: ImportFlags,
+): Promise<void> {
   const existing = merge ? await designIn(out) : undefined;
-  const found = await readDetected(source, Infinity);
+  const found = await readDetected(source, Infinity, schema);
+  if (schema && !found.schemas)
+    throw new ModelwrightError("--schema chooses among the schemas of a database, and this source is none.");
+  const others = found.schemas?.flatMap(({ name, isOwn }) => (isOwn ? [] : name)) ?? [];
+  if (others.length > 0)
+    say(
+      `Of ${others.join(", ")} the design has only what it points at, as external. Choose the schemas with --schema.`,
+    );
   let design = found.kind === "design" ? found.design : withImportedIds(found.design);
   if (existing) {
     const merged = mergeImport(existing, found);

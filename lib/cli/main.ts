@@ -81,6 +81,7 @@ program
   .requiredOption("--out <DESIGN.json>", "the file to write")
   .option("--merge", "merge into the design that is there, after showing the changes")
   .option("--yes", "merge without asking")
+  .option("--schema <NAME...>", "the schemas of a database that the design is to own")
   .option("--except <NAME...>", "leave out the merge's change to this model or Model.member")
   .addHelpText("after", "\nExample:\n  modelwright import db/structure.sql --out shop.json")
   .action(async (source, options) => (await import("./import")).importSource(source, options));

@@ -10,10 +10,10 @@ import { showStatus, warn, withStatus } from "./terminal";
 export const SKIPPED_LISTED = 10;
 
 /** Loads a source, and tells what of it was skipped. `limit` is how many of those are listed. */
-export async function readDetected(source: string, limit: number): Promise<Detected> {
+export async function readDetected(source: string, limit: number, schemas?: string[]): Promise<Detected> {
   if (isDatabaseUrl(source)) await readEnvFile();
   const onProgress = thinned((progress) => showStatus(describeProgress(progress)));
-  const detected = await withStatus("Reading the source…", () => loadSource(source, { onProgress }));
+  const detected = await withStatus("Reading the source…", () => loadSource(source, { onProgress, schemas }));
   const { skipped } = detected;
   if (skipped.length > 0) {
     const rest =

@@ -106,8 +106,6 @@ export const designSchema = z.strictObject({
   removedDefinitions: z.array(definitionNameSchema).default([]),
   /** With this, an upgrade also takes back what earlier upgrades granted to a role that the design no longer names. */
   access: designAccessSchema.optional(),
-  /** A table that names no replica identity has the default one. Without this, such a table keeps the one that it has. */
-  statesReplicaIdentity: z.boolean().optional(),
   /** Tables and enums never proposed for removal, as `name` or `schema.name`. `*` stands for any text. */
   ignore: z.array(z.string()).default([]),
   /** The names that a table, column, enum, label, index or stored type value had in a database, by its id, oldest first. */
@@ -116,7 +114,7 @@ export const designSchema = z.strictObject({
   answers: z.record(columnIdSchema, answerSchema).default({}),
   /** By the id of a column, index, constraint, table or enum. */
   adopt: z.record(z.string(), adoptionSchema).optional(),
-  /** It was read from a database or from SQL, which leave nothing unsaid: what has no details is to have none. */
+  /** It was read from a database or from SQL, which leave nothing unsaid: what has no details is to have none, and a table that names no replica identity has the default one. */
   exact: z.boolean().optional(),
   gaps: z.array(gapSchema).default([]),
   /** The models, fields and associations that the last import had. A merge takes any other for drawn since, and keeps it. */

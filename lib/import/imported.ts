@@ -13,6 +13,15 @@ export interface Imported {
   skipped: Gap[];
   /** For a database: the ids of the models, fields and associations that its last upgrade had. */
   appliedIds?: string[];
+  /** For a database. */
+  schemas?: SchemaChoice[];
+}
+
+export interface SchemaChoice {
+  name: string;
+  /** The design has all that is in it. Of any other it has only what it points at, as external. */
+  isOwn: boolean;
+  tables: number;
 }
 
 /** How far an import has come. */
@@ -30,4 +39,6 @@ export interface ImportOptions {
   onProgress?: OnProgress;
   /** The text of the package.json of the project that holds the source, for the versions of its tools. */
   manifest?: string;
+  /** For a database: the schemas that the design is to own. Left out, all but a known host's. */
+  schemas?: string[];
 }

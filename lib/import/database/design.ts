@@ -5,10 +5,12 @@ import { type EnumType, nameKey, type Schema, type SchemaDefinition, type Table 
 import { sparse } from "../../schema/sparse";
 import type { OnProgress } from "../imported";
 import { counting } from "../progress";
+import { withAccessOf } from "./access";
 import { addAssociations } from "./associations";
 import { typeReader } from "./fields";
 import { type Adopted, adoptTable } from "./model";
 import { modelNames } from "./names";
+import { withStatedAccess } from "./stated-access";
 
 /** The design that compiles to this very schema: one model for each table, adopting its columns, keys and indexes and adding none. */
 export function designOf(schema: Schema, name: string, onProgress?: OnProgress): Design {
@@ -29,19 +31,19 @@ export function designOf(schema: Schema, name: string, onProgress?: OnProgress):
   onProgress?.({ stage: "Making associations" });
   addAssociations(all);
   const definitions = schema.definitions.filter(({ implied }) => !implied).map(definitionOf);
-  return { ...emptyDesign(name), models, enums, definitions };
+  return withAccessOf({ ...emptyDesign(name), models, enums, definitions }, withStatedAccess(schema));
 }
 
-function enumOf({ schema, name, labels, comment }: EnumType): DesignEnum {
+function enumOf({ schema, name, labels, comment, external }: EnumType): DesignEnum {
   return {
     id: newId(),
     name,
     labels: labels.map((label) => ({ id: newId(), name: label.name })),
-    ...sparse({ schema: schema !== "public" && schema, comment }),
+    ...sparse({ schema: schema !== "public" && schema, comment, external }),
   };
 }
 
 function definitionOf(definition: SchemaDefinition): Definition {
-  const { kind, schema, name, on, arguments: given, sql, comment, details } = definition;
-  return { id: newId(), kind, name, sql, ...sparse({ schema, on, arguments: given, comment, details }) };
+  const { kind, schema, name, on, arguments: given, sql, comment, details, external } = definition;
+  return { id: newId(), kind, name, sql, ...sparse({ schema, on, arguments: given, comment, details, external }) };
 }

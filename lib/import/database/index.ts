@@ -5,9 +5,10 @@ import { configure, inTransaction } from "../../engines/postgres/connect/transac
 import { inspect } from "../../engines/postgres/inspect";
 import { readJournal } from "../../engines/postgres/journal/journal";
 import type { Schema } from "../../schema/schema";
-import type { Imported, ImportOptions } from "../imported";
+import type { Imported, ImportOptions, SchemaChoice } from "../imported";
 import { designOf } from "./design";
 import { leftOut } from "./left-out";
+import { chooseSchemas, withinSchemas } from "./own-schemas";
 
 export { designOf } from "./design";
 
@@ -17,15 +18,16 @@ const LOCK_NOT_AVAILABLE = "55P03";
 export async function importDatabase(
   database: Database,
   name: string,
-  { onProgress }: ImportOptions = {},
+  { onProgress, schemas: chosen }: ImportOptions = {},
 ): Promise<Imported> {
   onProgress?.({ stage: "Reading the catalog" });
-  const { schema, skipped, appliedIds } = await database.withSession(async (session) => ({
-    ...(await readSchema(session)),
+  const { schema, schemas, skipped, appliedIds } = await database.withSession(async (session) => ({
+    ...(await readSchema(session, undefined, chosen)),
     appliedIds: await readAppliedIds(session),
   }));
-  const design = { ...designOf(schema, name, onProgress), exact: true };
-  return { design, skipped, ...(appliedIds.length > 0 && { appliedIds }) };
+  // A database also tells where nothing is granted.
+  const design = { access: {}, ...designOf(schema, name, onProgress), exact: true };
+  return { design, skipped, schemas, ...(appliedIds.length > 0 && { appliedIds }) };
 }
 
 /** A journal that this version cannot read tells nothing, and is no reason to refuse the import. */
@@ -42,16 +44,22 @@ async function readAppliedIds(session: Session): Promise<string[]> {
 }
 
 /** The schema, and what the database holds that no design can. */
-export function readSchema(session: Session, lockLimitMs = 10_000): Promise<{ schema: Schema; skipped: Gap[] }> {
+export function readSchema(
+  session: Session,
+  lockLimitMs = 10_000,
+  chosen?: string[],
+): Promise<{ schema: Schema; schemas: SchemaChoice[]; skipped: Gap[] }> {
   return inTransaction(session, "read", async () => {
     await configure(session, { lock_timeout: String(lockLimitMs) });
-    const schema = await inspect(session).catch((error: unknown) => {
+    const whole = await inspect(session).catch((error: unknown) => {
       // The server opens a table to print its checks, and so waits behind a migration that is under way.
       if (sqlState(error) !== LOCK_NOT_AVAILABLE) throw error;
       throw new ModelwrightError(
         "Another session holds a table locked, as a migration does. Import again when it has finished.",
       );
     });
-    return { schema, skipped: await leftOut(session, schema) };
+    const schemas = chooseSchemas(whole, chosen);
+    const schema = withinSchemas(whole, schemas);
+    return { schema, schemas, skipped: await leftOut(session, schema) };
   });
 }

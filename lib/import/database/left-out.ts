@@ -12,7 +12,7 @@ const UNMODELLED = [
   "pg_foreign_server",
 ];
 
-/** What an import passes over, other than rows, owners and grants. No upgrade touches any of it. */
+/** What an import passes over, other than rows and roles. No upgrade touches any of it. */
 export async function leftOut(session: Session, schema: Schema): Promise<Gap[]> {
   const objects = await session.query<{ kind: string; name: string }>(
     `SELECT type AS kind, identity AS name

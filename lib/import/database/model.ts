@@ -37,6 +37,7 @@ export function adoptTable(table: Table, name: string, parents: Adopted[], readT
       schema: table.schema !== "public" && table.schema,
       options: sparse({ unlogged, parameters, partitionBy, inheritsIds, rowSecurity, forceRowSecurity }),
       comment: table.comment,
+      external: table.external,
     }),
     fields: [],
     associations: [],

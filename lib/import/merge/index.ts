@@ -3,6 +3,9 @@ import type { Design } from "../../design/design";
 import { removeParts } from "../../design/edit/removal";
 import { checkDesign } from "../../design/file";
 import { shareUnchanged } from "../../design/same";
+import { compile } from "../../schema/compile";
+import { nameKey, qualifiedName, type Schema, type Table } from "../../schema/schema";
+import { withAccessOf, withoutAccess } from "../database/access";
 import type { Detected } from "../files";
 import type { SourceKind } from "../kinds";
 import { idsIn, withKnownIds } from "./ids";
@@ -16,7 +19,36 @@ const KNOWS_DEFINITIONS: SourceKind[] = ["database", "sql", "design"];
  * The existing design, brought up to an import of the same schema. The import decides the tables. Ids, the layout,
  * former names and answers stay, and so do subclasses and associations that the source has no words for.
  */
-export function mergeImport(existing: Design, { design, kind, knowsModels }: Omit<Detected, "skipped">): Design {
+export function mergeImport(existing: Design, found: Omit<Detected, "skipped">): Design {
+  const { design } = found;
+  const merged = mergeStructure(withoutAccess(existing), { ...found, design: withoutAccess(design) });
+  const [had, has] = [compile(existing), compile(design)];
+  // A source with no word on access or replica identity leaves those of the design.
+  const source = design.access ? has : had;
+  const [given, identities] = [source, design.exact ? has : had].map(finderIn);
+  const tables = compile(merged).tables.map((table) => {
+    return {
+      ...(given?.(table) ?? table),
+      ...qualifiedName(table),
+      replicaIdentity: identities?.(table)?.replicaIdentity,
+    };
+  });
+  const whole = withAccessOf(merged, { ...source, tables });
+  return shareUnchanged(existing, whole);
+}
+
+/** Finds the same table, by its id or else its name. */
+function finderIn({ tables }: Schema): (table: Table) => Table | undefined {
+  const known = new Map(
+    tables.flatMap((table): [string | undefined, Table][] => [
+      [table.origin?.id, table],
+      [nameKey(table), table],
+    ]),
+  );
+  return (table) => known.get(table.origin?.id) ?? known.get(nameKey(table));
+}
+
+function mergeStructure(existing: Design, { design, kind, knowsModels }: Omit<Detected, "skipped">): Design {
   const known = idsIn(existing);
   const imported = withPendingRenames(existing, withKnownIds(existing, design));
   const fitted = knowsModels ? { ...existing, models: imported.models } : overlay(existing, imported);

@@ -1,5 +1,4 @@
 import type { Gap } from "../../design/design";
-import { counted } from "../../design/inflection";
 import type { Session } from "../../engines/postgres/connect/database";
 import type { Schema } from "../../schema/schema";
 import { designOf } from "../database";
@@ -91,15 +90,9 @@ async function replayIn(session: Session, files: SourceFile[], onProgress?: OnPr
   return { schema, gaps, skipped: [...skipped, ...unread] };
 }
 
-/** A dump has an owner for each of its objects, so those share one entry. What takes access away has its own. */
 function accessNotes(access: Piece[]): Gap[] {
-  const revokes = access.filter(({ sql }) => /\brevoke\b/i.test(sql));
-  const others = access.filter(({ sql }) => !/\brevoke\b/i.test(sql));
-  const reason = `${counted(others.length, "statement")} on grants and owners, such as this, will not be run by an upgrade.`;
-  return [
-    ...revokes.map((piece) => gapOf(piece, "An upgrade will not take this access away. Run the statement yourself.")),
-    ...others.slice(0, 1).map((piece) => gapOf(piece, reason)),
-  ];
+  const reason = "A design holds only the access to its own objects, so no upgrade runs this. Run it yourself.";
+  return access.map((piece) => gapOf(piece, reason));
 }
 
 export function extensionsIn(files: SourceFile[]): string[] {

@@ -5,6 +5,8 @@ import { FIRST_USER_OID } from "../../engines/postgres/inspect/catalog";
 import type { Schema } from "../../schema/schema";
 import { readSchema } from "../database";
 import type { OnProgress, SourceFile } from "../imported";
+import { Externals } from "./externals";
+import { Revocations } from "./revocations";
 import { salvageTable } from "./salvage";
 import { ScratchLost } from "./scratch";
 import { StandInIndexes } from "./stand-in-indexes";
@@ -35,6 +37,8 @@ const EMPTY_TABLES = `DO $$ DECLARE names text; BEGIN
     WHERE relkind IN ('r', 'p') AND oid >= ${FIRST_USER_OID} AND pg_relation_size(oid) > 0;
   IF names IS NOT NULL THEN EXECUTE 'TRUNCATE ' || names || ' CASCADE'; END IF;
 END $$`;
+
+const ACCESS = /^(Grant|AlterDefaultPrivileges|AlterOwner)Stmt$/;
 
 const GIST = 783;
 
@@ -69,6 +73,8 @@ class Replay {
   private readonly notes: Gap[] = [];
   private readonly standIns: StandIns;
   private readonly indexes: StandInIndexes;
+  private readonly externals: Externals;
+  private readonly revocations = new Revocations();
   /** The search path that a waiting statement had. */
   private readonly paths = new Map<Statement, string | undefined>();
 
@@ -78,6 +84,7 @@ class Replay {
     private readonly onProgress?: OnProgress,
   ) {
     this.standIns = new StandIns(session, files);
+    this.externals = new Externals(session, this.standIns);
     this.indexes = new StandInIndexes(session);
   }
 
@@ -113,7 +120,7 @@ class Replay {
     if (isSpelled) await setDefault(true);
     await this.indexes.restoreIn(schema);
     return {
-      schema: this.standIns.removedFrom(schema),
+      schema: this.standIns.removedFrom(this.externals.markIn(this.revocations.readIn(schema))),
       gaps: this.gaps.map((gap) => ({ ...gap, reason: this.standIns.asWritten(gap.reason) })),
       notes: [...this.notes, ...skipped],
     };
@@ -136,6 +143,8 @@ class Replay {
       await failureOf(this.session.execute(EMPTY_TABLES));
       failure = await this.attempt(statement, statement.sql);
     }
+    const marking = !failure && ACCESS.test(statement.kind) && this.revocations.markingOf(withTree(statement));
+    if (marking) await this.attempt(statement, marking);
     if (!failure) return false;
     const parsed = withTree(statement);
     if (isHarmless(parsed, failure)) return false;
@@ -144,7 +153,10 @@ class Replay {
       this.paths.set(statement, setting?.search_path);
       return true;
     }
-    if (!(await this.salvage(parsed, failure))) this.gaps.push({ ...statement, reason: failure.message });
+    // A dump also has the owners and grants of what an extension brings, and of what a design has no place for.
+    if (ACCESS.test(statement.kind) && (failure.code === "42883" || failure.code === "42704"))
+      this.notes.push(gapOf(statement, `It is passed over, because ${failure.message}.`));
+    else if (!(await this.salvage(parsed, failure))) this.gaps.push({ ...statement, reason: failure.message });
     return false;
   }
 
@@ -155,13 +167,18 @@ class Replay {
     execute: (sql: string) => Promise<unknown> = this.session.execute,
     seen = new Set<string>(),
   ): Promise<Failure | undefined> {
-    const failure = await failureOf(execute(sql));
-    if (!failure || seen.has(failure.message) || removes(withTree(statement))) return failure;
-    const next = await this.standIns
-      .remedy(sql, failure.message)
-      .catch((error: unknown) => (sqlState(error) ? undefined : Promise.reject(error)));
+    const refusal = this.externals.refusalOf(() => withTree(statement), sql);
+    const failure = refusal === undefined ? await failureOf(execute(sql)) : { code: "", message: refusal };
+    if (!failure) return undefined;
+    const parsed = withTree(statement);
+    if (removes(parsed)) return failure;
+    const remedied = async (): Promise<string | undefined> => {
+      if (await this.externals.remedy(parsed, failure)) return sql;
+      return seen.has(failure.message) ? undefined : this.standIns.remedy(sql, failure.message);
+    };
+    const next = await remedied().catch((error: unknown) => (sqlState(error) ? undefined : Promise.reject(error)));
     for (const what of this.standIns.assumed.splice(0)) {
-      const reason = `The ${what} is not defined here. It is kept as written, so the database must have it.`;
+      const reason = `The ${what} is not defined here. It is kept as external, so the database must have it.`;
       this.notes.push(gapOf(statement, reason));
     }
     return next === undefined ? failure : this.attempt(statement, next, execute, seen.add(failure.message));
@@ -224,7 +241,10 @@ function removes({ node, sql }: Parsed): boolean {
 function onlyAdds({ node, sql }: Parsed): boolean {
   const actions = actionsOf(node);
   const isAddition = (action: string): boolean => /^AT_(Add|Attach|EnableRowSecurity|ColumnDefault)/.test(action);
-  return /^(create|comment)\b/i.test(sql) || (actions.length > 0 && actions.every(isAddition));
+  return (
+    /^(create|comment|grant|revoke|alter\s+publication)\b/i.test(sql) ||
+    (actions.length > 0 && actions.every(isAddition))
+  );
 }
 
 /** A project's folder also holds its queries, whose parameters nothing fills here. */

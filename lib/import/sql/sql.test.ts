@@ -20,6 +20,7 @@ const EMPTY_IT = `DO $$ DECLARE name text; BEGIN
     EXECUTE format('DROP SCHEMA IF EXISTS %I CASCADE', name); END LOOP;
   FOR name IN SELECT extname FROM pg_extension WHERE extname <> 'plpgsql' LOOP
     EXECUTE format('DROP EXTENSION IF EXISTS %I CASCADE', name); END LOOP;
+  FOR name IN SELECT pubname FROM pg_publication LOOP EXECUTE format('DROP PUBLICATION %I', name); END LOOP;
   CREATE SCHEMA public; END $$`;
 
 const filesOf = (texts) => Object.entries(texts).map(([path, text]) => ({ path, text }));
@@ -48,7 +49,7 @@ test("the plan against the oldest server is empty, though the script is replayed
   });
 });
 
-test("passes over psql commands, rows and what only sets up a server, and lists owners and grants", async () => {
+test("passes over psql commands, rows and what only sets up a server, and keeps owners and grants", async () => {
   const { columns, skipped, design } = await replayed(String.raw`\restrict key
     ALTER TABLE ONLY public.notes DROP CONSTRAINT notes_pkey;
     DROP TABLE notes;
@@ -69,10 +70,8 @@ it's; CREATE TABLE public.not_one ();
     CREATE RULE r AS ON INSERT TO public.notes DO (SELECT 1; SELECT 2);
     BEGIN; CREATE TABLE public.undone (); ROLLBACK;
     DO $$ BEGIN CREATE TABLE public.made (a$b$ int); END $$`);
-  expect(skipped).toMatchObject([
-    { line: 9, reason: expect.stringContaining("2 statements on grants and owners") },
-    { line: 15, reason: expect.stringContaining("will not take this access away") },
-  ]);
+  expect(skipped).toEqual([]);
+  expect(design.models[1].access).toEqual({ owner: "someone", revokes: [{ role: "public", privileges: ["ALL"] }] });
   expect(columns).toEqual({ made: ["a$b$"], notes: ["body"] });
   expect(design.models[1].fields[0]).toMatchObject({ collation: '"sv_SE"', default: { value: "a';b" } });
   expect(design.definitions.map(({ name }) => name)).toEqual(["f", "r", "mine"]);
@@ -86,9 +85,9 @@ test("lists what fails with its line, and imports the rest", async () => {
     CREATE TABLE é (
       é int PRIMARY KEY,
       slug text NOT NULL DEFAULT slugify('é', 2) UNIQUE,
-      FOREIGN KEY (é) REFERENCES elsewhere
+      FOREIGN KEY (é) REFERENCES a (y)
     );
-    CREATE PUBLICATION changes FOR ALL TABLES;
+    GRANT CONNECT ON DATABASE shop TO someone;
     \\i more.sql`);
   expect(columns).toEqual({ a: ["x"], é: ["é", "slug"] });
   expect(schema.tables[1].constraints.map(({ kind }) => kind)).toEqual(["primaryKey", "unique"]);
@@ -96,7 +95,7 @@ test("lists what fails with its line, and imports the rest", async () => {
     "2: syntax error at end of input",
     '3: column "missing" does not exist',
     "6: function slugify(unknown, integer) does not exist",
-    '7: relation "elsewhere" does not exist',
+    '7: column "y" referenced in foreign key constraint does not exist',
     expect.stringMatching(/^10: It includes another file/),
   ]);
   expect(skipped.map(({ line }) => line)).toEqual([2, 3, 6, 7, 9, 10]);
@@ -107,7 +106,7 @@ test("a gap says which table it bears on, under the name that the table has in t
     CREATE POLICY mine ON app."Rooms" USING (tenant_of(id));
     CREATE TRIGGER audit AFTER UPDATE ON halls EXECUTE FUNCTION audit(1) twice;
     CREATE TABEL IF NOT EXISTS shelves (id int);
-    CREATE TABLE desks (id int DEFAULT next_of(1), hall int REFERENCES nowhere);
+    CREATE TABLE desks (id int DEFAULT next_of(1), hall int REFERENCES halls (nothing));
     DO $$ BEGIN EXECUTE 'ALTER TABLE ONLY desks ADD CHECK (is_fine(id))'; END $$;
     CREATE INDEX ON halls (missing); CREATE UNIQUE INDEX ON halls (missing);
     CREATE VIEW broken AS SELECT missing FROM halls;

@@ -1,6 +1,6 @@
 import type { Session } from "../../engines/postgres/connect/database";
-import type { Schema } from "../../schema/schema";
-import { quoteName, quoteText } from "../../sql/quote";
+import type { Schema, SchemaDefinition } from "../../schema/schema";
+import { quoteName, quoteQualified, quoteText } from "../../sql/quote";
 import { codeTokens, isIdentifier, isSymbol, isWord } from "../../sql/tokens";
 import type { SourceFile } from "../imported";
 
@@ -8,7 +8,7 @@ import type { SourceFile } from "../imported";
 const HOLDER = "modelwright_stand_ins";
 const STAND_IN_TYPE = /modelwright_type_\d+/g;
 const DECLARATION =
-  /\bcreate\s+(?:or\s+replace\s+)?(schema|type|domain|function|collation)\s+(?:if\s+not\s+exists\s+)?(?:[\w"]+\.)?"?(\w+)/gi;
+  /\b(?:create\s+(?:\w+\s+){0,3}?(schema|type|domain|function|collation|table|view|sequence|publication)\s+(?:if\s+not\s+exists\s+)?|rename\s+to\s+)(?:[\w"]+\.)?(?:"([^"]+)|([\w$\u0080-\uffff]+))/gi;
 
 /**
  * Makes up for what a script takes for granted and the scratch database lacks: roles, tablespaces, system collations,
@@ -21,6 +21,8 @@ export class StandIns {
   private readonly types = new Map<string, string>();
   /** A type made here takes no modifiers, so each `vector(3)` is a type of its own. By its text, this has its name. */
   private readonly modified = new Map<string, string>();
+  private readonly schemas = new Set<string>();
+  private readonly externalTypes: { schema?: string; name: string }[] = [];
   private readonly declared: Set<string>;
 
   constructor(
@@ -29,12 +31,23 @@ export class StandIns {
   ) {
     const declarations = files.flatMap(({ text }) => [...text.matchAll(DECLARATION)]);
     this.declared = new Set(
-      declarations.map(([, kind = "", name]) => `${kind.replace(/domain/i, "type")} ${name}`.toLowerCase()),
+      declarations.map(([, kind = "table", quoted, name = quoted]) =>
+        `${kind.replace(/domain/i, "type").replace(/view|sequence/i, "table")} ${name}`.toLowerCase(),
+      ),
     );
   }
 
   get isInUse(): boolean {
     return this.extensions.length + this.types.size > 0;
+  }
+
+  get lacksExtension(): boolean {
+    return this.extensions.length > 0;
+  }
+
+  /** Whether the script has a statement that creates it, be that one that fails or comes later. */
+  isDeclared(kind: string, name: string): boolean {
+    return this.declared.has(`${kind} ${name}`.toLowerCase());
   }
 
   /** Gives the statement to try next, or nothing if no stand-in would help. */
@@ -48,7 +61,7 @@ export class StandIns {
     const path = (quoted ?? called ?? "").replace(/\[\]$/, "").split(".");
     const name = kind === "type" || kind === "function" ? (path.pop() ?? "") : (quoted ?? "");
     if (message.startsWith("type modifier")) return this.withoutModifiers(sql, name);
-    if (this.declared.has(`${kind} ${name}`.toLowerCase())) return undefined;
+    if (this.isDeclared(kind ?? "", name)) return undefined;
     switch (kind) {
       case "tablespace":
         return sql.replace(/\b(using\s+index\s+)?tablespace\s+("[^"]+"|\w+)/gi, "");
@@ -66,15 +79,19 @@ export class StandIns {
         return sql;
       case "schema":
         await this.create("SCHEMA", quoteName(name));
+        this.schemas.add(name);
         return sql;
       case "type":
         this.types.set(name, await this.homeOf(path[0]));
         await this.createType(name, this.types.get(name));
-        this.assume(`type ${name}`);
+        if (!this.lacksExtension) {
+          this.assumed.push(`type ${name}`);
+          this.externalTypes.push({ schema: path[0], name });
+        }
         return sql;
       case "function":
+        if (!this.lacksExtension) return undefined;
         await this.createFunction(`${await this.homeOf(path[0])}.${quoteName(name)}()`);
-        this.assume(`function ${called}()`);
         return sql;
       default:
         return undefined;
@@ -83,7 +100,26 @@ export class StandIns {
 
   /** The schema as the script wrote it. */
   removedFrom(schema: Schema): Schema {
-    const own = { ...schema, definitions: schema.definitions.filter(({ name }) => name !== HOLDER) };
+    const parts = [...schema.tables, ...schema.enums, ...schema.definitions];
+    // A schema that holds something of the script's is made along with that.
+    const isExternal = ({ kind, name }: SchemaDefinition): boolean =>
+      kind === "schema" &&
+      this.schemas.has(name) &&
+      !parts.some((part) => part.schema === name && !part.external && !("on" in part));
+    const definitions = [
+      ...schema.definitions
+        .filter(({ name }) => name !== HOLDER)
+        .map((one): SchemaDefinition => (isExternal(one) ? { ...one, implied: undefined, external: true } : one)),
+      ...this.externalTypes.map(
+        (type): SchemaDefinition => ({
+          kind: "domain",
+          ...type,
+          sql: `CREATE DOMAIN ${quoteQualified(type)} AS text`,
+          external: true,
+        }),
+      ),
+    ];
+    const own = { ...schema, definitions };
     if (this.modified.size === 0) return own;
     const texts = new Map([...this.modified].map(([text, name]) => [name, JSON.stringify(text).slice(1, -1)]));
     const written = (key: string, value: unknown): unknown =>
@@ -100,10 +136,6 @@ export class StandIns {
       STAND_IN_TYPE,
       (name) => [...this.modified].find(([, other]) => other === name)?.[0] ?? name,
     );
-  }
-
-  private assume(what: string): void {
-    if (this.extensions.length === 0) this.assumed.push(what);
   }
 
   /** An extension with nothing in it, in the scratch database's own memory, so that every statement about it works. */

@@ -22,7 +22,7 @@ export interface Script {
   unreadable: Failed[];
   /** What a design has no place for. */
   unmodelled: Gap[];
-  /** The statements on grants and owners. */
+  /** The statements on memberships of roles, and on access to what is no part of a schema. */
   access: Piece[];
 }
 
@@ -40,9 +40,9 @@ const EDITS_CATALOG = /^(insert\s+into|update|delete\s+from)\s+(pg_catalog\.)?pg
 
 const PASSED_OVER =
   /^(Insert|Update|Delete|Merge|Copy|Truncate|(Create|Alter|Drop)Role|AlterRoleSet|DropOwned|Createdb|Dropdb|AlterDatabase\w*|\w+TableSpace\w*|AlterSystem|Vacuum|Cluster|Reindex|CheckPoint|Lock|Notify|Listen|Unlisten|Explain|VariableShow|Load|ConstraintsSet|SecLabel|Discard|Transaction|AlterExtension)Stmt$/;
-const ACCESS = /^(Grant|GrantRole|AlterDefaultPrivileges|AlterOwner|ReassignOwned)Stmt$/;
-const UNMODELLED =
-  /^\w+(EventTrig|Publication|Subscription|ForeignServer|Fdw|UserMapping|ForeignSchema|ForeignTable)Stmt$/;
+const SECURABLE =
+  /^OBJECT_(TABLE|SEQUENCE|SCHEMA|TYPE|DOMAIN|FUNCTION|PROCEDURE|ROUTINE|AGGREGATE|COLLATION|OPERATOR|OPCLASS|STATISTIC_EXT|TS\w+|PUBLICATION)$/;
+const UNMODELLED = /^\w+(EventTrig|Subscription|ForeignServer|Fdw|UserMapping|ForeignSchema|ForeignTable)Stmt$/;
 /** The settings that change how a later statement is read. */
 const SETTINGS = new Set(["search_path", "timezone", "datestyle", "intervalstyle"]);
 
@@ -113,10 +113,7 @@ function readStatement(script: Script, piece: Piece, marks: Map<string, number>)
       else if (/ROLLBACK/.test(action)) script.statements.length = marks.get(name) ?? script.statements.length;
       if (/(COMMIT|ROLLBACK)$/.test(action)) marks.clear();
     }
-    const actions = actionsOf(node);
-    if (actions.includes("AT_ChangeOwner") || ("CreateSchemaStmt" in node && node.CreateSchemaStmt.authrole))
-      script.access.push(piece);
-    if (ACCESS.test(kind)) script.access.push(piece);
+    if (isBeyondSchema(node)) script.access.push(piece);
     else if (UNMODELLED.test(kind))
       script.unmodelled.push(
         gapOf(piece, "A design has no place for this. Upgrades leave it alone, and do not create it."),
@@ -124,6 +121,14 @@ function readStatement(script: Script, piece: Piece, marks: Map<string, number>)
     else if (EDITS_CATALOG.test(piece.sql) || (!PASSED_OVER.test(kind) && matters(node, piece.sql)))
       script.statements.push({ ...piece, kind, sql: runnable(node, piece.sql) });
   }
+}
+
+function isBeyondSchema(node: Node): boolean {
+  if ("GrantStmt" in node) return !SECURABLE.test(node.GrantStmt.objtype ?? "");
+  if ("AlterOwnerStmt" in node) return !SECURABLE.test(node.AlterOwnerStmt.objectType ?? "");
+  if ("AlterTableStmt" in node)
+    return node.AlterTableStmt.objtype === "OBJECT_FOREIGN_TABLE" && actionsOf(node).includes("AT_ChangeOwner");
+  return "GrantRoleStmt" in node || "ReassignOwnedStmt" in node;
 }
 
 /** Outside a transaction SET LOCAL does nothing, and the scratch database has one version of each extension. */
@@ -137,10 +142,7 @@ function matters(node: Node, sql: string): boolean {
   if ("SelectStmt" in node)
     return !/^select\s+(pg_catalog\.)?(setval|lo_\w+|lowrite|pg_restore_\w+_stats)\s*\(/i.test(sql);
   if ("CommentStmt" in node)
-    return !/EXTENSION|DATABASE|ROLE|TABLESPACE|LARGEOBJECT|EVENT|PUBLICATION|FOREIGN/.test(
-      node.CommentStmt.objtype ?? "",
-    );
-  if ("AlterTableStmt" in node) return !actionsOf(node).every((action) => action === "AT_ChangeOwner");
+    return !/EXTENSION|DATABASE|ROLE|TABLESPACE|LARGEOBJECT|EVENT|FOREIGN/.test(node.CommentStmt.objtype ?? "");
   return true;
 }
 

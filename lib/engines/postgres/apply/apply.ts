@@ -3,7 +3,7 @@ import { counted } from "../../../design/inflection";
 import { UpgradeRunning } from "../../../upgrade/engine";
 import type { ApplyOptions, Outcome } from "../../../upgrade/plan";
 import { ConnectionLost, DatabaseSilent, type Session, sqlState } from "../connect/database";
-import { configure, inTransaction, SETTINGS } from "../connect/transaction";
+import { configure, inTransaction, SETTINGS, searchPathStatement } from "../connect/transaction";
 import { releaseUpgradeLock, takeUpgradeLock } from "../journal/upgrade-lock";
 import { VALUES_CHANGED } from "../plan/statements/guard";
 import { type IntentSource, type Preview, preview } from "../preview/preview";
@@ -32,6 +32,7 @@ async function withSessionLock(session: Session, work: () => Promise<Outcome>): 
   await takeUpgradeLock(session, "session");
   try {
     await configure(session, { ...SETTINGS, statement_timeout: "0" }, "session");
+    await session.execute(searchPathStatement("session"));
     return await work();
   } finally {
     // A lost connection has let go by itself.

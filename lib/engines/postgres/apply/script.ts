@@ -1,5 +1,5 @@
 import { quoteText } from "../../../sql/quote";
-import { SETTINGS } from "../connect/transaction";
+import { SETTINGS, searchPathStatement } from "../connect/transaction";
 import { UPGRADE_LOCK } from "../journal/upgrade-lock";
 import { dollarQuoted } from "../plan/statements/dollar-quoted";
 import { joinStatements } from "../plan/statements/statements";
@@ -66,7 +66,7 @@ export function scriptOf(preview: Preview, lockTimeoutMs = LOCK_TIMEOUT_MS): str
     statement_timeout: "0",
   }).map(([name, value]) => `SET ${name} = ${quoteText(value)}`);
   const lock = `BEGIN IF NOT pg_try_advisory_lock(${UPGRADE_LOCK}) THEN RAISE 'Another upgrade is running on this database'; END IF; END`;
-  const start = `\\set ON_ERROR_STOP on\n${joinStatements([...settings, patience(1), `DO ${dollarQuoted(lock)}`])}`;
+  const start = `\\set ON_ERROR_STOP on\n${joinStatements([...settings, searchPathStatement("session"), patience(1), `DO ${dollarQuoted(lock)}`])}`;
   return blocks([start, ...body, ...closing, ...held]);
 }
 

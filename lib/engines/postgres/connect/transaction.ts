@@ -19,6 +19,14 @@ export const SETTINGS: Record<string, string> = {
   jit: "off",
 };
 
+/**
+ * `public`, and then the schemas that the database or the role has on its own search path, as a host has `extensions`.
+ * Users' SQL and triggers run on this path. Only an inspection, which prints names, has `public` alone.
+ */
+export function searchPathStatement(scope: "transaction" | "session"): string {
+  return `SELECT pg_catalog.set_config('search_path', pg_catalog.concat_ws(', ', 'public', nullif(reset_val, '')), ${scope === "transaction"}) FROM pg_catalog.pg_settings WHERE name = 'search_path'`;
+}
+
 /** Sets each until the transaction ends, or with `scope: "session"` until the connection does. */
 export async function configure(
   session: Session,
@@ -48,6 +56,7 @@ export async function inTransaction<Result>(
   );
   try {
     await configure(session, SETTINGS);
+    await session.execute(searchPathStatement("transaction"));
     const result = await work();
     await session.execute(kind === "commit" ? "COMMIT" : "ROLLBACK");
     return result;

@@ -2,6 +2,7 @@ import { DEFINITION_KINDS, definitionKey } from "../../../design/definition";
 import type { Schema, SchemaDefinition } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
 import type { Session } from "../connect/database";
+import { configure, searchPathStatement } from "../connect/transaction";
 import { byName, byQualifiedName, type Catalog, compareText, openCatalog } from "./catalog";
 import { readColumnDetails } from "./column-details";
 import { readColumns } from "./columns";
@@ -52,6 +53,13 @@ const DEFINITION_READERS: ((catalog: Catalog, relations: Relations) => Promise<F
  * System and temporary schemas, the schema `modelwright` and what extensions own are left out.
  */
 export async function inspect(session: Session): Promise<Schema> {
+  await configure(session, { search_path: "public" });
+  const schema = await readCatalog(session);
+  await session.execute(searchPathStatement("transaction"));
+  return schema;
+}
+
+async function readCatalog(session: Session): Promise<Schema> {
   const catalog = await openCatalog(session);
   const relations = await readRelations(catalog);
   const privileges = await readPrivileges(catalog);

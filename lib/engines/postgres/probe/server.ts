@@ -10,12 +10,13 @@ import type { Facts } from "./facts";
 interface Rights {
   role: string;
   /** The relations whose owner this role is not, with that owner. */
-  foreign: (QualifiedName & { owner: string })[];
+  foreign: (QualifiedName & { owner: string; mayTrigger: boolean })[];
   closedSchemas: string[];
 }
 
 const FACTS = `SELECT current_user::text AS role,
-  (SELECT coalesce(json_agg(json_build_object('schema', nspname, 'name', relname, 'owner', pg_get_userbyid(relowner))), '[]')
+  (SELECT coalesce(json_agg(json_build_object('schema', nspname, 'name', relname, 'owner', pg_get_userbyid(relowner),
+     'mayTrigger', has_table_privilege(pg_class.oid, 'TRIGGER'))), '[]')
    FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
    WHERE relkind IN ('r', 'p', 'v', 'm') AND pg_class.oid >= 16384 AND NOT pg_has_role(relowner, 'USAGE')) AS foreign,
   (SELECT coalesce(json_agg(nspname), '[]') FROM pg_namespace WHERE NOT has_schema_privilege(oid, 'CREATE')) AS "closedSchemas"`;
@@ -59,7 +60,11 @@ function refusalOf(
   const original =
     table && (planned.pairs.get(nameKey(table))?.original ?? (change.kind === "dropDefinition" ? table : undefined));
   const owner = original && owners.get(nameKey(original));
-  if (original && owner !== undefined)
+  const isAllowed =
+    change.kind === "createDefinition" &&
+    definition?.kind === "trigger" &&
+    facts.foreign.some((one) => one.mayTrigger && original && nameKey(one) === nameKey(original));
+  if (original && owner !== undefined && !isAllowed)
     return `The role ${facts.role} may not change ${displayName(original)}, which belongs to ${owner}. Connect as its owner, or as a member of that role.`;
   const schema = schemaToCreateIn(change);
   if (schema !== undefined && facts.closedSchemas.includes(schema))

@@ -23,7 +23,7 @@ export function withUnstatedSettings(
     const had = telling.get(nameKey(table));
     if (!had) return table;
     // A join table has no place for a replica identity.
-    const isStated = design.statesReplicaIdentity && !table.origin?.memberId;
+    const isStated = design.exact && !table.origin?.memberId;
     const keepsSecurity = isSecured && !earlier.has("rowSecurity", quoteQualified(table));
     return {
       ...table,

@@ -3,32 +3,44 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { findServers } from "../lib/launch/scripts/postgresql.js";
 import { createDatabase } from "../lib/testing/scratch-database";
-import { OLDEST, programOf, startServer } from "../lib/testing/server";
+import { programOf, startServer } from "../lib/testing/server";
 import { median } from "./median";
 
 const ROUNDS = 7;
 const CLI = join("dist", "cli.js");
 const REPORT_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
+/** The pg_dump of 14 is five times as slow as later ones, and so a weak baseline. */
+const VERSIONS = [...findServers().keys()].sort();
+const VERSION = VERSIONS.find((version) => version > 14) ?? 14;
+/** With this set, any Node process reads all root certificates before it starts, which says nothing of the program. */
+const { NODE_EXTRA_CA_CERTS: _certificates, ...ENVIRONMENT } = process.env;
 
-/** Whole processes with nothing to change: `plan` against `pg_dump --schema-only`, and against itself on ten times the tables. */
+/**
+ * Whole processes with nothing to change: `plan` against `pg_dump --schema-only`, against pg-delta's `drift` where
+ * `pgdelta` is on the PATH, and against itself on ten times the tables.
+ */
 export default async function benchmark(): Promise<void> {
-  const server = await startServer(OLDEST);
+  const server = await startServer(VERSION);
   const folder = mkdtempSync(join(tmpdir(), "modelwright-bench-"));
   try {
     const small = await prepare(server.url, folder, 1000);
-    const [plans, dumps]: [Run[], Run[]] = [[], []];
+    const drift = await prepareDrift(small, folder);
+    const [plans, dumps, drifts]: [Run[], Run[], Run[]] = [[], [], []];
     for (let round = 0; round < ROUNDS; round += 1) {
       plans.push(await plan(small));
-      dumps.push(await timed(programOf(OLDEST, "pg_dump"), ["--schema-only", small.url]));
+      dumps.push(await timed(programOf(VERSION, "pg_dump"), ["--schema-only", small.url]));
+      if (drift) drifts.push(await drift());
     }
-    const megabytes = Math.max(...plans.map(({ stderr }) => Number(stderr))) / 1024;
+    const megabytes = Math.max(...plans.map(({ stderr }) => Number(stderr.trim().split("\n").at(-1)))) / 1024;
+    const against = (name: string, runs: Run[]): string =>
+      `  ${name} ${medianSeconds(runs).toFixed(2)} s: ratio ${(medianSeconds(plans) / medianSeconds(runs)).toFixed(2)}`;
     console.log(
-      `1,000 tables: plan ${medianSeconds(plans).toFixed(2)} s, pg_dump ${medianSeconds(dumps).toFixed(2)} s`,
+      `1,000 tables on PostgreSQL ${VERSION}: plan ${medianSeconds(plans).toFixed(2)} s, peak memory ${megabytes.toFixed(0)} MB (at most 200)`,
     );
-    console.log(
-      `  ratio ${(medianSeconds(plans) / medianSeconds(dumps)).toFixed(2)} (at most 2), peak memory ${megabytes.toFixed(0)} MB (at most 200)`,
-    );
+    console.log(`${against("pg_dump", dumps)} (at most 1)`);
+    console.log(drift ? against("pgdelta drift", drifts) : "  pgdelta is not on the PATH");
 
     const large = await prepare(server.url, folder, 10_000);
     const [few, many]: [Run[], Run[]] = [[], []];
@@ -43,6 +55,18 @@ export default async function benchmark(): Promise<void> {
     rmSync(folder, { recursive: true });
     await server.stop();
   }
+}
+
+/** Has pg-delta take its snapshot, and gives the run that compares with it. Nothing where it is not installed. */
+async function prepareDrift({ url }: Prepared, folder: string): Promise<(() => Promise<Run>) | undefined> {
+  const snapshot = join(folder, "snapshot.json");
+  try {
+    await timed("pgdelta", ["snapshot", "--source", url, "--out", snapshot]);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
+    throw error;
+  }
+  return () => timed("pgdelta", ["drift", "--env", url, "--snapshot", snapshot]);
 }
 
 interface Prepared {
@@ -79,7 +103,7 @@ interface Run {
 
 async function timed(program: string, words: string[]): Promise<Run> {
   const start = performance.now();
-  const { stderr } = await promisify(execFile)(program, words, { maxBuffer: 2 ** 28 });
+  const { stderr } = await promisify(execFile)(program, words, { maxBuffer: 2 ** 28, env: ENVIRONMENT });
   return { seconds: (performance.now() - start) / 1000, stderr };
 }
 

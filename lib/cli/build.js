@@ -1,12 +1,28 @@
 // Builds the command line and the library into dist/.
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { tool } from "../launch/scripts/run.js";
 
 const TYPES = join("dist", "types");
 
 rmSync("dist", { recursive: true, force: true });
+/**
+ * Node takes longer to find and load zod's hundred files than to plan a small upgrade, so zod is bundled, without the
+ * messages in other languages. Every other package is loaded from node_modules.
+ * @type {import("esbuild").Plugin}
+ */
+const onlyZodBundled = {
+  name: "only-zod-bundled",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
+      path === "zod" || kind === "entry-point" ? undefined : { external: true },
+    );
+    onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: 'export { default as en } from "./en.js";' }));
+  },
+};
+
 await build({
   entryPoints: { cli: "lib/cli/main.ts", index: "lib/index.ts", "import-process": "lib/import/apart/main.ts" },
   outdir: "dist",
@@ -16,9 +32,10 @@ await build({
   format: "esm",
   platform: "node",
   target: "node20",
-  packages: "external",
+  plugins: [onlyZodBundled],
   logLevel: "warning",
 });
+copyFileSync(fileURLToPath(new URL("LICENSE", import.meta.resolve("zod/package.json"))), join("dist", "LICENSE-zod"));
 tool("tsc", "--project", join("lib", "library", "tsconfig.json"));
 
 // Node's own module resolution, which a user's project may check with, wants whole file names.

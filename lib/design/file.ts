@@ -1,8 +1,12 @@
+import { z } from "zod";
 import { hasConflictMarkers } from "./conflict-markers";
 import { DESIGN_FORMAT, type Design, designSchema } from "./design";
 import { ModelwrightError, messageOf } from "./error";
 import { checkDepth } from "./lineage";
 import { migrateDesign } from "./migration";
+
+/** The same check as generated code, which takes a third of the time on a large design. */
+let compiledSchema: typeof designSchema | undefined;
 
 /** Checks data from outside, and migrates it. `source` names it in errors: a file name, or words such as "The stored design". */
 export function checkDesign(data: unknown, source = "The design"): Design {
@@ -18,7 +22,8 @@ function checkInItsFormat(data: unknown, source: string): Design {
       `${source} has format ${format}, from a newer version of Modelwright; this one reads up to format ${DESIGN_FORMAT}. Update Modelwright to open it.`,
     );
   }
-  const result = designSchema.safeParse(data);
+  compiledSchema ??= z.compile(designSchema);
+  const result = compiledSchema.safeParse(data);
   if (result.success) {
     checkDepth(result.data.models, source);
     return result.data;
@@ -47,8 +52,22 @@ export function parseInItsFormat(text: string, source: string): Design {
   } catch (error) {
     throw new ModelwrightError(`${source} is not valid JSON: ${messageOf(error)}`);
   }
-  refuseDoubledKeys(json, source);
+  // Each key ends in a quote and a colon. Where the text has no more of those than the data has keys, none was lost.
+  if ((json.match(/"\s*:/g)?.length ?? 0) > countKeys(data)) refuseDoubledKeys(json, source);
   return checkInItsFormat(data, source);
+}
+
+function countKeys(data: unknown): number {
+  let count = 0;
+  const open = [data];
+  while (open.length > 0) {
+    const value = open.pop();
+    if (typeof value !== "object" || value === null) continue;
+    const inner = Object.values(value);
+    if (!Array.isArray(value)) count += inner.length;
+    for (const one of inner) if (typeof one === "object") open.push(one);
+  }
+  return count;
 }
 
 /** `JSON.parse` keeps the last of two, so a merge by lines that left two `fields` in a model would lose the first. */

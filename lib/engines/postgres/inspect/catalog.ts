@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { QualifiedName } from "../../../schema/schema";
 import type { Session } from "../connect/database";
 
@@ -20,7 +21,8 @@ export interface Catalog {
   schemas: Map<Oid, string>;
   /** The extension that owns an object. */
   extensionOf: Map<ObjectAddress, Oid>;
-  rows<Row>(sql: string, parameters?: unknown[]): Promise<Row[]>;
+  /** Queries that are put side by side go to the server as one. */
+  rows<Row>(sql: string): Promise<Row[]>;
   /** `rows` for a catalog that grows with the tables. `columns` has the SQL of each property, and `from` the rest of the query. */
   manyRows<Row>(columns: Record<keyof Row, string>, from: string): Promise<Row[]>;
   commentOn(address: ObjectAddress, column?: number): string | undefined;
@@ -31,47 +33,60 @@ export interface Catalog {
 }
 
 export async function openCatalog(session: Session): Promise<Catalog> {
+  const json = jsonReader(session);
   // As one JSON value, rows are parsed natively and alike by every driver.
-  const rows = async <Row>(sql: string, parameters?: unknown[]): Promise<Row[]> => {
-    const [result] = await session.query<{ rows: Row[] | null }>(
-      `SELECT pg_catalog.json_agg(found) AS rows FROM (${sql}) found`,
-      parameters,
-    );
-    return result?.rows ?? [];
-  };
-  const [server] = await rows<{ version: number }>(
-    "SELECT current_setting('server_version_num')::int / 10000 AS version",
-  );
-  const version = server?.version ?? 0;
-  const schemas = await rows<{ oid: Oid; name: string }>(
-    "SELECT oid, nspname AS name FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname NOT IN ('information_schema', 'modelwright')",
-  );
-  const members = await rows<{ address: ObjectAddress; extension: Oid }>(
-    `SELECT ${addressSql("classid", "objid")} AS address, refobjid AS extension
-     FROM pg_depend WHERE refclassid = 'pg_extension'::regclass AND deptype = 'e'`,
-  );
-  const descriptions = await rows<{ address: ObjectAddress; column: number; text: string }>(
-    `SELECT ${addressSql("classoid", "objoid")} AS address, objsubid AS column, description AS text
-     FROM pg_description WHERE objoid >= ${FIRST_USER_OID}`,
-  );
+  const rows = async <Row>(sql: string): Promise<Row[]> =>
+    (await json<Row[] | null>(`SELECT pg_catalog.json_agg(found) FROM (${sql}) found`)) ?? [];
+  const [version, schemas, members, descriptions] = await Promise.all([
+    json<number>("SELECT current_setting('server_version_num')::int / 10000"),
+    rows<{ oid: Oid; name: string }>(
+      "SELECT oid, nspname AS name FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname NOT IN ('information_schema', 'modelwright')",
+    ),
+    rows<{ address: ObjectAddress; extension: Oid }>(
+      `SELECT ${addressSql("classid", "objid")} AS address, refobjid AS extension
+       FROM pg_depend WHERE refclassid = 'pg_extension'::regclass AND deptype = 'e'`,
+    ),
+    rows<{ address: ObjectAddress; column: number; text: string }>(
+      `SELECT ${addressSql("classoid", "objoid")} AS address, objsubid AS column, description AS text
+       FROM pg_description WHERE objoid >= ${FIRST_USER_OID}`,
+    ),
+  ]);
   const comments = new Map(descriptions.map(({ address, column, text }) => [`${address}.${column}`, text]));
   return {
     version,
     schemas: new Map(schemas.map(({ oid, name }) => [oid, name])),
     extensionOf: new Map(members.map(({ address, extension }) => [address, extension])),
     rows,
-    manyRows: (columns, from) => readByColumn(session, columns, from),
-    commentOn: (address, column = 0) => comments.get(`${address}.${column}`),
+    manyRows: (columns, from) => readByColumn(json, columns, from),
+    commentOn: (address, column = 0) => (comments.size === 0 ? undefined : comments.get(`${address}.${column}`)),
     inSchemas: (column) => isAmong(column, schemas),
     since: (first, column) => (version >= first ? column : "NULL"),
   };
 }
 
+type JsonReader = <Value>(query: string) => Promise<Value>;
+
+/** Runs queries that each give one value. Those of one turn of the event loop share a statement, and so a round trip. */
+function jsonReader(session: Session): JsonReader {
+  let open: { queries: string[]; result: Promise<Record<string, unknown>[]> } | undefined;
+  const send = async (queries: string[]): Promise<Record<string, unknown>[]> => {
+    await nextTurn();
+    open = undefined;
+    return session.query(`SELECT ${queries.map((query, place) => `(${query}) AS "${place}"`).join(",\n")}`);
+  };
+  return async <Value>(query: string): Promise<Value> => {
+    const queries = open?.queries ?? [];
+    open ??= { queries, result: send(queries) };
+    const place = queries.push(query) - 1;
+    return (await open.result)[0]?.[place] as Value;
+  };
+}
+
 /** The server looks up the type of every value of a row that it turns into JSON, but that of a whole column only once. */
-async function readByColumn<Row>(session: Session, columns: Record<keyof Row, string>, from: string): Promise<Row[]> {
+async function readByColumn<Row>(json: JsonReader, columns: Record<keyof Row, string>, from: string): Promise<Row[]> {
   const lists = Object.entries(columns).map(([name, sql]) => `pg_catalog.json_agg(${sql}) AS "${name}"`);
-  const [result = {}] = await session.query<Record<string, unknown[] | null>>(
-    `SELECT ${lists.join(", ")} FROM ${from}`,
+  const result = await json<Record<string, unknown[] | null>>(
+    `SELECT pg_catalog.to_json(lists) FROM (SELECT ${lists.join(", ")} FROM ${from}) lists`,
   );
   const rows: Record<string, unknown>[] = (Object.values(result)[0] ?? []).map(() => ({}));
   for (const [name, values] of Object.entries(result)) {

@@ -42,8 +42,10 @@ export async function readColumns(catalog: Catalog, relations: Relations, privil
     },
     `pg_attribute WHERE ${isAmong("attrelid", owners)} AND attnum > 0 AND NOT attisdropped`,
   );
-  const types = await readTypes(catalog, new Set(rows.map((row) => row.type)));
-  const defaults = await readDefaults(catalog);
+  const [types, defaults] = await Promise.all([
+    readTypes(catalog, new Set(rows.map((row) => row.type))),
+    readDefaults(catalog),
+  ]);
   for (const row of rows) {
     const relation = relations.get(row.of);
     const type = types.get(row.type);
@@ -76,9 +78,8 @@ async function readTypes(catalog: Catalog, keys: Set<string>): Promise<Map<strin
   const rows = await catalog.rows<TypeRow>(
     `SELECT key, type AS oid, coll AS "collationOid", format_type(type, modifier) AS sql, format_type(type, -1) AS bare,
        CASE WHEN coll <> (SELECT typcollation FROM pg_type WHERE oid = type) THEN coll::regcollation::text END AS collation
-     FROM json_array_elements_text($1::text::json) key, LATERAL (SELECT split_part(key, ' ', 1)::oid AS type,
+     FROM json_array_elements_text(${quoteText(JSON.stringify([...keys]))}) key, LATERAL (SELECT split_part(key, ' ', 1)::oid AS type,
        split_part(key, ' ', 2)::int AS modifier, split_part(key, ' ', 3)::oid AS coll) parts`,
-    [JSON.stringify([...keys])],
   );
   return new Map(rows.map((row) => [row.key, row]));
 }

@@ -61,21 +61,27 @@ export async function inspect(session: Session): Promise<Schema> {
 
 async function readCatalog(session: Session): Promise<Schema> {
   const catalog = await openCatalog(session);
-  const relations = await readRelations(catalog);
-  const privileges = await readPrivileges(catalog);
+  const [relations, privileges, constraints, defaultPrivileges, server] = await Promise.all([
+    readRelations(catalog),
+    readPrivileges(catalog),
+    readConstraints(catalog),
+    readDefaultPrivileges(catalog),
+    readServer(catalog),
+  ]);
   await readColumns(catalog, relations, privileges);
-  await readColumnDetails(catalog, relations);
-  const sequences = await readSequences(catalog, relations, privileges);
-  const constraints = await readConstraints(catalog);
-  const indexes = await readIndexes(catalog, relations, indexSuffixes(constraints));
-  const enums = await readEnums(catalog, privileges);
-  const found = [
+  const [, sequences, indexes, enums] = await Promise.all([
+    readColumnDetails(catalog, relations),
+    readSequences(catalog, relations, privileges),
+    readIndexes(catalog, relations, indexSuffixes(constraints)),
+    readEnums(catalog, privileges),
+  ]);
+  const found = await Promise.all([
     schemasOf(catalog),
     sequences.found,
     placeIndexes(indexes),
-    await placeConstraints(catalog, relations, indexes, constraints),
-  ];
-  for (const read of DEFINITION_READERS) found.push(await read(catalog, relations));
+    placeConstraints(catalog, relations, indexes, constraints),
+    ...DEFINITION_READERS.map((read) => read(catalog, relations)),
+  ]);
 
   for (const { oid, table } of relations.values()) if (table) table.access = privileges.accessTo(`pg_class:${oid}`);
   const tables = [...relations.values()].flatMap(({ table }) => table ?? []).sort(byQualifiedName);
@@ -88,8 +94,8 @@ async function readCatalog(session: Session): Promise<Schema> {
     tables,
     enums: [...enums.values()].sort(byQualifiedName),
     definitions: await completeDefinitions(catalog, found.flat(), usable, privileges),
-    ...sparse({ defaultPrivileges: await readDefaultPrivileges(catalog) }),
-    server: await readServer(catalog),
+    ...sparse({ defaultPrivileges }),
+    server,
   };
 }
 

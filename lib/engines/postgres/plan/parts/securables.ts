@@ -34,21 +34,23 @@ export function securablesOf({ tables, enums, definitions, defaultPrivileges = [
 }
 
 export function securable(on: Secured): Securable {
-  const common = { key: securedKey(on), on, columns: [] };
+  const key = securedKey(on);
   switch (on.kind) {
     case "table": {
       const { origin, schema, access, columns } = on.table;
-      return { ...common, origin, objectClass: "tables", schema, access, columns };
+      return { key, on, origin, objectClass: "tables", schema, access, columns };
     }
     case "sequence": {
       const { table, column } = on;
       const own = sequenceOf(column)?.access;
       const access = (own ?? table.access) && { ...own, owner: table.access?.owner };
-      return { ...common, origin: table.origin, objectClass: "sequences", schema: table.schema, access };
+      return { key, on, columns: [], origin: table.origin, objectClass: "sequences", schema: table.schema, access };
     }
     case "enum":
       return {
-        ...common,
+        key,
+        on,
+        columns: [],
         origin: on.enum.origin,
         objectClass: "types",
         schema: on.enum.schema,
@@ -56,11 +58,11 @@ export function securable(on: Secured): Securable {
       };
     case "definition": {
       const { origin, kind, schema = "public", access, columns = [] } = on.definition;
-      return { ...common, origin, objectClass: classOfKind(kind), schema, access, columns };
+      return { key, on, origin, objectClass: classOfKind(kind), schema, access, columns };
     }
     case "defaults": {
       const { on: objectClass, creator, schema, revoked, granted } = on.defaults;
-      return { ...common, objectClass, schema, access: { owner: creator, revoked, granted } };
+      return { key, on, columns: [], objectClass, schema, access: { owner: creator, revoked, granted } };
     }
   }
 }

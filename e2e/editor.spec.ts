@@ -48,6 +48,7 @@ test("dragging between models makes each kind of link, and undo takes each back"
   await expect(madeBy(page)).toContainText("num_nonnulls(subject_album_id, subject_track_id) <= 1");
   await button(page, "Make plain").click();
   await page.getByRole("menuitem", { name: "Track" }).click();
+  await button(page, "Go ahead").click();
   await expect(line(page, "Note.subject belongs to Track")).toHaveCount(1);
   await page.keyboard.press("Control+z");
   await expect(box(page, "subject")).toBeVisible();
@@ -138,7 +139,7 @@ test("a line is edited by a click, and models are copied, pasted and duplicated"
   await page.keyboard.press("Control+v");
   await expect(line(page, "Dog2 inherits from Pet2")).toHaveCount(1);
   await page.keyboard.press("Control+d");
-  await expect(line(page, "Dog22 inherits from Pet22")).toHaveCount(1);
+  await expect(line(page, "Dog3 inherits from Pet3")).toHaveCount(1);
   await expect(page.getByText("No problems")).toBeVisible();
 
   // This page has no permission to read the clipboard.

@@ -19,13 +19,14 @@ test("each kind of association is pointed elsewhere", async ({ page }) => {
   await pick(page, "Reads: Pet.owner", "Dog.owner");
   await button(inspector, /^seen/).click();
   await pick(page, "Through: pets → notes", "clinics → people");
+  await expect(button(inspector, "Through: clinics → people")).toBeVisible();
   await expectAccessible(page, INSPECTOR);
   await button(inspector, /^clinics/).click();
   await button(inspector, "More").click();
   await pick(page, "Joins: Person", "Invoice");
+  await expect(page.getByRole("dialog")).toContainText("Person.seen is deleted");
+  await button(page, "Go ahead").click();
   await expectAccessible(page, INSPECTOR);
-
-  await expect(button(page, "1 warning")).toBeVisible();
 
   await select(page, "Invoice");
   await button(inspector, /^clinic \*/).click();
@@ -36,10 +37,7 @@ test("each kind of association is pointed elsewhere", async ({ page }) => {
   const { models } = await savedDesign(page);
   expect(models.find(({ id }) => id === "invoice").associations[0]).toMatchObject({ onDelete: "cascade" });
   expect(models[0].associations).toMatchObject([{ targetId: "invoice" }]);
-  expect(models[1].associations).toMatchObject([
-    { targetId: "dog", inverseId: "pet-owner" },
-    { name: "seen", targetId: "person", throughId: "clinic-people", sourceId: "clinic-people" },
-  ]);
+  expect(models[1].associations).toMatchObject([{ targetId: "dog", inverseId: "pet-owner" }]);
 });
 
 test("the rarer options of keys, sequences and links, and what an import left for upgrades, are edited", async ({
@@ -76,7 +74,7 @@ test("the rarer options of keys, sequences and links, and what an import left fo
     { "Room-id": { counter: true, size: true } },
   ]);
 
-  await open(/^id \*/, "More", "Sequence options");
+  await open(/^id integer/, "More", "Sequence options");
   await inspector.getByLabel("Maximum").fill("999");
   await tick("Start again at the end");
   await expectAccessible(page, INSPECTOR);

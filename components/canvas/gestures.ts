@@ -36,7 +36,7 @@ export function useGestures(onHover: (id: Id | undefined) => void): ReactFlowPro
         editor.getState().reveal({ modelId: row.modelId });
         return;
       }
-      const memberId = box.kind === "model" && row && !row.derived && row.kind !== "folded" ? row.ids[0] : undefined;
+      const memberId = box.kind === "model" || box.kind === "enum" ? row?.ids[0] : undefined;
       editor
         .getState()
         .select(

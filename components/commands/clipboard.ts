@@ -1,28 +1,121 @@
 import { useEffect } from "react";
+import { z } from "zod";
 import { type Stores, selectedModels } from "@/components/scene/stores";
-import type { Design } from "@/lib/design/design";
-import { copyParts, pasteField, pasteParts } from "@/lib/design/edit/clipboard";
+import { type Design, designSchema } from "@/lib/design/design";
+import {
+  type CopiedField,
+  copyField,
+  copyParts,
+  duplicateMember,
+  type PasteOptions,
+  pasteField,
+} from "@/lib/design/edit/clipboard";
 import { moveBoxes, showOnDiagram } from "@/lib/design/edit/sheets";
 import { ModelwrightError } from "@/lib/design/error";
-import { type Field, fieldSchema } from "@/lib/design/field";
+import { fieldSchema } from "@/lib/design/field";
 import { parseDesign, serializeDesign } from "@/lib/design/file";
-import { newId } from "@/lib/design/id";
+
+import { type Id, newId } from "@/lib/design/id";
+import { partsOf } from "@/lib/design/parts";
 import { boundsOf } from "@/lib/layout/geometry";
 import { freePlace } from "@/lib/layout/place/free-space";
-import { isForPage } from "./keys";
+import { pasteParts } from "@/lib/schema/consequences/paste";
+import { requestDeletion } from "./deletion";
+import { isForCanvas } from "./keys";
+import { selectedPart } from "./selected-part";
 
-/** The selected models and enums, if there are any. */
-function copySelection({ editor, scene }: Stores): Design | undefined {
-  const { design, selection } = editor.getState();
-  const positions = Object.fromEntries([...scene.getState().rects].map(([id, { x, y }]) => [id, { x, y }]));
+const copiedFieldSchema = z.strictObject({ field: fieldSchema, enums: designSchema.shape.enums });
+
+/** What was last copied here. A browser may refuse a menu the clipboard, and gives none to a page served over plain HTTP. */
+let last: { text: string; cutFrom?: Stores["editor"] } = { text: "" };
+
+/** The selected field as JSON, or the selected models and enums as a design file. */
+function copyText(stores: Stores): string | undefined {
+  const { design, selection } = stores.editor.getState();
+  const part = selectedPart(stores);
+  if (part) return part.kind === "field" ? JSON.stringify(copyField(design, part.field), null, 2) : undefined;
+  const positions = Object.fromEntries([...stores.scene.getState().rects].map(([id, { x, y }]) => [id, { x, y }]));
   const copied = copyParts(design, selection.ids, positions);
-  return copied.models.length + copied.enums.length > 0 ? copied : undefined;
+  return copied.models.length + copied.enums.length > 0 ? serializeDesign(copied) : undefined;
+}
+
+/** Gives the text for the clipboard. A cut then deletes, and asks first as Delete does. */
+function take(stores: Stores, isCut: boolean): string | undefined {
+  const text = copyText(stores);
+  if (text === undefined) return undefined;
+  last = { text, ...(isCut && { cutFrom: stores.editor }) };
+  const { design, selection } = stores.editor.getState();
+  const copiedIds = [...design.models, ...design.enums].flatMap(({ id }) => (selection.ids.includes(id) ? id : []));
+  if (isCut) requestDeletion(stores.editor, selection.memberId === undefined ? copiedIds : [selection.memberId]);
+  return text;
+}
+
+export function copyFromMenu(stores: Stores, isCut = false): void {
+  const text = take(stores, isCut) ?? "";
+  navigator.clipboard?.writeText(text).catch(() => undefined);
+}
+
+export async function pasteFromMenu(stores: Stores): Promise<void> {
+  pasteText(stores, (await navigator.clipboard?.readText().catch(() => undefined)) ?? last.text);
+}
+
+export function duplicate(stores: Stores): void {
+  const { edit, select, selection } = stores.editor.getState();
+  const part = selectedPart(stores);
+  if (part?.kind !== "association" && part?.kind !== "index" && part?.kind !== "constraint") {
+    pasteText(stores, copyText(stores) ?? "", { doubledIds: selection.ids });
+    return;
+  }
+  const id = newId();
+  edit("Duplicate", (design) => duplicateMember(design, part.model.id, part.id, id));
+  select([part.model.id], id);
+}
+
+/** A field goes into the selected model. Other text than ours is passed over. */
+function pasteText(stores: Stores, text: string, options?: PasteOptions): void {
+  const keepsIds = last.cutFrom === stores.editor && last.text === text.replaceAll("\r\n", "\n");
+  try {
+    const field = copiedFieldSchema.safeParse(JSON.parse(text));
+    if (field.success) pasteIntoModel(stores, field.data, keepsIds);
+    else paste(stores, parseDesign(text), options ?? { keepsIds });
+  } catch (error) {
+    if (!(error instanceof ModelwrightError || error instanceof SyntaxError)) throw error;
+  }
+}
+
+function pasteIntoModel(stores: Stores, copied: CopiedField, keepsId: boolean): void {
+  const { design, edit, select, selection, ask } = stores.editor.getState();
+  const [model] = selectedModels(stores);
+  if (!model) {
+    ask({ kind: "notice", text: `Select a model, and then paste ${copied.field.name} into it.` });
+    return;
+  }
+  const id = keepsId && !partsOf(design).some((part) => part.id === copied.field.id) ? copied.field.id : newId();
+  edit("Paste a field", (current) => pasteField(current, model.id, copied, id, selection.memberId));
+  select([model.id], id);
+}
+
+function paste(stores: Stores, copied: Design, options: PasteOptions): void {
+  const { editor, scene } = stores;
+  const proceed = (): void => {
+    const { design: present, commit, reveal, select } = editor.getState();
+    const { design, newIds } = pasteParts(present, copied, options);
+    const copiesOf = (parts: { id: Id }[]): Id[] => parts.flatMap(({ id }) => newIds.get(id) ?? []);
+    const modelIds = copiesOf(copied.models);
+    const { view } = scene.getState();
+    const placed = view.focus ? design : moveBoxes(design, view.diagramId, placesOf(stores, copied, newIds));
+    commit("Paste", () => showOnDiagram(placed, view.diagramId, modelIds, true));
+    reveal({ modelId: modelIds[0] });
+    select([...modelIds, ...copiesOf(copied.enums)]);
+  };
+  const { losses } = pasteParts(editor.getState().design, copied, options);
+  if (losses.length === 0) proceed();
+  else editor.getState().ask({ kind: "confirm", label: "Paste", consequences: losses, proceed });
 }
 
 /** The copies keep their places among each other, in free space near the originals. */
-function paste({ editor, scene }: Stores, copied: Design): void {
-  const { rects, view } = scene.getState();
-  const { design, newIds } = pasteParts(editor.getState().design, copied);
+function placesOf({ scene }: Stores, copied: Design, newIds: Map<Id, Id>): Design["layout"]["positions"] {
+  const { rects } = scene.getState();
   const sources = Object.entries(copied.layout.positions).map(([id, position]) => ({
     id,
     width: 288,
@@ -36,82 +129,27 @@ function paste({ editor, scene }: Stores, copied: Design): void {
     const copyId = newIds.get(id);
     return copyId ? [[copyId, { x: x - bounds.x + corner.x, y: y - bounds.y + corner.y }] as const] : [];
   });
-  const copiesOf = (parts: { id: string }[]): string[] => parts.flatMap(({ id }) => newIds.get(id) ?? []);
-  const modelIds = copiesOf(copied.models);
-  const placed = view.focus ? design : moveBoxes(design, view.diagramId, Object.fromEntries(positions));
-  const { edit, reveal, select } = editor.getState();
-  edit("Paste", () => showOnDiagram(placed, view.diagramId, modelIds, true));
-  reveal({ modelId: modelIds[0] });
-  select([...modelIds, ...copiesOf(copied.enums)]);
-}
-
-export function selectedField({ editor }: Stores): Field | undefined {
-  const { memberId } = editor.getState().selection;
-  if (memberId === undefined) return undefined;
-  return selectedModels({ editor })[0]?.fields.find(({ id }) => id === memberId);
-}
-
-/** The selected field as JSON, or the selected models and enums as a design file. */
-function copyText(stores: Stores): string | undefined {
-  const field = selectedField(stores);
-  const parts = field ? undefined : copySelection(stores);
-  return parts ? serializeDesign(parts) : field && JSON.stringify(field, null, 2);
-}
-
-/** A field goes into the selected model. Other text than ours is passed over. */
-function pasteText(stores: Stores, text: string): void {
-  try {
-    const field = fieldSchema.safeParse(JSON.parse(text));
-    if (field.success) pasteIntoModel(stores, field.data);
-    else paste(stores, parseDesign(text));
-  } catch (error) {
-    if (!(error instanceof ModelwrightError || error instanceof SyntaxError)) throw error;
-  }
-}
-
-/** What was last copied here. A browser may refuse a menu the clipboard, and gives none to a page served over plain HTTP. */
-let lastCopied = "";
-
-export function copyFromMenu(stores: Stores): void {
-  lastCopied = copyText(stores) ?? "";
-  navigator.clipboard?.writeText(lastCopied).catch(() => undefined);
-}
-
-export async function pasteFromMenu(stores: Stores): Promise<void> {
-  pasteText(stores, (await navigator.clipboard?.readText().catch(() => undefined)) ?? lastCopied);
-}
-
-export function duplicate(stores: Stores): void {
-  pasteText(stores, copyText(stores) ?? "");
-}
-
-function pasteIntoModel(stores: Stores, field: Field): void {
-  const { edit, select, selection } = stores.editor.getState();
-  const [model] = selectedModels(stores);
-  if (!model) return;
-  const id = newId();
-  edit("Paste a field", (design) => pasteField(design, model.id, { ...field, id }, selection.memberId));
-  select([model.id], id);
+  return Object.fromEntries(positions);
 }
 
 /** The browser's own copy and paste events need no permission. The clipboard holds a design file, so models travel between designs. */
 export function useClipboard(stores: Stores): void {
   useEffect(() => {
-    const onCopy = (event: ClipboardEvent): void => {
-      const copied = isForPage(event) && !getSelection()?.toString() && copyText(stores);
-      if (!copied) return;
-      lastCopied = copied;
+    const onEvent = (event: ClipboardEvent): void => {
+      if (!isForCanvas()) return;
+      if (event.type === "paste") {
+        pasteText(stores, event.clipboardData?.getData("text/plain") ?? "");
+        return;
+      }
+      const text = !getSelection()?.toString() && take(stores, event.type === "cut");
+      if (!text) return;
       event.preventDefault();
-      event.clipboardData?.setData("text/plain", copied);
+      event.clipboardData?.setData("text/plain", text);
     };
-    const onPaste = (event: ClipboardEvent): void => {
-      if (isForPage(event)) pasteText(stores, event.clipboardData?.getData("text/plain") ?? "");
-    };
-    document.addEventListener("copy", onCopy);
-    document.addEventListener("paste", onPaste);
+    const types = ["copy", "cut", "paste"] as const;
+    for (const type of types) document.addEventListener(type, onEvent);
     return () => {
-      document.removeEventListener("copy", onCopy);
-      document.removeEventListener("paste", onPaste);
+      for (const type of types) document.removeEventListener(type, onEvent);
     };
   }, [stores]);
 }

@@ -6,9 +6,17 @@ const KEY_NAMES: Record<string, string> = { Backspace: "Delete", "=": "+" };
 const FROM_FIELDS = ["Mod+K", "Mod+E", "Mod+U"];
 const ARROWS: Record<string, string> = { ArrowLeft: "←", ArrowRight: "→", ArrowUp: "↑", ArrowDown: "↓" };
 
-/** False in a field, a dialog or a menu, which have their own use for keys. */
-export function isForPage({ target }: Event): boolean {
-  return !(target instanceof Element && target.closest("input, textarea, select, [role=dialog], [role=menu]"));
+const TEXT_FIELDS = "input, textarea, [contenteditable=true]";
+const LAYERS = "[role=dialog], [role=menu]";
+const PANELS = "aside[aria-label=Inspector], aside[aria-label=Panel]";
+
+function isFocusIn(selector: string): boolean {
+  return Boolean(document.activeElement?.closest(selector));
+}
+
+/** False in any control, dialog or side panel. A line of the inspector that only selects a member counts as the canvas. */
+export function isForCanvas(): boolean {
+  return isFocusIn("[data-selects]") || !isFocusIn(`${TEXT_FIELDS}, select, ${LAYERS}, ${PANELS}`);
 }
 
 export function shortcutText(shortcut: string): string {
@@ -24,7 +32,11 @@ export function useShortcuts(commands: () => Command[]): void {
   const onKeyDown = useEffectEvent((event: KeyboardEvent): void => {
     if (event.defaultPrevented || event.altKey) return;
     const pressed = shortcutOf(event);
-    if (!reaches(event, pressed)) return;
+    if (!reaches(event, pressed)) {
+      // Escape leaves a control, so that the letters are shortcuts again.
+      if (pressed === "Escape" && isFocusIn(PANELS) && event.target instanceof HTMLElement) event.target.blur();
+      return;
+    }
     const command = commands().find(({ shortcut, enabled }) => shortcut === pressed && enabled !== false);
     if (!command || command.native) return;
     event.preventDefault();
@@ -46,16 +58,12 @@ function shortcutOf({ key: typed = "", code, ctrlKey, metaKey, shiftKey }: Keybo
   return pressed === "Mod+Y" ? "Mod+Shift+Z" : pressed;
 }
 
-function reaches(event: KeyboardEvent, pressed: string): boolean {
-  const { target } = event;
-  if (target instanceof Element && target.closest("[role=dialog], [role=menu]")) return false;
+function reaches({ target }: KeyboardEvent, pressed: string): boolean {
+  // A field's own handler may already have moved the focus, so the key's target is asked too.
+  const isIn = (selector: string): boolean => target instanceof Element && target.closest(selector) !== null;
+  if (isIn(LAYERS)) return false;
   if (FROM_FIELDS.includes(pressed)) return true;
-  if (!isForPage(event)) {
-    // A field with nothing of its own to take back passes undo on to the design.
-    const isUntouched =
-      target instanceof HTMLSelectElement || (target instanceof HTMLElement && target.dataset.untouched !== undefined);
-    return isUntouched && pressed.startsWith("Mod") && pressed.endsWith("Z");
-  }
-  // In a side panel, Delete and the letters would act on something out of sight.
-  return pressed.startsWith("Mod") || !(target instanceof Element && target.closest("aside[aria-label=Panel]"));
+  // A control with nothing of its own to take back passes undo on to the design.
+  if (pressed === "Mod+Z" || pressed === "Mod+Shift+Z") return !isIn(TEXT_FIELDS) || isIn("[data-untouched]");
+  return !isIn(TEXT_FIELDS) && isForCanvas();
 }

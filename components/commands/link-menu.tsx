@@ -63,7 +63,7 @@ export function LinkMenu({ fromId, toId, at, onClose }: LinkMenuProps): ReactEle
       <MenuItem
         hint={sharedTable ? `shares ${sharedTable}` : `its own table, ${defaultTableName(from.name)}`}
         disabled={!canInherit(lineage, from, to) || from.parentId === toId}
-        onSelect={() => run("Inherit", (design) => setParent(design, fromId, toId))}
+        onSelect={() => run(`Make ${from.name} extend ${to.name}`, (design) => setParent(design, fromId, toId))}
       >
         Inherits from
       </MenuItem>

@@ -1,22 +1,14 @@
-import { Box, ChevronRight, FileCode, Link2, List, TextCursorInput } from "lucide-react";
+import { ChevronRight } from "lucide-react";
 import { Dialog as Radix } from "radix-ui";
-import { type ReactElement, useState } from "react";
+import { type ReactElement, useRef, useState } from "react";
 import { useEditorStore } from "@/components/editor/context";
-import type { EditorState } from "@/components/editor/store";
 import { type Choice, Modal, SearchList } from "@/components/ui";
-import { definitionKindWords } from "@/lib/design/definition";
-import { typeLabel } from "@/lib/design/field-type";
-import type { Place } from "@/lib/design/place";
 import type { Command } from "./command";
 import { shortcutText } from "./keys";
+import { partChoices } from "./part-choices";
 
-interface PaletteProps {
-  commands: Command[];
-  onClose: () => void;
-}
-
-/** Finds any command, model, field, association, enum or definition. */
-export function Palette({ commands, onClose }: PaletteProps): ReactElement {
+/** Finds any command, and any part of the design by its own name or its name in SQL. */
+export function Palette({ commands, onClose }: { commands: Command[]; onClose: () => void }): ReactElement {
   const store = useEditorStore();
   const [choices] = useState(() => [
     ...commands
@@ -29,38 +21,35 @@ export function Palette({ commands, onClose }: PaletteProps): ReactElement {
         hint: shortcut && shortcutText(shortcut),
         choose: run,
       })),
-    ...partsOf(store.getState()),
+    ...partChoices(store.getState()),
   ]);
   return (
-    <Modal onClose={onClose} className="w-xl">
-      <Radix.Title className="sr-only">Search or run a command</Radix.Title>
-      <SearchList label="Search models, fields and commands" choices={choices} onChoose={onClose} />
-    </Modal>
+    <ChoiceDialog
+      title="Search or run a command"
+      label="Search models, fields and commands"
+      choices={choices}
+      onClose={onClose}
+    />
   );
 }
 
-function partsOf({ design, reveal }: EditorState): Choice[] {
-  const { models, enums, definitions } = design;
-  const part = (key: string, label: string, icon: Choice["icon"], hint: string, place: Place): Choice => ({
-    key,
-    label,
-    icon,
-    hint,
-    choose: () => reveal(place),
-  });
-  return [
-    ...models.map(({ id, name, table }) => ({ ...part(id, name, Box, "model", { modelId: id }), keywords: table })),
-    ...enums.map(({ id, name }) => part(id, name, List, "enum", { enumId: id })),
-    ...definitions.map(({ id, name, kind }) =>
-      part(id, name, FileCode, definitionKindWords(kind), { definitionId: id }),
-    ),
-    ...models.flatMap(({ id: modelId, name: owner, fields, associations }) => [
-      ...fields.map(({ id, name, type }) =>
-        part(id, `${owner}.${name}`, TextCursorInput, typeLabel(type, enums), { modelId, memberId: id }),
-      ),
-      ...associations.map(({ id, name }) =>
-        part(id, `${owner}.${name}`, Link2, "association", { modelId, memberId: id }),
-      ),
-    ]),
-  ];
+interface ChoiceDialogProps {
+  title?: string;
+  label: string;
+  choices: Choice[];
+  onClose: () => void;
+}
+
+/** The palette's frame, in which a command also asks for what it needs. */
+export function ChoiceDialog({ label, title = label, choices, onClose }: ChoiceDialogProps): ReactElement {
+  const store = useEditorStore();
+  const opening = useRef(store.getState().selection);
+  // After a new selection the keys are for that, and not for the control from which the palette was opened.
+  const returnsFocus = (): boolean => store.getState().selection === opening.current;
+  return (
+    <Modal onClose={onClose} returnsFocus={returnsFocus} className="w-xl">
+      <Radix.Title className="sr-only">{title}</Radix.Title>
+      <SearchList label={label} choices={choices} onChoose={onClose} />
+    </Modal>
+  );
 }

@@ -9,8 +9,9 @@ import { ConsequenceDialog } from "./consequence-dialog";
 import { DeletionDialog } from "./deletion";
 import { shortcutText, useShortcuts } from "./keys";
 import { LinkMenu } from "./link-menu";
-import { Palette } from "./palette";
+import { ChoiceDialog, Palette } from "./palette";
 import { ShortcutSheet } from "./shortcut-sheet";
+import { Toast } from "./toast";
 
 /** Listens to the keys, and shows the dialog or menu that the store asks for. */
 export function Prompts({
@@ -32,6 +33,10 @@ export function Prompts({
   switch (prompt?.kind) {
     case "palette":
       return <Palette commands={commands()} onClose={onClose} />;
+    case "choose":
+      return <ChoiceDialog key={prompt.label} label={prompt.label} choices={prompt.choices} onClose={onClose} />;
+    case "notice":
+      return <Toast key={prompt.text} text={prompt.text} onClose={onClose} />;
     case "shortcuts":
       return <ShortcutSheet commands={commands()} onClose={onClose} />;
     case "delete":

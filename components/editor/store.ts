@@ -1,4 +1,5 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
+import type { Choice } from "@/components/ui";
 import type { Design, Position } from "@/lib/design/design";
 import type { Edit } from "@/lib/design/edit/revise";
 import type { Id } from "@/lib/design/id";
@@ -15,7 +16,7 @@ const UNDO_STEPS = 200;
 export interface Selection {
   /** Models, enums, definitions and notes. */
   ids: Id[];
-  /** A field, association, index or constraint of the one selected model. */
+  /** A field, association, index or constraint of the one selected model, a column that it derives, or an enum's label. */
   memberId?: Id;
 }
 
@@ -27,6 +28,9 @@ export type Prompt =
   | { kind: "delete"; ids: Id[] }
   /** An edit that waits, since it would lose or change more than it is about. */
   | { kind: "confirm"; label: string; consequences: string[]; proceed(): void }
+  /** A step of a command, such as the target of a new association. */
+  | { kind: "choose"; label: string; choices: Choice[] }
+  | { kind: "notice"; text: string }
   | { kind: "connect"; fromId: Id; toId: Id; at: Position }
   | { kind: "menu"; menu: "selection" | "canvas"; at: Position };
 

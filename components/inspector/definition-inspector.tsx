@@ -1,32 +1,37 @@
 import type { ReactElement } from "react";
 import { Select } from "@/components/ui";
 import { DEFINITION_KINDS, type Definition, definitionKindWords } from "@/lib/design/definition";
+import type { Design } from "@/lib/design/design";
 import { rewriteDefinition, updateDefinition } from "@/lib/design/edit/definitions";
+import { RELATION_KINDS } from "@/lib/schema/references/catalog";
 import { useForm } from "./forms/form";
 import { Heading } from "./forms/heading";
 import { Hint, Property, Section } from "./forms/layout";
 import { isFilled, TextEdit } from "./forms/text-edit";
+import { ReadBySql, UsedBySql } from "./related-sql";
 
 const KINDS = DEFINITION_KINDS.map((kind) => ({ value: kind, label: definitionKindWords(kind) }));
 const ON_A_TABLE = ["trigger", "rule", "policy", "constraint", "index"];
 const WITH_ARGUMENTS = ["function", "procedure", "aggregate", "operator", "operatorClass"];
 
-export function DefinitionInspector({ definition }: { definition: Definition }): ReactElement {
+export function DefinitionInspector({ design, definition }: { design: Design; definition: Definition }): ReactElement {
   const { id, kind, sql } = definition;
-  const form = useForm(definition, (design, changes) => updateDefinition(design, id, changes));
+  const form = useForm(definition, (current, changes) => updateDefinition(current, id, changes));
   return (
     <>
-      <Heading noun={definitionKindWords(kind)} id={id}>
+      <Heading noun={definitionKindWords(kind)} name={definition.name} id={id}>
         <TextEdit
           sql={{ kind: "statement" }}
           label="SQL"
           rows={8}
           value={sql}
           accepts={isFilled}
-          apply={(design, text) => rewriteDefinition(design, id, text)}
+          apply={(current, text) => rewriteDefinition(current, id, text)}
         />
         <Hint>One CREATE statement: a view, function, trigger, policy, sequence, domain, extension or partition.</Hint>
       </Heading>
+      <ReadBySql design={design} definition={definition} />
+      {RELATION_KINDS.includes(kind) && <UsedBySql design={design} relation={definition} />}
       <Section title="Known to the database as">
         <Property label="Kind">
           <Select

@@ -1,43 +1,49 @@
-import { ArrowDown, ArrowUp, X } from "lucide-react";
+import { ArrowDown, ArrowUp, List, X } from "lucide-react";
 import type { ReactElement } from "react";
-import { useEditorStore } from "@/components/editor/context";
-import { IconButton } from "@/components/ui";
+import { useEditor, useEditorStore } from "@/components/editor/context";
+import { classes, IconButton } from "@/components/ui";
 import type { Design, DesignEnum } from "@/lib/design/design";
 import { addLabels, removeLabel, renameLabel, reorderLabel, updateEnum } from "@/lib/design/edit/enums";
 import { EntryField } from "./forms/entry-field";
 import { listOf, useForm } from "./forms/form";
 import { Heading } from "./forms/heading";
 import { Hint, More, Section } from "./forms/layout";
+import { PlaceLinks } from "./forms/place-links";
 import { isFilled, TextEdit } from "./forms/text-edit";
 import { UpgradeNotes } from "./forms/upgrade-notes";
 
 export function EnumInspector({ design, item }: { design: Design; item: DesignEnum }): ReactElement {
-  const { edit, reveal } = useEditorStore().getState();
+  const { edit } = useEditorStore().getState();
+  const selectedId = useEditor(({ selection }) => selection.memberId);
   const form = useForm(item, (current, changes) => updateEnum(current, item.id, changes));
   const move = (id: string, place: number): void =>
     edit("Reorder labels", (current) => reorderLabel(current, item.id, id, place));
   const uses = design.models.flatMap((model) =>
     model.fields
       .filter(({ type }) => type.kind === "enum" && type.enumId === item.id)
-      .map((field) => ({ model, field })),
+      .map(({ id, name }) => ({
+        name: `${model.name}.${name}`,
+        icon: List,
+        place: { modelId: model.id, memberId: id },
+      })),
   );
   return (
     <>
-      <Heading noun="enum" id={item.id}>
+      <Heading noun="enum" name={item.name} id={item.id}>
         {form.text("name", "Name", { accepts: isFilled, className: "font-medium" })}
         <More>
           {form.text("schema", "Schema", { code: true, placeholder: "public" })}
           {form.text("comment", "Comment", { rows: 2 })}
         </More>
       </Heading>
-      <Section title="Labels">
+      <Section title="Labels" count={item.labels.length}>
         {item.labels.map(({ id, name }, place) => (
           <div key={id} className="flex items-center">
             <TextEdit
               label={`Label ${place + 1}`}
               value={name}
               accepts={isFilled}
-              className="mr-1"
+              className={classes("mr-1", id === selectedId && "border-accent! bg-accent-soft!")}
               apply={(current, text) => renameLabel(current, item.id, id, text)}
             />
             <IconButton
@@ -60,6 +66,7 @@ export function EnumInspector({ design, item }: { design: Design; item: DesignEn
           </div>
         ))}
         <EntryField
+          ownerId={item.id}
           label="Add labels"
           placeholder="Add labels, as in draft, sent, paid"
           help="Press Enter to add them."
@@ -67,18 +74,9 @@ export function EnumInspector({ design, item }: { design: Design; item: DesignEn
         />
       </Section>
       <UpgradeNotes design={design} parts={[item, ...item.labels]} />
-      <Section title="Used by">
+      <Section title="Used by" count={uses.length}>
         {uses.length === 0 && <Hint>No field yet. Give one the type {item.name}.</Hint>}
-        {uses.map(({ model, field }) => (
-          <button
-            key={field.id}
-            type="button"
-            className="h-6 truncate text-left text-accent hover:underline"
-            onClick={() => reveal({ modelId: model.id, memberId: field.id })}
-          >
-            {model.name}.{field.name}
-          </button>
-        ))}
+        <PlaceLinks links={uses} />
       </Section>
     </>
   );

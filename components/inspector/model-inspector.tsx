@@ -1,42 +1,40 @@
 import { Focus, GitFork } from "lucide-react";
 import type { ReactElement } from "react";
 import { createModel } from "@/components/commands/creation";
-import { useEditorStore } from "@/components/editor/context";
+import { parentChoices } from "@/components/commands/member-commands";
+import { modelName } from "@/components/editor/choices";
 import { useStores } from "@/components/scene/stores";
-import { Checkbox, type Choice, IconButton, Picker } from "@/components/ui";
-import { canInherit, setParent, updateModel } from "@/lib/design/edit/models";
+import { Checkbox, IconButton, Picker } from "@/components/ui";
+import { updateModel } from "@/lib/design/edit/models";
+import { typeLabel } from "@/lib/design/field-type";
 import { defaultTableName } from "@/lib/design/naming";
+import type { Place } from "@/lib/design/place";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { AssociationList } from "./associations/association-list";
+import { ASSOCIATION_ICONS, summaryOf } from "./associations/summary";
 import { FieldList } from "./fields/field-list";
-import { modelChoices, modelName } from "./forms/choices";
+import { iconOfType } from "./fields/field-row";
 import { useForm } from "./forms/form";
 import { Heading } from "./forms/heading";
 import { Flags, More, Property, Section } from "./forms/layout";
 import type { ModelProps } from "./forms/model-props";
+import { PlaceLinks } from "./forms/place-links";
 import { isFilled } from "./forms/text-edit";
 import { ModelNotes } from "./forms/upgrade-notes";
+import { UsedBySql } from "./related-sql";
 import { ConstraintList } from "./table/constraint-list";
-import { DerivedTables } from "./table/derived-tables";
 import { IndexList } from "./table/index-list";
 import { KeyProperties, StorageProperties, TypeColumnProperties } from "./table/table-options";
 
+const SECTIONS = ["Fields", "Associations", "Indexes", "Constraints", "Access"];
+
 export function ModelInspector({ design, model }: ModelProps): ReactElement {
   const stores = useStores();
-  const { edit } = stores.editor.getState();
   const form = useForm(model, (current, changes) => updateModel(current, model.id, changes));
-  const { lineage } = cachedCompilation(design);
+  const { lineage, tableOf } = cachedCompilation(design);
+  const table = tableOf(model.id);
   const [isSubclass, isBase] = [lineage.isSubclass(model), lineage.baseOf(model) === model];
   const props = { design, model, form };
-  const inherit = (parentId?: string): void => edit("Inherit", (current) => setParent(current, model.id, parentId));
-  const parents = (): Choice[] => [
-    { key: "no parent", label: "Nothing", choose: () => inherit() },
-    ...modelChoices(
-      design,
-      ({ id }) => inherit(id),
-      (other) => canInherit(lineage, model, other),
-    ),
-  ];
   const lendsTimestamps =
     lineage.ancestorsOf(model).find(({ timestamps }) => timestamps !== undefined)?.timestamps ?? false;
   const storedAs = !model.abstract && form.text("storedAs", "Stored as", { code: true, placeholder: model.name });
@@ -53,14 +51,14 @@ export function ModelInspector({ design, model }: ModelProps): ReactElement {
   );
   return (
     <>
-      <Heading noun="model" id={model.id} tools={tools}>
+      <Heading noun="model" name={model.name} sections={SECTIONS} id={model.id} tools={tools}>
         {form.text("name", "Name", { accepts: isFilled, className: "font-medium" })}
         {isBase && form.text("table", "Table", { code: true, placeholder: defaultTableName(model.name) })}
         <Property label="Extends">
           <Picker
             label="Extends"
             value={model.parentId === undefined ? "Nothing" : modelName(design, model.parentId)}
-            choices={parents}
+            choices={() => parentChoices(stores.editor, model)}
           />
         </Property>
         {isSubclass && storedAs}
@@ -88,35 +86,40 @@ export function ModelInspector({ design, model }: ModelProps): ReactElement {
         )}
       </Heading>
       <FieldList design={design} model={model} />
-      <Inherited design={design} model={model} />
       <AssociationList design={design} model={model} />
       <IndexList design={design} model={model} />
       <ConstraintList design={design} model={model} />
+      <Inherited design={design} model={model} />
+      {table && <UsedBySql design={design} relation={table} />}
       <ModelNotes design={design} model={model} />
-      <DerivedTables design={design} model={model} />
     </>
   );
 }
 
 function Inherited({ design, model }: ModelProps): ReactElement[] {
-  const { reveal } = useEditorStore().getState();
-  const ancestors = cachedCompilation(design).lineage.ancestorsOf(model);
-  return ancestors
+  return cachedCompilation(design)
+    .lineage.ancestorsOf(model)
     .filter(({ fields, associations }) => fields.length + associations.length > 0)
-    .map(({ id: modelId, name, fields, associations }) => (
-      <Section key={modelId} title={`Inherited from ${name}`}>
-        <div className="-mx-1.5 flex flex-wrap">
-          {[...fields, ...associations].map((member) => (
-            <button
-              key={member.id}
-              type="button"
-              className="h-6 truncate rounded px-1.5 text-muted hover:bg-hover hover:text-ink"
-              onClick={() => reveal({ modelId, memberId: member.id })}
-            >
-              {member.name}
-            </button>
-          ))}
-        </div>
-      </Section>
-    ));
+    .map((owner) => {
+      const placeOf = (memberId: string): Place => ({ modelId: owner.id, memberId });
+      const links = [
+        ...owner.fields.map(({ id, name, type }) => ({
+          name,
+          detail: typeLabel(type, design.enums),
+          icon: iconOfType(type),
+          place: placeOf(id),
+        })),
+        ...owner.associations.map((link) => ({
+          name: link.name,
+          detail: summaryOf(design, owner, link),
+          icon: ASSOCIATION_ICONS[link.kind],
+          place: placeOf(link.id),
+        })),
+      ];
+      return (
+        <Section key={owner.id} title={`Inherited from ${owner.name}`} count={links.length}>
+          <PlaceLinks links={links} />
+        </Section>
+      );
+    });
 }

@@ -41,12 +41,14 @@ export function Dialog({ title, description, footer, wide, onClose, children }: 
 interface ModalProps {
   onClose?: () => void;
   described?: boolean;
+  /** Whether, on closing, the focus goes back to where it was. It does unless this says no. */
+  returnsFocus?: () => boolean;
   className: string;
   children: ReactNode;
 }
 
 /** A dialog's bare frame. Its children bring the title. */
-export function Modal({ onClose, described, className, children }: ModalProps): ReactElement {
+export function Modal({ onClose, described, returnsFocus, className, children }: ModalProps): ReactElement {
   // Radix gives the focus back only to a trigger of its own, and these dialogs have none.
   const [opener] = useState(() => globalThis.document?.activeElement);
   return (
@@ -56,6 +58,7 @@ export function Modal({ onClose, described, className, children }: ModalProps): 
         <Radix.Content
           {...(!described && { "aria-describedby": undefined })}
           onCloseAutoFocus={() => {
+            if (returnsFocus?.() === false) return;
             if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus();
           }}
           className={classes(

@@ -9,6 +9,8 @@ export interface Choice {
   label: string;
   hint?: string;
   icon?: LucideIcon;
+  /** A second name, such as a model's table, which counts as much as the label. */
+  alias?: string;
   /** Other words by which it is found. */
   keywords?: string;
   choose(): void;
@@ -70,11 +72,14 @@ export function SearchList({ label, choices, freeChoice, onChoose }: SearchListP
 /** The exact match, then those that start with the query, then those that hold all its words. */
 function bestMatches(choices: readonly Choice[], query: string): Choice[] {
   const words = query.split(/\s+/);
-  const ranks: Choice[][] = [[], [], []];
+  const ranks: Choice[][] = [[], [], [], []];
   for (const choice of choices) {
     const label = choice.label.toLowerCase();
-    const isMatch = words.every((word) => label.includes(word) || choice.keywords?.includes(word));
-    if (isMatch) ranks[label === query ? 0 : label.startsWith(query) ? 1 : 2]?.push(choice);
+    const alias = choice.alias?.toLowerCase() ?? label;
+    if (!words.every((word) => label.includes(word) || alias.includes(word) || choice.keywords?.includes(word)))
+      continue;
+    const isStart = label.startsWith(query) || alias.startsWith(query);
+    ranks[label === query ? 0 : alias === query ? 1 : isStart ? 2 : 3]?.push(choice);
   }
   return ranks.flat().slice(0, MOST_SHOWN);
 }

@@ -1,6 +1,6 @@
 import type { Design } from "../design/design";
 import { addAssociation, addTarget, connect } from "../design/edit/associations";
-import { copyParts, pasteParts } from "../design/edit/clipboard";
+import { copyParts } from "../design/edit/clipboard";
 import { addField, moveField, updateField } from "../design/edit/fields";
 import { addIndex, addModel, canInherit, setParent, updateModel } from "../design/edit/models";
 import { lineOf } from "../design/edit/names";
@@ -11,6 +11,7 @@ import { parseField } from "../design/edit/shorthand";
 import { throughWaysOf } from "../design/edit/through";
 import { Lineage } from "../design/lineage";
 import { membersOf } from "../design/parts";
+import { pasteParts } from "../schema/consequences/paste";
 import { promoteJoinTable } from "../schema/promotion";
 
 const FIELDS = [

@@ -4,9 +4,8 @@ import { useEditor } from "@/components/editor/context";
 import { useStores } from "@/components/scene/stores";
 import { addLabels } from "@/lib/design/edit/enums";
 import { fieldLine, withFieldLine } from "@/lib/design/edit/field-line";
-import { addField } from "@/lib/design/edit/fields";
-import { parseField } from "@/lib/design/edit/shorthand";
-import { type Id, newId } from "@/lib/design/id";
+import { addTypedLines } from "@/lib/design/edit/typed-lines";
+import type { Id } from "@/lib/design/id";
 import type { Box } from "@/lib/layout/picture";
 import { BoxInput } from "./box-input";
 
@@ -18,15 +17,9 @@ export function NewFieldEntry({ box, isOpen }: { box: Box; isOpen: boolean }): R
   const { typeOn } = scene.getState();
   const noun = box.kind === "enum" ? "label" : "field";
   const add = (text: string, isByKey: boolean): void => {
-    const { design, edit } = editor.getState();
     const lines = text.split(/\r?\n/).flatMap((line) => line.trim() || []);
-    const fields = box.kind === "enum" ? [] : lines.map((line) => parseField(line, newId(), design.enums));
-    if (lines.length > 0)
-      edit(`Add a ${noun}`, (now) =>
-        box.kind === "enum"
-          ? addLabels(now, box.id, lines)
-          : fields.reduce((at, field) => addField(at, box.id, field), now),
-      );
+    const addLines = box.kind === "enum" ? addLabels : addTypedLines;
+    if (lines.length > 0) editor.getState().edit(`Add a ${noun}`, (now) => addLines(now, box.id, lines));
     if (!isByKey || lines.length === 0) typeOn(undefined);
   };
   return (

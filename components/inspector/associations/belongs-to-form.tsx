@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { columnName } from "@/components/editor/choices";
 import { useEditorStore } from "@/components/editor/context";
 import { Button, Checkbox } from "@/components/ui";
 import type { BelongsTo } from "@/lib/design/association";
@@ -6,7 +7,7 @@ import { addReader, readerOf, retarget } from "@/lib/design/edit/associations";
 import { canBePolymorphic, makePolymorphic } from "@/lib/design/edit/polymorphism";
 import { newId } from "@/lib/design/id";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import { ColumnList, columnName, TargetPicker } from "../forms/choices";
+import { ColumnList, TargetPicker } from "../forms/choices";
 import { changed, DEFERRAL, orNothing, useForm } from "../forms/form";
 import { Flags, Hint, More, Property } from "../forms/layout";
 import type { AssociationProps } from "./association-form";

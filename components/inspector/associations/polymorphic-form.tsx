@@ -1,11 +1,11 @@
 import type { ReactElement } from "react";
+import { columnChoices, columnName, modelChoices, modelName } from "@/components/editor/choices";
 import { useEditorStore } from "@/components/editor/context";
 import { Button, Checkbox, Menu, MenuItem, MenuLabel, Picker, Select } from "@/components/ui";
 import type { Polymorphic } from "@/lib/design/association";
 import { addTarget, removeTarget } from "@/lib/design/edit/associations";
 import { makePlain, setStorage } from "@/lib/design/edit/polymorphism";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import { columnChoices, columnName, modelChoices, modelName } from "../forms/choices";
 import { Chips, Flags, More, Property } from "../forms/layout";
 import type { AssociationProps } from "./association-form";
 import { ON_DELETE, OnDelete } from "./on-delete";
@@ -22,7 +22,9 @@ export function PolymorphicForm({ design, model, link, form }: AssociationProps<
       <Property label="Targets">
         <Chips
           items={targets}
-          onRemove={(id) => edit("Remove a target", (current) => removeTarget(current, model.id, link, id))}
+          onRemove={(id) =>
+            edit(`Remove the target ${modelName(design, id)}`, (current) => removeTarget(current, model.id, link, id))
+          }
         />
         <Picker
           label="Add a target"

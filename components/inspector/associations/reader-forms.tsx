@@ -1,5 +1,6 @@
 import { ArrowUpRight } from "lucide-react";
 import type { ReactElement } from "react";
+import { modelName } from "@/components/editor/choices";
 import { useEditorStore } from "@/components/editor/context";
 import { type Choice, IconButton, Picker, Select } from "@/components/ui";
 import type { Has, Through } from "@/lib/design/association";
@@ -11,7 +12,6 @@ import type { Id } from "@/lib/design/id";
 import type { Model } from "@/lib/design/model";
 import { inverseNameOf } from "@/lib/design/naming";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import { modelName } from "../forms/choices";
 import { Hint, Property } from "../forms/layout";
 import type { AssociationProps } from "./association-form";
 

@@ -1,6 +1,7 @@
 import { Check } from "lucide-react";
 import type { ReactElement } from "react";
 import { cssColour, TINTS } from "@/components/canvas/appearance/colours";
+import { modelChoices, modelName } from "@/components/editor/choices";
 import { useEditorStore } from "@/components/editor/context";
 import { Button, Picker } from "@/components/ui";
 import { COLOURS, type Colour, type Design, type Diagram, type Group, type Note } from "@/lib/design/design";
@@ -13,7 +14,6 @@ import {
   updateNote,
 } from "@/lib/design/edit/sheets";
 import type { Id } from "@/lib/design/id";
-import { modelChoices, modelName } from "../forms/choices";
 import { useForm } from "../forms/form";
 import { Heading } from "../forms/heading";
 import { Chips, Property, Section } from "../forms/layout";

@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from "react";
 import { useEditorStore } from "@/components/editor/context";
-import { Button, Checkbox, type Choice, Picker, Select } from "@/components/ui";
-import { moveField, sharersOf, updateField } from "@/lib/design/edit/fields";
+import { Button, Checkbox, type Choice, Notice, Picker, Select } from "@/components/ui";
+import { moveField, separateField, sharersOf, updateField } from "@/lib/design/edit/fields";
 import { readDefault, readType } from "@/lib/design/edit/shorthand";
 import type { Field, FieldDefault, FieldType } from "@/lib/design/field";
 import { COMMON_TYPES, commonType, typeLabel } from "@/lib/design/field-type";
@@ -21,28 +21,45 @@ export interface FieldProps extends ModelProps {
 
 export function FieldForm({ design, model, field }: Omit<FieldProps, "form">): ReactElement {
   const form = useForm(field, (current, changes) => updateField(current, model.id, field.id, changes));
+  const { edit } = useEditorStore().getState();
   const props = { design, model, field, form };
   const sharers = sharersOf(design, model.id, field).map((sharer) => sharer.model.name);
   return (
     <>
       {form.text("name", "Field name", { accepts: isFilled })}
+      {sharers.length > 0 && (
+        <Notice
+          className="text-xs"
+          action={
+            <Button
+              size="small"
+              onClick={() =>
+                edit("Give a field its own column", (current) => separateField(current, model.id, field.id))
+              }
+            >
+              Give it a column of its own
+            </Button>
+          }
+        >
+          It shares its column with {sharers.join(", ")}, and is renamed with them.
+        </Notice>
+      )}
       <TypeProperties {...props} />
       {(field.generation?.kind ?? "serial") === "serial" && <DefaultProperty {...props} />}
       <Flags>
         {form.flag("required", "Required")}
         {!field.virtual && form.flag("unique", "Unique")}
         {!field.virtual && form.flag("indexed", "Indexed")}
+        <Checkbox
+          label="Array"
+          checked={field.type.array === true}
+          onChange={(array) => form.set("Array", { type: changed(field.type, { array: array || undefined }) })}
+        />
       </Flags>
-      {sharers.length > 0 && <Hint>Shares its column with {sharers.join(", ")}, and is renamed with them.</Hint>}
       <OwnerProperty {...props} />
       <Validations {...props} />
       <More>
         <Flags>
-          <Checkbox
-            label="Array"
-            checked={field.type.array === true}
-            onChange={(array) => form.set("Array", { type: changed(field.type, { array: array || undefined }) })}
-          />
           {form.flag("virtual", "Virtual")}
           {form.flag("hidden", "Hidden from JSON")}
         </Flags>
@@ -70,7 +87,7 @@ function TypeProperties({ design, field: { type }, form }: FieldProps): ReactEle
     key,
     label,
     hint,
-    choose: () => form.set("Type", { type: { ...(type.array && { array: true }), ...chosen } }),
+    choose: () => form.set("Type", { type: chosen }),
   });
   const choices = (): Choice[] => [
     ...COMMON_TYPES.map(({ name, aliases }) => ({

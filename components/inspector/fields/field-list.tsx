@@ -2,15 +2,16 @@ import { ArrowDown, ArrowUp } from "lucide-react";
 import type { ComponentProps, ReactElement } from "react";
 import { useEditorStore } from "@/components/editor/context";
 import { IconButton } from "@/components/ui";
-import { addField, reorderField } from "@/lib/design/edit/fields";
-import { parseField } from "@/lib/design/edit/shorthand";
+import { reorderField } from "@/lib/design/edit/fields";
+import { addTypedLines } from "@/lib/design/edit/typed-lines";
 import { typeLabel } from "@/lib/design/field-type";
-import { type Id, newId } from "@/lib/design/id";
+import type { Id } from "@/lib/design/id";
 import { EntryField } from "../forms/entry-field";
 import { Section } from "../forms/layout";
 import { MemberCard } from "../forms/member-card";
 import type { ModelProps } from "../forms/model-props";
 import { FieldForm } from "./field-form";
+import { FieldSwitches, iconOfType } from "./field-row";
 
 const DRAG_TYPE = "application/x-modelwright-field";
 
@@ -30,12 +31,9 @@ export function FieldList({ design, model }: ModelProps): ReactElement {
       move(id, place + step);
     },
   });
-  const add = (lines: string[]): void => {
-    const fields = lines.map((line) => parseField(line, newId(), design.enums));
-    edit("Add a field", (current) => fields.reduce((result, field) => addField(result, model.id, field), current));
-  };
+  const add = (lines: string[]): void => edit("Add a field", (current) => addTypedLines(current, model.id, lines));
   return (
-    <Section title="Fields">
+    <Section title="Fields" count={model.fields.length}>
       <ul className="empty:hidden">
         {model.fields.map((field, place) => (
           <MemberCard
@@ -43,8 +41,10 @@ export function FieldList({ design, model }: ModelProps): ReactElement {
             modelId={model.id}
             id={field.id}
             noun="field"
-            title={field.name + (field.required ? " *" : "")}
-            detail={typeLabel(field.type, design.enums) + (field.virtual ? " virtual" : field.unique ? " unique" : "")}
+            icon={iconOfType(field.type)}
+            title={field.name}
+            switches={<FieldSwitches modelId={model.id} field={field} />}
+            detail={typeLabel(field.type, design.enums) + (field.virtual ? " virtual" : "")}
             handle={handleOf(field.id, place)}
             tools={
               <>
@@ -70,9 +70,10 @@ export function FieldList({ design, model }: ModelProps): ReactElement {
         ))}
       </ul>
       <EntryField
+        ownerId={model.id}
         label="Add a field"
         placeholder="Add a field, as in email:text! unique"
-        help="name:type, ! required, = default, unique, index"
+        help="name:type or name:Model, !, = default, unique, index"
         onEnter={add}
       />
     </Section>

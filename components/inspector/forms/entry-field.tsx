@@ -2,8 +2,14 @@ import { type ReactElement, useEffect, useId, useRef, useState } from "react";
 import { useEditor, useEditorStore } from "@/components/editor/context";
 import { Input } from "@/components/ui";
 import { ModelwrightError } from "@/lib/design/error";
+import type { Id } from "@/lib/design/id";
+
+/** What was typed and not entered, by owner. It is there again when the selection comes back. */
+const drafts = new Map<Id, string>();
 
 interface EntryFieldProps {
+  /** The model or enum that it adds to. */
+  ownerId: Id;
   label: string;
   placeholder: string;
   /** Shown while the field has the focus. */
@@ -13,9 +19,13 @@ interface EntryFieldProps {
 }
 
 /** Takes one entry after another, without leaving the keyboard. */
-export function EntryField({ label, placeholder, help, onEnter }: EntryFieldProps): ReactElement {
+export function EntryField({ ownerId, label, placeholder, help, onEnter }: EntryFieldProps): ReactElement {
   const store = useEditorStore();
-  const [text, setText] = useState("");
+  const [text, showText] = useState(drafts.get(ownerId) ?? "");
+  const setText = (typed: string): void => {
+    drafts.set(ownerId, typed);
+    showText(typed);
+  };
   const [fault, setFault] = useState<string>();
   const input = useRef<HTMLInputElement>(null);
   const helpId = useId();

@@ -2,10 +2,23 @@ import { ChevronRight, X } from "lucide-react";
 import { type ReactElement, type ReactNode, useEffect, useRef, useState } from "react";
 import { classes } from "@/components/ui";
 
-export function Section({ title, children }: { title: string; children: ReactNode }): ReactElement {
+export function Section({
+  title,
+  count,
+  children,
+}: {
+  title: string;
+  count?: number;
+  children: ReactNode;
+}): ReactElement {
   return (
     <section aria-label={title} className="grid grid-cols-1 gap-1.5 border-t px-4 py-3">
-      <h3 className="truncate font-semibold text-[11px] text-muted uppercase tracking-wider">{title}</h3>
+      <h3 className="truncate font-semibold text-[11px] text-muted uppercase tracking-wider">
+        {title}
+        {count ? (
+          <span className="ml-1.5 rounded-full bg-hover px-1.5 py-px font-medium tracking-normal">{count}</span>
+        ) : undefined}
+      </h3>
       {children}
     </section>
   );

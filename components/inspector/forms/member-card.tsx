@@ -1,4 +1,4 @@
-import { CircleAlert, Trash2, TriangleAlert } from "lucide-react";
+import { CircleAlert, type LucideIcon, Trash2, TriangleAlert } from "lucide-react";
 import { type ComponentProps, type ReactElement, type ReactNode, useEffect, useRef } from "react";
 import { requestDeletion } from "@/components/commands/deletion";
 import { useEditor, useEditorStore } from "@/components/editor/context";
@@ -12,10 +12,13 @@ interface MemberCardProps {
   id: Id;
   /** "field", "index" and so on. */
   noun: string;
+  icon?: LucideIcon;
   title: string;
   detail: string;
   /** Buttons beside the one that deletes. */
   tools?: ReactNode;
+  /** At the end of the line while it is closed. */
+  switches?: ReactNode;
   /** For the line that is always shown. */
   handle?: ComponentProps<"button">;
   children: ReactNode;
@@ -26,9 +29,11 @@ export function MemberCard({
   modelId,
   id,
   noun,
+  icon: Icon,
   title,
   detail,
   tools,
+  switches,
   handle,
   children,
 }: MemberCardProps): ReactElement {
@@ -46,18 +51,20 @@ export function MemberCard({
       ref={card}
       className={classes("-mx-2 scroll-my-8 rounded-lg border", isOpen ? "my-1 border-accent" : "border-transparent")}
     >
-      <div className="flex items-center">
+      <div className={classes("group/member flex items-center rounded-md", !isOpen && "hover:bg-hover")}>
         <button
           type="button"
           {...handle}
           title={`${title} ${detail}`}
+          data-selects
           aria-expanded={isOpen}
           className={classes(
             "flex h-7.5 min-w-0 flex-1 items-center gap-1.5 rounded-md px-2 text-left -outline-offset-2",
-            isOpen ? "h-9 font-medium" : "hover:bg-hover",
+            isOpen && "h-9 font-medium",
           )}
           onClick={() => store.getState().select([modelId], isOpen ? undefined : id)}
         >
+          {Icon && <Icon aria-hidden className="size-3.5 shrink-0 text-muted" />}
           <span className="truncate">{title}</span>
           {severity && (
             <Alert
@@ -67,11 +74,12 @@ export function MemberCard({
             />
           )}
           {!isOpen && (
-            <span className="ml-auto max-w-[55%] shrink-0 truncate pl-2 font-mono text-[11px] text-muted">
+            <span className="ml-auto max-w-[62%] shrink-0 truncate pl-2 font-mono text-[11px] text-muted">
               {detail}
             </span>
           )}
         </button>
+        {!isOpen && switches}
         {isOpen && (
           <div className="flex pr-1">
             {tools}

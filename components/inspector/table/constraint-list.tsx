@@ -1,11 +1,12 @@
-import { Plus } from "lucide-react";
+import { Plus, ShieldCheck } from "lucide-react";
 import type { ReactElement } from "react";
+import { columnName } from "@/components/editor/choices";
 import { useEditorStore } from "@/components/editor/context";
 import { Button, Menu, MenuItem } from "@/components/ui";
 import { addConstraint, updateConstraint } from "@/lib/design/edit/models";
 import { newId } from "@/lib/design/id";
 import type { ModelConstraint } from "@/lib/design/rule";
-import { ColumnList, columnName } from "../forms/choices";
+import { ColumnList } from "../forms/choices";
 import { useForm } from "../forms/form";
 import { Flags, More, Property, Section } from "../forms/layout";
 import { MemberCard } from "../forms/member-card";
@@ -28,7 +29,7 @@ export function ConstraintList({ design, model }: ModelProps): ReactElement {
         ? constraint.expression
         : constraint.definition;
   return (
-    <Section title="Constraints">
+    <Section title="Constraints" count={model.constraints.length}>
       <ul className="empty:hidden">
         {model.constraints.map((constraint) => (
           <MemberCard
@@ -36,6 +37,7 @@ export function ConstraintList({ design, model }: ModelProps): ReactElement {
             modelId={model.id}
             id={constraint.id}
             noun="constraint"
+            icon={ShieldCheck}
             title={textOf(constraint) || `New ${constraint.kind}`}
             detail={constraint.kind}
           >

@@ -1,12 +1,13 @@
-import { ArrowDownWideNarrow, X } from "lucide-react";
+import { ArrowDownWideNarrow, ListOrdered, X } from "lucide-react";
 import type { ReactElement } from "react";
+import { addMember } from "@/components/commands/member-commands";
+import { columnChoices, columnName } from "@/components/editor/choices";
 import { useEditorStore } from "@/components/editor/context";
 import { type Choice, IconButton, Picker } from "@/components/ui";
 import type { Design } from "@/lib/design/design";
 import { addIndex, updateIndex } from "@/lib/design/edit/models";
-import { newId } from "@/lib/design/id";
 import type { ModelIndex, ModelIndexKey } from "@/lib/design/rule";
-import { ColumnList, columnChoices, columnName } from "../forms/choices";
+import { ColumnList } from "../forms/choices";
 import { changed, type Form, useForm } from "../forms/form";
 import { Flags, More, Property, Section, Subform } from "../forms/layout";
 import { MemberCard } from "../forms/member-card";
@@ -14,14 +15,11 @@ import type { ModelProps } from "../forms/model-props";
 import { isFilled, TextEdit } from "../forms/text-edit";
 
 export function IndexList({ design, model }: ModelProps): ReactElement {
-  const { edit, select } = useEditorStore().getState();
-  const add = (key: ModelIndexKey): void => {
-    const id = newId();
-    edit("Add an index", (current) => addIndex(current, model.id, { id, keys: [key] }));
-    select([model.id], id);
-  };
+  const store = useEditorStore();
+  const add = (key: ModelIndexKey): void =>
+    addMember(store, "Add an index", model, (current, id) => addIndex(current, model.id, { id, keys: [key] }));
   return (
-    <Section title="Indexes">
+    <Section title="Indexes" count={model.indexes.length}>
       <ul className="empty:hidden">
         {model.indexes.map((index) => (
           <MemberCard
@@ -29,6 +27,7 @@ export function IndexList({ design, model }: ModelProps): ReactElement {
             modelId={model.id}
             id={index.id}
             noun="index"
+            icon={ListOrdered}
             title={index.keys.map((key) => keyText(design, model.id, key)).join(", ") || "no columns"}
             detail={[index.unique && "unique", index.method, index.where && "partial"].filter(Boolean).join(" ")}
           >

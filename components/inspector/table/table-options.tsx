@@ -1,10 +1,11 @@
 import type { ReactElement } from "react";
+import { modelChoices, modelName } from "@/components/editor/choices";
 import { Checkbox, Picker, Select } from "@/components/ui";
 import type { Id } from "@/lib/design/id";
 import type { Model } from "@/lib/design/model";
 import type { ModelKey } from "@/lib/design/rule";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import { ColumnList, modelChoices, modelName } from "../forms/choices";
+import { ColumnList } from "../forms/choices";
 import { changed, DEFERRAL, type Form, orNothing, useForm } from "../forms/form";
 import { Chips, Flags, More, Property } from "../forms/layout";
 import type { ModelProps } from "../forms/model-props";

@@ -4,9 +4,9 @@ import { type Id, newId } from "../id";
 import { plural, underscore } from "../inflection";
 import type { Lineage } from "../lineage";
 import type { Model } from "../model";
-import { unusedMemberName } from "./names";
+import { isStandInName, secondJoinNames, unusedLinkName, unusedMemberName } from "./names";
 import { removeParts } from "./removal";
-import { assignById, removeWhere, reviseModel } from "./revise";
+import { assignById, removeWhere, revise, reviseModel } from "./revise";
 import { targetIdsOf } from "./ways";
 
 export type LinkKind = "belongsTo" | "hasOne" | "hasMany" | "manyToMany" | "polymorphic";
@@ -33,17 +33,25 @@ export function connect(design: Design, kind: LinkKind, fromId: Id, toId: Id, id
   }
 }
 
-/** The association gets a number if its name is taken. */
+/** The association gets another name if its own is taken. */
 export function addAssociation(design: Design, modelId: Id, association: Association): Design {
   const makesColumns =
     (association.kind === "polymorphic" && !association.pair) ||
     (association.kind === "belongsTo" && !association.columnIds);
-  const name = unusedMemberName(design, modelId, association.name, makesColumns);
+  const name = unusedLinkName(design, modelId, association.name, makesColumns);
   return reviseModel(design, modelId, (model) => model.associations.push({ ...association, name }));
 }
 
 export function updateAssociation(design: Design, modelId: Id, id: Id, changes: Partial<Association>): Design {
-  return reviseModel(design, modelId, (model) => assignById(model.associations, id, changes));
+  const changed = reviseModel(design, modelId, (model) => assignById(model.associations, id, changes));
+  const was = modelOf(design, modelId)?.associations.find((link) => link.id === id)?.name;
+  if (was === undefined || changes.name === undefined || !isStandInName(was)) return changed;
+  // The other side was named after the stand-in, as `second_user_comments` is, and takes the real name with it.
+  return revise(changed, ({ models }) => {
+    for (const reader of models.flatMap((model) => model.associations))
+      if (isReader(reader, id) && reader.name.startsWith(`${was}_`))
+        reader.name = changes.name + reader.name.slice(was.length);
+  });
 }
 
 /** Points a belongs-to at another model. Its other side moves there too, with the associations that go through that. */
@@ -92,7 +100,7 @@ export function removeTarget(design: Design, modelId: Id, link: Polymorphic, tar
   );
 }
 
-/** Lets `model` read the link `inverseId` of `owner`. */
+/** Lets `model` read the link `inverseId` of `owner`: as `comments`, or if that is taken as `editor_comments`. */
 export function addReader(
   design: Design,
   kind: "hasOne" | "hasMany",
@@ -102,10 +110,13 @@ export function addReader(
   id: Id,
 ): Design {
   const stem = model.id === owner.id ? "child" : underscore(owner.name);
+  const usual = kind === "hasMany" ? plural(stem) : stem;
+  const role = modelOf(design, owner.id)?.associations.find((link) => link.id === inverseId)?.name;
+  const isTaken = unusedMemberName(design, model.id, usual) !== usual;
   return addAssociation(design, model.id, {
     kind,
     id,
-    name: kind === "hasMany" ? plural(stem) : stem,
+    name: isTaken && role ? `${role}_${usual}` : usual,
     targetId: owner.id,
     inverseId,
   });
@@ -153,11 +164,10 @@ function addBelongsTo(design: Design, from: Model, to: Model, id: Id): Design {
 
 function addManyToMany(design: Design, from: Model, to: Model, id: Id): Design {
   const usual = plural(underscore(from.name));
-  const inverseName = unusedMemberName(design, to.id, usual);
-  const name = unusedMemberName(design, from.id, from === to ? `related_${usual}` : plural(underscore(to.name)));
+  const inverseName = unusedLinkName(design, to.id, usual, false);
+  const name = unusedLinkName(design, from.id, from === to ? `related_${usual}` : plural(underscore(to.name)), false);
   const joins = (model: Model, other: Model): boolean =>
     model.associations.some((link) => link.kind === "manyToMany" && link.targetId === other.id);
-  // A second one between the same models would get the first one's table and inverse name.
   const isSecond = joins(from, to) || joins(to, from);
   return addAssociation(design, from.id, {
     kind: "manyToMany",
@@ -165,7 +175,7 @@ function addManyToMany(design: Design, from: Model, to: Model, id: Id): Design {
     name,
     targetId: to.id,
     ...(inverseName !== usual && { inverseName }),
-    ...(isSecond && { joinTable: `${usual}_${name}`, inverseName: `${name}_${usual}` }),
+    ...(isSecond && secondJoinNames(from, name)),
   });
 }
 

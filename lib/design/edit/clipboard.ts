@@ -1,11 +1,11 @@
-import { type Design, emptyDesign, type Position } from "../design";
+import { type Design, type DesignEnum, emptyDesign, type Position } from "../design";
 import type { Field } from "../field";
 import { type Id, newId } from "../id";
 import type { Model } from "../model";
 import { partsOf } from "../parts";
-import { unusedMemberName, unusedName } from "./names";
+import { isSame } from "../same";
+import { secondJoinNames, unusedLinkName, unusedMemberName, unusedName } from "./names";
 import { replaceIds } from "./references";
-import { removeParts } from "./removal";
 import { assign, revise, reviseModel } from "./revise";
 
 /** These models and enums as a design of their own, with the enums that their fields use. */
@@ -22,45 +22,124 @@ export function copyParts(design: Design, ids: readonly Id[], positions: Record<
   };
 }
 
+export interface PasteOptions {
+  /** Enums to copy even though the design has them. */
+  doubledIds?: readonly Id[];
+  /** For what was cut: a part keeps its id if that is free, and with it its table and rows. */
+  keepsIds?: boolean;
+}
+
 /**
- * Adds a copy with new ids and free names, and gives the new id of each copied model and enum.
- * Links among the copies point at the copies. Links to other models stay where the design has those models.
+ * The copied parts with the ids and names that they can have in this design, and the new id of each. An enum that the
+ * design already has is used, and not copied. Links to models outside the copy are left as they are.
  */
-export function pasteParts(design: Design, copied: Design): { design: Design; newIds: Map<Id, Id> } {
-  const present = new Set([...design.models, ...design.enums].map(({ id }) => id));
-  const enums = copied.enums.filter(({ id }) => !present.has(id) || copied.models.length === 0);
-  const parts = partsOf({ models: copied.models, enums, definitions: [] });
-  const newIds = new Map(parts.map(({ id }) => [id, newId()]));
-  const copy = replaceIds({ models: copied.models, enums }, newIds);
-  const pasted = revise(design, (draft) => {
-    for (const model of copy.models) {
-      const name = unusedName(
-        model.name,
-        draft.models.map((other) => other.name),
-      );
+export function copyFor(
+  design: Design,
+  copied: Design,
+  options: PasteOptions = {},
+): { copy: Design; newIds: Map<Id, Id> } {
+  const { doubledIds = copied.models.length === 0 ? copied.enums.map(({ id }) => id) : [], keepsIds } = options;
+  const twins = new Map(
+    copied.enums.flatMap((item) => {
+      const twin = doubledIds.includes(item.id) ? undefined : twinOf(design, item);
+      return twin ? [[item.id, twin.id] as const] : [];
+    }),
+  );
+  const parts = { models: copied.models, enums: copied.enums.filter(({ id }) => !twins.has(id)), definitions: [] };
+  const taken = new Set(partsOf(design).map(({ id }) => id));
+  const newIds = new Map(partsOf(parts).map(({ id }) => [id, keepsIds && !taken.has(id) ? id : newId()]));
+  return { copy: { ...emptyDesign(copied.name), ...replaceIds(parts, new Map([...newIds, ...twins])) }, newIds };
+}
+
+/** The copy with a free name for each model and enum whose own the design has. */
+export function withFreeNames(design: Design, copy: Design): Design {
+  const [modelNames, enumNames] = [design.models, design.enums].map((parts) => new Set(parts.map(({ name }) => name)));
+  const take = (name: string, taken = new Set<string>()): string => {
+    // The copy of Pet2 is Pet3, and not Pet22.
+    const stem = name.replace(/\d+$/, "");
+    const free = unusedName(taken.has(name) && taken.has(stem) ? stem : name, taken);
+    taken.add(free);
+    return free;
+  };
+  return revise(copy, ({ models, enums }) => {
+    for (const model of models) {
+      const name = take(model.name, modelNames);
       if (name !== model.name) forgetPhysicalNames(model);
-      draft.models.push({ ...model, name });
+      model.name = name;
     }
-    for (const item of copy.enums)
-      draft.enums.push({
-        ...item,
-        name: unusedName(
-          item.name,
-          draft.enums.map((other) => other.name),
-        ),
-      });
+    for (const item of enums) item.name = take(item.name, enumNames);
   });
-  return { design: removeParts(pasted, looseEnds(copy.models, present)), newIds };
+}
+
+/** One field, with its enum if it has one. */
+export interface CopiedField {
+  field: Field;
+  enums: DesignEnum[];
+}
+
+export function copyField(design: Design, field: Field): CopiedField {
+  const { type } = field;
+  return { field, enums: design.enums.filter(({ id }) => type.kind === "enum" && id === type.enumId) };
 }
 
 /** Adds a copy of a field under a free name: after the field `afterId`, or else last. It gets a column and a sequence of its own. */
-export function pasteField(design: Design, modelId: Id, copied: Field, afterId?: Id): Design {
-  const field = { ...structuredClone(copied), name: unusedMemberName(design, modelId, copied.name) };
-  assign(field, { column: undefined });
-  forgetSequenceName(field);
-  return reviseModel(design, modelId, ({ fields }) => {
-    fields.splice(fields.findIndex(({ id }) => id === afterId) + 1 || fields.length, 0, field);
+export function pasteField(design: Design, modelId: Id, copied: CopiedField, id: Id, afterId?: Id): Design {
+  const carrier: Model = {
+    id: modelId,
+    name: "",
+    fields: [copied.field],
+    associations: [],
+    indexes: [],
+    constraints: [],
+  };
+  const { copy } = copyFor(design, { ...emptyDesign(""), models: [carrier], enums: copied.enums });
+  const { models, enums } = withFreeNames(design, copy);
+  const field = {
+    ...structuredClone(models[0]?.fields[0] ?? copied.field),
+    id,
+    name: unusedMemberName(design, modelId, copied.field.name),
+  };
+  if (
+    field.name !== copied.field.name ||
+    design.models.some(({ fields }) => fields.some((other) => other.id === copied.field.id))
+  ) {
+    assign(field, { column: undefined });
+    forgetSequenceName(field);
+  }
+  return reviseModel(design, modelId, ({ fields }, draft) => {
+    fields.splice(fields.findIndex((other) => other.id === afterId) + 1 || fields.length, 0, field);
+    draft.enums.push(...enums);
   });
+}
+
+/** Adds a copy of an association, index or constraint to its own model. */
+export function duplicateMember(design: Design, modelId: Id, memberId: Id, id: Id): Design {
+  return reviseModel(design, modelId, (model) => {
+    const copyOf = <Member extends { id: Id }>(members: Member[]): Member[] =>
+      members
+        .filter((member) => member.id === memberId)
+        .map((member) => ({ ...JSON.parse(JSON.stringify(member)), id }));
+    for (const link of copyOf(model.associations)) {
+      const name = unusedLinkName(design, modelId, link.name, link.kind === "belongsTo" || link.kind === "polymorphic");
+      // It gets columns, or a join table, of its own.
+      if (link.kind === "belongsTo") assign(link, { column: undefined, columnIds: undefined, index: undefined });
+      if (link.kind === "belongsTo" && link.foreignKey) assign(link.foreignKey, { name: undefined });
+      if (link.kind === "polymorphic") assign(link, { pair: undefined, index: undefined });
+      if (link.kind === "manyToMany") assign(link, secondJoinNames(model, name));
+      model.associations.push({ ...link, name });
+    }
+    const unnamed = <Rule extends { name?: string }>({ name: _name, ...rule }: Rule): Rule => rule as Rule;
+    model.indexes.push(...copyOf(model.indexes).map(unnamed));
+    model.constraints.push(...copyOf(model.constraints).map(unnamed));
+  });
+}
+
+/** The design's own enum that is this one, or has its name and all its labels. */
+function twinOf({ enums }: Design, item: DesignEnum): DesignEnum | undefined {
+  const hasLabels = (other: DesignEnum): boolean =>
+    item.labels.every(({ name }) => other.labels.some((label) => label.name === name));
+  const isNamedAlike = (other: DesignEnum): boolean => isSame([other.schema, other.name], [item.schema, item.name]);
+  return enums.find(({ id }) => id === item.id) ?? enums.find((other) => isNamedAlike(other) && hasLabels(other));
 }
 
 function forgetSequenceName({ generation }: Field): void {
@@ -75,22 +154,4 @@ function forgetPhysicalNames(model: Model): void {
   model.fields.forEach(forgetSequenceName);
   for (const association of model.associations)
     if (association.kind === "manyToMany") assign(association, { joinTable: undefined });
-}
-
-/** Models that the copies name but the design lacks, and associations that read a link to the original. */
-function looseEnds(copies: Model[], present: Set<Id>): Id[] {
-  const ids = new Set(copies.map(({ id }) => id));
-  const associations = copies.flatMap((model) => model.associations);
-  const named = [
-    ...copies.flatMap((model) => [...(model.parentId ? [model.parentId] : []), ...(model.options?.inheritsIds ?? [])]),
-    ...associations.flatMap((association) =>
-      association.kind === "polymorphic" ? association.targetIds : association.targetId,
-    ),
-  ];
-  return [
-    ...named.filter((id) => !ids.has(id) && !present.has(id)),
-    ...associations
-      .filter((association) => "inverseId" in association && !ids.has(association.targetId))
-      .map(({ id }) => id),
-  ];
 }

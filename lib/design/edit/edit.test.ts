@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { exampleDesign } from "../../sandbox/example-design";
 import { compile } from "../../schema/compile";
+import { pasteParts } from "../../schema/consequences/paste";
 import { findProblems } from "../../schema/problems";
 import { promoteJoinTable } from "../../schema/promotion";
 import { importedModel, model, sketch } from "../../testing/sketch";
@@ -9,13 +10,15 @@ import type { Design } from "../design";
 import { checkDesign } from "../file";
 import { membersOf } from "../parts";
 import { addTarget, connect } from "./associations";
-import { copyParts, pasteParts } from "./clipboard";
+import { copyField, copyParts, duplicateMember, pasteField } from "./clipboard";
 import { addDefinition, updateDefinition } from "./definitions";
 import { moveField, updateField } from "./fields";
 import { addModel } from "./models";
 import { makePlain, makePolymorphic, setStorage } from "./polymorphism";
 import { removeParts } from "./removal";
+import { renamePart } from "./rename";
 import { parseField } from "./shorthand";
+import { addTypedLines } from "./typed-lines";
 
 const columns = (design: Design, table: string) =>
   compile(design)
@@ -43,6 +46,10 @@ test.each([
   ["password virtual hidden", { name: "password", type: { name: "text" }, virtual: true, hidden: true }],
   ["ratio double precision", { name: "ratio", type: { name: "float" } }],
   ["名前! = 'unique'", { name: "名前", required: true, default: { value: "unique" } }],
+  ["first name", { name: "first_name", type: { name: "text" } }],
+  ["date of birth date", { name: "date_of_birth", type: { name: "date" } }],
+  ["k:text unique!", { name: "k", required: true, unique: true }],
+  ["email:string:index", { name: "email", type: { name: "varchar" }, indexed: true }],
   ["states:invoice_state[]", { type: { kind: "enum", enumId: "invoice_state", array: true } }],
 ])("reads the shorthand %s", (text, field) => {
   expect(parseField(text, "id", exampleDesign().enums)).toMatchObject(field);
@@ -51,6 +58,18 @@ test.each([
 test("says what is wrong with a shorthand", () => {
   expect(() => parseField(":text", "id", [])).toThrow("Start with the field's name");
   expect(() => parseField("a:text uniq", "id", [])).toThrow("“uniq” cannot follow");
+});
+
+test("a typed line may be an association, and a slip is refused with the way out", () => {
+  const typing = (...lines: string[]) => addTypedLines(sketch(model("User"), model("Post")), "Post", lines);
+  expect(names(typing("user:references!", "owner:User", "subject:references{polymorphic}"))).toEqual([
+    "User, hasMany posts, hasMany owner_posts",
+    "Post, belongsTo user, belongsTo owner, polymorphic subject",
+  ]);
+  expect(() => typing("z:txet")).toThrow("Did you mean text?");
+  expect(() => typing("team:references")).toThrow("There is no model Team");
+  expect(() => typing("team:Team")).toThrow("There is no model or type Team");
+  expect(columns(typing("status:post_status", "at:Timestamptz"), "posts")).toEqual(["id", "status", "at"]);
 });
 
 describe("connecting", () => {
@@ -66,6 +85,12 @@ describe("connecting", () => {
     const once = connect(two, kind, "Person", "Pet", "a");
     expect(names(once)).toEqual(expected);
     expect(findProblems(connect(connect(once, kind, "Person", "Pet", "b"), kind, "Pet", "Pet", "c"))).toEqual([]);
+  });
+
+  test("twice gives names in words, and the other side follows the first real name", () => {
+    const twice = connect(connect(two, "belongsTo", "Pet", "Person", "a"), "belongsTo", "Pet", "Person", "b");
+    expect(names(twice)[1]).toBe("Pet, belongsTo person, belongsTo second_person");
+    expect(names(renamePart(twice, "b", "vet"))[0]).toBe("Person, hasMany pets, hasMany vet_pets");
   });
 
   test("adopts an imported column of the usual name", () => {
@@ -195,7 +220,39 @@ test("pasted models link to each other, and to outsiders only where those exist"
   expect(names(same).slice(-3)).toEqual(["Pet2, belongsTo owner", "Dog2", "Invoice2, belongsTo clinic"]);
   expect(same.models.at(-2)?.parentId).toBe(newIds.get("pet"));
   expect(same.enums).toHaveLength(1);
-  const other = pasteParts(sketch(), copied).design;
+  const { design: other, losses } = pasteParts(sketch(), copied);
+  expect(losses).toContain("Pet.owner is left out, since this design lacks what it rests on");
+  expect(pasteParts(other, copied).design.enums).toHaveLength(1);
+  expect(pasteParts(design, copied, { doubledIds: ["invoice_state"] }).design.enums).toHaveLength(2);
   expect(names(other)).toEqual(["Pet", "Dog", "Invoice"]);
   expect([same, other].flatMap(errors)).toEqual([]);
+});
+
+test("a pasted field brings its enum once, and a pasted subclass says which rules need its parent", () => {
+  const design = exampleDesign();
+  const state = copyField(design, design.models.find(({ id }) => id === "invoice").fields[1]);
+  const twice = pasteField(pasteField(sketch(model("Bill")), "Bill", state, "a"), "Bill", state, "b");
+  expect([twice.enums.length, findProblems(twice)]).toEqual([1, []]);
+
+  const family = sketch(
+    model("Pet", ["name"]),
+    model("Dog", [], {
+      parentId: "Pet",
+      constraints: [{ kind: "check", id: "c", expression: "type <> 'Dog' OR name > ''" }],
+    }),
+  );
+  const alone = pasteParts(sketch(), copyParts(family, ["Dog"], {}));
+  expect([alone.losses, findProblems(alone.design)]).toEqual([
+    [expect.stringContaining("without its parent"), expect.stringContaining("The check")],
+    [],
+  ]);
+  expect(JSON.stringify(pasteParts(family, family).design.models[3])).toContain("type <> 'Dog2'");
+});
+
+test.each(["pet-owner", "note-subject", "clinic-people"])("a duplicate of %s has columns of its own", (id) => {
+  const design = duplicateMember(exampleDesign(), id.split("-")[0], id, "copy");
+  expect([linkOf(design, "copy"), findProblems(design)]).toMatchObject([
+    { name: expect.stringMatching(/^second_/) },
+    [],
+  ]);
 });

@@ -1,11 +1,12 @@
 import type { Design } from "../design";
 import type { Field } from "../field";
 import type { Id } from "../id";
+import { underscore } from "../inflection";
 import { Lineage } from "../lineage";
 import type { Model } from "../model";
 import { columnNameOf } from "../naming";
 import { isSame } from "../same";
-import { familyOf, lineOf } from "./names";
+import { familyOf, lineOf, unusedMemberName } from "./names";
 import { withIdsReplaced } from "./references";
 import { assignById, removeWhere, reorder, revise, reviseModel } from "./revise";
 
@@ -22,6 +23,14 @@ export function updateField(design: Design, modelId: Id, id: Id, changes: Partia
     const names = field.name === was.name ? { name: is.name, column: is.column } : { column: columnNameOf(is) };
     return reviseModel(result, model.id, (sibling) => assignById(sibling.fields, field.id, names));
   }, changed);
+}
+
+/** Parts a field from the siblings that share its column, by a name of its own. */
+export function separateField(design: Design, modelId: Id, id: Id): Design {
+  return reviseModel(design, modelId, (model) => {
+    const name = `${underscore(model.name)}_${fieldOf(design, modelId, id)?.name}`;
+    assignById(model.fields, id, { name: unusedMemberName(design, modelId, name), column: undefined });
+  });
 }
 
 export function reorderField(design: Design, modelId: Id, id: Id, place: number): Design {

@@ -1,5 +1,6 @@
 import type { Design } from "../design";
 import type { Id } from "../id";
+import { plural, underscore } from "../inflection";
 import { Lineage } from "../lineage";
 import type { Model } from "../model";
 
@@ -36,4 +37,24 @@ export function unusedMemberName(design: Design, modelId: Id, stem: string, isLi
     [...fields, ...associations].map(({ name }) => name),
   );
   return unusedName(stem, isLink ? [...names, ...names.map((name) => name.replace(/_(id|type)$/, ""))] : names);
+}
+
+const ORDINALS = ["second", "third", "fourth", "fifth"];
+
+/** A free name for a link: `user`, or beside one of that name `second_user`. */
+export function unusedLinkName(design: Design, modelId: Id, stem: string, makesColumns: boolean): string {
+  const candidates = [stem, ...ORDINALS.map((ordinal) => `${ordinal}_${stem}`)];
+  const free = candidates.find((name) => unusedMemberName(design, modelId, name, makesColumns) === name);
+  return free ?? unusedMemberName(design, modelId, stem, makesColumns);
+}
+
+/** Whether `unusedLinkName` made this name up, for the user to replace. */
+export function isStandInName(name: string): boolean {
+  return ORDINALS.some((ordinal) => name.startsWith(`${ordinal}_`));
+}
+
+/** A second many-to-many between two models would get the first one's table and inverse name, and so is given these. */
+export function secondJoinNames(owner: Model, name: string): { joinTable: string; inverseName: string } {
+  const usual = plural(underscore(owner.name));
+  return { joinTable: `${usual}_${name}`, inverseName: `${name}_${usual}` };
 }

@@ -2,7 +2,7 @@ import { typeFault } from "../../sql/shapes";
 import type { DesignEnum } from "../design";
 import { ModelwrightError } from "../error";
 import type { Field, FieldDefault, FieldType } from "../field";
-import { parseType } from "../field-type";
+import { commonType, parseType } from "../field-type";
 import type { Id } from "../id";
 import { assign } from "./revise";
 
@@ -14,26 +14,53 @@ const FLAGS = {
   virtual: "virtual",
   hidden: "hidden",
 } as const;
-const LAST_FLAG = new RegExp(`\\s+(${Object.keys(FLAGS).join("|")})$`, "i");
+/** A flag at the end. Rails writes it after a colon, as in `email:string:index`. */
+const LAST_FLAG = new RegExp(`(?:\\s+|(?<=:.*):)(${Object.keys(FLAGS).join("|")})(!?)$`, "i");
 
-/** Reads `email:text! unique` or `total:numeric(9,2) = 0`. Without a type, the name suggests one. */
-export function parseField(text: string, id: Id, enums: readonly DesignEnum[]): Field {
+/** One typed line, taken apart. `type` and `value` are empty where it gives none. */
+export interface Shorthand {
+  name: string;
+  type: string;
+  value: string;
+  flags: Partial<Field>;
+}
+
+export function readShorthand(text: string, enums: readonly DesignEnum[]): Shorthand {
   const [, head = "", given] = /^([^=]*)(?:=(.*))?$/s.exec(text) ?? [];
   const flags: Partial<Field> = {};
   const withoutFlags = (part: string): string => {
-    const [found, word = ""] = LAST_FLAG.exec(part.trim()) ?? [];
+    const [found, word = "", mark] = LAST_FLAG.exec(part.trim()) ?? [];
     if (!found) return part.trim();
     flags[FLAGS[word.toLowerCase() as keyof typeof FLAGS]] = true;
+    if (mark) flags.required = true;
     return withoutFlags(part.trim().slice(0, -found.length));
   };
-  const declared = withoutFlags(head);
-  const value = withoutFlags(given ?? "");
-  if (declared.includes("!")) flags.required = true;
-  const [, name = "", type = ""] = /^([^:\s]*)\s*:?(.*)$/s.exec(declared.replaceAll("!", "")) ?? [];
+  if (head.includes("!")) flags.required = true;
+  const declared = withoutFlags(head.replaceAll("!", ""));
+  const [words, type] = splitDeclaration(declared, enums);
+  const name = words.trim().replace(/\s+/g, "_");
   if (name === "") throw new ModelwrightError("Start with the field's name, as in email:text! unique.");
   const fault = type.trim() && typeFault(type);
   if (fault) throw new ModelwrightError(`“${type.trim()}” is not a type: ${fault}.`);
-  const field: Field = { id, name, type: readType(type.trim() || likelyType(name), enums), ...flags };
+  return { name, type: type.trim(), value: withoutFlags(given ?? ""), flags };
+}
+
+/** With no colon, the last words are a type only if they are a common one or an enum, so that `first name` is a name. */
+function splitDeclaration(text: string, enums: readonly DesignEnum[]): [name: string, type: string] {
+  const colon = text.indexOf(":");
+  if (colon >= 0) return [text.slice(0, colon), text.slice(colon + 1)];
+  for (const { index } of text.matchAll(/\s+/g)) {
+    const type = readType(text.slice(index), enums);
+    if (type.kind === "enum" || commonType(type.name) || /[([]/.test(text.slice(index).trim().split(/\s/)[0] ?? ""))
+      return [text.slice(0, index), text.slice(index)];
+  }
+  return [text, ""];
+}
+
+/** Reads `email:text! unique` or `total:numeric(9,2) = 0`. Without a type, the name suggests one. */
+export function parseField(text: string, id: Id, enums: readonly DesignEnum[]): Field {
+  const { name, type, value, flags } = readShorthand(text, enums);
+  const field: Field = { id, name, type: readType(type || likelyType(name), enums), ...flags };
   assign(field, { default: readDefault(value) });
   return field;
 }

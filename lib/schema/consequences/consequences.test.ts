@@ -100,6 +100,17 @@ describe("SQL follows a rename", () => {
     expect(findProblems(after)).toEqual([]);
   });
 
+  test("in a publication's list of tables", () => {
+    const sql = "ALTER PUBLICATION p ADD TABLE posts (id, title) WHERE (title > '')";
+    const design: Design = {
+      ...blog,
+      definitions: [{ id: "d", kind: "publicationTable", name: "p", on: "posts", sql }],
+    };
+    expect(quietly(design, toArticle, toHeading).definitions).toMatchObject([
+      { on: "articles", sql: "ALTER PUBLICATION p ADD TABLE articles (id, heading) WHERE (heading > '')" },
+    ]);
+  });
+
   test("through a view's *, into a trigger's function, and from a view to its readers", () => {
     const design = defining(
       blog,
@@ -133,6 +144,15 @@ describe("SQL follows a rename", () => {
     expect(after.definitions[0]?.sql).toBe(
       "CREATE VIEW v AS SELECT 1 FROM members, photos, likes WHERE score > user_id",
     );
+  });
+
+  test("by way of a stored value that another subclass has", () => {
+    const design = defining(
+      exampleDesign(),
+      "CREATE VIEW v AS SELECT type = 'Dog' AS dog, type = 'Cat' AS cat FROM pets",
+    );
+    const after = quietly(design, renaming("dog", "Cat"), renaming("dog", "Hound"));
+    expect(after.definitions[0]?.sql).toContain("type = 'Hound' AS dog, type = 'Cat' AS cat");
   });
 
   test("of a subclass or a label, in conditions, checks and validations", () => {

@@ -79,7 +79,10 @@ export class SchemaCatalog {
   private listColumns(relation: Table | SchemaDefinition | undefined): ColumnList<Column> | undefined {
     if (!relation) return undefined;
     if (!("sql" in relation))
-      return { columns: this.columnsIn(relation).map((origin) => ({ name: origin.name, origin })), isComplete: true };
+      return {
+        columns: this.columnsIn(relation).map((origin) => ({ name: origin.name, origin })),
+        isComplete: !relation.external,
+      };
     const { result, subject } = readSql(relation.sql);
     if (relation.kind === "partition") return subject && this.columnsOf(subject);
     return result && columnsOfSource(result, this.columnsOf);

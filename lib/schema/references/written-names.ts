@@ -1,7 +1,7 @@
 import type { Design } from "../../design/design";
 import { unusedName } from "../../design/edit/names";
 import { own } from "../../design/same";
-import type { Origin, Schema, Table } from "../schema";
+import type { Column, Origin, Schema, Table } from "../schema";
 import { keyOf } from "./catalog";
 
 type Named = { origin?: Origin; schema?: string; name: string };
@@ -31,9 +31,17 @@ export function writtenSchema({ formerNames }: Design, schema: Schema): Schema {
       return { ...item, name };
     });
   };
+  const withValuesApart = (column: Column): Column => {
+    const values = new Map(column.storedValues?.map(({ origin, value }) => [origin.id, { origin, name: value }]));
+    const given = [...values.values()];
+    const written = apart(given);
+    if (written === given) return column;
+    return { ...column, storedValues: written.map(({ origin, name }) => ({ origin, value: name })) };
+  };
   const tables = apart(schema.tables).map((table) => {
-    const columns = withoutTwins.has(table) ? table.columns : apart(table.columns);
-    if (columns !== table.columns) return { ...table, columns };
+    if (withoutTwins.has(table)) return table;
+    const columns = apart(table.columns).map((column) => (column.storedValues ? withValuesApart(column) : column));
+    if (columns.some((column, place) => column !== table.columns[place])) return { ...table, columns };
     withoutTwins.add(table);
     return table;
   });

@@ -170,6 +170,7 @@ Performed := perform Selection
 /** The statements of SQL definitions. `Subject` is the table that one is on. */
 const DEFINITIONS = `
 Definition = create [or replace] (View | Routine | OnTable | TypeDefinition) | alter table [only] Constraint
+  | alter publication NAME add table [only] Published
 View := [temp | temporary] [Recursive | unlogged] [materialized] view [if not exists] {NAME '.'} Alias [using NAME]
   [with BRACKETS] [tablespace NAME] as Query [with ([cascaded | local] check option | [no] data)]
 OnTable := policy NAME on Subject [as NAME] [for LABEL] [to LABEL...] [using '(' Expr ')'] [with check '(' Expr ')']
@@ -186,6 +187,7 @@ Execution := execute (function | procedure) FunctionName '(' [Label | Text | NUM
 Action = Change | Query | notify NAME [',' STRING]
 Constraint := Subject add constraint NAME (check '(' Expr ')' | foreign key OwnColumns Referenced
   | (unique [nulls [not] distinct] | primary key) OwnColumns [include OwnColumns] | exclude Keys) {TOKEN}
+Published := Subject [OwnColumns] [where '(' Expr ')']
 Referenced := references Subject [OwnColumns]
 
 Routine = (function | procedure) Path '(' [Parameter...] ')' [returns (table '(' Parameter... ')' | Type)]

@@ -14,6 +14,7 @@ const SCOPE_READERS: Record<string, ScopeReader> = {
   OnTable: readOnTable,
   Constraint: readOnTable,
   Referenced: readOnTable,
+  Published: readOnTable,
 };
 
 const REMEMBERED_TEXTS = 5000;

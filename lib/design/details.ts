@@ -21,6 +21,8 @@ export const definitionDetailsSchema = z.strictObject({
   /** These two are a partition's. */
   rowSecurity: z.literal(true).optional(),
   forceRowSecurity: z.literal(true).optional(),
+  /** Of a partition's index or key: the parent's index, of which it is the partition's share. */
+  shareOf: z.string().optional(),
 });
 export type DefinitionDetails = z.infer<typeof definitionDetailsSchema>;
 

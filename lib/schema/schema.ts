@@ -194,6 +194,10 @@ export interface SchemaDefinition extends DefinitionName {
   sql: string;
   comment?: string;
   details?: DefinitionDetails;
+  /** Inspected only: a partition's index or constraint, as it would be on a table of its own. */
+  rule?: Index | Constraint;
+  /** Inspected only: the columns, indexes and constraints that need something of this extension. */
+  usedBy?: { table: QualifiedName; column?: string; rule?: string }[];
   /** Inspected only: what PostgreSQL records that it depends on. */
   uses?: Use[];
   access?: Access;

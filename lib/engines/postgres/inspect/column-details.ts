@@ -16,24 +16,27 @@ interface DetailRow {
   statistics: number | null;
   name: string | null;
   valid: boolean | null;
+  local: boolean | null;
 }
 
 /** Gives the columns of each table what differs from PostgreSQL's defaults. Few do, so only those are sent. */
 export async function readColumnDetails(catalog: Catalog, relations: Relations): Promise<void> {
   const rows = await catalog.rows<DetailRow>(
     `SELECT attrelid AS of, attnum AS at, nullif(attstorage, typstorage) AS storage, nullif(attcompression, '') AS compression,
-       nullif(attstattarget, -1)::int AS statistics, NULL::name AS name, NULL::boolean AS valid
+       nullif(attstattarget, -1)::int AS statistics, NULL::name AS name, NULL::boolean AS valid, NULL::boolean AS local
      FROM pg_attribute JOIN pg_type ON pg_type.oid = atttypid
      WHERE attrelid >= ${FIRST_USER_OID} AND attnum > 0 AND (attstorage <> typstorage OR attcompression <> '' OR attstattarget >= 0)
      UNION ALL
-     SELECT conrelid, attnum, NULL, NULL, NULL, conname, convalidated
+     SELECT conrelid, attnum, NULL, NULL, NULL, conname, convalidated, conislocal
      FROM pg_constraint JOIN pg_class ON pg_class.oid = conrelid JOIN pg_attribute ON attrelid = conrelid AND attnum = conkey[1]
      WHERE conrelid >= ${FIRST_USER_OID} AND contype = 'n'
-       AND (NOT convalidated OR conname::text <> pg_catalog.concat_ws('_', relname, attname, 'not_null'))`,
+       AND (NOT convalidated OR relispartition AND conislocal OR conname::text <> pg_catalog.concat_ws('_', relname, attname, 'not_null'))`,
   );
-  for (const { of, at, storage, compression, statistics, name, valid } of rows) {
+  for (const { of, at, storage, compression, statistics, name, valid, local } of rows) {
     const relation = relations.get(of);
-    const column = relation?.attributes[at]?.column;
+    const attribute = relation?.attributes[at];
+    const column = attribute?.column;
+    if (attribute && local) attribute.hasOwnNotNull = true;
     if (valid === false) delete column?.notNull;
     // A child under INHERITS follows its parent.
     if (!relation?.table || !column || column.inherited) continue;

@@ -1,6 +1,6 @@
 import type { DefinitionKind, DefinitionName } from "../../../design/definition";
 import type { DefinitionDetails } from "../../../design/details";
-import type { DefinitionColumn, QualifiedName } from "../../../schema/schema";
+import type { DefinitionColumn, QualifiedName, SchemaDefinition } from "../../../schema/schema";
 import type { ObjectAddress, Oid } from "./catalog";
 
 /** A definition as it is read, before its comment, its privileges and what it uses are known. */
@@ -12,6 +12,8 @@ export interface Found {
   parts?: ObjectAddress[];
   columns?: DefinitionColumn[];
   details?: DefinitionDetails;
+  rule?: SchemaDefinition["rule"];
+  usedBy?: SchemaDefinition["usedBy"];
   restore?: string[];
   implied?: boolean;
 }

@@ -119,6 +119,8 @@ async function completeDefinitions(
       access: (!one.implied || one.name.kind === "schema") && privileges.accessTo(one.address),
       columns: one.columns,
       details: one.details,
+      rule: one.rule,
+      usedBy: one.usedBy,
       restore: one.restore,
       implied: one.implied,
     }),

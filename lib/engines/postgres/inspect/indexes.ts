@@ -13,6 +13,8 @@ export interface ReadIndex {
   index: Index;
   on: Relation;
   backsConstraint: boolean;
+  /** The name of the parent's index that it is attached to. */
+  shareOf?: string;
   /** It is a partition's share of its parent's index, under the name that the server would give it again. */
   implied: boolean;
 }
@@ -90,15 +92,25 @@ export async function readIndexes(
       }),
     };
     const suffix = suffixes.get(row.oid);
+    const [whole] = relation.parents;
+    // A partition's own key may serve as its share of a plain index, and the server would not make that again.
     const implied =
-      relation.parents.length > 0 &&
+      whole !== undefined &&
+      suffix === suffixes.get(whole.oid) &&
       isAutomaticName(
         relation.name,
         on.name,
         row.columns.map((number, place) => on.attributes[number]?.column.name ?? spelling?.names[place] ?? ""),
         suffix ?? "idx",
       );
-    indexes.set(row.oid, { oid: row.oid, index, on, backsConstraint: suffix !== undefined, implied });
+    indexes.set(row.oid, {
+      oid: row.oid,
+      index,
+      on,
+      backsConstraint: suffix !== undefined,
+      shareOf: whole?.name,
+      implied,
+    });
   }
   return indexes;
 }
@@ -106,7 +118,7 @@ export async function readIndexes(
 /** Gives each table its indexes, and finds those of partitions and materialized views as definitions. */
 export function placeIndexes(indexes: Map<Oid, ReadIndex>): Found[] {
   const found: Found[] = [];
-  for (const { oid, index, on, backsConstraint, implied } of indexes.values()) {
+  for (const { oid, index, on, backsConstraint, shareOf, implied } of indexes.values()) {
     if (backsConstraint) continue;
     if (on.table) {
       on.table.indexes.push(index);
@@ -117,6 +129,8 @@ export function placeIndexes(indexes: Map<Oid, ReadIndex>): Found[] {
       address: `pg_class:${oid}`,
       name: definitionName("index", { schema: on.schema, name: index.name }, { on: on.name }),
       sql: words("CREATE", index.unique && "UNIQUE", target, indexClause(index)),
+      details: sparse({ shareOf }),
+      rule: on.kind === "partition" ? index : undefined,
       implied,
     });
   }

@@ -47,6 +47,8 @@ export interface Attribute {
   identity: "a" | "d" | "";
   /** As the server prints it, also on a serial column. */
   defaultSql?: string;
+  /** From PostgreSQL 18 on, a partition may have a NOT NULL of its own beside its parent's. */
+  hasOwnNotNull?: true;
 }
 
 export type Relations = Map<Oid, Relation>;

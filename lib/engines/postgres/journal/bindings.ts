@@ -135,8 +135,10 @@ function definitionBindings(
       ? [{ key, spelling: made.has(key) ? live && spellingOf(wanted, live) : earlier?.spelling }]
       : [];
   });
+  // A partition that has outlasted its design holds rows, and is left alone from then on.
   const lingering = [...old.values()].filter(
-    ({ key }) => now.has(key) && !dropped.has(key) && (isOwn || proposed.has(key)),
+    ({ key }) =>
+      now.has(key) && !dropped.has(key) && ((isOwn && now.get(key)?.kind !== "partition") || proposed.has(key)),
   );
   return [...listed, ...lingering];
 }

@@ -18,6 +18,8 @@ export interface Finding {
   /** It waits for approval for another reason than what it destroys. */
   destroysNothing?: boolean;
   conversion?: Conversion;
+  /** Tells why the step is left out. */
+  note?: string;
   amendment: Amendment;
 }
 

@@ -13,6 +13,7 @@ import { keyOf } from "../plan/steps/keys";
 import { nameColumn } from "../plan/steps/names";
 import type { Obstacle, Step } from "../plan/steps/step";
 import { Asker } from "./asker";
+import { probeAttribute } from "./attribute";
 import { probeCast } from "./cast";
 import { probeBounds, probeDomain, probeLoss, probeNewColumn, probeNulls, probeSequence, probeUpdate } from "./columns";
 import { readFacts } from "./facts";
@@ -20,7 +21,7 @@ import { FailureReader } from "./failure";
 import { emptyFinding, type Finding, type Probing, refuseRows } from "./finding";
 import { probeMarks } from "./index-marks";
 import { findInvalidSql } from "./invalid-sql";
-import { probeDefaultPartition, probeEmptiness, probeOwnNulls } from "./partition";
+import { probeAttachment, probeDefaultPartition, probeDetachment, probeEmptiness, probeOwnNulls } from "./partition";
 import { Projection } from "./projection";
 import { probeRule } from "./rules";
 import { askServer } from "./server";
@@ -79,6 +80,7 @@ export async function probe(session: Session, planned: Planned, options: ProbeOp
     const obstacles = [...refusals, ...invalid];
     const [{ findings, loose }, sizes] = await Promise.all([probeRows(probing, obstacles), measureTables(probing)]);
     const notes = loose.flatMap(({ hazards }) => hazards.map(({ message }) => message));
+    for (const { note } of findings.values()) if (note) notes.push(note);
     return {
       findings,
       obstacles,
@@ -174,9 +176,13 @@ async function probeStep(probing: Probing, step: Step, finding: Finding): Promis
     case "alterDefinition":
       if (change.definition.kind === "domain")
         await probeDomain(probing, finding, change.definition, change.alterations);
-      for (const one of change.alterations)
+      for (const one of change.alterations) {
         if (one.kind === "notNull" && one.isRequired && one.column !== undefined)
           await probeOwnNulls(probing, finding, change.definition, one.column);
+        if (one.kind === "attach") await probeAttachment(probing, finding, change.definition, one.parent);
+        if (one.kind === "detach") await probeDetachment(probing, finding, change.definition);
+        if (one.kind === "dropAttribute") await probeAttribute(probing, finding, change.definition, one.name);
+      }
       if (change.definition.kind === "sequence")
         await probeBounds(probing, finding, qualifiedName(change.definition), readSequence(change.definition));
       break;

@@ -36,7 +36,7 @@ export async function workOf(probing: Probing, step: Step): Promise<TableWork | 
       return change.setting === "unlogged" ? "rewrite" : undefined;
     case "alterDefinition":
       if (change.alterations.some(({ kind }) => kind === "logging")) return "rewrite";
-      return change.alterations.some(isRestriction) ? "scan" : undefined;
+      return change.alterations.some((one) => isRestriction(one) || one.kind === "attach") ? "scan" : undefined;
     case "createDefinition": {
       const { kind, sql } = change.definition;
       const isSkipped = isWord(codeTokens(sql).at(-1), "valid");

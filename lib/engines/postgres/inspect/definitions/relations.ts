@@ -64,10 +64,10 @@ export function detailedColumns(
 }
 
 /** What a partition's column has that its parent's does not give it. */
-function ownOptions({ column, defaultSql }: Attribute, parent: Attribute | undefined): string[] {
+function ownOptions({ column, defaultSql, hasOwnNotNull }: Attribute, parent: Attribute | undefined): string[] {
   const options = words(
     defaultSql !== parent?.defaultSql && `DEFAULT ${defaultClause(defaultSql ?? "NULL")}`,
-    column.notNull && !parent?.column.notNull && "NOT NULL",
+    column.notNull && (hasOwnNotNull || !parent?.column.notNull) && "NOT NULL",
   );
   return options ? [`${quoteName(column.name)} ${options}`] : [];
 }

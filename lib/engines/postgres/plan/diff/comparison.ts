@@ -1,4 +1,4 @@
-import type { QualifiedName, Schema, Sequence } from "../../../../schema/schema";
+import type { QualifiedName, Schema, SchemaDefinition, Sequence } from "../../../../schema/schema";
 import type { Goal } from "../goal/goal";
 import type { Alignment } from "../live/alignment";
 import type { FormerNames } from "../live/asides";
@@ -14,6 +14,8 @@ export interface Comparison extends Drafts {
   live: Schema;
   /** With a copy of each table that is left alone, since it may lean on one that changes. */
   wanted: Schema;
+  /** Those that the database has, in the new names. */
+  definitions: SchemaDefinition[];
   formerNames: FormerNames;
   speller: Speller;
   samples: Samples;
@@ -22,6 +24,8 @@ export interface Comparison extends Drafts {
   removals: Map<string, Removal>;
   /** By `definitionKey`: the sequences that a column takes over (no value), or lets go. */
   handedOver: Map<string, Sequence | undefined>;
+  /** By `definitionKey`: the sequences that one column lets go for another to take over. */
+  released: Map<string, { sequence: Sequence; step: Draft }>;
 }
 
 /** Something goes, for good or while its type changes or it is made anew. */

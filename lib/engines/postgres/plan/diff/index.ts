@@ -11,6 +11,7 @@ import { keyOf } from "../steps/keys";
 import { diffAccess } from "./access";
 import type { Comparison } from "./comparison";
 import { diffDefinitions } from "./definitions/definitions";
+import { addMoves, withMovesAsTables } from "./definitions/partitions/moves";
 import type { Drafts } from "./draft";
 import { diffEnums, dropEnums } from "./enums";
 import { freeNames } from "./names/free-names";
@@ -20,6 +21,7 @@ import { diffReplication } from "./replication";
 import { diffRules } from "./rules/rules";
 import { diffColumns, diffInheritedColumns } from "./tables/columns";
 import { diffDetails } from "./tables/details";
+import { releaseSequences } from "./tables/generation";
 import { createTable, diffSettings, dropTable } from "./tables/tables";
 
 /** The two schemas, as the diff paired them. */
@@ -33,6 +35,7 @@ export interface Compared {
   pairs: ReadonlyMap<string, TablePair>;
   formerNames: FormerNames;
   samples: Samples;
+  isRevert?: true;
 }
 
 /** The steps from the database to the goal, in no order yet. It is pure: see `Speller` for how the server is asked. */
@@ -56,26 +59,30 @@ export function diff(goal: Goal, speller: Speller): Compared & Drafts {
       change.kind === "rename" && change.purpose === "aside" ? [[change.to.name, change.from.name]] : [],
     ),
   ]);
-  const comparison: Comparison = {
+  const { comparison, moves } = withMovesAsTables({
     ...drafts,
     goal,
     alignment,
     live: rebuilt.schema,
     wanted: { ...wanted, tables: [...wanted.tables, ...leftAlone] },
+    definitions: alignment.schema.definitions,
     formerNames,
     speller,
     samples: new Samples(original, wanted),
     descendantsOf: descendantsIn(alignment.schema),
     removals,
     handedOver: new Map(),
-  };
+    released: new Map(),
+  });
 
   const wantedTables = new Map(comparison.wanted.tables.map((table) => [nameKey(table), table]));
   const pairs = new Map<string, TablePair>();
   for (const live of comparison.live.tables) {
     const table = wantedTables.get(nameKey(live)) ?? live;
-    pairs.set(nameKey(live), { table, live, original: alignment.source(rebuilt.source(live)), alignment });
+    const detached = moves.find((move) => move.from && move.live === live)?.original;
+    pairs.set(nameKey(live), { table, live, original: detached ?? alignment.source(rebuilt.source(live)), alignment });
   }
+  const freeOwners = releaseSequences(comparison);
   for (const pair of pairs.values()) {
     if (wantedTables.has(nameKey(pair.live))) {
       diffSettings(comparison, pair);
@@ -88,15 +95,26 @@ export function diff(goal: Goal, speller: Speller): Compared & Drafts {
     diffInheritedColumns(comparison, table);
     diffDetails(comparison, table);
   }
+  freeOwners();
   diffRules(comparison, [...pairs.values()]);
   dropEnums(comparison, unwanted(alignment.schema.enums, wanted.enums));
   diffDefinitions(comparison);
+  addMoves(comparison, moves);
   diffReplication(comparison, pairs);
   diffAccess(comparison);
   tieAsides(drafts);
   freeNames(drafts, original, alignment.schema);
   drafts.obstacles.push(...findRefusals({ original, wanted, pairs }, drafts.steps));
-  return { ...drafts, original, alignment, wanted, pairs, formerNames, samples: comparison.samples };
+  return {
+    ...drafts,
+    original,
+    alignment,
+    wanted,
+    pairs,
+    formerNames,
+    samples: comparison.samples,
+    isRevert: goal.isRevert,
+  };
 }
 
 function unwanted<Item extends Table | EnumType>(live: Item[], wanted: Item[]): Item[] {

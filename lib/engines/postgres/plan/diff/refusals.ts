@@ -1,6 +1,6 @@
 import { commonType, parseType } from "../../../../design/field-type";
 import type { Schema } from "../../../../schema/schema";
-import { type Column, displayName, findByName, nameKey, qualifiedName, type Table } from "../../../../schema/schema";
+import { type Column, displayName, findByName, nameKey, type Table } from "../../../../schema/schema";
 import { mentionedNames } from "../../../../sql/mentions";
 import { quoteQualified } from "../../../../sql/quote";
 import type { TablePair } from "../live/pairs";
@@ -21,11 +21,7 @@ interface Tables {
 export function findRefusals(tables: Tables, steps: Draft[]): Obstacle[] {
   return steps.flatMap((step) => {
     const { change } = step;
-    const message =
-      storedWhole(tables, change) ??
-      sharedSequence(tables, change) ??
-      leavingChild(tables, change) ??
-      tableAsPartition(tables, change);
+    const message = storedWhole(tables, change) ?? sharedSequence(tables, change) ?? leavingChild(tables, change);
     return message === undefined ? [] : [{ stepId: step.id, message }];
   });
 }
@@ -102,13 +98,4 @@ function leavingChild({ pairs }: Tables, change: Change): string | undefined {
       return `${displayName(child)} stops inheriting from ${displayName(table)}, but the change to ${columnPath(table, column)} would still reach it. Make the two changes in separate upgrades.`;
   }
   return undefined;
-}
-
-/** By name alone it would be a drop and an empty partition. */
-function tableAsPartition({ original, pairs }: Tables, change: Change): string | undefined {
-  if (change.kind !== "createDefinition" || change.definition.kind !== "partition") return undefined;
-  const table = findByName(original.tables, qualifiedName(change.definition));
-  const isRenamed = [...pairs.values()].some((pair) => pair.original === table && pair.table !== pair.live);
-  if (!table || isRenamed) return undefined;
-  return `${displayName(table)} is a table of its own in the database, and a partition in the design. To keep its rows, attach it first with ALTER TABLE … ATTACH PARTITION.`;
 }

@@ -1,6 +1,7 @@
 import type { Rule } from "../../../../schema/rule";
 import { hasIndex } from "../../../../schema/rule";
 import type { QualifiedName, SchemaDefinition, Table } from "../../../../schema/schema";
+import { isIndexed } from "../parts/partition";
 import { sequenceOf } from "../parts/sequence";
 import type { Rename } from "../steps/change";
 import { keyOf } from "../steps/keys";
@@ -25,10 +26,11 @@ export function ruleNames(table: Table, rule: Rule): string[] {
   ];
 }
 
-export function definitionNames({ kind, schema = "public", name }: SchemaDefinition): string[] {
+export function definitionNames(definition: SchemaDefinition): string[] {
+  const { kind, schema = "public", name } = definition;
   const hasRows = kind === "view" || kind === "materializedView" || kind === "partition";
   return [
-    ...(hasRows || kind === "sequence" || kind === "index" ? [keyOf.relation(schema, name)] : []),
+    ...(hasRows || kind === "sequence" || isIndexed(definition) ? [keyOf.relation(schema, name)] : []),
     ...(hasRows || kind === "domain" || kind === "type" ? [keyOf.type(schema, name)] : []),
   ];
 }

@@ -5,6 +5,7 @@ import { columnsOf, expressionsOf, rulesOf, uniqueColumnsOf } from "../../../../
 import type { QualifiedName, SchemaDefinition, Table } from "../../../../schema/schema";
 import { sequenceOf } from "../parts/sequence";
 import type { Change, Commented, Rename } from "../steps/change";
+import { sharesOf } from "../steps/change";
 import { keyOf } from "../steps/keys";
 import { accessReads } from "./access";
 import { columnFootprint, columnSql } from "./columns";
@@ -33,13 +34,21 @@ export function footprintOf({
   change: Change;
   needs?: Iterable<{ change: Change }>;
 }): Footprint {
-  const { frees = [], ...parts } = partsOf(change);
+  const { frees: own = [], takes = [], sql = [], ...parts } = partsOf(change);
+  const { added, dropped } = sharesOf(change);
+  const frees = [...own, ...dropped.flatMap(definitionNames)];
   // A drop frees no name that has been set aside for it.
   const freedEarly = [...needs].flatMap(({ change: need }) =>
     need.kind === "rename" && need.purpose === "aside" ? renamedNames(need, need.from) : [],
   );
-  const empty = { reads: [], makes: [], takes: [], destroys: [], releases: [], sql: [], oldSql: [] };
-  return { ...empty, ...parts, frees: frees.filter((key) => !freedEarly.includes(key)) };
+  const empty = { reads: [], makes: [], destroys: [], releases: [], oldSql: [] };
+  return {
+    ...empty,
+    ...parts,
+    takes: [...takes, ...added.flatMap(definitionNames)],
+    sql: [...sql, ...added.map((share) => share.sql)],
+    frees: frees.filter((key) => !freedEarly.includes(key)),
+  };
 }
 
 function partsOf(change: Change): Partial<Footprint> {

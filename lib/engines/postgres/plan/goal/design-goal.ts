@@ -21,8 +21,9 @@ import { Claims } from "./claims";
 import { settleDetails } from "./details";
 import { keysOfExternal, missingExternal, presentIn, splitExternal, withIgnoredTargets } from "./external";
 import type { Goal } from "./goal";
+import { settleLeftovers } from "./leftovers";
 import { designRows } from "./rows";
-import { limitTo, removableIn } from "./scope";
+import { isSameDesign, limitTo, removableIn } from "./scope";
 import { knownSame } from "./spellings";
 import { withUnstatedSettings } from "./unstated";
 
@@ -72,11 +73,15 @@ export class DesignGoals {
     const { own, external } = splitExternal(whole);
     const { renames, doubts } = match(live, own, { chosen, bindings, formerNames });
     const removable = this.choices.only ? new Set<string>() : removableIn(live, design, own, bindings);
+    const isExact = design.exact === true;
+    const isOther = !this.choices.only && !isSameDesign(bindings, own);
+    const notes = isOther
+      ? settleLeftovers({ live, wanted: whole, bindings }, removable, isExact && design.ignore.length === 0)
+      : [];
     for (const key of keysOfExternal(external)) removable.delete(key);
     const alignment = new Alignment(live, withAsides(live, renames, own, removable));
     const access = new AccessGoal(design, whole, alignment.schema, bindings.claims);
     const adopted = access.settle(adopt(own, alignment.schema, design.adopt), !this.choices.only);
-    const isExact = design.exact === true;
     const detailed = settleDetails(adopted, alignment, isExact);
     const wanted = withUnstatedSettings(design, detailed, alignment.schema, new Claims(bindings.claims), access.stated);
     const boundTables = new Map(bindings.tables.map((table) => [table.id, table]));
@@ -96,6 +101,6 @@ export class DesignGoals {
       isExact,
       rows: new Map(pairsOf(alignment, wanted).map((pair) => [nameKey(pair.table), designRows(context, pair)])),
     };
-    return { goal, doubts, notes: access.notes, claims: access.stated.list(), external };
+    return { goal, doubts, notes: [...notes, ...access.notes], claims: access.stated.list(), external };
   }
 }

@@ -34,7 +34,8 @@ export function removableIn(live: Schema, design: Design, wanted: Schema, bindin
   const definitions = live.definitions.filter((definition) => {
     const key = definitionKey(definition);
     const { kind, schema = "public", on } = definition;
-    if (kind === "partition" || (on !== undefined && isIgnored({ schema, name: on }))) return false;
+    if (on !== undefined && isIgnored({ schema, name: on })) return false;
+    if (kind === "partition" && (!applied.has(key) || isIgnored({ schema, name: definition.name }))) return false;
     // A schema or an extension may hold what others have put there.
     const isShared = kind === "schema" || kind === "extension";
     return deleted.has(key) || (applied.has(key) && (isOwn || (!isShared && schemas.has(schema))));

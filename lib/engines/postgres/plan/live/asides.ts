@@ -10,7 +10,7 @@ export function asideName(name: string): string {
   return cutName(whole) === whole ? whole : `${cutName(name, 38)}_${shortHash(name)}_modelwright_old`;
 }
 
-const NAMED_LIKE_TABLES = new Set(["view", "materializedView", "sequence", "domain", "type", "partition"]);
+const NAMED_LIKE_TABLES = new Set(["view", "materializedView", "sequence", "domain", "type"]);
 
 /** Adds a rename for each thing that goes while its name is wanted for another, so that no name stands for two. */
 export function withAsides(live: Schema, renames: Renames, wanted: Schema, removable: ReadonlySet<string>): Renames {

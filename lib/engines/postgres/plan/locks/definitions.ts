@@ -54,6 +54,19 @@ export function alterationLocks(all: Relations, definition: SchemaDefinition, al
   switch (alteration.kind) {
     case "sequence":
       return lock("SHARE ROW EXCLUSIVE", own);
+    case "detach":
+    case "attach": {
+      const parent = all.find(alteration.parent);
+      const isDetach = alteration.kind === "detach";
+      const others = linkedAbove(all, parent).map(({ other, isOutgoing }) =>
+        lock(isDetach && !isOutgoing ? "ACCESS EXCLUSIVE" : "SHARE ROW EXCLUSIVE", all.withPartitions([other])),
+      );
+      return [
+        ...exclusive(all.withPartitions([...own, ...parent.flatMap((one) => all.defaultPartitionOf(one))])),
+        ...lock(isDetach ? "ACCESS EXCLUSIVE" : "SHARE UPDATE EXCLUSIVE", parent),
+        ...others.flat(),
+      ];
+    }
     case "details":
       return definition.kind === "trigger"
         ? lock("SHARE ROW EXCLUSIVE", all.withPartitions(hostOf(all, definition)))

@@ -85,8 +85,13 @@ function phaseOf({ change, role }: Draft): Phase {
       return change.rule.kind === "foreignKey" ? "foreignKeys" : "rules";
     case "dropRule":
       return change.rule.kind === "foreignKey" ? "dropForeignKeys" : "dropRules";
+    case "alterDefinition": {
+      // A partition that moves is a table of its own for as long as its columns and its parent's change.
+      const only = change.alterations.length === 1 && change.alterations[0]?.kind;
+      if (only === "detach") return "dropDefinitions";
+      return only === "attach" ? "partitionKeys" : creationPhase(change.definition);
+    }
     case "createDefinition":
-    case "alterDefinition":
       // Subscribers would miss the rows that are changed while a table is out of its publication.
       return role && isPublishing(change.definition) ? "partitions" : creationPhase(change.definition);
     case "dropDefinition":

@@ -12,6 +12,9 @@ export interface PartitionParts {
   parent: QualifiedName;
   /** FOR VALUES or DEFAULT, with any PARTITION BY. */
   bounds: string;
+  /** The two halves of `bounds`, without the words PARTITION BY. */
+  values: string;
+  partitionBy?: string;
   /** By the name of a column: what the partition has that its parent does not give it. */
   own: Map<string, ColumnOptions>;
   parameters: Record<string, string>;
@@ -29,8 +32,11 @@ export function readPartitionParts(definition: SchemaDefinition): PartitionParts
   const rest = hasList ? all.slice(closingBracket(all) + 1) : all;
   const outer = outerTokens(rest);
   const options = outer.find((token, place) => isWord(token, "with") && !isWord(outer[place - 1], "values"));
+  const by = outer.findIndex((token) => isWord(token, "partition"));
   return {
     parent,
+    values: tail.slice(rest[0]?.start, (outer[by] ?? options)?.start).trim(),
+    ...(by >= 0 && { partitionBy: tail.slice(outer[by + 1]?.end, options?.start).trim() }),
     bounds: tail.slice(rest[0]?.start, options?.start),
     own: new Map(hasList ? splitList(all).map((item) => [item[0]?.value ?? "", optionsIn(tail, item)]) : []),
     parameters: Object.fromEntries(options ? splitList(rest.slice(rest.indexOf(options))).map(parameterIn) : []),
@@ -76,6 +82,13 @@ export function readPartition({ sql }: SchemaDefinition): { parent: QualifiedNam
 export function isForeignKey({ sql }: SchemaDefinition): boolean {
   const [, , , word] = codeTokens(readHead("constraint", sql)?.tail ?? "");
   return isWord(word, "foreign");
+}
+
+/** Whether it is an index, or a constraint that has one. */
+export function isIndexed({ kind, sql }: SchemaDefinition): boolean {
+  if (kind !== "constraint") return kind === "index";
+  const [, , , word] = codeTokens(readHead(kind, sql)?.tail ?? "");
+  return isWord(word, "primary", "unique", "exclude");
 }
 
 /** The table that a constraint points at, if it is a foreign key. */

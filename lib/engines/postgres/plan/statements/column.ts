@@ -1,5 +1,5 @@
 import type { Column, Sequence, Table } from "../../../../schema/schema";
-import { isSequenceType } from "../../../../schema/sequence";
+import { isSequenceType, sequenceFor } from "../../../../schema/sequence";
 import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
 import {
   columnClause,
@@ -12,7 +12,7 @@ import {
   words,
 } from "../../clauses";
 import { asideName } from "../live/asides";
-import { sequenceChanges, sequenceOf } from "../parts/sequence";
+import { retyped, sequenceChanges, sequenceOf } from "../parts/sequence";
 import type { Change, Retype, UpdateRows } from "../steps/change";
 import { columnAccess } from "./access";
 import { commentsOn } from "./comment";
@@ -36,6 +36,7 @@ export function columnStatements(change: Extract<Change, { column: Column }>): s
       return [`${alter} DROP COLUMN ${name}`];
     case "retype":
       return [
+        ...narrowerBounds(change).map((clauses) => `${alter} ALTER COLUMN ${name} ${clauses}`),
         `${alter} ${retypeClauses(change)
           .map((clause) => `ALTER COLUMN ${name} ${clause}`)
           .join(",\n  ")}`,
@@ -88,6 +89,15 @@ BEGIN
   EXECUTE coalesce(modelwright_on, '');
 END
 `)}`;
+}
+
+/** An identity's sequence follows its column to a new type, which has to hold the bounds that it has then. */
+function narrowerBounds({ from, column }: Retype): string[] {
+  const [had, has] = [from.generation, sequenceOf(column)];
+  if (had?.kind !== "identity" || !has || !isSequenceType(column.type)) return [];
+  const [bounds, limit] = [retyped(had.sequence, column.type), BigInt(sequenceFor("", column).max)];
+  const fits = BigInt(bounds.max) <= limit && BigInt(bounds.min) >= -limit - 1n;
+  return fits ? [] : [`SET MINVALUE ${has.min} SET MAXVALUE ${has.max} SET START WITH ${has.start}`];
 }
 
 /** USING does not reach the default, so that is taken off and set anew. */

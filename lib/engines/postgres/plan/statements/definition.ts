@@ -5,6 +5,7 @@ import { bracketed } from "../../../../sql/fragment";
 import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
 import { codeTokens } from "../../../../sql/tokens";
 import { defaultClause, parameterClauses, words } from "../../clauses";
+import { readPartitionParts } from "../parts/partition";
 import { sequenceChanges } from "../parts/sequence";
 import type { Alteration } from "../steps/change";
 import { accessStatements, columnAccess } from "./access";
@@ -12,7 +13,11 @@ import { commentsOn } from "./comment";
 import { definitionTarget, grantTarget } from "./definition-target";
 import { definitionDetailStatements } from "./details";
 
-export function createDefinition(definition: SchemaDefinition, inPlace: boolean): string[] {
+export function createDefinition(
+  definition: SchemaDefinition,
+  inPlace: boolean,
+  shares: SchemaDefinition[] = [],
+): string[] {
   const { kind } = definition;
   // A comment at the end would swallow the semicolon of a script.
   const sql = definition.sql.slice(0, codeTokens(definition.sql).at(-1)?.end);
@@ -20,7 +25,7 @@ export function createDefinition(definition: SchemaDefinition, inPlace: boolean)
   // An extension brings its own comment.
   const comments = kind === "extension" ? [] : commentsOn({ kind: "definition", definition });
   return [
-    sql,
+    ...(shares.length > 0 ? createApart(definition, shares) : [sql]),
     ...comments,
     ...accessStatements(definition.access, definitionTarget(definition), grantTarget(definition)),
     ...(definition.columns ?? []).flatMap((column) => columnAccess(qualifiedName(definition), column)),
@@ -42,15 +47,57 @@ export function detailStatements(definition: SchemaDefinition): string[] {
   ];
 }
 
-export function alterDefinition(definition: SchemaDefinition, alterations: Alteration[]): string[] {
-  return alterations.flatMap((alteration) =>
-    alteration.kind === "details"
-      ? definitionDetailStatements(definition, alteration.from, alteration.to)
-      : clausesOf(alteration).map((clause) => `ALTER ${definitionTarget(definition)} ${clause}`),
+/** PARTITION OF would give it the server's own shares of its parent's indexes, and those cannot be dropped. */
+function createApart(partition: SchemaDefinition, shares: SchemaDefinition[]): string[] {
+  const parts = readPartitionParts(partition);
+  if (!parts) return [partition.sql];
+  const { parent, values, partitionBy, parameters, unlogged, own } = parts;
+  const likeness = ["DEFAULTS", "CONSTRAINTS", "GENERATED", "STORAGE", "COMPRESSION"].map(
+    (part) => `INCLUDING ${part}`,
   );
+  const options = [...own].flatMap(([column, { default: value, notNull }]): Alteration[] => [
+    ...(value === undefined ? [] : [{ kind: "default" as const, column, value }]),
+    // LIKE has copied the parent's NOT NULL, under the parent's name.
+    ...(notNull ? [false, true].map((isRequired) => ({ kind: "notNull" as const, column, isRequired })) : []),
+  ]);
+  return [
+    words(
+      `CREATE ${unlogged ? "UNLOGGED " : ""}TABLE ${quoteQualified(partition)}`,
+      `(LIKE ${quoteQualified(parent)} ${likeness.join(" ")})`,
+      partitionBy && `PARTITION BY ${partitionBy}`,
+    ),
+    ...alterDefinition(partition, [
+      { kind: "parameters", from: {}, to: parameters },
+      ...options,
+      ...shares.map((share): Alteration => ({ kind: "addShare", share })),
+      { kind: "attach", parent, values },
+    ]),
+  ];
 }
 
-function clausesOf(alteration: Exclude<Alteration, { kind: "details" }>): string[] {
+export function alterDefinition(definition: SchemaDefinition, alterations: Alteration[]): string[] {
+  const name = quoteQualified(definition);
+  return alterations.flatMap((alteration) => {
+    switch (alteration.kind) {
+      case "details":
+        return definitionDetailStatements(definition, alteration.from, alteration.to);
+      case "detach":
+        return `ALTER TABLE ${quoteQualified(alteration.parent)} DETACH PARTITION ${name}`;
+      case "attach":
+        return `ALTER TABLE ${quoteQualified(alteration.parent)} ATTACH PARTITION ${name} ${alteration.values}`;
+      case "addShare":
+        return createDefinition(alteration.share, false);
+      case "dropShare":
+        return dropDefinition(alteration.share);
+      default:
+        return clausesOf(alteration).map((clause) => `ALTER ${definitionTarget(definition)} ${clause}`);
+    }
+  });
+}
+
+function clausesOf(
+  alteration: Exclude<Alteration, { kind: "details" | "detach" | "attach" | `${string}Share` }>,
+): string[] {
   const onColumn =
     "column" in alteration && alteration.column !== undefined && `ALTER COLUMN ${quoteName(alteration.column)}`;
   switch (alteration.kind) {
@@ -76,6 +123,10 @@ function clausesOf(alteration: Exclude<Alteration, { kind: "details" }>): string
       ];
     case "dropCheck":
       return [`DROP CONSTRAINT ${quoteName(alteration.name)}`];
+    case "addAttribute":
+      return [`ADD ATTRIBUTE ${quoteName(alteration.name)} ${alteration.type}`];
+    case "dropAttribute":
+      return [`DROP ATTRIBUTE ${quoteName(alteration.name)}`];
     case "logging":
       return [alteration.unlogged ? "SET UNLOGGED" : "SET LOGGED"];
     case "parameters":

@@ -51,11 +51,13 @@ export function statementsOf(change: Change): string[] {
     case "dropRule":
       return [dropRule(change.table, change.rule)];
     case "createDefinition":
-      return createDefinition(change.definition, change.inPlace === true);
+      return createDefinition(change.definition, change.inPlace === true, change.shares);
     case "alterDefinition":
       return alterDefinition(change.definition, change.alterations);
-    case "dropDefinition":
-      return [dropDefinition(change.definition)];
+    case "dropDefinition": {
+      const { definition, parent } = change;
+      return [...alterDefinition(definition, parent ? [{ kind: "detach", parent }] : []), dropDefinition(definition)];
+    }
     case "setAccess":
       return setAccessStatements(change);
     case "comment":

@@ -76,6 +76,11 @@ export type Alteration =
   | { kind: "notNull"; column?: string; isRequired: boolean }
   | { kind: "addCheck"; name: string; expression: string; notValid?: true }
   | { kind: "dropCheck"; name: string }
+  | { kind: "addAttribute" | "dropAttribute"; name: string; type: string }
+  | { kind: "detach"; parent: QualifiedName }
+  | { kind: "attach"; parent: QualifiedName; values: string }
+  /** An index or key of a partition, while that is detached. */
+  | { kind: "addShare" | "dropShare"; share: SchemaDefinition }
   | { kind: "details"; from: DefinitionDetails; to: DefinitionDetails }
   | { kind: "logging"; unlogged: boolean }
   | { kind: "parameters"; from: Record<string, string>; to: Record<string, string> };
@@ -111,10 +116,13 @@ export type Change =
   /** `marks` are those of the index that it replaces. */
   | ({ kind: "addRule"; rule: Rule; marks?: IndexMark[] } & OnTable)
   | ({ kind: "validateRule"; rule: Rule } & OnTable)
-  | ({ kind: "dropRule"; rule: Rule } & OnTable)
-  | { kind: "createDefinition"; definition: SchemaDefinition; inPlace?: true }
+  /** PostgreSQL drops the partitions' `shares` with it. */
+  | ({ kind: "dropRule"; rule: Rule; shares?: SchemaDefinition[] } & OnTable)
+  /** A partition with `shares` is made apart from its parent, and attached when it has them. */
+  | { kind: "createDefinition"; definition: SchemaDefinition; inPlace?: true; shares?: SchemaDefinition[] }
   | { kind: "alterDefinition"; definition: SchemaDefinition; alterations: Alteration[] }
-  | { kind: "dropDefinition"; definition: SchemaDefinition }
+  /** A partition that a foreign key reaches has to leave its `parent` first. */
+  | { kind: "dropDefinition"; definition: SchemaDefinition; shares?: SchemaDefinition[]; parent?: QualifiedName }
   | SetAccess
   | { kind: "comment"; on: Commented; text?: string };
 
@@ -142,6 +150,16 @@ export const TEMPORARY_PREFIX = "modelwright_tmp_";
 
 export function renamedAs(rule: Rule): Rename["object"] {
   return rule.kind === "index" ? "index" : hasIndex(rule) ? "key" : "constraint";
+}
+
+/** The indexes and keys of partitions that come and go with a change. */
+export function sharesOf(change: Change): { added: SchemaDefinition[]; dropped: SchemaDefinition[] } {
+  const own = "shares" in change ? (change.shares ?? []) : [];
+  const altered = (kind: "addShare" | "dropShare"): SchemaDefinition[] =>
+    change.kind === "alterDefinition" ? change.alterations.flatMap((one) => (one.kind === kind ? one.share : [])) : [];
+  return change.kind === "createDefinition"
+    ? { added: own, dropped: [] }
+    : { added: altered("addShare"), dropped: [...own, ...altered("dropShare")] };
 }
 
 /** Whether stored values have to meet it. */

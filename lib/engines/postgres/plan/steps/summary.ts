@@ -67,7 +67,7 @@ export function summarize(step: Pick<Step, "change" | "role" | "origin">): strin
     case "createDefinition":
       return `${change.inPlace ? "Replace" : (verb ?? "Create")} ${nameDefinition(change.definition)}`;
     case "alterDefinition":
-      return `Change ${nameDefinition(change.definition)}`;
+      return summarizeAlteration(change);
     case "dropDefinition":
       return `${verb ?? "Remove"} ${nameDefinition(change.definition)}`;
     case "setAccess":
@@ -77,6 +77,16 @@ export function summarize(step: Pick<Step, "change" | "role" | "origin">): strin
     default:
       return summarizeColumn(change, role);
   }
+}
+
+function summarizeAlteration({ definition, alterations }: Extract<Change, { kind: "alterDefinition" }>): string {
+  const name = nameDefinition(definition);
+  const [first] = alterations;
+  if (first?.kind === "attach") return `Attach ${name} to ${displayName(first.parent)}`;
+  if (first?.kind !== "detach") return `Change ${name}`;
+  return alterations.length === 1
+    ? `Detach ${name} from ${displayName(first.parent)}`
+    : `Detach ${name} to change its indexes, and attach it again`;
 }
 
 function summarizeColumn(change: Extract<Change, { column: Column }>, role: Step["role"]): string {

@@ -20,7 +20,8 @@ interface Remake {
 }
 
 /** Lifts the defaults, checks and indexes that call a function which is dropped and made again. It goes by name, so an overload counts too. */
-export function liftCallers(comparison: Comparison, { live: routine, drop, create }: LiveDefinition): void {
+export function liftCallers(comparison: Comparison, entry: LiveDefinition): void {
+  const { live: routine, drop, create = entry.heir } = entry;
   if (routine.kind !== "function" || !drop) return;
   const calls = (sql = ""): boolean =>
     codeTokens(sql).some(
@@ -75,7 +76,7 @@ function liftRule(remake: Remake, table: Table, rule: Rule): void {
   );
   if (gone) {
     drop.needs.add(gone);
-    for (const partner of gone.partners) if (partner.change.kind === "addRule") partner.needs.add(create);
+    for (const partner of gone.partners) if (partner.change.kind === "addRule") partner.needs.add(create).add(drop);
     return;
   }
   // A rule that was to be renamed is put back under its new name.
@@ -94,7 +95,11 @@ function liftRule(remake: Remake, table: Table, rule: Rule): void {
   drop.needs.add(lift);
   tie(
     lift,
-    addStep(comparison, { kind: "addRule", table, rule: wanted }, { origin, role: "putBack", needs: [lift, create] }),
+    addStep(
+      comparison,
+      { kind: "addRule", table, rule: wanted },
+      { origin, role: "putBack", needs: [lift, drop, create] },
+    ),
   );
 }
 
@@ -150,6 +155,10 @@ function liftDefault(remake: Remake, table: Table, live: Column): void {
   if (rest.length === 0) rest.push(addStep(comparison, { ...change, column }, { origin, role: "putBack" }));
   for (const step of rest) {
     step.needs.add(create);
+    if (step.change.kind === "setDefault") {
+      step.change = { ...step.change, from: undefined };
+      step.needs.add(drop);
+    }
     tie(lift, step);
   }
 }

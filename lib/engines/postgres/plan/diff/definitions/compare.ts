@@ -11,7 +11,8 @@ import { definitionSample } from "../../samples/definition-samples";
 import type { Alteration } from "../../steps/change";
 import type { Comparison } from "../comparison";
 import type { Difference } from "./difference";
-import { comparePartitions } from "./partitions";
+import { comparePartitions } from "./partitions/compare";
+import { compareTypes, replaceUnlessStored } from "./types";
 
 const SAME: Difference = { kind: "same" };
 
@@ -39,7 +40,8 @@ export function compareDefinitions(
   switch (wanted.kind) {
     case "domain": {
       const [from, to] = [readDomain(had ?? liveHead?.tail ?? ""), readDomain(has ?? wantedHead?.tail ?? "")];
-      if (!sameTokens(from.base, to.base)) return { kind: "impossible", why: "change the type under a domain" };
+      if (!sameTokens(from.base, to.base))
+        return replaceUnlessStored(comparison, live, "change the type under a domain that a table uses");
       const alterations = domainAlterations(from, to);
       return alterations.length === 0 ? SAME : { kind: "alter", alterations };
     }
@@ -54,6 +56,7 @@ export function compareDefinitions(
       return isAlike && sameTokens(optionsOf(liveHead?.tail), optionsOf(wantedHead?.tail)) ? SAME : { kind: "replace" };
     }
     case "type":
+      return compareTypes(comparison, live, wanted);
     case "collation":
     case "textSearchDictionary":
     case "textSearchConfiguration":

@@ -1,6 +1,7 @@
 import { definitionKey } from "../../../../../design/definition";
 import type { SchemaDefinition } from "../../../../../schema/schema";
 import { sameTokens } from "../../../../../sql/tokens";
+import { isIndexed } from "../../parts/partition";
 import type { Alteration } from "../../steps/change";
 import { TEMPORARY_PREFIX } from "../../steps/change";
 import { nameDefinition } from "../../steps/names";
@@ -11,14 +12,13 @@ import { compareDefinitions, compareSequences } from "./compare";
 import { type LiveDefinition, takeDownDependents } from "./dependents";
 import type { Difference } from "./difference";
 import { outdatedNames, respell } from "./new-names";
+import { settleRemovedPartitions } from "./partitions/removal";
+import { settleShares } from "./partitions/shares";
 
 export function diffDefinitions(comparison: Comparison): void {
   const { alignment, goal, handedOver } = comparison;
   const entries = new Map(
-    alignment.schema.definitions.map((live): [string, LiveDefinition] => [
-      definitionKey(live),
-      { live, fate: "unlisted" },
-    ]),
+    comparison.definitions.map((live): [string, LiveDefinition] => [definitionKey(live), { live, fate: "unlisted" }]),
   );
   const byOldKey = new Map([...entries.values()].map((one) => [definitionKey(alignment.source(one.live)), one]));
   const wantedKeys = new Set(comparison.wanted.definitions.map(definitionKey));
@@ -43,6 +43,8 @@ export function diffDefinitions(comparison: Comparison): void {
   }
   takeDownDependents(comparison, entries);
   for (const entry of entries.values()) liftCallers(comparison, entry);
+  settleRemovedPartitions(comparison, entries);
+  settleShares(comparison, entries);
 
   for (const { live, wanted, drop } of entries.values()) {
     if (wanted && !drop) diffDetails(comparison, live, wanted);
@@ -64,8 +66,13 @@ function diffDetails(comparison: Comparison, live: SchemaDefinition, definition:
   );
 }
 
-/** A view whose name the design gives to the other sort of view is listed after all. */
+/** A view whose name the design gives to the other sort of view is listed after all. So is an index that becomes a key. */
 function isSucceeded({ wanted }: Comparison, live: SchemaDefinition): boolean {
+  const { name, schema, on } = live;
+  if (isIndexed(live))
+    return wanted.definitions.some(
+      (one) => one.name === name && one.schema === schema && one.on === on && isIndexed(one),
+    );
   if (live.kind !== "view" && live.kind !== "materializedView") return false;
   const key = definitionKey({ ...live, kind: live.kind === "view" ? "materializedView" : "view" });
   return wanted.definitions.some((definition) => definition.name === live.name && definitionKey(definition) === key);
@@ -112,7 +119,9 @@ function alter(comparison: Comparison, definition: SchemaDefinition, difference:
     const { alterations } = difference;
     const count = (kind: Alteration["kind"]): number => alterations.filter((one) => one.kind === kind).length;
     const destructive =
-      count("dropCheck") > count("addCheck") || alterations.some((one) => one.kind === "logging" && one.unlogged);
+      count("dropCheck") > count("addCheck") ||
+      count("dropAttribute") > 0 ||
+      alterations.some((one) => one.kind === "logging" && one.unlogged);
     addStep(comparison, { kind: "alterDefinition", definition, alterations }, { origin, destructive });
   } else if (difference.kind === "impossible") {
     comparison.obstacles.push({

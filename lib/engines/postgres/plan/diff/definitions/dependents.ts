@@ -18,6 +18,8 @@ export interface LiveDefinition {
   inPlace?: Draft;
   drop?: Draft;
   create?: Draft;
+  /** Of a function that goes: the step that makes one of its name with other arguments. */
+  heir?: Draft;
 }
 
 /** These hold values, or have values that depend on them, so they are never dropped to be made again. */
@@ -43,7 +45,7 @@ export function takeDownDependents(comparison: Comparison, entries: Map<string, 
       : comparison.removals.get(keyOf.table(qualifiedName({ ...live, name: table })));
   };
 
-  function clear(key: string, cause: Removal): void {
+  function clear(key: string, cause: Removal & { heir?: Draft }): void {
     const { change } = cause.step;
     for (const entry of dependents.get(key) ?? []) {
       const { live, fate } = entry;
@@ -54,9 +56,13 @@ export function takeDownDependents(comparison: Comparison, entries: Map<string, 
         continue;
       const goesAlong = owner?.step === cause.step || (!cause.back && (follows || isPartOf(live, cause.step)));
       if (goesAlong && fate !== "changed" && (fate !== "same" || live.implied)) continue;
-      const isStuck = ROOTED.has(live.kind)
-        ? fate !== "removed"
-        : !cause.back && !owner && fate !== "changed" && fate !== "removed" && !letsGo(comparison, entry, cause.step);
+      // What the design still has is sound with the function that takes the old one's place.
+      const heir = fate === "same" && !ROOTED.has(live.kind) ? cause.heir : undefined;
+      const isStuck = heir
+        ? false
+        : ROOTED.has(live.kind)
+          ? fate !== "removed"
+          : !cause.back && !owner && fate !== "changed" && fate !== "removed" && !letsGo(comparison, entry, cause.step);
       if (isStuck || (goesAlong && fate === "same")) {
         comparison.obstacles.push({
           stepId: cause.step.id,
@@ -71,6 +77,8 @@ export function takeDownDependents(comparison: Comparison, entries: Map<string, 
       if (drop) cause.step.needs.add(drop);
       if (drop) owner?.step.needs.add(drop);
       if (cause.back) create?.needs.add(cause.back);
+      // While the old function is there, the same SQL would call it again.
+      if (cause.heir) create?.needs.add(cause.heir).add(cause.step);
     }
   }
 
@@ -94,8 +102,13 @@ export function takeDownDependents(comparison: Comparison, entries: Map<string, 
         { origin, role: isNew ? "new" : "putBack", needs: [drop] },
       );
       tie(drop, entry.create);
-    }
-    clear(definitionKey(live), { step: drop, back: entry.create, name: `The ${nameDefinition(live)}` });
+    } else if (live.kind === "function") entry.heir = heirOf(comparison, live);
+    clear(definitionKey(live), {
+      step: drop,
+      back: entry.create,
+      heir: entry.heir,
+      name: `The ${nameDefinition(live)}`,
+    });
     return entry;
   }
 
@@ -126,10 +139,19 @@ function letsGo({ formerNames }: Comparison, { create, inPlace, wanted }: LiveDe
     const { name } = change.kind === "dropColumn" ? change.column : change.table;
     return !mentionedNames(wanted.sql).has(formerNames.of(name));
   }
+  if (inPlace && wanted && change.kind === "dropDefinition" && change.definition.on === undefined)
+    return !mentionedNames(wanted.sql).has(change.definition.name);
   const isType = change.kind === "dropDefinition" && ["domain", "type"].includes(change.definition.kind);
   const type = change.kind === "dropEnum" ? change.enum : isType ? change.definition : undefined;
   if (!type || create?.change.kind !== "createDefinition") return false;
   return !mentionedNames(create.change.definition.sql).has(formerNames.of(type.name));
+}
+
+function heirOf({ steps }: Comparison, { schema, name }: SchemaDefinition): Draft | undefined {
+  return steps.find(({ change, role }) => {
+    const made = change.kind === "createDefinition" && !change.inPlace && !role ? change.definition : undefined;
+    return made?.kind === "function" && made.name === name && made.schema === schema;
+  });
 }
 
 function keysOf(use: Use): string[] {

@@ -1,6 +1,8 @@
 import { definitionKey } from "../../../../../design/definition";
+import { defaultObjectName } from "../../../../../design/naming";
 import {
   type Column,
+  findByName,
   type Generation,
   qualifiedName,
   type SchemaDefinition,
@@ -11,6 +13,7 @@ import { isSequenceType } from "../../../../../schema/sequence";
 import { readName } from "../../../../../sql/mentions";
 import { codeTokens, isWord } from "../../../../../sql/tokens";
 import { readSequence, retyped, sequenceChanges, sequenceOf } from "../../parts/sequence";
+import { keyOf } from "../../steps/keys";
 import type { Comparison } from "../comparison";
 import type { Draft } from "../draft";
 import { addStep } from "../draft";
@@ -20,6 +23,8 @@ export function dropGeneration(comparison: Comparison, table: Table, from: Colum
   const sequence = sequenceOf(from);
   const stays = sequence ? sequenceOf(column) !== undefined : column.generation?.kind === "expression";
   if (!from.generation || stays) return undefined;
+  const released = sequence && comparison.released.get(sequenceKey(table, sequence));
+  if (released) return released.step;
   const standalone = from.generation.kind === "serial" && findSequence(comparison.wanted.definitions, table, sequence);
   if (standalone) comparison.handedOver.set(definitionKey(standalone), sequence);
   return addStep(
@@ -56,8 +61,8 @@ export function setSequence(
   if (!had) {
     const standalone = standaloneFor(comparison, table, column);
     if (!standalone) return add(undefined);
-    comparison.handedOver.set(definitionKey(standalone), undefined);
-    return add({ kind: "serial", sequence: readSequence(standalone) }, { standalone: true });
+    comparison.handedOver.set(sequenceKey(table, standalone.sequence), undefined);
+    return add({ kind: "serial", sequence: standalone.sequence }, { standalone: true }, standalone.step);
   }
   if (had.kind !== generation.kind) return add(had);
 
@@ -85,8 +90,56 @@ export function setSequence(
 }
 
 /** A sequence that no column owns yet, and that this serial column is to own. */
-export function standaloneFor({ live }: Comparison, table: Table, column: Column): SchemaDefinition | undefined {
-  return column.generation?.kind === "serial" ? findSequence(live.definitions, table, sequenceOf(column)) : undefined;
+export function standaloneFor(
+  { live, released }: Comparison,
+  table: Table,
+  { generation }: Column,
+): { sequence: Sequence; step?: Draft } | undefined {
+  if (generation?.kind !== "serial") return undefined;
+  const found = findSequence(live.definitions, table, generation.sequence);
+  return found ? { sequence: readSequence(found) } : released.get(sequenceKey(table, generation.sequence));
+}
+
+function sequenceKey({ schema }: Table, { name }: Sequence): string {
+  return definitionKey({ kind: "sequence", schema, name });
+}
+
+/**
+ * A sequence that passes to another column keeps its position. One that is named after its new column is a new one.
+ * Call what this gives when the drops of tables and columns are drafted, which then wait for the release.
+ */
+export function releaseSequences(comparison: Comparison): () => void {
+  const { live, wanted, released, removals } = comparison;
+  const serials = (tables: Table[]): { table: Table; column: Column; sequence: Sequence }[] =>
+    tables.flatMap((table) =>
+      table.columns.flatMap((column) =>
+        column.generation?.kind === "serial" ? { table, column, sequence: column.generation.sequence } : [],
+      ),
+    );
+  const counts = (tables: Table[], table: Table, { name }: Column): boolean =>
+    findByName(tables, table)?.columns.some((one) => one.name === name && sequenceOf(one)) === true;
+  const taken = new Set(
+    serials(wanted.tables)
+      .filter(({ table, column, sequence }) => sequence.name !== defaultObjectName(table.name, [column.name], "seq"))
+      .filter(({ table, column }) => !counts(live.tables, table, column))
+      .map(({ table, sequence }) => sequenceKey(table, sequence)),
+  );
+  const owners = (taken.size === 0 ? [] : serials(live.tables)).flatMap(({ table, column, sequence }) => {
+    if (!taken.has(sequenceKey(table, sequence)) || counts(wanted.tables, table, column)) return [];
+    const bare = { ...column, generation: undefined };
+    const step = addStep(comparison, {
+      kind: "setGeneration",
+      table,
+      column: bare,
+      from: column.generation,
+      standalone: true,
+    });
+    released.set(sequenceKey(table, sequence), { sequence, step });
+    return { step, keys: [keyOf.table(table), keyOf.column(table, column.name)] };
+  });
+  return () => {
+    for (const { step, keys } of owners) for (const key of keys) removals.get(key)?.step.needs.add(step);
+  };
 }
 
 function findSequence(

@@ -8,6 +8,7 @@ import type { TableSetting } from "../../steps/change";
 import { keyOf } from "../../steps/keys";
 import type { Comparison } from "../comparison";
 import { addComment, addStep } from "../draft";
+import { setSequence, standaloneFor } from "./generation";
 
 export function createTable(comparison: Comparison, table: Table): void {
   const { origin } = table;
@@ -23,12 +24,18 @@ export function createTable(comparison: Comparison, table: Table): void {
   const late = table.columns.filter((column) => !column.inherited && callsReader(column.default));
   for (const column of late)
     addStep(comparison, { kind: "setDefault", table, column, only: false }, { origin: column.origin });
-  const columns = table.columns.map((column) => (late.includes(column) ? { ...column, default: undefined } : column));
+  // A sequence that is there already is taken over once the table is.
+  const takers = table.columns.filter((column) => standaloneFor(comparison, table, column));
+  for (const column of takers) setSequence(comparison, table, { ...column, generation: undefined }, column, []);
+  const columns = table.columns.map((column) => {
+    if (takers.includes(column)) return { ...column, default: undefined, generation: undefined };
+    return late.includes(column) ? { ...column, default: undefined } : column;
+  });
   addStep(
     comparison,
     {
       kind: "createTable",
-      table: late.length > 0 ? { ...table, columns } : table,
+      table: late.length + takers.length > 0 ? { ...table, columns } : table,
       constraints,
     },
     { origin },

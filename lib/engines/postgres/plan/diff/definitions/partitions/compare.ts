@@ -1,0 +1,104 @@
+import { definitionKey } from "../../../../../../design/definition";
+import {
+  findByName,
+  nameKey,
+  type QualifiedName,
+  qualifiedName,
+  type SchemaDefinition,
+  type Table,
+} from "../../../../../../schema/schema";
+import { renameColumns } from "../../../../../../sql/mentions";
+import { quoteQualified } from "../../../../../../sql/quote";
+import { sameTokens } from "../../../../../../sql/tokens";
+import { defaultOf } from "../../../../clauses";
+import { type PartitionParts, readPartitionParts } from "../../../parts/partition";
+import { definitionSample } from "../../../samples/definition-samples";
+import type { Sample } from "../../../samples/sample";
+import type { Alteration } from "../../../steps/change";
+import type { Comparison } from "../../comparison";
+import { isSameData } from "../../same-data";
+import type { Difference } from "../difference";
+import { findPartition, tableAbove } from "./as-table";
+
+/** Whether a partition keeps its parent and its bounds. `live` is as the database has it. */
+export function staysInPlace(comparison: Comparison, live: SchemaDefinition, wanted: SchemaDefinition): boolean {
+  if (live.sql === wanted.sql) return true;
+  const [had, has] = [readPartitionParts(live), readPartitionParts(wanted)];
+  if (!had || !has) return true;
+  const { alignment, speller, goal } = comparison;
+  // The design may still call the parent by its old name.
+  if (![had.parent, alignment.table(had.parent)].map(nameKey).includes(nameKey(has.parent))) return false;
+  const bounds = [had.bounds, renameColumns(had.bounds, alignment.columnRenames(qualifiedName(live)))];
+  if (bounds.some((one) => sameTokens(one, has.bounds)) || goal.knownSame.has(definitionKey(wanted))) return true;
+  const key = partitionKeyOf(comparison, had.parent);
+  const sample = (one: SchemaDefinition): Sample | undefined =>
+    definitionSample(
+      { ...one, sql: `CREATE TABLE p PARTITION OF ${quoteQualified(had.parent)} ${(one === live ? had : has).bounds}` },
+      key,
+    );
+  return speller.same(sample(live), sample(wanted));
+}
+
+/** What a partition that stays in place has of its own. `live` is as the database has it. */
+export function comparePartitions(
+  comparison: Comparison,
+  live: SchemaDefinition,
+  wanted: SchemaDefinition,
+): Difference {
+  const [had, has] = [readPartitionParts(live), readPartitionParts(wanted)];
+  if (!had || !has) return { kind: "same" };
+  const alterations = columnAlterations(comparison, had, has).filter(
+    (one) => one.kind !== "notNull" || one.isRequired || !isInLastingKey(comparison, live, one.column ?? ""),
+  );
+  if (had.unlogged !== has.unlogged) alterations.push({ kind: "logging", unlogged: has.unlogged });
+  if (!isSameData(had.parameters, has.parameters))
+    alterations.push({ kind: "parameters", from: had.parameters, to: has.parameters });
+  return alterations.length === 0 ? { kind: "same" } : { kind: "alter", alterations };
+}
+
+/** A primary key that was made by hand stays, and its columns stay required with it. */
+function isInLastingKey({ alignment, goal }: Comparison, partition: SchemaDefinition, column: string): boolean {
+  return alignment.original.definitions.some(
+    (one) =>
+      one.on === partition.name &&
+      one.schema === partition.schema &&
+      one.rule?.kind === "primaryKey" &&
+      one.rule.columns.includes(column) &&
+      !one.details?.shareOf &&
+      !goal.removable.has(definitionKey(one)),
+  );
+}
+
+function columnAlterations(comparison: Comparison, had: PartitionParts, has: PartitionParts): Alteration[] {
+  const { speller, samples, steps } = comparison;
+  const alterations: Alteration[] = [];
+  const parent = had.own.size + has.own.size > 0 ? wantedAbove(comparison, has.parent) : undefined;
+  if (!parent) return alterations;
+  for (const column of parent.columns) {
+    const [from, to] = [had.own.get(column.name), has.own.get(column.name)];
+    // A parent's new default goes to every partition, in place of their own.
+    const isOverwritten = steps.some(
+      ({ change }) =>
+        (change.kind === "setDefault" || change.kind === "retype") &&
+        nameKey(change.table) === nameKey(parent) &&
+        change.column.name === column.name,
+    );
+    const given = defaultOf(parent, column) ?? "NULL";
+    const [old, next] = [isOverwritten ? given : (from?.default ?? given), to?.default ?? given];
+    if (!sameTokens(old, next) && !speller.same(samples.default(column, old), samples.default(column, next)))
+      alterations.push({ kind: "default", column: column.name, value: sameTokens(next, "NULL") ? undefined : next });
+    if (!column.notNull && from?.notNull !== to?.notNull)
+      alterations.push({ kind: "notNull", column: column.name, isRequired: to?.notNull === true });
+  }
+  return alterations;
+}
+
+function wantedAbove({ wanted, live, alignment }: Comparison, parent: QualifiedName): Table | undefined {
+  const tables = [...wanted.tables, ...live.tables];
+  return tableAbove({ tables, definitions: [...wanted.definitions, ...live.definitions] }, parent, alignment);
+}
+
+function partitionKeyOf({ alignment: { original } }: Comparison, parent: QualifiedName): string | undefined {
+  const between = findPartition(original.definitions, parent);
+  return (between ? readPartitionParts(between) : findByName(original.tables, parent))?.partitionBy;
+}

@@ -1,0 +1,65 @@
+import { expect, test } from "vitest";
+import { testDatabase } from "../../testing/database";
+import { designFrom } from "../../testing/design-from";
+import { dumpOf } from "../../testing/dump";
+import { applyRevert, applyUpgrade, planUpgrade } from ".";
+
+/** Upgrades an empty database to one source and then to the next, so that the journal knows what the first made. */
+async function succeed(first: string, second: string, meanwhile = "SELECT") {
+  const [target, direct] = [await testDatabase(), await testDatabase(second)];
+  await applyUpgrade(await designFrom(first), target.database);
+  await target.sql(meanwhile);
+  const [before, design] = [await dumpOf(target), await designFrom(second)];
+  const { steps, notes } = await planUpgrade(design, target.database);
+  expect((await applyUpgrade(design, target.database, { allowDestructive: true })).plan.blockers).toEqual([]);
+  const [after, built] = [await dumpOf(target), await dumpOf(direct)];
+  expect(after).toMatchObject(built);
+  expect((await planUpgrade(design, target.database)).steps).toEqual([]);
+  if (steps.length > 0) expect((await applyRevert(target.database)).plan.blockers).toEqual([]);
+  expect(await dumpOf(target)).toEqual(before);
+  const held = steps.filter((step) => step.held).map(({ summary }) => summary);
+  return { held, notes: notes.join("\n"), stays: Object.keys(after).filter((object) => !(object in built)) };
+}
+
+test("a function's arguments change under a view, a check, a default and a policy", async () => {
+  const source = (
+    parameters: string,
+  ) => `CREATE FUNCTION toll(${parameters}) RETURNS int LANGUAGE sql IMMUTABLE RETURN 1;
+    CREATE TABLE carts (axles int DEFAULT toll(2) CHECK (toll(axles) > 0));
+    CREATE VIEW tolls AS SELECT toll(axles) FROM carts;
+    CREATE POLICY paid ON carts USING (toll(axles) > 1);`;
+  expect((await succeed(source("int"), source("int, int DEFAULT 0"))).stays).toEqual([]);
+  expect((await succeed(source("int"), source("bigint"))).stays).toEqual([]);
+});
+
+test("schemas and extensions that the source no longer has go on approval, unless something needs them", async () => {
+  const { held, notes, stays } = await succeed(
+    `CREATE SCHEMA tools; CREATE EXTENSION hstore SCHEMA tools; CREATE TYPE tools.mood AS ENUM ('calm');
+     CREATE SCHEMA shared; CREATE EXTENSION citext; CREATE TABLE bells (tone text, tags tools.hstore)`,
+    "CREATE TABLE bells (tone text)",
+    "CREATE TABLE shared.guests (email citext)",
+  );
+  expect(held).toEqual(expect.arrayContaining(["Remove extension hstore", "Remove schema tools"]));
+  expect(stays).toEqual(["SCHEMA shared", "EXTENSION citext", "COMMENT EXTENSION citext", "TABLE shared.guests"]);
+  expect(notes).toContain("the schema shared, the extension citext");
+});
+
+test("a design that shares the database keeps all that it made, and a note says so", async () => {
+  const { held, notes } = await succeed(
+    "CREATE EXTENSION hstore; CREATE SCHEMA billing; CREATE TABLE billing.bills (due date)",
+    "CREATE TABLE bells (tone text)",
+  );
+  expect(held).toEqual([]);
+  expect(notes).toContain("billing.bills, the schema billing, the extension hstore");
+});
+
+test("a partition that the source no longer has goes only if it is empty", async () => {
+  const parent = "CREATE TABLE rain (day int) PARTITION BY LIST (day);";
+  const { held, notes, stays } = await succeed(
+    `${parent} CREATE TABLE d1 PARTITION OF rain FOR VALUES IN (1); CREATE TABLE d2 PARTITION OF rain FOR VALUES IN (2)`,
+    parent,
+    "INSERT INTO rain VALUES (1)",
+  );
+  expect([held, stays]).toEqual([["Remove partition d2"], ["TABLE public.d1", "TABLE ATTACH public.d1"]]);
+  expect(notes).toContain("d1. It stays");
+});

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { parse } from "node:path";
 import { changeBetween } from "../lib/design/change";
 import { hasConflictMarkers } from "../lib/design/conflict-markers";
@@ -9,6 +9,7 @@ import { mergeDesigns } from "../lib/design/merge";
 import { valuesAlong } from "../lib/design/merge/places";
 import { isSame } from "../lib/design/same";
 import { replaceFile } from "../lib/disk/replace-file";
+import { ModelFiles } from "../lib/import/models/edit/files";
 import { type GitMerge, readConflictedFile } from "../lib/repository/conflicted-file";
 import { followRenames } from "../lib/schema/renames";
 import { createDesign, listDesigns, requireDesign, setDeleted, updateDesign } from "./designs";
@@ -16,7 +17,36 @@ import { readRevision, saveChange } from "./revisions";
 import type { Store } from "./store";
 import { keepBeforeChange } from "./versions";
 
-/** Keeps a file in the user's own repository and a design in the store in step, whichever of them changes. */
+/** How a design is kept in the user's repository. `text` is all that it depends on, and is nothing while it is not there. */
+interface Keeper {
+  read(): string | undefined;
+  /** `base` is the design that the text last stood for. */
+  parse(text: string, base: Design): Design;
+  /** `held` is the design that `text` stands for. Gives the new text. */
+  write(design: Design, text: string | undefined, held: Design): Promise<string | undefined>;
+}
+
+function keeperOf(path: string): Keeper {
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+    const files = new ModelFiles(path);
+    return {
+      read: () => files.read(),
+      parse: (text, base) => files.parse(text, base),
+      write: async (...given) => (await files.write(...given)).text,
+    };
+  }
+  return {
+    read: () => (existsSync(path) ? readFileSync(path, "utf8") : undefined),
+    parse: (text) => parseDesign(text, path),
+    async write(design) {
+      const text = serializeDesign(design);
+      await replaceFile(path, text);
+      return text;
+    },
+  };
+}
+
+/** Keeps a file, or a folder of model files, in the user's own repository and a design in the store in step, whichever of them changes. */
 export class DesignFile {
   private id?: string;
   /** The file's text when both last agreed, to spare parsing it at each look. */
@@ -28,18 +58,20 @@ export class DesignFile {
   constructor(
     private readonly store: Store,
     readonly path: string,
+    private readonly keeper = keeperOf(path),
   ) {}
 
   /** The id of its design, which is made on first use. */
   open(): Promise<string> {
     return this.inTurn(async () => {
       if (this.id !== undefined) return this.id;
-      const text = this.read();
-      const design = text === undefined ? emptyDesign(parse(this.path).name) : await this.parse(text);
+      const text = this.keeper.read();
+      const empty = emptyDesign(parse(this.path).name);
+      const design = text === undefined ? empty : await this.parse(text, empty);
       const known = (await listDesigns(this.store)).find(({ file }) => file === this.path);
       const id = known?.id ?? (await createDesign(this.store, design, { file: this.path }));
       await setDeleted(this.store, id, false);
-      if (text === undefined) await this.write((await readRevision(this.store, id)).design);
+      if (text === undefined) await this.keeper.write((await readRevision(this.store, id)).design, text, empty);
       this.id = id;
       return id;
     });
@@ -67,7 +99,7 @@ export class DesignFile {
   }
 
   private async exchange(id: string): Promise<void> {
-    const text = this.read();
+    const text = this.keeper.read();
     const { revision, fileRevision } = await requireDesign(this.store, id);
     if (this.agreed?.text === text && this.agreed?.revision === revision) return;
     const current = await readRevision(this.store, id);
@@ -75,7 +107,7 @@ export class DesignFile {
     const base = (await readRevision(this.store, id, fileRevision ?? 0)).design;
     let held = base;
     if (text === undefined || text !== this.agreed?.text) {
-      if (text !== undefined) held = await this.parse(text);
+      if (text !== undefined) held = await this.parse(text, base);
       const { design, conflicts } = mergeDesigns(base, held, current.design, followRenames);
       const change = changeBetween(current.design, design);
       if (conflicts.length > 0) await keepBeforeChange(this.store, id, current, "Before the file changed");
@@ -85,31 +117,21 @@ export class DesignFile {
         next = { revision: current.revision + 1, design };
       }
     }
-    if (this.read() !== text) return this.exchange(id);
+    if (this.keeper.read() !== text) return this.exchange(id);
     const isAsHeld = isSame(held, next.design) || isFirstArrangement(held, next.design);
     const isAsking = (this.merge?.questions.length ?? 0) > 0;
     const stays = isAsking || (isAsHeld && !hasConflictMarkers(text ?? ""));
-    const written = stays ? text : await this.write(next.design);
+    const written = stays ? text : await this.keeper.write(next.design, text, held);
     if (isAsHeld || !isAsking) await updateDesign(this.store, id, { fileRevision: next.revision });
     this.agreed = { text: written, revision: next.revision };
   }
 
-  private async parse(text: string): Promise<Design> {
+  private async parse(text: string, base: Design): Promise<Design> {
     const { design, merge } = hasConflictMarkers(text)
       ? await readConflictedFile(this.path, text)
-      : { design: parseDesign(text, this.path), merge: undefined };
+      : { design: this.keeper.parse(text, base), merge: undefined };
     this.merge = merge;
     return design;
-  }
-
-  private read(): string | undefined {
-    return existsSync(this.path) ? readFileSync(this.path, "utf8") : undefined;
-  }
-
-  private async write(design: Design): Promise<string> {
-    const text = serializeDesign(design);
-    await replaceFile(this.path, text);
-    return text;
   }
 
   private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {

@@ -4,10 +4,12 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { changeBetween } from "../lib/design/change";
 import { emptyDesign } from "../lib/design/design";
+import { renamePart } from "../lib/design/edit/rename";
 import { parseDesign, serializeDesign } from "../lib/design/file";
 import { newId } from "../lib/design/id";
 import { tableNameOf } from "../lib/design/naming";
 import { exampleDesign } from "../lib/sandbox/example-design";
+import { followRenames } from "../lib/schema/renames";
 import { testDatabase } from "../lib/testing/database";
 import { model } from "../lib/testing/sketch";
 import { Backups } from "./backups";
@@ -231,4 +233,39 @@ test("a design file follows the store, the store follows the file, and a broken 
   await edit(store, id, { name: "Edited" });
   await restarted.sync(id);
   expect(inFile().layout.positions).toEqual(exampleDesign().layout.positions);
+});
+
+test("a folder of model files follows the store, the store follows it, and a broken file is named and left", async () => {
+  const { store } = await newStore();
+  const folder = newFolder();
+  const files = new DesignFile(store, folder);
+  const stored = async () => (await readRevision(store, id)).design;
+  const id = await files.open();
+  await edit(store, id, { models: [model("Pet", ["name"])], layout: { positions: { Pet: { x: 8, y: 16 } } } });
+  await files.sync(id);
+  const path = join(folder, "pet.ts");
+  const text = readFileSync(path, "utf8");
+  expect(text).toBe(
+    'import { field, Model } from "modelwright/model";\n\nexport class Pet extends Model {\n  name = field.text();\n}\n',
+  );
+
+  writeFileSync(path, text.replace("text();", "text(;"));
+  const before = await stored();
+  await edit(store, id, followRenames(before, renamePart(before, "Pet-name", "title")));
+  await expect(files.sync(id)).rejects.toThrow("pet.ts, line 4: Unexpected token");
+
+  writeFileSync(path, text.replace("text();", "text();\n  age = field.integer();"));
+  await files.sync(id);
+  expect(readFileSync(path, "utf8")).toContain('  title = field.text({ formerly: "name" });\n  age = field.integer();');
+  expect(await stored()).toMatchObject({
+    models: [{ id: "Pet", fields: [{ id: "Pet-name", name: "title" }, { name: "age" }] }],
+    layout: { positions: { Pet: { x: 8, y: 16 } } },
+  });
+
+  writeFileSync(path, readFileSync(path, "utf8").replace(/}\n$/, "  greet() {}\n}\n"));
+  await files.sync(id);
+  await edit(store, id, { models: [], formerNames: {}, layout: { positions: {} } });
+  await files.sync(id);
+  expect(readdirSync(folder).sort()).toEqual(["index.ts", "layout.json", "models.ts", "pet.ts.1.bak"]);
+  expect(readFileSync(`${path}.1.bak`, "utf8")).toContain("greet()");
 });

@@ -11,6 +11,7 @@ const exportSchema = z.strictObject({
   id: idSchema,
   format: z.enum(EXPORT_FORMATS),
   factories: z.boolean(),
+  zod: z.boolean().optional(),
   jsExtensions: z.boolean().optional(),
   diagramId: idSchema.optional(),
   view: z

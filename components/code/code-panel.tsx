@@ -20,6 +20,7 @@ import { FileView } from "./file-view";
 import { pngOf, svgAddress } from "./png";
 
 const FORMATS: { value: ExportFormat; label: string }[] = [
+  { value: "models", label: "Models (TypeScript)" },
   { value: "drizzle", label: "Drizzle (TypeScript)" },
   { value: "sql", label: "SQL" },
   { value: "dbml", label: "DBML" },
@@ -32,17 +33,18 @@ const MS_PER_MODEL = 3;
 
 export function CodePanel(): ReactElement {
   const { id, save } = useWorkspaceStore().getState();
-  const [format, setFormat] = useState<ExportFormat>("drizzle");
+  const [format, setFormat] = useState<ExportFormat>("models");
   const [factories, setFactories] = useState(false);
+  const [zod, setZod] = useState(false);
   const [jsExtensions, setJsExtensions] = useState(false);
   const [path, setPath] = useState<string>();
-  const layout = useEditor(({ design }) => format === "svg" && design.layout);
+  const layout = useEditor(({ design }) => (format === "svg" || format === "models") && design.layout);
   const seen = useScene(({ view }) => (format === "svg" ? view : undefined));
   const load = useCallback(async () => {
     await save();
     const view = seen && { detail: seen.detail ?? seen.openingDetail, closed: seen.closed, physical: seen.physical };
-    return resultOf(exportFiles({ id, format, factories, jsExtensions, diagramId: seen?.diagramId, view }));
-  }, [id, save, format, factories, jsExtensions, seen]);
+    return resultOf(exportFiles({ id, format, factories, zod, jsExtensions, diagramId: seen?.diagramId, view }));
+  }, [id, save, format, factories, zod, jsExtensions, seen]);
   const delayMs = useEditor(({ design }) => AFTER_EDIT_MS + design.models.length * MS_PER_MODEL);
   const exported = useLoaded(load, delayMs, [useSchemaVersion(), layout]);
   const files = exported.value ?? [];
@@ -65,9 +67,12 @@ export function CodePanel(): ReactElement {
             )}
           </FileTabs>
           <div className="flex flex-wrap items-center justify-end gap-2 border-t px-4 py-3">
-            {format === "drizzle" && (
+            {(format === "drizzle" || format === "models") && (
               <div className="mr-auto flex flex-wrap gap-x-4 gap-y-1">
-                <Checkbox label="Test factories" checked={factories} onChange={setFactories} />
+                {format === "drizzle" && (
+                  <Checkbox label="Test factories" checked={factories} onChange={setFactories} />
+                )}
+                {format === "drizzle" && <Checkbox label="Zod schemas" checked={zod} onChange={setZod} />}
                 <Checkbox label="NodeNext imports" checked={jsExtensions} onChange={setJsExtensions} />
               </div>
             )}

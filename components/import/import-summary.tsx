@@ -25,6 +25,7 @@ const KINDS: Record<Reading["kind"], string> = {
   database: "the database",
   sql: "the SQL",
   rails: "the Rails app",
+  models: "model files",
   drizzle: "the Drizzle schema",
   prisma: "the Prisma schema",
   dbml: "the DBML",

@@ -24,7 +24,12 @@ const onlyZodBundled = {
 };
 
 await build({
-  entryPoints: { cli: "lib/cli/main.ts", index: "lib/index.ts", "import-process": "lib/import/apart/main.ts" },
+  entryPoints: {
+    cli: "lib/cli/main.ts",
+    index: "lib/index.ts",
+    model: "lib/classes/index.ts",
+    "import-process": "lib/import/apart/main.ts",
+  },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import type { Design } from "../design/design";
 import { counted } from "../design/inflection";
 import { type ExportFormat, exportDesign } from "../export";
 import { needsJsExtensions } from "../export/typescript/resolution";
@@ -28,6 +29,7 @@ export async function exportSource(source: string, options: ExportOptions): Prom
   } = options;
   const design = await readSource(source);
   const files = exportDesign(design, format, { factories, zod, jsExtensions });
+  if (format === "models") return writeModels(design, out, jsExtensions);
   if (format !== "drizzle") {
     await writeWhole(out, files.map(({ text }) => text).join(""));
     say(`Wrote ${out}.`);
@@ -38,5 +40,18 @@ export async function exportSource(source: string, options: ExportOptions): Prom
     `Wrote ${counted(written.length, "file")} to ${out}.`,
     ...removed.map((path) => `Removed ${path}, which an earlier export wrote.`),
     ...backedUp.map((path) => `A file had been edited by hand. Its earlier text is in ${path}.`),
+  );
+}
+
+/** Model files are their owner's, so those that are there are edited, and not replaced. */
+async function writeModels(design: Design, out: string, jsExtensions: boolean): Promise<void> {
+  const { ModelFiles } = await import("../import/models/edit/files");
+  const files = new ModelFiles(out, jsExtensions);
+  const { changed, backedUp } = await files.write(design, files.read(), design);
+  say(
+    `Wrote ${counted(changed.length, "file")} to ${out}.`,
+    ...backedUp.map(
+      (path) => `A model with code of yours is not in the source. Its file's earlier text is in ${path}.`,
+    ),
   );
 }

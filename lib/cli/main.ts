@@ -94,14 +94,14 @@ withApprovals(withRenames(withValues(program.command("export").optionsGroup("For
   .argument("<SOURCE>")
   .addOption(
     new Option("--format <format>")
-      .choices(["drizzle", "sql", "dbml", "mermaid", "svg", "migration"])
+      .choices(["drizzle", "models", "sql", "dbml", "mermaid", "svg", "migration"])
       .default("drizzle"),
   )
-  .requiredOption("--out <path>", "a folder for migration and for drizzle, else a file")
+  .requiredOption("--out <path>", "a folder for drizzle, models and migration, else a file")
   .option("--factories", "for drizzle: also write test factories")
   .option("--zod", "for drizzle: also write Zod schemas")
-  .option("--js-extensions", "for drizzle: end imports in .js (default: where tsconfig.json says NodeNext)")
-  .option("--no-js-extensions", "for drizzle: give imports no ending")
+  .option("--js-extensions", "for drizzle and models: end imports in .js (default: where tsconfig.json says NodeNext)")
+  .option("--no-js-extensions", "for drizzle and models: give imports no ending")
   .addHelpText("after", "\nExample:\n  modelwright export shop.json --format mermaid --out shop.mmd")
   .action(async (source, options) =>
     options.format === "migration"

@@ -9,11 +9,12 @@ import { exportDbml } from "./dbml";
 import { exportDrizzle } from "./drizzle";
 import type { ExportedFile } from "./exported-file";
 import { exportMermaid } from "./mermaid";
+import { exportModels } from "./models";
 import { exportSvg } from "./svg";
 
 export type { ExportedFile } from "./exported-file";
 
-export const EXPORT_FORMATS = ["drizzle", "sql", "dbml", "mermaid", "svg"] as const;
+export const EXPORT_FORMATS = ["drizzle", "models", "sql", "dbml", "mermaid", "svg"] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export interface ExportOptions {
@@ -21,7 +22,7 @@ export interface ExportOptions {
   factories?: boolean;
   /** For `drizzle`: also write zod.ts, which gives a Zod schema for each model. It needs Zod 4. */
   zod?: boolean;
-  /** For `drizzle`: end relative imports in `.js`, as a project on NodeNext needs. Turbopack refuses that in any other. */
+  /** For `drizzle` and `models`: end relative imports in `.js`, as a project on NodeNext needs. Turbopack refuses that in any other. */
   jsExtensions?: boolean;
   /** For `svg`: a named diagram, in place of that of all models. */
   diagramId?: string;
@@ -29,7 +30,7 @@ export interface ExportOptions {
   view?: Pick<Viewpoint, "detail" | "closed" | "physical">;
 }
 
-/** `drizzle` gives a folder's files, and each other format one file. A design with errors is refused. */
+/** `drizzle` and `models` give a folder's files, and each other format one file. A design with errors is refused. */
 export function exportDesign(given: Design, format: ExportFormat, options: ExportOptions = {}): ExportedFile[] {
   const design = migrateDesign(given);
   const compiled = compilation(design);
@@ -42,6 +43,8 @@ export function exportDesign(given: Design, format: ExportFormat, options: Expor
   switch (format) {
     case "drizzle":
       return exportDrizzle(design, compiled, options);
+    case "models":
+      return exportModels(design, options);
     case "sql":
       return [{ path: "schema.sql", text: creationSql(compiled.schema) }];
     case "dbml":

@@ -115,7 +115,7 @@ async function readIfThere(path: string): Promise<Buffer | undefined> {
   }
 }
 
-async function backUp(folder: string, path: string, bytes: Buffer, number = 1): Promise<string> {
+export async function backUp(folder: string, path: string, bytes: Buffer, number = 1): Promise<string> {
   const copy = `${path}.${number}.bak`;
   try {
     await writeFile(join(folder, copy), bytes, { flag: "wx" });

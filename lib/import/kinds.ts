@@ -2,7 +2,7 @@ import { parseDesign } from "../design/file";
 import type { Imported, ImportOptions, SourceFile } from "./imported";
 import { checkTableCount } from "./limits";
 
-export type SourceKind = "design" | "database" | "rails" | "drizzle" | "prisma" | "dbml" | "sql";
+export type SourceKind = "design" | "database" | "rails" | "models" | "drizzle" | "prisma" | "dbml" | "sql";
 
 export interface FileKind {
   kind: Exclude<SourceKind, "database">;
@@ -19,6 +19,7 @@ export interface FileKind {
 }
 
 const DRIZZLE = /\bfrom\s*["']drizzle-orm\b/;
+const MODEL_FILE = /\bfrom\s*["']modelwright\/model["']/;
 const RAILS = /\b(ActiveRecord|ApplicationRecord)\b/;
 
 /** A project's code comes before its migrations, since it also knows the models. */
@@ -30,6 +31,14 @@ export const FILE_KINDS: FileKind[] = [
     holdsModels: ({ text }) => /^[ \t]*class\s.*<\s*(::)?(ActiveRecord::Base|\w*Record)\b/m.test(text),
     pasted: [".rb", /^[ \t]*(ActiveRecord::Schema\b|class\s+[\w:]+\s*<\s*[\w:]+)/m],
     run: async (files, name, options) => (await import("./rails")).importRails(files, name, options),
+  },
+  {
+    kind: "models",
+    reads: /\.m?ts$|\.sql$|(^|\/)layout\.json$/i,
+    isShownBy: ({ text }) => MODEL_FILE.test(text),
+    holdsModels: () => true,
+    pasted: [".ts", MODEL_FILE],
+    run: async (files, name) => (await import("./models")).importModels(files, name),
   },
   {
     kind: "prisma",

@@ -6,8 +6,8 @@ import { loadSource } from "../import/source";
 import type { Engine } from "../upgrade/engine";
 import type { ApplyOptions, Choices, HistoryEntry, Outcome, Plan } from "../upgrade/plan";
 
-/** A design, or what the command line takes as a SOURCE: a design file, a `postgres://` URL, a file or a folder. */
-export type Source = Design | string;
+/** A design, or what the command line takes as a SOURCE: a design file, a `postgres://` URL, a file or a folder. A list holds the classes of model files. */
+export type Source = Design | string | readonly object[];
 
 export interface Target {
   /** A `postgres://` URL. It defaults to `DATABASE_URL`. */
@@ -37,6 +37,7 @@ export async function history(options: Target = {}): Promise<HistoryEntry[]> {
 }
 
 export async function designFrom(source: Source): Promise<Design> {
+  if (Array.isArray(source)) return (await import("../import/models/classes")).designOfClasses(source);
   return typeof source === "string" ? (await loadSource(source)).design : checkDesign(source);
 }
 

@@ -18,10 +18,12 @@ export interface RecordTypes<Columns, Input, Key, Kinds = unknown, TypeColumn = 
   kinds: Kinds;
   typeColumn: TypeColumn;
   hidden: Hidden;
+  /** The columns that have no property. */
+  links: unknown;
 }
 
 /** What is known of those types for any record. */
-export type AnyRecordTypes = Record<"row" | "input" | "key" | "kinds" | "typeColumn" | "hidden", unknown> &
+export type AnyRecordTypes = Record<"row" | "input" | "key" | "kinds" | "typeColumn" | "hidden" | "links", unknown> &
   Record<"update" | "changes", object>;
 
 export type Changes<Fields> = { readonly [Name in keyof Fields]?: { from: Fields[Name] | null; to: Fields[Name] } };
@@ -48,36 +50,39 @@ export type OnlyKnown<T extends BaseRecord, Given> = Record<
 /** A record, or the values to create one from. */
 export type NestedRecord<T extends BaseRecord> = T | Input<T> | KindInput<T>;
 
+/** The check that it is a record waits until a method is called, since model files infer types that name each other. */
+type AsRecord<T> = Extract<T, BaseRecord>;
+
 /** An association to one record. Call it to load the record. */
-export interface ReadOne<T extends BaseRecord | null> {
-  (query: Omit<AssociationQuery<NonNullable<T>, never>, "limit" | "offset" | "with">): Promise<T>;
+export interface ReadOne<T> {
+  (query: Omit<AssociationQuery<AsRecord<T>, never>, "limit" | "offset" | "with">): Promise<T>;
   (): Promise<T>;
   readonly $result: T;
 }
 
-export interface ToOne<T extends BaseRecord | null> extends ReadOne<T> {
+export interface ToOne<T> extends ReadOne<T> {
   /** Links the record, and saves. */
   set(record: T): Promise<void>;
   /** Makes a record, links it, and saves. */
-  create(input: Input<NonNullable<T>> | KindInput<NonNullable<T>>): Promise<NonNullable<T>>;
+  create(input: Input<AsRecord<T>> | KindInput<AsRecord<T>>): Promise<NonNullable<T>>;
 }
 
 /** An association to any number of records. Call it to load them. */
-export interface ReadMany<T extends BaseRecord> {
+export interface ReadMany<T> {
   <const Wanted extends With<T> = Nothing>(
-    query: AssociationQuery<T, Wanted & Known<T, Wanted>>,
+    query: AssociationQuery<AsRecord<T>, Wanted & Known<T, Wanted>>,
   ): Promise<Loaded<T, Wanted>[]>;
   (): Promise<T[]>;
   readonly $result: T[];
 }
 
 /** These write at once. On a record that is still new they wait for its `save`. */
-export interface ToMany<T extends BaseRecord> extends ReadMany<T> {
+export interface ToMany<T> extends ReadMany<T> {
   add(...records: T[]): Promise<void>;
   /** Unlinks the records, and does not destroy them. */
   remove(...records: T[]): Promise<void>;
   set(records: T[]): Promise<void>;
-  create(input: Input<T> | KindInput<T>): Promise<T>;
+  create(input: Input<AsRecord<T>> | KindInput<AsRecord<T>>): Promise<T>;
 }
 
 type AssociationName<T> = { [Name in keyof T]-?: T[Name] extends { $result: unknown } ? Name : never }[keyof T];
@@ -113,15 +118,18 @@ type LoadedResult<Result, Option> = Option extends { with: infer Wanted }
   : Result;
 
 export type ColumnName<T extends BaseRecord> = keyof T["$types"]["row"] & keyof T;
+type Links<T extends BaseRecord> = T["$types"]["links"];
 
 /** A Drizzle condition, or values that must all match. A list matches any of its items. */
 export type Where<T extends BaseRecord> =
   | SQL
   | ({ [Name in ColumnName<T>]?: T[Name] | readonly T[Name][] } & {
+      [Name in keyof Links<T>]?: Links<T>[Name] | readonly Links<T>[Name][];
+    } & {
       [Name in AssociationName<T> as ResultOf<T[Name]> extends unknown[] ? never : Name]?: ResultOf<T[Name]>;
     });
 
-export type Order<T extends BaseRecord> = SQL | SQL[] | { [Name in ColumnName<T>]?: "asc" | "desc" };
+export type Order<T extends BaseRecord> = SQL | SQL[] | { [Name in ColumnName<T> | keyof Links<T>]?: "asc" | "desc" };
 
 interface Page<T extends BaseRecord, Wanted> {
   where?: Where<T> | undefined;
@@ -150,9 +158,9 @@ export interface Query<T extends BaseRecord, Wanted> extends Page<T, Wanted>, Lo
 
 export interface Upsert<T extends BaseRecord> {
   /** The columns of a unique index. The key, when left out. */
-  by?: ColumnName<T>[];
+  by?: (ColumnName<T> | keyof Links<T>)[];
   /** The columns to change in a row that exists. Those that are given, when left out. */
-  update?: ColumnName<T>[];
+  update?: (ColumnName<T> | keyof Links<T>)[];
   /** The condition of that index, if it is partial. */
   where?: SQL;
 }
@@ -176,8 +184,11 @@ export interface JsonOptions {
 }
 
 /** What `toJSON` gives: plain data, which can cross to a client component. In a family, a union that the type tells apart. */
-export type RecordJson<T extends BaseRecord, Options = Nothing> =
-  string extends Listed<Options, "only" | "also" | "except"> ? Row : JsonOfEach<Narrowed<T>, Options>;
+export type RecordJson<T, Options = Nothing> = T extends BaseRecord
+  ? string extends Listed<Options, "only" | "also" | "except">
+    ? Row
+    : JsonOfEach<Narrowed<T>, Options>
+  : never;
 
 type Listed<Options, Key> = Options[Key & keyof Options] extends infer List
   ? List extends readonly (infer Name)[]

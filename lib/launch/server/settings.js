@@ -1,4 +1,4 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { LaunchError } from "../error.js";
 
@@ -6,7 +6,7 @@ import { LaunchError } from "../error.js";
  * @typedef {object} ServeOptions
  * @property {number | string} [port] Else `PORT`, else 3000. With 0 the system picks a free one.
  * @property {string} [host] Loopback unless given. Any other address needs `MODELWRIGHT_PASSWORD`.
- * @property {string} [designFile] A design file to edit in place. It is made if it is missing.
+ * @property {string} [designFile] A design file, or a folder of model files, to edit in place. It is made if it is missing.
  * @property {boolean} [dev] Serves the sources, and reloads as they change.
  */
 
@@ -46,9 +46,8 @@ export function isLoopback(host) {
  */
 function checkedFile(given) {
   const file = resolve(given);
-  if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new LaunchError(`${given} is a folder. Name a design file, such as design.json.`);
-  }
+  // Only the slash tells a folder that is still to be made from a file.
+  if (/[\\/]$/.test(given) && existsSync(dirname(file))) mkdirSync(file, { recursive: true });
   if (!existsSync(dirname(file))) throw new LaunchError(`The folder of ${given} does not exist. Make it first.`);
   return file;
 }

@@ -7,7 +7,7 @@ export { type WrittenExport, writeExport } from "./export/write";
 export type { ImportOptions, ImportProgress } from "./import/imported";
 export { loadSource as load } from "./import/source";
 export { type AutoUpgradeOptions, autoUpgrade } from "./library/auto-upgrade";
-export { history, plan, revert, type Source, type Target, upgrade } from "./library/operations";
+export { downloadKept, history, plan, revert, type Source, type Target, upgrade } from "./library/operations";
 export type {
   ApplyOptions,
   Blocker,

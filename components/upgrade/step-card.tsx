@@ -30,6 +30,7 @@ const HAZARDS: Record<Hazard["kind"], { icon: LucideIcon; colour: string }> = {
   access: { icon: KeyRound, colour: "text-warning" },
   notChecked: { icon: CircleHelp, colour: "text-warning" },
   outlastsFailure: { icon: TriangleAlert, colour: "text-warning" },
+  notReverted: { icon: TriangleAlert, colour: "text-warning" },
   note: { icon: Info, colour: "text-muted" },
 };
 

@@ -19,7 +19,8 @@ export async function confirmAndApply(work: Work, yes: boolean): Promise<void> {
   if (seen) {
     say(planText(seen));
     const running = seen.steps.filter((step) => !step.held).length;
-    if (seen.blockers.length > 0 || (running === 0 && !work.runsEmpty)) return finish(seen, 0);
+    if (seen.blockers.length > 0 || (running === 0 && !(work.runsEmpty && seen.steps.length === 0)))
+      return finish(seen, 0);
     if (!(await confirm(`Apply ${counted(running, "step")} to ${seen.server.database}?`))) {
       say("Nothing was changed.");
       process.exitCode = EXIT.differences;

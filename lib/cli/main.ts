@@ -48,8 +48,8 @@ function withRenames(command: Command): Command {
 
 function withApprovals(command: Command): Command {
   return command
-    .option("--allow-destructive", "approve every destructive step")
-    .addOption(repeated("--approve <step>", "approve one destructive step, by its id in plan --json"));
+    .option("--allow-destructive", "approve every step that waits")
+    .addOption(repeated("--approve <step>", "approve one step that waits, by its id in plan --json"));
 }
 
 function withAnswers(command: Command): Command {
@@ -62,6 +62,7 @@ function withAnswers(command: Command): Command {
 function withChoices(command: Command): Command {
   return withRenames(withApprovals(withAnswers(command)))
     .option("--online", "low-lock mode: steps that can be resumed, in place of one transaction")
+    .addOption(repeated("--not-rename <OLD=NEW>", "answer no to a question about a rename"))
     .addOption(repeated("--only <model>", "upgrade this model's table, and leave the others alone"));
 }
 
@@ -138,11 +139,15 @@ withChoices(program.command("upgrade").description("bring a database to a design
 
 withDatabase(program.command("history").description("list a database's upgrades, and the data kept for them"))
   .option("--json", "print the entries as JSON")
+  .option("--kept <entry.item>", "print one item of kept data as CSV, by the number that the list gives it")
   .option("--purge <entry>", "delete for good what this entry kept")
   .addHelpText("after", "\nExample:\n  modelwright history --db postgres://localhost/shop")
   .action(async (options) => (await import("./history")).history(options));
 
-withAnswers(program.command("revert").description("undo the last upgrade, with the values that it destroyed"))
+withApprovals(
+  withAnswers(program.command("revert").description("undo the last upgrade, with the values that it destroyed")),
+)
+  .option("--undo", "undo the last revert instead")
   .option("--yes", "do not ask first")
   .addHelpText("after", "\nExample:\n  modelwright revert --db postgres://localhost/shop")
   .action(async (options) => (await import("./revert")).revert(options));

@@ -9,6 +9,8 @@ export interface ChoiceOptions {
   online?: boolean;
   keep?: boolean;
   rename?: string[];
+  notRename?: string[];
+  undo?: boolean;
   using?: string[];
   fill?: string[];
   only?: string[];
@@ -17,10 +19,23 @@ export interface ChoiceOptions {
 }
 
 export function choicesOf(options: ChoiceOptions): Choices {
-  const { allowDestructive, approve, online, keep, rename, using, fill, only } = options;
+  const { allowDestructive, approve, online, keep, rename, notRename, undo, using, fill, only } = options;
   const probeTimeoutMs = milliseconds("--probe-timeout", options.probeTimeout);
   const lockTimeoutMs = milliseconds("--lock-timeout", options.lockTimeout);
-  return { allowDestructive, approve, online, keep, renames: rename, using, fill, only, probeTimeoutMs, lockTimeoutMs };
+  return {
+    allowDestructive,
+    approve,
+    online,
+    keep,
+    renames: rename,
+    notRenames: notRename,
+    undoRevert: undo,
+    using,
+    fill,
+    only,
+    probeTimeoutMs,
+    lockTimeoutMs,
+  };
 }
 
 const DAY_SECONDS = 86_400;

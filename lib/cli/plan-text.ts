@@ -1,6 +1,12 @@
 import { counted } from "../design/inflection";
-import type { Blocker, Plan, PlannedStep } from "../upgrade/plan";
+import type { Blocker, LikelyRename, Plan, PlannedStep, Undone } from "../upgrade/plan";
 import { RISK_WORDS } from "../upgrade/risks";
+
+const UNDONE: Record<Undone, string> = {
+  handChange: "undoes a change by hand",
+  laterRelease: "undoes a later release",
+  writes: "undoes later writes",
+};
 
 /** A plan for people to read. */
 export function planText(plan: Plan): string {
@@ -12,13 +18,20 @@ export function planText(plan: Plan): string {
   return stepsText(title, plan);
 }
 
-export function stepsText(title: string, plan: Pick<Plan, "steps" | "blockers" | "likelyRenames" | "notes">): string {
-  const { steps, blockers, likelyRenames, notes } = plan;
+export function stepsText(
+  title: string,
+  plan: Pick<Plan, "steps" | "blockers" | "likelyRenames" | "notes" | "reverts" | "cannotApply">,
+): string {
+  const { steps, blockers, likelyRenames, notes, reverts, cannotApply } = plan;
   const held = steps.filter((step) => step.held).length;
   return [
-    [title, ...notes].join("\n"),
+    [
+      title,
+      ...(reverts ? [undoneText(reverts)] : []),
+      ...new Set([...notes, ...(cannotApply ? [cannotApply] : [])]),
+    ].join("\n"),
     ...steps.map(stepText),
-    ...likelyRenames.map(({ message, rename }) => `${message}\n  If so, add --rename ${shellWord(rename)}`),
+    ...likelyRenames.map(questionText),
     ...(held > 0
       ? [`${counted(held, "step")} held back. To run ${held === 1 ? "it" : "them"}, add --allow-destructive.`]
       : []),
@@ -26,8 +39,17 @@ export function stepsText(title: string, plan: Pick<Plan, "steps" | "blockers" |
   ].join("\n\n");
 }
 
-function stepText({ summary, sql, risk, held, hazards }: PlannedStep, place: number): string {
-  const marks = [held && "held back", risk !== "safe" && RISK_WORDS[risk]].filter(Boolean);
+function undoneText({ id, kind, appliedAt, by, designName }: NonNullable<Plan["reverts"]>): string {
+  return `This undoes ${kind} ${id} (${designName}, ${appliedAt}, by ${by}).`;
+}
+
+function questionText({ message, rename, isOpen }: LikelyRename): string {
+  const word = shellWord(rename);
+  return `${message}\n  If so, add --rename ${word}${isOpen ? `\n  If not, add --not-rename ${word}` : ""}`;
+}
+
+function stepText({ summary, sql, risk, held, undoes, hazards }: PlannedStep, place: number): string {
+  const marks = [held && "held back", undoes && UNDONE[undoes], risk !== "safe" && RISK_WORDS[risk]].filter(Boolean);
   const lines = [...sql.split("\n"), ...hazards.map(({ message }) => `- ${message}`)];
   return [
     `${place + 1}. ${summary}${marks.length > 0 ? ` [${marks.join(", ")}]` : ""}`,

@@ -4,7 +4,7 @@ import { checkDesign } from "../design/file";
 import { openEngine } from "../engines";
 import { loadSource } from "../import/source";
 import type { Engine } from "../upgrade/engine";
-import type { ApplyOptions, Choices, HistoryEntry, Outcome, Plan } from "../upgrade/plan";
+import type { ApplyOptions, Choices, HistoryEntry, KeptItem, Outcome, Plan } from "../upgrade/plan";
 
 /** A design, or what the command line takes as a SOURCE: a design file, a `postgres://` URL, a file or a folder. A list holds the classes of model files. */
 export type Source = Design | string | readonly object[];
@@ -26,7 +26,7 @@ export async function upgrade(source: Source, options: Target & ApplyOptions = {
   return engine.applyUpgrade(await designFrom(source), options);
 }
 
-/** Undoes the last upgrade. */
+/** Undoes the last upgrade, or with `undoRevert` the last revert. */
 export async function revert(options: Target & ApplyOptions = {}): Promise<Outcome> {
   return engineOf(options).applyRevert(options);
 }
@@ -34,6 +34,14 @@ export async function revert(options: Target & ApplyOptions = {}): Promise<Outco
 /** The database's upgrades and reverts, the latest first. */
 export async function history(options: Target = {}): Promise<HistoryEntry[]> {
   return engineOf(options).readHistory();
+}
+
+/** Gives one item of an entry's kept data to `write`, piece by piece, as CSV. */
+export async function downloadKept(
+  options: Target & KeptItem,
+  write: (text: string) => void | Promise<void>,
+): Promise<void> {
+  return engineOf(options).downloadKept(options, write);
 }
 
 export async function designFrom(source: Source): Promise<Design> {

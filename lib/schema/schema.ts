@@ -49,6 +49,8 @@ export interface Table extends QualifiedName {
   rowSecurity?: true;
   forceRowSecurity?: true;
   replicaIdentity?: ReplicaIdentity;
+  /** From a journal of format 1: the statements that give it its owner and grants. They are run, and never read. */
+  restore?: string[];
   comment?: string;
   access?: Access;
   /** Compiled only, as on enums and definitions: the design points at it, and does not own it. */

@@ -1,6 +1,6 @@
 import type { Design } from "../design/design";
 import { ModelwrightError } from "../design/error";
-import type { ApplyOptions, Choices, HistoryEntry, Outcome, Plan } from "./plan";
+import type { ApplyOptions, Choices, HistoryEntry, KeptItem, KeptPage, Outcome, Plan } from "./plan";
 
 /**
  * One database, behind all that depends on its kind. The app, the command line and the library know a database only
@@ -18,6 +18,9 @@ export interface Engine {
   applyRevert(options?: ApplyOptions): Promise<Outcome>;
   /** The upgrades and reverts that the database has had, the latest first. */
   readHistory(): Promise<HistoryEntry[]>;
+  readKept(item: KeptItem, page: { offset: number; limit: number }): Promise<KeptPage>;
+  /** Gives all of it to `write` piece by piece, as CSV with a header. NULL is an empty field, and an empty text is `""`. */
+  downloadKept(item: KeptItem, write: (text: string) => void | Promise<void>): Promise<void>;
   /** Deletes for good what one entry kept. The entry itself stays. */
   purgeKept(entryId: number): Promise<void>;
 }

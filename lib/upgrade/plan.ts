@@ -3,9 +3,11 @@ import type { Id } from "../design/id";
 
 /** What the user decides about one upgrade. The browser sends these and a fingerprint, never SQL steps. */
 export interface Choices {
-  /** Approves every destructive step. */
+  /** Approves every step that waits. */
   allowDestructive?: boolean;
-  /** The ids of single destructive steps that are approved. */
+  /** Limits `allowDestructive` to the steps that undo nobody's work: no change made by hand, and no later release. */
+  isUnattended?: boolean;
+  /** The ids of single steps that are approved. */
   approve?: string[];
   /** Low-lock mode: resumable steps in place of one transaction. */
   online?: boolean;
@@ -13,12 +15,16 @@ export interface Choices {
   keep?: boolean;
   /** Each `OLD=NEW`, for a table, an enum, `table.column` or `enum.label`. */
   renames?: string[];
+  /** Each `OLD=NEW` of a likely rename that is none. */
+  notRenames?: string[];
   /** Each `table.column=SQL`: how to convert. */
   using?: string[];
   /** Each `table.column=SQL`: what empty rows get. */
   fill?: string[];
   /** Limits the upgrade to the tables of these models, by name. All else is left alone. */
   only?: string[];
+  /** Makes a revert undo the last revert, in place of the last upgrade. */
+  undoRevert?: boolean;
   /** How long each probe of the rows may take. */
   probeTimeoutMs?: number;
   /** How long to wait for a lock, on each try. */
@@ -26,7 +32,7 @@ export interface Choices {
 }
 
 export interface Plan {
-  /** Changes when the database's schema, a step or what a step destroys does. Approvals leave it alone. */
+  /** Changes with the database, its schema, a step, or what a step destroys. Approvals leave it alone. */
   fingerprint: string;
   server: { version: number; database: string };
   /** In the order in which they run, held-back ones included. */
@@ -36,6 +42,10 @@ export interface Plan {
   likelyRenames: LikelyRename[];
   /** What concerns the whole upgrade, such as a journal that this role may not write. */
   notes: string[];
+  /** The entry of the history that a revert undoes. */
+  reverts?: Pick<HistoryEntry, "id" | "kind" | "appliedAt" | "by" | "designName">;
+  /** Why this connection can only look: the role has no right to change anything, or the server is a replica. */
+  cannotApply?: string;
   /** The tables of which a part could not be read from the source. With any, no step does not mean up to date. */
   unread?: string[];
 }
@@ -47,9 +57,14 @@ export interface PlannedStep {
   /** One or more statements, each with its semicolon. */
   sql: string;
   destructive: boolean;
-  /** It will not run: it is destructive and not approved, or it needs a step that is held. */
+  /** Whose work it would undo, which makes it wait. Its first hazard says so in a sentence. */
+  undoes?: Undone;
+  /** It will not run: it waits and is not approved, or it needs a step that is held. */
   held: boolean;
-  /** The ids of the destructive steps that must be approved for it to run, its own included. */
+  /**
+   * The ids of the steps that must be approved for it to run. Its own is among them if it waits: when it `undoes`
+   * something, or is destructive in an upgrade. A revert runs whole or not at all, so all its steps have the same list.
+   */
   approvals: string[];
   /** The worst of its hazards, in a word. `removes` is destructive with no values lost. */
   risk: "safe" | "breaksCode" | "locks" | "notChecked" | "removes" | "losesData" | "blocked";
@@ -83,8 +98,11 @@ export interface Conversion {
 
 export type DateOrder = "DMY" | "MDY" | "YMD";
 
+/** `writes` are values that were written after the upgrade which a revert undoes. */
+export type Undone = "handChange" | "laterRelease" | "writes";
+
 export type LockMode =
-  "ROW EXCLUSIVE" | "SHARE UPDATE EXCLUSIVE" | "SHARE" | "SHARE ROW EXCLUSIVE" | "ACCESS EXCLUSIVE";
+  "ROW EXCLUSIVE" | "SHARE UPDATE EXCLUSIVE" | "SHARE" | "SHARE ROW EXCLUSIVE" | "EXCLUSIVE" | "ACCESS EXCLUSIVE";
 
 export interface Hazard {
   kind:
@@ -101,6 +119,7 @@ export interface Hazard {
     | "access"
     | "notChecked"
     | "outlastsFailure"
+    | "notReverted"
     | "note";
   /** A full sentence. */
   message: string;
@@ -147,6 +166,10 @@ export interface LikelyRename {
   /** Confirms it for every database, as an entry of the design's `formerNames`. Absent where only the choice can. */
   former?: { id: string; name: string };
   stepIds: string[];
+  /** The id of what would get the name, where a former name raised the question. */
+  subjectId?: string;
+  /** No step would wait for the answer, so it is a blocker until it is in `Choices.renames` or `Choices.notRenames`. */
+  isOpen?: true;
 }
 
 export interface ApplyOptions extends Choices {
@@ -183,4 +206,20 @@ export interface HistoryEntry {
   state: "applied" | "unfinished" | "reverted";
   steps: { summary: string; sql: string }[];
   kept: { summary: string; rows: number; bytes: number }[];
+  /** The entry that this one undid: an upgrade, or a revert. */
+  undoes?: number;
+}
+
+/** One item of an entry's `kept`, by its place in that list, from 0. */
+export interface KeptItem {
+  entryId: number;
+  place: number;
+}
+
+/** Some rows of kept data, as text. */
+export interface KeptPage {
+  summary: string;
+  columns: string[];
+  rows: (string | null)[][];
+  total: number;
 }

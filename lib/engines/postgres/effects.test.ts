@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { importDatabase } from "../../import/database";
 import { displayName } from "../../schema/schema";
+import { quoteQualified } from "../../sql/quote";
 import { type ReusedDatabase, reusedDatabase } from "../../testing/reused-database";
 import { CASE_VERSIONS } from "../../testing/server";
 import { choicesOf, readCases } from "../../testing/upgrade-case";
@@ -30,13 +31,20 @@ const byOid = (rows) => new Map(rows.map((row) => [row.oid, row]));
 
 /** Runs a step in a transaction of its own, and tells what the server saw it do to each of the relations. */
 function measure(session: Session, relations, step: Step) {
+  // A change of rows takes its lock through the run alone. Every other step has to take by itself what it states.
+  const { change } = step;
+  const locks =
+    change.kind === "updateRows"
+      ? [`LOCK ${change.only ? "ONLY " : ""}${quoteQualified(change.table)} IN EXCLUSIVE MODE`]
+      : [];
   const look = async () => ({
     files: byOid(await session.query(RELATIONS)),
     scans: byOid(await session.query(SCANS, [JSON.stringify([...relations.keys()])])),
   });
   return inTransaction(session, "commit", async () => {
     const before = await look();
-    for (const statement of [...guardStatements(step), ...statementsOf(step.change)]) await session.execute(statement);
+    for (const statement of [...locks, ...guardStatements(step), ...statementsOf(step.change)])
+      await session.execute(statement);
     const after = await look();
     const seen = {};
     for (const { oid, mode } of await session.query(LOCKS)) {

@@ -1,5 +1,15 @@
 import type { Engine } from "../../upgrade/engine";
-import { applyRevert, applyUpgrade, planRevert, planUpgrade, purgeKept, readHistory, upgradeScript } from ".";
+import {
+  applyRevert,
+  applyUpgrade,
+  downloadKept,
+  planRevert,
+  planUpgrade,
+  purgeKept,
+  readHistory,
+  readKept,
+  upgradeScript,
+} from ".";
 import type { Database } from "./connect/database";
 
 export function postgresEngine(database: Database): Engine {
@@ -10,6 +20,8 @@ export function postgresEngine(database: Database): Engine {
     planRevert: (choices) => planRevert(database, choices),
     applyRevert: (options) => applyRevert(database, options),
     readHistory: () => readHistory(database),
+    readKept: (item, page) => readKept(database, item, page),
+    downloadKept: (item, write) => downloadKept(database, item, write),
     purgeKept: (entryId) => purgeKept(database, entryId),
   };
 }

@@ -4,20 +4,22 @@ import { apply, explainPreviewFailure } from "./apply/apply";
 import { scriptOf } from "./apply/script";
 import type { Database } from "./connect/database";
 import { inTransaction } from "./connect/transaction";
-import { revertIntent } from "./journal/revert";
-import { intentInSchema, requireLastUpgradeIn } from "./preview/home-schema";
+import { requireLastUpgradeIn } from "./preview/home-schema";
 import { type IntentSource, type Preview, preview } from "./preview/preview";
+import { revertIntent } from "./preview/revert";
+import { upgradeIntent } from "./preview/upgrade-intent";
 
 export { purgeKept, readHistory } from "./journal/history";
+export { downloadKept, readKept } from "./journal/kept/read";
 
 /** What an upgrade to the design would do. It changes nothing, and blocks no reader or writer. */
 export async function planUpgrade(design: Design, database: Database, choices: Choices = {}): Promise<Plan> {
-  return (await look(database, toDesign(design, database, choices), choices)).plan;
+  return (await look(database, upgradeIntent(design, choices, database.schema), choices)).plan;
 }
 
 /** Brings the database to the design, but for the steps that are held. */
 export async function applyUpgrade(design: Design, database: Database, options: ApplyOptions = {}): Promise<Outcome> {
-  const intentOf = toDesign(design, database, options);
+  const intentOf = upgradeIntent(design, options, database.schema);
   return database.withSession((session) => apply(session, intentOf, options));
 }
 
@@ -27,22 +29,18 @@ export async function upgradeScript(
   database: Database,
   choices: Choices = {},
 ): Promise<{ script: string; plan: Plan }> {
-  const seen = await look(database, toDesign(design, database, choices), choices);
+  const seen = await look(database, upgradeIntent(design, choices, database.schema), choices);
   return { script: scriptOf(seen, choices.lockTimeoutMs), plan: seen.plan };
 }
 
 /** What undoing the last upgrade would do. Its notes say what cannot be brought back. */
 export async function planRevert(database: Database, choices: Choices = {}): Promise<Plan> {
-  return (await look(database, back(database, choices), whole(choices))).plan;
+  return (await look(database, back(database, choices), choices)).plan;
 }
 
+/** It runs whole and in one transaction, or not at all. */
 export function applyRevert(database: Database, options: ApplyOptions = {}): Promise<Outcome> {
-  return database.withSession((session) => apply(session, back(database, options), whole(options)));
-}
-
-function toDesign(design: Design, { schema }: Database, choices: Choices): IntentSource {
-  const intentOf = intentInSchema(design, choices, schema);
-  return (live, journal) => intentOf(live, journal.bindings);
+  return database.withSession((session) => apply(session, back(database, options), { ...options, online: false }));
 }
 
 function back({ schema }: Database, choices: Choices): IntentSource {
@@ -50,11 +48,6 @@ function back({ schema }: Database, choices: Choices): IntentSource {
     requireLastUpgradeIn(schema, journal.bindings);
     return revertIntent(session, journal, live, choices);
   };
-}
-
-/** Half a revert would leave a state that the journal never knew, so it holds nothing back and runs in one transaction. */
-function whole<Given extends Choices>(choices: Given): Given {
-  return { ...choices, allowDestructive: true, online: false };
 }
 
 function look(database: Database, intentOf: IntentSource, choices: Choices): Promise<Preview> {

@@ -67,8 +67,9 @@ async function run(seed: number, target: ReusedDatabase, fresh: ReusedDatabase) 
   const second = await planUpgrade(edited, database);
   expect([...second.steps, ...second.blockers]).toEqual([]);
 
-  for (const _entry of (await readHistory(database)).slice(1))
-    expect((await applyRevert(database)).plan.blockers).toEqual([]);
+  // To the earlier of two upgrades, the rows that the later one and its revert wrote look like the app's.
+  for (const [place] of (await readHistory(database)).slice(1).entries())
+    expect(await applyRevert(database, { allowDestructive: place > 0 })).toMatchObject({ status: "applied", held: 0 });
   expect(await snapshotOf(target)).toEqual(before);
   expect((await planUpgrade(design, database)).steps).toEqual([]);
 }

@@ -29,7 +29,7 @@ interface Ways<Item> {
   bound(wanted: Item): Item | undefined;
   current(wanted: Item): Item | undefined;
   former(wanted: Item): Item[];
-  doubt(wanted: Item, former: Item): void;
+  doubt(wanted: Item, former: Item, isOpen: boolean): void;
 }
 
 /** By the user's word, then the journal's ids, then the current name, then former names. */
@@ -81,7 +81,8 @@ class Matcher {
       },
       current: (to) => byKey.get(nameKey(to)),
       former: (to) => this.formerNames(to).flatMap((name) => byDisplayName.get(name) ?? []),
-      doubt: (to, from) => this.doubt(to, displayName(from), displayName(to), `${choiceName(from)}=${choiceName(to)}`),
+      doubt: (to, from, isOpen) =>
+        this.doubt(to, [displayName(from), displayName(to)], `${choiceName(from)}=${choiceName(to)}`, isOpen),
     });
     for (const [to, from] of pairs) {
       if (nameKey(to) !== nameKey(from)) renames.push({ from: qualifiedName(from), to: qualifiedName(to) });
@@ -115,10 +116,10 @@ class Matcher {
       },
       current: (to) => byName.get(to.name),
       former: (to) => this.formerNames(to).flatMap((name) => byName.get(name) ?? []),
-      doubt: (to, from) => {
+      doubt: (to, from, isOpen) => {
         const owner = displayName(live.owner);
         const rename = `${choiceName(live.owner, from.name)}=${choiceName(wanted.owner, to.name)}`;
-        this.doubt(to, `${owner}.${from.name}`, `${owner}.${to.name}`, rename);
+        this.doubt(to, [`${owner}.${from.name}`, `${owner}.${to.name}`], rename, isOpen);
       },
     });
     return [...pairs].flatMap(([to, from]) =>
@@ -139,11 +140,13 @@ class Matcher {
     return origin ? this.evidence.formerNames(origin.id).toReversed() : [];
   }
 
-  private doubt({ origin }: Named, former: string, current: string, rename: string): void {
+  private doubt({ origin }: Named, [former, current]: [string, string], rename: string, isOpen: boolean): void {
     this.doubts.push({
-      message: `${origin?.label ?? current} was once ${former}, a name that is in use again. With no record in the journal, ${former} is taken as it stands. Should it become ${current}?`,
+      message: `${origin?.label ?? current} was once ${former}, a name that is in use again, and the journal has no record of it. Should ${former} become ${current}?`,
       rename,
       stepIds: [],
+      subjectId: origin?.id,
+      ...(isOpen && { isOpen }),
     });
   }
 }
@@ -169,11 +172,14 @@ function pair<Item>(wanted: Item[], ways: Ways<Item>): Map<Item, Item> {
   round(ways.chosen);
   round(ways.bound);
   const settled = new Set([...pairs.keys(), ...taken]);
-  const takenByName = new Set(round(ways.current).map((item) => pairs.get(item)));
+  const takers = new Map(round(ways.current).map((item) => [pairs.get(item), item]));
   for (const item of round(ways.former)) settled.add(item);
   for (const item of wanted) {
     const [former] = settled.has(item) ? [] : ways.former(item);
-    if (former !== undefined && former !== pairs.get(item) && takenByName.has(former)) ways.doubt(item, former);
+    const [own, taker] = [pairs.get(item), takers.get(former)];
+    if (former === undefined || former === own || taker === undefined) continue;
+    // A database that has both names has had the rename, unless the two were swapped.
+    ways.doubt(item, former, own === undefined || ways.former(taker).includes(own));
   }
   return pairs;
 }

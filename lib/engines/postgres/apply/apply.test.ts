@@ -9,17 +9,17 @@ import type { Database } from "../connect/database";
 const JARS = "CREATE TABLE jars (id int PRIMARY KEY, lid text, size text); INSERT INTO jars VALUES (1, 'tin', '3');";
 const WITH_LABEL = "CREATE TABLE jars (id int PRIMARY KEY, lid text, size text, label text)";
 
-/** Runs `act` once, just before the first statement that matches. */
-function interposed(database: Database, pattern: RegExp, act: () => Promise<unknown>): Database {
+/** Runs `act` once, after the probes and just before the run takes its locks. */
+function interposed(database: Database, act: () => Promise<unknown>): Database {
   let pending: typeof act | undefined = act;
   return {
     withSession: (work) =>
       database.withSession((session) =>
         work({
           ...session,
-          async execute(sql) {
-            if (pattern.test(sql)) [, pending] = [await pending?.(), undefined];
-            return session.execute(sql);
+          async pipeline(statements, onDone) {
+            [, pending] = [await pending?.(), undefined];
+            return session.pipeline?.(statements, onDone);
           },
         }),
       ),
@@ -55,6 +55,27 @@ test("a database that changed since the preview is refused, with a fresh preview
   expect(await readHistory(database)).toEqual([]);
 });
 
+test("a plan that was approved for one database is refused on its twin", async () => {
+  const [one, twin] = [await testDatabase(WITH_LABEL), await testDatabase(WITH_LABEL)];
+  const design = await designFrom(JARS);
+  const { fingerprint } = await planUpgrade(design, one.database);
+  expect((await applyUpgrade(design, twin.database, { fingerprint, allowDestructive: true })).status).toBe("changed");
+  expect((await applyUpgrade(design, one.database, { fingerprint, allowDestructive: true })).status).toBe("applied");
+});
+
+test("a role's transaction_timeout does not end the run", async () => {
+  const { database, sql } = await testDatabase(JARS);
+  const [{ name, isKnown }] = await sql(
+    `SELECT current_database() AS name, current_setting('transaction_timeout', true) IS NOT NULL AS "isKnown"`,
+  );
+  if (isKnown) await sql(`ALTER DATABASE ${name} SET transaction_timeout = '1h'`);
+  const design = await designFrom("CREATE TABLE jars (id int PRIMARY KEY, lid text, size text, seen text NOT NULL)");
+  await applyUpgrade(design, database, {
+    fill: ["jars.seen=coalesce(current_setting('transaction_timeout', true), '0')"],
+  });
+  expect(await sql("SELECT seen FROM jars")).toEqual([{ seen: "0" }]);
+});
+
 test("an approval for an empty column does not stretch to values that came since", async () => {
   const { database, sql } = await testDatabase(WITH_LABEL);
   const design = await designFrom(JARS);
@@ -66,7 +87,7 @@ test("an approval for an empty column does not stretch to values that came since
 test("a value that comes after the probes, and that the conversion would change, stops the upgrade", async () => {
   const { database, sql } = await testDatabase(JARS);
   const design = await designFrom("CREATE TABLE jars (id int PRIMARY KEY, lid text, size int)");
-  const racing = interposed(database, /^LOCK TABLE/, () => sql("INSERT INTO jars VALUES (2, 'tin', '007')"));
+  const racing = interposed(database, () => sql("INSERT INTO jars VALUES (2, 'tin', '007')"));
   const { status, plan } = await applyUpgrade(design, racing);
   expect([status, plan.steps[0].held]).toEqual(["changed", true]);
   expect(await sql("SELECT size FROM jars WHERE id = 2")).toEqual([{ size: "007" }]);
@@ -75,7 +96,7 @@ test("a value that comes after the probes, and that the conversion would change,
 test("a step that fails takes back those before it, and says why", async () => {
   const target = await testDatabase(JARS);
   const design = await designFrom("CREATE TABLE jars (id int PRIMARY KEY, lid text UNIQUE, size text, label text)");
-  const racing = interposed(target.database, /^ALTER TABLE/, () => target.sql("INSERT INTO jars VALUES (2, 'tin')"));
+  const racing = interposed(target.database, () => target.sql("INSERT INTO jars VALUES (2, 'tin')"));
   const { shape } = await snapshotOf(target);
   await expect(applyUpgrade(design, racing)).rejects.toThrow(
     /^"Add unique constraint on Jar \(lid\)" failed: could not create unique index.*\(lid\)=\(tin\) is duplicated\. Nothing has changed\.$/,
@@ -123,7 +144,32 @@ describe("beside another user of the database", () => {
         `^"Add Jar.label" could not get its lock: jars is in use by process ${pid} \\(postgres, the other app, idle in transaction.*Nothing has changed`,
       ),
     );
-    expect(progress.map(({ kind }) => kind)).toEqual(["started", "waiting", "started", "waiting", "started"]);
+    const tries = progress.flatMap(
+      (event) => (event.kind === "waiting" && /try (\d) of 3/.exec(event.message)?.[1]) || [],
+    );
+    expect(tries).toEqual(["1", "2"]);
+  });
+
+  test("the holder of a table that a new key points at is named too", async () => {
+    const { database, reader, sql } = await withReader();
+    await sql("CREATE TABLE crates (jar_id int)");
+    await reader.query("UPDATE jars SET lid = lid");
+    const design = await designFrom(`${JARS} CREATE TABLE crates (jar_id int REFERENCES jars)`);
+    await expect(applyUpgrade(design, database, { lockTimeoutMs: 50 })).rejects.toThrow(
+      /its lock: jars is in use by process/,
+    );
+  });
+
+  test("a low-lock index says which old transaction it waits for", async () => {
+    const { database, reader } = await withReader();
+    await reader.query("UPDATE jars SET lid = lid");
+    const said: string[] = [];
+    const onProgress = (event: Progress) =>
+      void (event.kind === "waiting" && said.push(event.message) && reader.query("COMMIT"));
+    await applyUpgrade(await designFrom(`${JARS} CREATE INDEX ON jars (lid)`), database, { online: true, onProgress });
+    expect(said[0]).toMatch(
+      /an older transaction has to end first, that of process \d+ \(postgres, the other app, idle in/,
+    );
   });
 
   test("a later try goes through once the lock is free", async () => {

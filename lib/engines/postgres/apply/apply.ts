@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { ModelwrightError, messageOf } from "../../../design/error";
 import { counted } from "../../../design/inflection";
 import { UpgradeRunning } from "../../../upgrade/engine";
@@ -10,15 +11,27 @@ import { type IntentSource, type Preview, preview } from "../preview/preview";
 import { describeHolders, isLockFailure } from "./locks";
 import { Run, SchemaChanged } from "./run";
 
+const CANCEL_AGAIN_MS = 250;
+
 /** Plans afresh, and runs only its own steps. */
 export async function apply(session: Session, intentOf: IntentSource, options: ApplyOptions): Promise<Outcome> {
-  const cancel = (): void => void session.cancel().catch(() => undefined);
+  let isOver = false;
+  // The server ignores a cancel that falls between two statements, and may have many more to come.
+  const cancel = async (): Promise<void> => {
+    for (; !isOver && !run?.isStopped; await sleep(CANCEL_AGAIN_MS, undefined, { ref: false }))
+      await session.cancel().catch(() => undefined);
+  };
+  let run: Run | undefined;
+  const onRun = (started: Run): void => {
+    run = started;
+  };
   options.signal?.addEventListener("abort", cancel);
   try {
     return await (options.online
-      ? withSessionLock(session, () => planAndRun(session, intentOf, options))
-      : planAndRun(session, intentOf, options));
+      ? withSessionLock(session, () => planAndRun(session, intentOf, options, onRun))
+      : planAndRun(session, intentOf, options, onRun));
   } finally {
+    isOver = true;
     options.signal?.removeEventListener("abort", cancel);
   }
 }
@@ -43,7 +56,12 @@ async function withSessionLock(session: Session, work: () => Promise<Outcome>): 
   }
 }
 
-async function planAndRun(session: Session, intentOf: IntentSource, options: ApplyOptions): Promise<Outcome> {
+async function planAndRun(
+  session: Session,
+  intentOf: IntentSource,
+  options: ApplyOptions,
+  onRun: (run: Run) => void,
+): Promise<Outcome> {
   const look = (): Promise<Preview> =>
     inTransaction(session, "rollback", async () => {
       await takeUpgradeLock(session, "transaction");
@@ -58,9 +76,11 @@ async function planAndRun(session: Session, intentOf: IntentSource, options: App
   if (options.fingerprint !== undefined && options.fingerprint !== plan.fingerprint) return { status: "changed", plan };
   if (plan.blockers.length > 0) return { status: "blocked", plan };
   const applied = plan.steps.length - held.length;
-  // A revert that finds nothing left to undo is still recorded.
-  if (batches.length === 0 && intent.reverts === undefined)
-    return { status: "applied", plan, applied, held: held.length };
+  // A revert that finds nothing left to undo is still recorded, and so is the end of an interrupted upgrade.
+  const closesEntry = intent.reverts
+    ? held.length === 0
+    : intent.resumes && held.every(({ undoes }) => undoes !== "laterRelease");
+  if (batches.length === 0 && !closesEntry) return { status: "applied", plan, applied, held: held.length };
   if (seen.journal.isReadOnly)
     throw new ModelwrightError(
       "The database is read-only (a replica, perhaps), so nothing can be applied. Connect to the primary.",
@@ -68,6 +88,7 @@ async function planAndRun(session: Session, intentOf: IntentSource, options: App
 
   options.onPlan?.(plan);
   const run = new Run(session, seen, options);
+  onRun(run);
   try {
     await run.all();
     return { status: "applied", plan, applied, held: held.length };
@@ -75,7 +96,7 @@ async function planAndRun(session: Session, intentOf: IntentSource, options: App
     const isStale = error instanceof SchemaChanged || sqlState(error) === VALUES_CHANGED;
     if (isStale && !run.hasChanged) return { status: "changed", plan: (await look()).plan };
     if (error instanceof UpgradeRunning && !run.hasChanged) throw error;
-    throw new ModelwrightError(`${await causeOf(error, session, run, options)} ${aftermathOf(error, run, seen)}`, {
+    throw new ModelwrightError(`${causeOf(error, run, options)} ${aftermathOf(error, run, seen)}`, {
       cause: error,
     });
   }
@@ -85,7 +106,7 @@ async function planAndRun(session: Session, intentOf: IntentSource, options: App
 export async function explainPreviewFailure(session: Session, error: unknown): Promise<unknown> {
   if (isLockFailure(error))
     return new ModelwrightError(
-      `The database could not be read in time: ${await describeHolders(session, [])}. Try again later.`,
+      `The database could not be read in time: ${(await describeHolders(session, [])) ?? "another session held a table"}. Try again later.`,
     );
   if (error instanceof DatabaseSilent || (sqlState(error) === undefined && !isLostConnection(error))) return error;
   return new ModelwrightError(`The database could not be read: ${messageOf(error)}.`, { cause: error });
@@ -95,14 +116,14 @@ function isLostConnection(error: unknown): boolean {
   return error instanceof DatabaseSilent || error instanceof ConnectionLost || /^(08|57P)/.test(sqlState(error) ?? "");
 }
 
-async function causeOf(error: unknown, session: Session, run: Run, { signal }: ApplyOptions): Promise<string> {
-  const at = run.current ? `"${run.current.summary}"` : "The upgrade";
+function causeOf(error: unknown, run: Run, { signal }: ApplyOptions): string {
+  const { current } = run.progress;
+  const at = current ? `"${current.summary}"` : "The upgrade";
   if (signal?.aborted) return "The upgrade was cancelled.";
   if (error instanceof SchemaChanged) return "The database changed while the upgrade ran.";
   if (error instanceof ModelwrightError) return error.message;
-  if (isLostConnection(error)) return `The connection was lost${run.current ? ` during ${at}` : ""}.`;
-  if (isLockFailure(error))
-    return `${at} could not get its lock: ${await describeHolders(session, run.tablesAtStake())}.`;
+  if (isLostConnection(error)) return `The connection was lost${current ? ` during ${at}` : ""}.`;
+  if (isLockFailure(error)) return `${at} could not get its lock: ${run.lockTrouble}.`;
   const detail =
     error instanceof Error && "detail" in error && typeof error.detail === "string"
       ? ` ${error.detail.replace(/\.?$/, ".")}`
@@ -117,5 +138,7 @@ function aftermathOf(error: unknown, run: Run, { isOnline, batches }: Preview): 
   if (!isOnline)
     return `Nothing has changed, but for ${counted(run.done.size, "new enum label")} that had to commit first.`;
   const total = batches.flatMap(({ steps }) => steps).length;
-  return `${run.done.size} of ${counted(total, "step")} had committed. Run the upgrade again to finish.`;
+  const partly = [...run.begun].findLast((step) => !run.done.has(step));
+  const part = partly ? `, and "${partly.summary}" may have in part` : "";
+  return `${run.done.size} of ${counted(total, "step")} had committed${part}. Run the upgrade again to finish, or revert it.`;
 }

@@ -34,7 +34,7 @@ function killedAt(target: ReusedDatabase, count: number): Database {
           if (CHANGES.test(sql) && ++seen === count) await target.sql(`SELECT pg_terminate_backend(${pid}, 60000)`);
           return session.execute(sql);
         };
-        return work({ ...session, execute });
+        return work({ ...session, execute, pipeline: undefined });
       }),
   };
 }

@@ -1,77 +1,87 @@
 import type { Schema } from "../../../schema/schema";
 import type { Bindings } from "../../../upgrade/match/bindings";
-import { type Entry, insertEntry, journalCreation, markReverted, updateEntry } from "../journal/journal";
-import { type Keeping, planKeeping } from "../journal/kept";
+import { insertEntry, journalCreation, markReverted, type NewEntry, updateEntry } from "../journal/journal";
+import { dropKeptExcept } from "../journal/kept/names";
+import { sourceDigest } from "../journal/source-digest";
 import { undoOf } from "../journal/undo";
-import type { Batch } from "../plan/schedule";
-import { guardStatements } from "../plan/statements/guard";
-import type { Stage } from "../plan/statements/online";
-import { statementsOf } from "../plan/statements/statements";
 import type { Step } from "../plan/steps/step";
 import type { Preview } from "../preview/preview";
+import { type Unit, unitsOf } from "./units";
 
-/** All the SQL of a run: the steps with their guards and kept copies, and the journal. A script and an apply share it. */
+/** A run's units, and the journal as it should stand with each. A script and an apply share it. */
 export class Recording {
-  readonly steps: Step[];
-  private readonly keepings: Map<Step, Keeping>;
+  readonly units: Unit[];
+  private readonly first: Unit | undefined;
 
   constructor(
     private readonly preview: Preview,
     private readonly by?: string,
   ) {
-    this.steps = preview.batches.flatMap((batch) => batch.steps);
-    this.keepings = planKeeping(preview.planned, this.steps, preview.journal.lastId + 1);
+    this.units = unitsOf(preview);
+    this.first = this.units.find(({ isRecorded }) => isRecorded);
+  }
+
+  /** Whether no unit before this one has written the journal. */
+  precedesEntry(unit: Unit): boolean {
+    return this.units.indexOf(unit) <= this.units.indexOf(this.first ?? unit);
   }
 
   /** What comes before any step that keeps something. */
-  opening(): string[] {
-    return this.preview.journal.mayWrite ? journalCreation(this.preview.journal) : [];
+  opening(unit: Unit): string[] {
+    return unit === this.first && this.preview.journal.mayWrite ? journalCreation(this.preview.journal) : [];
   }
 
-  statementsOf(step: Step): string[] {
-    const { before = [], after = [] } = this.keepingOf(step) ?? {};
-    return [...guardStatements(step), ...before, ...statementsOf(step.change), ...after];
+  bindings(unit: Unit, after?: Schema): Bindings {
+    return this.preview.intent.bindingsAfter(this.preview.planned, this.stepsUpTo(unit, "finishes"), after);
   }
 
-  stagesOf({ steps, stages }: Extract<Batch, { kind: "staged" }>): Stage[] {
-    const [keeping] = steps.flatMap((step) => this.keepingOf(step) ?? []);
-    return keeping ? [{ statements: keeping.before }, ...stages, { statements: keeping.after }] : stages;
-  }
-
-  bindings(done: ReadonlySet<Step>, after?: Schema): Bindings {
-    return this.preview.intent.bindingsAfter(this.preview.planned, done, after);
-  }
-
-  /** Brings the journal in line with the steps that are done. `isFirst` tells that it has no entry for this run yet. */
-  entry(
-    done: ReadonlySet<Step>,
-    { isFirst, isLast, after }: { isFirst: boolean; isLast: boolean; after?: Schema },
-  ): string[] {
-    const { journal, intent, plan, planned } = this.preview;
-    if (!journal.mayWrite) return [];
-    const ids = new Set([...done].map(({ id }) => id));
-    const entry: Entry = {
-      id: journal.lastId + 1,
-      kind: intent.reverts === undefined ? "upgrade" : "revert",
-      state: isLast ? "applied" : "unfinished",
-      by: this.by,
-      designName: intent.name,
-      steps: plan.steps.filter(({ id }) => ids.has(id)).map(({ summary, sql }) => ({ summary, sql })),
-      bindings: this.bindings(done, after),
-      undo: undoOf(
-        planned,
-        this.steps,
-        [...this.keepings.values()].map(({ kept }) => kept),
-      ),
-      design: intent.design,
-    };
+  /** The statements that end a unit. `after` is the database then, where it has been inspected. */
+  closing(unit: Unit, after?: Schema): string[] {
+    const { journal, intent, entryId } = this.preview;
+    if (!journal.mayWrite || !unit.isRecorded) return [];
+    const [isFirst, isLast] = [unit === this.first, unit === this.units.at(-1)];
+    const entry = this.entryAt(unit, after);
     return [
-      isFirst ? insertEntry(entry) : updateEntry(entry),
-      ...(isLast && intent.reverts !== undefined ? [markReverted(intent.reverts)] : []),
+      isFirst && !intent.resumes ? insertEntry(entry) : updateEntry(entry, isFirst),
+      ...(isLast && intent.reverts ? [markReverted(intent.reverts.id)] : []),
+      // A copy that was made ahead of a step which never ran.
+      ...(isLast && intent.resumes ? [dropKeptExcept(entryId, entry.undo.kept)] : []),
     ];
   }
 
-  private keepingOf(step: Step): Keeping | undefined {
-    return this.preview.keeps ? this.keepings.get(step) : undefined;
+  private entryAt(unit: Unit, after: Schema | undefined): NewEntry {
+    const { intent, plan, start, copies, entryId, settings, only } = this.preview;
+    const { design, resumes, reverts, restores } = intent;
+    const [begun, done] = [this.stepsUpTo(unit, "begins"), this.stepsUpTo(unit, "finishes")];
+    const ids = new Set([...done].map(({ id }) => id));
+    const kept = [...copies].flatMap(([step, copy]) => (begun.has(step) ? copy.kept : []));
+    const aim = restores
+      ? { pending: restores.undo.pending, only: restores.undo.only, source: restores.undo.source }
+      : { only, source: design && sourceDigest(design) };
+    return {
+      id: entryId,
+      kind: reverts && !restores ? "revert" : "upgrade",
+      state: unit === this.units.at(-1) ? "applied" : "unfinished",
+      by: this.by,
+      designName: intent.name,
+      steps: [
+        ...(resumes?.steps ?? []),
+        ...plan.steps.filter(({ id }) => ids.has(id)).map(({ summary, sql }) => ({ summary, sql })),
+      ],
+      bindings: this.bindings(unit, after),
+      undo: {
+        ...undoOf(start, { begun, done }),
+        ...aim,
+        kept: [...(resumes?.undo.kept ?? []), ...kept],
+        settings,
+        runs: (resumes?.undo.runs ?? 0) + 1,
+        undoes: reverts?.id,
+      },
+      design: unit === this.first ? (restores?.design ?? (design && JSON.stringify(design))) : undefined,
+    };
+  }
+
+  private stepsUpTo(unit: Unit, list: "begins" | "finishes"): Set<Step> {
+    return new Set(this.units.slice(0, this.units.indexOf(unit) + 1).flatMap((one) => one[list]));
   }
 }

@@ -1,19 +1,21 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { ModelwrightError } from "../../../design/error";
-import { nameKey, type QualifiedName, qualifiedName, type Schema } from "../../../schema/schema";
+import type { Schema } from "../../../schema/schema";
+import { quoteQualified } from "../../../sql/quote";
 import type { ApplyOptions } from "../../../upgrade/plan";
 import type { Session } from "../connect/database";
-import { configure, inTransaction } from "../connect/transaction";
+import { configure, executeAll, inTransaction } from "../connect/transaction";
 import { inspect } from "../inspect";
 import { readJournal } from "../journal/journal";
 import { takeUpgradeLock } from "../journal/upgrade-lock";
-import type { Batch } from "../plan/schedule";
-import type { Stage } from "../plan/statements/online";
-import { tableOf } from "../plan/steps/change";
+import { lockFirst } from "../plan/statements/lock-first";
 import type { Step } from "../plan/steps/step";
-import { type Preview, planOnServer, stateOf } from "../preview/preview";
-import { describeHolders, isLockFailure } from "./locks";
+import { type Preview, stateOf } from "../preview/preview";
+import { planOnServer } from "../probe/plan-on-server";
+import { describeHolders, isLockFailure, watchingWaits } from "./locks";
+import { StepProgress } from "./progress";
 import { Recording } from "./recording";
+import type { Unit } from "./units";
 
 export const LOCK_TIMEOUT_MS = 3000;
 const TRIES = 3;
@@ -25,17 +27,21 @@ export class SchemaChanged extends Error {}
 
 /** Runs the steps of a preview that are not held. After a failure it knows how far it came. */
 export class Run {
-  /** The steps that have committed. */
+  /** The steps that have committed, and those of which some stage has. */
   readonly done = new Set<Step>();
-  current?: Step;
+  readonly begun = new Set<Step>();
+  readonly progress: StepProgress;
   /** A commit is under way, so that a lost connection leaves its outcome open. */
   isCommitting = false;
-  /** Something has committed, if only a stage. */
+  /** Something has committed, if only the journal's entry. */
   hasChanged = false;
+  /** It has failed, and what it runs now is its cleaning up. */
+  isStopped = false;
+  /** Why the last lock could not be had. */
+  lockTrouble = "";
   private readonly recording: Recording;
   private readonly lockTimeoutMs: number;
   private state: string;
-  private hasEntry = false;
 
   constructor(
     private readonly session: Session,
@@ -43,136 +49,134 @@ export class Run {
     private readonly options: ApplyOptions,
   ) {
     this.recording = new Recording(preview, options.by);
+    this.progress = new StepProgress(
+      preview.batches.flatMap(({ steps }) => steps),
+      options.onProgress,
+    );
     this.lockTimeoutMs = Math.max(1, Math.round(options.lockTimeoutMs ?? LOCK_TIMEOUT_MS));
     this.state = preview.state;
   }
 
   async all(): Promise<void> {
-    const { batches } = this.preview;
-    for (const batch of batches) {
-      if (batch.kind === "staged") await this.staged(batch);
-      else
-        await this.transaction(batch.steps, {
-          isLabels: batch.kind === "labels",
-          isLast: batch === batches.at(-1) && batch.kind !== "labels",
-        });
-    }
-    if (batches.at(-1)?.kind !== "transaction") await this.transaction([], { isLast: true });
-  }
-
-  private async transaction(steps: Step[], { isLabels = false, isLast = false }): Promise<void> {
-    const { session, recording } = this;
-    const done = new Set([...this.done, ...steps]);
-    await this.committing(async () => {
-      await takeUpgradeLock(session, "transaction");
-      const isFirst = !this.hasEntry;
-      if (isFirst && (await this.currentState()) !== this.state) throw new SchemaChanged();
-      if (isFirst && !isLabels) await this.execute(recording.opening());
-      for (const step of steps) await this.tell(step, () => this.execute(recording.statementsOf(step)));
-      this.current = undefined;
-      if (isLabels) return this.currentState();
-      const after = isLast ? await this.verify(done) : undefined;
-      await this.execute(recording.entry(done, { isFirst, isLast, after }));
-      return undefined;
-    }).then((state) => {
-      this.state = state ?? this.state;
-    });
-    this.hasEntry ||= !isLabels;
-    for (const step of steps) this.done.add(step);
-  }
-
-  private async staged(batch: Extract<Batch, { kind: "staged" }>): Promise<void> {
-    if (!this.hasEntry) await this.transaction([], {});
-    const step = batch.steps.at(-1);
-    for (const absorbed of batch.steps.slice(0, -1)) await this.tell(absorbed, () => Promise.resolve());
-    if (step)
-      await this.tell(step, async () => {
-        for (const stage of this.recording.stagesOf(batch)) await this.stage(stage);
-      });
-    for (const one of batch.steps) this.done.add(one);
-  }
-
-  private async stage({ statements, isAlone, cleanUp }: Stage): Promise<void> {
-    const { session } = this;
-    try {
-      if (!isAlone) await this.committing(() => this.execute(statements));
-      else {
-        await configure(session, { lock_timeout: String(this.lockTimeoutMs * CONCURRENT_PATIENCE) }, "session");
-        await this.execute(statements);
+    for (const unit of this.recording.units) {
+      if (unit.note) this.progress.waiting(unit.note);
+      try {
+        await this.trying(unit);
+      } catch (error) {
+        this.isStopped = true;
+        await this.cleanUp(unit);
+        throw error;
       }
-    } catch (error) {
-      // Where this fails too, the next run clears it.
-      if (cleanUp) {
-        await configure(session, { lock_timeout: String(this.lockTimeoutMs) }, "session")
-          .then(() => session.execute(cleanUp))
-          .catch(() => undefined);
-      }
-      throw error;
+      this.hasChanged = true;
+      for (const step of unit.begins) this.begun.add(step);
+      for (const step of unit.finishes) this.done.add(step);
     }
   }
 
   /** A lock that cannot be had lets go of all the others before the next try, so that nobody queues behind them. */
-  private async committing<Result>(work: () => Promise<Result>): Promise<Result> {
-    const { session, options } = this;
+  private async trying(unit: Unit): Promise<void> {
+    const { session, options, progress } = this;
     for (let attempt = 1; ; attempt += 1) {
+      let seen: string | undefined;
+      const onWait = (holders: string): void => {
+        seen = holders;
+        progress.waiting(`Waiting for a lock: ${holders}.`);
+      };
       try {
-        const result = await inTransaction(session, "commit", async () => {
-          await configure(session, { lock_timeout: String(this.lockTimeoutMs), statement_timeout: "0" });
-          // A table that has deferred checks waiting cannot be altered.
-          await session.execute("SET CONSTRAINTS ALL IMMEDIATE");
-          const value = await work();
-          options.signal?.throwIfAborted();
-          this.isCommitting = true;
-          return value;
-        });
-        [this.isCommitting, this.hasChanged] = [false, true];
-        return result;
+        return await watchingWaits(session, onWait, () => (unit.isAlone ? this.alone(unit) : this.transaction(unit)));
       } catch (error) {
-        if (!isLockFailure(error) || attempt === TRIES) throw error;
-        const holders = await describeHolders(session, this.tablesAtStake());
-        options.onProgress?.({
-          kind: "waiting",
-          message: `Waiting for a lock (try ${attempt} of ${TRIES}): ${holders}.`,
-        });
+        if (!isLockFailure(error)) throw error;
+        await this.noteLockTrouble(unit, error, seen);
+        if (unit.isAlone || attempt === TRIES) throw error;
+        progress.forget();
+        progress.waiting(`Waiting for a lock (try ${attempt} of ${TRIES}): ${this.lockTrouble}.`);
         await sleep(Math.min(this.lockTimeoutMs, 1000) * attempt, undefined, { signal: options.signal });
       }
     }
   }
 
-  /** The relations that the current step locks, by their names both before and after the renames. */
-  tablesAtStake(): QualifiedName[] {
-    const change = this.current?.change;
-    if (!change) return [];
-    const rule = "rule" in change ? change.rule : undefined;
-    const tables = [
-      tableOf(change),
-      rule?.kind === "foreignKey" ? rule.target : undefined,
-      "definition" in change ? qualifiedName(change.definition) : undefined,
-    ];
-    return tables.flatMap((table) =>
-      table ? [table, this.preview.planned.pairs.get(nameKey(table))?.original ?? table] : [],
-    );
-  }
-
-  private async tell(step: Step, work: () => Promise<void>): Promise<void> {
-    const { steps } = this.recording;
-    const progress = {
-      stepId: step.id,
-      summary: step.summary,
-      position: steps.indexOf(step) + 1,
-      total: steps.length,
-    };
-    this.current = step;
-    this.options.onProgress?.({ kind: "started", ...progress });
-    await work();
-    this.options.onProgress?.({ kind: "finished", ...progress });
-  }
-
-  private async execute(statements: string[]): Promise<void> {
-    for (const statement of statements) {
+  private async alone({ parts }: Unit): Promise<void> {
+    await configure(this.session, this.settings(this.lockTimeoutMs * CONCURRENT_PATIENCE), "session");
+    for (const { step, statements } of parts) {
+      this.progress.moveTo(step);
       this.options.signal?.throwIfAborted();
-      await this.session.execute(statement);
+      for (const statement of statements) await this.session.execute(statement);
     }
+  }
+
+  private async transaction(unit: Unit): Promise<void> {
+    const { session, recording, options } = this;
+    this.state = await inTransaction(session, "commit", async () => {
+      await configure(session, this.settings(this.lockTimeoutMs));
+      await takeUpgradeLock(session, "transaction");
+      const isEarly = recording.precedesEntry(unit);
+      if (isEarly && (await this.currentState()) !== this.state) throw new SchemaChanged();
+      // A table that has deferred checks waiting cannot be altered.
+      const opening = ["SET CONSTRAINTS ALL IMMEDIATE", ...recording.opening(unit), ...lockFirst(unit.locks)];
+      await this.execute([{ step: this.progress.current, statements: opening }, ...unit.parts]);
+      if (unit.finishes.length > 0) this.progress.moveTo(undefined);
+      const after = unit === recording.units.at(-1) ? await this.verify(unit) : undefined;
+      await executeAll(session, recording.closing(unit, after));
+      const state = isEarly && !unit.isRecorded ? await this.currentState() : this.state;
+      options.signal?.throwIfAborted();
+      this.isCommitting = true;
+      return state;
+    });
+    this.isCommitting = false;
+  }
+
+  /** In one round trip. The progress follows the server's answers. */
+  private async execute(parts: Unit["parts"]): Promise<void> {
+    const { progress, options } = this;
+    const queue = parts.map(({ step, statements }) => ({ step, left: statements.length }));
+    let [place, failure]: [number, unknown] = [0, undefined];
+    const advance = (): void => {
+      for (let part = queue[place]; part; part = queue[place]) {
+        progress.moveTo(part.step);
+        if (part.left-- > 0) return;
+        place += 1;
+      }
+    };
+    options.signal?.throwIfAborted();
+    advance();
+    await executeAll(
+      this.session,
+      parts.flatMap(({ statements }) => statements),
+      () => {
+        // The driver calls this, and would not survive a listener that throws.
+        try {
+          advance();
+        } catch (error) {
+          failure ??= error;
+        }
+      },
+    );
+    if (failure) throw failure;
+  }
+
+  /** Where this fails too, the next run clears what is left. */
+  private async cleanUp({ cleanUp = [] }: Unit): Promise<void> {
+    if (cleanUp.length === 0) return;
+    await configure(this.session, this.settings(this.lockTimeoutMs), "session").catch(() => undefined);
+    for (const statement of cleanUp) await this.session.execute(statement).catch(() => undefined);
+  }
+
+  private settings(lockTimeoutMs: number): Record<string, string> {
+    return { ...this.preview.settings, lock_timeout: String(lockTimeoutMs), statement_timeout: "0" };
+  }
+
+  private async noteLockTrouble({ locks }: Unit, error: unknown, seen: string | undefined): Promise<void> {
+    const named =
+      error instanceof Error && "table" in error && typeof error.table === "string" ? error.table : undefined;
+    const own = locks.filter(({ relation, step }) =>
+      named === undefined ? step === this.progress.current : quoteQualified(relation) === named,
+    );
+    const names = named === undefined ? own.map(({ relation }) => quoteQualified(relation)) : [named];
+    this.progress.current ??= own[0]?.step;
+    this.lockTrouble =
+      (names.length > 0 ? await describeHolders(this.session, names) : undefined) ??
+      seen ??
+      `${names.join(", ") || "what it needs"} was in use all that time, by transactions that have ended since`;
   }
 
   private async currentState(): Promise<string> {
@@ -180,10 +184,10 @@ export class Run {
   }
 
   /** Plans again, before the commit. All that may remain is what was held. */
-  private async verify(done: ReadonlySet<Step>): Promise<Schema> {
+  private async verify(last: Unit): Promise<Schema> {
     const { session, preview } = this;
     const after = await inspect(session);
-    const rest = await planOnServer(session, preview.intent.goalAfter(after, this.recording.bindings(done, after)));
+    const rest = await planOnServer(session, preview.intent.goalAfter(after, this.recording.bindings(last, after)));
     const held = new Set(preview.held.map(({ id }) => id));
     // Whether rows remain to be changed does not show in a schema.
     const left = rest.steps.filter(({ id, change }) => !held.has(id) && change.kind !== "updateRows");

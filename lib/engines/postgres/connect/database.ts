@@ -16,6 +16,15 @@ export interface Session {
   query<Row>(sql: string, parameters?: unknown[]): Promise<Row[]>;
   /** Runs exactly one statement, and gives the number of rows that it changed. */
   execute(sql: string): Promise<number>;
+  /**
+   * Sends all the statements at once, and stops at the first that fails. `onDone` is told after each. Call it in a
+   * transaction, through `executeAll`.
+   */
+  pipeline?(statements: string[], onDone: () => void): Promise<void>;
+  /** Asks over a second connection while this one is busy. `$1` is this one's process. */
+  queryBeside?<Row>(sql: string): Promise<Row[]>;
+  /** The host and port that were reached. */
+  server?: string;
   /** Asks the server to stop the running statement. An embedded database cannot, and finishes it. */
   cancel(): Promise<void>;
   /** Whether a pooler stands between, so that two transactions may run on different server connections. */

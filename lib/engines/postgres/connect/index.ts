@@ -5,6 +5,7 @@ import type { Client } from "./client";
 import type { Database, Session } from "./database";
 import { destinationOf } from "./destination";
 import { openClient } from "./open";
+import { pipeline } from "./pipeline";
 import { SERVER_START, Watchdog } from "./watchdog";
 
 const OLDEST_SERVER = 14;
@@ -58,6 +59,10 @@ async function sessionOn(client: Client, watchdog: Watchdog): Promise<Session> {
         runningPid = (await send("SELECT pg_catalog.pg_backend_pid() AS pid")).rows[0].pid;
       return rowCount ?? 0;
     },
+    pipeline: (statements, onDone) => watchdog.watch(() => pipeline(client, statements, onDone)),
+    queryBeside: (sql) =>
+      watchdog.beside(client.route.timeoutMs, async (other) => (await other.query(sql, [runningPid])).rows),
+    server: `${client.host}:${client.port}`,
     async cancel() {
       const ask = (other: Client): Promise<unknown> =>
         other.ask("SELECT pg_catalog.pg_cancel_backend($1)", [runningPid]);

@@ -14,9 +14,13 @@ export const SETTINGS: Record<string, string> = {
   IntervalStyle: "postgres",
   extra_float_digits: "3",
   bytea_output: "hex",
+  array_nulls: "on",
+  xmloption: "content",
   row_security: "off",
   client_min_messages: "warning",
   jit: "off",
+  // A role's own limit would end an upgrade halfway through its rows.
+  transaction_timeout: "0",
 };
 
 /**
@@ -27,16 +31,17 @@ export function searchPathStatement(scope: "transaction" | "session"): string {
   return `SELECT pg_catalog.set_config('search_path', pg_catalog.concat_ws(', ', 'public', nullif(reset_val, '')), ${scope === "transaction"}) FROM pg_catalog.pg_settings WHERE name = 'search_path'`;
 }
 
-/** Sets each until the transaction ends, or with `scope: "session"` until the connection does. */
+/** Sets each until the transaction ends, or with `scope: "session"` until the connection does. One that this server does not know is passed over. */
 export async function configure(
   session: Session,
   settings: Record<string, string>,
   scope: "transaction" | "session" = "transaction",
 ): Promise<void> {
-  await session.query("SELECT pg_catalog.set_config(key, value, $2) FROM pg_catalog.json_each_text($1::text::json)", [
-    JSON.stringify(settings),
-    scope === "transaction",
-  ]);
+  await session.query(
+    `SELECT pg_catalog.set_config(key, value, $2) FROM pg_catalog.json_each_text($1::text::json)
+     WHERE pg_catalog.current_setting(key, true) IS NOT NULL`,
+    [JSON.stringify(settings), scope === "transaction"],
+  );
 }
 
 /**
@@ -75,5 +80,18 @@ export async function tentatively<Result>(session: Session, work: () => Promise<
   } finally {
     await session.execute("ROLLBACK TO SAVEPOINT modelwright");
     await session.execute("RELEASE SAVEPOINT modelwright");
+  }
+}
+
+/** Runs the statements in turn, in one round trip where the driver can. `onDone` is told after each. Call it in a transaction. */
+export async function executeAll(
+  session: Session,
+  statements: string[],
+  onDone = (): void => undefined,
+): Promise<void> {
+  if (session.pipeline && statements.length > 1) return session.pipeline(statements, onDone);
+  for (const statement of statements) {
+    await session.execute(statement);
+    onDone();
   }
 }

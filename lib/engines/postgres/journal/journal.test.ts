@@ -61,13 +61,6 @@ test("a dropped table comes back with its owner and grants", async () => {
   ).toEqual([{ owner: "pg_monitor", granted: true }]);
 });
 
-test("a revert keeps what it drops in its turn", async () => {
-  const { database, sql } = await upgraded({}, PLAINER, "CREATE TABLE jars (id int PRIMARY KEY, size int, label text)");
-  await sql("INSERT INTO jars VALUES (1, 1, 'jam')");
-  await applyRevert(database);
-  expect((await readHistory(database))[0].kept).toMatchObject([{ summary: "The values of jars.label", rows: 1 }]);
-});
-
 test.for(["declined", "purged"])("a revert says that it cannot bring back data that was %s", async (way) => {
   const { database, sql } = await upgraded({ keep: way !== "declined" });
   if (way === "purged") await purgeKept(database, 1);

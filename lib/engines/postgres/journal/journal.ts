@@ -1,18 +1,22 @@
 import { ModelwrightError } from "../../../design/error";
 import { quoteText } from "../../../sql/quote";
 import { type Bindings, noBindings } from "../../../upgrade/match/bindings";
-import type { HistoryEntry } from "../../../upgrade/plan";
 import type { Session } from "../connect/database";
-import type { Undo } from "./undo";
+import type { Entry, Undo } from "./entry";
+import { fromFormat1, type UndoOfFormat1 } from "./format-1";
 
 /** Each entry carries the format of its JSON columns. A later format must still read this one. */
-export const JOURNAL_FORMAT = 1;
+const JOURNAL_FORMAT = 2;
 export const JOURNAL_SCHEMA = "modelwright";
 
 /** What a plan needs to know of the database and its journal. */
 export interface Journal {
   version: number;
   database: string;
+  /** Tells it from a database of the same name elsewhere, and from one that was made anew. */
+  identity: string;
+  /** Those that say how this connection reads and prints values, and that we leave as the database has them. */
+  settings: Record<string, string>;
   isReadOnly: boolean;
   hasSchema: boolean;
   exists: boolean;
@@ -20,10 +24,14 @@ export interface Journal {
   mayWrite: boolean;
   /** 0 when there is no entry. */
   lastId: number;
+  /** The last entry is a low-lock upgrade that was interrupted. */
+  isUnfinished: boolean;
   bindings: Bindings;
 }
 
 const STATE = `SELECT current_setting('server_version_num')::int / 10000 AS version, current_database()::text AS database,
+    concat_ws(' ', inet_server_addr(), inet_server_port(), (SELECT oid FROM pg_database WHERE datname = current_database())) AS identity,
+    (SELECT json_object_agg(name, current_setting(name)) FROM unnest('{TimeZone,DateStyle,lc_monetary}'::text[]) name) AS settings,
     current_setting('transaction_read_only') = 'on' AS "isReadOnly", space IS NOT NULL AS "hasSchema", journal IS NOT NULL AS exists,
     coalesce(has_schema_privilege(space, 'USAGE') AND has_table_privilege(journal, 'SELECT'), false) AS "mayRead",
     CASE WHEN space IS NULL THEN has_database_privilege(current_database(), 'CREATE')
@@ -34,22 +42,56 @@ const STATE = `SELECT current_setting('server_version_num')::int / 10000 AS vers
   LEFT JOIN LATERAL (SELECT oid AS journal FROM pg_class WHERE relnamespace = space AND relname = 'journal') journals ON true`;
 
 export async function readJournal(session: Session): Promise<Journal> {
-  const [state] = await session.query<Omit<Journal, "lastId" | "bindings">>(STATE);
+  const [state] = await session.query<Omit<Journal, "lastId" | "isUnfinished" | "bindings">>(STATE);
   if (!state) throw new Error("The state query gives one row.");
-  const [last] = state.mayRead ? await readBindings(session, "true") : [];
-  return { ...state, lastId: last?.id ?? 0, bindings: last?.bindings ?? noBindings() };
+  const [last] = state.mayRead
+    ? await session.query<Pick<EntryRow, "id" | "format" | "state" | "bindings">>(
+        "SELECT id, format, state, bindings FROM modelwright.journal ORDER BY id DESC LIMIT 1",
+      )
+    : [];
+  if (last) requireKnownFormat(last);
+  return {
+    ...state,
+    lastId: last?.id ?? 0,
+    isUnfinished: last?.state === "unfinished",
+    bindings: last?.bindings ?? noBindings(),
+  };
 }
 
-/** Those of the latest entry that meets the condition. */
-export async function readBindings(session: Session, where: string): Promise<{ id: number; bindings: Bindings }[]> {
-  const rows = await session.query<{ id: number; format: number; bindings: Bindings }>(
-    `SELECT id, format, bindings FROM modelwright.journal WHERE ${where} ORDER BY id DESC LIMIT 1`,
+/** Whether there is a journal to read. It throws where there is one that this role may not. */
+export function isReadable({ exists, mayRead }: Journal): boolean {
+  if (exists && !mayRead)
+    throw new ModelwrightError(
+      "This role may not read the journal. Grant it USAGE on the schema modelwright and SELECT on its tables.",
+    );
+  return exists;
+}
+
+/** The condition for the upgrades whose changes are in the database. */
+export const STANDING = "kind = 'upgrade' AND state <> 'reverted'";
+
+export const APPLIED = `concat_ws(' as ', applied_by, applied_role) AS by, design_name AS "designName",
+  to_char(applied_at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"') AS "appliedAt"`;
+
+type EntryRow = Omit<Entry, "undo" | "design"> & { format: number; undo: Undo | UndoOfFormat1; design: string | null };
+
+/** The latest entry that meets the condition, in today's format. */
+export async function readEntry(session: Session, where: string): Promise<Entry | undefined> {
+  const [row] = await session.query<EntryRow>(
+    `SELECT id, format, kind, state, ${APPLIED}, steps, bindings, undo, design::text
+     FROM modelwright.journal WHERE id = (SELECT max(id) FROM modelwright.journal WHERE ${where})`,
   );
-  for (const row of rows) requireKnownFormat(row);
-  return rows;
+  if (!row) return undefined;
+  requireKnownFormat(row);
+  const { format: _format, undo, design, ...entry } = row;
+  return {
+    ...entry,
+    undo: "touched" in undo ? undo : fromFormat1(undo, entry.bindings, entry.state),
+    design: design ?? undefined,
+  };
 }
 
-export function requireKnownFormat({ format }: { format: number }): void {
+function requireKnownFormat({ format }: { format: number }): void {
   if (format <= JOURNAL_FORMAT) return;
   throw new ModelwrightError(
     `This database's journal has format ${format}, written by a newer Modelwright. This one reads up to ${JOURNAL_FORMAT}: update it.`,
@@ -75,35 +117,46 @@ export function journalCreation({ hasSchema, exists }: Journal): string[] {
   return [...(hasSchema ? [] : ["CREATE SCHEMA modelwright"]), ...(exists ? [] : [table])];
 }
 
-export interface Entry extends Pick<HistoryEntry, "id" | "kind" | "state" | "designName" | "steps"> {
-  by?: string;
-  bindings: Bindings;
-  undo: Undo;
-  design?: object;
-}
+/** `by` is without the role, which the server adds. */
+export type NewEntry = Omit<Entry, "appliedAt" | "by"> & { by?: string };
 
 /** Values stand in the text, so that a script can hold the same statement. */
-export function insertEntry({ id, kind, state, by, designName, steps, bindings, undo, design }: Entry): string {
-  const values = [
-    id,
-    JOURNAL_FORMAT,
-    quoteText(kind),
-    quoteText(state),
-    by === undefined ? "NULL" : quoteText(by),
-    quoteText(designName),
-  ];
-  return `INSERT INTO modelwright.journal (id, format, kind, state, applied_by, design_name, steps, bindings, undo, design)
-VALUES (${[...values, json(steps), json(bindings), json(undo), json(design)].join(", ")})`;
+export function insertEntry(entry: NewEntry): string {
+  const values = {
+    id: String(entry.id),
+    kind: text(entry.kind),
+    applied_by: text(entry.by),
+    ...changing(entry),
+    ...aim(entry),
+  };
+  return `INSERT INTO modelwright.journal (${Object.keys(values).join(", ")})\nVALUES (${Object.values(values).join(", ")})`;
 }
 
-export function updateEntry({ id, state, steps, bindings }: Entry): string {
-  return `UPDATE modelwright.journal SET state = ${quoteText(state)}, steps = ${json(steps)}, bindings = ${json(bindings)} WHERE id = ${id}`;
+/** A resumption may have another design than the run that it finishes, so it writes that once. */
+export function updateEntry(entry: NewEntry, withDesign: boolean): string {
+  const values = Object.entries({ ...changing(entry), ...(withDesign && aim(entry)) });
+  return `UPDATE modelwright.journal SET ${values.map((pair) => pair.join(" = ")).join(", ")} WHERE id = ${entry.id}`;
 }
 
 export function markReverted(id: number): string {
   return `UPDATE modelwright.journal SET state = 'reverted' WHERE id = ${id}`;
 }
 
-function json(value: object | undefined): string {
-  return value === undefined ? "NULL" : quoteText(JSON.stringify(value));
+function changing({ state, steps, bindings, undo }: NewEntry): Record<string, string> {
+  const json = (value: object): string => text(JSON.stringify(value));
+  return {
+    format: String(JOURNAL_FORMAT),
+    state: text(state),
+    steps: json(steps),
+    bindings: json(bindings),
+    undo: json(undo),
+  };
+}
+
+function aim({ designName, design }: NewEntry): Record<string, string> {
+  return { design_name: text(designName), design: text(design) };
+}
+
+function text(value: string | undefined): string {
+  return value === undefined ? "NULL" : quoteText(value);
 }

@@ -1,77 +1,89 @@
-import { definitionKey } from "../../../design/definition";
-import { type QualifiedName, qualifiedName, type Schema, type SchemaDefinition } from "../../../schema/schema";
-import { noRenames, type Renames } from "../../../upgrade/match/renames";
-import type { Planned } from "../plan";
-import { descendantsIn } from "../plan/live/descendants";
-import { sequenceOf } from "../plan/parts/sequence";
-import { tableOf } from "../plan/steps/change";
-import { keyOf } from "../plan/steps/keys";
+import type { DefaultPrivileges } from "../../../schema/schema";
+import { Alignment } from "../plan/live/alignment";
 import type { Step } from "../plan/steps/step";
-import type { Kept } from "./kept";
+import { rolesOf } from "../plan/touched/change-parts";
+import {
+  columnPart,
+  enumPart,
+  memberPart,
+  type Part,
+  PartSet,
+  partKey,
+  renamedPart,
+  tablePart,
+} from "../plan/touched/part";
+import type { Touch, Undo } from "./entry";
+import { renamesBetween, type StartingPoint } from "./starting-point";
 
-/** All that a revert needs. It covers only what the upgrade touched, so that a revert leaves the rest alone. */
-export interface Undo {
-  /** The tables, enums and definitions that it changed or removed, as they were. */
-  before: Schema;
-  created: { tables: QualifiedName[]; enums: QualifiedName[]; definitions: string[] };
-  /** From the new names back to the old. */
-  renames: Renames;
-  kept: Kept[];
+/**
+ * What it takes to undo the steps that have begun, together with the runs before this one.
+ * `before` covers the whole plan, since a later run may finish it and could no longer tell how things were.
+ */
+export function undoOf(
+  start: StartingPoint,
+  { begun, done }: Record<"begun" | "done", ReadonlySet<Step>>,
+): Pick<Undo, "before" | "touched" | "defaults" | "pending"> {
+  const { planned, touches } = start;
+  const steps = planned.steps.filter((step) => begun.has(step));
+  const own = steps.flatMap((step) =>
+    touches.reachedBy(step).map((part, place): Touch => {
+      const was = start.was(part);
+      const isDrop = step.change.kind === "dropTable" || step.change.kind === "dropColumn";
+      return { part, was, ...(was && isDrop && place === 0 && !step.role && { isGone: true }) };
+    }),
+  );
+  const all = [...earlierTouches(start, steps), ...own];
+  const gone = new PartSet(all.flatMap(({ part, isGone }) => (isGone ? part : [])));
+  const made = new PartSet(all.flatMap(({ part, was }) => (was || part.property || part.member ? [] : part)));
+  const matters = ({ part, was }: Touch): boolean => {
+    if (part.property === "name") return was !== undefined && !gone.covers(part) && nameIn(part) !== nameIn(was);
+    // All else of what was made goes with it.
+    return was !== undefined || part.property === "values" || !(part.property || (part.member && made.covers(part)));
+  };
+  const keyOf = ({ part, was, isGone }: Touch): string => JSON.stringify([partKey(part), was && partKey(was), isGone]);
+  return {
+    before: start.schemaAround(
+      planned.steps.flatMap((step) =>
+        touches.reachedBy(step).flatMap((part) => start.was({ object: part.object }) ?? []),
+      ),
+    ),
+    touched: [...new Map(all.filter(matters).map((touch) => [keyOf(touch), touch])).values()],
+    defaults: [
+      ...steps.flatMap(({ change }) => {
+        if (change.kind !== "setAccess" || change.on.kind !== "defaults") return [];
+        const { on, creator, schema } = change.on.defaults;
+        const was = findDefaults(planned.original.defaultPrivileges, change.on.defaults) ?? { on, creator, schema };
+        return { was, roles: rolesOf(change) };
+      }),
+      ...(start.earlier?.defaults ?? []),
+    ],
+    pending: planned.steps.flatMap((step) =>
+      done.has(step) || step.undoes === "handChange" ? [] : touches.meantBy(step),
+    ),
+  };
 }
 
-export function undoOf(planned: Planned, steps: Step[], kept: Kept[]): Undo {
-  const { alignment } = planned;
-  const descendantsOf = descendantsIn(alignment.schema);
-  const touched = new Set<string>();
-  const gone = new Set<string>();
-  const created: Undo["created"] = { tables: [], enums: [], definitions: [] };
-  const renames = noRenames();
-  const liveDefinitions = new Set(alignment.schema.definitions.map(definitionKey));
+export function findDefaults(all: DefaultPrivileges[] = [], like: DefaultPrivileges): DefaultPrivileges | undefined {
+  return all.find(({ on, creator, schema }) => on === like.on && creator === like.creator && schema === like.schema);
+}
 
-  for (const { change } of steps) {
-    const part = change.kind === "comment" ? change.on : change;
-    const table = "definition" in part ? undefined : tableOf(change);
-    const family = table ? [table, ...descendantsOf(table)] : [];
-    for (const member of family) touched.add(keyOf.table(member));
-    if ("enum" in part) touched.add(keyOf.enum(part.enum));
-    if ("definition" in part) touched.add(definitionKey(part.definition));
+function nameIn({ object, member }: Part): string {
+  return member?.name ?? partKey({ object });
+}
 
-    if (change.kind === "createTable") created.tables.push(qualifiedName(change.table));
-    if (change.kind === "createEnum" && !change.replaces) created.enums.push(qualifiedName(change.enum));
-    if (change.kind === "createDefinition" && !liveDefinitions.has(definitionKey(change.definition)))
-      created.definitions.push(definitionKey(change.definition));
-    if (change.kind === "dropTable") for (const member of family) gone.add(keyOf.table(member));
-    if (change.kind === "dropColumn") for (const member of family) gone.add(keyOf.column(member, change.column.name));
-    if (change.kind === "dropDefinition") gone.add(definitionKey(change.definition));
-    if (change.kind === "setGeneration" && change.standalone) {
-      const { name = "" } = sequenceOf({ generation: change.from }) ?? {};
-      touched.add(definitionKey({ kind: "sequence", schema: change.table.schema, name }));
-    }
-    if (change.kind !== "rename" || change.purpose) continue;
-    const { object, to, owner = to, original = change.from } = change;
-    if (object === "enum" || object === "label") touched.add(keyOf.enum(owner));
-    if (object === "table" || object === "enum") renames[`${object}s`].push({ from: to, to: original });
-    if (object === "column" || object === "label")
-      renames[`${object}s`].push({ owner: qualifiedName(owner), from: to.name, to: original.name });
-  }
-
-  const goesAlong = (definition: SchemaDefinition): boolean =>
-    (definition.kind === "partition" && gone.has(keyOf.table(qualifiedName(definition)))) ||
-    (definition.uses ?? []).some((use) =>
-      use.kind === "definition"
-        ? gone.has(use.key)
-        : use.kind === "table" &&
-          (gone.has(keyOf.table(use.table)) || gone.has(keyOf.column(use.table, use.column ?? ""))),
-    );
-  const definitions = alignment.schema.definitions
-    .filter((definition) => !definition.implied && (touched.has(definitionKey(definition)) || goesAlong(definition)))
-    .map((definition) => ({ ...alignment.source(definition), uses: undefined }));
-  const before: Schema = {
-    tables: [...planned.pairs.values()]
-      .filter(({ live }) => touched.has(keyOf.table(live)))
-      .map(({ original }) => original),
-    enums: alignment.schema.enums.filter((type) => touched.has(keyOf.enum(type))).map((type) => alignment.source(type)),
-    definitions,
-  };
-  return { before, created, renames, kept };
+/** In the names that these steps leave. */
+function earlierTouches({ planned, touches, earlier }: StartingPoint, steps: Step[]): Touch[] {
+  if (!earlier) return [];
+  const renamed = steps.flatMap(({ change }): Part[] => {
+    if (change.kind !== "rename" || change.purpose === "detour") return [];
+    const { object, to, owner = to } = change;
+    if (object === "table" || object === "enum") return [object === "table" ? tablePart(to) : enumPart(to)];
+    if (object === "label") return [memberPart(enumPart(owner), "labels", to.name)];
+    return object === "column" ? [columnPart(owner, to.name)] : [];
+  });
+  const forward = new Alignment(
+    planned.original,
+    renamesBetween(renamed.map((part) => [touches.inLiveNames(part), part])),
+  );
+  return earlier.touched.map((touch) => (touch.isGone ? touch : { ...touch, part: renamedPart(forward, touch.part) }));
 }

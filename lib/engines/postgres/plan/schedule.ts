@@ -4,7 +4,8 @@ import { quoteText } from "../../../sql/quote";
 import { codeTokens } from "../../../sql/tokens";
 import type { Planned } from ".";
 import { elementOf } from "./parts/types";
-import { type Stage, stagesOf } from "./statements/online";
+import { stagesOf } from "./statements/online";
+import type { Stage } from "./statements/stage";
 import { statementsOf } from "./statements/statements";
 import type { Step } from "./steps/step";
 
@@ -86,9 +87,16 @@ function cut(planned: Planned, steps: Step[]): Batch[] {
   return [...batches, { kind: "transaction", steps: open }, ...[...waiting].flatMap((one) => staged.get(one) ?? [])];
 }
 
-function stagedBatch({ pairs }: Planned, step: Step, steps: Step[]): Batch[] {
+function stagedBatch({ pairs, alignment }: Planned, step: Step, steps: Step[]): Batch[] {
   const { change, partners } = step;
   if (!("table" in change) || !pairs.has(nameKey(change.table))) return [];
+  // A batch records what it writes through WITH, which a table's rules refuse.
+  const { schema, name } = change.table;
+  const hasRules = (): boolean =>
+    alignment.schema.definitions.some(
+      (one) => one.kind === "rule" && (one.schema ?? "public") === schema && one.on === name,
+    );
+  if (change.kind === "updateRows" && hasRules()) return [];
   const [partner] = partners;
   // The old rule can stay until the swap, unless another step needs it gone.
   const old =
@@ -100,4 +108,17 @@ function stagedBatch({ pairs }: Planned, step: Step, steps: Step[]): Batch[] {
       : undefined;
   const stages = partner && !old ? undefined : stagesOf(change, old);
   return stages ? [{ kind: "staged", steps: partner ? [partner, step] : [step], stages }] : [];
+}
+
+/** Cuts steps wherever no partner of an earlier one is still to come. */
+export function partnerGroups(steps: Step[]): Step[][] {
+  const places = new Map(steps.map((step, place) => [step, place]));
+  const groups: Step[][] = [];
+  let end = -1;
+  for (const [place, step] of steps.entries()) {
+    if (place > end) groups.push([]);
+    groups.at(-1)?.push(step);
+    end = Math.max(end, place, ...step.partners.map((partner) => places.get(partner) ?? 0));
+  }
+  return groups;
 }

@@ -1,27 +1,29 @@
 import { createHash } from "node:crypto";
 import { counted } from "../../../design/inflection";
 import type { Schema } from "../../../schema/schema";
-import { approvalsOf, heldSteps } from "../../../upgrade/approvals";
-import type { Blocker, Choices, Plan } from "../../../upgrade/plan";
+import { approvalsOf, heldSteps, revertApprovalsOf } from "../../../upgrade/approvals";
+import { renameQuestions } from "../../../upgrade/match/questions";
+import type { Blocker, Choices, Hazard, Plan } from "../../../upgrade/plan";
 import type { Session } from "../connect/database";
 import { configure } from "../connect/transaction";
 import { inspect } from "../inspect";
 import type { Intent } from "../journal/intent";
 import { type Journal, readJournal } from "../journal/journal";
+import { copyHazards, type PlannedCopy, planCopies } from "../journal/kept/ways";
+import { StartingPoint } from "../journal/starting-point";
 import type { Planned } from "../plan";
-import { planSteps } from "../plan";
-import type { Goal } from "../plan/goal/goal";
-import { Speller } from "../plan/samples/speller";
 import { type Batch, schedule } from "../plan/schedule";
 import type { Step } from "../plan/steps/step";
 import { amend } from "../plan/steps/step";
 import { type Probed, type ProbeOptions, probe } from "../probe";
-import { render } from "../probe/render";
+import { planOnServer } from "../probe/plan-on-server";
 import { likelyRenames } from "../report/likely-renames";
 import { report } from "../report/report";
 import { unreadNotes, unreadTables, withGapsHeld } from "./gaps";
+import { withHazards, withHolds } from "./holds";
+import { PROBE_TIMEOUT_MS } from "./timeouts";
 
-const PROBE_TIMEOUT_MS = 10_000;
+const READ_ONLY = "This database is read-only (a replica, perhaps), so the plan cannot be applied here.";
 
 export type IntentSource = (live: Schema, journal: Journal, session: Session) => Intent | Promise<Intent>;
 
@@ -35,8 +37,15 @@ export interface Preview {
   /** The steps that are not held. */
   batches: Batch[];
   held: Step[];
+  /** The number of its entry in the journal, where that entry starts from, and what the steps that run copy for it. */
+  entryId: number;
+  start: StartingPoint;
+  copies: Map<Step, PlannedCopy>;
   keeps: boolean;
+  only?: string[];
   isOnline: boolean;
+  /** Those by which it read the rows, and under which it has to run. */
+  settings: Record<string, string>;
   /** Tells this schema and journal from any other. */
   state: string;
 }
@@ -50,44 +59,78 @@ export async function preview(
   const timeoutMs = choices.probeTimeoutMs ?? PROBE_TIMEOUT_MS;
   await configure(session, { lock_timeout: String(Math.round(choices.lockTimeoutMs ?? PROBE_TIMEOUT_MS)) });
   const journal = await readJournal(session);
-  const live = await inspect(session);
-  const intent = await intentOf(live, journal, session);
+  const intent = await intentOf(await inspect(session), journal, session);
+  const { reverts, resumes } = intent;
   const unamended = await planOnServer(session, intent.goal);
+  const amended = ({ findings }: Probed): Planned => ({
+    ...unamended,
+    steps: amend(unamended.steps, new Map([...findings].map(([id, { amendment }]) => [id, amendment]))),
+  });
   const { signal, withoutRows } = choices;
   const asked = await probe(session, unamended, { version: journal.version, timeoutMs, signal, withoutRows });
-  const probed = withGapsHeld(asked, unamended, intent.design);
-  const unread = choices.only ? [] : unreadTables(intent.design);
-  const steps = amend(unamended.steps, new Map([...probed.findings].map(([id, { amendment }]) => [id, amendment])));
-  const planned = { ...unamended, steps };
-  const approvals = approvalsOf(steps);
+  const holds = unamended.steps.length > 0 ? await intent.holds?.(amended(asked)) : undefined;
+  const probed = withHolds(withGapsHeld(asked, unamended, intent.design), holds ?? new Map());
+  const planned = amended(probed);
+  const { steps } = planned;
+  const approvals = reverts ? revertApprovalsOf(steps) : approvalsOf(steps);
   const held = heldSteps(approvals, choices);
-  const isOnline = choices.online === true;
-  const keeps = journal.mayWrite && choices.keep !== false;
-  const gaps = intent.design?.gaps.length ?? 0;
-  const told = report(
-    { planned, probed, isOnline, keeps, gaps },
-    { batches: schedule(planned, steps, isOnline), approvals, held },
-  );
   const running = steps.filter((step) => !held.has(step));
 
-  const state = stateOf(live, journal);
+  const isOnline = choices.online === true && !reverts;
+  const keeps = journal.mayWrite && choices.keep !== false;
+  const [entryId, start] = [resumes?.id ?? journal.lastId + 1, new StartingPoint(planned, resumes?.undo)];
+  const isUnpredictable = ({ id }: Step): boolean => probed.findings.get(id)?.isUnpredictable === true;
+  const arrange = (some: readonly Step[]): Pick<Preview, "batches" | "copies"> => {
+    const batches = schedule(planned, some, isOnline);
+    return { batches, copies: planCopies(start, batches, { entryId, isOnline, isUnpredictable }) };
+  };
+  const all = arrange(steps);
+  const gaps = intent.design?.gaps.length ?? 0;
+  const ofCopies = steps.map((step): [string, Hazard[]] => [step.id, copyHazards(step, all.copies.get(step), keeps)]);
+  const told = report(
+    { planned, probed: withHazards(probed, ofCopies), isOnline, gaps },
+    { batches: all.batches, approvals, held },
+  );
+  const offers = reverts ? [] : likelyRenames(planned);
+  const questions = renameQuestions({ doubts: intent.doubts, offers }, choices, running.length > 0);
+  // An old instance has to start, whatever would be in the way of the upgrade that it does not make.
+  const isSuperseded = running.length === 0 && steps.some(({ undoes }) => undoes === "laterRelease");
+  const blockers = [
+    ...(intent.blockers ?? []),
+    ...questions.blockers,
+    ...told.blockers,
+    ...journalBlockers(journal, running),
+  ];
+  const unread = choices.only ? [] : unreadTables(intent.design);
+  const state = stateOf(planned.original, journal);
   const plan: Plan = {
     fingerprint: digest([
-      state,
+      [session.server, journal.database, journal.identity, reverts?.id, state],
       told.steps.map(({ conversion }) => [conversion?.dateOrder, conversion?.timeZone]),
-      told.steps.map(({ id, sql, destructive, risk }) => [id, sql, destructive, risk === "losesData"]),
+      told.steps.map(({ id, sql, destructive, undoes, risk }) => [id, sql, destructive, undoes, risk === "losesData"]),
     ]),
     server: { version: journal.version, database: journal.database },
     steps: told.steps,
-    blockers: [...told.blockers, ...journalBlockers(journal, running)],
-    likelyRenames: intent.reverts === undefined ? [...intent.doubts, ...likelyRenames(planned)] : [],
+    blockers: isSuperseded ? [] : blockers,
+    likelyRenames: isSuperseded ? [] : questions.likelyRenames,
     notes: [
       ...intent.notes,
       ...probed.notes,
       ...unreadNotes(unread),
+      ...(resumes ? [`Upgrade ${resumes.id} was interrupted. This finishes it, and a revert undoes both as one.`] : []),
       ...(steps.length > 0 ? notesOn(journal, steps, gaps, isOnline) : []),
     ],
     ...(unread.length > 0 && { unread }),
+    ...(reverts && {
+      reverts: {
+        id: reverts.id,
+        kind: reverts.kind,
+        appliedAt: reverts.appliedAt,
+        by: reverts.by,
+        designName: reverts.designName,
+      },
+    }),
+    ...(journal.isReadOnly && { cannotApply: READ_ONLY }),
   };
   return {
     plan,
@@ -95,22 +138,16 @@ export async function preview(
     journal,
     planned,
     probed,
-    batches: schedule(planned, running, isOnline),
+    ...(held.size === 0 ? all : arrange(running)),
     held: [...held],
+    entryId,
+    start,
     keeps,
+    only: choices.only,
     isOnline,
+    settings: { ...journal.settings, ...(reverts ?? resumes)?.undo.settings },
     state,
   };
-}
-
-/** The planner, run until the server has answered all that it asks. */
-export async function planOnServer(session: Session, goal: Goal): Promise<Planned> {
-  const speller = new Speller();
-  for (;;) {
-    const planned = planSteps(goal, speller);
-    if (!speller.hasQuestions) return planned;
-    await speller.answer((samples) => render(session, planned.samples.prelude, samples));
-  }
 }
 
 export function stateOf(live: Schema, { lastId }: Pick<Journal, "lastId">): string {
@@ -126,7 +163,7 @@ function digest(value: unknown): string {
 function notesOn({ mayWrite, isReadOnly }: Journal, steps: readonly Step[], gaps: number, isOnline: boolean): string[] {
   const drops = steps.some(({ change, destructive }) => destructive && change.kind.startsWith("drop"));
   return [
-    isReadOnly && "This database is read-only (a replica, perhaps), so the plan cannot be applied here.",
+    isReadOnly && READ_ONLY,
     !mayWrite &&
       "This role may not write the journal in the schema modelwright. The upgrade goes without history, kept data and revert, and later plans know its renames only by their former names.",
     gaps > 0 &&

@@ -4,6 +4,7 @@ import { nameKey } from "../../../schema/schema";
 import { bracketed } from "../../../sql/fragment";
 import { mentionedColumns } from "../../../sql/mentions";
 import { quoteName, quoteText } from "../../../sql/quote";
+import { codeTokens } from "../../../sql/tokens";
 import { choiceName } from "../../../upgrade/choices";
 import type { WayOut } from "../../../upgrade/plan";
 import type { TablePair } from "../plan/live/pairs";
@@ -68,6 +69,7 @@ export async function probeCast(probing: Probing, step: Step, change: Retype): P
     await probeValues(cast, pair);
     await probeConversion(probing, finding, change, pairs);
   }
+  finding.isUnpredictable = source === "answer" && isUnpredictable(probing, change.using ?? "");
   finding.amendment.destructive = finding.losesData;
   return finding;
 }
@@ -263,4 +265,14 @@ async function countFailures({
   );
   const counts = found?.[0]?.counts;
   return counts && { ...counts, reason: withoutStandIns(counts.reason) };
+}
+
+/** These are not volatile, but depend on when they run, or on other tables. */
+const PASSING = /^(now|age|select|(current_|local)(date|time|timestamp)|(statement|transaction)_timestamp)$/;
+
+function isUnpredictable({ asker }: Probing, sql: string): boolean {
+  return (
+    asker.volatileCalls(sql).length > 0 ||
+    codeTokens(sql).some(({ kind, value }) => kind === "word" && PASSING.test(value))
+  );
 }

@@ -20,6 +20,8 @@ export interface Finding {
   conversion?: Conversion;
   /** Tells why the step is left out. */
   note?: string;
+  /** Its conversion may give another value each time that it is worked out. */
+  isUnpredictable?: boolean;
   amendment: Amendment;
 }
 

@@ -39,8 +39,6 @@ export interface Probed {
   sizes: Map<string, Size>;
   /** By the id of a step: what it does to every row of its own table. */
   work: Map<string, TableWork | undefined>;
-  /** Those under which the rows were asked, and which a script has to set to get the same values. */
-  settings?: { DateStyle: string; TimeZone: string };
 }
 
 export interface ProbeOptions {
@@ -88,7 +86,6 @@ export async function probe(session: Session, planned: Planned, options: ProbeOp
       notes,
       sizes,
       work: new Map(work),
-      settings: options.withoutRows ? undefined : { DateStyle: `ISO, ${facts.dateOrder}`, TimeZone: facts.timeZone },
     };
   });
 }

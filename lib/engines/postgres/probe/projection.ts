@@ -128,7 +128,7 @@ export class Projection {
     const values = columns.map(
       ({ name, type }) => `${quoteName(name)}::${this.planned.samples.typeSql(type)} AS ${quoteName(name)}`,
     );
-    return `SELECT ${[`NULL::text AS ${ROW_KEY}`, ...values].join(", ")} ${change ? `FROM ${quoteQualified(change.source)}` : "WHERE false"}`;
+    return `SELECT ${[`NULL::text AS ${ROW_KEY}`, ...values].join(", ")} ${change ? `FROM ${change.source}` : "WHERE false"}`;
   }
 
   private valueAfter(change: ValueChange): string {

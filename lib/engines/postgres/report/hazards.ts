@@ -18,8 +18,6 @@ export interface Situation {
   planned: Planned;
   probed: Probed;
   isOnline: boolean;
-  /** Whether what a step destroys is copied first. */
-  keeps: boolean;
   /** The parts of the design's source that the import skipped. */
   gaps: number;
 }
@@ -117,7 +115,7 @@ function bodyNames(sql: string): Set<string> {
   return new Set(codeTokens(sql).flatMap(({ kind, value }) => (kind === "string" ? [...mentionedNames(value)] : [])));
 }
 
-function remarks(step: Step, batch: Batch["kind"], { planned, probed, keeps, gaps, isOnline }: Situation): Hazard[] {
+function remarks(step: Step, batch: Batch["kind"], { planned, gaps, isOnline }: Situation): Hazard[] {
   const { change, destructive } = step;
   const notes: (string | false)[] = [];
   if (step.role === "lift") {
@@ -137,12 +135,6 @@ function remarks(step: Step, batch: Batch["kind"], { planned, probed, keeps, gap
     if (triggers.length > 0)
       notes.push(`It is an UPDATE, so it may fire the ${triggers.map(nameDefinition).join(" and the ")}.`);
   }
-  if (probed.findings.get(step.id)?.losesData)
-    notes.push(
-      keeps
-        ? "The values are first copied to the schema modelwright, for a revert. Writers wait for the copy."
-        : "No copy is kept, so a revert cannot bring the values back.",
-    );
   if (destructive && gaps > 0 && change.kind.startsWith("drop"))
     notes.push(
       "The import skipped part of the design's source. This may be missing from the design only for that reason.",

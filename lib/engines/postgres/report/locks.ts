@@ -21,6 +21,7 @@ type Held = Lock & { work?: TableWork };
 
 const BLOCKS: Record<LockMode, string> = {
   "ACCESS EXCLUSIVE": "Blocks reads and writes of",
+  EXCLUSIVE: "Blocks writes to",
   "SHARE ROW EXCLUSIVE": "Blocks writes to",
   SHARE: "Blocks writes to",
   "SHARE UPDATE EXCLUSIVE": "Blocks no reads or writes of",
@@ -57,8 +58,9 @@ function blocksWrites({ mode }: Lock): boolean {
   return mode !== "ROW EXCLUSIVE" && mode !== "SHARE UPDATE EXCLUSIVE";
 }
 
-/** An index is built concurrently. One that replaces another is then swapped in. */
+/** Rows are changed in batches. An index is built concurrently. One that replaces another is then swapped in. */
 function stagedMode({ change, role, partners }: Step, mode: LockMode): LockMode {
+  if (change.kind === "updateRows") return "ROW EXCLUSIVE";
   if (change.kind !== "addRule") return mode;
   if (role === "new" && partners.length > 0) return "ACCESS EXCLUSIVE";
   return mode === "SHARE" ? "SHARE UPDATE EXCLUSIVE" : mode;

@@ -57,6 +57,7 @@ export function report(
         summary: step.summary,
         sql: sqlOf(step, batch),
         destructive: step.destructive,
+        ...(step.undoes && { undoes: step.undoes }),
         held: isHeld,
         approvals: approvals.get(step)?.map(({ id }) => id) ?? [],
         risk: risks.find(([applies]) => applies)?.[1] ?? "safe",

@@ -1,4 +1,4 @@
-import type { Column, QualifiedName, Schema, Table } from "../../../../schema/schema";
+import type { Column, Schema, Table } from "../../../../schema/schema";
 import type { Renames } from "../../../../upgrade/match/renames";
 import { noRenames } from "../../../../upgrade/match/renames";
 import { Alignment } from "../live/alignment";
@@ -38,8 +38,8 @@ export interface RowWork {
   /** By the name of a check: what gives values to the rows that it would refuse for lack of them. */
   checkFills?: Map<string, RowUpdate & { column: Column }>;
   guards?: Guard[];
-  /** The kept rows of a table that is made again. */
-  source?: QualifiedName;
+  /** The kept rows of a table that is made again, as all that follows FROM. */
+  source?: string;
 }
 
 export type RowUpdate = Omit<UpdateRows, "kind" | "table" | "column">;

@@ -1,4 +1,4 @@
-import { definitionKey } from "../../../../design/definition";
+import { type DefinitionName, definitionKey } from "../../../../design/definition";
 import { enumTypeSql } from "../../../../design/field-type";
 import {
   type Column,
@@ -68,6 +68,17 @@ export class Alignment {
 
   labelRenames(liveEnum: QualifiedName): ReadonlyMap<string, string> {
     return this.labels.get(nameKey(liveEnum)) ?? NONE;
+  }
+
+  /** A definition goes by its table, and by the types of its arguments. */
+  definition<Named extends DefinitionName>(live: Named): Named {
+    const { schema = "public", on, arguments: types } = live;
+    const table = on === undefined ? undefined : this.tables.get(nameKey({ schema, name: on }));
+    return {
+      ...live,
+      ...(table && { schema: table.schema, on: table.name }),
+      ...(types && { arguments: types.replace(/[^,\s][^,]*/g, (type) => this.type(type)) }),
+    };
   }
 
   /** Rewrites the enums, labels and relations that an expression names. */
@@ -163,13 +174,7 @@ export class Alignment {
   private alignDefinitions(definitions: SchemaDefinition[]): SchemaDefinition[] {
     const keys = new Map<string, string>();
     const aligned = definitions.map((definition) => {
-      const { schema = "public", on, arguments: types } = definition;
-      const table = on === undefined ? undefined : this.tables.get(nameKey({ schema, name: on }));
-      const renamed: SchemaDefinition = {
-        ...definition,
-        ...(table && { schema: table.schema, on: table.name }),
-        ...(types && { arguments: types.replace(/[^,\s][^,]*/g, (type) => this.type(type)) }),
-      };
+      const renamed = this.definition(definition);
       keys.set(definitionKey(definition), definitionKey(renamed));
       return this.track(definition, renamed);
     });

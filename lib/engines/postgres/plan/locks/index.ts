@@ -70,7 +70,8 @@ function changeLocks(all: Relations, planned: Planned, step: Step): Lock[] {
     case "setGeneration":
       return generationLocks(all, change, table);
     case "updateRows":
-      return lock(change.isQuiet ? "SHARE ROW EXCLUSIVE" : "ROW EXCLUSIVE", reached);
+      // The run takes it, not the statement. Row locks alone could deadlock with the app's, and would let it write between a copy and the change.
+      return lock("EXCLUSIVE", reached);
     case "addRule":
       return [...ruleLocks(all, change, table), ...lock("SHARE ROW EXCLUSIVE", targetOf(change.rule))];
     case "validateRule":

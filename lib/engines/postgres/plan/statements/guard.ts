@@ -6,14 +6,15 @@ import { dollarQuoted } from "./dollar-quoted";
 /** The SQLSTATE with which a guard stops an upgrade. */
 export const VALUES_CHANGED = "MW001";
 
-/** A conversion that changed no value in the preview needs no approval. Rows may have come since, so it is tested again under the lock, as is a partition that was empty. */
+/** A step that loses no value in the preview may need no approval. Rows may have come since, so that is tested again under its lock. */
 export function guardStatements({ change, mustStayFalse }: Step): string[] {
-  if (mustStayFalse === undefined || (change.kind !== "retype" && change.kind !== "dropDefinition")) return [];
-  const table = quoteQualified(change.kind === "retype" ? change.table : change.definition);
+  const guarded = "table" in change ? change.table : "definition" in change ? change.definition : undefined;
+  if (mustStayFalse === undefined || !guarded) return [];
+  const table = quoteQualified(guarded);
   const message =
-    change.kind === "retype"
-      ? `${columnPath(change.table, change.column)} now holds a value that the conversion would change`
-      : `the partition ${change.definition.name} now holds rows`;
+    "column" in change
+      ? `${columnPath(change.table, change.column)} now holds a value that ${change.kind === "retype" ? "the conversion would change" : "would be lost"}`
+      : `${guarded.name} now holds rows that would be lost`;
   const test = `#variable_conflict use_column\nBEGIN\n  IF EXISTS (SELECT FROM ${table} WHERE ${bracketed(mustStayFalse)}) THEN\n    RAISE SQLSTATE '${VALUES_CHANGED}' USING MESSAGE = ${quoteText(message)};\n  END IF;\nEND`;
   return [`LOCK TABLE ${table} IN ACCESS EXCLUSIVE MODE`, `DO ${dollarQuoted(`\n${test}\n`)}`];
 }

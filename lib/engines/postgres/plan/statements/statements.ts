@@ -156,6 +156,7 @@ function createTable(table: Table, constraints: Constraint[]): string[] {
     ...constraints.flatMap((rule) => commentsOn({ kind: "rule", table, rule })),
     ...accessStatements(table.access, `TABLE ${quoteQualified(table)}`),
     ...columns.flatMap((column) => columnAccess(table, column)),
+    ...(table.restore ?? []),
   ];
 }
 
@@ -188,13 +189,13 @@ function settingClauses(setting: TableSetting, from: Table, to: Table): string[]
 }
 
 /** Kept rows are text, so that they depend on no type. */
-function restoreRows(table: Table, source: QualifiedName): string[] {
+function restoreRows(table: Table, source: string): string[] {
   const columns = table.columns.filter((column) => column.generation?.kind !== "expression");
   if (columns.length === 0) return [];
   const names = columns.map((column) => quoteName(column.name));
   const values = columns.map((column, place) => `${names[place]}::${column.type}`);
   return [
-    `INSERT INTO ${quoteQualified(table)} (${names.join(", ")}) OVERRIDING SYSTEM VALUE\nSELECT ${values.join(", ")} FROM ${quoteQualified(source)}`,
+    `INSERT INTO ${quoteQualified(table)} (${names.join(", ")}) OVERRIDING SYSTEM VALUE\nSELECT ${values.join(", ")} FROM ${source}`,
     ...columns.flatMap((column) => startAfterRows(table, column)),
   ];
 }

@@ -99,7 +99,7 @@ export type Change =
   | ({ kind: "createTable"; constraints: Constraint[] } & OnTable)
   | ({ kind: "alterTable"; setting: TableSetting; from: Table } & OnTable)
   | ({ kind: "dropTable" } & OnTable)
-  | ({ kind: "restoreRows"; source: QualifiedName } & OnTable)
+  | ({ kind: "restoreRows"; source: string } & OnTable)
   | ({ kind: "addColumn" } & OnColumn)
   /** PostgreSQL drops `rules` with the column. `only` leaves it to the children under INHERITS to drop theirs. */
   | ({ kind: "dropColumn"; rules: Rule[]; only: boolean } & OnColumn)

@@ -1,5 +1,5 @@
 import type { Origin } from "../../../../schema/schema";
-import type { WayOut } from "../../../../upgrade/plan";
+import type { Undone, WayOut } from "../../../../upgrade/plan";
 import type { Change } from "./change";
 
 /** One change, in its place among the others. It is frozen: what a probe learns comes back as an `Amendment`. */
@@ -11,6 +11,7 @@ export interface Step {
   readonly summary: string;
   readonly origin?: Origin;
   readonly destructive: boolean;
+  readonly undoes?: Undone;
   readonly role?: Role;
   /** A condition that no row met in the preview. It is tested again under the table's lock. */
   readonly mustStayFalse?: string;
@@ -34,6 +35,7 @@ export interface Amendment {
   /** It would touch no row, so it is left out. */
   isIdle?: boolean;
   destructive?: boolean;
+  undoes?: Undone;
   mustStayFalse?: string;
   keepsCopy?: true;
   /** The same change, with what was learned. */
@@ -75,12 +77,19 @@ export function amend(steps: readonly Step[], amendments: ReadonlyMap<string, Am
   const needsOf = ({ needs }: Step): Step[] => needs.flatMap((need) => (isIdle(need) ? needsOf(need) : need));
   return freezeSteps(
     steps.flatMap((step) => {
-      const { change = step.change, destructive = false, mustStayFalse, keepsCopy } = amendments.get(step.id) ?? {};
+      const {
+        change = step.change,
+        destructive = false,
+        undoes,
+        mustStayFalse,
+        keepsCopy,
+      } = amendments.get(step.id) ?? {};
       if (isIdle(step)) return [];
       return {
         ...step,
         change,
         destructive: step.destructive || destructive,
+        undoes,
         mustStayFalse,
         keepsCopy,
         needs: needsOf(step),

@@ -1,0 +1,18 @@
+import { createHash } from "node:crypto";
+import type { Design } from "../../../design/design";
+import { compile } from "../../../schema/compile";
+
+const digests = new WeakMap<Design, string>();
+
+/** Equal for two sources of one schema, whatever their format. Former names count, since a design that renames something back has seen the release between. */
+export function sourceDigest(design: Design): string {
+  const known = digests.get(design);
+  if (known !== undefined) return known;
+  const bare = (part: object): string => JSON.stringify(part, (key, value) => (key === "origin" ? undefined : value));
+  const { tables, enums, definitions } = compile(design);
+  const texts = [...tables, ...enums, ...definitions].map(bare);
+  const all = JSON.stringify([texts.sort(), Object.values(design.formerNames).flat().sort()]);
+  const digest = createHash("sha256").update(all).digest("base64url").slice(0, 22);
+  digests.set(design, digest);
+  return digest;
+}

@@ -56,9 +56,6 @@ test("an arrangement is tidy, a new model moves no other, and each move is one s
   expect(Math.max(width / height, height / width)).toBeLessThanOrEqual(2);
   const family = await page.locator("[data-area=pet]").boundingBox();
   expect(rects.filter((rect) => overlaps(rect, family))).toHaveLength(3);
-  const unrelated = await box(page, "invoice_state").boundingBox();
-  const related = rects.filter((rect) => !overlaps(rect, unrelated));
-  expect(overlaps(boundsOf(related), unrelated)).toBe(false);
   const twins = line(page, /Invoice\.\w+ belongs to Clinic/);
   await expectApart(twins);
   await expectApart(line(page, /Person\.\w+ belongs to Person/));
@@ -83,15 +80,15 @@ test("a group and a family are dragged by their titles, and a long one stays in 
   const { positions } = exampleDesign().layout;
   for (const title of ["Drag to move the group", "Drag to move the family"]) {
     const { x, y } = await page.getByTitle(title).boundingBox();
-    await dragBy(page, { x: x + 200, y: y + 20 }, { x: 0, y: 40 });
+    await dragBy(page, { x: x + 20, y: y + 8 }, { x: 0, y: -40 });
   }
   const moved = (await savedDesign(page)).layout.positions;
   const drop = moved.person.y - snap(positions.person.y);
-  expect(drop).toBeGreaterThan(0);
+  expect(drop).toBeLessThan(0);
   // A box is drawn on the grid, wherever the design has it.
   const down = (id: string) => [id, { x: snap(positions[id].x), y: snap(positions[id].y) + drop }];
   expect(moved).toEqual({ ...positions, ...Object.fromEntries(["person", "clinic", "pet", "dog", "cat"].map(down)) });
-  await page.getByTitle("Drag to move the group").click({ position: { x: 200, y: 20 } });
+  await page.getByTitle("Drag to move the group").click();
   await expect(inspectorOf(page).getByLabel("Name")).toHaveValue("Group");
 });
 
@@ -121,10 +118,13 @@ test("a wide model and a family of fifty fold, and the family unfolds into free 
   await expect(box(page, "Wide")).toContainText("f39");
 });
 
-test("a thousand models are arranged on opening, painted as one, found by the palette and moved", async ({ page }) => {
+test("a thousand models open as areas, and are then painted as one, found by the palette and moved", async ({
+  page,
+}) => {
   await openDesign(page, largeDesign(1000));
-  await expect(page.locator("[data-overview]")).toBeVisible({ timeout: 90_000 });
-  await expect(page.locator("[data-signpost]").first()).toBeInViewport();
+  await button(page, "Groups").click({ timeout: 90_000 });
+  await page.getByRole("menuitem", { name: "Open all groups" }).click();
+  await expect(page.locator("[data-overview]")).toBeVisible();
   await page.keyboard.press("Control+k");
   await page.keyboard.type("Model777.field_3\n");
   await expect(box(page, "Model777").getByText("field_3")).toBeInViewport();

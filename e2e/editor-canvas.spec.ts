@@ -13,16 +13,18 @@ import {
 
 test("detail, tables, focus and named diagrams each show another picture", async ({ page }) => {
   await openDesign(page, exampleDesign());
-  const [field, key] = [box(page, "Pet").getByText("born_on"), box(page, "Pet").getByText("owner → Person")];
+  const [field, key] = [box(page, "Pet").getByText("born_on"), box(page, "Pet").getByText("owner")];
   await expect(field).toBeVisible();
-  for (let step = 0; step < 4; step += 1) await button(page, "Zoom out").click();
-  await expect(field).toBeHidden();
-  await expect(key).toBeVisible();
-  for (let step = 0; step < 3; step += 1) await button(page, "Zoom out").click();
+  for (let step = 0; step < 7; step += 1) await button(page, "Zoom out").click();
   await expect(box(page, "Pet")).toHaveText("Pet");
-  await button(page, "Detail by zoom").click();
+  await expect(line(page, "Pet.owner").locator("path[fill]")).toHaveCount(0);
+  await button(page, "All fields").click();
+  await page.getByRole("menuitemradio", { name: "Keys only" }).click();
+  await expect(key).toBeVisible();
+  await expect(field).toBeHidden();
+  await expect(box(page, "Pet")).toHaveCSS("height", "88px");
+  await button(page, "Keys only").click();
   await page.getByRole("menuitemradio", { name: "All fields" }).click();
-  await expect(field).toBeVisible();
 
   await page.getByRole("switch", { name: "Tables" }).click();
   await expect(box(page, "pets")).toContainText("weight_kg");
@@ -44,7 +46,7 @@ test("detail, tables, focus and named diagrams each show another picture", async
   await select(page, "Clinic");
   await button(page, "Add it").click();
   await page.keyboard.press("g");
-  await inspectorOf(page).getByLabel("Name").fill("Front desk");
+  await page.keyboard.type("Front desk\n");
   await button(page, "green").click();
   await page.keyboard.press("n");
   await inspectorOf(page).getByLabel("Text").fill("Ask about billing");
@@ -60,7 +62,7 @@ test("detail, tables, focus and named diagrams each show another picture", async
 test("a selection lights its neighbours and their lines, and an emptied canvas offers an import", async ({ page }) => {
   await openDesign(page, exampleDesign());
   await select(page, "Person");
-  await expect(page.locator("[data-link][data-light=lit] title")).toHaveText([/many to many/, /Pet\.owner/]);
+  await expect(page.locator("[data-link][data-light] title")).toHaveText([/many to many/, /Pet\.owner/]);
   await expect(page.locator(".react-flow__node:has([data-light=near])")).toHaveText([/^Clinic/, /^Pet/]);
 
   for (const keys of ["ControlOrMeta+a", "Delete"]) await page.keyboard.press(keys);

@@ -25,6 +25,7 @@ async function expectPopup(page: Page, role: "menu" | "dialog", open: () => Prom
 
 test("a panel is dragged wider, and leaves the canvas room for its tools", async ({ page }) => {
   await openDesign(page, placed(model("Pet")));
+  await button(page, "Design details and notation").click();
   for (const name of ["Width of Sidebar", "Width of Inspector"]) {
     await page.getByRole("separator", { name }).hover();
     await page.mouse.down();
@@ -32,7 +33,7 @@ test("a panel is dragged wider, and leaves the canvas room for its tools", async
     await page.mouse.up();
   }
   await expect(inspectorOf(page)).toHaveCSS("width", "614px");
-  await expect(button(page, /^Detail/)).toBeInViewport({ ratio: 1 });
+  await expect(button(page, "All fields")).toBeInViewport({ ratio: 1 });
 });
 
 test("the menus and dialogs", async ({ page }) => {

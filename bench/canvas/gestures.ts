@@ -5,6 +5,11 @@ import { settle } from "./timing";
 /** A zoom goes out to three fifths of the size, and a long one to a sixteenth. */
 export type Gesture = "pan" | "zoom" | "long zoom" | "drag";
 
+export interface FrameTimes {
+  mean: number;
+  longest: number;
+}
+
 const FRAMES = 48;
 
 /** Where a point of the picture is on the screen, and the zoom. */
@@ -25,8 +30,8 @@ export async function zoomTo(page: Page, point: Position, wanted: number): Promi
   await settle(page);
 }
 
-/** Mean milliseconds for a frame, with one step of the gesture in each. It goes out and back, and so ends where it began. */
-export async function timeGesture(page: Page, gesture: Gesture, point: Position): Promise<number> {
+/** The mean and the longest frame in milliseconds, with one step of the gesture in each. It goes out and back, and so ends where it began. */
+export async function timeGesture(page: Page, gesture: Gesture, point: Position): Promise<FrameTimes> {
   const start = await locate(page, point);
   if (gesture !== "pan") {
     await page.mouse.move(start.x, start.y, { steps: 2 });
@@ -38,7 +43,7 @@ export async function timeGesture(page: Page, gesture: Gesture, point: Position)
     start.x += 4;
     await page.mouse.move(start.x, start.y);
   }
-  const { frame, moved } = await page.evaluate(
+  const { moved, ...times } = await page.evaluate(
     async ({ kind, x, y, frames, notch }) => {
       const target = (
         kind === "drag" ? document.elementFromPoint(x, y) : document.querySelector(".react-flow__pane")
@@ -50,6 +55,7 @@ export async function timeGesture(page: Page, gesture: Gesture, point: Position)
       ) as HTMLElement;
       const seen = new Set<string>();
       const began = await new Promise(requestAnimationFrame);
+      let [last, longest] = [began, 0];
       for (let step = 1; step <= frames; step += 1) {
         const away = Math.min(step, frames - step) * 12;
         target.dispatchEvent(
@@ -57,12 +63,13 @@ export async function timeGesture(page: Page, gesture: Gesture, point: Position)
             ? new WheelEvent("wheel", { ...common, deltaY: step <= frames / 2 ? notch : -notch })
             : new MouseEvent("mousemove", { ...common, clientX: x + away, clientY: y + away / 2, buttons: 1 }),
         );
-        await new Promise(requestAnimationFrame);
+        const now = await new Promise(requestAnimationFrame);
+        [last, longest] = [now, Math.max(longest, now - last)];
         seen.add(watched.style.transform);
       }
       const took = performance.now() - began;
       if (kind === "pan") target.dispatchEvent(new MouseEvent("mouseup", common));
-      return { frame: took / frames, moved: seen.size };
+      return { mean: took / frames, longest, moved: seen.size };
     },
     {
       kind: gesture,
@@ -74,5 +81,5 @@ export async function timeGesture(page: Page, gesture: Gesture, point: Position)
   );
   if (gesture === "drag") await page.mouse.up();
   if (moved < FRAMES / 4) throw new Error(`The ${gesture} moved nothing, so its time says nothing.`);
-  return frame;
+  return times;
 }

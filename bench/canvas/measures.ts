@@ -3,7 +3,7 @@ import type { Design, Position } from "../../lib/design/design";
 import { boundsOf, centreOf } from "../../lib/layout/geometry";
 import { median } from "../median";
 import { timeDefaultLayering } from "./baseline";
-import { type Gesture, timeGesture, zoomTo } from "./gestures";
+import { type FrameTimes, type Gesture, timeGesture, zoomTo } from "./gestures";
 import { settle, timeKeystrokes, timeOpening, watchFrames } from "./timing";
 
 export interface Bench {
@@ -68,22 +68,27 @@ async function compareGestures(
   { page, large, largeUrl, plainUrl }: Bench,
   play: (time: Timer, open: () => Promise<unknown>) => Promise<void>,
 ): Promise<void> {
-  const framesOn = async (url: string, drawn: string): Promise<Map<string, number>> => {
-    const frames = new Map<string, number>();
+  const framesOn = async (url: string, drawn: string): Promise<Map<string, FrameTimes>> => {
+    const frames = new Map<string, FrameTimes>();
     const time: Timer = async (gesture, when, prepare = () => settle(page)) => {
-      const times: number[] = [];
+      const times: FrameTimes[] = [];
       for (let run = 0; run < 3; run += 1) {
         await prepare();
         times.push(await timeGesture(page, gesture, middleBoxOf(large)));
       }
-      frames.set(`${gesture}, ${when}`, median(times));
+      frames.set(`${gesture}, ${when}`, {
+        mean: median(times.map(({ mean }) => mean)),
+        longest: Math.max(...times.map(({ longest }) => longest)),
+      });
     };
     await play(time, () => timeOpening(page, url, drawn));
     return frames;
   };
   const plain = await framesOn(plainUrl, DRAWN.plain);
-  for (const [name, frame] of await framesOn(largeUrl, DRAWN.ours))
-    compare(`A frame of ${name}`, frame, plain.get(name) ?? Number.NaN, "plain React Flow", "0.33, or 16.7 ms");
+  for (const [name, { mean, longest }] of await framesOn(largeUrl, DRAWN.ours)) {
+    compare(`A frame of ${name}`, mean, plain.get(name)?.mean ?? Number.NaN, "plain React Flow", "0.33, or 16.7 ms");
+    console.log(`  The longest of all three runs took ${ms(longest)} (target: at most 50 ms).`);
+  }
 }
 
 async function typing({ page, smallUrl, largeUrl }: Bench): Promise<void> {

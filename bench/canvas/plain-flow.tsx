@@ -39,7 +39,7 @@ function Table({ data }: NodeProps<TableNode>): ReactElement {
 const NODE_TYPES = { table: Table };
 const { nodes, edges }: PlainGraph = await (await fetch("/graph.json")).json();
 createRoot(document.body.appendChild(document.createElement("div"))).render(
-  <main style={{ width: 876, height: 852 }}>
+  <main style={{ width: 1224, height: 852 }}>
     <ReactFlow defaultNodes={nodes} defaultEdges={edges} nodeTypes={NODE_TYPES} minZoom={0.01} fitView />
   </main>,
 );

@@ -121,7 +121,7 @@ export function Flow(): ReactElement {
             )}
             <AreaLayer rendered={rendered} isPainted={isOverview} />
             <LineLayer lines={drawnLines} lit={highlights.links} zoom={rendered.zoom} />
-            {isOverview && !showsNames(rendered.zoom) && (
+            {isOverview && !showsNames(picture, rendered.zoom) && (
               <NameLabels rendered={rendered} highlights={highlights} hoveredId={hoveredId} />
             )}
           </ViewportPortal>

@@ -34,6 +34,11 @@ export type Prompt =
   | { kind: "connect"; fromId: Id; toId: Id; at: Position }
   | { kind: "menu"; menu: "selection" | "canvas"; at: Position };
 
+/** Where a change shows on the canvas, and what about it calls for a closer look. */
+export interface Mark extends Subject {
+  warnings?: ("access" | "handChange")[];
+}
+
 interface HistoryStep {
   label: string;
   before: Design;
@@ -47,7 +52,7 @@ export interface EditorState {
   design: Design;
   selection: Selection;
   /** What a plan would change, as shown on the canvas. */
-  marks: Subject[];
+  marks: Mark[];
   /** The earlier version that the marks compare the design with, if they are not a plan's. */
   compared?: Design;
   /** The last request to bring a place into view. Each is a new object. */
@@ -81,7 +86,7 @@ export interface EditorState {
   select(ids: Id[], memberId?: Id): void;
   /** Selects the place and brings it into view. */
   reveal(place: Place): void;
-  setMarks(marks: Subject[], compared?: Design): void;
+  setMarks(marks: Mark[], compared?: Design): void;
   ask(prompt: Prompt | undefined): void;
 }
 

@@ -48,7 +48,7 @@ export function sectionsOf(
     const table = wanted === "" || lineage.isSubclass(model) ? undefined : compiled.tableOf(model.id);
     const isByTable = !matches(model.name) && table !== undefined && matches(displayName(table));
     if (!matches(model.name) && !isByTable && fields.length === 0) return below;
-    const hint = isByTable ? displayName(table) : model.abstract ? "abstract" : undefined;
+    const hint = isByTable ? displayName(table) : model.abstract ? "abstract" : model.external ? "external" : undefined;
     const kind = lineage.isSubclass(model) ? "subclass" : "model";
     return [{ id: model.id, kind, name: model.name, depth, hint, place: { modelId: model.id } }, ...fields, ...below];
   };

@@ -12,6 +12,7 @@ import { arrange } from "./arrange";
 import { draw, type Viewpoint } from "./draw";
 import { fittingZoom } from "./geometry";
 import { openingDetail, readyToArrange } from "./opening";
+import { isTinted } from "./picture";
 import { positionsFor } from "./place";
 import { settled } from "./place/settle";
 import { findSubjectAreas } from "./subjects";
@@ -82,6 +83,15 @@ test("a view is linked to what it reads, and rows mark keys, unique rules and in
       published_at: "index",
       title: undefined,
     });
+  }
+});
+
+test("an external model is drawn muted, among models and tables", () => {
+  const design = sketch(model("Own"), model("User", [], { schema: "auth", external: true }));
+  for (const physical of [false, true]) {
+    const boxes = [...draw(design, { physical }).boxes.values()];
+    expect(boxes.map(isTinted)).toEqual([true, false]);
+    expect(boxes[1]?.subtitle).toBe("external");
   }
 });
 

@@ -29,6 +29,8 @@ export interface Box extends Size {
   rows: Row[];
   place: Place;
   abstract?: true;
+  /** The design points at it, and does not own it. It is drawn muted. */
+  external?: boolean;
   /** Its own, or that of the innermost area that it is in. */
   colour?: Area["colour"];
   /** They hang from its lower edge, and stand for lines that are not drawn. */
@@ -182,9 +184,9 @@ export function endAt(box: Box, id: string | undefined, mark: LinkEnd["mark"]): 
   return { boxId: box.id, mark, offset: row < 0 ? header : HEADER_HEIGHT + (row + 0.5) * ROW_HEIGHT };
 }
 
-/** A tinted heading tells what has a table from an enum, an abstract model and a ghost. */
-export function isTinted({ kind, abstract, ghost }: Box): boolean {
-  return (kind === "model" || kind === "group") && !abstract && !ghost;
+/** A tinted heading tells what has a table from an enum, an abstract or external model and a ghost. */
+export function isTinted({ kind, abstract, external, ghost }: Box): boolean {
+  return (kind === "model" || kind === "group") && !abstract && !external && !ghost;
 }
 
 export function isManyToMany({ from, to }: Link): boolean {

@@ -1,3 +1,4 @@
+import type { Mark } from "@/components/editor/store";
 import type { Id } from "@/lib/design/id";
 import { itemIdOf } from "@/lib/design/place";
 import { closedGroupOf } from "@/lib/layout/areas";
@@ -15,14 +16,15 @@ export const EFFECTS = {
 
 /** A plan's subjects by the box that shows them. In a folded family or among tables, that is the base's, and in a closed group the group's. */
 export function marksByBox(
-  marks: readonly Subject[],
+  marks: readonly Mark[],
   picture: Picture,
   baseIdOf: (modelId: Id) => Id | undefined,
-): Map<Id, Subject[]> {
+): Map<Id, Mark[]> {
   const { boxes } = picture;
-  const byBox = new Map<Id, Subject[]>();
+  const byBox = new Map<Id, Mark[]>();
   for (const mark of marks) {
-    const itemId = itemIdOf(mark) ?? "";
+    // A table that only the database has is drawn as a ghost.
+    const itemId = itemIdOf(mark) ?? `table ${mark.table}`;
     const ownBox = boxes.get(mark.memberId ?? "")?.kind === "model" ? mark.memberId : undefined;
     const shownId = boxes.has(itemId) ? itemId : (baseIdOf(itemId) ?? itemId);
     const id = ownBox ?? (boxes.has(shownId) ? shownId : closedGroupOf(picture, shownId));
@@ -49,6 +51,12 @@ export function boxEffect(marks: readonly Subject[], box?: Box): Effect | undefi
     marks.every(({ effect, column }) => effect === "add" && column === undefined) &&
     marks.some(({ memberId }) => memberId === undefined);
   return isNew ? "add" : "change";
+}
+
+const WARNINGS = { access: "access changes", handChange: "changed by hand" };
+
+export function warningsOf(marks: readonly Mark[]): string[] {
+  return [...new Set(marks.flatMap(({ warnings = [] }) => warnings))].map((warning) => WARNINGS[warning]);
 }
 
 /** Columns that the plan drops have no row any more. */

@@ -24,7 +24,7 @@ export const LINE_COLOURS: Record<Link["kind"], string> = {
 
 /** The theme's colour behind a box's name. */
 export function headingColourOf(box: Box): string {
-  if (!isTinted(box)) return box.ghost ? "canvas" : "surface";
+  if (!isTinted(box)) return box.ghost || box.external ? "canvas" : "surface";
   return box.colour ? TINTS[box.colour][1] : "heading";
 }
 

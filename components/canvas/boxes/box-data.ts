@@ -1,6 +1,6 @@
 import type { Node } from "@xyflow/react";
+import type { Mark } from "@/components/editor/store";
 import type { Box } from "@/lib/layout/picture";
-import type { Subject } from "@/lib/upgrade/plan";
 import type { Light } from "../appearance/highlights";
 
 export type BoxData = {
@@ -10,7 +10,7 @@ export type BoxData = {
   light?: Light;
   /** The selected member, if this box shows it. */
   memberId?: string;
-  marks?: Subject[];
+  marks?: Mark[];
   hasError: boolean;
   connects: boolean;
   /** It is the one selected box, and fields or labels can be added to it. */

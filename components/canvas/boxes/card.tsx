@@ -1,10 +1,11 @@
+import { TriangleAlert } from "lucide-react";
 import type { ReactElement } from "react";
 import { useEditor } from "@/components/editor/context";
 import { useScene } from "@/components/scene/scene-context";
 import { classes } from "@/components/ui";
 import type { Box } from "@/lib/layout/picture";
 import { fillingName, isMeasurable } from "@/lib/layout/text";
-import { boxEffect, EFFECTS, type Effect, removedColumns, rowEffect } from "../appearance/change-marks";
+import { boxEffect, EFFECTS, type Effect, removedColumns, rowEffect, warningsOf } from "../appearance/change-marks";
 import { cssColour, headingColourOf, TINTS } from "../appearance/colours";
 import { ringOf } from "../appearance/highlights";
 import type { BoxData } from "./box-data";
@@ -37,7 +38,7 @@ export function Card(data: BoxData): ReactElement {
         "size-full rounded-lg border -outline-offset-1",
         // A clip on every box would double the page's work in each frame of a zoom.
         !isTypedOn && !texts.every(isMeasurable) && "overflow-x-clip",
-        box.ghost ? "bg-canvas text-muted" : "bg-surface",
+        box.ghost || box.external ? "bg-canvas text-muted" : "bg-surface",
         light ? ringOf(light, isFar) : isFar && classes("outline-3", isDashed && "outline-dashed"),
         isDashed && "border-dashed",
       )}
@@ -73,9 +74,18 @@ export function Card(data: BoxData): ReactElement {
             <NewFieldEntry box={box} isOpen={typing !== undefined} />
           )}
           {effect && (
-            <div className="pointer-events-none absolute right-4 bottom-full left-2 -mb-1.5 flex gap-1 font-medium text-xs leading-4">
+            <div className="pointer-events-none absolute right-4 bottom-full left-2 -mb-1.5 flex flex-wrap-reverse gap-x-1 gap-y-0.5 font-medium text-xs leading-4">
               <Flag effect={effect} text={FLAGS[box.ghost ?? (effect === "add" ? "add" : "change")]} />
               <Flag effect="remove" text={box.kind === "group" ? "" : removedColumns(box, marks).join(", ")} />
+              {warningsOf(marks).map((warning) => (
+                <span
+                  key={warning}
+                  className="flex items-center gap-1 whitespace-nowrap rounded border border-danger bg-danger-soft px-1 text-danger"
+                >
+                  <TriangleAlert aria-hidden className="size-3" />
+                  {warning}
+                </span>
+              ))}
             </div>
           )}
         </>

@@ -3,11 +3,11 @@ import { useMemo, useRef } from "react";
 import { shallow } from "zustand/shallow";
 import { useEditor } from "@/components/editor/context";
 import { useProblems } from "@/components/editor/problems";
+import type { Mark } from "@/components/editor/store";
 import { useScene } from "@/components/scene/scene-context";
 import type { Id } from "@/lib/design/id";
 import { itemIdOf } from "@/lib/design/place";
 import type { Rect } from "@/lib/layout/geometry";
-import type { Subject } from "@/lib/upgrade/plan";
 import type { Highlights } from "../appearance/highlights";
 import type { BoxData, BoxNode } from "./box-data";
 
@@ -15,7 +15,7 @@ import type { BoxData, BoxNode } from "./box-data";
 export function useNodes(
   farBoxes: ReadonlyMap<Id, boolean>,
   highlights: Highlights,
-  marks: ReadonlyMap<Id, Subject[]>,
+  marks: ReadonlyMap<Id, Mark[]>,
 ): BoxNode[] {
   const { picture, rects, dragged, view } = useScene((state) => state);
   const selectedMemberId = useEditor(({ selection }) => selection.memberId);

@@ -5,7 +5,7 @@ import { useIsDark } from "@/components/editor/theme";
 import { useScene } from "@/components/scene/scene-context";
 import { type RenderWindow, visibleRect } from "@/components/scene/viewport/render-window";
 import { pictureBounds } from "@/lib/layout/areas";
-import { contains, type Rect } from "@/lib/layout/geometry";
+import { contains, grown, type Rect } from "@/lib/layout/geometry";
 import { paint } from "./paint";
 
 const PIXELS = 3e6;
@@ -23,12 +23,12 @@ export const Backdrop = memo(function Backdrop({ rendered }: { rendered: RenderW
   const isDark = useIsDark();
   const sheet = useRef<HTMLDivElement>(null);
   const isPainted = useRef(false);
-  const bounds = useMemo(() => pictureBounds(picture, rects), [picture, rects]);
+  const bounds = useMemo(() => grown(pictureBounds(picture, rects), 120), [picture, rects]);
   const scale = Math.sqrt(PIXELS / (bounds.width * bounds.height));
 
   // A bitmap does not follow the theme by itself.
   useEffect(() => {
-    const painting = { picture, rects, lines, accents: new Map(), hiddenIds: new Set<string>() };
+    const painting = { picture, rects, lines, accents: new Map(), hiddenIds: new Set<string>(), isOpaque: true };
     const height = Math.ceil((bounds.height * scale) / BANDS.length) / scale;
     const paintBand = (place: number): void => {
       const canvas = sheet.current?.querySelectorAll("canvas")[place];

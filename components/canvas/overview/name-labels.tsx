@@ -3,6 +3,7 @@ import { useScene } from "@/components/scene/scene-context";
 import type { RenderWindow } from "@/components/scene/viewport/render-window";
 import { classes } from "@/components/ui";
 import type { Id } from "@/lib/design/id";
+import { isFamily } from "@/lib/layout/areas";
 import { centreOf, grown, overlaps, type Rect } from "@/lib/layout/geometry";
 import type { Link } from "@/lib/layout/picture";
 import { boldWidth } from "@/lib/layout/text";
@@ -24,7 +25,8 @@ export const NameLabels = memo(function NameLabels({ rendered, highlights, hover
   const picture = useScene((scene) => scene.picture);
   const rects = useScene((scene) => scene.rects);
   const isDragging = useScene(({ dragged }) => dragged.size > 0);
-  const landmarkIds = useMemo(() => mostLinkedFirst(picture.links), [picture]);
+  // Where there are groups, their titles are the landmarks.
+  const landmarkIds = useMemo(() => (picture.areas.every(isFamily) ? mostLinkedFirst(picture.links) : []), [picture]);
   const shownIds = useMemo(() => {
     const isLit = highlights.boxes.size > 0;
     const litIds = (["selected", "near"] as const).flatMap((wanted) =>

@@ -20,13 +20,15 @@ export interface Painting {
   accents: ReadonlyMap<Id, Accent>;
   /** Boxes to leave out, with their lines. */
   hiddenIds: ReadonlySet<Id>;
+  /** A bitmap with a ground of its own is quicker to show, since nothing has to be blended with it. */
+  isOpaque?: boolean;
 }
 
 /** Text smaller than this on the screen cannot be read. */
 const LEAST_FONT_PIXELS = 5.5;
 
-export function showsNames(zoom: number): boolean {
-  return LARGEST_NAME * zoom >= LEAST_FONT_PIXELS;
+export function showsNames({ detail }: Picture, zoom: number): boolean {
+  return (detail === "all" ? LARGEST_NAME : LARGEST_NAME / 2) * zoom >= LEAST_FONT_PIXELS;
 }
 
 interface Brush {
@@ -39,7 +41,7 @@ interface Brush {
 /** Paints the part `window` of a picture on a bitmap, at `zoom` screen pixels to one of the picture's. */
 export function paint(canvas: HTMLCanvasElement, painting: Painting, window: Rect, zoom: number): void {
   const { picture, rects, accents, hiddenIds } = painting;
-  const brush = prepare(canvas, window, zoom);
+  const brush = prepare(canvas, window, zoom, painting.isOpaque);
   if (!brush) return;
   paintAreas(brush, picture, rects);
   paintLines(brush, painting);
@@ -59,7 +61,7 @@ export function paint(canvas: HTMLCanvasElement, painting: Painting, window: Rec
     context.fillStyle = colour(ground);
     context.fillRect(x + border, y + border, width - 2 * border, height - 2 * border);
     if (box.kind === "hub" || box.kind === "note") continue;
-    if (showsNames(zoom)) {
+    if (showsNames(picture, zoom)) {
       const { lines, fontSize } = fillingName(accent?.sign ? `${accent.sign} ${box.title}` : box.title, box);
       paintText(brush, lines, `600 ${fontSize}px ${family}`, fontSize * 1.1, rect);
     } else if (accent?.sign) paintText(brush, [accent.sign], `700 ${width}px ${family}`, width, rect);
@@ -81,16 +83,19 @@ export function paintMap(
   for (const { x, y, width, height } of rects.values()) brush.context.fillRect(x, y, width, height);
 }
 
-function prepare(canvas: HTMLCanvasElement, window: Rect, zoom: number): Brush | undefined {
+function prepare(canvas: HTMLCanvasElement, window: Rect, zoom: number, isOpaque = false): Brush | undefined {
   const scale = zoom * Math.min(2, devicePixelRatio);
   const [width, height] = [Math.round(window.width * scale), Math.round(window.height * scale)];
   // Setting a size, even the same, makes a new bitmap.
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  const context = canvas.getContext("2d");
-  context?.resetTransform();
-  context?.clearRect(0, 0, width, height);
-  context?.setTransform(scale, 0, 0, scale, -window.x * scale, -window.y * scale);
-  return context ? { context, colour: paletteOf(canvas), pixel: 1 / scale } : undefined;
+  const context = canvas.getContext("2d", { alpha: !isOpaque });
+  if (!context) return undefined;
+  const colour = paletteOf(canvas);
+  context.resetTransform();
+  context.fillStyle = colour("canvas");
+  context[isOpaque ? "fillRect" : "clearRect"](0, 0, width, height);
+  context.setTransform(scale, 0, 0, scale, -window.x * scale, -window.y * scale);
+  return { context, colour, pixel: 1 / scale };
 }
 
 function paintAreas({ context, colour }: Brush, { areas }: Picture, rects: Painting["rects"]): void {

@@ -13,7 +13,7 @@ import { itemIdOf } from "@/lib/design/place";
 import { areaRect, pictureBounds } from "@/lib/layout/areas";
 import { boundsOf, centreOf, contains, grown, overlaps, type Rect, type Size } from "@/lib/layout/geometry";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import type { SceneState } from "../scene";
+import type { SceneState, SceneStore } from "../scene";
 import { useScene, useSceneStore } from "../scene-context";
 import { visibleRect } from "./render-window";
 
@@ -21,10 +21,13 @@ export const ZOOM = { least: 0.01, most: 2 };
 /** From here on the rows of a box can be read. */
 const LEGIBLE = 0.5;
 
+/** Where the last fit left each scene's view. Until the user moves it from there, it is kept fitted. */
+const fittedViews = new WeakMap<SceneStore, Viewport>();
+
 /** Brings the whole picture into view. React Flow's own `fitView` knows only the boxes that are rendered. */
 export function useFit(): () => void {
   const [scene, frame] = [useSceneStore(), useFrame()];
-  return useCallback(() => frame(wholeOf(scene.getState())), [scene, frame]);
+  return useCallback(() => void fittedViews.set(scene, frame(wholeOf(scene.getState()))), [scene, frame]);
 }
 
 /** Follows the requests to frame and to reveal, and tells the scene where the middle of the view is. True once the first fit is done. */
@@ -38,9 +41,11 @@ export function useCamera(): boolean {
 
   useLayoutEffect(() => {
     if (!hasSize || !framing) return;
-    frame(partOf(scene.getState(), framing.ids ?? []) ?? wholeOf(scene.getState()));
+    const part = partOf(scene.getState(), framing.ids ?? []);
+    if (part) frame(part);
+    else fit();
     setReady(true);
-  }, [scene, hasSize, framing, frame]);
+  }, [scene, hasSize, framing, frame, fit]);
 
   // A picture that was fitted stays so when ghosts appear or tables take the place of models, and any other view stays where it is.
   useEffect(() => {
@@ -55,7 +60,7 @@ export function useCamera(): boolean {
         if (now.rects === before.rects) return;
         const isRedrawn = now.view !== drawnView || ghostCount(now) !== ghostCount(before);
         drawnView = now.view;
-        if (isRedrawn && isFitted(before, viewportStore.getState())) fit();
+        if (isRedrawn && isFitted(scene, viewportStore.getState())) fit();
       }),
     ];
     return () => {
@@ -68,10 +73,17 @@ export function useCamera(): boolean {
   return isReady;
 }
 
-function useFrame(): (part: Rect) => void {
+function useFrame(): (part: Rect) => Viewport {
   const { viewportStore } = useReactFlowStoreApi();
   const { setViewport } = useReactFlow();
-  return useCallback((part) => void setViewport(framed(part, viewportStore.getState())), [viewportStore, setViewport]);
+  return useCallback(
+    (part) => {
+      const viewport = framed(part, viewportStore.getState());
+      void setViewport(viewport);
+      return viewport;
+    },
+    [viewportStore, setViewport],
+  );
 }
 
 function framed(part: Rect, { width, height }: Size): Viewport {
@@ -105,8 +117,6 @@ function useResizing(): void {
   useEffect(() => {
     let isOnCanvas = false;
     let inspectedIds: Id[] | undefined;
-    /** The view that a fitted one gave way to. */
-    let yielded: Viewport | undefined;
     const listening = new AbortController();
     const note = ({ type, target }: Event): void => {
       isOnCanvas = type === "pointerdown" && target instanceof Element && target.closest(".react-flow") !== null;
@@ -116,19 +126,18 @@ function useResizing(): void {
     const unsubscribe = viewportStore.subscribe((now, before) => {
       if (now.width === before.width && now.height === before.height) return;
       const [state, [x, y, zoom]] = [scene.getState(), now.transform];
-      const wasFitted = isFitted(state, before) || (yielded?.x === x && yielded.y === y && yielded.zoom === zoom);
+      const wasFitted = isFitted(scene, before);
       const { ids } = editor.getState().selection;
       const isInspected = now.width < before.width && ids !== inspectedIds;
       const selected = isInspected ? boxesOf(state, ids) : undefined;
       inspectedIds = ids;
       const turnsSmall = zoom >= LEGIBLE && framed(wholeOf(state), now).zoom < LEGIBLE;
-      yielded = undefined;
       if (wasFitted && !(selected && (isOnCanvas || turnsSmall))) fit();
       else if (selected) {
         const hidden = x + (selected.x + selected.width) * zoom + 24 - now.width;
         const isInView = overlaps(selected, visibleRect(before));
         const next = { x: x - (isInView ? Math.max(0, Math.min(hidden, x + selected.x * zoom - 24)) : 0), y, zoom };
-        if (wasFitted) yielded = next;
+        if (wasFitted) fittedViews.set(scene, next);
         void setViewport(next);
       }
     });
@@ -139,10 +148,11 @@ function useResizing(): void {
   }, [editor, scene, viewportStore, setViewport, fit]);
 }
 
-function isFitted(scene: SceneState, viewport: ViewportStore): boolean {
-  const [x, y, zoom] = viewport.transform;
-  const fitted = framed(wholeOf(scene), viewport);
-  return Math.abs(fitted.x - x) + Math.abs(fitted.y - y) < 2 && Math.abs(fitted.zoom - zoom) < 1e-4;
+function isFitted(scene: SceneStore, { transform: [x, y, zoom] }: ViewportStore): boolean {
+  const fitted = fittedViews.get(scene);
+  return (
+    fitted !== undefined && Math.abs(fitted.x - x) + Math.abs(fitted.y - y) < 2 && Math.abs(fitted.zoom - zoom) < 1e-4
+  );
 }
 
 /** Brings what the editor reveals into view, near enough to be read. */

@@ -20,7 +20,7 @@ const KEY = "m0 0h6m-4 0v3m4-3a2.5 2.5 0 1 0 0-.1";
 
 export function boxMarkup(box: Box, rect: Rect): string {
   const parts = box.kind === "hub" ? hubParts(box) : box.kind === "note" ? noteParts(box) : modelParts(box);
-  return element("g", { transform: `translate(${rect.x} ${rect.y})` }, ...parts);
+  return element("g", { transform: `translate(${rect.x} ${rect.y})`, opacity: box.external && 0.65 }, ...parts);
 }
 
 function modelParts(box: Box): string[] {

@@ -18,8 +18,12 @@ export function drawTables({ schema, lineage }: Compilation, scope: Scope): Pict
     // Positions are kept by plain ids, and the id of a lent join table is a derived one.
     const id = originId.replaceAll(".", "-");
     const [rows, detail] = [shownRows(id, tableRows(table), scope), detailOf(id, scope)];
-    const [title, subtitle] = [displayName(table), detail !== "all" ? "" : memberId ? "join table" : label];
-    const box = sized({ id, kind: "model", title, subtitle, rows, place: { modelId, memberId } }, detail);
+    const { external } = table;
+    const subtitle = external ? "external" : detail !== "all" ? "" : memberId ? "join table" : label;
+    const box = sized(
+      { id, kind: "model", title: displayName(table), subtitle, external, rows, place: { modelId, memberId } },
+      detail,
+    );
     picture.boxes.set(id, box);
     boxOf.set(nameKey(table), box);
   }

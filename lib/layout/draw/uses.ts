@@ -41,10 +41,13 @@ export function addEnums(
   for (const [id, box] of boxes) if (!usedOnly || used.has(id)) picture.boxes.set(id, box);
 }
 
-function enumBox({ id, name, labels }: DesignEnum, scope: Scope): Box {
+function enumBox({ id, name, labels, external }: DesignEnum, scope: Scope): Box {
   const all = labels.map((label): Row => ({ ids: [label.id], label: label.name, detail: "", kind: "field" }));
   const rows = shownRows(id, all, scope);
-  return sized({ id, kind: "enum", title: name, subtitle: "enum", rows, place: { enumId: id } }, detailOf(id, scope));
+  return sized(
+    { id, kind: "enum", title: name, subtitle: "enum", external, rows, place: { enumId: id } },
+    detailOf(id, scope),
+  );
 }
 
 /** Adds the views, each linked to the tables and views that it reads. With `readingOnly`, one that reads no table of the picture is left out. */
@@ -88,8 +91,8 @@ export function addViews(
 function viewBox(view: Definition, sources: Box[], scope: Scope): Box {
   const names = sources.map(({ title }) => title);
   const reads: Row = { ids: ["reads"], label: `reads ${listed(names, 2)}`, detail: "", kind: "link", derived: true };
-  const { id, kind } = view;
+  const { id, kind, external } = view;
   const [title, subtitle] = [displayName(qualifiedName(view)), kind === "view" ? "view" : "mat. view"];
   const rows = shownRows(id, sources.length > 0 ? [reads] : [], scope);
-  return sized({ id, kind: "view", title, subtitle, rows, place: { definitionId: id } }, detailOf(id, scope));
+  return sized({ id, kind: "view", title, subtitle, external, rows, place: { definitionId: id } }, detailOf(id, scope));
 }

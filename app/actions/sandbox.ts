@@ -3,9 +3,9 @@
 import { z } from "zod";
 import { ModelwrightError } from "@/lib/design/error";
 import { idSchema } from "@/lib/design/id";
-import { applyUpgrade } from "@/lib/engines/postgres";
 import { type Browsed, browse } from "@/lib/sandbox/browse";
 import { addSampleRows, type SampleReport } from "@/lib/sandbox/sample-rows";
+import { sandboxEngine } from "@/lib/sandbox/stand-ins";
 import { readRevision } from "@/prisma-free-db/revisions";
 import { attemptAside, type Pending } from "../server/attempt";
 import { openSandbox } from "../server/target";
@@ -25,7 +25,7 @@ export async function fillSandbox(input: string): Promise<Pending<SampleReport>>
   return attemptAside(idSchema, input, async (designId, runtime) => {
     const { design } = await readRevision(runtime.store, designId);
     const database = await openSandbox(runtime, designId);
-    const { status } = await applyUpgrade(design, database);
+    const { status } = await sandboxEngine(database).applyUpgrade(design);
     if (status !== "applied") {
       throw new ModelwrightError("The Sandbox's upgrade is blocked. Preview it to see why, or reset the Sandbox.");
     }

@@ -4,8 +4,8 @@ import { idSchema } from "@/lib/design/id";
 import { openEngine } from "@/lib/engines";
 import { describeAddress } from "@/lib/engines/postgres/connect/address";
 import type { Database } from "@/lib/engines/postgres/connect/database";
-import { postgresEngine } from "@/lib/engines/postgres/engine";
 import { seedExample } from "@/lib/sandbox/example-rows";
+import { sandboxEngine } from "@/lib/sandbox/stand-ins";
 import type { Engine } from "@/lib/upgrade/engine";
 import { type Connection, openConnection } from "@/prisma-free-db/connections";
 import { requireDesign } from "@/prisma-free-db/designs";
@@ -42,7 +42,7 @@ async function open(
   runtime: Runtime,
   { designId, connectionId, urlStamp }: Target,
 ): Promise<{ engine: Engine; connection?: Connection }> {
-  if (connectionId === null) return { engine: postgresEngine(await openSandbox(runtime, designId)) };
+  if (connectionId === null) return { engine: sandboxEngine(await openSandbox(runtime, designId)) };
   const { connection, url } = await openConnection(runtime.store, runtime.key, connectionId);
   if (urlStamp !== undefined && urlStamp !== connection.urlStamp) {
     throw new ModelwrightError(

@@ -24,7 +24,15 @@ export function ImportDialog(): ReactElement {
   };
   if (found)
     return (
-      <ImportSummary reading={found} connectionId={origin?.connectionId} isPasted={origin?.isPasted} onBack={cancel} />
+      <ImportSummary
+        reading={found}
+        connectionId={origin?.connectionId}
+        isPasted={origin?.isPasted}
+        onBack={cancel}
+        onChooseSchemas={(schemas) =>
+          start(async () => ({ kind: "database", connectionId: origin?.connectionId ?? "", schemas }))
+        }
+      />
     );
   const source = { busy: progress !== undefined, onRead };
   return (

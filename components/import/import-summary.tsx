@@ -18,6 +18,7 @@ import { Contents } from "./contents";
 import { type Destination, Destinations } from "./destinations";
 import { MergeList } from "./merge-list";
 import { ProposalList } from "./proposal-list";
+import { SchemaList } from "./schema-list";
 import { SkippedList } from "./skipped-list";
 import { useImport } from "./use-import";
 
@@ -39,9 +40,16 @@ export interface ImportSummaryProps {
   /** Pasted text has no name, so a new design is named after what it holds. */
   isPasted?: boolean;
   onBack: () => void;
+  onChooseSchemas: (schemas: string[]) => void;
 }
 
-export function ImportSummary({ reading, connectionId, isPasted, onBack }: ImportSummaryProps): ReactElement {
+export function ImportSummary({
+  reading,
+  connectionId,
+  isPasted,
+  onBack,
+  onChooseSchemas,
+}: ImportSummaryProps): ReactElement {
   const { kind, knowsModels, document, skipped, appliedIds } = reading;
   const { id, save, editor, connectTo, file } = useWorkspaceStore().getState();
   const present = useEditor(({ design }) => design);
@@ -109,6 +117,9 @@ export function ImportSummary({ reading, connectionId, isPasted, onBack }: Impor
     <Dialog wide title={`Found in ${KINDS[kind]}`} footer={footer} onClose={close}>
       {task.error && <Notice tone="danger">{task.error}</Notice>}
       <Contents design={mergedInto ? found : result} />
+      {reading.schemas && reading.schemas.length > 1 && (
+        <SchemaList schemas={reading.schemas} onRead={onChooseSchemas} />
+      )}
       <Destinations name={present.name} isEmpty={isEmpty} value={destination} onChange={setDestination} />
       {chosen && <MergeList lines={chosen.lines} onDecide={(line, tick) => setTicks({ ...ticks, [line.id]: tick })} />}
       {connectionId && (

@@ -4,6 +4,7 @@ import { DEFINITION_KINDS, type Definition, definitionKindWords } from "@/lib/de
 import type { Design } from "@/lib/design/design";
 import { rewriteDefinition, updateDefinition } from "@/lib/design/edit/definitions";
 import { RELATION_KINDS } from "@/lib/schema/references/catalog";
+import { ObjectGrants } from "./access/object-grants";
 import { useForm } from "./forms/form";
 import { Heading } from "./forms/heading";
 import { Hint, Property, Section } from "./forms/layout";
@@ -11,7 +12,7 @@ import { isFilled, TextEdit } from "./forms/text-edit";
 import { ReadBySql, UsedBySql } from "./related-sql";
 
 const KINDS = DEFINITION_KINDS.map((kind) => ({ value: kind, label: definitionKindWords(kind) }));
-const ON_A_TABLE = ["trigger", "rule", "policy", "constraint", "index"];
+const ON_A_TABLE = ["trigger", "rule", "policy", "constraint", "index", "publicationTable"];
 const WITH_ARGUMENTS = ["function", "procedure", "aggregate", "operator", "operatorClass"];
 
 export function DefinitionInspector({ design, definition }: { design: Design; definition: Definition }): ReactElement {
@@ -42,13 +43,15 @@ export function DefinitionInspector({ design, definition }: { design: Design; de
           />
         </Property>
         {form.text("name", "Name", { code: true, accepts: isFilled })}
-        {!["schema", "extension", "cast"].includes(kind) &&
+        {!["schema", "extension", "cast", "publication"].includes(kind) &&
           form.text("schema", "Schema", { code: true, placeholder: "public" })}
         {ON_A_TABLE.includes(kind) && form.text("on", "On table", { code: true })}
         {WITH_ARGUMENTS.includes(kind) &&
           form.text("arguments", "Arguments", { code: true, placeholder: "types, as in integer, text" })}
         {form.text("comment", "Comment", { rows: 2 })}
+        {form.flag("external", "External: never made or changed")}
       </Section>
+      <ObjectGrants design={design} definition={definition} />
     </>
   );
 }

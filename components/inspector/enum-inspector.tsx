@@ -34,6 +34,7 @@ export function EnumInspector({ design, item }: { design: Design; item: DesignEn
         <More>
           {form.text("schema", "Schema", { code: true, placeholder: "public" })}
           {form.text("comment", "Comment", { rows: 2 })}
+          {form.flag("external", "External: never made or changed")}
         </More>
       </Heading>
       <Section title="Labels" count={item.labels.length}>

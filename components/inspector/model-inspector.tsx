@@ -10,6 +10,7 @@ import { typeLabel } from "@/lib/design/field-type";
 import { defaultTableName } from "@/lib/design/naming";
 import type { Place } from "@/lib/design/place";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
+import { AccessSection } from "./access/access-section";
 import { AssociationList } from "./associations/association-list";
 import { ASSOCIATION_ICONS, summaryOf } from "./associations/summary";
 import { FieldList } from "./fields/field-list";
@@ -89,6 +90,7 @@ export function ModelInspector({ design, model }: ModelProps): ReactElement {
       <AssociationList design={design} model={model} />
       <IndexList design={design} model={model} />
       <ConstraintList design={design} model={model} />
+      <AccessSection design={design} model={model} />
       <Inherited design={design} model={model} />
       {table && <UsedBySql design={design} relation={table} />}
       <ModelNotes design={design} model={model} />

@@ -18,7 +18,7 @@ const requestSchema = z.discriminatedUnion("kind", [
       .array(z.strictObject({ path: z.string(), size: z.int().nonnegative() }))
       .min(1, "Choose at least one file."),
   }),
-  z.strictObject({ kind: z.literal("database"), connectionId: idSchema }),
+  z.strictObject({ kind: z.literal("database"), connectionId: idSchema, schemas: z.array(z.string()).optional() }),
   z.strictObject({ kind: z.literal("rows"), connectionId: idSchema }),
 ]);
 
@@ -69,5 +69,5 @@ async function taskOf(wanted: ImportRequest, content: Buffer, { store, key }: Ru
   const { url, connection } = await openConnection(store, key, wanted.connectionId);
   return wanted.kind === "rows"
     ? { kind: "rows", url, document: content.toString() }
-    : { kind: "database", url, name: connection.name };
+    : { kind: "database", url, name: connection.name, schemas: wanted.schemas };
 }

@@ -6,6 +6,7 @@ import type { Model } from "@/lib/design/model";
 import type { ModelKey } from "@/lib/design/rule";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { ColumnList } from "../forms/choices";
+import { rulesOf, uniqueColumnsOf } from "@/lib/schema/rule";
 import { changed, DEFERRAL, type Form, orNothing, useForm } from "../forms/form";
 import { Chips, Flags, More, Property } from "../forms/layout";
 import type { ModelProps } from "../forms/model-props";
@@ -20,6 +21,13 @@ const KEYS: { value: string; label: string; key: ModelKey }[] = [
   { value: "uuid", label: "Random uuid", key: { kind: "generated", type: "uuid" } },
   { value: "columns", label: "Chosen columns", key: { kind: "columns", columnIds: [] } },
   { value: "none", label: "None", key: { kind: "none" } },
+];
+
+const IDENTITIES: { value: string; label: string; identity?: "default" | "full" | "nothing" }[] = [
+  { value: "", label: "Not stated" },
+  { value: "default", label: "The primary key", identity: "default" },
+  { value: "full", label: "The whole row", identity: "full" },
+  { value: "nothing", label: "Nothing", identity: "nothing" },
 ];
 
 /** What a primary key of chosen columns and a unique constraint have alike. */
@@ -131,7 +139,11 @@ export function StorageProperties({ design, model, form }: TableProps): ReactEle
   const own = useForm(options, (current, changes) =>
     form.update(current, { options: orNothing(changed(options, changes)) }),
   );
-  const { lineage } = cachedCompilation(design);
+  const { lineage, tableOf } = cachedCompilation(design);
+  const [table, identity] = [tableOf(model.id), options.replicaIdentity];
+  const uniqueRules = (table ? rulesOf(table) : []).flatMap((rule) =>
+    rule.origin && uniqueColumnsOf(rule) ? { value: rule.origin.id, label: rule.name } : [],
+  );
   const parentIds = options.inheritsIds ?? [];
   const setParents = (ids: string[]): void => own.set("INHERITS", { inheritsIds: orNothing(ids) });
   return (
@@ -157,10 +169,24 @@ export function StorageProperties({ design, model, form }: TableProps): ReactEle
           }
         />
       </Property>
+      <Property label="Replica identity">
+        <Select
+          aria-label="Replica identity"
+          value={typeof identity === "object" ? identity.ruleId : (identity ?? "")}
+          options={[...IDENTITIES, ...uniqueRules]}
+          onChange={(value) =>
+            own.set("Replica identity", {
+              replicaIdentity:
+                value === ""
+                  ? undefined
+                  : (IDENTITIES.find((one) => one.value === value)?.identity ?? { ruleId: value }),
+            })
+          }
+        />
+      </Property>
       <Flags>
         {own.flag("unlogged", "Unlogged")}
-        {own.flag("rowSecurity", "Row security")}
-        {own.flag("forceRowSecurity", "For the owner too")}
+        {form.flag("external", "External: never made or changed")}
       </Flags>
     </>
   );

@@ -58,7 +58,7 @@ export function identityOf(sql: string): Partial<DefinitionName> {
   if (!kind || !name || !NAMED_IN_HEAD.includes(kind)) return kind && kind !== "operator" ? { kind } : {};
   const schemaOf = ({ schema }: { schema?: string }): string | undefined => (schema === "public" ? undefined : schema);
   if (kind === "schema" || kind === "extension") return { kind, name: name.name, on: undefined };
-  if (!["trigger", "rule", "policy", "index"].includes(kind))
+  if (!["trigger", "rule", "policy", "index", "publication", "publicationTable"].includes(kind))
     return { kind, name: name.name, schema: schemaOf(name), on: undefined };
   const table = readSql(sql).subject;
   return { kind, name: name.name, ...(table && { on: table.name, schema: schemaOf(table) }) };

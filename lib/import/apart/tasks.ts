@@ -14,7 +14,7 @@ export interface Reading extends Omit<Detected, "design"> {
 
 export type Task =
   | { kind: "files"; name: string; files: RawFile[] }
-  | { kind: "database"; name: string; url: string }
+  | { kind: "database"; name: string; url: string; schemas?: string[] }
   /** `document` is a design that was read from this database. */
   | { kind: "rows"; url: string; document: string };
 
@@ -34,7 +34,10 @@ export async function perform(task: Task, options: ImportOptions): Promise<Findi
     case "files":
       return readingOf(await importFiles(task.files, task.name, options));
     case "database":
-      return readingOf({ kind: "database", ...(await importDatabase(connect(task.url), task.name, options)) });
+      return readingOf({
+        kind: "database",
+        ...(await importDatabase(connect(task.url), task.name, { ...options, schemas: task.schemas })),
+      });
     case "rows":
       return proposeModels(parseDesign(task.document), connect(task.url), options);
   }

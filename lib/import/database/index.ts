@@ -9,6 +9,7 @@ import type { Imported, ImportOptions, SchemaChoice } from "../imported";
 import { designOf } from "./design";
 import { leftOut } from "./left-out";
 import { chooseSchemas, withinSchemas } from "./own-schemas";
+import { withHostRevocations } from "./stated-access";
 
 export { designOf } from "./design";
 
@@ -26,7 +27,7 @@ export async function importDatabase(
     appliedIds: await readAppliedIds(session),
   }));
   // A database also tells where nothing is granted.
-  const design = { access: {}, ...designOf(schema, name, onProgress), exact: true };
+  const design = { access: {}, ...designOf(withHostRevocations(schema), name, onProgress), exact: true };
   return { design, skipped, schemas, ...(appliedIds.length > 0 && { appliedIds }) };
 }
 

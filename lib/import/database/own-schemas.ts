@@ -71,7 +71,7 @@ export function withinSchemas(schema: Schema, choices: SchemaChoice[]): Schema {
   for (const part of kept) {
     const { names, tables } = pointersOf(own.has(part) ? part : asExternal(part));
     for (const other of candidates) {
-      const isNamed = names.has(other.name) && ["public", other.name, ...names].includes(homeOf(other));
+      const isNamed = names.has(other.name) && ["", "public", ...names].includes(homeOf(other));
       if (isNamed || ("constraints" in other && tables.has(nameKey(other)))) kept.add(other);
     }
   }

@@ -1,4 +1,5 @@
-import type { ObjectClass } from "../../design/access";
+import { type ObjectClass, PRIVILEGES_ON } from "../../design/access";
+import { HOST_ROLES } from "../../design/hosts";
 import { builtInGrants, defaultsFor, findGrant, withoutGrants } from "../../schema/access";
 import { mapAccess } from "../../schema/map-access";
 import type { Access, DefaultPrivileges, Grant, Schema } from "../../schema/schema";
@@ -39,6 +40,8 @@ export function withStatedAccess(schema: Schema): Schema {
 
   const result = mapAccess(schema, (access, { part, on }) => {
     const isPublic = "kind" in part && part.kind === "schema" && part.name === "public";
+    // Of what is external, a script states only its own GRANT and REVOKE.
+    if (part.external) return access.granted || access.revoked ? sparse({ granted: access.granted, revoked: access.revoked }) : undefined;
     const own = isPublic ? publicSchemaAccess(access, server.version) : stated(access, on, part.schema ?? "public");
     return Object.keys(own).length > 0 ? whole(own) : undefined;
   });
@@ -49,6 +52,28 @@ export function withStatedAccess(schema: Schema): Schema {
     }),
   );
   return { ...result, defaultPrivileges };
+}
+
+/**
+ * A new Supabase project gives its roles all that is made in `public`. So a design that is read from a project, known by
+ * those default privileges, has to state whatever its roles lack there.
+ */
+export function withHostRevocations(schema: Schema): Schema {
+  const isHosts = ({ schema: home, granted = [] }: DefaultPrivileges): boolean =>
+    home === "public" && granted.some(({ role }) => role === "service_role");
+  const all = schema.defaultPrivileges ?? [];
+  if (!all.some(isHosts)) return schema;
+  const closed = <Given extends Access>(access: Given, on: ObjectClass): Given => {
+    const privileges = PRIVILEGES_ON[on].filter((one) => one !== "MAINTAIN" || (schema.server?.version ?? 0) >= MAINTAIN_SINCE);
+    const given = HOST_ROLES.flatMap((role) => privileges.map((privilege) => ({ role, privilege, grantable: false })));
+    return { ...access, ...sparse({ revoked: [...(access.revoked ?? []), ...withoutGrants(given, access.granted)] }) };
+  };
+  return {
+    ...mapAccess(schema, (access, { part, on }) =>
+      (part.schema ?? "public") === "public" && (on === "tables" || on === "sequences" || on === "functions") ? closed(access, on) : access,
+    ),
+    defaultPrivileges: all.map((defaults) => (isHosts(defaults) ? closed(defaults, defaults.on) : defaults)),
+  };
 }
 
 /** What is all privileges on an old server stays all on a new one. */

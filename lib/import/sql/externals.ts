@@ -1,5 +1,4 @@
 import type { Constraint, RangeVar } from "libpg-query";
-import type { Session } from "../../engines/postgres/connect/database";
 import { displayName, nameKey, type QualifiedName, qualifiedName, type Schema } from "../../schema/schema";
 import { quoteName, quoteQualified } from "../../sql/quote";
 import { HOST_FUNCTIONS, HOST_TABLES } from "./host-objects";
@@ -23,10 +22,7 @@ export class Externals {
   /** For the statement at hand: the statements that would give its last guess another type. */
   private guess?: { sql: string; retries: string[][] };
 
-  constructor(
-    private readonly session: Session,
-    private readonly standIns: StandIns,
-  ) {}
+  constructor(private readonly standIns: StandIns) {}
 
   /** Why the statement must not run: what it did to a stand-in, or took from one, would not be true of the real table. */
   refusalOf(statement: () => Parsed, sql: string): string | undefined {
@@ -77,9 +73,7 @@ export class Externals {
     const isNamed = named.some((one) => nameKey(one) === nameKey(table));
     const isTarget = keys.some((key) => nameKey(key.table) === nameKey(table));
     const known = HOST_TABLES.get(displayName(table));
-    const isOwn = known
-      ? this.standIns.isDeclared("schema", table.schema)
-      : this.standIns.isDeclared("table", table.name);
+    const isOwn = !this.isElsewhere(table) && (known !== undefined || this.standIns.isDeclared("table", table.name));
     if (isOwn || this.tables.has(nameKey(table)) || !(isNamed ? READERS.test(kind) && kind !== "RenameStmt" : isTarget))
       return false;
     await this.run([`CREATE TABLE ${quoteQualified(table)} ${known ?? "()"}`]);
@@ -126,7 +120,7 @@ export class Externals {
     const isTrigger =
       "CreateTrigStmt" in node && JSON.stringify(node.CreateTrigStmt.funcname).includes(JSON.stringify(routine.name));
     // With arguments and no schema, it is more likely a slip in a call of PostgreSQL's own. A missing extension may explain any.
-    const isElsewhere = routine.schema !== "public" && !this.standIns.isDeclared("schema", routine.schema);
+    const isElsewhere = this.isElsewhere(routine);
     const isLikely = isTrigger || ((types === "" || isElsewhere) && (isElsewhere || !this.standIns.lacksExtension));
     const isOwn = known ? !isElsewhere : this.standIns.isDeclared("function", routine.name);
     if (
@@ -151,8 +145,13 @@ export class Externals {
     return this.run([stub(first)]);
   }
 
+  /** Whether it is in a schema that the script does not create. */
+  private isElsewhere({ schema }: QualifiedName): boolean {
+    return schema !== "public" && !this.standIns.isDeclared("schema", schema);
+  }
+
   private async run(statements: string[]): Promise<true> {
-    for (const statement of statements) await this.session.execute(statement);
+    for (const statement of statements) await this.standIns.runAsOutsider(statement);
     return true;
   }
 }

@@ -84,7 +84,7 @@ class Replay {
     private readonly onProgress?: OnProgress,
   ) {
     this.standIns = new StandIns(session, files);
-    this.externals = new Externals(session, this.standIns);
+    this.externals = new Externals(this.standIns);
     this.indexes = new StandInIndexes(session);
   }
 

@@ -50,6 +50,13 @@ export class StandIns {
     return this.declared.has(`${kind} ${name}`.toLowerCase());
   }
 
+  /** As a role of its own, so that what it makes gets none of the script's default privileges. */
+  async runAsOutsider(statement: string): Promise<void> {
+    await this.session.execute(`DO $$ BEGIN CREATE ROLE ${HOLDER} SUPERUSER; EXCEPTION WHEN duplicate_object THEN END $$`);
+    await this.session.execute(`SET ROLE ${HOLDER}`);
+    await this.session.execute(statement).finally(() => this.session.execute("RESET ROLE"));
+  }
+
   /** Gives the statement to try next, or nothing if no stand-in would help. */
   async remedy(sql: string, message: string): Promise<string | undefined> {
     // Only of a routine's argument does the server give the type without quotes.
@@ -151,7 +158,8 @@ export class StandIns {
   private async create(kind: string, name: string, rest = ""): Promise<void> {
     await this.install(HOLDER);
     await this.session.execute(`CREATE EXTENSION IF NOT EXISTS ${HOLDER} WITH SCHEMA pg_catalog`);
-    await this.session.execute(`CREATE ${kind} ${name} ${rest}`);
+    const statement = `CREATE ${kind} ${name} ${rest}`;
+    await (kind === "SCHEMA" ? this.runAsOutsider(statement) : this.session.execute(statement));
     await this.session.execute(`ALTER EXTENSION ${HOLDER} ADD ${kind} ${name}`);
   }
 

@@ -1,5 +1,6 @@
 import type { Design } from "../../design/design";
 import { type Compilation, compilation } from "../compile";
+import { checkGrants, checkOpenTables } from "./access";
 import { checkAssociations } from "./associations";
 import { checkClashes } from "./clashes";
 import { checkFields } from "./fields";
@@ -22,6 +23,7 @@ const CHECKS = [
   checkRules,
   checkEnums,
   checkDefinitions,
+  checkGrants,
   checkClashes,
 ];
 
@@ -48,7 +50,7 @@ export function* problemSearch(
   earlier: Design[] = [],
 ): Generator<undefined, Problem[]> {
   const report = new Report(design, compiled, earlier);
-  for (const check of [...CHECKS, checkReferences]) {
+  for (const check of [...CHECKS, checkReferences, checkOpenTables]) {
     check(report);
     yield;
   }

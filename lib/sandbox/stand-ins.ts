@@ -1,0 +1,66 @@
+import { PUBLIC } from "../design/access";
+import type { Design } from "../design/design";
+import { type Database, sqlState } from "../engines/postgres/connect/database";
+import { inTransaction } from "../engines/postgres/connect/transaction";
+import { postgresEngine } from "../engines/postgres/engine";
+import { inspect } from "../engines/postgres/inspect";
+import { splitExternal } from "../engines/postgres/plan/goal/external";
+import { plainGoal } from "../engines/postgres/plan/goal/goal";
+import { statementsOf } from "../engines/postgres/plan/statements/statements";
+import { planOnServer } from "../engines/postgres/preview/preview";
+import { compile } from "../schema/compile";
+import type { Schema } from "../schema/schema";
+import { rolesIn } from "../schema/who-can";
+import { quoteName } from "../sql/quote";
+import type { Engine } from "../upgrade/engine";
+
+/** The engine of a Sandbox, which first gives it all that a design takes for granted. */
+export function sandboxEngine(database: Database): Engine {
+  const engine = postgresEngine(database);
+  const prepared =
+    <Options, Result>(work: (design: Design, options?: Options) => Promise<Result>) =>
+    async (design: Design, options?: Options): Promise<Result> => {
+      await addStandIns(design, database);
+      return work(design, options);
+    };
+  return {
+    ...engine,
+    planUpgrade: prepared(engine.planUpgrade),
+    applyUpgrade: prepared(engine.applyUpgrade),
+    upgradeScript: prepared(engine.upgradeScript),
+  };
+}
+
+/** Makes the design's roles, and brings the stand-ins for its external things up to date. The journal knows none of it. */
+async function addStandIns(design: Design, database: Database): Promise<void> {
+  const schema = compile(design);
+  const external = bare(splitExternal(schema).external);
+  const owners = [...schema.tables, ...schema.enums, ...schema.definitions].flatMap(
+    ({ access }) => access?.owner ?? [],
+  );
+  const creators = (schema.defaultPrivileges ?? []).flatMap(({ creator }) => creator ?? []);
+  const roles = new Set([...rolesIn(design, schema), ...owners, ...creators].filter((role) => role !== PUBLIC));
+  if (roles.size + external.tables.length + external.enums.length + external.definitions.length === 0) return;
+  await database.withSession(async (session) => {
+    const { steps, original } = await inTransaction(session, "rollback", async () =>
+      planOnServer(session, plainGoal(await inspect(session), external)),
+    );
+    const missing = [...roles].filter((role) => !original.server?.roles.includes(role));
+    const blocks = [
+      ...missing.map((role) => [`CREATE ROLE ${quoteName(role)}`]),
+      ...steps.map(({ change }) => statementsOf(change)),
+    ];
+    for (const statements of blocks) {
+      // What cannot be stood in for, such as a host's own extension, shows in the preview wherever it is needed.
+      await inTransaction(session, "commit", async () => {
+        for (const statement of statements) await session.execute(statement);
+      }).catch((error: unknown) => (sqlState(error) ? undefined : Promise.reject(error)));
+    }
+  });
+}
+
+/** Without what the design grants on them, which is for its upgrade to do. */
+function bare({ tables, enums, definitions }: Schema): Schema {
+  const plain = <Part>(part: Part): Part => ({ ...part, access: undefined });
+  return { tables: tables.map(plain), enums: enums.map(plain), definitions: definitions.map(plain) };
+}

@@ -2,7 +2,16 @@ import { expect } from "@playwright/test";
 import { emptyDesign } from "../lib/design/design";
 import { PLATFORM, urlFor } from "../lib/testing/roles";
 import { box, inspectorOf, select } from "./support/canvas";
-import { applyAndExpectUpToDate, button, chooseFromDatabaseMenu, connectTo, expectAccessible, openDesign, step, test } from "./support/workspace";
+import {
+  applyAndExpectUpToDate,
+  button,
+  chooseFromDatabaseMenu,
+  connectTo,
+  expectAccessible,
+  openDesign,
+  step,
+  test,
+} from "./support/workspace";
 
 const ANN = "00000000-0000-0000-0000-00000000000a";
 

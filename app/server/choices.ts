@@ -7,6 +7,7 @@ const texts = z.array(z.string()).optional();
 /** The part of `Choices` that the upgrade panel offers. Destructive steps are approved one by one, never wholesale. */
 const choicesSchema = z.strictObject({
   approve: texts,
+  subscribersReady: z.boolean().optional(),
   online: z.boolean().optional(),
   keep: z.boolean().optional(),
   renames: texts,

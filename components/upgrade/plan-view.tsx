@@ -1,5 +1,5 @@
 import { type ReactElement, type ReactNode, useEffect } from "react";
-import { Button, Notice } from "@/components/ui";
+import { Button, Checkbox, Notice } from "@/components/ui";
 import type { WayOut } from "@/lib/upgrade/plan";
 import { BlockerCard } from "./blocker-card";
 import { StepList } from "./step-list";
@@ -26,6 +26,13 @@ export function PlanView({ onAnswer, children, ...props }: PlanViewProps): React
           <BlockerCard key={blocker.message} blocker={blocker} onAnswer={onAnswer} />
         ))}
       </ul>
+      {plan.subscribers && (
+        <Checkbox
+          label="The subscribers are ready"
+          checked={choices.subscribersReady ?? false}
+          onChange={(subscribersReady) => actions.choose({ subscribersReady })}
+        />
+      )}
       {notes.map((note) => (
         <Notice key={note}>{note}</Notice>
       ))}

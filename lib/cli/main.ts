@@ -55,6 +55,7 @@ function withApprovals(command: Command): Command {
 function withAnswers(command: Command): Command {
   return withValues(withDatabase(command))
     .option("--no-keep", "keep no copy of what is destroyed")
+    .option("--subscribers-ready", "the subscribers of the database's publications have the new schema")
     .option("--probe-timeout <seconds>", "the time limit of each question to the rows (default: 10)")
     .option("--lock-timeout <seconds>", "how long each of three tries waits for a lock (default: 3)");
 }

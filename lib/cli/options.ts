@@ -11,6 +11,7 @@ export interface ChoiceOptions {
   rename?: string[];
   notRename?: string[];
   undo?: boolean;
+  subscribersReady?: boolean;
   using?: string[];
   fill?: string[];
   only?: string[];
@@ -33,6 +34,7 @@ export function choicesOf(options: ChoiceOptions): Choices {
     using,
     fill,
     only,
+    subscribersReady: options.subscribersReady,
     probeTimeoutMs,
     lockTimeoutMs,
   };

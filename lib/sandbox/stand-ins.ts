@@ -7,7 +7,7 @@ import { inspect } from "../engines/postgres/inspect";
 import { splitExternal } from "../engines/postgres/plan/goal/external";
 import { plainGoal } from "../engines/postgres/plan/goal/goal";
 import { statementsOf } from "../engines/postgres/plan/statements/statements";
-import { planOnServer } from "../engines/postgres/preview/preview";
+import { planOnServer } from "../engines/postgres/probe/plan-on-server";
 import { compile } from "../schema/compile";
 import type { Schema } from "../schema/schema";
 import { rolesIn } from "../schema/who-can";

@@ -1,7 +1,8 @@
 /** A statement that makes roles with the password `secret`. They belong to the server, so another test may have made them. */
 export function createRoles(...names: string[]): string {
   const blocks = names.map(
-    (name) => `BEGIN CREATE ROLE ${name} LOGIN PASSWORD 'secret'; EXCEPTION WHEN duplicate_object OR unique_violation THEN END;`,
+    (name) =>
+      `BEGIN CREATE ROLE ${name} LOGIN PASSWORD 'secret'; EXCEPTION WHEN duplicate_object OR unique_violation THEN END;`,
   );
   return `DO $$ BEGIN ${blocks.join(" ")} END $$;`;
 }

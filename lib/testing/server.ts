@@ -58,12 +58,12 @@ export function serverOf(version: number): string {
 }
 
 /** A real PostgreSQL on loopback. `url` is that of its `postgres` database, as a superuser with a password. */
-export async function startServer(version = NEWEST) {
+export async function startServer(version = NEWEST, settings: string[] = []) {
   const folder = await createCluster(version);
   const dataFolder = join(folder, "data");
   const port = await freePort();
   const url = `postgres://postgres:secret@127.0.0.1:${port}/postgres`;
-  let shutDown = await launch(version, folder, url);
+  let shutDown = await launch(version, folder, url, settings);
   return {
     url,
     port,
@@ -72,7 +72,7 @@ export async function startServer(version = NEWEST) {
     async restartAsStandby() {
       await shutDown();
       writeFileSync(join(dataFolder, "standby.signal"), "");
-      shutDown = await launch(version, folder, url);
+      shutDown = await launch(version, folder, url, settings);
     },
     async stop() {
       await shutDown();
@@ -92,9 +92,20 @@ async function createCluster(version: number): Promise<string> {
 }
 
 /** Waits until the server takes a query, and gives the way to stop it. */
-async function launch(version: number, folder: string, url: string): Promise<() => Promise<unknown>> {
+async function launch(
+  version: number,
+  folder: string,
+  url: string,
+  settings: string[],
+): Promise<() => Promise<unknown>> {
   const log = join(folder, "log");
-  const options = ["-D", "data", "-p", new URL(url).port, ...SETTINGS.flatMap((setting) => ["-c", setting])];
+  const options = [
+    "-D",
+    "data",
+    "-p",
+    new URL(url).port,
+    ...[...SETTINGS, ...settings].flatMap((setting) => ["-c", setting]),
+  ];
   const server = spawn(programOf(version, "postgres"), options, {
     cwd: folder,
     stdio: ["ignore", "ignore", openSync(log, "a")],

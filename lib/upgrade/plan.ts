@@ -25,6 +25,8 @@ export interface Choices {
   only?: string[];
   /** Makes a revert undo the last revert, in place of the last upgrade. */
   undoRevert?: boolean;
+  /** The subscribers of the database's publications can take the rows of the new schema. */
+  subscribersReady?: boolean;
   /** How long each probe of the rows may take. */
   probeTimeoutMs?: number;
   /** How long to wait for a lock, on each try. */
@@ -40,6 +42,8 @@ export interface Plan {
   /** With any of these, nothing is applied. */
   blockers: Blocker[];
   likelyRenames: LikelyRename[];
+  /** The replication slots of the subscribers that these steps could halt. They block it unless `subscribersReady`. */
+  subscribers?: string[];
   /** What concerns the whole upgrade, such as a journal that this role may not write. */
   notes: string[];
   /** The entry of the history that a revert undoes. */
@@ -138,6 +142,8 @@ export interface Subject {
   columnId?: string;
   enumId?: Id;
   definitionId?: Id;
+  /** It changes who can read or write. */
+  changesAccess?: true;
 }
 
 export interface Blocker {

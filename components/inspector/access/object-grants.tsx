@@ -14,7 +14,13 @@ import { changed, orNothing } from "../forms/form";
 import { Flags, Property, Section } from "../forms/layout";
 
 /** Who may use a view, function, sequence, type or schema. */
-export function ObjectGrants({ design, definition }: { design: Design; definition: Definition }): ReactElement | undefined {
+export function ObjectGrants({
+  design,
+  definition,
+}: {
+  design: Design;
+  definition: Definition;
+}): ReactElement | undefined {
   const { edit } = useEditorStore().getState();
   const { id, kind, schema: home = "public", access = {} } = definition;
   const on = classOfKind(kind);

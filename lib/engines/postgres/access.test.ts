@@ -109,8 +109,14 @@ describe.each(CASE_VERSIONS)("on PostgreSQL %i", (version) => {
     await upgrade(design);
     await target.sql("ALTER DEFAULT PRIVILEGES REVOKE ALL ON TABLES FROM PUBLIC");
     const tables = "FROM pg_class WHERE relnamespace = 'modelwright'::regnamespace AND relkind = 'r'";
-    expect(await may(`(SELECT count(*) > 1 AND NOT bool_or(has_table_privilege('guest', oid, 'SELECT')) ${tables})`)).toBe(true);
-    expect(await may("has_table_privilege('guest', 'memos', 'SELECT') OR has_schema_privilege('guest', 'modelwright', 'USAGE')")).toBe(false);
+    expect(
+      await may(`(SELECT count(*) > 1 AND NOT bool_or(has_table_privilege('guest', oid, 'SELECT')) ${tables})`),
+    ).toBe(true);
+    expect(
+      await may(
+        "has_table_privilege('guest', 'memos', 'SELECT') OR has_schema_privilege('guest', 'modelwright', 'USAGE')",
+      ),
+    ).toBe(false);
   });
 
   test("what would leave a published table refusing writes is a blocker", async () => {
@@ -126,18 +132,25 @@ describe.each(CASE_VERSIONS)("on PostgreSQL %i", (version) => {
     for (const [from, to] of refused) {
       await target.load(`${RESET} ${from} CREATE PUBLICATION feed FOR ALL TABLES;`);
       const { blockers } = await planUpgrade(await designOf(to), target.database, { allowDestructive: true });
-      expect(blockers, to).toMatchObject([{ message: expect.stringMatching(/publication feed .*REPLICA IDENTITY FULL/) }]);
+      expect(blockers, to).toMatchObject([
+        { message: expect.stringMatching(/publication feed .*REPLICA IDENTITY FULL/) },
+      ]);
     }
   });
 
-  test.runIf(version >= 15)("a publication's row filter and column list step aside for a new type, and hold their columns", async () => {
-    const table = "CREATE TABLE notes (id int PRIMARY KEY, body text);";
-    const feed = "CREATE PUBLICATION feed FOR TABLE notes (id, body) WHERE (id > 5);";
-    await target.load(RESET + table + feed);
-    const { blockers } = await planUpgrade(await designOf(table.replace(", body text", "")), target.database, { allowDestructive: true });
-    expect(blockers).toMatchObject([{ message: expect.stringContaining("in publication feed depends on it") }]);
-    await upgrade(await designOf(table.replace("int", "bigint")));
-    await direct.sql(feed);
-    expect(await dumpOf(target)).toEqual(await dumpOf(direct));
-  });
+  test.runIf(version >= 15)(
+    "a publication's row filter and column list step aside for a new type, and hold their columns",
+    async () => {
+      const table = "CREATE TABLE notes (id int PRIMARY KEY, body text);";
+      const feed = "CREATE PUBLICATION feed FOR TABLE notes (id, body) WHERE (id > 5);";
+      await target.load(RESET + table + feed);
+      const { blockers } = await planUpgrade(await designOf(table.replace(", body text", "")), target.database, {
+        allowDestructive: true,
+      });
+      expect(blockers).toMatchObject([{ message: expect.stringContaining("in publication feed depends on it") }]);
+      await upgrade(await designOf(table.replace("int", "bigint")));
+      await direct.sql(feed);
+      expect(await dumpOf(target)).toEqual(await dumpOf(direct));
+    },
+  );
 });

@@ -41,7 +41,10 @@ export function withStatedAccess(schema: Schema): Schema {
   const result = mapAccess(schema, (access, { part, on }) => {
     const isPublic = "kind" in part && part.kind === "schema" && part.name === "public";
     // Of what is external, a script states only its own GRANT and REVOKE.
-    if (part.external) return access.granted || access.revoked ? sparse({ granted: access.granted, revoked: access.revoked }) : undefined;
+    if (part.external)
+      return access.granted || access.revoked
+        ? sparse({ granted: access.granted, revoked: access.revoked })
+        : undefined;
     const own = isPublic ? publicSchemaAccess(access, server.version) : stated(access, on, part.schema ?? "public");
     return Object.keys(own).length > 0 ? whole(own) : undefined;
   });
@@ -64,13 +67,17 @@ export function withHostRevocations(schema: Schema): Schema {
   const all = schema.defaultPrivileges ?? [];
   if (!all.some(isHosts)) return schema;
   const closed = <Given extends Access>(access: Given, on: ObjectClass): Given => {
-    const privileges = PRIVILEGES_ON[on].filter((one) => one !== "MAINTAIN" || (schema.server?.version ?? 0) >= MAINTAIN_SINCE);
+    const privileges = PRIVILEGES_ON[on].filter(
+      (one) => one !== "MAINTAIN" || (schema.server?.version ?? 0) >= MAINTAIN_SINCE,
+    );
     const given = HOST_ROLES.flatMap((role) => privileges.map((privilege) => ({ role, privilege, grantable: false })));
     return { ...access, ...sparse({ revoked: [...(access.revoked ?? []), ...withoutGrants(given, access.granted)] }) };
   };
   return {
     ...mapAccess(schema, (access, { part, on }) =>
-      (part.schema ?? "public") === "public" && (on === "tables" || on === "sequences" || on === "functions") ? closed(access, on) : access,
+      (part.schema ?? "public") === "public" && (on === "tables" || on === "sequences" || on === "functions")
+        ? closed(access, on)
+        : access,
     ),
     defaultPrivileges: all.map((defaults) => (isHosts(defaults) ? closed(defaults, defaults.on) : defaults)),
   };

@@ -28,39 +28,55 @@ async function imported(text: string) {
 
 function externalIn(design: Design): string[] {
   const { tables, enums, definitions } = compile(design);
-  return [...tables, ...enums, ...definitions].flatMap((part) => (part.external ? displayName(qualifiedName(part)) : []));
+  return [...tables, ...enums, ...definitions].flatMap((part) =>
+    part.external ? displayName(qualifiedName(part)) : [],
+  );
 }
 
 test("the manual's example builds what psql builds, for a role that is no superuser, and leaves the platform alone", async () => {
   const { design, skipped } = await imported(EXAMPLE);
   expect(skipped).toEqual([]);
   expect(externalIn(design)).toEqual(["auth.users", "auth", "auth.uid", "supabase_realtime"]);
-  const [target, direct] = await Promise.all([testDatabase(PLATFORM), testDatabase(`${PLATFORM} SET ROLE customer; ${EXAMPLE}`)]);
+  const [target, direct] = await Promise.all([
+    testDatabase(PLATFORM),
+    testDatabase(`${PLATFORM} SET ROLE customer; ${EXAMPLE}`),
+  ]);
   const customer = connect(urlFor("customer", target.url));
   expect((await applyUpgrade(design, customer)).plan.blockers).toEqual([]);
   expect(await dumpOf(target)).toEqual(await dumpOf(direct));
 
   const read = await importDatabase(customer, "Notes");
   expect(externalIn(read.design)).toEqual(["auth.users", "auth.level", "auth", "auth.uid", "supabase_realtime"]);
-  expect(read.design.definitions.filter(({ kind }) => kind === "trigger")).toMatchObject([{ schema: "auth", on: "users" }]);
+  expect(read.design.definitions.filter(({ kind }) => kind === "trigger")).toMatchObject([
+    { schema: "auth", on: "users" },
+  ]);
   const merged = mergeImport(design, { ...read, kind: "database" });
   await target.sql("ALTER TABLE auth.users ADD phone text; CREATE TABLE auth.factors ()");
-  for (const one of [design, read.design, merged]) expect(await planUpgrade(one, customer)).toMatchObject({ steps: [], blockers: [] });
+  for (const one of [design, read.design, merged])
+    expect(await planUpgrade(one, customer)).toMatchObject({ steps: [], blockers: [] });
 
   const chosen = await importDatabase(customer, "Notes", { schemas: ["public", "storage"] });
   expect(chosen.design.models.filter(({ external }) => !external).map(({ name }) => name)).toEqual(["Note", "Object"]);
-  await expect(importDatabase(customer, "Notes", { schemas: ["shop"] })).rejects.toThrow("no schema shop. It has auth, public");
+  await expect(importDatabase(customer, "Notes", { schemas: ["shop"] })).rejects.toThrow(
+    "no schema shop. It has auth, public",
+  );
 
   const empty = await testDatabase();
-  expect((await planUpgrade(design, empty.database)).blockers[0].message).toContain("external table auth.users, which this database lacks");
+  expect((await planUpgrade(design, empty.database)).blockers[0].message).toContain(
+    "external table auth.users, which this database lacks",
+  );
   const owned = JSON.parse(exampleIn("hosted.md", "json"));
-  const withOwner = checkDesign({ ...read.design, models: read.design.models.map((model) => ({ ...model, access: owned })) });
+  const withOwner = checkDesign({
+    ...read.design,
+    models: read.design.models.map((model) => ({ ...model, access: owned })),
+  });
   expect((await sandboxEngine(empty.database).applyUpgrade(withOwner)).plan).toMatchObject({ blockers: [], notes: [] });
   expect(await empty.sql("SELECT has_table_privilege('app', 'notes', 'INSERT') AS may")).toEqual([{ may: true }]);
 });
 
 test("what a script names and does not define is external, and what it would do to that is a gap", async () => {
-  const { design, skipped } = await imported(`CREATE TABLE deals (id int, firm int REFERENCES crm.firms, code text REFERENCES regions (code));
+  const { design, skipped } =
+    await imported(`CREATE TABLE deals (id int, firm int REFERENCES crm.firms, code text REFERENCES regions (code));
     CREATE POLICY mine ON deals USING (crm.is_member(firm, 'admin'));
     CREATE TRIGGER stamp BEFORE UPDATE ON deals FOR EACH ROW EXECUTE FUNCTION moddatetime(updated_at);
     ALTER TABLE crm.firms ADD size int;
@@ -72,14 +88,20 @@ test("what a script names and does not define is external, and what it would do 
 });
 
 test("a table that an event trigger secures stays so, and an ignored one that a key points at is left alone", async () => {
-  const { design } = await imported(`CREATE SCHEMA crm; CREATE TABLE crm.firms (id int PRIMARY KEY); CREATE TABLE deals (firm int REFERENCES crm.firms);`);
-  const { database, sql } = await testDatabase(`CREATE SCHEMA crm; CREATE TABLE crm.firms (id int PRIMARY KEY, name text);
+  const { design } = await imported(
+    `CREATE SCHEMA crm; CREATE TABLE crm.firms (id int PRIMARY KEY); CREATE TABLE deals (firm int REFERENCES crm.firms);`,
+  );
+  const { database, sql } =
+    await testDatabase(`CREATE SCHEMA crm; CREATE TABLE crm.firms (id int PRIMARY KEY, name text);
     CREATE FUNCTION secure() RETURNS event_trigger LANGUAGE plpgsql AS $$ DECLARE made record; BEGIN
       FOR made IN SELECT * FROM pg_event_trigger_ddl_commands() WHERE object_type = 'table' AND schema_name = 'public' LOOP
         EXECUTE format('ALTER TABLE %s ENABLE ROW LEVEL SECURITY', made.object_identity); END LOOP; END $$;
     CREATE EVENT TRIGGER secure ON ddl_command_end WHEN TAG IN ('CREATE TABLE') EXECUTE FUNCTION secure();`);
   const ignoring = { ...design, ignore: ["crm.*"] };
-  expect(await applyUpgrade(ignoring, database, { allowDestructive: true })).toMatchObject({ status: "applied", applied: 2 });
+  expect(await applyUpgrade(ignoring, database, { allowDestructive: true })).toMatchObject({
+    status: "applied",
+    applied: 2,
+  });
   expect((await planUpgrade(ignoring, database)).steps).toEqual([]);
   expect(await sql("SELECT relrowsecurity FROM pg_class WHERE relname = 'deals'")).toEqual([{ relrowsecurity: true }]);
 });

@@ -52,7 +52,9 @@ export class StandIns {
 
   /** As a role of its own, so that what it makes gets none of the script's default privileges. */
   async runAsOutsider(statement: string): Promise<void> {
-    await this.session.execute(`DO $$ BEGIN CREATE ROLE ${HOLDER} SUPERUSER; EXCEPTION WHEN duplicate_object THEN END $$`);
+    await this.session.execute(
+      `DO $$ BEGIN CREATE ROLE ${HOLDER} SUPERUSER; EXCEPTION WHEN duplicate_object THEN END $$`,
+    );
     await this.session.execute(`SET ROLE ${HOLDER}`);
     await this.session.execute(statement).finally(() => this.session.execute("RESET ROLE"));
   }

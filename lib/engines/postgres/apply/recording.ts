@@ -2,6 +2,7 @@ import type { Schema } from "../../../schema/schema";
 import type { Bindings } from "../../../upgrade/match/bindings";
 import { insertEntry, journalCreation, markReverted, type NewEntry, updateEntry } from "../journal/journal";
 import { dropKeptExcept } from "../journal/kept/names";
+import { FIT_JOURNAL_TO_PUBLICATIONS } from "../journal/privacy";
 import { sourceDigest } from "../journal/source-digest";
 import { undoOf } from "../journal/undo";
 import type { Step } from "../plan/steps/step";
@@ -42,6 +43,7 @@ export class Recording {
     const [isFirst, isLast] = [unit === this.first, unit === this.units.at(-1)];
     const entry = this.entryAt(unit, after);
     return [
+      FIT_JOURNAL_TO_PUBLICATIONS,
       isFirst && !intent.resumes ? insertEntry(entry) : updateEntry(entry, isFirst),
       ...(isLast && intent.reverts ? [markReverted(intent.reverts.id)] : []),
       // A copy that was made ahead of a step which never ran.

@@ -4,6 +4,7 @@ import { type Bindings, noBindings } from "../../../upgrade/match/bindings";
 import type { Session } from "../connect/database";
 import type { Entry, Undo } from "./entry";
 import { fromFormat1, type UndoOfFormat1 } from "./format-1";
+import { closeSchema, closeTable } from "./privacy";
 
 /** Each entry carries the format of its JSON columns. A later format must still read this one. */
 const JOURNAL_FORMAT = 2;
@@ -33,13 +34,13 @@ const STATE = `SELECT current_setting('server_version_num')::int / 10000 AS vers
     concat_ws(' ', inet_server_addr(), inet_server_port(), (SELECT oid FROM pg_database WHERE datname = current_database())) AS identity,
     (SELECT json_object_agg(name, current_setting(name)) FROM unnest('{TimeZone,DateStyle,lc_monetary}'::text[]) name) AS settings,
     current_setting('transaction_read_only') = 'on' AS "isReadOnly", space IS NOT NULL AS "hasSchema", journal IS NOT NULL AS exists,
-    coalesce(has_schema_privilege(space, 'USAGE') AND has_table_privilege(journal, 'SELECT'), false) AS "mayRead",
+    coalesce(has_schema_privilege(space, 'USAGE') AND has_table_privilege(journal, 'SELECT') AND NOT (unlogged AND pg_is_in_recovery()), false) AS "mayRead",
     CASE WHEN space IS NULL THEN has_database_privilege(current_database(), 'CREATE')
       ELSE has_schema_privilege(space, 'USAGE') AND has_schema_privilege(space, 'CREATE') AND (journal IS NULL
         OR has_table_privilege(journal, 'SELECT') AND has_table_privilege(journal, 'INSERT') AND has_table_privilege(journal, 'UPDATE'))
     END AS "mayWrite"
   FROM (SELECT oid AS space FROM pg_namespace WHERE nspname = 'modelwright' UNION ALL SELECT NULL ORDER BY 1 LIMIT 1) spaces
-  LEFT JOIN LATERAL (SELECT oid AS journal FROM pg_class WHERE relnamespace = space AND relname = 'journal') journals ON true`;
+  LEFT JOIN LATERAL (SELECT oid AS journal, relpersistence = 'u' AS unlogged FROM pg_class WHERE relnamespace = space AND relname = 'journal') journals ON true`;
 
 export async function readJournal(session: Session): Promise<Journal> {
   const [state] = await session.query<Omit<Journal, "lastId" | "isUnfinished" | "bindings">>(STATE);
@@ -114,7 +115,10 @@ export function journalCreation({ hasSchema, exists }: Journal): string[] {
   undo json NOT NULL,
   design json
 )`;
-  return [...(hasSchema ? [] : ["CREATE SCHEMA modelwright"]), ...(exists ? [] : [table])];
+  return [
+    ...(hasSchema ? [] : ["CREATE SCHEMA modelwright", closeSchema("modelwright")]),
+    ...(exists ? [] : [table, closeTable("modelwright.journal")]),
+  ];
 }
 
 /** `by` is without the role, which the server adds. */

@@ -21,6 +21,7 @@ import { likelyRenames } from "../report/likely-renames";
 import { report } from "../report/report";
 import { unreadNotes, unreadTables, withGapsHeld } from "./gaps";
 import { withHazards, withHolds } from "./holds";
+import { withSubscribers } from "./subscribers";
 import { PROBE_TIMEOUT_MS } from "./timeouts";
 
 const READ_ONLY = "This database is read-only (a replica, perhaps), so the plan cannot be applied here.";
@@ -133,7 +134,7 @@ export async function preview(
     ...(journal.isReadOnly && { cannotApply: READ_ONLY }),
   };
   return {
-    plan,
+    plan: withSubscribers(plan, planned, running, choices),
     intent,
     journal,
     planned,

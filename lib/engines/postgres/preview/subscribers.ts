@@ -5,22 +5,27 @@ import { findByName, nameKey, type QualifiedName, qualifiedName } from "../../..
 import type { Choices, Plan } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
 import { readPartition } from "../plan/parts/partition";
-import { isPublishing, publishingOf } from "../plan/parts/publication";
+import { isPublishing, publishesAllTables, publishingOf } from "../plan/parts/publication";
 import { elementOf } from "../plan/parts/types";
 import type { Step } from "../plan/steps/step";
+
+const UNLOGGED =
+  "A publication carries all tables, so the journal and kept copies are unlogged, which keeps them from subscribers. A crash or a failover empties them, and then this upgrade cannot be reverted.";
 
 /**
  * Logical replication carries rows and no schema. A subscriber halts at the first row that its own tables cannot take,
  * and only the user can tell whether those have been changed already.
  */
-export function withSubscribers(plan: Plan, planned: Planned, running: readonly Step[], choices: Choices): Plan {
+export function withSubscribers(given: Plan, planned: Planned, running: readonly Step[], choices: Choices): Plan {
+  const isAllPublished = [...planned.original.definitions, ...planned.wanted.definitions].some(publishesAllTables);
+  const plan = isAllPublished && running.length > 0 ? { ...given, notes: [...given.notes, UNLOGGED] } : given;
   const subscribers = planned.original.server?.subscribers;
   const halting = subscribers ? running.filter((step) => wouldHalt(step, planned)) : [];
   if (!subscribers || halting.length === 0) return plan;
   const message = `Subscribers read this database (${listed(subscribers, 3)}), and one that lacks these changes would halt: ${listed(
     halting.map(({ summary }) => summary),
     5,
-  )}. Make them on each subscriber first, and then say that the subscribers are ready (--subscribers-ready).`;
+  )}. Make them on each subscriber first (for a rename, stop the writes meanwhile), and then say that the subscribers are ready (--subscribers-ready).`;
   return { ...plan, subscribers, blockers: choices.subscribersReady ? plan.blockers : [...plan.blockers, { message }] };
 }
 

@@ -1,6 +1,6 @@
 import { classOfKind, defaultsFor, roleOf, withoutGrants } from "../../../schema/access";
 import { nameKey } from "../../../schema/schema";
-import type { Hazard } from "../../../upgrade/plan";
+import type { Hazard, Subject } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
 import { madeBy } from "../plan/diff/remade-access";
 import { columnGrants, securable } from "../plan/parts/securables";
@@ -70,4 +70,11 @@ function byRole(grants: PlacedGrant[], verb: string, on: Secured): string[] {
       .map(({ privilege, column }) => (column === undefined ? privilege : `${privilege} (${column})`));
     return `${role === "public" ? "Every role" : `The role ${role}`} ${verb} ${[...new Set(privileges)].join(", ")} on ${nameSecured(on)}.`;
   });
+}
+
+/** A policy shows as a change to the model of its table. */
+export function accessSubject(subject: Subject, { change }: Step, { pairs }: Planned): Subject {
+  const table = "definition" in change ? tableOf(change) : undefined;
+  const modelId = table && pairs.get(nameKey(table))?.table.origin?.modelId;
+  return { ...subject, ...(modelId && { modelId, effect: "change" }), changesAccess: true };
 }

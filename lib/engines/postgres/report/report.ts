@@ -2,6 +2,7 @@ import type { Blocker, Hazard, PlannedStep } from "../../../upgrade/plan";
 import type { Batch } from "../plan/schedule";
 import { joinStatements, statementsOf } from "../plan/statements/statements";
 import type { Step } from "../plan/steps/step";
+import { accessSubject } from "./access";
 import { effectsOf, type Situation } from "./hazards";
 import { subjectAt, subjectOf } from "./subject";
 
@@ -65,7 +66,7 @@ export function report(
         lock,
         locks,
         conversion: finding?.conversion,
-        subject,
+        subject: hazards.some(({ kind }) => kind === "access") ? accessSubject(subject, step, planned) : subject,
       };
     }),
   );

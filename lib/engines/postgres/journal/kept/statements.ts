@@ -5,6 +5,7 @@ import type { Capture } from "../../plan/statements/batches";
 import { dollarQuoted } from "../../plan/statements/dollar-quoted";
 import type { Stage } from "../../plan/statements/stage";
 import { TEMPORARY_PREFIX, type UpdateRows } from "../../plan/steps/change";
+import { closeTable } from "../privacy";
 import type { Keeping } from "./keeping";
 import { COPIES, keptName } from "./names";
 
@@ -86,9 +87,10 @@ export function copyInBatches(keeping: Keeping, change: UpdateRows): { stage: St
 function createTable({ kept, values }: Keeping): string[] {
   const copies = kept.kind !== "table" ? ["copies bigint"] : kept.loggedColumns ? [`${COPIES} bigint`] : [];
   const columns = [...values.map(([name]) => `${quoteName(name)} text`), ...copies];
-  // Under a publication of all tables, one with no replica identity refuses UPDATE and DELETE.
   return [
     `CREATE TABLE ${keptName(kept)} (${columns.join(", ")})`,
+    closeTable(keptName(kept)),
+    // A publication of all tables that comes later would have it refuse UPDATE and DELETE.
     `ALTER TABLE ${keptName(kept)} REPLICA IDENTITY FULL`,
   ];
 }

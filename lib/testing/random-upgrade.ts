@@ -30,6 +30,14 @@ const TYPES = [
 ];
 export const ROWS = 3;
 
+export const range = (from: number, to: number) => Array.from({ length: to - from + 1 }, (_, place) => from + place);
+
+/** `MODELWRIGHT_SEEDS=1-2000` runs these in place of the usual few. */
+export function chosenSeeds(): number[] | undefined {
+  const [first, last = first] = process.env.MODELWRIGHT_SEEDS?.split("-").map(Number) ?? [];
+  return first ? range(first, last) : undefined;
+}
+
 /** Random designs, rows and edits, always the same for one seed. */
 export class Randomness {
   private state: number;

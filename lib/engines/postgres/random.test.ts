@@ -4,7 +4,7 @@ import { compile } from "../../schema/compile";
 import { type Column, displayName, type Schema } from "../../schema/schema";
 import { quoteQualified } from "../../sql/quote";
 import { dumpOf, without } from "../../testing/dump";
-import { Randomness, strangerView } from "../../testing/random-upgrade";
+import { chosenSeeds, Randomness, range, strangerView } from "../../testing/random-upgrade";
 import { type ReusedDatabase, reusedDatabase } from "../../testing/reused-database";
 import { CASE_VERSIONS } from "../../testing/server";
 import { rowsOf, snapshotOf } from "../../testing/snapshot";
@@ -12,15 +12,12 @@ import type { Plan } from "../../upgrade/plan";
 import { applyRevert, applyUpgrade, planUpgrade, readHistory } from ".";
 import { creationSql } from "./plan/creation";
 
-/** `MODELWRIGHT_SEEDS=1-2000` runs more. */
-const [first, last = first] = process.env.MODELWRIGHT_SEEDS?.split("-").map(Number) ?? [];
-const range = (from: number, to: number) => Array.from({ length: to - from + 1 }, (_, place) => from + place);
 /** Rare combinations: moves between schemas under names in use, labels swapped under a change of type, one-way casts, half-restored rows. */
 const RARE = [100, 156, 224, 322, 378, 486, 504, 531, 555, 1318, 1976];
 const USUAL = [...range(1, 12), ...RARE];
 /** The usual seeds whose rows or view are in the way. A planner that blocked every seed would otherwise pass. */
 const BLOCKED = [2];
-const seeds = first ? range(first, last) : USUAL;
+const seeds = chosenSeeds() ?? USUAL;
 
 describe.each(CASE_VERSIONS)("random edits on PostgreSQL %i", (version) => {
   let [target, fresh]: ReusedDatabase[] = [];

@@ -97,11 +97,11 @@ test("a step that fails takes back those before it, and says why", async () => {
   const target = await testDatabase(JARS);
   const design = await designFrom("CREATE TABLE jars (id int PRIMARY KEY, lid text UNIQUE, size text, label text)");
   const racing = interposed(target.database, () => target.sql("INSERT INTO jars VALUES (2, 'tin')"));
-  const { shape } = await snapshotOf(target);
+  const { schema } = await snapshotOf(target);
   await expect(applyUpgrade(design, racing)).rejects.toThrow(
     /^"Add unique constraint on Jar \(lid\)" failed: could not create unique index.*\(lid\)=\(tin\) is duplicated\. Nothing has changed\.$/,
   );
-  expect((await snapshotOf(target)).shape).toEqual(shape);
+  expect((await snapshotOf(target)).schema).toEqual(schema);
 });
 
 test("an upgrade that does not give the design's schema is not committed", async () => {

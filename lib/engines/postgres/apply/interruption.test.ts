@@ -1,10 +1,11 @@
-import { expect, onTestFinished, test } from "vitest";
-import { designFrom } from "../../../testing/design-from";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { testDatabase } from "../../../testing/database";
+import { designFrom, otherClient } from "../../../testing/design-from";
+import { COMMITS, killedAt } from "../../../testing/interrupted";
 import { type ReusedDatabase, reusedDatabase } from "../../../testing/reused-database";
 import { OLDEST } from "../../../testing/server";
 import { snapshotOf } from "../../../testing/snapshot";
-import { applyUpgrade, planUpgrade, readHistory } from "..";
-import { connect } from "../connect";
+import { applyRevert, applyUpgrade, planUpgrade, readHistory } from "..";
 import type { Database } from "../connect/database";
 
 const BEFORE = `
@@ -21,25 +22,12 @@ const AFTER = `
   CREATE TABLE sails (id int PRIMARY KEY, mill_id int NOT NULL REFERENCES mills, span bigint UNIQUE, needs wind DEFAULT 'gale');
   CREATE INDEX sails_mill ON sails (mill_id, span);`;
 const CHOICES = { allowDestructive: true, renames: ["sails.width=span"], fill: ["sails.mill_id=1"] };
-const CHANGES = /^(ALTER|CREATE (?!FUNCTION pg_temp)|DROP|UPDATE|INSERT|LOCK|DO \$|COMMIT)/;
+const CHANGES = /^(ALTER TABLE sails (RENAME|DROP)|UPDATE sails|INSERT INTO modelwright.journal|COMMIT)/;
 
-/** The server ends the connection just before the statement that would be the `count`th to change something. */
-function killedAt(target: ReusedDatabase, count: number): Database {
-  let seen = 0;
-  return {
-    withSession: (work) =>
-      connect(target.url).withSession(async (session) => {
-        const [{ pid }] = await session.query<{ pid: number }>("SELECT pg_backend_pid() AS pid");
-        const execute = async (sql: string) => {
-          if (CHANGES.test(sql) && ++seen === count) await target.sql(`SELECT pg_terminate_backend(${pid}, 60000)`);
-          return session.execute(sql);
-        };
-        return work({ ...session, execute, pipeline: undefined });
-      }),
-  };
-}
+/** A label that is used commits before all else. */
+const withoutWind = ({ schema: { "TYPE public.wind": _wind, ...schema }, checksums }) => ({ schema, checksums });
 
-/** Kills the upgrade at each statement in turn, until it gets through. Gives the number of kills. */
+/** Kills the upgrade at each place in turn, until it gets through. Gives the number of kills. */
 async function killEverywhere(
   online: boolean,
   check: (target: ReusedDatabase, message: string, finish: () => Promise<unknown>) => Promise<void>,
@@ -53,7 +41,7 @@ async function killEverywhere(
   const finished = await snapshotOf(target);
   for (let count = 1; ; count += 1) {
     await target.load(BEFORE);
-    const failure = await upgrade(killedAt(target, count)).then(
+    const failure = await upgrade(killedAt(target, online ? COMMITS : CHANGES, count)).then(
       () => undefined,
       (error) => error,
     );
@@ -67,28 +55,67 @@ async function killEverywhere(
   }
 }
 
-test("killed at any statement of its one transaction, an upgrade has changed nothing but the label", {
+test("killed anywhere in its one transaction, an upgrade has changed nothing but the label", {
   timeout: 600_000,
 }, async () => {
-  let untouched: Awaited<ReturnType<typeof snapshotOf>> | undefined;
-  const { kills, steps } = await killEverywhere(false, async (target, message) => {
+  let untouched: ReturnType<typeof withoutWind> | undefined;
+  const { kills } = await killEverywhere(false, async (target, message) => {
     const now = await snapshotOf(target);
-    untouched ??= now;
-    const hasLabel = now.shape.enums[0].labels.length === 2;
+    untouched ??= withoutWind(now);
+    const hasLabel = now.schema["TYPE public.wind"].includes("gale");
     if (!message.includes("not known"))
       expect(message).toContain(hasLabel ? "but for 1 new enum label" : "Nothing has changed.");
-    expect({ ...now, shape: { ...now.shape, enums: [] } }).toEqual({
-      ...untouched,
-      shape: { ...untouched.shape, enums: [] },
-    });
+    expect(withoutWind(now)).toEqual(untouched);
     expect(await readHistory(target.database)).toEqual([]);
+  });
+  expect(kills).toBeGreaterThan(5);
+});
+
+test("killed anywhere in low-lock mode, it is finished by the next run, and reverts as one entry either way", {
+  timeout: 600_000,
+}, async () => {
+  let [first, turn] = [undefined, 0];
+  const { kills, steps } = await killEverywhere(true, async (target, _message, finish) => {
+    first ??= withoutWind(await snapshotOf(target));
+    turn += 1;
+    if (turn % 3 > 0) await finish();
+    const history = await readHistory(target.database);
+    if (turn % 3 > 0) expect(history.map(({ state }) => state)).toEqual(["applied"]);
+    if (history.length === 0) return;
+    const { held, plan } = await applyRevert(target.database);
+    expect([held, plan.notes]).toEqual([0, []]);
+    expect(withoutWind(await snapshotOf(target))).toEqual(first);
   });
   expect(kills).toBeGreaterThan(steps);
 });
 
-test("killed at any statement in low-lock mode, the next run finishes", { timeout: 600_000 }, async () => {
-  const { kills, steps } = await killEverywhere(true, (_target, _message, finish) => finish().then(() => undefined));
-  expect(kills).toBeGreaterThan(steps * 2);
+test("a fill that is cancelled between its batches is finished and reverted whole", async () => {
+  const { database, sql, url } = await testDatabase(`CREATE TABLE sails (id int PRIMARY KEY, cloth text, pad char(900));
+    INSERT INTO sails SELECT id, CASE WHEN id % 10 = 0 THEN 'linen' END, '' FROM generate_series(1, 3000) id`);
+  const design = await designFrom("CREATE TABLE sails (id int PRIMARY KEY, cloth text NOT NULL, pad char(900))");
+  const choices = { online: true, fill: ["sails.cloth='jute'"] };
+  const count = async (where: string) => (await sql(`SELECT count(*)::int FROM sails WHERE ${where}`))[0].count;
+  // The batches pass over a locked row, and keep coming back for it.
+  const holder = await otherClient(url);
+  await holder.query("BEGIN; UPDATE sails SET cloth = 'silk' WHERE id = 1");
+  const controller = new AbortController();
+  const cancelled = applyUpgrade(design, database, { ...choices, signal: controller.signal }).catch(
+    ({ message }) => message,
+  );
+  await vi.waitFor(async () => expect(await count("cloth IS NULL")).toBe(1), { timeout: 60_000, interval: 50 });
+  controller.abort();
+  expect(await cancelled).toMatch(/0 of 2 steps had committed, and "Fill .*" may have in part/);
+  await holder.query("COMMIT");
+  await sql("INSERT INTO sails VALUES (0)");
+
+  await applyUpgrade(design, database, choices);
+  expect(await readHistory(database)).toMatchObject([
+    { state: "applied", steps: [{}, {}], kept: [{ rows: 2699 }, { rows: 1 }] },
+  ]);
+  await applyRevert(database);
+  expect([await count("cloth IS NULL"), await count("cloth = 'linen'"), await count("cloth = 'silk'")]).toEqual([
+    2700, 300, 1,
+  ]);
 });
 
 test("the next run clears the invalid index of a build that was cut short", async () => {

@@ -32,9 +32,11 @@ export async function revertIntent(
 ): Promise<Intent> {
   const { entry, restores } = await chooseEntry(session, journal, choices.undoRevert === true);
   const live = await underSettingsOf(entry, session, journal, inspected);
-  const changed = restores
+  const strangers = restores ? [] : unlisted(live, entry);
+  const byHand = restores
     ? await partsToChange(session, () => revertedGoal(live, restores))
-    : [...(await changedSince(session, live, entry)), ...unlisted(live, entry)];
+    : await changedSince(session, live, entry);
+  const changed = [...byHand, ...strangers];
   const { wanted, borrowed, removable, staying, obstacles } = undone(live, entry.undo, changed);
   const { bindings = noBindings() } = restores ?? (await readEntry(session, `${STANDING} AND id < ${entry.id}`)) ?? {};
   const intent: Intent = {
@@ -58,7 +60,10 @@ export async function revertIntent(
   const renames = renamesBack(entry.undo);
   const alignment = new Alignment(live, withAsides(live, renames, wanted, removable));
   const rows = new KeptRows(kept, isAtHand, new Answers(choices), [wanted, live]);
-  const stays = [...new Set(staying.filter(({ property }) => property !== "collation").map(namePart))];
+  const known = new PartSet(byHand);
+  const stays = [
+    ...new Set(staying.filter((part) => known.covers(part) && part.property !== "collation").map(namePart)),
+  ];
   return {
     ...intent,
     goal: {

@@ -1,9 +1,9 @@
 import type { Definition } from "../design/definition";
 import type { Design } from "../design/design";
 import type { Field } from "../design/field";
-import { parseType } from "../design/field-type";
+import { commonType, parseType } from "../design/field-type";
 import type { Model } from "../design/model";
-import { shareUnchanged } from "../design/same";
+import { isSame, shareUnchanged } from "../design/same";
 import type { Compilation } from "./compile";
 import { cachedCompilation } from "./compile/cache";
 import { keyOf, sourceOf } from "./references/catalog";
@@ -42,10 +42,12 @@ function renameInModel(model: Model, old: Compilation, renaming: Renaming): Mode
   const around = table ? [sourceOf(table)] : [];
   const rewritten = mapModelSql(model, ({ sql, role }) => rewriteSql(sql, renaming, role === "default" ? [] : around));
   const fields = rewritten.fields.map((field) => {
+    const hasOwnType = field.type.kind === "sql" && !commonType(field.type.name);
+    if (!hasOwnType && field.default?.kind !== "value" && !field.validations) return field;
     const column = old.columnOf(holderId, field.id);
     return renameInField(field, renaming, (value) => (column ? renaming.valueNow(column, value) : value));
   });
-  return { ...rewritten, fields };
+  return isSame(fields, rewritten.fields) ? rewritten : { ...rewritten, fields };
 }
 
 function renameInField(field: Field, renaming: Renaming, valueNow: (value: string) => string): Field {

@@ -16,13 +16,9 @@ test.each([
   expect(renameColumns(sql, new Map([[name, "weeks"]]))).toBe(expected);
 });
 
-test("a bare name in a subquery is the table's own, unless a catalog gives it to another", () => {
+test("a bare name in a subquery is the table's own for all that the text says", () => {
   const sql = "(SELECT max(name) FROM owners WHERE owners.id = owner_id)";
-  const renames = new Map(["name", "owner_id"].map((name) => [name, `new_${name}`]));
   expect([...mentionedColumns(sql)]).toEqual(["name", "owner_id"]);
-  expect(renameColumns(sql, renames, () => ({ columns: [{ name: "id" }, { name: "name" }], isComplete: true }))).toBe(
-    "(SELECT max(name) FROM owners WHERE owners.id = new_owner_id)",
-  );
 });
 
 test("a type, its labels and a sequence are found however they are written", () => {

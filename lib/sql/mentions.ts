@@ -1,7 +1,7 @@
 import { quoteName, quoteQualified, quoteText } from "./quote";
 import { readSql } from "./reader";
 import type { ColumnReference } from "./reader/references";
-import { type Catalog, resolveColumn } from "./reader/resolve";
+import { resolveColumn } from "./reader/resolve";
 import { applyEdits, type TextEdit } from "./text-edits";
 import { codeTokens, isIdentifier, isSymbol, type Token } from "./tokens";
 
@@ -22,11 +22,11 @@ export function mentionedColumns(sql: string): Set<string> {
 
 /**
  * Rewrites an expression over one table for renamed columns, all at once, so that two may swap.
- * A bare name in a subquery counts as the table's, unless `catalog` says that one of the subquery's tables has it.
+ * A bare name in a subquery counts as the table's.
  */
-export function renameColumns(sql: string, renames: ReadonlyMap<string, string>, catalog?: Catalog<unknown>): string {
+export function renameColumns(sql: string, renames: ReadonlyMap<string, string>): string {
   if (renames.size === 0) return sql;
-  const edits = ownColumns(sql, catalog).flatMap(({ token, namesOutputAt }): TextEdit[] => {
+  const edits = ownColumns(sql).flatMap(({ token, namesOutputAt }): TextEdit[] => {
     const name = renames.get(token.value);
     if (name === undefined) return [];
     const renamed = { start: token.start, end: token.end, text: quoteName(name) };
@@ -36,8 +36,8 @@ export function renameColumns(sql: string, renames: ReadonlyMap<string, string>,
   return applyEdits(sql, edits);
 }
 
-function ownColumns(sql: string, catalog: Catalog<unknown> = () => undefined): ColumnReference[] {
-  return readSql(sql).columns.filter((column) => resolveColumn(column, catalog).kind === "outside");
+function ownColumns(sql: string): ColumnReference[] {
+  return readSql(sql).columns.filter((column) => resolveColumn(column, () => undefined).kind === "outside");
 }
 
 export interface ObjectRename {

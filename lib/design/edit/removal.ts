@@ -92,6 +92,8 @@ export function pruneColumns(model: Model, isLost: (id: string) => boolean): voi
   for (const { validations = [] } of model.fields)
     for (const validation of validations) if (validation.kind === "uniqueness") prune(validation.scopeIds);
   for (const rule of [...model.indexes, ...model.constraints]) if ("include" in rule) prune(rule.include);
+  for (const grants of [model.access?.columns, model.access?.sequences])
+    removeWhere<{ columnId: string }>(grants ?? [], ({ columnId }) => isLost(columnId));
   if (model.typeColumn?.columnId !== undefined && isLost(model.typeColumn.columnId))
     assign(model, { typeColumn: undefined });
   if (model.key?.kind === "columns") {

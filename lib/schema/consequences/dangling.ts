@@ -20,7 +20,9 @@ export function danglingSql(before: Design, edited: Design, after: Design): { id
       sites.set(idOf(site), [...(sites.get(idOf(site)) ?? []), site]);
     return sites;
   };
-  const [earlier, typed] = [textsIn(before), textsIn(edited)];
+  const later = textsIn(after);
+  if (later.size === 0) return [];
+  const [earlier, typed] = [textsIn(before), edited === after ? later : textsIn(edited)];
   const [oldChecker, checker] = [new SqlChecker(before, old.schema), new SqlChecker(after, next.schema)];
   const retyped = new Set(
     matched(old.schema.tables, next.schema.tables)
@@ -33,7 +35,7 @@ export function danglingSql(before: Design, edited: Design, after: Design): { id
       const meant = catalog.resolve(reference, table ? [sourceOf(table)] : []);
       return meant.kind === "column" && meant.origin && retyped.has(meant.origin) ? meant.origin : [];
     });
-  return [...textsIn(after)].flatMap(([id, sites]) => {
+  return [...later].flatMap(([id, sites]) => {
     const [site] = sites;
     const was = earlier.get(id);
     // What the user has just written is theirs to judge, by the marks in the editor.

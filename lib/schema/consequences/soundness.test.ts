@@ -35,7 +35,7 @@ function rulesOf(design: Design, after: Design) {
   ];
 }
 
-test("no command loses a rule unsaid or leaves SQL dangling unsaid, and PostgreSQL builds a design with no problem", async () => {
+test("no command loses a rule or leaves SQL dangling without a word, and PostgreSQL builds a design with no problem", async () => {
   const { sql } = await testDatabase();
   const seen = { refused: 0, listed: 0, followed: 0 };
   for (let seed = 1; seed <= SEEDS; seed += 1) {
@@ -58,8 +58,8 @@ test("no command loses a rule unsaid or leaves SQL dangling unsaid, and PostgreS
 
       const hasErrors = findErrors(after, cachedCompilation(after)).length > 0;
       const dangling = danglingIn(after);
-      const unsaid = dangling.filter(({ id = "" }) => !said.has(id) && earlier.some((rule) => rule.id === id));
-      if (!hasErrors) expect(unsaid, at).toEqual([]);
+      const unlisted = dangling.filter(({ id = "" }) => !said.has(id) && earlier.some((rule) => rule.id === id));
+      if (!hasErrors) expect(unlisted, at).toEqual([]);
       seen.listed += Number(consequences.length > 0);
       seen.followed += Number(after.definitions !== edited.definitions && consequences.length === 0);
       if (hasErrors || dangling.length > 0) seen.refused += 1;

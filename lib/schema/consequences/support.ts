@@ -13,7 +13,7 @@ import { mentionedColumns } from "../../sql/mentions";
 import { readSql } from "../../sql/reader";
 import type { Compilation } from "../compile";
 import { cachedCompilation } from "../compile/cache";
-import { catalogOf, type SchemaCatalog } from "../references/catalog";
+import { catalogOf } from "../references/catalog";
 import { holderIdOf } from "../references/model-sql";
 import { writtenSchema } from "../references/written-names";
 
@@ -23,16 +23,17 @@ export class LostSupport {
   readonly goneIds: Set<Id>;
   private readonly old: Compilation;
   private readonly next: Compilation;
-  private readonly catalogs: SchemaCatalog[];
-  private readonly oldWays: Ways;
-  private readonly nextWays: Ways;
+  private ways?: { old: Ways; next: Ways };
 
-  constructor(before: Design, after: Design) {
+  constructor(
+    private readonly before: Design,
+    private readonly after: Design,
+  ) {
     [this.old, this.next] = [cachedCompilation(before), cachedCompilation(after)];
-    [this.oldWays, this.nextWays] = [new Ways(this.old.lineage), new Ways(this.next.lineage)];
-    this.catalogs = [writtenSchema(before, this.old.schema), writtenSchema(after, this.next.schema)].map(catalogOf);
-    this.goneIds = new Set(partsOf(before).map(({ id }) => id));
-    for (const { id } of partsOf(after)) this.goneIds.delete(id);
+    const changedIn = (design: Design, other: Compilation): Id[] =>
+      partsOf({ ...design, models: design.models.filter((model) => other.lineage.model(model.id) !== model) }).map(({ id }) => id);
+    this.goneIds = new Set(changedIn(before, this.next));
+    for (const id of changedIn(after, this.old)) this.goneIds.delete(id);
   }
 
   /** For a part that is gone, or a column that the model's table had and has no more. */
@@ -59,6 +60,7 @@ export class LostSupport {
 
   /** Those of these members of the model that could stand before the edit, and cannot now. */
   unsupported(model: Model, members: Member[] = membersOf(model)): Member[] {
+    const hasLosses = this.goneIds.size > 0 || this.hasLostColumns(model.id);
     const moved = this.movedColumns(model.id);
     const names = this.lostColumns(model.id).flatMap(([id, name]) => (moved.has(id) ? [] : name));
     const loss: Loss = {
@@ -67,18 +69,22 @@ export class LostSupport {
     };
     const was = this.old.lineage.model(model.id);
     const hasLostItsWay = (member: Member): boolean => {
-      if (!("inverseId" in member || "throughId" in member) || !this.nextWays.faultOf(model, member)) return false;
+      if (!("inverseId" in member || "throughId" in member)) return false;
+      this.ways ??= { old: new Ways(this.old.lineage), next: new Ways(this.next.lineage) };
+      if (!this.ways.next.faultOf(model, member)) return false;
       const earlier = was?.associations.find(({ id }) => id === member.id);
-      return !was || !earlier || !this.oldWays.faultOf(was, earlier);
+      return !was || !earlier || !this.ways.old.faultOf(was, earlier);
     };
-    return members.filter((member) => cannotStand(member, loss) || hasLostItsWay(member));
+    const pointsElsewhere = (member: Member): boolean => "targetColumnIds" in member;
+    return members.filter((member) => ((hasLosses || pointsElsewhere(member)) && cannotStand(member, loss)) || hasLostItsWay(member));
   }
 
   /** A trigger, rule, policy, index, constraint or partition whose table is gone. */
   hasLostItsTable({ kind, schema, on, sql }: Definition): boolean {
     const table = kind === "partition" ? readSql(sql).subject : on !== undefined && { schema, name: on };
-    const [was, is] = this.catalogs;
-    return Boolean(table && was?.relation(table) && !is?.relation(table));
+    const has = (design: Design, { schema: made }: Compilation): boolean =>
+      Boolean(table && catalogOf(writtenSchema(design, made)).relation(table));
+    return has(this.before, this.old) && !has(this.after, this.next);
   }
 
   private lostColumns(modelId: Id): [ColumnId, string][] {
@@ -100,6 +106,7 @@ export function followMovedColumns(before: Design, after: Design): Design {
 
 /** A through association ends wherever its second step now leads. */
 export function followThroughTargets(before: Design, after: Design): Design {
+  if (!after.models.some(({ associations }) => associations.some((link) => "sourceId" in link))) return after;
   const targetsIn = ({ models }: Design): Map<Id, Id> =>
     new Map(
       models.flatMap((model) =>
@@ -129,7 +136,7 @@ export function removeUnsupported(before: Design, after: Design): Design {
     ...after.models.flatMap((model) => support.unsupported(model)),
     ...after.definitions.filter((definition) => support.hasLostItsTable(definition)),
   ];
-  const left = removeParts(after, [...support.goneIds, ...unsupported.map(({ id }) => id)]);
+  const left = removeParts(after, unsupported.map(({ id }) => id));
   if (unsupported.length > 0) return removeUnsupported(before, left);
   const changed = left.models.flatMap((model, place) => (support.hasLostColumns(model.id) ? place : []));
   return revise(left, ({ models }) => {

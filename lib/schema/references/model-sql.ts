@@ -14,6 +14,10 @@ export interface ModelSql {
 
 /** The model with each piece of its SQL replaced. What stays the same is shared with the original. */
 export function mapModelSql(model: Model, replace: (piece: ModelSql) => string): Model {
+  return sqlOfModel(model).length === 0 ? model : shareUnchanged(model, copyWithSql(model, replace));
+}
+
+function copyWithSql(model: Model, replace: (piece: ModelSql) => string): Model {
   const at = <Key extends string, Part extends { [key in Key]?: string }>(
     part: Part,
     key: Key,
@@ -24,7 +28,7 @@ export function mapModelSql(model: Model, replace: (piece: ModelSql) => string):
     const next = sql && replace({ sql, role, memberId });
     return next === sql ? part : { ...part, [key]: next };
   };
-  return shareUnchanged(model, {
+  return {
     ...model,
     ...(model.options && { options: at(model.options, "partitionBy", "partitioning") }),
     fields: model.fields.map((field) => {
@@ -46,15 +50,20 @@ export function mapModelSql(model: Model, replace: (piece: ModelSql) => string):
         ? at(rule, "expression", "check", rule.id)
         : at(rule, "definition", "exclusion", rule.id);
     }),
-  });
+  };
 }
 
+const known = new WeakMap<Model, ModelSql[]>();
+
+/** For a model that is never changed in place. */
 export function sqlOfModel(model: Model): ModelSql[] {
-  const pieces: ModelSql[] = [];
-  mapModelSql(model, (piece) => {
+  const pieces = known.get(model) ?? [];
+  if (known.has(model)) return pieces;
+  copyWithSql(model, (piece) => {
     pieces.push(piece);
     return piece.sql;
   });
+  known.set(model, pieces);
   return pieces;
 }
 

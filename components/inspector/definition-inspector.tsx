@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { Select } from "@/components/ui";
 import { DEFINITION_KINDS, type Definition, definitionKindWords } from "@/lib/design/definition";
 import type { Design } from "@/lib/design/design";
-import { rewriteDefinition, updateDefinition } from "@/lib/design/edit/definitions";
+import { identityOf, rewriteDefinition, updateDefinition } from "@/lib/design/edit/definitions";
 import { RELATION_KINDS } from "@/lib/schema/references/catalog";
 import { ObjectGrants } from "./access/object-grants";
 import { useForm } from "./forms/form";
@@ -17,12 +17,13 @@ const WITH_ARGUMENTS = ["function", "procedure", "aggregate", "operator", "opera
 
 export function DefinitionInspector({ design, definition }: { design: Design; definition: Definition }): ReactElement {
   const { id, kind, sql } = definition;
+  const given = identityOf(sql);
   const form = useForm(definition, (current, changes) => updateDefinition(current, id, changes));
   return (
     <>
       <Heading noun={definitionKindWords(kind)} name={definition.name} id={id}>
         <TextEdit
-          sql={{ kind: "statement" }}
+          sql={{ kind: "statement", definitionKind: kind }}
           label="SQL"
           rows={8}
           value={sql}
@@ -33,19 +34,26 @@ export function DefinitionInspector({ design, definition }: { design: Design; de
       </Heading>
       <ReadBySql design={design} definition={definition} />
       {RELATION_KINDS.includes(kind) && <UsedBySql design={design} relation={definition} />}
-      <Section title="Known to the database as">
-        <Property label="Kind">
-          <Select
-            aria-label="Kind"
-            value={kind}
-            options={KINDS}
-            onChange={(chosen) => form.set("Kind", { kind: chosen })}
-          />
-        </Property>
-        {form.text("name", "Name", { code: true, accepts: isFilled })}
-        {!["schema", "extension", "cast", "publication"].includes(kind) &&
-          form.text("schema", "Schema", { code: true, placeholder: "public" })}
-        {ON_A_TABLE.includes(kind) && form.text("on", "On table", { code: true })}
+      <Section title="Details">
+        {given.kind === undefined && (
+          <Property label="Kind">
+            <Select
+              aria-label="Kind"
+              value={kind}
+              options={KINDS}
+              onChange={(chosen) => form.set("Kind", { kind: chosen })}
+            />
+          </Property>
+        )}
+        {given.name === undefined ? (
+          <>
+            {form.text("name", "Name", { code: true, accepts: isFilled })}
+            {kind !== "cast" && form.text("schema", "Schema", { code: true, placeholder: "public" })}
+          </>
+        ) : (
+          <Hint>Its SQL gives its name. Change that there, and what uses it follows.</Hint>
+        )}
+        {ON_A_TABLE.includes(kind) && given.on === undefined && form.text("on", "On table", { code: true })}
         {WITH_ARGUMENTS.includes(kind) &&
           form.text("arguments", "Arguments", { code: true, placeholder: "types, as in integer, text" })}
         {form.text("comment", "Comment", { rows: 2 })}

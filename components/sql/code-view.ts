@@ -3,11 +3,12 @@ import {
   autocompletion,
   type CompletionContext,
   type CompletionResult,
+  completionStatus,
 } from "@codemirror/autocomplete";
 import { history, insertNewlineAndIndent, redo, standardKeymap, undo } from "@codemirror/commands";
 import { PostgreSQL, SQLDialect } from "@codemirror/lang-sql";
 import { bracketMatching, HighlightStyle, syntaxHighlighting } from "@codemirror/language";
-import { Compartment, Transaction } from "@codemirror/state";
+import { Compartment, Prec, Transaction } from "@codemirror/state";
 import { Decoration, EditorView, keymap, placeholder, tooltips } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import type { Completion } from "@/lib/schema/references/completions";
@@ -119,6 +120,10 @@ export function createCodeView(parent: HTMLElement, text: string, hint: string, 
       history(),
       placeholder(hint),
       tooltips({ position: "fixed" }),
+      // Escape first closes the completions, but not those that are only being looked for.
+      Prec.highest(
+        keymap.of([{ key: "Escape", run: ({ state }) => completionStatus(state) !== "active" && host().escape() }]),
+      ),
       autocompletion({ override: [complete], icons: false }),
       keymap.of([
         { key: "Tab", run: acceptCompletion },
@@ -127,7 +132,6 @@ export function createCodeView(parent: HTMLElement, text: string, hint: string, 
           run: (target) => host().enter() || insertNewlineAndIndent(target),
           shift: insertNewlineAndIndent,
         },
-        { key: "Escape", run: () => host().escape() },
         { key: "Mod-z", run: (target) => host().hasOwnUndo() && undo(target) },
         ...["Mod-Shift-z", "Mod-y"].map((key) => ({
           key,

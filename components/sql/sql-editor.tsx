@@ -11,6 +11,7 @@ import {
 import { flushSync } from "react-dom";
 import { useEditor } from "@/components/editor/context";
 import { classes } from "@/components/ui";
+import type { DefinitionKind } from "@/lib/design/definition";
 import { identityOf } from "@/lib/design/edit/definitions";
 import type { Id } from "@/lib/design/id";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
@@ -27,6 +28,8 @@ export interface SqlScope {
    */
   kind: "rule" | "value" | "statement";
   modelId?: Id;
+  /** For a statement whose first words do not say what it creates. */
+  definitionKind?: DefinitionKind;
 }
 
 export interface SqlEditorProps {
@@ -59,8 +62,8 @@ export function SqlEditor(props: SqlEditorProps): ReactElement {
     if (value.trim() === "") return [];
     if (scope.kind !== "statement") return checker.inExpression(value, scope.kind === "rule" ? table : undefined);
     const sql = value.replace(/[\s;]+$/, "");
-    return checker.inDefinition({ kind: "view", name: "", ...identityOf(sql), sql });
-  }, [design, compiled, value, scope.kind, table]);
+    return checker.inDefinition({ kind: scope.definitionKind ?? "view", name: "", ...identityOf(sql), sql });
+  }, [design, compiled, value, scope.kind, scope.definitionKind, table]);
 
   const [library, setLibrary] = useState(loaded);
   const frame = useRef<HTMLDivElement>(null);

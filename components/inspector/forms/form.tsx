@@ -36,7 +36,7 @@ export function useForm<Part extends object>(part: Part, update: Form<Part>["upd
     update,
     set,
     text: (key, label, options) => (
-      <Property label={label}>
+      <Property label={label} isWide={options?.sql !== undefined}>
         <TextEdit
           {...options}
           label={label}

@@ -24,11 +24,19 @@ export function Section({
   );
 }
 
-/** A caption beside its control, which carries its own accessible name. */
-export function Property({ label, children }: { label: string; children: ReactNode }): ReactElement {
+/** A caption beside its control, which carries its own accessible name. One that `isWide` stands above it. */
+export function Property({
+  label,
+  isWide,
+  children,
+}: {
+  label: string;
+  isWide?: boolean;
+  children: ReactNode;
+}): ReactElement {
   return (
-    <div className="grid grid-cols-[5.5rem_minmax(0,1fr)] items-start gap-2">
-      <span aria-hidden className="py-1.5 text-muted">
+    <div className={classes("grid items-start", isWide ? "grid-cols-1" : "grid-cols-[5.5rem_minmax(0,1fr)] gap-2")}>
+      <span aria-hidden className={classes("text-muted", isWide ? "pb-1" : "py-1.5")}>
         {label}
       </span>
       <div className="grid grid-cols-1 gap-1.5">{children}</div>

@@ -31,7 +31,9 @@ export class LostSupport {
   ) {
     [this.old, this.next] = [cachedCompilation(before), cachedCompilation(after)];
     const changedIn = (design: Design, other: Compilation): Id[] =>
-      partsOf({ ...design, models: design.models.filter((model) => other.lineage.model(model.id) !== model) }).map(({ id }) => id);
+      partsOf({ ...design, models: design.models.filter((model) => other.lineage.model(model.id) !== model) }).map(
+        ({ id }) => id,
+      );
     this.goneIds = new Set(changedIn(before, this.next));
     for (const id of changedIn(after, this.old)) this.goneIds.delete(id);
   }
@@ -76,12 +78,15 @@ export class LostSupport {
       return !was || !earlier || !this.ways.old.faultOf(was, earlier);
     };
     const pointsElsewhere = (member: Member): boolean => "targetColumnIds" in member;
-    return members.filter((member) => ((hasLosses || pointsElsewhere(member)) && cannotStand(member, loss)) || hasLostItsWay(member));
+    return members.filter(
+      (member) => ((hasLosses || pointsElsewhere(member)) && cannotStand(member, loss)) || hasLostItsWay(member),
+    );
   }
 
-  /** A trigger, rule, policy, index, constraint or partition whose table is gone. */
+  /** A trigger, rule, policy, index, constraint, partition or statistics object whose table is gone. */
   hasLostItsTable({ kind, schema, on, sql }: Definition): boolean {
-    const table = kind === "partition" ? readSql(sql).subject : on !== undefined && { schema, name: on };
+    const table =
+      kind === "partition" || kind === "statistics" ? readSql(sql).subject : on !== undefined && { schema, name: on };
     const has = (design: Design, { schema: made }: Compilation): boolean =>
       Boolean(table && catalogOf(writtenSchema(design, made)).relation(table));
     return has(this.before, this.old) && !has(this.after, this.next);
@@ -136,7 +141,10 @@ export function removeUnsupported(before: Design, after: Design): Design {
     ...after.models.flatMap((model) => support.unsupported(model)),
     ...after.definitions.filter((definition) => support.hasLostItsTable(definition)),
   ];
-  const left = removeParts(after, unsupported.map(({ id }) => id));
+  const left = removeParts(
+    after,
+    unsupported.map(({ id }) => id),
+  );
   if (unsupported.length > 0) return removeUnsupported(before, left);
   const changed = left.models.flatMap((model, place) => (support.hasLostColumns(model.id) ? place : []));
   return revise(left, ({ models }) => {

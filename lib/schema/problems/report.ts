@@ -68,7 +68,7 @@ export class Report {
 
   /** An error unless the SQL is exactly one thing of its shape. `what` starts the sentence: "The default of Pet.name". */
   checkSql(
-    place: Place,
+    place: Place & Pick<Problem, "isInSql">,
     what: string,
     sql: string | undefined,
     shape = "expression",

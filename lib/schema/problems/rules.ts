@@ -37,11 +37,11 @@ function checkIndex(report: Report, model: Model, index: ModelIndex): void {
   const columnIds = index.keys.flatMap((key) => ("columnId" in key ? key.columnId : []));
   checkColumns(report, model, index, label, index.keys.length, [...columnIds, ...(index.include ?? [])]);
   for (const key of index.keys) {
-    if ("expression" in key) report.checkSql(place, `A key of ${label}`, key.expression);
+    if ("expression" in key) report.checkSql({ ...place, isInSql: true }, `A key of ${label}`, key.expression);
     report.checkSql(place, `A collation of ${label}`, key.collation, "name", nameFault);
     report.checkSql(place, `An operator class of ${label}`, key.operatorClass, "name", nameFault);
   }
-  report.checkSql(place, `The condition of ${label}`, index.where || undefined);
+  report.checkSql({ ...place, isInSql: true }, `The condition of ${label}`, index.where || undefined);
   report.checkSql(place, `The method of ${label}`, index.method, "name", nameFault);
   checkParameters(report, place, label, index.parameters);
 }
@@ -52,10 +52,10 @@ function checkConstraint(report: Report, model: Model, constraint: ModelConstrai
   checkGivenName(report, place, `A constraint of ${model.name}`, constraint.name);
   switch (constraint.kind) {
     case "check":
-      report.checkSql(place, `The check of ${label}`, constraint.expression);
+      report.checkSql({ ...place, isInSql: true }, `A check of ${model.name}`, constraint.expression);
       return;
     case "exclusion":
-      report.checkSql(place, `The exclusion of ${label}`, constraint.definition, "clause");
+      report.checkSql({ ...place, isInSql: true }, `An exclusion of ${model.name}`, constraint.definition, "clause");
       return;
     case "unique":
       checkColumns(report, model, constraint, label, constraint.columnIds.length, [

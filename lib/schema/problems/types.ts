@@ -27,8 +27,12 @@ export function checkDefinitions(report: Report): void {
   const { definitions, removedDefinitions } = report.design;
   for (const { id, kind, name, sql } of definitions) {
     if (name === "") report.error({ definitionId: id }, `A ${definitionKindWords(kind)} has no name.`);
-    report.checkSql({ definitionId: id }, `The ${definitionKindWords(kind)} ${name}`, sql, "statement", (text) =>
-      statementFault(kind, text),
+    report.checkSql(
+      { definitionId: id, isInSql: true },
+      `The ${definitionKindWords(kind)} ${name}`,
+      sql,
+      "statement",
+      (text) => statementFault(kind, text),
     );
   }
   // These two go into DROP statements as SQL.

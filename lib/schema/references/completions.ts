@@ -3,7 +3,7 @@ import { quoteName, quoteQualified } from "../../sql/quote";
 import { readSql } from "../../sql/reader";
 import type { Scope, Source } from "../../sql/reader/references";
 import { columnsOfSource } from "../../sql/reader/resolve";
-import { tokenize } from "../../sql/tokens";
+import { isSymbol, tokenize } from "../../sql/tokens";
 import { RELATION_KINDS, type SchemaCatalog, sourceOf, type WrittenName } from "./catalog";
 
 export interface Completion {
@@ -31,7 +31,7 @@ export function completionsAt(
   }
   const from = place - (/[\p{L}\p{N}_]*$/u.exec(sql.slice(0, place))?.[0].length ?? 0);
   // With a name in the gap, a text that is still being typed can be read as far as its tables.
-  const whole = readSql(`${sql.slice(0, from)}placeholder${sql.slice(place)}`);
+  const whole = readSql(withBracketsClosed(`${sql.slice(0, from)}placeholder${sql.slice(place)}`));
   const references = whole.body ?? whole;
   const reference = references.columns.find((column) => column.token.start === from);
   const inScope = [...sourcesIn(reference?.scope), ...around];
@@ -51,12 +51,17 @@ export function completionsAt(
   return { from, completions: [...new Map(all.map((one) => [`${one.kind} ${one.text}`, one])).values()] };
 }
 
+function withBracketsClosed(sql: string): string {
+  const count = (bracket: string): number => tokenize(sql).filter((token) => isSymbol(token, bracket)).length;
+  return sql + ")".repeat(Math.max(0, count("(") - count(")")));
+}
+
 function sourcesIn(scope: Scope | undefined): Source[] {
   return scope ? [...scope.sources, ...sourcesIn(scope.parent)] : [];
 }
 
 function valuesAt(sql: string, start: number, catalog: SchemaCatalog, around: Source[]): Completion[] {
-  const column = readSql(sql).texts.find(({ token }) => token.start === start)?.column;
+  const column = readSql(withBracketsClosed(sql)).texts.find(({ token }) => token.start === start)?.column;
   const meant = column && catalog.resolve(column, around);
   const origin = meant?.kind === "column" ? meant.origin : undefined;
   const type = origin && catalog.enumOf(origin);

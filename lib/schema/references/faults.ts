@@ -1,6 +1,8 @@
 import type { Definition, DefinitionKind } from "../../design/definition";
+import { statementFault } from "../../design/definition-sql";
 import type { Design } from "../../design/design";
 import { hasUnknownExtension } from "../../design/known-types";
+import { fragmentFault } from "../../sql/fragment";
 import { readSql } from "../../sql/reader";
 import type { ColumnReference, References, Source, Span, TextReference } from "../../sql/reader/references";
 import { codeTokens, isWord } from "../../sql/tokens";
@@ -46,6 +48,8 @@ export class SqlChecker {
   /** For an expression, or the keys of an exclusion or a partitioning. Without a table, its columns go unchecked. */
   inExpression(sql: string, table?: WrittenName): SqlFault[] {
     const references = readSql(sql);
+    const shape = fragmentFault(sql);
+    if (shape) return [shapeFault(sql, references, `one expression, but ${shape}`)];
     return references.mistake
       ? [syntaxFault(sql, references.mistake)]
       : this.faultsOf(references, table ? [sourceOf(table)] : [], () => table !== undefined);
@@ -55,6 +59,8 @@ export class SqlChecker {
     const { kind, sql } = definition;
     const references = readSql(sql);
     const { mistake, body } = references;
+    const shape = statementFault(kind, sql);
+    if (shape) return [shapeFault(sql, references, `one statement, but ${shape}`)];
     if (mistake) return READ_WHOLE.includes(kind) ? [syntaxFault(sql, mistake)] : [];
     const faults = this.faultsOf(references, [], () => kind !== "domain");
     if (!body) return faults;
@@ -144,6 +150,14 @@ export class SqlChecker {
 
 function fault(kind: SqlFault["kind"], { start, end }: Span, words: string): SqlFault {
   return { kind, start, end, words };
+}
+
+function shapeFault(sql: string, { mistake }: References, words: string): SqlFault {
+  return fault(
+    "syntax",
+    mistake ? syntaxFault(sql, mistake) : { start: 0, end: sql.length },
+    `must be exactly ${words}`,
+  );
 }
 
 function syntaxFault(sql: string, { start, end }: Span): SqlFault {

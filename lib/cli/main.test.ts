@@ -62,8 +62,18 @@ test("the exit code tells blocked, held and done apart", async () => {
   expect((await modelwright("upgrade", "bells.json", "--yes", "--approve", "dropColumn bells.mass")).code).toBe(0);
   expect(await sql("SELECT * FROM bells")).toEqual([{ id: 1, tone: "a" }]);
 
+  expect((await modelwright("history", "--kept", "2.1")).out).toBe("id,mass\n1,3\n");
+  expect(await modelwright("revert", "--yes")).toMatchObject({
+    code: 0,
+    out: expect.stringContaining("This undoes upgrade 2"),
+  });
+  await sql("UPDATE bells SET mass = 4");
+  expect(await modelwright("revert", "--undo", "--yes")).toMatchObject({
+    code: 2,
+    out: expect.stringContaining("undoes later writes"),
+  });
   const entries = JSON.parse((await modelwright("history", "--json", "--purge", "2")).out);
-  expect(entries.map(({ kept }) => kept.length)).toEqual([0, 1]);
+  expect(entries.map(({ kept }) => kept.length)).toEqual([0, 0, 1]);
 });
 
 test("DATABASE_URL is read from .env, unless the environment or --db has one", async () => {

@@ -21,3 +21,17 @@ test("a blocker stops the app's start", async () => {
     /blocked, and nothing has changed. pets.name/,
   );
 });
+
+test("an old instance starts, changes nothing and says why, also where it may destroy", async () => {
+  const { url: db, sql } = await testDatabase();
+  const [old, next] = [sketch(model("Pet", ["name"])), sketch(model("Pet", ["name", "nick"]))];
+  await autoUpgrade(old, { db });
+  await autoUpgrade(next, { db });
+  const said: string[] = [];
+  const outcome = await autoUpgrade(old, { db, destructive: true, onHeld: (message) => said.push(message) });
+  expect(outcome).toMatchObject({ applied: 0, held: 1 });
+  expect(said).toEqual([
+    expect.stringMatching(/^Modelwright changed nothing. This is the schema of upgrade 1, which upgrade 2/),
+  ]);
+  expect(await sql("SELECT nick FROM pets")).toEqual([]);
+});

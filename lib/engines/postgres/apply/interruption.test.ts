@@ -134,3 +134,26 @@ test("the next run clears the invalid index of a build that was cut short", asyn
   );
   expect(indexes).toEqual([{ name: "sails_span", valid: true }]);
 });
+
+test("after a cancel during a concurrent index, the journal lists the steps that had committed", async () => {
+  const table = "CREATE TABLE sails (a int, b int); CREATE TABLE masts (c int);";
+  const { database, sql, url } = await testDatabase(table);
+  const design = await designFrom(
+    `${table} CREATE INDEX ON masts (c); CREATE INDEX ON sails (a); CREATE INDEX ON sails (b)`,
+  );
+  const { steps } = await planUpgrade(design, database, { online: true });
+  const first = steps.findIndex(({ subject }) => subject.table !== steps[0].subject.table);
+  const holder = await otherClient(url);
+  await holder.query(`BEGIN; LOCK ${steps[first].subject.table} IN ROW EXCLUSIVE MODE`);
+  const controller = new AbortController();
+  const onProgress = (event) => event.kind === "waiting" && controller.abort();
+  await expect(
+    applyUpgrade(design, database, { online: true, signal: controller.signal, onProgress, lockTimeoutMs: 200 }),
+  ).rejects.toThrow(`cancelled. ${first} of 3 steps had committed`);
+  expect(await readHistory(database)).toMatchObject([{ state: "unfinished", steps: { length: first } }]);
+  await holder.query("COMMIT");
+  await applyUpgrade(design, database, { online: true });
+  expect(await readHistory(database)).toMatchObject([{ state: "applied" }]);
+  await applyRevert(database);
+  expect(await sql("SELECT indexname FROM pg_indexes WHERE schemaname = 'public'")).toEqual([]);
+});

@@ -13,6 +13,9 @@ import { type Unit, unitsOf } from "./units";
 export class Recording {
   readonly units: Unit[];
   private readonly first: Unit | undefined;
+  /** The entry that was last written out, and the one before it, which has committed. */
+  private latest?: { unit: Unit; entry: NewEntry };
+  private stored?: NewEntry;
 
   constructor(
     private readonly preview: Preview,
@@ -42,9 +45,13 @@ export class Recording {
     if (!journal.mayWrite || !unit.isRecorded) return [];
     const [isFirst, isLast] = [unit === this.first, unit === this.units.at(-1)];
     const entry = this.entryAt(unit, after);
+    // A unit may be tried again, and then follows the same one as before.
+    if (this.latest && this.latest.unit !== unit) this.stored = this.latest.entry;
+    this.latest = { unit, entry };
+    const { stored } = this;
     return [
       FIT_JOURNAL_TO_PUBLICATIONS,
-      isFirst && !intent.resumes ? insertEntry(entry) : updateEntry(entry, isFirst),
+      isFirst && !intent.resumes ? insertEntry(entry) : updateEntry(entry, stored),
       ...(isLast && intent.reverts ? [markReverted(intent.reverts.id)] : []),
       // A copy that was made ahead of a step which never ran.
       ...(isLast && intent.resumes ? [dropKeptExcept(entryId, entry.undo.kept)] : []),

@@ -114,7 +114,7 @@ export class Run {
       // A table that has deferred checks waiting cannot be altered.
       const opening = ["SET CONSTRAINTS ALL IMMEDIATE", ...recording.opening(unit), ...lockFirst(unit.locks)];
       await this.execute([{ step: this.progress.current, statements: opening }, ...unit.parts]);
-      if (unit.finishes.length > 0) this.progress.moveTo(undefined);
+      if (unit.finishes.some((step) => step === this.progress.current)) this.progress.moveTo(undefined);
       const after = unit === recording.units.at(-1) ? await this.verify(unit) : undefined;
       await executeAll(session, recording.closing(unit, after));
       const state = isEarly && !unit.isRecorded ? await this.currentState() : this.state;

@@ -90,16 +90,24 @@ class UnitBuilder {
     const all = [...(stages[0]?.isAlone ? [record] : []), ...stages, ...(stages.at(-1)?.isAlone ? [record] : [])];
     for (const [place, stage] of all.entries()) {
       const [isFirst, isLast] = [place === 0, place === all.length - 1];
+      // One entry can tell both that the step before is done and that this one begins.
+      const before = isFirst && stage === record && this.isRecordOnly(this.units.at(-1)) ? this.units.pop() : undefined;
       const absorbed = isFirst ? steps.slice(0, -1).map((one) => ({ step: one, statements: [] })) : [];
       this.units.push({
         ...stage,
         locks: stage.isAlone || stage.locks ? [] : this.locksFor(steps),
-        parts: [...absorbed, { step, statements: stage.statements }],
+        parts: [...(before?.parts ?? []), ...absorbed, { step, statements: stage.statements }],
         begins: isFirst ? steps : [],
-        finishes: isLast ? steps : [],
+        finishes: isLast ? steps : (before?.finishes ?? []),
         isRecorded: isFirst || isLast,
       });
     }
+  }
+
+  private isRecordOnly(unit: Unit | undefined): boolean {
+    return (
+      unit !== undefined && unit.begins.length === 0 && unit.parts.every(({ statements }) => statements.length === 0)
+    );
   }
 
   private addCopyAhead(step: Step): void {

@@ -136,9 +136,12 @@ export function insertEntry(entry: NewEntry): string {
   return `INSERT INTO modelwright.journal (${Object.keys(values).join(", ")})\nVALUES (${Object.values(values).join(", ")})`;
 }
 
-/** A resumption may have another design than the run that it finishes, so it writes that once. */
-export function updateEntry(entry: NewEntry, withDesign: boolean): string {
-  const values = Object.entries({ ...changing(entry), ...(withDesign && aim(entry)) });
+/** It writes only what differs from `stored`. With none it writes all, since a resumption may have another design. */
+export function updateEntry(entry: NewEntry, stored?: NewEntry): string {
+  const had = stored && changing(stored);
+  const values = Object.entries({ ...changing(entry), ...(!stored && aim(entry)) }).filter(
+    ([name, value]) => name === "state" || value !== had?.[name],
+  );
   return `UPDATE modelwright.journal SET ${values.map((pair) => pair.join(" = ")).join(", ")} WHERE id = ${entry.id}`;
 }
 

@@ -27,13 +27,14 @@ export async function laterRelease(session: Session, design: Design, wanted: Sch
   const place = releases.length < 2 ? -1 : releases.findIndex((release) => digestOf(release) === sourceDigest(design));
   const own = releases[place];
   if (!own || place === 0) return undefined;
-  // Two designs may share a database.
-  const since = await session.query<{ id: number; tables: (QualifiedName & { id: string })[] }>(
-    `SELECT id, bindings->'tables' AS tables FROM modelwright.journal WHERE ${STANDING} AND id > ${own.id} ORDER BY id DESC`,
+  // Two designs may share a database. A later one is a release of this if it has one of its tables, or has changed one.
+  const since = await session.query<{ id: number } & Record<"bound" | "changed", (QualifiedName & { id?: string })[]>>(
+    `SELECT id, bindings->'tables' AS bound, undo->'before'->'tables' AS changed
+     FROM modelwright.journal WHERE ${STANDING} AND id > ${own.id} ORDER BY id DESC`,
   );
-  const ids = new Set(wanted.tables.map(({ origin }) => origin?.id));
-  const latest = since.find(({ tables }) =>
-    tables.some((table) => ids.has(table.id) || findByName(wanted.tables, table)),
+  const ids = new Set(wanted.tables.flatMap(({ origin }) => origin?.id ?? []));
+  const latest = since.find(({ bound, changed }) =>
+    [...bound, ...changed].some((table) => ids.has(table.id ?? "") || findByName(wanted.tables, table)),
   );
   const later = releases.find(({ id }) => id === latest?.id);
   return (

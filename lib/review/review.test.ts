@@ -5,6 +5,8 @@ import { importSql } from "../import/sql";
 import { compile } from "../schema/compile";
 import { followRenames } from "../schema/renames";
 import { testDatabase } from "../testing/database";
+import { dumpOf } from "../testing/dump";
+import { PLATFORM } from "../testing/roles";
 import { scratchSessions } from "../testing/scratch-session";
 import { model, sketch } from "../testing/sketch";
 import { reviewMarkdown } from "./markdown";
@@ -65,4 +67,17 @@ test("a wrong answer is a blocker, and then the script has nothing to run", asyn
   const review = await diff(from, await designFrom("CREATE TABLE t (a int)"), { using: ["t.a=length(b)"] });
   expect(review.blockers).toMatchObject([{ message: expect.stringContaining('column "b" does not exist') }]);
   expect(reviewSql(review)).toMatch(/^(-- .*\n)+$/);
+});
+
+test("the SQL between two hosted designs gives what psql gives, whatever default privileges and roles it meets", async () => {
+  const table =
+    "CREATE TABLE notes (id uuid PRIMARY KEY, body varchar(9)); CREATE VIEW bodies AS SELECT body FROM notes;";
+  const closed = `${table.replace("(9)", "(20)")} ALTER TABLE notes ADD FOREIGN KEY (id) REFERENCES auth.users;
+    REVOKE ALL ON notes FROM anon; GRANT SELECT ON notes TO platform_admin;
+    ALTER DEFAULT PRIVILEGES IN SCHEMA public REVOKE EXECUTE ON FUNCTIONS FROM anon;`;
+  const review = await diff(await designFrom(table), await designFrom(closed));
+  const [migrated, direct] = await Promise.all(
+    [table + reviewSql(review), closed].map((script) => testDatabase(`${PLATFORM} SET ROLE customer; ${script}`)),
+  );
+  expect(await dumpOf(migrated)).toEqual(await dumpOf(direct));
 });

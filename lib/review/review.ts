@@ -1,13 +1,16 @@
 import { type DefinitionName, definitionKey } from "../design/definition";
 import type { Design } from "../design/design";
-import type { Session } from "../engines/postgres/connect/database";
+import { type Session, sqlState } from "../engines/postgres/connect/database";
 import { creationSql } from "../engines/postgres/plan/creation";
 import { type PlanBetween, planBetween } from "../engines/postgres/preview/between";
 import { replaySql, withScratch } from "../import/sql";
 import { compilation } from "../schema/compile";
 import { requireSound } from "../schema/problems/sound";
 import { nameKey, type Schema } from "../schema/schema";
+import { rolesNeeded } from "../schema/who-can";
+import { quoteName } from "../sql/quote";
 import type { Choices, Plan } from "../upgrade/plan";
+import { withExternalMade, withRevokedHeld } from "./surroundings";
 
 /** The way from one design to another, for any database that has the first. */
 export interface Review extends Omit<PlanBetween, "plan">, Omit<Plan, "fingerprint" | "server"> {}
@@ -28,11 +31,15 @@ export async function reviewChange(
   session?: Session,
 ): Promise<Review> {
   const [had, wanted] = [schemaOf(from), schemaOf(to)];
-  const files = [{ path: "the earlier design", text: creationSql(had) }];
+  const files = [{ path: "the earlier design", text: creationSql(withExternalMade(had, wanted)) }];
   const review = async (scratch: Session): Promise<Review> => {
+    for (const role of new Set([...rolesNeeded(from, had), ...rolesNeeded(to, wanted)]))
+      await scratch
+        .execute(`CREATE ROLE ${quoteName(role)}`)
+        .catch((error: unknown) => (sqlState(error) ? undefined : Promise.reject(error)));
     const { schema, gaps } = await replaySql(files, { session: scratch });
     await scratch.execute("RESET ALL");
-    const live = gaps.length > 0 ? completed(schema, had) : schema;
+    const live = withRevokedHeld(gaps.length > 0 ? completed(schema, had) : schema, had, wanted);
     // What could not be read on either side may be there, or wanted, all the same.
     const target = { ...to, gaps: [...to.gaps, ...from.gaps] };
     const managed = { ...from, definitions: from.definitions.filter(({ kind }) => toldKinds?.includes(kind) ?? true) };

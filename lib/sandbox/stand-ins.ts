@@ -1,4 +1,3 @@
-import { PUBLIC } from "../design/access";
 import type { Design } from "../design/design";
 import { type Database, sqlState } from "../engines/postgres/connect/database";
 import { inTransaction } from "../engines/postgres/connect/transaction";
@@ -10,7 +9,7 @@ import { statementsOf } from "../engines/postgres/plan/statements/statements";
 import { planOnServer } from "../engines/postgres/probe/plan-on-server";
 import { compile } from "../schema/compile";
 import type { Schema } from "../schema/schema";
-import { rolesIn } from "../schema/who-can";
+import { rolesNeeded } from "../schema/who-can";
 import { quoteName } from "../sql/quote";
 import type { Engine } from "../upgrade/engine";
 
@@ -35,17 +34,13 @@ export function sandboxEngine(database: Database): Engine {
 async function addStandIns(design: Design, database: Database): Promise<void> {
   const schema = compile(design);
   const external = bare(splitExternal(schema).external);
-  const owners = [...schema.tables, ...schema.enums, ...schema.definitions].flatMap(
-    ({ access }) => access?.owner ?? [],
-  );
-  const creators = (schema.defaultPrivileges ?? []).flatMap(({ creator }) => creator ?? []);
-  const roles = new Set([...rolesIn(design, schema), ...owners, ...creators].filter((role) => role !== PUBLIC));
-  if (roles.size + external.tables.length + external.enums.length + external.definitions.length === 0) return;
+  const roles = rolesNeeded(design, schema);
+  if (roles.length + external.tables.length + external.enums.length + external.definitions.length === 0) return;
   await database.withSession(async (session) => {
     const { steps, original } = await inTransaction(session, "rollback", async () =>
       planOnServer(session, plainGoal(await inspect(session), external)),
     );
-    const missing = [...roles].filter((role) => !original.server?.roles.includes(role));
+    const missing = roles.filter((role) => !original.server?.roles.includes(role));
     const blocks = [
       ...missing.map((role) => [`CREATE ROLE ${quoteName(role)}`]),
       ...steps.map(({ change }) => statementsOf(change)),

@@ -30,7 +30,7 @@ export function rolesIn(design: Design, schema: Schema): string[] {
   const add = (grants: Grant[] = []): void => {
     for (const grant of grants) roles.add(roleOf(grant));
   };
-  for (const { granted } of schema.defaultPrivileges ?? []) add(granted);
+  for (const { granted = [], revoked = [] } of schema.defaultPrivileges ?? []) add([...granted, ...revoked]);
   for (const { columns = [] } of [...schema.tables, ...schema.definitions])
     for (const { grants } of columns) add(grants);
   const sequences = schema.tables.flatMap(({ columns }) =>
@@ -41,6 +41,15 @@ export function rolesIn(design: Design, schema: Schema): string[] {
   for (const definition of design.definitions)
     if (definition.kind === "policy") for (const role of readPolicy(definition).roles) roles.add(role);
   return [...roles].sort();
+}
+
+/** The roles that a database needs for all of the design to hold there. */
+export function rolesNeeded(design: Design, schema: Schema): string[] {
+  const owners = [...schema.tables, ...schema.enums, ...schema.definitions].flatMap(
+    ({ access }) => access?.owner ?? [],
+  );
+  const creators = (schema.defaultPrivileges ?? []).flatMap(({ creator }) => creator ?? []);
+  return [...new Set([...rolesIn(design, schema), ...owners, ...creators])].filter((role) => role !== PUBLIC);
 }
 
 export function reachOf(design: Design, schema: Schema, table: Table, role: string, command: Command): Reach {

@@ -26,6 +26,8 @@ export async function reusedDatabase(version = NEWEST) {
       await sql("ROLLBACK");
       const [{ names }] = await sql(`SELECT string_agg(quote_ident(nspname), ', ') AS names FROM pg_namespace
         WHERE nspname !~ '^pg_' AND nspname <> 'information_schema'`);
+      for (const { pubname } of await sql("SELECT quote_ident(pubname) AS pubname FROM pg_publication"))
+        await sql(`DROP PUBLICATION ${pubname}`);
       await sql(`DROP SCHEMA ${names} CASCADE; CREATE SCHEMA public; ${script}`);
     },
     async close() {

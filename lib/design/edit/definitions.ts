@@ -41,7 +41,7 @@ export function updateDefinition(design: Design, id: Id, changes: Partial<Defini
     assignById(draft.definitions, id, changes);
     if (oldKey === newKey) return;
     removeWhere(draft.removedDefinitions, (other) => [oldKey, newKey].includes(definitionKey(other)));
-    draft.removedDefinitions.push(nameOfDefinition(was));
+    if (!was.external) draft.removedDefinitions.push(nameOfDefinition(was));
   });
 }
 

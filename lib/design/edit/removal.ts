@@ -3,7 +3,7 @@ import type { Design, Sheet } from "../design";
 import { derivedId, type Id } from "../id";
 import { Lineage } from "../lineage";
 import type { Model } from "../model";
-import { storedValueOf } from "../naming";
+import { storedValueOf, tableNameOf } from "../naming";
 import type { Member } from "../parts";
 import { nameOfDefinition } from "./definitions";
 import { withDependants } from "./dependants";
@@ -21,9 +21,17 @@ export function removeParts(design: Design, ids: readonly Id[], heirs: ReadonlyM
   const isGone = ({ id }: { id: Id }): boolean => gone.has(id);
   const lineage = new Lineage(design.models);
   return revise(handedOver, (draft) => {
-    for (const definition of design.definitions.filter(isGone)) {
+    for (const definition of design.definitions.filter((one) => isGone(one) && !one.external)) {
       removeWhere(draft.removedDefinitions, (other) => definitionKey(other) === definitionKey(definition));
       draft.removedDefinitions.push(nameOfDefinition(definition));
+    }
+    // In a schema that the design shares with it, what was external would otherwise count as deleted.
+    const externals = [...design.models, ...design.enums].filter((part) => part.external && isGone(part));
+    for (const part of externals) {
+      const name = `${part.schema ?? "public"}.${"labels" in part ? part.name : tableNameOf(part)}`;
+      const isShared =
+        part.schema === undefined || design.models.some((own) => !own.external && own.schema === part.schema);
+      if (isShared && !draft.ignore.includes(name)) draft.ignore.push(name);
     }
     removeWhere(draft.models, isGone);
     removeWhere(draft.enums, isGone);
@@ -83,12 +91,17 @@ function cleanModel(model: Model, gone: Set<Id>): void {
   }
   for (const association of model.associations) if (association.kind === "polymorphic") prune(association.targetIds);
   prune(model.options?.inheritsIds);
+  const identity = model.options?.replicaIdentity;
+  if (model.options && typeof identity === "object" && restsOn(identity.ruleId, gone))
+    model.options.replicaIdentity = "default";
   pruneColumns(model, (id) => restsOn(id, gone));
 }
 
 /** Takes lost columns off those lists of a drafted model that can do without them. */
 export function pruneColumns(model: Model, isLost: (id: string) => boolean): void {
   const prune = (ids: string[] | undefined): void => removeWhere(ids ?? [], isLost);
+  for (const list of [model.access?.columns, model.access?.sequences])
+    removeWhere<{ columnId: string }>(list ?? [], ({ columnId }) => isLost(columnId));
   for (const { validations = [] } of model.fields)
     for (const validation of validations) if (validation.kind === "uniqueness") prune(validation.scopeIds);
   for (const rule of [...model.indexes, ...model.constraints]) if ("include" in rule) prune(rule.include);

@@ -61,7 +61,7 @@ export function compareDesigns(before: Design, after: Design): Difference[] {
       column: name,
     }));
   });
-  const settingsOf = ({ name, ignore }: Design): Named[] => [{ id: "", name, ignore }];
+  const settingsOf = ({ name, ignore, access }: Design): Named[] => [{ id: "", name, ignore, access: { ...access } }];
   return [
     ...compare(settingsOf(before), settingsOf(after), "the design ", () => ({})),
     ...compare(edited(before.models, later), edited(after.models, earlier), "", (modelId) => ({ modelId })),

@@ -10,7 +10,7 @@ import { applyRevert, applyUpgrade, planUpgrade } from ".";
 import { creationSql } from "./plan/creation";
 
 const RESET = `${createRoles("clerk", "guest", "steward")} DROP OWNED BY clerk, guest, steward;
-  ALTER DEFAULT PRIVILEGES GRANT EXECUTE ON FUNCTIONS TO PUBLIC; DROP PUBLICATION IF EXISTS feed;`;
+  ALTER DEFAULT PRIVILEGES GRANT EXECUTE ON FUNCTIONS TO PUBLIC;`;
 const OBJECTS = `CREATE SCHEMA books; CREATE TYPE mood AS ENUM ('glad'); CREATE DOMAIN cents AS int; CREATE SEQUENCE tickets;
   CREATE TABLE books.lines (id serial PRIMARY KEY, memo varchar(9), sum int);
   CREATE VIEW memos AS SELECT id, memo FROM books.lines; CREATE FUNCTION wipe() RETURNS int RETURN 1;`;

@@ -54,15 +54,14 @@ export function withinSchemas(schema: Schema, choices: SchemaChoice[]): Schema {
   const byKey = new Map(schema.definitions.map((definition) => [definitionKey(definition), definition]));
   const isOwn = (part: Part): boolean => !others.has(homeOf(part)) || ("sql" in part && isCustomers(part));
   /** A host ships its tables with no policy, and with no trigger that calls the app. */
-  const isCustomers = ({ kind, schema: home = "public", uses = [] }: SchemaDefinition): boolean =>
-    hosted.has(home) &&
-    (kind === "policy"
-      ? home === "storage" || home === "realtime"
-      : kind === "trigger" &&
-        uses.some((use) => {
-          const used = use.kind === "definition" ? byKey.get(use.key) : undefined;
-          return used !== undefined && !others.has(homeOf(used));
-        }));
+  const isCustomers = ({ kind, schema: home = "public", uses = [], access }: SchemaDefinition): boolean => {
+    if (!hosted.has(home)) return false;
+    if (kind === "policy") return home === "storage" || home === "realtime";
+    if (kind === "function") return home === "auth" && access?.owner === schema.server?.role;
+    const used =
+      kind === "trigger" ? uses.flatMap((use) => (use.kind === "definition" && byKey.get(use.key)) || []) : [];
+    return used.some((routine) => routine.kind === "function" && isOwn(routine));
+  };
 
   const all: Part[] = [...schema.tables, ...schema.enums, ...schema.definitions];
   const own = new Set(all.filter((part) => isOwn(part) && !isHostsPublication(part, hosted)));

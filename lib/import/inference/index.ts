@@ -29,7 +29,7 @@ export function proposeModels(
   const compiled = compilation(design);
   const subjects = design.models.flatMap((model): Subject[] => {
     const table = compiled.tableOf(model.id);
-    return table?.origin?.id === model.id ? [{ model, table }] : [];
+    return table?.origin?.id === model.id && !table.external ? [{ model, table }] : [];
   });
   const isRails = subjects.some(({ table }) => table.name === "ar_internal_metadata");
   // Rows hold the value of a renamed or deleted subclass until the next upgrade.

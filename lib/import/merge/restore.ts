@@ -55,6 +55,7 @@ export function withPartsOf(existing: Design, merged: Design, ids: ReadonlySet<I
     ...merged,
     ...parts,
     ignore: ids.has("") ? existing.ignore : merged.ignore,
+    ...(ids.has("") && (existing.access ?? merged.access) && { access: existing.access ?? {} }),
     removedDefinitions: merged.removedDefinitions.filter((definition) => !listed.has(definitionKey(definition))),
     formerNames: notesOn(existing.formerNames, merged.formerNames),
     answers: notesOn(existing.answers, merged.answers),

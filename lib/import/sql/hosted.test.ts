@@ -1,4 +1,4 @@
-import { afterAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import type { Design } from "../../design/design";
 import { checkDesign } from "../../design/file";
 import { applyUpgrade, planUpgrade } from "../../engines/postgres";
@@ -10,20 +10,16 @@ import { testDatabase } from "../../testing/database";
 import { dumpOf } from "../../testing/dump";
 import { exampleIn } from "../../testing/manual";
 import { PLATFORM, urlFor } from "../../testing/roles";
+import { scratchSessions } from "../../testing/scratch-session";
 import { importDatabase } from "../database";
 import { mergeImport } from "../merge";
 import { importSql } from ".";
-import { openScratch } from "./scratch";
 
-const { session, close } = openScratch([], 60_000);
-afterAll(close);
+const scratch = scratchSessions();
 const EXAMPLE = exampleIn("hosted.md", "sql");
-const EMPTY_IT = `DO $$ BEGIN DROP EXTENSION IF EXISTS modelwright_stand_ins CASCADE; DROP PUBLICATION IF EXISTS supabase_realtime;
-  DROP SCHEMA public CASCADE; CREATE SCHEMA public; END $$`;
 
 async function imported(text: string) {
-  await session.execute(EMPTY_IT);
-  return importSql([{ path: "a.sql", text }], "Notes", { session });
+  return importSql([{ path: "a.sql", text }], "Notes", { session: await scratch() });
 }
 
 function externalIn(design: Design): string[] {
@@ -72,6 +68,12 @@ test("the manual's example builds what psql builds, for a role that is no superu
   });
   expect((await sandboxEngine(empty.database).applyUpgrade(withOwner)).plan).toMatchObject({ blockers: [], notes: [] });
   expect(await empty.sql("SELECT has_table_privilege('app', 'notes', 'INSERT') AS may")).toEqual([{ may: true }]);
+});
+
+test("a function in the platform's schema does not make the rest of it the design's to drop", async () => {
+  const { design } = await imported("CREATE FUNCTION auth.is_admin() RETURNS boolean RETURN false;");
+  const { steps } = await planUpgrade(design, (await testDatabase(PLATFORM)).database);
+  expect(steps.map(({ summary }) => summary)).toEqual(["Create function auth.is_admin"]);
 });
 
 test("what a script names and does not define is external, and what it would do to that is a gap", async () => {

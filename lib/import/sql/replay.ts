@@ -116,13 +116,15 @@ class Replay {
         `UPDATE pg_opclass SET opcdefault = ${isDefault} WHERE opcname = 'inet_ops' AND opcmethod = ${GIST}`,
       );
     if (isSpelled) await setDefault(false);
-    const { schema, skipped } = await readSchema(this.session);
+    const { schema, schemas, skipped } = await readSchema(this.session);
     if (isSpelled) await setDefault(true);
     await this.indexes.restoreIn(schema);
+    const reason = "It is a known host's own, so the design has only what it points at there, as external.";
+    const hosted = schemas.flatMap(({ name, isOwn }) => (isOwn ? [] : { text: `schema ${name}`, reason }));
     return {
       schema: this.standIns.removedFrom(this.externals.markIn(this.revocations.readIn(schema))),
       gaps: this.gaps.map((gap) => ({ ...gap, reason: this.standIns.asWritten(gap.reason) })),
-      notes: [...this.notes, ...skipped],
+      notes: [...this.notes, ...skipped, ...hosted],
     };
   }
 

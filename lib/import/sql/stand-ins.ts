@@ -1,3 +1,4 @@
+import { HOST_SCHEMAS } from "../../design/hosts";
 import type { Session } from "../../engines/postgres/connect/database";
 import type { Schema, SchemaDefinition } from "../../schema/schema";
 import { quoteName, quoteQualified, quoteText } from "../../sql/quote";
@@ -53,7 +54,7 @@ export class StandIns {
   /** As a role of its own, so that what it makes gets none of the script's default privileges. */
   async runAsOutsider(statement: string): Promise<void> {
     await this.session.execute(
-      `DO $$ BEGIN CREATE ROLE ${HOLDER} SUPERUSER; EXCEPTION WHEN duplicate_object THEN END $$`,
+      `DO $$ BEGIN CREATE ROLE ${HOLDER} SUPERUSER; EXCEPTION WHEN duplicate_object OR unique_violation THEN END $$`,
     );
     await this.session.execute(`SET ROLE ${HOLDER}`);
     await this.session.execute(statement).finally(() => this.session.execute("RESET ROLE"));
@@ -87,7 +88,8 @@ export class StandIns {
         this.extensions.push(name);
         return sql;
       case "schema":
-        await this.create("SCHEMA", quoteName(name));
+        await this.runAsOutsider(`CREATE SCHEMA ${quoteName(name)}`);
+        await this.session.execute(`ALTER SCHEMA ${quoteName(name)} OWNER TO CURRENT_USER`);
         this.schemas.add(name);
         return sql;
       case "type":
@@ -110,15 +112,15 @@ export class StandIns {
   /** The schema as the script wrote it. */
   removedFrom(schema: Schema): Schema {
     const parts = [...schema.tables, ...schema.enums, ...schema.definitions];
-    // A schema that holds something of the script's is made along with that.
-    const isExternal = ({ kind, name }: SchemaDefinition): boolean =>
-      kind === "schema" &&
-      this.schemas.has(name) &&
-      !parts.some((part) => part.schema === name && !part.external && !("on" in part));
+    // A schema that holds something of the script's is made along with that, unless it is a host's. Any other is external.
+    const settled = (one: SchemaDefinition): SchemaDefinition => {
+      if (one.kind !== "schema" || !this.schemas.has(one.name)) return one;
+      const isUsed = parts.some((part) => part.schema === one.name && !part.external && !("on" in part));
+      if (!isUsed || HOST_SCHEMAS.includes(one.name)) return { ...one, external: true };
+      return one.access?.granted ? one : { ...one, implied: true };
+    };
     const definitions = [
-      ...schema.definitions
-        .filter(({ name }) => name !== HOLDER)
-        .map((one): SchemaDefinition => (isExternal(one) ? { ...one, implied: undefined, external: true } : one)),
+      ...schema.definitions.filter(({ name }) => name !== HOLDER).map(settled),
       ...this.externalTypes.map(
         (type): SchemaDefinition => ({
           kind: "domain",
@@ -160,8 +162,7 @@ export class StandIns {
   private async create(kind: string, name: string, rest = ""): Promise<void> {
     await this.install(HOLDER);
     await this.session.execute(`CREATE EXTENSION IF NOT EXISTS ${HOLDER} WITH SCHEMA pg_catalog`);
-    const statement = `CREATE ${kind} ${name} ${rest}`;
-    await (kind === "SCHEMA" ? this.runAsOutsider(statement) : this.session.execute(statement));
+    await this.session.execute(`CREATE ${kind} ${name} ${rest}`);
     await this.session.execute(`ALTER EXTENSION ${HOLDER} ADD ${kind} ${name}`);
   }
 

@@ -1,12 +1,15 @@
 import { type ObjectAccess, type ObjectClass, PRIVILEGES_ON, PUBLIC } from "../../design/access";
+import type { Design } from "../../design/design";
 import { setRowSecurity } from "../../design/edit/access";
 import { OPEN_ROLES } from "../../design/hosts";
+import type { Id } from "../../design/id";
 import { listed } from "../../design/inflection";
 import type { Place } from "../../design/place";
 import { policiesOn } from "../../design/policy";
 import { classOfKind } from "../access";
+import { canPromote, promoteJoinTable } from "../promotion";
 import { isForSupabase, reachOf } from "../who-can";
-import type { Report } from "./report";
+import type { Fix, Report } from "./report";
 
 /** A privilege that its object cannot have would be passed over, and PostgreSQL refuses PUBLIC the grant option. */
 export function checkGrants(report: Report): void {
@@ -55,9 +58,19 @@ export function checkOpenTables(report: Report): void {
     report.warn(
       { modelId, ...(memberId && { memberId }) },
       `${who} can read every row of ${memberId ? `the join table of ${label}` : label}: ${why}.`,
-      memberId
-        ? undefined
-        : { label: "Switch row security on", edit: (current) => setRowSecurity(current, modelId, true) },
+      fixFor(design, modelId, memberId),
     );
   }
+}
+
+/** A join table has no row security of its own. The model that it becomes has the id of its association. */
+function fixFor(design: Design, modelId: Id, memberId: Id | undefined): Fix | undefined {
+  if (memberId === undefined)
+    return { label: "Switch row security on", edit: (now) => setRowSecurity(now, modelId, true) };
+  const link = design.models.find(({ id }) => id === modelId)?.associations.find(({ id }) => id === memberId);
+  if (link?.kind !== "manyToMany" || !canPromote(design, modelId, link)) return undefined;
+  return {
+    label: "Make it a model with row security",
+    edit: (now) => setRowSecurity(promoteJoinTable(now, modelId, link), link.id, true),
+  };
 }

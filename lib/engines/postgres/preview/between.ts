@@ -1,5 +1,5 @@
 import type { Design } from "../../../design/design";
-import { nameKey, type QualifiedName, type Schema } from "../../../schema/schema";
+import { type Access, nameKey, type QualifiedName, type Schema } from "../../../schema/schema";
 import { choiceName } from "../../../upgrade/choices";
 import { noBindings } from "../../../upgrade/match/bindings";
 import type { Renames } from "../../../upgrade/match/renames";
@@ -10,6 +10,7 @@ import { planSteps } from "../plan";
 import { Speller } from "../plan/samples/speller";
 import { guardStatements } from "../plan/statements/guard";
 import { statementsOf } from "../plan/statements/statements";
+import type { Change } from "../plan/steps/change";
 import type { Step } from "../plan/steps/step";
 import { designIntent } from "./design-intent";
 import { preview } from "./preview";
@@ -53,12 +54,20 @@ export async function planBetween(
     settings: settingsFor(steps),
     steps: steps.map((step) => ({
       id: step.id,
-      statements: [...guardStatements(step), ...statementsOf(step.change)],
+      statements: [...guardStatements(step), ...statementsOf(withoutOwner(step.change, live.server?.role))],
       movesTypes: step.change.kind === "updateRows" && step.change.purpose === "move",
     })),
   }));
   const notes = [...plan.notes, ...(batches.some(({ steps }) => steps.some(remakes)) ? [REMADE] : [])];
   return { plan: { ...plan, notes }, transactions, renamesBack: reversed(intent.goal.renames) };
+}
+
+/** What the stand-in's own role owns has no stated owner, and goes to whoever runs the SQL. */
+function withoutOwner(change: Change, role: string | undefined): Change {
+  const unowned = <Part extends { access?: Access }>(part: Part): Part =>
+    part.access && part.access.owner === role ? { ...part, access: { ...part.access, owner: undefined } } : part;
+  if (change.kind === "createEnum") return { ...change, enum: unowned(change.enum) };
+  return change.kind === "createDefinition" ? { ...change, definition: unowned(change.definition) } : change;
 }
 
 function remakes({ change, role }: Step): boolean {

@@ -38,8 +38,13 @@ function renamesSequence({ change }: Draft, { on }: Securable): boolean {
 }
 
 function compare(comparison: Comparison, from: Securable, to: Securable, needs: (Draft | undefined)[]): void {
+  const isOwn = to.on.kind === "defaults" && to.on.defaults.creator === comparison.live.server?.role;
   const add = (edit: SetAccess["edit"], destructive = false): Draft =>
-    addStep(comparison, { kind: "setAccess", on: to.on, edit }, { origin: to.origin, destructive, needs });
+    addStep(
+      comparison,
+      { kind: "setAccess", on: to.on, edit, ...(isOwn && { isOwn }) },
+      { origin: to.origin, destructive, needs },
+    );
   const former = from.access?.owner;
   const { owner = former, revoked: closed, granted: opened } = to.access ?? {};
   // A column's sequence follows its table.

@@ -115,7 +115,7 @@ function refuse(
     obstacles.push({
       stepId: (taker ?? own.find(isCause) ?? steps.find(publishes))?.id,
       origin: table.origin,
-      message: `The publication ${fault.publication} carries ${name}, ${fault.why}. The table would refuse every UPDATE and DELETE. Give it a primary key that is not deferrable, or another replica identity (REPLICA IDENTITY FULL needs no key), or change the publication.`,
+      message: `The publication ${fault.publication} carries ${name}, ${fault.why}. The table would refuse every UPDATE and DELETE. ${table.origin?.memberId ? "Promote the join table to a model, which has a key. Else give" : "Give"} it a primary key that is not deferrable, or another replica identity (REPLICA IDENTITY FULL needs no key), or change the publication.`,
     });
     return;
   }

@@ -19,7 +19,7 @@ import { adopt } from "./adopt";
 import { Answers } from "./answers";
 import { Claims } from "./claims";
 import { settleDetails } from "./details";
-import { keysOfExternal, missingExternal, presentIn, splitExternal, withIgnoredTargets } from "./external";
+import { missingExternal, presentIn, splitExternal, withIgnoredTargets } from "./external";
 import type { Goal } from "./goal";
 import { settleLeftovers } from "./leftovers";
 import { designRows } from "./rows";
@@ -72,13 +72,12 @@ export class DesignGoals {
     const whole = withIgnoredTargets(this.wanted, live, ignoreTest(design));
     const { own, external } = splitExternal(whole);
     const { renames, doubts } = match(live, own, { chosen, bindings, formerNames });
-    const removable = this.choices.only ? new Set<string>() : removableIn(live, design, own, bindings);
+    const removable = this.choices.only ? new Set<string>() : removableIn(live, design, own, external, bindings);
     const isExact = design.exact === true;
     const isOther = !this.choices.only && !isSameDesign(bindings, own);
     const notes = isOther
       ? settleLeftovers({ live, wanted: whole, bindings }, removable, isExact && design.ignore.length === 0)
       : [];
-    for (const key of keysOfExternal(external)) removable.delete(key);
     const alignment = new Alignment(live, withAsides(live, renames, own, removable));
     const access = new AccessGoal(design, whole, alignment.schema, bindings.claims);
     const adopted = access.settle(adopt(own, alignment.schema, design.adopt), !this.choices.only);

@@ -8,6 +8,7 @@ import { nameKey, type Schema } from "../../../../schema/schema";
 import type { Bindings } from "../../../../upgrade/match/bindings";
 import { elementOf } from "../parts/types";
 import { objectKey } from "../steps/keys";
+import { keysOfExternal } from "./external";
 
 /** The tables in which other tools record their migrations and locks. */
 const BOOKKEEPING = `schema_migrations ar_internal_metadata data_migrations _prisma_migrations __drizzle_migrations
@@ -18,10 +19,20 @@ const BOOKKEEPING = `schema_migrations ar_internal_metadata data_migrations _pri
   adonis_schema adonis_schema_versions spatial_ref_sys`.split(/\s+/);
 
 /** The keys of what an upgrade to this design may propose to remove. */
-export function removableIn(live: Schema, design: Design, wanted: Schema, bindings: Bindings): Set<string> {
+export function removableIn(
+  live: Schema,
+  design: Design,
+  wanted: Schema,
+  external: Schema,
+  bindings: Bindings,
+): Set<string> {
   const schemas = new Set([...wanted.tables, ...wanted.enums].map(({ schema }) => schema));
   if (schemas.size === 0) schemas.add("public");
   for (const { kind, name } of wanted.definitions) if (kind === "schema") schemas.add(name);
+  // To put a function or a table into another's schema is not to own the rest of it.
+  for (const { kind, name } of external.definitions) if (kind === "schema") schemas.delete(name);
+  for (const { schema } of external.tables)
+    if (!wanted.tables.some((own) => own.schema === schema)) schemas.delete(schema);
   const isOwn = isSameDesign(bindings, wanted);
   const made = new Set(isOwn ? [...bindings.tables, ...bindings.enums].map(nameKey) : []);
   const deleted = new Set(design.removedDefinitions.map(definitionKey));
@@ -40,7 +51,8 @@ export function removableIn(live: Schema, design: Design, wanted: Schema, bindin
     const isShared = kind === "schema" || kind === "extension";
     return deleted.has(key) || (applied.has(key) && (isOwn || (!isShared && schemas.has(schema))));
   });
-  return new Set([...objects.map(objectKey), ...definitions.map(definitionKey)]);
+  const spared = new Set(keysOfExternal(external));
+  return new Set([...objects.map(objectKey), ...definitions.map(definitionKey)].filter((key) => !spared.has(key)));
 }
 
 /** Whether the journal's design and this one have a table's id in common. Two designs may share a database. */

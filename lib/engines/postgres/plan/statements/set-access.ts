@@ -6,7 +6,7 @@ import type { Secured, SetAccess } from "../steps/access-change";
 import { privilegeStatements } from "./access";
 import { definitionTarget, grantTarget } from "./definition-target";
 
-export function setAccessStatements({ on, edit }: SetAccess): string[] {
+export function setAccessStatements({ on, edit, isOwn }: SetAccess): string[] {
   const target = targetOf(on);
   if (edit.kind === "owner") {
     const altered = on.kind === "definition" ? definitionTarget(on.definition) : target;
@@ -24,7 +24,7 @@ export function setAccessStatements({ on, edit }: SetAccess): string[] {
   const { creator, schema } = on.defaults;
   const head = words(
     "ALTER DEFAULT PRIVILEGES",
-    creator !== undefined && `FOR ROLE ${quoteName(creator)}`,
+    creator !== undefined && !isOwn && `FOR ROLE ${quoteName(creator)}`,
     schema !== undefined && `IN SCHEMA ${quoteName(schema)}`,
   );
   return statements.map((statement) => `${head} ${statement}`);

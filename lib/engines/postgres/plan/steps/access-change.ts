@@ -27,6 +27,8 @@ export type PlacedGrant = Grant & { column?: string };
 export interface SetAccess {
   kind: "setAccess";
   on: Secured;
+  /** Default privileges of the connected role. Their SQL names no role, so that it holds for whoever runs it. */
+  isOwn?: true;
   edit:
     | { kind: "owner"; from?: string; to: string }
     | { kind: "grant"; grants: PlacedGrant[] }
@@ -50,8 +52,10 @@ export function securedKey(on: Secured): string {
   }
 }
 
-export function summarizeAccess({ on, edit }: SetAccess): string {
-  const name = nameSecured(on);
+export function summarizeAccess({ on, edit, isOwn }: SetAccess): string {
+  const name = nameSecured(
+    isOwn && on.kind === "defaults" ? { ...on, defaults: { ...on.defaults, creator: undefined } } : on,
+  );
   if (edit.kind === "owner") return `Make ${edit.to} the owner of ${name}`;
   if (edit.kind === "grant") return `Grant access to ${name} to ${nameRoles(edit.grants)}`;
   return `Revoke access to ${name} from ${nameRoles([...edit.grants, ...edit.options])}`;

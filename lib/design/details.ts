@@ -18,10 +18,11 @@ export type ColumnDetails = z.infer<typeof columnDetailsSchema>;
 export const definitionDetailsSchema = z.strictObject({
   /** When a trigger or rule fires, if not as usual. */
   firing: z.enum(["never", "replica", "always"]).optional(),
-  /** These two are a partition's. */
+  /** These three are a partition's. */
+  replicaIdentity: z.enum(["full", "nothing"]).optional(),
   rowSecurity: z.literal(true).optional(),
   forceRowSecurity: z.literal(true).optional(),
-  /** Of a partition's index or key: the parent's index, of which it is the partition's share. */
+  /** Of a partition's index or key: the parent's index or key, of which it is the partition's share. */
   shareOf: z.string().optional(),
 });
 export type DefinitionDetails = z.infer<typeof definitionDetailsSchema>;

@@ -111,7 +111,7 @@ export async function placeConstraints(
         address: `pg_constraint:${oid}`,
         name: definitionName("constraint", { schema: on.schema, name: row.name }, { on: on.name }),
         sql: `ALTER TABLE ${quoteQualified(on)} ADD CONSTRAINT ${quoteName(row.name)} ${clause}`,
-        details: sparse({ shareOf: index?.shareOf }),
+        details: sparse({ shareOf: row.kind === "f" ? byOid.get(row.parent)?.name : index?.shareOf }),
         rule: constraint,
         parts: index && [`pg_class:${index.oid}`],
         implied: row.kind === "c" ? !row.local : (index?.implied ?? byOid.get(row.parent)?.name === row.name),

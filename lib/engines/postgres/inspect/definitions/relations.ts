@@ -47,7 +47,9 @@ export async function readPartitions(catalog: Catalog, relations: Relations): Pr
       partition.partitionBy !== null && `PARTITION BY ${partition.partitionBy}`,
       withClause(partition),
     );
-    const details = sparse({ rowSecurity: partition.rowSecurity, forceRowSecurity: partition.forceRowSecurity });
+    const { rowSecurity, forceRowSecurity, replicaIdentity: identity } = partition;
+    const replicaIdentity = (identity === "full" || identity === "nothing") && identity;
+    const details = sparse({ replicaIdentity, rowSecurity, forceRowSecurity });
     return [{ ...foundRelation("partition", partition, sql, []), details, columns: detailedColumns(partition) }];
   });
 }

@@ -39,6 +39,8 @@ export function definitionDetailStatements(
     isFired &&
       from.firing !== to.firing &&
       words(to.firing ? FIRING[to.firing] : "ENABLE", kind.toUpperCase(), quoteName(name)),
+    from.replicaIdentity !== to.replicaIdentity &&
+      `REPLICA IDENTITY ${(to.replicaIdentity ?? "default").toUpperCase()}`,
     from.rowSecurity !== to.rowSecurity && `${to.rowSecurity ? "ENABLE" : "DISABLE"} ROW LEVEL SECURITY`,
     from.forceRowSecurity !== to.forceRowSecurity && `${to.forceRowSecurity ? "" : "NO "}FORCE ROW LEVEL SECURITY`,
   ];

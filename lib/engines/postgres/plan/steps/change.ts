@@ -152,6 +152,13 @@ export function renamedAs(rule: Rule): Rename["object"] {
   return rule.kind === "index" ? "index" : hasIndex(rule) ? "key" : "constraint";
 }
 
+/** Whether it only detaches a partition, or only attaches one. */
+export function isMove(change: Change): change is Change & { kind: "alterDefinition" } {
+  return (
+    change.kind === "alterDefinition" && change.alterations.every(({ kind }) => kind === "detach" || kind === "attach")
+  );
+}
+
 /** The indexes and keys of partitions that come and go with a change. */
 export function sharesOf(change: Change): { added: SchemaDefinition[]; dropped: SchemaDefinition[] } {
   const own = "shares" in change ? (change.shares ?? []) : [];

@@ -1,12 +1,12 @@
 import { definitionKey } from "../../../../design/definition";
 import { columnsOf, rulesOf } from "../../../../schema/rule";
 import type { EnumType, QualifiedName, SchemaDefinition, Table } from "../../../../schema/schema";
-import { qualifiedName } from "../../../../schema/schema";
+import { nameKey, qualifiedName } from "../../../../schema/schema";
 import type { Planned } from "..";
 import { descendantsIn } from "../live/descendants";
 import { labelsOf } from "../parts/labels";
 import { sequenceOf } from "../parts/sequence";
-import type { Change, Rename } from "../steps/change";
+import { type Change, isMove, type Rename, sharesOf } from "../steps/change";
 import type { Step } from "../steps/step";
 import { accessParts, columnParts, commented, rulePart } from "./change-parts";
 import { columnPart, definitionPart, enumPart, memberPart, type Part, PartSet, propertiesOf, tablePart } from "./part";
@@ -31,7 +31,7 @@ export class Touches {
   /** All that may differ after a step: also what PostgreSQL takes along, spells anew, or passes on to children. */
   reachedBy({ change, role }: Step): Part[] {
     if (role === "leftover") return [];
-    const own = [...this.partsOf(change), ...this.sideEffectsOf(change)];
+    const own = [...this.partsOf(change), ...this.sideEffectsOf(change), ...this.partitionEffectsOf(change)];
     const inChildren = own.flatMap(({ object, ...rest }) =>
       object.list === "tables" && rest.member
         ? this.descendantsOf(object).map((child) => ({ ...tablePart(child), ...rest }))
@@ -173,6 +173,18 @@ export class Touches {
       default:
         return [];
     }
+  }
+
+  /** A partition that moves comes back whole, and so do the indexes and keys that become shares or go as such. */
+  private partitionEffectsOf(change: Change): Part[] {
+    const { added, dropped } = sharesOf(change);
+    const moved = isMove(change) ? [qualifiedName(change.definition)] : [];
+    const below = change.kind === "addRule" && change.table.partitionBy ? this.descendantsOf(change.table) : [];
+    const hosts = new Set([...moved, ...below].map(nameKey));
+    const rules = (hosts.size > 0 ? this.planned.alignment.schema.definitions : []).filter(
+      ({ rule, implied, schema = "public", on = "" }) => rule && !implied && hosts.has(nameKey({ schema, name: on })),
+    );
+    return [...moved.map(tablePart), ...[...added, ...dropped, ...rules].map(definitionPart)];
   }
 
   /** The partitions of what is dropped, and the definitions that depend on it. */

@@ -56,8 +56,8 @@ export function diffDefinitions(comparison: Comparison): void {
 
 function diffDetails(comparison: Comparison, live: SchemaDefinition, definition: SchemaDefinition): void {
   const [from = {}, to = {}] = [live.details, definition.details];
-  if (from.firing === to.firing && from.rowSecurity === to.rowSecurity && from.forceRowSecurity === to.forceRowSecurity)
-    return;
+  const settings = ["firing", "replicaIdentity", "rowSecurity", "forceRowSecurity"] as const;
+  if (settings.every((setting) => from[setting] === to[setting])) return;
   const opensRows = (from.rowSecurity && !to.rowSecurity) || (from.forceRowSecurity && !to.forceRowSecurity);
   addStep(
     comparison,

@@ -2,6 +2,7 @@ import { type DefinitionKind, definitionKey } from "../../../../../design/defini
 import { qualifiedName, type SchemaDefinition, type Use } from "../../../../../schema/schema";
 import { mentionedNames } from "../../../../../sql/mentions";
 import { codeTokens, isWord } from "../../../../../sql/tokens";
+import { isForeignKey } from "../../parts/partition";
 import { isUnfilled } from "../../parts/view";
 import { keyOf } from "../../steps/keys";
 import { nameDefinition } from "../../steps/names";
@@ -49,6 +50,8 @@ export function takeDownDependents(comparison: Comparison, entries: Map<string, 
     const { change } = cause.step;
     for (const entry of dependents.get(key) ?? []) {
       const { live, fate } = entry;
+      // A partition's share of a foreign key follows the parent's.
+      if (live.details?.shareOf !== undefined && isForeignKey(live)) continue;
       const owner = goneWithTable(entry);
       const follows = FOLLOW_COLUMNS.has(live.kind) && "column" in change;
       // A partition's share of a key goes and comes with it.

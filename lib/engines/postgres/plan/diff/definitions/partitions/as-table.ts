@@ -39,7 +39,7 @@ export function asTable(schema: Relations, partition: SchemaDefinition, alignmen
   const rules = schema.definitions.flatMap((one) =>
     isRuleOn(one, name) && one.rule ? { ...one.rule, comment: one.comment } : [],
   );
-  const { rowSecurity, forceRowSecurity } = partition.details ?? {};
+  const { replicaIdentity, rowSecurity, forceRowSecurity } = partition.details ?? {};
   const { unlogged, parameters, partitionBy } = parts;
   return {
     ...name,
@@ -56,6 +56,14 @@ export function asTable(schema: Relations, partition: SchemaDefinition, alignmen
     })),
     indexes: rules.filter((rule) => rule.kind === "index"),
     constraints: rules.filter((rule) => rule.kind !== "index"),
-    ...sparse({ unlogged, parameters, partitionBy, rowSecurity, forceRowSecurity, comment: partition.comment }),
+    ...sparse({
+      unlogged,
+      parameters,
+      partitionBy,
+      replicaIdentity,
+      rowSecurity,
+      forceRowSecurity,
+      comment: partition.comment,
+    }),
   };
 }

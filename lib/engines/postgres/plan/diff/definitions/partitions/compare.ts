@@ -1,5 +1,6 @@
 import { definitionKey } from "../../../../../../design/definition";
 import {
+  type Column,
   findByName,
   nameKey,
   type QualifiedName,
@@ -70,24 +71,28 @@ function isInLastingKey({ alignment, goal }: Comparison, partition: SchemaDefini
 }
 
 function columnAlterations(comparison: Comparison, had: PartitionParts, has: PartitionParts): Alteration[] {
-  const { speller, samples, steps } = comparison;
+  const { speller, samples, steps, alignment } = comparison;
   const alterations: Alteration[] = [];
   const parent = had.own.size + has.own.size > 0 ? wantedAbove(comparison, has.parent) : undefined;
   if (!parent) return alterations;
   for (const column of parent.columns) {
     const [from, to] = [had.own.get(column.name), has.own.get(column.name)];
+    const isOn = (change: { table: Table; column: Column }): boolean =>
+      nameKey(change.table) === nameKey(parent) && change.column.name === column.name;
     // A parent's new default goes to every partition, in place of their own.
     const isOverwritten = steps.some(
-      ({ change }) =>
-        (change.kind === "setDefault" || change.kind === "retype") &&
-        nameKey(change.table) === nameKey(parent) &&
-        change.column.name === column.name,
+      ({ change }) => (change.kind === "setDefault" || change.kind === "retype") && isOn(change),
     );
     const given = defaultOf(parent, column) ?? "NULL";
     const [old, next] = [isOverwritten ? given : (from?.default ?? given), to?.default ?? given];
     if (!sameTokens(old, next) && !speller.same(samples.default(column, old), samples.default(column, next)))
       alterations.push({ kind: "default", column: column.name, value: sameTokens(next, "NULL") ? undefined : next });
-    if (!column.notNull && from?.notNull !== to?.notNull)
+    // From PostgreSQL 18 on, its own NOT NULL would stay beside the one that the parent is about to get.
+    const givesWay =
+      from?.notNull &&
+      (alignment.original.server?.version ?? 0) >= 18 &&
+      steps.some(({ change }) => change.kind === "setNotNull" && isOn(change));
+    if ((!column.notNull || givesWay) && from?.notNull !== to?.notNull)
       alterations.push({ kind: "notNull", column: column.name, isRequired: to?.notNull === true });
   }
   return alterations;

@@ -3,7 +3,7 @@ import { type Rule, rulesOf } from "../../../../../../schema/rule";
 import type { QualifiedName, Schema, SchemaDefinition, Table } from "../../../../../../schema/schema";
 import { displayName, nameKey, qualifiedName } from "../../../../../../schema/schema";
 import { descendantsIn } from "../../../live/descendants";
-import { readPartitionParts } from "../../../parts/partition";
+import { isIndexed, readPartitionParts } from "../../../parts/partition";
 import { tableOf } from "../../../steps/change";
 import type { Comparison } from "../../comparison";
 import { addStep, tie } from "../../draft";
@@ -32,6 +32,8 @@ export function withMovesAsTables(comparison: Comparison): { comparison: Compari
     !moves.some((move) =>
       one.kind === "partition" ? nameKey(qualifiedName(one)) === nameKey(move.live) : isRuleOn(one, move.live),
     );
+  // A foreign key to what is no model's table is a definition on any table.
+  const remaining = comparison.definitions.filter((one) => isKept(one) || (one.kind === "constraint" && !one.rule));
   const joining = moves.flatMap((move) => (move.to && readyToAttach(comparison, move, move.to)) ?? []);
   const joiningKeys = new Set(joining.map(nameKey));
   // A rule that the table lacks is still made as a definition, before the table is attached.
@@ -51,8 +53,8 @@ export function withMovesAsTables(comparison: Comparison): { comparison: Compari
         tables: [...wanted.tables.filter((table) => !joiningKeys.has(nameKey(table))), ...joining],
         definitions: wanted.definitions.filter((one) => isKept(one) || isNew(one)),
       },
-      definitions: comparison.definitions.filter(isKept),
-      descendantsOf: descendantsIn({ ...alignment.schema, definitions: comparison.definitions.filter(isKept) }),
+      definitions: remaining,
+      descendantsOf: descendantsIn({ ...alignment.schema, definitions: remaining }),
     },
   };
 }
@@ -170,6 +172,11 @@ export function addMoves(comparison: Comparison, moves: Move[]): void {
       },
       { origin: to.origin, needs: [detach, ...needs] },
     );
+    // ATTACH would take an index that is meant as the partition's own for a share.
+    for (const step of attach.needs) {
+      const made = step.change.kind === "createDefinition" ? step.change.definition : undefined;
+      if (made && isIndexed(made) && !made.details?.shareOf && attach.needs.delete(step)) step.needs.add(attach);
+    }
     if (detach) tie(detach, attach);
   }
 }

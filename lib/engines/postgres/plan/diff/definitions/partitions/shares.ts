@@ -1,7 +1,7 @@
 import { definitionKey } from "../../../../../../design/definition";
-import { hasIndex } from "../../../../../../schema/rule";
 import { nameKey, type QualifiedName, qualifiedName, type SchemaDefinition } from "../../../../../../schema/schema";
-import { isIndexed, readPartitionParts } from "../../../parts/partition";
+import { descendantsIn } from "../../../live/descendants";
+import { isForeignKey, isIndexed, readPartitionParts } from "../../../parts/partition";
 import type { Alteration } from "../../../steps/change";
 import { keyOf } from "../../../steps/keys";
 import type { Comparison } from "../../comparison";
@@ -25,6 +25,7 @@ export function settleShares(comparison: Comparison, entries: Map<string, LiveDe
     if (change.kind === "createDefinition" && change.definition.details?.shareOf !== undefined)
       addShare(comparison, step, change.definition, left);
   }
+  if (comparison.goal.isExact || comparison.goal.isRevert) keepOwnIndexesApart(comparison);
   for (const { live, drop, create } of left) {
     if (!drop || !comparison.steps.includes(drop)) continue;
     const change = whileDetached(comparison, hostOf(live), [{ kind: "dropShare", share: live }]);
@@ -44,11 +45,11 @@ function hostOf({ schema = "public", on = "" }: SchemaDefinition): QualifiedName
 }
 
 function indexOf({ change }: Draft, verb: "add" | "drop"): Index | undefined {
-  if (change.kind === `${verb}Rule` && "rule" in change && hasIndex(change.rule))
+  if (change.kind === `${verb}Rule` && "rule" in change && change.rule.kind !== "check")
     return { table: change.table, name: change.rule.name, isConstraint: change.rule.kind !== "index" };
   if (change.kind !== (verb === "add" ? "createDefinition" : "dropDefinition")) return undefined;
   const { definition } = change;
-  return isIndexed(definition) ? indexFor(definition) : undefined;
+  return isIndexed(definition) || isForeignKey(definition) ? indexFor(definition) : undefined;
 }
 
 function indexFor(definition: SchemaDefinition): Index {
@@ -128,6 +129,23 @@ function addShare(comparison: Comparison, create: Draft, share: SchemaDefinition
   left.delete(old);
   if (old.drop) replace(comparison, old.drop, create);
   create.change = change;
+}
+
+/** A partition's own index comes after its parent's, which would otherwise take it for a share. */
+function keepOwnIndexesApart({ steps, wanted, definitions }: Comparison): void {
+  const own = steps.flatMap((step) => {
+    const { change } = step;
+    const isOwn =
+      change.kind === "createDefinition" && isIndexed(change.definition) && !change.definition.details?.shareOf;
+    return isOwn ? { step, host: nameKey(hostOf(change.definition)) } : [];
+  });
+  if (own.length === 0) return;
+  const descendantsOf = descendantsIn({ ...wanted, definitions: [...wanted.definitions, ...definitions] });
+  for (const whole of steps.filter(({ change }) => change.kind !== "addRule" || change.rule.kind !== "foreignKey")) {
+    const { table } = indexOf(whole, "add") ?? {};
+    const below = new Set(table && descendantsOf(table).map(nameKey));
+    for (const { step, host } of own) if (below.has(host)) step.needs.add(whole);
+  }
 }
 
 /** One step, so that no other finds the partition gone. */

@@ -25,7 +25,7 @@ const HAZARDS: Record<Hazard["kind"], { icon: LucideIcon; colour: string }> = {
   changesValues: { icon: TriangleAlert, colour: "text-danger" },
   movesRows: { icon: ArrowRightLeft, colour: "text-ink" },
   converts: { icon: ArrowRightLeft, colour: "text-ink" },
-  takesAlong: { icon: TriangleAlert, colour: "text-warning" },
+  sideEffect: { icon: TriangleAlert, colour: "text-warning" },
   breaksCode: { icon: Code, colour: "text-warning" },
   access: { icon: KeyRound, colour: "text-warning" },
   notChecked: { icon: CircleHelp, colour: "text-warning" },

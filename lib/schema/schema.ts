@@ -235,6 +235,8 @@ export interface Server {
   version: number;
   /** The one that is connected. */
   role: string;
+  /** Policies apply to that role, also on its own tables where they are forced. */
+  obeysRowSecurity?: true;
   databaseOwner: string;
   roles: string[];
   /** An event trigger switches row security on for each new table, as Supabase's does. */

@@ -117,7 +117,7 @@ export interface Hazard {
     | "changesValues"
     | "movesRows"
     | "converts"
-    | "takesAlong"
+    | "sideEffect"
     | "breaksCode"
     /** It changes who can read or write. */
     | "access"

@@ -45,16 +45,9 @@ describe("a role that is no superuser", () => {
     const { database, sql } = await asRole((name) => `ALTER TABLE bells OWNER TO ${name}`);
     const { plan } = await applyUpgrade(RESPELLED, database, { allowDestructive: true });
     expect(plan.notes.join()).toMatch(/goes without history, kept data and revert/);
-    expect(plan.steps[0].hazards.at(-1)?.message).toMatch(/No copy is kept/);
+    expect(plan.steps[0].hazards.map(({ message }) => message).join()).toMatch(/No copy is kept/);
     expect(await sql("SELECT * FROM bells")).toEqual([{ id: 1, tone: null }]);
     expect(await readHistory(database)).toEqual([]);
-  });
-
-  test("gets no count from rows that a policy hides", async () => {
-    const secured = "ALTER TABLE bells ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY";
-    const { database } = await asRole((name) => `ALTER TABLE bells OWNER TO ${name}; ${secured}`);
-    const [step] = (await planUpgrade(await designFrom(`${REQUIRED}; ${secured}`), database)).steps;
-    expect([step.risk, step.hazards[0].message]).toEqual(["notChecked", expect.stringMatching(/row-level security/)]);
   });
 
   test("is told when it may not make the temporary objects that a comparison needs", async () => {

@@ -85,6 +85,7 @@ async function planAndRun(
     throw new ModelwrightError(
       "The database is read-only (a replica, perhaps), so nothing can be applied. Connect to the primary.",
     );
+  if (plan.cannotApply) return { status: "blocked", plan: { ...plan, blockers: [{ message: plan.cannotApply }] } };
 
   options.onPlan?.(plan);
   const run = new Run(session, seen, options);
@@ -124,10 +125,9 @@ function causeOf(error: unknown, run: Run, { signal }: ApplyOptions): string {
   if (error instanceof ModelwrightError) return error.message;
   if (isLostConnection(error)) return `The connection was lost${current ? ` during ${at}` : ""}.`;
   if (isLockFailure(error)) return `${at} could not get its lock: ${run.lockTrouble}.`;
-  const detail =
-    error instanceof Error && "detail" in error && typeof error.detail === "string"
-      ? ` ${error.detail.replace(/\.?$/, ".")}`
-      : "";
+  // Only its hint names the setting, when other sessions have filled the server's room for locks.
+  const more = error instanceof Error && Reflect.get(error, sqlState(error) === "53200" ? "hint" : "detail");
+  const detail = typeof more === "string" ? ` ${more.replace(/\.?$/, ".")}` : "";
   return `${at} failed: ${messageOf(error)}.${detail}`;
 }
 

@@ -8,6 +8,7 @@ import { strongerOf } from "../plan/locks/modes";
 import { type Batch, partnerGroups } from "../plan/schedule";
 import { inBatches } from "../plan/statements/batches";
 import { guardStatements } from "../plan/statements/guard";
+import { seeingEveryRow } from "../plan/statements/row-security";
 import type { Stage } from "../plan/statements/stage";
 import { statementsOf } from "../plan/statements/statements";
 import type { Step } from "../plan/steps/step";
@@ -136,7 +137,12 @@ class UnitBuilder {
     const column = "column" in change ? change.column.name : undefined;
     const { before = this.handOvers.get(step) ?? [], after = [] } =
       copy?.way === "underLock" ? copyUnderLock(copy, column) : {};
-    return [...guardStatements(step), ...before, ...statementsOf(change), ...after];
+    return seeingEveryRow(this.preview.planned, step, [
+      ...guardStatements(step),
+      ...before,
+      ...statementsOf(change),
+      ...after,
+    ]);
   }
 
   private copyOf(step: Step): PlannedCopy | undefined {

@@ -6,7 +6,8 @@ import { explode, listOf } from "./privileges";
 
 const CLASSES: Record<string, ObjectClass> = { r: "tables", S: "sequences", f: "functions", T: "types", n: "schemas" };
 
-interface ServerRow extends Omit<Server, "version" | "securesNewTables" | "subscribers"> {
+interface ServerRow extends Omit<Server, "version" | "obeysRowSecurity" | "securesNewTables" | "subscribers"> {
+  obeysRowSecurity: boolean;
   securesNewTables: boolean;
   subscribers: string[] | null;
 }
@@ -15,6 +16,7 @@ export async function readServer(catalog: Catalog): Promise<Server> {
   // Only the text of an event trigger's function tells what it does. Supabase's own slots adapt to any schema.
   const [row] = await catalog.rows<ServerRow>(
     `SELECT current_user AS role,
+       (SELECT NOT (rolsuper OR rolbypassrls) FROM pg_roles WHERE rolname = current_user) AS "obeysRowSecurity",
        (SELECT pg_get_userbyid(datdba) FROM pg_database WHERE datname = current_database()) AS "databaseOwner",
        (SELECT pg_catalog.json_agg(rolname) FROM pg_roles) AS roles,
        EXISTS (SELECT FROM pg_event_trigger JOIN pg_proc ON pg_proc.oid = evtfoid
@@ -23,8 +25,8 @@ export async function readServer(catalog: Catalog): Promise<Server> {
         WHERE database = current_database() AND plugin = 'pgoutput' AND NOT temporary AND slot_name !~ '^supabase_realtime') AS subscribers`,
   );
   if (!row) throw new Error("The query gives one row.");
-  const { securesNewTables, subscribers, ...rest } = row;
-  return { version: catalog.version, ...rest, ...sparse({ securesNewTables, subscribers }) };
+  const { obeysRowSecurity, securesNewTables, subscribers, ...rest } = row;
+  return { version: catalog.version, ...rest, ...sparse({ obeysRowSecurity, securesNewTables, subscribers }) };
 }
 
 interface DefaultsRow {

@@ -3,11 +3,17 @@ import { nameKey } from "../../../schema/schema";
 import { quoteText } from "../../../sql/quote";
 import { codeTokens } from "../../../sql/tokens";
 import type { Planned } from ".";
+import { countLocks } from "./locks/count";
+import { hiddenFrom } from "./locks/hidden";
 import { elementOf } from "./parts/types";
 import { stagesOf } from "./statements/online";
 import type { Stage } from "./statements/stage";
 import { statementsOf } from "./statements/statements";
 import type { Step } from "./steps/step";
+
+const LOCKS_PER_PART = 2000;
+/** For a kept copy, or for the tables that an earlier part has made. */
+const SPARE_LOCKS_PER_STEP = 4;
 
 /** What commits together. */
 export type Batch =
@@ -21,7 +27,9 @@ export function schedule(planned: Planned, steps: readonly Step[], isOnline: boo
   const rest = steps.filter((step) => !labels.includes(step));
   const batches: Batch[] = [
     { kind: "labels", steps: labels },
-    ...(isOnline ? cut(planned, rest) : [{ kind: "transaction" as const, steps: rest }]),
+    ...(isOnline
+      ? cut(planned, rest).flatMap((batch) => inParts(planned, batch))
+      : [{ kind: "transaction" as const, steps: rest }]),
   ];
   return batches.filter((batch) => batch.steps.length > 0);
 }
@@ -87,7 +95,8 @@ function cut(planned: Planned, steps: Step[]): Batch[] {
   return [...batches, { kind: "transaction", steps: open }, ...[...waiting].flatMap((one) => staged.get(one) ?? [])];
 }
 
-function stagedBatch({ pairs, alignment }: Planned, step: Step, steps: Step[]): Batch[] {
+function stagedBatch(planned: Planned, step: Step, steps: Step[]): Batch[] {
+  const { pairs, alignment } = planned;
   const { change, partners } = step;
   if (!("table" in change) || !pairs.has(nameKey(change.table))) return [];
   // A batch records what it writes through WITH, which a table's rules refuse.
@@ -97,6 +106,8 @@ function stagedBatch({ pairs, alignment }: Planned, step: Step, steps: Step[]): 
       (one) => one.kind === "rule" && (one.schema ?? "public") === schema && one.on === name,
     );
   if (change.kind === "updateRows" && hasRules()) return [];
+  // FORCE may be lifted only within one transaction.
+  if (hiddenFrom(planned, step).length > 0) return [];
   const [partner] = partners;
   // The old rule can stay until the swap, unless another step needs it gone.
   const old =
@@ -108,6 +119,23 @@ function stagedBatch({ pairs, alignment }: Planned, step: Step, steps: Step[]): 
       : undefined;
   const stages = partner && !old ? undefined : stagesOf(change, old);
   return stages ? [{ kind: "staged", steps: partner ? [partner, step] : [step], stages }] : [];
+}
+
+/** No transaction of low-lock mode needs more than a small share of a default server's room for locks. */
+function inParts(planned: Planned, batch: Batch): Batch[] {
+  if (batch.kind !== "transaction") return [batch];
+  const parts: Step[][] = [];
+  let locks = Infinity;
+  for (const group of partnerGroups(batch.steps)) {
+    const own = countLocks(planned, group, 0) + SPARE_LOCKS_PER_STEP * group.length;
+    if (locks + own > LOCKS_PER_PART) {
+      parts.push([]);
+      locks = 0;
+    }
+    parts.at(-1)?.push(...group);
+    locks += own;
+  }
+  return parts.map((steps) => ({ kind: "transaction", steps }));
 }
 
 /** Cuts steps wherever no partner of an earlier one is still to come. */

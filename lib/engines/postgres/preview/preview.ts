@@ -21,6 +21,7 @@ import { likelyRenames } from "../report/likely-renames";
 import { report } from "../report/report";
 import { unreadNotes, unreadTables, withGapsHeld } from "./gaps";
 import { withHazards, withHolds } from "./holds";
+import { lockRoomBlockers } from "./lock-room";
 import { withSubscribers } from "./subscribers";
 import { PROBE_TIMEOUT_MS } from "./timeouts";
 
@@ -59,8 +60,9 @@ export async function preview(
 ): Promise<Preview> {
   const timeoutMs = choices.probeTimeoutMs ?? PROBE_TIMEOUT_MS;
   await configure(session, { lock_timeout: String(Math.round(choices.lockTimeoutMs ?? PROBE_TIMEOUT_MS)) });
-  const journal = await readJournal(session);
-  const intent = await intentOf(await inspect(session), journal, session);
+  const found = await readJournal(session);
+  const { version, bindings } = found;
+  const intent = await intentOf(await inspect(session), found, session);
   const { reverts, resumes } = intent;
   const unamended = await planOnServer(session, intent.goal);
   const amended = ({ findings }: Probed): Planned => ({
@@ -68,7 +70,11 @@ export async function preview(
     steps: amend(unamended.steps, new Map([...findings].map(([id, { amendment }]) => [id, amendment]))),
   });
   const { signal, withoutRows } = choices;
-  const asked = await probe(session, unamended, { version: journal.version, timeoutMs, signal, withoutRows });
+  const asked = await probe(session, unamended, { version, bindings, timeoutMs, signal, withoutRows });
+  // A reader's script is for the owner to run, so it keeps copies and writes the journal, if it knows where that stands.
+  const isForOwner = asked.cannotApply !== undefined && (found.mayRead ? !found.isUnfinished : !found.exists);
+  const journal = isForOwner ? { ...found, mayWrite: true } : found;
+  const cannotApply = journal.isReadOnly ? READ_ONLY : asked.cannotApply;
   const holds = unamended.steps.length > 0 ? await intent.holds?.(amended(asked)) : undefined;
   const probed = withHolds(withGapsHeld(asked, unamended, intent.design), holds ?? new Map());
   const planned = amended(probed);
@@ -86,6 +92,7 @@ export async function preview(
     return { batches, copies: planCopies(start, batches, { entryId, isOnline, isUnpredictable }) };
   };
   const all = arrange(steps);
+  const own = held.size === 0 ? all : arrange(running);
   const gaps = intent.design?.gaps.length ?? 0;
   const ofCopies = steps.map((step): [string, Hazard[]] => [step.id, copyHazards(step, all.copies.get(step), keeps)]);
   const told = report(
@@ -101,6 +108,10 @@ export async function preview(
     ...questions.blockers,
     ...told.blockers,
     ...journalBlockers(journal, running),
+    ...lockRoomBlockers(
+      { planned, probed, batches: own.batches, isRevert: !!reverts },
+      (step) => keeps && own.copies.has(step),
+    ),
   ];
   const unread = choices.only ? [] : unreadTables(intent.design);
   const state = stateOf(planned.original, journal);
@@ -131,7 +142,7 @@ export async function preview(
         designName: reverts.designName,
       },
     }),
-    ...(journal.isReadOnly && { cannotApply: READ_ONLY }),
+    ...(cannotApply && { cannotApply }),
   };
   return {
     plan: withSubscribers(plan, planned, running, choices),
@@ -139,7 +150,7 @@ export async function preview(
     journal,
     planned,
     probed,
-    ...(held.size === 0 ? all : arrange(running)),
+    ...own,
     held: [...held],
     entryId,
     start,

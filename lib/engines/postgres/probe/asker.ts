@@ -47,12 +47,16 @@ export class Asker {
   /** `first` runs before the query. `vetted` is all the SQL in the two that is not ours, where that is not simply the query. */
   async rows<Row>(
     query: string,
-    { first, vetted: text = query, readsNoRow }: { first?: string; vetted?: string; readsNoRow?: true } = {},
+    {
+      vetted: text = query,
+      readsNoRow,
+      ...question
+    }: Omit<Question, "query"> & { vetted?: string; readsNoRow?: true } = {},
   ): Promise<Reply<Row[]>> {
     const call = this.volatileCalls(text).find((name) => !HARMLESS.includes(name));
     if (call !== undefined)
       return { failure: { kind: "unchecked", reason: `${call}() is volatile, and a preview does not run it` } };
-    const { rows, error } = await this.enqueue(this.questions, { query, first });
+    const { rows, error } = await this.enqueue(this.questions, { query, ...question });
     if (error) return { failure: this.explain(error, text) };
     if (this.options.withoutRows && !readsNoRow)
       return { failure: { kind: "unchecked", reason: "the rows were not asked" } };
@@ -60,8 +64,8 @@ export class Asker {
   }
 
   /** The query gives one number. */
-  async count(sql: string): Promise<Reply<number>> {
-    const reply = await this.rows<{ count: string | null }>(`SELECT (${sql})::text AS count`);
+  async count(sql: string, options: Pick<Question, "isIncidental"> = {}): Promise<Reply<number>> {
+    const reply = await this.rows<{ count: string | null }>(`SELECT (${sql})::text AS count`, options);
     return reply.failure ? reply : { value: Number(reply.value[0]?.count ?? 0) };
   }
 

@@ -7,6 +7,9 @@ import type { Planned } from "../plan";
 export interface Facts {
   dateOrder: DateOrder;
   timeZone: string;
+  isSuperuser: boolean;
+  /** How many locks the server makes room for, and the setting that this comes from. */
+  locks: { perTransaction: number; transactions: number };
   volatile: string[];
   /** Those that the server could install. Read only where a step needs one. */
   extensions: string[];
@@ -15,6 +18,9 @@ export interface Facts {
 
 /** SQL cannot call a function that takes `internal`, and some of those have names that columns have too. */
 const FACTS = `SELECT right(current_setting('DateStyle'), 3) AS "dateOrder", current_setting('TimeZone') AS "timeZone",
+  current_setting('is_superuser')::boolean AS "isSuperuser",
+  (SELECT json_build_object('perTransaction', current_setting('max_locks_per_transaction')::int, 'transactions', sum(current_setting(name)::int))
+   FROM unnest('{max_connections,max_prepared_transactions,max_worker_processes,max_wal_senders,autovacuum_max_workers}'::text[]) name) AS locks,
   (SELECT coalesce(json_agg(DISTINCT proname), '[]') FROM pg_proc
    WHERE provolatile = 'v' AND NOT 'internal'::regtype = ANY (proargtypes)) AS volatile,
   (SELECT coalesce(json_agg(name), '[]') FROM pg_available_extensions WHERE $1) AS extensions,

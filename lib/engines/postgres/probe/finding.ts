@@ -1,6 +1,7 @@
 import { counted } from "../../../design/inflection";
 import type { Column, Table } from "../../../schema/schema";
 import { choiceName } from "../../../upgrade/choices";
+import type { Bindings } from "../../../upgrade/match/bindings";
 import type { Blocker, Conversion, Hazard, WayOut } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
 import type { Amendment } from "../plan/steps/step";
@@ -28,6 +29,7 @@ export interface Finding {
 export interface Probing {
   planned: Planned;
   facts: Facts;
+  bindings: Bindings;
   /** The facts and the rows are those of a stand-in, and say nothing of any real database. */
   withoutRows?: boolean;
   asker: Asker;

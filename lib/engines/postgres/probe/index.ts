@@ -2,6 +2,7 @@ import { counted } from "../../../design/inflection";
 import { columnsOf, rulesOf } from "../../../schema/rule";
 import { type Column, nameKey, qualifiedName, type Table } from "../../../schema/schema";
 import { mentionedColumns } from "../../../sql/mentions";
+import type { Bindings } from "../../../upgrade/match/bindings";
 import type { Blocker, TableWork } from "../../../upgrade/plan";
 import type { Session } from "../connect/database";
 import { tentatively } from "../connect/transaction";
@@ -16,15 +17,17 @@ import { Asker } from "./asker";
 import { probeAttribute } from "./attribute";
 import { probeCast } from "./cast";
 import { probeBounds, probeDomain, probeLoss, probeNewColumn, probeNulls, probeSequence, probeUpdate } from "./columns";
-import { readFacts } from "./facts";
+import { probeDangling } from "./dangling";
+import { type Facts, readFacts } from "./facts";
 import { FailureReader } from "./failure";
 import { emptyFinding, type Finding, type Probing, refuseRows } from "./finding";
 import { probeMarks } from "./index-marks";
 import { findInvalidSql } from "./invalid-sql";
 import { probeAttachment, probeDefaultPartition, probeDetachment, probeEmptiness, probeOwnNulls } from "./partition";
 import { Projection } from "./projection";
+import { probeRights } from "./rights";
 import { probeRule } from "./rules";
-import { askServer } from "./server";
+import { findUnsupported } from "./server";
 import { measureTables, type Size } from "./sizes";
 import { workOf } from "./work";
 
@@ -39,10 +42,14 @@ export interface Probed {
   sizes: Map<string, Size>;
   /** By the id of a step: what it does to every row of its own table. */
   work: Map<string, TableWork | undefined>;
+  cannotApply?: string;
+  locks?: Facts["locks"];
 }
 
 export interface ProbeOptions {
   version: number;
+  /** The journal's. */
+  bindings: Bindings;
   timeoutMs: number;
   signal?: AbortSignal;
   /** The session is an empty stand-in, which can read SQL but knows nothing of the real rows, server or role. */
@@ -55,7 +62,6 @@ export async function probe(session: Session, planned: Planned, options: ProbeOp
   if (steps.length + planned.guards.length === 0)
     return { findings: new Map(), obstacles: [], blockers: [], notes: [], sizes: new Map(), work: new Map() };
   const facts = await readFacts(session, planned);
-  const refusals = options.withoutRows ? [] : await askServer(session, planned, facts, options.version);
   const asker = new Asker(session, {
     ...options,
     failures: new FailureReader(planned),
@@ -64,6 +70,7 @@ export async function probe(session: Session, planned: Planned, options: ProbeOp
   const probing: Probing = {
     planned,
     facts,
+    bindings: options.bindings,
     withoutRows: options.withoutRows,
     asker,
     projection: new Projection(planned, steps),
@@ -71,11 +78,13 @@ export async function probe(session: Session, planned: Planned, options: ProbeOp
 
   return tentatively(session, async () => {
     for (const statement of planned.samples.prelude) await session.execute(statement);
-    const [invalid, work] = await Promise.all([
+    const [{ obstacles: refusals, cannotApply }, invalid, work] = await Promise.all([
+      probeRights(probing),
       findInvalidSql(probing),
       Promise.all(steps.map(async (step) => [step.id, await workOf(probing, step)] as const)),
     ]);
-    const obstacles = [...refusals, ...invalid];
+    const unsupported = options.withoutRows ? [] : findUnsupported(steps, facts, options.version);
+    const obstacles = [...unsupported, ...refusals, ...invalid];
     const [{ findings, loose }, sizes] = await Promise.all([probeRows(probing, obstacles), measureTables(probing)]);
     const notes = loose.flatMap(({ hazards }) => hazards.map(({ message }) => message));
     for (const { note } of findings.values()) if (note) notes.push(note);
@@ -86,6 +95,8 @@ export async function probe(session: Session, planned: Planned, options: ProbeOp
       notes,
       sizes,
       work: new Map(work),
+      cannotApply,
+      locks: options.withoutRows ? undefined : facts.locks,
     };
   });
 }
@@ -139,6 +150,9 @@ async function probeStep(probing: Probing, step: Step, finding: Finding): Promis
   if ("table" in change && !probing.projection.has(change.table)) return finding;
   switch (change.kind) {
     case "dropTable":
+      await probeLoss(probing, finding, change);
+      await probeDangling(probing, finding, change.table);
+      break;
     case "dropColumn":
       await probeLoss(probing, finding, change);
       break;

@@ -4,6 +4,7 @@ import { importDatabase } from "../../../import/database";
 import { testDatabase } from "../../../testing/database";
 import { designFrom, otherClient } from "../../../testing/design-from";
 import { NEWEST, programOf } from "../../../testing/server";
+import { model, sketch } from "../../../testing/sketch";
 import { applyUpgrade, planUpgrade, upgradeScript } from "..";
 import type { Database } from "../connect/database";
 import { inTransaction } from "../connect/transaction";
@@ -71,7 +72,7 @@ test("a drop names the other table that it locks, and all that goes with a colum
   expect(messages(drop, "lock")).toEqual([
     "Blocks reads and writes of drafts (0 rows) and patrons (0 rows) until it commits (ACCESS EXCLUSIVE).",
   ]);
-  expect(messages(drop, "takesAlong").join()).toMatch(/the foreign key drafts_by_id_fkey and the index by_hand/);
+  expect(messages(drop, "sideEffect").join()).toMatch(/the foreign key drafts_by_id_fkey and the index by_hand/);
 });
 
 test("a probe that runs out of time takes none from those that are asked with it", async () => {
@@ -144,3 +145,39 @@ test("a plan for 100 changed tables takes at most twice the round trips of one f
   const [few, many] = [await tripsFor(10), await tripsFor(100)];
   expect(many).toBeLessThanOrEqual(2 * few);
 });
+
+test("dropping a polymorphic target counts the rows that would point at nothing", async () => {
+  const { database, sql } = await testDatabase();
+  const about = (targetIds) => ({ associations: [{ kind: "polymorphic", id: "about", name: "about", targetIds }] });
+  const kept = [model("Pet")];
+  await applyUpgrade(
+    sketch(
+      ...kept,
+      model("Shop", [], { table: "stores" }),
+      model("Kiosk", [], { parentId: "Shop" }),
+      model("Note", [], about(["Pet", "Shop"])),
+    ),
+    database,
+  );
+  await sql("INSERT INTO notes (about_id, about_type) VALUES (1, 'Pet'), (1, 'Shop'), (2, 'Kiosk'), (3, 'Other')");
+  const { steps } = await planUpgrade(sketch(...kept, model("Note", [], about(["Pet"]))), database);
+  expect(steps.flatMap((step) => messages(step, "sideEffect"))).toEqual([
+    "In notes, 2 rows point at it through about_type, and would then point at nothing. Delete them, or point them elsewhere.",
+  ]);
+});
+
+test.each([false, true])(
+  "a fill fires a trigger that relies on the database's search path (low-lock: %s)",
+  async (online) => {
+    const rest = `CREATE SCHEMA audit; CREATE TABLE audit.log (id int);
+    CREATE FUNCTION note() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN INSERT INTO log VALUES (NEW.id); RETURN NEW; END';
+    CREATE TRIGGER noting AFTER UPDATE ON bells FOR EACH ROW EXECUTE FUNCTION note()`;
+    const { database, sql, name } = await testDatabase(
+      `CREATE TABLE bells (id int PRIMARY KEY, tone text); INSERT INTO bells VALUES (4); ${rest}`,
+    );
+    await sql(`ALTER DATABASE ${name} SET search_path = audit, public`);
+    const design = await designFrom(`CREATE TABLE bells (id int PRIMARY KEY, tone text NOT NULL); ${rest}`);
+    await applyUpgrade(design, database, { online, fill: ["bells.tone='a'"] });
+    expect(await sql("TABLE audit.log")).toEqual([{ id: 4 }]);
+  },
+);

@@ -37,7 +37,8 @@ async function measure(asker: Asker, table: QualifiedName): Promise<Size | undef
     { vetted: "" },
   );
   if (!size) return undefined;
-  const { value: rows } = size.bytes <= COUNTED_BYTES ? await asker.count(`SELECT count(*) FROM ${name}`) : {};
+  const { value: rows } =
+    size.bytes <= COUNTED_BYTES ? await asker.count(`SELECT count(*) FROM ${name}`, { isIncidental: true }) : {};
   const estimate = size.estimate > 0 ? `about ${counted(size.estimate, "row")}, ` : "";
   return { isEmpty: rows === 0, words: rows === undefined ? `${estimate}${size.pretty}` : counted(rows, "row") };
 }

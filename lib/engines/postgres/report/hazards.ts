@@ -1,10 +1,12 @@
 import { parseType, shortType } from "../../../design/field-type";
-import { nameKey } from "../../../schema/schema";
+import { listed } from "../../../design/inflection";
+import { displayName, nameKey } from "../../../schema/schema";
 import { mentionedNames } from "../../../sql/mentions";
 import { codeTokens, isWord } from "../../../sql/tokens";
 import type { Hazard } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
 import { relationsOf } from "../plan/live/relations";
+import { hiddenFrom } from "../plan/locks/hidden";
 import { isUnfilled } from "../plan/parts/view";
 import type { Batch } from "../plan/schedule";
 import { tableOf } from "../plan/steps/change";
@@ -50,7 +52,7 @@ function takenAlong({ change, needs }: Step, planned: Planned): Hazard[] {
     .flatMap((one) => all.rulesOn(one, change.column))
     .filter(({ name }) => !droppedFirst.includes(name));
   const message = `It takes along ${rules.map(({ words }) => `the ${words}`).join(" and ")}.`;
-  return rules.length > 0 ? [{ kind: "takesAlong", message }] : [];
+  return rules.length > 0 ? [{ kind: "sideEffect", message }] : [];
 }
 
 /** What would break code that was written for the database as it is. */
@@ -118,6 +120,11 @@ function bodyNames(sql: string): Set<string> {
 function remarks(step: Step, batch: Batch["kind"], { planned, gaps, isOnline }: Situation): Hazard[] {
   const { change, destructive } = step;
   const notes: (string | false)[] = [];
+  const hidden = hiddenFrom(planned, step).filter((table) => planned.pairs.has(nameKey(table)));
+  if (hidden.length > 0)
+    notes.push(
+      `Row security is forced on ${listed(hidden.map(displayName))}. To see every row, FORCE is lifted and put back within the transaction. The preview does so too, which locks a small table for a moment.`,
+    );
   if (step.role === "lift") {
     const cause = planned.steps.find((other) => other.needs.includes(step) && !step.partners.includes(other));
     if (cause) notes.push(`It is put back afterwards. It stands in the way of: ${cause.summary}.`);

@@ -1,8 +1,10 @@
+import { listed } from "../../../design/inflection";
 import { displayName, nameKey } from "../../../schema/schema";
 import type { Hazard, LockMode, StatedLock, TableWork } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
 import { type Relation, relationsOf } from "../plan/live/relations";
-import { linksUnder, locksOf } from "../plan/locks";
+import { locksOf } from "../plan/locks";
+import { linksUnder } from "../plan/locks/links";
 import { type Lock, strongerOf } from "../plan/locks/modes";
 import { foreignKeyTarget } from "../plan/parts/partition";
 import { tableOf } from "../plan/steps/change";
@@ -27,8 +29,6 @@ const BLOCKS: Record<LockMode, string> = {
   "SHARE UPDATE EXCLUSIVE": "Blocks no reads or writes of",
   "ROW EXCLUSIVE": "Locks only the rows that it changes in",
 };
-
-const MOST_NAMES = 6;
 
 /** What a step locks, reads and rewrites. `way` is `staged` where low-lock mode has a way for it, and `online` where it has none. */
 export function lockingOf(step: Step, way: "plain" | "online" | "staged", planned: Planned, probed: Probed): Locking {
@@ -131,10 +131,4 @@ function stagedHazards(held: Held[], named: (one: Held) => string): Hazard[] {
       ? `, and takes ${blocking.map(({ mode }) => mode).reduce(strongerOf)}${where} for a moment`
       : "";
   return [{ kind: "scan", message: `Goes through ${named(own)} while reads and writes go on${moment}.` }];
-}
-
-function listed(names: string[]): string {
-  const shown =
-    names.length > MOST_NAMES ? [...names.slice(0, MOST_NAMES - 1), `${names.length - MOST_NAMES + 1} more`] : names;
-  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown.join("");
 }

@@ -1,5 +1,6 @@
 import { nameKey } from "../../../../schema/schema";
 import type { Hazard } from "../../../../upgrade/plan";
+import { hiddenFrom } from "../../plan/locks/hidden";
 import { type Batch, partnerGroups } from "../../plan/schedule";
 import type { Change } from "../../plan/steps/change";
 import type { Step } from "../../plan/steps/step";
@@ -41,6 +42,7 @@ export function planCopies(
         const isAhead =
           options.isOnline &&
           !keeping.isReadAfterwards &&
+          hiddenFrom(start.planned, step).length === 0 &&
           (keeping.only || !parents.has(nameKey(keeping.source))) &&
           group.slice(0, place).every(({ change }) => HARMLESS.includes(change.kind));
         const way = batch.kind === "staged" ? "inBatches" : isAhead ? "ahead" : "underLock";

@@ -2,11 +2,13 @@ import type { Rule } from "../../../../schema/rule";
 import type { Column, QualifiedName } from "../../../../schema/schema";
 import { nameKey, qualifiedName } from "../../../../schema/schema";
 import type { Planned } from "..";
-import { asTable, type Link, type Relation, type Relations, relationsOf } from "../live/relations";
+import { asTable, type Relation, type Relations, relationsOf } from "../live/relations";
 import { sequenceChanges, sequenceOf } from "../parts/sequence";
 import type { Change, Rename } from "../steps/change";
 import type { Step } from "../steps/step";
 import { alterationLocks, creationLocks, dropLocks } from "./definitions";
+import { hiddenFrom } from "./hidden";
+import { linksUnder } from "./links";
 import { exclusive, type Lock, lock, strongestOf } from "./modes";
 
 /**
@@ -15,7 +17,9 @@ import { exclusive, type Lock, lock, strongestOf } from "./modes";
  * which hold up only DDL.
  */
 export function locksOf(planned: Planned, step: Step): Lock[] {
-  return strongestOf(changeLocks(relationsOf(planned), planned, step));
+  const all = relationsOf(planned);
+  const unforced = hiddenFrom(planned, step).flatMap((table) => all.find(table));
+  return strongestOf([...changeLocks(all, planned, step), ...exclusive(unforced)]);
 }
 
 function changeLocks(all: Relations, planned: Planned, step: Step): Lock[] {
@@ -103,24 +107,6 @@ function changeLocks(all: Relations, planned: Planned, step: Step): Lock[] {
       return on.kind === "table" || on.kind === "column" ? lock("SHARE UPDATE EXCLUSIVE", all.find(on.table)) : [];
     }
   }
-}
-
-/** The foreign keys from and to these tables, or to one column of theirs, that no earlier step has dropped. */
-export function linksUnder(planned: Planned, step: Step, tables: Relation[], column?: Column): Link[] {
-  const all = relationsOf(planned);
-  const isDropped = ({ key, owner }: Link): boolean =>
-    step.needs.some(
-      ({ change }) =>
-        change.kind === "dropRule" &&
-        change.rule.name === key.name &&
-        all.find(change.table).some(({ relation }) => nameKey(relation) === nameKey(owner.relation)),
-    );
-  return tables.flatMap((table) =>
-    all
-      .linksOf(table)
-      .filter((link) => (column ? link.columns.includes(all.columnBefore(table, column.name)) : link.isOutgoing))
-      .filter((link) => !isDropped(link)),
-  );
 }
 
 /** What is put on a view that is made anew locks the new one. */

@@ -1,0 +1,76 @@
+import { nameKey, type QualifiedName, qualifiedName } from "../../../../schema/schema";
+import { mentionedNames } from "../../../../sql/mentions";
+import type { Planned } from "..";
+import { relationsOf } from "../live/relations";
+import { foreignKeyTarget } from "../parts/partition";
+import { tableOf } from "../steps/change";
+import type { Step } from "../steps/step";
+import { linksUnder } from "./links";
+
+/**
+ * The tables whose rows a step has to see, while forced row security may hide them from the connected role.
+ * They are given by their new names. The step runs with FORCE lifted from them, which locks them.
+ */
+export function hiddenFrom(planned: Planned, step: Step): QualifiedName[] {
+  const forced = forcedTables(planned);
+  if (forced.size === 0) return [];
+  const { change } = step;
+  const all = relationsOf(planned);
+  const family = queriedBy(planned, step).flatMap((table) => [
+    table,
+    ...all.withDescendants(all.find(table)).map(({ relation }) => planned.alignment.table(relation)),
+  ]);
+  const names = mentionedNames(change.kind === "updateRows" ? `${change.value} ${change.where}` : "");
+  const named = names.size > 0 ? [...forced.values()].filter(({ name }) => names.has(name)) : [];
+  return [...new Set([...family, ...named].flatMap((table) => forced.get(nameKey(table)) ?? []))];
+}
+
+const known = new WeakMap<object, Map<string, QualifiedName>>();
+
+/** Those that have it before the upgrade or after. */
+function forcedTables({ original, alignment, wanted }: Planned): Map<string, QualifiedName> {
+  let forced = known.get(alignment);
+  if (!forced) {
+    const tables = (original.server?.obeysRowSecurity ? [alignment.schema, wanted] : []).flatMap((schema) => [
+      ...schema.tables.filter(({ forceRowSecurity }) => forceRowSecurity),
+      ...schema.definitions.filter(({ details }) => details?.forceRowSecurity),
+    ]);
+    forced = new Map(tables.map(qualifiedName).map((table) => [nameKey(table), table]));
+    known.set(alignment, forced);
+  }
+  return forced;
+}
+
+/** Policies bear on queries: those of a step, of its guard and its kept copy, and those by which PostgreSQL checks a foreign key. */
+function queriedBy(planned: Planned, step: Step): QualifiedName[] {
+  const { change } = step;
+  const table = tableOf(change);
+  const own = table ? [table] : [];
+  switch (change.kind) {
+    case "updateRows":
+    case "restoreRows":
+    case "dropTable":
+    case "dropColumn":
+    case "setGeneration":
+      return own;
+    case "setDefault":
+      return change.starts ? own : [];
+    case "retype": {
+      const links = linksUnder(planned, step, relationsOf(planned).find(change.table), change.column);
+      return [...own, ...links.map(({ other }) => planned.alignment.table(other.relation))];
+    }
+    case "addRule":
+    case "validateRule": {
+      const { rule } = change;
+      return rule.kind === "foreignKey" && !rule.notValid && !rule.notEnforced ? [...own, rule.target] : [];
+    }
+    case "createDefinition": {
+      const target = change.definition.kind === "constraint" && foreignKeyTarget(change.definition);
+      return target ? [...own, target] : [];
+    }
+    case "dropDefinition":
+      return change.definition.kind === "partition" ? [qualifiedName(change.definition)] : [];
+    default:
+      return [];
+  }
+}

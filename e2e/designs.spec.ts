@@ -16,6 +16,7 @@ import {
   leadingToDesign,
   openDesign,
   renameDesign,
+  step,
   test,
 } from "./support/workspace";
 
@@ -106,6 +107,13 @@ test("a named version is compared with the present and restored", async ({ page 
   ]);
   await expect(box(page, "Person")).toContainText("change");
   await expectAccessible(page, "body");
+  await button(page, "Steps and SQL…").click();
+  await expect(step(page, "Rename Person.phone to mobile")).toContainText("ACCESS EXCLUSIVE");
+  await expect(step(page, "Drop Cat.indoor")).toContainText("the rows were not asked");
+  await expectAccessible(page, "[role=dialog]");
+  const script = await downloaded(page, () => button(page, "Download the SQL").click());
+  expect(script.bytes.toString()).toContain("RENAME COLUMN phone TO mobile;");
+  await page.keyboard.press("Escape");
   await button(page, "Restore this version").click();
   await expect(page.getByText("The models are the same as now.")).toBeVisible();
   await expect(button(page, /^Before a restore/)).toBeVisible();

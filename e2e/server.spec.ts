@@ -4,10 +4,20 @@ import { request } from "node:http";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { emptyDesign } from "../lib/design/design";
-import { serializeDesign } from "../lib/design/file";
+import { parseDesign, serializeDesign } from "../lib/design/file";
+import { model, sketch } from "../lib/testing/sketch";
 import { findProgram } from "../lib/testing/tools";
+import { box } from "./support/canvas";
 import { test } from "./support/own-apps";
-import { applyAndExpectUpToDate, button, connectTo, designMenu, expectSaved, renameDesign } from "./support/workspace";
+import {
+  applyAndExpectUpToDate,
+  button,
+  connectTo,
+  designMenu,
+  expectAccessible,
+  expectSaved,
+  renameDesign,
+} from "./support/workspace";
 
 /** `fetch` does not let its caller set Host. */
 function statusOf(url: string, headers: Record<string, string>, method = "GET") {
@@ -170,7 +180,7 @@ test("with a password nothing is served before the sign-in, and guesses are limi
   expect(statuses).toEqual([401, 401, 401, 401, 429]);
 });
 
-test("a design file is edited in place, and a checkout shows in the open tab", async ({
+test("a design file is edited in place, and a checkout and a merge conflict show in the open tab", async ({
   page,
   start,
   home,
@@ -184,4 +194,22 @@ test("a design file is edited in place, and a checkout shows in the open tab", a
   expect(JSON.parse(readFileSync(designFile, "utf8")).name).toBe("Edited");
   writeFileSync(designFile, serializeDesign(emptyDesign("On a branch")));
   await expect(designMenu(page)).toHaveText("On a branch");
+
+  const side = (pet: string, vet: string, own: string) =>
+    serializeDesign({ ...sketch(model(pet, [], { id: "a" }), model(vet, [], { id: "b" }), model(own)), name: "Both" });
+  const marked = `<<<<<<< HEAD\n${side("Pet", "Vet", "Toy")}=======\n${side("Animal", "Doctor", "Bowl")}>>>>>>> zoo\n`;
+  writeFileSync(designFile, marked);
+  await expect(page.getByText("Pet changed on both sides of a git merge, as did 1 more")).toBeVisible();
+  await expect(box(page, "Bowl")).toBeVisible();
+  await button(page, "Compare").click();
+  await expectAccessible(page, "body");
+  await button(page, "Take zoo").click();
+  await expect(page.getByText("Vet changed on both sides of a git merge.")).toBeVisible();
+  expect(readFileSync(designFile, "utf8")).toBe(marked);
+  await button(page, "Keep HEAD").click();
+  await expect(page.getByText("finish with git add")).toBeVisible();
+  const { models } = parseDesign(readFileSync(designFile, "utf8"));
+  expect(models.map(({ name }) => name).sort()).toEqual(["Animal", "Bowl", "Toy", "Vet"]);
+  await button(page, "Dismiss").click();
+  await expect(page.getByText("finish with git add")).toBeHidden();
 });

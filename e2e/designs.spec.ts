@@ -109,7 +109,7 @@ test("a named version is compared with the present and restored", async ({ page 
   await expectAccessible(page, "body");
   await button(page, "Steps and SQL…").click();
   await expect(step(page, "Rename Person.phone to mobile")).toContainText("ACCESS EXCLUSIVE");
-  await expect(step(page, "Drop Cat.indoor")).toContainText("the rows were not asked");
+  await expect(step(page, "Drop Pet.indoor")).toContainText("the rows were not asked");
   await expectAccessible(page, "[role=dialog]");
   const script = await downloaded(page, () => button(page, "Download the SQL").click());
   expect(script.bytes.toString()).toContain("RENAME COLUMN phone TO mobile;");

@@ -21,7 +21,7 @@ export interface ReviewChoices extends Choices {
 }
 
 const ROWS_NOT_ASKED =
-  "The rows were not asked, since no database was read. A step that is not checked may fail on them: modelwright plan tells.";
+  "The rows were not asked, since no database was read. A step that is not checked may fail on them, which a preview against the database would show.";
 
 /** It needs no database of the user's: `from` is built in a scratch one, or in the empty `session` that is given. */
 export async function reviewChange(

@@ -27,7 +27,8 @@ export function drizzleRecords(
     .filter(({ path }) => path.endsWith("snapshot.json"))
     .map((file) => parsed(file, snapshotSchema));
   if (isRelease1) {
-    // Two branches that each added a migration leave two ends, which this one joins.
+    if (content.type === "diff") return [json(`${version}_${name}/snapshot.json`, content)];
+    // 1.0's betas keep whole snapshots. Two branches that each added one leave two ends, which this one joins.
     const followed = new Set(earlier.flatMap(({ prevIds = [] }) => prevIds));
     const ends = earlier.flatMap(({ id }) => (followed.has(id) ? [] : id));
     return [json(`${version}_${name}/snapshot.json`, { ...content, ...(ends.length > 0 && { prevIds: ends }) })];

@@ -11,7 +11,8 @@ import { snapshotOf } from "../../testing/snapshot";
 import { startWriters } from "../../testing/writers";
 import { applyRevert, applyUpgrade, planUpgrade, readHistory } from ".";
 
-const USUAL = range(1, 6);
+/** 81 is interrupted with a temporary check in the way of the values that come back. */
+const USUAL = [...range(1, 5), 81];
 const PATIENT = { allowDestructive: true, lockTimeoutMs: 30_000 };
 const OTHER_SETTINGS = [
   "TimeZone = 'Asia/Tokyo'",

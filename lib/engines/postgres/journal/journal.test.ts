@@ -97,6 +97,13 @@ test("rows that came since can block a revert, and a fill gets past them", async
   expect(await sql("SELECT lid FROM jars ORDER BY id")).toEqual([{ lid: "tin" }, { lid: "none" }]);
 });
 
+test("kept copies that have outlasted their entry are in no later upgrade's way", async () => {
+  const { database, sql } = await upgraded();
+  await sql("TRUNCATE modelwright.journal");
+  await applyUpgrade(await designFrom("CREATE TABLE jars (id int PRIMARY KEY)"), database, { allowDestructive: true });
+  expect(await readHistory(database)).toMatchObject([{ id: 2, kept: [{ rows: 2 }] }]);
+});
+
 test("a journal from a newer version is refused", async () => {
   const { database, sql } = await upgraded();
   await sql("UPDATE modelwright.journal SET format = 99");

@@ -25,6 +25,8 @@ export interface Journal {
   mayWrite: boolean;
   /** 0 when there is no entry. */
   lastId: number;
+  /** The highest entry that has kept a table. It is above `lastId` where a crash has emptied an unlogged journal. */
+  lastKeptId: number;
   /** The last entry is a low-lock upgrade that was interrupted. */
   isUnfinished: boolean;
   bindings: Bindings;
@@ -33,6 +35,7 @@ export interface Journal {
 const STATE = `SELECT current_setting('server_version_num')::int / 10000 AS version, current_database()::text AS database,
     concat_ws(' ', inet_server_addr(), inet_server_port(), (SELECT oid FROM pg_database WHERE datname = current_database())) AS identity,
     (SELECT json_object_agg(name, current_setting(name)) FROM unnest('{TimeZone,DateStyle,lc_monetary}'::text[]) name) AS settings,
+    (SELECT coalesce(max(substring(relname FROM '^kept_([0-9]{1,9})_')::int), 0) FROM pg_class WHERE relnamespace = space) AS "lastKeptId",
     current_setting('transaction_read_only') = 'on' AS "isReadOnly", space IS NOT NULL AS "hasSchema", journal IS NOT NULL AS exists,
     coalesce(has_schema_privilege(space, 'USAGE') AND has_table_privilege(journal, 'SELECT') AND NOT (unlogged AND pg_is_in_recovery()), false) AS "mayRead",
     CASE WHEN space IS NULL THEN has_database_privilege(current_database(), 'CREATE')

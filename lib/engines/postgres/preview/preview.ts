@@ -85,7 +85,10 @@ export async function preview(
 
   const isOnline = choices.online === true && !reverts;
   const keeps = journal.mayWrite && choices.keep !== false;
-  const [entryId, start] = [resumes?.id ?? journal.lastId + 1, new StartingPoint(planned, resumes?.undo)];
+  const [entryId, start] = [
+    resumes?.id ?? Math.max(journal.lastId, journal.lastKeptId) + 1,
+    new StartingPoint(planned, resumes?.undo),
+  ];
   const isUnpredictable = ({ id }: Step): boolean => probed.findings.get(id)?.isUnpredictable === true;
   const arrange = (some: readonly Step[]): Pick<Preview, "batches" | "copies"> => {
     const batches = schedule(planned, some, isOnline);

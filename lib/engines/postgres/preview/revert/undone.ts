@@ -6,6 +6,7 @@ import type { Undo } from "../../journal/entry";
 import { madeBy, renamesBack } from "../../journal/starting-point";
 import { isSameData } from "../../plan/diff/same-data";
 import { Alignment } from "../../plan/live/alignment";
+import { TEMPORARY_PREFIX } from "../../plan/steps/change";
 import { keyOf } from "../../plan/steps/keys";
 import { rulePart } from "../../plan/touched/change-parts";
 import { namePart, type Part, PartSet, partKey, tablePart } from "../../plan/touched/part";
@@ -33,7 +34,10 @@ export function undone(live: Schema, undo: Undo, changedByHand: Part[]): Undone 
   const holdsValues = ({ object, member }: Part): boolean =>
     object.list !== "definitions" && member?.list !== "indexes" && member?.list !== "constraints";
   const made = madeBy(undo).filter((part) => holdsValues(part) || !byHand.covers(part));
-  const rest = without(live, made);
+  const leftovers = live.tables.flatMap((table) =>
+    rulesOf(table).flatMap((rule) => (rule.name.startsWith(TEMPORARY_PREFIX) ? rulePart(table, rule) : [])),
+  );
+  const rest = without(live, [...made, ...leftovers]);
   const obstacles = renameObstacles(rest, undo);
   const now = new SchemaParts(new Alignment(rest.schema, renamesBack(undo)).schema);
   const before = new SchemaParts(undo.before);

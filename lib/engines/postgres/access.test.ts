@@ -138,19 +138,17 @@ describe.each(CASE_VERSIONS)("on PostgreSQL %i", (version) => {
     }
   });
 
-  test.runIf(version >= 15)(
-    "a publication's row filter and column list step aside for a new type, and hold their columns",
-    async () => {
-      const table = "CREATE TABLE notes (id int PRIMARY KEY, body text);";
-      const feed = "CREATE PUBLICATION feed FOR TABLE notes (id, body) WHERE (id > 5);";
-      await target.load(RESET + table + feed);
-      const { blockers } = await planUpgrade(await designOf(table.replace(", body text", "")), target.database, {
-        allowDestructive: true,
-      });
-      expect(blockers).toMatchObject([{ message: expect.stringContaining("in publication feed depends on it") }]);
-      await upgrade(await designOf(table.replace("int", "bigint")));
-      await direct.sql(feed);
-      expect(await dumpOf(target)).toEqual(await dumpOf(direct));
-    },
-  );
+  if (version < 15) return;
+  test("a publication's row filter and column list step aside for a new type, and hold their columns", async () => {
+    const table = "CREATE TABLE notes (id int PRIMARY KEY, body text);";
+    const feed = "CREATE PUBLICATION feed FOR TABLE notes (id, body) WHERE (id > 5);";
+    await target.load(RESET + table + feed);
+    const { blockers } = await planUpgrade(await designOf(table.replace(", body text", "")), target.database, {
+      allowDestructive: true,
+    });
+    expect(blockers).toMatchObject([{ message: expect.stringContaining("in publication feed depends on it") }]);
+    await upgrade(await designOf(table.replace("int", "bigint")));
+    await direct.sql(feed);
+    expect(await dumpOf(target)).toEqual(await dumpOf(direct));
+  });
 });

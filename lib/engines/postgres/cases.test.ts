@@ -41,7 +41,7 @@ async function run(given: UpgradeCase, target: ReusedDatabase, direct: ReusedDat
   const design = await designOf(given);
   await target.load(given.before);
   const { database, sql } = target;
-  const before = await snapshotOf(target);
+  const before = given.expect === "nothing" ? undefined : await snapshotOf(target);
   const choices = choicesOf(given.flags);
   const plan = await planUpgrade(design, database, choices);
   const outcome = await applyUpgrade(design, database, { ...choices, fingerprint: plan.fingerprint });

@@ -1,5 +1,7 @@
 import { listed } from "../../../design/inflection";
-import { displayName, nameKey } from "../../../schema/schema";
+import { isSame } from "../../../design/same";
+import { hasIndex } from "../../../schema/rule";
+import { displayName, nameKey, type QualifiedName, type SchemaDefinition } from "../../../schema/schema";
 import type { Hazard, LockMode, StatedLock, TableWork } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
 import { type Relation, relationsOf } from "../plan/live/relations";
@@ -93,10 +95,28 @@ function workByTable(step: Step, planned: Planned, work: TableWork | undefined):
     const [parent] = locksOf(planned, step);
     read.push(...(parent ? all.defaultPartitionOf(parent) : []));
   }
+  for (const alteration of change.kind === "alterDefinition" ? change.alterations : [])
+    if (alteration.kind === "attach")
+      read.push(...all.find(alteration.parent).flatMap((one) => all.defaultPartitionOf(one)));
+  const worked = family.filter(({ relation }) => !hasShare(step, planned, relation));
   return new Map([
     ...all.withPartitions(read).map(({ relation }) => [nameKey(relation), "scan"] as const),
-    ...(work ? family.map(({ relation }) => [nameKey(relation), work] as const) : []),
+    ...(work ? worked.map(({ relation }) => [nameKey(relation), work] as const) : []),
   ]);
+}
+
+/** A new index of a partitioned table takes over a partition's own that fits, and does not read that partition. */
+function hasShare({ change, needs }: Step, { original }: Planned, { schema, name }: QualifiedName): boolean {
+  if (change.kind !== "addRule" || !change.table.partitionBy || !hasIndex(change.rule)) return false;
+  const isOnIt = (one: SchemaDefinition): boolean => one.on === name && (one.schema ?? "public") === schema;
+  const unnamed = { name: "", origin: undefined, comment: undefined };
+  return (
+    needs.some(({ change: need }) => need.kind === "createDefinition" && isOnIt(need.definition)) ||
+    original.definitions.some(
+      (one) =>
+        isOnIt(one) && !one.details?.shareOf && isSame({ ...one.rule, ...unnamed }, { ...change.rule, ...unnamed }),
+    )
+  );
 }
 
 function lockHazards(held: Held[], named: (one: Held) => string): Hazard[] {

@@ -111,12 +111,13 @@ export class Relations {
   }
 
   /** What the foreign keys point at that are kept as definitions: a partition's own, and those to a table of no model. */
-  definedTargetsOf({ relation }: Relation): Relation[] {
+  definedTargetsOf({ relation }: Relation, which: "all" | "own" = "all"): Relation[] {
     return this.original.definitions
       .filter(
         ({ kind, schema, on = "" }) =>
           kind === "constraint" && nameKey(qualifiedName({ schema, name: on })) === nameKey(relation),
       )
+      .filter(({ details }) => which === "all" || details?.shareOf === undefined)
       .flatMap((definition) => foreignKeyTarget(definition) ?? [])
       .map(asTable);
   }

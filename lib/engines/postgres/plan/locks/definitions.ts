@@ -1,7 +1,7 @@
 import { qualifiedName, type SchemaDefinition } from "../../../../schema/schema";
 import { asTable, type Link, type Relation, type Relations } from "../live/relations";
 import { foreignKeyTarget, nameAfter, readPartition } from "../parts/partition";
-import { type Alteration, isRestriction } from "../steps/change";
+import { type Alteration, type Change, isRestriction } from "../steps/change";
 import { exclusive, type Lock, lock } from "./modes";
 
 /** The relation that a trigger, rule, policy, index or constraint is on. */
@@ -14,7 +14,10 @@ function linkedAbove(all: Relations, parents: Relation[]): Link[] {
   return parents.flatMap((parent) => [parent, ...all.ancestorsOf(parent)]).flatMap((one) => all.linksOf(one));
 }
 
-export function creationLocks(all: Relations, definition: SchemaDefinition, inPlace: boolean): Lock[] {
+export function creationLocks(
+  all: Relations,
+  { definition, inPlace, shares }: Change & { kind: "createDefinition" },
+): Lock[] {
   const host = hostOf(all, definition);
   switch (definition.kind) {
     case "view":
@@ -24,7 +27,8 @@ export function creationLocks(all: Relations, definition: SchemaDefinition, inPl
       const parent = name ? all.find(name) : [];
       const links = linkedAbove(all, parent);
       return [
-        ...exclusive(parent, all.withPartitions(parent.flatMap((one) => all.defaultPartitionOf(one)))),
+        ...lock(shares ? "SHARE UPDATE EXCLUSIVE" : "ACCESS EXCLUSIVE", parent),
+        ...exclusive(all.withPartitions(parent.flatMap((one) => all.defaultPartitionOf(one)))),
         ...lock(
           "SHARE ROW EXCLUSIVE",
           ...links.map(({ other, isOutgoing }) => (isOutgoing ? all.withPartitions([other]) : [other])),

@@ -4,7 +4,7 @@ import { nameKey, qualifiedName } from "../../../../schema/schema";
 import type { Planned } from "..";
 import { asTable, type Relation, type Relations, relationsOf } from "../live/relations";
 import { sequenceChanges, sequenceOf } from "../parts/sequence";
-import type { Change, Rename } from "../steps/change";
+import { type Change, isMove, type Rename } from "../steps/change";
 import type { Step } from "../steps/step";
 import { alterationLocks, creationLocks, dropLocks } from "./definitions";
 import { hiddenFrom } from "./hidden";
@@ -19,7 +19,22 @@ import { exclusive, type Lock, lock, strongestOf } from "./modes";
 export function locksOf(planned: Planned, step: Step): Lock[] {
   const all = relationsOf(planned);
   const unforced = hiddenFrom(planned, step).flatMap((table) => all.find(table));
-  return strongestOf([...changeLocks(all, planned, step), ...exclusive(unforced)]);
+  const apart = new Set(releasedBefore(all, step).map(({ relation }) => nameKey(relation)));
+  const locks = changeLocks(all, planned, step).filter(({ relation }) => !apart.has(nameKey(relation)));
+  return strongestOf([...locks, ...exclusive(unforced)]);
+}
+
+/** The partitions and sequences that have left the step's table by then. */
+function releasedBefore(all: Relations, { change, needs }: Step): Relation[] {
+  if (!("table" in change)) return [];
+  return needs.flatMap(({ change: need }) => {
+    if (isMove(need) && need.alterations[0]?.kind === "detach")
+      return nameKey(qualifiedName(need.definition)) === nameKey(change.table)
+        ? []
+        : all.withDescendants(all.own(need.definition));
+    const isRelease = need.kind === "setGeneration" && need.standalone && !need.column.generation;
+    return isRelease && change.kind !== "setGeneration" ? sequencesOf(all, all.find(need.table), need.column) : [];
+  });
 }
 
 function changeLocks(all: Relations, planned: Planned, step: Step): Lock[] {
@@ -49,7 +64,7 @@ function changeLocks(all: Relations, planned: Planned, step: Step): Lock[] {
     }
     case "dropTable": {
       const going = all.withPartitions(table);
-      const targets = going.flatMap((one) => all.definedTargetsOf(one));
+      const targets = going.flatMap((one) => all.definedTargetsOf(one, "own"));
       return exclusive(going, linked(), all.withPartitions(targets), sequencesOf(all, table));
     }
     case "restoreRows":
@@ -83,9 +98,7 @@ function changeLocks(all: Relations, planned: Planned, step: Step): Lock[] {
     case "dropRule":
       return exclusive(underRule(all, table, change.rule), targetOf(change.rule));
     case "createDefinition":
-      return creationLocks(all, change.definition, change.inPlace === true).filter(
-        (one) => !isDroppedBefore(step, one),
-      );
+      return creationLocks(all, change).filter((one) => !isDroppedBefore(step, one));
     case "alterDefinition":
       return change.alterations.flatMap((alteration) => alterationLocks(all, change.definition, alteration));
     case "dropDefinition":
@@ -189,7 +202,7 @@ function generationLocks(all: Relations, change: Change & { kind: "setGeneration
   const family = all.withDescendants(table);
   const adopted =
     standalone && to && to.kind !== "expression"
-      ? all.find({ schema: change.table.schema, name: to.sequence.name })
+      ? [asSequence({ schema: change.table.schema, name: to.sequence.name })]
       : [];
   const sequence = [...sequencesOf(all, table, column), ...adopted];
   if (!from || from.kind === "expression" || to?.kind !== from.kind)

@@ -130,9 +130,25 @@ test("a thousand models open as areas, and are then painted as one, found by the
   await expect(box(page, "Model777").getByText("field_3")).toBeInViewport();
   await expect(inspectorOf(page).getByLabel("Field name")).toHaveValue("field_3");
   expect((await expectTidy(page)).length).toBeLessThan(60);
-  await page.getByRole("img", { name: "Minimap" }).click({ position: { x: 20, y: 12 } });
+  const [minimap, credit] = [page.getByRole("img", { name: "Minimap" }), page.locator(".react-flow__attribution")];
+  expect(overlaps(await minimap.boundingBox(), await credit.boundingBox())).toBe(false);
+  await minimap.click({ position: { x: 20, y: 12 } });
   await expect(box(page, "Model777")).not.toBeInViewport();
 
+  // While a zoom out goes on, the backdrop shows and no box is rendered anew.
+  const addedDuringZoom = await page.locator(".react-flow__pane").evaluate((pane) => {
+    const backdrop = document.querySelector<HTMLElement>("[data-backdrop]");
+    const countBoxes = () => document.querySelectorAll(".react-flow__node").length;
+    const before = countBoxes();
+    return new Promise((resolve) => {
+      const observer = new MutationObserver(() => backdrop.style.opacity === "1" && resolve(countBoxes() - before));
+      observer.observe(backdrop, { attributes: true });
+      pane.dispatchEvent(
+        new WheelEvent("wheel", { bubbles: true, view: window, deltaY: 700, clientX: 700, clientY: 400 }),
+      );
+    });
+  });
+  expect(addedDuringZoom).toBe(0);
   await button(page, "Fit").click();
   await expect(page.locator("[data-overview]")).toBeVisible();
   const { x, y, width, height } = await box(page, "Model777").boundingBox();

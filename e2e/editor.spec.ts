@@ -104,6 +104,7 @@ test("deleting says what goes with it, asks what a subclass's rows become, and o
   await expectAccessible(page, "[role=dialog]");
   await button(page.getByRole("dialog"), "Delete").click();
   expect((await savedDesign(page)).retiredModels).toEqual([{ id: "dog", storedAs: "Dog", becomesId: "cat" }]);
+  await button(page, "Design details and notation").click();
   await inspectorOf(page).getByLabel("Rows of Dog become").selectOption("Pet");
   await expectAccessible(page, "aside[aria-label=Inspector]");
   expect((await savedDesign(page)).retiredModels).toMatchObject([{ becomesId: "pet" }]);
@@ -152,6 +153,7 @@ test("a line is edited by a click, and models are copied, pasted and duplicated"
 test("checks, SQL definitions and the ignore list are edited", async ({ page }) => {
   await openDesign(page, placed(importedModel("Track", ["price:numeric"])));
   const inspector = inspectorOf(page);
+  await button(page, "Design details and notation").click();
   await inspector.getByLabel("Ignored tables and enums").fill("audit_*");
   await select(page, "Track");
   await button(inspector, "Add a constraint").click();

@@ -1,5 +1,7 @@
 import { expect, type Page } from "@playwright/test";
+import { updateModel } from "../lib/design/edit/models";
 import { moveBoxes } from "../lib/design/edit/sheets";
+import { applyUpgrade } from "../lib/engines/postgres";
 import { arrange } from "../lib/layout/arrange";
 import { draw } from "../lib/layout/draw";
 import { overlaps } from "../lib/layout/geometry";
@@ -7,8 +9,10 @@ import { exampleDesign } from "../lib/sandbox/example-design";
 import { blogDesign } from "../lib/testing/blog-design";
 import { largeDesign } from "../lib/testing/large-design";
 import { shopDesign } from "../lib/testing/shop-design";
+import { model } from "../lib/testing/sketch";
 import { box, dragBy, inspectorOf, line, savedDesign, screenRects, select } from "./support/canvas";
-import { button, expectAccessible, expectSaved, openDesign, test } from "./support/workspace";
+import { placed } from "./support/designs";
+import { button, connectTo, expectAccessible, expectSaved, openDesign, test } from "./support/workspace";
 
 /** Every box is in view, and a row's letters are at least this tall on the screen. */
 async function expectLegible(page: Page, boxCount: number, pixels: number) {
@@ -184,4 +188,16 @@ test("a problem is shown whole, marked in the list, and fixed where it stands", 
   await expectAccessible(page, "aside[aria-label=Sidebar]");
   await button(problems, /^Fix: /).click();
   await expect(problems).toHaveText("No problems");
+});
+
+test("the preview flags a change of access and one made by hand on their box", async ({ page, newDatabase }) => {
+  const [design, database] = [placed(model("Pet", ["name"]), model("Toy")), await newDatabase()];
+  await applyUpgrade(design, database.database);
+  await database.sql("ALTER TABLE pets ADD COLUMN hot_fix text");
+  await openDesign(page, updateModel(design, "Toy", { options: { rowSecurity: true } }));
+  await connectTo(page, database);
+  await button(page, "Preview upgrade").click();
+  await expect(box(page, "Pet")).toContainText(/hot_fix\s*changed by hand$/);
+  await expect(box(page, "Toy")).toContainText(/access changes$/);
+  await expectAccessible(page, "main");
 });

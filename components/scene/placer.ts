@@ -6,7 +6,7 @@ import type { Id } from "@/lib/design/id";
 import { draw, type Viewpoint } from "@/lib/layout/draw";
 import { boundsOf, type Rect } from "@/lib/layout/geometry";
 import { emptyPicture, type Placement, positionsOf } from "@/lib/layout/picture";
-import { withMissingPlaced, withPositions } from "@/lib/layout/place";
+import { withClosedGroupsFollowed, withMissingPlaced, withPositions } from "@/lib/layout/place";
 import { placeMissing } from "@/lib/layout/place/free-space";
 import { afterDrop, afterJoining, regroupingOf } from "@/lib/layout/place/moves";
 import { placeUnfolded, unfoldedFamilies } from "@/lib/layout/place/unfolding";
@@ -100,11 +100,15 @@ export class Placer {
   }
 
   /** Makes room for what the last edit unfolded or joined, and gives the ids of the families that unfolded. */
-  completeEdit(before: Placement): Id[] {
+  completeEdit(before: Placement, former: Design): Id[] {
+    if (this.isSaving) return [];
+    const { design } = this.editor.getState();
+    const followed = withClosedGroupsFollowed(former, design, this.viewOf().diagramId);
+    if (followed !== design) this.save(undefined, () => followed);
     const { picture, rects } = this.living;
     const families = unfoldedFamilies(before.picture, picture);
     if (families.length > 0) this.move(placeUnfolded(picture, rects, families));
-    else if (!this.isSaving) this.move(afterJoining(before, picture));
+    else this.move(afterJoining(before, picture));
     return families.map(({ id }) => id);
   }
 
@@ -116,9 +120,13 @@ export class Placer {
       return;
     }
     const change = focus ? undefined : regroupingOf(this.living, dropped);
-    const regroup: Edit = (current) => (change ? moveToGroup(current, diagramId, change.ids, change.groupId) : current);
+    const regroup: Edit = (current) =>
+      change
+        ? withClosedGroupsFollowed(current, moveToGroup(current, diagramId, change.ids, change.groupId), diagramId)
+        : current;
     const picture = change ? draw(regroup(design), this.viewpoint) : this.living.picture;
-    this.move(afterDrop({ picture, rects: this.living.rects }, dropped), "Move", regroup);
+    const positions = afterDrop({ picture, rects: this.living.rects }, dropped);
+    this.move(change ? { ...positionsOf(dropped), ...positions } : positions, "Move", regroup);
   }
 
   /** Gives the function that puts the arrangement in place. */
@@ -142,7 +150,7 @@ export class Placer {
   }
 
   /** A move saves the picture as it is seen, in its detail and with its groups open or closed. */
-  private move(positions: Record<Id, Position>, label?: string, first: Edit = (design) => design): void {
+  private move(positions: Record<Id, Position>, label?: string, then: Edit = (design) => design): void {
     const [view, { viewpoint }] = [this.viewOf(), this];
     if (Object.keys(positions).length === 0) return;
     if (view.focus) {
@@ -151,7 +159,7 @@ export class Placer {
       return;
     }
     const seen = this.positions.areOwn ? this.positions.of(this.editor.getState().design, view) : {};
-    this.save(label, (design) => withPositions(first(design), viewpoint, { ...seen, ...positions }));
+    this.save(label, (design) => then(withPositions(design, viewpoint, { ...seen, ...positions })));
   }
 
   /** With a label, it is a step of undo of its own. */

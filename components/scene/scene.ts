@@ -118,7 +118,7 @@ export function createScene(editor: EditorStore): SceneStore {
       if (isAllNew) set({ framing: {} });
       // Only this tab's own edits move other boxes or the camera: an undo or another tab's edit brings its own positions.
       if (past.at(-1)?.before !== previous.design || future.length > 0) return;
-      const unfoldedIds = placer.completeEdit(before);
+      const unfoldedIds = placer.completeEdit(before, previous.design);
       if (unfoldedIds.length > 0) set({ framing: { ids: unfoldedIds } });
     }
 

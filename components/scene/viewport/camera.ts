@@ -15,6 +15,7 @@ import { boundsOf, centreOf, contains, grown, overlaps, type Rect, type Size } f
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import type { SceneState, SceneStore } from "../scene";
 import { useScene, useSceneStore } from "../scene-context";
+import { isFarAt } from "./distance";
 import { visibleRect } from "./render-window";
 
 export const ZOOM = { least: 0.01, most: 2 };
@@ -87,7 +88,10 @@ function useFrame(): (part: Rect) => Viewport {
 }
 
 function framed(part: Rect, { width, height }: Size): Viewport {
-  return getViewportForBounds(grown(part, 36, 12), width, height, ZOOM.least, 1, { x: "12px", y: "56px" });
+  const below = (top: `${number}px`): Viewport =>
+    getViewportForBounds(grown(part, 36, 12), width, height, ZOOM.least, 1, { x: "12px", top, bottom: "56px" });
+  // From afar the title of a group stands above it, and must not lie under the toolbar.
+  return isFarAt(below("56px").zoom) ? below("76px") : below("56px");
 }
 
 function wholeOf({ picture, rects }: SceneState): Rect {

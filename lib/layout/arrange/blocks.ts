@@ -16,7 +16,7 @@ export const GAP = { across: 84, down: 48 };
 /** The shape that fills a screen best. */
 export const ASPECT = SCREEN.width / SCREEN.height;
 
-export function rectOf({ x, y, block }: Placed): Rect {
+function rectOf({ x, y, block }: Placed): Rect {
   return { x, y, width: block.width, height: block.height };
 }
 

@@ -1,4 +1,4 @@
-import type { Design, Position } from "../../design/design";
+import type { Design, Group, Position } from "../../design/design";
 import { moveBoxes, setShown, sheetOf } from "../../design/edit/sheets";
 import type { Id } from "../../design/id";
 import { draw, type Viewpoint } from "../draw";
@@ -44,4 +44,30 @@ export function withMissingPlaced(design: Design, diagramId: Id | undefined, at:
     y: y + ((at.y - bounds.y) * height) / (bounds.height || 1),
   };
   return moveBoxes(design, diagramId, placeMissing(picture, rects, centre));
+}
+
+/**
+ * The members of a closed group have positions only among each other. So where an edit removes such a group they are
+ * spread out in its place, and a box that joins or leaves one has to find a new place.
+ */
+export function withClosedGroupsFollowed(before: Design, after: Design, diagramId: Id | undefined): Design {
+  const [{ groups: was = [] }, { groups: are = [], positions }] = [
+    sheetOf(before, diagramId),
+    sheetOf(after, diagramId),
+  ];
+  if (was === are || !was.some(({ closed }) => closed)) return after;
+  const gone = was.filter(({ id, closed }) => closed && !are.some((group) => group.id === id));
+  const closed = Object.fromEntries(gone.map(({ id }) => [id, false]));
+  const spread = gone.length > 0 ? positionsFor(before, { diagramId, closed }) : positions;
+  const homesIn = (groups: Group[]): Map<Id, Id> =>
+    new Map(
+      groups
+        .filter((group) => group.closed && !gone.includes(group))
+        .flatMap(({ id, modelIds, otherIds = [] }) => [...modelIds, ...otherIds].map((each) => [each, id] as const)),
+    );
+  const [former, present] = [homesIn(was), homesIn(are)];
+  const kept = Object.entries({ ...positions, ...spread }).filter(
+    ([id]) => Object.hasOwn(positions, id) && !Object.hasOwn(closed, id) && former.get(id) === present.get(id),
+  );
+  return moveBoxes(after, diagramId, Object.fromEntries(kept), false);
 }

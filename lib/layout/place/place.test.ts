@@ -2,16 +2,17 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Design } from "../../design/design";
 import { addModel } from "../../design/edit/models";
-import { addGroup, moveBoxes } from "../../design/edit/sheets";
+import { addGroup, moveBoxes, moveToGroup, setGroups, setShown } from "../../design/edit/sheets";
 import { exampleDesign } from "../../sandbox/example-design";
 import { blogDesign } from "../../testing/blog-design";
 import { flawsOf } from "../../testing/picture-flaws";
 import { model, sketch } from "../../testing/sketch";
 import { areaRect } from "../areas";
+import { arrange } from "../arrange";
 import { draw } from "../draw";
 import { overlaps, type Rect } from "../geometry";
 import { positionsOf, rectsOf } from "../picture";
-import { positionsFor } from ".";
+import { positionsFor, withClosedGroupsFollowed } from ".";
 import { placeMissing } from "./free-space";
 import { afterDrop, afterJoining, regroupingOf } from "./moves";
 import { settled } from "./settle";
@@ -95,4 +96,14 @@ test("a box joins the group that it is dropped on, and leaves one that it is dro
   expect(dropping({ B: { x: 600, y: 900 } })).toEqual({ ids: ["B"], groupId: undefined });
   expect(dropping({ B: { x: 300, y: 120 } })).toBeUndefined();
   expect(dropping({ A: { x: 0, y: 900 }, B: { x: 600, y: 900 } })).toBeUndefined();
+});
+
+test("the members of closed groups that are removed stand as if those were opened, and one that changes its group is placed anew", () => {
+  const grouped = addGroup(addGroup(row, undefined, "one", ["A", "B"]), undefined, "other", ["C", "D"]);
+  const closed = setShown(grouped, undefined, { closed: { one: true, other: true } });
+  const before = moveBoxes(closed, undefined, arrange(draw(closed)));
+  const removed = withClosedGroupsFollowed(before, setGroups(before, undefined, []), undefined);
+  expect(removed.layout.positions).toEqual(positionsFor(before, { closed: { one: false, other: false } }));
+  const moved = withClosedGroupsFollowed(before, moveToGroup(before, undefined, ["B"], "other"), undefined);
+  expect(moved.layout.positions).toEqual({ ...before.layout.positions, B: undefined });
 });

@@ -7,7 +7,8 @@ import { reviewSql } from "./script";
 
 const ROLE = `reviewer_${process.pid}`;
 const START = `CREATE EXTENSION postgis; CREATE TYPE mood AS ENUM ('a', 'b'); CREATE TABLE t (id int REFERENCES theirs (id), m mood);
-  CREATE VIEW v AS SELECT id FROM t; GRANT SELECT ON v TO pg_monitor;`;
+  CREATE VIEW v AS SELECT id FROM t; GRANT SELECT ON v TO pg_monitor;
+  CREATE POLICY ours ON theirs USING (true);`;
 const END = `CREATE EXTENSION postgis; CREATE TYPE mood AS ENUM ('a');
   CREATE TABLE t (id bigint, m mood, owner uuid REFERENCES auth.users, place geometry(Point,4326));
   CREATE VIEW v AS SELECT id FROM t; GRANT SELECT ON v TO pg_monitor; GRANT INSERT ON t TO ${ROLE};
@@ -21,6 +22,7 @@ test("a diff takes roles, extensions and external things to be there, and never 
   const script = reviewSql(review);
   expect([review.blockers, review.unread]).toEqual([[], undefined]);
   expect(script).not.toMatch(/postgres|TABLE theirs/);
+  expect(script).toContain("DROP POLICY ours ON theirs");
   expect(script).toContain("place geometry(Point,4326)");
 
   const host = `CREATE ROLE ${ROLE}; CREATE TABLE theirs (id int PRIMARY KEY); CREATE SCHEMA auth;

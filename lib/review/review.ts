@@ -10,7 +10,7 @@ import { nameKey, type Schema } from "../schema/schema";
 import { rolesNeeded } from "../schema/who-can";
 import { quoteName } from "../sql/quote";
 import type { Choices, Plan } from "../upgrade/plan";
-import { withExternalMade, withRevokedHeld } from "./surroundings";
+import { withExternalMade, withoutFormerExternal, withRevokedHeld } from "./surroundings";
 
 /** The way from one design to another, for any database that has the first. */
 export interface Review extends Omit<PlanBetween, "plan">, Omit<Plan, "fingerprint" | "server"> {}
@@ -39,7 +39,8 @@ export async function reviewChange(
         .catch((error: unknown) => (sqlState(error) ? undefined : Promise.reject(error)));
     const { schema, gaps } = await replaySql(files, { session: scratch });
     await scratch.execute("RESET ALL");
-    const live = withRevokedHeld(gaps.length > 0 ? completed(schema, had) : schema, had, wanted);
+    const built = gaps.length > 0 ? completed(schema, had) : schema;
+    const live = withRevokedHeld(withoutFormerExternal(built, had, wanted), had, wanted);
     // What could not be read on either side may be there, or wanted, all the same.
     const target = { ...to, gaps: [...to.gaps, ...from.gaps] };
     const managed = { ...from, definitions: from.definitions.filter(({ kind }) => toldKinds?.includes(kind) ?? true) };

@@ -34,6 +34,15 @@ export function withExternalMade(had: Schema, wanted: Schema): Schema {
   };
 }
 
+/** What was external and is no longer pointed at is somebody else's. Left in, it would be taken for a removed table. */
+export function withoutFormerExternal(live: Schema, had: Schema, wanted: Schema): Schema {
+  const { tables, enums } = splitExternal(had).external;
+  const gone = new Set([...tables, ...enums].map(keyOf));
+  for (const part of [...wanted.tables, ...wanted.enums]) gone.delete(keyOf(part));
+  const stays = (part: Part): boolean => !gone.has(keyOf(part));
+  return { ...live, tables: live.tables.filter(stays), enums: live.enums.filter(stays) };
+}
+
 /** A real database may have default privileges that the scratch one lacks. So whatever is newly revoked counts as held, and gets its step. */
 export function withRevokedHeld(live: Schema, had: Schema, wanted: Schema): Schema {
   const held = <Given extends Access>(access: Given, before: Access = {}, after: Access = {}): Given => {

@@ -38,7 +38,7 @@ test("rules and SQL follow an edit, what would be lost is listed first, and what
   await runCommand(page, "notes.subject_type");
   await inspector.getByLabel("Storage").selectOption("keys");
   await expect(madeBy(page)).toContainText("UNIQUE INDEX index_notes_on_body_and_subject_invoice_id");
-  await inspector.getByLabel("Storage").selectOption("pair");
+  await runCommand(page, "use an id and a type");
   await button(page, "Make plain").click();
   await page.getByRole("menuitem", { name: "Invoice" }).click();
   await expect(dialog).toContainText(/Person.seen is deleted.*The check .* of Note is deleted/);
@@ -101,6 +101,13 @@ test("keys act on what has the focus or is selected, and no typing is lost", asy
   await box(page, "Pet").getByText("updated_at").click();
   await keyboard.press("F2");
   await keyboard.press("Delete");
+
+  await select(page, "Dog");
+  await keyboard.press("Control+d");
+  await rename(page, "Dog2.breed", "race");
+  await expect(page.getByRole("dialog")).toContainText("Dog.breed and Dog2.breed are one column");
+  await button(page, "Cancel").click();
+  await keyboard.press("Control+z");
 
   const { models, enums } = await savedDesign(page);
   expect(models.map(({ name }) => name)).toEqual(["Clinic", "Client", "Pet", "Dog", "Cat", "Invoice", "Note"]);

@@ -26,6 +26,7 @@ import type { Command } from "./command";
 import { createDiagram, createGroup, createModel } from "./creation";
 import { requestDeletion } from "./deletion";
 import { memberCommands } from "./member-commands";
+import { partCommands } from "./part-commands";
 import { type SelectedPart, selectedPart } from "./selected-part";
 
 /** What can be done with whatever is selected. */
@@ -82,7 +83,9 @@ export function selectionCommands(stores: Stores): Command[] {
       enabled: only !== undefined,
       run: () => createModel(stores, only?.id),
     },
-    ...memberCommands(stores),
+    ...partCommands(stores),
+    // The menu of a row is about that row.
+    ...memberCommands(stores).map((command) => (part ? { ...command, menu: undefined } : command)),
     {
       label: "Focus on the neighbours",
       icon: Focus,

@@ -53,6 +53,8 @@ export function BoxInput({
         onBlur={({ currentTarget }) => document.hasFocus() && enter(currentTarget, currentTarget.value, false)}
         onKeyDown={({ key, nativeEvent, currentTarget }) => {
           if (nativeEvent.isComposing) return;
+          // If the edit opens a question, this Enter must not answer it.
+          if (key === "Enter") nativeEvent.preventDefault();
           if (key === "Enter") enter(currentTarget, currentTarget.value, true);
           if (key !== "Escape") return;
           currentTarget.value = initial;

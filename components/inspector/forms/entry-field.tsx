@@ -62,9 +62,12 @@ export function EntryField({ ownerId, label, placeholder, help, onEnter }: Entry
           setText(event.target.value);
           setFault(undefined);
         }}
-        onKeyDown={({ key, nativeEvent, currentTarget }) => {
-          if (key === "Enter" && !nativeEvent.isComposing) enter(text);
-          if (key === "Escape") currentTarget.blur();
+        onKeyDown={(event) => {
+          if (event.key === "Escape") event.currentTarget.blur();
+          if (event.key !== "Enter" || event.nativeEvent.isComposing) return;
+          // If the entry opens a question, this Enter must not answer it.
+          event.preventDefault();
+          enter(text);
         }}
         onPaste={(event) => {
           const pasted = event.clipboardData.getData("text/plain");

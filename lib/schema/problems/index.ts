@@ -4,6 +4,7 @@ import { checkGrants, checkOpenTables } from "./access";
 import { checkAssociations } from "./associations";
 import { checkClashes } from "./clashes";
 import { checkFields } from "./fields";
+import { checkKeys } from "./keys";
 import { checkModels } from "./models";
 import { checkNames } from "./names";
 import { checkNul } from "./nul";

@@ -135,6 +135,24 @@ test.each(REFUSED)("refuses: %s", (words, design) => {
   expect(findProblems(design)).toMatchObject([{ severity: "error", message: expect.stringContaining(words) }]);
 });
 
+const byCode = {
+  kind: "belongsTo",
+  id: "b",
+  name: "shop",
+  targetId: "Shop",
+  targetColumnIds: ["Shop-code"],
+} as Association;
+
+test.each([
+  ["the type json has no order", sketch(model("Pet", ["data:json unique"]))],
+  ["pets_pkey has to include born", sketch(model("Pet", ["born:date"], { options: { partitionBy: "RANGE (born)" } }))],
+  ["which nothing makes unique", sketch(model("Shop", ["code"]), model("Pet", [], { associations: [byCode] }))],
+])("warns of what PostgreSQL would refuse: %s", (words, design) => {
+  expect(findProblems(design)).toMatchObject([
+    { severity: "warning", modelId: "Pet", message: expect.stringContaining(words) },
+  ]);
+});
+
 test("finds nothing in the example, or in unusual types and statements", () => {
   expect(findProblems(exampleDesign())).toEqual([]);
   const postgis = { id: "x", kind: "extension", name: "postgis", sql: "CREATE EXTENSION postgis" } as const;

@@ -73,7 +73,7 @@ const THEME = EditorView.theme({
     borderRadius: "8px",
     backgroundColor: "var(--color-raised)",
     boxShadow: "var(--shadow-float)",
-    "& > ul": { font: "12px var(--font-mono)", padding: "4px", minWidth: "200px", maxHeight: "14em" },
+    "& > ul": { font: "12px var(--font-mono)", padding: "4px", minWidth: "200px", maxHeight: "none" },
     "& > ul > li": { display: "flex", gap: "16px", padding: "5px 6px", borderRadius: "5px" },
     "& > ul > li[aria-selected]": { backgroundColor: "var(--color-hover)", color: "var(--color-ink)" },
   },
@@ -124,7 +124,7 @@ export function createCodeView(parent: HTMLElement, text: string, hint: string, 
       Prec.highest(
         keymap.of([{ key: "Escape", run: ({ state }) => completionStatus(state) !== "active" && host().escape() }]),
       ),
-      autocompletion({ override: [complete], icons: false }),
+      autocompletion({ override: [complete], icons: false, maxRenderedOptions: 8 }),
       keymap.of([
         { key: "Tab", run: acceptCompletion },
         {

@@ -51,7 +51,7 @@ export function* problemSearch(
   earlier: Design[] = [],
 ): Generator<undefined, Problem[]> {
   const report = new Report(design, compiled, earlier);
-  for (const check of [...CHECKS, checkReferences, checkOpenTables]) {
+  for (const check of [...CHECKS, checkKeys, checkReferences, checkOpenTables]) {
     check(report);
     yield;
   }

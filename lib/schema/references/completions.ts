@@ -21,10 +21,11 @@ export function completionsAt(
   table?: WrittenName,
 ): { from: number; completions: Completion[] } {
   const around = table ? [sourceOf(table)] : [];
-  const token = tokenize(sql).find(
-    ({ start, end, kind }) => start < place && (place < end || (place === end && kind !== "string")),
-  );
-  if (token?.kind === "comment") return { from: place, completions: [] };
+  // Without its dollar quotes, the body of a function is made of tokens too.
+  const open = sql.replace(/\$\w*\$/g, (quote) => " ".repeat(quote.length));
+  const token = tokenize(open).find(({ start, end }) => start < place && place <= end);
+  const isAfterText = token?.kind === "string" && place === token.end;
+  if (isAfterText || token?.kind === "comment" || token?.kind === "number") return { from: place, completions: [] };
   if (token && sql[token.start] === "'") {
     const closed = token.kind === "broken" ? `${sql.slice(0, place)}'${sql.slice(place)}` : sql;
     return { from: token.start + 1, completions: valuesAt(closed, token.start, catalog, around) };

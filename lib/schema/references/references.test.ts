@@ -25,6 +25,10 @@ test.each([
   expect(texts).not.toContain(withheld);
 });
 
+test.each(["name = 'Rex'", "weight_kg > 1.", "true -- na"])("nothing is offered after %s", (sql) => {
+  expect(completionsAt(sql, sql.length, catalogOf(schema), { name: "pets" }).completions).toEqual([]);
+});
+
 const body = (sql: string) => `CREATE FUNCTION f(wanted text) RETURNS void LANGUAGE plpgsql AS $$ ${sql} $$`;
 
 test.each([

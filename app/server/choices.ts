@@ -11,6 +11,8 @@ const choicesSchema = z.strictObject({
   online: z.boolean().optional(),
   keep: z.boolean().optional(),
   renames: texts,
+  notRenames: texts,
+  undoRevert: z.boolean().optional(),
   using: texts,
   fill: texts,
   probeTimeoutMs: z.int().min(1).max(600_000).optional(),

@@ -1,6 +1,7 @@
 import { isSame } from "@/lib/design/same";
 import { countCreationSteps } from "@/lib/engines/postgres/plan/creation";
 import { exampleDesign } from "@/lib/sandbox/example-design";
+import type { Undone } from "@/lib/upgrade/plan";
 import { requireDesign } from "@/prisma-free-db/designs";
 import { readRevision } from "@/prisma-free-db/revisions";
 import type { Runtime } from "./runtime";
@@ -10,6 +11,11 @@ import { openToRead, type Target } from "./target";
 export interface Comparison {
   /** How many an upgrade would have. */
   steps: number;
+  /** How many of them would undo a change made by hand, or a later release. */
+  byHand?: number;
+  superseded?: number;
+  /** Parts of the design's source could not be read, so no step does not mean up to date. */
+  hasUnread?: boolean;
 }
 
 /** It is asked after edits, so it gives the probes no time to scan a table. */
@@ -21,8 +27,14 @@ export async function compareWithDesign(runtime: Runtime, target: Target): Promi
     if (seed === "empty") return { steps: await countCreationSteps(design) };
     if (isSame({ ...exampleDesign(), name: design.name, layout: design.layout }, design)) return { steps: 0 };
   }
-  const { steps } = await (await openToRead(runtime, target)).planUpgrade(design, { probeTimeoutMs: 1 });
-  return { steps: steps.length };
+  const { steps, unread } = await (await openToRead(runtime, target)).planUpgrade(design, { probeTimeoutMs: 1 });
+  const undoing = (undone: Undone): number => steps.filter(({ undoes }) => undoes === undone).length;
+  return {
+    steps: steps.length,
+    byHand: undoing("handChange"),
+    superseded: undoing("laterRelease"),
+    hasUnread: unread !== undefined,
+  };
 }
 
 export function isUnusedSandbox({ sandboxes }: Runtime, { designId, connectionId }: Target): boolean {

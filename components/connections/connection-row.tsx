@@ -36,7 +36,7 @@ export function ConnectionRow({ connection, queue, children }: ConnectionRowProp
     preview();
   };
   return (
-    <li aria-label={name} className="grid grid-cols-[13rem_minmax(0,1fr)_9rem] items-start gap-x-4 py-3">
+    <li aria-label={name} className="grid grid-cols-[13rem_minmax(0,1fr)_8rem] items-start gap-x-4 py-3">
       <div>
         <p className="flex flex-wrap items-center gap-x-2">
           <span className="truncate font-semibold">{name}</span>
@@ -66,12 +66,15 @@ export function ConnectionRow({ connection, queue, children }: ConnectionRowProp
   );
 }
 
-function Summary({ steps, last }: DatabaseSummary): ReactElement {
+function Summary({ steps, byHand = 0, superseded = 0, hasUnread, last }: DatabaseSummary): ReactElement {
+  const behind = steps - byHand - superseded;
   return (
     <>
       <p className="flex flex-wrap gap-1.5">
-        {steps === 0 && <Badge tone="success">up to date</Badge>}
-        {steps > 0 && <Badge tone="accent">behind by {counted(steps, "step")}</Badge>}
+        {steps === 0 && <Badge tone="success">{hasUnread ? "has all that could be read" : "up to date"}</Badge>}
+        {behind > 0 && <Badge tone="accent">behind by {counted(behind, "step")}</Badge>}
+        {byHand > 0 && <Badge tone="warning">changed by hand in {counted(byHand, "place")}</Badge>}
+        {superseded > 0 && <Badge tone="warning">on a later release</Badge>}
         {last?.state === "unfinished" && <Badge tone="warning">unfinished upgrade</Badge>}
       </p>
       {last ? (

@@ -2,12 +2,12 @@ import { Sparkles, Table2 } from "lucide-react";
 import { type ReactElement, useCallback, useState } from "react";
 import { browseSandbox, fillSandbox } from "@/app/actions/sandbox";
 import type { EditorState } from "@/components/editor";
-import { Button, Dialog, EmptyState, Notice, ScrollRegion, Select } from "@/components/ui";
+import { Button, Dialog, EmptyState, Notice, Select } from "@/components/ui";
 import { LoadState } from "@/components/workspace/load-state";
 import { resultOf, useLoaded, useTask } from "@/components/workspace/requests";
+import { RowsTable } from "@/components/workspace/rows-table";
 import { useCloseDialog, useWorkspaceStore } from "@/components/workspace/store";
 import { counted } from "@/lib/design/inflection";
-import type { Browsed } from "@/lib/sandbox/browse";
 import type { SampleReport } from "@/lib/sandbox/sample-rows";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { displayName } from "@/lib/schema/schema";
@@ -69,40 +69,10 @@ export function SandboxRowsDialog(): ReactElement {
               {counted(shown.count, "row")}
             </p>
           </div>
-          <Rows shown={shown} />
+          <RowsTable label={`Rows of ${shown.table}`} columns={shown.columns} rows={shown.rows} />
         </>
       )}
     </Dialog>
-  );
-}
-
-function Rows({ shown: { table, columns, rows } }: { shown: NonNullable<Browsed["shown"]> }): ReactElement {
-  return (
-    <ScrollRegion label={`Rows of ${table}`} className="h-80 rounded-lg border">
-      <table className="w-full whitespace-nowrap text-left font-mono text-xs">
-        <thead className="sticky top-0 bg-sunken">
-          <tr>
-            {columns.map((column) => (
-              <th key={column} className="px-3 py-2 font-semibold">
-                {column}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {Array.from(rows.entries(), ([number, cells]) => (
-            <tr key={number} className="border-t">
-              {columns.map((column, place) => (
-                <td key={column} title={cells[place] ?? undefined} className="max-w-72 truncate px-3 py-1.5">
-                  {cells[place] ?? <i className="text-muted">null</i>}
-                </td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
-      {rows.length === 0 && <p className="p-8 text-center text-muted">This table has no rows yet.</p>}
-    </ScrollRegion>
   );
 }
 

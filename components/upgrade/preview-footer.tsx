@@ -28,8 +28,11 @@ export function PreviewFooter(props: PlanProps): ReactElement {
   };
   return (
     <div className="grid grid-cols-1 gap-2 border-t px-4 pt-2 pb-3">
-      <div className="flex flex-wrap gap-x-5">
-        <span title="Builds indexes and checks rules without holding writers up. It gives up the single transaction.">
+      <div className="flex flex-wrap items-center gap-x-5">
+        <span
+          className="flex"
+          title="Builds indexes and checks rules without holding writers up. It gives up the single transaction."
+        >
           <Checkbox label="Low-lock mode" checked={choices.online ?? false} onChange={(online) => choose({ online })} />
         </span>
         {plan.steps.some(({ destructive }) => destructive) && (

@@ -2,14 +2,13 @@ import { CircleCheck } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
 import type { PanelChoices } from "@/app/server/choices";
 import { useEditor, useEditorStore } from "@/components/editor";
-import { Button, EmptyState, Notice } from "@/components/ui";
+import { Button, EmptyState } from "@/components/ui";
 import { LoadState } from "@/components/workspace/load-state";
 import { useConnection } from "@/components/workspace/store";
 import { useChangeMarks } from "@/components/workspace/use-change-marks";
 import type { Design } from "@/lib/design/design";
-import { answerBlocker, confirmRename } from "@/lib/upgrade/answer";
-import type { LikelyRename, WayOut } from "@/lib/upgrade/plan";
-import { GivenAnswers } from "./given-answers";
+import { answerBlocker } from "@/lib/upgrade/answer";
+import type { WayOut } from "@/lib/upgrade/plan";
 import { PlanView } from "./plan-view";
 import { PreviewFooter } from "./preview-footer";
 import { type DecisionActions, useDecisions } from "./use-decisions";
@@ -39,27 +38,9 @@ export function PreviewTab(): ReactElement {
     if (wayOut.kind !== "redefine" && wayOut.columnId === undefined) actions.answerOnce(wayOut, sql);
     else edit("Answer a blocker", (design) => answerBlocker(design, wayOut, sql));
   };
-  const confirm = (likely: LikelyRename): void => {
-    if (likely.former) edit("Confirm a rename", (design) => confirmRename(design, likely));
-    else actions.choose({ renames: [...(choices.renames ?? []), likely.rename] });
-  };
   return (
     <>
       <PlanView plan={plan} isLoading={preview.loading} choices={choices} actions={actions} onAnswer={answer}>
-        {plan.likelyRenames.map((likely) => (
-          <Notice
-            key={likely.rename}
-            tone="accent"
-            action={
-              <Button size="small" onClick={() => confirm(likely)}>
-                Yes, it is a rename
-              </Button>
-            }
-          >
-            {likely.message}
-          </Notice>
-        ))}
-        <GivenAnswers steps={plan.steps} />
         {plan.steps.length + plan.blockers.length === 0 && (
           <EmptyState
             icon={CircleCheck}

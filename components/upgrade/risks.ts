@@ -2,7 +2,7 @@ import type { Tone } from "@/components/ui";
 import type { PlannedStep } from "@/lib/upgrade/plan";
 import { RISK_WORDS } from "@/lib/upgrade/risks";
 
-export type Risk = PlannedStep["risk"];
+type Risk = PlannedStep["risk"];
 
 /** The worst last. */
 export const RISKS: Record<Risk, { word: string; tone: Tone }> = {

@@ -11,9 +11,12 @@ import { isHeld, type PlanProps } from "./use-decisions";
 /** Why the plan cannot be run as it is. */
 export function obstacleTo({ plan, choices }: PlanProps, connection?: Connection): string | undefined {
   if (connection?.readOnly) return "This connection is marked read-only.";
-  if (plan.blockers.length > 0) return `${counted(plan.blockers.length, "blocker")} in the way.`;
+  if (plan.cannotApply) return "This connection can only look.";
+  if (plan.blockers.some(({ rename }) => rename === undefined))
+    return `${counted(plan.blockers.length, "blocker")} in the way.`;
+  if (plan.blockers.length > 0) return "Say first whether that is a rename.";
   if (plan.steps.length > 0 && plan.steps.every((step) => isHeld(step, choices)))
-    return "Every step is held back. Tick Include on those that should run.";
+    return plan.reverts ? "It runs whole, so each step that waits needs its tick." : "Each step waits for your tick.";
   return undefined;
 }
 
@@ -33,7 +36,7 @@ export function RunButton({ kind, verb, ...props }: RunButtonProps): ReactElemen
     return workspace.getState().runs.getState().start(wanted);
   };
   const included = plan.steps.filter((step) => !isHeld(step, choices));
-  const label = `${verb} ${counted(included.length, "step")}`;
+  const label = `${verb} ${counted((plan.reverts ? plan.steps : included).length, "step")}`;
   const request = { kind, target, choices, fingerprint: plan.fingerprint };
   // The run that was asked about, so that a preview which arrives behind the dialog is not the one confirmed.
   const [asked, setAsked] = useState<{ label: string; request: typeof request }>();

@@ -13,7 +13,8 @@ import {
 import { memo, type ReactElement } from "react";
 import { useEditor } from "@/components/editor";
 import { Badge, Checkbox, classes } from "@/components/ui";
-import type { Hazard, PlannedStep } from "@/lib/upgrade/plan";
+import type { Hazard, PlannedStep, Undone } from "@/lib/upgrade/plan";
+import { KeepButton } from "./keep-button";
 import { RISKS } from "./risks";
 import { SqlBlock } from "./sql-block";
 
@@ -34,6 +35,12 @@ const HAZARDS: Record<Hazard["kind"], { icon: LucideIcon; colour: string }> = {
   note: { icon: Info, colour: "text-muted" },
 };
 
+const UNDONE: Record<Undone, { words: string; tick: string }> = {
+  handChange: { words: "changed by hand", tick: "Undo it" },
+  laterRelease: { words: "later release", tick: "Undo it" },
+  writes: { words: "written since", tick: "Include" },
+};
+
 export interface StepCardProps {
   step: PlannedStep;
   isHeld: boolean;
@@ -42,13 +49,16 @@ export interface StepCardProps {
   /** The summaries of other steps that must be included first. */
   waitsFor?: string;
   isApproved: boolean;
+  /** Whether what it undoes can be taken into the design, as in an upgrade. */
+  canKeep?: boolean;
   /** Left out where there is nothing to choose. */
   onApprove?: (steps: PlannedStep[], isApproved: boolean) => void;
 }
 
 export const StepCard = memo(function StepCard(props: StepCardProps): ReactElement {
-  const { step, isHeld, isBrief, waitsFor, isApproved, onApprove } = props;
+  const { step, isHeld, isBrief, waitsFor, isApproved, canKeep, onApprove } = props;
   const reveal = useEditor((state) => state.reveal);
+  const isWaiting = step.approvals.includes(step.id);
   const { word, tone } = RISKS[step.risk];
   return (
     <li
@@ -59,7 +69,8 @@ export const StepCard = memo(function StepCard(props: StepCardProps): ReactEleme
       )}
     >
       <div className="flex items-start gap-2">
-        <Badge tone={tone}>{word}</Badge>
+        {step.undoes && <Badge tone="warning">{UNDONE[step.undoes].words}</Badge>}
+        {!(step.undoes && step.risk === "safe") && <Badge tone={tone}>{word}</Badge>}
         <div className="min-w-0 flex-1">
           <button
             type="button"
@@ -71,7 +82,7 @@ export const StepCard = memo(function StepCard(props: StepCardProps): ReactEleme
           </button>
         </div>
         {isHeld && <Badge>held back</Badge>}
-        {step.destructive && onApprove && (
+        {isWaiting && !step.undoes && onApprove && (
           <Checkbox
             label="Include"
             className="-my-0.5 shrink-0"
@@ -80,8 +91,22 @@ export const StepCard = memo(function StepCard(props: StepCardProps): ReactEleme
           />
         )}
       </div>
+      {step.undoes && (
+        <div className="flex flex-wrap items-center gap-x-3 gap-y-1.5 rounded-md bg-warning-soft px-2.5 py-2">
+          <p className="wrap-anywhere w-full">{step.hazards[0]?.message}</p>
+          {canKeep && <KeepButton stepId={step.id} />}
+          {onApprove && (
+            <Checkbox
+              label={UNDONE[step.undoes].tick}
+              checked={isApproved}
+              onChange={(checked) => onApprove([step], checked)}
+            />
+          )}
+        </div>
+      )}
       {waitsFor && <p className="text-muted text-xs">Runs only with: {waitsFor}.</p>}
       {step.hazards
+        .slice(step.undoes ? 1 : 0)
         .filter(({ kind }) => !isBrief || HAZARDS[kind].colour !== "text-muted")
         .map(({ kind, message }) => {
           const { icon: Icon, colour } = HAZARDS[kind];

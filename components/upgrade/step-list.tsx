@@ -1,45 +1,61 @@
 import { type ReactElement, useMemo, useState } from "react";
-import { Badge, Button, Checkbox, Spinner, Switch } from "@/components/ui";
+import { Badge, Button, Checkbox, Spinner, Switch, type Tone } from "@/components/ui";
 import { counted } from "@/lib/design/inflection";
 import type { PlannedStep } from "@/lib/upgrade/plan";
 
-import { RISKS, type Risk } from "./risks";
+import { RISKS } from "./risks";
 import { StepCard } from "./step-card";
 import { isHeld, type PlanProps } from "./use-decisions";
 
 const PAGE = 100;
 
-export function StepList({ plan: { steps }, isLoading, choices, actions }: PlanProps): ReactElement {
-  const [wanted, setWanted] = useState<Risk>();
+interface Filter {
+  words: string;
+  tone: Tone;
+  test: (step: PlannedStep) => boolean;
+}
+
+const FILTERS: Filter[] = [
+  ...Object.entries(RISKS).map(
+    ([risk, { word, tone }]): Filter => ({
+      words: word,
+      tone,
+      test: (step) => step.risk === risk && !(step.undoes && risk === "safe"),
+    }),
+  ),
+  { words: "changed by hand", tone: "warning", test: ({ undoes }) => undoes === "handChange" },
+  { words: "to decide", tone: "accent", test: ({ id, approvals }) => approvals.includes(id) },
+];
+
+export function StepList({ plan: { steps, reverts }, isLoading, choices, actions }: PlanProps): ReactElement {
+  const [wanted, setWanted] = useState<Filter>();
   const [limit, setLimit] = useState(PAGE);
   const [isDetailed, setDetailed] = useState(true);
   const summaries = useMemo(() => new Map(steps.map(({ id, summary }) => [id, summary])), [steps]);
-  const ofRisk = (risk?: string): PlannedStep[] => steps.filter((step) => step.risk === risk);
-  const filter = ofRisk(wanted).length > 0 ? wanted : undefined;
-  const listed = filter ? ofRisk(filter) : steps;
-  const destructive = steps.filter((step) => step.destructive);
+  const filter = wanted && steps.some(wanted.test) ? wanted : undefined;
+  const listed = filter ? steps.filter(filter.test) : steps;
+  // Somebody else's work is undone one tick at a time.
+  const destructive = steps.filter(({ id, approvals, undoes }) => approvals.includes(id) && !undoes);
   const approved = choices.approve ?? [];
   return (
     <>
-      <div className="flex flex-wrap items-center gap-1.5">
-        {(Object.keys(RISKS) as Risk[])
-          .filter((risk) => ofRisk(risk).length > 0)
-          .map((risk) => (
-            <button
-              key={risk}
-              type="button"
-              title="Show only these"
-              aria-pressed={risk === filter}
-              className="flex rounded-md p-0.5 ring-accent aria-pressed:ring-2"
-              onClick={() => setWanted(risk === filter ? undefined : risk)}
-            >
-              <Badge tone={RISKS[risk].tone}>
-                {ofRisk(risk).length} {RISKS[risk].word}
-              </Badge>
-            </button>
-          ))}
-        {isLoading && <Spinner />}
-        <Switch label="SQL and locks" className="ml-auto text-muted" checked={isDetailed} onChange={setDetailed} />
+      <div className="flex flex-wrap items-center gap-1">
+        {FILTERS.filter(({ test }) => steps.some(test)).map((one) => (
+          <button
+            key={one.words}
+            type="button"
+            title="Show only these"
+            aria-pressed={one === filter}
+            className="flex rounded-md p-0.5 ring-accent aria-pressed:ring-2"
+            onClick={() => setWanted(one === filter ? undefined : one)}
+          >
+            <Badge tone={one.tone}>
+              {steps.filter(one.test).length} {one.words}
+            </Badge>
+          </button>
+        ))}
+        <span className="ml-auto size-4 text-muted">{isLoading && <Spinner />}</span>
+        <Switch label="SQL and locks" className="text-muted" checked={isDetailed} onChange={setDetailed} />
       </div>
       {destructive.length > 1 && (
         <Checkbox
@@ -55,8 +71,9 @@ export function StepList({ plan: { steps }, isLoading, choices, actions }: PlanP
             key={step.id}
             step={step}
             isBrief={!isDetailed}
-            isHeld={isHeld(step, choices)}
-            waitsFor={step.approvals
+            isHeld={reverts ? step.approvals.includes(step.id) && !approved.includes(step.id) : isHeld(step, choices)}
+            canKeep={!reverts}
+            waitsFor={(reverts ? [] : step.approvals)
               .filter((id) => id !== step.id && !approved.includes(id))
               .map((id) => summaries.get(id))
               .join("; ")}

@@ -62,8 +62,8 @@ export function useDecisions(kind: RunRequest["kind"]): [PanelChoices, DecisionA
 }
 
 /** Not the count of rows, which on a live table is another at each look. */
-function consentOf({ id, summary, risk }: PlannedStep): string {
-  return JSON.stringify([id, summary, risk]);
+function consentOf({ id, summary, risk, undoes }: PlannedStep): string {
+  return JSON.stringify([id, summary, risk, undoes]);
 }
 
 /** Known at once, before the server has planned again with the new approvals. */

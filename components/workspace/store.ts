@@ -13,6 +13,7 @@ import { Outbox } from "@/lib/sync/outbox";
 import { type LocalCopy, Replica, type ReplicaState } from "@/lib/sync/replica";
 import type { PlannedStep } from "@/lib/upgrade/plan";
 import type { Connection } from "@/prisma-free-db/connections";
+import type { DesignRecord } from "@/prisma-free-db/designs";
 import type { RunRecord } from "@/prisma-free-db/runs";
 import { remoteOf } from "./remote";
 import { resultOf } from "./requests";
@@ -26,6 +27,8 @@ export interface OpenedDesign {
   packedDesign: string;
   /** The file that it is being edited in. */
   file?: string;
+  /** What its Sandbox starts with. */
+  seed: DesignRecord["seed"];
   /** Absent where the app has no sign-in. */
   user?: { name?: string };
   status: DesignStatus;
@@ -57,7 +60,7 @@ export interface Decisions {
 export const UNDECIDED: Decisions = { choices: {}, approved: [] };
 
 /** All about an open design that is not the design itself. */
-export interface WorkspaceState extends Pick<OpenedDesign, "id" | "file" | "user" | "status" | "connections"> {
+export interface WorkspaceState extends Pick<OpenedDesign, "id" | "file" | "seed" | "user" | "status" | "connections"> {
   editor: EditorStore;
   replica: Replica;
   sync: ReplicaState;
@@ -163,7 +166,10 @@ export function createWorkspaceStore({
       },
       showDialog: (dialog) => set({ dialog }),
       lookAgain: () => set({ databaseRound: get().databaseRound + 1 }),
-      preview: () => set({ panel: "upgrade", upgradeTab: "preview", databaseRound: get().databaseRound + 1 }),
+      preview() {
+        if (runs.getState().run?.ending?.status === "applied") runs.getState().dismiss();
+        set({ panel: "upgrade", upgradeTab: "preview", databaseRound: get().databaseRound + 1 });
+      },
       async save() {
         editor.getState().settle();
         if (await replica.exchange()) return;

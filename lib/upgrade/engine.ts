@@ -1,5 +1,6 @@
 import type { Design } from "../design/design";
 import { ModelwrightError } from "../design/error";
+import type { Schema } from "../schema/schema";
 import type { ApplyOptions, Choices, HistoryEntry, KeptItem, KeptPage, Outcome, Plan } from "./plan";
 
 /**
@@ -13,6 +14,8 @@ export interface Engine {
   applyUpgrade(design: Design, options?: ApplyOptions): Promise<Outcome>;
   /** The upgrade as a script for the database's own client, with the plan that it carries out. */
   upgradeScript(design: Design, choices?: Choices): Promise<{ script: string; plan: Plan }>;
+  /** What the design would have to be for the upgrade not to have this step, as when a change made by hand is kept. */
+  withoutStep(design: Design, stepId: string, choices?: Choices): Promise<WithoutStep>;
   /** What undoing the last upgrade would do. Its notes say what cannot be brought back. */
   planRevert(choices?: Choices): Promise<Plan>;
   applyRevert(options?: ApplyOptions): Promise<Outcome>;
@@ -23,6 +26,15 @@ export interface Engine {
   downloadKept(item: KeptItem, write: (text: string) => void | Promise<void>): Promise<void>;
   /** Deletes for good what one entry kept. The entry itself stays. */
   purgeKept(entryId: number): Promise<void>;
+}
+
+export interface WithoutStep {
+  /** The design as it was planned. Where the URL chooses a schema, `home`, its tables and enums have been moved there. */
+  design: Design;
+  home?: string;
+  /** Its schema, and the same with what the database has in place of what the step would make. */
+  wanted: Schema;
+  kept: Schema;
 }
 
 /** An apply does not wait for another one on the same database. */

@@ -155,6 +155,8 @@ export interface Blocker {
   /** A few of those rows, such as `id 14`. */
   keys?: string[];
   wayOut?: WayOut;
+  /** The `rename` of the open question that this stands for. */
+  rename?: string;
 }
 
 /** An answer that the user can give in place. `answerBlocker` keeps it in the design; `target` is the `table.column` of the matching choice. */

@@ -25,6 +25,7 @@ export default async function DesignPage({ params }: { params: Promise<{ id: str
       revision,
       packedDesign: packDesign(design),
       file: record.file === designFile?.path ? record.file : undefined,
+      seed: record.seed,
       user: await signedInUser(),
       status,
       run: status.runId === undefined ? undefined : await readRun(store, status.runId),

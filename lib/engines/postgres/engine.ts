@@ -9,6 +9,7 @@ import {
   readHistory,
   readKept,
   upgradeScript,
+  withoutStep,
 } from ".";
 import type { Database } from "./connect/database";
 
@@ -17,6 +18,7 @@ export function postgresEngine(database: Database): Engine {
     planUpgrade: (design, choices) => planUpgrade(design, database, choices),
     applyUpgrade: (design, options) => applyUpgrade(design, database, options),
     upgradeScript: (design, choices) => upgradeScript(design, database, choices),
+    withoutStep: (design, stepId, choices) => withoutStep(design, database, stepId, choices),
     planRevert: (choices) => planRevert(database, choices),
     applyRevert: (options) => applyRevert(database, options),
     readHistory: () => readHistory(database),

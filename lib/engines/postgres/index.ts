@@ -1,10 +1,12 @@
 import type { Design } from "../../design/design";
+import type { WithoutStep } from "../../upgrade/engine";
 import type { ApplyOptions, Choices, Outcome, Plan } from "../../upgrade/plan";
 import { apply, explainPreviewFailure } from "./apply/apply";
 import { scriptOf } from "./apply/script";
 import type { Database } from "./connect/database";
 import { inTransaction } from "./connect/transaction";
 import { requireLastUpgradeIn } from "./preview/home-schema";
+import { wantedWithoutStep } from "./preview/keep-change";
 import { type IntentSource, type Preview, preview } from "./preview/preview";
 import { revertIntent } from "./preview/revert";
 import { upgradeIntent } from "./preview/upgrade-intent";
@@ -31,6 +33,25 @@ export async function upgradeScript(
 ): Promise<{ script: string; plan: Plan }> {
   const seen = await look(database, upgradeIntent(design, choices, database.schema), choices);
   return { script: scriptOf(seen, choices.lockTimeoutMs), plan: seen.plan };
+}
+
+export async function withoutStep(
+  design: Design,
+  database: Database,
+  stepId: string,
+  choices: Choices = {},
+): Promise<WithoutStep> {
+  const { planned, intent } = await look(database, upgradeIntent(design, choices, database.schema), {
+    ...choices,
+    probeTimeoutMs: 1,
+  });
+  const moved = intent.design ?? design;
+  return {
+    design: moved,
+    home: moved === design ? undefined : database.schema,
+    wanted: planned.wanted,
+    kept: wantedWithoutStep(planned, stepId),
+  };
 }
 
 /** What undoing the last upgrade would do. Its notes say what cannot be brought back. */

@@ -18,6 +18,9 @@ export function renameQuestions(
       ...unsettled,
       ...offers.filter((offer) => isUnanswered(offer) && !doubted.has(offer.former?.id ?? "")),
     ],
-    blockers: open.map(({ message }) => ({ message: `${message} Nothing is applied until that is answered.` })),
+    blockers: open.map(({ message, rename }) => ({
+      rename,
+      message: `${message} Nothing is applied until that is answered.`,
+    })),
   };
 }

@@ -126,6 +126,9 @@ test("the Code panel follows the edits and the selection, and copies and zips th
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await openDesign(page, exampleDesign());
   await button(page, "Code").click();
+  await select(page, "Dog");
+  await expect(page.getByRole("region", { name: "dog.ts" })).toContainText("class Dog extends Pet");
+  await page.getByLabel("Format").selectOption("drizzle");
   const code = page.getByRole("region", { name: "schema.ts" });
   await expect(code.getByText("import", { exact: true }).first()).toHaveAttribute("style", /--color-poly/);
   await expectAccessible(page, "aside:last-of-type");

@@ -83,6 +83,8 @@ test("on a real server: import, remodel, preview, apply, and query with the expo
   expect(await untouched()).toEqual(before);
 
   await button(page, "Code").click();
+  await page.getByLabel("Format").selectOption("drizzle");
+  await expect(page.getByRole("region", { name: "schema.ts" })).toBeVisible();
   const zip = await downloaded(page, () => button(page, "Download .zip").click());
   const project = temporaryFolder();
   for (const [path, bytes] of Object.entries(unzipSync(zip.bytes))) {

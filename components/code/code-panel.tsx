@@ -17,6 +17,7 @@ import type { ExportedFile, ExportFormat } from "@/lib/export";
 import { CopyButton } from "./copy-button";
 import { FileTabs } from "./file-tabs";
 import { FileView } from "./file-view";
+import { passageAbout, passagesOf } from "./passages";
 import { pngOf, svgAddress } from "./png";
 
 const FORMATS: { value: ExportFormat; label: string }[] = [
@@ -37,7 +38,9 @@ export function CodePanel(): ReactElement {
   const [factories, setFactories] = useState(false);
   const [zod, setZod] = useState(false);
   const [jsExtensions, setJsExtensions] = useState(false);
-  const [path, setPath] = useState<string>();
+  const model = useEditor(({ design, selection }) => design.models.find(({ id }) => id === selection.ids[0])?.name);
+  const [chosen, setChosen] = useState<{ path: string; model: string | undefined }>();
+  const setPath = (path: string): void => setChosen({ path, model });
   const layout = useEditor(({ design }) => (format === "svg" || format === "models") && design.layout);
   const seen = useScene(({ view }) => (format === "svg" ? view : undefined));
   const load = useCallback(async () => {
@@ -48,7 +51,12 @@ export function CodePanel(): ReactElement {
   const delayMs = useEditor(({ design }) => AFTER_EDIT_MS + design.models.length * MS_PER_MODEL);
   const exported = useLoaded(load, delayMs, [useSchemaVersion(), layout]);
   const files = exported.value ?? [];
-  const file = files.find((candidate) => candidate.path === path) ?? files[0];
+  // Each model has a file of its own there, so selecting another model turns to that.
+  const selected =
+    format === "models" && model && model !== chosen?.model
+      ? files.find(({ text }) => passageAbout(passagesOf(text), model))
+      : undefined;
+  const file = selected ?? files.find(({ path }) => path === chosen?.path) ?? files[0];
   return (
     <>
       <PanelHeader title="Code">

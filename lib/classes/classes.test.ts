@@ -1,18 +1,21 @@
-import { readFileSync } from "node:fs";
+import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { plan } from "..";
+import { serializeDesign } from "../design/file";
 import { creationSql } from "../engines/postgres/plan/creation";
 import { exportDesign } from "../export";
 import { importDatabase } from "../import/database";
 import { compile } from "../schema/compile";
+import { userFolder } from "../testing/command-line";
 import { newDatabase, testDatabase } from "../testing/database";
 import { EVERYTHING } from "../testing/everything";
 import { AWKWARD_SCHEMA } from "../testing/export/awkward-schema";
 import { fullDesign } from "../testing/export/full-design";
 import { helpDesk } from "../testing/export/help-desk";
 import { manualBlocks, modelProject } from "../testing/export/model-project";
+import { model, sketch } from "../testing/sketch";
 
 const project = modelProject();
 afterAll(project.remove);
@@ -134,4 +137,19 @@ test("the entry loads no driver, parser or web server", async () => {
     imports.map(({ path }) => path.split("/")[0]),
   );
   expect([...new Set(packages)].sort()).toEqual(["drizzle-orm", "pluralize", "zod"]);
+});
+
+test("an export into model files edits them, and refuses a folder where another file is in the way", async () => {
+  const design = (...fields: string[]) => serializeDesign(sketch(model("Pet", fields)));
+  const { folder, modelwright } = userFolder({
+    "one.json": design("name"),
+    "two.json": design("name", "age:integer"),
+    "index.ts": "",
+  });
+  const exported = (source: string, out: string) => modelwright("export", source, "--format", "models", "--out", out);
+  expect((await exported("one.json", ".")).error).toContain("its index.ts is in their way");
+  await exported("one.json", "db");
+  appendFileSync(join(folder, "db/pet.ts"), "// Mine.\n");
+  expect((await exported("two.json", "db")).out).toMatch(/Wrote 1 file.*pet\.ts\.1\.bak/s);
+  expect(readFileSync(join(folder, "db/pet.ts"), "utf8")).toMatch(/age = field.integer\(\);\n\}\n\/\/ Mine/);
 });

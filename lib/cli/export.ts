@@ -47,11 +47,13 @@ export async function exportSource(source: string, options: ExportOptions): Prom
 async function writeModels(design: Design, out: string, jsExtensions: boolean): Promise<void> {
   const { ModelFiles } = await import("../import/models/edit/files");
   const files = new ModelFiles(out, jsExtensions);
-  const { changed, backedUp } = await files.write(design, files.read(), design);
+  const text = files.read();
+  const held = text === undefined ? design : files.parse(text, design);
+  // A source without a picture, such as a database, leaves the folder's.
+  const layout = Object.keys(design.layout.positions).length > 0 ? design.layout : held.layout;
+  const { changed, backedUp } = await files.write({ ...design, layout }, text, held, true);
   say(
     `Wrote ${counted(changed.length, "file")} to ${out}.`,
-    ...backedUp.map(
-      (path) => `A model with code of yours is not in the source. Its file's earlier text is in ${path}.`,
-    ),
+    ...backedUp.map((path) => `A file was there already. Its earlier text is in ${path}.`),
   );
 }

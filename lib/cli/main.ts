@@ -15,7 +15,7 @@ const program = new Command("modelwright")
   .addHelpText(
     "after",
     `
-A SOURCE is a design file, a postgres:// URL, or a file or folder of SQL, Rails, Drizzle, Prisma or DBML.
+A SOURCE is a design file, a postgres:// URL, or a file or folder of model files, SQL, Rails, Drizzle, Prisma or DBML.
 A file or folder may be that of a git revision, as in main:design.json.
 
 Examples:
@@ -70,7 +70,7 @@ function withChoices(command: Command): Command {
 program
   .command("studio", { isDefault: true })
   .description("open the designer")
-  .argument("[DESIGN.json]", "a design file to edit in place")
+  .argument("[DESIGN.json | FOLDER]", "a design file, or a folder of model files, to edit in place")
   .option("--port <number>", "the port (default: PORT, else 3000)")
   .option("--host <address>", "the address to listen on (default: loopback)")
   .addHelpText("after", "\nExample:\n  modelwright studio db/design.json --port 4000")

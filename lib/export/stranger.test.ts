@@ -25,7 +25,7 @@ function textPlaces(value, path = [], kind = "", found = new Map()) {
 async function breakoutsIn(design) {
   const textOf = (format) => exportDesign(design, format)[0].text;
   const isCode = ({ type, value }) => type.label === "name" && value === "planted";
-  const code = exportDesign(design, "drizzle", { factories: true }).filter(
+  const code = [...exportDesign(design, "drizzle", { factories: true }), ...exportDesign(design, "models")].filter(
     ({ path, text }) => path.endsWith(".ts") && text.includes("planted"),
   );
   return Object.entries({

@@ -26,7 +26,7 @@ export interface Detected extends Imported {
 export class NoSchema extends ModelwrightError {}
 
 const KINDS = [...FILE_KINDS, DESIGN_KIND];
-const WHAT_IS_READ = "Modelwright imports SQL, Rails, Drizzle, Prisma, DBML and its own design files.";
+const WHAT_IS_READ = "Modelwright imports SQL, Rails, Drizzle, Prisma, DBML and its own design and model files.";
 
 /** Decodes the files, detects their kind and imports them. One file alone may have any name, as pasted text has none. */
 export async function importFiles(given: RawFile[], name: string, options: ImportOptions = {}): Promise<Detected> {

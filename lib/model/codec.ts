@@ -1,7 +1,7 @@
 // Lists, JSON, timestamps and bigints travel as text, since Drizzle and its drivers each misread some of their values.
 import { is, SQL, sql } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
-import { type ColumnShape, shapeOf } from "./drizzle";
+import { type ColumnShape, readBy, shapeOf } from "./drizzle";
 import { RecordError } from "./errors";
 
 type Reader = (text: string) => unknown;
@@ -16,9 +16,10 @@ export function selectionOf(column: PgColumn, expression?: SQL): PgColumn | SQL 
   const reader = readerOf(shape);
   const isMisread = /^(json|big|timestamp)/.test(shape.sqlType) && shape.valueType !== "string";
   if (!reader || !(isMisread || shape.isList || expression)) return expression?.mapWith(column) ?? column;
-  return sql`${expression ?? column}::text`.mapWith((text: unknown) =>
-    shape.isList ? readList(String(text), reader) : reader(String(text)),
-  );
+  const standIn = !expression && !shape.isList && shape.valueType !== "json" && readBy(column, reader);
+  if (standIn) return standIn;
+  const read = shape.isList ? (text: string): unknown => readList(text, reader) : reader;
+  return sql`${expression ?? column}::text`.mapWith(read as (text: unknown) => unknown);
 }
 
 /** What an insert, an update or a comparison is given for the value. */
@@ -66,7 +67,8 @@ function readerOf({ sqlType, valueType }: ColumnShape): Reader | undefined {
   if (valueType === "json") return JSON.parse;
   if (valueType === "bigint") return BigInt;
   if (valueType === "number") return /int|serial/.test(sqlType) ? wholeNumberOf : Number;
-  if (valueType === "date") return sqlType.startsWith("timestamp") ? readTimestamp : undefined;
+  if (valueType === "date")
+    return sqlType.startsWith("timestamp") ? timestampReader(sqlType.includes("with time")) : undefined;
   if (valueType === "boolean") return (text) => text === "t";
   return valueType === "string" ? String : undefined;
 }
@@ -77,6 +79,14 @@ function textFor(column: PgColumn, value: unknown): string {
   if (value instanceof Uint8Array) return hexOf(value);
   if (value instanceof Date) return timestampText(value);
   return String(valueType === "custom" && !isList ? column.mapToDriverValue(value) : exact(column, value));
+}
+
+/** `Date` itself is much quicker, but misreads early years, and refuses an offset with seconds. */
+function timestampReader(hasZone: boolean): Reader {
+  return (text) => {
+    const date = text.startsWith("20") && !text.endsWith("BC") ? new Date(hasZone ? text : `${text}+00`) : undefined;
+    return date && !Number.isNaN(date.getTime()) ? date : readTimestamp(text);
+  };
 }
 
 function readTimestamp(text: string): Date {

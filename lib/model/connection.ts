@@ -56,7 +56,8 @@ export function database(): Database {
 
 /** What models do inside `work`, hooks included, goes to this database, or to a transaction that Drizzle began. */
 export function withDatabase<Result>(other: Database, work: () => Promise<Result>): Promise<Result> {
-  return runIn({ database: other, parent: storage?.getStore() }, work);
+  const parent = storage?.getStore();
+  return parent?.database === other && !parent.hasEnded ? work() : runIn({ database: other, parent }, work);
 }
 
 /** All that models do inside `work` commits together, or not at all. Inside another transaction it is a savepoint. */

@@ -55,6 +55,16 @@ export function shapeOf(column: core.PgColumn): ColumnShape {
   };
 }
 
+/**
+ * The column with another reader of the driver's value, since Drizzle 0.45 reads a column much faster than an expression.
+ * Nothing on 1.0, where a codec would have changed the value first.
+ */
+export function readBy(column: core.PgColumn, read: (text: string) => unknown): core.PgColumn | undefined {
+  if ("codec" in column) return undefined;
+  const mapFromDriverValue = (value: unknown): unknown => (value instanceof Date ? value : read(String(value)));
+  return Object.assign(Object.create(Object.getPrototypeOf(column)), column, { mapFromDriverValue });
+}
+
 /** The server's own error, which Drizzle wraps and each driver spells in its own way. */
 export function serverErrorOf(
   error: unknown,

@@ -6,6 +6,7 @@ import { readDefault, readType } from "@/lib/design/edit/shorthand";
 import type { Field, FieldDefault, FieldType } from "@/lib/design/field";
 import { COMMON_TYPES, commonType, typeLabel } from "@/lib/design/field-type";
 import { isSame } from "@/lib/design/same";
+import { isSelfContainedType } from "@/lib/export/typescript/type-text";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { changed, type Form, useForm } from "../forms/form";
 import { Flags, Hint, More, Property } from "../forms/layout";
@@ -23,6 +24,7 @@ export function FieldForm({ design, model, field }: Omit<FieldProps, "form">): R
   const form = useForm(field, (current, changes) => updateField(current, model.id, field.id, changes));
   const { edit } = useEditorStore().getState();
   const props = { design, model, field, form };
+  const typeName = field.type.kind === "sql" ? commonType(field.type.name)?.name : undefined;
   const sharers = sharersOf(design, model.id, field).map((sharer) => sharer.model.name);
   return (
     <>
@@ -62,6 +64,7 @@ export function FieldForm({ design, model, field }: Omit<FieldProps, "form">): R
         <Flags>
           {form.flag("virtual", "Virtual")}
           {form.flag("hidden", "Hidden from JSON")}
+          {(typeName === "bigint" || field.exact) && form.flag("exact", "Exact, as a BigInt")}
         </Flags>
         {field.virtual ? (
           <Hint>A virtual field has no column. It lives only on the exported class.</Hint>
@@ -69,6 +72,11 @@ export function FieldForm({ design, model, field }: Omit<FieldProps, "form">): R
           <>
             {form.text("column", "Column", { code: true, placeholder: field.name })}
             <GenerationProperties {...props} />
+            {(typeName?.startsWith("json") || field.typescript !== undefined) &&
+              form.text("typescript", "TypeScript", { code: true, placeholder: "unknown" })}
+            {field.typescript !== undefined && !isSelfContainedType(field.typescript) && (
+              <Hint>An export uses a type only if it needs no import line, such as import("../types").Theme.</Hint>
+            )}
             {form.text("collation", "Collation", { code: true, placeholder: "default" })}
           </>
         )}

@@ -78,7 +78,7 @@ export class Names {
     for (const definition of this.compiled.schema.definitions) {
       const { kind, name, schema = "public" } = definition;
       const home = kind === "schema" ? name : schema;
-      if (!["schema", "sequence", "view", "materializedView"].includes(kind)) continue;
+      if (definition.external || !["schema", "sequence", "view", "materializedView"].includes(kind)) continue;
       if (home !== "public" && !this.schemas.has(home))
         this.schemas.set(home, this.scope.claim([`${camelName(home)}Schema`]));
       if (kind !== "schema")

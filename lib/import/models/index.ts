@@ -1,4 +1,6 @@
-import type { Design } from "../../design/design";
+import { posix } from "node:path";
+import type { Design, Gap } from "../../design/design";
+import { FILES } from "../../export/models";
 import type { Imported, SourceFile } from "../imported";
 import type { ReadDesign } from "./design";
 import { ModelFolder } from "./folder";
@@ -6,7 +8,8 @@ import { readDeclarations } from "./read";
 
 /** Reads a folder of model files without running it. */
 export function importModels(files: SourceFile[], name: string): Imported {
-  return { design: readFolder(new ModelFolder(files), name).design, skipped: [] };
+  const folder = new ModelFolder(files);
+  return { design: readFolder(folder, name).design, skipped: unlisted(folder) };
 }
 
 /** `name` is the design's, unless index.ts gives one. With `base`, the parts keep the ids that they have there. */
@@ -14,4 +17,19 @@ export function readFolder({ declarations, sources, home }: ModelFolder, name: s
   const sqlFiles = sources.filter(({ path }) => path.endsWith(".sql") && path.startsWith(home));
   const texts = new Map(sqlFiles.map(({ path, text }) => [path.slice(home.length), text]));
   return readDeclarations({ ...declarations, settings: { name, ...declarations.settings } }, texts, base);
+}
+
+/** The running app would not know these models, and its own upgrade would propose to drop their tables. */
+function unlisted({ files, home, sites, declarations }: ModelFolder): Gap[] {
+  const list = files.find(({ path }) => path === home + FILES.list);
+  const stemOf = (path: string): string => posix.normalize(path).replace(/\.m?[jt]s$/, "");
+  const listed = list?.body.flatMap((line) =>
+    "source" in line && line.source ? stemOf(home + line.source.value) : [],
+  );
+  return declarations.classes.flatMap((declared) => {
+    const { file, node } = sites.get(declared) ?? {};
+    if (!listed || !file || file === list || listed.includes(stemOf(file.path))) return [];
+    const reason = `${declared.name} is read, but the app does not register it. Export its file from ${FILES.list}.`;
+    return { file: file.path, line: node?.loc?.start.line, text: `class ${declared.name}`, reason };
+  });
 }

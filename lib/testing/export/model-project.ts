@@ -9,7 +9,10 @@ import { userProject } from "./project";
 /** The blocks of code in docs/models.md. Those with no path make one program. */
 export function manualBlocks(): { path: string; text: string }[] {
   const page = readFileSync(join(packageFolder(), "docs/models.md"), "utf8");
-  return [...page.matchAll(/^```(?:tsx?|js|sql) ?(.*)\n([\s\S]*?)^```/gm)].map(([, path, text]) => ({ path, text }));
+  return [...page.matchAll(/^```(?:tsx?|js|sql) ?(.*)\n([\s\S]*?)^```/gm)].map(([, path = "", text = ""]) => ({
+    path,
+    text,
+  }));
 }
 
 /** A user's project in which the built package is installed. */

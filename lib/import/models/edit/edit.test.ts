@@ -121,3 +121,8 @@ test.each([
   const text = PET.replace("extends Pet {}", `extends Pet { ${line} }`);
   expect(() => importModels(sources({ ...FILES, "pet.ts": text }), "Vet")).toThrow(message);
 });
+
+test("a model that the app would not register is read, and listed", () => {
+  const { design, skipped } = importModels(sources({ ...FILES, "models.ts": 'export * from "./pet.js";' }), "Vet");
+  expect([design.models.length, skipped]).toMatchObject([3, [{ file: "person.ts", line: 4 }]]);
+});

@@ -16,7 +16,7 @@ import { changesFor, type FolderChanges } from ".";
 
 interface Written {
   changed: string[];
-  /** The copies of the files that lost a class with code of its owner's. */
+  /** The copies of the files that were kept, such as of one that lost a class with code of its owner's. */
   backedUp: string[];
   /** What `read` gives now. */
   text: string;
@@ -32,11 +32,7 @@ export class ModelFiles {
   /** All that the design depends on, as one text. Nothing where there are no model files yet. */
   read(): string | undefined {
     const files = existsSync(this.path) ? this.filesIn("") : [];
-    if (files.some(({ text }) => text.includes(PACKAGE_ENTRY))) return textOf(files);
-    if (files.length === 0) return undefined;
-    throw new ModelwrightError(
-      `${this.path} holds no model files. Give an empty folder, or write some with modelwright export SOURCE --format models --out FOLDER.`,
-    );
+    return files.some(({ text }) => text.includes(PACKAGE_ENTRY)) ? textOf(files) : undefined;
   }
 
   /** The parts that `base` has too keep their ids. */
@@ -44,11 +40,13 @@ export class ModelFiles {
     return readFolder(new ModelFolder(JSON.parse(text)), basename(this.path), base).design;
   }
 
-  /** `held` is what `text` stands for. */
-  async write(design: Design, text: string | undefined, held: Design): Promise<Written> {
+  /** `held` is what `text` stands for. With `copiesAll`, each file of code is copied before it changes. */
+  async write(design: Design, text: string | undefined, held: Design, copiesAll = false): Promise<Written> {
     const sources: SourceFile[] = JSON.parse(text ?? "[]");
     const { files, losing } = text === undefined ? this.firstFiles(design) : changesFor(sources, held, design);
-    const lost = sources.filter(({ path }) => losing.includes(path));
+    const lost = sources.filter(
+      ({ path }) => losing.includes(path) || (copiesAll && files.has(path) && !path.endsWith(FILES.layout)),
+    );
     const backedUp = await Promise.all(lost.map((file) => backUp(this.path, file.path, Buffer.from(file.text))));
     for (const [path, content] of files) if (content !== undefined) await replaceFile(join(this.path, path), content);
     for (const [path, content] of files) if (content === undefined) await rm(join(this.path, path), { force: true });
@@ -62,6 +60,12 @@ export class ModelFiles {
 
   private firstFiles(design: Design): FolderChanges {
     const files = exportModels(design, { jsExtensions: this.jsExtensions });
+    const isInTheWay = (path: string): boolean => /^[^/]*\.sql$/.test(path) || files.some((file) => file.path === path);
+    const foreign = existsSync(this.path) && this.filesIn("").find(({ path }) => isInTheWay(path));
+    if (foreign)
+      throw new ModelwrightError(
+        `${this.path} holds no model files, and its ${foreign.path} is in their way. Move it, or choose another folder.`,
+      );
     return { files: new Map(files.map(({ path, text }) => [path, text])), losing: [] };
   }
 

@@ -30,7 +30,14 @@ await runScript(async () => {
     case "test:wide":
       await prepareTests();
       process.env.MODELWRIGHT_TEST_VERSIONS ??= "others";
-      tool("vitest", "run", ".wide.test.", "engines/postgres/cases.test.", "engines/postgres/random.test.");
+      tool(
+        "vitest",
+        "run",
+        ".wide.test.",
+        "engines/postgres/cases.test.",
+        "engines/postgres/effects.test.",
+        "engines/postgres/random.test.",
+      );
       return tool("playwright", "test", "--pass-with-no-tests", "\\.wide\\.spec\\.");
     case "test:browser":
       await prepareTests();

@@ -23,6 +23,7 @@ import { nameColumn } from "../plan/steps/names";
 import type { Step } from "../plan/steps/step";
 import { isTooLong } from "./cast";
 import { type Finding, fillWayOut, notChecked, noteFailure, type Probing, refuseRows, rowsThat } from "./finding";
+import { pathForTriggers } from "./trigger-path";
 
 /** The rows that would have no value in a required column. Without `before`, at the end of the plan. */
 export function probeNulls(
@@ -99,6 +100,8 @@ async function probeDefault(
 export async function probeUpdate(probing: Probing, finding: Finding, step: Step, change: UpdateRows): Promise<void> {
   const { projection, asker, planned } = probing;
   const { table, column, purpose } = change;
+  const searchPath = pathForTriggers(probing, change);
+  if (searchPath !== undefined) finding.amendment.change = { ...change, searchPath };
   const [value, where] = [bracketed(planned.samples.sql(change.value)), planned.samples.sql(change.where)];
   const source = `${projection.rows(table, mentionedColumns(`${value} ${where}`), { before: step })} WHERE ${bracketed(where)}`;
   const name = nameColumn(table, column);

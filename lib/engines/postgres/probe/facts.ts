@@ -7,6 +7,8 @@ import type { Planned } from "../plan";
 export interface Facts {
   dateOrder: DateOrder;
   timeZone: string;
+  /** The database's or the role's own. */
+  searchPath: string;
   isSuperuser: boolean;
   /** How many locks the server makes room for, and the setting that this comes from. */
   locks: { perTransaction: number; transactions: number };
@@ -18,6 +20,7 @@ export interface Facts {
 
 /** SQL cannot call a function that takes `internal`, and some of those have names that columns have too. */
 const FACTS = `SELECT right(current_setting('DateStyle'), 3) AS "dateOrder", current_setting('TimeZone') AS "timeZone",
+  (SELECT reset_val FROM pg_settings WHERE name = 'search_path') AS "searchPath",
   current_setting('is_superuser')::boolean AS "isSuperuser",
   (SELECT json_build_object('perTransaction', current_setting('max_locks_per_transaction')::int, 'transactions', sum(current_setting(name)::int))
    FROM unnest('{max_connections,max_prepared_transactions,max_worker_processes,max_wal_senders,autovacuum_max_workers}'::text[]) name) AS locks,

@@ -70,7 +70,11 @@ export class NeededRights {
     const attaches =
       change.kind === "createTable" || definition?.kind === "partition" || definition?.kind === "statistics";
     const relations = attaches ? locksOf(this.planned, step).slice(0, 1) : table ? all.find(table) : [];
-    const owned: [key: string, name: string][] = relations.map(({ relation }) => [
+    const parents =
+      change.kind === "alterDefinition"
+        ? change.alterations.flatMap((one) => ("parent" in one ? all.find(one.parent) : []))
+        : [];
+    const owned: [key: string, name: string][] = [...relations, ...parents].map(({ relation }) => [
       nameKey(relation),
       displayName(relation),
     ]);

@@ -166,18 +166,18 @@ test("dropping a polymorphic target counts the rows that would point at nothing"
   ]);
 });
 
-test.each([false, true])(
-  "a fill fires a trigger that relies on the database's search path (low-lock: %s)",
-  async (online) => {
-    const rest = `CREATE SCHEMA audit; CREATE TABLE audit.log (id int);
+test.each([
+  [true, ""],
+  [false, "CREATE TABLE log (id int); CREATE TABLE audit.bells (id int, tone text);"],
+])("a fill's trigger finds its names on the database's search path (low-lock: %s) %s", async (online, twins) => {
+  const rest = `CREATE SCHEMA audit; CREATE TABLE audit.log (id int); ${twins}
     CREATE FUNCTION note() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN INSERT INTO log VALUES (NEW.id); RETURN NEW; END';
     CREATE TRIGGER noting AFTER UPDATE ON bells FOR EACH ROW EXECUTE FUNCTION note()`;
-    const { database, sql, name } = await testDatabase(
-      `CREATE TABLE bells (id int PRIMARY KEY, tone text); INSERT INTO bells VALUES (4); ${rest}`,
-    );
-    await sql(`ALTER DATABASE ${name} SET search_path = audit, public`);
-    const design = await designFrom(`CREATE TABLE bells (id int PRIMARY KEY, tone text NOT NULL); ${rest}`);
-    await applyUpgrade(design, database, { online, fill: ["bells.tone='a'"] });
-    expect(await sql("TABLE audit.log")).toEqual([{ id: 4 }]);
-  },
-);
+  const { database, sql, name } = await testDatabase(
+    `CREATE TABLE bells (id int PRIMARY KEY, tone text); INSERT INTO bells VALUES (4); ${rest}`,
+  );
+  await sql(`ALTER DATABASE ${name} SET search_path = audit, public`);
+  const design = await designFrom(`CREATE TABLE bells (id int PRIMARY KEY, tone text NOT NULL); ${rest}`);
+  await applyUpgrade(design, database, { online, fill: ["bells.tone='a'"] });
+  expect(await sql("SELECT log.id, tone FROM audit.log, public.bells")).toEqual([{ id: 4, tone: "a" }]);
+});

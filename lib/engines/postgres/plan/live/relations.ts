@@ -86,7 +86,7 @@ export class Relations {
   }
 
   /** The parent, its parent, and so on. */
-  ancestorsOf(partition: Relation): Relation[] {
+  private ancestorsOf(partition: Relation): Relation[] {
     return this.parentOf(partition).flatMap((parent) => [parent, ...this.ancestorsOf(parent)]);
   }
 
@@ -108,6 +108,11 @@ export class Relations {
         return { key, owner, other: owner, columns: key.targetColumns, isOutgoing: false };
       }),
     ];
+  }
+
+  /** A partition takes part in the foreign keys from and to its parent and the tables above that. */
+  linksAbove(parents: Relation[]): Link[] {
+    return parents.flatMap((parent) => [parent, ...this.ancestorsOf(parent)]).flatMap((one) => this.linksOf(one));
   }
 
   /** What the foreign keys point at that are kept as definitions: a partition's own, and those to a table of no model. */

@@ -1,5 +1,5 @@
 import { qualifiedName, type SchemaDefinition } from "../../../../schema/schema";
-import { asTable, type Link, type Relation, type Relations } from "../live/relations";
+import { asTable, type Relation, type Relations } from "../live/relations";
 import { foreignKeyTarget, nameAfter, readPartition } from "../parts/partition";
 import { type Alteration, type Change, isRestriction } from "../steps/change";
 import { exclusive, type Lock, lock } from "./modes";
@@ -7,11 +7,6 @@ import { exclusive, type Lock, lock } from "./modes";
 /** The relation that a trigger, rule, policy, index or constraint is on. */
 function hostOf(all: Relations, { schema, on }: SchemaDefinition): Relation[] {
   return on === undefined ? [] : all.find(qualifiedName({ schema, name: on }));
-}
-
-/** A partition takes part in the foreign keys from and to the tables above it. */
-function linkedAbove(all: Relations, parents: Relation[]): Link[] {
-  return parents.flatMap((parent) => [parent, ...all.ancestorsOf(parent)]).flatMap((one) => all.linksOf(one));
 }
 
 export function creationLocks(
@@ -25,7 +20,7 @@ export function creationLocks(
     case "partition": {
       const name = readPartition(definition)?.parent;
       const parent = name ? all.find(name) : [];
-      const links = linkedAbove(all, parent);
+      const links = all.linksAbove(parent);
       return [
         ...lock(shares ? "SHARE UPDATE EXCLUSIVE" : "ACCESS EXCLUSIVE", parent),
         ...exclusive(all.withPartitions(parent.flatMap((one) => all.defaultPartitionOf(one)))),
@@ -62,9 +57,11 @@ export function alterationLocks(all: Relations, definition: SchemaDefinition, al
     case "attach": {
       const parent = all.find(alteration.parent);
       const isDetach = alteration.kind === "detach";
-      const others = linkedAbove(all, parent).map(({ other, isOutgoing }) =>
-        lock(isDetach && !isOutgoing ? "ACCESS EXCLUSIVE" : "SHARE ROW EXCLUSIVE", all.withPartitions([other])),
-      );
+      const others = all
+        .linksAbove(parent)
+        .map(({ other, isOutgoing }) =>
+          lock(isDetach && !isOutgoing ? "ACCESS EXCLUSIVE" : "SHARE ROW EXCLUSIVE", all.withPartitions([other])),
+        );
       return [
         ...exclusive(all.withPartitions([...own, ...parent.flatMap((one) => all.defaultPartitionOf(one))])),
         ...lock(isDetach ? "ACCESS EXCLUSIVE" : "SHARE UPDATE EXCLUSIVE", parent),

@@ -1,8 +1,8 @@
-import { nameKey, type QualifiedName, qualifiedName } from "../../../../schema/schema";
+import { nameKey, type QualifiedName, qualifiedName, type SchemaDefinition } from "../../../../schema/schema";
 import { mentionedNames } from "../../../../sql/mentions";
 import type { Planned } from "..";
 import { relationsOf } from "../live/relations";
-import { foreignKeyTarget } from "../parts/partition";
+import { foreignKeyTarget, readPartition } from "../parts/partition";
 import { tableOf } from "../steps/change";
 import type { Step } from "../steps/step";
 import { linksUnder } from "./links";
@@ -65,12 +65,27 @@ function queriedBy(planned: Planned, step: Step): QualifiedName[] {
       return rule.kind === "foreignKey" && !rule.notValid && !rule.notEnforced ? [...own, rule.target] : [];
     }
     case "createDefinition": {
-      const target = change.definition.kind === "constraint" && foreignKeyTarget(change.definition);
+      const { definition } = change;
+      if (change.shares) return aroundPartition(planned, definition, readPartition(definition)?.parent);
+      const target = definition.kind === "constraint" && foreignKeyTarget(definition);
       return target ? [...own, target] : [];
     }
-    case "dropDefinition":
-      return change.definition.kind === "partition" ? [qualifiedName(change.definition)] : [];
+    case "alterDefinition":
+      return change.alterations.flatMap((one) =>
+        "parent" in one ? aroundPartition(planned, change.definition, one.parent) : [],
+      );
+    case "dropDefinition": {
+      const parent = change.definition.kind === "partition" && readPartition(change.definition)?.parent;
+      return parent ? aroundPartition(planned, change.definition, planned.alignment.table(parent)) : [];
+    }
     default:
       return [];
   }
+}
+
+/** When a partition comes or goes, the keys from and to the tables above it are checked. */
+function aroundPartition(planned: Planned, partition: SchemaDefinition, parent?: QualifiedName): QualifiedName[] {
+  const all = relationsOf(planned);
+  const links = all.linksAbove(parent ? all.find(parent) : []);
+  return [qualifiedName(partition), ...links.map(({ other }) => planned.alignment.table(other.relation))];
 }

@@ -60,12 +60,23 @@ export function columnStatements(change: Extract<Change, { column: Column }>): s
         ...(change.from?.kind === column.generation?.kind ? [] : columnAccess(table, { ...column, grants: undefined })),
       ];
     case "updateRows":
+      if (change.searchPath !== undefined) return onSearchPath(change, change.searchPath);
       return [change.isQuiet ? withoutTriggers(table, updateStatement(change)) : updateStatement(change)];
   }
 }
 
 export function updateStatement({ table, column, value, where, only }: UpdateRows): string {
   return `UPDATE ${only ? "ONLY " : ""}${quoteQualified(table)} SET ${quoteName(column.name)} = ${value} WHERE ${where}`;
+}
+
+/** The path changes once the UPDATE has been read and before its first row, so only its triggers are on it. */
+function onSearchPath(change: UpdateRows, path: string): string[] {
+  const switched = `(SELECT set_config('search_path', ${quoteText(path)}, true)) IS NOT NULL`;
+  return [
+    "SELECT set_config('modelwright.search_path', current_setting('search_path'), true)",
+    updateStatement({ ...change, where: `(${change.where}) AND ${switched}` }),
+    "SELECT set_config('search_path', current_setting('modelwright.search_path'), true)",
+  ];
 }
 
 /**

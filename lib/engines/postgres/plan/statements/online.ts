@@ -34,7 +34,7 @@ export function stagesOf(change: Change, old?: Rule): Stage[] | undefined {
       ];
     }
     case "updateRows":
-      return isRepeatable(change) ? inBatches(change) : undefined;
+      return isRepeatable(change) && change.searchPath === undefined ? inBatches(change) : undefined;
     default:
       return undefined;
   }

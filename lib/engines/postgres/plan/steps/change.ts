@@ -63,6 +63,8 @@ export interface UpdateRows extends OnColumn {
   isForCheck?: true;
   /** The table has triggers, and they are not to fire. */
   isQuiet?: boolean;
+  /** The path that its triggers need, where ours would give one of their names another meaning. */
+  searchPath?: string;
 }
 
 export type TableSetting =

@@ -1,12 +1,8 @@
-import { z } from "zod";
 import { hasConflictMarkers } from "./conflict-markers";
 import { DESIGN_FORMAT, type Design, designSchema } from "./design";
 import { ModelwrightError, messageOf } from "./error";
 import { checkDepth } from "./lineage";
 import { migrateDesign } from "./migration";
-
-/** The same check as generated code, which takes a third of the time on a large design. */
-let compiledSchema: typeof designSchema | undefined;
 
 /** Checks data from outside, and migrates it. `source` names it in errors: a file name, or words such as "The stored design". */
 export function checkDesign(data: unknown, source = "The design"): Design {
@@ -22,8 +18,7 @@ function checkInItsFormat(data: unknown, source: string): Design {
       `${source} has format ${format}, from a newer version of Modelwright; this one reads up to format ${DESIGN_FORMAT}. Update Modelwright to open it.`,
     );
   }
-  compiledSchema ??= z.compile(designSchema);
-  const result = compiledSchema.safeParse(data);
+  const result = designSchema.safeParse(data);
   if (result.success) {
     checkDepth(result.data.models, source);
     return result.data;

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { existsSync, readdirSync, realpathSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
 import { LaunchError } from "../error.js";
 import { cacheFolder, installServer } from "./install-postgresql.js";
 
@@ -24,6 +24,8 @@ export function findServers() {
   if (named === "none") return new Map();
   const found = (named ? named.split(delimiter) : usualFolders())
     .filter((folder) => existsSync(join(folder, "postgres")))
+    // A link on the PATH may stand where the installation's other programs do not.
+    .map((folder) => dirname(realpathSync(join(folder, "postgres"))))
     .map((folder) => /** @type {const} */ ([versionIn(folder), folder]))
     .filter(([version]) => version >= OLDEST_SUPPORTED);
   if (found.length > 0 || !named) return new Map(found.sort(([one], [other]) => one - other));

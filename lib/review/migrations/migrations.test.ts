@@ -100,3 +100,9 @@ test("a version that is a time never goes back", () => {
     ...["20300506070809", "20990101000001", "1904281689", "13"],
   ]);
 });
+
+test("saying who may create in the schema public takes nobody's use of it", async () => {
+  const { write } = migrations({ "1.sql": `${START}GRANT USAGE ON SCHEMA public TO PUBLIC` });
+  const { review } = await write(`${START}GRANT ALL ON SCHEMA public TO PUBLIC`);
+  expect(review.steps.map(({ sql }) => sql)).toEqual(["GRANT CREATE ON SCHEMA public TO PUBLIC;"]);
+});

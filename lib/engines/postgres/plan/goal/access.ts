@@ -147,6 +147,9 @@ export class AccessGoal {
         (grant) => HOST_ROLES.includes(roleOf(grant)) || !this.grantees.has(roleOf(grant)),
       ),
     ];
+    // Every database starts with this one, so no source states it.
+    if (object.on.kind === "definition" && objectClass === "schemas" && object.on.definition.name === "public")
+      tolerated.push({ role: null, privilege: "USAGE", grantable: false });
     const live = this.live.get(object.key);
     if (live) return this.existing(object, live, tolerated);
     const owner = this.ownerOf(object);

@@ -19,6 +19,8 @@ const GRANTS = `GRANT USAGE ON SCHEMA books, public TO clerk; GRANT SELECT, UPDA
   GRANT SELECT (memo) ON memos TO guest; REVOKE ALL ON FUNCTION wipe FROM PUBLIC; GRANT EXECUTE ON FUNCTION wipe TO clerk;
   REVOKE USAGE ON TYPE mood FROM PUBLIC; GRANT USAGE ON DOMAIN cents TO guest; ALTER VIEW memos OWNER TO steward;
   ALTER DEFAULT PRIVILEGES IN SCHEMA books GRANT SELECT ON TABLES TO clerk; ALTER DEFAULT PRIVILEGES REVOKE EXECUTE ON FUNCTIONS FROM PUBLIC;`;
+const DAYS =
+  "CREATE TABLE days (day int) PARTITION BY LIST (day); CREATE TABLE early PARTITION OF days FOR VALUES IN (1);";
 const NOTES = "CREATE TABLE notes (id int NOT NULL, body text);";
 
 /** The database as an upgrade to the first script leaves it, and then as the second has it. */
@@ -40,6 +42,11 @@ const CHANGES: Record<string, [string, string]> = {
   "a dropped table comes back closed to default privileges": [
     "CREATE TABLE n (id serial); ALTER DEFAULT PRIVILEGES GRANT ALL ON TABLES TO guest; ALTER DEFAULT PRIVILEGES GRANT ALL ON SEQUENCES TO guest;",
     `ALTER DEFAULT PRIVILEGES GRANT ALL ON TABLES TO guest; ALTER DEFAULT PRIVILEGES GRANT ALL ON SEQUENCES TO guest; ${NOTES}`,
+  ],
+  "partitions get replica identities and grants of their own": [
+    DAYS,
+    `${DAYS} CREATE TABLE late PARTITION OF days DEFAULT; GRANT SELECT ON late TO clerk;
+      ALTER TABLE early REPLICA IDENTITY FULL; ALTER TABLE late REPLICA IDENTITY FULL; CREATE PUBLICATION feed FOR TABLE days;`,
   ],
   "a publication and an identity index come": [
     NOTES,
@@ -126,6 +133,7 @@ describe.each(CASE_VERSIONS)("on PostgreSQL %i", (version) => {
       [keyed, NOTES],
       [keyed, keyed.replace("KEY", "KEY DEFERRABLE")],
       [indexed, NOTES],
+      [DAYS, `${DAYS} CREATE TABLE late PARTITION OF days DEFAULT;`],
       [keyed, `${keyed} ALTER TABLE notes REPLICA IDENTITY NOTHING;`],
       [keyed, `${keyed} CREATE TABLE notes_tags (note_id int, tag text);`],
     ];

@@ -5,6 +5,7 @@ import { applyUpgrade, planUpgrade } from "../../engines/postgres";
 import { connect } from "../../engines/postgres/connect";
 import { sandboxEngine } from "../../sandbox/stand-ins";
 import { compile } from "../../schema/compile";
+import { findProblems } from "../../schema/problems";
 import { displayName, qualifiedName } from "../../schema/schema";
 import { testDatabase } from "../../testing/database";
 import { dumpOf } from "../../testing/dump";
@@ -31,7 +32,7 @@ function externalIn(design: Design): string[] {
 
 test("the manual's example builds what psql builds, for a role that is no superuser, and leaves the platform alone", async () => {
   const { design, skipped } = await imported(EXAMPLE);
-  expect(skipped).toEqual([]);
+  expect([...skipped, ...findProblems(design)]).toEqual([]);
   expect(externalIn(design)).toEqual(["auth.users", "auth", "auth.uid", "supabase_realtime"]);
   const [target, direct] = await Promise.all([
     testDatabase(PLATFORM),

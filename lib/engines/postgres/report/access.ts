@@ -5,7 +5,7 @@ import type { Planned } from "../plan";
 import { madeBy } from "../plan/diff/remade-access";
 import { columnGrants, securable } from "../plan/parts/securables";
 import { nameSecured, type PlacedGrant, type Secured } from "../plan/steps/access-change";
-import { tableOf } from "../plan/steps/change";
+import { type Alteration, tableOf } from "../plan/steps/change";
 import type { Step } from "../plan/steps/step";
 
 /** How a step changes who can read or write. */
@@ -36,6 +36,11 @@ function sentencesOf(step: Step, planned: Planned): string[] {
         ? "The owner then reaches only the rows that a policy gives it."
         : "The owner can then see the rows that policies hide now.",
     ];
+  const secures = (one: Alteration): boolean =>
+    one.kind === "details" &&
+    (one.from.rowSecurity !== one.to.rowSecurity || one.from.forceRowSecurity !== one.to.forceRowSecurity);
+  if (change.kind === "alterDefinition" && change.alterations.some(secures))
+    return ["It changes which rows roles reach when they name this partition itself."];
   if ("definition" in change && change.definition.kind === "policy") {
     const isOnExisting = planned.pairs.has(nameKey(tableOf(change) ?? { schema: "", name: "" }));
     const isChange = role === undefined || role === "new";

@@ -1,8 +1,18 @@
 import { definitionKey } from "../../../../design/definition";
 import { isSame } from "../../../../design/same";
 import { hasIndex, type Rule, rulesOf } from "../../../../schema/rule";
-import { displayName, nameKey, type SchemaDefinition, type Table } from "../../../../schema/schema";
+import {
+  displayName,
+  findByName,
+  nameKey,
+  qualifiedName,
+  type SchemaDefinition,
+  type Table,
+} from "../../../../schema/schema";
+import { outerTokens } from "../../../../sql/brackets";
+import { codeTokens, isWord } from "../../../../sql/tokens";
 import type { TablePair } from "../live/pairs";
+import { readPartition } from "../parts/partition";
 import { identityColumns, isPublishing, type Publishing, publishingOf } from "../parts/publication";
 import { tableOf } from "../steps/change";
 import type { Comparison } from "./comparison";
@@ -21,6 +31,7 @@ export function diffReplication(comparison: Comparison, pairs: ReadonlyMap<strin
     const wasRefusing = pair && faultOf(pair.original, publishingOf(before, pair.original));
     if (!wasRefusing) refuse(comparison, table, pair, publishingOf(after, table), own(), after);
   }
+  if (after.length > 0) for (const step of steps) refusePartition(comparison, step, after);
 }
 
 const NOWHERE = { schema: "", name: "" };
@@ -115,7 +126,7 @@ function refuse(
     obstacles.push({
       stepId: (taker ?? own.find(isCause) ?? steps.find(publishes))?.id,
       origin: table.origin,
-      message: `The publication ${fault.publication} carries ${name}, ${fault.why}. The table would refuse every UPDATE and DELETE. ${table.origin?.memberId ? "Promote the join table to a model, which has a key. Else give" : "Give"} it a primary key that is not deferrable, or another replica identity (REPLICA IDENTITY FULL needs no key), or change the publication.`,
+      message: refusalOf(table, fault),
     });
     return;
   }
@@ -134,4 +145,33 @@ function refuse(
     const message = `The publication ${listing.name} lists ${name}, which therefore cannot be unlogged. Take it out of the publication first.`;
     obstacles.push({ stepId: unlogging.id, message });
   }
+}
+
+/** A partition is published with the tables above it, and has their key but a replica identity of its own. */
+function refusePartition({ wanted, obstacles }: Comparison, { id, change }: Draft, after: SchemaDefinition[]): void {
+  const isNews =
+    change.kind === "createDefinition" ||
+    (change.kind === "alterDefinition" && change.alterations.some(({ kind }) => kind === "details"));
+  if (!isNews || change.definition.kind !== "partition") return;
+  const { definition } = change;
+  const parentOf = (child: SchemaDefinition): Table | undefined => {
+    const parent = readPartition(child)?.parent;
+    const between = wanted.definitions.find(
+      (one) => one.kind === "partition" && parent && nameKey(qualifiedName(one)) === nameKey(parent),
+    );
+    return between ? parentOf(between) : parent && findByName(wanted.tables, parent);
+  };
+  const root = parentOf(definition);
+  const own = wanted.definitions.filter(({ schema, on }) => schema === definition.schema && on === definition.name);
+  const says = ({ sql }: SchemaDefinition, word: string): boolean =>
+    outerTokens(codeTokens(sql)).some((token) => isWord(token, word));
+  // One that is itself partitioned holds no rows.
+  if (!root || says(definition, "by") || own.some((one) => says(one, "primary"))) return;
+  const table = { ...root, ...qualifiedName(definition), replicaIdentity: definition.details?.replicaIdentity };
+  const fault = faultOf(table, [...publishingOf(after, root), ...publishingOf(after, table)]);
+  if (fault) obstacles.push({ stepId: id, message: refusalOf(table, fault) });
+}
+
+function refusalOf(table: Table, fault: { publication: string; why: string }): string {
+  return `The publication ${fault.publication} carries ${displayName(table)}, ${fault.why}. The table would refuse every UPDATE and DELETE. ${table.origin?.memberId ? "Promote the join table to a model, which has a key. Else give" : "Give"} it a primary key that is not deferrable, or another replica identity (REPLICA IDENTITY FULL needs no key), or change the publication.`;
 }

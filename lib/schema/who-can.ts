@@ -12,12 +12,17 @@ export interface Reach {
   rows: "all" | "policy" | "none";
 }
 
+const forSupabase = new WeakMap<Schema, boolean>();
+
 /** Supabase gives its roles all of `public` by default privileges, so a design for it has to reckon with those. */
-export function isForSupabase({ tables, definitions }: Schema): boolean {
-  return (
-    tables.some(({ external, schema, name }) => external && schema === "auth" && name === "users") ||
-    definitions.some(({ external, schema, name }) => external && schema === "auth" && name === "uid")
-  );
+export function isForSupabase(whole: Schema): boolean {
+  const isFor =
+    forSupabase.get(whole) ??
+    [...whole.tables, ...whole.definitions].some(
+      ({ external, schema, name }) => external && schema === "auth" && (name === "users" || name === "uid"),
+    );
+  forSupabase.set(whole, isFor);
+  return isFor;
 }
 
 export function isGivenByHost(schema: Schema, home: string, role: string): boolean {

@@ -77,6 +77,16 @@ test("a function in the platform's schema does not make the rest of it the desig
   expect(steps.map(({ summary }) => summary)).toEqual(["Create function auth.is_admin"]);
 });
 
+test("a REVOKE that a design has no place for is listed", async () => {
+  const { skipped } = await imported(
+    "REVOKE ALL ON FUNCTION pg_sleep FROM PUBLIC; REVOKE CONNECT ON DATABASE shop FROM PUBLIC;",
+  );
+  expect(skipped.map(({ text }) => text)).toEqual([
+    expect.stringMatching(/^REVOKE CONNECT/),
+    expect.stringMatching(/^access to pg_catalog.pg_sleep/),
+  ]);
+});
+
 test("what a script names and does not define is external, and what it would do to that is a gap", async () => {
   const { design, skipped } =
     await imported(`CREATE TABLE deals (id int, firm int REFERENCES crm.firms, code text REFERENCES regions (code));

@@ -6,6 +6,7 @@ import type { Schema } from "../../schema/schema";
 import { readSchema } from "../database";
 import type { OnProgress, SourceFile } from "../imported";
 import { Externals } from "./externals";
+import { foreignGrants } from "./foreign-grants";
 import { Revocations } from "./revocations";
 import { salvageTable } from "./salvage";
 import { ScratchLost } from "./scratch";
@@ -75,6 +76,7 @@ class Replay {
   private readonly indexes: StandInIndexes;
   private readonly externals: Externals;
   private readonly revocations = new Revocations();
+  private hasGrants = false;
   /** The search path that a waiting statement had. */
   private readonly paths = new Map<Statement, string | undefined>();
 
@@ -124,7 +126,7 @@ class Replay {
     return {
       schema: this.standIns.removedFrom(this.externals.markIn(this.revocations.readIn(schema))),
       gaps: this.gaps.map((gap) => ({ ...gap, reason: this.standIns.asWritten(gap.reason) })),
-      notes: [...this.notes, ...skipped, ...hosted],
+      notes: [...this.notes, ...skipped, ...hosted, ...(this.hasGrants ? await foreignGrants(this.session) : [])],
     };
   }
 
@@ -145,6 +147,7 @@ class Replay {
       await failureOf(this.session.execute(EMPTY_TABLES));
       failure = await this.attempt(statement, statement.sql);
     }
+    this.hasGrants ||= statement.kind === "GrantStmt";
     const marking = !failure && ACCESS.test(statement.kind) && this.revocations.markingOf(withTree(statement));
     if (marking) await this.attempt(statement, marking);
     if (!failure) return false;

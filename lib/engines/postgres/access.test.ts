@@ -106,7 +106,10 @@ describe.each(CASE_VERSIONS)("on PostgreSQL %i", (version) => {
     await upgrade(design);
     expect(await may("has_table_privilege('guest', 'notes', 'INSERT')")).toBe(true);
     const silent = { ...design, access: undefined, models: [{ ...design.models[0], access: undefined }] };
-    expect((await planUpgrade(silent, target.database)).steps).toEqual([]);
+    expect(await planUpgrade(silent, target.database)).toMatchObject({
+      steps: [],
+      notes: [expect.stringContaining("granted to clerk")],
+    });
   });
 
   test("default privileges open neither what is made again, nor the journal and its copies", async () => {

@@ -3,7 +3,7 @@ import { displayName, nameKey, type QualifiedName, qualifiedName, type Schema } 
 import { quoteName, quoteQualified } from "../../sql/quote";
 import { HOST_FUNCTIONS, HOST_TABLES } from "./host-objects";
 import type { StandIns } from "./stand-ins";
-import type { Parsed } from "./statements";
+import { actionsOf, type Parsed } from "./statements";
 
 /** The statements that may name an external table anywhere. Any other may only have a foreign key to one. */
 const READERS =
@@ -55,6 +55,13 @@ export class Externals {
     if (/^there is no (primary key|unique constraint)/.test(message)) return this.addKey(statement);
     const retry = MISFITS.has(code) && this.guess?.sql === statement.sql ? this.guess.retries.shift() : undefined;
     return retry !== undefined && this.run(retry);
+  }
+
+  /** Scripts often switch on the row security that a host's table has anyway. */
+  isSoAlready({ node }: Parsed): boolean {
+    const [table] = relationsIn(node).named;
+    const isHosts = table !== undefined && HOST_TABLES.has(displayName(table)) && this.isElsewhere(table);
+    return isHosts && actionsOf(node).join() === "AT_EnableRowSecurity";
   }
 
   markIn(schema: Schema): Schema {

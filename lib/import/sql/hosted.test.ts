@@ -72,9 +72,15 @@ test("the manual's example builds what psql builds, for a role that is no superu
 });
 
 test("a function in the platform's schema does not make the rest of it the design's to drop", async () => {
-  const { design } = await imported("CREATE FUNCTION auth.is_admin() RETURNS boolean RETURN false;");
+  const { design } = await imported(`CREATE FUNCTION auth.is_admin() RETURNS boolean RETURN false;
+    ALTER TABLE storage.objects ENABLE ROW LEVEL SECURITY;
+    CREATE POLICY avatars ON storage.objects USING (bucket_id = 'avatars' AND owner = auth.uid());`);
+  expect(design.gaps).toEqual([]);
   const { steps } = await planUpgrade(design, (await testDatabase(PLATFORM)).database);
-  expect(steps.map(({ summary }) => summary)).toEqual(["Create function auth.is_admin"]);
+  expect(steps.map(({ summary }) => summary)).toEqual([
+    "Create function auth.is_admin",
+    "Create policy avatars on storage.objects",
+  ]);
 });
 
 test("a REVOKE that a design has no place for is listed", async () => {

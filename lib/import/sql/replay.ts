@@ -152,7 +152,7 @@ class Replay {
     if (marking) await this.attempt(statement, marking);
     if (!failure) return false;
     const parsed = withTree(statement);
-    if (isHarmless(parsed, failure)) return false;
+    if (isHarmless(parsed, failure) || this.externals.isSoAlready(parsed)) return false;
     if (mayWait && MISSING.has(failure.code) && onlyAdds(parsed)) {
       const [setting] = await this.session.query<{ search_path: string }>("SHOW search_path");
       this.paths.set(statement, setting?.search_path);

@@ -76,6 +76,11 @@ export class AccessGoal {
         (role) =>
           `This server has no role ${role}, so what the design says of it is passed over. Create the role, and upgrade again.`,
       );
+    const unnamed = this.claims.isEmpty ? new Claims(earlier).roles() : [];
+    if (unnamed.length > 0)
+      this.notes.push(
+        `The design names no role, so what earlier upgrades granted to ${unnamed.join(", ")} stays. To take it back, revoke it in the design.`,
+      );
     this.live = new Map(this.claims.isEmpty ? [] : securablesOf(database).map((one) => [one.key, one]));
     this.defaults = this.settleDefaults();
   }

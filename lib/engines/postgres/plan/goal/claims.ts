@@ -26,6 +26,12 @@ export class Claims {
     return this.all.has(JSON.stringify([claim, ...names]));
   }
 
+  /** The roles that are spoken for everywhere. */
+  roles(): string[] {
+    const claims: string[][] = this.list().map((claim) => JSON.parse(claim));
+    return claims.flatMap(([claim, ...names]) => (claim === "role" && names.length === 1 ? names : []));
+  }
+
   list(): string[] {
     return [...this.all];
   }

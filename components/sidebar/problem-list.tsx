@@ -1,9 +1,10 @@
 import { ChevronRight, CircleAlert, CircleCheck, TriangleAlert } from "lucide-react";
-import { type ReactElement, useState } from "react";
-import { useEditorStore } from "@/components/editor/context";
+import { createElement, type ReactElement, useState } from "react";
+import { useEditor, useEditorStore } from "@/components/editor/context";
 import { useProblems } from "@/components/editor/problems";
 import { Badge, Button, classes } from "@/components/ui";
 import { counted } from "@/lib/design/inflection";
+import { itemIdOf } from "@/lib/design/place";
 import type { Problem } from "@/lib/schema/problems";
 
 const PAGE = 50;
@@ -56,6 +57,10 @@ export function ProblemList(): ReactElement {
 /** It leads to its place, and offers its fix on the spot. */
 function ProblemItem({ problem: { severity, message, fix, ...place } }: { problem: Problem }): ReactElement {
   const { reveal, ask, edit } = useEditorStore().getState();
+  const name = useEditor(
+    ({ design: { models, enums, definitions } }) =>
+      (place.modelId ? models : place.enumId ? enums : definitions).find(({ id }) => id === itemIdOf(place))?.name,
+  );
   const Icon = severity === "error" ? CircleAlert : TriangleAlert;
   return (
     <li className="rounded-lg border">
@@ -76,7 +81,11 @@ function ProblemItem({ problem: { severity, message, fix, ...place } }: { proble
             severity === "error" ? "text-danger" : "text-warning",
           )}
         />
-        {message}
+        <span className="font-semibold">{name ?? "The design"}</span>
+        {/* Long SQL names are broken after an underscore. */}
+        <span className="block">
+          {message.split(/(?<=_)/).flatMap((piece, at) => [piece, createElement("wbr", { key: at })])}
+        </span>
       </button>
       {fix && (
         <button

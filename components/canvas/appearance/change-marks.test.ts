@@ -11,7 +11,8 @@ import { boxEffect, marksByBox, removedColumns, rowEffect } from "./change-marks
 test("a real plan marks new boxes, added and changed rows, and removed columns", async () => {
   const { database } = await testDatabase();
   await applyUpgrade(exampleDesign(), database);
-  const grown = addModel(addModel(exampleDesign(), "vet", "Vet"), "shelter", "Shelter", "clinic");
+  const withFamily = addModel(addModel(exampleDesign(), "vet", "Vet"), "surgeon", "Surgeon", "vet");
+  const grown = addModel(withFamily, "shelter", "Shelter", "clinic");
   const design = removeParts(updateField(grown, "dog", "dog-breed", { name: "race" }), ["person-phone"]);
   const picture = draw(design);
   const { steps } = await planUpgrade(design, database);
@@ -24,7 +25,7 @@ test("a real plan marks new boxes, added and changed rows, and removed columns",
   ].map(([id, marks]) => {
     const box = picture.boxes.get(id);
     const rows = box.rows.flatMap((row) => (rowEffect(row, marks) ? `${rowEffect(row, marks)} ${row.label}` : []));
-    return [id, [boxEffect(marks), ...rows, ...removedColumns(box, marks)]];
+    return [id, boxEffect(marks) === "add" ? ["add"] : [boxEffect(marks), ...rows, ...removedColumns(box, marks)]];
   });
   expect(Object.fromEntries(shown)).toEqual({
     vet: ["add"],

@@ -43,13 +43,14 @@ export function rowEffect({ ids, kind }: Row, marks: readonly Subject[]): Effect
     : "change";
 }
 
-/** A box is new when its table or enum is. A new table brings its columns, so a column that is added means an old one. */
+/** A box is new when its table, enum or view is, whatever is then added to that. */
 export function boxEffect(marks: readonly Subject[], box?: Box): Effect | undefined {
   if (marks.length === 0) return undefined;
   if (box?.kind === "group") return "change";
-  const isNew =
-    marks.every(({ effect, column }) => effect === "add" && column === undefined) &&
-    marks.some(({ memberId }) => memberId === undefined);
+  const isNew = marks.some(
+    ({ effect, modelId, memberId, column, definitionId }) =>
+      effect === "add" && (memberId ?? column) === undefined && (modelId === undefined || definitionId === undefined),
+  );
   return isNew ? "add" : "change";
 }
 

@@ -54,7 +54,7 @@ export function Card(data: BoxData): ReactElement {
               box={box}
               row={row}
               place={place}
-              effect={rowEffect(row, marks)}
+              effect={effect === "add" ? undefined : rowEffect(row, marks)}
               isSelected={memberId !== undefined && row.ids.includes(memberId)}
               typed={
                 row.ids[0] === (renamedId ?? "") ? "name" : row.ids[0] === (typing?.fieldId ?? "") ? "type" : undefined

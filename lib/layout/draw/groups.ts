@@ -41,7 +41,7 @@ export function withClosedGroups(open: Picture, closedIds: ReadonlySet<Id>): Pic
   const standIn = ({ boxId }: LinkEnd): Id => groupOf.get(boxId) ?? boxId;
   const boxes = new Map([...open.boxes].filter(([id]) => !groupOf.has(id)));
   const linkCounts = new Map<Id, number>();
-  for (const { from, to, kind } of open.links) {
+  for (const { from, to, kind } of open.links.filter(({ from, to }) => from.boxId !== to.boxId)) {
     // What others point at says more about a group than what points at others.
     if (kind !== "uses") linkCounts.set(to.boxId, (linkCounts.get(to.boxId) ?? 0) + 1);
     linkCounts.set(from.boxId, (linkCounts.get(from.boxId) ?? 0) + 0.1);
@@ -64,7 +64,10 @@ function groupBox(open: Picture, { id, label, colour, boxIds }: Area, linkCounts
   const members = boxIds.flatMap((boxId) => open.boxes.get(boxId) ?? []);
   const models = members
     .filter(({ kind }) => kind === "model")
-    .sort((one, other) => (linkCounts.get(other.id) ?? 0) - (linkCounts.get(one.id) ?? 0));
+    .sort(
+      (one, other) =>
+        (linkCounts.get(other.id) ?? 0) - (linkCounts.get(one.id) ?? 0) || one.title.length - other.title.length,
+    );
   const rest = models.length > MOST_LISTED ? models.splice(MOST_LISTED - 1) : [];
   const rows = models.map(
     (box): Row => ({ ids: [box.id], label: box.title, detail: "", kind: "model", modelId: box.place.modelId }),

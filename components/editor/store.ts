@@ -34,9 +34,9 @@ export type Prompt =
   | { kind: "connect"; fromId: Id; toId: Id; at: Position }
   | { kind: "menu"; menu: "selection" | "canvas"; at: Position };
 
-/** Where a change shows on the canvas, and what about it calls for a closer look. */
+/** Where a change shows on the canvas, and whether it undoes one that was made by hand. */
 export interface Mark extends Subject {
-  warnings?: ("access" | "handChange")[];
+  undoesHandChange?: boolean;
 }
 
 interface HistoryStep {

@@ -2,13 +2,12 @@ import { useEffect } from "react";
 import { useEditor } from "@/components/editor";
 import type { Mark } from "@/components/editor/store";
 import type { Design } from "@/lib/design/design";
-import type { Hazard, Subject } from "@/lib/upgrade/plan";
+import type { Subject, Undone } from "@/lib/upgrade/plan";
 
 /** A step of a plan, or a difference between two versions. */
 interface Marked {
   subject: Subject;
-  hazards?: Hazard[];
-  undoes?: string;
+  undoes?: Undone;
 }
 
 /** Marks these on the canvas for as long as the component is shown. What they remove is drawn as it was in `compared`. */
@@ -18,9 +17,6 @@ export function useChangeMarks(marked: Marked[] | undefined, compared?: Design):
   useEffect(() => () => setMarks([]), [setMarks]);
 }
 
-function markOf({ subject, hazards = [], undoes }: Marked): Mark {
-  const warnings: Mark["warnings"] = [];
-  if (hazards.some(({ kind }) => kind === "access")) warnings.push("access");
-  if (undoes === "handChange") warnings.push("handChange");
-  return { ...subject, warnings };
+function markOf({ subject, undoes }: Marked): Mark {
+  return { ...subject, undoesHandChange: undoes === "handChange" };
 }

@@ -54,10 +54,12 @@ export function boxEffect(marks: readonly Subject[], box?: Box): Effect | undefi
   return isNew ? "add" : "change";
 }
 
-const WARNINGS = { access: "access changes", handChange: "changed by hand" };
-
+/** What calls for a closer look, in words. */
 export function warningsOf(marks: readonly Mark[]): string[] {
-  return [...new Set(marks.flatMap(({ warnings = [] }) => warnings))].map((warning) => WARNINGS[warning]);
+  return [
+    ...(marks.some(({ changesAccess }) => changesAccess) ? ["access changes"] : []),
+    ...(marks.some(({ undoesHandChange }) => undoesHandChange) ? ["changed by hand"] : []),
+  ];
 }
 
 /** Columns that the plan drops have no row any more. */

@@ -76,7 +76,6 @@ export function Card(data: BoxData): ReactElement {
           {effect && (
             <div className="pointer-events-none absolute right-4 bottom-full left-2 -mb-1.5 flex flex-wrap-reverse gap-x-1 gap-y-0.5 font-medium text-xs leading-4">
               <Flag effect={effect} text={FLAGS[box.ghost ?? (effect === "add" ? "add" : "change")]} />
-              <Flag effect="change" text={marks.some(({ changesAccess }) => changesAccess) ? "access" : ""} />
               <Flag effect="remove" text={box.kind === "group" ? "" : removedColumns(box, marks).join(", ")} />
               {warningsOf(marks).map((warning) => (
                 <span

@@ -126,7 +126,7 @@ describe("a source", () => {
     expect(await loadSource(folder)).toMatchObject({
       kind: "prisma",
       design: { models: [{ name: "Pet" }] },
-      skipped: [{ text: "migrations" }],
+      skipped: [{ text: "scripts/old.sql" }, { text: "migrations" }],
     });
   });
 

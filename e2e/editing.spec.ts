@@ -125,7 +125,8 @@ test("on a Mac, the palette adds links, indexes and checks, and SQL is completed
   page,
 }) => {
   await page.addInitScript(() => Object.defineProperty(navigator, "platform", { value: "MacIntel" }));
-  await openDesign(page, exampleDesign());
+  const invoices = { id: "r", name: "invoices", targetId: "invoice", inverseId: "invoice-clinic" };
+  await openDesign(page, addAssociation(exampleDesign(), "clinic", { kind: "hasMany", ...invoices }));
   const { keyboard } = page;
   const inspector = inspectorOf(page);
   const answer = (label: string | RegExp, text: string) => typeInto(page, label, `${text}\n`, "combobox");

@@ -17,7 +17,7 @@ export const ASSOCIATION_ICONS: Record<Association["kind"], LucideIcon> = {
   hasManyThrough: Route,
 };
 
-/** "belongs to User". Where a model has two ways to one target, each names its own: "has many Comment.editor". */
+/** "belongs to User". Where the target points here in two ways, it says which one is read: "has many Comment.editor". */
 export function summaryOf(design: Design, model: Model, link: Association): string {
   const targets = targetIdsOf(link).map((id) => modelName(design, id));
   const nameOf = (id: Id): string | undefined =>
@@ -25,8 +25,13 @@ export function summaryOf(design: Design, model: Model, link: Association): stri
   if ("throughId" in link) return `${targets} through ${nameOf(link.throughId) ?? "nothing"}`;
   const words = `${LINK_WORDS[link.kind].toLowerCase()} ${targets.join(", ")}`;
   if (!("inverseId" in link)) return words;
-  const hasTwin = model.associations.some(
-    (other) => other !== link && "inverseId" in other && other.targetId === link.targetId,
-  );
+  const hasTwin = design.models
+    .find(({ id }) => id === link.targetId)
+    ?.associations.some(
+      (other) =>
+        other.id !== link.inverseId &&
+        (other.kind === "belongsTo" || other.kind === "polymorphic") &&
+        targetIdsOf(other).includes(model.id),
+    );
   return hasTwin ? `${words}.${nameOf(link.inverseId)}` : words;
 }

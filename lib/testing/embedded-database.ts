@@ -4,7 +4,18 @@ import type { Database, Session } from "../engines/postgres/connect/database";
 import { leaveOutFor } from "./left-out";
 import type { ScratchDatabase } from "./scratch-database";
 
-const EXTENSIONS = ["btree_gin", "btree_gist", "citext", "cube", "hstore", "ltree", "pg_trgm", "pgcrypto", "uuid_ossp"];
+const EXTENSIONS = [
+  "btree_gin",
+  "btree_gist",
+  "citext",
+  "cube",
+  "hstore",
+  "ltree",
+  "pg_buffercache",
+  "pg_trgm",
+  "pgcrypto",
+  "uuid_ossp",
+];
 
 /** PGlite takes several seconds to make a database, and a fraction of one to open a copy. */
 let blank: Promise<Blob> | undefined;
@@ -48,6 +59,8 @@ export async function embeddedDatabase(script = ""): Promise<ScratchDatabase> {
     database: { withSession },
     sql,
     async dump(options) {
+      // pgDump sets the search path again afterwards, and stumbles over an empty one.
+      await sql("RESET search_path");
       const file = await withSession(() => pgDump({ pg: pglite, args: options }));
       // pg_dump ran in this very session, and left its transaction and settings there.
       await sql("ROLLBACK; RESET ALL");

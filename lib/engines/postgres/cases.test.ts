@@ -1,6 +1,8 @@
+import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { importDatabase } from "../../import/database";
+import { isEmbedded } from "../../testing/database";
 import { type Dump, dumpOf, without } from "../../testing/dump";
 import { type ReusedDatabase, reusedDatabase } from "../../testing/reused-database";
 import { CASE_VERSIONS, NEWEST } from "../../testing/server";
@@ -25,7 +27,11 @@ describe.each(CASE_VERSIONS)("on PostgreSQL %i", (version) => {
     ]);
     return () => Promise.all([target.close(), direct !== source && direct.close()]);
   });
-  const runnable = cases.filter(({ since = "14" }) => Number(since) <= version);
+  // A case costs several times as much in PGlite. Beside a real server it takes a fixed quarter, and the newest features.
+  const isSampled = isEmbedded(version) && process.env.MODELWRIGHT_TEST_VERSIONS === "others" && version !== NEWEST;
+  const runnable = cases
+    .filter(({ since = "14" }) => Number(since) <= version)
+    .filter(({ name, since }) => !isSampled || since === "18" || createHash("md5").update(name).digest()[0] % 4 === 0);
   test.each(runnable.map((one) => [one.name, one] as const))("%s", (_name, one) => run(one, target, direct));
 });
 

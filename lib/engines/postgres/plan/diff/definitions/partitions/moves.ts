@@ -96,7 +96,10 @@ function readyToAttach(comparison: Comparison, { live, from }: Move, partition: 
     const had = from && isNamed(comparison.definitions, rule);
     const isHandMade = had !== undefined && !had.implied && !goal.removable.has(definitionKey(had));
     const fits = (other: Rule): boolean => other.kind !== "check" && isAlike(comparison, parent, rule, other);
-    return isHandMade || isNamed(wanted.definitions, rule) !== undefined || rulesOf(parent).some(fits);
+    const [listed, isTakenOver] = [isNamed(wanted.definitions, rule), rulesOf(parent).some(fits)];
+    // An index that is to be the partition's own is made again afterwards, since ATTACH would take it over.
+    if (listed && isTakenOver && goal.isExact && !from) return listed.details?.shareOf !== undefined;
+    return isHandMade || listed !== undefined || isTakenOver;
   };
   return {
     ...table,

@@ -65,7 +65,7 @@ function measure(session: Session, relations, step: Step) {
   });
 }
 
-/** These find their rows by a query, which may use an index or stop early. */
+/** These find their rows by a query, which may use an index or stop early, or pass over a child that needs no check. */
 function mayReadLess({ change, mustStayFalse }: Step, relation: string) {
   const isOtherTable = "table" in change && displayName(change.table) !== relation;
   const isKey = "rule" in change && change.rule.kind === "foreignKey";
@@ -73,8 +73,14 @@ function mayReadLess({ change, mustStayFalse }: Step, relation: string) {
     isKey ||
     mustStayFalse ||
     ["updateRows", "setGeneration", "setDefault"].includes(change.kind) ||
-    (change.kind === "retype" && isOtherTable)
+    (["retype", "setNotNull"].includes(change.kind) && isOtherTable)
   );
+}
+
+/** Older servers take less for a partitioned table's key and for a new partition. A run takes what is stated all the same. */
+function mayLockLess({ change }: Step, version: number) {
+  const isKey = change.kind === "addRule" && change.table.partitionBy && change.rule.kind !== "index";
+  return version < 18 && (isKey || (change.kind === "createDefinition" && change.definition.kind === "partition"));
 }
 
 describe.each(CASE_VERSIONS)(
@@ -107,6 +113,12 @@ describe.each(CASE_VERSIONS)(
               const isFree = real === "any" || (work === "scan" && !real && mayReadLess(step, relation));
               return [relation, { mode, work: isFree ? real : work }];
             });
+          for (const [relation, one] of mayLockLess(step, version) ? stated : [])
+            seen[relation] = {
+              work: one.work,
+              ...seen[relation],
+              mode: strongerOf(one.mode, seen[relation]?.mode ?? one.mode),
+            };
           expect.soft(Object.fromEntries(stated), step.id).toEqual(seen);
         }
       });

@@ -7,6 +7,8 @@ import type { Probed } from "../probe";
 
 /** The lock table grows into spare shared memory. On PostgreSQL 14 to 18 it then holds 1.6 to 1.7 times what it is set for. */
 const SPARE = 1.5;
+/** The catalogs and the journal, with their indexes. */
+const ALWAYS_LOCKED = 150;
 
 /** A transaction that locks more objects than the server has room for ends in "out of shared memory". */
 export function lockRoomBlockers(
@@ -19,7 +21,9 @@ export function lockRoomBlockers(
   isCopied: (step: Step) => boolean,
 ): Blocker[] {
   if (!locks) return [];
-  const needed = Math.max(0, ...batches.map(({ steps }) => countLocks(planned, steps, steps.filter(isCopied).length)));
+  const needed =
+    ALWAYS_LOCKED +
+    Math.max(0, ...batches.map(({ steps }) => countLocks(planned, steps, steps.filter(isCopied).length)));
   const room = Math.floor(locks.perTransaction * locks.transactions * SPARE);
   if (needed <= room) return [];
   const setting = 2 ** Math.ceil(Math.log2(needed / locks.transactions));

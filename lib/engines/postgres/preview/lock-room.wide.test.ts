@@ -57,8 +57,8 @@ test.each(VERSIONS)(
     await applyUpgrade(design, roomy);
     await applyRevert(roomy);
     for (const [place, estimate] of estimates.entries()) {
-      expect(estimate / real[place]).toBeGreaterThan(0.95);
-      expect(estimate / real[place]).toBeLessThan(1.25);
+      expect(estimate / real[place], `${estimates} for ${real}`).toBeGreaterThan(0.95);
+      expect(estimate / real[place], `${estimates} for ${real}`).toBeLessThan(1.25);
     }
   },
 );

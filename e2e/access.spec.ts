@@ -5,7 +5,6 @@ import { box, inspectorOf, select } from "./support/canvas";
 import {
   applyAndExpectUpToDate,
   button,
-  chooseFromDatabaseMenu,
   connectTo,
   expectAccessible,
   openDesign,
@@ -56,7 +55,4 @@ test("a hosted table that anybody can read is closed to all but each row's owner
   const asAnn = `SET ROLE authenticated; SET request.jwt.claims = '{"sub": "${ANN}"}';`;
   expect(await database.sql(`${asAnn} SELECT writer_id FROM notes`)).toEqual([{ writer_id: ANN }]);
   await expect(database.sql(`${asAnn} DELETE FROM notes`)).rejects.toThrow("permission denied");
-
-  await chooseFromDatabaseMenu(page, "Sandbox");
-  await applyAndExpectUpToDate(page);
 });

@@ -41,7 +41,9 @@ export function SchemaList({ schemas, onRead }: SchemaListProps): ReactElement {
         )}
       </div>
       <p className="text-muted text-xs">
-        Of an unticked schema the design gets only what it points at, as external. No upgrade changes that.
+        {isChanged
+          ? "The choice counts once the database is read again."
+          : "Of an unticked schema the design gets only what it points at, as external. No upgrade changes that."}
       </p>
     </section>
   );

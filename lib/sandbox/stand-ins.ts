@@ -7,9 +7,10 @@ import { splitExternal } from "../engines/postgres/plan/goal/external";
 import { plainGoal } from "../engines/postgres/plan/goal/goal";
 import { statementsOf } from "../engines/postgres/plan/statements/statements";
 import { planOnServer } from "../engines/postgres/probe/plan-on-server";
+import { HOST_FUNCTIONS } from "../import/sql/host-objects";
 import { compile } from "../schema/compile";
-import type { Schema } from "../schema/schema";
-import { rolesNeeded } from "../schema/who-can";
+import type { Schema, SchemaDefinition } from "../schema/schema";
+import { isForSupabase, rolesNeeded } from "../schema/who-can";
 import { quoteName } from "../sql/quote";
 import type { Engine } from "../upgrade/engine";
 
@@ -33,7 +34,7 @@ export function sandboxEngine(database: Database): Engine {
 /** Makes the design's roles, and brings the stand-ins for its external things up to date. The journal knows none of it. */
 async function addStandIns(design: Design, database: Database): Promise<void> {
   const schema = compile(design);
-  const external = bare(splitExternal(schema).external);
+  const external = withHostFunctions(bare(splitExternal(schema).external), schema);
   const roles = rolesNeeded(design, schema);
   if (roles.length + external.tables.length + external.enums.length + external.definitions.length === 0) return;
   await database.withSession(async (session) => {
@@ -58,4 +59,16 @@ async function addStandIns(design: Design, database: Database): Promise<void> {
 function bare({ tables, enums, definitions }: Schema): Schema {
   const plain = <Part>(part: Part): Part => ({ ...part, access: undefined });
   return { tables: tables.map(plain), enums: enums.map(plain), definitions: definitions.map(plain) };
+}
+
+/** A policy that is written for Supabase may call `auth.uid()` and its like, whether or not the design lists them. */
+function withHostFunctions(external: Schema, whole: Schema): Schema {
+  const unlisted = [...HOST_FUNCTIONS].flatMap(([path, rest]): SchemaDefinition[] => {
+    const [schema, name = ""] = path.split(".");
+    const isListed = whole.definitions.some((one) => one.schema === schema && one.name === name);
+    return schema === "auth" && !isListed
+      ? [{ kind: "function", schema, name, sql: `CREATE FUNCTION ${path}${rest}` }]
+      : [];
+  });
+  return isForSupabase(whole) ? { ...external, definitions: [...external.definitions, ...unlisted] } : external;
 }

@@ -42,7 +42,8 @@ export function addPolicy(design: Design, modelId: Id, preset: PolicyPreset, ids
   const type = table.columns.find((one) => one.name === column)?.type ?? (isHosted ? "uuid" : "bigint");
   const hosted = preset === "ownRows" ? "auth.uid()" : "(auth.jwt() -> 'app_metadata' ->> 'tenant_id')";
   // In a subquery it is worked out once, and not for each row.
-  const current = `(SELECT ${isHosted ? hosted : `nullif(current_setting('${setting}', true), '')`}::${type})`;
+  const value = isHosted ? hosted : `nullif(current_setting('${setting}', true), '')`;
+  const current = `(SELECT ${value}${value === "auth.uid()" && type === "uuid" ? "" : `::${type}`})`;
   const withColumn = found
     ? secured
     : addField(secured, modelId, {

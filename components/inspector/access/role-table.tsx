@@ -63,12 +63,12 @@ export function RoleTable({ design, model, table }: TableProps): ReactElement {
   return (
     <>
       {roles.length > 0 && (
-        <table aria-label="Who can do what" className="w-full table-fixed">
+        <table aria-label="Who can do what" className="mt-1.5 w-full table-fixed">
           <thead>
             <tr className="text-muted text-xs *:font-normal">
               <th className="text-left">Role</th>
               {COMMANDS.map((command) => (
-                <th key={command} className="w-12">
+                <th key={command} className="w-13">
                   {VERBS[command]}
                 </th>
               ))}
@@ -100,7 +100,11 @@ export function RoleTable({ design, model, table }: TableProps): ReactElement {
           setTyped("");
         }}
       />
-      {roles.length === 0 && <Hint>The design names no role, so an upgrade changes no grant.</Hint>}
+      <Hint>
+        {roles.length === 0
+          ? "The design names no role, so an upgrade changes no grant."
+          : "The table's owner needs no grant."}
+      </Hint>
     </>
   );
 }

@@ -99,7 +99,10 @@ describe.each(CASE_VERSIONS)("on PostgreSQL %i", (version) => {
     await target.load(`${RESET} ${NOTES} GRANT INSERT ON notes TO clerk, guest;`);
     const { steps, notes } = await planUpgrade(design, target.database);
     expect(steps).toMatchObject([
-      { held: true, hazards: [{ kind: "access", message: "The role clerk loses INSERT on Note." }] },
+      {
+        held: true,
+        hazards: [{ kind: "access", message: "The role clerk loses INSERT on Note." }, { kind: "breaksCode" }],
+      },
       { held: false, hazards: [{ kind: "access", message: "The role clerk gets SELECT on Note." }] },
     ]);
     expect(notes).toEqual([expect.stringContaining("no role nobody here")]);

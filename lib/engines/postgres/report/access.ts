@@ -10,7 +10,12 @@ import type { Step } from "../plan/steps/step";
 
 /** How a step changes who can read or write. */
 export function accessHazards(step: Step, planned: Planned): Hazard[] {
-  return sentencesOf(step, planned).map((message) => ({ kind: "access", message }));
+  const { change } = step;
+  const hazards = sentencesOf(step, planned).map((message): Hazard => ({ kind: "access", message }));
+  const narrows = change.kind === "setAccess" && change.edit.kind === "revoke" && change.on.kind !== "defaults";
+  return narrows
+    ? [...hazards, { kind: "breaksCode", message: "Running code that relies on it will be refused." }]
+    : hazards;
 }
 
 function sentencesOf(step: Step, planned: Planned): string[] {

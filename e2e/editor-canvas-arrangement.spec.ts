@@ -41,9 +41,9 @@ test("an arrangement is tidy, a new model moves no other, and each move is one s
   await dragBy(page, { x: person.x - 15, y: person.y - 8 }, { x: 100, y: clinic.y - person.y + 40 });
   await page.keyboard.up("Shift");
   await expect(page.getByText("2 selected")).toBeVisible();
-  await dragBy(page, { x: person.x + 60, y: person.y + 10 }, { x: 60, y: 0 });
+  await dragBy(page, { x: person.x + 60, y: person.y + 10 }, { x: -60, y: 0 });
   const moved = (await savedDesign(page)).layout.positions;
-  expect(moved.person.x).toBeGreaterThan(positions.person.x);
+  expect(moved.person.x).toBeLessThan(positions.person.x);
   expect(moved).toMatchObject({ clinic: { x: moved.person.x }, pet: positions.pet });
 
   await Promise.all([page.waitForEvent("worker"), button(page, "Arrange").click()]);
@@ -88,6 +88,7 @@ test("a group and a family are dragged by their titles, and a long one stays in 
   // A box is drawn on the grid, wherever the design has it.
   const down = (id: string) => [id, { x: snap(positions[id].x), y: snap(positions[id].y) + drop }];
   expect(moved).toEqual({ ...positions, ...Object.fromEntries(["person", "clinic", "pet", "dog", "cat"].map(down)) });
+  await button(page, "Fit").click();
   await page.getByTitle("Drag to move the group").click();
   await expect(inspectorOf(page).getByLabel("Name")).toHaveValue("Group");
 });
@@ -151,13 +152,20 @@ test("a thousand models open as areas, and are then painted as one, found by the
   expect(addedDuringZoom).toBe(0);
   await button(page, "Fit").click();
   await expect(page.locator("[data-overview]")).toBeVisible();
-  const { x, y, width, height } = await box(page, "Model777").boundingBox();
+  const corner = await box(page, "Model777").evaluate((node) => node.style.transform);
   await page.keyboard.press("Escape");
   await expect(page.locator(".react-flow__node")).toHaveCount(0);
-  await page.mouse.move(x + width / 2, y + height / 2);
+  await expect(inspectorOf(page)).toBeHidden();
+  await button(page, "Fit").click();
+  const { x, y } = await page.locator(".react-flow__viewport").evaluate((viewport: HTMLElement, transform) => {
+    const [{ left, top }, { e, f }] = [viewport.getBoundingClientRect(), new DOMMatrix(transform)];
+    const zoom = new DOMMatrix(viewport.style.transform).a;
+    return { x: left + (e + 60) * zoom, y: top + (f + 40) * zoom };
+  }, corner);
+  await page.mouse.move(x, y);
   await expect(box(page, "Model777")).toBeVisible();
   await expect(page.locator("[data-signpost]").last()).toHaveText("Model777");
-  await dragBy(page, { x: x + width / 2, y: y + height / 2 }, { x: 0, y: 60 });
+  await dragBy(page, { x, y }, { x: 0, y: 60 });
   await expect(button(page, "Undo")).toBeEnabled();
   expect((await box(page, "Model777").boundingBox()).y).toBeGreaterThan(y + 30);
 });

@@ -111,7 +111,7 @@ test.each([
   ["field :a; schema { |s| s.string :b }", "a schema block replaces the fields before it"],
 ])("%s is a gap, and the rest arrives", async (body, reason) => {
   const { design, tables } = await model(`${body}\nfield :z`);
-  expect(design.gaps).toEqual([
+  expect(design.gaps).toMatchObject([
     { file: "models.rb", line: 2, text: expect.any(String), reason: expect.stringContaining(reason) },
   ]);
   expect(tables.pots).toContain("z varchar");

@@ -115,7 +115,7 @@ function changeRule(design: Design, real: Table, made: Rule, rule: Rule | undefi
   });
 }
 
-function listedIndex(real: Table, { keys, origin: _origin, ...options }: Index): Omit<ModelIndex, "id"> {
+function listedIndex(real: Table, { kind: _kind, keys, origin: _origin, ...options }: Index): Omit<ModelIndex, "id"> {
   const listed = keys.map((key) => {
     if (!("column" in key)) return key;
     const { column, ...rest } = key;

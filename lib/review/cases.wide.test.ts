@@ -11,7 +11,13 @@ import { reviewSql } from "./script";
 
 const FOLDER = new URL("../engines/postgres/fixtures/cases/", import.meta.url);
 /** These turn on what a database has and its source does not tell. */
-const NEED_THE_DATABASE = ["unlisted-stay", "unlisted-view-put-back", "enum-keeps-owner", "replica-identity-stays"];
+const NEED_THE_DATABASE = [
+  "partitions-stay",
+  "unlisted-stay",
+  "unlisted-view-put-back",
+  "enum-keeps-owner",
+  "replica-identity-stays",
+];
 /** What is blocked or held is so for its rows, or for want of an approval, and a diff knows neither. */
 const cases = readdirSync(FOLDER)
   .flatMap((file) => readCases(new URL(file, FOLDER)))

@@ -1,6 +1,7 @@
 import { nameKey, type QualifiedName, qualifiedName, type SchemaDefinition } from "../../../../schema/schema";
 import { mentionedNames } from "../../../../sql/mentions";
 import type { Planned } from "..";
+import { descendantsIn } from "../live/descendants";
 import { relationsOf } from "../live/relations";
 import { foreignKeyTarget, readPartition } from "../parts/partition";
 import { tableOf } from "../steps/change";
@@ -12,12 +13,13 @@ import { linksUnder } from "./links";
  * They are given by their new names. The step runs with FORCE lifted from them, which locks them.
  */
 export function hiddenFrom(planned: Planned, step: Step): QualifiedName[] {
-  const forced = forcedTables(planned);
+  const { forced, wantedBelow } = forcedTables(planned);
   if (forced.size === 0) return [];
   const { change } = step;
   const all = relationsOf(planned);
   const family = queriedBy(planned, step).flatMap((table) => [
     table,
+    ...wantedBelow(table),
     ...all.withDescendants(all.find(table)).map(({ relation }) => planned.alignment.table(relation)),
   ]);
   const names = mentionedNames(change.kind === "updateRows" ? `${change.value} ${change.where}` : "");
@@ -25,20 +27,27 @@ export function hiddenFrom(planned: Planned, step: Step): QualifiedName[] {
   return [...new Set([...family, ...named].flatMap((table) => forced.get(nameKey(table)) ?? []))];
 }
 
-const known = new WeakMap<object, Map<string, QualifiedName>>();
+interface Forced {
+  forced: Map<string, QualifiedName>;
+  /** A table's descendants after the upgrade, the new ones too. */
+  wantedBelow(table: QualifiedName): QualifiedName[];
+}
+
+const known = new WeakMap<object, Forced>();
 
 /** Those that have it before the upgrade or after. */
-function forcedTables({ original, alignment, wanted }: Planned): Map<string, QualifiedName> {
-  let forced = known.get(alignment);
-  if (!forced) {
+function forcedTables({ original, alignment, wanted }: Planned): Forced {
+  let found = known.get(alignment);
+  if (!found) {
     const tables = (original.server?.obeysRowSecurity ? [alignment.schema, wanted] : []).flatMap((schema) => [
       ...schema.tables.filter(({ forceRowSecurity }) => forceRowSecurity),
       ...schema.definitions.filter(({ details }) => details?.forceRowSecurity),
     ]);
-    forced = new Map(tables.map(qualifiedName).map((table) => [nameKey(table), table]));
-    known.set(alignment, forced);
+    const forced = new Map(tables.map(qualifiedName).map((table) => [nameKey(table), table]));
+    found = { forced, wantedBelow: descendantsIn(wanted) };
+    known.set(alignment, found);
   }
-  return forced;
+  return found;
 }
 
 /** Policies bear on queries: those of a step, of its guard and its kept copy, and those by which PostgreSQL checks a foreign key. */

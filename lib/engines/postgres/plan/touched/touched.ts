@@ -139,7 +139,7 @@ export class Touches {
     const live = "table" in change ? this.live.object<Table>(tablePart(change.table)) : undefined;
     switch (change.kind) {
       case "createEnum":
-        return change.replaces ? propertiesOf(enumPart(change.enum), "comment") : [];
+        return change.replaces ? propertiesOf(enumPart(change.enum), "labels", "comment") : [];
       case "retype": {
         const { table, column } = change;
         const rules = (live ? rulesOf(live) : []).filter((rule) => columnsOf(rule).includes(column.name));

@@ -4,7 +4,7 @@ import { importDatabase } from "../../import/database";
 import { displayName } from "../../schema/schema";
 import { quoteQualified } from "../../sql/quote";
 import { type ReusedDatabase, reusedDatabase } from "../../testing/reused-database";
-import { CASE_VERSIONS } from "../../testing/server";
+import { CASE_VERSIONS, isInstalled, NEWEST } from "../../testing/server";
 import { choicesOf, readCases } from "../../testing/upgrade-case";
 import type { Session } from "./connect/database";
 import { inTransaction } from "./connect/transaction";
@@ -83,7 +83,8 @@ function mayLockLess({ change }: Step, version: number) {
   return version < 18 && (isKey || (change.kind === "createDefinition" && change.definition.kind === "partition"));
 }
 
-describe.each(CASE_VERSIONS)(
+// PGlite is slow, so it is asked only where there is no server.
+describe.each(CASE_VERSIONS.filter((version) => isInstalled(version) || version === NEWEST))(
   "on PostgreSQL %i, each step locks, scans and rewrites what the preview says",
   (version) => {
     let target: ReusedDatabase;

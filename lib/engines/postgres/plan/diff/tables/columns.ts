@@ -1,4 +1,3 @@
-import { commonType, parseType } from "../../../../../design/field-type";
 import { type Column, displayName, findByName, nameKey, type Table } from "../../../../../schema/schema";
 import { mentionedColumns } from "../../../../../sql/mentions";
 import { defaultOf } from "../../../clauses";
@@ -11,8 +10,8 @@ import { keyOf } from "../../steps/keys";
 import type { Comparison } from "../comparison";
 import type { Draft } from "../draft";
 import { addComment, addStep, tie } from "../draft";
-import { isSameData } from "../same-data";
 import { dropGeneration, newSequenceIn, setSequence, standaloneFor } from "./generation";
+import { isSameType, isWrittenAlike } from "./sameness";
 
 export function diffColumns(comparison: Comparison, pair: TablePair): void {
   const { table, live } = pair;
@@ -278,25 +277,5 @@ function hasTriggers({ live, descendantsOf }: Comparison, table: Table): boolean
   const family = new Set([table, ...descendantsOf(table)].map(nameKey));
   return live.definitions.some(
     ({ kind, schema = "public", on = "" }) => kind === "trigger" && family.has(nameKey({ schema, name: on })),
-  );
-}
-
-function isSameType({ speller, samples }: Comparison, from: Column, column: Column): boolean {
-  if (from.type === column.type && from.collation === column.collation) return true;
-  // Both sides write the common types as the server does.
-  const areCommon = [from, column].every(({ type }) => commonType(parseType(type).name));
-  if (areCommon && from.type !== column.type) return false;
-  return speller.same(samples.type(from), samples.type(column));
-}
-
-function isWrittenAlike(from: Column | undefined, to: Column): boolean {
-  return (
-    from?.name === to.name &&
-    from.type === to.type &&
-    from.notNull === to.notNull &&
-    from.default === to.default &&
-    from.collation === to.collation &&
-    from.comment === to.comment &&
-    isSameData(from.generation, to.generation)
   );
 }

@@ -1,5 +1,7 @@
 import { definitionKey } from "../../../../../../design/definition";
+import { columnsOf } from "../../../../../../schema/rule";
 import { nameKey, type QualifiedName, qualifiedName, type SchemaDefinition } from "../../../../../../schema/schema";
+import { automaticName } from "../../../../automatic-name";
 import { descendantsIn } from "../../../live/descendants";
 import { isForeignKey, isIndexed, readPartitionParts } from "../../../parts/partition";
 import type { Alteration } from "../../../steps/change";
@@ -137,15 +139,24 @@ function keepOwnIndexesApart({ steps, wanted, definitions }: Comparison): void {
     const { change } = step;
     const isOwn =
       change.kind === "createDefinition" && isIndexed(change.definition) && !change.definition.details?.shareOf;
-    return isOwn ? { step, host: nameKey(hostOf(change.definition)) } : [];
+    return isOwn ? { step, index: change.definition } : [];
   });
   if (own.length === 0) return;
   const descendantsOf = descendantsIn({ ...wanted, definitions: [...wanted.definitions, ...definitions] });
   for (const whole of steps.filter(({ change }) => change.kind !== "addRule" || change.rule.kind !== "foreignKey")) {
     const { table } = indexOf(whole, "add") ?? {};
     const below = new Set(table && descendantsOf(table).map(nameKey));
-    for (const { step, host } of own) if (below.has(host)) step.needs.add(whole);
+    for (const { step, index } of own)
+      if (below.has(nameKey(hostOf(index))) && !takesNameOf(whole, index)) step.needs.add(whole);
   }
+}
+
+/** An index that has the name which the server would give a share has to come first, to get that name. */
+function takesNameOf({ change }: Draft, { name, on = "" }: SchemaDefinition): boolean {
+  if (change.kind !== "addRule") return false;
+  const { rule } = change;
+  if (rule.kind === "primaryKey") return name === automaticName(on, [], "pkey");
+  return name === automaticName(on, columnsOf(rule), rule.kind === "index" ? "idx" : "key");
 }
 
 /** One step, so that no other finds the partition gone. */

@@ -12,6 +12,7 @@ import { reviewSql } from "./script";
 const FOLDER = new URL("../engines/postgres/fixtures/cases/", import.meta.url);
 /** These turn on what a database has and its source does not tell. */
 const NEED_THE_DATABASE = [
+  "extension-stays",
   "partitions-stay",
   "unlisted-stay",
   "unlisted-view-put-back",

@@ -1,3 +1,5 @@
+import { DrizzleQueryError } from "drizzle-orm";
+
 /** A mistake in the use of a model, or a row that no model explains. */
 export class RecordError extends Error {
   override name = "RecordError";
@@ -24,15 +26,29 @@ export class MalformedKeyError extends RecordNotFound {
   override name = "MalformedKeyError";
 }
 
-/** The database refused a write. `cause` is the driver's error. */
-abstract class RefusedWrite extends RecordError {
+interface Refusal {
+  /** What Drizzle threw. */
+  failure: unknown;
+  cause: Error;
+  constraint: string;
+}
+
+/** The database refused a write. It is Drizzle's own error too, with the driver's as its `cause`. */
+abstract class RefusedWrite extends DrizzleQueryError {
+  static {
+    // Drizzle 1.0 tells its errors by a tag that subclasses inherit, so each of ours would pass for the others.
+    Object.defineProperty(RefusedWrite, Symbol.hasInstance, { value: Function.prototype[Symbol.hasInstance] });
+  }
+
   /** The name of the index or foreign key. */
   readonly constraint: string;
   /** Its columns, where the database names them. */
   readonly fields: string[];
 
-  constructor(message: string, { cause, constraint }: { cause: Error; constraint: string }, fields: string[]) {
-    super(message, { cause });
+  constructor(message: string, { failure, cause, constraint }: Refusal, fields: string[]) {
+    const { query = "", params = [] } = failure instanceof DrizzleQueryError ? failure : {};
+    super(query, params, cause);
+    this.message = message;
     this.constraint = constraint;
     this.fields = fields;
   }

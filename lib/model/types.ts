@@ -183,11 +183,11 @@ export interface JsonOptions {
   include?: Record<string, true | JsonOptions>;
 }
 
-/** What `toJSON` gives: plain data, which can cross to a client component. In a family, a union that the type tells apart. */
+/** What `toJSON` gives: plain data, which can cross to a client component. In a family, a union that the type tells apart. Any other key is `unknown`. */
 export type RecordJson<T, Options = Nothing> = T extends BaseRecord
   ? string extends Listed<Options, "only" | "also" | "except">
     ? Row
-    : JsonOfEach<Narrowed<T>, Options>
+    : JsonOfEach<Narrowed<T>, Options> & Row
   : never;
 
 type Listed<Options, Key> = Options[Key & keyof Options] extends infer List

@@ -20,8 +20,9 @@ export async function written<Result>(
   try {
     return await statement;
   } catch (error) {
-    const refusal = serverErrorOf(error);
-    if (!refusal) throw error;
+    const found = serverErrorOf(error);
+    if (!found) throw error;
+    const refusal = { ...found, failure: error };
     // The words of the detail depend on the server's language, but `(columns)=(values)` does not.
     const listed = /\((.*?)\)=\(/.exec(refusal.detail)?.[1]?.split(", ") ?? [];
     const columns = Object.entries(familyOf(model).columns);

@@ -130,7 +130,7 @@ test("the Code panel follows the edits and the selection, and copies and zips th
   await expect(page.getByRole("region", { name: "dog.ts" })).toContainText("class Dog extends Pet");
   await page.getByLabel("Format").selectOption("drizzle");
   const code = page.getByRole("region", { name: "schema.ts" });
-  await expect(code.getByText("import", { exact: true }).first()).toHaveAttribute("style", /--color-poly/);
+  await expect(code.getByText("export", { exact: true }).first()).toHaveAttribute("style", /--color-poly/);
   await expectAccessible(page, "aside:last-of-type");
 
   await select(page, "Note");

@@ -48,6 +48,7 @@ test("detail, tables, focus and named diagrams each show another picture", async
   await page.keyboard.press("g");
   await page.keyboard.type("Front desk\n");
   await button(page, "green").click();
+  await select(page, "Clinic");
   await page.keyboard.press("n");
   await inspectorOf(page).getByLabel("Text").fill("Ask about billing");
   await select(page, "Person");

@@ -14,7 +14,7 @@ CREATE TABLE barns (id int PRIMARY KEY, hay text);
 CREATE VIEW big AS SELECT id FROM inns WHERE beds > 9;
 INSERT INTO inns VALUES (1, 'Swan', 'low', 3, '555'); INSERT INTO barns VALUES (1, 'oat'); GRANT SELECT ON barns TO PUBLIC;`;
 
-describe.for([1])("a journal of format %i", (format) => {
+describe.for([1, 2])("a journal of format %i", (format) => {
   async function open() {
     const target = await testDatabase(
       readFileSync(new URL(`../fixtures/journal-format-${format}-releases.sql`, import.meta.url), "utf8"),

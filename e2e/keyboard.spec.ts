@@ -66,7 +66,7 @@ test("the whole main job by keyboard alone: import, remodel, preview, apply, exp
 
   await keyboard.press("Control+e");
   const zip = await downloaded(page, () => pressByKeys(button(page, "Download .zip")));
-  expect(strFromU8(unzipSync(zip.bytes)["models.ts"])).toContain("class ActorBase extends Member");
+  expect(strFromU8(unzipSync(zip.bytes)["actor.ts"])).toContain("class Actor extends Member");
 
   await runCommand(page, "history of upgrades");
   await pressByKeys(button(page, "Revert…"));

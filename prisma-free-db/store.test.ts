@@ -208,7 +208,7 @@ test("a design file follows the store, the store follows the file, and a broken 
 
   writeFileSync(path, "<<<<<<< HEAD");
   await edit(store, id, { ignore: ["logs"] });
-  await expect(file.sync(id)).rejects.toThrow("shop.json is not valid JSON");
+  await expect(file.sync(id)).rejects.toThrow("shop.json has git's conflict markers");
   expect(readFileSync(path, "utf8")).toBe("<<<<<<< HEAD");
 
   writeFileSync(path, serializeDesign({ ...exampleDesign(), name: "Other branch" }));

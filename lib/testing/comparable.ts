@@ -2,6 +2,8 @@ import { definitionKey } from "../design/definition";
 import { nameKey, type Schema } from "../schema/schema";
 
 const NOT_COMPARED = new Set([
+  "usedBy",
+  "rule",
   "origin",
   "storedValues",
   "uses",

@@ -75,7 +75,9 @@ test("a swap that no journal settles is asked about", async () => {
 test("a view that still names a renamed column is a blocker, with its new SQL as the way out", async () => {
   const { database, sql } = await testDatabase(`${BELLS} CREATE VIEW tones AS SELECT tone FROM bells WHERE tone > 'a'`);
   const { design } = await importDatabase(database, "Bells");
-  const renamed = followRenames(design, renamePart(design, fieldId(design, "tone"), "pitch"));
+  const followed = followRenames(design, renamePart(design, fieldId(design, "tone"), "pitch"));
+  expect((await planUpgrade(followed, database)).blockers).toEqual([]);
+  const renamed = { ...followed, definitions: design.definitions };
   const [{ message, wayOut }] = (await planUpgrade(renamed, database)).blockers;
   expect(message).toMatch(/^The view tones still names bells\.tone/);
   const answered = answerBlocker(renamed, wayOut, wayOut.sql);

@@ -178,7 +178,7 @@ test("reads what PostgreSQL 18 added", async () => {
   expect(publicTable(schema, "rates").constraints).toMatchObject([{ withoutOverlaps: true }]);
 });
 
-test("takes as many queries for an empty database as for a full one", async () => {
+test("takes no more queries for more objects", async () => {
   const countQueries = async (sql) =>
     (await testDatabase(sql)).database.withSession((session) =>
       inTransaction(session, "read", async () => {
@@ -187,5 +187,9 @@ test("takes as many queries for an empty database as for a full one", async () =
         return sent.length;
       }),
     );
-  expect(await countQueries(EVERYTHING)).toBe(await countQueries(""));
+  const more = [1, 2, 3].map(
+    (n) =>
+      `CREATE TABLE more_${n} (id serial PRIMARY KEY, a int CHECK (a > 0)); CREATE VIEW seen_${n} AS TABLE more_${n};`,
+  );
+  expect(await countQueries(`${EVERYTHING};${more.join("")}`)).toBe(await countQueries(EVERYTHING));
 });

@@ -71,7 +71,8 @@ test("a box that another moves in the middle of a drag is a conflict, and so is 
   // The other tab looks for edits twice, so this one would have too.
   for (let look = 0; look < 2; look += 1) await other.waitForResponse(/\/changes/);
   await page.mouse.up();
-  await expect(page.getByText("Note was also moved by someone else")).toBeVisible();
+  // The hub of its polymorphic link moves with it.
+  await expect(page.getByText(/(Note, subject|subject, Note) were also moved by someone else/)).toBeVisible();
   await expectAccessible(page, "[role=status]");
   const { note } = exampleDesign().layout.positions;
   expect((await savedDesign(page)).layout.positions.note.x).toBeLessThan(note.x);

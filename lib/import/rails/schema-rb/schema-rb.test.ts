@@ -73,7 +73,11 @@ test("what cannot be read or built is told by its line in the Ruby, also in a du
   add_foreign_key "pots", "kilns"
     end`,
   });
-  expect(tables).toEqual({ pots: ["id bigint ! serial", "fired_at timestamptz(6)", "pots_pkey PRIMARY KEY (id)"] });
+  expect(tables.pots).toEqual(["id bigint ! serial", "fired_at timestamptz(6)", "pots_pkey PRIMARY KEY (id)"]);
+  expect(design.models.map(({ name, external }) => [name, external === true])).toEqual([
+    ["Kiln", true],
+    ["Pot", false],
+  ]);
   expect(design.definitions).toMatchObject([{ kind: "view", name: "hot_pots" }]);
   expect(design.gaps.map(({ file, line, text }) => `${file}:${line} ${text}`).sort()).toEqual([
     'db/schema.rb:12 create_hypertable "pots"',

@@ -10,7 +10,9 @@ import { applyRevert, applyUpgrade, planUpgrade } from ".";
 const FOLDER = new URL("./fixtures/cases/", import.meta.url);
 const cases = readdirSync(FOLDER)
   .flatMap((file) => readCases(new URL(file, FOLDER)))
-  .filter(({ since = "14", expect: outcome }) => Number(since) <= NEWEST && outcome !== "nothing");
+  .filter(({ since = "14", expect: outcome }) => Number(since) <= NEWEST && outcome !== "nothing")
+  // It takes a superuser to set this one up.
+  .filter(({ name }) => name !== "enum-keeps-owner");
 
 const OWNER = `owner_${randomUUID().slice(0, 8)}`;
 const TABLES = `pg_class WHERE relkind IN ('r', 'p') AND oid >= 16384 AND relpersistence <> 't' AND relnamespace::regnamespace::text <> 'modelwright'`;
@@ -34,24 +36,18 @@ describe.each([
   ["as a plain owner", ""],
   ["as an owner under forced row security", FORCE],
 ])("%s", (_way, afterwards) => {
-  /** False for a script that takes a superuser. */
   async function load(script = "") {
-    try {
-      await target.load(`ALTER SCHEMA public OWNER TO ${OWNER}; SET ROLE ${OWNER}; ${script}`);
-    } catch (error) {
-      if (error.code === "42501") return false;
-      throw error;
-    }
+    await target.load(`ALTER SCHEMA public OWNER TO ${OWNER}; SET ROLE ${OWNER}; ${script}`);
     await target.sql(`RESET ROLE; ${afterwards}`);
-    return true;
   }
 
-  test.for(cases.map((one) => [one.name, one] as const))("%s", async ([name, given], { skip }) => {
+  // Forcing row security on every table would hide what a case about row security changes.
+  const fitting = cases.filter((one) => !afterwards || !/ROW LEVEL SECURITY/.test(one.before + one["after.sql"]));
+  test.for(fitting.map((one) => [one.name, one] as const))("%s", async ([name, given]) => {
     const { database, sql } = target;
-    if (afterwards && /ROW LEVEL SECURITY/.test(given.before + given["after.sql"])) skip();
-    if (!(await load(given["after.sql"]))) skip();
+    await load(given["after.sql"]);
     const { design } = await importDatabase(database, name);
-    if (!(await load(given.before))) skip();
+    await load(given.before);
     const before = await sql(CONTENTS);
     const { status, plan } = await applyUpgrade(design, database, choicesOf(given.flags));
     const said = plan.blockers.map(({ message }) => message).join(" ");

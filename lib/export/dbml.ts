@@ -1,8 +1,8 @@
 import type { ReferentialAction } from "../design/association";
 import type { Design } from "../design/design";
 import { enumTypeSql, shortType } from "../design/field-type";
-import { automaticName } from "../engines/postgres/automatic-name";
 import { defaultOf } from "../engines/postgres/clauses";
+import { automaticName } from "../schema/automatic-name";
 import { compile } from "../schema/compile";
 import type {
   Column,

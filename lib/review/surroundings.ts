@@ -1,5 +1,4 @@
 import { definitionKey } from "../design/definition";
-import { splitExternal } from "../engines/postgres/plan/goal/external";
 import { withoutGrants } from "../schema/access";
 import { mapAccess } from "../schema/map-access";
 import {
@@ -11,6 +10,7 @@ import {
   type SchemaDefinition,
   type Table,
 } from "../schema/schema";
+import { splitExternal } from "../upgrade/goal/external";
 
 type Part = Table | EnumType | SchemaDefinition;
 

@@ -3,7 +3,6 @@ import { type Database, sqlState } from "../engines/postgres/connect/database";
 import { inTransaction } from "../engines/postgres/connect/transaction";
 import { postgresEngine } from "../engines/postgres/engine";
 import { inspect } from "../engines/postgres/inspect";
-import { splitExternal } from "../engines/postgres/plan/goal/external";
 import { plainGoal } from "../engines/postgres/plan/goal/goal";
 import { statementsOf } from "../engines/postgres/plan/statements/statements";
 import { planOnServer } from "../engines/postgres/probe/plan-on-server";
@@ -13,6 +12,7 @@ import type { Schema, SchemaDefinition } from "../schema/schema";
 import { isForSupabase, rolesNeeded } from "../schema/who-can";
 import { quoteName } from "../sql/quote";
 import type { Engine } from "../upgrade/engine";
+import { splitExternal } from "../upgrade/goal/external";
 
 /** The engine of a Sandbox, which first gives it all that a design takes for granted. */
 export function sandboxEngine(database: Database): Engine {

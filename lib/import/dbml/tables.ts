@@ -3,7 +3,7 @@ import { commonType, enumTypeSql, parseType, typeSql } from "../../design/field-
 import { bearingOn } from "../../design/gap";
 import { counted } from "../../design/inflection";
 import { cutName } from "../../design/naming";
-import { automaticName } from "../../engines/postgres/automatic-name";
+import { automaticName } from "../../schema/automatic-name";
 import { type Column, nameKey, type Table } from "../../schema/schema";
 import { sequenceFor } from "../../schema/sequence";
 import { sparse } from "../../schema/sparse";

@@ -1,6 +1,6 @@
 import { enumTypeSql, parseType, typeSql } from "../../design/field-type";
 import { cutName } from "../../design/naming";
-import { automaticName } from "../../engines/postgres/automatic-name";
+import { automaticName } from "../../schema/automatic-name";
 import type { Column } from "../../schema/schema";
 import { sequenceFor } from "../../schema/sequence";
 import { sparse } from "../../schema/sparse";

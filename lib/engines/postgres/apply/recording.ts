@@ -1,9 +1,9 @@
 import type { Schema } from "../../../schema/schema";
 import type { Bindings } from "../../../upgrade/match/bindings";
+import { sourceDigest } from "../../../upgrade/source-digest";
 import { insertEntry, journalCreation, markReverted, type NewEntry, updateEntry } from "../journal/journal";
 import { dropKeptExcept } from "../journal/kept/names";
 import { FIT_JOURNAL_TO_PUBLICATIONS } from "../journal/privacy";
-import { sourceDigest } from "../journal/source-digest";
 import { undoOf } from "../journal/undo";
 import type { Step } from "../plan/steps/step";
 import type { Preview } from "../preview/preview";

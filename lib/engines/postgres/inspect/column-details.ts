@@ -1,7 +1,7 @@
 import type { ColumnDetails } from "../../../design/details";
+import { automaticName } from "../../../schema/automatic-name";
 import type { Column } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
-import { automaticName } from "../automatic-name";
 import { type Catalog, FIRST_USER_OID, type Oid } from "./catalog";
 import type { Relations } from "./relations";
 

@@ -1,7 +1,7 @@
+import { automaticName } from "../../../schema/automatic-name";
 import type { Index, IndexKey } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
 import { quoteName, quoteQualified } from "../../../sql/quote";
-import { automaticName } from "../automatic-name";
 import { indexClause, words } from "../clauses";
 import { type Catalog, FIRST_USER_OID, isAmong, type Oid } from "./catalog";
 import { definitionName, type Found } from "./found";

@@ -1,9 +1,9 @@
 import { definitionKey } from "../../../design/definition";
 import { rulesOf } from "../../../schema/rule";
 import { nameKey, type Origin, qualifiedName, type Schema } from "../../../schema/schema";
+import { isSameDesign } from "../../../upgrade/goal/scope";
 import type { Binding, Bindings, DefinitionBinding } from "../../../upgrade/match/bindings";
 import type { Planned } from "../plan";
-import { isSameDesign } from "../plan/goal/scope";
 import { spellingOf } from "../plan/goal/spellings";
 import type { Change } from "../plan/steps/change";
 import { keyOf } from "../plan/steps/keys";

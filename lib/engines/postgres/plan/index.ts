@@ -1,6 +1,7 @@
+import type { Guard } from "../../../upgrade/goal/carry";
 import type { Compared } from "./diff";
 import { diff } from "./diff";
-import type { Goal, Guard } from "./goal/goal";
+import type { Goal } from "./goal/goal";
 import { order } from "./order/order";
 import type { Speller } from "./samples/speller";
 import type { Obstacle, Step } from "./steps/step";

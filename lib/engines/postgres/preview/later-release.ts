@@ -2,9 +2,9 @@ import type { Design } from "../../../design/design";
 import { ModelwrightError } from "../../../design/error";
 import { parseDesign } from "../../../design/file";
 import { findByName, type QualifiedName, type Schema } from "../../../schema/schema";
+import { sourceDigest } from "../../../upgrade/source-digest";
 import type { Session } from "../connect/database";
 import { APPLIED, STANDING } from "../journal/journal";
-import { sourceDigest } from "../journal/source-digest";
 
 /** How far back to look. An entry of format 1 has no digest, so its design has to be compiled. */
 const [RELEASES, RELEASES_OF_FORMAT_1] = [100, 10];

@@ -1,7 +1,7 @@
 import type { SchemaDefinition } from "../../../schema/schema";
 import { quoteName, quoteQualified } from "../../../sql/quote";
+import { columnPath, nameDefinition } from "../../../upgrade/names";
 import { elementOf } from "../plan/parts/types";
-import { columnPath, nameDefinition } from "../plan/steps/names";
 import { type Finding, type Probing, refuseRows, rowsThat } from "./finding";
 import { ROW_KEY } from "./projection";
 

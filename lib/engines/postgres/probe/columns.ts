@@ -14,12 +14,12 @@ import {
 import { bracketed } from "../../../sql/fragment";
 import { mentionedColumns } from "../../../sql/mentions";
 import { quoteName, quoteQualified, quoteText } from "../../../sql/quote";
+import { nameColumn } from "../../../upgrade/names";
 import { originalOf } from "../plan/live/pairs";
 import { domainOf } from "../plan/parts/domain";
 import { sequenceOf } from "../plan/parts/sequence";
 import type { Alteration, Change, UpdateRows } from "../plan/steps/change";
 import { isRestriction } from "../plan/steps/change";
-import { nameColumn } from "../plan/steps/names";
 import type { Step } from "../plan/steps/step";
 import { isTooLong } from "./cast";
 import { type Finding, fillWayOut, notChecked, noteFailure, type Probing, refuseRows, rowsThat } from "./finding";

@@ -3,14 +3,13 @@ import type { Rule } from "../../../schema/rule";
 import { columnsOf, expressionsOf, rulesOf } from "../../../schema/rule";
 import type { Column, Table } from "../../../schema/schema";
 import { mentionedNames } from "../../../sql/mentions";
+import { nameColumn, nameDefinition, nameRule } from "../../../upgrade/names";
 import { isSameFamily } from "../plan/parts/types";
 import { definitionSample } from "../plan/samples/definition-samples";
 import type { Sample } from "../plan/samples/sample";
 import type { Samples } from "../plan/samples/samples";
 import { tableOf } from "../plan/steps/change";
-import { nameColumn, nameDefinition } from "../plan/steps/names";
 import type { Obstacle, Step } from "../plan/steps/step";
-import { nameRule } from "../plan/steps/summary";
 import type { Probing } from "./finding";
 
 type Piece = [words: string, sample: Sample | undefined];

@@ -5,6 +5,7 @@ import { displayName, nameKey, qualifiedName } from "../../../schema/schema";
 import { outerTokens } from "../../../sql/brackets";
 import { quoteName, quoteText } from "../../../sql/quote";
 import { codeTokens, isWord } from "../../../sql/tokens";
+import { nameDefinition } from "../../../upgrade/names";
 import type { Planned } from "../plan";
 import { type Relation, relationsOf } from "../plan/live/relations";
 import { locksOf } from "../plan/locks";
@@ -12,7 +13,6 @@ import { foreignKeyTarget } from "../plan/parts/partition";
 import { sequenceOf } from "../plan/parts/sequence";
 import type { SetAccess } from "../plan/steps/access-change";
 import { type Change, tableOf } from "../plan/steps/change";
-import { nameDefinition } from "../plan/steps/names";
 import type { Step } from "../plan/steps/step";
 
 /** A right that a step takes. */

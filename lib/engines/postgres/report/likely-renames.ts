@@ -1,5 +1,6 @@
 import { displayName, findByName, nameKey, type Origin, type QualifiedName } from "../../../schema/schema";
 import { choiceName } from "../../../upgrade/choices";
+import { bestPairs, memberOffer, offer, overlap, tableLikeness } from "../../../upgrade/match/offers";
 import type { LikelyRename } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
 import { labelsOf } from "../plan/parts/labels";
@@ -18,11 +19,9 @@ export function likelyRenames(planned: Planned): LikelyRename[] {
     all("updateRows").flatMap(({ change }) => (change.purpose === "carry" ? [change.column.name] : [])),
   );
 
-  const tables = bestPairs(all("dropTable"), all("createTable"), ({ change: from }, { change: to }) => {
-    const names = ({ table }: typeof from | typeof to): string[] =>
-      table.columns.map(({ name }) => name).filter((name) => !["id", "created_at", "updated_at"].includes(name));
-    return from.table.name === to.table.name ? 1 : overlap(names(from), names(to));
-  }).map(([drop, add]) => objectOffer(planned, drop.change.table, add.change.table, [drop, add]));
+  const tables = bestPairs(all("dropTable"), all("createTable"), (from, to) =>
+    tableLikeness(from.change.table, to.change.table),
+  ).map(([drop, add]) => objectOffer(planned, drop.change.table, add.change.table, [drop, add]));
 
   const enums = bestPairs(all("dropEnum"), all("createEnum"), ({ change: from }, { change: to }) =>
     overlap(labelsOf(from.enum), labelsOf(to.enum)),
@@ -63,57 +62,4 @@ function objectOffer(
 ): LikelyRename {
   const old = { schema: from.schema, name: formerNames.of(from.name) };
   return offer(displayName(old), displayName(to), `${choiceName(old)}=${choiceName(to)}`, to.origin, steps);
-}
-
-function memberOffer(
-  owner: QualifiedName,
-  from: string,
-  to: { name: string; origin?: Origin },
-  steps: readonly Step[],
-): LikelyRename {
-  const rename = `${choiceName(owner, from)}=${choiceName({ schema: "public", name: to.name })}`;
-  return {
-    ...offer(`${displayName(owner)}.${from}`, to.name, rename, undefined, steps),
-    ...(to.origin && { former: { id: to.origin.id, name: from } }),
-  };
-}
-
-function offer(
-  from: string,
-  to: string,
-  rename: string,
-  origin: Origin | undefined,
-  steps: readonly Step[],
-): LikelyRename {
-  return {
-    message: `Was ${from} renamed to ${to}? A rename keeps its values.`,
-    rename,
-    ...(origin && { former: { id: origin.id, name: from } }),
-    stepIds: steps.map(({ id }) => id),
-  };
-}
-
-/** The share of all items that both lists have. */
-function overlap(one: string[], other: string[]): number {
-  const all = new Set([...one, ...other]);
-  return all.size === 0 ? 0 : (new Set(one).size + new Set(other).size - all.size) / all.size;
-}
-
-/** Each with at most one other, the likeliest first, from a likeness of one half up. */
-function bestPairs<One, Other>(
-  ones: One[],
-  others: Other[],
-  likeness: (one: One, other: Other) => number,
-): [One, Other][] {
-  const scored = ones.flatMap((one) =>
-    others.map((other) => ({ one, other, score: likeness(one, other) })).filter(({ score }) => score >= 0.5),
-  );
-  const used = new Set<unknown>();
-  return scored
-    .sort((first, second) => second.score - first.score)
-    .flatMap(({ one, other }): [One, Other][] => {
-      if (used.has(one) || used.has(other)) return [];
-      used.add(one).add(other);
-      return [[one, other]];
-    });
 }

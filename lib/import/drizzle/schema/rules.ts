@@ -1,6 +1,6 @@
 import type { ReferentialAction } from "../../../design/association";
 import { cutName } from "../../../design/naming";
-import { automaticName } from "../../../engines/postgres/automatic-name";
+import { automaticName } from "../../../schema/automatic-name";
 import {
   type Constraint,
   displayName,

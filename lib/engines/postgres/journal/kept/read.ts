@@ -1,4 +1,5 @@
 import { ModelwrightError } from "../../../../design/error";
+import { csvField } from "../../../../upgrade/csv";
 import type { KeptItem, KeptPage } from "../../../../upgrade/plan";
 import type { Database, Session } from "../../connect/database";
 import { inTransaction } from "../../connect/transaction";
@@ -115,10 +116,4 @@ function fieldsOf(record: string): Row {
     }
   }
   return fields;
-}
-
-/** As COPY writes and reads it. */
-function csvField(value: string | null): string {
-  if (value === null) return "";
-  return value === "" || value === "\\." || /[",\r\n]/.test(value) ? `"${value.replaceAll('"', '""')}"` : value;
 }

@@ -3,11 +3,11 @@ import type { Schema } from "../../../../schema/schema";
 import { type Column, displayName, findByName, nameKey, type Table } from "../../../../schema/schema";
 import { mentionedNames } from "../../../../sql/mentions";
 import { quoteQualified } from "../../../../sql/quote";
+import { columnPath, nameDefinition } from "../../../../upgrade/names";
 import type { TablePair } from "../live/pairs";
 import { sequenceOf } from "../parts/sequence";
 import type { Change } from "../steps/change";
 import { isRestriction } from "../steps/change";
-import { columnPath, nameDefinition } from "../steps/names";
 import type { Obstacle } from "../steps/step";
 import type { Draft } from "./draft";
 

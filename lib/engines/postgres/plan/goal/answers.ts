@@ -7,11 +7,11 @@ import { codeTokens } from "../../../../sql/tokens";
 import { entryOf } from "../../../../upgrade/answer";
 import { type Assignment, isNamed, parseAssignments } from "../../../../upgrade/choices";
 import type { Renames } from "../../../../upgrade/match/renames";
+import { columnPath } from "../../../../upgrade/names";
 import type { Choices } from "../../../../upgrade/plan";
 import type { TablePair } from "../live/pairs";
 import { originalOf } from "../live/pairs";
 import { castTarget } from "../parts/types";
-import { columnPath } from "../steps/names";
 
 /** What the user has said that empty rows get, and how values convert: for this once, or in the design. */
 export class Answers {

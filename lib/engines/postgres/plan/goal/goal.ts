@@ -1,4 +1,5 @@
-import type { Column, Schema, Table } from "../../../../schema/schema";
+import type { Column, Schema } from "../../../../schema/schema";
+import type { Guard } from "../../../../upgrade/goal/carry";
 import type { Renames } from "../../../../upgrade/match/renames";
 import { noRenames } from "../../../../upgrade/match/renames";
 import { Alignment } from "../live/alignment";
@@ -43,15 +44,6 @@ export interface RowWork {
 }
 
 export type RowUpdate = Omit<UpdateRows, "kind" | "table" | "column">;
-
-/** Rows that must not exist, though no statement would fail on them. */
-export interface Guard {
-  table: Table;
-  column: Column;
-  where: string;
-  /** Completes "3 rows of notes …". */
-  complaint: string;
-}
 
 /** From the database as it stands to these parts: nothing is renamed or removed, and no row is touched. */
 export function plainGoal(live: Schema, wanted: Schema): Goal {

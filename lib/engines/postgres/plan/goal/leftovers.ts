@@ -3,9 +3,9 @@ import { rulesOf } from "../../../../schema/rule";
 import { displayName, findByName, nameKey, type Schema, type SchemaDefinition } from "../../../../schema/schema";
 import { quoteQualified } from "../../../../sql/quote";
 import type { Bindings } from "../../../../upgrade/match/bindings";
+import { nameDefinition } from "../../../../upgrade/names";
 import { elementOf } from "../parts/types";
 import { keyOf, objectKey } from "../steps/keys";
-import { nameDefinition } from "../steps/names";
 
 /**
  * Deals with what the last design had and this one lacks, where no id shows that the two are one design.

@@ -2,9 +2,9 @@ import { columnsOf, rulesOf } from "../../../../schema/rule";
 import type { ForeignKey, QualifiedName, Schema, SchemaDefinition, Table, Use } from "../../../../schema/schema";
 import { nameKey, qualifiedName } from "../../../../schema/schema";
 import { quoteQualified } from "../../../../sql/quote";
+import { nameDefinition, ruleWords } from "../../../../upgrade/names";
 import { domainOf } from "../parts/domain";
 import { foreignKeyTarget, isDefaultPartition, readPartition } from "../parts/partition";
-import { nameDefinition, ruleWords } from "../steps/names";
 import type { Alignment } from "./alignment";
 import { descendantsIn } from "./descendants";
 

@@ -1,6 +1,6 @@
 import { bracketed } from "../../../../sql/fragment";
 import { quoteQualified, quoteText } from "../../../../sql/quote";
-import { columnPath } from "../steps/names";
+import { columnPath } from "../../../../upgrade/names";
 import type { Step } from "../steps/step";
 import { dollarQuoted } from "./dollar-quoted";
 /** The SQLSTATE with which a guard stops an upgrade. */

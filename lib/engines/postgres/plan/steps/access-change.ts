@@ -10,7 +10,7 @@ import {
   type Table,
 } from "../../../../schema/schema";
 import { quoteName, quoteQualified } from "../../../../sql/quote";
-import { columnLabel, nameDefinition, tableLabel } from "./names";
+import { columnLabel, nameDefinition, tableLabel } from "../../../../upgrade/names";
 
 /** What privileges can be granted on. */
 export type Secured =

@@ -1,13 +1,11 @@
 import type { ColumnDetails } from "../../../../design/details";
 import { shortType } from "../../../../design/field-type";
-import { isDerived } from "../../../../design/id";
-import type { Rule } from "../../../../schema/rule";
-import { type Column, displayName, type Table } from "../../../../schema/schema";
+import { type Column, displayName } from "../../../../schema/schema";
 import { quoteText } from "../../../../sql/quote";
+import { columnLabel, nameDefinition, nameRule, ruleWords, tableLabel } from "../../../../upgrade/names";
 import { defaultOf } from "../../clauses";
 import { summarizeAccess } from "./access-change";
 import type { Change, Commented, Rename, UpdateRows } from "./change";
-import { columnLabel, nameDefinition, ruleWords, tableLabel } from "./names";
 import type { Role, Step } from "./step";
 
 const VERBS: Record<Role, string> = {
@@ -175,21 +173,6 @@ function summarizeSetting({ table, setting }: Extract<Change, { kind: "alterTabl
     case "forceRowSecurity":
       return `${table.forceRowSecurity ? "Apply" : "Stop applying"} row security to the owner of ${name}`;
   }
-}
-
-/** "index on Pet (name)". */
-export function nameRule(table: Table, rule: Rule): string {
-  if (rule.kind === "check" && rule.origin && isDerived(rule.origin.id, "check"))
-    return `check for ${rule.origin.label}`;
-  const columns =
-    rule.kind === "index"
-      ? rule.keys.map((key) => ("column" in key ? key.column : undefined))
-      : "columns" in rule
-        ? rule.columns
-        : [undefined];
-  if (!columns.every((name) => name !== undefined)) return `${ruleWords(rule)} ${rule.name} on ${tableLabel(table)}`;
-  const target = rule.kind === "foreignKey" ? ` to ${displayName(rule.target)}` : "";
-  return `${ruleWords(rule)} on ${tableLabel(table)} (${columns.join(", ")})${target}`;
 }
 
 function nameCommented(on: Commented): string {

@@ -1,7 +1,7 @@
 import { type DefinitionName, definitionKey } from "../../../../design/definition";
 import { displayName, type QualifiedName, qualifiedName } from "../../../../schema/schema";
+import { nameDefinition } from "../../../../upgrade/names";
 import type { Alignment } from "../live/alignment";
-import { nameDefinition } from "../steps/names";
 
 /** The address of a table, enum or definition, of one of its members, or of one property of either. The journal stores it. */
 export interface Part {

@@ -1,10 +1,10 @@
 import { definitionKey } from "../../../../../design/definition";
 import type { SchemaDefinition } from "../../../../../schema/schema";
 import { sameTokens } from "../../../../../sql/tokens";
+import { nameDefinition } from "../../../../../upgrade/names";
 import { isIndexed } from "../../parts/partition";
 import type { Alteration } from "../../steps/change";
 import { TEMPORARY_PREFIX } from "../../steps/change";
-import { nameDefinition } from "../../steps/names";
 import type { Comparison } from "../comparison";
 import { addComment, addStep } from "../draft";
 import { liftCallers } from "./callers";

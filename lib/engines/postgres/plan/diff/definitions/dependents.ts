@@ -2,10 +2,10 @@ import { type DefinitionKind, definitionKey } from "../../../../../design/defini
 import { qualifiedName, type SchemaDefinition, type Use } from "../../../../../schema/schema";
 import { mentionedNames } from "../../../../../sql/mentions";
 import { codeTokens, isWord } from "../../../../../sql/tokens";
+import { nameDefinition } from "../../../../../upgrade/names";
 import { isForeignKey } from "../../parts/partition";
 import { isUnfilled } from "../../parts/view";
 import { keyOf } from "../../steps/keys";
-import { nameDefinition } from "../../steps/names";
 import type { Comparison, Removal } from "../comparison";
 import type { Draft } from "../draft";
 import { addStep, tie, withdraw } from "../draft";

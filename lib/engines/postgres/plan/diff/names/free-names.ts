@@ -1,6 +1,7 @@
 import { shortHash } from "../../../../../design/naming";
 import { rulesOf } from "../../../../../schema/rule";
 import { displayName, type Schema } from "../../../../../schema/schema";
+import { nameDefinition } from "../../../../../upgrade/names";
 import { footprintOf } from "../../footprints";
 import type { Footprint } from "../../footprints/footprint";
 import { definitionNames, namesWithin, renamedNames, tableNames } from "../../footprints/held-names";
@@ -9,7 +10,6 @@ import { sequenceOf } from "../../parts/sequence";
 import type { Rename } from "../../steps/change";
 import { renamedAs } from "../../steps/change";
 import { keyOf, nameIn } from "../../steps/keys";
-import { nameDefinition } from "../../steps/names";
 import { summarize } from "../../steps/summary";
 import type { Draft, Drafts } from "../draft";
 import { addStep, tie } from "../draft";

@@ -1,7 +1,7 @@
 import { type ColumnDetails, isMadeUpName } from "../../../../../design/details";
 import { enumTypeSql } from "../../../../../design/field-type";
+import { automaticName } from "../../../../../schema/automatic-name";
 import { type Column, nameKey, type Table } from "../../../../../schema/schema";
-import { automaticName } from "../../../automatic-name";
 import { originalOf, type TablePair } from "../../live/pairs";
 import { domainBaseOf } from "../../parts/domain";
 import { sequenceOf } from "../../parts/sequence";

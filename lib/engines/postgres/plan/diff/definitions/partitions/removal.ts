@@ -1,6 +1,6 @@
 import { nameKey, qualifiedName } from "../../../../../../schema/schema";
+import { nameDefinition } from "../../../../../../upgrade/names";
 import { readPartition } from "../../../parts/partition";
-import { nameDefinition } from "../../../steps/names";
 import type { Comparison } from "../../comparison";
 import type { LiveDefinition } from "../dependents";
 

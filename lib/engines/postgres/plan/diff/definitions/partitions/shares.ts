@@ -1,7 +1,7 @@
 import { definitionKey } from "../../../../../../design/definition";
+import { automaticName } from "../../../../../../schema/automatic-name";
 import { columnsOf } from "../../../../../../schema/rule";
 import { nameKey, type QualifiedName, qualifiedName, type SchemaDefinition } from "../../../../../../schema/schema";
-import { automaticName } from "../../../../automatic-name";
 import { descendantsIn } from "../../../live/descendants";
 import { isForeignKey, isIndexed, readPartitionParts } from "../../../parts/partition";
 import type { Alteration } from "../../../steps/change";

@@ -1,14 +1,7 @@
-import { type Adoption, isSizedFrom } from "../../../../design/adoption";
-import {
-  type Column,
-  type Constraint,
-  type EnumType,
-  nameKey,
-  type Schema,
-  type Table,
-} from "../../../../schema/schema";
-import { sparse } from "../../../../schema/sparse";
-import { entryOf } from "../../../../upgrade/answer";
+import { type Adoption, isSizedFrom } from "../../design/adoption";
+import { type Column, type Constraint, type EnumType, nameKey, type Schema, type Table } from "../../schema/schema";
+import { sparse } from "../../schema/sparse";
+import { entryOf } from "../answer";
 import { ruleNamesIn, withKeysOf } from "./adopt-keys";
 import { withRulesOf } from "./adopt-rules";
 

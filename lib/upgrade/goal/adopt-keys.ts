@@ -1,8 +1,8 @@
-import type { Adoption } from "../../../../design/adoption";
-import { type Rule, rulesOf } from "../../../../schema/rule";
-import { nameKey, primaryKeyOf, type Schema, type Table } from "../../../../schema/schema";
-import { entryOf } from "../../../../upgrade/answer";
-import { automaticName } from "../../automatic-name";
+import type { Adoption } from "../../design/adoption";
+import { automaticName } from "../../schema/automatic-name";
+import { type Rule, rulesOf } from "../../schema/rule";
+import { nameKey, primaryKeyOf, type Schema, type Table } from "../../schema/schema";
+import { entryOf } from "../answer";
 
 export function ruleNamesIn({ tables }: Schema): Set<string> {
   return new Set(tables.flatMap((table) => rulesOf(table).map(({ name }) => nameKey({ schema: table.schema, name }))));

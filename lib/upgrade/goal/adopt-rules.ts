@@ -1,7 +1,7 @@
-import type { Adoption } from "../../../../design/adoption";
-import { type Constraint, nameKey, type Table } from "../../../../schema/schema";
-import { codeTokens } from "../../../../sql/tokens";
-import { entryOf } from "../../../../upgrade/answer";
+import type { Adoption } from "../../design/adoption";
+import { type Constraint, nameKey, type Table } from "../../schema/schema";
+import { codeTokens } from "../../sql/tokens";
+import { entryOf } from "../answer";
 
 /** The table, with the names and the deferral of its constraints as the database has them, where the design leaves those open. */
 export function withRulesOf(had: Table, table: Table, adoptions: Record<string, Adoption>): Table {

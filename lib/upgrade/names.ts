@@ -1,6 +1,7 @@
-import { type DefinitionName, definitionKindWords } from "../../../../design/definition";
-import type { Rule } from "../../../../schema/rule";
-import { type Column, displayName, qualifiedName, type Table } from "../../../../schema/schema";
+import { type DefinitionName, definitionKindWords } from "../design/definition";
+import { isDerived } from "../design/id";
+import type { Rule } from "../schema/rule";
+import { type Column, displayName, qualifiedName, type Table } from "../schema/schema";
 
 /** "view active_pets", "trigger stamp on pets". */
 export function nameDefinition(definition: DefinitionName): string {
@@ -54,4 +55,19 @@ export function ruleWords(rule: Rule): string {
     case "exclusion":
       return `${rule.kind} constraint`;
   }
+}
+
+/** "index on Pet (name)". */
+export function nameRule(table: Table, rule: Rule): string {
+  if (rule.kind === "check" && rule.origin && isDerived(rule.origin.id, "check"))
+    return `check for ${rule.origin.label}`;
+  const columns =
+    rule.kind === "index"
+      ? rule.keys.map((key) => ("column" in key ? key.column : undefined))
+      : "columns" in rule
+        ? rule.columns
+        : [undefined];
+  if (!columns.every((name) => name !== undefined)) return `${ruleWords(rule)} ${rule.name} on ${tableLabel(table)}`;
+  const target = rule.kind === "foreignKey" ? ` to ${displayName(rule.target)}` : "";
+  return `${ruleWords(rule)} on ${tableLabel(table)} (${columns.join(", ")})${target}`;
 }

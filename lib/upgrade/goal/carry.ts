@@ -1,13 +1,35 @@
-import type { BelongsTo, Polymorphic } from "../../../../design/association";
-import { derivedId } from "../../../../design/id";
-import { underscore } from "../../../../design/inflection";
-import type { Model } from "../../../../design/model";
-import { storedValueOf } from "../../../../design/naming";
-import { type Column, nameKey, primaryKeyOf } from "../../../../schema/schema";
-import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
-import type { TablePair } from "../live/pairs";
-import type { Guard } from "./goal";
-import type { RowContext } from "./row-context";
+import type { BelongsTo, Polymorphic } from "../../design/association";
+import { derivedId } from "../../design/id";
+import { underscore } from "../../design/inflection";
+import type { Model } from "../../design/model";
+import { storedValueOf } from "../../design/naming";
+import type { Compilation } from "../../schema/compile";
+import { type Column, nameKey, primaryKeyOf, type Table } from "../../schema/schema";
+import type { Quoting } from "../../sql/quote";
+import type { TableBindings } from "../match/bindings";
+
+interface Context {
+  compiled: Compilation;
+  boundTables: Map<string, TableBindings>;
+  quote: Quoting;
+}
+
+interface Pair {
+  table: Table;
+  /** In the new names. */
+  live: Table;
+  /** Of columns, from the old names to the new. */
+  renames: ReadonlyMap<string, string>;
+}
+
+/** Rows that must not exist, though no statement would fail on them. */
+export interface Guard {
+  table: Table;
+  column: Column;
+  where: string;
+  /** Completes "3 rows of notes …". */
+  complaint: string;
+}
 
 export interface Carries {
   /** By the name of a new column: what it takes from the old ones. */
@@ -25,7 +47,7 @@ interface Source {
 const NONE: Carries = { values: new Map(), guards: [] };
 
 /** How the links of a table's associations get from one storage to another: plain, a type-and-id pair, or a key for each target. */
-export function carriesOf(context: RowContext, pair: TablePair): Carries {
+export function carriesOf(context: Context, pair: Pair): Carries {
   const { table, live } = pair;
   const isSameShape =
     live.columns.length === table.columns.length && table.columns.every(({ name }) => hasColumn(live.columns, name));
@@ -47,13 +69,13 @@ function hasColumn(columns: Column[], name: string): boolean {
 }
 
 function carry(
-  context: RowContext,
-  pair: TablePair,
+  context: Context,
+  pair: Pair,
   base: Model,
   association: BelongsTo | Polymorphic,
   carries: Carries,
 ): void {
-  const { compiled } = context;
+  const { compiled, quote } = context;
   const references = compiled.referencesOf(base.id, association).filter(({ columns }) => columns.length === 1);
   const targets = references.flatMap(({ targetId }) => compiled.lineage.model(targetId) ?? []);
   const typed = association.kind === "polymorphic" ? compiled.pairOf(base.id, association) : undefined;
@@ -72,7 +94,7 @@ function carry(
     const storedAs = (target: Model): Model =>
       association.stores === "subclass" ? target : (compiled.lineage.baseOf(target) ?? target);
     give(typed.id, sources, ({ id }) => id);
-    give(typed.type, sources, ({ target }) => quoteText(storedValueOf(storedAs(target))));
+    give(typed.type, sources, ({ target }) => quote.text(storedValueOf(storedAs(target))));
   } else {
     for (const { targetId, columns } of references) {
       give(
@@ -94,20 +116,19 @@ function carry(
 }
 
 function sourcesOf(
-  context: RowContext,
-  { table, live, original, alignment }: TablePair,
+  context: Context,
+  { table, live, renames }: Pair,
   association: BelongsTo | Polymorphic,
   targets: Model[],
   held: Column | undefined,
 ): { sources: Source[]; stray?: { id: string; column: Column } } {
+  const { quote } = context;
   const { lineage, tableOf } = context.compiled;
   const bound = new Map(context.boundTables.get(table.origin?.id ?? "")?.columns);
   /** A column that is about to go, known to the journal by its id, or else by the name that it would have been given. */
   const going = (id: string, name: string): Column | undefined => {
     const known = bound.get(id) ?? name;
-    const column = live.columns.find(
-      (candidate) => candidate.name === (alignment.columnRenames(original).get(known) ?? known),
-    );
+    const column = live.columns.find((candidate) => candidate.name === (renames.get(known) ?? known));
     return column && !hasColumn(table.columns, column.name) ? column : undefined;
   };
   const kept = live.columns.find(({ name }) => name === held?.name);
@@ -117,16 +138,16 @@ function sourcesOf(
     targets.some((other) => other !== target && tableOf(other.id) === tableOf(target.id));
 
   if (idColumn && typeColumn) {
-    const id = quoteName(idColumn.name);
+    const id = quote.name(idColumn.name);
     const sources = targets.map((target) => {
-      const family = lineage.kindsOf(lineage.baseOf(target) ?? target).map((model) => quoteText(storedValueOf(model)));
-      const where = `${quoteName(typeColumn.name)} IN (${family.join(", ")})`;
+      const family = lineage.kindsOf(lineage.baseOf(target) ?? target).map((model) => quote.text(storedValueOf(model)));
+      const where = `${quote.name(typeColumn.name)} IN (${family.join(", ")})`;
       return { target, id, where: sharing(target) ? `${where} AND ${isRowOf(context, target, id)}` : where };
     });
     return { sources, stray: { id, column: typeColumn } };
   }
   if (idColumn) {
-    const id = quoteName(idColumn.name);
+    const id = quote.name(idColumn.name);
     const key = live.constraints.find((rule) => rule.kind === "foreignKey" && rule.columns.join() === idColumn.name);
     const pointsAt = (target: Model): boolean =>
       key?.kind === "foreignKey" ? nameKey(tableOf(target.id) ?? live) === nameKey(key.target) : targets.length === 1;
@@ -141,16 +162,16 @@ function sourcesOf(
       derivedId(association.id, "key", target.id),
       `${association.name}_${underscore(target.name)}_id`,
     );
-    return column ? [{ target, id: quoteName(column.name), where: `${quoteName(column.name)} IS NOT NULL` }] : [];
+    return column ? [{ target, id: quote.name(column.name), where: `${quote.name(column.name)} IS NOT NULL` }] : [];
   });
   return { sources };
 }
 
 /** Where two targets share a table, only the row itself tells which it is. */
-function isRowOf({ compiled }: RowContext, target: Model, id: string): string {
+function isRowOf({ compiled, quote }: Context, target: Model, id: string): string {
   const [table, type] = [compiled.tableOf(target.id), compiled.typeColumnOf(target.id)];
   const key = table && primaryKeyOf(table)?.columns[0];
   if (!table || !type || key === undefined) return `${id} IS NOT NULL`;
-  const kinds = compiled.lineage.kindsOf(target).map((model) => quoteText(storedValueOf(model)));
-  return `${id} IN (SELECT target.${quoteName(key)} FROM ${quoteQualified(table)} target WHERE target.${quoteName(type.name)} IN (${kinds.join(", ")}))`;
+  const kinds = compiled.lineage.kindsOf(target).map((model) => quote.text(storedValueOf(model)));
+  return `${id} IN (SELECT target.${quote.name(key)} FROM ${quote.table(table)} target WHERE target.${quote.name(type.name)} IN (${kinds.join(", ")}))`;
 }

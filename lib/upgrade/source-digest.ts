@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import type { Design } from "../../../design/design";
-import { compile } from "../../../schema/compile";
+import type { Design } from "../design/design";
+import { compile } from "../schema/compile";
 
 const digests = new WeakMap<Design, string>();
 

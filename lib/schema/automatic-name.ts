@@ -1,4 +1,4 @@
-import { byteLength, cutName, MAX_NAME_BYTES } from "../../design/naming";
+import { byteLength, cutName, MAX_NAME_BYTES } from "../design/naming";
 
 /** The name that the server gives an index, constraint or sequence: it shortens the longer of table and columns until all fits. */
 export function automaticName(table: string, columns: string[], suffix: string): string {

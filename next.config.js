@@ -4,7 +4,7 @@ export default {
   output: "standalone",
   outputFileTracingExcludes: { "next-server": ["node_modules/{sharp,@img}/**"] },
   // These load WebAssembly or native files from beside their own code, which a bundle would leave behind.
-  serverExternalPackages: ["@electric-sql/pglite", "libpg-query", "@ruby/prism", "pg", "mysql2"],
+  serverExternalPackages: ["@electric-sql/pglite", "libpg-query", "@ruby/prism", "libsql", "pg", "mysql2"],
   // `npm run typecheck` does this; a user's first start should not wait for it.
   typescript: { ignoreBuildErrors: true },
   turbopack: { root: import.meta.dirname },

@@ -1,5 +1,5 @@
 // Each builder gives a declaration, but is typed as the value that the property will have on a record.
-import { COMMON_TYPES } from "../design/field-type";
+import { COMMON_TYPES } from "../design/dialect-types";
 import { ARGUMENT_COUNTS, type Declaration, type Options } from "../export/models/declarations";
 import type { ToMany, ToOne } from "../model/types";
 import type {

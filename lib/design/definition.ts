@@ -35,6 +35,10 @@ export const DEFINITION_KINDS = [
   "publication",
   /** One table's place in a publication, whose name it has. */
   "publicationTable",
+  /** SQLite's, such as a full-text index. The tables that it keeps for itself are part of it. */
+  "virtualTable",
+  /** MySQL's scheduled statement. */
+  "event",
 ] as const;
 export type DefinitionKind = (typeof DEFINITION_KINDS)[number];
 

@@ -99,6 +99,8 @@ export const designSchema = z.strictObject({
   /** A design in an earlier format goes through `migrateDesign` on its way in, so all else sees only the newest. */
   format: z.literal([1, DESIGN_FORMAT]),
   name: z.string(),
+  /** The database whose types and SQL it holds. PostgreSQL when left out. */
+  dialect: z.enum(["sqlite", "mysql"]).optional(),
   models: z.array(modelSchema).default([]),
   enums: z.array(enumSchema).default([]),
   definitions: z.array(definitionSchema).default([]),

@@ -1,63 +1,39 @@
+import { type Dialect, QUOTE } from "../sql/dialect";
 import { quoteQualified } from "../sql/quote";
 import type { DesignEnum } from "./design";
+import { DIALECTS } from "./dialect";
+import type { CommonType } from "./dialect-types";
 import type { FieldType } from "./field";
 
-export interface CommonType {
-  /** What a design calls it. */
-  name: string;
-  /** As PostgreSQL's `format_type` writes it. `%` marks where the modifiers go, if not at the end. */
-  sql: string;
-  modifiers?: "limit" | "precision" | "precisionAndScale";
-  /** Other names that mean the same, ActiveRecord's among them. */
-  aliases?: string[];
-}
+const byName = (dialect: Dialect): Map<string, CommonType> =>
+  new Map(
+    DIALECTS[dialect].types.flatMap((type) =>
+      [type.name, type.sql.replace("%", ""), ...(type.aliases ?? [])].map((name) => [name, type] as const),
+    ),
+  );
+const BY_NAME = { postgres: byName("postgres"), sqlite: byName("sqlite"), mysql: byName("mysql") };
 
-export const COMMON_TYPES: readonly CommonType[] = [
-  { name: "text", sql: "text" },
-  { name: "varchar", sql: "character varying", modifiers: "limit", aliases: ["string"] },
-  { name: "char", sql: "character", modifiers: "limit" },
-  { name: "integer", sql: "integer", aliases: ["int", "int4"] },
-  { name: "bigint", sql: "bigint", aliases: ["int8"] },
-  { name: "smallint", sql: "smallint", aliases: ["int2"] },
-  { name: "numeric", sql: "numeric", modifiers: "precisionAndScale", aliases: ["decimal"] },
-  { name: "float", sql: "double precision", aliases: ["float8", "double"] },
-  { name: "real", sql: "real", aliases: ["float4"] },
-  { name: "boolean", sql: "boolean", aliases: ["bool"] },
-  { name: "date", sql: "date" },
-  { name: "timestamptz", sql: "timestamp% with time zone", modifiers: "precision" },
-  { name: "timestamp", sql: "timestamp% without time zone", modifiers: "precision", aliases: ["datetime"] },
-  { name: "time", sql: "time% without time zone", modifiers: "precision" },
-  { name: "timetz", sql: "time% with time zone", modifiers: "precision" },
-  { name: "interval", sql: "interval", modifiers: "precision" },
-  { name: "uuid", sql: "uuid" },
-  { name: "jsonb", sql: "jsonb" },
-  { name: "json", sql: "json" },
-  { name: "bytea", sql: "bytea", aliases: ["binary"] },
-  { name: "inet", sql: "inet" },
-  { name: "tsvector", sql: "tsvector" },
-];
-
-const BY_NAME = new Map(
-  COMMON_TYPES.flatMap((type) =>
-    [type.name, type.sql.replace("%", ""), ...(type.aliases ?? [])].map((name) => [name, type] as const),
-  ),
-);
-
-export function commonType(name: string): CommonType | undefined {
-  return BY_NAME.get(name.toLowerCase());
+/** The type that a design means by this name. To SQLite `int` is not `integer`, so there only `parseType` knows aliases. */
+export function commonType(name: string, dialect: Dialect = "postgres"): CommonType | undefined {
+  const found = BY_NAME[dialect].get(name.toLowerCase());
+  return dialect === "sqlite" && found?.name !== name.toLowerCase() ? undefined : found;
 }
 
 export type SqlFieldType = Extract<FieldType, { kind: "sql" }>;
 
-/** Reads a type as people or PostgreSQL write it. One that is not common keeps its text as its name. */
-export function parseType(text: string): SqlFieldType {
+/** Reads a type as people or the database write it. One that is not common keeps its text as its name. */
+export function parseType(text: string, dialect: Dialect = "postgres"): SqlFieldType {
   const element = text.trim().replace(/(\s*\[\d*\])+$/, "");
   const array = element === text.trim() ? {} : { array: true };
+  const whole = BY_NAME[dialect].get(element.toLowerCase());
+  if (whole) return { kind: "sql", name: whole.name, ...array };
+  const signed = dialect === "mysql" ? element.replace(/\s+unsigned$/i, "") : element;
   const [, head = "", first, second, tail = ""] =
-    /^([^()]*?)\s*(?:\(\s*(\d+)\s*(?:,\s*(-?\d+)\s*)?\)([^()]*))?$/.exec(element) ?? [];
-  const common = commonType(`${head}${tail}`.replace(/\s+/g, " "));
+    /^([^()]*?)\s*(?:\(\s*(\d+)\s*(?:,\s*(-?\d+)\s*)?\)([^()]*))?$/.exec(signed) ?? [];
+  const common = BY_NAME[dialect].get(`${head}${tail}`.replace(/\s+/g, " ").toLowerCase());
   const takes = { limit: 1, precision: 1, precisionAndScale: 2, none: 0 }[common?.modifiers ?? "none"];
-  if (!common || [first, second].filter(Boolean).length > takes) return { kind: "sql", name: element, ...array };
+  if (!common || [first, second].filter(Boolean).length > takes || (signed !== element && !common.signed))
+    return { kind: "sql", name: element, ...array };
   const size =
     first === undefined ? {} : common.modifiers === "limit" ? { limit: Number(first) } : { precision: Number(first) };
   return {
@@ -65,33 +41,36 @@ export function parseType(text: string): SqlFieldType {
     name: common.name,
     ...size,
     ...(second === undefined ? {} : { scale: Number(second) }),
+    ...(signed !== element && { unsigned: true }),
     ...array,
   };
 }
 
-/** The type as SQL. For common types and enums, it is the text that the server gives back. */
-export function typeSql(type: FieldType, enums: readonly DesignEnum[]): string {
+/** The type as SQL. For common types and enums, it is the text that the database gives back. */
+export function typeSql(type: FieldType, enums: readonly DesignEnum[], dialect: Dialect = "postgres"): string {
   const suffix = type.array ? "[]" : "";
   if (type.kind === "enum") {
     const found = enums.find((candidate) => candidate.id === type.enumId);
-    return (found ? enumTypeSql(found) : "text") + suffix;
+    if (!found || dialect === "sqlite") return `text${suffix}`;
+    if (dialect === "postgres") return enumTypeSql(found) + suffix;
+    return `enum(${found.labels.map(({ name }) => QUOTE.mysql.text(name)).join(",")})${suffix}`;
   }
-  const common = commonType(type.name);
+  const common = commonType(type.name, dialect);
   if (!common) return type.name + suffix;
-  const modifiers = modifiersSql(type, common);
+  const modifiers = modifiersSql(type, common, dialect);
   return (common.sql.includes("%") ? common.sql.replace("%", modifiers) : common.sql + modifiers) + suffix;
 }
 
 /** The type in few letters, for people: `varchar(40)`, `timestamptz`. */
-export function typeLabel(type: FieldType, enums: readonly DesignEnum[]): string {
+export function typeLabel(type: FieldType, enums: readonly DesignEnum[], dialect: Dialect = "postgres"): string {
   const suffix = type.array ? "[]" : "";
   if (type.kind === "enum")
     return (enums.find((candidate) => candidate.id === type.enumId)?.name ?? "missing enum") + suffix;
-  const common = commonType(type.name);
-  return (common ? common.name + modifiersSql(type, common) : type.name) + suffix;
+  const common = commonType(type.name, dialect);
+  return (common ? common.name + modifiersSql(type, common, dialect) : type.name) + suffix;
 }
 
-/** `typeLabel` for a type given as SQL. */
+/** `typeLabel` for a PostgreSQL type given as SQL. */
 export function shortType(sql: string): string {
   return typeLabel(parseType(sql), []);
 }
@@ -108,17 +87,13 @@ export function enumTypeSql({ schema = "public", name }: { schema?: string; name
   return schema === "public" && BUILT_IN.has(name) ? `public.${quoted}` : quoted;
 }
 
-function modifiersSql(type: SqlFieldType, common: CommonType): string {
-  switch (common.modifiers) {
-    case "limit": {
-      const limit = type.limit ?? (common.name === "char" ? 1 : undefined);
-      return limit === undefined ? "" : `(${limit})`;
-    }
-    case "precision":
-      return type.precision === undefined ? "" : `(${type.precision})`;
-    case "precisionAndScale":
-      return type.precision === undefined ? "" : `(${type.precision},${type.scale ?? 0})`;
-    case undefined:
-      return "";
-  }
+function modifiersSql(type: SqlFieldType, common: CommonType, dialect: Dialect): string {
+  const size = (common.modifiers === "limit" ? type.limit : type.precision) ?? common.size;
+  const sign = type.unsigned && common.signed ? " unsigned" : "";
+  if (size === undefined || !common.modifiers) return sign;
+  // MySQL prints `datetime(0)` as `datetime`.
+  if (common.modifiers === "precision" && dialect === "mysql" && size === 0) return sign;
+  const scale =
+    common.modifiers === "precisionAndScale" ? (type.scale ?? (dialect === "sqlite" ? undefined : 0)) : undefined;
+  return `(${scale === undefined ? size : `${size},${scale}`})${sign}`;
 }

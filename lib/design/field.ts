@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { columnDetailsSchema } from "./details";
 import { idSchema } from "./id";
+import { onConflictSchema } from "./rule";
 import { validationSchema } from "./validation";
 
 /** Sequence bounds exceed what a JSON number holds exactly. */
@@ -20,6 +21,7 @@ const sequenceOptionsSchema = z.strictObject({
 export type SequenceOptions = z.infer<typeof sequenceOptionsSchema>;
 
 const generationSchema = z.discriminatedUnion("kind", [
+  /** AUTOINCREMENT on SQLite, and AUTO_INCREMENT on MySQL. */
   z.strictObject({
     kind: z.literal("identity"),
     always: z.boolean().optional(),
@@ -34,11 +36,12 @@ export type FieldGeneration = z.infer<typeof generationSchema>;
 const fieldTypeSchema = z.discriminatedUnion("kind", [
   z.strictObject({
     kind: z.literal("sql"),
-    /** A name from `COMMON_TYPES`, or any PostgreSQL type as SQL, such as `geometry(Point,4326)`. */
+    /** One of its dialect's common types, or any other as SQL, such as `geometry(Point,4326)`. SQLite's may be empty. */
     name: z.string(),
     limit: z.int().optional(),
     precision: z.int().optional(),
     scale: z.int().optional(),
+    unsigned: z.boolean().optional(),
     array: z.boolean().optional(),
   }),
   z.strictObject({ kind: z.literal("enum"), enumId: idSchema, array: z.boolean().optional() }),
@@ -66,6 +69,14 @@ export const fieldSchema = z.strictObject({
   generation: generationSchema.optional(),
   /** A collation's name as SQL, such as `"C"`. */
   collation: z.string().optional(),
+  /** These four are MySQL's. A field without a character set has its table's. */
+  charset: z.string().optional(),
+  /** What each UPDATE of the row sets it to, such as `CURRENT_TIMESTAMP`. */
+  onUpdate: z.string().optional(),
+  invisible: z.boolean().optional(),
+  srid: z.int().optional(),
+  /** What SQLite does with a NULL for a required field. */
+  onConflict: onConflictSchema.optional(),
   comment: z.string().optional(),
   details: columnDetailsSchema.optional(),
   /** It has no column: the exported class holds its value in memory, as for a password before it is hashed. */

@@ -1,7 +1,8 @@
 import { readName } from "../sql/mentions";
 import { codeTokens } from "../sql/tokens";
 import type { Design } from "./design";
-import { COMMON_TYPES, commonType } from "./field-type";
+import { COMMON_TYPES } from "./dialect-types";
+import { commonType } from "./field-type";
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 

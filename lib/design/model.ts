@@ -15,8 +15,16 @@ const typeColumnSchema = z.strictObject({
 });
 
 const tableOptionsSchema = z.strictObject({
+  /** These two are SQLite's. */
+  strict: z.boolean().optional(),
+  withoutRowid: z.boolean().optional(),
+  /** These four are MySQL's. One that is left out stays as the table has it, and a new table gets the database's default. */
+  engine: z.string().optional(),
+  charset: z.string().optional(),
+  collation: z.string().optional(),
+  rowFormat: z.string().optional(),
   unlogged: z.boolean().optional(),
-  /** Those of the TOAST table start with `toast.`. */
+  /** Those of the TOAST table start with `toast.`. On MySQL they are the other table options, such as `key_block_size`. */
   parameters: parametersSchema.optional(),
   /** All that follows PARTITION BY, such as `RANGE (day)`. */
   partitionBy: z.string().optional(),

@@ -1,3 +1,4 @@
+import type { Dialect } from "../sql/dialect";
 import type { ManyToMany } from "./association";
 import type { Field } from "./field";
 import { plural, underscore } from "./inflection";
@@ -21,6 +22,11 @@ export function cutName(name: string, bytes = MAX_NAME_BYTES): string {
 /** A derived name that is too long ends in a hash of the whole, so that two with the same start stay apart. */
 export function derivedName(name: string): string {
   return cutName(name) === name ? name : `${cutName(name, MAX_NAME_BYTES - 9)}_${shortHash(name)}`;
+}
+
+/** A name that the design states. Only PostgreSQL cuts one that is too long; MySQL refuses it, which is a problem of the design. */
+export function statedName(name: string, dialect: Dialect = "postgres"): string {
+  return dialect === "postgres" ? cutName(name) : name;
 }
 
 /** FNV-1a. Names in users' databases are made with it, so it can never change. */

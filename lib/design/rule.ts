@@ -8,7 +8,20 @@ export type Deferrable = z.infer<typeof deferrableSchema>;
 /** Storage parameters, such as `{ fillfactor: "70" }`. */
 export const parametersSchema = z.record(z.string(), z.string());
 
+/** What SQLite does with a row that breaks a constraint. Left out, it aborts the statement. */
+export const onConflictSchema = z.enum(["rollback", "fail", "ignore", "replace"]);
+export type OnConflict = z.infer<typeof onConflictSchema>;
+
+const keyColumnOptionsSchema = z.strictObject({
+  collation: z.string().optional(),
+  descending: z.boolean().optional(),
+  length: z.int().min(1).optional(),
+});
+export type KeyColumnOptions = z.infer<typeof keyColumnOptionsSchema>;
+
 const indexKeyOptions = {
+  /** MySQL indexes only so many characters or bytes of the value. */
+  length: z.int().min(1).optional(),
   /** As SQL, such as `"C"`. */
   collation: z.string().optional(),
   /** As SQL, with any parameters, such as `gist_trgm_ops (siglen='32')`. */
@@ -33,6 +46,8 @@ export const indexSchema = z.strictObject({
   method: z.string().optional(),
   include: z.array(columnIdSchema).optional(),
   where: z.string().optional(),
+  /** MySQL keeps it up to date, and plans no query with it. */
+  invisible: z.boolean().optional(),
   parameters: parametersSchema.optional(),
   comment: z.string().optional(),
 });
@@ -41,6 +56,9 @@ export type ModelIndex = z.infer<typeof indexSchema>;
 const keyOptions = {
   name: z.string().optional(),
   columnIds: z.array(columnIdSchema),
+  /** On SQLite and MySQL: one for each of the columns, in their order. */
+  columnOptions: z.array(keyColumnOptionsSchema).optional(),
+  onConflict: onConflictSchema.optional(),
   include: z.array(columnIdSchema).optional(),
   /** The last column is a range that may not overlap (PostgreSQL 18). */
   withoutOverlaps: z.boolean().optional(),
@@ -56,7 +74,12 @@ export const keySchema = z.discriminatedUnion("kind", [
     type: z.enum(["bigint", "integer", "uuid"]),
     column: z.string().optional(),
   }),
-  z.strictObject({ kind: z.literal("columns"), ...keyOptions }),
+  z.strictObject({
+    kind: z.literal("columns"),
+    ...keyOptions,
+    /** As in SQLite's own SQL, the key does not make its columns required. */
+    nullable: z.boolean().optional(),
+  }),
   z.strictObject({ kind: z.literal("none") }),
 ]);
 export type ModelKey = z.infer<typeof keySchema>;

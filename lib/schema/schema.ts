@@ -3,7 +3,8 @@ import type { ReferentialAction } from "../design/association";
 import type { DefinitionName } from "../design/definition";
 import type { ColumnDetails, DefinitionDetails } from "../design/details";
 import type { Id } from "../design/id";
-import type { Deferrable } from "../design/rule";
+import type { Deferrable, KeyColumnOptions, OnConflict } from "../design/rule";
+import type { DialectColumn, MysqlTable, SqliteTable } from "./dialect-parts";
 
 /**
  * What a database holds, or should hold. `compile` makes one from a design and `inspect` from a database.
@@ -11,6 +12,8 @@ import type { Deferrable } from "../design/rule";
  * An optional property is left out when it is false, empty or PostgreSQL's default, so that equal things are written equally.
  */
 export interface Schema {
+  /** PostgreSQL when left out. The others have no enums of their own, and every `schema` in them is "public". */
+  dialect?: "sqlite" | "mysql";
   tables: Table[];
   enums: EnumType[];
   definitions: SchemaDefinition[];
@@ -35,7 +38,7 @@ export interface Origin {
   memberId?: Id;
 }
 
-export interface Table extends QualifiedName {
+export interface Table extends QualifiedName, SqliteTable, MysqlTable {
   origin?: Origin;
   columns: Column[];
   /** Without those that back a constraint. */
@@ -60,7 +63,7 @@ export interface Table extends QualifiedName {
 /** Only a design says `default`. */
 export type ReplicaIdentity = "default" | "full" | "nothing" | { index: string };
 
-export interface Column {
+export interface Column extends DialectColumn {
   origin?: Origin;
   name: string;
   /** As `format_type` writes it, for the common types and enums: `character varying(40)[]`. */
@@ -77,6 +80,8 @@ export interface Column {
   details?: ColumnDetails;
   /** Compiled type columns only: the models whose stored value the column may hold. */
   storedValues?: StoredValue[];
+  /** Compiled only, on SQLite and MySQL: the labels of its enum. */
+  labels?: EnumLabel[];
   grants?: Grant[];
 }
 
@@ -106,6 +111,7 @@ export interface Sequence {
 export type IndexKey = ({ column: string } | { expression: string }) & {
   collation?: string;
   operatorClass?: string;
+  length?: number;
   descending?: true;
   /** Only where it is not the default: `first` when ascending, `last` when descending. */
   nulls?: "first" | "last";
@@ -122,6 +128,7 @@ export interface Index {
   method?: string;
   include?: string[];
   where?: string;
+  invisible?: true;
   parameters?: Record<string, string>;
   comment?: string;
   /** Left by a concurrent build that failed. */
@@ -137,6 +144,8 @@ interface NamedConstraint {
 export interface KeyConstraint extends NamedConstraint {
   kind: "primaryKey" | "unique";
   columns: string[];
+  columnOptions?: KeyColumnOptions[];
+  onConflict?: OnConflict;
   include?: string[];
   nullsNotDistinct?: true;
   withoutOverlaps?: true;

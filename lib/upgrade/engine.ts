@@ -1,4 +1,5 @@
 import type { Design } from "../design/design";
+import type { Dialect } from "../design/dialect";
 import { ModelwrightError } from "../design/error";
 import type { Schema } from "../schema/schema";
 import type { ApplyOptions, Choices, HistoryEntry, KeptItem, KeptPage, Outcome, Plan } from "./plan";
@@ -8,6 +9,7 @@ import type { ApplyOptions, Choices, HistoryEntry, KeptItem, KeptPage, Outcome, 
  * through this. It holds no connection between calls.
  */
 export interface Engine {
+  readonly dialect: Dialect;
   /** What an upgrade to the design would do. It changes nothing, and blocks no reader or writer. */
   planUpgrade(design: Design, choices?: Choices): Promise<Plan>;
   /** Brings the database to the design, but for the steps that are held. */

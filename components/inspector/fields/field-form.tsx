@@ -1,10 +1,11 @@
 import { type ReactElement, useState } from "react";
 import { useEditorStore } from "@/components/editor/context";
 import { Button, Checkbox, type Choice, Notice, Picker, Select } from "@/components/ui";
+import { COMMON_TYPES } from "@/lib/design/dialect-types";
 import { moveField, separateField, sharersOf, updateField } from "@/lib/design/edit/fields";
 import { readDefault, readType } from "@/lib/design/edit/shorthand";
 import type { Field, FieldDefault, FieldType } from "@/lib/design/field";
-import { COMMON_TYPES, commonType, typeLabel } from "@/lib/design/field-type";
+import { commonType, typeLabel } from "@/lib/design/field-type";
 import { isSame } from "@/lib/design/same";
 import { isSelfContainedType } from "@/lib/export/typescript/type-text";
 import { cachedCompilation } from "@/lib/schema/compile/cache";

@@ -15,6 +15,7 @@ import type { Database } from "./connect/database";
 
 export function postgresEngine(database: Database): Engine {
   return {
+    dialect: "postgres",
     planUpgrade: (design, choices) => planUpgrade(design, database, choices),
     applyUpgrade: (design, options) => applyUpgrade(design, database, options),
     upgradeScript: (design, choices) => upgradeScript(design, database, choices),

@@ -1,8 +1,9 @@
 import type { Association } from "../../design/association";
 import type { Definition } from "../../design/definition";
 import type { Design, DesignEnum } from "../../design/design";
+import { COMMON_TYPES } from "../../design/dialect-types";
 import type { Field } from "../../design/field";
-import { COMMON_TYPES, typeSql } from "../../design/field-type";
+import { typeSql } from "../../design/field-type";
 import { underscore } from "../../design/inflection";
 import type { Model } from "../../design/model";
 import { isRecord, isSame } from "../../design/same";

@@ -9,7 +9,10 @@ let recent: { design: Design; compiled: Compilation }[] = [];
 export function cachedCompilation(design: Design): Compilation {
   const found = recent.find(
     ({ design: other }) =>
-      other.models === design.models && other.enums === design.enums && other.definitions === design.definitions,
+      other.dialect === design.dialect &&
+      other.models === design.models &&
+      other.enums === design.enums &&
+      other.definitions === design.definitions,
   ) ?? { design, compiled: compilation(design, recent[0]?.compiled) };
   if (recent[0] !== found) recent = [found, ...recent.filter((entry) => entry !== found)].slice(0, KEPT);
   return found.compiled;

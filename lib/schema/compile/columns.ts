@@ -1,16 +1,15 @@
+import { DIALECTS } from "../../design/dialect";
 import type { Field } from "../../design/field";
 import { typeSql } from "../../design/field-type";
 import { type DerivedPart, derivedId } from "../../design/id";
 import type { Model } from "../../design/model";
-import { columnNameOf, cutName } from "../../design/naming";
+import { columnNameOf, statedName } from "../../design/naming";
 import { quoteQualified, quoteText } from "../../sql/quote";
 import type { Column, Generation, Origin } from "../schema";
 import { sequenceFor } from "../sequence";
 import { sparse } from "../sparse";
+import { dialectColumn } from "./dialects";
 import { addColumn, type Context, type Draft, draftOf, memberOrigin, storedValuesOf } from "./draft";
-
-/** ActiveRecord's `string`, for the columns that hold a model's name. */
-export const STORED_VALUE_TYPE = "character varying";
 
 /** The key, the type column and every field that is not virtual. */
 export function addOwnColumns(context: Context, draft: Draft): void {
@@ -19,13 +18,14 @@ export function addOwnColumns(context: Context, draft: Draft): void {
   const hasTypeColumn = base.typeColumn !== undefined || context.lineage.childrenOf(base).length > 0;
   const adoptedId = base.typeColumn?.columnId;
   if (hasTypeColumn && adoptedId === undefined) {
-    const name = cutName(base.typeColumn?.column ?? "type");
-    addColumn(context, draft, base, { origin: derivedOrigin(base, "type", name), name, type: STORED_VALUE_TYPE });
+    const name = statedName(base.typeColumn?.column ?? "type", draft.dialect);
+    addColumn(context, draft, base, { origin: derivedOrigin(base, "type", name), name, type: storedValueType(draft) });
   }
   for (const model of draft.members) {
     for (const field of model.fields) {
       if (field.virtual) continue;
-      const isRequired = field.required === true || field.generation?.kind === "identity";
+      const isRequired =
+        field.required === true || (field.generation?.kind === "identity" && draft.dialect !== "sqlite");
       addColumn(context, draft, model, fieldColumn(context, draft, model, field), isRequired);
     }
   }
@@ -33,16 +33,22 @@ export function addOwnColumns(context: Context, draft: Draft): void {
   if (draft.typeColumn) draft.typeColumn.storedValues = storedValuesOf(context.lineage.kindsOf(base));
 }
 
+/** ActiveRecord's `string`, for the columns that hold a model's name. A STRICT table of SQLite has only `text` for it. */
+export function storedValueType({ dialect, table }: Draft): string {
+  return table.strict ? "text" : DIALECTS[dialect].derived.storedValue;
+}
+
 export function addTimestamps(context: Context, draft: Draft): void {
   const { base } = draft;
   const setter = [base, ...context.lineage.ancestorsOf(base)].find((model) => model.timestamps !== undefined);
   if (!setter?.timestamps) return;
+  const { timestamp } = DIALECTS[draft.dialect].derived;
   for (const name of ["created_at", "updated_at"] as const) {
     addColumn(
       context,
       draft,
       base,
-      { origin: derivedOrigin(base, name, name), name, type: "timestamp with time zone", default: "now()" },
+      { origin: derivedOrigin(base, name, name), name, ...timestamp, ...(base.options?.strict && { type: "text" }) },
       true,
     );
   }
@@ -83,13 +89,16 @@ function inheritedCopy(
 }
 
 function addKeyColumn(context: Context, draft: Draft): void {
-  const { key, base, table } = draft;
+  const { key, base, table, dialect } = draft;
   if (key.kind !== "generated") return;
-  const column = { name: cutName(key.column ?? "id"), type: key.type };
+  const { derived } = DIALECTS[dialect];
+  const column = { name: statedName(key.column ?? "id", dialect), type: derived.key[key.type] };
   const source =
     key.type === "uuid"
-      ? { default: "gen_random_uuid()" }
-      : { generation: { kind: "identity" as const, sequence: sequenceFor(table.name, column) } };
+      ? { default: derived.newUuid }
+      : dialect !== "postgres"
+        ? { autoIncrement: true as const }
+        : { generation: { kind: "identity" as const, sequence: sequenceFor(table.name, column) } };
   addColumn(context, draft, base, { origin: derivedOrigin(base, "key", column.name), ...column, ...source }, true);
 }
 
@@ -98,6 +107,7 @@ function derivedOrigin(model: Model, part: DerivedPart, name: string): Origin {
 }
 
 function fieldColumn({ design }: Context, draft: Draft, model: Model, field: Field): Column & { origin: Origin } {
+  if (design.dialect) return { origin: memberOrigin(model, field), ...dialectColumn(design, field) };
   const column = { name: columnNameOf(field), type: typeSql(field.type, design.enums) };
   const generation = generationOf(field, draft.table.name, column);
   const takesDefault = generation === undefined || generation.kind === "serial";

@@ -4,11 +4,12 @@ import type { Lineage } from "../../design/lineage";
 import type { Model } from "../../design/model";
 import { defaultIndexName, derivedName, storedValueOf } from "../../design/naming";
 import type { ModelKey } from "../../design/rule";
-import { quoteName, quoteText } from "../../sql/quote";
+import { type Dialect, QUOTE } from "../../sql/dialect";
 import type { Column, Origin, StoredValue, Table } from "../schema";
 
 /** A model's table while it is being compiled. */
 export interface Draft {
+  dialect: Dialect;
   table: Table;
   base: Model;
   /** The models that add to the table: abstract ancestors, the base, then its descendants. */
@@ -129,7 +130,7 @@ export function storedValuesOf(models: readonly Model[]): StoredValue[] {
 }
 
 /** A condition that holds for a row of any other model than these. For a row with no type it is NULL, which a check lets pass. */
-export function isOtherThan(typeColumn: Column, models: readonly Model[]): string {
-  const values = [...new Set(models.map(storedValueOf))].sort().map(quoteText);
-  return `${quoteName(typeColumn.name)} ${values.length === 1 ? `<> ${values[0]}` : `NOT IN (${values.join(", ")})`}`;
+export function isOtherThan(dialect: Dialect, typeColumn: Column, models: readonly Model[]): string {
+  const values = [...new Set(models.map(storedValueOf))].sort().map(QUOTE[dialect].text);
+  return `${QUOTE[dialect].name(typeColumn.name)} ${values.length === 1 ? `<> ${values[0]}` : `NOT IN (${values.join(", ")})`}`;
 }

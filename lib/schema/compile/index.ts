@@ -1,14 +1,16 @@
 import type { BelongsTo, Polymorphic } from "../../design/association";
 import type { Design, DesignEnum } from "../../design/design";
+import { type Dialect, dialectOf } from "../../design/dialect";
 import type { ColumnId, Id } from "../../design/id";
 import { Lineage } from "../../design/lineage";
 import type { Model } from "../../design/model";
-import { cutName, tableNameOf } from "../../design/naming";
+import { cutName, statedName, tableNameOf } from "../../design/naming";
 import { quoteName } from "../../sql/quote";
 import type { Column, EnumType, Schema, SchemaDefinition, Table } from "../schema";
 import { sparse } from "../sparse";
 import { addAccessAndIdentity, compileAccess, compileDefaults, compileDefinitionAccess } from "./access";
 import { addInheritedColumns, addOwnColumns, addTimestamps } from "./columns";
+import { fitToMysql, fitToSqlite } from "./dialects";
 import { type Context, type Draft, draftMembersOf, draftOf } from "./draft";
 import { compileJoinTable, type JoinTable } from "./join-table";
 import { addLinkColumns, addLinkRules, linksOf, pairOf, type Reference, referencesOf } from "./links";
@@ -55,9 +57,11 @@ export function compilation(design: Design, earlier?: Compilation): Compilation 
   }
 
   const tables = [...drafts, ...joins.values()].map(({ table }) => table);
-  const enums = design.enums.map(compileEnum);
+  const enums = design.dialect ? [] : design.enums.map(compileEnum);
+  if (design.dialect === "mysql") for (const { table } of joins.values()) fitToMysql(table);
   return {
     schema: {
+      ...(design.dialect && { dialect: design.dialect }),
       tables,
       enums,
       definitions: compileDefinitions(design, [...tables, ...enums]),
@@ -83,11 +87,12 @@ export function compilation(design: Design, earlier?: Compilation): Compilation 
 function draftTables(design: Design, earlier: Context | undefined): Context {
   const lineage = new Lineage(design.models);
   const bases = design.models.filter((model) => lineage.baseOf(model) === model);
-  const kept = earlier?.design.enums === design.enums ? reusableDrafts(earlier, lineage, bases) : undefined;
+  const isAlike = earlier?.design.enums === design.enums && earlier.design.dialect === design.dialect;
+  const kept = isAlike ? reusableDrafts(earlier, lineage, bases) : undefined;
   const context: Context = {
     design,
     lineage,
-    drafts: new Map(bases.map((base) => [base.id, kept?.get(base.id) ?? startDraft(lineage, base)])),
+    drafts: new Map(bases.map((base) => [base.id, kept?.get(base.id) ?? startDraft(dialectOf(design), lineage, base)])),
   };
   const drafts = [...context.drafts.values()].filter(({ base }) => !kept?.has(base.id));
 
@@ -108,14 +113,17 @@ function draftTables(design: Design, earlier: Context | undefined): Context {
     for (const link of linksOf(draft)) addLinkRules(context, link);
     addListedRules(draft);
     addAccessAndIdentity(draft);
+    if (design.dialect === "sqlite") fitToSqlite(draft.table);
+    if (design.dialect === "mysql") fitToMysql(draft.table);
   }
   return context;
 }
 
-function startDraft(lineage: Lineage, base: Model): Draft {
+function startDraft(dialect: Dialect, lineage: Lineage, base: Model): Draft {
   const line = [base, ...lineage.ancestorsOf(base)];
   const { inheritsIds: _inheritsIds, replicaIdentity: _replicaIdentity, ...options } = base.options ?? {};
   return {
+    dialect,
     base,
     members: draftMembersOf(lineage, base),
     key: line.find((model) => model.key)?.key ?? { kind: "generated", type: "bigint" },
@@ -124,7 +132,7 @@ function startDraft(lineage: Lineage, base: Model): Draft {
     table: {
       origin: { id: base.id, label: base.name, modelId: base.id },
       schema: cutName(line.find((model) => model.schema)?.schema ?? "public"),
-      name: tableNameOf(base),
+      name: base.table === undefined ? tableNameOf(base) : statedName(base.table, dialect),
       columns: [],
       indexes: [],
       constraints: [],

@@ -2,8 +2,9 @@ import type { ManyToMany } from "../../design/association";
 import { derivedId } from "../../design/id";
 import { singular, underscore } from "../../design/inflection";
 import type { Model } from "../../design/model";
-import { cutName, defaultJoinTableName, defaultObjectName, derivedName } from "../../design/naming";
+import { defaultJoinTableName, defaultObjectName, derivedName, statedName } from "../../design/naming";
 import type { Column, Table } from "../schema";
+import { matchCollation } from "./dialects";
 import {
   addDerivedIndex,
   type Context,
@@ -65,7 +66,7 @@ export function compileJoinTable(
           ? derivedName(`${stem}_${key.name}`)
           : given === undefined
             ? derivedName(`${stem}_id`)
-            : cutName(given),
+            : statedName(given, draft.dialect),
       type: key.type,
       notNull: true,
     })),
@@ -90,7 +91,7 @@ export function compileJoinTable(
     name:
       association.joinTable === undefined
         ? defaultJoinTableName(draft.table.name, targetDraft.table.name)
-        : cutName(association.joinTable),
+        : statedName(association.joinTable, draft.dialect),
     columns: [...first.columns, ...second.columns],
     indexes: [],
     constraints: [],
@@ -102,6 +103,9 @@ export function compileJoinTable(
     true,
   );
   addDerivedIndex(table, second.columns, memberOrigin(declarer, association, derivedId(association.id, "index")));
+  for (const joined of draft.dialect === "mysql" ? [first, second] : [])
+    for (const [place, column] of joined.columns.entries())
+      matchCollation(column, table, joined.keyColumns[place], joined.table);
   for (const joined of association.foreignKeys === false ? [] : [first, second]) {
     table.constraints.push({
       kind: "foreignKey",

@@ -1,12 +1,14 @@
 import type { BelongsTo, Polymorphic } from "../../design/association";
+import { DIALECTS } from "../../design/dialect";
 import { type ColumnId, derivedId, type Id } from "../../design/id";
 import { underscore } from "../../design/inflection";
 import type { Model } from "../../design/model";
-import { cutName, defaultObjectName, derivedName } from "../../design/naming";
-import { quoteNames } from "../../sql/quote";
+import { defaultObjectName, derivedName, statedName } from "../../design/naming";
+import { QUOTE } from "../../sql/dialect";
 import type { Column } from "../schema";
 import { sparse } from "../sparse";
-import { STORED_VALUE_TYPE } from "./columns";
+import { storedValueType } from "./columns";
+import { matchCollation } from "./dialects";
 import {
   addColumn,
   addDerivedIndex,
@@ -125,12 +127,14 @@ function tryAddColumns(context: Context, link: Link): boolean {
     addColumn(context, draft, owner, { origin: memberOrigin(owner, association, id), name, type }, required);
 
   if (association.kind === "polymorphic" && association.storage !== "keys") {
-    const type = widestType(targets.flatMap((target) => target.columns?.[0]?.type ?? []));
+    const type =
+      widestType(targets.flatMap((target) => target.columns?.[0]?.type ?? [])) ??
+      DIALECTS[draft.dialect].derived.key.bigint;
     add(derivedId(association.id, "key"), derivedName(`${association.name}_id`), type, association.required);
     add(
       derivedId(association.id, "type"),
       derivedName(`${association.name}_type`),
-      STORED_VALUE_TYPE,
+      storedValueType(draft),
       association.required,
     );
     return true;
@@ -145,16 +149,23 @@ function tryAddColumns(context: Context, link: Link): boolean {
           ? derivedName(`${stem}_${column.name}`)
           : given === undefined
             ? derivedName(`${stem}_id`)
-            : cutName(given);
-      add(ids[place] ?? association.id, name, column.type, association.kind === "belongsTo" && association.required);
+            : statedName(given, draft.dialect);
+      const isRequired = association.kind === "belongsTo" && association.required;
+      const added = add(ids[place] ?? association.id, name, column.type, isRequired);
+      if (draft.dialect === "mysql") matchCollation(added, draft.table, column, draftOf(context, model.id)?.table);
     });
   }
   return true;
 }
 
+export const WHOLE_NUMBERS = ["bigint", "integer", "int", "mediumint", "smallint", "tinyint"].flatMap((type) => [
+  `${type} unsigned`,
+  type,
+]);
+
 /** Whole numbers of different sizes fit in the largest. Other mixtures are a problem that the design reports. */
-function widestType(types: string[]): string {
-  return ["bigint", "integer", "smallint"].find((type) => types.includes(type)) ?? types[0] ?? "bigint";
+function widestType(types: string[]): string | undefined {
+  return WHOLE_NUMBERS.find((type) => types.includes(type)) ?? types[0];
 }
 
 /** Whether every target reads this association through a has-one. */
@@ -187,7 +198,9 @@ function addForeignKey(
     kind: "foreignKey",
     origin: memberOrigin(owner, association, derivedId(association.id, "foreign", qualifier)),
     name:
-      name === undefined ? freeName(draft.table, defaultObjectName(draft.table.name, columns, "fkey")) : cutName(name),
+      name === undefined
+        ? freeName(draft.table, defaultObjectName(draft.table.name, columns, "fkey"))
+        : statedName(name, draft.dialect),
     columns,
     target: { schema: target.schema, name: target.name },
     targetColumns: namesOf(reference.targetColumns),
@@ -202,9 +215,16 @@ function addForeignKey(
 }
 
 function addOneTargetCheck({ lineage }: Context, { draft, owner, association }: Link, references: Reference[]): void {
-  const count = `num_nonnulls(${quoteNames(namesOf(references.flatMap((reference) => reference.columns.slice(0, 1))))})`;
+  const { dialect } = draft;
+  const names = namesOf(references.flatMap((reference) => reference.columns.slice(0, 1))).map(QUOTE[dialect].name);
+  const count =
+    dialect === "postgres"
+      ? `num_nonnulls(${names.join(", ")})`
+      : names.map((name) => `(${name} IS NOT NULL)`).join(" + ");
   const others =
-    draft.typeColumn && lineage.isSubclass(owner) ? isOtherThan(draft.typeColumn, lineage.kindsOf(owner)) : undefined;
+    draft.typeColumn && lineage.isSubclass(owner)
+      ? isOtherThan(dialect, draft.typeColumn, lineage.kindsOf(owner))
+      : undefined;
   const required = others ? `${count} = 1 OR (${count} = 0 AND ${others})` : `${count} = 1`;
   draft.table.constraints.push({
     kind: "check",

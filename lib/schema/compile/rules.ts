@@ -1,9 +1,11 @@
 import { derivedId } from "../../design/id";
 import type { Model } from "../../design/model";
-import { cutName, defaultIndexName, defaultObjectName } from "../../design/naming";
+import { defaultIndexName, defaultObjectName, statedName } from "../../design/naming";
 import type { ModelConstraint, ModelIndex, ModelIndexKey, ModelKey } from "../../design/rule";
+import { QUOTE } from "../../sql/dialect";
+import { codeTokensIn } from "../../sql/dialect-tokens";
 import { mentionedColumns } from "../../sql/mentions";
-import { quoteName } from "../../sql/quote";
+import { isIdentifier } from "../../sql/tokens";
 import type { Constraint, Index, IndexKey, KeyConstraint } from "../schema";
 import { sparse } from "../sparse";
 import {
@@ -21,12 +23,12 @@ export function addPrimaryKey(draft: Draft): void {
   const { key, base, table } = draft;
   const columns = columnsById(draft, keyColumnIds(draft));
   if (!columns) return;
-  for (const column of columns) column.notNull = true;
+  if (key.kind !== "columns" || !key.nullable) for (const column of columns) column.notNull = true;
   const name = key.kind === "columns" ? key.name : undefined;
   table.constraints.push({
     kind: "primaryKey",
     origin: { id: derivedId(base.id, "primary"), label: base.name, modelId: base.id },
-    name: name === undefined ? defaultObjectName(table.name, [], "pkey") : cutName(name),
+    name: name === undefined ? defaultObjectName(table.name, [], "pkey") : statedName(name, draft.dialect),
     columns: namesOf(columns),
     ...(key.kind === "columns" && keyOptions(draft, key)),
   });
@@ -55,7 +57,7 @@ export function addFieldRules(draft: Draft): void {
       kind: "check",
       origin: { ...origin, id: derivedId(origin.id, "check") },
       name: defaultObjectName(table.name, [column.name], "required"),
-      expression: `${isOtherThan(typeColumn, models)} OR ${quoteName(column.name)} IS NOT NULL`,
+      expression: `${isOtherThan(draft.dialect, typeColumn, models)} OR ${QUOTE[draft.dialect].name(column.name)} IS NOT NULL`,
     });
   }
 }
@@ -84,7 +86,9 @@ function compileIndex(draft: Draft, model: Model, index: ModelIndex): Index | un
     kind: "index",
     origin: memberOrigin(model, { id: index.id }),
     name:
-      index.name === undefined ? freeName(draft.table, defaultIndexName(draft.table.name, words)) : cutName(index.name),
+      index.name === undefined
+        ? freeName(draft.table, defaultIndexName(draft.table.name, words))
+        : statedName(index.name, draft.dialect),
     keys,
     ...sparse({
       unique: index.unique,
@@ -92,6 +96,7 @@ function compileIndex(draft: Draft, model: Model, index: ModelIndex): Index | un
       method: index.method === "btree" ? undefined : index.method,
       include: namesOf(columnsById(draft, index.include ?? []) ?? []),
       where: index.where || undefined,
+      invisible: index.invisible,
       parameters: index.parameters,
       comment: index.comment || undefined,
     }),
@@ -99,8 +104,9 @@ function compileIndex(draft: Draft, model: Model, index: ModelIndex): Index | un
 }
 
 function compileIndexKey(draft: Draft, key: ModelIndexKey): IndexKey | undefined {
-  const { collation, operatorClass, descending } = key;
+  const { collation, operatorClass, descending, length } = key;
   const options = sparse({
+    length,
     collation,
     operatorClass,
     descending,
@@ -120,7 +126,7 @@ function compileConstraint(draft: Draft, model: Model, constraint: ModelConstrai
     name:
       constraint.name === undefined
         ? freeName(draft.table, defaultObjectName(draft.table.name, columns, suffix))
-        : cutName(constraint.name),
+        : statedName(constraint.name, draft.dialect),
     ...sparse({ comment: constraint.comment || undefined }),
   });
   switch (constraint.kind) {
@@ -148,11 +154,27 @@ function keyOptions(
   draft: Draft,
   key: Omit<Extract<ModelKey, { kind: "columns" }>, "kind">,
 ): Omit<KeyConstraint, "kind" | "name" | "columns"> {
-  const { withoutOverlaps, deferrable, parameters } = key;
+  const { withoutOverlaps, deferrable, parameters, columnOptions, onConflict } = key;
   const include = namesOf(columnsById(draft, key.include ?? []) ?? []);
-  return sparse({ include, withoutOverlaps, deferrable, parameters, comment: key.comment || undefined });
+  return sparse({
+    include,
+    withoutOverlaps,
+    deferrable,
+    parameters,
+    columnOptions,
+    onConflict,
+    comment: key.comment || undefined,
+  });
 }
 
-function columnsIn({ table }: Draft, sql: string): string[] {
+function columnsIn({ table, dialect }: Draft, sql: string): string[] {
+  if (dialect !== "postgres") {
+    const names = new Set(
+      codeTokensIn(dialect, sql)
+        .filter(isIdentifier)
+        .map(({ value }) => value.toLowerCase()),
+    );
+    return namesOf(table.columns).filter((name) => names.has(name.toLowerCase()));
+  }
   return [...mentionedColumns(sql)].filter((name) => table.columns.some((column) => column.name === name));
 }

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { DEFINITION_KINDS, definitionKey, definitionKindWords } from "../../../design/definition";
+import { definitionKey, definitionKindWords } from "../../../design/definition";
+import { DIALECTS } from "../../../design/dialect";
 import { quoteQualified } from "../../../sql/quote";
 import { testDatabase } from "../../../testing/database";
 import { EVERYTHING, NEWEST_FEATURES, schemaOf } from "../../../testing/everything";
@@ -84,7 +85,7 @@ describe.each(VERSIONS)("on PostgreSQL %i", (version) => {
     const own = definitions.filter(({ implied }) => !implied);
     const namesOf = (kind) => own.filter((definition) => definition.kind === kind).map(({ name }) => name);
     expect([...new Set(own.map(({ kind }) => kind))]).toEqual(
-      DEFINITION_KINDS.filter((kind) => !kind.startsWith("publication")),
+      DIALECTS.postgres.definitionKinds.filter((kind) => !kind.startsWith("publication")),
     );
     expect(namesOf("function")).toEqual(["glue", "greet", "spot_x", "touch"]);
     expect(namesOf("index")).toEqual(["totals_year", "recent_notes"]);

@@ -1,0 +1,28 @@
+import type { OnConflict } from "../design/rule";
+
+export interface SqliteTable {
+  strict?: true;
+  withoutRowid?: true;
+}
+
+/** An inspected table has the first three. A compiled one that lacks one leaves it to the database. */
+export interface MysqlTable {
+  engine?: string;
+  charset?: string;
+  collation?: string;
+  /** Only where the table states one, in lower case. */
+  rowFormat?: string;
+}
+
+/** What a column has only on SQLite or MySQL. */
+export interface DialectColumn {
+  /** AUTOINCREMENT or AUTO_INCREMENT. Without it, SQLite's one `integer` key column is a plain name for the rowid. */
+  autoIncrement?: true;
+  /** SQLite: that of its NOT NULL. */
+  onConflict?: OnConflict;
+  /** MySQL: only where it is not the table's, as is `collation`. */
+  charset?: string;
+  onUpdate?: string;
+  invisible?: true;
+  srid?: number;
+}

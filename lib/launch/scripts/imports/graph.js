@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, posix, sep } from "node:path";
 
 const SOURCE_FOLDERS = ["app", "components", "lib", "prisma-free-db"];
-const IMPORT = /^(?:import|export)\b[^;"`=]*?"([^"]+)"(?: with \{[^}]*\})?;$|\bimport\("([^"]+)"\)/gm;
+const IMPORT = /^(?:import|export)\b(?:[^;"`=]*?\bfrom)? "([^"]+)"(?: with \{[^}]*\})?;$|\bimport\("([^"]+)"\)/gm;
 
 /**
  * @typedef {object} Import

@@ -36,7 +36,8 @@ interface Plain extends FieldOptions {
   identity?: false;
 }
 
-type Filled = { default: unknown } | { defaultSql: string } | { serial: unknown } | { generated: unknown };
+type Filled =
+  { default: unknown } | { defaultSql: string } | { defaultFn: string } | { serial: unknown } | { generated: unknown };
 type Single = FieldOptions & { array?: false };
 type List = FieldOptions & { array: true };
 

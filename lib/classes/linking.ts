@@ -90,6 +90,7 @@ function drizzleColumn(column: Column, type: ColumnType): never {
   const item = builderOf(column, type)(name, type.options);
   const built = type.array ? item.array() : item;
   if (notNull) built.notNull();
+  if (type.defaultFn) built.$defaultFn(() => (type.defaultFn === "now" ? new Date() : crypto.randomUUID()) as never);
   if (generation?.kind === "expression") built.generatedAlwaysAs(sql.raw(generation.expression));
   else if (generation?.kind === "identity")
     Reflect.get(built, generation.always ? "generatedAlwaysAsIdentity" : "generatedByDefaultAsIdentity").call(built);

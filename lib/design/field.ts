@@ -87,6 +87,8 @@ export const fieldSchema = z.strictObject({
   typescript: z.string().optional(),
   /** Exported code gives the value of this bigint field as a `bigint`, and not as a `number`. */
   exact: z.boolean().optional(),
+  /** Exported code gives a new row a random UUID or the time, as Drizzle's `$defaultFn` does. The database has no part in it. */
+  defaultFn: z.enum(["uuid", "now"]).optional(),
   /** All but presence and acceptance let a null pass. */
   validations: z.array(validationSchema).optional(),
 });

@@ -20,7 +20,7 @@ export interface ModelDefinition {
 
 export interface FieldDefinition {
   virtual?: true;
-  /** The first value of a virtual field. */
+  /** The first value, where no column has it as a constant. */
   default?: unknown;
   /** What `typeof` gives for the values of a virtual field. */
   valueType?: string;

@@ -14,6 +14,7 @@ import { isFilled } from "../forms/text-edit";
 import { BelongsToForm } from "./belongs-to-form";
 import { PolymorphicForm } from "./polymorphic-form";
 import { HasForm, ThroughForm } from "./reader-forms";
+import { ScopeForm } from "./scope-form";
 
 export interface AssociationProps<Kind> extends ModelProps {
   link: Kind;
@@ -41,6 +42,7 @@ export function AssociationForm({
       {link.kind === "manyToMany" && <ManyToManyForm {...propsOf(link)} />}
       {"inverseId" in link && <HasForm {...propsOf(link)} />}
       {"throughId" in link && <ThroughForm {...propsOf(link)} />}
+      {link.kind !== "belongsTo" && link.kind !== "polymorphic" && <ScopeForm {...propsOf(link)} />}
     </>
   );
 }

@@ -73,6 +73,7 @@ export function FieldForm({ design, model, field }: Omit<FieldProps, "form">): R
           <>
             {form.text("column", "Column", { code: true, placeholder: field.name })}
             <GenerationProperties {...props} />
+            {form.choice("defaultFn", "Code fills in", "Nothing", { uuid: "A random UUID", now: "The time" })}
             {(typeName?.startsWith("json") || field.typescript !== undefined) &&
               form.text("typescript", "TypeScript", { code: true, placeholder: "unknown" })}
             {field.typescript !== undefined && !isSelfContainedType(field.typescript) && (

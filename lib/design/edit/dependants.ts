@@ -40,6 +40,11 @@ export function cannotStand(member: Member, { lacks, reads }: Loss): boolean {
       reads(member.where) ||
       member.keys.some((key) => ("columnId" in key ? lacks(key.columnId) : reads(key.expression)))
     );
+  // Without its condition or its order, an association would give other records.
+  if ("scope" in member) {
+    const { where = [], orderBy = [] } = member.scope ?? {};
+    if ([...where, ...orderBy].some(({ columnId }) => lacks(columnId, member.targetId))) return true;
+  }
   switch (member.kind) {
     case "check":
       return reads(member.expression);

@@ -15,6 +15,7 @@ export interface ColumnType {
   options?: Record<string, string | number | boolean>;
   /** The field's own type for the whole value. */
   typescript?: string;
+  defaultFn?: NonNullable<Field["defaultFn"]>;
   /** Of one element, where the column is an array. */
   value: string;
   array: boolean;
@@ -72,11 +73,12 @@ export class ColumnTypes {
     // Only a timestamp has another type as part of a key.
     const isKey = column.type.startsWith("timestamp") && this.keyColumns.has(`${nameKey(table)}\0${column.name}`);
     const type = isKey ? this.read(column.type, true) : this.ofSql(column.type);
-    const { typescript } = this.fields.get(column.origin?.id ?? "") ?? {};
+    const { typescript, defaultFn } = this.fields.get(column.origin?.id ?? "") ?? {};
     return {
       ...type,
       ...(type.builder === "bigint" && this.isExact(table, column) && { value: "bigint", options: { mode: "bigint" } }),
       ...(typescript !== undefined && isSelfContainedType(typescript) && { typescript }),
+      ...(defaultFn && valueType(type) === (defaultFn === "now" ? "Date" : "string") && { defaultFn }),
     };
   }
 

@@ -4,15 +4,19 @@ import { defaultOf } from "../../engines/postgres/clauses";
 import { type Column, primaryKeyOf, type Sequence, type Table } from "../../schema/schema";
 import { sequenceOptionsOf } from "../../schema/sequence";
 import { codeTokens, isSymbol } from "../../sql/tokens";
-import { type Call, call, chain, type Expression, object, sqlTemplate, text } from "../typescript/expression";
+import { arrow, type Call, call, chain, type Expression, object, sqlTemplate, text } from "../typescript/expression";
 import type { ColumnType } from "./column-types";
 import { dataExpression } from "./data";
+import { kitDefault } from "./kit";
 
 const SERIALS = new Map([
   ["smallint", "smallserial"],
   ["integer", "serial"],
   ["bigint", "bigserial"],
 ]);
+
+/** What `$defaultFn` returns, for each `defaultFn` of a field. */
+const DEFAULT_FUNCTIONS = { uuid: "crypto.randomUUID()", now: "new Date()" };
 
 export function columnExpression(table: Table, column: Column, type: ColumnType): Expression {
   const { generation } = column;
@@ -27,6 +31,7 @@ export function columnExpression(table: Table, column: Column, type: ColumnType)
     isKey && call("primaryKey"),
     column.notNull && !isKey && !serial && generation?.kind !== "identity" && call("notNull"),
     given !== undefined && defaultCall(given, column, type),
+    type.defaultFn && call("$defaultFn", arrow("()", DEFAULT_FUNCTIONS[type.defaultFn])),
     generation?.kind === "expression" && call("generatedAlwaysAs", sqlTemplate(generation.expression)),
     generation?.kind === "identity" &&
       call(
@@ -69,7 +74,13 @@ export function literalOf(sql: string, type: ColumnType): string | undefined {
 function defaultCall(sql: string, column: Column, type: ColumnType): Call {
   if (sql === "now()" && type.builder === "timestamp" && !type.array) return call("defaultNow");
   if (sql === "gen_random_uuid()" && column.type === "uuid") return call("defaultRandom");
-  return call("default", literalOf(sql, type) ?? sqlTemplate(sql));
+  return call("default", (!isQuotedNumber(sql, type) && literalOf(sql, type)) || sqlTemplate(kitDefault(sql, type)));
+}
+
+/** The server keeps a negative or a large number in quotes, and drizzle-kit takes it for another than the bare one. */
+export function isQuotedNumber(sql: string, type: ColumnType): boolean {
+  const number = type.value === "number" ? Number(literalOf(sql, type)) : 0;
+  return number < 0 || (Number.isInteger(number) && number >= 2 ** 31);
 }
 
 function sequenceOptions(table: Table, column: Column, sequence: Sequence): Expression | undefined {

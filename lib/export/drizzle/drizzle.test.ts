@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { generateDrizzleJson, generateMigration, pushSchema } from "drizzle-kit/api";
 import { drizzle } from "drizzle-orm/node-postgres";
+import * as core from "drizzle-orm/pg-core";
 import pg from "pg";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { emptyDesign } from "../../design/design";
@@ -155,10 +156,16 @@ test("drizzle-kit builds from the exported tables what we build from the design"
   expect([theirs.tables, theirs.enums]).toEqual([ours.tables, ours.enums]);
 });
 
-test("drizzle-kit push leaves the policies, views and sequences of a database that we built", async () => {
+test("drizzle-kit push leaves the defaults, policies, views, sequences and partitions of a database that we built", async () => {
   const { url, database } = await testDatabase(`
     CREATE SEQUENCE numbers START 100;
     CREATE TABLE notes (id integer PRIMARY KEY, author text NOT NULL, files bytea[]);
+    CREATE TABLE usual (
+      words text[] DEFAULT '{a,b}', flags boolean[] DEFAULT '{t,f}', counts integer[] DEFAULT '{}', none json DEFAULT '[]',
+      settings jsonb DEFAULT '{"a b": [1, 2]}', low integer DEFAULT -1, lower bigint DEFAULT -1, high bigint DEFAULT 5000000000, part float DEFAULT -1.5);
+    CREATE TABLE visits (day date NOT NULL) PARTITION BY RANGE (day);
+    CREATE TABLE visits_2026 PARTITION OF visits FOR VALUES FROM ('2026-01-01') TO ('2027-01-01');
+    CREATE TABLE other_visits PARTITION OF visits DEFAULT;
     ALTER TABLE notes ENABLE ROW LEVEL SECURITY;
     CREATE POLICY "own notes" ON notes USING (author = current_user);
     CREATE POLICY short ON notes AS RESTRICTIVE FOR INSERT TO pg_monitor WITH CHECK (length(author) < 9);
@@ -169,8 +176,9 @@ test("drizzle-kit push leaves the policies, views and sequences of a database th
   const client = new pg.Client({ connectionString: url });
   await client.connect();
   onTestFinished(() => client.end());
-  const code = { ...(await project.import("push/schema.ts")) };
-  expect((await pushSchema(code, drizzle(client))).statementsToExecute).toEqual([]);
+  const code = { ...(await project.import("push/drizzle-kit.ts")) };
+  expect((await pushSchema(code, drizzle(client), ["public"], code.tablesFilter)).statementsToExecute).toEqual([]);
+  expect((await project.import("push/index.ts")).Usual.build().low).toBe(-1);
   expect((await loadSource(join(project.folder, "push"))).design.definitions).toEqual(design.definitions);
 
   const files = [new Uint8Array([0, 255]), new Uint8Array([92])];
@@ -210,4 +218,27 @@ test("an export that does not ask for factories leaves those of the last one", a
   onTestFinished(() => client.end());
   useDatabase(drizzle(client));
   expect((await Dog.create(await dogFactory.attributesWithKeys())).ownerId).toBe(1);
+});
+
+test("what push still finds, it finds in a database of its own making too", async () => {
+  const { url } = await testDatabase("");
+  const client = new pg.Client({ connectionString: url });
+  await client.connect();
+  onTestFinished(() => client.end());
+  const tags = core.text().array().default([]);
+  const users = core.pgTable("users", { login: core.text(), tags }, ({ login }) => [
+    core.uniqueIndex("logins").on(login),
+  ]);
+  const posts = core.pgTable("posts", { login: core.text().references(() => users.login) });
+  const changes = async (code: Record<string, unknown>) => {
+    const { statementsToExecute, apply } = await pushSchema(code, drizzle(client));
+    await apply().catch(() => undefined);
+    return statementsToExecute;
+  };
+  await changes({ users });
+  await changes({ users, posts });
+  expect(await changes({ users, posts })).toEqual([
+    expect.stringContaining(`"tags" SET DEFAULT '{}'`),
+    expect.stringContaining('CREATE UNIQUE INDEX "logins"'),
+  ]);
 });

@@ -10,6 +10,7 @@ import { modelsFile } from "./classes/models-file";
 import { ColumnTypes } from "./column-types";
 import { DESIGN_FILE, designFile } from "./design-file";
 import { GENERATED } from "./header";
+import { kitFile } from "./kit";
 import { Names } from "./names";
 import { relationsFile } from "./relations-file";
 import { rowsFile } from "./rows-file";
@@ -29,6 +30,7 @@ export function exportDrizzle(
   const runtime = Object.entries(runtimeSources).filter(
     ([name]) => ({ "factory.ts": factories, "zod.ts": zod })[name] ?? true,
   );
+  const kit = kitFile(names);
   const files: ExportedFile[] = [
     { path: "schema.ts", text: schemaFile(names, types) },
     { path: "models.ts", text: modelsFile(context) },
@@ -37,6 +39,7 @@ export function exportDrizzle(
     { path: "rows.ts", text: rowsFile(names, types) },
     ...(factories ? [{ path: "factories.ts", text: factoriesFile(context) }] : []),
     ...(zod ? [{ path: "zod.ts", text: sourceText(GENERATED, 'export { zodSchemaOf } from "./runtime/zod";') }] : []),
+    ...(kit ? [{ path: "drizzle-kit.ts", text: kit }] : []),
     { path: "index.ts", text: sourceText(GENERATED, lines(...exports)) },
     { path: DESIGN_FILE, text: designFile(design) },
     ...runtime.map(([name, text]) => ({ path: `runtime/${name}`, text: `${GENERATED}\n\n${text}` })),

@@ -11,7 +11,7 @@ const TOP_LEVEL =
   `bigint bigserial bit boolean char check cidr customType date doublePrecision foreignKey halfvec index inet
   integer interval json jsonb line macaddr macaddr8 numeric pgEnum pgSchema pgTable point primaryKey real serial smallint
   smallserial sql table text time timestamp unique uniqueIndex uuid varchar vector many one relations custom customize
-  afterCommit byteaListText pgMaterializedView pgPolicy pgSequence pgView DuplicateRecordError MalformedKeyError
+  afterCommit byteaListText crypto pgMaterializedView pgPolicy pgSequence pgView DuplicateRecordError MalformedKeyError
   MissingParentError RecordInUseError RecordJson database factory registerModels transaction useDatabase withDatabase schemaTables rowTypes
   Array Date Error JSON Number Object Promise String Uint8Array PgTableExtraConfigValue BaseRecord ModelDefinition
   JsonOptions NestedRecord ReadMany ReadOne RecordError RecordFactory RecordNotFound RecordTypes ToMany ToOne ValidationError`.split(

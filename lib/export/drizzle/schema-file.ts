@@ -46,10 +46,13 @@ export function schemaFile(names: Names, types: ColumnTypes): string {
   const usesSql = used.delete("sql");
   const imports = lines(usesSql && 'import { sql } from "drizzle-orm";', importLine(used, "drizzle-orm/pg-core"));
   const helper = customs.some((custom) => custom.includes("toDriver: byteaListText")) && BYTEA_LIST_TEXT;
+  // Every runtime has this global, but not every project has its types.
+  const global =
+    columnTypes.some(({ defaultFn }) => defaultFn === "uuid") && "declare const crypto: { randomUUID(): string };";
   const blocks = declarations.map(({ variable, value, comment }) =>
     lines(...docComment(comment), print(`export const ${variable} = `, value, ";")),
   );
-  return sourceText(SCHEMA_HEADER, imports || "export {};", helper, ...customs, ...blocks);
+  return sourceText(SCHEMA_HEADER, imports || "export {};", global, helper, ...customs, ...blocks);
 }
 
 function enumDeclaration(names: Names, type: EnumType): Declaration {

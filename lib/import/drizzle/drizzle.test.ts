@@ -57,6 +57,7 @@ const SHOP = {
       tags: text().array().default(["a", "b c"]),
       settings: jsonb().$type<object>().default({ dark: true, sizes: [1] }),
       token: text().$defaultFn(() => crypto.randomUUID()),
+      slug: text().$defaultFn(() => Math.random().toString(36)),
       active: boolean().default(true),
       search: words().generatedAlwaysAs((): SQL => sql\`to_tsvector('english', \${users.emailAddress})\`),
       ...stamps,
@@ -91,7 +92,10 @@ const SHOP = {
 test("a project's code gives the database that drizzle-kit builds by running it", async () => {
   const { design, skipped } = await importCode(SHOP);
   expect(skipped.map(({ reason }) => reason)).toEqual([
-    "The $defaultFn() of shop_user.token is not kept in the design.",
+    "The $defaultFn() of shop_user.slug is not kept in the design.",
+  ]);
+  expect(design.models.flatMap(({ fields }) => fields).filter((field) => field.defaultFn)).toMatchObject([
+    { name: "token", defaultFn: "uuid" },
   ]);
   expect(findProblems(design).filter(({ severity }) => severity === "error")).toEqual([]);
   const project = userProject();

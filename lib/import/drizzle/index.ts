@@ -30,7 +30,7 @@ export async function importDrizzle(
   const folder = saved && posix.dirname(saved.path);
   const isDerived = ({ path }: SourceFile): boolean =>
     folder !== undefined &&
-    /^(runtime\/.*|models|relations|rows|factories|zod)\.ts$/.test(posix.relative(folder, path));
+    /^(runtime\/.*|models|relations|rows|factories|zod|drizzle-kit)\.ts$/.test(posix.relative(folder, path));
   const { schema, relations, gaps, notes, madeUpNames, typings } = readCode(
     files.filter((file) => !isDerived(file)),
     // Our own export is written to mean what it means in 0.45.

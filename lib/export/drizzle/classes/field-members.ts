@@ -6,6 +6,7 @@ import { storedValueOf } from "../../../design/naming";
 import type { Validation } from "../../../design/validation";
 import type { Column, Table } from "../../../schema/schema";
 import { text } from "../../typescript/expression";
+import { isQuotedNumber, literalOf } from "../column";
 import { type ColumnType, type ColumnTypes, runtimeTypeOf, valueType } from "../column-types";
 import { type Data, type DataObject, flag } from "../data";
 import { columnsOfModel, lineOf } from "../model-columns";
@@ -31,17 +32,22 @@ export function columnMembers({ names, types }: ClassContext, model: Model, tabl
       const definition = field?.hidden ? { hidden: true } : undefined;
       return { kind: "column", key, property: { key, types: stored, readonly: true, comment }, definition };
     }
-    const valueTypes = nullable(valueType(types.of(table, column)), required);
+    const type = types.of(table, column);
+    const valueTypes = nullable(valueType(type), required);
     const readonly = generation?.kind === "expression" || (generation?.kind === "identity" && generation.always);
     const isFilled =
-      column.default !== undefined || generation !== undefined || isLinked || timestamps.includes(column);
+      (column.default ?? generation ?? type.defaultFn) !== undefined || isLinked || timestamps.includes(column);
+    // The table has such a default as SQL, from which a new record could not take it.
+    const first = isQuotedNumber(column.default ?? "", type)
+      ? Number(literalOf(column.default ?? "", type))
+      : undefined;
     return {
       kind: "column",
       key,
       lenderId: readonly ? undefined : column.origin?.modelId,
       property: { key, types: valueTypes, readonly, comment },
       input: readonly ? undefined : { key, types: valueTypes, optional: !required || isFilled },
-      definition: fieldDefinition(names, model, field, { required: flag(required && !column.notNull) }),
+      definition: fieldDefinition(names, model, field, { default: first, required: flag(required && !column.notNull) }),
     };
   });
 }

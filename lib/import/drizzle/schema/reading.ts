@@ -1,4 +1,5 @@
 import type { Gap } from "../../../design/design";
+import type { Field } from "../../../design/field";
 import type { Bearing } from "../../../design/gap";
 import { underscore } from "../../../design/inflection";
 import type { EnumType, Table } from "../../../schema/schema";
@@ -20,7 +21,7 @@ export interface DeclaredTable {
 
 /** What the code says of a column's type in TypeScript, and what to say if the design cannot hold that. */
 export interface Typing {
-  given: { typescript?: string; exact?: true };
+  given: Pick<Field, "typescript" | "exact" | "defaultFn">;
   note: Gap;
 }
 

@@ -3,7 +3,7 @@ import { nameKey, type Table } from "../../../schema/schema";
 import { isKind, type Step, type Value } from "../code/value";
 import { gapAt, type Reading, stepNamed, type Typing } from "./reading";
 
-/** Keeps `$type<…>()` and `mode: "bigint"`, and lists what else acts in Drizzle alone. */
+/** Keeps `$type<…>()`, `mode: "bigint"` and the usual `$defaultFn()`, and lists what else acts in Drizzle alone. */
 export function noteTyping(reading: Reading, table: Table, column: string, value: Value): void {
   const steps = isKind(value, "path") ? value.steps : [];
   const note = (step: Step, what: string) =>
@@ -16,10 +16,23 @@ export function noteTyping(reading: Reading, table: Table, column: string, value
   if (type !== undefined && isSelfContainedType(type)) given.typescript = type;
   else if (typed) reading.notes.push(note(typed, `The type ${type}`));
   if (mode === "bigint" && builder?.name.startsWith("big")) given.exact = true;
+  const filled = stepNamed(steps, "$default", "$defaultFn");
+  const defaultFn = filled && defaultFunctionOf(filled);
+  if (defaultFn) given.defaultFn = defaultFn;
   const source = given.exact ? builder : given.typescript && typed;
-  if (source) reading.typings.set(`${nameKey(table)}\0${column}`, { given, note: note(source, "The TypeScript type") });
+  const lost = source ? note(source, "The TypeScript type") : defaultFn && note(filled, `The ${filled.name}()`);
+  if (lost) reading.typings.set(`${nameKey(table)}\0${column}`, { given, note: lost });
   for (const step of steps)
-    if (/^\$(default|onUpdate)/.test(step.name)) reading.notes.push(note(step, `The ${step.name}()`));
+    if (/^\$(default|onUpdate)/.test(step.name) && !(defaultFn && step === filled))
+      reading.notes.push(note(step, `The ${step.name}()`));
+}
+
+/** A design holds no code, so only the functions that it has a word for are kept. */
+function defaultFunctionOf({ site: { file, node } }: Step): Typing["given"]["defaultFn"] {
+  const [given] = node.type === "CallExpression" ? node.arguments : [];
+  const code = file.text.slice(given?.start ?? 0, given?.end ?? 0).replace(/\s|\/\*.*?\*\//g, "");
+  if (/^(\(\)=>)?((globalThis\.)?crypto\.)?randomUUID(\(\))?$/.test(code)) return "uuid";
+  return code === "()=>newDate()" ? "now" : undefined;
 }
 
 function typeArgumentOf({ site: { file, node } }: Step): string | undefined {

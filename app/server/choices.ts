@@ -9,6 +9,7 @@ const choicesSchema = z.strictObject({
   approve: texts,
   subscribersReady: z.boolean().optional(),
   online: z.boolean().optional(),
+  expand: z.boolean().optional(),
   keep: z.boolean().optional(),
   renames: texts,
   notRenames: texts,

@@ -26,6 +26,11 @@ export function PlanView({ onAnswer, children, ...props }: PlanViewProps): React
     <>
       <div aria-busy={isLoading} className="flex min-h-0 flex-1 flex-col gap-2 overflow-y-auto px-4 py-3 *:shrink-0">
         {plan.cannotApply && <Notice tone="accent">{plan.cannotApply}</Notice>}
+        {plan.unserved?.map((message) => (
+          <Notice key={message} tone="warning">
+            {message}
+          </Notice>
+        ))}
         {plan.likelyRenames.map((likely) => (
           <RenameQuestion key={likely.rename} likely={likely} choices={choices} actions={actions} />
         ))}

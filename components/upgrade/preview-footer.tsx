@@ -23,6 +23,8 @@ export function PreviewFooter(props: PlanProps): ReactElement {
       await resultOf(scriptUpgrade({ target, choices })),
     );
   const state = (): string => {
+    if (held > 0 && plan.steps.every((step) => step.afterDeploy || !isHeld(step, choices)))
+      return `${counted(held, "step")} left for after the deploy.`;
     if (held > 0) return `${counted(held, "step")} held back.`;
     return choices.online ? "Runs step by step, and can be resumed." : "Runs in one transaction.";
   };
@@ -35,7 +37,17 @@ export function PreviewFooter(props: PlanProps): ReactElement {
         >
           <Checkbox label="Low-lock mode" checked={choices.online ?? false} onChange={(online) => choose({ online })} />
         </span>
-        {plan.steps.some(({ destructive }) => destructive) && (
+        <span
+          className="flex"
+          title="Does only what old and new code can both run with. Upgrade again without it after the deploy."
+        >
+          <Checkbox
+            label="Keep old code running"
+            checked={choices.expand ?? false}
+            onChange={(expand) => choose({ expand })}
+          />
+        </span>
+        {plan.steps.some(({ destructive, afterDeploy }) => destructive && !afterDeploy) && (
           <Checkbox
             label="Keep a copy of what is destroyed"
             checked={choices.keep ?? true}

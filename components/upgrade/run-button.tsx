@@ -15,6 +15,8 @@ export function obstacleTo({ plan, choices }: PlanProps, connection?: Connection
   if (plan.blockers.some(({ rename }) => rename === undefined))
     return `${counted(plan.blockers.length, "blocker")} in the way.`;
   if (plan.blockers.length > 0) return "Say first whether that is a rename.";
+  if (plan.steps.length > 0 && plan.steps.every(({ afterDeploy }) => afterDeploy))
+    return "All that is left waits for the deploy.";
   if (plan.steps.length > 0 && plan.steps.every((step) => isHeld(step, choices)))
     return plan.reverts ? "It runs whole, so each step that waits needs its tick." : "Each step waits for your tick.";
   return undefined;

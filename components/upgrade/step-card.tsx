@@ -81,7 +81,7 @@ export const StepCard = memo(function StepCard(props: StepCardProps): ReactEleme
             {step.summary}
           </button>
         </div>
-        {isHeld && <Badge>held back</Badge>}
+        {isHeld && <Badge>{step.afterDeploy ? "after the deploy" : "held back"}</Badge>}
         {isWaiting && !step.undoes && onApprove && (
           <Checkbox
             label="Include"

@@ -55,7 +55,10 @@ export function useDecisions(kind: RunRequest["kind"]): [PanelChoices, DecisionA
         const approved = read().approved.filter((step) => present.has(consentOf(step)));
         if (approved.length < read().approved.length) write({ approved });
       },
-      forgetAnswers: () => decide({ choices: { online: read().choices.online, keep: read().choices.keep } }),
+      forgetAnswers() {
+        const { online, expand, keep } = read().choices;
+        decide({ choices: { online, expand, keep } });
+      },
     };
   }, [workspace, kind]);
   return [choices, actions];
@@ -68,5 +71,5 @@ function consentOf({ id, summary, risk, undoes }: PlannedStep): string {
 
 /** Known at once, before the server has planned again with the new approvals. */
 export function isHeld(step: PlannedStep, { approve = [] }: PanelChoices): boolean {
-  return step.approvals.some((id) => !approve.includes(id));
+  return step.afterDeploy === true || step.approvals.some((id) => !approve.includes(id));
 }

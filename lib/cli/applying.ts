@@ -39,8 +39,8 @@ export async function confirmAndApply(work: Work, yes: boolean): Promise<void> {
 function finish({ steps, blockers }: Plan, applied: number): void {
   if (blockers.length > 0) say("", "Nothing was changed.");
   else if (applied > 0) say("", `Applied ${counted(applied, "step")}.`);
-  process.exitCode =
-    blockers.length > 0 ? EXIT.blocked : steps.some((step) => step.held) ? EXIT.differences : EXIT.done;
+  const isShort = steps.some(({ held, afterDeploy }) => held && !afterDeploy);
+  process.exitCode = blockers.length > 0 ? EXIT.blocked : isShort ? EXIT.differences : EXIT.done;
 }
 
 /** The first Ctrl+C stops the running statement and rolls back. A second ends the process. */

@@ -63,6 +63,7 @@ function withAnswers(command: Command): Command {
 function withChoices(command: Command): Command {
   return withRenames(withApprovals(withAnswers(command)))
     .option("--online", "low-lock mode: steps that can be resumed, in place of one transaction")
+    .option("--expand", "only what old and new code can both run with; a plain upgrade after the deploy finishes")
     .addOption(repeated("--not-rename <OLD=NEW>", "answer no to a question about a rename"))
     .addOption(repeated("--only <model>", "upgrade this model's table, and leave the others alone"));
 }

@@ -7,6 +7,7 @@ export interface ChoiceOptions {
   allowDestructive?: boolean;
   approve?: string[];
   online?: boolean;
+  expand?: boolean;
   keep?: boolean;
   rename?: string[];
   notRename?: string[];
@@ -27,6 +28,7 @@ export function choicesOf(options: ChoiceOptions): Choices {
     allowDestructive,
     approve,
     online,
+    expand: options.expand,
     keep,
     renames: rename,
     notRenames: notRename,

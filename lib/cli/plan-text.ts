@@ -20,13 +20,15 @@ export function planText(plan: Plan): string {
 
 export function stepsText(
   title: string,
-  plan: Pick<Plan, "steps" | "blockers" | "likelyRenames" | "notes" | "reverts" | "cannotApply">,
+  plan: Pick<Plan, "steps" | "blockers" | "likelyRenames" | "notes" | "reverts" | "cannotApply" | "unserved">,
 ): string {
-  const { steps, blockers, likelyRenames, notes, reverts, cannotApply } = plan;
-  const held = steps.filter((step) => step.held).length;
+  const { steps, blockers, likelyRenames, notes, reverts, cannotApply, unserved = [] } = plan;
+  const later = steps.filter((step) => step.afterDeploy).length;
+  const held = steps.filter((step) => step.held).length - later;
   return [
     [
       title,
+      ...unserved,
       ...(reverts ? [undoneText(reverts)] : []),
       ...new Set([...notes, ...(cannotApply ? [cannotApply] : [])]),
     ].join("\n"),
@@ -35,6 +37,7 @@ export function stepsText(
     ...(held > 0
       ? [`${counted(held, "step")} held back. To run ${held === 1 ? "it" : "them"}, add --allow-destructive.`]
       : []),
+    ...(later > 0 ? [`${counted(later, "step")} left for after the deploy: then upgrade without --expand.`] : []),
     ...blockers.map(blockerText),
   ].join("\n\n");
 }
@@ -48,8 +51,12 @@ function questionText({ message, rename, isOpen }: LikelyRename): string {
   return `${message}\n  If so, add --rename ${word}${isOpen ? `\n  If not, add --not-rename ${word}` : ""}`;
 }
 
-function stepText({ summary, sql, risk, held, undoes, hazards }: PlannedStep, place: number): string {
-  const marks = [held && "held back", undoes && UNDONE[undoes], risk !== "safe" && RISK_WORDS[risk]].filter(Boolean);
+function stepText({ summary, sql, risk, held, afterDeploy, undoes, hazards }: PlannedStep, place: number): string {
+  const marks = [
+    afterDeploy ? "after the deploy" : held && "held back",
+    undoes && UNDONE[undoes],
+    risk !== "safe" && RISK_WORDS[risk],
+  ].filter(Boolean);
   const lines = [...sql.split("\n"), ...hazards.map(({ message }) => `- ${message}`)];
   return [
     `${place + 1}. ${summary}${marks.length > 0 ? ` [${marks.join(", ")}]` : ""}`,

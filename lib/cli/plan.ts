@@ -22,6 +22,6 @@ export async function plan(
   else if (options.json) process.stdout.write(`${JSON.stringify(planned, null, 2)}\n`);
   else say(planText(planned));
   const mayDiffer = planned.unread !== undefined && !choices.allowDestructive;
-  if (options.check && (mayDiffer || planned.steps.length + planned.blockers.length > 0))
-    process.exitCode = EXIT.differences;
+  const due = planned.steps.filter(({ afterDeploy }) => !afterDeploy);
+  if (options.check && (mayDiffer || due.length + planned.blockers.length > 0)) process.exitCode = EXIT.differences;
 }

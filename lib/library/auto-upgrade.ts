@@ -14,7 +14,7 @@ export interface AutoUpgradeOptions
   destructive?: boolean;
   /** How long to wait for another instance's upgrade. Ten minutes when left out. */
   waitMs?: number;
-  /** Told why steps that would undo somebody's work were held back. `console.warn` when left out. */
+  /** Told why steps that would undo somebody's work were held back, and what `expand` cannot give new code. `console.warn` when left out. */
   onHeld?: (message: string) => void;
 }
 
@@ -48,11 +48,12 @@ export async function autoUpgrade(
   throw new ModelwrightError(`Another upgrade was still running on this database after ${waitMs / 1000} s.`);
 }
 
-function reasonsToHold({ steps }: Plan): Set<string> {
-  return new Set(
-    steps.flatMap(({ held, undoes, summary, hazards: [why] }) => {
+function reasonsToHold({ steps, unserved = [] }: Plan): Set<string> {
+  return new Set([
+    ...unserved,
+    ...steps.flatMap(({ held, undoes, summary, hazards: [why] }) => {
       if (!held || !undoes) return [];
       return `Modelwright ${undoes === "laterRelease" ? "changed nothing" : `held back "${summary}"`}. ${why?.message}`;
     }),
-  );
+  ]);
 }

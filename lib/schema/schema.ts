@@ -20,6 +20,15 @@ export interface Schema {
   defaultPrivileges?: DefaultPrivileges[];
   /** Inspected only, and no part of the schema's state. */
   server?: Server;
+  /** Inspected only. The rest of the schema is as it would be without them. */
+  bridges?: Bridge[];
+}
+
+/** A view that keeps the old names of a table and its columns working, between the halves of an upgrade. */
+export interface Bridge {
+  view: QualifiedName;
+  table: QualifiedName;
+  columns: [shown: string, own: string][];
 }
 
 export interface QualifiedName {

@@ -11,6 +11,8 @@ export interface Choices {
   approve?: string[];
   /** Low-lock mode: resumable steps in place of one transaction. */
   online?: boolean;
+  /** Does only what old and new code can both run with. A plain upgrade after the deploy does the rest. */
+  expand?: boolean;
   /** False declines the copy of what destructive steps destroy. */
   keep?: boolean;
   /** Each `OLD=NEW`, for a table, an enum, `table.column` or `enum.label`. */
@@ -52,6 +54,8 @@ export interface Plan {
   cannotApply?: string;
   /** The tables of which a part could not be read from the source. With any, no step does not mean up to date. */
   unread?: string[];
+  /** With `expand`: what new code needs and cannot have while old code runs, each in a sentence. */
+  unserved?: string[];
 }
 
 export interface PlannedStep {
@@ -65,6 +69,8 @@ export interface PlannedStep {
   undoes?: Undone;
   /** It will not run: it waits and is not approved, or it needs a step that is held. */
   held: boolean;
+  /** With `expand`: it is held until old code is gone, whatever is approved. */
+  afterDeploy?: true;
   /**
    * The ids of the steps that must be approved for it to run. Its own is among them if it waits: when it `undoes`
    * something, or is destructive in an upgrade. A revert runs whole or not at all, so all its steps have the same list.

@@ -101,12 +101,16 @@ class Matcher {
     const bound = new Map(bindings);
     const isMember = (text: string, name: string): boolean =>
       isNamed(text, live.owner, name) || isNamed(text, wanted.owner, name);
+    const ownerNames = [
+      ...[live, wanted].map(({ owner }) => choiceName(owner)),
+      ...this.evidence.chosen.flatMap(({ left, right }) => (isNamed(right, wanted.owner) ? left : [])),
+    ];
     const pairs = pair(wanted.all, {
       chosen: (to) =>
         this.evidence.chosen.flatMap((choice) => {
           if (!spells(choice.right, [to.name]) && !isMember(choice.right, to.name)) return [];
           const sources = live.all.filter((from) => isMember(choice.left, from.name));
-          const isOfOwner = [live, wanted].some(({ owner }) => choice.left.startsWith(`${choiceName(owner)}.`));
+          const isOfOwner = ownerNames.some((name) => choice.left.startsWith(`${name}.`));
           if (sources.length > 0 || (isOfOwner && byName.has(to.name))) this.used.add(choice);
           return sources;
         }),

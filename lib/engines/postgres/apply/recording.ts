@@ -59,7 +59,7 @@ export class Recording {
   }
 
   private entryAt(unit: Unit, after: Schema | undefined): NewEntry {
-    const { intent, plan, start, copies, entryId, settings, only } = this.preview;
+    const { intent, plan, start, copies, entryId, settings, only, expansion, planned } = this.preview;
     const { design, resumes, reverts, restores } = intent;
     const [begun, done] = [this.stepsUpTo(unit, "begins"), this.stepsUpTo(unit, "finishes")];
     const ids = new Set([...done].map(({ id }) => id));
@@ -67,6 +67,7 @@ export class Recording {
     const aim = restores
       ? { pending: restores.undo.pending, only: restores.undo.only, source: restores.undo.source }
       : { only, source: design && sourceDigest(design) };
+    const undo = undoOf(start, { begun, done });
     return {
       id: entryId,
       kind: reverts && !restores ? "revert" : "upgrade",
@@ -79,7 +80,10 @@ export class Recording {
       ],
       bindings: this.bindings(unit, after),
       undo: {
-        ...undoOf(start, { begun, done }),
+        ...undo,
+        pending: [...(undo.pending ?? []), ...(expansion?.eased ?? [])],
+        bridges: resumes ? resumes.undo.bridges : planned.original.bridges,
+        expanded: restores ? restores.undo.expanded : expansion?.answered,
         ...aim,
         kept: [...(resumes?.undo.kept ?? []), ...kept],
         settings,

@@ -8,6 +8,7 @@ import { configure, executeAll, inTransaction } from "../connect/transaction";
 import { inspect } from "../inspect";
 import { readJournal } from "../journal/journal";
 import { takeUpgradeLock } from "../journal/upgrade-lock";
+import { expand } from "../plan/expand";
 import { lockFirst } from "../plan/statements/lock-first";
 import type { Step } from "../plan/steps/step";
 import { type Preview, stateOf } from "../preview/preview";
@@ -187,8 +188,9 @@ export class Run {
   private async verify(last: Unit): Promise<Schema> {
     const { session, preview } = this;
     const after = await inspect(session);
-    const rest = await planOnServer(session, preview.intent.goalAfter(after, this.recording.bindings(last, after)));
-    const held = new Set(preview.held.map(({ id }) => id));
+    const whole = await planOnServer(session, preview.intent.goalAfter(after, this.recording.bindings(last, after)));
+    const { planned: rest, later } = preview.expansion ? expand(whole, true) : { planned: whole, later: [] };
+    const held = new Set([...preview.held.map(({ id }) => id), ...later]);
     // Whether rows remain to be changed does not show in a schema.
     const left = rest.steps.filter(({ id, change }) => !held.has(id) && change.kind !== "updateRows");
     const faults = [

@@ -1,5 +1,6 @@
 import { nameKey, type QualifiedName } from "../../../schema/schema";
 import type { LockMode } from "../../../upgrade/plan";
+import { storedName } from "../bridge-mark";
 import { copyAhead, copyInBatches, copyUnderLock } from "../journal/kept/statements";
 import type { PlannedCopy } from "../journal/kept/ways";
 import { descendantsIn } from "../plan/live/descendants";
@@ -75,9 +76,13 @@ class UnitBuilder {
       isRecorded,
     });
     this.handOvers.clear();
-    for (const { change } of steps)
+    for (const { change } of steps) {
       if (change.kind === "rename" && change.object === "table")
         this.renamed.set(nameKey(change.original ?? change.from), change.to);
+      if (change.kind !== "addBridge") continue;
+      const { original = change.table } = this.preview.planned.pairs.get(nameKey(change.table)) ?? {};
+      this.renamed.set(nameKey(original), storedName(change.bridges, change.table));
+    }
   }
 
   /** The journal knows of the steps before their first stage, and that they are done with their last or just after it. */

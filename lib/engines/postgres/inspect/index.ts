@@ -3,6 +3,7 @@ import type { Schema, SchemaDefinition } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
 import type { Session } from "../connect/database";
 import { configure, searchPathStatement } from "../connect/transaction";
+import { inOwnNames, takeOutBridges } from "./bridges";
 import { byName, byQualifiedName, type Catalog, compareText, openCatalog } from "./catalog";
 import { readColumnDetails } from "./column-details";
 import { readColumns } from "./columns";
@@ -68,6 +69,7 @@ async function readCatalog(session: Session): Promise<Schema> {
     readDefaultPrivileges(catalog),
     readServer(catalog),
   ]);
+  const bridges = takeOutBridges(catalog, relations);
   await readColumns(catalog, relations, privileges);
   const [, sequences, indexes, enums] = await Promise.all([
     readColumnDetails(catalog, relations),
@@ -93,8 +95,8 @@ async function readCatalog(session: Session): Promise<Schema> {
   return {
     tables,
     enums: [...enums.values()].sort(byQualifiedName),
-    definitions: await completeDefinitions(catalog, found.flat(), usable, privileges),
-    ...sparse({ defaultPrivileges }),
+    definitions: inOwnNames(await completeDefinitions(catalog, found.flat(), usable, privileges), bridges),
+    ...sparse({ defaultPrivileges, bridges }),
     server,
   };
 }

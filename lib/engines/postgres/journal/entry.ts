@@ -1,6 +1,6 @@
-import type { DefaultPrivileges, Schema } from "../../../schema/schema";
+import type { Bridge, DefaultPrivileges, Schema } from "../../../schema/schema";
 import type { Bindings } from "../../../upgrade/match/bindings";
-import type { HistoryEntry } from "../../../upgrade/plan";
+import type { Choices, HistoryEntry } from "../../../upgrade/plan";
 import type { Part } from "../plan/touched/part";
 
 /** One row of the journal, in today's format. */
@@ -32,7 +32,13 @@ export interface Undo {
   runs: number;
   /** The entry that this one undid. */
   undoes?: number;
+  /** Those that stood before it. */
+  bridges?: Bridge[];
+  /** It was the first half of an upgrade, and the second half takes these choices from it. */
+  expanded?: Answered;
 }
+
+export type Answered = Required<Pick<Choices, "renames" | "fill" | "using">>;
 
 export interface Touch {
   /** By its name afterwards. */

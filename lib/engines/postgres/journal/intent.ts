@@ -1,7 +1,7 @@
 import type { Design } from "../../../design/design";
 import type { Schema } from "../../../schema/schema";
 import type { Bindings } from "../../../upgrade/match/bindings";
-import type { Blocker, LikelyRename, Undone } from "../../../upgrade/plan";
+import type { Blocker, Choices, LikelyRename, Undone } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
 import type { Goal } from "../plan/goal/goal";
 import type { Step } from "../plan/steps/step";
@@ -18,6 +18,10 @@ export interface Intent {
   reverts?: Entry;
   /** The upgrade that stands again, where it undoes the revert of one. */
   restores?: Entry;
+  /** The database has had the first half of this upgrade. */
+  isExpanded?: boolean;
+  /** The choices, with those that it has taken over from that half. */
+  choices?: Choices;
   goal: Goal;
   doubts: LikelyRename[];
   notes: string[];

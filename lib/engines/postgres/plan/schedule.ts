@@ -1,7 +1,8 @@
 import { enumTypeSql } from "../../../design/field-type";
-import { nameKey } from "../../../schema/schema";
+import { type Bridge, nameKey, type Table } from "../../../schema/schema";
 import { quoteText } from "../../../sql/quote";
 import { codeTokens } from "../../../sql/tokens";
+import { storedName } from "../bridge-mark";
 import type { Planned } from ".";
 import { countLocks } from "./locks/count";
 import { hiddenFrom } from "./locks/hidden";
@@ -9,6 +10,7 @@ import { elementOf } from "./parts/types";
 import { stagesOf } from "./statements/online";
 import type { Stage } from "./statements/stage";
 import { statementsOf } from "./statements/statements";
+import type { Change } from "./steps/change";
 import type { Step } from "./steps/step";
 
 const LOCKS_PER_PART = 2000;
@@ -105,7 +107,8 @@ function stagedBatch(planned: Planned, step: Step, steps: Step[]): Batch[] {
     alignment.schema.definitions.some(
       (one) => one.kind === "rule" && (one.schema ?? "public") === schema && one.on === name,
     );
-  if (change.kind === "updateRows" && hasRules()) return [];
+  const bridges = steps.flatMap((one) => (one.change.kind === "addBridge" ? one.change.bridges : []));
+  if (change.kind === "updateRows" && (hasRules() || storedName(bridges, change.table).name !== name)) return [];
   // FORCE may be lifted only within one transaction.
   if (hiddenFrom(planned, step).length > 0) return [];
   const [partner] = partners;
@@ -117,8 +120,18 @@ function stagedBatch(planned: Planned, step: Step, steps: Step[]): Batch[] {
     steps.every((other) => other === step || !other.needs.includes(partner))
       ? partner.change.rule
       : undefined;
-  const stages = partner && !old ? undefined : stagesOf(change, old);
+  const stages = partner && !old ? undefined : stagesOf(behindBridges(change, bridges), old);
   return stages ? [{ kind: "staged", steps: partner ? [partner, step] : [step], stages }] : [];
+}
+
+/** Stages run once the bridges are up, when a table's own name may be that of a view. */
+function behindBridges<Staged extends Change & { table: Table }>(change: Staged, bridges: Bridge[]): Staged {
+  const key = "rule" in change && change.rule.kind === "foreignKey" ? change.rule : undefined;
+  return {
+    ...change,
+    table: { ...change.table, ...storedName(bridges, change.table) },
+    ...(key && { rule: { ...key, target: storedName(bridges, key.target) } }),
+  };
 }
 
 /** No transaction of low-lock mode needs more than a small share of a default server's room for locks. */

@@ -1,18 +1,19 @@
 import { createHash } from "node:crypto";
 import { counted } from "../../../design/inflection";
 import type { Schema } from "../../../schema/schema";
-import { approvalsOf, heldSteps, revertApprovalsOf } from "../../../upgrade/approvals";
 import { unreadNotes, unreadTables } from "../../../upgrade/gaps";
 import { renameQuestions } from "../../../upgrade/match/questions";
 import type { Blocker, Choices, Hazard, Plan } from "../../../upgrade/plan";
 import type { Session } from "../connect/database";
 import { configure } from "../connect/transaction";
 import { inspect } from "../inspect";
+import type { Answered } from "../journal/entry";
 import type { Intent } from "../journal/intent";
 import { type Journal, readJournal } from "../journal/journal";
 import { copyHazards, type PlannedCopy, planCopies } from "../journal/kept/ways";
 import { StartingPoint } from "../journal/starting-point";
 import type { Planned } from "../plan";
+import { type Expansion, expand } from "../plan/expand";
 import { type Batch, schedule } from "../plan/schedule";
 import type { Step } from "../plan/steps/step";
 import { amend } from "../plan/steps/step";
@@ -20,6 +21,8 @@ import { type Probed, type ProbeOptions, probe } from "../probe";
 import { planOnServer } from "../probe/plan-on-server";
 import { likelyRenames } from "../report/likely-renames";
 import { report } from "../report/report";
+import { chooseSteps } from "./chosen-steps";
+import { answeredIn } from "./first-half";
 import { withGapsHeld } from "./gaps";
 import { withHazards, withHolds } from "./holds";
 import { lockRoomBlockers } from "./lock-room";
@@ -46,6 +49,8 @@ export interface Preview {
   copies: Map<Step, PlannedCopy>;
   keeps: boolean;
   only?: string[];
+  /** It is the first half of an upgrade. */
+  expansion?: Pick<Expansion, "eased"> & { answered: Answered };
   isOnline: boolean;
   /** Those by which it read the rows, and under which it has to run. */
   settings: Record<string, string>;
@@ -65,7 +70,9 @@ export async function preview(
   const { version, bindings } = found;
   const intent = await intentOf(await inspect(session), found, session);
   const { reverts, resumes } = intent;
-  const unamended = await planOnServer(session, intent.goal);
+  const whole = await planOnServer(session, intent.goal);
+  const expansion = choices.expand && !reverts ? expand(whole, intent.isExpanded === true) : undefined;
+  const unamended = expansion?.planned ?? whole;
   const amended = ({ findings }: Probed): Planned => ({
     ...unamended,
     steps: amend(unamended.steps, new Map([...findings].map(([id, { amendment }]) => [id, amendment]))),
@@ -78,11 +85,9 @@ export async function preview(
   const cannotApply = journal.isReadOnly ? READ_ONLY : asked.cannotApply;
   const holds = unamended.steps.length > 0 ? await intent.holds?.(amended(asked)) : undefined;
   const probed = withHolds(withGapsHeld(asked, unamended, intent.design), holds ?? new Map());
-  const planned = amended(probed);
+  const { planned, approvals, held, running, isSuperseded } = chooseSteps(amended(probed), intent, choices, expansion);
   const { steps } = planned;
-  const approvals = reverts ? revertApprovalsOf(steps) : approvalsOf(steps);
-  const held = heldSteps(approvals, choices);
-  const running = steps.filter((step) => !held.has(step));
+  const later = expansion?.later;
 
   const isOnline = choices.online === true && !reverts;
   const keeps = journal.mayWrite && choices.keep !== false;
@@ -101,12 +106,10 @@ export async function preview(
   const ofCopies = steps.map((step): [string, Hazard[]] => [step.id, copyHazards(step, all.copies.get(step), keeps)]);
   const told = report(
     { planned, probed: withHazards(probed, ofCopies), isOnline, gaps },
-    { batches: all.batches, approvals, held },
+    { batches: all.batches, approvals, held, later },
   );
   const offers = reverts ? [] : likelyRenames(planned);
   const questions = renameQuestions({ doubts: intent.doubts, offers }, choices, running.length > 0);
-  // An old instance has to start, whatever would be in the way of the upgrade that it does not make.
-  const isSuperseded = running.length === 0 && steps.some(({ undoes }) => undoes === "laterRelease");
   const blockers = [
     ...(intent.blockers ?? []),
     ...questions.blockers,
@@ -123,10 +126,15 @@ export async function preview(
     fingerprint: digest([
       [session.server, journal.database, journal.identity, reverts?.id, state],
       told.steps.map(({ conversion }) => [conversion?.dateOrder, conversion?.timeZone]),
-      told.steps.map(({ id, sql, destructive, undoes, risk }) => [id, sql, destructive, undoes, risk === "losesData"]),
+      // Which bridges are lifted follows from the approvals.
+      told.steps
+        .filter(({ id }) => !/^(add|drop)Bridge /.test(id))
+        .map(({ id, sql, destructive, undoes, risk }) => [id, sql, destructive, undoes, risk === "losesData"]),
+      later && [...later],
     ]),
     server: { version: journal.version, database: journal.database },
     steps: told.steps,
+    // An old instance has to start, whatever would be in the way of the upgrade that it does not make.
     blockers: isSuperseded ? [] : blockers,
     likelyRenames: isSuperseded ? [] : questions.likelyRenames,
     notes: [
@@ -137,6 +145,7 @@ export async function preview(
       ...(steps.length > 0 ? notesOn(journal, steps, gaps, isOnline) : []),
     ],
     ...(unread.length > 0 && { unread }),
+    ...(expansion && !isSuperseded && { unserved: expansion.unserved }),
     ...(reverts && {
       reverts: {
         id: reverts.id,
@@ -160,6 +169,7 @@ export async function preview(
     start,
     keeps,
     only: choices.only,
+    expansion: expansion && { eased: expansion.eased, answered: answeredIn(expansion, intent.choices ?? choices) },
     isOnline,
     settings: { ...journal.settings, ...(reverts ?? resumes)?.undo.settings },
     state,

@@ -6,6 +6,7 @@ import type { Hold, Intent } from "../journal/intent";
 import { readEntry, STANDING } from "../journal/journal";
 import { keptSizes } from "../journal/kept/names";
 import type { Planned } from "../plan";
+import { firstHalfOf, withAnswered } from "./first-half";
 import { changedSince, holdsForHandChanges } from "./hand-changes";
 import { intentInSchema } from "./home-schema";
 import { laterRelease } from "./later-release";
@@ -17,8 +18,14 @@ export function upgradeIntent(design: Design, choices: Choices, schema: string |
   const intentOf = intentInSchema(design, choices, schema);
   return async (inspected, journal, session) => {
     const resumes = journal.isUnfinished && journal.mayWrite ? await unfinishedEntry(session) : undefined;
-    const intent = intentOf(await underSettingsOf(resumes, session, journal, inspected), journal.bindings);
-    return { ...intent, resumes, ...(journal.lastId > 0 && { holds: (planned) => holdsOf(session, intent, planned) }) };
+    const live = await underSettingsOf(resumes, session, journal, inspected);
+    const asked = intentOf(live, journal.bindings);
+    if (journal.lastId === 0) return asked;
+    const half = await firstHalfOf(session, asked.design ?? design);
+    const all = half && withAnswered(choices, half.answered);
+    const intent = all ? intentInSchema(design, all, schema)(live, journal.bindings) : asked;
+    const holds: Intent["holds"] = (planned) => holdsOf(session, intent, planned);
+    return { ...intent, resumes, isExpanded: half?.isDone, choices: all, holds };
   };
 }
 

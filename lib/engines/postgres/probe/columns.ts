@@ -15,6 +15,7 @@ import { bracketed } from "../../../sql/fragment";
 import { mentionedColumns } from "../../../sql/mentions";
 import { quoteName, quoteQualified, quoteText } from "../../../sql/quote";
 import { nameColumn } from "../../../upgrade/names";
+import { storedName } from "../bridge-mark";
 import { originalOf } from "../plan/live/pairs";
 import { domainOf } from "../plan/parts/domain";
 import { sequenceOf } from "../plan/parts/sequence";
@@ -174,7 +175,7 @@ export async function probeLoss(
   const original = column && pair.original.columns[pair.live.columns.indexOf(column)];
   const only = pair.original.partitionBy ? "" : "ONLY ";
   const { value: count, failure } = await probing.asker.count(
-    `SELECT count(${original ? quoteName(original.name) : "*"}) FROM ${only}${quoteQualified(pair.original)}`,
+    `SELECT count(${original ? quoteName(original.name) : "*"}) FROM ${only}${quoteQualified(storedName(pair.alignment.original.bridges, pair.original))}`,
   );
   finding.losesData = count !== 0;
   if (failure) notChecked(finding, "how much it holds", failure);

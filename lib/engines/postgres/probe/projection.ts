@@ -3,6 +3,7 @@ import { type Column, nameKey, primaryKeyOf, type QualifiedName } from "../../..
 import { bracketed } from "../../../sql/fragment";
 import { mentionedColumns } from "../../../sql/mentions";
 import { quoteName, quoteQualified, quoteText } from "../../../sql/quote";
+import { storedName } from "../bridge-mark";
 import type { Planned } from "../plan";
 import type { TablePair } from "../plan/live/pairs";
 import { originalOf } from "../plan/live/pairs";
@@ -106,7 +107,8 @@ export class Projection {
       return [`${value} AS ${quoteName(column.name)}`];
     });
     const list = [`${key?.join(" || ', ' || ") ?? "NULL::text"} AS ${ROW_KEY}`, ...values];
-    return `SELECT ${list.join(", ")} FROM ${only && !original.partitionBy ? "ONLY " : ""}${quoteQualified(original)}`;
+    const stored = quoteQualified(storedName(this.planned.original.bridges, original));
+    return `SELECT ${list.join(", ")} FROM ${only && !original.partitionBy ? "ONLY " : ""}${stored}`;
   }
 
   private relabelled(original: Column): string {

@@ -1,6 +1,7 @@
 import { counted } from "../../../design/inflection";
 import { nameKey, type QualifiedName } from "../../../schema/schema";
 import { quoteQualified, quoteText } from "../../../sql/quote";
+import { storedName } from "../bridge-mark";
 import { locksOf } from "../plan/locks";
 import type { Asker } from "./asker";
 import type { Probing } from "./finding";
@@ -21,7 +22,7 @@ export async function measureTables({ planned, asker }: Probing): Promise<Map<st
   const sizes = new Map<string, Size>();
   await Promise.all(
     [...tables].map(async ([key, table]) => {
-      const size = await measure(asker, table);
+      const size = await measure(asker, storedName(planned.original.bridges, table));
       if (size) sizes.set(key, size);
     }),
   );

@@ -82,6 +82,8 @@ function breakage({ change, role }: Step, planned: Planned): Hazard[] {
       return !change.purpose && ["table", "column", "enum", "label"].includes(change.object)
         ? using((change.original ?? change.from).name)
         : [];
+    case "dropBridge":
+      return role ? [] : breaks("Running code that uses the old names will fail.");
     case "dropTable":
       return using(planned.formerNames.of(change.table.name));
     case "dropColumn":
@@ -145,6 +147,10 @@ function remarks(step: Step, batch: Batch["kind"], { planned, gaps, isOnline }: 
   if (destructive && gaps > 0 && change.kind.startsWith("drop"))
     notes.push(
       "The import skipped part of the design's source. This may be missing from the design only for that reason.",
+    );
+  if (change.kind === "addBridge")
+    notes.push(
+      `Until the next upgrade, ${listed(change.bridges.map(({ view }) => displayName(view)))} is a view. It takes reads and writes, but no TRUNCATE or COPY.`,
     );
   if (change.kind === "alterTable" && change.setting === "unlogged" && destructive)
     notes.push("A crash empties an unlogged table, and replicas do not get it.");

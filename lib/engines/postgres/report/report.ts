@@ -11,12 +11,14 @@ export interface Arrangement {
   batches: Batch[];
   approvals: Map<Step, Step[]>;
   held: ReadonlySet<Step>;
+  /** In an expansion, the ids of those that wait for the deploy. */
+  later?: ReadonlySet<string>;
 }
 
 /** The steps and blockers as the user reads them. What would block a held step blocks nothing yet, and is told with that step. */
 export function report(
   situation: Situation,
-  { batches, approvals, held }: Arrangement,
+  { batches, approvals, held, later }: Arrangement,
 ): { steps: PlannedStep[]; blockers: Blocker[] } {
   const { planned, probed } = situation;
   const inFormerNames = <Told extends { message: string }>(told: Told): Told => ({
@@ -40,9 +42,14 @@ export function report(
       ];
       const isHeld = held.has(step);
       if (!isHeld) blockers.push(...own.map((blocker) => ({ ...blocker, stepId: step.id, subject })));
-      const { lock, locks, hazards: effects, stalls } = effectsOf(step, batch.kind, situation);
+      const isLater = later?.has(step.id) === true;
+      const { lock, locks, hazards: all, stalls } = effectsOf(step, batch.kind, situation);
+      // An expansion keeps old names working.
+      const isBridged = later && !isLater && step.change.kind === "rename";
+      const effects = isBridged ? all.filter(({ kind }) => kind !== "breaksCode") : all;
+      const when = isLater ? "After the deploy" : "If approved";
       const foreseen = isHeld
-        ? own.map(({ message }): Hazard => ({ kind: "note", message: `If approved, it is blocked. ${message}` }))
+        ? own.map(({ message }): Hazard => ({ kind: "note", message: `${when}, it is blocked. ${message}` }))
         : [];
       const hazards = [...foreseen, ...(finding?.hazards ?? []), ...effects];
       const risks: [boolean | undefined, PlannedStep["risk"]][] = [
@@ -60,6 +67,7 @@ export function report(
         destructive: step.destructive,
         ...(step.undoes && { undoes: step.undoes }),
         held: isHeld,
+        ...(isLater && { afterDeploy: true }),
         approvals: approvals.get(step)?.map(({ id }) => id) ?? [],
         risk: risks.find(([applies]) => applies)?.[1] ?? "safe",
         hazards: hazards.map(inFormerNames),

@@ -65,6 +65,8 @@ function partsOf(change: Change): Partial<Footprint> {
       };
     }
     case "addLabel":
+    case "addBridge":
+    case "dropBridge":
       return {};
     case "dropEnum": {
       const { schema, name } = change.enum;

@@ -1,6 +1,7 @@
 import type { Rule } from "../../../../schema/rule";
 import type { Column, QualifiedName } from "../../../../schema/schema";
 import { nameKey, qualifiedName } from "../../../../schema/schema";
+import { standsIn, storedName } from "../../bridge-mark";
 import type { Planned } from "..";
 import { asTable, type Relation, type Relations, relationsOf } from "../live/relations";
 import { sequenceChanges, sequenceOf } from "../parts/sequence";
@@ -67,6 +68,13 @@ function changeLocks(all: Relations, planned: Planned, step: Step): Lock[] {
       const targets = going.flatMap((one) => all.definedTargetsOf(one, "own"));
       return exclusive(going, linked(), all.withPartitions(targets), sequencesOf(all, table));
     }
+    case "addBridge":
+      return change.bridges.some(standsIn) ? exclusive(table) : [];
+    case "dropBridge":
+      return exclusive(
+        change.bridges.map(({ view }) => ({ relation: view, kind: "view" })),
+        change.bridges.some(standsIn) ? [asTable(storedName(change.bridges, change.table))] : [],
+      );
     case "restoreRows":
       return lock("ROW EXCLUSIVE", family);
     case "addColumn":

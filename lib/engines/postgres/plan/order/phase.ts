@@ -98,6 +98,9 @@ function phaseOf({ change, role }: Draft): Phase {
       return !role && USED_BY_TABLES.has(change.definition.kind) ? "dropTypes" : "dropDefinitions";
     case "setAccess":
       return change.on.kind === "defaults" ? "defaultPrivileges" : "access";
+    case "dropBridge":
+      return "labels";
+    case "addBridge":
     case "comment":
       return "comments";
   }

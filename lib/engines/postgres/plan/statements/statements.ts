@@ -6,6 +6,7 @@ import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
 import { columnClause, constraintClause, indexClause, parameterClauses, parametersClause, words } from "../../clauses";
 import type { Change, IndexMark, Rename, TableSetting } from "../steps/change";
 import { accessStatements, columnAccess } from "./access";
+import { bridgeStatements } from "./bridge";
 import { columnStatements, ownSequence, serialSequence, startAfterRows } from "./column";
 import { commentOn, commentsOn } from "./comment";
 import { alterDefinition, createDefinition, dropDefinition } from "./definition";
@@ -58,6 +59,9 @@ export function statementsOf(change: Change): string[] {
       const { definition, parent } = change;
       return [...alterDefinition(definition, parent ? [{ kind: "detach", parent }] : []), dropDefinition(definition)];
     }
+    case "addBridge":
+    case "dropBridge":
+      return bridgeStatements(change);
     case "setAccess":
       return setAccessStatements(change);
     case "comment":

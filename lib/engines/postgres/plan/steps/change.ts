@@ -2,6 +2,7 @@ import type { ColumnDetails, DefinitionDetails } from "../../../../design/detail
 import type { Rule } from "../../../../schema/rule";
 import { hasIndex } from "../../../../schema/rule";
 import type {
+  Bridge,
   Column,
   Constraint,
   EnumType,
@@ -67,6 +68,14 @@ export interface UpdateRows extends OnColumn {
   searchPath?: string;
 }
 
+/** The views that keep one table's old names working. `dropBridge` comes before the renames, and has the name from then. */
+export interface Bridging extends OnTable {
+  kind: "addBridge" | "dropBridge";
+  bridges: Bridge[];
+  /** They run with their user's rights, and not their owner's. */
+  isInvoker?: boolean;
+}
+
 export type TableSetting =
   "unlogged" | "parameters" | "inherits" | "rowSecurity" | "forceRowSecurity" | "replicaIdentity";
 
@@ -126,6 +135,7 @@ export type Change =
   /** A partition that a foreign key reaches has to leave its `parent` first. */
   | { kind: "dropDefinition"; definition: SchemaDefinition; shares?: SchemaDefinition[]; parent?: QualifiedName }
   | SetAccess
+  | Bridging
   | { kind: "comment"; on: Commented; text?: string };
 
 export type Commented =

@@ -68,6 +68,10 @@ export function summarize(step: Pick<Step, "change" | "role" | "origin">): strin
       return summarizeAlteration(change);
     case "dropDefinition":
       return `${verb ?? "Remove"} ${nameDefinition(change.definition)}`;
+    case "addBridge":
+      return `${role === "putBack" ? "Put back" : "Keep"} the old names of ${displayName(change.table)}, for old code`;
+    case "dropBridge":
+      return `${role ? "Lift" : "Remove"} the old names of ${displayName(change.table)}`;
     case "setAccess":
       return summarizeAccess(change);
     case "comment":

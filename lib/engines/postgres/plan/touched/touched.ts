@@ -95,6 +95,9 @@ export class Touches {
       case "alterDefinition":
       case "dropDefinition":
         return [definitionPart(change.definition)];
+      case "addBridge":
+      case "dropBridge":
+        return [];
       case "setAccess":
         return accessParts(change);
       case "comment":

@@ -4,6 +4,7 @@ import { type Column, displayName, nameKey, type QualifiedName, qualifiedName } 
 import { bracketed } from "../../../../sql/fragment";
 import { quoteName, quoteQualified } from "../../../../sql/quote";
 import { codeTokens, isIdentifier, isSymbol } from "../../../../sql/tokens";
+import { storedName } from "../../bridge-mark";
 import type { Session } from "../../connect/database";
 import type { Entry } from "../../journal/entry";
 import type { Hold } from "../../journal/intent";
@@ -51,7 +52,10 @@ export async function holdsForWrites(
     const question = questionOf(planned, step, rows, { isYounger, wasFilled });
     return question ? { step, ...question } : [];
   });
-  const queries = asked.map(({ table, where }) => `SELECT count(*) FROM ${quoteQualified(table)} WHERE ${where}`);
+  const queries = asked.map(
+    ({ table, where }) =>
+      `SELECT count(*) FROM ${quoteQualified(storedName(planned.original.bridges, table))} WHERE ${where}`,
+  );
   const counts = await countAll(session, queries, timeoutMs);
   const holds = new Map<string, Hold>();
   for (const [place, { step, table, guard, words }] of asked.entries()) {

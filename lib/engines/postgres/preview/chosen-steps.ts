@@ -1,0 +1,37 @@
+import { approvalsOf, heldSteps, revertApprovalsOf } from "../../../upgrade/approvals";
+import type { Choices } from "../../../upgrade/plan";
+import type { Intent } from "../journal/intent";
+import type { Planned } from "../plan";
+import type { Expansion } from "../plan/expand";
+import { withBridges } from "../plan/expand/bridges";
+import type { Step } from "../plan/steps/step";
+
+export interface ChosenSteps {
+  planned: Planned;
+  approvals: Map<Step, Step[]>;
+  held: Set<Step>;
+  running: Step[];
+  /** The source is that of an earlier release, and nothing of it runs. */
+  isSuperseded: boolean;
+}
+
+/** Which steps run and which are held, with the steps for the bridges around them. */
+export function chooseSteps(given: Planned, { reverts }: Intent, choices: Choices, expansion?: Expansion): ChosenSteps {
+  const isLater = ({ id }: Step): boolean => expansion?.later.has(id) === true;
+  const choose = (planned: Planned): ChosenSteps => {
+    const { steps } = planned;
+    const approvals = reverts ? revertApprovalsOf(steps) : approvalsOf(steps);
+    for (const step of steps.filter(isLater)) approvals.set(step, []);
+    const held = new Set([...heldSteps(approvals, choices), ...steps.filter(isLater)]);
+    const running = steps.filter((step) => !held.has(step));
+    const isSuperseded = running.length === 0 && steps.some(({ undoes }) => undoes === "laterRelease");
+    return { planned, approvals, held, running, isSuperseded };
+  };
+  const chosen = choose(given);
+  if (chosen.isSuperseded) return chosen;
+  // A revert runs whole, so its bridges are those for all its steps.
+  const bridged = reverts
+    ? withBridges(given, given.steps, reverts.undo.bridges ?? [])
+    : withBridges(given, chosen.running, expansion ? "expand" : "finish");
+  return bridged === given ? chosen : choose(bridged);
+}

@@ -1,5 +1,6 @@
 // What `import … from "modelwright"` gives. Programs written against it keep working in every later release.
 export type { Design, Gap } from "./design/design";
+export type { Dialect } from "./design/dialect";
 export { ModelwrightError } from "./design/error";
 export { parseDesign, serializeDesign } from "./design/file";
 export { type ExportedFile, type ExportFormat, type ExportOptions, exportDesign } from "./export";

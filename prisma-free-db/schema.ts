@@ -1,5 +1,5 @@
 import { boolean, integer, json, pgSchema, primaryKey, text, timestamp } from "drizzle-orm/pg-core";
-import type { Address } from "../lib/engines/postgres/connect/address";
+import type { Address } from "../lib/upgrade/address";
 
 /** Raise it with a migration after which an older Modelwright would misread the store. */
 export const STORE_FORMAT = 1;

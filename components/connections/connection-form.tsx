@@ -6,7 +6,7 @@ import { FormDialog } from "@/components/workspace/form-dialog";
 import { resultOf, useTask } from "@/components/workspace/requests";
 import { useCloseDialog, useWorkspace } from "@/components/workspace/store";
 import { counted } from "@/lib/design/inflection";
-import { describeAddress } from "@/lib/engines/postgres/connect/address";
+import { describeAddress } from "@/lib/upgrade/address";
 import type { Connection } from "@/prisma-free-db/connections";
 
 export function AddConnectionDialog(): ReactElement {

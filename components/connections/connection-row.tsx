@@ -7,7 +7,7 @@ import { resultOf, useLoaded } from "@/components/workspace/requests";
 import { useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
 import { useBackgroundAction } from "@/components/workspace/use-background-action";
 import { counted } from "@/lib/design/inflection";
-import { describeAddress } from "@/lib/engines/postgres/connect/address";
+import { describeAddress } from "@/lib/upgrade/address";
 import type { Connection } from "@/prisma-free-db/connections";
 import { ConnectionMarks } from "./connection-marks";
 

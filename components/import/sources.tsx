@@ -6,7 +6,7 @@ import { Button, classes, EmptyState, Textarea } from "@/components/ui";
 import { pickFiles } from "@/components/workspace/pick-files";
 import { useWorkspace } from "@/components/workspace/store";
 import { counted } from "@/lib/design/inflection";
-import { describeAddress } from "@/lib/engines/postgres/connect/address";
+import { describeAddress } from "@/lib/upgrade/address";
 import { orderOf, type Upload, uploadOf, uploadOfDrop } from "./upload";
 import type { Order } from "./use-import";
 

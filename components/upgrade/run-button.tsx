@@ -3,7 +3,7 @@ import type { RunRequest } from "@/app/server/choices";
 import { Button } from "@/components/ui";
 import { useConnection, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
 import { counted } from "@/lib/design/inflection";
-import { describeAddress } from "@/lib/engines/postgres/connect/address";
+import { describeAddress } from "@/lib/upgrade/address";
 import type { Connection } from "@/prisma-free-db/connections";
 import { ConfirmDialog } from "./confirm-dialog";
 import { isHeld, type PlanProps } from "./use-decisions";

@@ -5,7 +5,7 @@ import { IconButton, Notice, Tabs } from "@/components/ui";
 import { PanelHeader } from "@/components/workspace/panel-header";
 import { isUnderWay } from "@/components/workspace/run-store";
 import { useConnection, useRun, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
-import { describeAddress } from "@/lib/engines/postgres/connect/address";
+import { describeAddress } from "@/lib/upgrade/address";
 import { HistoryTab } from "./history-tab";
 import { PreviewTab } from "./preview-tab";
 import { RevertView } from "./revert-view";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { ModelwrightError } from "../design/error";
-import { describeAddress } from "../engines/postgres/connect/address";
+import { describeAddress } from "../upgrade/address";
 import type { Engine } from "../upgrade/engine";
 import { warn } from "./terminal";
 
@@ -26,7 +26,7 @@ export async function chooseDatabase({ db }: { db?: string }): Promise<Engine> {
   let told: string | undefined;
   return openEngine(url, {
     onReached(address) {
-      const line = `Database: ${describeAddress(address)}, as ${address.user} (from ${origin})`;
+      const line = `Database: ${describeAddress(address)}${address.user && `, as ${address.user}`} (from ${origin})`;
       if (line !== told) warn(line);
       told = line;
     },

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Design } from "../design/design";
+import type { Dialect } from "../design/dialect";
 import { counted } from "../design/inflection";
 import { type ExportFormat, exportDesign } from "../export";
 import { needsJsExtensions } from "../export/typescript/resolution";
@@ -12,6 +13,7 @@ import { writeWhole } from "./write-file";
 interface ExportOptions {
   format: ExportFormat;
   out: string;
+  dialect?: Dialect;
   factories?: boolean;
   zod?: boolean;
   jsExtensions?: boolean;
@@ -27,7 +29,7 @@ export async function exportSource(source: string, options: ExportOptions): Prom
     zod = has("zod.ts"),
     jsExtensions = needsJsExtensions(out),
   } = options;
-  const design = await readSource(source);
+  const design = await readSource(source, { dialect: options.dialect });
   const files = exportDesign(design, format, { factories, zod, jsExtensions });
   if (format === "models") return writeModels(design, out, jsExtensions);
   if (format !== "drizzle") {

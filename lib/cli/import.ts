@@ -1,4 +1,5 @@
 import type { Design } from "../design/design";
+import { type Dialect, dialectOf } from "../design/dialect";
 import { ModelwrightError } from "../design/error";
 import { serializeDesign } from "../design/file";
 import { counted } from "../design/inflection";
@@ -16,16 +17,21 @@ export interface ImportFlags {
   yes?: boolean;
   except?: string[];
   schema?: string[];
+  dialect?: Dialect;
 }
 
 const MARKS = { add: "+", change: "~", remove: "-" };
 
 export async function importSource(
   source: string,
-  { out, merge, yes, except = [], schema }: ImportFlags,
+  { out, merge, yes, except = [], schema, dialect }: ImportFlags,
 ): Promise<void> {
   const existing = merge ? await designIn(out) : undefined;
-  const found = await readDetected(source, Infinity, schema);
+  const found = await readDetected(source, Infinity, {
+    schemas: schema,
+    dialect,
+    target: existing && dialectOf(existing),
+  });
   if (schema && !found.schemas)
     throw new ModelwrightError("--schema chooses among the schemas of a database, and this source is none.");
   const others = found.schemas?.flatMap(({ name, isOwn }) => (isOwn ? [] : name)) ?? [];

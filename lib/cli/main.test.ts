@@ -99,7 +99,7 @@ test("a name cannot steer the terminal", async () => {
 
 test.for([
   ["plan bells.json", /^No database is named/],
-  ["plan bells.json --db localhost", /^That is not a PostgreSQL URL/],
+  ["plan bells.json --db localhost", /^That is not a database's URL/],
   ["plan missing.json --db postgres://me@127.0.0.1:PORT/x", /^missing.json cannot be read/],
   ["plan bells.json --db postgres://me:hunter2@127.0.0.1:PORT/x", /127\.0\.0\.1/],
   ["plan bells.json --db postgres://me@127.0.0.1:PORT/x --lock-timeout soon", /^--lock-timeout takes a number/],

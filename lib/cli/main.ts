@@ -9,13 +9,14 @@ if (!("navigator" in globalThis)) Object.assign(globalThis, { navigator: { userA
 
 // Each command loads its own code, so that none pays for the others.
 const program = new Command("modelwright")
-  .description("Draw models, export Drizzle code, and upgrade PostgreSQL without writing a migration.")
+  .description("Draw models, export Drizzle code, and upgrade PostgreSQL, MySQL or SQLite without writing a migration.")
   .version(manifest.version)
   .showHelpAfterError("Run modelwright --help for the commands and their options.")
   .addHelpText(
     "after",
     `
-A SOURCE is a design file, a postgres:// URL, or a file or folder of model files, SQL, Rails, Drizzle, Prisma or DBML.
+A database is postgres://…, mysql://… or sqlite:PATH.
+A SOURCE is a design file, a database, or a file or folder of model files, SQL, Rails, Drizzle, Prisma or DBML.
 A file or folder may be that of a git revision, as in main:design.json.
 
 Examples:
@@ -30,6 +31,11 @@ Exit codes: 0 done, 1 an error, 2 differences remain, 3 blocked and nothing chan
 
 function repeated(flags: string, description: string): Option {
   return new Option(flags, description).argParser((value: string, earlier: string[] = []) => [...earlier, value]);
+}
+
+function dialectOption(): Option {
+  const description = "the database that the design is for: SQL is read as its own, and any other design is converted";
+  return new Option("--dialect <dialect>", description).choices(["postgres", "mysql", "sqlite"]);
 }
 
 function withDatabase(command: Command): Command {
@@ -82,6 +88,7 @@ program
   .description("make a design file from a source, which is only read")
   .argument("<SOURCE>")
   .requiredOption("--out <DESIGN.json>", "the file to write")
+  .addOption(dialectOption())
   .option("--merge", "merge into the design that is there, after showing the changes")
   .option("--yes", "merge without asking")
   .option("--schema <NAME...>", "the schemas of a database that the design is to own")
@@ -101,6 +108,7 @@ withApprovals(withRenames(withValues(program.command("export").optionsGroup("For
       .default("drizzle"),
   )
   .requiredOption("--out <path>", "a folder for drizzle, models and migration, else a file")
+  .addOption(dialectOption())
   .option("--factories", "for drizzle: also write test factories")
   .option("--zod", "for drizzle: also write Zod schemas")
   .option("--js-extensions", "for drizzle and models: end imports in .js (default: where tsconfig.json says NodeNext)")
@@ -116,7 +124,7 @@ withChoices(
   program.command("plan").description("show what an upgrade would do, and change nothing").argument("<SOURCE>"),
 )
   .addOption(new Option("--json", "print the plan as JSON").conflicts("sql"))
-  .option("--sql", "print a script for psql")
+  .option("--sql", "print a script for the database's own client")
   .option("--check", "exit with 2 if the database differs")
   .addHelpText("after", "\nExample:\n  modelwright plan shop.json --db postgres://localhost/shop --check")
   .action(async (source, options) => (await import("./plan")).plan(source, options));
@@ -127,6 +135,7 @@ withRenames(withValues(program.command("diff")))
   .argument("<NEW>")
   .addOption(new Option("--json", "print the steps as JSON").conflicts(["sql", "markdown"]))
   .addOption(new Option("--sql", "print plain SQL, which any driver runs").conflicts("markdown"))
+  .addOption(dialectOption())
   .option("--markdown", "print a summary for a pull request")
   .option("--check", "exit with 2 if the two differ")
   // A script may give it the choices that it gives to upgrade. It shows every step with or without this one.

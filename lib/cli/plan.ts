@@ -12,7 +12,7 @@ export async function plan(
 ): Promise<void> {
   const engine = await chooseDatabase(options);
   const choices = choicesOf(options);
-  const design = await readSource(source);
+  const design = await readSource(source, { target: engine.dialect });
   const { plan: planned, script } = await withStatus<{ plan: Plan; script?: string }>(
     "Comparing the database with the design…",
     async () =>

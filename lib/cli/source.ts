@@ -1,19 +1,20 @@
 import type { Design, Gap } from "../design/design";
 import { counted } from "../design/inflection";
-import { isDatabaseUrl } from "../engines/postgres/connect/address";
 import type { Detected } from "../import/files";
+import type { ImportOptions } from "../import/imported";
 import { describeProgress, thinned } from "../import/progress";
 import { loadSource } from "../import/source";
+import { isDatabaseUrl } from "../upgrade/address";
 import { readEnvFile } from "./database";
 import { showStatus, warn, withStatus } from "./terminal";
 
 export const SKIPPED_LISTED = 10;
 
 /** Loads a source, and tells what of it was skipped. `limit` is how many of those are listed. */
-export async function readDetected(source: string, limit: number, schemas?: string[]): Promise<Detected> {
+export async function readDetected(source: string, limit: number, options: ImportOptions = {}): Promise<Detected> {
   if (isDatabaseUrl(source)) await readEnvFile();
   const onProgress = thinned((progress) => showStatus(describeProgress(progress)));
-  const detected = await withStatus("Reading the source…", () => loadSource(source, { onProgress, schemas }));
+  const detected = await withStatus("Reading the source…", () => loadSource(source, { ...options, onProgress }));
   const { skipped } = detected;
   if (skipped.length > 0) {
     const rest =
@@ -27,8 +28,11 @@ export async function readDetected(source: string, limit: number, schemas?: stri
   return detected;
 }
 
-export async function readSource(source: string): Promise<Design> {
-  return (await readDetected(source, SKIPPED_LISTED)).design;
+export async function readSource(
+  source: string,
+  options: Pick<ImportOptions, "dialect" | "target"> = {},
+): Promise<Design> {
+  return (await readDetected(source, SKIPPED_LISTED, options)).design;
 }
 
 export function describeGap({ file, line, text, reason }: Gap): string {

@@ -6,7 +6,7 @@ import { readSource } from "./source";
 export async function upgrade(source: string, options: ChoiceOptions & { yes?: boolean }): Promise<void> {
   const engine = await chooseDatabase(options);
   const choices = choicesOf(options);
-  const design = await readSource(source);
+  const design = await readSource(source, { target: engine.dialect });
   await confirmAndApply(
     {
       plan: () => engine.planUpgrade(design, choices),

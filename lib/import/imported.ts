@@ -1,4 +1,5 @@
 import type { Design, Gap } from "../design/design";
+import type { Dialect } from "../design/dialect";
 
 export interface SourceFile {
   /** With forward slashes. For a folder, it is relative to that folder. */
@@ -39,6 +40,10 @@ export interface ImportOptions {
   onProgress?: OnProgress;
   /** The text of the package.json of the project that holds the source, for the versions of its tools. */
   manifest?: string;
+  /** The dialect of SQL, Rails or DBML, where the source is not to be asked. */
+  dialect?: Dialect;
+  /** That of the database which the design is for. Ruby and TypeScript models take it, and so does SQL that fits it. */
+  target?: Dialect;
   /** For a database: the schemas that the design is to own. Left out, all but a known host's. */
   schemas?: string[];
 }

@@ -2,7 +2,7 @@ import { existsSync, type Stats } from "node:fs";
 import { readdir, readFile, stat } from "node:fs/promises";
 import { basename, dirname, join, parse, resolve } from "node:path";
 import { ModelwrightError, messageOf } from "../design/error";
-import { isDatabaseUrl } from "../engines/postgres/connect/address";
+import { isDatabaseUrl, URL_FORMS } from "../upgrade/address";
 import { type Detected, importFiles, type RawFile } from "./files";
 import type { ImportOptions } from "./imported";
 import { checkSize, isImportable, isPassedOver, MAX_FOLDER_DEPTH, unsearchedFolderOf } from "./limits";
@@ -15,20 +15,16 @@ const FAULTS: Record<string, string> = {
   EACCES: "permission is denied",
 };
 
-/** Loads a design file, or imports a `postgres://` URL, a file or a folder, which may be a git revision's. */
+/** Loads a design file, or imports a database by its URL, a file or a folder, which may be a git revision's. */
 export async function loadSource(source: string, options: ImportOptions = {}): Promise<Detected> {
-  if (isDatabaseUrl(source)) {
-    const [{ connect }, { parseAddress }, { importDatabase }] = await Promise.all([
-      import("../engines/postgres/connect"),
-      import("../engines/postgres/connect/destination"),
-      import("./database"),
-    ]);
-    return { kind: "database", ...(await importDatabase(connect(source), parseAddress(source).database, options)) };
-  }
+  if (isDatabaseUrl(source))
+    return { kind: "database", ...(await (await import("./database/by-url")).importUrl(source, undefined, options)) };
   // The rest of a URL may hold a password, so only its scheme is repeated.
   const scheme = /^([a-z][\w+.:-]+):\/\//i.exec(source.trim())?.[1];
   if (scheme)
-    throw new ModelwrightError(`A ${scheme}:// URL cannot be imported. Give a postgres:// URL, a file or a folder.`);
+    throw new ModelwrightError(
+      `A ${scheme}:// URL cannot be imported. Give a file, a folder, or a database as ${URL_FORMS}.`,
+    );
   const inProject = { ...options, manifest: await manifestAbove(resolve(source)) };
   if (isRevision(source) && !existsSync(source))
     return importFiles(await readRevision(source), parse(resolve(source.replace(/^.*?:/, ""))).name, inProject);

@@ -28,7 +28,7 @@ export async function autoUpgrade(
 ): Promise<Extract<Outcome, { status: "applied" }>> {
   const { destructive = false, waitMs = 600_000, onHeld = console.warn } = options;
   const engine = engineOf(options);
-  const design = await designFrom(source);
+  const design = await designFrom(source, engine.dialect);
   const deadline = Date.now() + waitMs;
   do {
     const outcome = await engine

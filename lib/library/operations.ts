@@ -1,4 +1,5 @@
 import type { Design } from "../design/design";
+import type { Dialect } from "../design/dialect";
 import { ModelwrightError } from "../design/error";
 import { checkDesign } from "../design/file";
 import { openEngine } from "../engines";
@@ -6,24 +7,24 @@ import { loadSource } from "../import/source";
 import type { Engine } from "../upgrade/engine";
 import type { ApplyOptions, Choices, HistoryEntry, KeptItem, Outcome, Plan } from "../upgrade/plan";
 
-/** A design, or what the command line takes as a SOURCE: a design file, a `postgres://` URL, a file or a folder. A list holds the classes of model files. */
+/** A design, or what the command line takes as a SOURCE: a design file, a database's URL, a file or a folder. A list holds the classes of model files. */
 export type Source = Design | string | readonly object[];
 
 export interface Target {
-  /** A `postgres://` URL. It defaults to `DATABASE_URL`. */
+  /** `postgres://…`, `mysql://…` or `sqlite:PATH`. It defaults to `DATABASE_URL`. */
   db?: string;
 }
 
 /** What an upgrade would do. It changes nothing. */
 export async function plan(source: Source, options: Target & Choices = {}): Promise<Plan> {
   const engine = engineOf(options);
-  return engine.planUpgrade(await designFrom(source), options);
+  return engine.planUpgrade(await designFrom(source, engine.dialect), options);
 }
 
 /** Brings the database to the design, but for destructive steps that are not approved. */
 export async function upgrade(source: Source, options: Target & ApplyOptions = {}): Promise<Outcome> {
   const engine = engineOf(options);
-  return engine.applyUpgrade(await designFrom(source), options);
+  return engine.applyUpgrade(await designFrom(source, engine.dialect), options);
 }
 
 /** Undoes the last upgrade, or with `undoRevert` the last revert. */
@@ -44,9 +45,9 @@ export async function downloadKept(
   return engineOf(options).downloadKept(options, write);
 }
 
-export async function designFrom(source: Source): Promise<Design> {
+export async function designFrom(source: Source, target: Dialect): Promise<Design> {
   if (Array.isArray(source)) return (await import("../import/models/classes")).designOfClasses(source);
-  return typeof source === "string" ? (await loadSource(source)).design : checkDesign(source);
+  return typeof source === "string" ? (await loadSource(source, { target })).design : checkDesign(source);
 }
 
 export function engineOf({ db = process.env.DATABASE_URL }: Target): Engine {

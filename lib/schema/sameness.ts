@@ -11,7 +11,7 @@ export function isSamePart(one: Column | Rule, other: Column | Rule | undefined)
   if (!other) return false;
   // We spell the check that a subclass or association derives our way, and a database its own.
   if (one.origin?.id.endsWith(".check")) return "expression" in other;
-  const bare = { origin: undefined, storedValues: undefined };
+  const bare = { origin: undefined, storedValues: undefined, labels: undefined };
   return isSame({ ...one, ...bare }, { ...other, ...bare });
 }
 

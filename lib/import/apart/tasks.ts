@@ -1,6 +1,5 @@
 import { parseDesign } from "../../design/file";
-import { connect } from "../../engines/postgres/connect";
-import { importDatabase } from "../database";
+import { importUrl, rowsAt } from "../database/by-url";
 import { type Detected, importFiles, type RawFile } from "../files";
 import type { ImportOptions, ImportProgress } from "../imported";
 import { proposeModels } from "../inference";
@@ -36,10 +35,10 @@ export async function perform(task: Task, options: ImportOptions): Promise<Findi
     case "database":
       return readingOf({
         kind: "database",
-        ...(await importDatabase(connect(task.url), task.name, { ...options, schemas: task.schemas })),
+        ...(await importUrl(task.url, task.name, { ...options, schemas: task.schemas })),
       });
     case "rows":
-      return proposeModels(parseDesign(task.document), connect(task.url), options);
+      return proposeModels(parseDesign(task.document), await rowsAt(task.url), options);
   }
 }
 

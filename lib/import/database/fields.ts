@@ -1,4 +1,4 @@
-import type { DesignEnum } from "../../design/design";
+import type { Design, DesignEnum } from "../../design/design";
 import type { Field, FieldDefault, FieldGeneration, FieldType } from "../../design/field";
 import { commonType, enumTypeSql, parseType, typeSql } from "../../design/field-type";
 import { newId } from "../../design/id";
@@ -7,10 +7,22 @@ import type { Column } from "../../schema/schema";
 import { sequenceOptionsOf } from "../../schema/sequence";
 import { sparse } from "../../schema/sparse";
 import { quoteText } from "../../sql/quote";
+import { dialectFieldReader } from "./dialect-fields";
+import type { Names } from "./names";
 
-export type TypeReader = (sql: string) => FieldType;
+/** Makes the field that compiles to this very column. */
+export type FieldReader = (table: string, column: Column) => Field;
 
-export function typeReader(enums: DesignEnum[]): TypeReader {
+type TypeReader = (sql: string) => FieldType;
+
+/** With `names`, a column of MySQL that lists its own labels adds an enum to `enums`. */
+export function fieldReader({ enums, dialect }: Pick<Design, "enums" | "dialect">, names?: Names): FieldReader {
+  if (dialect) return dialectFieldReader(dialect, enums, names);
+  const readType = typeReader(enums);
+  return (table, column) => fieldOf(table, column, readType);
+}
+
+function typeReader(enums: DesignEnum[]): TypeReader {
   const enumIds = new Map(enums.map((entry) => [enumTypeSql(entry), entry.id]));
   const read: TypeReader = (sql) => {
     const element = sql.replace(/\[\]$/, "");
@@ -30,7 +42,7 @@ export function typeReader(enums: DesignEnum[]): TypeReader {
   };
 }
 
-export function fieldOf(table: string, column: Column, readType: TypeReader): Field {
+function fieldOf(table: string, column: Column, readType: TypeReader): Field {
   const field: Field = { id: newId(), name: column.name, type: readType(column.type) };
   if (column.notNull) field.required = true;
   if (column.default !== undefined) field.default = defaultOf(field, column.default, column.type);

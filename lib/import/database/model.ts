@@ -1,9 +1,12 @@
 import { isMadeUpName } from "../../design/details";
+import { DIALECTS, type Dialect } from "../../design/dialect";
 import { type ColumnId, derivedId, newId } from "../../design/id";
 import type { Model } from "../../design/model";
 import { defaultIndexName, defaultObjectName, defaultTableName } from "../../design/naming";
 import type { ModelConstraint, ModelIndex, ModelKey } from "../../design/rule";
+import { isSame } from "../../design/same";
 import { defaultOf } from "../../engines/postgres/clauses";
+import { columnsNamedIn } from "../../schema/compile/rules";
 import {
   type Column,
   type Constraint,
@@ -14,11 +17,11 @@ import {
 } from "../../schema/schema";
 import { sequenceOptionsOf } from "../../schema/sequence";
 import { sparse } from "../../schema/sparse";
-import { mentionedColumns } from "../../sql/mentions";
-import { fieldOf, type TypeReader } from "./fields";
+import type { FieldReader } from "./fields";
 
 /** A table with the model that stands for it. */
 export interface Adopted {
+  dialect: Dialect;
   table: Table;
   model: Model;
   /** By column name. A column that comes unchanged through INHERITS has the id of the parent's. */
@@ -26,8 +29,15 @@ export interface Adopted {
 }
 
 /** The model of a table, but for its foreign keys. */
-export function adoptTable(table: Table, name: string, parents: Adopted[], readType: TypeReader): Adopted {
+export function adoptTable(
+  table: Table,
+  name: string,
+  parents: Adopted[],
+  readField: FieldReader,
+  dialect: Dialect,
+): Adopted {
   const { unlogged, parameters, partitionBy, rowSecurity, forceRowSecurity } = table;
+  const { strict, withoutRowid, engine, charset, collation, rowFormat } = table;
   const inheritsIds = parents.map((parent) => parent.model.id);
   const model: Model = {
     id: newId(),
@@ -35,7 +45,10 @@ export function adoptTable(table: Table, name: string, parents: Adopted[], readT
     ...sparse({
       table: table.name !== defaultTableName(name) && table.name,
       schema: table.schema !== "public" && table.schema,
-      options: sparse({ unlogged, parameters, partitionBy, inheritsIds, rowSecurity, forceRowSecurity }),
+      options: {
+        ...sparse({ strict, withoutRowid, engine, charset, collation, rowFormat }),
+        ...sparse({ unlogged, parameters, partitionBy, inheritsIds, rowSecurity, forceRowSecurity }),
+      },
       comment: table.comment,
       external: table.external,
     }),
@@ -44,11 +57,11 @@ export function adoptTable(table: Table, name: string, parents: Adopted[], readT
     indexes: [],
     constraints: [],
   };
-  const adopted: Adopted = { table, model, columnIds: new Map() };
-  const generated = generatedKeyOf(table);
+  const adopted: Adopted = { dialect, table, model, columnIds: new Map() };
+  const generated = dialect === "postgres" ? generatedKeyOf(table) : generatedDialectKeyOf(adopted);
   for (const [place, column] of table.columns.entries()) {
     const id = generated && place === 0 ? derivedId(model.id, "key") : unchangedInheritedId(column, parents);
-    const field = id === undefined ? fieldOf(table.name, column, readType) : undefined;
+    const field = id === undefined ? readField(table.name, column) : undefined;
     if (field) model.fields.push(field);
     adopted.columnIds.set(column.name, id ?? field?.id ?? "");
   }
@@ -92,17 +105,44 @@ function generatedKeyOf(table: Table): ModelKey | undefined {
     : undefined;
 }
 
+function generatedDialectKeyOf(adopted: Adopted): ModelKey | undefined {
+  const [key, column] = [primaryKeyOf(adopted.table), adopted.table.columns[0]];
+  if (!column || !isSame(key, { kind: "primaryKey", name: keyNameOf(adopted), columns: [column.name] }))
+    return undefined;
+  const { derived } = DIALECTS[adopted.dialect];
+  const type = (["bigint", "integer", "uuid"] as const).find((kind) => {
+    const source = kind === "uuid" ? { default: derived.newUuid } : { autoIncrement: true };
+    return isSame(column, { name: column.name, type: derived.key[kind], notNull: true, ...source });
+  });
+  return type && { kind: "generated", type, ...sparse({ column: column.name !== "id" && column.name }) };
+}
+
+function keyNameOf({ dialect, table }: Adopted): string {
+  return dialect === "mysql" ? "PRIMARY" : defaultObjectName(table.name, [], "pkey");
+}
+
 function listedKeyOf(adopted: Adopted): ModelKey {
   const key = primaryKeyOf(adopted.table);
   if (!key) return { kind: "none" };
-  const name = nameUnless(defaultObjectName(adopted.table.name, [], "pkey"), key);
-  return { kind: "columns", ...name, ...keyOptionsOf(adopted, key) };
+  const nullable =
+    adopted.dialect === "sqlite" &&
+    adopted.table.columns.some(({ name, notNull }) => !notNull && key.columns.includes(name));
+  return {
+    kind: "columns",
+    ...nameUnless(keyNameOf(adopted), key),
+    ...keyOptionsOf(adopted, key),
+    ...sparse({ nullable }),
+  };
 }
 
 function keyOptionsOf(adopted: Adopted, key: KeyConstraint): Omit<Extract<ModelKey, { kind: "columns" }>, "kind"> {
   const { withoutOverlaps, deferrable, parameters, comment } = key;
   const options = sparse({ include: idsOf(adopted, key.include), withoutOverlaps, deferrable, parameters, comment });
-  return { columnIds: idsOf(adopted, key.columns), ...options };
+  return {
+    columnIds: idsOf(adopted, key.columns),
+    ...sparse({ columnOptions: key.columnOptions, onConflict: key.onConflict }),
+    ...options,
+  };
 }
 
 function unchangedInheritedId(column: Column, parents: Adopted[]): ColumnId | undefined {
@@ -152,7 +192,7 @@ function constraintOf(adopted: Adopted, constraint: Constraint): ModelConstraint
     id: newId(),
     ...nameUnless(defaultObjectName(adopted.table.name, columns, suffix), constraint),
   });
-  const columnsIn = (sql: string): string[] => [...mentionedColumns(sql)].filter((name) => adopted.columnIds.has(name));
+  const columnsIn = (sql: string): string[] => columnsNamedIn(sql, adopted.table, adopted.dialect);
   switch (constraint.kind) {
     case "unique": {
       const flags = sparse({ nullsNotDistinct: constraint.nullsNotDistinct });

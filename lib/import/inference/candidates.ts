@@ -48,7 +48,7 @@ function unlinkedFields({ fields, associations }: Model): Field[] {
 }
 
 function isText({ type }: Field): boolean {
-  return type.kind === "sql" && !type.array && ["text", "varchar"].includes(type.name);
+  return type.kind === "sql" && !type.array && /^(text|n?varchar)(\(\d+\))?$/.test(type.name);
 }
 
 function wordsOf(field: Field): string {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { checkDesign } from "../../design/file";
+import { postgresRows } from "../../engines/postgres/inspect/rows";
 import { compile } from "../../schema/compile";
 import { findProblems } from "../../schema/problems";
 import { isSameTable } from "../../schema/sameness";
@@ -13,7 +14,7 @@ const named = (list, name) => list.find((entry) => entry.name === name);
 async function inferred(sql, options) {
   const { database } = await testDatabase(sql, OLDEST);
   const { design } = await importDatabase(database, "Test");
-  const { proposals, unchecked } = await proposeModels(design, database, options);
+  const { proposals, unchecked } = await proposeModels(design, postgresRows(database), options);
   const accepted = checkDesign(acceptProposals(design, JSON.parse(JSON.stringify(proposals))));
   const [before, after] = [compile(design).tables, compile(accepted).tables];
   expect(after.filter((table) => !isSameTable(table, named(before, table.name)))).toEqual([]);
@@ -51,7 +52,7 @@ test("proposes subclasses with the fields and associations that only their rows 
   expect(named(accepted.models, "Person").associations).toMatchObject([{ targetId: dog.id }]);
   expect(named(accepted.models, "PetsCat").storedAs).toBe("Pets::Cat");
   expect(named(accepted.models, "Pet").fields.map(({ name }) => name)).toEqual(["id", "type", "name", "rare"]);
-  expect((await proposeModels(accepted, database)).proposals).toEqual([]);
+  expect((await proposeModels(accepted, postgresRows(database))).proposals).toEqual([]);
 });
 
 test("proposes the targets whose tables have the stored ids", async () => {
@@ -126,12 +127,12 @@ test("a design that has a family and a polymorphic association is offered what t
     await session.execute("INSERT INTO cars VALUES (2, 'TownCar')");
     await session.execute("INSERT INTO comments VALUES (7, 'Boat'), (9, 'Nothing')");
   });
-  const { proposals } = await proposeModels(accepted, database);
+  const { proposals } = await proposeModels(accepted, postgresRows(database));
   expect(proposals.map(({ summary }) => summary)).toEqual([
     "Car has the new subclass TownCar",
     "Comment.commentable also points at Boat",
   ]);
   const grown = acceptProposals(accepted, proposals);
   expect(findProblems(grown).filter(({ severity }) => severity === "error")).toEqual([]);
-  expect((await proposeModels(grown, database)).proposals).toEqual([]);
+  expect((await proposeModels(grown, postgresRows(database))).proposals).toEqual([]);
 });

@@ -2,7 +2,6 @@ import type { BelongsTo } from "../../design/association";
 import { counted, listed, underscore } from "../../design/inflection";
 import type { Compilation } from "../../schema/compile";
 import { displayName, primaryKeyOf } from "../../schema/schema";
-import { quoteNames } from "../../sql/quote";
 import { isUnique } from "../database/associations";
 import type { Subject } from "./candidates";
 import type { Proposal } from "./proposal";
@@ -36,13 +35,11 @@ export async function proposeManyToMany(
   let likely = isUnique(table, pair);
   if (likely) evidence.push("No pair can be there twice.");
   else {
-    const [counts] =
-      (await sampler.ask<{ rows: number; pairs: number }>(
-        displayName(table),
-        table,
-        `SELECT count(*)::int AS rows, count(DISTINCT (${quoteNames(pair)}))::int AS pairs FROM sample`,
-      )) ?? [];
-    if (!counts) return undefined;
+    const sql = `SELECT sum(amount) AS amount, count(*) AS pairs
+      FROM (SELECT count(*) AS amount FROM modelwright_sample GROUP BY ${pair.map(sampler.quote.name)}) each_pair`;
+    const [row] = (await sampler.ask(displayName(table), table, sql)) ?? [];
+    if (!row) return undefined;
+    const counts = { rows: Number(row.amount), pairs: Number(row.pairs) };
     likely = counts.rows > 0 && counts.rows === counts.pairs;
     evidence.push(
       `Nothing keeps a pair from being there twice: ${rowsRead(counts.rows)}, with ${counted(counts.pairs, "different pair")}.`,

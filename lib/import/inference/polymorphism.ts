@@ -3,14 +3,13 @@ import type { Id } from "../../design/id";
 import { counted, listed, pascalCase, singular } from "../../design/inflection";
 import { columnNameOf } from "../../design/naming";
 import { type Column, displayName, primaryKeyOf, type Table } from "../../schema/schema";
-import { quoteName, quoteQualified } from "../../sql/quote";
 import type { Pair, Subject } from "./candidates";
 import type { PolymorphicPair, Proposal } from "./proposal";
 import { rowsRead, type Sampler } from "./sampler";
 
 const MOST_VALUES = 200;
 const IDS_TRIED = 100;
-const WHOLE_NUMBER = /^(smallint|integer|bigint)$/;
+const WHOLE_NUMBER = /^(tiny|small|medium|big)?int(eger)?( unsigned)?$/;
 
 interface Group {
   value: string;
@@ -137,14 +136,29 @@ export async function proposeNewTargets(
   return proposals;
 }
 
-function groupsIn(sampler: Sampler, table: Table, idColumn: string, typeColumn: string): Promise<Group[] | undefined> {
-  const [id, type] = [idColumn, typeColumn].map(quoteName);
-  return sampler.ask<Group>(
+async function groupsIn(
+  sampler: Sampler,
+  table: Table,
+  idColumn: string,
+  typeColumn: string,
+): Promise<Group[] | undefined> {
+  const [id, type] = [idColumn, typeColumn].map(sampler.quote.name);
+  const rows = await sampler.ask(
     `${displayName(table)}.${typeColumn}`,
     table,
-    `SELECT ${type} AS value, count(*)::int AS rows, to_json((array_agg(DISTINCT ${id}::text))[1:${IDS_TRIED}]) AS ids
-     FROM sample WHERE ${type} IS NOT NULL AND ${id} IS NOT NULL GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT ${MOST_VALUES}`,
+    `SELECT held, amount, tried FROM (
+       SELECT held, tried, sum(amount) OVER (PARTITION BY held) AS amount, row_number() OVER (PARTITION BY held ORDER BY tried) AS place
+       FROM (SELECT ${type} AS held, ${sampler.textSql(idColumn)} AS tried, count(*) AS amount
+             FROM modelwright_sample WHERE ${type} IS NOT NULL AND ${id} IS NOT NULL GROUP BY 1, 2) each_id
+     ) ranked WHERE place <= ${IDS_TRIED} ORDER BY amount DESC, held`,
   );
+  const groups = new Map<string, Group>();
+  for (const { held, amount, tried } of rows ?? []) {
+    const group: Group = groups.get(String(held)) ?? { value: String(held), rows: Number(amount), ids: [] };
+    group.ids.push(String(tried));
+    groups.set(group.value, group);
+  }
+  return rows && [...groups.values()].slice(0, MOST_VALUES);
 }
 
 /** A pair has no foreign key, so some ids may have outlived their rows. Half have to be there. */
@@ -160,19 +174,23 @@ async function bestTarget(
     const key = table.columns.find((each) => each.name === name);
     if (!key || second !== undefined) continue;
     // The comparison is in the key's own type, so that it can use the key's index.
-    const [type, form] = WHOLE_NUMBER.test(key.type)
-      ? ["bigint", /^-?\d{1,18}$/]
+    const isWhole = WHOLE_NUMBER.test(key.type);
+    const form = isWhole
+      ? /^-?\d{1,18}$/
       : key.type === "uuid"
-        ? ["uuid", /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i]
-        : ["text", /^/];
+        ? /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
+        : undefined;
+    const isComparable = form !== undefined || /text|char/.test(key.type);
+    const values = ids.filter((id) => form?.test(id) ?? true).map((id) => (isWhole ? id : sampler.quote.text(id)));
+    if (values.length === 0) continue;
     const [row] =
-      (await sampler.query<{ found: number }>(
+      (await sampler.query(
         `“${value}” in ${column}`,
-        `SELECT count(*)::int AS found FROM ${quoteQualified(table)}
-         WHERE ${quoteName(key.name)}${type === "text" ? "::text" : ""} = ANY (ARRAY(SELECT json_array_elements_text($1::text::json)::${type}))`,
-        [JSON.stringify(ids.filter((id) => form.test(id)))],
+        `SELECT count(*) AS amount FROM ${sampler.tableSql(table)}
+         WHERE ${isComparable ? sampler.quote.name(key.name) : sampler.textSql(key.name)} IN (${values})`,
       )) ?? [];
-    if (row && row.found * 2 >= ids.length) return { ...candidate, found: row.found };
+    const found = Number(row?.amount);
+    if (found * 2 >= ids.length) return { ...candidate, found };
   }
   return undefined;
 }

@@ -2,7 +2,6 @@ import type { Field } from "../../design/field";
 import { counted, listed, pascalCase } from "../../design/inflection";
 import { columnNameOf, storedValueOf } from "../../design/naming";
 import { type Column, displayName } from "../../schema/schema";
-import { quoteName } from "../../sql/quote";
 import { asModelName } from "../database/names";
 import { type Subject, typeFieldOf } from "./candidates";
 import type { Proposal } from "./proposal";
@@ -33,12 +32,16 @@ export async function proposeSubclasses(
   const optional = model.fields.filter(
     (field) => field !== typeField && !(field.required || field.default || field.generation || field.virtual),
   );
-  const counts = optional.map((field) => `count(${quoteName(columnNameOf(field))})`);
-  const groups = await sampler.ask<Group>(
-    column,
-    table,
-    `SELECT nullif(${quoteName(columnNameOf(typeField))}, '') AS value, count(*)::int AS rows, to_json(ARRAY[${counts}]::int[]) AS filled
-     FROM sample GROUP BY 1 ORDER BY 1 LIMIT ${MOST_SUBCLASSES + 1}`,
+  const { quote } = sampler;
+  const counts = optional.map((field, place) => `, count(${quote.name(columnNameOf(field))}) AS filled_${place}`);
+  const sql = `SELECT nullif(${quote.name(columnNameOf(typeField))}, '') AS held, count(*) AS amount${counts.join("")}
+    FROM modelwright_sample GROUP BY 1 ORDER BY 1 LIMIT ${MOST_SUBCLASSES + 1}`;
+  const groups = (await sampler.ask(column, table, sql))?.map(
+    (row): Group => ({
+      value: row.held === null ? null : String(row.held),
+      rows: Number(row.amount),
+      filled: optional.map((_, place) => Number(row[`filled_${place}`])),
+    }),
   );
   if (!groups || groups.length > MOST_SUBCLASSES) return undefined;
   const total = groups.reduce((sum, { rows }) => sum + rows, 0);
@@ -91,14 +94,15 @@ export async function proposeNewSubclasses(
   retired: string[],
 ): Promise<Proposal[]> {
   const column = `${displayName(table)}.${type.name}`;
-  const groups = await sampler.ask<{ value: string; rows: number }>(
+  const groups = await sampler.ask(
     column,
     table,
-    `SELECT ${quoteName(type.name)}::text AS value, count(*)::int AS rows FROM sample
-     WHERE ${quoteName(type.name)}::text <> '' GROUP BY 1 ORDER BY 1 LIMIT ${MOST_SUBCLASSES}`,
+    `SELECT ${sampler.textSql(type.name)} AS held, count(*) AS amount FROM modelwright_sample
+     WHERE ${sampler.textSql(type.name)} <> '' GROUP BY 1 ORDER BY 1 LIMIT ${MOST_SUBCLASSES}`,
   );
   const known = new Set([storedValueOf(model), ...retired, ...(type.storedValues ?? []).map(({ value }) => value)]);
   return (groups ?? [])
+    .map(({ held, amount }) => ({ value: String(held), rows: Number(amount) }))
     .filter(({ value }) => !known.has(value))
     .map(({ value, rows }) => ({
       kind: "subclass",

@@ -9,7 +9,7 @@ import { type Compilation, compilation } from "../../schema/compile";
 import type { Rule } from "../../schema/rule";
 import { isSameTable, named } from "../../schema/sameness";
 import { type Column, nameKey, type Table } from "../../schema/schema";
-import { fieldOf, typeReader } from "../database/fields";
+import { fieldReader } from "../database/fields";
 import { idsIn, rekeyed } from "./ids";
 import { fitTable, freeMemberName } from "./table-fit";
 
@@ -25,7 +25,7 @@ export function overlay(existing: Design, imported: Design, replaced = new Set<s
   const next = compilation(imported);
   const wanted = new Map(next.schema.tables.map((table) => [nameKey(table), table]));
   const columns = new ColumnIds([compilation(existing), next]);
-  const readType = typeReader(imported.enums);
+  const readField = fieldReader(imported);
   const kept = new Map([...wanted].filter(([key]) => !replaced.has(key)));
   let design = withWantedTables({ ...existing, enums: imported.enums }, imported, kept);
   for (let round = 0; ; round += 1) {
@@ -52,8 +52,7 @@ export function overlay(existing: Design, imported: Design, replaced = new Set<s
           wanted: table,
           source,
           fieldFor: (column) =>
-            structuredClone(source.fields.find(({ id }) => id === column.origin?.id)) ??
-            fieldOf(table.name, column, readType),
+            structuredClone(source.fields.find(({ id }) => id === column.origin?.id)) ?? readField(table.name, column),
           remove: (id) => removed.push(id),
         });
     }

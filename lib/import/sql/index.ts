@@ -1,9 +1,11 @@
 import type { Gap } from "../../design/design";
+import { readScripts } from "../../engines";
 import type { Session } from "../../engines/postgres/connect/database";
 import type { Schema } from "../../schema/schema";
-import { designOf } from "../database";
+import { designOf } from "../database/design";
 import type { Imported, ImportOptions, OnProgress, SourceFile } from "../imported";
 import { checkTablesIn } from "../limits";
+import { dialectOfSql } from "../sql-dialect";
 import { bearingOf, renameIn } from "./bearing";
 import { scriptsInOrder } from "./migrations";
 import { refuseUnfit } from "./refusals";
@@ -25,12 +27,13 @@ const STATEMENT_LIMIT_MS = 60_000;
 const EXTENSION = /\bextension\s+(?:if\s+not\s+exists\s+)?"?([\w-]+)/gi;
 
 /**
- * Imports a dump, a script or a folder of migrations, by running it in a scratch PostgreSQL and inspecting that.
+ * Imports a dump, a script or a folder of migrations, by running it in a scratch database and inspecting that.
  * A statement that fails is listed with its first line, and the rest is imported.
  */
 export async function importSql(files: SourceFile[], name: string, options: SqlOptions = {}): Promise<Imported> {
-  const { schema, gaps, skipped } = await replaySql(files, options);
-  return { design: { ...designOf(schema, name, options.onProgress), exact: true, gaps }, skipped };
+  const { schema, gaps, skipped } = await replaySql(files, { ...options, dialect: dialectOfSql(files, options) });
+  const design = designOf(schema, name, options.onProgress);
+  return { design: { ...design, exact: true, gaps: [...gaps, ...design.gaps] }, skipped: [...skipped, ...design.gaps] };
 }
 
 export interface ReplayedSql {
@@ -40,8 +43,14 @@ export interface ReplayedSql {
   skipped: Gap[];
 }
 
+/** The SQL is PostgreSQL's, unless the options name another dialect. */
 export async function replaySql(files: SourceFile[], options: SqlOptions = {}): Promise<ReplayedSql> {
   checkTablesIn("The SQL", files, /^[ \t]*create\s+table\b/gim);
+  if (options.dialect === "sqlite" || options.dialect === "mysql") {
+    const { scripts, unread } = scriptsInOrder(files);
+    const { schema, gaps } = await readScripts(options.dialect, scripts);
+    return { schema, gaps, skipped: [...gaps, ...unread] };
+  }
   if (options.session) return replayIn(options.session, files, options.onProgress);
   return withScratch(extensionsIn(files), (session) => replayIn(session, files, options.onProgress), options.limitMs);
 }

@@ -16,7 +16,8 @@ export function scriptsInOrder(files: SourceFile[]): { scripts: SourceFile[]; un
   const forward = files.length === 1 ? files : files.filter(({ path }) => !UNDOES.test(path));
   const dumps = forward.filter(({ path }) => DUMP.test(path) && !IN_MIGRATIONS.test(path));
   const hasBoth = dumps.length === 1 && forward.some(({ path }) => IN_MIGRATIONS.test(path));
-  const dump = hasBoth && /^-- (PostgreSQL database dump|Name: .*; Type: )/m.test(dumps[0]?.text ?? "");
+  const dump =
+    hasBoth && /^-- (PostgreSQL database dump|MySQL dump|MariaDB dump|Name: .*; Type: )/m.test(dumps[0]?.text ?? "");
   const scripts = (dump ? dumps : forward)
     .map(({ path, text }) => ({ path, text: text.slice(0, DOWN_SECTION.exec(text)?.index), key: sortKey(path) }))
     .sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)))

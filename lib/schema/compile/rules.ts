@@ -2,11 +2,11 @@ import { derivedId } from "../../design/id";
 import type { Model } from "../../design/model";
 import { defaultIndexName, defaultObjectName, statedName } from "../../design/naming";
 import type { ModelConstraint, ModelIndex, ModelIndexKey, ModelKey } from "../../design/rule";
-import { QUOTE } from "../../sql/dialect";
+import { type Dialect, QUOTE } from "../../sql/dialect";
 import { codeTokensIn } from "../../sql/dialect-tokens";
 import { mentionedColumns } from "../../sql/mentions";
 import { isIdentifier } from "../../sql/tokens";
-import type { Constraint, Index, IndexKey, KeyConstraint } from "../schema";
+import type { Constraint, Index, IndexKey, KeyConstraint, Table } from "../schema";
 import { sparse } from "../sparse";
 import {
   addDerivedIndex,
@@ -168,6 +168,11 @@ function keyOptions(
 }
 
 function columnsIn({ table, dialect }: Draft, sql: string): string[] {
+  return columnsNamedIn(sql, table, dialect);
+}
+
+/** The columns that go into the derived name of a rule. */
+export function columnsNamedIn(sql: string, table: Table, dialect: Dialect): string[] {
   if (dialect !== "postgres") {
     const names = new Set(
       codeTokensIn(dialect, sql)

@@ -1,7 +1,7 @@
 import type { ConnectionOptions } from "node:tls";
 import pg from "pg";
 import { ModelwrightError } from "../../../design/error";
-import { describeServer } from "./address";
+import { describeServer } from "../../../upgrade/address";
 import type { Destination, Server } from "./destination";
 import { passwordFromFile } from "./libpq-files";
 

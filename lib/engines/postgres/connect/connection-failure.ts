@@ -1,5 +1,5 @@
 import { ModelwrightError, messageOf } from "../../../design/error";
-import { type Address, describeServer } from "./address";
+import { type Address, describeServer } from "../../../upgrade/address";
 
 /** One sentence on why a connection could not be made, and what to look at. */
 export function explainConnectionFailure(

@@ -1,6 +1,6 @@
 import { userInfo } from "node:os";
 import { ModelwrightError } from "../../../design/error";
-import { type Address, describeServer } from "./address";
+import { type Address, describeServer } from "../../../upgrade/address";
 import { type Parameters, readParameters } from "./parameters";
 import { malformedUrl } from "./url";
 

@@ -1,6 +1,6 @@
 import type pg from "pg";
 import { ModelwrightError } from "../../../design/error";
-import type { Address } from "./address";
+import type { Address } from "../../../upgrade/address";
 import type { Client } from "./client";
 import type { Database, Session } from "./database";
 import { destinationOf } from "./destination";

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { ModelwrightError } from "../../../design/error";
-import type { Address } from "./address";
+import type { Address } from "../../../upgrade/address";
 
 const IS_WINDOWS = process.platform === "win32";
 

@@ -1,5 +1,5 @@
 import { ModelwrightError } from "../../../design/error";
-import { describeServer } from "./address";
+import { describeServer } from "../../../upgrade/address";
 import { Client } from "./client";
 import { explainConnectionFailure, isUnreachable } from "./connection-failure";
 import { ConnectionFailed, sqlState } from "./database";

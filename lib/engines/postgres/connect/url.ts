@@ -1,5 +1,5 @@
 import { ModelwrightError } from "../../../design/error";
-import { isDatabaseUrl } from "./address";
+import { dialectOfUrl } from "../../../upgrade/address";
 
 const EXAMPLE = "postgres://user:password@host:5432/database";
 
@@ -15,7 +15,8 @@ export function malformedUrl(): ModelwrightError {
  * list of hosts, ends at a `#`, and reads a `+` as a space.
  */
 export function readUrl(text: string): Map<string, string> {
-  if (!isDatabaseUrl(text)) throw new ModelwrightError(`That is not a PostgreSQL URL. It should look like ${EXAMPLE}.`);
+  if (dialectOfUrl(text) !== "postgres")
+    throw new ModelwrightError(`That is not a PostgreSQL URL. It should look like ${EXAMPLE}.`);
   const whole = text.trim().replace(/^\w+:\/\//, "");
   // An @ in a parameter's value is no end of a password, and one in a password is no start of a host.
   const [signIn = "", credentials = ""] = /^((?:(?!\?\w+=)[^/])*)@/.exec(whole) ?? [];

@@ -1,5 +1,5 @@
 import type { Socket } from "node:net";
-import { describeServer } from "./address";
+import { describeServer } from "../../../upgrade/address";
 import { Client } from "./client";
 import { asDatabaseError, DatabaseSilent, sqlState } from "./database";
 

@@ -4,7 +4,7 @@ import { derivedId } from "../../../design/id";
 import type { Model } from "../../../design/model";
 import type { Compilation } from "../../../schema/compile";
 import type { Column, Table } from "../../../schema/schema";
-import { fieldOf, typeReader } from "../../database/fields";
+import { fieldReader } from "../../database/fields";
 import { stableId } from "./comparison";
 
 /**
@@ -29,7 +29,7 @@ export function adoptColumn(design: Design, { lineage }: Compilation, table: Tab
 
   const adopted = reviseModel(design, owner.id, (model) => {
     for (const column of columns) {
-      const field = { ...fieldOf(table.name, column, typeReader(design.enums)), id: stableId(column.origin?.id ?? "") };
+      const field = { ...fieldReader(design)(table.name, column), id: stableId(column.origin?.id ?? "") };
       model.fields.push(link && "required" in link && link.required ? { ...field, required: true } : field);
     }
     if (timestamps.includes(origin.id)) model.timestamps = false;

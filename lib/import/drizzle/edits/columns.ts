@@ -9,7 +9,7 @@ import { isSame } from "../../../design/same";
 import type { Compilation } from "../../../schema/compile";
 import { type Column, displayName, type Table } from "../../../schema/schema";
 import { sequenceOptionsOf } from "../../../schema/sequence";
-import { fieldOf, typeReader } from "../../database/fields";
+import { fieldReader } from "../../database/fields";
 import { adoptColumn } from "./adoption";
 import { type Comparison, type Difference, sharedTables, stableId } from "./comparison";
 import { onModelOf } from "./tables";
@@ -55,7 +55,7 @@ export function changedColumns(comparison: Comparison): Difference[] {
       );
       if (changed.length === 0) return [];
       const edit = onFields(compiled, real, column.name, (design, modelId, { id }) => {
-        const wanted = fieldOf(real.name, column, typeReader(design.enums));
+        const wanted = fieldReader(design)(real.name, column);
         return updateField(design, modelId, id, Object.fromEntries(changed.map((aspect) => [aspect, wanted[aspect]])));
       });
       return [{ subject: subject(column), edit }];
@@ -74,7 +74,7 @@ function aspectsOf(table: Table, column: Column): Record<"type" | "required" | "
 /** In a family the code does not say whose the column is, so it is the base model's. */
 function addField(design: Design, modelId: string, table: Table, column: Column): Design {
   const name = unusedMemberName(design, modelId, column.name);
-  const field = { ...fieldOf(table.name, column, typeReader(design.enums)), id: stableId(modelId, column.name), name };
+  const field = { ...fieldReader(design)(table.name, column), id: stableId(modelId, column.name), name };
   return reviseModel(design, modelId, (model) => {
     model.fields.push(name === column.name ? field : { ...field, column: column.name });
   });

@@ -22,6 +22,12 @@ export const definitionDetailsSchema = z.strictObject({
   replicaIdentity: z.enum(["full", "nothing"]).optional(),
   rowSecurity: z.literal(true).optional(),
   forceRowSecurity: z.literal(true).optional(),
+  /** Of a partition, by column: the names of those NOT NULL constraints that its SQL would name otherwise. */
+  notNullNames: z.record(z.string(), z.string()).optional(),
+  /** Of a partition: the checks that are valid on it, while they are NOT VALID on its parent. */
+  validChecks: z.array(z.string()).optional(),
+  /** Of a sequence: the column in its schema with which it is dropped, where that is not the column's own sequence. */
+  ownedBy: z.strictObject({ table: z.string(), column: z.string() }).optional(),
   /** Of a partition's index or key: the parent's index or key, of which it is the partition's share. */
   shareOf: z.string().optional(),
 });

@@ -36,6 +36,9 @@ const indexKeySchema = z.union([
 ]);
 export type ModelIndexKey = z.infer<typeof indexKeySchema>;
 
+/** On a partitioned table: it is made ON ONLY, and has no share on a partition but those that the design lists. */
+const invalidSchema = z.boolean().optional();
+
 export const indexSchema = z.strictObject({
   id: idSchema,
   name: z.string().optional(),
@@ -50,6 +53,7 @@ export const indexSchema = z.strictObject({
   invisible: z.boolean().optional(),
   parameters: parametersSchema.optional(),
   comment: z.string().optional(),
+  invalid: invalidSchema,
 });
 export type ModelIndex = z.infer<typeof indexSchema>;
 
@@ -65,6 +69,7 @@ const keyOptions = {
   deferrable: deferrableSchema.optional(),
   parameters: parametersSchema.optional(),
   comment: z.string().optional(),
+  invalid: invalidSchema,
 };
 
 export const keySchema = z.discriminatedUnion("kind", [

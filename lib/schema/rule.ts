@@ -13,6 +13,11 @@ export function hasIndex(rule: Rule): boolean {
   return rule.kind !== "check" && rule.kind !== "foreignKey";
 }
 
+/** Whether its index does not cover all rows. */
+export function isInvalid(rule: Rule): boolean {
+  return "invalid" in rule && rule.invalid === true;
+}
+
 /** The pieces of SQL in a rule. */
 export function expressionsOf(rule: Rule): string[] {
   if (rule.kind === "check") return [rule.expression];
@@ -39,8 +44,9 @@ export function columnsOf(rule: Rule): string[] {
 
 /** The plain columns on which a rule makes every row unique. */
 export function uniqueColumnsOf(rule: Rule): string[] | undefined {
+  if (isInvalid(rule)) return undefined;
   if (rule.kind === "primaryKey" || rule.kind === "unique") return rule.columns;
-  if (rule.kind !== "index" || !rule.unique || rule.where || rule.invalid) return undefined;
+  if (rule.kind !== "index" || !rule.unique || rule.where) return undefined;
   const columns = rule.keys.flatMap((key) => ("column" in key ? [key.column] : []));
   return columns.length === rule.keys.length ? columns : undefined;
 }

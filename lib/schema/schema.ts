@@ -140,7 +140,7 @@ export interface Index {
   invisible?: true;
   parameters?: Record<string, string>;
   comment?: string;
-  /** Left by a concurrent build that failed. */
+  /** Left by a concurrent build that failed, or on a partitioned table of which some partition lacks its share. */
   invalid?: true;
 }
 
@@ -160,6 +160,8 @@ export interface KeyConstraint extends NamedConstraint {
   withoutOverlaps?: true;
   deferrable?: Deferrable;
   parameters?: Record<string, string>;
+  /** Some partition lacks its share. */
+  invalid?: true;
 }
 
 export interface ForeignKey extends NamedConstraint {

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { importDatabase } from "../../import/database";
 import { testDatabase } from "../../testing/database";
 import { designFrom } from "../../testing/design-from";
 import { dumpOf } from "../../testing/dump";
@@ -51,6 +52,38 @@ test("a design that shares the database keeps all that it made, and a note says 
   );
   expect(held).toEqual([]);
   expect(notes).toContain("billing.bills, the schema billing, the extension hstore");
+});
+
+test("a whole schema goes on approval, where the source has a table of the last one", async () => {
+  const { held, stays } = await succeed(
+    `CREATE TABLE bells (tone text); CREATE SCHEMA billing; CREATE SCHEMA years;
+     CREATE TABLE billing.bills (due int) PARTITION BY LIST (due); CREATE POLICY mine ON billing.bills USING (true);
+     CREATE TABLE years.y1 PARTITION OF billing.bills FOR VALUES IN (1); CREATE INDEX own ON years.y1 (due)`,
+    "CREATE TABLE bells (tone text)",
+  );
+  expect(held).toEqual(expect.arrayContaining(["Remove schema billing", "Remove schema years"]));
+  expect(stays).toEqual([]);
+});
+
+test("an import of some schemas leaves the others alone", async () => {
+  const { database } = await testDatabase();
+  const whole = await designFrom("CREATE TABLE bells (); CREATE SCHEMA billing; CREATE TABLE billing.bills ()");
+  await applyUpgrade(whole, database);
+  const { design } = await importDatabase(database, "part", { schemas: ["public"] });
+  expect((await planUpgrade(design, database)).steps).toEqual([]);
+});
+
+test("a table of the last source that turns up in another schema is a question, with both answers", async () => {
+  const source = (schema: string) => designFrom(`CREATE SCHEMA ${schema}; CREATE TABLE ${schema}.bills (due int)`);
+  const { database, sql } = await testDatabase();
+  await applyUpgrade(await source("old"), database);
+  await sql("INSERT INTO old.bills VALUES (1)");
+  const [design, rename] = [await source("billing"), "old.bills=billing.bills"];
+  expect((await planUpgrade(design, database)).blockers).toMatchObject([{ rename }]);
+  const apart = await planUpgrade(design, database, { notRenames: [rename] });
+  expect([apart.blockers, apart.steps.filter(({ destructive }) => destructive)]).toEqual([[], []]);
+  await applyUpgrade(design, database, { renames: [rename] });
+  expect(await sql("SELECT due FROM billing.bills")).toEqual([{ due: 1 }]);
 });
 
 test("a partition that the source no longer has goes only if it is empty", async () => {

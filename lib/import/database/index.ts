@@ -28,6 +28,8 @@ export async function importDatabase(
   }));
   // A database also tells where nothing is granted.
   const design = { access: {}, ...designOf(withHostRevocations(schema), name, onProgress), exact: true };
+  // An upgrade would otherwise take the tables that the last design had there for deleted ones.
+  if (chosen) design.ignore = schemas.flatMap(({ name, isOwn, tables }) => (isOwn || tables === 0 ? [] : `${name}.*`));
   return { design, skipped, schemas, ...(appliedIds.length > 0 && { appliedIds }) };
 }
 

@@ -136,11 +136,11 @@ function listedKeyOf(adopted: Adopted): ModelKey {
 }
 
 function keyOptionsOf(adopted: Adopted, key: KeyConstraint): Omit<Extract<ModelKey, { kind: "columns" }>, "kind"> {
-  const { withoutOverlaps, deferrable, parameters, comment } = key;
+  const { withoutOverlaps, deferrable, parameters, comment, invalid } = key;
   const options = sparse({ include: idsOf(adopted, key.include), withoutOverlaps, deferrable, parameters, comment });
   return {
     columnIds: idsOf(adopted, key.columns),
-    ...sparse({ columnOptions: key.columnOptions, onConflict: key.onConflict }),
+    ...sparse({ columnOptions: key.columnOptions, onConflict: key.onConflict, invalid }),
     ...options,
   };
 }
@@ -158,8 +158,10 @@ function unchangedInheritedId(column: Column, parents: Adopted[]): ColumnId | un
   return isUnchanged ? parent.columnIds.get(column.name) : undefined;
 }
 
-function adoptIndex(adopted: Adopted, { name, keys, include, kind: _kind, invalid: _, ...options }: Index): void {
+function adoptIndex(adopted: Adopted, { name, keys, include, kind: _kind, invalid, ...rest }: Index): void {
   const { table, model, columnIds } = adopted;
+  // What a failed concurrent build left is meant to be whole.
+  const options = { ...rest, ...sparse({ invalid: table.partitionBy !== undefined && invalid }) };
   const columns = keys.flatMap((key) => ("column" in key ? key.column : []));
   const named = nameUnless(columns.length === keys.length ? defaultIndexName(table.name, columns) : "", { name });
   const isPlain =
@@ -175,8 +177,8 @@ function adoptIndex(adopted: Adopted, { name, keys, include, kind: _kind, invali
   }
   const modelKeys = keys.map((key): ModelIndex["keys"][number] => {
     if (!("column" in key)) return key;
-    const { column, ...rest } = key;
-    return { columnId: columnIds.get(column) ?? "", ...rest };
+    const { column, ...order } = key;
+    return { columnId: columnIds.get(column) ?? "", ...order };
   });
   model.indexes.push({
     id: newId(),

@@ -99,6 +99,7 @@ function compileIndex(draft: Draft, model: Model, index: ModelIndex): Index | un
       invisible: index.invisible,
       parameters: index.parameters,
       comment: index.comment || undefined,
+      invalid: index.invalid && draft.table.partitionBy !== undefined,
     }),
   };
 }
@@ -164,6 +165,7 @@ function keyOptions(
     columnOptions,
     onConflict,
     comment: key.comment || undefined,
+    invalid: key.invalid && draft.table.partitionBy !== undefined,
   });
 }
 

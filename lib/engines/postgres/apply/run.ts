@@ -10,6 +10,7 @@ import { readJournal } from "../journal/journal";
 import { takeUpgradeLock } from "../journal/upgrade-lock";
 import { expand } from "../plan/expand";
 import { lockFirst } from "../plan/statements/lock-first";
+import { turnsOnRows } from "../plan/steps/change";
 import type { Step } from "../plan/steps/step";
 import { type Preview, stateOf } from "../preview/preview";
 import { planOnServer } from "../probe/plan-on-server";
@@ -191,8 +192,7 @@ export class Run {
     const whole = await planOnServer(session, preview.intent.goalAfter(after, this.recording.bindings(last, after)));
     const { planned: rest, later } = preview.expansion ? expand(whole, true) : { planned: whole, later: [] };
     const held = new Set([...preview.held.map(({ id }) => id), ...later]);
-    // Whether rows remain to be changed does not show in a schema.
-    const left = rest.steps.filter(({ id, change }) => !held.has(id) && change.kind !== "updateRows");
+    const left = rest.steps.filter(({ id, change }) => !held.has(id) && !turnsOnRows(change));
     const faults = [
       ...left.map(({ summary }) => summary),
       ...rest.obstacles.filter(({ stepId }) => stepId === undefined).map(({ message }) => message),

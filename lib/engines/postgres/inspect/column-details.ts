@@ -30,13 +30,14 @@ export async function readColumnDetails(catalog: Catalog, relations: Relations):
      SELECT conrelid, attnum, NULL, NULL, NULL, conname, convalidated, conislocal
      FROM pg_constraint JOIN pg_class ON pg_class.oid = conrelid JOIN pg_attribute ON attrelid = conrelid AND attnum = conkey[1]
      WHERE conrelid >= ${FIRST_USER_OID} AND contype = 'n'
-       AND (NOT convalidated OR relispartition AND conislocal OR conname::text <> pg_catalog.concat_ws('_', relname, attname, 'not_null'))`,
+       AND (NOT convalidated OR relispartition OR conname::text <> pg_catalog.concat_ws('_', relname, attname, 'not_null'))`,
   );
   for (const { of, at, storage, compression, statistics, name, valid, local } of rows) {
     const relation = relations.get(of);
     const attribute = relation?.attributes[at];
     const column = attribute?.column;
     if (attribute && local) attribute.hasOwnNotNull = true;
+    if (attribute && name !== null) attribute.notNullName = name;
     if (valid === false) delete column?.notNull;
     // A child under INHERITS follows its parent.
     if (!relation?.table || !column || column.inherited) continue;

@@ -85,6 +85,9 @@ export async function placeConstraints(
   rows: ConstraintRow[],
 ): Promise<Found[]> {
   const byOid = new Map(rows.map((row) => [row.oid, row]));
+  const notValid = new Set(
+    rows.flatMap(({ kind, valid, table, name }) => (kind === "c" && !valid ? `${table} ${name}` : [])),
+  );
   const apart: { oid: Oid; row: ConstraintRow; on: Relation; constraint?: Constraint }[] = [];
   for (const row of rows) {
     const on = relations.get(row.table);
@@ -92,6 +95,8 @@ export async function placeConstraints(
     // A foreign key to a partitioned table has a hidden child for each partition of that table.
     if (!on || (parent && parent.foreign?.target !== row.foreign?.target)) continue;
     if (on.table && !row.local && on.parents.length > 0) continue;
+    if (on.kind === "partition" && row.valid && notValid.has(`${on.parents[0]?.oid} ${row.name}`))
+      on.validChecks = [...(on.validChecks ?? []), row.name].sort();
     const constraint = constraintOf(row, on, relations, indexes);
     const comment = catalog.commentOn(`pg_constraint:${row.oid}`);
     if (on.table && constraint) on.table.constraints.push(comment ? { ...constraint, comment } : constraint);
@@ -142,6 +147,7 @@ function constraintOf(
           withoutOverlaps: row.period,
           deferrable,
           parameters: index?.parameters,
+          invalid: index?.invalid,
         }),
       };
     case "c":

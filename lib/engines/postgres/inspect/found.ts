@@ -26,13 +26,8 @@ export function definitionName(
   return { kind, ...(schema !== undefined && schema !== "public" && { schema }), name, ...details };
 }
 
-export function foundRelation(
-  kind: DefinitionKind,
-  relation: QualifiedName & { oid: Oid },
-  sql: string,
-  restore: string[],
-): Found {
-  return { address: `pg_class:${relation.oid}`, name: definitionName(kind, relation), sql, restore };
+export function foundRelation(kind: DefinitionKind, relation: QualifiedName & { oid: Oid }, sql: string): Found {
+  return { address: `pg_class:${relation.oid}`, name: definitionName(kind, relation), sql };
 }
 
 export function oidOf(address: ObjectAddress): Oid {

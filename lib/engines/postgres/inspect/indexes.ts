@@ -70,6 +70,7 @@ export async function readIndexes(
     `pg_index WHERE indrelid >= ${FIRST_USER_OID} AND ${isAmong("indexrelid", relationsOfKind(relations, "index"))}`,
   );
   const spellings = await readSpellings(catalog, relations, rows);
+  const invalid = new Set(rows.flatMap(({ oid, valid }) => (valid ? [] : oid)));
   const indexes = new Map<Oid, ReadIndex>();
   for (const row of rows) {
     const [relation, on] = [relations.get(row.oid), relations.get(row.table)];
@@ -96,6 +97,7 @@ export async function readIndexes(
     // A partition's own key may serve as its share of a plain index, and the server would not make that again.
     const implied =
       whole !== undefined &&
+      !(invalid.has(whole.oid) && on.parents[0]?.table) &&
       suffix === suffixes.get(whole.oid) &&
       isAutomaticName(
         relation.name,

@@ -35,6 +35,8 @@ export interface Relation extends QualifiedName {
   parents: Relation[];
   /** By column number, so the dropped ones leave holes. `readColumns` fills it. */
   attributes: Attribute[];
+  /** Of a partition: the checks that are valid on it and not on its parent. `placeConstraints` fills it. */
+  validChecks?: string[];
   /** Present where a model stands for the relation. */
   table?: Table;
 }
@@ -49,6 +51,8 @@ export interface Attribute {
   defaultSql?: string;
   /** From PostgreSQL 18 on, a partition may have a NOT NULL of its own beside its parent's. */
   hasOwnNotNull?: true;
+  /** On a table, only where it is not the name that the server would make up. */
+  notNullName?: string;
 }
 
 export type Relations = Map<Oid, Relation>;

@@ -1,6 +1,6 @@
 import { qualifiedName, type Sequence, type Use } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
-import { quoteName, quoteQualified, quoteText } from "../../../sql/quote";
+import { quoteQualified, quoteText } from "../../../sql/quote";
 import { sequenceClauses, words } from "../clauses";
 import { byName, type Catalog, isAmong, type Oid } from "./catalog";
 import { addDetails } from "./column-details";
@@ -75,8 +75,8 @@ export async function readSequences(
     const sequence: Sequence = { name: relation.name, type, start, increment, min, max, cache };
     if (row.cycle) sequence.cycle = true;
     if (!table || !column || (!identity && (!table.table || column.generation))) {
-      const ownedBy = table && column && `${quoteQualified(table)}.${quoteName(column.name)}`;
-      result.found.push(definitionOf(relation, sequence, ownedBy));
+      const ownedBy = table && column && { table: table.name, column: column.name };
+      result.found.push({ ...definitionOf(relation, sequence), details: sparse({ ownedBy }) });
       continue;
     }
     result.columns.set(relation.oid, { kind: "table", table: qualifiedName(table), column: column.name });
@@ -93,7 +93,7 @@ export async function readSequences(
   return result;
 }
 
-function definitionOf(relation: Relation, sequence: Sequence, ownedBy: string | undefined): Found {
+function definitionOf(relation: Relation, sequence: Sequence): Found {
   const name = quoteQualified(relation);
   const sql = words(
     "CREATE",
@@ -102,5 +102,5 @@ function definitionOf(relation: Relation, sequence: Sequence, ownedBy: string | 
     sequence.type !== "bigint" && `AS ${sequence.type}`,
     sequenceClauses(sequence),
   );
-  return foundRelation("sequence", relation, sql, ownedBy ? [`ALTER SEQUENCE ${name} OWNED BY ${ownedBy}`] : []);
+  return foundRelation("sequence", relation, sql);
 }

@@ -8,6 +8,7 @@ import type { Hold } from "../journal/intent";
 import type { Planned } from "../plan";
 import { DesignGoals } from "../plan/goal/design-goal";
 import type { Goal } from "../plan/goal/goal";
+import { turnsOnRows } from "../plan/steps/change";
 import type { Step } from "../plan/steps/step";
 import { namePart, type Part, PartSet } from "../plan/touched/part";
 import { Touches } from "../plan/touched/touched";
@@ -40,7 +41,7 @@ export async function partsToChange(
     const planned = await planOnServer(session, goal());
     const touches = new Touches(planned);
     return planned.steps
-      .flatMap((step) => touches.meantBy(step))
+      .flatMap((step) => (turnsOnRows(step.change) ? [] : touches.meantBy(step)))
       .filter((part) => part.property !== "values" && counts(part, touches.exists(part)))
       .map((part) => touches.inLiveNames(part));
   } catch (error) {

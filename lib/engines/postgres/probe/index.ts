@@ -11,6 +11,7 @@ import { tentatively } from "../connect/transaction";
 import type { Planned } from "../plan";
 import { readSequence } from "../plan/parts/sequence";
 import { isSameFamily } from "../plan/parts/types";
+import { tidiesPartition } from "../plan/steps/change";
 import { keyOf } from "../plan/steps/keys";
 import type { Obstacle, Step } from "../plan/steps/step";
 import { Asker } from "./asker";
@@ -23,7 +24,14 @@ import { FailureReader } from "./failure";
 import { emptyFinding, type Finding, type Probing, refuseRows } from "./finding";
 import { probeMarks } from "./index-marks";
 import { findInvalidSql } from "./invalid-sql";
-import { probeAttachment, probeDefaultPartition, probeDetachment, probeEmptiness, probeOwnNulls } from "./partition";
+import {
+  isKnownEmpty,
+  probeAttachment,
+  probeDefaultPartition,
+  probeDetachment,
+  probeEmptiness,
+  probeOwnNulls,
+} from "./partition";
 import { Projection } from "./projection";
 import { probeRights } from "./rights";
 import { probeRule } from "./rules";
@@ -185,6 +193,10 @@ async function probeStep(probing: Probing, step: Step, finding: Finding): Promis
       await probeRule(probing, finding, change.table, change.rule, step);
       break;
     case "alterDefinition":
+      if (tidiesPartition(change)) {
+        finding.amendment.isIdle = !(await isKnownEmpty(probing, change.definition));
+        break;
+      }
       if (change.definition.kind === "domain")
         await probeDomain(probing, finding, change.definition, change.alterations);
       for (const one of change.alterations) {

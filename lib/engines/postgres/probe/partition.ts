@@ -133,6 +133,18 @@ export async function probeEmptiness(probing: Probing, finding: Finding, partiti
   finding.note = `The design no longer has the partition ${name}. It stays, since it holds rows: drop it by hand when they can go.`;
 }
 
+/** Whether a partition is new, or has been seen to hold no row. */
+export async function isKnownEmpty(probing: Probing, partition: SchemaDefinition): Promise<boolean> {
+  const { planned, asker, withoutRows } = probing;
+  if (withoutRows) return false;
+  const [live] = relationsOf(planned).find(qualifiedName(partition));
+  // A revert may bring rows back into a partition that it makes.
+  if (!live) return !planned.steps.some(({ change }) => change.kind === "restoreRows" && change.table.partitionBy);
+  return (
+    (await asker.count(`SELECT count(*) FROM (SELECT FROM ${quoteQualified(live.relation)} LIMIT 1) first`)).value === 0
+  );
+}
+
 /** A column that only this partition requires. The rows are asked as they are now, before any fill. */
 export async function probeOwnNulls(
   probing: Probing,

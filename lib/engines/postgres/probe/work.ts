@@ -36,14 +36,18 @@ export async function workOf(probing: Probing, step: Step): Promise<TableWork | 
       return change.setting === "unlogged" ? "rewrite" : undefined;
     case "alterDefinition":
       if (change.alterations.some(({ kind }) => kind === "logging")) return "rewrite";
-      return change.alterations.some((one) => isRestriction(one) || one.kind === "attach") ? "scan" : undefined;
+      return change.alterations.some(
+        (one) => isRestriction(one) || one.kind === "attach" || one.kind === "validateCheck",
+      )
+        ? "scan"
+        : undefined;
     case "createDefinition": {
       const { kind, sql } = change.definition;
       const isSkipped = isWord(codeTokens(sql).at(-1), "valid");
       return kind === "index" || (kind === "constraint" && !isSkipped) ? "scan" : undefined;
     }
     case "addRule":
-      return "notValid" in change.rule || "notEnforced" in change.rule ? undefined : "scan";
+      return change.onlyWith || "notValid" in change.rule || "notEnforced" in change.rule ? undefined : "scan";
     case "setGeneration":
       return change.column.generation && change.column.generation.kind !== change.from?.kind ? "scan" : undefined;
     case "setDefault":

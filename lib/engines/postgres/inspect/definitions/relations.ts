@@ -1,3 +1,4 @@
+import { automaticName } from "../../../../schema/automatic-name";
 import type { DefinitionColumn } from "../../../../schema/schema";
 import { sparse } from "../../../../schema/sparse";
 import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
@@ -20,7 +21,7 @@ export async function readViews(catalog: Catalog, relations: Relations): Promise
     const head = words("CREATE", kind === "materializedView" && "MATERIALIZED", "VIEW", name, withClause(view), "AS");
     const sql = `${head}\n${query.replace(/;$/, "")}${populated ? "" : "\n  WITH NO DATA"}`;
     const columns = detailedColumns(view, ({ defaultSql }) => defaultSql);
-    return [{ ...foundRelation(kind, view, sql, []), columns, parts: [`pg_rewrite:${rule}`] }];
+    return [{ ...foundRelation(kind, view, sql), columns, parts: [`pg_rewrite:${rule}`] }];
   });
 }
 
@@ -47,10 +48,20 @@ export async function readPartitions(catalog: Catalog, relations: Relations): Pr
       partition.partitionBy !== null && `PARTITION BY ${partition.partitionBy}`,
       withClause(partition),
     );
-    const { rowSecurity, forceRowSecurity, replicaIdentity: identity } = partition;
+    const { rowSecurity, forceRowSecurity, validChecks, replicaIdentity: identity } = partition;
     const replicaIdentity = (identity === "full" || identity === "nothing") && identity;
-    const details = sparse({ replicaIdentity, rowSecurity, forceRowSecurity });
-    return [{ ...foundRelation("partition", partition, sql, []), details, columns: detailedColumns(partition) }];
+    const notNullNames = Object.fromEntries(
+      partition.attributes.flatMap((attribute) => {
+        const { column, notNullName } = attribute;
+        const above = inherited.get(column.name);
+        const isOwn = hasOwnNotNull(attribute, above);
+        const usual =
+          (!isOwn && above?.notNullName) || automaticName((isOwn ? partition : parent).name, [column.name], "not_null");
+        return column.notNull && notNullName && notNullName !== usual ? [[column.name, notNullName]] : [];
+      }),
+    );
+    const details = sparse({ replicaIdentity, rowSecurity, forceRowSecurity, notNullNames, validChecks });
+    return [{ ...foundRelation("partition", partition, sql), details, columns: detailedColumns(partition) }];
   });
 }
 
@@ -66,12 +77,17 @@ export function detailedColumns(
 }
 
 /** What a partition's column has that its parent's does not give it. */
-function ownOptions({ column, defaultSql, hasOwnNotNull }: Attribute, parent: Attribute | undefined): string[] {
+function ownOptions(attribute: Attribute, parent: Attribute | undefined): string[] {
+  const { column, defaultSql } = attribute;
   const options = words(
     defaultSql !== parent?.defaultSql && `DEFAULT ${defaultClause(defaultSql ?? "NULL")}`,
-    column.notNull && (hasOwnNotNull || !parent?.column.notNull) && "NOT NULL",
+    hasOwnNotNull(attribute, parent) && "NOT NULL",
   );
   return options ? [`${quoteName(column.name)} ${options}`] : [];
+}
+
+function hasOwnNotNull(attribute: Attribute, parent: Attribute | undefined): boolean {
+  return attribute.column.notNull === true && (attribute.hasOwnNotNull || !parent?.column.notNull);
 }
 
 function withClause({ parameters }: Relation): string | false {

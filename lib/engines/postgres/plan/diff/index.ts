@@ -12,6 +12,8 @@ import { diffAccess } from "./access";
 import type { Comparison } from "./comparison";
 import { diffDefinitions } from "./definitions/definitions";
 import { addMoves, withMovesAsTables } from "./definitions/partitions/moves";
+import { nameNotNulls } from "./definitions/partitions/not-null-names";
+import { validateOnPartitions } from "./definitions/partitions/valid-checks";
 import type { Drafts } from "./draft";
 import { diffEnums, dropEnums } from "./enums";
 import { freeNames } from "./names/free-names";
@@ -100,6 +102,8 @@ export function diff(goal: Goal, speller: Speller): Compared & Drafts {
   dropEnums(comparison, unwanted(alignment.schema.enums, wanted.enums));
   diffDefinitions(comparison);
   addMoves(comparison, moves);
+  validateOnPartitions(comparison);
+  nameNotNulls(comparison);
   diffReplication(comparison, pairs);
   diffAccess(comparison);
   tieAsides(drafts);

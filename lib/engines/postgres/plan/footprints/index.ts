@@ -5,7 +5,7 @@ import { columnsOf, expressionsOf, rulesOf, uniqueColumnsOf } from "../../../../
 import type { QualifiedName, SchemaDefinition, Table } from "../../../../schema/schema";
 import { sequenceOf } from "../parts/sequence";
 import type { Change, Commented, Rename } from "../steps/change";
-import { sharesOf } from "../steps/change";
+import { sharesOf, tidiesPartition } from "../steps/change";
 import { keyOf } from "../steps/keys";
 import { accessReads } from "./access";
 import { columnFootprint, columnSql } from "./columns";
@@ -138,6 +138,12 @@ function partsOf(change: Change): Partial<Footprint> {
     case "alterDefinition": {
       const { definition } = change;
       const { kind, name, schema = "public", sql } = definition;
+      const [first] = change.kind === "alterDefinition" ? change.alterations : [];
+      if (tidiesPartition(change)) return {};
+      if (first?.kind === "ownedBy") {
+        const { table, column = "" } = first.owner ?? {};
+        return table ? { reads: [...reading(table, [column]), keyOf.mention(table.name)] } : {};
+      }
       return {
         reads: kind === "schema" ? [] : [keyOf.schema(schema), ...homeOf(definition)],
         makes: kind === "schema" ? [keyOf.schema(name)] : definition.on === undefined ? [keyOf.mention(name)] : [],

@@ -23,7 +23,7 @@ import { Claims } from "./claims";
 import { settleDetails } from "./details";
 import { presentIn } from "./external";
 import type { Goal } from "./goal";
-import { settleLeftovers } from "./leftovers";
+import { doubtsOfMoves, settleLeftovers } from "./leftovers";
 import { designRows } from "./rows";
 import { removableIn } from "./scope";
 import { knownSame } from "./spellings";
@@ -77,9 +77,9 @@ export class DesignGoals {
     const removable = this.choices.only ? new Set<string>() : removableIn(live, design, own, external, bindings);
     const isExact = design.exact === true;
     const isOther = !this.choices.only && !isSameDesign(bindings, own);
-    const notes = isOther
-      ? settleLeftovers({ live, wanted: whole, bindings }, removable, isExact && design.ignore.length === 0)
-      : [];
+    const [succession, isWhole] = [{ live, wanted: whole, bindings }, isExact && design.ignore.length === 0];
+    const notes = isOther ? settleLeftovers(succession, removable, isWhole) : [];
+    if (isOther && isWhole) doubts.push(...doubtsOfMoves({ ...succession, wanted: own }, removable, renames));
     const alignment = new Alignment(live, withAsides(live, renames, own, removable));
     const access = new AccessGoal(design, whole, alignment.schema, bindings.claims);
     const adopted = access.settle(adopt(own, alignment.schema, design.adopt), !this.choices.only);

@@ -1,15 +1,27 @@
 import { definitionKey } from "../../../../design/definition";
 import { rulesOf } from "../../../../schema/rule";
-import { displayName, findByName, nameKey, type Schema, type SchemaDefinition } from "../../../../schema/schema";
+import {
+  displayName,
+  findByName,
+  nameKey,
+  type QualifiedName,
+  qualifiedName,
+  type Schema,
+  type SchemaDefinition,
+} from "../../../../schema/schema";
 import { quoteQualified } from "../../../../sql/quote";
+import { choiceName } from "../../../../upgrade/choices";
 import type { Bindings } from "../../../../upgrade/match/bindings";
+import type { Renames } from "../../../../upgrade/match/renames";
 import { nameDefinition } from "../../../../upgrade/names";
+import type { LikelyRename } from "../../../../upgrade/plan";
+import { readPartition } from "../parts/partition";
 import { elementOf } from "../parts/types";
 import { keyOf, objectKey } from "../steps/keys";
 
 /**
  * Deals with what the last design had and this one lacks, where no id shows that the two are one design.
- * If `mayRemove`, and no table of the last one stays, it adds to `removable` whatever nothing needs. It gives a note on the rest.
+ * If `mayRemove`, and this one succeeds the last, it adds to `removable` whatever nothing needs. It gives a note on the rest.
  */
 export function settleLeftovers(
   { live, wanted, bindings }: { live: Schema; wanted: Schema; bindings: Bindings },
@@ -31,8 +43,9 @@ export function settleLeftovers(
   ].filter(({ key }) => applied.has(key) && isLeft(key));
   if (left.length === 0) return [];
 
-  // A design whose tables stay shares the database, and may need all else that it made.
-  if (mayRemove && !live.tables.some((table) => applied.has(keyOf.table(table)) && isLeft(keyOf.table(table)))) {
+  // Two designs may share a database, but no table. If all tables of the last one stay apart, it may need all that it made.
+  const lastTables = live.tables.map(keyOf.table).filter((key) => applied.has(key));
+  if (mayRemove && (lastTables.length === 0 || !lastTables.every(isLeft))) {
     for (const { key } of left) removable.add(key);
     const remains = (key: string): boolean => stays(key) || named.has(key);
     let needed: Set<string>;
@@ -48,10 +61,42 @@ export function settleLeftovers(
       ];
 }
 
+/** Asks of each new table whether it is the last design's table of that name, in a schema that this design lacks. */
+export function doubtsOfMoves(
+  { live, wanted, bindings }: { live: Schema; wanted: Schema; bindings: Bindings },
+  removable: Set<string>,
+  renames: Renames,
+): LikelyRename[] {
+  const known = new Set([...live.tables, ...renames.tables.map(({ to }) => to)].map(nameKey));
+  const settled = new Set([...wanted.tables, ...renames.tables.map(({ from }) => from)].map(keyOf.table));
+  const left = bindings.tables.filter((table) => known.has(nameKey(table)) && !settled.has(keyOf.table(table)));
+  return left.flatMap((from) => {
+    const to = wanted.tables.find((table) => table.name === from.name && !known.has(nameKey(table)));
+    if (!to || removable.has(keyOf.table(from))) return [];
+    return {
+      message: `The last upgrade's design had ${displayName(from)}, which this one lacks, and this one has a new ${displayName(to)}. Should the table move there with its rows? If not, it stays as another design's.`,
+      rename: `${choiceName(from)}=${to.schema === "public" ? "public." : ""}${choiceName(to)}`,
+      stepIds: [],
+      subjectId: to.origin?.id,
+      isOpen: true,
+    };
+  });
+}
+
 /** The keys of the schemas, enums and definitions that what remains depends on. */
 function neededKeys(live: Schema, wanted: Schema, remains: (key: string) => boolean): Set<string> {
-  const goesAlong = ({ kind, uses = [] }: SchemaDefinition): boolean =>
-    kind === "partition" && uses.some((use) => use.kind === "table" && !remains(keyOf.table(use.table)));
+  const partitions = new Map(
+    live.definitions.flatMap((one) => (one.kind === "partition" ? [[nameKey(qualifiedName(one)), one]] : [])),
+  );
+  const isGone = (table: QualifiedName): boolean => {
+    const partition = partitions.get(nameKey(table));
+    return partition ? goesAlong(partition) : !remains(keyOf.table(table));
+  };
+  const goesAlong = (definition: SchemaDefinition): boolean => {
+    const { kind, schema = "public", on } = definition;
+    const host = kind === "partition" ? readPartition(definition)?.parent : on !== undefined && { schema, name: on };
+    return !!host && isGone(host);
+  };
   const definitions = live.definitions.filter((one) => !one.implied && remains(definitionKey(one)) && !goesAlong(one));
   const objects = [...live.tables, ...live.enums].filter((one) => remains(objectKey(one)));
   const tables = new Map(live.tables.filter((one) => remains(keyOf.table(one))).map((one) => [nameKey(one), one]));

@@ -48,10 +48,13 @@ export function creationLocks(
 }
 
 export function alterationLocks(all: Relations, definition: SchemaDefinition, alteration: Alteration): Lock[] {
-  const own = all.own(definition);
+  // What the upgrade makes needs no lock. A sequence that a column lets go is there, though as no definition.
+  const isThere = alteration.kind === "sequence" || all.find(qualifiedName(definition)).length > 0;
+  const own = isThere ? all.own(definition) : [];
   if (definition.kind === "domain") return isRestriction(alteration) ? lock("SHARE", all.usersOf(definition)) : [];
   switch (alteration.kind) {
     case "sequence":
+    case "ownedBy":
       return lock("SHARE ROW EXCLUSIVE", own);
     case "detach":
     case "attach": {
@@ -72,6 +75,8 @@ export function alterationLocks(all: Relations, definition: SchemaDefinition, al
       return definition.kind === "trigger"
         ? lock("SHARE ROW EXCLUSIVE", all.withPartitions(hostOf(all, definition)))
         : exclusive(own, hostOf(all, definition));
+    case "validateCheck":
+      return lock("SHARE UPDATE EXCLUSIVE", all.withPartitions(own));
     case "parameters":
       return lock("SHARE UPDATE EXCLUSIVE", own);
     default:

@@ -185,7 +185,9 @@ function underRule(all: Relations, table: Relation[], rule: Rule): Relation[] {
   return rule.kind === "check" && !rule.noInherit ? all.withDescendants(table) : all.withPartitions(table);
 }
 
-function ruleLocks(all: Relations, { rule, marks = [] }: Change & { kind: "addRule" }, table: Relation[]): Lock[] {
+function ruleLocks(all: Relations, change: Change & { kind: "addRule" }, table: Relation[]): Lock[] {
+  const { rule, marks = [], onlyWith } = change;
+  if (onlyWith) return lock(rule.kind === "index" ? "SHARE" : "ACCESS EXCLUSIVE", table);
   const under = underRule(all, table, rule);
   switch (rule.kind) {
     case "index":

@@ -4,6 +4,7 @@ import type { Draft } from "../diff/draft";
 import { USED_BY_TABLES } from "../footprints";
 import { isForeignKey } from "../parts/partition";
 import { isPublishing } from "../parts/publication";
+import { tidiesPartition } from "../steps/change";
 
 /** The order of steps that have no need of each other. */
 const PHASES = [
@@ -86,8 +87,10 @@ function phaseOf({ change, role }: Draft): Phase {
     case "dropRule":
       return change.rule.kind === "foreignKey" ? "dropForeignKeys" : "dropRules";
     case "alterDefinition": {
+      if (tidiesPartition(change)) return "comments";
       // A partition that moves is a table of its own for as long as its columns and its parent's change.
       const only = change.alterations.length === 1 && change.alterations[0]?.kind;
+      if (only === "ownedBy") return "settings";
       if (only === "detach") return "dropDefinitions";
       return only === "attach" ? "partitionKeys" : creationPhase(change.definition);
     }

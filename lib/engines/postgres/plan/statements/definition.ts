@@ -123,6 +123,14 @@ function clausesOf(
       ];
     case "dropCheck":
       return [`DROP CONSTRAINT ${quoteName(alteration.name)}`];
+    case "validateCheck":
+      return [`VALIDATE CONSTRAINT ${quoteName(alteration.name)}`];
+    case "renameNotNull":
+      return [`RENAME CONSTRAINT ${quoteName(alteration.from)} TO ${quoteName(alteration.to)}`];
+    case "ownedBy": {
+      const { owner } = alteration;
+      return [`OWNED BY ${owner ? `${quoteQualified(owner.table)}.${quoteName(owner.column)}` : "NONE"}`];
+    }
     case "addAttribute":
       return [`ADD ATTRIBUTE ${quoteName(alteration.name)} ${alteration.type}`];
     case "dropAttribute":

@@ -43,9 +43,15 @@ export function statementsOf(change: Change): string[] {
     case "restoreRows":
       return restoreRows(change.table, change.source);
     case "addRule": {
-      const { table, rule } = change;
-      const add = rule.kind === "index" ? createIndex(table, rule) : addConstraint(table, rule);
-      return [add, ...commentsOn({ kind: "rule", table, rule }), ...markIndex(table, rule, change.marks)];
+      const { table, rule, onlyWith } = change;
+      const how = onlyWith && "ONLY";
+      const whole = quoteQualified({ schema: table.schema, name: rule.name });
+      return [
+        rule.kind === "index" ? createIndex(table, rule, how) : addConstraint(table, rule, how),
+        ...(onlyWith ?? []).map((share) => `ALTER INDEX ${whole} ATTACH PARTITION ${quoteQualified(share)}`),
+        ...commentsOn({ kind: "rule", table, rule }),
+        ...markIndex(table, rule, change.marks),
+      ];
     }
     case "validateRule":
       return [alterTable(change.table, `VALIDATE CONSTRAINT ${quoteName(change.rule.name)}`)];
@@ -80,16 +86,18 @@ export function alterTable(table: QualifiedName, clause: string): string {
   return `ALTER TABLE ${quoteQualified(table)} ${clause}`;
 }
 
-export function createIndex(table: Table, index: Index, how?: "CONCURRENTLY"): string {
-  const name = quoteName(index.name);
-  return words("CREATE", index.unique && "UNIQUE", "INDEX", how, name, "ON", quoteQualified(table), indexClause(index));
+export function createIndex(table: Table, index: Index, how?: "CONCURRENTLY" | "ONLY"): string {
+  const head = words("CREATE", index.unique && "UNIQUE", "INDEX", how === "CONCURRENTLY" && how, quoteName(index.name));
+  return words(head, "ON", how === "ONLY" && how, quoteQualified(table), indexClause(index));
 }
 
-export function addConstraint(table: Table, constraint: Constraint): string {
-  const notValid = "notValid" in constraint && constraint.notValid && "NOT VALID";
-  return alterTable(
-    table,
-    words(`ADD CONSTRAINT ${quoteName(constraint.name)}`, constraintClause(constraint), notValid),
+export function addConstraint(table: Table, constraint: Constraint, how?: "ONLY"): string {
+  return words(
+    "ALTER TABLE",
+    how,
+    `${quoteQualified(table)} ADD CONSTRAINT ${quoteName(constraint.name)}`,
+    constraintClause(constraint),
+    "notValid" in constraint && constraint.notValid && "NOT VALID",
   );
 }
 

@@ -86,12 +86,16 @@ export type Alteration =
   | { kind: "default"; column?: string; value?: string }
   | { kind: "notNull"; column?: string; isRequired: boolean }
   | { kind: "addCheck"; name: string; expression: string; notValid?: true }
-  | { kind: "dropCheck"; name: string }
+  | { kind: "dropCheck" | "validateCheck"; name: string }
   | { kind: "addAttribute" | "dropAttribute"; name: string; type: string }
   | { kind: "detach"; parent: QualifiedName }
   | { kind: "attach"; parent: QualifiedName; values: string }
   /** An index or key of a partition, while that is detached. */
   | { kind: "addShare" | "dropShare"; share: SchemaDefinition }
+  /** Of a partition's NOT NULL, while that is detached. */
+  | { kind: "renameNotNull"; from: string; to: string }
+  /** Without `owner`, the sequence belongs to no column. */
+  | { kind: "ownedBy"; owner?: { table: QualifiedName; column: string } }
   | { kind: "details"; from: DefinitionDetails; to: DefinitionDetails }
   | { kind: "logging"; unlogged: boolean }
   | { kind: "parameters"; from: Record<string, string>; to: Record<string, string> };
@@ -124,8 +128,8 @@ export type Change =
   /** `from` and `to` have only what differs, with a storage and a name always spelled out. */
   | ({ kind: "setDetails"; from: ColumnDetails; to: ColumnDetails } & OnColumn)
   | UpdateRows
-  /** `marks` are those of the index that it replaces. */
-  | ({ kind: "addRule"; rule: Rule; marks?: IndexMark[] } & OnTable)
+  /** `marks` are those of the index that it replaces. With `onlyWith` it is made on no partition, and takes those shares. */
+  | ({ kind: "addRule"; rule: Rule; marks?: IndexMark[]; onlyWith?: QualifiedName[] } & OnTable)
   | ({ kind: "validateRule"; rule: Rule } & OnTable)
   /** PostgreSQL drops the partitions' `shares` with it. */
   | ({ kind: "dropRule"; rule: Rule; shares?: SchemaDefinition[] } & OnTable)
@@ -169,6 +173,17 @@ export function isMove(change: Change): change is Change & { kind: "alterDefinit
   return (
     change.kind === "alterDefinition" && change.alterations.every(({ kind }) => kind === "detach" || kind === "attach")
   );
+}
+
+/** Whether it only brings in line what a partition has from its parent. That is not worth a scan, so one with rows is spared. */
+export function tidiesPartition(change: Change): boolean {
+  const alterations = change.kind === "alterDefinition" ? change.alterations : [];
+  return alterations.some(({ kind }) => kind === "renameNotNull" || kind === "validateCheck");
+}
+
+/** Whether only the rows can tell that it is still to be done. */
+export function turnsOnRows(change: Change): boolean {
+  return change.kind === "updateRows" || tidiesPartition(change);
 }
 
 /** The indexes and keys of partitions that come and go with a change. */

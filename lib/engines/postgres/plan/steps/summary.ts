@@ -83,12 +83,15 @@ export function summarize(step: Pick<Step, "change" | "role" | "origin">): strin
 
 function summarizeAlteration({ definition, alterations }: Extract<Change, { kind: "alterDefinition" }>): string {
   const name = nameDefinition(definition);
-  const [first] = alterations;
+  const [first, second] = alterations;
+  if (first?.kind === "ownedBy")
+    return `Give ${name} to ${first.owner ? `${displayName(first.owner.table)}.${first.owner.column}` : "no column"}`;
+  if (first?.kind === "validateCheck") return `Validate the check ${first.name} on ${name}`;
   if (first?.kind === "attach") return `Attach ${name} to ${displayName(first.parent)}`;
   if (first?.kind !== "detach") return `Change ${name}`;
-  return alterations.length === 1
-    ? `Detach ${name} from ${displayName(first.parent)}`
-    : `Detach ${name} to change its indexes, and attach it again`;
+  if (!second) return `Detach ${name} from ${displayName(first.parent)}`;
+  const work = second.kind === "renameNotNull" ? "name its NOT NULL constraints" : "change its indexes";
+  return `Detach ${name} to ${work}, and attach it again`;
 }
 
 function summarizeColumn(change: Extract<Change, { column: Column }>, role: Step["role"]): string {

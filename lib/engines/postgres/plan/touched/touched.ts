@@ -187,7 +187,11 @@ export class Touches {
     const rules = (hosts.size > 0 ? this.planned.alignment.schema.definitions : []).filter(
       ({ rule, implied, schema = "public", on = "" }) => rule && !implied && hosts.has(nameKey({ schema, name: on })),
     );
-    return [...moved.map(tablePart), ...[...added, ...dropped, ...rules].map(definitionPart)];
+    const check = change.kind === "dropRule" || change.kind === "validateRule" ? change.rule : undefined;
+    const checked = (check?.kind === "check" ? this.planned.alignment.schema.definitions : []).filter(({ details }) =>
+      details?.validChecks?.includes(check?.name ?? ""),
+    );
+    return [...moved.map(tablePart), ...[...added, ...dropped, ...rules, ...checked].map(definitionPart)];
   }
 
   /** The partitions of what is dropped, and the definitions that depend on it. */

@@ -14,6 +14,7 @@ import type { Difference } from "./difference";
 import { outdatedNames, respell } from "./new-names";
 import { settleRemovedPartitions } from "./partitions/removal";
 import { settleShares } from "./partitions/shares";
+import { diffSequenceOwners } from "./sequence-owners";
 
 export function diffDefinitions(comparison: Comparison): void {
   const { alignment, goal, handedOver } = comparison;
@@ -41,6 +42,7 @@ export function diffDefinitions(comparison: Comparison): void {
     else if (goal.removable.has(definitionKey(alignment.source(live))) || isSucceeded(comparison, live))
       entry.fate = "removed";
   }
+  diffSequenceOwners(comparison, entries);
   takeDownDependents(comparison, entries);
   for (const entry of entries.values()) liftCallers(comparison, entry);
   settleRemovedPartitions(comparison, entries);

@@ -52,7 +52,13 @@ export function takeDownDependents(comparison: Comparison, entries: Map<string, 
       const { live, fate } = entry;
       // A partition's share of a foreign key follows the parent's.
       if (live.details?.shareOf !== undefined && isForeignKey(live)) continue;
+      // A sequence needs nothing of the column that owns it, and one that is wanted leaves that in time.
+      if (live.kind === "sequence" && (change.kind === "retype" || (fate === "same" && "table" in change))) continue;
       const owner = goneWithTable(entry);
+      if (owner && owner.step !== cause.step && live.kind === "partition") {
+        cause.step.needs.add(owner.step);
+        continue;
+      }
       const follows = FOLLOW_COLUMNS.has(live.kind) && "column" in change;
       // A partition's share of a key goes and comes with it.
       if ((follows && change.kind === "retype") || (FOLLOW_COLUMNS.has(live.kind) && change.kind === "dropRule"))

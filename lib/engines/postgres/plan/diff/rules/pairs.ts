@@ -1,5 +1,5 @@
 import type { Rule } from "../../../../../schema/rule";
-import { columnsOf, expressionsOf, hasIndex, rulesOf, uniqueColumnsOf } from "../../../../../schema/rule";
+import { columnsOf, expressionsOf, hasIndex, isInvalid, rulesOf, uniqueColumnsOf } from "../../../../../schema/rule";
 import type { Table } from "../../../../../schema/schema";
 import { constraintClause, indexClause } from "../../../clauses";
 import type { TablePair } from "../../live/pairs";
@@ -35,10 +35,12 @@ export function pairRules(comparison: Comparison, { table, live }: TablePair): R
           return [];
         });
   const isSound = (from: Rule, to: Rule): boolean => {
-    // A partitioned table's index is invalid only for as long as a partition lacks its share.
-    if (from.kind === "index") return to.kind === "index" && (!from.invalid || !!to.invalid || !!table.partitionBy);
+    if (from.kind !== to.kind) return false;
     const { isExact, isRevert } = comparison.goal;
-    return from.kind === to.kind && !((isExact || isRevert) && "notValid" in to && !("notValid" in from));
+    // Someone may be giving a partitioned table's index its shares, one partition at a time.
+    if (isInvalid(from)) return isInvalid(to) || (!!table.partitionBy && !isExact && !isRevert);
+    if (isInvalid(to)) return !(isRevert && table.partitionBy && comparison.descendantsOf(table).length > 0);
+    return !((isExact || isRevert) && "notValid" in to && !("notValid" in from));
   };
   const isWrittenAlike = (from: Rule, to: Rule): boolean =>
     isSound(from, to) && (isSameData(from, to) || clauseOf(from) === clauseOf(to));

@@ -1,6 +1,6 @@
 import { definitionKey } from "../../../../../../design/definition";
 import { automaticName } from "../../../../../../schema/automatic-name";
-import { columnsOf } from "../../../../../../schema/rule";
+import { columnsOf, isInvalid } from "../../../../../../schema/rule";
 import { nameKey, type QualifiedName, qualifiedName, type SchemaDefinition } from "../../../../../../schema/schema";
 import { descendantsIn } from "../../../live/descendants";
 import { isForeignKey, isIndexed, readPartitionParts } from "../../../parts/partition";
@@ -27,6 +27,7 @@ export function settleShares(comparison: Comparison, entries: Map<string, LiveDe
     if (change.kind === "createDefinition" && change.definition.details?.shareOf !== undefined)
       addShare(comparison, step, change.definition, left);
   }
+  for (const step of comparison.steps) leaveInvalid(comparison, step);
   if (comparison.goal.isExact || comparison.goal.isRevert) keepOwnIndexesApart(comparison);
   for (const { live, drop, create } of left) {
     if (!drop || !comparison.steps.includes(drop)) continue;
@@ -131,6 +132,14 @@ function addShare(comparison: Comparison, create: Draft, share: SchemaDefinition
   left.delete(old);
   if (old.drop) replace(comparison, old.drop, create);
   create.change = change;
+}
+
+/** An index that is wanted as invalid gets only the shares that are wanted too. */
+function leaveInvalid(comparison: Comparison, step: Draft): void {
+  const [{ change }, whole] = [step, indexOf(step, "add")];
+  if (!whole || change.kind !== "addRule" || !change.table.partitionBy || !isInvalid(change.rule)) return;
+  const shares = comparison.wanted.definitions.filter((one) => isShareOf(comparison, one, whole));
+  step.change = { ...change, onlyWith: shares.map(qualifiedName) };
 }
 
 /** A partition's own index comes after its parent's, which would otherwise take it for a share. */

@@ -2,19 +2,34 @@ import type { Design } from "../design/design";
 import { removeTarget, retarget, updateAssociation } from "../design/edit/associations";
 import { addDefinition, rewriteDefinition } from "../design/edit/definitions";
 import { removeLabel } from "../design/edit/enums";
-import { updateField } from "../design/edit/fields";
+import { addField, updateField } from "../design/edit/fields";
 import { addConstraint, addIndex, updateModel } from "../design/edit/models";
 import { removeParts } from "../design/edit/removal";
 import { renamePart } from "../design/edit/rename";
+import type { Field } from "../design/field";
+import { parseType } from "../design/field-type";
 import type { Id } from "../design/id";
+import { columnNameOf } from "../design/naming";
 import { cachedCompilation } from "../schema/compile/cache";
 import { findProblems } from "../schema/problems";
 import { catalogOf } from "../schema/references/catalog";
+import { SqlChecker } from "../schema/references/faults";
 import type { Column } from "../schema/schema";
 import { quoteName, quoteQualified, quoteText } from "../sql/quote";
 import { randomEdit } from "./random-edits";
 
 const NAMES = ["name", "type", "Note", "Clip", "o", "Order", "id", "days", "x y"];
+const TYPES = "text varchar(9) integer numeric boolean date timestamptz uuid json jsonb text[]".split(" ");
+
+/** Conditions on the column `$`, each of which fits some types and not others. */
+export const TYPED_TESTS = [
+  ...["$", "NOT $", "$ IS TRUE", "$ > 0", "$ >= 0.5 OR $ IS NULL", "$ BETWEEN 1 AND 9", "$ IN (1, 2)", "$ <> ''"],
+  ...["$ = true", "$ > '2020-01-31'::date", "$ * 2 + 1 < 100", "-$ < 0", "$ % 2 = 0", "$ + 1 > $", "$ LIKE 'a%'"],
+  ...["$ ~ '^a'", "length($) > 0", "lower($) = $", "trim($) <> ''", "abs($) < 9", "coalesce($, 0) > 0"],
+  ...["$ ->> 'a' = 'b'", "cardinality($) > 0", "$::text <> ''", "$::numeric > 0", "$ || 1 IS NULL"],
+  "CASE WHEN $ THEN 1 ELSE 0 END = 1",
+  "CASE $ WHEN 1 THEN true END",
+];
 
 /**
  * Any of the editor's commands: those of `randomEdit`, and those that write SQL or change what SQL rests on.
@@ -48,8 +63,30 @@ export function randomCommand(
   const linkColumns = table.columns.filter(({ origin }) => link && origin?.memberId === link.id).slice(0, 2);
   const keysOf = (columns: Column[]): string[] => [...new Set(columns.map(({ origin }) => origin?.id ?? ""))];
   const view = pick(design.definitions.filter(({ kind }) => kind === "view"));
+  const retyped = ({ id: fieldId }: Field): Design =>
+    updateField(design, model.id, fieldId, { type: parseType(pick(TYPES)) });
+  /** A condition on a field's column that the checker takes, so that the server has to agree, or a later type breaks it. */
+  const fitting = (): string => {
+    const checker = new SqlChecker(design, schema);
+    const read = table.columns.find(({ origin }) => origin?.id === field?.id) ?? column;
+    const texts = TYPED_TESTS.filter((sql) => !sql.includes("::")).map((sql) =>
+      sql.replaceAll("$", quoteName(read.name)),
+    );
+    const site = { table, type: "boolean" };
+    return pick(texts.filter((sql) => checker.faultsAt({ ...site, sql }).length === 0)) ?? test(read);
+  };
   const commands: (() => Design | undefined | false)[] = [
     () => addConstraint(design, model.id, { kind: "check", id, expression: `${test(typed)} OR ${test(column)}` }),
+    () => addConstraint(design, model.id, { kind: "check", id, expression: fitting() }),
+    () => addIndex(design, model.id, { id, keys: [{ columnId: keysOf([second])[0] ?? "" }], where: fitting() }),
+    () => define(`CREATE VIEW ${id} AS SELECT 1 FROM ${own} WHERE ${fitting()} ORDER BY ${own}.${name}`),
+    () => field && retyped(field),
+    () => field && retyped(field),
+    () => {
+      const expression = field && `coalesce(${quoteName(columnNameOf(field))}, NULL)`;
+      const generation = expression ? { kind: "expression" as const, expression } : undefined;
+      return field && !field.generation && addField(design, model.id, { id, name: id, type: field.type, generation });
+    },
     () => addConstraint(design, model.id, { kind: "unique", id, columnIds: keysOf([...linkColumns, column]) }),
     () => {
       const keys = keysOf([...linkColumns, column]).map((columnId) => ({ columnId }));
@@ -65,7 +102,7 @@ export function randomCommand(
         `CREATE POLICY ${id} ON ${own} USING (EXISTS (SELECT FROM ${theirs} o WHERE ${test(typed, `${own}.`)} AND ${test(far)}))`,
       ),
     () =>
-      define(`CREATE TRIGGER ${id} BEFORE UPDATE OF ${name} ON ${own} FOR EACH ROW WHEN (${test(typed, "NEW.")})
+      define(`CREATE TRIGGER ${id} AFTER UPDATE OF ${name} ON ${own} FOR EACH ROW WHEN (${test(typed, "NEW.")})
         EXECUTE FUNCTION suppress_redundant_updates_trigger()`),
     () =>
       define(`CREATE FUNCTION ${id}() RETURNS bigint LANGUAGE sql BEGIN ATOMIC SELECT count(${name}) FROM ${own}; END`),

@@ -2,9 +2,9 @@ import type { Association, BelongsTo, Polymorphic } from "../association";
 import type { Design } from "../design";
 import { type Id, newId } from "../id";
 import { plural, underscore } from "../inflection";
-import type { Lineage } from "../lineage";
+import { Lineage } from "../lineage";
 import type { Model } from "../model";
-import { isStandInName, secondJoinNames, unusedLinkName, unusedMemberName } from "./names";
+import { isStandInName, lineOf, secondJoinNames, unusedLinkName, unusedMemberName } from "./names";
 import { removeParts } from "./removal";
 import { assignById, removeWhere, revise, reviseModel } from "./revise";
 import { targetIdsOf } from "./ways";
@@ -87,6 +87,11 @@ export function removeTarget(design: Design, modelId: Id, link: Polymorphic, tar
   const changed = updateAssociation(design, modelId, link.id, {
     targetIds: link.targetIds.filter((id) => id !== targetId),
   });
+  const lineage = new Lineage(design.models);
+  const target = lineage.model(targetId);
+  // Its rows may still be pointed at as those of an ancestor or a subclass.
+  if (target && lineOf(lineage, target).some((other) => other !== target && link.targetIds.includes(other.id)))
+    return changed;
   const dependants = design.models.flatMap((model) =>
     model.associations.filter((other) =>
       "sourceId" in other

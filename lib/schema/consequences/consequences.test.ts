@@ -132,7 +132,7 @@ describe("what would be lost is listed", () => {
       "another type",
       guarded,
       (design) => updateField(design, "User", "User-name", { type: { kind: "sql", name: "integer" } }),
-      ["The view v reads name, and may not fit the type integer"],
+      ["The view v stays, but compares name, which is integer, with ''"],
     ],
     [
       "removing a target",

@@ -7,6 +7,7 @@ import { cachedCompilation } from "../compile/cache";
 import { catalogOf, sourceOf } from "../references/catalog";
 import { SqlChecker } from "../references/faults";
 import { matched } from "../references/renaming";
+import { kindOfType, widens } from "../references/signatures";
 import { type SqlSite, sqlSitesOf } from "../references/sites";
 import type { Column } from "../schema";
 
@@ -27,7 +28,7 @@ export function danglingSql(before: Design, edited: Design, after: Design): { id
   const retyped = new Set(
     matched(old.schema.tables, next.schema.tables)
       .flatMap(([was, is]) => (was === is ? [] : matched(was.columns, is.columns)))
-      .flatMap(([was, is]) => (kindOf(was) === kindOf(is) ? [] : is)),
+      .flatMap(([was, is]) => (isAlike(was, is) ? [] : is)),
   );
   const catalog = catalogOf(next.schema);
   const retypedIn = ({ sql, table }: SqlSite): Column[] =>
@@ -52,8 +53,9 @@ export function danglingSql(before: Design, edited: Design, after: Design): { id
   });
 }
 
-/** SQL that fits one type of a kind fits the others. An enum's values are written as text is. */
-function kindOf({ type }: Column): string {
-  const kinds = [/^(smallint|integer|bigint|numeric|real|double)/, /^(date$|timestamp)/, /^boolean/, /^json/, /^uuid/];
-  return `${kinds.findIndex((pattern) => pattern.test(type))} ${type.endsWith("[]")}`;
+/** Between types that are alike, the checker finds the few uses that fit only one. */
+function isAlike(was: Column, is: Column): boolean {
+  const [one, other] = [kindOfType(was.type), kindOfType(is.type)];
+  // Enums are known by their labels, which follow a rename.
+  return one === other || (one !== undefined && other !== undefined && (widens(one, other) || widens(other, one)));
 }

@@ -9,7 +9,7 @@ import { randomCommand } from "../../testing/random-commands";
 import { seededRandom } from "../../testing/seeded-random";
 import { compile } from "../compile";
 import { cachedCompilation } from "../compile/cache";
-import { findErrors } from "../problems";
+import { findErrors, findProblems } from "../problems";
 import { SqlChecker } from "../references/faults";
 import { sqlSitesOf } from "../references/sites";
 import { outcomeOf } from "./index";
@@ -62,9 +62,12 @@ test("no command loses a rule or leaves SQL dangling without a word, and Postgre
       if (!hasErrors) expect(unlisted, at).toEqual([]);
       seen.listed += Number(consequences.length > 0);
       seen.followed += Number(after.definitions !== edited.definitions && consequences.length === 0);
-      if (hasErrors || dangling.length > 0) seen.refused += 1;
+      const isRefused = findProblems(after).some(({ message }) =>
+        /cannot hold|does not (look like|take)/.test(message),
+      );
+      if (hasErrors || isRefused || dangling.length > 0) seen.refused += 1;
       else design = after;
-      if (step % 40 === 39)
+      if (step % 20 === 19)
         await expect(sql(`BEGIN; ${creationSql(compile(design))}; ROLLBACK`), at).resolves.toEqual([]);
     }
   }

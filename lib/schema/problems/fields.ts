@@ -11,6 +11,7 @@ import type { Model } from "../../design/model";
 import type { Place } from "../../design/place";
 import type { Validation } from "../../design/validation";
 import { nameFault, typeFault } from "../../sql/shapes";
+import { kindOfType, spells } from "../references/signatures";
 import { isSequenceType } from "../sequence";
 import type { Fix, Report } from "./report";
 
@@ -145,30 +146,32 @@ function checkSource(report: Report, site: Site): void {
   const { enums } = report.design;
   if (field.collation !== undefined)
     report.checkSql(place, `The collation of ${label}`, field.collation, "name", nameFault);
+  const sql = typeSql(type, enums);
+  const kind = report.design.dialect ? undefined : type.kind === "enum" ? "enum" : kindOfType(sql);
+  if (field.collation !== undefined && kind && !kind.startsWith("text"))
+    report.warn(
+      place,
+      `${label} has a collation, which the type ${typeLabel(type, enums)} does not take.`,
+      change(site, "Remove the collation", { collation: undefined }),
+    );
   if (generation?.kind === "expression") report.checkSql(place, `What computes ${label}`, generation.expression);
-  if (generation?.kind === "identity" && !isSequenceType(typeSql(type, enums)))
+  if (generation?.kind === "identity" && !isSequenceType(sql))
     report.error(
       place,
       `${label} is an identity, so it must be smallint, integer or bigint.`,
       change(site, "Stop generating it", { generation: undefined }),
     );
   if (given?.kind === "expression") report.checkSql(place, `The default of ${label}`, given.expression);
-  if (given?.kind !== "value" || type.array) return;
+  if (given?.kind !== "value") return;
   const clear = change(site, "Remove the default", { default: undefined });
-  const labels = type.kind === "enum" ? enums.find(({ id }) => id === type.enumId)?.labels : undefined;
+  const labels = type.kind === "enum" && !type.array ? enums.find(({ id }) => id === type.enumId)?.labels : undefined;
   if (labels && !labels.some(({ name }) => name === given.value))
     report.error(
       place,
       `The default of ${label}, '${given.value}', is not a label of ${typeLabel(type, enums)}.`,
       clear,
     );
-  const sql = typeSql(type, enums);
-  const pattern = isSequenceType(sql)
-    ? /^\s*[+-]?\d+\s*$/
-    : sql === "boolean"
-      ? /^(true|false|t|f|yes|no|y|n|on|off|1|0)$/i
-      : undefined;
-  if (pattern?.test(given.value) === false)
+  if (kind && !spells(given.value, kind))
     report.warn(place, `The default of ${label}, '${given.value}', does not look like a value of type ${sql}.`, clear);
 }
 

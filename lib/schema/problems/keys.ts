@@ -1,9 +1,20 @@
+import { shortType } from "../../design/field-type";
 import { mentionedColumns } from "../../sql/mentions";
-import { nameKey, type Origin, type Table } from "../schema";
+import { type Kind, kindOfType } from "../references/signatures";
+import { type Index, type IndexKey, nameKey, type Origin, type Table } from "../schema";
 import { placeOf, type Report } from "./report";
 
 /** Types that a btree cannot hold, since they have no order. */
 const UNORDERED = /^(json|xml|point|line|lseg|box|path|polygon|circle)(\[\])?$/;
+/** The kinds of type that a method holds by itself, and the kind that an operator class is for. */
+const METHODS = new Map([
+  ["gin", /^(jsonb|tsvector|.*\[\])$/],
+  ["gist", /^tsvector$/],
+]);
+const OPERATOR_CLASSES: [RegExp, Kind][] = [
+  [/_(trgm|pattern)_ops\b/, "text"],
+  [/\bjsonb_(path_)?ops\b/, "jsonb"],
+];
 
 /** A key, unique constraint or btree index. A key that is an expression has no name. */
 interface Keyed {
@@ -37,6 +48,9 @@ export function checkKeys(report: Report): void {
           `${name} has to include ${missing}, since ${table.name} is partitioned by that. Add the column to it.`,
         );
     }
+    for (const index of table.indexes)
+      if (!report.design.dialect && (index.method || index.keys.some(hasOptions)))
+        checkIndexTypes(report, table, index);
     for (const key of table.constraints) {
       const target = key.kind === "foreignKey" ? byName.get(nameKey(key.target)) : undefined;
       if (key.kind !== "foreignKey" || !target || target.external) continue;
@@ -51,6 +65,30 @@ export function checkKeys(report: Report): void {
           `${key.origin?.label} points at ${key.targetColumns.join(", ")} of ${target.name}, which nothing makes unique. Add a unique index there.`,
         );
     }
+  }
+}
+
+function hasOptions({ operatorClass, collation }: IndexKey): boolean {
+  return Boolean(operatorClass ?? collation);
+}
+
+/** What an index asks of its columns' types. */
+function checkIndexTypes(report: Report, table: Table, { name, origin, method, keys }: Index): void {
+  const isExtended = report.design.definitions.some(({ name }) => name === `btree_${method}`);
+  for (const key of keys) {
+    const column = "column" in key ? table.columns.find((other) => other.name === key.column) : undefined;
+    const kind = column && kindOfType(column.type);
+    if (!column || !kind) continue;
+    const [, wanted] = OPERATOR_CLASSES.find(([pattern]) => pattern.test(key.operatorClass ?? "")) ?? [];
+    const misfit =
+      (key.collation && !kind.startsWith("text") && "a collation") ||
+      (wanted && wanted !== kind && key.operatorClass) ||
+      (!key.operatorClass && !isExtended && METHODS.get(method ?? "")?.test(kind) === false && `the method ${method}`);
+    if (misfit)
+      report.warn(
+        placeOf(origin),
+        `${name} cannot hold ${column.name} with ${misfit}, since that is ${shortType(column.type)}. Change the type, or the index.`,
+      );
   }
 }
 

@@ -11,11 +11,12 @@ import { displayName, qualifiedName, type Schema } from "../schema";
 import { catalogOf, keyOf, type SchemaCatalog, sourceOf, type WrittenName } from "./catalog";
 import { valuesIn } from "./rewrite";
 import type { SqlSite } from "./sites";
+import { Typing } from "./typing";
 import { writtenSchema } from "./written-names";
 
 /** Something in a piece of SQL that the design does not have, or that is no SQL. */
 export interface SqlFault extends Span {
-  kind: "syntax" | "column" | "relation" | "function" | "type" | "value";
+  kind: "syntax" | "column" | "relation" | "function" | "type" | "value" | "misuse";
   /** It continues a sentence whose subject is the SQL: "reads the column title, which posts does not have". */
   words: string;
 }
@@ -26,11 +27,14 @@ const SYSTEM_COLUMNS = new Set(["tableoid", "xmin", "cmin", "xmax", "cmax", "cti
 const PLPGSQL_VARIABLE = /^(new|old|found|sqlstate|sqlerrm|tg_.*)$/;
 /** The kinds whose whole statement the grammar knows. */
 const READ_WHOLE: DefinitionKind[] = ["view", "materializedView", "policy", "trigger", "index", "rule"];
+const OVERLOADING: DefinitionKind[] = ["function", "aggregate", "operator"];
 
 /** Finds what can be known to be wrong without a server. Where it is not sure, it says nothing. */
 export class SqlChecker {
   private readonly catalog: SchemaCatalog;
   private readonly isWhole: boolean;
+  private readonly hasCasts: boolean;
+  private readonly ownNames: Set<string>;
 
   constructor(
     private readonly design: Design,
@@ -39,10 +43,18 @@ export class SqlChecker {
     this.catalog = catalogOf(writtenSchema(design, schema));
     // What an import skipped, or an extension brings, may be the very table that is named.
     this.isWhole = design.gaps.length === 0 && !hasUnknownExtension(design);
+    this.hasCasts = design.definitions.some(({ kind }) => kind === "cast");
+    this.ownNames = new Set(design.definitions.flatMap(({ kind, name }) => (OVERLOADING.includes(kind) ? name : [])));
   }
 
-  faultsAt({ sql, table, definition }: SqlSite): SqlFault[] {
-    return definition ? this.inDefinition(definition) : this.inExpression(sql, table);
+  faultsAt({ sql, table, type, definition }: Pick<SqlSite, "sql" | "table" | "type" | "definition">): SqlFault[] {
+    if (definition) return this.inDefinition(definition);
+    const { value } = readSql(sql);
+    const misfit = value && type && this.typing(table ? [sourceOf(table)] : [])?.faultAs(value, type);
+    return [
+      ...this.inExpression(sql, table),
+      ...(misfit ? [fault("misuse", { start: 0, end: sql.length }, misfit)] : []),
+    ];
   }
 
   /** For an expression, or the keys of an exclusion or a partitioning. Without a table, its columns go unchecked. */
@@ -88,7 +100,21 @@ export class SqlChecker {
       ...deleted(functions, "function", ["function", "aggregate"]),
       ...deleted(types, "type", ["domain", "type"]),
       ...texts.flatMap((text) => this.valueFault(text, around) ?? []),
+      ...(this.typing(around)?.faultsIn(references) ?? []).map((misuse) => fault("misuse", misuse, misuse.words)),
     ];
+  }
+
+  /** A cast, or an extension that we do not know, may make any use of a column right. SQLite and MySQL convert unasked. */
+  private typing(around: Source[]): Typing | undefined {
+    if (!this.isWhole || this.hasCasts || this.design.dialect) return undefined;
+    return new Typing({
+      columnOf: (reference) => {
+        const meant = this.catalog.resolve(reference, around);
+        return meant.kind === "column" ? meant.origin : undefined;
+      },
+      isEnum: (column) => this.catalog.enumOf(column) !== undefined,
+      isRedefined: (name) => this.ownNames.has(name),
+    });
   }
 
   private lacks(relation: WrittenName): boolean {

@@ -1,4 +1,5 @@
 import { isIdentifier, isSymbol, isWord, type Token } from "../tokens";
+import { OperationReader } from "./operations";
 import type { SyntaxNode } from "./parser";
 import {
   type ColumnReference,
@@ -24,14 +25,18 @@ export class Collector {
     types: [],
     functions: [],
     texts: [],
+    operations: [],
   };
+  readonly operations: OperationReader;
   private readonly columns = new Map<SyntaxNode, ColumnReference>();
   private readonly texts = new Map<SyntaxNode, TextReference>();
 
   constructor(
     readonly tokens: Token[],
     private readonly scopeReaders: Record<string, ScopeReader>,
-  ) {}
+  ) {
+    this.operations = new OperationReader(tokens, this.columns, this.found.operations);
+  }
 
   visitAll(nodes: SyntaxNode[], scope: Scope): void {
     for (const node of nodes) this.visit(node, scope);
@@ -43,6 +48,7 @@ export class Collector {
     else {
       this.visitAll(node.children, scope);
       this.note(node, scope);
+      this.operations.note(node);
     }
   }
 

@@ -51,7 +51,8 @@ function read(sql: string): References {
 function collect(tokens: Token[], nodes: SyntaxNode[]): References {
   const collector = new Collector(tokens, SCOPE_READERS);
   collector.visitAll(nodes, OUTERMOST);
-  return collector.found;
+  const [only, second] = nodes;
+  return { ...collector.found, ...(only?.rule === "Test" && !second && { value: collector.operations.of(only) }) };
 }
 
 /** Reads the statements, expressions and casts in a text that no rule matches as a whole. */

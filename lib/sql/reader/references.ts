@@ -38,6 +38,21 @@ export interface TextReference {
   namesAnObject?: boolean;
 }
 
+/** A value, as far as its type can be told. `typed` is a constant or a cast, and `text` a string that has no type yet. */
+export type Operand =
+  | { kind: "column"; column: ColumnReference }
+  | { kind: "text"; value: string }
+  | { kind: "typed"; type: string }
+  | { kind: "null" | "unknown" }
+  | Operation;
+
+/** An operator or function, or `cast`, `case`, `where` or `order by`. `=` stands for every equality, and `<` for every ordering. */
+export interface Operation {
+  kind: "operation";
+  name: string;
+  operands: Operand[];
+}
+
 /** What the names at one place of a query may come from. */
 export interface Scope {
   sources: Source[];
@@ -78,6 +93,10 @@ export interface References {
   types: NameReference[];
   functions: NameReference[];
   texts: TextReference[];
+  /** The inner ones first. */
+  operations: Operation[];
+  /** Of an expression with no AND or OR at its top: all of it. */
+  value?: Operand;
   /** Where the grammar stops matching. The rest is then read as far as it holds expressions. */
   mistake?: Span;
   /** Of a definition: the table that it is on, or is a partition of. */

@@ -21,14 +21,16 @@ const WIDTHS = [Infinity, 160, 96, 64];
 /** Each label beside its line, clear of the boxes, the titles of areas and the other labels, and if it can be of other lines. One that fits nowhere is left out. */
 export function labelsOf(lines: readonly Line[], rects: ReadonlyMap<Id, Rect>, areas: readonly Area[]): Label[] {
   const taken = [...rects.values(), ...titleRects(areas, rects)];
-  return lines.flatMap(({ link: { id, label }, points }) => {
+  return lines.flatMap(({ link: { id, kind, label }, points }) => {
     if (!label) return [];
     for (const width of WIDTHS) {
-      const text = cutToWidth(label, width, monoWidth);
+      const text = kind === "bundle" ? label : cutToWidth(label, width, monoWidth);
       const free = placesBeside(points, monoWidth(text)).filter(
         (rect) => !taken.some((other) => overlaps(grown(rect, 2), other)),
       );
-      const place = free.find((rect) => !lines.some((line) => crosses(line.points, rect))) ?? free[0];
+      const clear = free.find((rect) => !lines.some((line) => crosses(line.points, rect)));
+      // A count of bundled links is not worth hiding a line for.
+      const place = clear ?? (kind === "bundle" ? undefined : free[0]);
       if (!place) continue;
       taken.push(place);
       return { linkId: id, text, rect: place };

@@ -16,8 +16,9 @@ const LOOSE = 0.25;
 /**
  * Joins the two clusters that are tied most beyond what chance would give, again and again (the greedy search for
  * modularity of Clauset, Newman and Moore). Those that stay too small then join whichever they are tied to most.
+ * A model that nearly everything points at (`commonIds`) joins none, but takes in those that are tied to nothing else.
  */
-export function clustersOf(affinities: Affinities): Id[][] {
+export function clustersOf(affinities: Affinities, commonIds: ReadonlySet<Id>): Id[][] {
   const byId = new Map(
     [...affinities.keys()].map((id): [Id, Cluster] => [id, { ids: [id], strength: 0, ties: new Map() }]),
   );
@@ -49,7 +50,13 @@ export function clustersOf(affinities: Affinities): Id[][] {
   joinWhile((one, other, weight) =>
     one.ids.length + other.ids.length > largest ? 0 : weight - (RESOLUTION * one.strength * other.strength) / total,
   );
-  joinWhile((_, other, weight) => (other.ids.length === 1 || (other.ids.length === 2 && weight > LOOSE) ? weight : 0));
+  const isCommon = ({ ids }: Cluster): boolean => ids.some((id) => commonIds.has(id));
+  joinWhile((one, other, weight) => {
+    const isOnlyTie = isCommon(one) && one.ids.length <= 2 && other.ties.size === 1;
+    const isSmall = other.ids.length === 1 || (other.ids.length === 2 && (weight > LOOSE || isOnlyTie));
+    return isSmall && !isCommon(other) ? weight : 0;
+  });
+  joinWhile((_, other, weight) => (other.ids.length === 1 ? weight : 0));
   return [...clusters].map(({ ids }) => ids);
 }
 

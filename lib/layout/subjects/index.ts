@@ -6,7 +6,7 @@ import type { Model } from "../../design/model";
 import { shortHash } from "../../design/naming";
 import { draw } from "../draw";
 import type { Picture } from "../picture";
-import { affinitiesOf, namespaceOf, wordsOf } from "./affinities";
+import { affinitiesOf, commonIdsOf, namespaceOf, wordsOf } from "./affinities";
 import { clustersOf } from "./clusters";
 
 /** Grey is for the rest, and red would look like a problem. */
@@ -16,7 +16,7 @@ const PALETTE = COLOURS.filter((colour) => colour !== "grey" && colour !== "red"
 export function findSubjectAreas(design: Design, diagramId: Id | undefined): Group[] {
   const picture = draw(setGroups(design, diagramId, []), { diagramId, detail: "names" });
   const models = new Map(design.models.filter(({ id }) => picture.boxes.has(id)).map((model) => [model.id, model]));
-  const clusters = clustersOf(affinitiesOf([...models.values()], picture)).sort(
+  const clusters = clustersOf(affinitiesOf([...models.values()], picture), commonIdsOf(picture)).sort(
     (one, other) => other.length - one.length,
   );
   const taken = new Set<string>();
@@ -50,8 +50,9 @@ function idFor(modelIds: Id[]): Id {
   return `area-${shortHash(modelIds.toSorted().join(" "))}`;
 }
 
-/** The best first: a namespace or the first words that most of the models share, then the models that others point at most. */
-function namesFor(models: Model[], { links }: Picture): string[] {
+/** The best first: a model that nearly everything points at, a namespace or the first words that most of the models share, then the models that others point at most. */
+function namesFor(models: Model[], picture: Picture): string[] {
+  const { links } = picture;
   const sharedBy = (share: number, keyOf: (model: Model) => string | undefined): string[] => {
     const keys = models.map(keyOf);
     return keys.filter(
@@ -75,7 +76,9 @@ function namesFor(models: Model[], { links }: Picture): string[] {
   );
   const [first, second] = leaders.map((model) => plural(textOf(model)));
   const [most = 0, next = 0] = leaders.map((model) => weights.get(model) ?? 0);
+  const common = commonIdsOf(picture);
   return [
+    ...central.filter(({ id }) => common.has(id)).map((model) => plural(textOf(model))),
     ...sharedBy(0.5, namespaceOf),
     ...prefixes.map((prefix) => (models.some((model) => textOf(model) === prefix) ? plural(prefix) : prefix)),
     ...(next >= 2 && next >= most / 2 ? [`${first} and ${second}`] : []),

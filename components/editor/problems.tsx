@@ -3,6 +3,7 @@ import type { Design } from "@/lib/design/design";
 import { isSame } from "@/lib/design/same";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { type Problem, problemSearch } from "@/lib/schema/problems";
+import { whenCalm } from "./calm";
 import { useEditorStore } from "./context";
 
 const SLICE_MS = 6;
@@ -13,19 +14,19 @@ export function ProblemsProvider({ children }: { children: ReactNode }): ReactEl
   const store = useEditorStore();
   const [problems, setProblems] = useState<Problem[]>([]);
   useEffect(() => {
-    let timer: ReturnType<typeof setTimeout> | undefined;
+    let cancel: (() => void) | undefined;
     const advance = (search: ReturnType<typeof problemSearch>): void => {
       const deadline = performance.now() + SLICE_MS;
       let step = search.next();
       while (!step.done && performance.now() < deadline) step = search.next();
       const found = step.value;
       if (found) setProblems((earlier) => (isSame(earlier, found) ? earlier : found));
-      else timer = setTimeout(() => advance(search));
+      else cancel = whenCalm(() => advance(search));
     };
     const schedule = (design: Design): void => {
-      clearTimeout(timer);
+      cancel?.();
       // A thousand models wait half a second, and so stay out of the way of quick edits.
-      timer = setTimeout(() => {
+      cancel = whenCalm(() => {
         const earlier = store.getState().past.map(({ before }) => before);
         advance(problemSearch(design, cachedCompilation(design), earlier.reverse()));
       }, design.models.length / 2);
@@ -37,7 +38,7 @@ export function ProblemsProvider({ children }: { children: ReactNode }): ReactEl
     });
     return () => {
       unsubscribe();
-      clearTimeout(timer);
+      cancel?.();
     };
   }, [store]);
   return <ProblemsContext value={problems}>{children}</ProblemsContext>;

@@ -1,6 +1,7 @@
 import { useReactFlowStoreApi } from "@xyflow/react";
 import { memo, type ReactElement, useEffect, useLayoutEffect, useMemo, useRef } from "react";
 import { useShallow } from "zustand/react/shallow";
+import { whenCalm } from "@/components/editor/calm";
 import { useIsDark } from "@/components/editor/theme";
 import { useScene } from "@/components/scene/scene-context";
 import { type RenderWindow, visibleRect } from "@/components/scene/viewport/render-window";
@@ -25,23 +26,27 @@ export const Backdrop = memo(function Backdrop({ rendered }: { rendered: RenderW
   const isPainted = useRef(false);
   const bounds = useMemo(() => grown(pictureBounds(picture, rects), 120), [picture, rects]);
   const scale = Math.sqrt(PIXELS / (bounds.width * bounds.height));
+  const isCovered = contains(rendered.window, bounds);
 
   // A bitmap does not follow the theme by itself.
   useEffect(() => {
-    const painting = { picture, rects, lines, accents: new Map(), hiddenIds: new Set<string>(), isOpaque: true };
+    if (isCovered) return undefined;
+    const painting = { picture, rects, lines, accents: new Map(), isOpaque: true };
     const height = Math.ceil((bounds.height * scale) / BANDS.length) / scale;
     const paintBand = (place: number): void => {
       const canvas = sheet.current?.querySelectorAll("canvas")[place];
       if (!canvas) return;
       const band = { ...bounds, y: bounds.y + place * height, height };
       paint(canvas, painting, band, scale / Math.min(2, devicePixelRatio));
+      // A browser only records the strokes until their pixels are needed, which would be in the middle of a zoom.
+      canvas.getContext("2d")?.getImageData(0, 0, 1, 1);
       Object.assign(canvas.style, inPixels(band, scale));
       isPainted.current = true;
-      timer = setTimeout(() => paintBand(place + 1), 20);
+      cancel = whenCalm(() => paintBand(place + 1), 20);
     };
-    let timer = setTimeout(() => paintBand(0), isPainted.current ? AFTER_EDIT_MS : AFTER_EDIT_MS / 3);
-    return () => clearTimeout(timer);
-  }, [picture, rects, lines, bounds, scale, isDark]);
+    let cancel = whenCalm(() => paintBand(0), isPainted.current ? AFTER_EDIT_MS : 0);
+    return () => cancel();
+  }, [picture, rects, lines, bounds, scale, isCovered, isDark]);
 
   // It follows every frame of a gesture, so it is moved without a render.
   useLayoutEffect(() => {
@@ -51,7 +56,7 @@ export const Backdrop = memo(function Backdrop({ rendered }: { rendered: RenderW
       if (!sheet.current || !front) return;
       const state = viewportStore.getState();
       const [x, y, zoom] = state.transform;
-      const isNeeded = !contains(rendered.window, visibleRect(state)) && !contains(rendered.window, bounds);
+      const isNeeded = !contains(rendered.window, visibleRect(state)) && !isCovered;
       sheet.current.style.opacity = isNeeded ? "1" : "0";
       if (isNeeded) sheet.current.style.transform = `translate(${x}px, ${y}px) scale(${zoom / scale})`;
       // Lines reach far beyond the window, and would be rasterised there at its zoom.
@@ -63,12 +68,12 @@ export const Backdrop = memo(function Backdrop({ rendered }: { rendered: RenderW
       unsubscribe();
       front?.style.removeProperty("clip");
     };
-  }, [viewportStore, rendered, bounds, scale]);
+  }, [viewportStore, rendered, isCovered, scale]);
 
   return (
     <div ref={sheet} aria-hidden data-backdrop className="absolute top-0 left-0 origin-top-left will-change-transform">
       {BANDS.map((place) => (
-        <canvas key={place} width={0} height={0} className="absolute max-w-none" />
+        <canvas key={place} width={0} height={0} className="absolute max-w-none [image-rendering:pixelated]" />
       ))}
       <div className="absolute bg-canvas will-change-transform" style={inPixels(rendered.window, scale)} />
     </div>

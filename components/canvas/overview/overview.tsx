@@ -15,18 +15,19 @@ interface OverviewProps {
   accents: ReadonlyMap<Id, Accent>;
 }
 
-/** Many boxes at once, as one bitmap. It is painted when the render window changes, and between those times only moved and scaled. */
+/**
+ * Many boxes at once, as one bitmap. It is painted when the render window changes, and between those times only moved
+ * and scaled. A box that is being dragged stays on it until the drop, since painting it anew would hold up the drag.
+ */
 export const Overview = memo(function Overview({ rendered, accents }: OverviewProps): ReactElement {
   const canvas = useRef<HTMLCanvasElement>(null);
   const { picture, rects, lines } = useScene(useShallow(({ picture, rects, lines }) => ({ picture, rects, lines })));
-  const draggedIds = useScene(useShallow(({ dragged }) => [...dragged.keys()]));
   const window = useMemo(() => partWithin(rendered, grown(boundsOf(rects.values()), FRINGE)), [rendered, rects]);
   const isDark = useIsDark();
   // A bitmap does not follow the theme by itself.
   useLayoutEffect(() => {
-    if (canvas.current)
-      paint(canvas.current, { picture, rects, lines, accents, hiddenIds: new Set(draggedIds) }, window, rendered.zoom);
-  }, [picture, rects, lines, accents, draggedIds, window, rendered, isDark]);
+    if (canvas.current) paint(canvas.current, { picture, rects, lines, accents }, window, rendered.zoom);
+  }, [picture, rects, lines, accents, window, rendered, isDark]);
   return (
     <canvas
       ref={canvas}

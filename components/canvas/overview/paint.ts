@@ -1,6 +1,6 @@
 import type { Id } from "@/lib/design/id";
 import { areaRect } from "@/lib/layout/areas";
-import { overlaps, type Rect } from "@/lib/layout/geometry";
+import { crosses, overlaps, type Rect } from "@/lib/layout/geometry";
 import type { Box, Picture } from "@/lib/layout/picture";
 import type { Line } from "@/lib/layout/routing/lines";
 import { fillingName, LARGEST_NAME } from "@/lib/layout/text";
@@ -18,8 +18,6 @@ export interface Painting {
   rects: ReadonlyMap<Id, Rect>;
   lines: readonly Line[];
   accents: ReadonlyMap<Id, Accent>;
-  /** Boxes to leave out, with their lines. */
-  hiddenIds: ReadonlySet<Id>;
   /** A bitmap with a ground of its own is quicker to show, since nothing has to be blended with it. */
   isOpaque?: boolean;
 }
@@ -40,18 +38,18 @@ interface Brush {
 
 /** Paints the part `window` of a picture on a bitmap, at `zoom` screen pixels to one of the picture's. */
 export function paint(canvas: HTMLCanvasElement, painting: Painting, window: Rect, zoom: number): void {
-  const { picture, rects, accents, hiddenIds } = painting;
+  const { picture, rects, accents } = painting;
   const brush = prepare(canvas, window, zoom, painting.isOpaque);
   if (!brush) return;
   paintAreas(brush, picture, rects);
-  paintLines(brush, painting);
+  paintLines(brush, painting.lines, window);
   const { context, colour, pixel } = brush;
   const family = getComputedStyle(canvas).fontFamily;
   context.textAlign = "center";
   context.textBaseline = "middle";
   for (const [id, rect] of rects) {
     const box = picture.boxes.get(id);
-    if (!box || hiddenIds.has(id) || !overlaps(rect, window)) continue;
+    if (!box || !overlaps(rect, window)) continue;
     const { x, y, width, height } = rect;
     const accent: Accent | undefined = box.ghost ? EFFECTS.remove : accents.get(id);
     const [edge, ground] = accent ? [accent.colour, `${accent.colour}-soft`] : coloursOf(box);
@@ -106,7 +104,7 @@ function paintAreas({ context, colour }: Brush, { areas }: Picture, rects: Paint
   }
 }
 
-function paintLines({ context, colour, pixel }: Brush, { lines, hiddenIds }: Painting): void {
+function paintLines({ context, colour, pixel }: Brush, lines: readonly Line[], window: Rect): void {
   // Strokes of one pixel take the rasteriser's fast way.
   context.lineWidth = pixel;
   // From very far, many lines share each pixel, and would drown the boxes.
@@ -114,14 +112,7 @@ function paintLines({ context, colour, pixel }: Brush, { lines, hiddenIds }: Pai
   for (const [kind, name] of Object.entries(LINE_COLOURS)) {
     context.beginPath();
     for (const { link, points } of lines) {
-      if (
-        link.kind !== kind ||
-        link.ghost ||
-        link.quiet ||
-        hiddenIds.has(link.from.boxId) ||
-        hiddenIds.has(link.to.boxId)
-      )
-        continue;
+      if (link.kind !== kind || link.ghost || link.quiet || !crosses(points, window)) continue;
       for (const [place, { x, y }] of points.entries()) context[place === 0 ? "moveTo" : "lineTo"](x, y);
     }
     context.strokeStyle = colour(name);

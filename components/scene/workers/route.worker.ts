@@ -7,8 +7,11 @@ const SLICE_MS = 20;
 
 let current: { ticket: number; router: Router; routes: Map<string, Position[]> } | undefined;
 let timer: ReturnType<typeof setTimeout> | undefined;
+let isPaused = false;
 
-addEventListener("message", ({ data: { ticket, job, window } }: MessageEvent<RoutingOrder>) => {
+addEventListener("message", ({ data }: MessageEvent<RoutingOrder>) => {
+  const { ticket, job, window } = data;
+  isPaused = data.isPaused ?? isPaused;
   if (job) current = { ticket, router: new Router(job), routes: new Map() };
   if (window) current?.router.favour(window);
   // Lines that are routed but not yet sent may be the very ones that have come into view.
@@ -19,7 +22,7 @@ addEventListener("message", ({ data: { ticket, job, window } }: MessageEvent<Rou
 
 /** Each answer costs the page a repaint, so it gets one when the lines in view are done, and one at the end. */
 function work(): void {
-  if (!current) return;
+  if (!current || isPaused) return;
   const { router, routes } = current;
   const hadUrgent = router.hasUrgent;
   for (const [linkId, points] of router.work(SLICE_MS)) routes.set(linkId, points);

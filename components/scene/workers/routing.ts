@@ -1,3 +1,4 @@
+import { onGesture, whenCalm } from "@/components/editor/calm";
 import type { Position } from "@/lib/design/design";
 import type { Id } from "@/lib/design/id";
 import type { Rect } from "@/lib/layout/geometry";
@@ -5,11 +6,12 @@ import type { Area, Picture } from "@/lib/layout/picture";
 import { type Line, linesOf, type Wiring, withRoutes } from "@/lib/layout/routing/lines";
 import { Router, type RoutingJob, routingJob } from "@/lib/layout/routing/router";
 
-/** A new job, or only the part of the picture that is now in sight. */
+/** A new job, the part of the picture that is now in sight, or a pause. On few cores the worker takes frames from a gesture. */
 export interface RoutingOrder {
   ticket: number;
   job?: RoutingJob;
   window?: Rect;
+  isPaused?: boolean;
 }
 
 export interface RoutingAnswer {
@@ -27,6 +29,7 @@ export class Routing {
   private window?: Rect;
   private ticket = 0;
   private worker?: Worker;
+  private stopListening?: () => void;
   private hasWorkerFailed = false;
 
   /** `onRouted` hears of the lines that change between two updates. */
@@ -53,6 +56,7 @@ export class Routing {
     this.ticket += 1;
     this.wiring = { ...this.wiring, rects: new Map() };
     this.worker?.terminate();
+    this.stopListening?.();
     this.worker = undefined;
   }
 
@@ -73,11 +77,15 @@ export class Routing {
 
   private startWorker(): Worker {
     const worker = new Worker(new URL("./route.worker.ts", import.meta.url));
-    worker.onmessage = ({ data: { ticket, routes } }: MessageEvent<RoutingAnswer>) => {
-      if (ticket !== this.ticket) return;
-      this.take(routes);
-      this.onRouted(this.wiring.lines);
-    };
+    this.stopListening = onGesture((isPaused) =>
+      worker.postMessage({ ticket: this.ticket, isPaused } satisfies RoutingOrder),
+    );
+    worker.onmessage = ({ data: { ticket, routes } }: MessageEvent<RoutingAnswer>) =>
+      whenCalm(() => {
+        if (ticket !== this.ticket) return;
+        this.take(routes);
+        this.onRouted(this.wiring.lines);
+      });
     // Its file cannot be loaded while the server is down, and editing goes on then.
     worker.onerror = () => {
       this.hasWorkerFailed = true;
@@ -97,5 +105,5 @@ export class Routing {
 
 /** The second frame begins only when the first has been handed to the screen. */
 function afterPaint(action: () => void): void {
-  requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(action)));
+  requestAnimationFrame(() => requestAnimationFrame(() => whenCalm(action)));
 }

@@ -3,7 +3,7 @@ import { and, asc, eq } from "drizzle-orm";
 import { ModelwrightError } from "../lib/design/error";
 import { newId } from "../lib/design/id";
 import { isSame } from "../lib/design/same";
-import { parseAddress } from "../lib/engines/postgres/connect/destination";
+import { addressOf } from "../lib/engines";
 import { connections } from "./schema";
 import { seal, unseal } from "./secret";
 import type { Store } from "./store";
@@ -42,7 +42,7 @@ export async function refreshAddresses(store: Store, key: Buffer): Promise<void>
 /** A URL that cannot be read says why when it is used. */
 function addressIn(url = ""): Row["address"] | undefined {
   try {
-    return parseAddress(url);
+    return addressOf(url);
   } catch {
     return undefined;
   }
@@ -54,7 +54,7 @@ export async function saveConnection(store: Store, key: Buffer, input: Connectio
   if (["Sandbox", ...others.map(({ name }) => name)].some((name) => name.toLowerCase() === input.name.toLowerCase())) {
     throw new ModelwrightError(`There is already a connection named "${input.name}". Choose another name.`);
   }
-  const reach = url === undefined ? undefined : { address: parseAddress(url), sealedUrl: seal(key, id, url) };
+  const reach = url === undefined ? undefined : { address: addressOf(url), sealedUrl: seal(key, id, url) };
   if (input.id !== undefined) {
     await rowOf(store, id);
     await store

@@ -2,14 +2,14 @@
 
 import { z } from "zod";
 import { idSchema } from "@/lib/design/id";
-import { connect } from "@/lib/engines/postgres/connect";
-import { inTransaction } from "@/lib/engines/postgres/connect/transaction";
 import type { HistoryEntry } from "@/lib/upgrade/plan";
 import * as connections from "@/prisma-free-db/connections";
 import { updateDesign } from "@/prisma-free-db/designs";
 import { attempt, attemptAside, type Pending, type Result } from "../server/attempt";
 import { type Comparison, compareWithDesign, isUnusedSandbox } from "../server/comparison";
+import { permittedUrl, reachConnection } from "../server/database-url";
 import { nameSchema } from "../server/name";
+import { factsAbout, type ServerFacts } from "../server/server-facts";
 import { openToRead, type Target, targetSchema } from "../server/target";
 
 const urlSchema = z.string().trim().max(8000, "That URL is too long.");
@@ -28,7 +28,9 @@ export async function listConnections(): Promise<Result<connections.Connection[]
 
 /** Gives its id. */
 export async function saveConnection(input: connections.ConnectionInput): Promise<Result<string>> {
-  return attempt(connectionSchema, input, (checked, { store, key }) => connections.saveConnection(store, key, checked));
+  return attempt(connectionSchema, input, ({ url, ...rest }, { store, key }) =>
+    connections.saveConnection(store, key, { ...rest, url: url && permittedUrl(url) }),
+  );
 }
 
 export async function deleteConnection(input: string): Promise<Result<void>> {
@@ -61,29 +63,11 @@ export async function summarizeDatabase(input: Target): Promise<Pending<Database
   });
 }
 
-export interface ServerFacts {
-  version: string;
-  user: string;
-  tables: number;
-  isReplica: boolean;
-}
-
-const FACTS = `
-  SELECT split_part(current_setting('server_version'), ' ', 1) AS version, current_user::text AS "user",
-    pg_is_in_recovery() AS "isReplica",
-    (SELECT count(*)::int FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
-     WHERE c.relkind IN ('r', 'p') AND NOT c.relispartition
-       AND n.nspname !~ '^(pg_|information_schema$|modelwright$)') AS tables`;
-
 const testedSchema = z.union([z.strictObject({ url: urlSchema }), z.strictObject({ id: idSchema })]);
 
 /** Tries a URL that was just typed, or a stored one. */
-export async function testConnection(input: z.infer<typeof testedSchema>): Promise<Pending<ServerFacts | undefined>> {
-  return attemptAside(testedSchema, input, async (tested, { store, key }) => {
-    const { url } = "url" in tested ? tested : await connections.openConnection(store, key, tested.id);
-    const [facts] = await connect(url).withSession((session) =>
-      inTransaction(session, "read", () => session.query<ServerFacts>(FACTS)),
-    );
-    return facts;
-  });
+export async function testConnection(input: z.infer<typeof testedSchema>): Promise<Pending<ServerFacts>> {
+  return attemptAside(testedSchema, input, async (tested, runtime) =>
+    factsAbout("url" in tested ? permittedUrl(tested.url) : (await reachConnection(runtime, tested.id)).url),
+  );
 }

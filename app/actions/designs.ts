@@ -12,7 +12,11 @@ import { nameSchema } from "../server/name";
 import { userName } from "../server/user";
 
 const newDesignSchema = z.discriminatedUnion("from", [
-  z.strictObject({ from: z.literal("nothing"), name: nameSchema }),
+  z.strictObject({
+    from: z.literal("nothing"),
+    name: nameSchema,
+    dialect: z.enum(["postgres", "sqlite", "mysql"]).optional(),
+  }),
   z.strictObject({ from: z.literal("example") }),
   z.strictObject({ from: z.literal("copy"), id: idSchema, name: nameSchema }),
   z.strictObject({ from: z.literal("text"), text: z.string(), source: z.string(), connectionId: idSchema.optional() }),
@@ -29,8 +33,14 @@ export async function createDesign(input: NewDesign): Promise<Result<string>> {
     const by = await userName();
     const create = async (): Promise<string> => {
       switch (wanted.from) {
-        case "nothing":
-          return designs.createDesign(store, emptyDesign(wanted.name), { by });
+        case "nothing": {
+          const { name, dialect = "postgres" } = wanted;
+          return designs.createDesign(
+            store,
+            { ...emptyDesign(name), ...(dialect !== "postgres" && { dialect }) },
+            { by },
+          );
+        }
         case "example":
           return designs.createDesign(store, exampleDesign(), { seed: "example", by });
         case "text":

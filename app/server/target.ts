@@ -7,8 +7,9 @@ import { seedExample } from "@/lib/sandbox/example-rows";
 import { sandboxEngine } from "@/lib/sandbox/stand-ins";
 import { describeAddress } from "@/lib/upgrade/address";
 import type { Engine } from "@/lib/upgrade/engine";
-import { type Connection, openConnection } from "@/prisma-free-db/connections";
+import type { Connection } from "@/prisma-free-db/connections";
 import { requireDesign } from "@/prisma-free-db/designs";
+import { reachConnection } from "./database-url";
 import type { Runtime } from "./runtime";
 
 export const targetSchema = z.strictObject({
@@ -43,7 +44,7 @@ async function open(
   { designId, connectionId, urlStamp }: Target,
 ): Promise<{ engine: Engine; connection?: Connection }> {
   if (connectionId === null) return { engine: sandboxEngine(await openSandbox(runtime, designId)) };
-  const { connection, url } = await openConnection(runtime.store, runtime.key, connectionId);
+  const { connection, url } = await reachConnection(runtime, connectionId);
   if (urlStamp !== undefined && urlStamp !== connection.urlStamp) {
     throw new ModelwrightError(
       `The URL of "${connection.name}" was edited, and now leads to ${describeAddress(connection.address)}. Nothing was changed. Preview it again.`,

@@ -48,7 +48,13 @@ export function partChoices({ design, reveal }: EditorState): Choice[] {
       ...fields.map(({ id, name, type }) => {
         const column = columnOf(modelId, id);
         const sqlName = column && `${tableOf(modelId)?.name}.${column.name}`;
-        return part(`${owner}.${name}`, TextCursorInput, typeLabel(type, enums), { modelId, memberId: id }, sqlName);
+        return part(
+          `${owner}.${name}`,
+          TextCursorInput,
+          typeLabel(type, enums, schema.dialect),
+          { modelId, memberId: id },
+          sqlName,
+        );
       }),
       ...associations.map(({ id, name }) => part(`${owner}.${name}`, Link2, "association", { modelId, memberId: id })),
     ]),
@@ -59,7 +65,7 @@ export function partChoices({ design, reveal }: EditorState): Choice[] {
       ...columns.flatMap(({ name, type, origin }) =>
         fieldIds.has(origin?.id ?? "")
           ? []
-          : part(`${table}.${name}`, TextCursorInput, shortType(type), placeOf(origin)),
+          : part(`${table}.${name}`, TextCursorInput, shortType(type, schema.dialect), placeOf(origin)),
       ),
       ...indexes.map(({ name, origin }) => part(name, ListOrdered, `index on ${table}`, placeOf(origin))),
       ...constraints.map(({ name, origin }) => part(name, ShieldCheck, `constraint on ${table}`, placeOf(origin))),

@@ -1,13 +1,31 @@
 import { Eye, EyeOff } from "lucide-react";
 import { type ReactElement, useState } from "react";
-import { type ServerFacts, saveConnection, testConnection } from "@/app/actions/connections";
+import { saveConnection, testConnection } from "@/app/actions/connections";
+import type { ServerFacts } from "@/app/server/server-facts";
+import { useDialect } from "@/components/editor/dialect";
 import { Button, Checkbox, IconButton, Input, Labelled, Notice } from "@/components/ui";
 import { FormDialog } from "@/components/workspace/form-dialog";
 import { resultOf, useTask } from "@/components/workspace/requests";
 import { useCloseDialog, useWorkspace } from "@/components/workspace/store";
+import { type Dialect, dialectOf } from "@/lib/design/dialect";
 import { counted } from "@/lib/design/inflection";
-import { describeAddress } from "@/lib/upgrade/address";
+import { describeAddress, dialectOfUrl } from "@/lib/upgrade/address";
 import type { Connection } from "@/prisma-free-db/connections";
+
+const URLS: Record<Dialect, { example: string; hint: string }> = {
+  postgres: {
+    example: "postgres://user:password@host:5432/database",
+    hint: "PostgreSQL 14 or later. Or mysql://…, or sqlite:PATH.",
+  },
+  mysql: {
+    example: "mysql://user:password@host:3306/database",
+    hint: "MySQL 8.4 or MariaDB 10.11. Or postgres://…, or sqlite:PATH.",
+  },
+  sqlite: {
+    example: "sqlite:/path/to/app.db",
+    hint: "A file on the machine that runs Modelwright. Or postgres://…, or mysql://….",
+  },
+};
 
 export function AddConnectionDialog(): ReactElement {
   return <ConnectionForm onSaved={useWorkspace((state) => state.connectTo)} onClose={useCloseDialog()} />;
@@ -32,8 +50,9 @@ export function ConnectionForm({ connection, onSaved, onClose }: ConnectionFormP
   const test = useTask();
   const typed = url.trim() || undefined;
   const isIncomplete = !connection && !typed;
-  // Only what follows the last @ is looked at, so that no part of a password becomes a name.
-  const suggestedName = /^postgres(?:ql)?:\/\/(?:.*@)?[^/@]*\/([\w-]+)(?:\?[^@]*)?$/i.exec(typed ?? "")?.[1];
+  const own = useDialect();
+  const dialect = dialectOfUrl(url) ?? (connection ? dialectOf(connection.address) : own);
+  const suggestedName = nameIn(typed ?? "");
 
   const tryIt = async (): Promise<void> => {
     setTested({ url });
@@ -51,7 +70,7 @@ export function ConnectionForm({ connection, onSaved, onClose }: ConnectionFormP
   return (
     <FormDialog
       title={connection ? `Edit ${connection.name}` : "Add a connection"}
-      description="The URL is stored encrypted, and is never sent back to a browser."
+      description="The URL is stored encrypted, and its password is never sent back to a browser."
       verb="Save"
       disabled={isIncomplete}
       aside={
@@ -65,15 +84,17 @@ export function ConnectionForm({ connection, onSaved, onClose }: ConnectionFormP
       <div className="relative">
         <Labelled
           label="URL"
-          hint={
-            connection ? `Leave it empty to keep ${describeAddress(connection.address)}.` : "PostgreSQL 14 or later."
-          }
+          hint={connection ? `Leave it empty to keep ${describeAddress(connection.address)}.` : URLS[dialect].hint}
         >
           <Input
             code
             value={url}
-            placeholder="postgres://user:password@host:5432/database"
-            className={isUrlShown ? "pr-9" : "pr-9 not-placeholder-shown:[-webkit-text-security:disc]"}
+            placeholder={URLS[dialect].example}
+            className={
+              isUrlShown || dialectOfUrl(url) === "sqlite"
+                ? "pr-9"
+                : "pr-9 not-placeholder-shown:[-webkit-text-security:disc]"
+            }
             onChange={(event) => setUrl(event.target.value)}
           />
         </Labelled>
@@ -102,10 +123,18 @@ export function ConnectionForm({ connection, onSaved, onClose }: ConnectionFormP
       {tested?.url === url && test.error && <Notice tone="danger">{test.error}</Notice>}
       {facts && (
         <Notice tone="success">
-          Connected to PostgreSQL {facts.version} as {facts.user}. The database has {counted(facts.tables, "table")}
+          Connected to {facts.server}
+          {facts.user && ` as ${facts.user}`}. The database has {counted(facts.tables, "table")}
           {facts.isReplica && ", and is a read-only replica"}.
         </Notice>
       )}
     </FormDialog>
   );
+}
+
+/** The database's or the file's name. Only what follows the last @ is looked at, so that no part of a password becomes a name. */
+function nameIn(url: string): string | undefined {
+  const pattern =
+    dialectOfUrl(url) === "sqlite" ? /([\w-]+)(?:\.\w+)?$/ : /^\w+:\/\/(?:.*@)?[^/@]*\/([\w-]+)(?:\?[^@]*)?$/;
+  return pattern.exec(url)?.[1];
 }

@@ -4,7 +4,7 @@ import { Badge, Button, Spinner } from "@/components/ui";
 import { LocalTime } from "@/components/workspace/local-time";
 import type { Queue } from "@/components/workspace/queue";
 import { resultOf, useLoaded } from "@/components/workspace/requests";
-import { useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
+import { useFittingConnections, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
 import { useBackgroundAction } from "@/components/workspace/use-background-action";
 import { counted } from "@/lib/design/inflection";
 import { describeAddress } from "@/lib/upgrade/address";
@@ -25,10 +25,12 @@ export function ConnectionRow({ connection, queue, children }: ConnectionRowProp
   const round = useWorkspace((state) => state.databaseRound);
   const runInBackground = useBackgroundAction();
   const { id: connectionId = null, urlStamp, name = "Sandbox" } = connection ?? {};
+  const fits = useFittingConnections().some(({ id }) => id === connectionId) || !connection;
   const load = useCallback(async () => {
+    if (!fits) return undefined;
     await save();
     return queue.add(() => resultOf(summarizeDatabase({ designId, connectionId, urlStamp })));
-  }, [save, queue, designId, connectionId, urlStamp]);
+  }, [fits, save, queue, designId, connectionId, urlStamp]);
   const { value, error, loading, isOfConnection } = useLoaded(load, 0, [round]);
   const open = (): void => {
     runInBackground(() => connectTo(connectionId));
@@ -48,6 +50,7 @@ export function ConnectionRow({ connection, queue, children }: ConnectionRowProp
       </div>
       <div className="wrap-anywhere grid grid-cols-1 justify-items-start gap-1 text-xs">
         {loading && <Spinner label="Comparing…" />}
+        {!fits && <p className="text-muted">For designs of another database.</p>}
         {error && (
           <>
             <Badge tone="danger">{isOfConnection ? "out of reach" : "not compared"}</Badge>
@@ -57,7 +60,7 @@ export function ConnectionRow({ connection, queue, children }: ConnectionRowProp
         {!loading && value && <Summary {...value} />}
       </div>
       <div className="-my-1 flex items-center gap-1">
-        <Button size="small" aria-label={`Preview ${name}`} onClick={open}>
+        <Button size="small" aria-label={`Preview ${name}`} disabled={!fits} onClick={open}>
           Preview
         </Button>
         {children}

@@ -6,7 +6,7 @@ import { Button, Dialog, IconButton } from "@/components/ui";
 import { FormDialog } from "@/components/workspace/form-dialog";
 import { Queue } from "@/components/workspace/queue";
 import { resultOf } from "@/components/workspace/requests";
-import { useCloseDialog, useWorkspace } from "@/components/workspace/store";
+import { useCloseDialog, useHasSandbox, useWorkspace } from "@/components/workspace/store";
 import type { Connection } from "@/prisma-free-db/connections";
 import { ConnectionForm } from "./connection-form";
 import { ConnectionRow } from "./connection-row";
@@ -19,6 +19,7 @@ export function ConnectionsDialog(): ReactElement {
   const name = useEditor(({ design }) => design.name);
   const lookAgain = useWorkspace((state) => state.lookAgain);
   const [queue] = useState(() => new Queue());
+  const hasSandbox = useHasSandbox();
   const close = useCloseDialog();
   const [step, setStep] = useState<Step>();
   const back = (): void => setStep(undefined);
@@ -65,7 +66,7 @@ export function ConnectionsDialog(): ReactElement {
             />
           </ConnectionRow>
         ))}
-        <ConnectionRow queue={queue} />
+        {hasSandbox && <ConnectionRow queue={queue} />}
       </ul>
     </Dialog>
   );

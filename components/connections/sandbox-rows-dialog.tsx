@@ -2,11 +2,13 @@ import { Sparkles, Table2 } from "lucide-react";
 import { type ReactElement, useCallback, useState } from "react";
 import { browseSandbox, fillSandbox } from "@/app/actions/sandbox";
 import type { EditorState } from "@/components/editor";
+import { useDialect } from "@/components/editor/dialect";
 import { Button, Dialog, EmptyState, Notice, Select } from "@/components/ui";
 import { LoadState } from "@/components/workspace/load-state";
 import { resultOf, useLoaded, useTask } from "@/components/workspace/requests";
 import { RowsTable } from "@/components/workspace/rows-table";
 import { useCloseDialog, useWorkspaceStore } from "@/components/workspace/store";
+import { DIALECTS } from "@/lib/design/dialect";
 import { counted } from "@/lib/design/inflection";
 import type { SampleReport } from "@/lib/sandbox/sample-rows";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
@@ -37,7 +39,7 @@ export function SandboxRowsDialog(): ReactElement {
     <Dialog
       wide
       title="The Sandbox's rows"
-      description="The Sandbox is this design's own PostgreSQL database, built in, to try upgrades on."
+      description={`The Sandbox is this design's own ${DIALECTS[useDialect()].label} database, built in, to try upgrades on.`}
       footer={footer}
       onClose={useCloseDialog()}
     >

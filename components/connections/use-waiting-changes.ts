@@ -1,7 +1,7 @@
 import { useCallback, useEffect, useState } from "react";
 import { fetchRoute, resultOf, useLoaded } from "@/components/workspace/requests";
 import { isUnderWay } from "@/components/workspace/run-store";
-import { useConnection, useRun, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
+import { useConnection, useHasSandbox, useRun, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
 import { useSchemaVersion } from "@/components/workspace/use-schema-version";
 import { counted } from "@/lib/design/inflection";
 
@@ -26,6 +26,7 @@ export function useWaitingChanges(): WaitingChanges {
   const schemaVersion = useSchemaVersion();
   const isProduction = useConnection()?.production;
   const isSandbox = target.connectionId === null;
+  const isAbsent = !useHasSandbox() && isSandbox;
   const behindKey = `modelwright.behind.${target.designId}`;
   /** The state of things in which the user last opened the menu, or else opened the design. */
   const [seen, setSeen] = useState(() => ({
@@ -36,7 +37,8 @@ export function useWaitingChanges(): WaitingChanges {
   const isUntouched = seen.schemaVersion === schemaVersion && seen.round === round;
   const isAsked = isUntouched && seen.isAsked;
   // Production is read only when the user asks, and merely opening a design starts no Sandbox that was left up to date.
-  const isQuiet = isRunning || previewed !== undefined || (!isAsked && (isProduction || (isSandbox && isUntouched)));
+  const isQuiet =
+    isAbsent || isRunning || previewed !== undefined || (!isAsked && (isProduction || (isSandbox && isUntouched)));
   const load = useCallback(async () => {
     if (isQuiet) return undefined;
     await save();

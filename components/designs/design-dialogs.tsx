@@ -1,23 +1,28 @@
 import { useRouter } from "next/navigation";
-import type { ReactElement } from "react";
+import { type ReactElement, useState } from "react";
 import { deleteDesign } from "@/app/actions/designs";
 import { useEditor } from "@/components/editor";
+import { useDialect } from "@/components/editor/dialect";
 import { FormDialog } from "@/components/workspace/form-dialog";
 import { resultOf } from "@/components/workspace/requests";
 import { useCloseDialog, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
+import { DialectChoice } from "./dialect-choice";
 import { NameDialog } from "./name-dialog";
 import { useCreateDesign } from "./use-create-design";
 
 export function NewDesignDialog(): ReactElement {
   const create = useCreateDesign();
+  const [dialect, setDialect] = useState(useDialect());
   return (
     <NameDialog
       title="New design"
       verb="Create"
       initial="Untitled"
-      onSubmit={(name) => create({ from: "nothing", name })}
+      onSubmit={(name) => create({ from: "nothing", name, dialect })}
       onClose={useCloseDialog()}
-    />
+    >
+      <DialectChoice value={dialect} onChange={setDialect} />
+    </NameDialog>
   );
 }
 

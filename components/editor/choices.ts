@@ -56,5 +56,10 @@ export function columnChoices(
 ): Choice[] {
   return columnsOf(design, modelId)
     .filter(({ id }) => !without.includes(id))
-    .map(({ id, name, type }) => ({ key: id, label: name, hint: shortType(type), choose: () => choose(id) }));
+    .map(({ id, name, type }) => ({
+      key: id,
+      label: name,
+      hint: shortType(type, design.dialect),
+      choose: () => choose(id),
+    }));
 }

@@ -1,7 +1,9 @@
 import type { ReactElement } from "react";
+import { useFeatures } from "@/components/editor/dialect";
 import { Select } from "@/components/ui";
-import { DEFINITION_KINDS, type Definition, definitionKindWords } from "@/lib/design/definition";
+import { type Definition, definitionKindWords } from "@/lib/design/definition";
 import type { Design } from "@/lib/design/design";
+import { DIALECTS, dialectOf } from "@/lib/design/dialect";
 import { identityOf, rewriteDefinition, updateDefinition } from "@/lib/design/edit/definitions";
 import { RELATION_KINDS } from "@/lib/schema/references/catalog";
 import { ObjectGrants } from "./access/object-grants";
@@ -11,12 +13,29 @@ import { Hint, Property, Section } from "./forms/layout";
 import { isFilled, TextEdit } from "./forms/text-edit";
 import { ReadBySql, UsedBySql } from "./related-sql";
 
-const KINDS = DEFINITION_KINDS.map((kind) => ({ value: kind, label: definitionKindWords(kind) }));
+const COMMON_KINDS = [
+  "view",
+  "function",
+  "trigger",
+  "policy",
+  "sequence",
+  "domain",
+  "extension",
+  "partition",
+  "virtualTable",
+  "event",
+];
 const ON_A_TABLE = ["trigger", "rule", "policy", "constraint", "index", "publicationTable"];
 const WITH_ARGUMENTS = ["function", "procedure", "aggregate", "operator", "operatorClass"];
 
 export function DefinitionInspector({ design, definition }: { design: Design; definition: Definition }): ReactElement {
   const { id, kind, sql } = definition;
+  const has = useFeatures();
+  const kinds = DIALECTS[dialectOf(design)].definitionKinds.map((value) => ({
+    value,
+    label: definitionKindWords(value),
+  }));
+  const examples = COMMON_KINDS.flatMap((common) => kinds.find(({ value }) => value === common)?.label ?? []);
   const given = identityOf(sql);
   const form = useForm(definition, (current, changes) => updateDefinition(current, id, changes));
   return (
@@ -30,7 +49,9 @@ export function DefinitionInspector({ design, definition }: { design: Design; de
           accepts={isFilled}
           apply={(current, text) => rewriteDefinition(current, id, text)}
         />
-        <Hint>One CREATE statement: a view, function, trigger, policy, sequence, domain, extension or partition.</Hint>
+        <Hint>
+          One CREATE statement: a {examples.slice(0, -1).join(", ")} or {examples.at(-1)}.
+        </Hint>
       </Heading>
       <ReadBySql design={design} definition={definition} />
       {RELATION_KINDS.includes(kind) && <UsedBySql design={design} relation={definition} />}
@@ -40,7 +61,7 @@ export function DefinitionInspector({ design, definition }: { design: Design; de
             <Select
               aria-label="Kind"
               value={kind}
-              options={KINDS}
+              options={kinds}
               onChange={(chosen) => form.set("Kind", { kind: chosen })}
             />
           </Property>
@@ -48,18 +69,19 @@ export function DefinitionInspector({ design, definition }: { design: Design; de
         {given.name === undefined ? (
           <>
             {form.text("name", "Name", { code: true, accepts: isFilled })}
-            {kind !== "cast" && form.text("schema", "Schema", { code: true, placeholder: "public" })}
+            {has("schemas") && kind !== "cast" && form.text("schema", "Schema", { code: true, placeholder: "public" })}
           </>
         ) : (
           <Hint>Its SQL gives its name. Change that there, and what uses it follows.</Hint>
         )}
         {ON_A_TABLE.includes(kind) && given.on === undefined && form.text("on", "On table", { code: true })}
-        {WITH_ARGUMENTS.includes(kind) &&
+        {!design.dialect &&
+          WITH_ARGUMENTS.includes(kind) &&
           form.text("arguments", "Arguments", { code: true, placeholder: "types, as in integer, text" })}
-        {form.text("comment", "Comment", { rows: 2 })}
+        {!design.dialect && form.text("comment", "Comment", { rows: 2 })}
         {form.flag("external", "External: never made or changed")}
       </Section>
-      <ObjectGrants design={design} definition={definition} />
+      {has("access") && <ObjectGrants design={design} definition={definition} />}
     </>
   );
 }

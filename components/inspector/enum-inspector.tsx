@@ -1,8 +1,10 @@
 import { ArrowDown, ArrowUp, List, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { useEditor, useEditorStore } from "@/components/editor/context";
+import { useFeatures } from "@/components/editor/dialect";
 import { classes, IconButton } from "@/components/ui";
 import type { Design, DesignEnum } from "@/lib/design/design";
+import { DIALECTS, dialectOf } from "@/lib/design/dialect";
 import { addLabels, removeLabel, renameLabel, reorderLabel, updateEnum } from "@/lib/design/edit/enums";
 import { EntryField } from "./forms/entry-field";
 import { listOf, useForm } from "./forms/form";
@@ -14,6 +16,7 @@ import { UpgradeNotes } from "./forms/upgrade-notes";
 
 export function EnumInspector({ design, item }: { design: Design; item: DesignEnum }): ReactElement {
   const { edit } = useEditorStore().getState();
+  const has = useFeatures();
   const selectedId = useEditor(({ selection }) => selection.memberId);
   const form = useForm(item, (current, changes) => updateEnum(current, item.id, changes));
   const move = (id: string, place: number): void =>
@@ -31,11 +34,15 @@ export function EnumInspector({ design, item }: { design: Design; item: DesignEn
     <>
       <Heading noun="enum" name={item.name} id={item.id}>
         {form.text("name", "Name", { accepts: isFilled, className: "font-medium" })}
-        <More>
-          {form.text("schema", "Schema", { code: true, placeholder: "public" })}
-          {form.text("comment", "Comment", { rows: 2 })}
-          {form.flag("external", "External: never made or changed")}
-        </More>
+        {has("enumTypes") ? (
+          <More>
+            {form.text("schema", "Schema", { code: true, placeholder: "public" })}
+            {form.text("comment", "Comment", { rows: 2 })}
+            {form.flag("external", "External: never made or changed")}
+          </More>
+        ) : (
+          <Hint>{DIALECTS[dialectOf(design)].label} has no enum types, so each column lists these labels itself.</Hint>
+        )}
       </Heading>
       <Section title="Labels" count={item.labels.length}>
         {item.labels.map(({ id, name }, place) => (

@@ -3,6 +3,7 @@ import type { ReactElement } from "react";
 import { createModel } from "@/components/commands/creation";
 import { parentChoices } from "@/components/commands/member-commands";
 import { modelName } from "@/components/editor/choices";
+import { useFeatures } from "@/components/editor/dialect";
 import { useStores } from "@/components/scene/stores";
 import { Checkbox, IconButton, Picker } from "@/components/ui";
 import { updateModel } from "@/lib/design/edit/models";
@@ -25,11 +26,13 @@ import { ModelNotes } from "./forms/upgrade-notes";
 import { UsedBySql } from "./related-sql";
 import { ConstraintList } from "./table/constraint-list";
 import { IndexList } from "./table/index-list";
-import { KeyProperties, StorageProperties, TypeColumnProperties } from "./table/table-options";
+import { StorageProperties } from "./table/storage-properties";
+import { KeyProperties, TypeColumnProperties } from "./table/table-options";
 
-const SECTIONS = ["Fields", "Associations", "Indexes", "Constraints", "Access"];
+const SECTIONS = ["Fields", "Associations", "Indexes", "Constraints"];
 
 export function ModelInspector({ design, model }: ModelProps): ReactElement {
+  const has = useFeatures();
   const stores = useStores();
   const form = useForm(model, (current, changes) => updateModel(current, model.id, changes));
   const { lineage, tableOf } = cachedCompilation(design);
@@ -52,7 +55,13 @@ export function ModelInspector({ design, model }: ModelProps): ReactElement {
   );
   return (
     <>
-      <Heading noun="model" name={model.name} sections={SECTIONS} id={model.id} tools={tools}>
+      <Heading
+        noun="model"
+        name={model.name}
+        sections={has("access") ? [...SECTIONS, "Access"] : SECTIONS}
+        id={model.id}
+        tools={tools}
+      >
         {form.text("name", "Name", { accepts: isFilled, className: "font-medium" })}
         {isBase && form.text("table", "Table", { code: true, placeholder: defaultTableName(model.name) })}
         <Property label="Extends">
@@ -78,10 +87,10 @@ export function ModelInspector({ design, model }: ModelProps): ReactElement {
         {!isSubclass && (
           <More label="Key and table options">
             <KeyProperties {...props} />
-            {form.text("schema", "Schema", { code: true, placeholder: "public" })}
+            {has("schemas") && form.text("schema", "Schema", { code: true, placeholder: "public" })}
             {storedAs}
             {isBase && <TypeColumnProperties {...props} />}
-            {form.text("comment", "Comment", { rows: 2 })}
+            {has("comments") && form.text("comment", "Comment", { rows: 2 })}
             {isBase && <StorageProperties {...props} />}
           </More>
         )}
@@ -90,7 +99,7 @@ export function ModelInspector({ design, model }: ModelProps): ReactElement {
       <AssociationList design={design} model={model} />
       <IndexList design={design} model={model} />
       <ConstraintList design={design} model={model} />
-      <AccessSection design={design} model={model} />
+      {has("access") && <AccessSection design={design} model={model} />}
       <Inherited design={design} model={model} />
       {table && <UsedBySql design={design} relation={table} />}
       <ModelNotes design={design} model={model} />
@@ -107,8 +116,8 @@ function Inherited({ design, model }: ModelProps): ReactElement[] {
       const links = [
         ...owner.fields.map(({ id, name, type }) => ({
           name,
-          detail: typeLabel(type, design.enums),
-          icon: iconOfType(type),
+          detail: typeLabel(type, design.enums, design.dialect),
+          icon: iconOfType(type, design.dialect),
           place: placeOf(id),
         })),
         ...owner.associations.map((link) => ({

@@ -2,7 +2,7 @@ import { Code, Database, DatabaseZap, History, Import, Plug, RotateCcw, Settings
 import { useMemo } from "react";
 import type { Command } from "@/components/commands/command";
 import { useDesignCommands } from "@/components/designs/use-design-commands";
-import { useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
+import { useFittingConnections, useHasSandbox, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
 import { useBackgroundAction } from "@/components/workspace/use-background-action";
 
 /** What the palette offers beside the editor's own commands. */
@@ -11,6 +11,7 @@ export function useWorkspaceCommands(): Command[] {
   const designCommands = useDesignCommands();
   const runInBackground = useBackgroundAction();
   const connections = useWorkspace((state) => state.connections);
+  const [fitting, hasSandbox] = [useFittingConnections(), useHasSandbox()];
   const chosenId = useWorkspace(({ target }) => target.connectionId);
   const panel = useWorkspace((state) => state.panel);
   return useMemo(() => {
@@ -31,7 +32,7 @@ export function useWorkspaceCommands(): Command[] {
       { label: "Close the panel", icon: X, enabled: panel !== undefined, run: () => showPanel(undefined) },
       { label: "Import…", icon: Import, run: () => showDialog("import") },
       { label: "History of upgrades", icon: History, keywords: "revert", run: showHistory },
-      ...[{ id: null, name: "Sandbox" }, ...connections].map(({ id, name }) => ({
+      ...[...(hasSandbox ? [{ id: null, name: "Sandbox" }] : []), ...fitting].map(({ id, name }) => ({
         label: `Database: ${name}`,
         icon: Database,
         enabled: id !== chosenId,
@@ -45,9 +46,15 @@ export function useWorkspaceCommands(): Command[] {
         enabled: connections.length > 0,
         run: () => showDialog("connections"),
       },
-      { label: "View the Sandbox's rows", icon: Table2, keywords: "sample data", run: () => showDialog("sandboxRows") },
-      { label: "Reset the Sandbox…", icon: RotateCcw, run: () => showDialog("resetSandbox") },
+      {
+        label: "View the Sandbox's rows",
+        icon: Table2,
+        keywords: "sample data",
+        enabled: hasSandbox,
+        run: () => showDialog("sandboxRows"),
+      },
+      { label: "Reset the Sandbox…", icon: RotateCcw, enabled: hasSandbox, run: () => showDialog("resetSandbox") },
       ...designCommands.flat(),
     ];
-  }, [workspace, designCommands, runInBackground, connections, chosenId, panel]);
+  }, [workspace, designCommands, runInBackground, connections, fitting, hasSandbox, chosenId, panel]);
 }

@@ -6,11 +6,12 @@ import {
   completionStatus,
 } from "@codemirror/autocomplete";
 import { history, insertNewlineAndIndent, redo, standardKeymap, undo } from "@codemirror/commands";
-import { PostgreSQL, SQLDialect } from "@codemirror/lang-sql";
-import { bracketMatching, HighlightStyle, syntaxHighlighting } from "@codemirror/language";
+import { MySQL, PostgreSQL, SQLDialect, SQLite } from "@codemirror/lang-sql";
+import { bracketMatching, HighlightStyle, type Language, syntaxHighlighting } from "@codemirror/language";
 import { Compartment, Prec, Transaction } from "@codemirror/state";
 import { Decoration, EditorView, keymap, placeholder, tooltips } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
+import type { Dialect } from "@/lib/design/dialect";
 import type { Completion } from "@/lib/schema/references/completions";
 import type { SqlFault } from "@/lib/schema/references/faults";
 import { FUNCTION_WORDS, RESERVED_WORDS } from "@/lib/sql/keywords";
@@ -33,11 +34,10 @@ export interface CodeView {
 }
 
 /** A function's body is SQL too, and is coloured as such. */
-const DIALECT = SQLDialect.define({
-  ...PostgreSQL.spec,
-  doubleDollarQuotedStrings: false,
-  keywords: keywordsToColour(),
-});
+function languageOf(dialect: Dialect): Language {
+  const { spec } = { postgres: PostgreSQL, sqlite: SQLite, mysql: MySQL }[dialect];
+  return SQLDialect.define({ ...spec, doubleDollarQuotedStrings: false, keywords: keywordsToColour() }).language;
+}
 
 function keywordsToColour(): string {
   return `${[...RESERVED_WORDS, ...FUNCTION_WORDS].join(" ")} after before begin between by declare delete each elsif execute
@@ -84,7 +84,13 @@ const THEME = EditorView.theme({
 const FAULT = Decoration.mark({ class: "cm-fault" });
 
 /** CodeMirror, which is large, and so is loaded only once a place that takes SQL is shown. */
-export function createCodeView(parent: HTMLElement, text: string, hint: string, host: () => CodeHost): CodeView {
+export function createCodeView(
+  parent: HTMLElement,
+  text: string,
+  hint: string,
+  dialect: Dialect,
+  host: () => CodeHost,
+): CodeView {
   const shown = new Compartment();
   const complete = ({ state, pos, explicit }: CompletionContext): CompletionResult | null => {
     if (!explicit && !/[\p{L}_.']$/u.test(state.sliceDoc(pos - 1, pos))) return null;
@@ -112,7 +118,7 @@ export function createCodeView(parent: HTMLElement, text: string, hint: string, 
     parent,
     doc: text,
     extensions: [
-      DIALECT.language,
+      languageOf(dialect),
       syntaxHighlighting(COLOURS),
       THEME,
       EditorView.lineWrapping,

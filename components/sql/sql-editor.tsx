@@ -12,6 +12,7 @@ import { flushSync } from "react-dom";
 import { useEditor } from "@/components/editor/context";
 import { classes } from "@/components/ui";
 import type { DefinitionKind } from "@/lib/design/definition";
+import { dialectOf } from "@/lib/design/dialect";
 import { identityOf } from "@/lib/design/edit/definitions";
 import type { Id } from "@/lib/design/id";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
@@ -55,6 +56,7 @@ let loaded: typeof import("./code-view") | undefined;
 export function SqlEditor(props: SqlEditorProps): ReactElement {
   const { label, value, scope, placeholder = "", rows = 1, autoFocus, isUntouched, onChange, onBlur } = props;
   const design = useEditor((state) => state.design);
+  const dialect = dialectOf(design);
   const compiled = cachedCompilation(design);
   const table = scope.modelId === undefined ? undefined : holderTableOf(compiled, compiled.schema, scope.modelId);
   const faults = useMemo((): SqlFault[] => {
@@ -111,12 +113,13 @@ export function SqlEditor(props: SqlEditorProps): ReactElement {
       frame.current,
       latest.current.value,
       latest.current.placeholder,
+      dialect,
       () => latest.current.host,
     );
     view.current = created;
     if (caret.current) created.focus(...caret.current);
     return created.destroy;
-  }, [library]);
+  }, [library, dialect]);
 
   const faultId = useId();
   const [fault] = faults;

@@ -5,6 +5,7 @@ export { Input, Labelled, Select, Textarea } from "./input";
 export { Menu, MenuItem, MenuLabel, MenuSeparator, PointMenu } from "./menu";
 export { Badge, EmptyState, Notice, type Tone } from "./notice";
 export { Picker } from "./picker";
+export { RadioCards } from "./radio-cards";
 export { SidePanel } from "./resizable";
 export { ScrollRegion } from "./scroll-region";
 export { type Choice, SearchList } from "./search-list";

@@ -1,7 +1,9 @@
 import { type ReactElement, useState } from "react";
 import { useEditor } from "@/components/editor";
+import { useDialect } from "@/components/editor/dialect";
 import { SqlEditor } from "@/components/sql/sql-editor";
 import { Badge, Button, Input, Select } from "@/components/ui";
+import type { Dialect } from "@/lib/design/dialect";
 import { shortType } from "@/lib/design/field-type";
 import { quoteText } from "@/lib/sql/quote";
 import type { Blocker, WayOut } from "@/lib/upgrade/plan";
@@ -62,7 +64,7 @@ function AnswerForm({
   });
   const [sql, setSql] = useState(given ?? "");
   const [kind, setKind] = useState<"value" | "sql">(wayOut.kind === "fill" && !given ? "value" : "sql");
-  const { label, verb, hint } = wordsFor(wayOut, kind === "sql");
+  const { label, verb, hint } = wordsFor(wayOut, kind === "sql", useDialect());
   return (
     <form
       className="grid grid-cols-1 gap-1"
@@ -108,15 +110,19 @@ function AnswerForm({
   );
 }
 
-function wordsFor(wayOut: WayOut, isSql: boolean): { label: string; verb: string; hint: string } {
+function wordsFor(wayOut: WayOut, isSql: boolean, dialect: Dialect): { label: string; verb: string; hint: string } {
   if (wayOut.kind === "redefine")
     return { label: "New definition", verb: "Redefine", hint: "It replaces the one in the design." };
   const kept = wayOut.columnId ? "It is kept in the design, for other databases too." : "It holds for this run.";
   return wayOut.kind === "fill"
-    ? { label: "Fill them with", verb: "Fill", hint: isSql ? `Such as now(), or lower(email). ${kept}` : kept }
+    ? {
+        label: "Fill them with",
+        verb: "Fill",
+        hint: isSql ? `Such as CURRENT_TIMESTAMP, or lower(email). ${kept}` : kept,
+      }
     : {
         label: "Convert with",
         verb: "Convert",
-        hint: `SQL that makes ${shortType(wayOut.to)} of the old ${shortType(wayOut.from)} column. ${kept}`,
+        hint: `SQL that makes ${shortType(wayOut.to, dialect)} of the old ${shortType(wayOut.from, dialect)} column. ${kept}`,
       };
 }

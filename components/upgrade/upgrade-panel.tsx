@@ -4,9 +4,10 @@ import { ConnectionMarks } from "@/components/connections/connection-marks";
 import { IconButton, Notice, Tabs } from "@/components/ui";
 import { PanelHeader } from "@/components/workspace/panel-header";
 import { isUnderWay } from "@/components/workspace/run-store";
-import { useConnection, useRun, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
+import { useConnection, useHasSandbox, useRun, useWorkspace, useWorkspaceStore } from "@/components/workspace/store";
 import { describeAddress } from "@/lib/upgrade/address";
 import { HistoryTab } from "./history-tab";
+import { NoSandbox } from "./no-sandbox";
 import { PreviewTab } from "./preview-tab";
 import { RevertView } from "./revert-view";
 import { RunResult } from "./run-result";
@@ -32,6 +33,7 @@ export function UpgradePanel(): ReactElement {
     workspace.setState({ isUrlEdited: false });
     workspace.getState().lookAgain();
   };
+  if (!useHasSandbox() && !connection) return <NoSandbox />;
   const View = VIEWS[tab];
   return (
     <>
@@ -48,7 +50,8 @@ export function UpgradePanel(): ReactElement {
       <p className="wrap-anywhere -mt-2 px-4 pb-1.5 text-muted text-xs">
         {connection ? (
           <>
-            <span className="font-mono">{describeAddress(connection.address)}</span>, as {connection.address.user}
+            <span className="font-mono">{describeAddress(connection.address)}</span>
+            {connection.address.user && `, as ${connection.address.user}`}
           </>
         ) : (
           "This design's own built-in database, to try upgrades on"

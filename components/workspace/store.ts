@@ -1,12 +1,14 @@
 import { inflateSync, strFromU8, strToU8 } from "fflate";
-import { createContext, use } from "react";
+import { createContext, use, useMemo } from "react";
 import { createStore, type StoreApi, useStore } from "zustand";
 import { chooseConnection, listConnections } from "@/app/actions/connections";
 import type { PanelChoices } from "@/app/server/choices";
 import type { DesignStatus } from "@/app/server/design-status";
 import type { Target } from "@/app/server/target";
 import { createEditorStore, type EditorStore } from "@/components/editor";
+import { useDialect } from "@/components/editor/dialect";
 import type { Design } from "@/lib/design/design";
+import { DIALECTS, dialectOf } from "@/lib/design/dialect";
 import { ModelwrightError } from "@/lib/design/error";
 import { isSame } from "@/lib/design/same";
 import { Outbox } from "@/lib/sync/outbox";
@@ -219,4 +221,14 @@ export function useConnection(): Connection | undefined {
 export function useCloseDialog(): () => void {
   const showDialog = useWorkspace((state) => state.showDialog);
   return () => showDialog(undefined);
+}
+
+/** Those to a database of the design's own dialect. */
+export function useFittingConnections(): Connection[] {
+  const [connections, dialect] = [useWorkspace((state) => state.connections), useDialect()];
+  return useMemo(() => connections.filter(({ address }) => dialectOf(address) === dialect), [connections, dialect]);
+}
+
+export function useHasSandbox(): boolean {
+  return DIALECTS[useDialect()].hasSandbox;
 }

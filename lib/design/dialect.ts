@@ -57,6 +57,12 @@ export type Feature = keyof typeof FEATURES;
 
 export interface DialectFacts {
   label: string;
+  /** Those that an upgrade runs on. */
+  versions: string;
+  /** Whether the app has one built in. */
+  hasSandbox: boolean;
+  /** Whether an upgrade has low-lock mode and `--expand`, and whether it is one transaction. */
+  upgrades: { lowLock: boolean; expand: boolean; atomic: boolean };
   types: readonly CommonType[];
   /** The usual one is first. */
   indexMethods: readonly string[];
@@ -79,6 +85,9 @@ const SQLITE_UUID = `lower(${hex(4)} || '-' || ${hex(2)} || '-4' || substr(${hex
 export const DIALECTS: Record<Dialect, DialectFacts> = {
   postgres: {
     label: "PostgreSQL",
+    versions: "14 or later",
+    hasSandbox: true,
+    upgrades: { lowLock: true, expand: true, atomic: true },
     types: COMMON_TYPES,
     indexMethods: ["btree", "hash", "gin", "gist", "spgist", "brin"],
     definitionKinds: DEFINITION_KINDS.filter((kind) => kind !== "virtualTable" && kind !== "event"),
@@ -92,6 +101,9 @@ export const DIALECTS: Record<Dialect, DialectFacts> = {
   },
   sqlite: {
     label: "SQLite",
+    versions: "3, in a file",
+    hasSandbox: true,
+    upgrades: { lowLock: false, expand: false, atomic: true },
     types: SQLITE_TYPES,
     indexMethods: ["btree"],
     definitionKinds: ["virtualTable", "view", "trigger"],
@@ -106,6 +118,9 @@ export const DIALECTS: Record<Dialect, DialectFacts> = {
   },
   mysql: {
     label: "MySQL",
+    versions: "8.4, or MariaDB",
+    hasSandbox: false,
+    upgrades: { lowLock: false, expand: false, atomic: false },
     types: MYSQL_TYPES,
     indexMethods: ["btree", "fulltext", "spatial", "hash"],
     definitionKinds: ["function", "procedure", "view", "trigger", "event"],

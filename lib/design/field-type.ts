@@ -70,9 +70,9 @@ export function typeLabel(type: FieldType, enums: readonly DesignEnum[], dialect
   return (common ? common.name + modifiersSql(type, common, dialect) : type.name) + suffix;
 }
 
-/** `typeLabel` for a PostgreSQL type given as SQL. */
-export function shortType(sql: string): string {
-  return typeLabel(parseType(sql), []);
+/** `typeLabel` for a type given as SQL. SQLite keeps a type as it is written. */
+export function shortType(sql: string, dialect: Dialect = "postgres"): string {
+  return dialect === "sqlite" ? sql : typeLabel(parseType(sql, dialect), [], dialect);
 }
 
 /** Built-in types with plain names. They are found before `public`, so an enum of the same name needs its schema. */

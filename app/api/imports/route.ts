@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { attempt } from "@/app/server/attempt";
+import { reachConnection } from "@/app/server/database-url";
 import type { Runtime } from "@/app/server/runtime";
 import { streamed } from "@/app/server/stream";
 import { messageOf } from "@/lib/design/error";
@@ -8,7 +9,6 @@ import { runApart } from "@/lib/import/apart";
 import type { Task } from "@/lib/import/apart/tasks";
 import type { OnProgress } from "@/lib/import/imported";
 import { checkSize } from "@/lib/import/limits";
-import { openConnection } from "@/prisma-free-db/connections";
 
 const requestSchema = z.discriminatedUnion("kind", [
   z.strictObject({
@@ -57,7 +57,7 @@ async function bodyOf({ body }: Request): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-async function taskOf(wanted: ImportRequest, content: Buffer, { store, key }: Runtime): Promise<Task> {
+async function taskOf(wanted: ImportRequest, content: Buffer, runtime: Runtime): Promise<Task> {
   if (wanted.kind === "files") {
     let end = 0;
     const files = wanted.files.map(({ path, size }) => {
@@ -66,7 +66,7 @@ async function taskOf(wanted: ImportRequest, content: Buffer, { store, key }: Ru
     });
     return { ...wanted, files };
   }
-  const { url, connection } = await openConnection(store, key, wanted.connectionId);
+  const { url, connection } = await reachConnection(runtime, wanted.connectionId);
   return wanted.kind === "rows"
     ? { kind: "rows", url, document: content.toString() }
     : { kind: "database", url, name: connection.name, schemas: wanted.schemas };

@@ -1,6 +1,7 @@
 import { Plus } from "lucide-react";
 import type { ReactElement } from "react";
 import { useEditor } from "@/components/editor/context";
+import { useDialect } from "@/components/editor/dialect";
 import { useStores } from "@/components/scene/stores";
 import { addLabels } from "@/lib/design/edit/enums";
 import { fieldLine, withFieldLine } from "@/lib/design/edit/field-line";
@@ -54,6 +55,7 @@ export function NewFieldEntry({ box, isOpen }: { box: Box; isOpen: boolean }): R
 export function FieldLineEntry({ modelId, fieldId }: { modelId: Id; fieldId: Id }): ReactElement | undefined {
   const { editor, scene } = useStores();
   const enums = useEditor(({ design }) => design.enums);
+  const dialect = useDialect();
   const field = useEditor(({ design }) =>
     design.models.find(({ id }) => id === modelId)?.fields.find(({ id }) => id === fieldId),
   );
@@ -64,7 +66,7 @@ export function FieldLineEntry({ modelId, fieldId }: { modelId: Id; fieldId: Id 
       {field.name}:
       <BoxInput
         label={`Type of ${field.name}`}
-        initial={fieldLine(field, enums)}
+        initial={fieldLine(field, enums, dialect)}
         help={`type, ${HELP}`}
         className="-mr-2 min-w-44! font-mono text-xs"
         onEnter={(line) => {

@@ -1,6 +1,7 @@
 import type { ReactElement } from "react";
 import { columnName } from "@/components/editor/choices";
 import { useEditorStore } from "@/components/editor/context";
+import { useFeatures } from "@/components/editor/dialect";
 import { Button, Checkbox } from "@/components/ui";
 import type { BelongsTo } from "@/lib/design/association";
 import { addReader, readerOf, retarget } from "@/lib/design/edit/associations";
@@ -11,13 +12,12 @@ import { ColumnList, TargetPicker } from "../forms/choices";
 import { changed, DEFERRAL, orNothing, useForm } from "../forms/form";
 import { Flags, Hint, More, Property } from "../forms/layout";
 import type { AssociationProps } from "./association-form";
-import { ON_DELETE, OnDelete } from "./on-delete";
-
-const ON_UPDATE = { ...ON_DELETE, cascade: "Follow the key" };
+import { OnDelete, useActions } from "./on-delete";
 
 export function BelongsToForm({ design, model, link, form }: AssociationProps<BelongsTo>): ReactElement {
   const { edit } = useEditorStore().getState();
   const target = cachedCompilation(design).lineage.model(link.targetId);
+  const actions = useActions();
   const hasKey = link.foreignKey !== false;
   return (
     <>
@@ -35,7 +35,7 @@ export function BelongsToForm({ design, model, link, form }: AssociationProps<Be
       ) : (
         form.text("column", "Column", { code: true, placeholder: `${link.name}_id` })
       )}
-      <OnDelete link={link} update={form.update} hasKey={hasKey} actions={ON_DELETE} />
+      <OnDelete link={link} update={form.update} hasKey={hasKey} actions={actions} />
       <Flags>
         {!link.columnIds && form.flag("required", "Required")}
         {form.unlessOff("index", "Own index")}
@@ -88,6 +88,8 @@ export function BelongsToForm({ design, model, link, form }: AssociationProps<Be
 }
 
 function ForeignKeyProperties({ model, link, form }: AssociationProps<BelongsTo>): ReactElement {
+  const has = useFeatures();
+  const actions = useActions();
   const options = link.foreignKey || {};
   const key = useForm(options, (current, changes) =>
     form.update(current, { foreignKey: orNothing(changed(options, changes)) }),
@@ -95,8 +97,8 @@ function ForeignKeyProperties({ model, link, form }: AssociationProps<BelongsTo>
   return (
     <>
       {key.text("name", "Key name", { code: true, placeholder: "default" })}
-      {key.choice("onUpdate", "On update", "Refuse", ON_UPDATE)}
-      {(link.onDelete === "setNull" || link.onDelete === "setDefault") && (
+      {key.choice("onUpdate", "On update", "Refuse", { ...actions, cascade: "Follow the key" })}
+      {has("foreignKeyOptions") && (link.onDelete === "setNull" || link.onDelete === "setDefault") && (
         <Property label="Delete sets">
           <ColumnList
             label="Only some columns"
@@ -106,14 +108,16 @@ function ForeignKeyProperties({ model, link, form }: AssociationProps<BelongsTo>
           />
         </Property>
       )}
-      {key.choice("deferrable", "Checked", "At once", DEFERRAL)}
-      <Flags>
-        {key.flag("matchFull", "Match full")}
-        {key.flag("notValid", "Not valid")}
-        {key.flag("notEnforced", "Not enforced")}
-        {key.flag("period", "The last column is a period")}
-      </Flags>
-      {key.text("comment", "Comment")}
+      {has("deferrableForeignKeys") && key.choice("deferrable", "Checked", "At once", DEFERRAL)}
+      {has("foreignKeyOptions") && (
+        <Flags>
+          {key.flag("matchFull", "Match full")}
+          {key.flag("notValid", "Not valid")}
+          {key.flag("notEnforced", "Not enforced")}
+          {key.flag("period", "The last column is a period")}
+        </Flags>
+      )}
+      {has("foreignKeyOptions") && key.text("comment", "Comment")}
     </>
   );
 }

@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { useFeatures } from "@/components/editor/dialect";
 import type { ReferentialAction } from "@/lib/design/association";
 import { type Form, useForm } from "../forms/form";
 import { Hint } from "../forms/layout";
@@ -9,6 +10,12 @@ export const ON_DELETE = {
   setDefault: "Set the default",
   restrict: "Refuse at once",
 };
+
+/** Those that the design's database has. */
+export function useActions(): Partial<typeof ON_DELETE> {
+  const { setDefault: _, ...others } = ON_DELETE;
+  return useFeatures()("setDefault") ? ON_DELETE : others;
+}
 
 interface Acting {
   onDelete?: ReferentialAction;

@@ -5,6 +5,7 @@ import { useStores } from "@/components/scene/stores";
 import { Button } from "@/components/ui";
 import { definitionKey, definitionKindWords } from "@/lib/design/definition";
 import type { Design } from "@/lib/design/design";
+import { DIALECTS, dialectOf } from "@/lib/design/dialect";
 import { diagramOf, sheetOf } from "@/lib/design/edit/sheets";
 import type { Id } from "@/lib/design/id";
 import { counted } from "@/lib/design/inflection";
@@ -103,7 +104,10 @@ export function DesignInspector({ design, diagramId }: { design: Design; diagram
       <Section title="How it goes">
         <ol className="grid list-decimal gap-1 pl-4 text-muted">
           <li>Select a model or a line to edit it. Drag from a model's + to connect it.</li>
-          <li>Preview upgrade shows what that would do to a database. The Sandbox is one to try it on.</li>
+          <li>
+            Preview upgrade shows what that would do to a database.
+            {DIALECTS[dialectOf(design)].hasSandbox && " The Sandbox is one to try it on."}
+          </li>
           <li>Code has the Drizzle schema and classes for your app.</li>
         </ol>
       </Section>

@@ -1,7 +1,8 @@
 import { type ReactElement, useState } from "react";
 import { useEditorStore } from "@/components/editor/context";
-import { Button, Checkbox, type Choice, Notice, Picker, Select } from "@/components/ui";
-import { COMMON_TYPES } from "@/lib/design/dialect-types";
+import { useFeatures } from "@/components/editor/dialect";
+import { Button, type Choice, Notice, Picker, Select } from "@/components/ui";
+import { DIALECTS, dialectOf } from "@/lib/design/dialect";
 import { moveField, separateField, sharersOf, updateField } from "@/lib/design/edit/fields";
 import { readDefault, readType } from "@/lib/design/edit/shorthand";
 import type { Field, FieldDefault, FieldType } from "@/lib/design/field";
@@ -9,7 +10,7 @@ import { commonType, typeLabel } from "@/lib/design/field-type";
 import { isSame } from "@/lib/design/same";
 import { isSelfContainedType } from "@/lib/export/typescript/type-text";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import { changed, type Form, useForm } from "../forms/form";
+import { changed, type Form, ON_CONFLICT, useForm } from "../forms/form";
 import { Flags, Hint, More, Property } from "../forms/layout";
 import type { ModelProps } from "../forms/model-props";
 import { isFilled, NumberEdit, TextEdit } from "../forms/text-edit";
@@ -24,8 +25,12 @@ export interface FieldProps extends ModelProps {
 export function FieldForm({ design, model, field }: Omit<FieldProps, "form">): ReactElement {
   const form = useForm(field, (current, changes) => updateField(current, model.id, field.id, changes));
   const { edit } = useEditorStore().getState();
+  const has = useFeatures();
   const props = { design, model, field, form };
-  const typeName = field.type.kind === "sql" ? commonType(field.type.name)?.name : undefined;
+  const common = field.type.kind === "sql" ? commonType(field.type.name, design.dialect) : undefined;
+  const type = useForm<{ array?: boolean; unsigned?: boolean }>(field.type, (current, changes) =>
+    form.update(current, { type: changed(field.type, changes) }),
+  );
   const sharers = sharersOf(design, model.id, field).map((sharer) => sharer.model.name);
   return (
     <>
@@ -49,15 +54,15 @@ export function FieldForm({ design, model, field }: Omit<FieldProps, "form">): R
       )}
       <TypeProperties {...props} />
       {(field.generation?.kind ?? "serial") === "serial" && <DefaultProperty {...props} />}
+      {has("onUpdate") &&
+        (/^(datetime|timestamp)/.test(common?.name ?? "") || field.onUpdate) &&
+        form.text("onUpdate", "On update", { code: true, placeholder: "nothing, or CURRENT_TIMESTAMP" })}
       <Flags>
         {form.flag("required", "Required")}
         {!field.virtual && form.flag("unique", "Unique")}
         {!field.virtual && form.flag("indexed", "Indexed")}
-        <Checkbox
-          label="Array"
-          checked={field.type.array === true}
-          onChange={(array) => form.set("Array", { type: changed(field.type, { array: array || undefined }) })}
-        />
+        {has("arrays") && type.flag("array", "Array")}
+        {common?.signed && type.flag("unsigned", "Unsigned")}
       </Flags>
       <OwnerProperty {...props} />
       <Validations {...props} />
@@ -65,7 +70,7 @@ export function FieldForm({ design, model, field }: Omit<FieldProps, "form">): R
         <Flags>
           {form.flag("virtual", "Virtual")}
           {form.flag("hidden", "Hidden from JSON")}
-          {(typeName === "bigint" || field.exact) && form.flag("exact", "Exact, as a BigInt")}
+          {(common?.name === "bigint" || field.exact) && form.flag("exact", "Exact, as a BigInt")}
         </Flags>
         {field.virtual ? (
           <Hint>A virtual field has no column. It lives only on the exported class.</Hint>
@@ -74,15 +79,23 @@ export function FieldForm({ design, model, field }: Omit<FieldProps, "form">): R
             {form.text("column", "Column", { code: true, placeholder: field.name })}
             <GenerationProperties {...props} />
             {form.choice("defaultFn", "Code fills in", "Nothing", { uuid: "A random UUID", now: "The time" })}
-            {(typeName?.startsWith("json") || field.typescript !== undefined) &&
+            {(common?.name.startsWith("json") || field.typescript !== undefined) &&
               form.text("typescript", "TypeScript", { code: true, placeholder: "unknown" })}
             {field.typescript !== undefined && !isSelfContainedType(field.typescript) && (
               <Hint>An export uses a type only if it needs no import line, such as import("../types").Theme.</Hint>
             )}
+            {has("charsets") && form.text("charset", "Character set", { code: true, placeholder: "the table's" })}
             {form.text("collation", "Collation", { code: true, placeholder: "default" })}
+            {has("srid") &&
+              (/geom|point|line|polygon/.test(typeLabel(field.type, [])) || field.srid !== undefined) &&
+              form.number("srid", "SRID")}
+            {has("onConflict") &&
+              (field.required || field.onConflict) &&
+              form.choice("onConflict", "Given NULL", "Abort", ON_CONFLICT)}
+            {has("invisible") && form.flag("invisible", "Left out of SELECT *")}
           </>
         )}
-        {form.text("comment", "Comment", { rows: 2 })}
+        {has("comments") && form.text("comment", "Comment", { rows: 2 })}
       </More>
       {/* Last, so that nothing moves under the pointer when an edit takes it away. */}
       {design.adopt?.[field.id]?.column && (
@@ -93,6 +106,8 @@ export function FieldForm({ design, model, field }: Omit<FieldProps, "form">): R
 }
 
 function TypeProperties({ design, field: { type }, form }: FieldProps): ReactElement {
+  const dialect = dialectOf(design);
+  const { types, label: database } = DIALECTS[dialect];
   const choice = (key: string, label: string, hint: string | undefined, chosen: FieldType): Choice => ({
     key,
     label,
@@ -100,13 +115,13 @@ function TypeProperties({ design, field: { type }, form }: FieldProps): ReactEle
     choose: () => form.set("Type", { type: chosen }),
   });
   const choices = (): Choice[] => [
-    ...COMMON_TYPES.map(({ name, aliases }) => ({
+    ...types.map(({ name, aliases }) => ({
       ...choice(name, name, undefined, { kind: "sql", name }),
       keywords: aliases?.join(" "),
     })),
     ...design.enums.map(({ id, name }) => choice(id, name, "enum", { kind: "enum", enumId: id })),
   ];
-  const modifiers = type.kind === "sql" ? commonType(type.name)?.modifiers : undefined;
+  const modifiers = type.kind === "sql" ? commonType(type.name, dialect)?.modifiers : undefined;
   const size = (key: "limit" | "precision" | "scale", label: string): ReactElement | false =>
     type.kind === "sql" && (
       <NumberEdit
@@ -122,9 +137,9 @@ function TypeProperties({ design, field: { type }, form }: FieldProps): ReactEle
         <Picker
           code
           label="Type"
-          value={typeLabel(type, design.enums)}
+          value={typeLabel(type, design.enums, dialect) || "no type"}
           choices={choices}
-          freeChoice={(text) => choice("as typed", text, "any PostgreSQL type", readType(text, design.enums))}
+          freeChoice={(text) => choice("as typed", text, `any ${database} type`, readType(text, design.enums, dialect))}
         />
       </Property>
       {modifiers === "limit" && <Property label="Limit">{size("limit", "Limit")}</Property>}

@@ -2,6 +2,7 @@ import { ArrowDown, ArrowUp } from "lucide-react";
 import type { ComponentProps, ReactElement } from "react";
 import { useEditorStore } from "@/components/editor/context";
 import { IconButton } from "@/components/ui";
+import { DIALECTS, dialectOf } from "@/lib/design/dialect";
 import { reorderField } from "@/lib/design/edit/fields";
 import { addTypedLines } from "@/lib/design/edit/typed-lines";
 import { typeLabel } from "@/lib/design/field-type";
@@ -41,10 +42,10 @@ export function FieldList({ design, model }: ModelProps): ReactElement {
             modelId={model.id}
             id={field.id}
             noun="field"
-            icon={iconOfType(field.type)}
+            icon={iconOfType(field.type, design.dialect)}
             title={field.name}
             switches={<FieldSwitches modelId={model.id} field={field} />}
-            detail={typeLabel(field.type, design.enums) + (field.virtual ? " virtual" : "")}
+            detail={typeLabel(field.type, design.enums, design.dialect) + (field.virtual ? " virtual" : "")}
             handle={handleOf(field.id, place)}
             tools={
               <>
@@ -72,7 +73,7 @@ export function FieldList({ design, model }: ModelProps): ReactElement {
       <EntryField
         ownerId={model.id}
         label="Add a field"
-        placeholder="Add a field, as in email:text! unique"
+        placeholder={`Add a field, as in email:${DIALECTS[dialectOf(design)].types[0]?.name}! unique`}
         help="name:type or name:Model, !, = default, unique, index"
         onEnter={add}
       />

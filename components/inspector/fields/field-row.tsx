@@ -14,6 +14,7 @@ import {
 import type { ReactElement } from "react";
 import { useEditorStore } from "@/components/editor/context";
 import { classes, Tooltip } from "@/components/ui";
+import type { Dialect } from "@/lib/design/dialect";
 import { updateField } from "@/lib/design/edit/fields";
 import type { Field, FieldType } from "@/lib/design/field";
 import { commonType } from "@/lib/design/field-type";
@@ -23,16 +24,16 @@ import { RULE_SIGNS } from "@/lib/layout/picture";
 const ICONS: [RegExp, LucideIcon][] = [
   [/text|char/, Type],
   [/time|date|interval/, Calendar],
-  [/int(eger)?$|numeric|float|real/, Hash],
+  [/(?<!po)int(eger)?$|numeric|decimal|float|double|real/, Hash],
   [/boolean/, ToggleLeft],
   [/json/, Braces],
-  [/uuid|bytea/, Binary],
+  [/uuid|bytea|blob|binary/, Binary],
 ];
 
-export function iconOfType(type: FieldType): LucideIcon {
+export function iconOfType(type: FieldType, dialect: Dialect | undefined): LucideIcon {
   if (type.array) return Brackets;
   if (type.kind === "enum") return List;
-  const name = commonType(type.name)?.name ?? "";
+  const name = commonType(type.name, dialect)?.name ?? "";
   return ICONS.find(([pattern]) => pattern.test(name))?.[1] ?? Shapes;
 }
 

@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { useFeatures } from "@/components/editor/dialect";
 import { Select } from "@/components/ui";
 import type { FieldGeneration } from "@/lib/design/field";
 import { changed, orNothing, useForm } from "../forms/form";
@@ -12,10 +13,15 @@ const GENERATIONS: { value: string; label: string; generation?: FieldGeneration 
   { value: "serial", label: "Serial", generation: { kind: "serial" } },
   { value: "expression", label: "From an expression", generation: { kind: "expression", expression: "" } },
 ];
+const WITHOUT_SEQUENCES = GENERATIONS.filter(({ value }) => value !== "serial").map((option) =>
+  option.value === "identity" ? { ...option, label: "Auto-increment" } : option,
+);
 const WHOLE = { code: true, placeholder: "default", accepts: (text: string): boolean => /^(-?\d+)?$/.test(text) };
 
 /** How the database makes a field's values: by a sequence, or from other columns. */
 export function GenerationProperties({ model, field: { generation }, form }: FieldProps): ReactElement {
+  const has = useFeatures();
+  const offered = has("sequences") ? GENERATIONS : WITHOUT_SEQUENCES;
   const own = useForm<{ always?: boolean; virtual?: boolean; expression?: string }>(
     generation?.kind === "serial" ? {} : (generation ?? {}),
     (current, changes) => form.update(current, { generation: generation && changed(generation, changes) }),
@@ -33,17 +39,17 @@ export function GenerationProperties({ model, field: { generation }, form }: Fie
         <Select
           aria-label="Generated"
           value={generation?.kind ?? ""}
-          options={GENERATIONS}
+          options={offered}
           onChange={(kind) =>
             form.set("Generated", { generation: GENERATIONS.find(({ value }) => value === kind)?.generation })
           }
         />
-        {generation?.kind === "identity" && own.flag("always", "Refuse given values")}
+        {generation?.kind === "identity" && has("sequences") && own.flag("always", "Refuse given values")}
         {generation?.kind === "expression" && own.flag("virtual", "Computed when read")}
       </Property>
       {generation?.kind === "expression" &&
         own.text("expression", "Expression", { sql: { kind: "rule", modelId: model.id }, rows: 2, accepts: isFilled })}
-      {counter && (
+      {counter && has("sequences") && (
         <More label="Sequence options">
           {sequence.text("name", "Sequence", { code: true, placeholder: "default" })}
           {counter.kind === "serial" &&

@@ -124,3 +124,10 @@ export function listOf(text: string): string[] {
 }
 
 export const DEFERRAL = { immediate: "Deferrable", deferred: "Deferred at first" };
+
+export const ON_CONFLICT = {
+  rollback: "Roll the transaction back",
+  fail: "Fail, and keep earlier rows",
+  ignore: "Skip the row",
+  replace: "Replace",
+};

@@ -2,6 +2,7 @@ import { Plus, ShieldCheck } from "lucide-react";
 import type { ReactElement } from "react";
 import { columnName } from "@/components/editor/choices";
 import { useEditorStore } from "@/components/editor/context";
+import { useFeatures } from "@/components/editor/dialect";
 import { Button, Menu, MenuItem } from "@/components/ui";
 import { addConstraint, updateConstraint } from "@/lib/design/edit/models";
 import { newId } from "@/lib/design/id";
@@ -12,11 +13,12 @@ import { Flags, More, Property, Section } from "../forms/layout";
 import { MemberCard } from "../forms/member-card";
 import type { ModelProps } from "../forms/model-props";
 import { isFilled } from "../forms/text-edit";
-import { KeyOptionProperties } from "./table-options";
+import { KeyOptionProperties, withColumns } from "./table-options";
 
 type Kind<Name> = Extract<ModelConstraint, { kind: Name }>;
 
 export function ConstraintList({ design, model }: ModelProps): ReactElement {
+  const has = useFeatures();
   const { edit, select } = useEditorStore().getState();
   const add = (constraint: ModelConstraint): void => {
     edit("Add a constraint", (current) => addConstraint(current, model.id, constraint));
@@ -58,9 +60,11 @@ export function ConstraintList({ design, model }: ModelProps): ReactElement {
         <MenuItem hint="on some columns" onSelect={() => add({ kind: "unique", id: newId(), columnIds: [] })}>
           Unique
         </MenuItem>
-        <MenuItem hint="no two rows overlap" onSelect={() => add({ kind: "exclusion", id: newId(), definition: "" })}>
-          Exclusion
-        </MenuItem>
+        {has("exclusions") && (
+          <MenuItem hint="no two rows overlap" onSelect={() => add({ kind: "exclusion", id: newId(), definition: "" })}>
+            Exclusion
+          </MenuItem>
+        )}
       </Menu>
     </Section>
   );
@@ -75,6 +79,7 @@ function ConstraintForm({ modelId, constraint }: { modelId: string; constraint: 
   const form = useForm<AnyConstraint>(constraint, (design, changes) =>
     updateConstraint(design, modelId, constraint.id, changes),
   );
+  const has = useFeatures();
   const sql = { sql: { kind: "rule", modelId } as const, rows: 2, accepts: isFilled };
   return (
     <>
@@ -92,28 +97,30 @@ function ConstraintForm({ modelId, constraint }: { modelId: string; constraint: 
             label="Add a column"
             modelId={modelId}
             ids={constraint.columnIds}
-            onChange={(columnIds = []) => form.set("Columns", { columnIds })}
+            onChange={(columnIds = []) => form.set("Columns", withColumns(constraint, columnIds))}
           />
         </Property>
       )}
       {form.text("name", "Rule name", { code: true, placeholder: "default" })}
-      <More>
-        {constraint.kind === "check" && (
-          <Flags>
-            {form.flag("notValid", "Not valid")}
-            {form.flag("notEnforced", "Not enforced")}
-            {form.flag("noInherit", "No inherit")}
-          </Flags>
-        )}
-        {constraint.kind === "unique" ? (
-          <>
-            <KeyOptionProperties modelId={modelId} options={constraint} update={form.update} />
-            {form.flag("nullsNotDistinct", "NULLs count as equal")}
-          </>
-        ) : (
-          form.text("comment", "Comment")
-        )}
-      </More>
+      {(constraint.kind === "unique" || has("comments")) && (
+        <More>
+          {constraint.kind === "check" && (
+            <Flags>
+              {has("notValid") && form.flag("notValid", "Not valid")}
+              {has("notEnforced") && form.flag("notEnforced", "Not enforced")}
+              {has("inherits") && form.flag("noInherit", "No inherit")}
+            </Flags>
+          )}
+          {constraint.kind === "unique" ? (
+            <>
+              <KeyOptionProperties modelId={modelId} options={constraint} update={form.update} />
+              {has("indexOptions") && form.flag("nullsNotDistinct", "NULLs count as equal")}
+            </>
+          ) : (
+            has("comments") && form.text("comment", "Comment")
+          )}
+        </More>
+      )}
     </>
   );
 }

@@ -1,5 +1,6 @@
 import { ChevronDown } from "lucide-react";
 import { type ReactElement, useState } from "react";
+import { useDialect } from "@/components/editor/dialect";
 import { classes, ScrollRegion } from "@/components/ui";
 import { shortType } from "@/lib/design/field-type";
 import { counted } from "@/lib/design/inflection";
@@ -74,6 +75,7 @@ function madeBy({ design, model }: ModelProps): Table[] {
 }
 
 function TableText({ table }: { table: Table }): ReactElement {
+  const dialect = useDialect();
   const rules = [
     ...table.constraints.map((constraint) => ({ name: constraint.name, text: constraintClause(constraint) })),
     ...table.indexes.map((index) => ({
@@ -89,8 +91,8 @@ function TableText({ table }: { table: Table }): ReactElement {
           <div key={column.origin?.id} className="contents">
             <dt>{column.name}</dt>
             <dd className="text-muted">
-              <span className="text-family">{shortType(column.type)}</span>{" "}
-              {words(column.notNull && "not null", sourceOf(column))}
+              <span className="text-family">{shortType(column.type, dialect)}</span>{" "}
+              {words(column.notNull && "not null", sourceOf(column), column.onUpdate && `on update ${column.onUpdate}`)}
             </dd>
           </div>
         ))}
@@ -105,7 +107,8 @@ function TableText({ table }: { table: Table }): ReactElement {
 }
 
 /** Where a column's value comes from when an insert gives none. */
-function sourceOf({ generation, default: given }: Column): string | undefined {
+function sourceOf({ generation, autoIncrement, default: given }: Column): string | undefined {
+  if (autoIncrement) return "auto-increment";
   if (generation?.kind === "expression") return `as (${generation.expression})`;
   return given === undefined ? generation?.kind : `= ${given}`;
 }

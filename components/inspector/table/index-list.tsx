@@ -3,8 +3,10 @@ import type { ReactElement } from "react";
 import { addMember } from "@/components/commands/member-commands";
 import { columnChoices, columnName } from "@/components/editor/choices";
 import { useEditorStore } from "@/components/editor/context";
+import { useFeatures } from "@/components/editor/dialect";
 import { type Choice, IconButton, Picker } from "@/components/ui";
 import type { Design } from "@/lib/design/design";
+import { DIALECTS, dialectOf } from "@/lib/design/dialect";
 import { addIndex, updateIndex } from "@/lib/design/edit/models";
 import type { ModelIndex, ModelIndexKey } from "@/lib/design/rule";
 import { ColumnList } from "../forms/choices";
@@ -67,6 +69,8 @@ function KeyPicker({
 
 function IndexForm({ design, model, index }: ModelProps & { index: ModelIndex }): ReactElement {
   const form = useForm(index, (current, changes) => updateIndex(current, model.id, index.id, changes));
+  const has = useFeatures();
+  const [usual = "", ...methods] = DIALECTS[dialectOf(design)].indexMethods;
   const { keys } = index;
   const rows = keys.map((key, place) => ({
     key,
@@ -118,23 +122,30 @@ function IndexForm({ design, model, index }: ModelProps & { index: ModelIndex })
         />
       </Property>
       {form.text("name", "Index name", { code: true, placeholder: "from its columns" })}
-      {form.text("where", "Where", { sql: { kind: "rule", modelId: model.id }, placeholder: "all rows" })}
+      {has("partialIndexes") &&
+        form.text("where", "Where", { sql: { kind: "rule", modelId: model.id }, placeholder: "all rows" })}
       <Flags>
         {form.flag("unique", "Unique")}
-        {index.unique && form.flag("nullsNotDistinct", "NULLs count as equal")}
+        {has("indexOptions") && index.unique && form.flag("nullsNotDistinct", "NULLs count as equal")}
       </Flags>
       <More>
-        {form.text("method", "Method", { code: true, placeholder: "btree" })}
-        <Property label="Include">
-          <ColumnList
-            label="Include a column"
-            modelId={model.id}
-            ids={index.include}
-            onChange={(include) => form.set("Include", { include })}
-          />
-        </Property>
-        {form.parameters("parameters")}
-        {form.text("comment", "Comment")}
+        {methods.length > 0 &&
+          (has("indexOptions")
+            ? form.text("method", "Method", { code: true, placeholder: usual })
+            : form.choice("method", "Method", usual, Object.fromEntries(methods.map((method) => [method, method]))))}
+        {has("indexOptions") && (
+          <Property label="Include">
+            <ColumnList
+              label="Include a column"
+              modelId={model.id}
+              ids={index.include}
+              onChange={(include) => form.set("Include", { include })}
+            />
+          </Property>
+        )}
+        {has("parameters") && form.parameters("parameters")}
+        {has("comments") && form.text("comment", "Comment")}
+        {has("invisible") && form.flag("invisible", "Invisible to queries")}
         {rows.map(({ id, name, place, key }) => (
           <KeyOptions
             key={id}
@@ -157,12 +168,14 @@ function KeyOptions({
   own: ModelIndexKey;
   replace: (design: Design, key: ModelIndexKey) => Design;
 }): ReactElement {
+  const has = useFeatures();
   const form: Form<ModelIndexKey> = useForm(own, (design, changes) => replace(design, changed(own, changes)));
   return (
     <Subform name={name}>
-      {form.text("operatorClass", "Operators", { code: true, placeholder: "default class" })}
-      {form.text("collation", "Collation", { code: true, placeholder: "default" })}
-      {form.choice("nulls", "NULLs", "As usual", { first: "First", last: "Last" })}
+      {has("prefixLengths") && form.number("length", "Prefix length")}
+      {has("indexOptions") && form.text("operatorClass", "Operators", { code: true, placeholder: "default class" })}
+      {has("indexCollations") && form.text("collation", "Collation", { code: true, placeholder: "default" })}
+      {has("indexOptions") && form.choice("nulls", "NULLs", "As usual", { first: "First", last: "Last" })}
     </Subform>
   );
 }

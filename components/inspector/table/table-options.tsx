@@ -1,17 +1,19 @@
 import type { ReactElement } from "react";
-import { modelChoices, modelName } from "@/components/editor/choices";
-import { Checkbox, Picker, Select } from "@/components/ui";
+import { columnName } from "@/components/editor/choices";
+import { useEditor } from "@/components/editor/context";
+import { useFeatures } from "@/components/editor/dialect";
+import { Checkbox, Select } from "@/components/ui";
+import type { Design } from "@/lib/design/design";
 import type { Id } from "@/lib/design/id";
 import type { Model } from "@/lib/design/model";
-import type { ModelKey } from "@/lib/design/rule";
+import type { KeyColumnOptions, ModelKey } from "@/lib/design/rule";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import { rulesOf, uniqueColumnsOf } from "@/lib/schema/rule";
 import { ColumnList } from "../forms/choices";
-import { changed, DEFERRAL, type Form, orNothing, useForm } from "../forms/form";
-import { Chips, Flags, More, Property } from "../forms/layout";
+import { changed, DEFERRAL, type Form, ON_CONFLICT, orNothing, useForm } from "../forms/form";
+import { More, Property, Subform } from "../forms/layout";
 import type { ModelProps } from "../forms/model-props";
 
-interface TableProps extends ModelProps {
+export interface TableProps extends ModelProps {
   form: Form<Model>;
 }
 
@@ -23,17 +25,16 @@ const KEYS: { value: string; label: string; key: ModelKey }[] = [
   { value: "none", label: "None", key: { kind: "none" } },
 ];
 
-const IDENTITIES: { value: string; label: string; identity?: "default" | "full" | "nothing" }[] = [
-  { value: "", label: "Not stated" },
-  { value: "default", label: "The primary key", identity: "default" },
-  { value: "full", label: "The whole row", identity: "full" },
-  { value: "nothing", label: "Nothing", identity: "nothing" },
-];
+/** SQLite has one size of generated key. */
+const SQLITE_KEYS = KEYS.filter(({ value }) => value !== "integer").map((option) =>
+  option.value === "bigint" ? { ...option, label: "Generated integer" } : option,
+);
 
 /** What a primary key of chosen columns and a unique constraint have alike. */
 export type KeyOptions = Partial<Omit<Extract<ModelKey, { kind: "columns" }>, "kind">>;
 
 export function KeyProperties({ design, model, form }: TableProps): ReactElement {
+  const has = useFeatures();
   const { lineage } = cachedCompilation(design);
   const key: ModelKey = [model, ...lineage.ancestorsOf(model)].find((other) => other.key)?.key ?? {
     kind: "generated",
@@ -53,8 +54,14 @@ export function KeyProperties({ design, model, form }: TableProps): ReactElement
       <Property label="Primary key">
         <Select
           aria-label="Primary key"
-          value={key.kind === "generated" ? key.type : key.kind}
-          options={KEYS}
+          value={
+            key.kind !== "generated"
+              ? key.kind
+              : design.dialect === "sqlite" && key.type === "integer"
+                ? "bigint"
+                : key.type
+          }
+          options={design.dialect === "sqlite" ? SQLITE_KEYS : KEYS}
           onChange={choose}
         />
         {key.kind === "columns" && (
@@ -62,7 +69,7 @@ export function KeyProperties({ design, model, form }: TableProps): ReactElement
             label="Add a key column"
             modelId={model.id}
             ids={key.columnIds}
-            onChange={(columnIds = []) => form.set("Primary key", { key: { ...key, columnIds } })}
+            onChange={(columnIds = []) => own.set("Primary key", withColumns(key, columnIds))}
           />
         )}
       </Property>
@@ -71,6 +78,7 @@ export function KeyProperties({ design, model, form }: TableProps): ReactElement
       {key.kind === "columns" && (
         <More label="Key options">
           <KeyOptionProperties modelId={model.id} options={key} update={own.update} />
+          {has("nullableKeys") && own.flag("nullable", "Takes NULL in a column that is not required")}
         </More>
       )}
     </>
@@ -84,23 +92,66 @@ interface KeyOptionProps {
 }
 
 export function KeyOptionProperties({ modelId, options, update }: KeyOptionProps): ReactElement {
+  const has = useFeatures();
+  const design = useEditor((state) => state.design);
   const form = useForm(options, update);
+  const { columnIds = [], columnOptions } = options;
+  const withOptions = (place: number, own: KeyColumnOptions): Pick<KeyOptions, "columnOptions"> => {
+    const all = columnIds.map((_, at) => (at === place ? own : (columnOptions?.[at] ?? {})));
+    return { columnOptions: all.some(orNothing) ? all : undefined };
+  };
   return (
     <>
-      <Property label="Include">
-        <ColumnList
-          label="Include a column"
-          modelId={modelId}
-          ids={options.include}
-          onChange={(include) => form.set("Include", { include })}
-        />
-      </Property>
-      {form.choice("deferrable", "Checked", "At once", DEFERRAL)}
-      {form.parameters("parameters")}
-      {form.text("comment", "Key comment")}
-      {form.flag("withoutOverlaps", "The last column is a range, without overlaps")}
+      {has("indexOptions") && (
+        <Property label="Include">
+          <ColumnList
+            label="Include a column"
+            modelId={modelId}
+            ids={options.include}
+            onChange={(include) => form.set("Include", { include })}
+          />
+        </Property>
+      )}
+      {has("deferrableKeys") && form.choice("deferrable", "Checked", "At once", DEFERRAL)}
+      {has("onConflict") && form.choice("onConflict", "On conflict", "Abort", ON_CONFLICT)}
+      {has("indexOptions") && form.parameters("parameters")}
+      {has("comments") && form.text("comment", "Key comment")}
+      {has("temporalKeys") && form.flag("withoutOverlaps", "The last column is a range, without overlaps")}
+      {has("keyColumnOptions") &&
+        columnIds.map((id, place) => (
+          <KeyColumn
+            key={id}
+            name={columnName(design, modelId, id)}
+            own={columnOptions?.[place] ?? {}}
+            replace={(current, own) => update(current, withOptions(place, own))}
+          />
+        ))}
     </>
   );
+}
+
+interface KeyColumnProps {
+  name: string;
+  own: KeyColumnOptions;
+  replace: (design: Design, own: KeyColumnOptions) => Design;
+}
+
+function KeyColumn({ name, own, replace }: KeyColumnProps): ReactElement {
+  const has = useFeatures();
+  const form = useForm(own, (design, changes) => replace(design, changed(own, changes)));
+  return (
+    <Subform name={name}>
+      {has("indexCollations") && form.text("collation", "Collation", { code: true, placeholder: "default" })}
+      {has("prefixLengths") && form.number("length", "Prefix length")}
+      {form.flag("descending", "Descending")}
+    </Subform>
+  );
+}
+
+/** Other columns for a key. Each that stays keeps its options. */
+export function withColumns({ columnIds: old = [], columnOptions }: KeyOptions, columnIds: string[]): KeyOptions {
+  const kept = columnIds.map((id) => columnOptions?.[old.indexOf(id)] ?? {});
+  return { columnIds, columnOptions: kept.some(orNothing) ? kept : undefined };
 }
 
 export function TypeColumnProperties({ design, model, form }: TableProps): ReactElement {
@@ -130,64 +181,6 @@ export function TypeColumnProperties({ design, model, form }: TableProps): React
         typeColumn.columnId === undefined &&
         own.text("column", "Type column", { code: true, placeholder: "type" })}
       {isTyped && own.unlessOff("index", "Index the type")}
-    </>
-  );
-}
-
-export function StorageProperties({ design, model, form }: TableProps): ReactElement {
-  const options = model.options ?? {};
-  const own = useForm(options, (current, changes) =>
-    form.update(current, { options: orNothing(changed(options, changes)) }),
-  );
-  const { lineage, tableOf } = cachedCompilation(design);
-  const [table, identity] = [tableOf(model.id), options.replicaIdentity];
-  const uniqueRules = (table ? rulesOf(table) : []).flatMap((rule) =>
-    rule.origin && uniqueColumnsOf(rule) ? { value: rule.origin.id, label: rule.name } : [],
-  );
-  const parentIds = options.inheritsIds ?? [];
-  const setParents = (ids: string[]): void => own.set("INHERITS", { inheritsIds: orNothing(ids) });
-  return (
-    <>
-      {own.text("partitionBy", "Partition by", {
-        sql: { kind: "rule", modelId: model.id },
-        placeholder: "not partitioned",
-      })}
-      {own.parameters("parameters")}
-      <Property label="INHERITS">
-        <Chips
-          items={parentIds.map((id) => ({ id, name: modelName(design, id) }))}
-          onRemove={(id) => setParents(parentIds.filter((other) => other !== id))}
-        />
-        <Picker
-          label="Add a parent table"
-          choices={() =>
-            modelChoices(
-              design,
-              ({ id }) => setParents([...parentIds, id]),
-              (other) => other !== model && lineage.baseOf(other) === other && !parentIds.includes(other.id),
-            )
-          }
-        />
-      </Property>
-      <Property label="Replica identity">
-        <Select
-          aria-label="Replica identity"
-          value={typeof identity === "object" ? identity.ruleId : (identity ?? "")}
-          options={[...IDENTITIES, ...uniqueRules]}
-          onChange={(value) =>
-            own.set("Replica identity", {
-              replicaIdentity:
-                value === ""
-                  ? undefined
-                  : (IDENTITIES.find((one) => one.value === value)?.identity ?? { ruleId: value }),
-            })
-          }
-        />
-      </Property>
-      <Flags>
-        {own.flag("unlogged", "Unlogged")}
-        {form.flag("external", "External: never made or changed")}
-      </Flags>
     </>
   );
 }

@@ -1,4 +1,5 @@
 import type { Design, DesignEnum } from "../design";
+import type { Dialect } from "../dialect";
 import type { Field } from "../field";
 import { typeLabel } from "../field-type";
 import type { Id } from "../id";
@@ -9,11 +10,11 @@ import { parseField } from "./shorthand";
 const FLAGS = { unique: "unique", indexed: "index", virtual: "virtual", hidden: "hidden" } as const;
 
 /** What follows a field's name in the shorthand: `numeric(9,2)! = 0 index`. */
-export function fieldLine(field: Field, enums: readonly DesignEnum[]): string {
+export function fieldLine(field: Field, enums: readonly DesignEnum[], dialect?: Dialect): string {
   const given =
     field.default && (field.default.kind === "value" ? quoted(field.default.value) : field.default.expression);
   return [
-    typeLabel(field.type, enums) + (field.required ? "!" : ""),
+    typeLabel(field.type, enums, dialect) + (field.required ? "!" : ""),
     ...(given === undefined ? [] : [`= ${given}`]),
     ...Object.entries(FLAGS).flatMap(([flag, word]) => (field[flag as keyof typeof FLAGS] ? word : [])),
   ].join(" ");
@@ -26,9 +27,9 @@ function quoted(value: string): string {
 /** Changes what differs between the field's line and this one. All that a line cannot say, or says only roughly, stays. */
 export function withFieldLine(design: Design, modelId: Id, id: Id, line: string): Design {
   const field = design.models.find((model) => model.id === modelId)?.fields.find((each) => each.id === id);
-  if (!field || line.trim() === "" || line === fieldLine(field, design.enums)) return design;
-  const read = (text: string): Field => parseField(`field:${text}`, id, design.enums);
-  const [was, is] = [read(fieldLine(field, design.enums)), read(line)];
+  if (!field || line.trim() === "" || line === fieldLine(field, design.enums, design.dialect)) return design;
+  const read = (text: string): Field => parseField(`field:${text}`, id, design.enums, design.dialect);
+  const [was, is] = [read(fieldLine(field, design.enums, design.dialect)), read(line)];
   const keys = (["type", "required", "default", ...Object.keys(FLAGS)] as (keyof Field)[]).filter(
     (key) => !isSame(was[key], is[key]),
   );

@@ -14,7 +14,11 @@ import { parseField, readShorthand, type Shorthand } from "./shorthand";
  */
 export function addTypedLines(design: Design, modelId: Id, lines: string[]): Design {
   return lines.reduce((result, line) => {
-    const shorthand = readShorthand(line.replace(/:\s*references\{polymorphic\}/, ":polymorphic"), result.enums);
+    const shorthand = readShorthand(
+      line.replace(/:\s*references\{polymorphic\}/, ":polymorphic"),
+      result.enums,
+      result.dialect,
+    );
     const { name, type, flags } = shorthand;
     const required = flags.required && { required: true };
     if (type === "polymorphic")
@@ -24,7 +28,7 @@ export function addTypedLines(design: Design, modelId: Id, lines: string[]): Des
     const unknown = type === "" ? undefined : unknownTypeName(type, result);
     const meant = unknown && likelyMeantType(unknown, result.enums);
     if (meant) throw new ModelwrightError(`There is no type ${unknown}. Did you mean ${meant}?`);
-    return addField(result, modelId, parseField(line, newId(), result.enums));
+    return addField(result, modelId, parseField(line, newId(), result.enums, result.dialect));
   }, design);
 }
 

@@ -1,5 +1,6 @@
 import type { BelongsTo, Polymorphic } from "../../design/association";
 import type { Design } from "../../design/design";
+import type { Dialect } from "../../design/dialect";
 import { shortType, typeLabel } from "../../design/field-type";
 import { derivedId } from "../../design/id";
 import { counted } from "../../design/inflection";
@@ -29,7 +30,7 @@ function listRows(design: Design, compiled: Compilation, model: Model): Row[] {
     const id = derivedId(model.id, part);
     const column = columnOf(model.id, id);
     if (!column) return [];
-    const detail = part === "type" ? `${lineage.kindsOf(model).length} kinds` : shortType(column.type);
+    const detail = part === "type" ? `${lineage.kindsOf(model).length} kinds` : shortType(column.type, design.dialect);
     const kind = part === "key" ? "key" : "field";
     return [{ ids: [id], label: column.name, detail, kind, derived: true, rule: ruleOn(table, [column]) }];
   };
@@ -37,7 +38,7 @@ function listRows(design: Design, compiled: Compilation, model: Model): Row[] {
     (field): Row => ({
       ids: [field.id],
       label: field.name,
-      detail: typeLabel(field.type, design.enums) + (field.virtual ? " virtual" : ""),
+      detail: typeLabel(field.type, design.enums, design.dialect) + (field.virtual ? " virtual" : ""),
       kind: isKey(field.id) ? "key" : "field",
       required: field.required,
       rule: ruleOn(table, [columnOf(model.id, field.id)]),
@@ -95,7 +96,7 @@ function addLinkRow(rows: Row[], compiled: Compilation, model: Model, link: Belo
   });
 }
 
-export function tableRows(table: Table): Row[] {
+export function tableRows(table: Table, dialect: Dialect | undefined): Row[] {
   const keys = primaryKeyOf(table)?.columns ?? [];
   const linked = table.constraints.flatMap((constraint) =>
     constraint.kind === "foreignKey" ? constraint.columns : [],
@@ -103,7 +104,7 @@ export function tableRows(table: Table): Row[] {
   return table.columns.map(({ name, type, notNull, origin }) => ({
     ids: [...(origin?.memberId ? [origin.memberId] : []), columnRowId({ name }), ...(origin ? [origin.id] : [])],
     label: name,
-    detail: shortType(type),
+    detail: shortType(type, dialect),
     kind: keys.includes(name) ? "key" : linked.includes(name) ? "link" : "field",
     required: notNull,
     rule: ruleOn(table, [{ name, type }]),

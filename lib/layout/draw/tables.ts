@@ -17,7 +17,7 @@ export function drawTables({ schema, lineage }: Compilation, scope: Scope): Pict
     const { id: originId = "", label = "", modelId, memberId } = table.origin ?? {};
     // Positions are kept by plain ids, and the id of a lent join table is a derived one.
     const id = originId.replaceAll(".", "-");
-    const [rows, detail] = [shownRows(id, tableRows(table), scope), detailOf(id, scope)];
+    const [rows, detail] = [shownRows(id, tableRows(table, schema.dialect), scope), detailOf(id, scope)];
     const { external } = table;
     const subtitle = external ? "external" : detail !== "all" ? "" : memberId ? "join table" : label;
     const box = sized(

@@ -48,7 +48,10 @@ export function danglingSql(before: Design, edited: Design, after: Design): { id
     if (fresh) return { id, text: `${site.describe()} stays, but ${fresh.words}` };
     const [column] = retyped.size > 0 ? sites.flatMap(retypedIn) : [];
     return column
-      ? { id, text: `${site.describe()} reads ${column.name}, and may not fit the type ${shortType(column.type)}` }
+      ? {
+          id,
+          text: `${site.describe()} reads ${column.name}, and may not fit the type ${shortType(column.type, after.dialect)}`,
+        }
       : [];
   });
 }

@@ -45,7 +45,7 @@ export function completionsAt(
       ({ name, origin }): Completion => ({
         text: quoteName(name),
         kind: "column",
-        detail: origin ? shortType(origin.type) : "",
+        detail: origin ? shortType(origin.type, catalog.schema.dialect) : "",
       }),
     );
   const all = sql[from - 1] === "." ? columns : [...columns, ...objectsOf(catalog)];

@@ -1,4 +1,5 @@
 import { and, desc, eq, gt, isNull, lt, or, sql } from "drizzle-orm";
+import type { RowsDone } from "../lib/upgrade/plan";
 import { designs, runs } from "./schema";
 import type { Store } from "./store";
 
@@ -12,6 +13,8 @@ export interface RunProgress {
   steps: { position: number; summary: string; state: "finished" | "running" | "waiting" }[];
   /** What the present step waits for. */
   waiting?: string;
+  /** How far its batches are. */
+  rows?: RowsDone;
 }
 
 export type RunEnding =

@@ -1,4 +1,4 @@
-import type { Plan, Progress } from "@/lib/upgrade/plan";
+import type { Plan, Progress, RowsDone } from "@/lib/upgrade/plan";
 import type { RunProgress } from "@/prisma-free-db/runs";
 
 /** The store is written twice a second, so of a long run it holds only the steps around the present one. */
@@ -10,12 +10,19 @@ export class ProgressTracker {
   private steps?: Plan["steps"];
   private readonly states = new Map<string, "running" | "finished">();
   private waiting?: string;
+  private rows?: RowsDone;
 
   begin({ steps }: Plan): void {
     this.steps = steps.filter(({ held }) => !held);
   }
 
+  count(rows: RowsDone): void {
+    this.rows = rows;
+    this.waiting = undefined;
+  }
+
   note(progress: Progress): void {
+    this.rows = undefined;
     this.waiting = progress.kind === "waiting" ? progress.message : undefined;
     if (progress.kind === "waiting") return;
     // A transaction that is tried again starts its steps again.
@@ -35,6 +42,12 @@ export class ProgressTracker {
     if (!all) return undefined;
     const finished = all.filter(({ state }) => state === "finished").length;
     const first = Math.max(0, Math.min(finished - STEPS_BEFORE, all.length - STEPS_SHOWN));
-    return { total: all.length, finished, steps: all.slice(first, first + STEPS_SHOWN), waiting: this.waiting };
+    return {
+      total: all.length,
+      finished,
+      steps: all.slice(first, first + STEPS_SHOWN),
+      waiting: this.waiting,
+      rows: this.rows,
+    };
   }
 }

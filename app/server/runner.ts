@@ -19,7 +19,9 @@ const ENDING_TRIES = 600;
 /** Within what a shutdown allows, with time left to close the store. */
 const STOP_PATIENCE_MS = 2500;
 
-export type RunWork = (options: Required<Pick<ApplyOptions, "signal" | "onPlan" | "onProgress">>) => Promise<Outcome>;
+export type RunWork = (
+  options: Required<Pick<ApplyOptions, "signal" | "onPlan" | "onProgress" | "onRows">>,
+) => Promise<Outcome>;
 
 /** Carries out this process's applies and reverts. All that others know of one, and their cancel, goes through the store. */
 export class Runner {
@@ -36,6 +38,7 @@ export class Runner {
       signal: cancelling.signal,
       onPlan: (plan) => tracker.begin(plan),
       onProgress: (progress) => tracker.note(progress),
+      onRows: (rows) => tracker.count(rows),
     });
     const ending = outcome.then(endingOf, (error: unknown): RunEnding => {
       const cause = this.isStopping ? "The Modelwright server was shut down. " : "";

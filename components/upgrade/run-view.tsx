@@ -4,6 +4,7 @@ import { Button, classes, Notice, ScrollRegion, Spinner } from "@/components/ui"
 import { Loading } from "@/components/workspace/load-state";
 import { LocalTime } from "@/components/workspace/local-time";
 import { useRun, useWorkspace } from "@/components/workspace/store";
+import { rowsDoneWords } from "@/lib/upgrade/rows-done";
 import { progressWords } from "./run-words";
 
 const MARKS = {
@@ -36,12 +37,15 @@ export function RunView(): ReactElement {
         >
           <div
             className="h-full bg-accent transition-[width]"
-            style={{ width: `${(100 * (progress?.finished ?? 0)) / (progress?.total || 1)}%` }}
+            style={{
+              width: `${(100 * ((progress?.finished ?? 0) + (progress?.rows?.share ?? 0))) / (progress?.total || 1)}%`,
+            }}
           />
         </div>
         <p role="status" className="wrap-anywhere">
           {progressWords(run)}
         </p>
+        {progress?.rows && <p className="wrap-anywhere text-muted tabular-nums">{rowsDoneWords(progress.rows)}</p>}
         {progress?.waiting && <Notice tone="warning">{progress.waiting}</Notice>}
         {trouble && <Notice tone="danger">{trouble}</Notice>}
       </div>

@@ -2,9 +2,10 @@ import { userInfo } from "node:os";
 import { ModelwrightError } from "../design/error";
 import { counted } from "../design/inflection";
 import type { ApplyOptions, Outcome, Plan } from "../upgrade/plan";
+import { rowsDoneWords } from "../upgrade/rows-done";
 import { EXIT } from "./exit";
 import { planText } from "./plan-text";
-import { confirm, say, showStatus, warn, withStatus } from "./terminal";
+import { confirm, say, showLongStatus, showStatus, warn, withStatus } from "./terminal";
 
 export interface Work {
   plan(): Promise<Plan>;
@@ -53,6 +54,7 @@ async function cancellable(work: Work, fingerprint: string | undefined): Promise
       fingerprint,
       by: userName(),
       signal: controller.signal,
+      onRows: (done) => showLongStatus(rowsDoneWords(done)),
       onProgress(progress) {
         if (progress.kind === "waiting") warn(progress.message);
         else if (progress.kind === "started")

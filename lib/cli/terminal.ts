@@ -26,6 +26,17 @@ export function showStatus(text: string): void {
   );
 }
 
+const LOG_EVERY_MS = 10_000;
+let loggedAt = -Infinity;
+
+/** For work that may take hours. With no terminal, as in a deploy's log, it prints a line now and then. */
+export function showLongStatus(text: string): void {
+  showStatus(text);
+  if (process.stderr.isTTY || performance.now() < loggedAt + LOG_EVERY_MS) return;
+  loggedAt = performance.now();
+  warn(text);
+}
+
 function clearStatus(): void {
   showStatus("");
 }

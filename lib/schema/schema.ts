@@ -5,13 +5,14 @@ import type { ColumnDetails, DefinitionDetails } from "../design/details";
 import type { Id } from "../design/id";
 import type { Deferrable, KeyColumnOptions, OnConflict } from "../design/rule";
 import type { DialectColumn, MysqlTable, SqliteTable } from "./dialect-parts";
+import type { Scaffolding } from "./scaffolding";
 
 /**
  * What a database holds, or should hold. `compile` makes one from a design and `inspect` from a database.
  * Names are plain text; types, expressions, collations and operator classes are SQL, read with `search_path = public`.
  * An optional property is left out when it is false, empty or PostgreSQL's default, so that equal things are written equally.
  */
-export interface Schema {
+export interface Schema extends Scaffolding {
   /** PostgreSQL when left out. The others have no enums of their own, and every `schema` in them is "public". */
   dialect?: "sqlite" | "mysql";
   tables: Table[];
@@ -20,15 +21,6 @@ export interface Schema {
   defaultPrivileges?: DefaultPrivileges[];
   /** Inspected only, and no part of the schema's state. */
   server?: Server;
-  /** Inspected only. The rest of the schema is as it would be without them. */
-  bridges?: Bridge[];
-}
-
-/** A view that keeps the old names of a table and its columns working, between the halves of an upgrade. */
-export interface Bridge {
-  view: QualifiedName;
-  table: QualifiedName;
-  columns: [shown: string, own: string][];
 }
 
 export interface QualifiedName {

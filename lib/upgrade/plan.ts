@@ -195,11 +195,23 @@ export interface ApplyOptions extends Choices {
   /** Told once, when the plan has been made again and is about to run. */
   onPlan?: (plan: Plan) => void;
   onProgress?: (progress: Progress) => void;
+  /** Told about once a second, while a step of low-lock mode goes through rows in batches. */
+  onRows?: (done: RowsDone) => void;
 }
 
 export type Progress =
   | { kind: "started" | "finished"; stepId: string; summary: string; position: number; total: number }
   | { kind: "waiting"; message: string };
+
+/** How far the batches of the running step are through one table. */
+export interface RowsDone {
+  table: string;
+  rows: number;
+  /** From 0 to 1. */
+  share: number;
+  /** At the pace so far. It is not known at first. */
+  secondsLeft?: number;
+}
 
 /** A failure is no outcome: it throws a `ModelwrightError` that says why, and whether anything has changed. */
 export type Outcome =

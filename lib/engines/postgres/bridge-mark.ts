@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { cutName, shortHash } from "../../design/naming";
-import { type Bridge, nameKey, type QualifiedName } from "../../schema/schema";
+import type { Bridge } from "../../schema/scaffolding";
+import { nameKey, type QualifiedName } from "../../schema/schema";
 
 const LEAD = "Modelwright keeps this view for old code, until the next upgrade: ";
 

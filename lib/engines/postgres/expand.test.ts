@@ -2,24 +2,11 @@ import { describe, expect, test } from "vitest";
 import { importDatabase } from "../../import/database";
 import { testDatabase } from "../../testing/database";
 import { designFrom, otherClient } from "../../testing/design-from";
-import { createRoles, urlFor } from "../../testing/roles";
+import { asKeeper, releases } from "../../testing/releases";
+import { urlFor } from "../../testing/roles";
 import { NEWEST, OLDEST } from "../../testing/server";
 import { snapshotOf } from "../../testing/snapshot";
 import { applyRevert, applyUpgrade, planUpgrade, readHistory } from ".";
-import { connect } from "./connect";
-
-const ROLES = createRoles("keeper", "member", "visitor");
-const asKeeper = (script: string) => `${ROLES}; GRANT ALL ON SCHEMA public TO keeper;
-  DO $$ BEGIN EXECUTE format('GRANT CREATE ON DATABASE %I TO keeper', current_database()); END $$;
-  SET ROLE keeper; ${script}; RESET ROLE`;
-
-/** A database that its owner, who is no superuser, upgrades. */
-async function releases(before: string, after: string, version = NEWEST) {
-  const target = await testDatabase(asKeeper(before), version);
-  const design = { ...(await designFrom(asKeeper(after))), access: undefined };
-  const values = async (query: string) => (await target.sql(query)).flatMap(Object.values);
-  return { ...target, database: connect(urlFor("keeper", target.url)), admin: target, design, values };
-}
 
 const FAMILY = (table: string, name: string, more: string) => `
   CREATE TABLE ${table} (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, ${name} text NOT NULL DEFAULT 'nobody' UNIQUE, ${more});

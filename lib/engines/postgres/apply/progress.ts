@@ -1,5 +1,31 @@
-import type { Progress } from "../../../upgrade/plan";
+import type { Progress, RowsDone } from "../../../upgrade/plan";
+import type { Session } from "../connect/database";
+import { BATCHES_DONE, type BatchesDone } from "../plan/statements/batches";
 import type { Step } from "../plan/steps/step";
+
+/** Passes on what batches tell of themselves, for as long as `work` lasts. */
+export async function countingRows(
+  session: Session,
+  onRows: ((done: RowsDone) => void) | undefined,
+  work: () => Promise<void>,
+): Promise<void> {
+  let first: { share: number; at: number } | undefined;
+  let failure: unknown;
+  const stop = session.listen?.(({ code, detail = "" }) => {
+    if (code !== BATCHES_DONE) return;
+    // The driver calls this, and would not survive a listener that throws.
+    try {
+      const { table, rows, share }: BatchesDone = JSON.parse(detail);
+      first ??= { share, at: performance.now() };
+      const pace = (performance.now() - first.at) / 1000 / (share - first.share);
+      onRows?.({ table, rows, share, ...(share > first.share && { secondsLeft: (1 - share) * pace }) });
+    } catch (error) {
+      failure ??= error;
+    }
+  });
+  await work().finally(stop);
+  if (failure) throw failure;
+}
 
 /** Tells of each step when it starts and when it has finished, however many units it takes. */
 export class StepProgress {

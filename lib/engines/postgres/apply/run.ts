@@ -15,7 +15,7 @@ import type { Step } from "../plan/steps/step";
 import { type Preview, stateOf } from "../preview/preview";
 import { planOnServer } from "../probe/plan-on-server";
 import { describeHolders, isLockFailure, watchingWaits } from "./locks";
-import { StepProgress } from "./progress";
+import { countingRows, StepProgress } from "./progress";
 import { Recording } from "./recording";
 import type { Unit } from "./units";
 
@@ -102,7 +102,9 @@ export class Run {
     for (const { step, statements } of parts) {
       this.progress.moveTo(step);
       this.options.signal?.throwIfAborted();
-      for (const statement of statements) await this.session.execute(statement);
+      await countingRows(this.session, this.options.onRows, async () => {
+        for (const statement of statements) await this.session.execute(statement);
+      });
     }
   }
 
@@ -114,7 +116,11 @@ export class Run {
       const isEarly = recording.precedesEntry(unit);
       if (isEarly && (await this.currentState()) !== this.state) throw new SchemaChanged();
       // A table that has deferred checks waiting cannot be altered.
-      const opening = ["SET CONSTRAINTS ALL IMMEDIATE", ...recording.opening(unit), ...lockFirst(unit.locks)];
+      const opening = [
+        "SET CONSTRAINTS ALL IMMEDIATE",
+        ...recording.opening(unit),
+        ...lockFirst(unit.locks, this.preview.isOnline),
+      ];
       await this.execute([{ step: this.progress.current, statements: opening }, ...unit.parts]);
       if (unit.finishes.some((step) => step === this.progress.current)) this.progress.moveTo(undefined);
       const after = unit === recording.units.at(-1) ? await this.verify(unit) : undefined;

@@ -39,7 +39,10 @@ export function scriptOf(preview: Preview, lockTimeoutMs = LOCK_TIMEOUT_MS): str
     return [
       "BEGIN;\nSET CONSTRAINTS ALL IMMEDIATE;",
       ...titled(undefined, recording.opening(unit)),
-      ...titled("All the locks first, so that the app never deadlocks with this", lockFirst(unit.locks)),
+      ...titled(
+        "All the locks first, so that the app never deadlocks with this",
+        lockFirst(unit.locks, preview.isOnline),
+      ),
       ...parts,
       ...titled("The journal", recording.closing(unit)),
       "COMMIT;",

@@ -7,6 +7,9 @@ import { descendantsIn } from "../plan/live/descendants";
 import { locksOf } from "../plan/locks";
 import { strongerOf } from "../plan/locks/modes";
 import { type Batch, partnerGroups } from "../plan/schedule";
+import { preparationsFor } from "../plan/shadow/prepare";
+import type { Shadow, Swap } from "../plan/shadow/shadow";
+import { swapLocks, swapStatements } from "../plan/shadow/swap";
 import { inBatches } from "../plan/statements/batches";
 import { guardStatements } from "../plan/statements/guard";
 import { seeingEveryRow } from "../plan/statements/row-security";
@@ -36,10 +39,12 @@ export function unitsOf(preview: Preview): Unit[] {
   const builder = new UnitBuilder(preview);
   for (const batch of preview.batches) {
     if (batch.kind === "staged") builder.addStaged(batch);
+    else if (batch.kind === "swap") builder.addSwap(batch);
     else if (batch.kind === "labels") builder.addTransaction(batch.steps, false);
     else builder.addPlain(batch.steps);
   }
-  if (!builder.units.at(-1)?.isRecorded) builder.addTransaction([], true);
+  // The last unit checks the result, which is not to make a swap's lock last longer.
+  if (!builder.units.at(-1)?.isRecorded || preview.batches.at(-1)?.kind === "swap") builder.addTransaction([], true);
   return builder.units;
 }
 
@@ -66,10 +71,28 @@ class UnitBuilder {
     this.addTransaction(open, true);
   }
 
-  addTransaction(steps: Step[], isRecorded: boolean): void {
+  /** The journal has an entry before any second column is made, so that a revert can clear them. */
+  addSwap({ steps, swap }: Extract<Batch, { kind: "swap" }>): void {
+    const { step } = swap.shadows[0] as Shadow;
+    this.addTransaction([], true);
+    for (const { statements, locks = [], ...stage } of preparationsFor(this.preview.planned, swap))
+      this.units.push({
+        ...stage,
+        locks: locks.map((lock) => ({ ...lock, step })),
+        parts: [{ step, statements }],
+        begins: [],
+        finishes: [],
+        isRecorded: false,
+      });
+    for (const one of steps) if (this.copyOf(one)?.way === "ahead") this.addCopyAhead(one);
+    this.addTransaction(steps, true, swap);
+  }
+
+  addTransaction(steps: Step[], isRecorded: boolean, swap?: Swap): void {
+    const swapping = swap && swapStatements(this.preview.planned, swap);
     this.units.push({
-      locks: this.locksFor(steps),
-      parts: steps.map((step) => ({ step, statements: this.statementsFor(step) })),
+      locks: this.locksFor(steps, swap),
+      parts: steps.map((step) => ({ step, statements: this.statementsFor(step, swapping?.get(step)) })),
       cleanUp: [...this.handOvers.values()].flat(),
       begins: steps,
       finishes: steps,
@@ -136,16 +159,16 @@ class UnitBuilder {
     this.handOvers.set(step, handOver);
   }
 
-  private statementsFor(step: Step): string[] {
+  private statementsFor(step: Step, swapping?: string[]): string[] {
     const { change } = step;
     const copy = this.copyOf(step);
     const column = "column" in change ? change.column.name : undefined;
     const { before = this.handOvers.get(step) ?? [], after = [] } =
       copy?.way === "underLock" ? copyUnderLock(copy, column) : {};
     return seeingEveryRow(this.preview.planned, step, [
-      ...guardStatements(step),
+      ...(swapping ? [] : guardStatements(step)),
       ...before,
-      ...statementsOf(change),
+      ...(swapping ?? statementsOf(change)),
       ...after,
     ]);
   }
@@ -154,10 +177,11 @@ class UnitBuilder {
     return this.preview.keeps ? this.preview.copies.get(step) : undefined;
   }
 
-  private locksFor(steps: Step[]): Unit["locks"] {
+  private locksFor(steps: Step[], swap?: Swap): Unit["locks"] {
     const locks = new Map<string, Unit["locks"][number]>();
     for (const step of steps) {
-      for (const { relation, kind, mode } of locksOf(this.preview.planned, step)) {
+      const { planned } = this.preview;
+      for (const { relation, kind, mode } of swap ? swapLocks(planned, swap, step) : locksOf(planned, step)) {
         const [key, had] = [nameKey(relation), locks.get(nameKey(relation))];
         if (kind === "sequence") continue;
         locks.set(key, {

@@ -23,6 +23,8 @@ export interface Session {
   pipeline?(statements: string[], onDone: () => void): Promise<void>;
   /** Asks over a second connection while this one is busy. `$1` is this one's process. */
   queryBeside?<Row>(sql: string): Promise<Row[]>;
+  /** Tells of the messages that the server sends while a statement runs, until what this gives is called. */
+  listen?(onMessage: (message: { code?: string; detail?: string }) => void): () => void;
   /** The host and port that were reached. */
   server?: string;
   /** Asks the server to stop the running statement. An embedded database cannot, and finishes it. */

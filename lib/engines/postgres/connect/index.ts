@@ -62,6 +62,10 @@ async function sessionOn(client: Client, watchdog: Watchdog): Promise<Session> {
     pipeline: (statements, onDone) => watchdog.watch(() => pipeline(client, statements, onDone)),
     queryBeside: (sql) =>
       watchdog.beside(client.route.timeoutMs, async (other) => (await other.query(sql, [runningPid])).rows),
+    listen(onMessage) {
+      client.on("notice", onMessage);
+      return () => client.off("notice", onMessage);
+    },
     server: `${client.host}:${client.port}`,
     async cancel() {
       const ask = (other: Client): Promise<unknown> =>

@@ -1,4 +1,5 @@
-import { type Bridge, nameKey, qualifiedName, type SchemaDefinition } from "../../../schema/schema";
+import type { Bridge } from "../../../schema/scaffolding";
+import { nameKey, qualifiedName, type SchemaDefinition } from "../../../schema/schema";
 import { quoteName } from "../../../sql/quote";
 import { applyEdits } from "../../../sql/text-edits";
 import { codeTokens, isIdentifier } from "../../../sql/tokens";

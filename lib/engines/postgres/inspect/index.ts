@@ -23,6 +23,7 @@ import { readPrivileges } from "./privileges";
 import { type Relations, readRelations } from "./relations";
 import { readSequences } from "./sequences";
 import { readDefaultPrivileges, readServer } from "./server";
+import { withShadowsApart } from "./shadows";
 import { readUses, type Usable } from "./uses";
 
 const DEFINITION_READERS: ((catalog: Catalog, relations: Relations) => Promise<Found[]>)[] = [
@@ -55,7 +56,7 @@ const DEFINITION_READERS: ((catalog: Catalog, relations: Relations) => Promise<F
  */
 export async function inspect(session: Session): Promise<Schema> {
   await configure(session, { search_path: "public" });
-  const schema = await readCatalog(session);
+  const schema = withShadowsApart(await readCatalog(session));
   await session.execute(searchPathStatement("transaction"));
   return schema;
 }

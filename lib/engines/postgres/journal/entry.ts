@@ -1,4 +1,5 @@
-import type { Bridge, DefaultPrivileges, Schema } from "../../../schema/schema";
+import type { Bridge } from "../../../schema/scaffolding";
+import type { DefaultPrivileges, Schema } from "../../../schema/schema";
 import type { Bindings } from "../../../upgrade/match/bindings";
 import type { Choices, HistoryEntry } from "../../../upgrade/plan";
 import type { Part } from "../plan/touched/part";

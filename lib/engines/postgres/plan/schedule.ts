@@ -1,5 +1,6 @@
 import { enumTypeSql } from "../../../design/field-type";
-import { type Bridge, nameKey, type Table } from "../../../schema/schema";
+import type { Bridge } from "../../../schema/scaffolding";
+import { nameKey, type Table } from "../../../schema/schema";
 import { quoteText } from "../../../sql/quote";
 import { codeTokens } from "../../../sql/tokens";
 import { storedName } from "../bridge-mark";
@@ -7,6 +8,7 @@ import type { Planned } from ".";
 import { countLocks } from "./locks/count";
 import { hiddenFrom } from "./locks/hidden";
 import { elementOf } from "./parts/types";
+import type { Swap } from "./shadow/shadow";
 import { stagesOf } from "./statements/online";
 import type { Stage } from "./statements/stage";
 import { statementsOf } from "./statements/statements";
@@ -21,19 +23,32 @@ const SPARE_LOCKS_PER_STEP = 4;
 export type Batch =
   | { kind: "labels" | "transaction"; steps: Step[] }
   /** One step in stages of its own, after the step that drops what it replaces, which the stages include. */
-  | { kind: "staged"; steps: Step[]; stages: Stage[] };
+  | { kind: "staged"; steps: Step[]; stages: Stage[] }
+  /** A transaction in which second columns take the place of the first. They are made beforehand. */
+  | { kind: "swap"; steps: Step[]; swap: Swap };
 
 /** Cuts ordered steps into what commits together: one transaction, or in low-lock mode as many as keep each lock short. */
-export function schedule(planned: Planned, steps: readonly Step[], isOnline: boolean): Batch[] {
+export function schedule(planned: Planned, steps: readonly Step[], isOnline: boolean, swap?: Swap): Batch[] {
   const labels = labelsInUse(steps);
   const rest = steps.filter((step) => !labels.includes(step));
   const batches: Batch[] = [
     { kind: "labels", steps: labels },
     ...(isOnline
-      ? cut(planned, rest).flatMap((batch) => inParts(planned, batch))
+      ? aroundSwap(planned, rest, swap).flatMap((batch) => inParts(planned, batch))
       : [{ kind: "transaction" as const, steps: rest }]),
   ];
   return batches.filter((batch) => batch.steps.length > 0);
+}
+
+function aroundSwap(planned: Planned, steps: Step[], swap: Swap | undefined): Batch[] {
+  if (!swap) return cut(planned, steps);
+  const isEarly = (step: Step): boolean => swap.before.includes(step);
+  const [first, ...rest] = cut(
+    planned,
+    steps.filter((step) => !isEarly(step)),
+    swap.tied,
+  );
+  return [...cut(planned, steps.filter(isEarly)), { kind: "swap", steps: first?.steps ?? [], swap }, ...rest];
 }
 
 /** PostgreSQL lets no transaction use a label that it has added. The labels of one enum stay together, to keep their order. */
@@ -68,14 +83,17 @@ function labelsInUse(steps: readonly Step[]): Step[] {
 /**
  * Partners must commit together: a view that is lifted and not put back would be lost. So a staged step that falls
  * between partners waits until they are through, or runs the plain way if one of them needs it.
+ * The first transaction ends as soon as it has all that are `tied`.
  */
-function cut(planned: Planned, steps: Step[]): Batch[] {
+function cut(planned: Planned, steps: Step[], tied: ReadonlySet<Step> = new Set()): Batch[] {
   const staged = new Map(
-    steps.flatMap((step) => stagedBatch(planned, step, steps).map((batch) => [step, batch] as const)),
+    steps
+      .filter((step) => !tied.has(step))
+      .flatMap((step) => stagedBatch(planned, step, steps).map((batch) => [step, batch] as const)),
   );
   const absorbed = new Set([...staged].flatMap(([step, batch]) => batch.steps.filter((other) => other !== step)));
   const batches: Batch[] = [];
-  const awaited = new Set<Step>();
+  const awaited = new Set(tied);
   const placed = new Set<Step>();
   const waiting = new Set<Step>();
   let open: Step[] = [];
@@ -89,7 +107,7 @@ function cut(planned: Planned, steps: Step[]): Batch[] {
   for (const step of steps.filter((one) => !absorbed.has(one))) {
     if (staged.has(step)) waiting.add(step);
     else runPlain(step);
-    if (awaited.size > 0 || waiting.size === 0) continue;
+    if (awaited.size > 0 || (waiting.size === 0 && (tied.size === 0 || batches.length > 0))) continue;
     batches.push({ kind: "transaction", steps: open }, ...[...waiting].flatMap((one) => staged.get(one) ?? []));
     waiting.clear();
     open = [];

@@ -4,7 +4,9 @@ import type { Intent } from "../journal/intent";
 import type { Planned } from "../plan";
 import type { Expansion } from "../plan/expand";
 import { withBridges } from "../plan/expand/bridges";
+import type { ShadowFacts } from "../plan/shadow/shadow";
 import type { Step } from "../plan/steps/step";
+import { withShadowsCleared } from "./second-columns";
 
 export interface ChosenSteps {
   planned: Planned;
@@ -15,8 +17,13 @@ export interface ChosenSteps {
   isSuperseded: boolean;
 }
 
-/** Which steps run and which are held, with the steps for the bridges around them. */
-export function chooseSteps(given: Planned, { reverts }: Intent, choices: Choices, expansion?: Expansion): ChosenSteps {
+/** Which steps run and which are held, with those for bridges and second columns around them. `facts` are for low-lock mode. */
+export function chooseSteps(
+  given: Planned,
+  { reverts }: Intent,
+  choices: Choices,
+  { expansion, facts }: { expansion?: Expansion; facts?: ShadowFacts },
+): ChosenSteps {
   const isLater = ({ id }: Step): boolean => expansion?.later.has(id) === true;
   const choose = (planned: Planned): ChosenSteps => {
     const { steps } = planned;
@@ -33,5 +40,7 @@ export function chooseSteps(given: Planned, { reverts }: Intent, choices: Choice
   const bridged = reverts
     ? withBridges(given, given.steps, reverts.undo.bridges ?? [])
     : withBridges(given, chosen.running, expansion ? "expand" : "finish");
-  return bridged === given ? chosen : choose(bridged);
+  const next = bridged === given ? chosen : choose(bridged);
+  const cleared = withShadowsCleared(bridged, next.running, facts);
+  return cleared === bridged ? next : choose(cleared);
 }

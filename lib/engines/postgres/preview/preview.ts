@@ -15,6 +15,7 @@ import { StartingPoint } from "../journal/starting-point";
 import type { Planned } from "../plan";
 import { type Expansion, expand } from "../plan/expand";
 import { type Batch, schedule } from "../plan/schedule";
+import { planSwap } from "../plan/shadow";
 import type { Step } from "../plan/steps/step";
 import { amend } from "../plan/steps/step";
 import { type Probed, type ProbeOptions, probe } from "../probe";
@@ -26,6 +27,7 @@ import { answeredIn } from "./first-half";
 import { withGapsHeld } from "./gaps";
 import { withHazards, withHolds } from "./holds";
 import { lockRoomBlockers } from "./lock-room";
+import { refusalHazards, shadowFacts } from "./second-columns";
 import { withSubscribers } from "./subscribers";
 import { PROBE_TIMEOUT_MS } from "./timeouts";
 
@@ -85,27 +87,33 @@ export async function preview(
   const cannotApply = journal.isReadOnly ? READ_ONLY : asked.cannotApply;
   const holds = unamended.steps.length > 0 ? await intent.holds?.(amended(asked)) : undefined;
   const probed = withHolds(withGapsHeld(asked, unamended, intent.design), holds ?? new Map());
-  const { planned, approvals, held, running, isSuperseded } = chooseSteps(amended(probed), intent, choices, expansion);
+  const isOnline = choices.online === true && !reverts;
+  const facts = shadowFacts(unamended, probed);
+  const { planned, approvals, held, running, isSuperseded } = chooseSteps(amended(probed), intent, choices, {
+    expansion,
+    facts: isOnline ? facts : undefined,
+  });
   const { steps } = planned;
   const later = expansion?.later;
 
-  const isOnline = choices.online === true && !reverts;
   const keeps = journal.mayWrite && choices.keep !== false;
   const [entryId, start] = [
     resumes?.id ?? Math.max(journal.lastId, journal.lastKeptId) + 1,
     new StartingPoint(planned, resumes?.undo),
   ];
-  const isUnpredictable = ({ id }: Step): boolean => probed.findings.get(id)?.isUnpredictable === true;
-  const arrange = (some: readonly Step[]): Pick<Preview, "batches" | "copies"> => {
-    const batches = schedule(planned, some, isOnline);
-    return { batches, copies: planCopies(start, batches, { entryId, isOnline, isUnpredictable }) };
+  const { isUnpredictable } = facts;
+  const arrange = (some: readonly Step[]): Pick<Preview, "batches" | "copies"> & { refused: [string, Hazard[]][] } => {
+    const { swap, refusals } = planSwap(planned, isOnline ? some : [], facts);
+    const batches = schedule(planned, some, isOnline, swap);
+    const copies = planCopies(start, batches, { entryId, isOnline, isUnpredictable });
+    return { batches, copies, refused: refusalHazards(refusals) };
   };
   const all = arrange(steps);
   const own = held.size === 0 ? all : arrange(running);
   const gaps = intent.design?.gaps.length ?? 0;
   const ofCopies = steps.map((step): [string, Hazard[]] => [step.id, copyHazards(step, all.copies.get(step), keeps)]);
   const told = report(
-    { planned, probed: withHazards(probed, ofCopies), isOnline, gaps },
+    { planned, probed: withHazards(probed, [...all.refused, ...ofCopies]), isOnline, gaps },
     { batches: all.batches, approvals, held, later },
   );
   const offers = reverts ? [] : likelyRenames(planned);
@@ -126,9 +134,9 @@ export async function preview(
     fingerprint: digest([
       [session.server, journal.database, journal.identity, reverts?.id, state],
       told.steps.map(({ conversion }) => [conversion?.dateOrder, conversion?.timeZone]),
-      // Which bridges are lifted follows from the approvals.
+      // Which bridges are lifted, and whether second columns are used again, follows from the approvals.
       told.steps
-        .filter(({ id }) => !/^(add|drop)Bridge /.test(id))
+        .filter(({ id }) => !/^(addBridge|dropBridge|dropShadows)/.test(id))
         .map(({ id, sql, destructive, undoes, risk }) => [id, sql, destructive, undoes, risk === "losesData"]),
       later && [...later],
     ]),

@@ -52,6 +52,7 @@ export interface Probed {
   work: Map<string, TableWork | undefined>;
   cannotApply?: string;
   locks?: Facts["locks"];
+  markedIndexes?: Facts["markedIndexes"];
 }
 
 export interface ProbeOptions {
@@ -104,6 +105,7 @@ export async function probe(session: Session, planned: Planned, options: ProbeOp
       sizes,
       work: new Map(work),
       cannotApply,
+      markedIndexes: facts.markedIndexes,
       locks: options.withoutRows ? undefined : facts.locks,
     };
   });

@@ -15,6 +15,7 @@ import type { Step } from "../plan/steps/step";
 import type { Probed } from "../probe";
 import { accessHazards } from "./access";
 import { type Locking, lockingOf } from "./locks";
+import { shadowLocking } from "./shadows";
 
 export interface Situation {
   planned: Planned;
@@ -25,9 +26,12 @@ export interface Situation {
 }
 
 /** What a step does to a running application, apart from what the rows say. */
-export function effectsOf(step: Step, batch: Batch["kind"], situation: Situation): Locking {
+export function effectsOf(step: Step, batch: Batch, situation: Situation): Locking {
   const { planned, probed, isOnline } = situation;
-  const locking = lockingOf(step, batch === "staged" ? batch : isOnline ? "online" : "plain", planned, probed);
+  const locking =
+    (batch.kind === "swap" && shadowLocking(step, batch.swap, planned)) ||
+    lockingOf(step, batch.kind === "staged" ? batch.kind : isOnline ? "online" : "plain", planned, probed);
+  const isShadowed = batch.kind === "swap" && batch.swap.shadows.some((one) => one.step === step);
   return {
     ...locking,
     hazards: [
@@ -35,7 +39,7 @@ export function effectsOf(step: Step, batch: Batch["kind"], situation: Situation
       ...accessHazards(step, planned),
       ...breakage(step, planned),
       ...takenAlong(step, planned),
-      ...remarks(step, batch, situation),
+      ...(isShadowed ? [] : remarks(step, batch.kind, situation)),
     ],
   };
 }

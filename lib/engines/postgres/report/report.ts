@@ -1,5 +1,8 @@
 import type { Blocker, Hazard, PlannedStep } from "../../../upgrade/plan";
+import type { Planned } from "../plan";
 import type { Batch } from "../plan/schedule";
+import { preparationsFor } from "../plan/shadow/prepare";
+import { swapStatements } from "../plan/shadow/swap";
 import { joinStatements, statementsOf } from "../plan/statements/statements";
 import type { Step } from "../plan/steps/step";
 import { accessSubject } from "./access";
@@ -43,7 +46,7 @@ export function report(
       const isHeld = held.has(step);
       if (!isHeld) blockers.push(...own.map((blocker) => ({ ...blocker, stepId: step.id, subject })));
       const isLater = later?.has(step.id) === true;
-      const { lock, locks, hazards: all, stalls } = effectsOf(step, batch.kind, situation);
+      const { lock, locks, hazards: all, stalls } = effectsOf(step, batch, situation);
       // An expansion keeps old names working.
       const isBridged = later && !isLater && step.change.kind === "rename";
       const effects = isBridged ? all.filter(({ kind }) => kind !== "breaksCode") : all;
@@ -63,7 +66,7 @@ export function report(
       return {
         id: step.id,
         summary: step.summary,
-        sql: sqlOf(step, batch),
+        sql: sqlOf(step, batch, planned),
         destructive: step.destructive,
         ...(step.undoes && { undoes: step.undoes }),
         held: isHeld,
@@ -81,7 +84,13 @@ export function report(
   return { steps, blockers: blockers.map(inFormerNames) };
 }
 
-function sqlOf(step: Step, batch: Batch): string {
+function sqlOf(step: Step, batch: Batch, planned: Planned): string {
+  if (batch.kind === "swap") {
+    const { swap } = batch;
+    const first = step === swap.shadows[0]?.step ? preparationsFor(planned, swap) : [];
+    const own = swapStatements(planned, swap).get(step) ?? statementsOf(step.change);
+    return joinStatements([...first.flatMap(({ statements }) => statements), ...own]);
+  }
   if (batch.kind !== "staged") return joinStatements(statementsOf(step.change));
   if (step !== batch.steps.at(-1)) return "-- It stays until the next step swaps it for the new one.";
   return joinStatements(batch.stages.flatMap(({ statements }) => statements));

@@ -1,4 +1,5 @@
 import { nameKey } from "../../../../schema/schema";
+import { mentionedNames } from "../../../../sql/mentions";
 import type { Hazard } from "../../../../upgrade/plan";
 import { hiddenFrom } from "../../plan/locks/hidden";
 import { type Batch, partnerGroups } from "../../plan/schedule";
@@ -35,7 +36,7 @@ export function planCopies(
   const parents = new Set(start.planned.alignment.schema.tables.flatMap(({ inherits = [] }) => inherits.map(nameKey)));
   const copies = new Map<Step, PlannedCopy>();
   for (const batch of keepings.size > 0 ? batches : []) {
-    for (const group of partnerGroups(batch.steps)) {
+    for (const group of batch.kind === "swap" ? [batch.steps] : partnerGroups(batch.steps)) {
       for (const [place, step] of group.entries()) {
         const keeping = keepings.get(step);
         if (!keeping) continue;
@@ -44,7 +45,7 @@ export function planCopies(
           !keeping.isReadAfterwards &&
           hiddenFrom(start.planned, step).length === 0 &&
           (keeping.only || !parents.has(nameKey(keeping.source))) &&
-          group.slice(0, place).every(({ change }) => HARMLESS.includes(change.kind));
+          group.slice(0, place).every(({ change }) => HARMLESS.includes(change.kind) || isUnread(change, keeping));
         const way = batch.kind === "staged" ? "inBatches" : isAhead ? "ahead" : "underLock";
         const isLogged = way === "ahead" && keeping.kept.kind === "table";
         const kept = isLogged ? { ...keeping.kept, loggedColumns: keeping.values.map(([name]) => name) } : keeping.kept;
@@ -53,6 +54,14 @@ export function planCopies(
     }
   }
   return copies;
+}
+
+/** Whether it converts a column that the copy does not read. */
+function isUnread(change: Change, { source, values, where = "" }: Keeping): boolean {
+  if (change.kind !== "retype" || change.staysInEnum) return false;
+  const texts = [where, ...values.map(([, sql]) => sql)];
+  const isOther = nameKey(change.table) !== nameKey(source) && !change.table.partitionBy;
+  return texts.every((sql) => !mentionedNames(sql).has(isOther ? change.table.name : change.column.name));
 }
 
 /** What a step's preview says of its copy, and of what a revert could not bring back. */

@@ -1,7 +1,7 @@
 import { listed } from "../../../../design/inflection";
 import { isSame } from "../../../../design/same";
+import type { Bridge } from "../../../../schema/scaffolding";
 import {
-  type Bridge,
   displayName,
   findByName,
   nameKey,

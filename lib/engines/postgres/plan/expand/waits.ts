@@ -16,7 +16,7 @@ import type { Planned } from "..";
 import { labelsOf } from "../parts/labels";
 import { isSameFamily, isWidening } from "../parts/types";
 import type { Secured } from "../steps/access-change";
-import { type Change, isRestriction, type Rename, type Retype, tableOf } from "../steps/change";
+import { type Change, isRestriction, type Rename, type Retype, tableOf, worksOn } from "../steps/change";
 import type { Step } from "../steps/step";
 import { whyNoBridge } from "./renames";
 
@@ -34,7 +34,7 @@ export function verdictOn(planned: Planned, step: Step, isAgain: boolean): Verdi
   const table = tableOf(change);
   if (role === "lift" || role === "putBack" || role === "leftover") return "runs";
   if (table && change.kind !== "rename" && isNewTable(planned, table)) return "runs";
-  if (table && opens(step) && planned.steps.some((other) => closes(other) && isOn(other, table)))
+  if (table && opens(step) && planned.steps.some((other) => closes(other) && worksOn(other.change, table)))
     return { clash: "it would open rows that are closed only after the deploy" };
   switch (change.kind) {
     case "rename":
@@ -91,11 +91,6 @@ export function verdictOn(planned: Planned, step: Step, isAgain: boolean): Verdi
     default:
       return { clash: "it changes what the rows mean" };
   }
-}
-
-function isOn({ change }: Step, table: QualifiedName): boolean {
-  const own = tableOf(change);
-  return own !== undefined && nameKey(own) === nameKey(table);
 }
 
 function opens({ change, role }: Step): boolean {

@@ -67,6 +67,7 @@ function partsOf(change: Change): Partial<Footprint> {
     case "addLabel":
     case "addBridge":
     case "dropBridge":
+    case "dropShadows":
       return {};
     case "dropEnum": {
       const { schema, name } = change.enum;

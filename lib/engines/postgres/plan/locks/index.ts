@@ -68,6 +68,13 @@ function changeLocks(all: Relations, planned: Planned, step: Step): Lock[] {
       const targets = going.flatMap((one) => all.definedTargetsOf(one, "own"));
       return exclusive(going, linked(), all.withPartitions(targets), sequencesOf(all, table));
     }
+    case "dropShadows": {
+      const targets = change.shadows.flatMap(({ rules }) =>
+        rules.flatMap((rule) => ("target" in rule ? rule.target : [])),
+      );
+      const stored = targets.map((target) => storedName(planned.original.bridges, target));
+      return exclusive([...change.shadows.map((one) => one.table), ...stored].map(asTable));
+    }
     case "addBridge":
       return change.bridges.some(standsIn) ? exclusive(table) : [];
     case "dropBridge":

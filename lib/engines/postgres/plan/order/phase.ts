@@ -101,6 +101,7 @@ function phaseOf({ change, role }: Draft): Phase {
       return !role && USED_BY_TABLES.has(change.definition.kind) ? "dropTypes" : "dropDefinitions";
     case "setAccess":
       return change.on.kind === "defaults" ? "defaultPrivileges" : "access";
+    case "dropShadows":
     case "dropBridge":
       return "labels";
     case "addBridge":

@@ -1,9 +1,9 @@
-import type { Bridge, QualifiedName } from "../../../../schema/schema";
+import type { QualifiedName } from "../../../../schema/schema";
 import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
 import { markOf, standsIn, storedName } from "../../bridge-mark";
 import { words } from "../../clauses";
 import type { Bridging } from "../steps/change";
-import { dollarQuoted } from "./dollar-quoted";
+import { copyAccess } from "./copy-access";
 
 /** PostgreSQL writes through a view of plain columns by itself, with the table's defaults, triggers and rules. */
 export function bridgeStatements({ kind, table, bridges, isInvoker }: Bridging): string[] {
@@ -26,31 +26,8 @@ export function bridgeStatements({ kind, table, bridges, isInvoker }: Bridging):
           `AS SELECT ${list.join(", ")} FROM ${quoteQualified(stored)}`,
         ),
         `COMMENT ON VIEW ${view} IS ${quoteText(markOf(bridge))}`,
-        copyAccess(bridge, stored),
+        copyAccess(bridge.view, stored, bridge.columns),
       ];
     }),
   ];
-}
-
-/** The view gets the owner and grants that the table has by then, and loses those that default privileges gave it. */
-function copyAccess({ view, columns }: Bridge, table: QualifiedName): string {
-  const names = (side: 0 | 1): string => `ARRAY[${columns.map((pair) => quoteText(pair[side])).join(", ")}]::name[]`;
-  const who = "CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END";
-  return `DO ${dollarQuoted(`
-DECLARE bridge regclass := ${quoteText(quoteQualified(view))}; source regclass := ${quoteText(quoteQualified(table))}; statement text;
-BEGIN
-  FOR statement IN
-    SELECT DISTINCT format('REVOKE ALL ON %s FROM %s', bridge, ${who})
-      FROM pg_class, aclexplode(relacl) WHERE oid = bridge AND grantee <> relowner
-    UNION ALL SELECT format('ALTER VIEW %s OWNER TO %s', bridge, relowner::regrole) FROM pg_class WHERE oid = source
-    UNION ALL SELECT format('GRANT %s%s ON %s TO %s', privilege_type, ' (' || quote_ident(shown) || ')', bridge, ${who})
-      FROM (SELECT NULL, relacl FROM pg_class WHERE oid = source
-        UNION ALL SELECT shown, attacl FROM unnest(${names(0)}, ${names(1)}) names (shown, own)
-          JOIN pg_attribute ON attrelid = source AND attname = own) lists (shown, list), aclexplode(list)
-      WHERE privilege_type IN ('SELECT', 'INSERT', 'UPDATE', 'DELETE')
-  LOOP
-    EXECUTE statement;
-  END LOOP;
-END
-`)}`;
 }

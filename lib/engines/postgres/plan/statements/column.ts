@@ -18,6 +18,7 @@ import { columnAccess } from "./access";
 import { commentsOn } from "./comment";
 import { columnDetailStatements } from "./details";
 import { dollarQuoted } from "./dollar-quoted";
+import { TRIGGER_VARIABLES, withTriggersOff } from "./triggers-off";
 
 export function columnStatements(change: Extract<Change, { column: Column }>): string[] {
   const { table, column } = change;
@@ -79,27 +80,9 @@ function onSearchPath(change: UpdateRows, path: string): string[] {
   ];
 }
 
-/**
- * Which triggers are there and enabled, in the table and its partitions, shows only when the step runs.
- * To PostgreSQL 14 a partition's copy of a trigger is internal, and only a superuser may disable it.
- */
 function withoutTriggers(table: Table, update: string): string {
-  return `DO ${dollarQuoted(`
-#variable_conflict use_column
-DECLARE modelwright_off text; modelwright_on text;
-BEGIN
-  WITH RECURSIVE family (member) AS (
-    SELECT ${quoteText(quoteQualified(table))}::regclass::oid UNION SELECT inhrelid FROM pg_inherits JOIN family ON inhparent = member)
-  SELECT string_agg(format('ALTER TABLE ONLY %s DISABLE TRIGGER %I', tgrelid::regclass, tgname), ';'),
-    string_agg(format('ALTER TABLE ONLY %s ENABLE %s TRIGGER %I', tgrelid::regclass, CASE tgenabled WHEN 'A' THEN 'ALWAYS' END, tgname), ';')
-  INTO modelwright_off, modelwright_on
-  FROM pg_trigger JOIN family ON tgrelid = member
-  WHERE tgenabled IN ('O', 'A') AND (NOT tgisinternal OR (tgconstraint = 0 AND current_setting('is_superuser')::boolean));
-  EXECUTE coalesce(modelwright_off, '');
-  ${update};
-  EXECUTE coalesce(modelwright_on, '');
-END
-`)}`;
+  const body = `#variable_conflict use_column\nDECLARE ${TRIGGER_VARIABLES}\nBEGIN\n  ${withTriggersOff(table, update)};\nEND`;
+  return `DO ${dollarQuoted(`\n${body}\n`)}`;
 }
 
 /** An identity's sequence follows its column to a new type, which has to hold the bounds that it has then. */

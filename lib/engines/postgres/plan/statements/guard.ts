@@ -1,6 +1,7 @@
 import { bracketed } from "../../../../sql/fragment";
 import { quoteQualified, quoteText } from "../../../../sql/quote";
 import { columnPath } from "../../../../upgrade/names";
+import type { Change } from "../steps/change";
 import type { Step } from "../steps/step";
 import { dollarQuoted } from "./dollar-quoted";
 /** The SQLSTATE with which a guard stops an upgrade. */
@@ -10,11 +11,15 @@ export const VALUES_CHANGED = "MW001";
 export function guardStatements({ change, mustStayFalse }: Step): string[] {
   const guarded = "table" in change ? change.table : "definition" in change ? change.definition : undefined;
   if (mustStayFalse === undefined || !guarded) return [];
+  return [`LOCK TABLE ${quoteQualified(guarded)} IN ACCESS EXCLUSIVE MODE`, guardTest(change, guarded, mustStayFalse)];
+}
+
+export function guardTest(change: Change, guarded: { schema?: string; name: string }, mustStayFalse: string): string {
   const table = quoteQualified(guarded);
   const message =
     "column" in change
       ? `${columnPath(change.table, change.column)} now holds a value that ${change.kind === "retype" ? "the conversion would change" : "would be lost"}`
       : `${guarded.name} now holds rows that would be lost`;
   const test = `#variable_conflict use_column\nBEGIN\n  IF EXISTS (SELECT FROM ${table} WHERE ${bracketed(mustStayFalse)}) THEN\n    RAISE SQLSTATE '${VALUES_CHANGED}' USING MESSAGE = ${quoteText(message)};\n  END IF;\nEND`;
-  return [`LOCK TABLE ${table} IN ACCESS EXCLUSIVE MODE`, `DO ${dollarQuoted(`\n${test}\n`)}`];
+  return `DO ${dollarQuoted(`\n${test}\n`)}`;
 }

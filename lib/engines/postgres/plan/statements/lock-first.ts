@@ -17,8 +17,11 @@ const BRIEF_MS = 100;
  * LOCK would take a view's tables too, and refuses a materialized view. Giving either its own owner locks it alone.
  * A table that this role may only refer to is left to its step.
  */
-export function lockFirst(locks: { relation: QualifiedName; mode: LockMode }[]): string[] {
+export function lockFirst(locks: { relation: QualifiedName; mode: LockMode }[], isOnline = false): string[] {
   if (locks.length === 0) return [];
+  // An autovacuum gives way only after `deadlock_timeout`. Behind this weaker lock, no writer has to wait that long too.
+  if (isOnline)
+    return [...lockFirst(locks.map((one) => ({ ...one, mode: "SHARE UPDATE EXCLUSIVE" }))), ...lockFirst(locks)];
   const rows = locks.map(({ relation, mode }) => `(${quoteText(quoteQualified(relation))}, '${mode}')`);
   return [
     `DO ${dollarQuoted(`

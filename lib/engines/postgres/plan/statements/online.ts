@@ -1,6 +1,6 @@
 import { shortHash } from "../../../../design/naming";
 import type { Rule } from "../../../../schema/rule";
-import type { Table } from "../../../../schema/schema";
+import type { Index, KeyConstraint, Table } from "../../../../schema/schema";
 import { quoteName, quoteQualified } from "../../../../sql/quote";
 import { deferrableClause, words } from "../../clauses";
 import type { Change, IndexMark } from "../steps/change";
@@ -59,33 +59,35 @@ function ruleStages(table: Table, rule: Rule, old: Rule | undefined, marks?: Ind
     return undefined;
 
   const name = rule.kind === "index" && !old ? rule.name : temporaryName(table, `index ${rule.name}`);
-  const index: Rule =
-    rule.kind === "index"
-      ? { ...rule, name }
-      : { ...rule, kind: "index", name, unique: true, keys: rule.columns.map((column) => ({ column })) };
+  const index = { ...indexOf(rule), name };
   const built = quoteQualified({ schema: table.schema, name });
   const cleanUp = [`DROP INDEX CONCURRENTLY ${built}`];
-  const adopt =
-    rule.kind === "index"
-      ? name === rule.name
-        ? []
-        : [`ALTER INDEX ${built} RENAME TO ${quoteName(rule.name)}`]
-      : [
-          alterTable(
-            table,
-            words(
-              `ADD CONSTRAINT ${quoteName(rule.name)}`,
-              rule.kind === "unique" ? "UNIQUE" : "PRIMARY KEY",
-              `USING INDEX ${quoteName(name)}`,
-              deferrableClause(rule.deferrable),
-            ),
-          ),
-        ];
-  const swap = [...dropOld, ...adopt, ...comments, ...markIndex(table, rule, marks)];
+  const swap = [...dropOld, ...adoptRule(table, rule, name, marks)];
   return [
     { statements: [createIndex(table, index, "CONCURRENTLY")], isAlone: true, cleanUp },
     ...(swap.length > 0
       ? [{ statements: swap, ...(rule.kind === "index" && !old && { locks: "none" as const }) }]
       : []),
   ];
+}
+
+/** The index that a key stands on, which can be built concurrently. */
+export function indexOf(rule: Index | KeyConstraint): Index {
+  if (rule.kind === "index") return rule;
+  return { ...rule, kind: "index", unique: true, keys: rule.columns.map((column) => ({ column })) };
+}
+
+/** Makes the rule of an index or constraint that has been built under the name `built`. */
+export function adoptRule(table: Table, rule: Rule, built: string, marks?: IndexMark[]): string[] {
+  const [from, to] = [quoteName(built), quoteName(rule.name)];
+  const rest = [...commentsOn({ kind: "rule", table, rule }), ...markIndex(table, rule, marks)];
+  if (rule.kind === "index")
+    return built === rule.name
+      ? rest
+      : [`ALTER INDEX ${quoteQualified({ schema: table.schema, name: built })} RENAME TO ${to}`, ...rest];
+  if (rule.kind !== "unique" && rule.kind !== "primaryKey")
+    return [alterTable(table, `RENAME CONSTRAINT ${from} TO ${to}`), ...rest];
+  const kind = rule.kind === "unique" ? "UNIQUE" : "PRIMARY KEY";
+  const add = words(`ADD CONSTRAINT ${to} ${kind} USING INDEX ${from}`, deferrableClause(rule.deferrable));
+  return [alterTable(table, add), ...rest];
 }

@@ -1,5 +1,6 @@
 import { enumTypeSql } from "../../../../design/field-type";
 import type { Rule } from "../../../../schema/rule";
+import type { ShadowedTable } from "../../../../schema/scaffolding";
 import type { Index } from "../../../../schema/schema";
 import { type Constraint, nameKey, type QualifiedName, type Table } from "../../../../schema/schema";
 import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
@@ -65,6 +66,8 @@ export function statementsOf(change: Change): string[] {
       const { definition, parent } = change;
       return [...alterDefinition(definition, parent ? [{ kind: "detach", parent }] : []), dropDefinition(definition)];
     }
+    case "dropShadows":
+      return dropShadows(change.shadows);
     case "addBridge":
     case "dropBridge":
       return bridgeStatements(change);
@@ -101,7 +104,7 @@ export function addConstraint(table: Table, constraint: Constraint, how?: "ONLY"
   );
 }
 
-export function dropRule(table: Table, rule: Pick<Rule, "kind" | "name">): string {
+export function dropRule(table: QualifiedName, rule: Pick<Rule, "kind" | "name">): string {
   return rule.kind === "index"
     ? `DROP INDEX ${quoteQualified({ schema: table.schema, name: rule.name })}`
     : alterTable(table, `DROP CONSTRAINT ${quoteName(rule.name)}`);
@@ -198,6 +201,19 @@ function settingClauses(setting: TableSetting, from: Table, to: Table): string[]
       ];
     }
   }
+}
+
+/** A column takes its indexes and checks along, but not the keys that point at it. */
+function dropShadows(shadows: ShadowedTable[]): string[] {
+  return [
+    ...shadows.flatMap(({ table, rules }) =>
+      rules.flatMap((rule) => (rule.kind === "foreignKey" ? dropRule(table, rule) : [])),
+    ),
+    ...shadows.flatMap(({ table, columns, definitions }) => [
+      ...definitions.map((one) => dropDefinition(one.kind === "trigger" ? { ...one, on: table.name } : one)),
+      ...columns.map((name) => alterTable(table, `DROP COLUMN ${name}`)),
+    ]),
+  ];
 }
 
 /** Kept rows are text, so that they depend on no type. */

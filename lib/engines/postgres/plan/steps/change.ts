@@ -1,8 +1,8 @@
 import type { ColumnDetails, DefinitionDetails } from "../../../../design/details";
 import type { Rule } from "../../../../schema/rule";
 import { hasIndex } from "../../../../schema/rule";
+import type { Bridge, ShadowedTable } from "../../../../schema/scaffolding";
 import type {
-  Bridge,
   Column,
   Constraint,
   EnumType,
@@ -140,6 +140,8 @@ export type Change =
   | { kind: "dropDefinition"; definition: SchemaDefinition; shares?: SchemaDefinition[]; parent?: QualifiedName }
   | SetAccess
   | Bridging
+  /** It comes before all else, and has the names under which the server has the tables then. */
+  | { kind: "dropShadows"; shadows: ShadowedTable[] }
   | { kind: "comment"; on: Commented; text?: string };
 
 export type Commented =
@@ -159,6 +161,11 @@ export function tableOf(change: Change): QualifiedName | undefined {
   }
   const { on, schema = "public" } = "definition" in change ? change.definition : {};
   return on === undefined ? undefined : { schema, name: on };
+}
+
+export function worksOn(change: Change, { schema, name }: QualifiedName): boolean {
+  const own = tableOf(change);
+  return own?.schema === schema && own.name === name;
 }
 
 /** Starts the names of what a low-lock upgrade makes for a while. Any that is found is a leftover. */

@@ -68,6 +68,8 @@ export function summarize(step: Pick<Step, "change" | "role" | "origin">): strin
       return summarizeAlteration(change);
     case "dropDefinition":
       return `${verb ?? "Remove"} ${nameDefinition(change.definition)}`;
+    case "dropShadows":
+      return "Clear the second columns of an unfinished change of type";
     case "addBridge":
       return `${role === "putBack" ? "Put back" : "Keep"} the old names of ${displayName(change.table)}, for old code`;
     case "dropBridge":

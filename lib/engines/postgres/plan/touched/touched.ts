@@ -97,6 +97,7 @@ export class Touches {
         return [definitionPart(change.definition)];
       case "addBridge":
       case "dropBridge":
+      case "dropShadows":
         return [];
       case "setAccess":
         return accessParts(change);

@@ -9,6 +9,7 @@ export type { ImportOptions, ImportProgress } from "./import/imported";
 export { loadSource as load } from "./import/source";
 export { type AutoUpgradeOptions, autoUpgrade } from "./library/auto-upgrade";
 export { downloadKept, history, plan, revert, type Source, type Target, upgrade } from "./library/operations";
+export { type Conversion, convertDialect } from "./schema/conversion";
 export type {
   ApplyOptions,
   Blocker,

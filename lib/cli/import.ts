@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import type { Design } from "../design/design";
 import { type Dialect, dialectOf } from "../design/dialect";
 import { ModelwrightError } from "../design/error";
@@ -58,6 +59,17 @@ export async function importSource(
       return;
     }
     design = chosen.design;
+  }
+  if (
+    found.isLossy &&
+    !existing &&
+    existsSync(out) &&
+    !yes &&
+    !(await confirm(`Replace ${out} with the converted design?`))
+  ) {
+    say("Nothing was changed.");
+    process.exitCode = EXIT.differences;
+    return;
   }
   await writeWhole(out, serializeDesign(design));
   const { models, enums, definitions } = design;

@@ -90,7 +90,7 @@ program
   .requiredOption("--out <DESIGN.json>", "the file to write")
   .addOption(dialectOption())
   .option("--merge", "merge into the design that is there, after showing the changes")
-  .option("--yes", "merge without asking")
+  .option("--yes", "merge, or replace a design with its conversion, without asking")
   .option("--schema <NAME...>", "the schemas of a database that the design is to own")
   .option("--except <NAME...>", "leave out the merge's change to this model or Model.member")
   .addHelpText("after", "\nExample:\n  modelwright import db/structure.sql --out shop.json")

@@ -1,4 +1,5 @@
 import type { Design, Gap } from "../design/design";
+import { DIALECTS, dialectOf } from "../design/dialect";
 import { counted } from "../design/inflection";
 import type { Detected } from "../import/files";
 import type { ImportOptions } from "../import/imported";
@@ -10,8 +11,12 @@ import { showStatus, warn, withStatus } from "./terminal";
 
 export const SKIPPED_LISTED = 10;
 
-/** Loads a source, and tells what of it was skipped. `limit` is how many of those are listed. */
-export async function readDetected(source: string, limit: number, options: ImportOptions = {}): Promise<Detected> {
+/** Loads a source, and tells what of it was skipped, and what converting it to `dialect` loses. `limit` is how many of those are listed. */
+export async function readDetected(
+  source: string,
+  limit: number,
+  options: ImportOptions = {},
+): Promise<Detected & { isLossy?: boolean }> {
   if (isDatabaseUrl(source)) await readEnvFile();
   const onProgress = thinned((progress) => showStatus(describeProgress(progress)));
   const detected = await withStatus("Reading the source…", () => loadSource(source, { ...options, onProgress }));
@@ -25,7 +30,15 @@ export async function readDetected(source: string, limit: number, options: Impor
       ...rest,
     );
   }
-  return detected;
+  const { dialect } = options;
+  if (!dialect || dialect === dialectOf(detected.design)) return detected;
+  const { design, losses } = (await import("../schema/conversion")).convertDialect(detected.design, dialect);
+  const [from, to] = [DIALECTS[dialectOf(detected.design)].label, DIALECTS[dialect].label];
+  warn(
+    `Converting from ${from} to ${to} loses ${losses.length > 0 ? "this:" : "nothing."}`,
+    ...losses.map(({ text }) => `  ${text}.`),
+  );
+  return { ...detected, design, isLossy: losses.length > 0 };
 }
 
 export async function readSource(

@@ -2,6 +2,8 @@ import { outerTokens } from "../sql/brackets";
 import { readName } from "../sql/mentions";
 import { codeTokens, isSymbol, isWord, tokenize } from "../sql/tokens";
 import { type DefinitionKind, definitionKindWords } from "./definition";
+import type { Dialect } from "./dialect";
+import { dialectStatementFault } from "./dialect-statements";
 
 /** The start of a CREATE statement: `CREATE [OR REPLACE] [modifiers] KIND [IF NOT EXISTS] name`. */
 export interface StatementHead {
@@ -53,7 +55,8 @@ export function readHead(kind: DefinitionKind, sql: string): StatementHead | und
 }
 
 /** Why this text is not exactly one statement that creates an object of this kind, or nothing if it is. */
-export function statementFault(kind: DefinitionKind, sql: string): string | undefined {
+export function statementFault(kind: DefinitionKind, sql: string, dialect: Dialect = "postgres"): string | undefined {
+  if (dialect !== "postgres") return dialectStatementFault(kind, sql, dialect);
   if (tokenize(sql).some((token) => token.kind === "broken")) return "a quote or comment is never closed";
   const head = readHead(kind, sql);
   if (!head) return `it does not create a ${definitionKindWords(kind)}`;

@@ -38,7 +38,13 @@ export const FILE_KINDS: FileKind[] = [
     isShownBy: ({ text }) => MODEL_FILE.test(text),
     holdsModels: () => true,
     pasted: [".ts", MODEL_FILE],
-    run: async (files, name) => (await import("./models")).importModels(files, name),
+    run: async (files, name, { dialect, target }) => {
+      const { design, skipped } = (await import("./models")).importModels(files, name);
+      return {
+        design: (await import("../schema/conversion")).takeDialect(design, dialect ?? target ?? "postgres"),
+        skipped,
+      };
+    },
   },
   {
     kind: "prisma",

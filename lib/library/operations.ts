@@ -4,6 +4,7 @@ import { ModelwrightError } from "../design/error";
 import { checkDesign } from "../design/file";
 import { openEngine } from "../engines";
 import { loadSource } from "../import/source";
+import { takeDialect } from "../schema/conversion";
 import type { Engine } from "../upgrade/engine";
 import type { ApplyOptions, Choices, HistoryEntry, KeptItem, Outcome, Plan } from "../upgrade/plan";
 
@@ -46,7 +47,8 @@ export async function downloadKept(
 }
 
 export async function designFrom(source: Source, target: Dialect): Promise<Design> {
-  if (Array.isArray(source)) return (await import("../import/models/classes")).designOfClasses(source);
+  if (Array.isArray(source))
+    return takeDialect(await (await import("../import/models/classes")).designOfClasses(source), target);
   return typeof source === "string" ? (await loadSource(source, { target })).design : checkDesign(source);
 }
 

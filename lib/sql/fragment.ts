@@ -1,16 +1,19 @@
+import type { Dialect } from "./dialect";
+import { tokensIn } from "./dialect-tokens";
 import { isSymbol, tokenize } from "./tokens";
 
 /**
  * Why this text cannot stand as one piece of a statement (an expression, a type), or nothing if it can.
  * A piece that passes cannot reach past the brackets that we put around it. The server judges its grammar.
  */
-export function fragmentFault(sql: string): string | undefined {
-  const tokens = tokenize(sql);
+export function fragmentFault(sql: string, dialect: Dialect = "postgres"): string | undefined {
+  const tokens = tokensIn(dialect, sql);
   if (tokens.length === 0) return "it is empty";
   let depth = 0;
   for (const token of tokens) {
     if (token.kind === "broken") return "a quote or comment is never closed";
-    if (token.kind === "comment") return "it holds a comment";
+    // SQLite keeps the comments of a check. One that is followed by more of the piece cannot hide what follows the piece.
+    if (token.kind === "comment" && (dialect !== "sqlite" || token === tokens.at(-1))) return "it holds a comment";
     if (isSymbol(token, ";")) return "it holds a semicolon";
     if (isSymbol(token, "\\")) return "it holds a backslash outside quotes";
     if (isSymbol(token, ",") && depth === 0) return "it holds a comma outside brackets";

@@ -1,3 +1,4 @@
+import type { Dialect } from "./dialect";
 import { quoteName, quoteQualified, quoteText } from "./quote";
 import { readSql } from "./reader";
 import type { ColumnReference } from "./reader/references";
@@ -20,6 +21,12 @@ export function mentionedColumns(sql: string): Set<string> {
   return new Set(ownColumns(sql).map(({ token }) => token.value));
 }
 
+/** Whether an expression over one table may read this column. */
+export function mentionsColumn(sql: string, name: string, dialect: Dialect = "postgres"): boolean {
+  const wanted = dialect === "postgres" ? name : name.toLowerCase();
+  return ownColumns(sql, dialect).some(({ token }) => token.value === wanted);
+}
+
 /**
  * Rewrites an expression over one table for renamed columns, all at once, so that two may swap.
  * A bare name in a subquery counts as the table's.
@@ -36,8 +43,8 @@ export function renameColumns(sql: string, renames: ReadonlyMap<string, string>)
   return applyEdits(sql, edits);
 }
 
-function ownColumns(sql: string): ColumnReference[] {
-  return readSql(sql).columns.filter((column) => resolveColumn(column, () => undefined).kind === "outside");
+function ownColumns(sql: string, dialect?: Dialect): ColumnReference[] {
+  return readSql(sql, dialect).columns.filter((column) => resolveColumn(column, () => undefined).kind === "outside");
 }
 
 export interface ObjectRename {

@@ -8,7 +8,7 @@ export interface TextEdit {
 /** The edits may come in any order, and must not overlap. A space keeps a new name from running into its neighbour. */
 export function applyEdits(sql: string, edits: TextEdit[]): string {
   const join = (left: string, right: string): string =>
-    /[\w$\u0080-\uffff]{2}|""|''|\w'|&["']/.test(left.slice(-1) + right.slice(0, 1))
+    /[\w$\u0080-\uffff]{2}|""|''|``|\w'|&["']/.test(left.slice(-1) + right.slice(0, 1))
       ? `${left} ${right}`
       : left + right;
   return edits

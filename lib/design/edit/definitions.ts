@@ -3,6 +3,8 @@ import { readSql } from "../../sql/reader";
 import { DEFINITION_KINDS, type Definition, type DefinitionName, definitionKey } from "../definition";
 import { readHead } from "../definition-sql";
 import type { Design } from "../design";
+import type { Dialect } from "../dialect";
+import { dialectIdentityOf } from "../dialect-statements";
 import type { Id } from "../id";
 import { unusedName } from "./names";
 import { assignById, removeWhere, revise } from "./revise";
@@ -48,11 +50,12 @@ export function updateDefinition(design: Design, id: Id, changes: Partial<Defini
 /** Sets the statement, and takes from it the kind, name and table where it gives them. */
 export function rewriteDefinition(design: Design, id: Id, text: string): Design {
   const sql = text.replace(/[\s;]+$/, "");
-  return updateDefinition(design, id, { sql, ...identityOf(sql) });
+  return updateDefinition(design, id, { sql, ...identityOf(sql, design.dialect) });
 }
 
 /** As much of a definition's kind, name and table as its statement gives. */
-export function identityOf(sql: string): Partial<DefinitionName> {
+export function identityOf(sql: string, dialect: Dialect = "postgres"): Partial<DefinitionName> {
+  if (dialect !== "postgres") return dialectIdentityOf(sql, dialect);
   const kind = DEFINITION_KINDS.find((candidate) => readHead(candidate, sql));
   const name = kind && readHead(kind, sql)?.name;
   if (!kind || !name || !NAMED_IN_HEAD.includes(kind)) return kind && kind !== "operator" ? { kind } : {};

@@ -1,4 +1,4 @@
-import { mentionedColumns } from "../../sql/mentions";
+import { mentionsColumn } from "../../sql/mentions";
 import type { Association } from "../association";
 import type { Design } from "../design";
 import type { Id } from "../id";
@@ -18,7 +18,7 @@ export function withDependants(design: Design, ids: Iterable<Id>): Set<Id> {
     for (const model of design.models) {
       const base = lineage.baseOf(model);
       if (base && gone.has(base.id)) gone.add(model.id);
-      for (const member of gone.has(model.id) ? membersOf(model) : brokenMembers(lineage, model, gone))
+      for (const member of gone.has(model.id) ? membersOf(model) : brokenMembers(lineage, model, gone, design.dialect))
         gone.add(member.id);
     }
   }
@@ -73,11 +73,11 @@ export function cannotStand(member: Member, { lacks, reads }: Loss): boolean {
   }
 }
 
-function brokenMembers(lineage: Lineage, model: Model, gone: Set<Id>): Member[] {
+function brokenMembers(lineage: Lineage, model: Model, gone: Set<Id>, dialect: Design["dialect"]): Member[] {
   const lost = lostColumns(familyOf(lineage, model), gone);
   const loss: Loss = {
     lacks: (id) => restsOn(id, gone),
-    reads: (sql) => sql !== undefined && lost.some((name) => mentionedColumns(sql).has(name)),
+    reads: (sql) => sql !== undefined && lost.some((name) => mentionsColumn(sql, name, dialect)),
   };
   return membersOf(model).filter((member) => cannotStand(member, loss));
 }

@@ -1,6 +1,8 @@
 import { definitionKey } from "../../design/definition";
 import type { Design } from "../../design/design";
+import { DIALECTS, dialectOf } from "../../design/dialect";
 import { removeParts } from "../../design/edit/removal";
+import { ModelwrightError } from "../../design/error";
 import { checkDesign } from "../../design/file";
 import { shareUnchanged } from "../../design/same";
 import { compile } from "../../schema/compile";
@@ -21,6 +23,12 @@ const KNOWS_DEFINITIONS: SourceKind[] = ["database", "sql", "design"];
  */
 export function mergeImport(existing: Design, found: Omit<Detected, "skipped">): Design {
   const { design } = found;
+  if (design.dialect !== existing.dialect) {
+    const [own, other] = [existing, design].map((one) => DIALECTS[dialectOf(one)].label);
+    throw new ModelwrightError(
+      `${existing.name} is a design for ${own}, and this source is for ${other}. Import it as a new design, or convert one of the two first.`,
+    );
+  }
   const merged = mergeStructure(withoutAccess(existing), { ...found, design: withoutAccess(design) });
   const [had, has] = [compile(existing), compile(design)];
   // A source with no word on access or replica identity leaves those of the design.

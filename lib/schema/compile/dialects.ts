@@ -48,8 +48,9 @@ export function dialectDefault(
   return NUMBER_TYPE.test(type) && /^-?\d+(\.\d+)?$/.test(value) ? value : QUOTE[dialect].text(value);
 }
 
-/** SQLite has no enums, so a check keeps such a column to its labels. */
+/** SQLite keeps no comments. It has no enums either, so a check keeps such a column to its labels. */
 export function fitToSqlite(table: Table): void {
+  for (const part of [table, ...table.columns, ...table.indexes, ...table.constraints]) delete part.comment;
   const quote = QUOTE.sqlite;
   for (const { origin, name, labels } of table.columns) {
     if (!origin || !labels) continue;

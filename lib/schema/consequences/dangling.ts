@@ -32,7 +32,7 @@ export function danglingSql(before: Design, edited: Design, after: Design): { id
   );
   const catalog = catalogOf(next.schema);
   const retypedIn = ({ sql, table }: SqlSite): Column[] =>
-    readSql(sql).columns.flatMap((reference) => {
+    readSql(sql, after.dialect).columns.flatMap((reference) => {
       const meant = catalog.resolve(reference, table ? [sourceOf(table)] : []);
       return meant.kind === "column" && meant.origin && retyped.has(meant.origin) ? meant.origin : [];
     });

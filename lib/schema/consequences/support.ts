@@ -9,7 +9,7 @@ import type { ColumnId, Id } from "../../design/id";
 import type { Model } from "../../design/model";
 import { type Member, membersOf, partsOf } from "../../design/parts";
 import { shareUnchanged } from "../../design/same";
-import { mentionedColumns } from "../../sql/mentions";
+import { mentionsColumn } from "../../sql/mentions";
 import { readSql } from "../../sql/reader";
 import type { Compilation } from "../compile";
 import { cachedCompilation } from "../compile/cache";
@@ -67,7 +67,7 @@ export class LostSupport {
     const names = this.lostColumns(model.id).flatMap(([id, name]) => (moved.has(id) ? [] : name));
     const loss: Loss = {
       lacks: (id, modelId = model.id) => this.lacks(modelId, id),
-      reads: (sql) => sql !== undefined && names.some((name) => mentionedColumns(sql).has(name)),
+      reads: (sql) => sql !== undefined && names.some((name) => mentionsColumn(sql, name, this.before.dialect)),
     };
     const was = this.old.lineage.model(model.id);
     const hasLostItsWay = (member: Member): boolean => {

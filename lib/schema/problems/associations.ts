@@ -7,7 +7,6 @@ import type { Id } from "../../design/id";
 import type { Model } from "../../design/model";
 import type { Place } from "../../design/place";
 import { type Column, primaryKeyOf } from "../schema";
-import { isSequenceType } from "../sequence";
 import { checkGivenName } from "./names";
 import { deletion, type Fix, type Report } from "./report";
 
@@ -106,11 +105,12 @@ function checkBelongsTo(report: Report, site: Site, link: BelongsTo): void {
     return;
   }
   const [column, key] = [reference.columns[0], reference.targetColumns[0]];
-  if (column && key && !areComparable([column, key]))
-    report.warn(
-      place,
-      `${label} is stored as ${shortType(column.type)}, but the key that it points at is ${shortType(key.type)}.`,
-    );
+  const { dialect } = report.design;
+  // MySQL wants the same size and sign at both ends of a foreign key.
+  const isExact = dialect === "mysql" && link.foreignKey !== false && /int\b/.test(key?.type ?? "");
+  const named = ({ type }: Column): string => (dialect ? type || "no type" : shortType(type));
+  if (column && key && (isExact ? column.type !== key.type : !areComparable([column, key])))
+    report.warn(place, `${label} is stored as ${named(column)}, but the key that it points at is ${named(key)}.`);
   if (link.onDelete === "setNull" && link.foreignKey !== false && reference.columns.every(({ notNull }) => notNull)) {
     report.warn(place, `${label} is required, so it cannot be emptied when its target is deleted.`, {
       label: "Refuse the deletion instead",
@@ -180,6 +180,10 @@ function keyOf({ compiled }: Report, modelId: Id): Column[] {
 
 function areComparable(columns: Column[]): boolean {
   const kindOf = ({ type }: Column): string =>
-    isSequenceType(type) ? "whole" : /^(text|character)/.test(type) ? "text" : type.replace(/\(.*\)/, "");
+    /^(tiny|small|medium|big)?int(eger)?( unsigned)?$/.test(type)
+      ? "whole"
+      : /^(text|n?(var)?char)/.test(type)
+        ? "text"
+        : type.replace(/\(.*\)/, "");
   return new Set(columns.map(kindOf)).size <= 1;
 }

@@ -2,6 +2,7 @@ import type { DefinitionKind } from "../../design/definition";
 import { updateField } from "../../design/edit/fields";
 import { shortType } from "../../design/field-type";
 import { itemIdOf, type Place } from "../../design/place";
+import type { Rule } from "../rule";
 import { type Column, displayName, nameKey, type QualifiedName, type Table } from "../schema";
 import { reportDerivedTwin } from "./derived-columns";
 import { type Fix, placeOf, type Report, repeats } from "./report";
@@ -12,12 +13,16 @@ interface Claim extends QualifiedName {
   place: Place;
 }
 
-const RELATION_KINDS: DefinitionKind[] = ["sequence", "partition", "view", "materializedView", "index"];
+const RELATION_KINDS: DefinitionKind[] = ["sequence", "partition", "view", "materializedView", "index", "virtualTable"];
 const TYPE_KINDS: DefinitionKind[] = ["domain", "type", "partition", "view", "materializedView"];
 
 /** Names that the database would get twice. Tables, indexes and sequences share one space, and tables share another with types. */
 export function checkClashes(report: Report): void {
   const { tables, enums, definitions } = report.compiled.schema;
+  const { dialect } = report.design;
+  // SQLite and MySQL tell no two columns or indexes apart by case, nor does SQLite two tables.
+  const folded = (name: string): string => (dialect ? name.toLowerCase() : name);
+  const keyOf = (claim: QualifiedName): string => (dialect === "sqlite" ? folded(claim.name) : nameKey(claim));
   const defined = (kinds: DefinitionKind[]): Claim[] =>
     definitions
       .filter(({ kind }) => kinds.includes(kind))
@@ -40,31 +45,27 @@ export function checkClashes(report: Report): void {
     place: { enumId: origin?.id },
   }));
   // Of two tables with one name, every index would clash as well. The tables' own problem says enough.
-  const doubles = new Set(repeats(tables, nameKey).map(([table]) => table));
-  const parts = tables.filter((table) => !doubles.has(table)).flatMap(partsOf);
+  const doubles = new Set(repeats(tables, keyOf).map(([table]) => table));
+  const parts = tables
+    .filter((table) => !doubles.has(table))
+    .flatMap((table) => (dialect ? dialectPartsOf(dialect, table) : partsOf(table)));
   const clashes = [
-    ...repeats<Claim>([...tableClaims, ...parts, ...defined(RELATION_KINDS)], nameKey),
+    ...repeats<Claim>([...tableClaims, ...parts, ...defined(RELATION_KINDS)], keyOf),
     ...repeats<Claim>([...tableClaims, ...enumClaims, ...defined(TYPE_KINDS)], nameKey),
   ];
   for (const twins of clashes) {
     const [claim, first] = report.newestFirst(...twins, ({ place }) => place.memberId ?? itemIdOf(place));
+    const name = dialect ? claim.name : displayName(claim);
     if (claim.what !== first.what)
-      report.error(
-        claim.place,
-        `The name ${displayName(claim)} is taken by both ${first.what} and ${claim.what}. Rename one.`,
-      );
+      report.error(claim.place, `The name ${name} is taken by both ${first.what} and ${claim.what}. Rename one.`);
     else if (!claim.what.startsWith("the table") && !claim.place.definitionId)
-      report.error(
-        claim.place,
-        `The name ${displayName(claim)} is given twice, to ${claim.what} and another. Rename one.`,
-      );
-    else if (!isNamedTwice(report, claim))
-      report.error(claim.place, `The name ${displayName(claim)} is given twice. Rename one.`);
+      report.error(claim.place, `The name ${name} is given twice, to ${claim.what} and another. Rename one.`);
+    else if (!isNamedTwice(report, claim)) report.error(claim.place, `The name ${name} is given twice. Rename one.`);
   }
   for (const table of tables) {
-    for (const twins of repeats(table.columns, ({ name }) => name))
+    for (const twins of repeats(table.columns, ({ name }) => folded(name)))
       reportColumnClash(report, table, ...report.newestFirst(...twins, ({ origin }) => origin?.memberId));
-    for (const [{ name, origin }] of repeats(table.constraints, (constraint) => constraint.name))
+    for (const [{ name, origin }] of repeats(dialect ? [] : table.constraints, (constraint) => constraint.name))
       report.error(placeOf(origin), `The table ${table.name} has two constraints named ${name}. Rename one.`);
   }
 }
@@ -96,6 +97,21 @@ function partsOf({ schema, columns, indexes, constraints }: Table): Claim[] {
         place: placeOf(origin),
       });
   return claims;
+}
+
+/** On MySQL each table has its own space of index names, and all foreign keys share another. `schema` stands for the space. */
+function dialectPartsOf(dialect: "sqlite" | "mysql", table: Table): Claim[] {
+  const claim = ({ name, origin }: Rule, schema: string, what: string): Claim => ({
+    schema,
+    name: name.toLowerCase(),
+    what: `${what} of ${origin?.label}`,
+    place: placeOf(origin),
+  });
+  const keys = table.constraints.filter(({ kind }) => kind === "foreignKey" && dialect === "mysql");
+  return [
+    ...table.indexes.map((index) => claim(index, `indexes of ${table.name}`, "an index")),
+    ...keys.map((key) => claim(key, "foreign keys", "a foreign key")),
+  ];
 }
 
 function reportColumnClash(report: Report, table: Table, column: Column, first: Column): void {

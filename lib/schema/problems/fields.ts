@@ -10,9 +10,10 @@ import { extensionOf, hasUnknownExtension, likelyMeantType, unknownTypeName } fr
 import type { Model } from "../../design/model";
 import type { Place } from "../../design/place";
 import type { Validation } from "../../design/validation";
-import { nameFault, typeFault } from "../../sql/shapes";
+import { typeFault } from "../../sql/shapes";
 import { kindOfType, spells } from "../references/signatures";
 import { isSequenceType } from "../sequence";
+import { checkDialectField } from "./dialect-fields";
 import type { Fix, Report } from "./report";
 
 const SERIALS = new Map([
@@ -39,6 +40,7 @@ export function checkFields(report: Report): void {
         label: `${model.name}.${field.name}`,
       };
       checkType(report, site);
+      if (report.design.dialect && !field.virtual) checkDialectField(report, field, site.place, site.label);
       if (!field.virtual) checkSource(report, site);
       for (const validation of field.validations ?? []) checkValidation(report, site, validation);
     }
@@ -79,6 +81,7 @@ function checkType(report: Report, site: Site): void {
       );
     return;
   }
+  if (report.design.dialect) return;
   const modifiers = commonType(type.name)?.modifiers;
   if (!commonType(type.name)) {
     report.checkSql(place, `The type of ${label}`, type.name, "type", typeFault);
@@ -144,8 +147,7 @@ function checkSource(report: Report, site: Site): void {
   const { field, place, label } = site;
   const { default: given, generation, type } = field;
   const { enums } = report.design;
-  if (field.collation !== undefined)
-    report.checkSql(place, `The collation of ${label}`, field.collation, "name", nameFault);
+  if (field.collation !== undefined) report.checkSql(place, `The collation of ${label}`, field.collation, "name");
   const sql = typeSql(type, enums);
   const kind = report.design.dialect ? undefined : type.kind === "enum" ? "enum" : kindOfType(sql);
   if (field.collation !== undefined && kind && !kind.startsWith("text"))
@@ -155,7 +157,7 @@ function checkSource(report: Report, site: Site): void {
       change(site, "Remove the collation", { collation: undefined }),
     );
   if (generation?.kind === "expression") report.checkSql(place, `What computes ${label}`, generation.expression);
-  if (generation?.kind === "identity" && !isSequenceType(sql))
+  if (generation?.kind === "identity" && !report.design.dialect && !isSequenceType(sql))
     report.error(
       place,
       `${label} is an identity, so it must be smallint, integer or bigint.`,

@@ -3,6 +3,7 @@ import { type Compilation, compilation } from "../compile";
 import { checkGrants, checkOpenTables } from "./access";
 import { checkAssociations } from "./associations";
 import { checkClashes } from "./clashes";
+import { checkDialect } from "./dialect";
 import { checkFields } from "./fields";
 import { checkKeys } from "./keys";
 import { checkModels } from "./models";
@@ -17,6 +18,7 @@ export type { Fix, Problem } from "./report";
 
 const CHECKS = [
   checkNul,
+  checkDialect,
   checkNames,
   checkModels,
   checkFields,

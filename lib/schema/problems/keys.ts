@@ -31,7 +31,7 @@ export function checkKeys(report: Report): void {
   const byName = new Map(tables.map((table) => [nameKey(table), table]));
   for (const table of tables.filter(({ external }) => !external)) {
     const partitionColumns = [...mentionedColumns(table.partitionBy ?? "")];
-    const unordered = table.columns.filter(({ type }) => UNORDERED.test(type));
+    const unordered = table.columns.filter(({ type }) => !report.design.dialect && UNORDERED.test(type));
     for (const { name, origin, columns, isUnique } of partitionColumns.length + unordered.length > 0
       ? keysOf(table)
       : []) {

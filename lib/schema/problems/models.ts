@@ -2,6 +2,7 @@ import { setParent, updateModel } from "../../design/edit/models";
 import type { Model } from "../../design/model";
 import { storedValueOf } from "../../design/naming";
 import { partsOf } from "../../design/parts";
+import { fragmentFault } from "../../sql/fragment";
 import { nameFault } from "../../sql/shapes";
 import { type Fix, type Report, repeats } from "./report";
 import { checkParameters } from "./rules";
@@ -51,6 +52,8 @@ function checkTable(report: Report, model: Model): void {
         place,
         `The primary key of ${model.name} uses a column that only ${owner.name} has. Move that field up to ${model.name}.`,
       );
+    for (const { collation } of key.columnOptions ?? [])
+      report.checkSql(place, `A collation of the primary key of ${model.name}`, collation, "name");
     checkParameters(report, place, `the primary key of ${model.name}`, key.parameters);
   }
   if (typeColumn?.columnId !== undefined && !columnOf(model.id, typeColumn.columnId)) {
@@ -70,8 +73,10 @@ function checkTable(report: Report, model: Model): void {
     `The partitioning of ${model.name}`,
     options?.partitionBy,
     "strategy with its columns",
-    nameFault,
+    report.design.dialect ? fragmentFault : nameFault,
   );
+  for (const name of [options?.engine, options?.charset, options?.collation, options?.rowFormat])
+    report.checkSql(place, `An option of the table of ${model.name}`, name, "name");
   checkParameters(report, place, model.name, options?.parameters);
   if (options?.inheritsIds?.some((id) => !lineage.model(id)))
     report.error(place, `The table of ${model.name} INHERITS from a model that no longer exists.`);

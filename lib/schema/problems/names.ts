@@ -1,4 +1,5 @@
 import type { Design } from "../../design/design";
+import { DIALECTS } from "../../design/dialect";
 import { updateAssociation } from "../../design/edit/associations";
 import { updateField } from "../../design/edit/fields";
 import { updateModel } from "../../design/edit/models";
@@ -47,8 +48,16 @@ export function checkNames(report: Report): void {
 /** For a name that goes into the database as it is given. `what` starts the sentence. */
 export function checkGivenName(report: Report, place: Place, what: string, name: string | undefined): void {
   if (name === undefined) return;
+  const { dialect } = report.design;
   if (name === "") report.error(place, `${what} has no name.`);
-  else if (cutName(name) !== name)
+  else if (dialect) {
+    const { label, longestName } = DIALECTS[dialect];
+    if ([...name].length > longestName)
+      report.error(
+        place,
+        `${what} has a name of more than ${longestName} characters, which ${label} refuses. Shorten it.`,
+      );
+  } else if (cutName(name) !== name)
     report.warn(
       place,
       `${what} has a name of more than ${MAX_NAME_BYTES} bytes, which the database cuts to ${cutName(name)}.`,
@@ -67,7 +76,7 @@ function checkModelName(report: Report, model: Model): void {
   if (report.compiled.lineage.baseOf(model) !== model) return;
   checkGivenName(report, place, `The table of ${model.name}`, model.table);
   checkGivenName(report, place, `The schema of ${model.name}`, model.schema);
-  if (model.table !== undefined && RESERVED_IN_SQL.has(tableNameOf(model))) {
+  if (model.table !== undefined && !report.design.dialect && RESERVED_IN_SQL.has(tableNameOf(model))) {
     report.warn(
       place,
       `The table name ${model.table} is a reserved word in SQL, so hand-written queries have to quote it.`,
@@ -96,6 +105,7 @@ function checkMemberNames(report: Report, model: Model): void {
       field.column === undefined ? rename(field.id, prefixed(field.name)) : undefined;
     if (field.name !== "")
       checkGivenName(report, place, `The column of ${model.name}.${field.name}`, field.column ?? field.name);
+    if (report.design.dialect) continue;
     if (SYSTEM_COLUMNS.has(column))
       report.error(place, `${model.name}.${field.name}: PostgreSQL keeps the column name ${column} for itself.`, fix());
     if (RESERVED_IN_SQL.has(column))

@@ -1,4 +1,5 @@
 import type { Design } from "../../design/design";
+import type { Dialect } from "../../design/dialect";
 import { removeParts } from "../../design/edit/removal";
 import type { Edit } from "../../design/edit/revise";
 import { derivedId, type Id } from "../../design/id";
@@ -6,6 +7,7 @@ import { partsOf } from "../../design/parts";
 import type { Place } from "../../design/place";
 import { isSame } from "../../design/same";
 import { fragmentFault } from "../../sql/fragment";
+import { nameFault } from "../../sql/shapes";
 import type { Compilation } from "../compile";
 import type { Origin } from "../schema";
 
@@ -72,10 +74,10 @@ export class Report {
     what: string,
     sql: string | undefined,
     shape = "expression",
-    faultOf = fragmentFault,
+    faultOf: (sql: string, dialect?: Dialect) => string | undefined = shape === "name" ? nameFault : fragmentFault,
     fix?: Fix,
   ): void {
-    const fault = sql === undefined ? undefined : faultOf(sql);
+    const fault = sql === undefined ? undefined : faultOf(sql, this.design.dialect);
     if (fault) this.error(place, `${what} must be exactly one ${shape}, but ${fault}.`, fix);
   }
 }

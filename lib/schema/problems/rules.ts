@@ -6,7 +6,6 @@ import type { ColumnId } from "../../design/id";
 import type { Model } from "../../design/model";
 import type { Place } from "../../design/place";
 import type { ModelConstraint, ModelIndex } from "../../design/rule";
-import { nameFault } from "../../sql/shapes";
 import type { Index, Origin, Table } from "../schema";
 import { checkGivenName } from "./names";
 import { deletion, placeOf, type Report } from "./report";
@@ -38,11 +37,11 @@ function checkIndex(report: Report, model: Model, index: ModelIndex): void {
   checkColumns(report, model, index, label, index.keys.length, [...columnIds, ...(index.include ?? [])]);
   for (const key of index.keys) {
     if ("expression" in key) report.checkSql({ ...place, isInSql: true }, `A key of ${label}`, key.expression);
-    report.checkSql(place, `A collation of ${label}`, key.collation, "name", nameFault);
-    report.checkSql(place, `An operator class of ${label}`, key.operatorClass, "name", nameFault);
+    report.checkSql(place, `A collation of ${label}`, key.collation, "name");
+    report.checkSql(place, `An operator class of ${label}`, key.operatorClass, "name");
   }
   report.checkSql({ ...place, isInSql: true }, `The condition of ${label}`, index.where || undefined);
-  report.checkSql(place, `The method of ${label}`, index.method, "name", nameFault);
+  report.checkSql(place, `The method of ${label}`, index.method, "name");
   checkParameters(report, place, label, index.parameters);
 }
 
@@ -58,6 +57,8 @@ function checkConstraint(report: Report, model: Model, constraint: ModelConstrai
       report.checkSql({ ...place, isInSql: true }, `An exclusion of ${model.name}`, constraint.definition, "clause");
       return;
     case "unique":
+      for (const { collation } of constraint.columnOptions ?? [])
+        report.checkSql(place, `A collation of ${label}`, collation, "name");
       checkColumns(report, model, constraint, label, constraint.columnIds.length, [
         ...constraint.columnIds,
         ...(constraint.include ?? []),

@@ -17,7 +17,7 @@ export function checkEnums(report: Report): void {
         edit: (design) => removeLabel(design, id, label.id),
       });
     }
-    for (const label of labels)
+    for (const label of report.design.dialect ? [] : labels)
       if (byteLength(label.name) > MAX_NAME_BYTES)
         report.error(place, `The label '${label.name}' of ${name} is longer than ${MAX_NAME_BYTES} bytes. Shorten it.`);
   }
@@ -32,7 +32,7 @@ export function checkDefinitions(report: Report): void {
       `The ${definitionKindWords(kind)} ${name}`,
       sql,
       "statement",
-      (text) => statementFault(kind, text),
+      (text, dialect) => statementFault(kind, text, dialect),
     );
   }
   // These two go into DROP statements as SQL.

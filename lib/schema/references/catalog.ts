@@ -15,7 +15,7 @@ import {
 
 export type WrittenName = { schema?: string; name: string };
 
-export const RELATION_KINDS: DefinitionKind[] = ["view", "materializedView", "partition", "sequence"];
+export const RELATION_KINDS: DefinitionKind[] = ["view", "materializedView", "partition", "sequence", "virtualTable"];
 
 export function keyOf(name: WrittenName): string {
   return nameKey(qualifiedName(name));
@@ -32,12 +32,21 @@ export class SchemaCatalog {
     private readonly columnsIn: (table: Table) => Column[] = (table) => table.columns,
   ) {
     for (const definition of schema.definitions)
-      if (RELATION_KINDS.includes(definition.kind)) this.relations.set(keyOf(definition), definition);
-    for (const table of schema.tables) this.relations.set(keyOf(table), table);
+      if (RELATION_KINDS.includes(definition.kind)) this.relations.set(this.keyOf(definition), definition);
+    for (const table of schema.tables) this.relations.set(this.keyOf(table), table);
+  }
+
+  /** A name as `readSql` gives it. */
+  private folded(name: string): string {
+    return this.schema.dialect ? name.toLowerCase() : name;
+  }
+
+  private keyOf(name: WrittenName): string {
+    return this.folded(keyOf(name));
   }
 
   relation(name: WrittenName): Table | SchemaDefinition | undefined {
-    return this.relations.get(keyOf(name));
+    return this.relations.get(this.keyOf(name));
   }
 
   /** The enum that a column holds, alone or in an array. */
@@ -46,7 +55,7 @@ export class SchemaCatalog {
   }
 
   readonly columnsOf = (name: WrittenName): ColumnList<Column> | undefined => {
-    const key = keyOf(name);
+    const key = this.keyOf(name);
     if (!this.lists.has(key)) {
       // The entry is made first, so that views that read each other in a ring come to an end.
       this.lists.set(key, undefined);
@@ -55,8 +64,11 @@ export class SchemaCatalog {
     return this.lists.get(key);
   };
 
-  /** `around` is what the text can read without naming it: the table of a check, or the rows of a trigger. */
-  resolve(reference: ColumnReference, around: Source[]): Resolution<Column> {
+  /** `sources` are what the text can read without naming it: the table of a check, or the rows of a trigger. */
+  resolve(given: ColumnReference, sources: Source[]): Resolution<Column> {
+    const { dialect } = this.schema;
+    const reference = dialect ? { ...given, token: { ...given.token, value: this.folded(given.token.value) } } : given;
+    const around = dialect ? sources.map(inLowerCase) : sources;
     const inside = resolveColumn(reference, this.columnsOf);
     if (inside.kind !== "outside") return inside;
     const outside = resolveColumn({ ...reference, scope: { ...OUTERMOST, sources: around } }, this.columnsOf);
@@ -80,13 +92,22 @@ export class SchemaCatalog {
     if (!relation) return undefined;
     if (!("sql" in relation))
       return {
-        columns: this.columnsIn(relation).map((origin) => ({ name: origin.name, origin })),
+        columns: this.columnsIn(relation).map((origin) => ({ name: this.folded(origin.name), origin })),
         isComplete: !relation.external,
       };
-    const { result, subject } = readSql(relation.sql);
+    const { result, subject } = readSql(relation.sql, this.schema.dialect);
     if (relation.kind === "partition") return subject && this.columnsOf(subject);
     return result && columnsOfSource(result, this.columnsOf);
   }
+}
+
+const lowered = new WeakMap<Source, Source>();
+
+/** Always the same object for one source, since callers compare the sources that two names resolve to. */
+function inLowerCase(source: Source): Source {
+  const known = lowered.get(source) ?? { ...source, name: source.name?.toLowerCase() };
+  lowered.set(source, known);
+  return known;
 }
 
 /** A table that is in scope though no FROM names it. */

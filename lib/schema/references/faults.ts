@@ -1,7 +1,9 @@
 import type { Definition, DefinitionKind } from "../../design/definition";
 import { statementFault } from "../../design/definition-sql";
 import type { Design } from "../../design/design";
+import { dialectOf } from "../../design/dialect";
 import { hasUnknownExtension } from "../../design/known-types";
+import { codeTokensIn } from "../../sql/dialect-tokens";
 import { fragmentFault } from "../../sql/fragment";
 import { readSql } from "../../sql/reader";
 import type { ColumnReference, References, Source, Span, TextReference } from "../../sql/reader/references";
@@ -24,6 +26,7 @@ export interface SqlFault extends Span {
 type IsColumn = (reference: ColumnReference) => boolean;
 
 const SYSTEM_COLUMNS = new Set(["tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"]);
+const BEFORE_TEXT = /([=>|]|\b(like|glob|then|else)|\bin\s*\([^()]*)\s*$/i;
 const PLPGSQL_VARIABLE = /^(new|old|found|sqlstate|sqlerrm|tg_.*)$/;
 /** The kinds whose whole statement the grammar knows. */
 const READ_WHOLE: DefinitionKind[] = ["view", "materializedView", "policy", "trigger", "index", "rule"];
@@ -59,9 +62,11 @@ export class SqlChecker {
 
   /** For an expression, or the keys of an exclusion or a partitioning. Without a table, its columns go unchecked. */
   inExpression(sql: string, table?: WrittenName): SqlFault[] {
-    const references = readSql(sql);
-    const shape = fragmentFault(sql);
+    const { dialect } = this.design;
+    const references = readSql(sql, dialect);
+    const shape = fragmentFault(sql, dialect);
     if (shape) return [shapeFault(sql, references, `one expression, but ${shape}`)];
+    if (dialect) return this.inDialect(sql, references, table ? [sourceOf(table)] : [], table !== undefined);
     return references.mistake
       ? [syntaxFault(sql, references.mistake)]
       : this.faultsOf(references, table ? [sourceOf(table)] : [], () => table !== undefined);
@@ -69,10 +74,12 @@ export class SqlChecker {
 
   inDefinition(definition: Pick<Definition, "kind" | "schema" | "name" | "sql">): SqlFault[] {
     const { kind, sql } = definition;
-    const references = readSql(sql);
+    const { dialect } = this.design;
+    const references = readSql(sql, dialect);
     const { mistake, body } = references;
-    const shape = statementFault(kind, sql);
+    const shape = statementFault(kind, sql, dialect);
     if (shape) return [shapeFault(sql, references, `one statement, but ${shape}`)];
+    if (dialect) return this.inDialect(sql, references, [], kind === "view");
     if (mistake) return READ_WHOLE.includes(kind) ? [syntaxFault(sql, mistake)] : [];
     const faults = this.faultsOf(references, [], () => kind !== "domain");
     if (!body) return faults;
@@ -81,6 +88,31 @@ export class SqlChecker {
       !qualifier && scope.sources.length > 0 && !variables.has(token.value) && !PLPGSQL_VARIABLE.test(token.value);
     const inBody = this.catalog.rowsAround(definition).flatMap((rows) => this.faultsOf(body, rows, isColumn));
     return [...faults, ...inBody.filter((fault) => !makesTables || fault.kind !== "relation")];
+  }
+
+  /** The grammar is PostgreSQL's, so SQL of SQLite or MySQL that it cannot read may still be right. */
+  private inDialect(sql: string, references: References, around: Source[], hasNoVariables: boolean): SqlFault[] {
+    if (references.mistake) return [];
+    // Both let a query use its own output names, and SQLite takes a name in double quotes for a text if there is no such column.
+    const isColumn: IsColumn = ({ token }) =>
+      hasNoVariables &&
+      !codeTokensIn(dialectOf(this.design), sql).some(
+        (one, at, all) => isWord(all[at - 1], "as") && one.value.toLowerCase() === token.value,
+      ) &&
+      !(sql[token.start] === '"' && BEFORE_TEXT.test(sql.slice(0, token.start)));
+    const virtual = this.design.definitions.flatMap(({ kind, name }) =>
+      kind === "virtualTable" ? `${name.toLowerCase()}_` : [],
+    );
+    const isBuiltIn = ({ schema, name }: WrittenName): boolean =>
+      schema !== undefined ||
+      name === "dual" ||
+      ["sqlite_", "pragma_", ...virtual].some((start) => name.startsWith(start));
+    const known = {
+      ...references,
+      relations: references.relations.filter((relation) => !isBuiltIn(relation)),
+      columns: references.columns.filter(({ token }) => !/^(_?rowid_?|oid)$/.test(token.value)),
+    };
+    return this.faultsOf(known, around, isColumn);
   }
 
   /** `isColumn` says whether a name that no table has must be a column, and not a variable or an argument. */

@@ -1,4 +1,4 @@
-import { type Column, displayName, type EnumType, type Schema, type Table } from "../schema";
+import { type Column, displayName, type EnumType, type Schema, type StoredValue, type Table } from "../schema";
 import { catalogOf, keyOf, RELATION_KINDS, SchemaCatalog, type WrittenName } from "./catalog";
 
 /** Old text to new. */
@@ -44,6 +44,12 @@ export class Renaming {
       const isOverloaded = (): boolean => old.definitions.some((other) => other !== was && keyOf(other) === keyOf(was));
       if (was.kind === "function" && keyOf(was) !== keyOf(is) && !isOverloaded()) this.rename(was, is, this.functions);
     }
+    if (old.dialect) {
+      // There, a table is no type, and `readSql` gives names in lower case.
+      this.types.clear();
+      for (const names of [this.relations, this.functions])
+        for (const [key, name] of [...names]) names.set(key.toLowerCase(), name);
+    }
     this.before = catalogOf(old);
     this.after = new SchemaCatalog(old, (table) => (successors.get(table) ?? table).columns);
   }
@@ -56,7 +62,7 @@ export class Renaming {
 
   /** What a value of this column of the old schema is now: a renamed label, or the stored value of a renamed model. */
   valueNow(column: Column, value: string): string {
-    const stored = column.storedValues?.find((other) => other.value === value);
+    const stored = valuesOf(column).find((other) => other.value === value);
     const labels = this.labels.get(keyOf(this.before.enumOf(column) ?? { name: "" }));
     return (stored && this.storedValues.get(stored.origin.id)) ?? labels?.get(value) ?? value;
   }
@@ -74,7 +80,7 @@ export class Renaming {
         generation && "sequence" in generation ? generation.sequence.name : undefined,
       );
       if (one && other) this.rename({ ...was, name: one }, { ...is, name: other }, this.relations);
-      for (const [earlier, later, storedId] of matched(from.storedValues ?? [], to.storedValues ?? [])) {
+      for (const [earlier, later, storedId] of matched(valuesOf(from), valuesOf(to))) {
         if (earlier.value === later.value || this.storedValues.has(storedId)) continue;
         this.storedValues.set(storedId, later.value);
         this.note(storedId, earlier.value, later.value);
@@ -102,6 +108,11 @@ export class Renaming {
     if (name !== "" && keyOf(from) !== keyOf({ schema, name }))
       for (const map of maps) map.set(keyOf(from), { schema, name });
   }
+}
+
+/** The values of a column that have an origin: a model's, or on SQLite and MySQL a label's. */
+function valuesOf({ storedValues = [], labels }: Column): StoredValue[] {
+  return labels?.flatMap(({ origin, name }) => (origin ? { origin, value: name } : [])) ?? storedValues;
 }
 
 export function matched<Part extends { origin?: { id: string } }>(old: Part[], next: Part[]): [Part, Part, string][] {

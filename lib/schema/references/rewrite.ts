@@ -1,5 +1,7 @@
+import { dialectOf } from "../../design/dialect";
+import { QUOTE, type Quoting } from "../../sql/dialect";
 import { readName } from "../../sql/mentions";
-import { quoteName, quoteQualified, quoteText } from "../../sql/quote";
+import { quoteQualified } from "../../sql/quote";
 import { readSql } from "../../sql/reader";
 import type { ColumnReference, NameReference, References, Source, TextReference } from "../../sql/reader/references";
 import { findSource } from "../../sql/reader/resolve";
@@ -10,12 +12,12 @@ import type { Renaming } from "./renaming";
 
 /** An expression or statement in the new names, with the meaning that it had. `around` is as for `SchemaCatalog.resolve`. */
 export function rewriteSql(sql: string, renaming: Renaming, around: Source[] = []): string {
-  return applyEdits(sql, new Rewriter(readSql(sql), renaming, around).edits());
+  return applyEdits(sql, new Rewriter(readSql(sql, renaming.before.schema.dialect), renaming, around).edits());
 }
 
 /** As `rewriteSql`, and in the body of a function too. NEW and OLD follow only where all of its triggers' tables agree. */
 export function rewriteDefinitionSql(definition: WrittenName & { sql: string }, renaming: Renaming): string {
-  const references = readSql(definition.sql);
+  const references = readSql(definition.sql, renaming.before.schema.dialect);
   const { body } = references;
   const [first = [], ...others] = body
     ? renaming.before.rowsAround(definition).map((rows) => new Rewriter(body, renaming, rows).edits())
@@ -39,26 +41,31 @@ export function mapValues(text: string, replace: (value: string) => string): str
 }
 
 class Rewriter {
+  private readonly quote: Quoting;
+
   constructor(
     private readonly references: References,
     private readonly renaming: Renaming,
     private readonly around: Source[],
-  ) {}
+  ) {
+    this.quote = QUOTE[dialectOf(renaming.before.schema)];
+  }
 
   edits(): TextEdit[] {
     const { columns, relations, sourceNames, types, functions, texts } = this.references;
     const renamed = (names: NameReference[], map: Map<string, WrittenName>): TextEdit[] =>
       names.flatMap((name) => {
         const to = map.get(keyOf(name));
-        return to ? replacing(name, quoteQualified(to)) : [];
+        return to ? replacing(name, this.qualified(to)) : [];
       });
     return [
       ...relations.flatMap((relation) => {
         const to = this.renaming.relations.get(keyOf(relation));
         if (!to) return [];
-        if (!this.isTaken(to, relation)) return replacing(relation, quoteQualified(to));
-        const alias = relation.lacksAlias ? ` AS ${quoteName(relation.name)}` : "";
-        return replacing(relation, `${quoteName(to.schema ?? "public")}.${quoteName(to.name)}${alias}`);
+        if (!this.isTaken(to, relation)) return replacing(relation, this.qualified(to));
+        const alias = relation.lacksAlias ? ` AS ${this.quote.name(relation.name)}` : "";
+        const schema = this.renaming.before.schema.dialect ? "" : `${this.quote.name(to.schema ?? "public")}.`;
+        return replacing(relation, `${schema}${this.quote.name(to.name)}${alias}`);
       }),
       ...sourceNames.flatMap(({ name, scope }) => this.qualifierEdit(name, findSource(name, scope))),
       ...renamed(types, this.renaming.types),
@@ -67,9 +74,13 @@ class Rewriter {
       ...this.joinEdits(),
       ...texts.flatMap((text) => {
         const value = this.valueNow(text);
-        return value === text.token.value ? [] : replacing(text.token, quoteText(value));
+        return value === text.token.value ? [] : replacing(text.token, this.quote.text(value));
       }),
     ];
+  }
+
+  private qualified(name: WrittenName): string {
+    return this.renaming.before.schema.dialect ? this.quote.name(name.name) : quoteQualified(name);
   }
 
   /** Whether the text already calls something else by a table's new name. The table then keeps its old one, as an alias. */
@@ -92,7 +103,7 @@ class Rewriter {
   private qualifierEdit(written: NameReference, source: Source | undefined): TextEdit[] {
     const isRenamed = source?.relation && this.renaming.relations.has(keyOf(source.relation));
     const name = isRenamed && source.alias === undefined ? this.qualifierOf(source) : undefined;
-    return name === undefined ? [] : replacing(written, quoteName(name));
+    return name === undefined ? [] : replacing(written, this.quote.name(name));
   }
 
   private columnEdits(reference: ColumnReference): TextEdit[] {
@@ -102,13 +113,13 @@ class Rewriter {
     const keepingOutputName = (edits: TextEdit[]): TextEdit[] =>
       namesOutputAt === undefined || edits.length === 0
         ? edits
-        : [...edits, { start: namesOutputAt, end: namesOutputAt, text: ` AS ${quoteName(token.value)}` }];
+        : [...edits, { start: namesOutputAt, end: namesOutputAt, text: ` AS ${this.quote.name(token.value)}` }];
     if (meant.kind === "row")
       return keepingOutputName(this.qualifierEdit({ ...token, name: token.value }, meant.source));
     const edits = qualifier ? this.qualifierEdit(qualifier, meant.source) : [];
     if (meant.kind === "missing") return edits;
     const name = this.nameNow(reference);
-    if (token.kind === "string") return name === token.value ? [] : replacing(token, quoteText(name));
+    if (token.kind === "string") return name === token.value ? [] : replacing(token, this.quote.text(name));
     // A bare name gets its table's name where another table has come to have a column of that name too.
     const found = qualifier
       ? meant
@@ -117,7 +128,10 @@ class Rewriter {
       ["ambiguous", "output"].includes(found.kind) || (found.kind === "column" && found.source !== meant.source);
     const prefix = isCaptured ? this.qualifierOf(meant.source) : undefined;
     if (prefix === undefined && name === token.value) return edits;
-    const written = replacing(token, (prefix === undefined ? "" : `${quoteName(prefix)}.`) + quoteName(name));
+    const written = replacing(
+      token,
+      (prefix === undefined ? "" : `${this.quote.name(prefix)}.`) + this.quote.name(name),
+    );
     return [...edits, ...(name === token.value ? written : keepingOutputName(written))];
   }
 
@@ -126,14 +140,14 @@ class Rewriter {
     const { joinColumns } = this.references;
     return [...new Set(joinColumns.map(({ token }) => token))].flatMap((token) => {
       const names = new Set(joinColumns.filter((side) => side.token === token).map((side) => this.nameNow(side)));
-      return names.size > 1 || names.has(token.value) ? [] : replacing(token, quoteName([...names].join()));
+      return names.size > 1 || names.has(token.value) ? [] : replacing(token, this.quote.name([...names].join()));
     });
   }
 
   private nameNow(reference: ColumnReference): string {
     const meant = this.renaming.before.resolve(reference, this.around);
     const now = meant.kind === "column" && meant.origin && this.renaming.columns.get(meant.origin);
-    return now ? now.name : reference.token.value;
+    return now && now.name !== meant.origin?.name ? now.name : reference.token.value;
   }
 
   private valueNow({ token: { value }, type, column, namesAnObject }: TextReference): string {

@@ -25,7 +25,7 @@ export function readOnTable(collector: Collector, node: SyntaxNode, outer: Scope
   if (!subject) return;
   const source = collector.tableSource(subject);
   collector.found.subject ??= source.relation;
-  const isRule = collector.token(node.from).value === "rule";
+  const isRule = ["rule", "trigger_with_body"].includes(collector.token(node.from).value);
   const scope = inner(outer, [...(isRule ? [] : [source]), otherName(source, "new"), otherName(source, "old")]);
   for (const child of node.children) {
     if (child.rule === "OwnColumn") collector.noteOwnColumn(child, source);

@@ -181,6 +181,8 @@ OnTable := policy NAME on Subject [as NAME] [for LABEL] [to LABEL...] [using '('
   | [constraint] trigger NAME (before | after | instead of) Event {or Event} on Subject [from Relation] Timing
     [referencing {(old | new) table [as] NAME}] [for [each] (row | statement)] [when '(' Expr ')'] Execution
   | rule NAME as on LABEL to Subject [where Expr] do [also | instead] (nothing | Action | '(' {Action | ';'} ')')
+  | trigger_with_body [of OwnColumn...] on Subject {Change | Query | &((new | old) '.') Column | TOKEN}
+# trigger_with_body is how dialect-lexemes.ts starts a trigger of SQLite or MySQL.
 Subject := Path
 Event = insert | delete | truncate | update [of OwnColumn...]
 Execution := execute (function | procedure) FunctionName '(' [Label | Text | NUMBER] {',' (Label | Text | NUMBER)} ')'

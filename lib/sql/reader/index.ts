@@ -1,3 +1,4 @@
+import type { Dialect } from "../dialect";
 import { isWord, type Token } from "../tokens";
 import { Collector, type ScopeReader } from "./collector";
 import { readOnTable, readView } from "./definitions";
@@ -23,20 +24,21 @@ const remembered = new Map<string, References>();
 /**
  * What an expression refers to, or the keys after EXCLUDE or PARTITION BY, or the statement of a definition. It is
  * synchronous and small, so that the browser and the planner can use it; `reader.test.ts` holds it to PostgreSQL's own
- * parser. Do not change the result.
+ * parser. For SQLite and MySQL, names come in lower case. Do not change the result.
  */
-export function readSql(sql: string): References {
-  let references = remembered.get(sql);
+export function readSql(sql: string, dialect: Dialect = "postgres"): References {
+  const key = dialect === "postgres" ? sql : `\0${dialect}${sql}`;
+  let references = remembered.get(key);
   if (!references) {
     if (remembered.size >= REMEMBERED_TEXTS) remembered.clear();
-    references = read(sql);
-    remembered.set(sql, references);
+    references = read(sql, dialect);
+    remembered.set(key, references);
   }
   return references;
 }
 
-function read(sql: string): References {
-  const tokens = lexemesOf(sql);
+function read(sql: string, dialect: Dialect): References {
+  const tokens = lexemesOf(sql, dialect);
   const parser = new Parser(tokens);
   for (const rule of ["Expr", "Keys", "Definition"]) {
     const nodes = parser.match(rule, 0);

@@ -1,5 +1,7 @@
+import type { Dialect } from "../dialect";
 import { FUNCTION_WORDS, RESERVED_WORDS, WORDS_THAT_NEED_AS } from "../keywords";
 import { codeTokens, isIdentifier, isSymbol, isWord, type Token } from "../tokens";
+import { rewordedTokens } from "./dialect-lexemes";
 
 const OPERATOR = /^[-+*/<>=~!@#%^&|`?]+$/;
 
@@ -23,9 +25,9 @@ function isNameBut(token: Token, keywords: ReadonlySet<string>): boolean {
 }
 
 /** The tokens as the grammar wants them: an operator is one token, and so are `:=` and `B'01'`. */
-export function lexemesOf(sql: string): Token[] {
+export function lexemesOf(sql: string, dialect: Dialect = "postgres"): Token[] {
   const lexemes: Token[] = [];
-  const tokens = codeTokens(sql);
+  const tokens = dialect === "postgres" ? codeTokens(sql) : rewordedTokens(sql, dialect);
   for (let place = 0; place < tokens.length; ) {
     const count = lexemeLength(tokens, place);
     const [first, last] = [tokens[place], tokens[place + count - 1]];

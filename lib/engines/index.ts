@@ -4,6 +4,7 @@ import { ModelwrightError } from "../design/error";
 import { type Address, dialectOfUrl, URL_FORMS } from "../upgrade/address";
 import type { Engine } from "../upgrade/engine";
 import type { Inspection, Reader } from "../upgrade/reader";
+import { mysqlDestination } from "./mysql/connect/destination";
 import type { ConnectOptions } from "./postgres/connect";
 import { parseAddress } from "./postgres/connect/destination";
 
@@ -16,7 +17,7 @@ interface EngineModule {
 }
 
 /** Each is loaded only when it is used, and its driver with it. */
-const MODULES: Partial<Record<Dialect, () => Promise<EngineModule>>> = {};
+const MODULES: Partial<Record<Dialect, () => Promise<EngineModule>>> = { mysql: () => import("./mysql") };
 
 async function moduleOf(dialect: Dialect): Promise<EngineModule> {
   const load = MODULES[dialect];
@@ -31,11 +32,8 @@ export function addressOf(url: string): Address {
       return parseAddress(url);
     case "sqlite":
       return { dialect: "sqlite", host: "", port: 0, user: "", database: url.trim().replace(/^\w+:(\/\/)?/, "") };
-    case "mysql": {
-      const { hostname, port, pathname, username } = new URL(url);
-      const [user, database] = [decodeURIComponent(username), decodeURIComponent(pathname.slice(1))];
-      return { dialect: "mysql", host: hostname, port: Number(port || 3306), user, database };
-    }
+    case "mysql":
+      return mysqlDestination(url).address;
     case undefined:
       throw new ModelwrightError(`That is not a database's URL. It should look like ${URL_FORMS}.`);
   }

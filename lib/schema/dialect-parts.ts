@@ -12,6 +12,13 @@ export interface MysqlTable {
   collation?: string;
   /** Only where the table states one, in lower case. */
   rowFormat?: string;
+  /** Inspected only: the invisible columns that an interrupted upgrade had staged values in. */
+  leftovers?: string[];
+}
+
+export interface MysqlDefinition {
+  /** Inspected only: whose rights it runs with, and under which `sql_mode`. */
+  madeAs?: { definer?: string; sqlMode?: string };
 }
 
 /** What a column has only on SQLite or MySQL. */
@@ -25,4 +32,6 @@ export interface DialectColumn {
   onUpdate?: string;
   invisible?: true;
   srid?: number;
+  /** Inspected only: the name of the check that MariaDB keeps as a part of this column. */
+  ownCheck?: string;
 }

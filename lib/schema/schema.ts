@@ -4,7 +4,7 @@ import type { DefinitionName } from "../design/definition";
 import type { ColumnDetails, DefinitionDetails } from "../design/details";
 import type { Id } from "../design/id";
 import type { Deferrable, KeyColumnOptions, OnConflict } from "../design/rule";
-import type { DialectColumn, MysqlTable, SqliteTable } from "./dialect-parts";
+import type { DialectColumn, MysqlDefinition, MysqlTable, SqliteTable } from "./dialect-parts";
 import type { Scaffolding } from "./scaffolding";
 
 /**
@@ -203,7 +203,7 @@ export interface EnumLabel {
   name: string;
 }
 
-export interface SchemaDefinition extends DefinitionName {
+export interface SchemaDefinition extends DefinitionName, MysqlDefinition {
   origin?: Origin;
   sql: string;
   comment?: string;

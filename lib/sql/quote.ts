@@ -26,12 +26,3 @@ export function quoteQualified({ schema = "public", name }: { schema?: string; n
 export function quoteText(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }
-
-/** How one kind of database quotes. */
-export interface Quoting {
-  name(name: string): string;
-  table(table: { schema: string; name: string }): string;
-  text(text: string): string;
-}
-
-export const POSTGRES_QUOTING: Quoting = { name: quoteName, table: quoteQualified, text: quoteText };

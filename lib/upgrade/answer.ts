@@ -17,7 +17,7 @@ export function answerBlocker(design: Design, wayOut: WayOut, sql: string): Desi
     });
     return { ...design, definitions };
   }
-  const fault = fragmentFault(text);
+  const fault = fragmentFault(text, design.dialect);
   if (fault) throw new ModelwrightError(`That is not one SQL expression for ${wayOut.target}: ${fault}.`);
   if (wayOut.columnId === undefined)
     throw new ModelwrightError(`${wayOut.target} is not in the design, so the answer can only be given for this once.`);

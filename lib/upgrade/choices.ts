@@ -1,5 +1,6 @@
 import { ModelwrightError } from "../design/error";
 import { displayName, type QualifiedName } from "../schema/schema";
+import type { Dialect } from "../sql/dialect";
 import { fragmentFault } from "../sql/fragment";
 import { quoteName } from "../sql/quote";
 import { isSymbol, tokenize } from "../sql/tokens";
@@ -14,13 +15,17 @@ export interface Assignment {
 
 const FORMS = { rename: "OLD=NEW", using: "table.column=SQL", fill: "table.column=SQL" };
 
-export function parseAssignments(flag: keyof typeof FORMS, given: readonly string[] = []): Assignment[] {
+export function parseAssignments(
+  flag: keyof typeof FORMS,
+  given: readonly string[] = [],
+  dialect: Dialect = "postgres",
+): Assignment[] {
   return given.map((item) => {
     const text = `--${flag} ${item}`;
     const split = tokenize(item).find((token) => isSymbol(token, "="))?.start ?? item.indexOf("=");
     const [left, right] = [item.slice(0, Math.max(split, 0)).trim(), item.slice(split + 1).trim()];
     if (!left || !right) throw new ModelwrightError(`${text} is not of the form ${FORMS[flag]}.`);
-    const fault = flag === "rename" ? undefined : fragmentFault(right);
+    const fault = flag === "rename" ? undefined : fragmentFault(right, dialect);
     if (fault) throw new ModelwrightError(`${text} does not give one SQL expression: ${fault}.`);
     return { text, left, right };
   });

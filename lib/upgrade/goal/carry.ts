@@ -1,17 +1,18 @@
 import type { BelongsTo, Polymorphic } from "../../design/association";
+import { dialectOf } from "../../design/dialect";
 import { derivedId } from "../../design/id";
 import { underscore } from "../../design/inflection";
 import type { Model } from "../../design/model";
 import { storedValueOf } from "../../design/naming";
 import type { Compilation } from "../../schema/compile";
 import { type Column, nameKey, primaryKeyOf, type Table } from "../../schema/schema";
-import type { Quoting } from "../../sql/quote";
+import { QUOTE } from "../../sql/dialect";
+import { quoteQualified } from "../../sql/quote";
 import type { TableBindings } from "../match/bindings";
 
 interface Context {
   compiled: Compilation;
   boundTables: Map<string, TableBindings>;
-  quote: Quoting;
 }
 
 interface Pair {
@@ -75,7 +76,8 @@ function carry(
   association: BelongsTo | Polymorphic,
   carries: Carries,
 ): void {
-  const { compiled, quote } = context;
+  const { compiled } = context;
+  const quote = QUOTE[dialectOf(compiled.schema)];
   const references = compiled.referencesOf(base.id, association).filter(({ columns }) => columns.length === 1);
   const targets = references.flatMap(({ targetId }) => compiled.lineage.model(targetId) ?? []);
   const typed = association.kind === "polymorphic" ? compiled.pairOf(base.id, association) : undefined;
@@ -122,7 +124,7 @@ function sourcesOf(
   targets: Model[],
   held: Column | undefined,
 ): { sources: Source[]; stray?: { id: string; column: Column } } {
-  const { quote } = context;
+  const quote = QUOTE[dialectOf(context.compiled.schema)];
   const { lineage, tableOf } = context.compiled;
   const bound = new Map(context.boundTables.get(table.origin?.id ?? "")?.columns);
   /** A column that is about to go, known to the journal by its id, or else by the name that it would have been given. */
@@ -168,10 +170,11 @@ function sourcesOf(
 }
 
 /** Where two targets share a table, only the row itself tells which it is. */
-function isRowOf({ compiled, quote }: Context, target: Model, id: string): string {
+function isRowOf({ compiled }: Context, target: Model, id: string): string {
+  const quote = QUOTE[dialectOf(compiled.schema)];
   const [table, type] = [compiled.tableOf(target.id), compiled.typeColumnOf(target.id)];
   const key = table && primaryKeyOf(table)?.columns[0];
   if (!table || !type || key === undefined) return `${id} IS NOT NULL`;
   const kinds = compiled.lineage.kindsOf(target).map((model) => quote.text(storedValueOf(model)));
-  return `${id} IN (SELECT target.${quote.name(key)} FROM ${quote.table(table)} target WHERE target.${quote.name(type.name)} IN (${kinds.join(", ")}))`;
+  return `${id} IN (SELECT target.${quote.name(key)} FROM ${compiled.schema.dialect ? quote.name(table.name) : quoteQualified(table)} target WHERE target.${quote.name(type.name)} IN (${kinds.join(", ")}))`;
 }

@@ -1,5 +1,5 @@
 import type { Column } from "../../../../schema/schema";
-import { POSTGRES_QUOTING, quoteName, quoteText } from "../../../../sql/quote";
+import { quoteName, quoteText } from "../../../../sql/quote";
 import { carriesOf } from "../../../../upgrade/goal/carry";
 import { isRequiredBy, storedTypeMoves } from "../../../../upgrade/goal/stored-types";
 import type { TablePair } from "../live/pairs";
@@ -12,10 +12,7 @@ import type { RowContext } from "./row-context";
 /** The row changes of an upgrade: the user's answers, renamed and deleted models, and associations that change their storage. */
 export function designRows(context: RowContext, pair: TablePair): RowWork {
   const { answers, compiled, live } = context;
-  const carries = carriesOf(
-    { ...context, quote: POSTGRES_QUOTING },
-    { ...pair, renames: pair.alignment.columnRenames(pair.original) },
-  );
+  const carries = carriesOf(context, { ...pair, renames: pair.alignment.columnRenames(pair.original) });
   const work: Required<Omit<RowWork, "guards" | "source">> = {
     conversions: new Map(),
     updates: new Map(),

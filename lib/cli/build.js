@@ -1,46 +1,53 @@
 // Builds the command line and the library into dist/.
-import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { build } from "esbuild";
 import { tool } from "../launch/scripts/run.js";
+import { bundling, importsByLauncher, licencesOf } from "./bundling.js";
 
 const TYPES = join("dist", "types");
 
 rmSync("dist", { recursive: true, force: true });
-/**
- * Node takes longer to find and load zod's hundred files than to plan a small upgrade, so zod is bundled, without the
- * messages in other languages. Every other package is loaded from node_modules.
- * @type {import("esbuild").Plugin}
- */
-const onlyZodBundled = {
-  name: "only-zod-bundled",
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
-      path === "zod" || kind === "entry-point" ? undefined : { external: true },
-    );
-    onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: 'export { default as en } from "./en.js";' }));
-  },
-};
+const NODE = /** @type {const} */ ({ bundle: true, platform: "node", target: "node20", logLevel: "warning" });
 
 await build({
-  entryPoints: {
-    cli: "lib/cli/main.ts",
-    index: "lib/index.ts",
-    model: "lib/classes/index.ts",
-    "import-process": "lib/import/apart/main.ts",
-  },
+  ...NODE,
+  entryPoints: { index: "lib/index.ts", model: "lib/classes/index.ts", "import-process": "lib/import/apart/main.ts" },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
-  bundle: true,
   splitting: true,
   format: "esm",
-  platform: "node",
-  target: "node20",
-  plugins: [onlyZodBundled],
-  logLevel: "warning",
+  plugins: [bundling(/^zod$/)],
 });
-copyFileSync(fileURLToPath(new URL("LICENSE", import.meta.resolve("zod/package.json"))), join("dist", "LICENSE-zod"));
+
+// The command line is one function, since V8 can keep the compiled code of a script and not of modules.
+const { metafile } = await build({
+  ...NODE,
+  entryPoints: { program: "lib/cli/main.ts" },
+  outdir: "dist",
+  entryNames: "[name]-[hash]",
+  format: "cjs",
+  banner: { js: "(function (require, importMeta, importPackage) {" },
+  footer: { js: "})" },
+  define: { "import.meta": "importMeta" },
+  metafile: true,
+  plugins: [importsByLauncher(), bundling(/^(zod|commander|immer|pluralize|pg)$/)],
+});
+const [program = ""] = Object.keys(metafile.outputs);
+// ASCII is read with no decoding. Only comments and regular expressions have anything else by now.
+const escaped = readFileSync(program, "utf8").replace(
+  /[\u0080-\uffff]/g,
+  (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+);
+writeFileSync(program, escaped);
+await build({
+  ...NODE,
+  entryPoints: { cli: "lib/cli/launcher.js" },
+  outdir: "dist",
+  format: "esm",
+  define: { "process.env.MODELWRIGHT_PROGRAM": JSON.stringify(basename(program)) },
+});
+writeFileSync(join("dist", "LICENSES"), licencesOf(Object.keys(metafile.inputs)));
 tool("tsc", "--project", join("lib", "library", "tsconfig.json"));
 
 // Node's own module resolution, which a user's project may check with, wants whole file names.

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, Option } from "commander";
 import manifest from "../../package.json";
 import { TOOLS } from "../review/migrations/tools";
@@ -184,12 +183,10 @@ program
 // A reader such as `head` may stop early, which is no error.
 process.stdout.on("error", () => undefined);
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   const isForeseen = error instanceof Error && ["ModelwrightError", "LaunchError"].includes(error.name);
   const message = error instanceof Error ? error.message : String(error);
   console.error(isForeseen ? message : `Modelwright failed unexpectedly: ${message}`);
   if (process.env.MODELWRIGHT_DEBUG) console.error(error);
   process.exitCode = EXIT.error;
-}
+});

@@ -11,7 +11,7 @@ export interface MarkedSides {
 }
 
 export function hasConflictMarkers(text: string): boolean {
-  return /^<{7,}( |\r?$)/m.test(text);
+  return text.includes("<<<<<<<") && /^<{7,}( |\r?$)/m.test(text);
 }
 
 /** The whole text of each side. */

@@ -1,8 +1,11 @@
 import { hasConflictMarkers } from "./conflict-markers";
+import { isAsParsed } from "./conformance";
 import { DESIGN_FORMAT, type Design, designSchema } from "./design";
 import { ModelwrightError, messageOf } from "./error";
 import { checkDepth } from "./lineage";
 import { migrateDesign } from "./migration";
+
+const [SPACE, QUOTE] = [32, 34];
 
 /** Checks data from outside, and migrates it. `source` names it in errors: a file name, or words such as "The stored design". */
 export function checkDesign(data: unknown, source = "The design"): Design {
@@ -48,8 +51,20 @@ export function parseInItsFormat(text: string, source: string): Design {
     throw new ModelwrightError(`${source} is not valid JSON: ${messageOf(error)}`);
   }
   // Each key ends in a quote and a colon. Where the text has no more of those than the data has keys, none was lost.
-  if ((json.match(/"\s*:/g)?.length ?? 0) > countKeys(data)) refuseDoubledKeys(json, source);
-  return checkInItsFormat(data, source);
+  if (countKeyEnds(json) > countKeys(data)) refuseDoubledKeys(json, source);
+  if (!isAsParsed(designSchema, data)) return checkInItsFormat(data, source);
+  checkDepth(data.models, source);
+  return data;
+}
+
+function countKeyEnds(json: string): number {
+  let count = 0;
+  for (let colon = json.indexOf(":"); colon >= 0; colon = json.indexOf(":", colon + 1)) {
+    let before = colon - 1;
+    while (json.charCodeAt(before) <= SPACE) before -= 1;
+    if (json.charCodeAt(before) === QUOTE) count += 1;
+  }
+  return count;
 }
 
 function countKeys(data: unknown): number {
@@ -58,9 +73,13 @@ function countKeys(data: unknown): number {
   while (open.length > 0) {
     const value = open.pop();
     if (typeof value !== "object" || value === null) continue;
-    const inner = Object.values(value);
-    if (!Array.isArray(value)) count += inner.length;
-    for (const one of inner) if (typeof one === "object") open.push(one);
+    if (Array.isArray(value)) for (let place = 0; place < value.length; place += 1) open.push(value[place]);
+    else
+      for (const key in value) {
+        const inner = (value as Record<string, unknown>)[key];
+        if (typeof inner === "object") open.push(inner);
+        count += 1;
+      }
   }
   return count;
 }

@@ -14,5 +14,11 @@ export function partsOf({
   enums,
   definitions,
 }: Pick<Design, "models" | "enums" | "definitions">): { id: Id; name?: string }[] {
-  return [...models, ...models.flatMap(membersOf), ...enums, ...enums.flatMap(({ labels }) => labels), ...definitions];
+  const parts: { id: Id; name?: string }[] = [...models];
+  for (const model of models) parts.push(...membersOf(model));
+  return parts.concat(
+    enums,
+    enums.flatMap(({ labels }) => labels),
+    definitions,
+  );
 }

@@ -42,7 +42,7 @@ export function decodeFile(path: string, bytes: Uint8Array): Decoded {
   // Windows tools pad with NUL or end with Ctrl-Z, and joining files leaves their byte-order marks inside.
   let end = text.length;
   while (end > 0 && "\0\x1a".includes(text.charAt(end - 1))) end -= 1;
-  const trimmed = text.slice(0, end).replace(/^\uFEFF+/gm, "");
+  const trimmed = text.includes("\uFEFF") ? text.slice(0, end).replace(/^\uFEFF+/gm, "") : text.slice(0, end);
   // A program may have a NUL in a string.
   if (trimmed.includes("\0") && (guess || !/\.([cm]?[jt]s|rb)$/i.test(path)))
     throw new ModelwrightError(`${path} is a binary file, not text. Import the schema as SQL or code.`);

@@ -73,9 +73,9 @@ function detectOne({ path, bytes }: RawFile): Detection {
   checkSize(path, bytes.length, 1);
   const { text, guess } = decodeFile(path, bytes);
   if (text.trim() === "") throw new ModelwrightError(`${path} is empty.`);
-  const byContent = [DESIGN_KIND, ...FILE_KINDS].find(({ pasted: [, signs] }) => signs.test(text));
   const byEnding = [DESIGN_KIND, ...FILE_KINDS.toReversed()].find(({ reads }) => reads.test(path));
-  const kind = byEnding ?? byContent ?? DESIGN_KIND;
+  const kind =
+    byEnding ?? [DESIGN_KIND, ...FILE_KINDS].find(({ pasted: [, signs] }) => signs.test(text)) ?? DESIGN_KIND;
   // Importers pick their files by their endings, which are in lower case.
   const named = byEnding ? withPlainEnding(path) : path + kind.pasted[0];
   return { kind, files: [{ path: named, text }], notes: guess ? [guess] : [], gaps: [] };

@@ -2,7 +2,11 @@ import type { SequenceOptions } from "../design/field";
 import { cutName, defaultObjectName } from "../design/naming";
 import type { Sequence } from "./schema";
 
-const LIMITS: Record<Sequence["type"], bigint> = { smallint: 2n ** 15n, integer: 2n ** 31n, bigint: 2n ** 63n };
+const LIMITS: Record<Sequence["type"], { min: string; max: string }> = {
+  smallint: { min: "-32768", max: "32767" },
+  integer: { min: "-2147483648", max: "2147483647" },
+  bigint: { min: "-9223372036854775808", max: "9223372036854775807" },
+};
 
 export function isSequenceType(type: string): type is Sequence["type"] {
   return Object.hasOwn(LIMITS, type);
@@ -17,8 +21,8 @@ export function sequenceFor(
   const type = options.type ?? (isSequenceType(column.type) ? column.type : "bigint");
   const increment = options.increment ?? "1";
   const ascends = !increment.startsWith("-");
-  const min = options.min ?? (ascends ? "1" : String(-LIMITS[type]));
-  const max = options.max ?? (ascends ? String(LIMITS[type] - 1n) : "-1");
+  const min = options.min ?? (ascends ? "1" : LIMITS[type].min);
+  const max = options.max ?? (ascends ? LIMITS[type].max : "-1");
   return {
     name: options.name === undefined ? defaultObjectName(table, [column.name], "seq") : cutName(options.name),
     type,

@@ -9,7 +9,7 @@ export function sparse<Shape extends object>(shape: Shape): Sparse<Shape> {
       value === false ||
       value === undefined ||
       value === null ||
-      (typeof value === "object" && Object.keys(value).length === 0);
+      (typeof value === "object" && (Array.isArray(value) ? value : Object.keys(value)).length === 0);
     if (!isEmpty) kept[key] = value;
   }
   return kept as Sparse<Shape>;

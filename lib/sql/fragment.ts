@@ -14,6 +14,7 @@ export function fragmentFault(sql: string, dialect: Dialect = "postgres"): strin
     if (token.kind === "broken") return "a quote or comment is never closed";
     // SQLite keeps the comments of a check. One that is followed by more of the piece cannot hide what follows the piece.
     if (token.kind === "comment" && (dialect !== "sqlite" || token === tokens.at(-1))) return "it holds a comment";
+    if (token.kind !== "symbol") continue;
     if (isSymbol(token, ";")) return "it holds a semicolon";
     if (isSymbol(token, "\\")) return "it holds a backslash outside quotes";
     if (isSymbol(token, ",") && depth === 0) return "it holds a comma outside brackets";

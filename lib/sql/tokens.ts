@@ -58,7 +58,16 @@ export function isSymbol(token: Token | undefined, symbol: string): boolean {
   return token?.kind === "symbol" && token.value === symbol;
 }
 
+/** Most tokens are one of these two, and can be nothing else. */
+const PLAIN_WORD = /[a-z_][a-z\d_]*(?![\w$\u0080-\uffff'&])/y;
+const PLAIN_SYMBOLS = "(),=<>+*[];";
+
 function nextToken(sql: string, start: number): Token {
+  const first = sql.charAt(start);
+  if (PLAIN_SYMBOLS.includes(first)) return { kind: "symbol", value: first, start, end: start + 1 };
+  PLAIN_WORD.lastIndex = start;
+  if (PLAIN_WORD.test(sql))
+    return { kind: "word", value: sql.slice(start, PLAIN_WORD.lastIndex), start, end: PLAIN_WORD.lastIndex };
   for (const [kind, pattern] of PATTERNS) {
     pattern.lastIndex = start;
     const match = pattern.exec(sql);

@@ -108,20 +108,20 @@ function derivedOrigin(model: Model, part: DerivedPart, name: string): Origin {
 
 function fieldColumn({ design }: Context, draft: Draft, model: Model, field: Field): Column & { origin: Origin } {
   if (design.dialect) return { origin: memberOrigin(model, field), ...dialectColumn(design, field) };
-  const column = { name: columnNameOf(field), type: typeSql(field.type, design.enums) };
-  const generation = generationOf(field, draft.table.name, column);
-  const takesDefault = generation === undefined || generation.kind === "serial";
-  return {
+  const column: Column & { origin: Origin } = {
     origin: memberOrigin(model, field),
-    ...column,
-    ...sparse({
-      default: takesDefault && defaultSql(field, column.type),
-      generation,
-      collation: field.collation,
-      comment: field.comment || undefined,
-      details: field.details,
-    }),
+    name: columnNameOf(field),
+    type: typeSql(field.type, design.enums),
   };
+  const generation = generationOf(field, draft.table.name, column);
+  const given = generation === undefined || generation.kind === "serial" ? defaultSql(field, column.type) : undefined;
+  // A design may have a hundred thousand fields, and these are several times as fast as a spread.
+  if (given !== undefined) column.default = given;
+  if (generation) column.generation = generation;
+  if (field.collation !== undefined) column.collation = field.collation;
+  if (field.comment) column.comment = field.comment;
+  if (field.details && Object.keys(field.details).length > 0) column.details = field.details;
+  return column;
 }
 
 const NUMBER_TYPE = /^(smallint|integer|bigint|numeric(\(.*\))?|real|double precision)$/;

@@ -58,7 +58,8 @@ export function addColumn(
 ): Column {
   const isSubclass = lineage.isSubclass(owner);
   const shared = isSubclass ? siblingColumn(lineage, draft, owner, column) : undefined;
-  const added = shared ?? (required && !isSubclass ? { ...column, notNull: true as const } : column);
+  const added = shared ?? column;
+  if (required && !isSubclass) added.notNull = true;
   if (!shared) draft.table.columns.push(added);
   draft.columns.set(column.origin.id, added);
   if (required && isSubclass) {
@@ -86,7 +87,7 @@ function siblingColumn(lineage: Lineage, draft: Draft, owner: Model, column: Col
 
 /** The columns with these ids, or nothing if the list is empty or one is missing. */
 export function columnsById(draft: Draft, ids: readonly ColumnId[]): Column[] | undefined {
-  const columns = ids.flatMap((id) => draft.columns.get(id) ?? []);
+  const columns = ids.map((id) => draft.columns.get(id)).filter((column) => column !== undefined);
   return ids.length > 0 && columns.length === ids.length ? columns : undefined;
 }
 
@@ -116,7 +117,8 @@ export function addDerivedIndex(table: Table, columns: readonly Column[], origin
 /** A derived name, with a number if the table already has it. */
 export function freeName(table: Table, name: string): string {
   const isTaken = (candidate: string): boolean =>
-    [...table.indexes, ...table.constraints].some((other) => other.name === candidate);
+    table.indexes.some((other) => other.name === candidate) ||
+    table.constraints.some((other) => other.name === candidate);
   let candidate = name;
   for (let number = 1; isTaken(candidate); number += 1) candidate = derivedName(`${name}${number}`);
   return candidate;

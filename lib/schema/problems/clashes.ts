@@ -3,7 +3,7 @@ import { updateField } from "../../design/edit/fields";
 import { shortType } from "../../design/field-type";
 import { itemIdOf, type Place } from "../../design/place";
 import type { Rule } from "../rule";
-import { type Column, displayName, nameKey, type QualifiedName, type Table } from "../schema";
+import { type Column, displayName, nameKey, type QualifiedName, type Schema, type Table } from "../schema";
 import { reportDerivedTwin } from "./derived-columns";
 import { type Fix, placeOf, type Report, repeats } from "./report";
 
@@ -18,10 +18,31 @@ const TYPE_KINDS: DefinitionKind[] = ["domain", "type", "partition", "view", "ma
 
 /** Names that the database would get twice. Tables, indexes and sequences share one space, and tables share another with types. */
 export function checkClashes(report: Report): void {
-  const { tables, enums, definitions } = report.compiled.schema;
   const { dialect } = report.design;
   // SQLite and MySQL tell no two columns or indexes apart by case, nor does SQLite two tables.
   const folded = (name: string): string => (dialect ? name.toLowerCase() : name);
+  if (dialect || hasNameTwice(report.compiled.schema)) checkSchemaNames(report, folded);
+  for (const table of report.compiled.schema.tables) {
+    for (const twins of repeats(table.columns, ({ name }) => folded(name)))
+      reportColumnClash(report, table, ...report.newestFirst(...twins, ({ origin }) => origin?.memberId));
+    for (const [{ name, origin }] of repeats(dialect ? [] : table.constraints, (constraint) => constraint.name))
+      report.error(placeOf(origin), `The table ${table.name} has two constraints named ${name}. Rename one.`);
+  }
+}
+
+/** In any schema, and of any kind. Most designs have none, and so need no closer look. */
+function hasNameTwice({ tables, enums, definitions }: Schema): boolean {
+  const named: { name: string }[] = [...tables, ...enums, ...definitions];
+  for (const { indexes, constraints, columns } of tables) {
+    named.push(...indexes, ...constraints);
+    for (const { generation } of columns) if (generation && "sequence" in generation) named.push(generation.sequence);
+  }
+  return new Set(named.map(({ name }) => name)).size < named.length;
+}
+
+function checkSchemaNames(report: Report, folded: (name: string) => string): void {
+  const { tables, enums, definitions } = report.compiled.schema;
+  const { dialect } = report.design;
   const keyOf = (claim: QualifiedName): string => (dialect === "sqlite" ? folded(claim.name) : nameKey(claim));
   const defined = (kinds: DefinitionKind[]): Claim[] =>
     definitions
@@ -61,12 +82,6 @@ export function checkClashes(report: Report): void {
     else if (!claim.what.startsWith("the table") && !claim.place.definitionId)
       report.error(claim.place, `The name ${name} is given twice, to ${claim.what} and another. Rename one.`);
     else if (!isNamedTwice(report, claim)) report.error(claim.place, `The name ${name} is given twice. Rename one.`);
-  }
-  for (const table of tables) {
-    for (const twins of repeats(table.columns, ({ name }) => folded(name)))
-      reportColumnClash(report, table, ...report.newestFirst(...twins, ({ origin }) => origin?.memberId));
-    for (const [{ name, origin }] of repeats(dialect ? [] : table.constraints, (constraint) => constraint.name))
-      report.error(placeOf(origin), `The table ${table.name} has two constraints named ${name}. Rename one.`);
   }
 }
 

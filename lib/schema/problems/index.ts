@@ -11,7 +11,7 @@ import { checkNames } from "./names";
 import { checkNul } from "./nul";
 import { checkReferences } from "./references";
 import { type Problem, Report } from "./report";
-import { checkRules } from "./rules";
+import { checkRedundantIndexes, checkRules } from "./rules";
 import { checkDefinitions, checkEnums } from "./types";
 
 export type { Fix, Problem } from "./report";
@@ -53,7 +53,7 @@ export function* problemSearch(
   earlier: Design[] = [],
 ): Generator<undefined, Problem[]> {
   const report = new Report(design, compiled, earlier);
-  for (const check of [...CHECKS, checkKeys, checkReferences, checkOpenTables]) {
+  for (const check of [...CHECKS, checkRedundantIndexes, checkKeys, checkReferences, checkOpenTables]) {
     check(report);
     yield;
   }

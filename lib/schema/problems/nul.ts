@@ -16,7 +16,8 @@ export function checkNul(report: Report): void {
     const shown = text.slice(Math.max(0, at - 40), at + 40).replaceAll("\0", "␀");
     report.error(place, `The text "${shown}" has a NUL character, which PostgreSQL refuses.`, REMOVAL);
   };
-  for (const model of models) check({ modelId: model.id }, model);
+  // JSON spells a NUL out, and is made far faster than the models can be walked.
+  if (JSON.stringify(models).includes("\\u0000")) for (const model of models) check({ modelId: model.id }, model);
   for (const entry of enums) check({ enumId: entry.id }, entry);
   for (const definition of definitions) check({ definitionId: definition.id }, definition);
   check({}, rest);

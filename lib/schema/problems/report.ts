@@ -94,7 +94,8 @@ export function deletion(label: string, id: Id): Fix {
 }
 
 /** Each item whose key an earlier one has, with that earlier one. */
-export function repeats<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): [Item, Item][] {
+export function repeats<Item>(items: readonly Item[], keyOf: (item: Item) => string): [Item, Item][] {
+  if (items.length < 2 || new Set(items.map(keyOf)).size === items.length) return [];
   const seen = new Map<string, Item>();
   const found: [Item, Item][] = [];
   for (const item of items) {

@@ -15,6 +15,9 @@ export function checkRules(report: Report): void {
     for (const index of model.indexes) checkIndex(report, model, index);
     for (const constraint of model.constraints) checkConstraint(report, model, constraint);
   }
+}
+
+export function checkRedundantIndexes(report: Report): void {
   for (const table of report.compiled.schema.tables) checkRedundancy(report, table);
 }
 

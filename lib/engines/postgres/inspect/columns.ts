@@ -71,7 +71,8 @@ export async function readColumns(catalog: Catalog, relations: Relations, privil
       defaultSql,
     };
   }
-  for (const { table, attributes } of owners) if (table) table.columns = attributes.flatMap(({ column }) => column);
+  for (const { table, attributes } of owners)
+    if (table) table.columns = Object.values(attributes).map(({ column }) => column);
 }
 
 async function readTypes(catalog: Catalog, keys: Set<string>): Promise<Map<string, TypeRow>> {

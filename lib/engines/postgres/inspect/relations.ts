@@ -129,7 +129,7 @@ function identityOf({ identity, identityIndex }: RelationRow): ReplicaIdentity |
 }
 
 export function columnNames(relation: Relation, numbers: number[]): string[] {
-  return numbers.flatMap((number) => relation.attributes[number]?.column.name ?? []);
+  return numbers.map((number) => relation.attributes[number]?.column.name).filter((name) => name !== undefined);
 }
 
 export function relationsOfKind(relations: Relations, ...kinds: Relation["kind"][]): Relation[] {

@@ -24,6 +24,7 @@ import { diffRules } from "./rules/rules";
 import { diffColumns, diffInheritedColumns } from "./tables/columns";
 import { diffDetails } from "./tables/details";
 import { releaseSequences } from "./tables/generation";
+import { isAsItWas } from "./tables/sameness";
 import { createTable, diffSettings, dropTable } from "./tables/tables";
 
 /** The two schemas, as the diff paired them. */
@@ -85,9 +86,15 @@ export function diff(goal: Goal, speller: Speller): Compared & Drafts {
     pairs.set(nameKey(live), { table, live, original: detached ?? alignment.source(rebuilt.source(live)), alignment });
   }
   const freeOwners = releaseSequences(comparison);
-  for (const pair of pairs.values()) {
-    if (wantedTables.has(nameKey(pair.live))) {
+  // Nearly every table of a large schema is as it was.
+  const unchanged = new Set<TablePair>();
+  for (const [key, pair] of pairs) {
+    if (wantedTables.has(key)) {
       diffSettings(comparison, pair);
+      if (!goal.rows.get(key)?.updates && isAsItWas(pair)) {
+        unchanged.add(pair);
+        continue;
+      }
       diffColumns(comparison, pair);
       diffDetails(comparison, pair.table, pair);
     } else dropTable(comparison, pair);
@@ -98,7 +105,7 @@ export function diff(goal: Goal, speller: Speller): Compared & Drafts {
     diffDetails(comparison, table);
   }
   freeOwners();
-  diffRules(comparison, [...pairs.values()]);
+  diffRules(comparison, [...pairs.values()], unchanged);
   dropEnums(comparison, unwanted(alignment.schema.enums, wanted.enums));
   diffDefinitions(comparison);
   addMoves(comparison, moves);

@@ -55,7 +55,11 @@ export class AccessGoal {
     const named = new Set(design.access?.roles);
     for (const role of named) this.grantees.add(role);
     const owners = new Set<string>();
-    for (const object of securablesOf({ ...whole, defaultPrivileges: this.ownDefaults })) {
+    for (const object of securablesOf({
+      ...whole,
+      tables: whole.tables.filter(statesAccess),
+      defaultPrivileges: this.ownDefaults,
+    })) {
       const { owner, granted = [], revoked = [] } = object.access ?? {};
       const given = [...granted, ...columnGrants(object)].map(roleOf);
       for (const role of given) this.grantees.add(role);
@@ -217,6 +221,10 @@ export class AccessGoal {
   private exists(role: string | undefined): boolean {
     return role === PUBLIC || (role !== undefined && this.server.roles.includes(role));
   }
+}
+
+function statesAccess({ access, columns }: Table): boolean {
+  return access !== undefined || columns.some((column) => column.grants || sequenceOf(column)?.access);
 }
 
 /** Others grant on these too, so there a design speaks only for the roles that it names on that very object. */

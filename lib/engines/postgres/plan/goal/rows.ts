@@ -13,13 +13,15 @@ import type { RowContext } from "./row-context";
 export function designRows(context: RowContext, pair: TablePair): RowWork {
   const { answers, compiled, live } = context;
   const carries = carriesOf(context, { ...pair, renames: pair.alignment.columnRenames(pair.original) });
+  const isIdle = answers.isEmpty && carries.values.size === 0;
+  if (isIdle && !pair.table.columns.some(({ storedValues }) => storedValues)) return { guards: carries.guards };
   const work: Required<Omit<RowWork, "guards" | "source">> = {
     conversions: new Map(),
     updates: new Map(),
     checkFills: new Map(),
   };
   for (const column of pair.table.columns) {
-    if (answers.isEmpty && !column.storedValues && carries.values.size === 0) continue;
+    if (isIdle && !column.storedValues) continue;
     const typed = (sql: string): string => asValueOf(column, sql, [compiled.schema, live]);
     const from = originalOf(pair, column);
     const updates: RowUpdate[] = [];

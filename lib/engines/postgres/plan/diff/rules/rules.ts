@@ -11,10 +11,16 @@ import type { Draft, DraftDetails } from "../draft";
 import { addComment, addStep, tie } from "../draft";
 import { isAlike, pairRules } from "./pairs";
 
-/** The indexes and constraints of every table that the database has. */
-export function diffRules(comparison: Comparison, pairs: TablePair[]): void {
+/** The indexes and constraints of every table that the database has. Those of an `unchanged` one may only have to step aside. */
+export function diffRules(comparison: Comparison, pairs: TablePair[], unchanged: Set<TablePair>): void {
   const keptKeys: [TablePair, ForeignKey, Rule][] = [];
-  for (const pair of pairs) {
+  const isAllAlike = unchanged.size === pairs.length && comparison.removals.size === 0;
+  for (const pair of isAllAlike ? [] : pairs) {
+    if (unchanged.has(pair)) {
+      for (const from of pair.live.constraints.filter((rule) => rule.kind === "foreignKey"))
+        keptKeys.push([pair, from, pair.table.constraints.find(({ name }) => name === from.name) ?? from]);
+      continue;
+    }
     const { same, replaced, added, removed, leftovers } = pairRules(comparison, pair);
     const isGoing = comparison.removals.has(keyOf.table(pair.live));
     for (const [from, to] of same) {

@@ -17,7 +17,6 @@ export function diffColumns(comparison: Comparison, pair: TablePair): void {
   const { table, live } = pair;
   const isIdle = (column: Column, place: number): boolean =>
     isWrittenAlike(live.columns[place], column) && updatesOf(comparison, table, column).length === 0;
-  // Nearly every table of a large schema is as it was.
   if (live.columns.length === table.columns.length && table.columns.every(isIdle)) return;
   const had = new Map(live.columns.map((column) => [column.name, column]));
   const retyped = new Set<string>();

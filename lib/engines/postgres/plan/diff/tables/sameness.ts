@@ -1,5 +1,8 @@
 import { commonType, parseType } from "../../../../../design/field-type";
+import type { Rule } from "../../../../../schema/rule";
 import type { Column } from "../../../../../schema/schema";
+import type { TablePair } from "../../live/pairs";
+import { TEMPORARY_PREFIX } from "../../steps/change";
 import type { Comparison } from "../comparison";
 import { isSameData } from "../same-data";
 
@@ -21,4 +24,25 @@ export function isWrittenAlike(from: Column | undefined, to: Column): boolean {
     from.comment === to.comment &&
     isSameData(from.generation, to.generation)
   );
+}
+
+/** Whether a table is written as the database has it, and has no parent whose changes could reach it. */
+export function isAsItWas({ table, live }: TablePair): boolean {
+  const { columns } = table;
+  const isColumnAlike = (column: Column, place: number): boolean =>
+    isWrittenAlike(live.columns[place], column) && isSameData(live.columns[place]?.details, column.details);
+  return (
+    !table.inherits &&
+    !live.inherits &&
+    live.columns.length === columns.length &&
+    columns.every(isColumnAlike) &&
+    areRulesAlike(live.indexes, table.indexes) &&
+    areRulesAlike(live.constraints, table.constraints)
+  );
+}
+
+function areRulesAlike(live: Rule[], wanted: Rule[]): boolean {
+  const isThere = (rule: Rule): boolean =>
+    !rule.name.startsWith(TEMPORARY_PREFIX) && live.some((one) => one.name === rule.name && isSameData(one, rule));
+  return live.length === wanted.length && wanted.every(isThere);
 }

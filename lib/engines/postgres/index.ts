@@ -16,7 +16,19 @@ export { downloadKept, readKept } from "./journal/kept/read";
 
 /** What an upgrade to the design would do. It changes nothing, and blocks no reader or writer. */
 export async function planUpgrade(design: Design, database: Database, choices: Choices = {}): Promise<Plan> {
-  return (await look(database, upgradeIntent(design, choices, database.schema), choices)).plan;
+  let intentOf: IntentSource | undefined;
+  const checked = (): IntentSource => {
+    intentOf ??= upgradeIntent(design, choices, database.schema);
+    return intentOf;
+  };
+  try {
+    // A large design takes about as long to compile and check as the server takes to read its catalog.
+    return (await look(database, (...given) => checked()(...given), choices, checked)).plan;
+  } catch (error) {
+    // A fault of the design is told before any of the database.
+    checked();
+    throw error;
+  }
 }
 
 /** Brings the database to the design, but for the steps that are held. */
@@ -71,10 +83,12 @@ function back({ schema }: Database, choices: Choices): IntentSource {
   };
 }
 
-function look(database: Database, intentOf: IntentSource, choices: Choices): Promise<Preview> {
+function look(database: Database, intentOf: IntentSource, choices: Choices, meanwhile?: () => void): Promise<Preview> {
   return database.withSession((session) =>
-    inTransaction(session, "rollback", () => preview(session, intentOf, choices)).catch(async (error: unknown) => {
-      throw await explainPreviewFailure(session, error);
-    }),
+    inTransaction(session, "rollback", () => preview(session, intentOf, choices, meanwhile)).catch(
+      async (error: unknown) => {
+        throw await explainPreviewFailure(session, error);
+      },
+    ),
   );
 }

@@ -149,7 +149,8 @@ function checkSource(report: Report, site: Site): void {
   const { enums } = report.design;
   if (field.collation !== undefined) report.checkSql(place, `The collation of ${label}`, field.collation, "name");
   const sql = typeSql(type, enums);
-  const kind = report.design.dialect ? undefined : type.kind === "enum" ? "enum" : kindOfType(sql);
+  const isJudged = !report.design.dialect && report.wantsWarnings && (field.collation ?? given) !== undefined;
+  const kind = !isJudged ? undefined : type.kind === "enum" ? "enum" : kindOfType(sql);
   if (field.collation !== undefined && kind && !kind.startsWith("text"))
     report.warn(
       place,

@@ -39,6 +39,7 @@ export function findProblems(design: Design, compiled: Compilation = compilation
 /** The errors alone, which spares the reading of all SQL. */
 export function findErrors(design: Design, compiled: Compilation): Problem[] {
   const report = new Report(design, compiled);
+  report.wantsWarnings = false;
   for (const check of CHECKS) check(report);
   return problemsIn(report).filter(({ severity }) => severity === "error");
 }

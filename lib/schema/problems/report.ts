@@ -29,6 +29,8 @@ export interface Fix {
 /** What the checks read, and where they write. */
 export class Report {
   readonly problems: Problem[] = [];
+  /** Without this, a check may spare itself the work that can end only in a warning. */
+  wantsWarnings = true;
 
   constructor(
     readonly design: Design,

@@ -26,6 +26,8 @@ export interface Catalog {
   /** `rows` for a catalog that grows with the tables. `columns` has the SQL of each property, and `from` the rest of the query. */
   manyRows<Row>(columns: Record<keyof Row, string>, from: string): Promise<Row[]>;
   commentOn(address: ObjectAddress, column?: number): string | undefined;
+  /** All that follows FROM, for the rows of `pg_attribute` that are columns of inspected tables, views and types. */
+  columns: string;
   /** A condition that holds where this column names an inspected schema. */
   inSchemas(column: string): string;
   /** The column, or NULL on a server older than `version`. */
@@ -59,6 +61,12 @@ export async function openCatalog(session: Session): Promise<Catalog> {
     rows,
     manyRows: (columns, from) => readByColumn(json, columns, from),
     commentOn: (address, column = 0) => (comments.size === 0 ? undefined : comments.get(`${address}.${column}`)),
+    // OFFSET keeps the planner to one look into the index for each table.
+    columns: `(SELECT pg_attribute.* FROM pg_class, LATERAL (
+        SELECT attrelid, attnum, attname, atttypid, atttypmod, attcollation, attnotnull, attgenerated, attidentity, attinhcount,
+          atthasdef, attacl, attstorage, attcompression, attstattarget
+        FROM pg_attribute WHERE attrelid = pg_class.oid AND attnum > 0 AND NOT attisdropped OFFSET 0) pg_attribute
+      WHERE relkind IN ('r', 'p', 'v', 'm', 'c') AND ${isAmong("relnamespace", schemas)}) columns`,
     inSchemas: (column) => isAmong(column, schemas),
     since: (first, column) => (version >= first ? column : "NULL"),
   };

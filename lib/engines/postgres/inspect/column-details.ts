@@ -19,19 +19,22 @@ interface DetailRow {
   local: boolean | null;
 }
 
-/** Gives the columns of each table what differs from PostgreSQL's defaults. Few do, so only those are sent. */
-export async function readColumnDetails(catalog: Catalog, relations: Relations): Promise<void> {
-  const rows = await catalog.rows<DetailRow>(
+/** What differs from PostgreSQL's defaults. Few columns do, so only those are sent. */
+export function askColumnDetails(catalog: Catalog): Promise<DetailRow[]> {
+  return catalog.rows<DetailRow>(
     `SELECT attrelid AS of, attnum AS at, nullif(attstorage, typstorage) AS storage, nullif(attcompression, '') AS compression,
        nullif(attstattarget, -1)::int AS statistics, NULL::name AS name, NULL::boolean AS valid, NULL::boolean AS local
-     FROM pg_attribute JOIN pg_type ON pg_type.oid = atttypid
-     WHERE attrelid >= ${FIRST_USER_OID} AND attnum > 0 AND (attstorage <> typstorage OR attcompression <> '' OR attstattarget >= 0)
+     FROM ${catalog.columns} JOIN pg_type ON pg_type.oid = atttypid
+     WHERE attstorage <> typstorage OR attcompression <> '' OR attstattarget >= 0
      UNION ALL
      SELECT conrelid, attnum, NULL, NULL, NULL, conname, convalidated, conislocal
      FROM pg_constraint JOIN pg_class ON pg_class.oid = conrelid JOIN pg_attribute ON attrelid = conrelid AND attnum = conkey[1]
      WHERE conrelid >= ${FIRST_USER_OID} AND contype = 'n'
        AND (NOT convalidated OR relispartition OR conname::text <> pg_catalog.concat_ws('_', relname, attname, 'not_null'))`,
   );
+}
+
+export function placeColumnDetails(rows: DetailRow[], relations: Relations): void {
   for (const { of, at, storage, compression, statistics, name, valid, local } of rows) {
     const relation = relations.get(of);
     const attribute = relation?.attributes[at];

@@ -1,8 +1,8 @@
 import type { Column } from "../../../schema/schema";
 import { quoteText } from "../../../sql/quote";
-import { type Catalog, FIRST_USER_OID, isAmong, type Oid } from "./catalog";
+import { type Catalog, FIRST_USER_OID, type Oid } from "./catalog";
 import type { Privileges } from "./privileges";
-import { type Attribute, type Relations, relationsOfKind } from "./relations";
+import type { Attribute, Relations } from "./relations";
 
 interface ColumnRow {
   of: Oid;
@@ -14,6 +14,7 @@ interface ColumnRow {
   generated: "" | "s" | "v";
   identity: Attribute["identity"];
   inherited: boolean;
+  hasDefault: boolean;
 }
 
 interface TypeRow {
@@ -26,10 +27,14 @@ interface TypeRow {
   collation: string | null;
 }
 
-/** Fills in the `attributes` of each relation, and the columns of its table. */
-export async function readColumns(catalog: Catalog, relations: Relations, privileges: Privileges): Promise<void> {
-  const owners = relationsOfKind(relations, "table", "partition", "view", "materializedView", "composite");
-  const rows = await catalog.manyRows<ColumnRow>(
+export interface ColumnRows {
+  rows: ColumnRow[];
+  /** By the OID of the table and the number of the column. */
+  defaults: Map<string, string>;
+}
+
+export async function askColumns(catalog: Catalog): Promise<ColumnRows> {
+  const asked = catalog.manyRows<ColumnRow>(
     {
       of: "attrelid",
       at: "attnum",
@@ -39,19 +44,28 @@ export async function readColumns(catalog: Catalog, relations: Relations, privil
       generated: "attgenerated",
       identity: "attidentity",
       inherited: "attinhcount > 0",
+      hasDefault: "atthasdef",
     },
-    `pg_attribute WHERE ${isAmong("attrelid", owners)} AND attnum > 0 AND NOT attisdropped`,
+    catalog.columns,
   );
-  const [types, defaults] = await Promise.all([
-    readTypes(catalog, new Set(rows.map((row) => row.type))),
-    readDefaults(catalog),
-  ]);
+  const [rows, defaults] = await Promise.all([asked, readDefaults(catalog)]);
+  return { rows, defaults };
+}
+
+/** Fills in the `attributes` of each relation, and the columns of its table. */
+export async function readColumns(
+  catalog: Catalog,
+  { rows, defaults }: ColumnRows,
+  relations: Relations,
+  privileges: Privileges,
+): Promise<void> {
+  const types = await readTypes(catalog, new Set(rows.map((row) => row.type)));
   for (const row of rows) {
     const relation = relations.get(row.of);
     const type = types.get(row.type);
     if (!relation || !type) continue;
     const column: Column = { name: row.name, type: type.sql };
-    const expression = defaults.get(`${row.of}.${row.at}`);
+    const expression = row.hasDefault ? defaults.get(`${row.of}.${row.at}`) : undefined;
     const defaultSql = row.generated ? undefined : expression;
     const comment = catalog.commentOn(`pg_class:${row.of}`, row.at);
     if (row.required) column.notNull = true;
@@ -71,7 +85,7 @@ export async function readColumns(catalog: Catalog, relations: Relations, privil
       defaultSql,
     };
   }
-  for (const { table, attributes } of owners)
+  for (const { table, attributes } of relations.values())
     if (table) table.columns = Object.values(attributes).map(({ column }) => column);
 }
 
@@ -95,7 +109,9 @@ async function readDefaults(catalog: Catalog): Promise<Map<string, string>> {
     },
     `pg_attrdef WHERE adrelid >= ${FIRST_USER_OID}`,
   );
-  return new Map(rows.flatMap(({ of, at, sql }) => (sql === null ? [] : [[`${of}.${at}`, sql]])));
+  const defaults = new Map<string, string>();
+  for (const { of, at, sql } of rows) if (sql !== null) defaults.set(`${of}.${at}`, sql);
+  return defaults;
 }
 
 /** The server reads `DEFAULT 'new'` as a constant of the column's type, and prints `'new'::text`. This gives back the first. */

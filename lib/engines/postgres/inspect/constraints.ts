@@ -69,12 +69,12 @@ export function readConstraints(catalog: Catalog): Promise<ConstraintRow[]> {
 
 /** For each index behind a constraint, what ends the name that the server would give it. */
 export function indexSuffixes(rows: ConstraintRow[]): Map<Oid, string> {
-  return new Map(
-    rows.flatMap(({ kind, index }) => {
-      const suffix = INDEX_SUFFIXES[kind];
-      return suffix ? [[index, suffix]] : [];
-    }),
-  );
+  const suffixes = new Map<Oid, string>();
+  for (const { kind, index } of rows) {
+    const suffix = INDEX_SUFFIXES[kind];
+    if (suffix) suffixes.set(index, suffix);
+  }
+  return suffixes;
 }
 
 /** Gives each table its constraints, and finds as definitions those that no model can hold. */
@@ -86,7 +86,7 @@ export async function placeConstraints(
 ): Promise<Found[]> {
   const byOid = new Map(rows.map((row) => [row.oid, row]));
   const notValid = new Set(
-    rows.flatMap(({ kind, valid, table, name }) => (kind === "c" && !valid ? `${table} ${name}` : [])),
+    rows.filter(({ kind, valid }) => kind === "c" && !valid).map(({ table, name }) => `${table} ${name}`),
   );
   const apart: { oid: Oid; row: ConstraintRow; on: Relation; constraint?: Constraint }[] = [];
   for (const row of rows) {

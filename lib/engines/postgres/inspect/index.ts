@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { DEFINITION_KINDS, definitionKey } from "../../../design/definition";
 import type { Schema, SchemaDefinition } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
@@ -5,8 +6,8 @@ import type { Session } from "../connect/database";
 import { configure, searchPathStatement } from "../connect/transaction";
 import { inOwnNames, takeOutBridges } from "./bridges";
 import { byName, byQualifiedName, type Catalog, compareText, openCatalog } from "./catalog";
-import { readColumnDetails } from "./column-details";
-import { readColumns } from "./columns";
+import { askColumnDetails, placeColumnDetails } from "./column-details";
+import { askColumns, readColumns } from "./columns";
 import { indexSuffixes, placeConstraints, readConstraints } from "./constraints";
 import { readPolicies, readRules, readStatistics, readTriggers } from "./definitions/attachments";
 import { readExtensions, schemasOf } from "./definitions/namespaces";
@@ -17,11 +18,11 @@ import { readConfigurations, readDictionaries } from "./definitions/text-search"
 import { readCollations, readComposites, readDomains, readRanges } from "./definitions/types";
 import { readEnums } from "./enums";
 import type { Found } from "./found";
-import { placeIndexes, readIndexes } from "./indexes";
+import { askIndexes, placeIndexes, readIndexes } from "./indexes";
 import type { Privileges } from "./privileges";
 import { readPrivileges } from "./privileges";
 import { type Relations, readRelations } from "./relations";
-import { readSequences } from "./sequences";
+import { askSequences, placeSequences } from "./sequences";
 import { readDefaultPrivileges, readServer } from "./server";
 import { withShadowsApart } from "./shadows";
 import { readUses, type Usable } from "./uses";
@@ -53,29 +54,38 @@ const DEFINITION_READERS: ((catalog: Catalog, relations: Relations) => Promise<F
  * Reads a database's schema with a fixed number of catalog queries, which need no privilege.
  * Call it inside `inTransaction`, whose settings decide how the server prints SQL.
  * System and temporary schemas, the schema `modelwright` and what extensions own are left out.
+ * `meanwhile` is called while the server reads its large catalogs.
  */
-export async function inspect(session: Session): Promise<Schema> {
+export async function inspect(session: Session, meanwhile?: () => void): Promise<Schema> {
   await configure(session, { search_path: "public" });
-  const schema = withShadowsApart(await readCatalog(session));
+  const schema = withShadowsApart(await readCatalog(session, meanwhile));
   await session.execute(searchPathStatement("transaction"));
   return schema;
 }
 
-async function readCatalog(session: Session): Promise<Schema> {
+async function readCatalog(session: Session, meanwhile?: () => void): Promise<Schema> {
   const catalog = await openCatalog(session);
-  const [relations, privileges, constraints, defaultPrivileges, server] = await Promise.all([
+  const asked = Promise.all([
     readRelations(catalog),
     readPrivileges(catalog),
     readConstraints(catalog),
+    askColumns(catalog),
+    askColumnDetails(catalog),
+    askSequences(catalog),
+    askIndexes(catalog),
     readDefaultPrivileges(catalog),
     readServer(catalog),
   ]);
+  // By the next turn the queries have been sent. The session is not free for another until they are answered.
+  await Promise.all([asked, nextTurn().then(meanwhile)]).finally(() => asked);
+  const [relations, privileges, constraints, columns, details, sequenceRows, indexRows, defaultPrivileges, server] =
+    await asked;
   const bridges = takeOutBridges(catalog, relations);
-  await readColumns(catalog, relations, privileges);
-  const [, sequences, indexes, enums] = await Promise.all([
-    readColumnDetails(catalog, relations),
-    readSequences(catalog, relations, privileges),
-    readIndexes(catalog, relations, indexSuffixes(constraints)),
+  await readColumns(catalog, columns, relations, privileges);
+  placeColumnDetails(details, relations);
+  const sequences = placeSequences(catalog, sequenceRows, relations, privileges);
+  const [indexes, enums] = await Promise.all([
+    readIndexes(catalog, indexRows, relations, indexSuffixes(constraints)),
     readEnums(catalog, privileges),
   ]);
   const found = await Promise.all([

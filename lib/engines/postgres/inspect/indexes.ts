@@ -6,7 +6,7 @@ import { indexClause, words } from "../clauses";
 import { type Catalog, FIRST_USER_OID, isAmong, type Oid } from "./catalog";
 import { definitionName, type Found } from "./found";
 import { type KeyText, keyTextsOf } from "./index-keys";
-import { columnNames, type Relation, type Relations, relationsOfKind } from "./relations";
+import { columnNames, type Relation, type Relations } from "./relations";
 
 export interface ReadIndex {
   oid: Oid;
@@ -33,6 +33,14 @@ interface IndexRow {
   where: string | null;
 }
 
+/** A b-tree's default operator class for a type. */
+interface ClassRow {
+  oid: Oid;
+  type: Oid;
+}
+
+type IndexRows = [IndexRow[], ClassRow[]];
+
 interface Spelling {
   oid: Oid;
   sql: string | null;
@@ -47,13 +55,8 @@ const VARCHAR = "1043";
 const DESCENDING = 1;
 const NULLS_FIRST = 2;
 
-/** Every index, those behind constraints too. `suffixes` has what ends the automatic name of each of those. */
-export async function readIndexes(
-  catalog: Catalog,
-  relations: Relations,
-  suffixes: Map<Oid, string>,
-): Promise<Map<Oid, ReadIndex>> {
-  const rows = await catalog.manyRows<IndexRow>(
+export function askIndexes(catalog: Catalog): Promise<IndexRows> {
+  const rows = catalog.manyRows<IndexRow>(
     {
       oid: "indexrelid",
       table: "indrelid",
@@ -67,10 +70,25 @@ export async function readIndexes(
       valid: "indisvalid",
       where: "pg_get_expr(indpred, indrelid)",
     },
-    `pg_index WHERE indrelid >= ${FIRST_USER_OID} AND ${isAmong("indexrelid", relationsOfKind(relations, "index"))}`,
+    `pg_index, LATERAL (SELECT FROM pg_class WHERE oid = indrelid AND ${catalog.inSchemas("relnamespace")} OFFSET 0) inspected
+     WHERE indrelid >= ${FIRST_USER_OID}`,
   );
-  const spellings = await readSpellings(catalog, relations, rows);
-  const invalid = new Set(rows.flatMap(({ oid, valid }) => (valid ? [] : oid)));
+  const classes = catalog.rows<ClassRow>(
+    `SELECT oid, opcintype AS type FROM pg_opclass WHERE opcdefault AND opcmethod = ${BTREE}`,
+  );
+  return Promise.all([rows, classes]);
+}
+
+/** Every index, those behind constraints too. `suffixes` has what ends the automatic name of each of those. */
+export async function readIndexes(
+  catalog: Catalog,
+  [all, classes]: IndexRows,
+  relations: Relations,
+  suffixes: Map<Oid, string>,
+): Promise<Map<Oid, ReadIndex>> {
+  const rows = all.filter(({ oid }) => relations.has(oid));
+  const spellings = await readSpellings(catalog, relations, [rows, classes]);
+  const invalid = new Set(rows.filter(({ valid }) => !valid).map(({ oid }) => oid));
   const indexes = new Map<Oid, ReadIndex>();
   for (const row of rows) {
     const [relation, on] = [relations.get(row.oid), relations.get(row.table)];
@@ -140,10 +158,11 @@ export function placeIndexes(indexes: Map<Oid, ReadIndex>): Found[] {
 }
 
 /** Printing an index opens its table, which is slow, so the plain b-trees that most indexes are go without. */
-async function readSpellings(catalog: Catalog, relations: Relations, rows: IndexRow[]): Promise<Map<Oid, Spelling>> {
-  const classes = await catalog.rows<{ oid: Oid; type: Oid }>(
-    `SELECT oid, opcintype AS type FROM pg_opclass WHERE opcdefault AND opcmethod = ${BTREE}`,
-  );
+async function readSpellings(
+  catalog: Catalog,
+  relations: Relations,
+  [rows, classes]: IndexRows,
+): Promise<Map<Oid, Spelling>> {
   const typeOfClass = new Map(classes.map(({ oid, type }) => [oid, type]));
   const isPlain = (row: IndexRow): boolean =>
     row.classes.every((operatorClass, place) => {

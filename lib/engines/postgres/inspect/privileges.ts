@@ -43,15 +43,18 @@ export async function readPrivileges(catalog: Catalog): Promise<Privileges> {
           (${letter ?? "NULL"})::text AS letter
         FROM ${source} WHERE ${source === "pg_namespace" ? "true" : `oid >= ${FIRST_USER_OID}`} AND ${where} GROUP BY 2, 3, 4) alike`;
   });
+  const [objects, columns] = await Promise.all([
+    catalog.rows<AccessRow>(queries.join(" UNION ALL ")),
+    catalog.rows<{ place: string; grants: Grant[] | null }>(
+      `SELECT attrelid::text || '.' || attnum::text AS place, ${listOf(explode("attacl"))} AS grants
+       FROM ${catalog.columns} WHERE attacl IS NOT NULL`,
+    ),
+  ]);
   const access = new Map<ObjectAddress, Access>();
-  for (const { source, oids, owner, revoked, granted } of await catalog.rows<AccessRow>(queries.join(" UNION ALL "))) {
+  for (const { source, oids, owner, revoked, granted } of objects) {
     const shared = { owner, ...sparse({ revoked: revoked ?? undefined, granted: granted ?? undefined }) };
     for (const oid of oids) access.set(`${source}:${oid}`, shared);
   }
-  const columns = await catalog.rows<{ place: string; grants: Grant[] | null }>(
-    `SELECT attrelid::text || '.' || attnum::text AS place, ${listOf(explode("attacl"))} AS grants
-     FROM pg_attribute WHERE attrelid >= ${FIRST_USER_OID} AND attacl IS NOT NULL AND NOT attisdropped`,
-  );
   const grants = new Map(columns.map(({ place, grants: held }) => [place, held ?? undefined]));
   return {
     accessTo: (address) => access.get(address),

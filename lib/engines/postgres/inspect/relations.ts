@@ -74,8 +74,13 @@ interface RelationRow {
   key: string | null;
 }
 
+interface ParentRow {
+  child: Oid;
+  parent: Oid;
+}
+
 export async function readRelations(catalog: Catalog): Promise<Relations> {
-  const rows = await catalog.manyRows<RelationRow>(
+  const asked = catalog.manyRows<RelationRow>(
     {
       oid: "oid",
       name: "relname",
@@ -96,6 +101,12 @@ export async function readRelations(catalog: Catalog): Promise<Relations> {
     `pg_class WHERE ${catalog.inSchemas("relnamespace")} AND relkind IN ('r', 'p', 'v', 'm', 'S', 'c', 'i', 'I')
        OR relkind = 't' AND reloptions IS NOT NULL`,
   );
+  const [rows, parents] = await Promise.all([
+    asked,
+    catalog.rows<ParentRow>(
+      `SELECT inhrelid AS child, inhparent AS parent FROM pg_inherits WHERE inhrelid >= ${FIRST_USER_OID} ORDER BY inhseqno`,
+    ),
+  ]);
   const toastOptions = new Map(rows.filter(({ kind }) => kind === "t").map(({ oid, options }) => [oid, options]));
   const relations: Relations = new Map();
   for (const row of rows) {
@@ -117,7 +128,7 @@ export async function readRelations(catalog: Catalog): Promise<Relations> {
       attributes: [],
     });
   }
-  await readParents(catalog, relations);
+  linkParents(parents, relations);
   for (const relation of relations.values()) if (relation.kind === "table") relation.table = tableOf(catalog, relation);
   return relations;
 }
@@ -136,10 +147,7 @@ export function relationsOfKind(relations: Relations, ...kinds: Relation["kind"]
   return [...relations.values()].filter(({ kind }) => kinds.includes(kind));
 }
 
-async function readParents(catalog: Catalog, relations: Relations): Promise<void> {
-  const rows = await catalog.rows<{ child: Oid; parent: Oid }>(
-    `SELECT inhrelid AS child, inhparent AS parent FROM pg_inherits WHERE inhrelid >= ${FIRST_USER_OID} ORDER BY inhseqno`,
-  );
+function linkParents(rows: ParentRow[], relations: Relations): void {
   for (const row of rows) {
     const parent = relations.get(row.parent);
     if (parent) relations.get(row.child)?.parents.push(parent);

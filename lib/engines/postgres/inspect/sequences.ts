@@ -2,7 +2,7 @@ import { qualifiedName, type Sequence, type Use } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
 import { quoteQualified, quoteText } from "../../../sql/quote";
 import { sequenceClauses, words } from "../clauses";
-import { byName, type Catalog, isAmong, type Oid } from "./catalog";
+import { byName, type Catalog, type Oid } from "./catalog";
 import { addDetails } from "./column-details";
 import { type Found, foundRelation } from "./found";
 import type { Privileges } from "./privileges";
@@ -28,14 +28,8 @@ export interface Sequences {
   columns: Map<Oid, Use>;
 }
 
-/** Gives each owned sequence to its column, and finds the rest as definitions. */
-export async function readSequences(
-  catalog: Catalog,
-  relations: Relations,
-  privileges: Privileges,
-): Promise<Sequences> {
-  const sequences = relationsOfKind(relations, "sequence").sort(byName);
-  const rows = await catalog.manyRows<SequenceRow>(
+export function askSequences(catalog: Catalog): Promise<[SequenceRow[], OwnerRow[]]> {
+  const rows = catalog.manyRows<SequenceRow>(
     {
       oid: "seqrelid",
       type: "seqtypid::regtype",
@@ -49,11 +43,22 @@ export async function readSequences(
     },
     "pg_sequence",
   );
-  const ownerRows = await catalog.manyRows<OwnerRow>(
+  const ownerRows = catalog.manyRows<OwnerRow>(
     { oid: "objid", table: "refobjid", column: "refobjsubid", isIdentity: "deptype = 'i'" },
-    `pg_depend WHERE classid = 'pg_class'::regclass AND ${isAmong("objid", sequences)}
-       AND refclassid = 'pg_class'::regclass AND deptype IN ('a', 'i')`,
+    `pg_sequence, LATERAL (SELECT * FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = seqrelid OFFSET 0) link
+     WHERE refclassid = 'pg_class'::regclass AND deptype IN ('a', 'i')`,
   );
+  return Promise.all([rows, ownerRows]);
+}
+
+/** Gives each owned sequence to its column, and finds the rest as definitions. */
+export function placeSequences(
+  catalog: Catalog,
+  [rows, ownerRows]: [SequenceRow[], OwnerRow[]],
+  relations: Relations,
+  privileges: Privileges,
+): Sequences {
+  const sequences = relationsOfKind(relations, "sequence").sort(byName);
   const settings = new Map(rows.map((row) => [row.oid, row]));
   const owners = new Map(ownerRows.map((row) => [row.oid, row]));
   const entries = sequences.flatMap((relation) => {

@@ -65,12 +65,13 @@ export async function preview(
   session: Session,
   intentOf: IntentSource,
   choices: Choices & Pick<ProbeOptions, "signal" | "withoutRows">,
+  meanwhile?: () => void,
 ): Promise<Preview> {
   const timeoutMs = choices.probeTimeoutMs ?? PROBE_TIMEOUT_MS;
   await configure(session, { lock_timeout: String(Math.round(choices.lockTimeoutMs ?? PROBE_TIMEOUT_MS)) });
   const found = await readJournal(session);
   const { version, bindings } = found;
-  const intent = await intentOf(await inspect(session), found, session);
+  const intent = await intentOf(await inspect(session, meanwhile), found, session);
   const { reverts, resumes } = intent;
   const whole = await planOnServer(session, intent.goal);
   const expansion = choices.expand && !reverts ? expand(whole, intent.isExpanded === true) : undefined;

@@ -42,16 +42,21 @@ export function ConsequenceDialog({
       }
     >
       {children}
-      {consequences.length > 0 && (
-        <ScrollRegion label="What goes with it" className="max-h-72">
-          <ul className="wrap-anywhere grid list-disc gap-1 pl-5">
-            {consequences.slice(0, MOST_LISTED).map((consequence) => (
-              <li key={consequence}>{consequence}</li>
-            ))}
-            {consequences.length > MOST_LISTED && <li>and {consequences.length - MOST_LISTED} more</li>}
-          </ul>
-        </ScrollRegion>
-      )}
+      <ConsequenceList consequences={consequences} />
     </Dialog>
+  );
+}
+
+export function ConsequenceList({ consequences }: { consequences: string[] }): ReactElement | undefined {
+  if (consequences.length === 0) return undefined;
+  return (
+    <ScrollRegion label="What goes with it" className="max-h-72">
+      <ul className="wrap-anywhere grid list-disc gap-1 pl-5">
+        {consequences.slice(0, MOST_LISTED).map((consequence) => (
+          <li key={consequence}>{consequence}</li>
+        ))}
+        {consequences.length > MOST_LISTED && <li>and {consequences.length - MOST_LISTED} more</li>}
+      </ul>
+    </ScrollRegion>
   );
 }

@@ -7,7 +7,7 @@ import { Button, Checkbox, IconButton, Input, Labelled, Notice } from "@/compone
 import { FormDialog } from "@/components/workspace/form-dialog";
 import { resultOf, useTask } from "@/components/workspace/requests";
 import { useCloseDialog, useWorkspace } from "@/components/workspace/store";
-import { type Dialect, dialectOf } from "@/lib/design/dialect";
+import { DIALECTS, type Dialect, dialectOf } from "@/lib/design/dialect";
 import { counted } from "@/lib/design/inflection";
 import { describeAddress, dialectOfUrl } from "@/lib/upgrade/address";
 import type { Connection } from "@/prisma-free-db/connections";
@@ -34,11 +34,13 @@ export function AddConnectionDialog(): ReactElement {
 export interface ConnectionFormProps {
   /** Left out, a new one is made. */
   connection?: Connection;
+  /** Any kind of database can be imported. */
+  forImport?: boolean;
   onSaved?: (id: string) => unknown;
   onClose: () => void;
 }
 
-export function ConnectionForm({ connection, onSaved, onClose }: ConnectionFormProps): ReactElement {
+export function ConnectionForm({ connection, forImport, onSaved, onClose }: ConnectionFormProps): ReactElement {
   const reloadConnections = useWorkspace((state) => state.reloadConnections);
   const lookAgain = useWorkspace((state) => state.lookAgain);
   const [url, setUrl] = useState("");
@@ -120,6 +122,12 @@ export function ConnectionForm({ connection, onSaved, onClose }: ConnectionFormP
           onChange={setProduction}
         />
       </div>
+      {dialect !== own && !forImport && (
+        <Notice tone="warning">
+          This design is for {DIALECTS[own].label}, so it cannot upgrade a {DIALECTS[dialect].label} database. Import
+          that database, or change the design's.
+        </Notice>
+      )}
       {tested?.url === url && test.error && <Notice tone="danger">{test.error}</Notice>}
       {facts && (
         <Notice tone="success">

@@ -27,7 +27,7 @@ export function ConnectionMenu(): ReactElement {
       className={classes(chosen?.production && "border-danger! text-danger")}
     >
       <span className="sr-only">Database: </span>
-      <span className="max-w-32 truncate">{chosen?.name ?? (hasSandbox ? "Sandbox" : "None yet")}</span>
+      <span className="max-w-32 truncate">{chosen?.name ?? (hasSandbox ? "Sandbox" : "No database")}</span>
       {Boolean(count) && (
         <Badge tone="accent">
           {count}

@@ -1,4 +1,15 @@
-import { ArchiveRestore, Copy, Download, FolderOpen, History, PawPrint, Pencil, Plus, Trash2 } from "lucide-react";
+import {
+  ArchiveRestore,
+  Copy,
+  Database,
+  Download,
+  FolderOpen,
+  History,
+  PawPrint,
+  Pencil,
+  Plus,
+  Trash2,
+} from "lucide-react";
 import { useMemo } from "react";
 import type { Command } from "@/components/commands/command";
 import { pickFiles } from "@/components/workspace/pick-files";
@@ -38,6 +49,12 @@ export function useDesignCommands(): Command[][] {
       ],
       [
         { label: "Rename this design…", icon: Pencil, run: () => showDialog("renameDesign") },
+        {
+          label: "Change its database…",
+          icon: Database,
+          keywords: "dialect convert postgresql sqlite mysql mariadb",
+          run: () => showDialog("changeDialect"),
+        },
         { label: "Duplicate this design…", icon: Copy, run: () => showDialog("duplicateDesign") },
         { label: "Download as a file", icon: Download, run: () => downloadDesign(editor.getState().design) },
         { label: "Versions", icon: History, run: () => showPanel("versions") },

@@ -1,4 +1,5 @@
 import { type ReactElement, useState } from "react";
+import { useEditor } from "@/components/editor";
 import { Dialog, Notice, Tabs } from "@/components/ui";
 import { useCloseDialog } from "@/components/workspace/store";
 import { ImportSummary } from "./import-summary";
@@ -14,13 +15,17 @@ const TABS = [
 
 export function ImportDialog(): ReactElement {
   const close = useCloseDialog();
+  const target = useEditor(({ design }) => design.dialect);
   const [tab, setTab] = useState<(typeof TABS)[number]["value"]>("database");
   const [text, setText] = useState("");
   const [origin, setOrigin] = useState<{ what: string; connectionId?: string; isPasted: boolean }>();
   const { progress, found, error, start, cancel } = useImport<"files" | "database">();
   const onRead: SourceProps["onRead"] = (what, order, connectionId) => {
     setOrigin({ what, connectionId, isPasted: tab === "paste" });
-    start(order);
+    start(async () => {
+      const request = await order();
+      return request.kind === "files" ? { ...request, target } : request;
+    });
   };
   if (found)
     return (

@@ -6,6 +6,7 @@ import { Button, Dialog, Notice } from "@/components/ui";
 import { resultOf, useTask } from "@/components/workspace/requests";
 import { useCloseDialog, useWorkspaceStore } from "@/components/workspace/store";
 import type { Design } from "@/lib/design/design";
+import { DIALECTS, dialectOf } from "@/lib/design/dialect";
 import { listed } from "@/lib/design/inflection";
 import { mergeDesigns } from "@/lib/design/merge";
 import type { Reading } from "@/lib/import/apart/tasks";
@@ -54,10 +55,11 @@ export function ImportSummary({
   const { id, save, editor, connectTo, file } = useWorkspaceStore().getState();
   const present = useEditor(({ design }) => design);
   const isEmpty = present.models.length + present.enums.length + present.definitions.length === 0;
-  const [destination, setDestination] = useState<Destination>(isEmpty ? "replace" : file ? "merge" : "new");
-  const mergedInto = destination === "merge" ? present : undefined;
-
   const found: Design = useMemo(() => JSON.parse(document), [document]);
+  const canMerge = found.dialect === present.dialect;
+  const [destination, setDestination] = useState<Destination>(isEmpty ? "replace" : file && canMerge ? "merge" : "new");
+  const mergedInto = destination === "merge" && canMerge ? present : undefined;
+
   const candidate = useMemo(
     () => (mergedInto ? mergeImport(mergedInto, { design: found, kind, knowsModels }) : found),
     [mergedInto, found, kind, knowsModels],
@@ -114,13 +116,25 @@ export function ImportSummary({
     </>
   );
   return (
-    <Dialog wide title={`Found in ${KINDS[kind]}`} footer={footer} onClose={close}>
+    <Dialog
+      wide
+      title={`Found in ${KINDS[kind]}`}
+      description={`A schema for ${DIALECTS[dialectOf(found)].label}.`}
+      footer={footer}
+      onClose={close}
+    >
       {task.error && <Notice tone="danger">{task.error}</Notice>}
       <Contents design={mergedInto ? found : result} />
       {reading.schemas && reading.schemas.length > 1 && (
         <SchemaList schemas={reading.schemas} onRead={onChooseSchemas} />
       )}
-      <Destinations name={present.name} isEmpty={isEmpty} value={destination} onChange={setDestination} />
+      <Destinations
+        name={present.name}
+        isEmpty={isEmpty}
+        canMerge={canMerge}
+        value={destination}
+        onChange={setDestination}
+      />
       {chosen && <MergeList lines={chosen.lines} onDecide={(line, tick) => setTicks({ ...ticks, [line.id]: tick })} />}
       {connectionId && (
         <ProposalList

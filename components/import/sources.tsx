@@ -57,7 +57,7 @@ export function DatabaseSource({ busy, onRead }: SourceProps): ReactElement {
           <div>{add}</div>
         </>
       )}
-      {isAdding && <ConnectionForm onSaved={read} onClose={() => setAdding(false)} />}
+      {isAdding && <ConnectionForm forImport onSaved={read} onClose={() => setAdding(false)} />}
     </>
   );
 }

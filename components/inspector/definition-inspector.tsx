@@ -36,7 +36,7 @@ export function DefinitionInspector({ design, definition }: { design: Design; de
     label: definitionKindWords(value),
   }));
   const examples = COMMON_KINDS.flatMap((common) => kinds.find(({ value }) => value === common)?.label ?? []);
-  const given = identityOf(sql);
+  const given = identityOf(sql, design.dialect);
   const form = useForm(definition, (current, changes) => updateDefinition(current, id, changes));
   return (
     <>

@@ -3,21 +3,24 @@ import type { ReactElement } from "react";
 import { type Definition, definitionKindWords } from "@/lib/design/definition";
 import type { Design } from "@/lib/design/design";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
-import { catalogOf, keyOf, type WrittenName } from "@/lib/schema/references/catalog";
+import { catalogOf, type WrittenName } from "@/lib/schema/references/catalog";
 import { readSql } from "@/lib/sql/reader";
 import { Section } from "./forms/layout";
 import { type PlaceLink, PlaceLinks } from "./forms/place-links";
 
-function relationsOf({ sql }: Definition): WrittenName[] {
-  const { relations, body } = readSql(sql);
+function relationsOf({ sql }: Definition, { dialect }: Design): WrittenName[] {
+  const { relations, body } = readSql(sql, dialect);
   return [...relations, ...(body?.relations ?? [])];
 }
 
 /** The views, triggers and functions that name a table or view. */
 export function UsedBySql({ design, relation }: { design: Design; relation: WrittenName }): ReactElement | undefined {
+  const catalog = catalogOf(cachedCompilation(design).schema);
   const links = design.definitions
     .filter(({ sql }) => sql.toLowerCase().includes(relation.name.toLowerCase()))
-    .filter((definition) => relationsOf(definition).some((name) => keyOf(name) === keyOf(relation)))
+    .filter((definition) =>
+      relationsOf(definition, design).some((name) => catalog.relation(name) === catalog.relation(relation)),
+    )
     .map(({ id, name, kind }) => ({
       name,
       detail: definitionKindWords(kind),
@@ -36,7 +39,7 @@ export function ReadBySql({
   definition: Definition;
 }): ReactElement | undefined {
   const catalog = catalogOf(cachedCompilation(design).schema);
-  const links = [...new Set(relationsOf(definition).map((name) => catalog.relation(name)))].flatMap(
+  const links = [...new Set(relationsOf(definition, design).map((name) => catalog.relation(name)))].flatMap(
     (found): PlaceLink | [] => {
       if (!found?.origin) return [];
       const { id, label, modelId, memberId } = found.origin;

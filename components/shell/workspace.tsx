@@ -45,6 +45,9 @@ const DIALOGS: Record<DialogName, ComponentType> = {
   sandboxRows: SandboxRowsDialog,
   newDesign: NewDesignDialog,
   renameDesign: RenameDesignDialog,
+  changeDialect: lazy(async () => ({
+    default: (await import("@/components/designs/change-dialect-dialog")).ChangeDialectDialog,
+  })),
   duplicateDesign: DuplicateDesignDialog,
   deleteDesign: DeleteDesignDialog,
   deletedDesigns: DeletedDesignsDialog,
@@ -94,5 +97,11 @@ function OpenDialog(): ReactElement | undefined {
     // The dialog that deletes is itself on its way to another design.
     status.removal && dialog !== "deleteDesign" ? RemovedDesignDialog : dialog && DIALOGS[dialog],
   );
-  return Dialog && <Dialog />;
+  return (
+    Dialog && (
+      <Suspense>
+        <Dialog />
+      </Suspense>
+    )
+  );
 }

@@ -64,7 +64,12 @@ export function SqlEditor(props: SqlEditorProps): ReactElement {
     if (value.trim() === "") return [];
     if (scope.kind !== "statement") return checker.inExpression(value, scope.kind === "rule" ? table : undefined);
     const sql = value.replace(/[\s;]+$/, "");
-    return checker.inDefinition({ kind: scope.definitionKind ?? "view", name: "", ...identityOf(sql), sql });
+    return checker.inDefinition({
+      kind: scope.definitionKind ?? "view",
+      name: "",
+      ...identityOf(sql, design.dialect),
+      sql,
+    });
   }, [design, compiled, value, scope.kind, scope.definitionKind, table]);
 
   const [library, setLibrary] = useState(loaded);

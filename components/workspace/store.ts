@@ -8,7 +8,7 @@ import type { Target } from "@/app/server/target";
 import { createEditorStore, type EditorStore } from "@/components/editor";
 import { useDialect } from "@/components/editor/dialect";
 import type { Design } from "@/lib/design/design";
-import { DIALECTS, dialectOf } from "@/lib/design/dialect";
+import { DIALECTS, type Dialect, dialectOf } from "@/lib/design/dialect";
 import { ModelwrightError } from "@/lib/design/error";
 import { isSame } from "@/lib/design/same";
 import { Outbox } from "@/lib/sync/outbox";
@@ -48,6 +48,7 @@ export type DialogName =
   | "sandboxRows"
   | "newDesign"
   | "renameDesign"
+  | "changeDialect"
   | "duplicateDesign"
   | "deleteDesign"
   | "deletedDesigns";
@@ -138,7 +139,10 @@ export function createWorkspaceStore({
     });
     /** Decisions were made about one database, so another starts afresh, and so does another URL under the same name. */
     const aimAt = (chosen: string | null): void => {
-      const [last, target] = [get().target, targetOf(opened.id, chosen, get().connections)];
+      const [last, target] = [
+        get().target,
+        targetOf(opened.id, chosen, fitting(get().connections, editor.getState().design)),
+      ];
       if (isSame(target, last)) return;
       const isUrlEdited = target.connectionId === last.connectionId;
       if (!isUrlEdited) runs.getState().reset();
@@ -149,12 +153,20 @@ export function createWorkspaceStore({
         upgradeTab: get().upgradeTab === "revert" ? "history" : get().upgradeTab,
       });
     };
+    // A conversion, its undo or an import can each give the design another dialect, and so another Sandbox.
+    editor.subscribe((now, before) => {
+      if (now.design.dialect === before.design.dialect) return;
+      aimAt(get().target.connectionId);
+      runs.getState().reset();
+      set({ decisions: { upgrade: UNDECIDED, revert: UNDECIDED }, upgradeTab: "preview" });
+      get().lookAgain();
+    });
     return {
       ...opened,
       editor,
       replica,
       sync: { status: "saved", hasUnsaved: false, isKept: true, conflicts: [] },
-      target: targetOf(opened.id, connectionId, opened.connections),
+      target: targetOf(opened.id, connectionId, fitting(opened.connections, design)),
       databaseRound: 0,
       runs,
       decisions: { upgrade: UNDECIDED, revert: UNDECIDED },
@@ -191,8 +203,12 @@ export function createWorkspaceStore({
   });
 }
 
-/** A connection that has been removed gives the Sandbox. */
-export function targetOf(designId: string, connectionId: string | null, connections: Connection[]): Target {
+function fitting(connections: Connection[], design: { dialect?: Dialect }): Connection[] {
+  return connections.filter(({ address }) => dialectOf(address) === dialectOf(design));
+}
+
+/** A connection that is not among these gives the Sandbox. */
+function targetOf(designId: string, connectionId: string | null, connections: Connection[]): Target {
   const connection = connections.find(({ id }) => id === connectionId);
   return connection ? { designId, connectionId, urlStamp: connection.urlStamp } : { designId, connectionId: null };
 }
@@ -226,7 +242,7 @@ export function useCloseDialog(): () => void {
 /** Those to a database of the design's own dialect. */
 export function useFittingConnections(): Connection[] {
   const [connections, dialect] = [useWorkspace((state) => state.connections), useDialect()];
-  return useMemo(() => connections.filter(({ address }) => dialectOf(address) === dialect), [connections, dialect]);
+  return useMemo(() => fitting(connections, { dialect }), [connections, dialect]);
 }
 
 export function useHasSandbox(): boolean {

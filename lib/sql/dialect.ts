@@ -19,3 +19,9 @@ export const QUOTE: Record<Dialect, Quoting> = {
     text: (text) => `'${text.replace(/['\\\0\n\r]/g, (mark) => MYSQL_ESCAPES[mark] ?? mark)}'`,
   },
 };
+
+/** A name as people write it in a design's SQL: in quotes only where it has to be. Only PostgreSQL needs them for capitals. */
+export function writtenName(dialect: Dialect, name: string): string {
+  const isPlain = dialect !== "postgres" && quoteName(name.toLowerCase()) === name.toLowerCase();
+  return isPlain ? name : QUOTE[dialect].name(name);
+}

@@ -14,6 +14,8 @@ const requestSchema = z.discriminatedUnion("kind", [
   z.strictObject({
     kind: z.literal("files"),
     name: z.string(),
+    /** The open design's, for a source that fits several. */
+    target: z.enum(["sqlite", "mysql"]).optional(),
     files: z
       .array(z.strictObject({ path: z.string(), size: z.int().nonnegative() }))
       .min(1, "Choose at least one file."),

@@ -1,19 +1,28 @@
-import { useReactFlow, useReactFlowStoreApi, useViewportStore } from "@xyflow/react";
+import { useReactFlow, useReactFlowStoreApi, useViewportStore, type ViewportStore } from "@xyflow/react";
 import { type PointerEvent, type ReactElement, useEffect, useMemo, useRef } from "react";
+import { useEditor } from "@/components/editor/context";
 import { useIsDark } from "@/components/editor/theme";
 import { useScene, useSceneStore } from "@/components/scene/scene-context";
 import { visibleRect } from "@/components/scene/viewport/render-window";
-import { boundsOf, centreOf, contains, type Rect, type Size } from "@/lib/layout/geometry";
+import { classes } from "@/components/ui";
+import { boundsOf, centreOf, contains, overlaps, type Rect, type Size } from "@/lib/layout/geometry";
 import { paintMap } from "./paint";
 
 const SIZE = { width: 168, height: 112 };
 
-/** Shown while part of the picture is out of view. React Flow's own would miss the boxes that are not rendered. */
+/** Shown while part of the picture is out of view, unless it would cover the selected box. React Flow's own would miss the boxes that are not rendered. */
 export function Minimap(): ReactElement | undefined {
   const rects = useScene((state) => state.rects);
   const bounds = useMemo(() => boundsOf(rects.values()), [rects]);
   const isNeeded = useViewportStore((state) => state.width > 0 && !contains(visibleRect(state), bounds));
   return isNeeded && rects.size > 0 ? <MapOf bounds={bounds} /> : undefined;
+}
+
+/** The part of the picture that lies under the minimap, with its margin. */
+function cornerOf(state: ViewportStore): Rect {
+  const view = visibleRect(state);
+  const [width, height] = [(SIZE.width + 12) / state.transform[2], (SIZE.height + 40) / state.transform[2]];
+  return { x: view.x + view.width - width, y: view.y + view.height - height, width, height };
 }
 
 function MapOf({ bounds }: { bounds: Rect }): ReactElement {
@@ -52,6 +61,10 @@ function MapOf({ bounds }: { bounds: Rect }): ReactElement {
     return viewportStore.subscribe(follow);
   }, [viewportStore, window, scale, frame]);
 
+  const selectedId = useEditor(({ selection }) => selection.ids[0]);
+  const selected = useScene(({ rects }) => rects.get(selectedId ?? ""));
+  const coversSelected = useViewportStore((state) => selected !== undefined && overlaps(selected, cornerOf(state)));
+
   const goTo = ({ currentTarget, clientX, clientY }: PointerEvent): void => {
     const { left, top } = currentTarget.getBoundingClientRect();
     void setCenter(window.x + (clientX - left) / scale, window.y + (clientY - top) / scale, { zoom: getZoom() });
@@ -61,7 +74,10 @@ function MapOf({ bounds }: { bounds: Rect }): ReactElement {
       role="img"
       aria-label="Minimap"
       style={SIZE}
-      className="absolute right-3 bottom-7 cursor-pointer touch-none overflow-hidden rounded-lg border bg-surface shadow-sm contain-strict @max-xl:bottom-15"
+      className={classes(
+        "absolute right-3 bottom-7 cursor-pointer touch-none overflow-hidden rounded-lg border bg-surface shadow-sm contain-strict @max-xl:bottom-15",
+        coversSelected && "not-active:invisible",
+      )}
       onPointerDown={(event) => {
         event.currentTarget.setPointerCapture(event.pointerId);
         goTo(event);

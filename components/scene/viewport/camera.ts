@@ -10,7 +10,7 @@ import { useCallback, useEffect, useLayoutEffect, useState } from "react";
 import { useEditorStore } from "@/components/editor/context";
 import type { Id } from "@/lib/design/id";
 import { itemIdOf } from "@/lib/design/place";
-import { areaRect, pictureBounds } from "@/lib/layout/areas";
+import { areaRect, isFamily, pictureBounds } from "@/lib/layout/areas";
 import { boundsOf, centreOf, contains, grown, overlaps, type Rect, type Size } from "@/lib/layout/geometry";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
 import type { SceneState, SceneStore } from "../scene";
@@ -48,18 +48,20 @@ export function useCamera(): boolean {
     setReady(true);
   }, [scene, hasSize, framing, frame, fit]);
 
-  // A picture that was fitted stays so when ghosts appear or tables take the place of models, and any other view stays where it is.
+  // A picture that was fitted stays so when ghosts or a group appear or tables take the place of models, and any other view stays where it is.
   useEffect(() => {
     const aim = (): void => scene.getState().aim(centreOf(visibleRect(viewportStore.getState())));
     const ghostCount = ({ picture }: SceneState): number =>
       [...picture.boxes.values()].filter(({ ghost }) => ghost).length;
+    const groupCount = ({ picture }: SceneState): number => picture.areas.filter((area) => !isFamily(area)).length;
     let drawnView = scene.getState().view;
     aim();
     const subscriptions = [
       viewportStore.subscribe(aim),
       scene.subscribe((now, before) => {
-        if (now.rects === before.rects) return;
-        const isRedrawn = now.view !== drawnView || ghostCount(now) !== ghostCount(before);
+        const isGrouped = groupCount(now) > groupCount(before);
+        if (now.rects === before.rects && !isGrouped) return;
+        const isRedrawn = now.view !== drawnView || ghostCount(now) !== ghostCount(before) || isGrouped;
         drawnView = now.view;
         if (isRedrawn && isFitted(scene, viewportStore.getState())) fit();
       }),

@@ -41,7 +41,7 @@ export function readShorthand(text: string, enums: readonly DesignEnum[], dialec
   const [words, type] = splitDeclaration(declared, enums, dialect);
   const name = words.trim().replace(/\s+/g, "_");
   if (name === "") throw new ModelwrightError("Start with the field's name, as in email:text! unique.");
-  const fault = type.trim() && typeFault(type);
+  const fault = type.trim() && typeFault(type, dialect);
   if (fault) throw new ModelwrightError(`“${type.trim()}” is not a type: ${fault}.`);
   return { name, type: type.trim(), value: withoutFlags(given ?? ""), flags };
 }

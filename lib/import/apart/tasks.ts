@@ -12,7 +12,7 @@ export interface Reading extends Omit<Detected, "design"> {
 }
 
 export type Task =
-  | { kind: "files"; name: string; files: RawFile[] }
+  | { kind: "files"; name: string; files: RawFile[]; target?: ImportOptions["target"] }
   | { kind: "database"; name: string; url: string; schemas?: string[] }
   /** `document` is a design that was read from this database. */
   | { kind: "rows"; url: string; document: string };
@@ -31,7 +31,7 @@ export type Message =
 export async function perform(task: Task, options: ImportOptions): Promise<Findings[Task["kind"]]> {
   switch (task.kind) {
     case "files":
-      return readingOf(await importFiles(task.files, task.name, options));
+      return readingOf(await importFiles(task.files, task.name, { ...options, target: task.target }));
     case "database":
       return readingOf({
         kind: "database",

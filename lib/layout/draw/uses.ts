@@ -3,7 +3,8 @@ import type { Design, DesignEnum } from "../../design/design";
 import type { Id } from "../../design/id";
 import { listed } from "../../design/inflection";
 import type { Compilation } from "../../schema/compile";
-import { displayName, nameKey, qualifiedName } from "../../schema/schema";
+import { catalogOf } from "../../schema/references/catalog";
+import { displayName, qualifiedName } from "../../schema/schema";
 import { readSql } from "../../sql/reader";
 import { type Box, endAt, type Link, type Picture, type Row, sized } from "../picture";
 import { detailOf, type Scope, shownRows } from "./scope";
@@ -60,12 +61,11 @@ export function addViews(
 ): void {
   const views = design.definitions.filter(({ kind }) => kind === "view" || kind === "materializedView");
   if (views.length === 0) return;
-  const idsByName = new Map([
-    ...schema.tables.map((table) => [nameKey(table), table.origin?.id ?? ""] as const),
-    ...views.map((view) => [nameKey(qualifiedName(view)), view.id] as const),
-  ]);
+  const catalog = catalogOf(schema);
   const sourcesOf = ({ id, sql }: Definition): Id[] => {
-    const ids = readSql(sql).relations.flatMap((relation) => idsByName.get(nameKey(qualifiedName(relation))) ?? []);
+    const ids = readSql(sql, design.dialect).relations.flatMap(
+      (relation) => catalog.relation(relation)?.origin?.id ?? [],
+    );
     return [...new Set(ids)].filter((other) => other !== id);
   };
   const shown = views.filter((view) => !readingOnly || sourcesOf(view).some((id) => picture.boxes.has(id)));

@@ -1,13 +1,15 @@
 import type { BelongsTo, Polymorphic } from "../../design/association";
+import { dialectOf } from "../../design/dialect";
 import { type ColumnId, derivedId, type Id } from "../../design/id";
 import { storedValueOf } from "../../design/naming";
-import { quoteName, quoteText } from "../../sql/quote";
+import { type Dialect, QUOTE, writtenName } from "../../sql/dialect";
 import { readSql } from "../../sql/reader";
 import { applyEdits, type TextEdit } from "../../sql/text-edits";
 import type { Compilation } from "../compile";
 
 /** Where a link keeps what it points at, in a form that is the same for a plain link and both polymorphic storages. */
 export interface LinkStorage {
+  dialect: Dialect;
   form: "plain" | "pair" | "keys";
   /** The columns that together say which row is meant. With a foreign key for each target, each is a group of its own. */
   groups: { columnIds: ColumnId[]; targetName?: string }[];
@@ -20,16 +22,17 @@ export interface LinkStorage {
 /** Nothing for a link to a key of several columns, or one that makes no column yet. */
 export function storageOf(compiled: Compilation, holderId: Id, link: BelongsTo | Polymorphic): LinkStorage | undefined {
   const { lineage, columnOf } = compiled;
+  const dialect = dialectOf(compiled.schema);
   const names = new Map<ColumnId, string>();
   let isWhole = true;
   const nameOf = (id: ColumnId): string => {
     const column = columnOf(holderId, id);
     isWhole &&= column !== undefined;
-    names.set(id, quoteName(column?.name ?? ""));
+    names.set(id, writtenName(dialect, column?.name ?? ""));
     return names.get(id) ?? "";
   };
-  const whole = (storage: Omit<LinkStorage, "names">): LinkStorage | undefined =>
-    isWhole && storage.groups.length > 0 ? { ...storage, names } : undefined;
+  const whole = (storage: Omit<LinkStorage, "names" | "dialect">): LinkStorage | undefined =>
+    isWhole && storage.groups.length > 0 ? { ...storage, names, dialect } : undefined;
   if (link.kind === "belongsTo") {
     const [id = derivedId(link.id, "key"), second] = link.columnIds ?? [];
     const sql = new Map(["the id", link.targetId].map((key) => [key, nameOf(id)]));
@@ -38,7 +41,7 @@ export function storageOf(compiled: Compilation, holderId: Id, link: BelongsTo |
   const targets = link.targetIds.flatMap((id) => {
     const model = lineage.model(id);
     const stored = model && (link.stores === "subclass" ? model : lineage.baseOf(model));
-    return model && stored ? { id, name: model.name, value: quoteText(storedValueOf(stored)) } : [];
+    return model && stored ? { id, name: model.name, value: QUOTE[dialect].text(storedValueOf(stored)) } : [];
   });
   if (link.storage !== "keys") {
     const columnIds = [
@@ -75,14 +78,16 @@ export function storageOf(compiled: Compilation, holderId: Id, link: BelongsTo |
  * again by its text, so that a change and its reverse give back the original. A column with no counterpart is left.
  */
 export function translateSql(sql: string, from: LinkStorage, to: LinkStorage): string {
-  const columns = readSql(sql).columns.filter(({ scope }) => !scope.parent);
+  const { dialect } = from;
+  const folded = (name: string): string => (dialect === "postgres" ? name : name.toLowerCase());
+  const columns = readSql(sql, dialect).columns.filter(({ scope }) => !scope.parent);
   const [oldNames, newNames] = [new Set(from.names.values()), new Set(to.names.values())];
   const edits: TextEdit[] = [];
   for (const [meaning, old] of [...from.sql].sort(([, one], [, other]) => other.length - one.length)) {
     const text = to.sql.get(meaning);
     if (text === undefined || newNames.has(old)) continue;
     const spans = oldNames.has(old)
-      ? columns.filter(({ token }) => quoteName(token.value) === old)
+      ? columns.filter(({ token }) => folded(writtenName(dialect, token.value)) === folded(old))
       : occurrences(sql, old);
     for (const { start, end } of spans)
       if (edits.every((edit) => edit.end <= start || end <= edit.start)) edits.push({ start, end, text });

@@ -1,5 +1,8 @@
+import { dialectOf } from "../../design/dialect";
 import { shortType } from "../../design/field-type";
-import { quoteName, quoteQualified } from "../../sql/quote";
+import { writtenName } from "../../sql/dialect";
+import { tokensIn } from "../../sql/dialect-tokens";
+import { quoteQualified } from "../../sql/quote";
 import { readSql } from "../../sql/reader";
 import type { Scope, Source } from "../../sql/reader/references";
 import { columnsOfSource } from "../../sql/reader/resolve";
@@ -21,9 +24,10 @@ export function completionsAt(
   table?: WrittenName,
 ): { from: number; completions: Completion[] } {
   const around = table ? [sourceOf(table)] : [];
+  const dialect = dialectOf(catalog.schema);
   // Without its dollar quotes, the body of a function is made of tokens too.
   const open = sql.replace(/\$\w*\$/g, (quote) => " ".repeat(quote.length));
-  const token = tokenize(open).find(({ start, end }) => start < place && place <= end);
+  const token = tokensIn(dialect, open).find(({ start, end }) => start < place && place <= end);
   const isAfterText = token?.kind === "string" && place === token.end;
   if (isAfterText || token?.kind === "comment" || token?.kind === "number") return { from: place, completions: [] };
   if (token && sql[token.start] === "'") {
@@ -32,7 +36,7 @@ export function completionsAt(
   }
   const from = place - (/[\p{L}\p{N}_]*$/u.exec(sql.slice(0, place))?.[0].length ?? 0);
   // With a name in the gap, a text that is still being typed can be read as far as its tables.
-  const whole = readSql(withBracketsClosed(`${sql.slice(0, from)}placeholder${sql.slice(place)}`));
+  const whole = readSql(withBracketsClosed(`${sql.slice(0, from)}placeholder${sql.slice(place)}`), dialect);
   const references = whole.body ?? whole;
   const reference = references.columns.find((column) => column.token.start === from);
   const inScope = [...sourcesIn(reference?.scope), ...around];
@@ -43,7 +47,7 @@ export function completionsAt(
     .flatMap((source) => columnsOfSource(source, catalog.columnsOf).columns)
     .map(
       ({ name, origin }): Completion => ({
-        text: quoteName(name),
+        text: writtenName(dialect, origin?.name ?? name),
         kind: "column",
         detail: origin ? shortType(origin.type, catalog.schema.dialect) : "",
       }),
@@ -62,17 +66,20 @@ function sourcesIn(scope: Scope | undefined): Source[] {
 }
 
 function valuesAt(sql: string, start: number, catalog: SchemaCatalog, around: Source[]): Completion[] {
-  const column = readSql(withBracketsClosed(sql)).texts.find(({ token }) => token.start === start)?.column;
+  const column = readSql(withBracketsClosed(sql), catalog.schema.dialect).texts.find(
+    ({ token }) => token.start === start,
+  )?.column;
   const meant = column && catalog.resolve(column, around);
   const origin = meant?.kind === "column" ? meant.origin : undefined;
   const type = origin && catalog.enumOf(origin);
-  const values = type?.labels.map(({ name }) => name) ?? origin?.storedValues?.map(({ value }) => value) ?? [];
+  const values =
+    (type ?? origin)?.labels?.map(({ name }) => name) ?? origin?.storedValues?.map(({ value }) => value) ?? [];
   return values.map((value) => ({ text: value.replaceAll("'", "''"), kind: "value", detail: type?.name ?? "model" }));
 }
 
-function objectsOf({ schema: { tables, enums, definitions } }: SchemaCatalog): Completion[] {
+function objectsOf({ schema: { tables, enums, definitions, dialect } }: SchemaCatalog): Completion[] {
   const offer = (kind: Completion["kind"], names: WrittenName[], detail: string = kind): Completion[] =>
-    names.map((name) => ({ text: quoteQualified(name), kind, detail }));
+    names.map((name) => ({ text: dialect ? writtenName(dialect, name.name) : quoteQualified(name), kind, detail }));
   const defined = (...kinds: string[]): WrittenName[] => definitions.filter(({ kind }) => kinds.includes(kind));
   return [
     ...offer("table", tables),

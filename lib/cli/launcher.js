@@ -20,7 +20,18 @@ const cachedData = cache ? readCache(cache) : undefined;
 const script = new Script(readFileSync(program).toString("latin1"), { filename: program, cachedData });
 if (cache && (!cachedData || script.cachedDataRejected))
   process.once("exit", (code) => code === 1 || process.argv.includes("--help") || writeCache(cache));
+if (command === "plan" || command === "upgrade") optimizeLess();
 script.runInThisContext()(require, import.meta, (/** @type {string} */ name) => import(name));
+
+/** These end within a second or so, in which V8's inlining costs a quarter of all CPU time and wins nothing. */
+function optimizeLess() {
+  // Compiled code counts only under the flags that it was made with: Node's own modules', and ours at the exit.
+  for (const name of ["child_process", "crypto", "dns", "fs/promises", "timers/promises", "tls"])
+    require(`node:${name}`);
+  const { setFlagsFromString } = require("node:v8");
+  setFlagsFromString("--no-turbo-inlining");
+  process.prependOnceListener("exit", () => setFlagsFromString("--turbo-inlining"));
+}
 
 /** @param {string} path */
 function readCache(path) {

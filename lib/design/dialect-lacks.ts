@@ -109,19 +109,21 @@ export function lacksOf(design: Design, dialect: Dialect): Lack[] {
 
 class Search {
   readonly found: Lack[] = [];
-  private readonly lacked: Map<string, [string, Feature][]>;
+  private readonly lacked: Map<string, Map<string, Feature>>;
 
   constructor(private readonly dialect: Dialect) {
-    const lackedIn = (row: Record<string, Feature>): [string, Feature][] =>
-      Object.entries(row).filter(([, feature]) => !hasFeature(dialect, feature));
+    const lackedIn = (row: Record<string, Feature>): Map<string, Feature> =>
+      new Map(Object.entries(row).filter(([, feature]) => !hasFeature(dialect, feature)));
     this.lacked = new Map(Object.entries(PROPERTIES).map(([kind, row]) => [kind, lackedIn(row)]));
   }
 
   inProperties(site: () => Site, kind: keyof typeof PROPERTIES, part: object | false | undefined): void {
     if (!part) return;
-    for (const [key, feature] of this.lacked.get(kind) ?? []) {
-      const value: unknown = Reflect.get(part, key);
-      if (value === undefined || value === false || (key === "schema" && value === "public")) continue;
+    const lacked = this.lacked.get(kind);
+    for (const key in part) {
+      const feature = lacked?.get(key);
+      const value: unknown = feature && Reflect.get(part, key);
+      if (!feature || value === undefined || value === false || (key === "schema" && value === "public")) continue;
       this.note(site, feature, { remove: () => void Reflect.deleteProperty(part, key) });
     }
   }

@@ -16,8 +16,7 @@ export function checkNul(report: Report): void {
     const shown = text.slice(Math.max(0, at - 40), at + 40).replaceAll("\0", "␀");
     report.error(place, `The text "${shown}" has a NUL character, which PostgreSQL refuses.`, REMOVAL);
   };
-  // JSON spells a NUL out, and is made far faster than the models can be walked.
-  if (JSON.stringify(models).includes("\\u0000")) for (const model of models) check({ modelId: model.id }, model);
+  for (const model of models) check({ modelId: model.id }, model);
   for (const entry of enums) check({ enumId: entry.id }, entry);
   for (const definition of definitions) check({ definitionId: definition.id }, definition);
   check({}, rest);
@@ -33,8 +32,9 @@ function withoutNul(design: Design): Design {
 function textWithNul(value: unknown): string | undefined {
   if (typeof value === "string") return value.includes("\0") ? value : undefined;
   if (typeof value !== "object" || value === null) return undefined;
-  for (const inner of Object.values(value)) {
-    const found = textWithNul(inner);
+  const inner = Array.isArray(value) ? value : Object.values(value);
+  for (let place = 0; place < inner.length; place += 1) {
+    const found = textWithNul(inner[place]);
     if (found !== undefined) return found;
   }
   return undefined;

@@ -51,7 +51,8 @@ const NONE: Carries = { values: new Map(), guards: [] };
 export function carriesOf(context: Context, pair: Pair): Carries {
   const { table, live } = pair;
   const isSameShape =
-    live.columns.length === table.columns.length && table.columns.every(({ name }) => hasColumn(live.columns, name));
+    live.columns.length === table.columns.length &&
+    table.columns.every(({ name }, place) => live.columns[place]?.name === name || hasColumn(live.columns, name));
   const { lineage } = context.compiled;
   const base = isSameShape || table.origin?.memberId ? undefined : lineage.model(table.origin?.modelId);
   if (!base) return NONE;

@@ -64,7 +64,11 @@ class Matcher {
     renames: ObjectRename[],
   ): Map<Item, Item> {
     const byKey = new Map(live.map((item) => [nameKey(item), item]));
-    const byDisplayName = new Map(live.map((item) => [displayName(item), item]));
+    let byDisplayName: Map<string, Item> | undefined;
+    const displayed = (name: string): Item | undefined => {
+      byDisplayName ??= new Map(live.map((item) => [displayName(item), item]));
+      return byDisplayName.get(name);
+    };
     const pairs = pair(wanted, {
       chosen: (to) =>
         this.evidence.chosen.flatMap((choice) => {
@@ -80,7 +84,7 @@ class Matcher {
         return bound && byKey.get(nameKey(bound));
       },
       current: (to) => byKey.get(nameKey(to)),
-      former: (to) => this.formerNames(to).flatMap((name) => byDisplayName.get(name) ?? []),
+      former: (to) => this.formerNames(to).flatMap((name) => displayed(name) ?? []),
       doubt: (to, from, isOpen) =>
         this.doubt(to, [displayName(from), displayName(to)], `${choiceName(from)}=${choiceName(to)}`, isOpen),
     });

@@ -8,12 +8,19 @@ type Fields = Named & Partial<Record<MemberList, Named[]>> & Record<string, unkn
 
 /** A schema that is read and changed part by part. The schema that it was given stays as it is. */
 export class SchemaParts {
-  private readonly objects = new Map<string, { list: Part["object"]["list"]; fields: Fields }>();
+  private indexed?: Map<string, { list: Part["object"]["list"]; fields: Fields }>;
 
-  constructor({ tables, enums, definitions }: Schema) {
+  constructor(private readonly given: Schema) {}
+
+  /** A plan with no step never asks. */
+  private get objects(): NonNullable<SchemaParts["indexed"]> {
+    if (this.indexed) return this.indexed;
+    this.indexed = new Map();
+    const { tables, enums, definitions } = this.given;
     for (const table of tables) this.set(tablePart(table), table);
     for (const type of enums) this.set(enumPart(type), type);
     for (const definition of definitions) this.set(definitionPart(definition), definition);
+    return this.indexed;
   }
 
   get schema(): Schema {

@@ -8,7 +8,7 @@ import {
   type SchemaDefinition,
   type Table,
 } from "../../../../../../schema/schema";
-import { renameColumns } from "../../../../../../sql/mentions";
+import { mentionedNames, renameColumns } from "../../../../../../sql/mentions";
 import { quoteQualified } from "../../../../../../sql/quote";
 import { sameTokens } from "../../../../../../sql/tokens";
 import { defaultOf } from "../../../../clauses";
@@ -57,8 +57,12 @@ export function comparePartitions(
   return alterations.length === 0 ? { kind: "same" } : { kind: "alter", alterations };
 }
 
-/** A primary key that was made by hand stays, and its columns stay required with it. */
+/** A primary key that was made by hand stays, and its columns stay required with it. So do those of one that is wanted. */
 function isInLastingKey({ alignment, goal }: Comparison, partition: SchemaDefinition, column: string): boolean {
+  const keeps = (key: string): boolean => {
+    const wanted = goal.wanted.definitions.find((one) => definitionKey(one) === key);
+    return wanted ? mentionedNames(wanted.sql).has(column) : !goal.removable.has(key);
+  };
   return alignment.original.definitions.some(
     (one) =>
       one.on === partition.name &&
@@ -66,7 +70,7 @@ function isInLastingKey({ alignment, goal }: Comparison, partition: SchemaDefini
       one.rule?.kind === "primaryKey" &&
       one.rule.columns.includes(column) &&
       !one.details?.shareOf &&
-      !goal.removable.has(definitionKey(one)),
+      keeps(definitionKey(one)),
   );
 }
 

@@ -1,6 +1,5 @@
 // Each builder gives a declaration, but is typed as the value that the property will have on a record.
-import { COMMON_TYPES } from "../design/dialect-types";
-import { ARGUMENT_COUNTS, type Declaration, type Options } from "../export/models/declarations";
+import { ARGUMENT_COUNTS, type Declaration, FIELD_BUILDERS, type Options } from "../export/models/declarations";
 import type { ToMany, ToOne } from "../model/types";
 import type {
   BelongsToOptions,
@@ -70,16 +69,30 @@ type Valued<Value, Options> = Options extends { required: true }
   : Value | null;
 
 type TextType =
-  "text" | "varchar" | "char" | "numeric" | "date" | "time" | "timetz" | "interval" | "uuid" | "inet" | "tsvector";
+  | "text"
+  | "varchar"
+  | "char"
+  | "numeric"
+  | "date"
+  | "time"
+  | "timetz"
+  | "interval"
+  | "uuid"
+  | "inet"
+  | "tsvector"
+  | "decimal"
+  | `${Size}text`;
+type Size = "tiny" | "medium" | "long";
+type NumberType = "integer" | "smallint" | "float" | "real" | "int" | "tinyint" | "mediumint" | "double" | "year";
 
 interface Fields
   extends Record<TextType, FieldBuilder<string>>,
-    Record<"integer" | "smallint" | "float" | "real", FieldBuilder<number>>,
-    Record<"timestamp" | "timestamptz", FieldBuilder<Date>>,
-    Record<"json" | "jsonb", FieldBuilder<unknown>> {
+    Record<NumberType, FieldBuilder<number>>,
+    Record<"timestamp" | "timestamptz" | "datetime", FieldBuilder<Date>>,
+    Record<"bytea" | "binary" | "varbinary" | "bit" | `${Size | ""}blob`, FieldBuilder<Uint8Array>>,
+    Record<"json" | "jsonb" | "any" | "geometry" | "point", FieldBuilder<unknown>> {
   bigint: FieldBuilder<bigint, [], { exact: true }> & FieldBuilder<number>;
   boolean: FieldBuilder<boolean>;
-  bytea: FieldBuilder<Uint8Array>;
   /** Any other type, as SQL: `field.of("geometry(Point,4326)")`. */
   of: FieldBuilder<string, [sqlType: string]>;
   enum<Label extends string, const Given extends FieldOptions = FieldOptions>(
@@ -89,10 +102,10 @@ interface Fields
 }
 
 export const field: Fields = Object.fromEntries(
-  [...COMMON_TYPES.map(({ name }) => name), "of", "enum"].map((name) => [name, builder(`field.${name}`)]),
+  FIELD_BUILDERS.map((name) => [name.slice("field.".length), builder(name)]),
 ) as never;
 
-/** A PostgreSQL enum, for `field.enum`. */
+/** An enum, for `field.enum`. */
 export function enumeration<const Label extends string>(
   name: string,
   labels: readonly Label[],

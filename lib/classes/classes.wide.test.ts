@@ -1,25 +1,26 @@
 import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import Connection from "libsql";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { plan } from "..";
 import { serializeDesign } from "../design/file";
-import { creationSql } from "../engines/postgres/plan/creation";
 import { exportDesign } from "../export";
 import { importDatabase } from "../import/database";
-import { compile } from "../schema/compile";
 import { userFolder } from "../testing/command-line";
 import { newDatabase, testDatabase } from "../testing/database";
 import { EVERYTHING } from "../testing/everything";
 import { AWKWARD_SCHEMA } from "../testing/export/awkward-schema";
 import { fullDesign } from "../testing/export/full-design";
 import { helpDesk } from "../testing/export/help-desk";
+import { helpDeskFile, synchronousDriver } from "../testing/export/help-desk-project";
 import { manualBlocks, modelProject } from "../testing/export/model-project";
+import { tablesSql } from "../testing/export/tables-sql";
+import { mysqlDatabase } from "../testing/mysql/database";
 import { model, sketch } from "../testing/sketch";
 
 const project = modelProject();
 afterAll(project.remove);
-const fixture = (name: string) => readFileSync(join(import.meta.dirname, "../model/fixtures/help-desk", name), "utf8");
 const exportTo = (folder: string, design) => {
   for (const { path, text } of exportDesign(design, "models")) project.write(`${folder}/${path}`, text);
 };
@@ -27,7 +28,7 @@ const exportTo = (folder: string, design) => {
 /** Puts the body of a class in the help desk's custom.ts into the model's own file. */
 function addMethods(name: string, ...more: string[]) {
   const [, body] = new RegExp(`class Custom${name} extends Base \\{\\n(.*?)\\n  \\}\\n  return`, "s").exec(
-    fixture("custom.ts"),
+    helpDeskFile("custom.ts"),
   );
   const path = `desk/files/${name.toLowerCase()}.ts`;
   project.write(path, project.read(path).replace(/\}\n$/, `${body}\n}\n${more.join("\n")}\n`));
@@ -60,11 +61,20 @@ beforeAll(async () => {
     export { committed, zodSchemaOf } from "./db";
     export const [tenants, tickets] = [Tenant.table(), Ticket.table()];`,
   );
-  for (const name of ["main.ts", "program.ts"]) project.write(`desk/${name}`, fixture(name));
-  project.write(
-    "desk/run.js",
-    'import { main } from "./main"; console.log(JSON.stringify(await main("pg", ...process.argv.slice(2))));',
-  );
+  for (const name of ["postgres.ts", "sqlite.ts", "mysql.ts", "program.ts"])
+    project.write(`desk/${name}`, helpDeskFile(name));
+  for (const dialect of ["postgres", "sqlite", "mysql"])
+    project.write(
+      `desk/run-${dialect}.js`,
+      `import { autoUpgrade } from "modelwright";
+      import { Ticket } from "./files";
+      import { main } from "./${dialect}";
+      const [driver, ...urls] = process.argv.slice(2);
+      // As an app may, before it has a database.
+      Ticket.build({});
+      if (driver === "pg") for (const db of urls) await autoUpgrade([Ticket], { db });
+      console.log(JSON.stringify(await main(driver, ...urls.map((url) => url.replace(/^sqlite:/, "")))));`,
+    );
 
   exportTo("full", fullDesign());
   for (const [folder, sql] of Object.entries({ everything: EVERYTHING, awkward: AWKWARD_SCHEMA })) {
@@ -88,10 +98,24 @@ test("the manual's program runs minified, and the folder then asks for nothing m
 });
 
 test("the records do all that those of the Drizzle export do, also where fields are compiled to assignments", async () => {
-  const urls = await Promise.all([1, 2].map(async () => (await testDatabase(creationSql(compile(helpDesk())))).url));
-  expect(
-    await project.run("desk/run.js", { tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } } }, ...urls),
-  ).toEqual([]);
+  const urls = await Promise.all([1, 2].map(async () => (await testDatabase()).url));
+  const options = { tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } } };
+  expect(await project.run("desk/run-postgres.js", options, "pg", ...urls)).toEqual([]);
+});
+
+test("the same files build and run on SQLite", async () => {
+  const urls = ["one", "two"].map((name) => `sqlite:${join(project.folder, name)}.sqlite`);
+  for (const url of urls) new Connection(url.slice("sqlite:".length)).exec(await tablesSql(helpDesk("sqlite")));
+  expect(await project.run("desk/run-sqlite.js", { plugins: [synchronousDriver()] }, "synchronous", ...urls)).toEqual(
+    [],
+  );
+});
+
+test("the same files build and run on MySQL", async () => {
+  const urls = await Promise.all(
+    [1, 2].map(async () => (await mysqlDatabase("mysql", await tablesSql(helpDesk("mysql")))).url),
+  );
+  expect(await project.run("desk/run-mysql.js", {}, "mysql2", ...urls)).toEqual([]);
 });
 
 test("classes need no folder, keep their own properties, and follow renames with their rows", async () => {

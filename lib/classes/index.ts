@@ -13,14 +13,13 @@ export {
   type ToMany,
   type ToOne,
   transaction,
-  useDatabase,
   ValidationError,
-  withDatabase,
 } from "../model";
 export type { Input as RecordInput, Loaded } from "../model/types";
 export { zodSchemaOf } from "../model/zod";
 export type { Enumeration } from "./builders";
 export { belongsTo, enumeration, field, hasMany, hasOne, manyToMany, polymorphic } from "./builders";
+export { useDatabase, withDatabase } from "./connecting";
 export { Model, type ModelRecord, type WithOptions } from "./model";
 export { register } from "./model-sets";
 export type { Added, Defaulted, Hidden } from "./types";

@@ -1,11 +1,8 @@
 // Running classes go the way of an export: to a design, its tables, and the definitions that the record runtime takes.
-import { sql } from "drizzle-orm";
-import * as pg from "drizzle-orm/pg-core";
 import { derivedId } from "../design/id";
 import { classDefinitions } from "../export/drizzle/classes/definition";
 import { MemberNames } from "../export/drizzle/classes/member-names";
-import { literalOf } from "../export/drizzle/column";
-import { type ColumnType, ColumnTypes } from "../export/drizzle/column-types";
+import { ColumnTypes } from "../export/drizzle/column-types";
 import type { Data } from "../export/drizzle/data";
 import { Names } from "../export/drizzle/names";
 import { designOf, type ReadDesign } from "../import/models/design";
@@ -13,14 +10,19 @@ import type { ModelDefinition } from "../model/definition";
 import { addModels } from "../model/registering";
 import { modelOfClass } from "../model/registry";
 import { compilation } from "../schema/compile";
-import type { Column, Table } from "../schema/schema";
+import { takeDialect } from "../schema/conversion/take";
+import { modelDialect } from "./connecting";
 import { type AnyClass, letDeclarationsPass, makerOf } from "./inspecting";
 import type { ModelSet } from "./model-sets";
+import { drizzleTable } from "./tables";
 
 /** Gives all the classes of the set their tables and accessors. It is done again when one joins, which may add columns. */
 export function link(set: ModelSet): void {
-  const read = designOf({ ...set.declarations(), settings: {} });
-  const names = new Names(read.design, compilation(read.design), propertiesOf(read));
+  const declarations = set.declarations();
+  const { dialect } = declarations.settings;
+  const read = designOf({ ...declarations, settings: dialect ? { dialect } : {} });
+  const design = takeDialect(read.design, modelDialect(read.design.dialect));
+  const names = new Names(design, compilation(design), propertiesOf(read));
   const types = new ColumnTypes(names);
   const tables = new Map(
     names.compiled.schema.tables.map((table) => [names.ofTable(table), drizzleTable(names, types, table)]),
@@ -73,40 +75,4 @@ function propertiesOf({ design, names }: ReadDesign): Map<string, string> {
         properties.set(columnId, property);
   }
   return properties;
-}
-
-/** Without its keys and indexes, which only an upgrade needs. */
-function drizzleTable(names: Names, types: ColumnTypes, table: Table): pg.PgTable {
-  const columns = Object.fromEntries(
-    table.columns.map((column) => [names.ofColumn(table, column), drizzleColumn(column, types.of(table, column))]),
-  );
-  return table.schema === "public"
-    ? pg.pgTable(table.name, columns)
-    : pg.pgSchema(table.schema).table(table.name, columns);
-}
-
-function drizzleColumn(column: Column, type: ColumnType): never {
-  const { name, generation, notNull } = column;
-  const item = builderOf(column, type)(name, type.options);
-  const built = type.array ? item.array() : item;
-  if (notNull) built.notNull();
-  if (type.defaultFn) built.$defaultFn(() => (type.defaultFn === "now" ? new Date() : crypto.randomUUID()) as never);
-  if (generation?.kind === "expression") built.generatedAlwaysAs(sql.raw(generation.expression));
-  else if (generation?.kind === "identity")
-    Reflect.get(built, generation.always ? "generatedAlwaysAsIdentity" : "generatedByDefaultAsIdentity").call(built);
-  else if (generation || column.default !== undefined) {
-    const literal = literalOf(column.default ?? "", type);
-    built.default(literal === undefined ? sql`default` : literal.startsWith("'") ? sql`default` : JSON.parse(literal));
-  }
-  return built as never;
-}
-
-function builderOf(
-  column: Column,
-  type: ColumnType,
-): (name: string, options?: object) => ReturnType<typeof pg.text> & { array(): never } {
-  if (type.enum) return pg.pgEnum(type.enum.name, type.enum.labels.map(({ name }) => name) as [string]) as never;
-  if (!type.custom) return Reflect.get(pg, type.builder);
-  const sqlType = type.array ? column.type.replace(/(\[\d*\])+$/, "") : column.type;
-  return pg.customType({ dataType: () => sqlType }) as never;
 }

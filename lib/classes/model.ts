@@ -1,5 +1,7 @@
 // biome-ignore-all lint/complexity/noThisInStatic: `this` is the model that the method was called on.
+import type { MySqlColumn, MySqlTable } from "drizzle-orm/mysql-core";
 import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
+import type { SQLiteColumn, SQLiteTable } from "drizzle-orm/sqlite-core";
 import { DECLARATIONS } from "../export/models/declarations";
 import type { AutoUpgradeOptions, autoUpgrade } from "../library/auto-upgrade";
 import { nameModels } from "../model/connection";
@@ -15,6 +17,12 @@ import type { ConstraintOptions, IndexKey, IndexOptions, ModelOptions } from "./
 import type { Added, DeclaredTypes, Defaulted } from "./types";
 
 nameModels("modelwright/model");
+
+interface DrizzleTypes {
+  postgres: [PgTable, PgColumn];
+  sqlite: [SQLiteTable, SQLiteColumn];
+  mysql: [MySqlTable, MySqlColumn];
+}
 
 /** A model's record, whatever its key. */
 export interface ModelRecord extends BaseRecord {
@@ -70,10 +78,13 @@ export class Model extends BaseRecord {
     addRule(this, "exclude", definition, options);
   }
 
-  /** The Drizzle table, for conditions and plain queries. */
-  static table<T extends BaseRecord>(
+  /** The Drizzle table, for conditions and plain queries. It is always of the database's dialect: the argument only tells TypeScript. */
+  static table<T extends BaseRecord, Dialect extends keyof DrizzleTypes = "postgres">(
     this: RecordClass<T>,
-  ): PgTable & { [Name in keyof (T["$types"]["row"] & T["$types"]["links"])]-?: PgColumn } {
+    _dialect?: Dialect,
+  ): DrizzleTypes[Dialect][0] & {
+    [Name in keyof (T["$types"]["row"] & T["$types"]["links"])]-?: DrizzleTypes[Dialect][1];
+  } {
     return familyOf(modelOfClass(this)).table as never;
   }
 

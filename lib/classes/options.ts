@@ -37,6 +37,7 @@ export interface FieldOptions
   limit?: number;
   precision?: number;
   scale?: number;
+  unsigned?: boolean;
   default?: string | number | bigint | boolean | object;
   /** An expression, such as `now()`. */
   defaultSql?: string;

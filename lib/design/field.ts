@@ -87,6 +87,8 @@ export const fieldSchema = z.strictObject({
   typescript: z.string().optional(),
   /** Exported code gives the value of this bigint field as a `bigint`, and not as a `number`. */
   exact: z.boolean().optional(),
+  /** SQLite: exported code reads the column's integers as truth values or as times since 1970, or its text as JSON. */
+  mode: z.enum(["boolean", "timestamp", "timestamp_ms", "json"]).optional(),
   /** Exported code gives a new row a random UUID or the time, as Drizzle's `$defaultFn` does. The database has no part in it. */
   defaultFn: z.enum(["uuid", "now"]).optional(),
   /** All but presence and acceptance let a null pass. */

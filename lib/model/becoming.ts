@@ -1,6 +1,6 @@
 import { and, ne } from "drizzle-orm";
 import { assign } from "./assignment";
-import { atomically, database } from "./connection";
+import { atomically, run } from "./connection";
 import { RecordError } from "./errors";
 import { pointsAt, routeTo, storedFor } from "./pointer";
 import { scopeOf } from "./query";
@@ -38,8 +38,12 @@ async function retype(holder: Model, pointer: Pointer, record: BaseRecord, model
   const family = familyOf(holder);
   const stored = storedFor(pointer, model);
   const isStale = and(scopeOf(holder), pointsAt(holder, pointer, record), ne(columnOf(family, typeColumn), stored));
-  await database()
-    .update(family.table)
-    .set({ [typeColumn]: stored })
-    .where(isStale);
+  await run(
+    (queries) =>
+      queries
+        .update(family.table)
+        .set({ [typeColumn]: stored })
+        .where(isStale),
+    true,
+  );
 }

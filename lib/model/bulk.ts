@@ -1,24 +1,27 @@
-import { and, is, SQL, sql } from "drizzle-orm";
+import { and, type Column, is, SQL, sql } from "drizzle-orm";
 import { build } from "./assignment";
-import { selectionOf } from "./codec";
-import { atomically, database, requireTransactions } from "./connection";
+import { selectionOf } from "./columns";
+import { atomically, database, requireTransactions, run } from "./connection";
+import type { Conflict } from "./dialect";
+import { dialectOf } from "./dialects";
 import { RecordError, ValidationError } from "./errors";
 import { ownColumns, point } from "./pointer";
-import { conditionOf, instantiate, keyOf, selectionsOf } from "./query";
+import { conditionOf, instantiate, keyOf } from "./query";
 import type { BaseRecord } from "./record";
 import { blankRecord, columnOf, familyOf, isRecord, type Model, modelOf, modelOfClass, pointerOf } from "./registry";
+import { parametersOf } from "./rows";
 import { insertedValues, now } from "./saving";
 import { scopeValues } from "./scopes";
 import { read } from "./state";
 import { typeFault } from "./type-check";
 import type { Row } from "./types";
 import { savedAlong, validate } from "./validation";
-import { parametersOf, written } from "./writing";
+import { written } from "./writing";
 
-/** PGlite takes no more in one statement. */
+/** PGlite and SQLite take no more in one statement. */
 const MOST_PARAMETERS = 32_000;
 
-export interface Conflict {
+interface UpsertOptions {
   by?: string[] | undefined;
   update?: string[] | undefined;
   where?: SQL | undefined;
@@ -29,7 +32,7 @@ export async function insertMany(
   model: Model,
   scope: object,
   list: readonly unknown[],
-  conflict?: Conflict,
+  conflict?: UpsertOptions,
 ): Promise<BaseRecord[]> {
   const family = familyOf(model);
   const rows: Row[] = [];
@@ -40,11 +43,8 @@ export async function insertMany(
   const insertAll = async (): Promise<BaseRecord[]> => {
     const inserted: Row[][] = [];
     for (const batch of batches) {
-      const insert = database()
-        .insert(family.table)
-        .values(batch.map((row) => parametersOf(family, row)));
-      if (conflict) insert.onConflictDoUpdate(conflictClause(model, scope, Object.keys(batch[0] ?? {}), conflict));
-      const returned: Row[] = await written(model, insert.returning(selectionsOf(family)));
+      const clause = conflict && conflictOf(model, scope, Object.keys(batch[0] ?? {}), conflict);
+      const returned = await written(model, (queries, dialect) => dialect.insert(queries, family, batch, clause));
       if (conflict && returned.length < batch.length)
         throw new RecordError(
           `A row with the same ${(conflict.by ?? family.key).join(" and ")} exists, but is of another class or outside the scope of ${model.name}. It was left as it is.`,
@@ -54,7 +54,7 @@ export async function insertMany(
     return instantiate(model, inserted.flat());
   };
   if (batches.length > 1) requireTransactions(`Inserting ${rows.length} records`);
-  return rows.length > 1 ? atomically(insertAll) : insertAll();
+  return rows.length > 1 || !dialectOf(database()).hasReturning ? atomically(insertAll) : insertAll();
 }
 
 export async function updateWhere(model: Model, scope: object, where: object, values: object): Promise<number> {
@@ -62,11 +62,15 @@ export async function updateWhere(model: Model, scope: object, where: object, va
   const changes = columnValues(model, values);
   if (Object.keys(changes).length === 0) throw new RecordError(`${model.name}.updateAll was given no value to set.`);
   const touched = family.updatedAt ? { [family.updatedAt]: now(family, family.updatedAt) } : {};
-  const update = database()
-    .update(family.table)
-    .set(parametersOf(family, { ...touched, ...changes }))
-    .where(conditionOf(model, { scope, where }));
-  return (await written(model, update.returning({ done: sql`1` }))).length;
+  const condition = conditionOf(model, { scope, where });
+  return written(model, (queries, dialect) =>
+    dialect.count(
+      queries
+        .update(family.table)
+        .set(parametersOf(dialect, family, { ...touched, ...changes }))
+        .where(condition),
+    ),
+  );
 }
 
 export async function aggregate<Result>(
@@ -79,10 +83,9 @@ export async function aggregate<Result>(
   const family = familyOf(model);
   const column = columnOf(family, String(name));
   const call = sql`${sql.raw(kind)}(${column})`;
-  const [row] = await database()
-    .select({ result: kind === "avg" ? call.mapWith(Number) : selectionOf(column, call) })
-    .from(family.table)
-    .where(conditionOf(model, { scope, where }));
+  const result = kind === "avg" ? call.mapWith(Number) : selectionOf(column, call);
+  const condition = conditionOf(model, { scope, where });
+  const [row] = await run((queries) => queries.select({ result }).from(family.table).where(condition));
   return (row?.result ?? null) as Result;
 }
 
@@ -99,24 +102,26 @@ async function rowFrom(model: Model, scope: object, values: unknown, path: strin
   return insertedValues(record);
 }
 
-function conflictClause(model: Model, scope: object, given: string[], { by = keyOf(model), update, where }: Conflict) {
+function conflictOf(
+  model: Model,
+  scope: object,
+  given: string[],
+  { by = keyOf(model), update, where }: UpsertOptions,
+): Conflict {
   const family = familyOf(model);
   const kept = [...by, ...family.key, family.createdAt, family.typeColumn];
   const chosen = update?.concat(update.length > 0 ? (family.updatedAt ?? []) : []);
   const names = chosen ?? given.filter((name) => !kept.includes(name));
-  const excluded = (name: string): SQL => sql`excluded.${sql.identifier(columnOf(family, name).name)}`;
   const { typeColumn, base } = family;
-  const stored = (type: SQL): SQL => sql`coalesce(${type}::text, ${base.stored})`;
-  const sameClass = typeColumn
-    ? sql`${stored(sql`${columnOf(family, typeColumn)}`)} = ${stored(excluded(typeColumn))}`
-    : undefined;
-  return {
-    target: by.map((name) => columnOf(family, name)),
-    // Setting a column to what it is makes the statement return the row.
-    set: Object.fromEntries((names.length > 0 ? names : by).map((name) => [name, excluded(name)])),
-    setWhere: and(conditionOf(model, { scope }), sameClass) ?? sql`true`,
-    ...(where && { targetWhere: where }),
+  const inScope = conditionOf(model, { scope });
+  const stored = (type: Column | SQL): SQL => sql`coalesce(${dialectOf(database()).asText(type)}, ${base.stored})`;
+  const guard: Conflict["guard"] = (incoming) => {
+    const sameClass = typeColumn
+      ? sql`${stored(columnOf(family, typeColumn))} = ${stored(incoming(typeColumn))}`
+      : undefined;
+    return and(inScope, sameClass) ?? sql`true`;
   };
+  return { by, where, names, guard };
 }
 
 /** An association among the values stands for its columns. */

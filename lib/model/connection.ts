@@ -1,5 +1,6 @@
-import type { PgTransactionConfig } from "drizzle-orm/pg-core";
-import { type Database, hasTransactions, identityOfDatabase, isTransaction } from "./drizzle";
+import type { Dialect, Queries } from "./dialect";
+import { type AnyDatabase, type Database, dialectOf, type TransactionConfig } from "./dialects";
+import { hasTransactions, identityOfDatabase, isTransaction } from "./drizzle";
 import { RecordError } from "./errors";
 
 /** The database that a record came from, where that is not the default one. */
@@ -8,7 +9,7 @@ export type Home = object | undefined;
 type Callback = () => unknown;
 
 interface Scope {
-  database: Database;
+  database: AnyDatabase;
   parent: Scope | undefined;
   /** Only a transaction begun here has these: what puts records back on a rollback, and what waits for the commit. */
   undo?: (() => void)[];
@@ -24,15 +25,15 @@ interface Storage {
 
 /** Made by the first transaction. */
 let storage: Storage | undefined;
-let ownDefault: Database | undefined;
+let ownDefault: AnyDatabase | undefined;
 let modelsName = "";
 /** The databases that have been seen outside a transaction, by their identity. */
-const known = new WeakMap<object, Database>();
+const known = new WeakMap<object, AnyDatabase>();
 
 // A bundler may load this file several times, as Next does for instrumentation.ts and for the pages.
 const DEFAULTS = Symbol.for("modelwright.databases");
 const host = globalThis as {
-  [DEFAULTS]?: Map<string, Database>;
+  [DEFAULTS]?: Map<string, AnyDatabase>;
   process?: { getBuiltinModule?: (name: string) => unknown };
 };
 
@@ -42,28 +43,44 @@ export function nameModels(name: string): void {
 }
 
 /** Gives the models their database. Call it once, when the app starts. */
-export function useDatabase(database: Database): void {
+export function useDatabase(database: AnyDatabase): void {
   ownDefault = database;
   host[DEFAULTS] = (host[DEFAULTS] ?? new Map()).set(modelsName, database);
 }
 
 /** The running transaction, or else the database: the way down to plain Drizzle. */
-export function database(): Database {
-  const found = openScope()?.database ?? defaultDatabase();
+export function database<Own extends AnyDatabase = Database>(): Own;
+export function database(): Database;
+export function database(): AnyDatabase {
+  const found = currentDatabase();
   if (!found) throw new RecordError("The models have no database. Call useDatabase(drizzle(…)) first.");
   return found;
 }
 
+export function currentDatabase(): AnyDatabase | undefined {
+  return openScope()?.database ?? defaultDatabase();
+}
+
+/** Runs the statements that `work` makes, once the database is free for them. */
+export async function run<Result>(
+  work: (queries: Queries, dialect: Dialect) => PromiseLike<Result>,
+  isWrite = false,
+): Promise<Result> {
+  const queries = database() as unknown as Queries;
+  const dialect = dialectOf(queries);
+  return dialect.inTurn ? dialect.inTurn(queries, () => work(queries, dialect), isWrite) : work(queries, dialect);
+}
+
 /** What models do inside `work`, hooks included, goes to this database, or to a transaction that Drizzle began. */
-export function withDatabase<Result>(other: Database, work: () => Promise<Result>): Promise<Result> {
+export function withDatabase<Result>(other: AnyDatabase, work: () => Promise<Result>): Promise<Result> {
   const parent = storage?.getStore();
   return parent?.database === other && !parent.hasEnded ? work() : runIn({ database: other, parent }, work);
 }
 
 /** All that models do inside `work` commits together, or not at all. Inside another transaction it is a savepoint. */
-export async function transaction<Result>(
-  work: (transaction: Database) => Promise<Result>,
-  config?: PgTransactionConfig,
+export async function transaction<Result, Own extends AnyDatabase = Database>(
+  work: (transaction: Own) => Promise<Result>,
+  config?: TransactionConfig,
 ): Promise<Result> {
   requireTransactions("transaction()");
   const [parent, outer] = [openScope(), database()];
@@ -72,10 +89,10 @@ export async function transaction<Result>(
   const committed = isTransaction(outer) && !parent?.committed ? undefined : new Map<unknown, Callback>();
   let result: Result;
   try {
-    result = await outer.transaction(
-      (inner) => runIn({ database: inner, parent, undo, committed }, () => work(inner)),
-      config,
-    );
+    const queries = outer as unknown as Queries;
+    const inside = (inner: object): Promise<Result> =>
+      runIn({ database: inner as Own, parent, undo, committed }, () => work(inner as Own));
+    result = await (dialectOf(outer).transaction?.(queries, inside, config) ?? queries.transaction(inside, config));
   } catch (error) {
     for (const step of undo.reverse()) step();
     throw error;
@@ -109,7 +126,7 @@ export function atomically<Result>(work: () => Promise<Result>): Promise<Result>
 export function requireTransactions(what: string): void {
   if (!hasTransactions(database()))
     throw new RecordError(
-      `${what} needs a transaction, and this driver has none. Write one record at a time, or connect with pg, postgres-js or neon-serverless.`,
+      `${what} needs a transaction, and this driver has none. Write one record at a time, or connect with one that has, such as pg, mysql2 or libsql.`,
     );
 }
 
@@ -134,7 +151,7 @@ export async function atHome<Result>(home: Home, work: () => Promise<Result>): P
   return runIn({ ...scopeIn(home ?? defaultIdentity() ?? {}, parent), parent }, work);
 }
 
-function defaultDatabase(): Database | undefined {
+function defaultDatabase(): AnyDatabase | undefined {
   return ownDefault ?? host[DEFAULTS]?.get(modelsName);
 }
 

@@ -1,4 +1,4 @@
-import type { PgTable } from "drizzle-orm/pg-core";
+import type { Table } from "drizzle-orm";
 import type { RecordClass } from "./types";
 
 /** What a model adds to its parent. Columns go by their properties in the Drizzle table. */
@@ -7,7 +7,7 @@ export interface ModelDefinition {
   /** What type columns hold for it. An abstract model has none. */
   stored?: string;
   /** The topmost concrete model of a family has these five. */
-  table?: PgTable;
+  table?: Table;
   key?: string[];
   typeColumn?: string;
   createdAt?: string;
@@ -80,7 +80,7 @@ export type AssociationDefinition =
   | (ReaderOptions & { kind: "hasOneThrough" | "hasManyThrough"; through: string; source: string })
   | (ReaderOptions & {
       kind: "manyToMany";
-      table: PgTable;
+      table: Table;
       columns: string[];
       targetColumns: string[];
       foreignKeys?: false;

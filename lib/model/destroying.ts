@@ -1,12 +1,12 @@
-import { and, sql } from "drizzle-orm";
-import { atomically, database, requireTransactions } from "./connection";
+import { and } from "drizzle-orm";
+import { atomically, requireTransactions, run } from "./connection";
 import { RecordError } from "./errors";
 import { identityOf, joinedTo } from "./identity";
 import { fetchHolders } from "./loading";
 import { ownColumns, pointsAt, routeTo } from "./pointer";
 import { conditionOf, countRows, rowOf, scopeOf, select } from "./query";
 import type { BaseRecord } from "./record";
-import { type Family, familyOf, type Model, modelOf, type Pointer } from "./registry";
+import { columnOf, type Family, familyOf, type Model, modelOf, type Pointer } from "./registry";
 import { UNSCOPED } from "./scopes";
 import { awaitCommit, inOwnDatabase, remember } from "./state";
 import { written } from "./writing";
@@ -19,8 +19,8 @@ export function destroy(record: BaseRecord): Promise<void> {
 export async function deleteWhere(model: Model, scope: object, where: object): Promise<number> {
   const family = familyOf(model);
   const remove = async (): Promise<number> => {
-    const statement = database().delete(family.table).where(conditionOf(model, { scope, where }));
-    return (await written(model, statement.returning({ done: sql`1` }), "delete")).length;
+    const condition = conditionOf(model, { scope, where });
+    return written(model, (queries, dialect) => dialect.count(queries.delete(family.table).where(condition)), "delete");
   };
   if (!needsRelease(family, new Set())) return remove();
   requireTransactions(`Deleting ${model.name} records`);
@@ -42,7 +42,7 @@ async function destroyOnce(record: BaseRecord, seen: Set<unknown>): Promise<void
   remember(record);
   await record.beforeDestroy();
   await release(record, seen);
-  await written(model, database().delete(familyOf(model).table).where(row), "delete");
+  await written(model, (queries) => queries.delete(familyOf(model).table).where(row), "delete");
   record.$state.isDestroyed = true;
   await record.afterDestroy();
   await awaitCommit(record);
@@ -67,9 +67,7 @@ async function release(record: BaseRecord, seen: Set<unknown>): Promise<void> {
   }
   for (const join of model.associations.values()) {
     if (join.kind === "join" && !join.hasForeignKeys)
-      await database()
-        .delete(join.table)
-        .where(joinedTo(record, join, join.columns));
+      await run((queries) => queries.delete(join.table).where(joinedTo(record, join, join.columns)), true);
   }
 }
 
@@ -77,9 +75,10 @@ async function cascade(record: BaseRecord, holder: Model, pointer: Pointer, seen
   const family = familyOf(holder);
   if (pointer.hasForeignKey && !needsRelease(family, new Set())) return;
   if (!pointer.hasForeignKey && family.key.length === 0) {
-    await database()
-      .delete(family.table)
-      .where(and(scopeOf(holder), pointsAt(holder, pointer, record)));
+    await run(
+      (queries) => queries.delete(family.table).where(and(scopeOf(holder), pointsAt(holder, pointer, record))),
+      true,
+    );
     return;
   }
   for (const child of (await fetchHolders([record], holder, pointer, { scope: UNSCOPED })).get(record) ?? []) {
@@ -107,9 +106,11 @@ function needsRelease(family: Family, seen: Set<Family>): boolean {
 
 async function clear(record: BaseRecord, holder: Model, pointer: Pointer): Promise<void> {
   const family = familyOf(holder);
-  const values = ownColumns(pointer).map((name) => [name, pointer.onDelete === "setDefault" ? sql`default` : null]);
-  await database()
-    .update(family.table)
-    .set(Object.fromEntries(values))
-    .where(and(scopeOf(holder), pointsAt(holder, pointer, record)));
+  const where = and(scopeOf(holder), pointsAt(holder, pointer, record));
+  await run((queries, { defaultOf }) => {
+    const cleared = (name: string): unknown =>
+      pointer.onDelete === "setDefault" ? defaultOf(columnOf(family, name)) : null;
+    const values = Object.fromEntries(ownColumns(pointer).map((name) => [name, cleared(name)]));
+    return queries.update(family.table).set(values).where(where);
+  }, true);
 }

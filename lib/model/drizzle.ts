@@ -1,17 +1,16 @@
 // What differs between Drizzle 0.45 and 1.0, and between their drivers.
 import * as orm from "drizzle-orm";
-import type * as core from "drizzle-orm/pg-core";
 
 type Either<Module, Name, Otherwise> = Name extends keyof Module ? Module[Name] : Otherwise;
-type DatabaseClass = Either<typeof core, "PgAsyncDatabase", Either<typeof core, "PgDatabase", never>>;
+type Statements = "select" | "insert" | "update" | "delete";
+type Instance<Class> = Class extends { prototype: infer Prototype } ? Prototype : never;
+type Members<Database, Names> = Pick<Database, Names & keyof Database>;
 
-/** A Drizzle database or transaction for PostgreSQL, whatever its driver and schema. */
-export type Database = Pick<DatabaseClass["prototype"], "select" | "insert" | "update" | "delete" | "execute"> & {
-  transaction<Result>(
-    work: (transaction: Database) => Promise<Result>,
-    config?: core.PgTransactionConfig,
-  ): Promise<Result>;
-};
+/** The statements of a dialect's database class, which has one name in 1.0 and another in 0.45. */
+export type DatabaseOf<Core, Name, EarlierName, More> = Members<
+  Instance<Either<Core, Name, Either<Core, EarlierName, never>>>,
+  Statements | More
+>;
 
 type Helpers = Record<"one" | "many", (table: object, options?: object) => unknown>;
 type Unused = (table: object, describe: (helpers: Helpers) => object) => undefined;
@@ -20,18 +19,18 @@ type Unused = (table: object, describe: (helpers: Helpers) => object) => undefin
 export const relations: Either<typeof orm, "relations", Unused> = Reflect.get(orm, "relations") ?? (() => undefined);
 
 /** The same for a database and all its transactions, and for no other. */
-export function identityOfDatabase(database: Database): object {
+export function identityOfDatabase(database: object): object {
   return Reflect.get(database, "dialect") ?? database;
 }
 
-export function isTransaction(database: Database): boolean {
+export function isTransaction(database: object): boolean {
   return "rollback" in database;
 }
 
 /** Drivers that send each statement as a request of its own have none. */
-export function hasTransactions(database: Database): boolean {
+export function hasTransactions(database: object): boolean {
   const kind: string = Reflect.get(database.constructor, orm.entityKind);
-  return !["NeonHttpDatabase", "PgRemoteDatabase", "XataHttpDatabase"].includes(kind);
+  return !/^(NeonHttp|XataHttp|D1|DrizzleSqliteDO|\w+Remote)Database$/.test(kind);
 }
 
 /** A column's type, or that of its items. */
@@ -44,12 +43,19 @@ export interface ColumnShape {
   isList: boolean;
 }
 
-export function shapeOf(column: core.PgColumn): ColumnShape {
-  const item: core.PgColumn = Reflect.get(column, "baseColumn") ?? column;
+export function shapeOf(column: orm.Column): ColumnShape {
+  const item: orm.Column = Reflect.get(column, "baseColumn") ?? column;
   const [written, dataType] = [item.getSQLType(), String(item.dataType)];
+  const isSqlite = item.columnType.startsWith("SQLite");
+  // Drizzle has no words for a date as SQLite's text, nor for its exact integers, so they are custom types.
+  const own =
+    isSqlite &&
+    dataType === "custom" &&
+    (/^(datetime|timestamp)/.test(written) ? "date" : /int/.test(written) && "bigint");
   return {
-    sqlType: written.replace(/(\[\d*\])+$/, ""),
-    valueType: dataType.replace(/^object /, "").replace(/ .*/, ""),
+    // SQLite's integers have 64 bits.
+    sqlType: isSqlite && written === "integer" ? "bigint" : written.replace(/(\[\d*\])+$/, ""),
+    valueType: own || dataType.replace(/^object /, "").replace(/ .*/, ""),
     labels: item.enumValues,
     isList: item !== column || Reflect.get(column, "dimensions") > 0 || written.endsWith("]"),
   };
@@ -59,18 +65,14 @@ export function shapeOf(column: core.PgColumn): ColumnShape {
  * The column with another reader of the driver's value, since Drizzle 0.45 reads a column much faster than an expression.
  * Nothing on 1.0, where a codec would have changed the value first.
  */
-export function readBy(column: core.PgColumn, read: (text: string) => unknown): core.PgColumn | undefined {
+export function readBy(column: orm.Column, read: (text: string) => unknown): orm.Column | undefined {
   if ("codec" in column) return undefined;
   const mapFromDriverValue = (value: unknown): unknown => (value instanceof Date ? value : read(String(value)));
   return Object.assign(Object.create(Object.getPrototypeOf(column)), column, { mapFromDriverValue });
 }
 
-/** The server's own error, which Drizzle wraps and each driver spells in its own way. */
-export function serverErrorOf(
-  error: unknown,
-): { cause: Error; code: string; constraint: string; detail: string } | undefined {
-  if (!(error instanceof Error)) return undefined;
-  const { code, constraint, constraint_name: name, detail } = error as Error & Record<string, string | undefined>;
-  if (typeof code !== "string") return serverErrorOf(error.cause);
-  return { cause: error, code, constraint: constraint ?? name ?? "", detail: detail ?? "" };
+/** The driver's own error, which Drizzle may have wrapped, and then those that it wraps itself. */
+export function causesOf(error: unknown): Error[] {
+  if (!(error instanceof Error)) return [];
+  return [...(error instanceof orm.DrizzleQueryError ? [] : [error]), ...causesOf(error.cause)];
 }

@@ -40,7 +40,7 @@ abstract class RefusedWrite extends DrizzleQueryError {
     Object.defineProperty(RefusedWrite, Symbol.hasInstance, { value: Function.prototype[Symbol.hasInstance] });
   }
 
-  /** The name of the index or foreign key. */
+  /** The name of the index or foreign key, where the database names it. */
   readonly constraint: string;
   /** Its columns, where the database names them. */
   readonly fields: string[];

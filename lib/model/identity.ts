@@ -1,9 +1,10 @@
 import { and, type SQL } from "drizzle-orm";
+import { equals } from "./columns";
 import { joinColumnsOf } from "./loading";
 import type { BaseRecord } from "./record";
 import { familyOf, type Join, modelOf } from "./registry";
 import { readAll } from "./state";
-import { equals, signatureOf } from "./values";
+import { signatureOf } from "./values";
 
 /** Holds for the rows of a join table that have the record's key in these columns. */
 export function joinedTo(record: BaseRecord, join: Join, names: string[]): SQL | undefined {

@@ -1,9 +1,9 @@
-import { and, eq, type SQL, sql } from "drizzle-orm";
-import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
-import { selectionOf } from "./codec";
-import { database } from "./connection";
+import { and, type Column, eq, type SQL, sql, type Table } from "drizzle-orm";
+import { anyOf, selectionOf } from "./columns";
+import { database, run } from "./connection";
+import { dialectOf } from "./dialects";
 import { linkOf, linkPointer, routeIfKnown, routeTo, typeCondition } from "./pointer";
-import { conditionOf, instantiate, keyOf, orderOf, select, selectionsOf, wholeNumber } from "./query";
+import { conditionOf, instantiate, keyOf, orderOf, select, wholeNumber } from "./query";
 import type { BaseRecord } from "./record";
 import {
   type Association,
@@ -18,10 +18,11 @@ import {
   pointerOf,
   type Through,
 } from "./registry";
+import { selectionsOf } from "./rows";
 import { bothOf, type Selection, scopingOf, UNSCOPED } from "./scopes";
 import { readAll, setLink } from "./state";
 import type { Row } from "./types";
-import { anyOf, isAbsent, signatureOf } from "./values";
+import { isAbsent, signatureOf } from "./values";
 
 /** The records found for each owner. */
 export type Found = Map<BaseRecord, BaseRecord[]>;
@@ -74,12 +75,13 @@ export async function fetchHolders(
 ): Promise<Found> {
   const found = nothingFor(targets);
   const { table } = familyOf(holder);
+  const key = columnsOf(holder, familyOf(holder).key);
   for (const [route, group] of groupBy(targets, (target) => routeTo(pointer, modelOf(target)))) {
     const columns = columnsOf(holder, route.columns);
     const keys = anyKeyOf(columns, group, route.references);
     const all = and(keys, typeCondition(holder, pointer, route), conditionOf(holder, selection));
     const order = orderOf(holder, selection);
-    const where = firstOfEach({ table, from: sql`${table}`, where: all, columns, order }, selection);
+    const where = firstOfEach({ table, key, from: sql`${table}`, where: all, columns, order }, selection);
     const holders = await select(holder, { scope: UNSCOPED, where, orderBy: order });
     const byKey = groupBy(holders, (record) => signatureOf(readAll(record, route.columns)));
     for (const target of group) found.set(target, byKey.get(signatureOf(readAll(target, route.references))) ?? []);
@@ -89,28 +91,32 @@ export async function fetchHolders(
 
 interface Ranking {
   /** The table that has one row for each result. */
-  table: PgTable;
+  table: Table;
+  key: Column[];
   from: SQL;
   where: SQL | undefined;
   /** They hold the owner's key. */
-  columns: PgColumn[];
+  columns: Column[];
   order: SQL[];
 }
 
 /** The condition, kept to the rows that the limit and the offset leave to each owner. */
 function firstOfEach(
-  { table, from, where, columns, order }: Ranking,
+  { table, key, from, where, columns, order }: Ranking,
   { limit, offset = 0 }: Selection,
 ): SQL | undefined {
   if (limit === undefined && offset === 0) return where;
-  const row = sql`${table}.tableoid, ${table}.ctid`;
-  const sorted = order.length > 0 ? sql`order by ${sql.join(order, sql`, `)}` : sql``;
-  const place = sql`row_number() over (partition by ${sql.join(columns, sql`, `)} ${sorted})`;
+  const address = dialectOf(database()).addressOf(table, key);
+  const list = (parts: (Column | SQL)[]): SQL => sql.join(parts, sql`, `);
+  const names = address.map((_part, place) => sql.raw(`part${place}`));
+  const named = address.map((part, place) => sql`${part} as ${names[place]}`);
+  const sorted = order.length > 0 ? sql`order by ${list(order)}` : sql``;
+  const place = sql`row_number() over (partition by ${list(columns)} ${sorted})`;
   const last = limit === undefined ? sql`` : sql`and place <= ${offset + wholeNumber("limit", limit)}`;
-  const ranked = sql`(select ${row}, ${place} from ${from} where ${where}) ranked (holder, address, place)`;
+  const ranked = sql`(select ${list(named)}, ${place} as place from ${from} where ${where}) as ranked`;
   return and(
     where,
-    sql`(${row}) in (select holder, address from ${ranked} where place > ${wholeNumber("offset", offset)} ${last})`,
+    sql`(${list(address)}) in (select ${list(names)} from ${ranked} where place > ${wholeNumber("offset", offset)} ${last})`,
   );
 }
 
@@ -154,12 +160,18 @@ async function fetchJoined(owners: BaseRecord[], join: Join, selection: Selectio
   const ownerKey = Object.fromEntries(near.map((column, place) => [place, selectionOf(column)]));
   for (const [{ key }, group] of groupBy(owners, (owner) => modelOf(owner).family)) {
     const where = and(anyKeyOf(near, group, key), conditionOf(join.target, selection));
-    const rows: { target: Row; owner: Row }[] = await database()
-      .select({ target: selectionsOf(target), owner: ownerKey })
-      .from(target.table)
-      .innerJoin(join.table, on)
-      .where(firstOfEach({ table: join.table, from, where, columns: near, order }, selection))
-      .orderBy(...order);
+    const kept = firstOfEach(
+      { table: join.table, key: [...near, ...far], from, where, columns: near, order },
+      selection,
+    );
+    const rows = await run((queries, dialect) =>
+      queries
+        .select<{ target: Row; owner: Row }>({ target: selectionsOf(dialect, target), owner: ownerKey })
+        .from(target.table)
+        .innerJoin(join.table, on)
+        .where(kept)
+        .orderBy(...order),
+    );
     const byKey = groupBy(rows, (row) => signatureOf(Object.values(row.owner)));
     for (const owner of group) {
       const own = (byKey.get(signatureOf(readAll(owner, key))) ?? []).map((row) => row.target);
@@ -207,12 +219,12 @@ async function ranksOf(records: BaseRecord[], model: Model, selection: Selection
   return new Map(rows.map((row, place) => [signatureOf(readAll(row, key)), place]));
 }
 
-export function joinColumnsOf({ joinColumns }: Join, names: string[]): PgColumn[] {
+export function joinColumnsOf({ joinColumns }: Join, names: string[]): Column[] {
   return names.flatMap((name) => joinColumns[name] ?? []);
 }
 
 /** With a composite key this may find more rows than asked for; they match no owner, and are dropped. */
-function anyKeyOf(columns: PgColumn[], records: BaseRecord[], names: string[]): SQL | undefined {
+function anyKeyOf(columns: Column[], records: BaseRecord[], names: string[]): SQL | undefined {
   const keys = records.map((record) => readAll(record, names)).filter((key) => !key.some(isAbsent));
   return and(
     ...columns.map((column, place) =>
@@ -224,7 +236,7 @@ function anyKeyOf(columns: PgColumn[], records: BaseRecord[], names: string[]): 
   );
 }
 
-function columnsOf(model: Model, names: string[]): PgColumn[] {
+function columnsOf(model: Model, names: string[]): Column[] {
   return names.map((name) => columnOf(familyOf(model), name));
 }
 

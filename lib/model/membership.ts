@@ -1,6 +1,6 @@
 import { and } from "drizzle-orm";
 import { assignAssociation, pointBack, writablePath } from "./assignment";
-import { database } from "./connection";
+import { run } from "./connection";
 import { destroy } from "./destroying";
 import { RecordError } from "./errors";
 import { identityOf, joinedTo, keyValues, without } from "./identity";
@@ -84,7 +84,10 @@ export async function addMembers(
     if (collection.kind === "join") {
       const values = [...keyValues(owner), ...keyValues(member)];
       const row = [...collection.columns, ...collection.targetColumns].map((name, place) => [name, values[place]]);
-      await database().insert(collection.table).values(Object.fromEntries(row)).onConflictDoNothing();
+      await run(
+        (queries, dialect) => dialect.insertUnlessPresent(queries, collection.table, Object.fromEntries(row)),
+        true,
+      );
     } else {
       const { step, pointer } = writablePath(owner, collection);
       const link = blankRecord(step.target);
@@ -118,7 +121,7 @@ export async function removeMembers(
         joinedTo(owner, collection, collection.columns),
         joinedTo(member, collection, collection.targetColumns),
       );
-      await database().delete(collection.table).where(pair);
+      await run((queries) => queries.delete(collection.table).where(pair), true);
     } else {
       remember(member);
       pointBack(member, collection, null);

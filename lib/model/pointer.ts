@@ -1,9 +1,10 @@
 import { and, isNull, type SQL } from "drizzle-orm";
+import { anyOf, equals } from "./columns";
 import { RecordError } from "./errors";
 import type { BaseRecord } from "./record";
 import { columnOf, familyOf, isKindOf, type Model, modelOf, type Pointer, type Route } from "./registry";
 import { type Link, read, readAll, setLink, write } from "./state";
-import { anyOf, equals, isAbsent, signatureOf, valueFor } from "./values";
+import { isAbsent, signatureOf, valueFor } from "./values";
 
 /** The columns of all its routes, and its type column. */
 export function columnsOfPointer({ routes, typeColumn }: Pointer): string[] {

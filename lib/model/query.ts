@@ -1,60 +1,45 @@
 import { and, asc, count, desc, getTableName, is, isNull, or, SQL, sql } from "drizzle-orm";
-import type { PgColumn } from "drizzle-orm/pg-core";
-import { selectionOf } from "./codec";
-import { currentHome, database } from "./connection";
+import { anyOf, equals } from "./columns";
+import { currentHome, database, run } from "./connection";
+import type { RowLock } from "./dialect";
 import { isTransaction, shapeOf } from "./drizzle";
 import { MalformedKeyError, RecordError } from "./errors";
 import { pointsAt } from "./pointer";
 import type { BaseRecord } from "./record";
-import {
-  blankRecord,
-  columnOf,
-  type Family,
-  familyOf,
-  isRecord,
-  kindOf,
-  type Model,
-  modelOf,
-  pointerOf,
-} from "./registry";
+import { blankRecord, columnOf, familyOf, isRecord, kindOf, type Model, modelOf, pointerOf } from "./registry";
+import { selectionsOf } from "./rows";
 import { type Selection, scopingOf } from "./scopes";
 import { typeFault } from "./type-check";
 import type { Row } from "./types";
-import { anyOf, equals, isAbsent } from "./values";
+import { isAbsent } from "./values";
 
 export async function select(model: Model, selection: Selection): Promise<BaseRecord[]> {
   const family = familyOf(model);
   const { limit, offset, lock, skipLocked, noWait } = selection;
-  const query = database()
-    .select(selectionsOf(family))
-    .from(family.table)
-    .where(conditionOf(model, selection))
-    .$dynamic();
-  const order = orderOf(model, selection);
-  if (selection.orderBy || order.length > family.key.length || limit !== undefined || offset !== undefined)
-    query.orderBy(...order);
-  if (limit !== undefined) query.limit(wholeNumber("limit", limit));
-  if (offset !== undefined) query.offset(wholeNumber("offset", offset));
-  if (lock) {
-    if (!isTransaction(database()))
-      throw new RecordError(`A lock on ${model.name} would end with its statement. Take it inside transaction().`);
-    if (lock !== true && !/^((no key )?update|(key )?share)$/.test(lock))
-      throw new RecordError(`"${lock}" is no lock. Use "update" or "share".`);
-    query.for(lock === true ? "update" : lock, skipLocked ? { skipLocked } : noWait ? { noWait } : {});
-  }
-  return instantiate(model, await query);
-}
-
-/** All columns, each read so that no value is changed on its way. */
-export function selectionsOf({ columns }: Family): Record<string, PgColumn | SQL> {
-  return Object.fromEntries(Object.entries(columns).map(([name, column]) => [name, selectionOf(column)]));
+  const [where, order] = [conditionOf(model, selection), orderOf(model, selection)];
+  if (lock && !isTransaction(database()))
+    throw new RecordError(`A lock on ${model.name} would end with its statement. Take it inside transaction().`);
+  if (lock && lock !== true && !/^((no key )?update|(key )?share)$/.test(lock))
+    throw new RecordError(`"${lock}" is no lock. Use "update" or "share".`);
+  const rows = await run((queries, dialect) => {
+    const query = queries.select(selectionsOf(dialect, family)).from(family.table).where(where);
+    if (selection.orderBy || order.length > family.key.length || limit !== undefined || offset !== undefined)
+      query.orderBy(...order);
+    const most = limit ?? (offset === undefined ? undefined : dialect.noLimit);
+    if (most !== undefined) query.limit(wholeNumber("limit", most));
+    if (offset !== undefined) query.offset(wholeNumber("offset", offset));
+    if (!lock) return query;
+    const options: RowLock["options"] = skipLocked ? { skipLocked } : noWait ? { noWait } : {};
+    return dialect.locked(queries, query, { strength: lock === true ? "update" : lock, options });
+  });
+  return instantiate(model, rows);
 }
 
 export async function countRows(model: Model, selection: Selection): Promise<number> {
-  const [row] = await database()
-    .select({ total: count() })
-    .from(familyOf(model).table)
-    .where(conditionOf(model, selection));
+  const where = conditionOf(model, selection);
+  const [row] = await run((queries) =>
+    queries.select<{ total: number }>({ total: count() }).from(familyOf(model).table).where(where),
+  );
   return row?.total ?? 0;
 }
 

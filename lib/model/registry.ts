@@ -1,4 +1,4 @@
-import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
+import type { Column, Table } from "drizzle-orm";
 import type { AssociationScope, DeleteAction, FieldDefinition } from "./definition";
 import { RecordError } from "./errors";
 import type { BaseRecord } from "./record";
@@ -25,8 +25,8 @@ export interface Model {
 /** The models that share one table. */
 export interface Family {
   base: Model;
-  table: PgTable;
-  columns: Record<string, PgColumn>;
+  table: Table;
+  columns: Record<string, Column>;
   key: string[];
   typeColumn: string | undefined;
   createdAt: string | undefined;
@@ -72,8 +72,8 @@ export type Has = Reader & { kind: "has"; inverse: string };
 export type Through = Reader & { kind: "through"; through: string; source: string };
 export type Join = Reader & {
   kind: "join";
-  table: PgTable;
-  joinColumns: Record<string, PgColumn>;
+  table: Table;
+  joinColumns: Record<string, Column>;
   columns: string[];
   targetColumns: string[];
   hasForeignKeys: boolean;
@@ -109,7 +109,7 @@ export function familyOf(model: Model): Family {
   return model.family;
 }
 
-export function columnOf({ columns, base }: Family, name: string): PgColumn {
+export function columnOf({ columns, base }: Family, name: string): Column {
   const column = Object.hasOwn(columns, name) ? columns[name] : undefined;
   if (!column) throw new RecordError(`${base.name} has no column "${name}".`);
   return column;

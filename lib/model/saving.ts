@@ -1,10 +1,10 @@
-import { atomically, currentHome, database, requireTransactions } from "./connection";
+import { atomically, currentHome, requireTransactions } from "./connection";
 import { shapeOf } from "./drizzle";
 import { RecordError, RecordNotFound, ValidationError } from "./errors";
 import { preload } from "./loading";
 import { replaceMembers, type Saver } from "./membership";
 import { linkOf, linkPointer, mismatchesOf, point } from "./pointer";
-import { rowOf, selectionsOf } from "./query";
+import { rowOf } from "./query";
 import type { BaseRecord } from "./record";
 import { type Association, columnOf, type Family, familyOf, modelOf, type Pointer } from "./registry";
 import {
@@ -21,7 +21,7 @@ import {
 import type { Row } from "./types";
 import { assertValid, savedAlong } from "./validation";
 import { isAbsent, isSame } from "./values";
-import { parametersOf, written } from "./writing";
+import { written } from "./writing";
 
 /** Validates the record and all that is nested in it, then writes them in one transaction. */
 export function save(record: BaseRecord): Promise<void> {
@@ -94,14 +94,13 @@ async function writeRow(record: BaseRecord): Promise<void> {
   let row = stored;
   if (!stored) {
     const values = insertedValues(record);
-    const insert = database().insert(family.table).values(parametersOf(family, values));
     // A trigger that sends the row elsewhere, as old partitioning does, returns nothing.
-    [row = values] = await written(model, insert.returning(selectionsOf(family)));
+    [row = values] = await written(model, (queries, dialect) => dialect.insert(queries, family, [values]));
   } else if (Object.keys(changesOf(record)).some(isColumn)) {
     touch(record, family);
     const values = columnValues(record, Object.keys(changesOf(record)));
-    const update = database().update(family.table).set(parametersOf(family, values)).where(rowOf(record));
-    [row] = await written(model, update.returning(selectionsOf(family)));
+    const where = rowOf(record);
+    [row] = await written(model, (queries, dialect) => dialect.update(queries, family, values, where, stored));
     if (!row) throw new RecordNotFound(`This ${model.name} is no longer in the database.`);
   }
   const after: Row = { ...stored, ...edits, ...row };

@@ -1,20 +1,13 @@
-import { is, SQL } from "drizzle-orm";
-import type { PgColumn } from "drizzle-orm/pg-core";
+import type { Column } from "drizzle-orm";
 import { type ColumnShape, shapeOf } from "./drizzle";
-import { isAbsent } from "./values";
+import { isAbsent, isPlainValue } from "./values";
 
-const BITS: Record<string, number> = {
-  smallint: 16,
-  smallserial: 16,
-  integer: 32,
-  serial: 32,
-  bigint: 64,
-  bigserial: 64,
-};
+const WHOLE = /^(tiny|small|medium|big)?(?:int|integer|serial)( unsigned)?$/;
+const BITS: Record<string, number> = { tiny: 8, small: 16, medium: 24, usual: 32, big: 64 };
 
-/** Why the column cannot hold the value. Text that PostgreSQL reads as a value of the type, such as "12", passes. */
-export function typeFault(column: PgColumn, value: unknown): string | undefined {
-  if (isAbsent(value) || is(value, SQL)) return undefined;
+/** Why the column cannot hold the value. Text that the database reads as a value of the type, such as "12", passes. */
+export function typeFault(column: Column, value: unknown): string | undefined {
+  if (!isPlainValue(value)) return undefined;
   const shape = shapeOf(column);
   if (!shape.isList) return itemFault(shape, value);
   if (!Array.isArray(value)) return "must be a list";
@@ -27,19 +20,20 @@ function itemFault({ sqlType, valueType, labels }: ColumnShape, value: unknown):
   const text = typeof value === "object" ? "" : String(value).trim();
   const unless = (isFit: boolean, fault: string): string | undefined => (isFit ? undefined : fault);
   if (labels?.length) return unless(labels.includes(String(value)), `must be one of ${labels.join(", ")}`);
-  const bits = BITS[sqlType];
-  if (bits) {
+  const [whole, size = "usual", unsigned] = WHOLE.exec(sqlType) ?? [];
+  if (whole && valueType !== "boolean" && valueType !== "date") {
     if (!/^[+-]?\d+$/.test(text)) return "must be a whole number";
-    return unless(BigInt.asIntN(bits, BigInt(text)) === BigInt(text), "is out of range");
+    const fitted = BigInt[unsigned ? "asUintN" : "asIntN"](BITS[size] ?? 0, BigInt(text));
+    return unless(fitted === BigInt(text), "is out of range");
   }
-  if (valueType === "number" || sqlType.startsWith("numeric"))
+  if (valueType === "number" || /^(numeric|decimal)/.test(sqlType))
     return unless(/^[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf(inity)?|nan)$/i.test(text), "is not a number");
   if (valueType === "boolean")
     return unless(/^(t(rue)?|f(alse)?|y(es)?|no?|on|off|[01])$/i.test(text), "must be true or false");
   if (valueType === "date") return unless(value instanceof Date && !Number.isNaN(value.getTime()), "must be a date");
   if (sqlType === "uuid") return unless(/^\{?([\da-f]{4}-?){8}\}?$/i.test(text), "must be a UUID");
   if (sqlType === "date") return unless(value instanceof Date || mayBeDay(text), "must be a date");
-  if (!/^(text|(var)?char)\b/.test(sqlType)) return undefined;
+  if (valueType === "json" || !/^((tiny|medium|long)?text|(var)?char)\b/.test(sqlType)) return undefined;
   if (typeof value === "object") return "must be text";
   const limit = Number(/\d+/.exec(sqlType)?.[0] ?? Number.POSITIVE_INFINITY);
   const isShort = String(value).length <= limit || [...String(value).replace(/ +$/, "")].length <= limit;

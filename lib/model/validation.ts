@@ -1,5 +1,7 @@
 import { and, not, sql } from "drizzle-orm";
+import { equals } from "./columns";
 import type { Validation } from "./definition";
+import { dialectOf } from "./dialects";
 import { ValidationError } from "./errors";
 import { fetchAssociated } from "./loading";
 import { columnsOfPointer, linkOf, mismatchesOf, routeIfKnown } from "./pointer";
@@ -9,7 +11,7 @@ import { columnOf, type Field, familyOf, modelOf, type Pointer } from "./registr
 import { UNSCOPED } from "./scopes";
 import { changesOf, isSet, read, readAll } from "./state";
 import { typeFault } from "./type-check";
-import { equals, isAbsent } from "./values";
+import { isAbsent } from "./values";
 
 export async function assertValid(record: BaseRecord, seen = new Set<BaseRecord>()): Promise<void> {
   if (!(await validate(record, seen))) throw new ValidationError(modelOf(record).name, record.errors);
@@ -173,7 +175,7 @@ async function uniquenessFault(
   const scoped = readAll(record, scope);
   const self = record.isNewRecord ? undefined : rowOf(record);
   const twins = and(
-    ignoreCase ? sql`lower(${column}::text) = lower(${String(value)})` : equals(column, value),
+    ignoreCase ? sql`lower(${dialectOf(column).asText(column)}) = lower(${String(value)})` : equals(column, value),
     ...scope.map((each, place) => equals(columnOf(family, each), scoped[place])),
     self && not(self),
   );

@@ -1,10 +1,14 @@
-import { eq, is, isNull, SQL, sql } from "drizzle-orm";
-import type { PgColumn } from "drizzle-orm/pg-core";
-import { exact, hexOf, listText, parameterOf, wholeNumberOf } from "./codec";
+import { type Column, is, SQL } from "drizzle-orm";
 import { shapeOf } from "./drizzle";
+import { RecordError } from "./errors";
 
 export function isAbsent(value: unknown): value is null | undefined {
   return value === null || value === undefined;
+}
+
+/** Neither absent nor SQL. */
+export function isPlainValue(value: unknown): boolean {
+  return !isAbsent(value) && !is(value, SQL);
 }
 
 export function copyOf(value: unknown): unknown {
@@ -27,7 +31,7 @@ export function signatureOf(values: unknown[]): string {
 }
 
 /** The key of one table as a value for a column of another, which may be of another type. */
-export function valueFor(column: PgColumn, value: unknown): unknown {
+export function valueFor(column: Column, value: unknown): unknown {
   const { valueType } = shapeOf(column);
   if (!["string", "number", "bigint"].includes(typeof value) || typeof value === valueType) return exact(column, value);
   if (valueType === "number") return wholeNumberOf(String(value));
@@ -35,17 +39,29 @@ export function valueFor(column: PgColumn, value: unknown): unknown {
   return valueType === "string" ? String(value) : value;
 }
 
-/** One array parameter, since a statement can have only so many. */
-export function anyOf(column: PgColumn, values: readonly unknown[]): SQL {
-  return sql`${column} = any(${listText(column, [...new Set(values)])})`;
+/** Past 2^53 a number is rounded, and as a key it would find another row. */
+export function exact<Value>(column: Column, value: Value): Value {
+  if (
+    typeof value === "number" &&
+    Math.abs(value) > Number.MAX_SAFE_INTEGER &&
+    shapeOf(column).sqlType.startsWith("big")
+  )
+    throw new RecordError(`${column.name} is about ${value}, too large for a number to hold exactly. Give a bigint.`);
+  return value;
 }
 
-export function equals(column: PgColumn, value: unknown): SQL {
-  return value === null ? isNull(column) : eq(column, parameterOf(column, value));
+/** A number where one holds it exactly, and else a bigint: it is never rounded. */
+export function wholeNumberOf(text: string): number | bigint {
+  const number = Number(text);
+  return Math.abs(number) > Number.MAX_SAFE_INTEGER && /^-?\d+$/.test(text) ? BigInt(text) : number;
+}
+
+export function hexOf(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
 function textOf(value: unknown): string {
-  if (value instanceof Uint8Array) return hexOf(value);
+  if (value instanceof Uint8Array) return `\\x${hexOf(value)}`;
   if (is(value, SQL) || typeof value !== "object") return String(value);
   return JSON.stringify(value, (_key, item: unknown) => (typeof item === "bigint" ? `${item}n` : item));
 }

@@ -1,5 +1,6 @@
+import type { Dialect } from "../../design/dialect";
 import type { Field } from "../../design/field";
-import { enumTypeSql, parseType, type SqlFieldType } from "../../design/field-type";
+import { enumTypeSql, parseType, type SqlFieldType, typeSql } from "../../design/field-type";
 import { type Column, type EnumType, findByName, nameKey, type Table } from "../../schema/schema";
 import { quoteQualified } from "../../sql/quote";
 import { codeTokens, isWord } from "../../sql/tokens";
@@ -7,12 +8,13 @@ import { arrow, type Expression, entriesOf, tallObject, text } from "../typescri
 import { camelName } from "../typescript/identifier";
 import { print } from "../typescript/print";
 import { isSelfContainedType } from "../typescript/type-text";
+import { type BuiltIn, type Lacking, mysqlType, sqliteType, type Use } from "./dialect-types";
 import type { Names } from "./names";
 
 /** How a column is declared in Drizzle, and what its values are in TypeScript. */
 export interface ColumnType {
   builder: string;
-  options?: Record<string, string | number | boolean>;
+  options?: Record<string, string | number | boolean | string[]>;
   /** The field's own type for the whole value. */
   typescript?: string;
   defaultFn?: NonNullable<Field["defaultFn"]>;
@@ -20,8 +22,11 @@ export interface ColumnType {
   value: string;
   array: boolean;
   enum?: EnumType;
+  labels?: string[];
   /** The declaration of a type that Drizzle lacks. */
   custom?: string;
+  /** The functions that such a type of SQLite converts its values with. */
+  conversions?: Pick<Lacking, "fromDriver" | "toDriver">;
 }
 
 type Element = Omit<ColumnType, "array">;
@@ -70,13 +75,23 @@ export class ColumnTypes {
   }
 
   of(table: Table, column: Column): ColumnType {
-    // Only a timestamp has another type as part of a key.
-    const isKey = column.type.startsWith("timestamp") && this.keyColumns.has(`${nameKey(table)}\0${column.name}`);
-    const type = isKey ? this.read(column.type, true) : this.ofSql(column.type);
-    const { typescript, defaultFn } = this.fields.get(column.origin?.id ?? "") ?? {};
+    const { dialect } = this.names;
+    const { typescript, defaultFn, mode } = this.fields.get(column.origin?.id ?? "") ?? {};
+    const isKey = this.keyColumns.has(`${nameKey(table)}\0${column.name}`);
+    const exact = /^(bigint|integer)/.test(column.type) && this.isExact(table, column);
+    const labels = column.labels?.map(({ name }) => name);
+    // On PostgreSQL only a timestamp has another type as part of a key.
+    const type =
+      dialect !== "postgres"
+        ? this.inDialect(dialect, column.type, { isKey, exact, mode, labels })
+        : isKey && column.type.startsWith("timestamp")
+          ? this.read(column.type, true)
+          : this.ofSql(column.type);
     return {
       ...type,
-      ...(type.builder === "bigint" && this.isExact(table, column) && { value: "bigint", options: { mode: "bigint" } }),
+      ...(dialect === "postgres" &&
+        type.builder === "bigint" &&
+        exact && { value: "bigint", options: { mode: "bigint" } }),
       ...(typescript !== undefined && isSelfContainedType(typescript) && { typescript }),
       ...(defaultFn && valueType(type) === (defaultFn === "now" ? "Date" : "string") && { defaultFn }),
     };
@@ -94,7 +109,21 @@ export class ColumnTypes {
     });
   }
 
-  ofSql(sql: string): ColumnType {
+  /** For a field that has no column. */
+  ofField({ type, mode }: Field): ColumnType {
+    const { dialect, design } = this.names;
+    const sql = typeSql(type, design.enums, dialect);
+    return dialect === "postgres" ? this.ofSql(sql) : this.inDialect(dialect, sql, { mode });
+  }
+
+  private inDialect(dialect: Dialect, sql: string, use: Use): ColumnType {
+    const found = (dialect === "sqlite" ? sqliteType : mysqlType)(sql, use);
+    if ("builder" in found) return { ...elementOf(found), array: false };
+    const { value, sql: declared = sql, ...conversions } = found;
+    return { ...this.custom(declared, { value, ...conversions }), conversions, array: false };
+  }
+
+  private ofSql(sql: string): ColumnType {
     const type = this.bySql.get(sql) ?? this.read(sql, false);
     this.bySql.set(sql, type);
     return type;
@@ -108,15 +137,15 @@ export class ColumnTypes {
     const found = this.enums.get(elementSql);
     if (!found) return { ...(builtIn(parseType(elementSql), isKey) ?? this.custom(elementSql)), array };
     const { variable, type } = this.names.ofEnum(found);
-    return { builder: variable, value: type, enum: found, array };
+    return { builder: variable, value: type, enum: found, labels: found.labels.map(({ name }) => name), array };
   }
 
-  private custom(sql: string): Element {
+  private custom(sql: string, given?: Lacking): Element {
     const earlier = this.customs.get(sql);
     if (earlier) return earlier;
-    const { value, ...conversions } = customValue(this.underlying(sql));
+    const { value, ...conversions } = given ?? customValue(this.underlying(sql));
     const builder = this.names.scope.claim(
-      sql === "bytea[]" ? ["byteaList"] : [camelName(sql), `${camelName(sql)}Type`],
+      sql === "bytea[]" ? ["byteaList"] : [camelName(sql || "untyped"), `${camelName(sql)}Type`],
     );
     const options = tallObject(entriesOf({ dataType: arrow("()", text(sql)), ...conversions }));
     const element = {
@@ -140,23 +169,28 @@ export function valueType({ value, array, typescript }: ColumnType): string {
   return typescript ?? (array ? `${value}[]` : value);
 }
 
+/** The members of the value's type. `unknown` holds null already. */
+export function typesOf(type: ColumnType, isRequired: boolean): string[] {
+  const own = type.labels && !type.enum && !type.typescript ? type.labels.map(text) : [valueType(type)];
+  return isRequired || own[0] === "unknown" ? own : [...own, "null"];
+}
+
 /** The value's type in the runtime's words, where it has one. */
 export function runtimeTypeOf(type: ColumnType): string | undefined {
   if (type.array) return undefined;
-  return type.enum
+  return type.labels
     ? "string"
     : ["string", "number", "boolean", "date"].find((each) => each === type.value.toLowerCase());
 }
 
+function elementOf({ options = {}, ...rest }: BuiltIn): Element {
+  const given = Object.entries(options).filter(([, option]) => option !== undefined && option !== false);
+  return { ...rest, ...(given.length > 0 && { options: Object.fromEntries(given) as ColumnType["options"] }) };
+}
+
 function builtIn({ name, limit, precision, scale }: SqlFieldType, isKey: boolean): Element | undefined {
-  const element = (
-    builder: string,
-    value: string,
-    options: Record<string, number | string | boolean | undefined>,
-  ): Element => {
-    const given = Object.entries(options).filter(([, option]) => option !== undefined && option !== false);
-    return { builder, value, ...(given.length > 0 && { options: Object.fromEntries(given) as ColumnType["options"] }) };
-  };
+  const element = (builder: string, value: string, options: BuiltIn["options"]): Element =>
+    elementOf({ builder, value, options });
   const withTimezone = name.endsWith("tz");
   switch (name) {
     case "varchar":

@@ -27,11 +27,10 @@ export function columnExpression(table: Table, column: Column, type: ColumnType)
   return chain(
     call(serial ?? type.builder, text(column.name), type.options && dataExpression(type.options)),
     type.array && call("array"),
-    type.typescript !== undefined && call(`$type<${type.typescript}>`),
+    ...codeOnlyCalls(type),
     isKey && call("primaryKey"),
     column.notNull && !isKey && !serial && generation?.kind !== "identity" && call("notNull"),
     given !== undefined && defaultCall(given, column, type),
-    type.defaultFn && call("$defaultFn", arrow("()", DEFAULT_FUNCTIONS[type.defaultFn])),
     generation?.kind === "expression" && call("generatedAlwaysAs", sqlTemplate(generation.expression)),
     generation?.kind === "identity" &&
       call(
@@ -39,6 +38,14 @@ export function columnExpression(table: Table, column: Column, type: ColumnType)
         sequenceOptions(table, column, generation.sequence),
       ),
   );
+}
+
+/** What acts in Drizzle alone. */
+export function codeOnlyCalls({ typescript, defaultFn }: ColumnType): Call[] {
+  return [
+    ...(typescript === undefined ? [] : [call(`$type<${typescript}>`)]),
+    ...(defaultFn ? [call("$defaultFn", arrow("()", DEFAULT_FUNCTIONS[defaultFn]))] : []),
+  ];
 }
 
 /** The column that carries `.primaryKey()`, which cannot name the key or join several columns. */
@@ -63,7 +70,7 @@ export function literalOf(sql: string, type: ColumnType): string | undefined {
   if (type.value === "number") return String(Number(value)) === value && /^-?[\d.]+$/.test(value) ? value : undefined;
   // drizzle-kit puts a string into SQL without escaping all of it.
   if (/['\\]/.test(value)) return undefined;
-  if (type.enum) return type.enum.labels.some((label) => label.name === value) ? text(value) : undefined;
+  if (type.labels) return type.labels.includes(value) ? text(value) : undefined;
   // A cast to another type may change the value, as `'5.5'::integer` does.
   const keepsValue =
     cast.length === 0 ||

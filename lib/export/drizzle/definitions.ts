@@ -1,11 +1,13 @@
 // drizzle-kit push drops the policies, views and sequences that the tables' file does not declare.
 import { readHead } from "../../design/definition-sql";
+import type { Dialect } from "../../design/dialect";
 import { readSequence } from "../../engines/postgres/plan/parts/sequence";
 import type { SchemaDefinition, Table } from "../../schema/schema";
 import { sequenceFor } from "../../schema/sequence";
 import { outerTokens, splitList } from "../../sql/brackets";
+import { codeTokensIn } from "../../sql/dialect-tokens";
 import { codeTokens, isSymbol, isWord } from "../../sql/tokens";
-import { call, chain, type Expression, object, sqlTemplate, text, texts } from "../typescript/expression";
+import { type Call, call, chain, type Expression, object, sqlTemplate, text, texts } from "../typescript/expression";
 import { camelName } from "../typescript/identifier";
 import type { Names } from "./names";
 
@@ -17,6 +19,7 @@ export function policyRules(names: Names, table: Table): Expression[] {
 
 /** A view or a sequence. Nothing for another kind, which drizzle-kit leaves alone. */
 export function definitionValue(names: Names, definition: SchemaDefinition): Expression | undefined {
+  if (names.dialect !== "postgres") return dialectView(names.dialect, definition);
   const schema = names.schemas.get(definition.schema ?? "public");
   const builder = (name: string): string => (schema ? `${schema}.${name}` : camelName(`pg ${name}`));
   if (definition.kind === "sequence")
@@ -45,6 +48,23 @@ export function definitionValue(names: Names, definition: SchemaDefinition): Exp
     call(builder(definition.kind), text(definition.name), object({})),
     options.length > 0 && call("with", object(Object.fromEntries(options))),
     call("as", sqlTemplate(tail.slice(start, ending?.start).trim())),
+  );
+}
+
+function dialectView(dialect: Dialect, { name, sql }: SchemaDefinition): Expression {
+  const outer = outerTokens(codeTokensIn(dialect, sql));
+  const start = outer.find((token) => isWord(token, "as"))?.end ?? 0;
+  const setting = (method: string, pattern: RegExp): Call | undefined => {
+    const [, value] = pattern.exec(sql.slice(0, start)) ?? [];
+    return value === undefined ? undefined : call(method, text(value.toLowerCase()));
+  };
+  const [ending = "", level = "cascaded"] = /\s+with\s+(?:(local|cascaded)\s+)?check\s+option\s*$/i.exec(sql) ?? [];
+  return chain(
+    call(`${dialect}View`, text(name), object({})),
+    setting("algorithm", /\balgorithm\s*=\s*(merge|temptable)/i),
+    setting("sqlSecurity", /\bsql\s+security\s+(invoker)/i),
+    ending !== "" && call("withCheckOption", text(level.toLowerCase())),
+    call("as", sqlTemplate(sql.slice(start, sql.length - ending.length).trim())),
   );
 }
 

@@ -9,6 +9,7 @@ import { MemberNames } from "./classes/member-names";
 import { modelsFile } from "./classes/models-file";
 import { ColumnTypes } from "./column-types";
 import { DESIGN_FILE, designFile } from "./design-file";
+import { runtimeFor } from "./dialects";
 import { GENERATED } from "./header";
 import { kitFile } from "./kit";
 import { Names } from "./names";
@@ -27,7 +28,7 @@ export function exportDrizzle(
   const types = new ColumnTypes(names);
   const context = { names, types, memberNames: new MemberNames(names) };
   const exports = ["models", "relations", "rows", "runtime", "schema"].map((name) => `export * from "./${name}";`);
-  const runtime = Object.entries(runtimeSources).filter(
+  const runtime = runtimeFor(names.dialect, runtimeSources).filter(
     ([name]) => ({ "factory.ts": factories, "zod.ts": zod })[name] ?? true,
   );
   const kit = kitFile(names);

@@ -32,7 +32,7 @@ export function kitDefault(sql: string, { builder, array, value }: ColumnType): 
 export function kitFile(names: Names): string | undefined {
   const { tables, enums, definitions } = names.compiled.schema;
   const partitioned = tables.filter((table) => table.partitionBy);
-  if (partitioned.length === 0) return undefined;
+  if (partitioned.length === 0 || names.dialect !== "postgres") return undefined;
   const seen = [...tables.filter((table) => !table.partitionBy), ...names.definitions.keys()];
   // A pattern also covers the partitions that are made later.
   const stems = partitioned

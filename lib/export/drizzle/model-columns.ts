@@ -2,7 +2,7 @@ import type { BelongsTo, Polymorphic } from "../../design/association";
 import type { Field } from "../../design/field";
 import type { Model } from "../../design/model";
 import type { Compilation } from "../../schema/compile";
-import type { Column } from "../../schema/schema";
+import { type Column, primaryKeyOf } from "../../schema/schema";
 
 /** A column as one model sees it. */
 export interface ModelColumn {
@@ -50,11 +50,14 @@ function findColumns(compiled: Compilation, model: Model): ModelColumn[] {
       }
     }
   }
-  return (compiled.tableOf(model.id)?.columns ?? []).flatMap((column) => {
+  const table = compiled.tableOf(model.id);
+  // SQLite lets a key be null, but no record could be found by it.
+  const key = (table && primaryKeyOf(table)?.columns) ?? [];
+  return (table?.columns ?? []).flatMap((column) => {
     const maker = lineage.model(column.origin?.modelId);
     const isShared = !maker || !lineage.isSubclass(maker) || column.inherited;
     if (!isShared && !fields.has(column) && !linked.has(column)) return [];
-    const isRequired = column.notNull === true || required.has(column);
+    const isRequired = column.notNull === true || key.includes(column.name) || required.has(column);
     return [{ column, field: fields.get(column), required: isRequired, isLinked: linked.has(column) }];
   });
 }

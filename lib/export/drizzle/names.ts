@@ -1,19 +1,21 @@
 import type { Design } from "../../design/design";
+import { type Dialect, dialectOf } from "../../design/dialect";
 import type { Id } from "../../design/id";
 import { singular } from "../../design/inflection";
 import type { Model } from "../../design/model";
 import { type Compilation, compilation } from "../../schema/compile";
 import type { Column, EnumType, QualifiedName, SchemaDefinition, Table } from "../../schema/schema";
 import { camelName, KEYWORDS, pascalName, Scope } from "../typescript/identifier";
+import { DRIZZLE_DIALECTS } from "./dialects";
 
 /** What the exported files import, declare or use as globals. They share one scope, since index.ts exports them all. */
 const TOP_LEVEL =
   `bigint bigserial bit boolean char check cidr customType date doublePrecision foreignKey halfvec index inet
   integer interval json jsonb line macaddr macaddr8 numeric pgEnum pgSchema pgTable point primaryKey real serial smallint
   smallserial sql table text time timestamp unique uniqueIndex uuid varchar vector many one relations custom customize
-  afterCommit byteaListText crypto pgMaterializedView pgPolicy pgSequence pgView DuplicateRecordError MalformedKeyError
+  afterCommit byteaListText pgMaterializedView pgPolicy pgSequence pgView DuplicateRecordError MalformedKeyError
   MissingParentError RecordInUseError RecordJson database factory registerModels transaction useDatabase withDatabase schemaTables rowTypes
-  Array Date Error JSON Number Object Promise String Uint8Array PgTableExtraConfigValue BaseRecord ModelDefinition
+  Array Date Error JSON Number Object Promise String Uint8Array BaseRecord ModelDefinition
   JsonOptions NestedRecord ReadMany ReadOne RecordError RecordFactory RecordNotFound RecordTypes ToMany ToOne ValidationError`.split(
     /\s+/,
   );
@@ -27,7 +29,8 @@ export const RESERVED_PROPERTIES =
 
 /** A design with its schema, and the name that each part has in the exported code. */
 export class Names {
-  readonly scope = new Scope([...KEYWORDS, ...TOP_LEVEL]);
+  readonly dialect: Dialect;
+  readonly scope: Scope;
   private readonly classes = new Map<Id, string>();
   /** By schema, then by name. */
   private readonly tables = new Map<string, Map<string, { variable: string; keys: Map<string, string> }>>();
@@ -44,6 +47,10 @@ export class Names {
     /** The names that model files have given to classes, columns and associations, by their ids. */
     readonly given: ReadonlyMap<string, string> = new Map(),
   ) {
+    this.dialect = dialectOf(design);
+    const { imports, ruleType } = DRIZZLE_DIALECTS[this.dialect];
+    const makesUuids = design.models.some(({ fields }) => fields.some(({ defaultFn }) => defaultFn === "uuid"));
+    this.scope = new Scope([...KEYWORDS, ...TOP_LEVEL, ...imports, ruleType, ...(makesUuids ? ["crypto"] : [])]);
     const { tables, enums } = this.compiled.schema;
     for (const model of design.models) {
       const name = pascalName(model.name);

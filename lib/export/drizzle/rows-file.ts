@@ -7,7 +7,7 @@ import { interfaceOf, lines, type Property, sourceText, union } from "../typescr
 import { text } from "../typescript/expression";
 import { camelName, pascalName, Scope } from "../typescript/identifier";
 import { fits } from "../typescript/line";
-import { type ColumnType, type ColumnTypes, valueType } from "./column-types";
+import { type ColumnType, type ColumnTypes, typesOf, valueType } from "./column-types";
 import { GENERATED } from "./header";
 import { columnsOfModel } from "./model-columns";
 import type { Names } from "./names";
@@ -46,11 +46,6 @@ export function rowsFile(names: Names, types: ColumnTypes): string {
   return sourceText(GENERATED, start, lines(...labels), ...models, lines(...joins));
 }
 
-/** `unknown` holds null already. */
-export function nullable(type: string, isRequired: boolean): string[] {
-  return isRequired || type === "unknown" ? [type] : [type, "null"];
-}
-
 /** An interface for the model's own rows, and with subclasses a union that the type column tells apart. */
 function familyRows(names: Names, types: ColumnTypes, model: Model, table: Table): string[] {
   const { lineage, typeColumnOf } = names.compiled;
@@ -59,9 +54,9 @@ function familyRows(names: Names, types: ColumnTypes, model: Model, table: Table
   if (model.abstract) return [union(`export type ${name}Row =`, children)];
   const properties = columnsOfModel(names.compiled, model).map(({ column, required }): Property => {
     const [key, type] = [names.ofColumn(table, column), types.of(table, column)];
-    if (column !== typeColumnOf(model.id)) return { key, types: nullable(valueType(type), required) };
+    if (column !== typeColumnOf(model.id)) return { key, types: typesOf(type, required) };
     // A row with no type is one of the base model, as in ActiveRecord.
-    return { key, types: nullable(storedLiteral(model, type), required || lineage.isSubclass(model)) };
+    return { key, types: [storedLiteral(model, type), ...(required || lineage.isSubclass(model) ? [] : ["null"])] };
   });
   if (children.length === 0) return [interfaceOf(`export interface ${name}Row`, properties)];
   return [

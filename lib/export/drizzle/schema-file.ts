@@ -6,6 +6,8 @@ import { print } from "../typescript/print";
 import { columnExpression } from "./column";
 import type { ColumnTypes } from "./column-types";
 import { definitionValue, policyRules } from "./definitions";
+import { dialectColumn } from "./dialect-column";
+import { DRIZZLE_DIALECTS } from "./dialects";
 import { SCHEMA_HEADER } from "./header";
 import type { Names } from "./names";
 import { tableRules } from "./table-rules";
@@ -44,7 +46,15 @@ export function schemaFile(names: Names, types: ColumnTypes): string {
   for (const { value } of declarations) addUsedNames(value, used);
   for (const type of columnTypes) if (type.custom || type.enum) used.delete(type.builder);
   const usesSql = used.delete("sql");
-  const imports = lines(usesSql && 'import { sql } from "drizzle-orm";', importLine(used, "drizzle-orm/pg-core"));
+  const converters = columnTypes.flatMap(({ conversions = {} }) => Object.values(conversions));
+  const imports = lines(
+    usesSql && 'import { sql } from "drizzle-orm";',
+    importLine(used, `drizzle-orm/${DRIZZLE_DIALECTS[names.dialect].prefix}-core`),
+    importLine(
+      converters.filter((name) => name.endsWith("Sqlite")),
+      "./runtime/sqlite-values",
+    ),
+  );
   const helper = customs.some((custom) => custom.includes("toDriver: byteaListText")) && BYTEA_LIST_TEXT;
   // Every runtime has this global, but not every project has its types.
   const global =
@@ -64,17 +74,22 @@ function enumDeclaration(names: Names, type: EnumType): Declaration {
 
 function tableDeclaration(names: Names, types: ColumnTypes, table: Table, isAnnotated: boolean): Declaration {
   const schema = names.schemas.get(table.schema);
+  const { dialect } = names;
+  const { prefix, ruleType } = DRIZZLE_DIALECTS[dialect];
   const columns = table.columns.map((column) => ({
     key: names.ofColumn(table, column),
-    value: columnExpression(table, column, types.of(table, column)),
+    value:
+      dialect === "postgres"
+        ? columnExpression(table, column, types.of(table, column))
+        : dialectColumn(dialect, table, column, types.of(table, column)),
     comment: column.comment,
   }));
   const rules = [...tableRules(names, table), ...policyRules(names, table)];
   const parameter = JSON.stringify(rules).includes('"table.') ? "(table)" : "()";
-  const head = isAnnotated && rules.length > 0 ? `${parameter}: PgTableExtraConfigValue[]` : parameter;
+  const head = isAnnotated && rules.length > 0 ? `${parameter}: ${ruleType}[]` : parameter;
   const value = chain(
     call(
-      schema ? `${schema}.table` : "pgTable",
+      schema ? `${schema}.table` : `${prefix}Table`,
       text(table.name),
       tallObject(columns),
       rules.length > 0 && arrow(head, array(rules)),
@@ -100,7 +115,7 @@ function addUsedNames(expression: Expression, used: Set<string>): void {
       addAll(expression.items);
       break;
     case "arrow":
-      if (expression.head.includes(":")) used.add("type PgTableExtraConfigValue");
+      if (expression.head.includes(":")) used.add(`type ${/\w+(?=\[)/.exec(expression.head)}`);
       addAll([expression.body]);
       break;
     case "chain":

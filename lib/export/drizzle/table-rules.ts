@@ -1,9 +1,11 @@
 import type { ReferentialAction } from "../../design/association";
 import { indexKeyClause } from "../../engines/postgres/clauses";
 import type { Constraint, Index, IndexKey, Table } from "../../schema/schema";
+import { QUOTE } from "../../sql/dialect";
 import { array, call, chain, type Expression, object, sqlTemplate, text } from "../typescript/expression";
 import { propertyKey } from "../typescript/identifier";
 import { inlineKeyOf } from "./column";
+import { dialectKeyOf } from "./dialect-column";
 import type { Names } from "./names";
 
 const DRIZZLE_ACTIONS: Record<ReferentialAction, string> = {
@@ -21,7 +23,9 @@ export function tableRules(names: Names, table: Table): Expression[] {
     ...ORDER.flatMap((kind) => table.constraints.filter((constraint) => constraint.kind === kind)).flatMap(
       (constraint) => constraintRule(names, table, constraint) ?? [],
     ),
-    ...table.indexes.map((index) => indexRule(names, table, index)),
+    ...table.indexes.flatMap(
+      (index) => (names.dialect === "postgres" ? indexRule : dialectIndexRule)(names, table, index) ?? [],
+    ),
   ];
 }
 
@@ -32,8 +36,14 @@ function constraintRule(names: Names, table: Table, constraint: Constraint): Exp
   if ("withoutOverlaps" in constraint || "period" in constraint || "notEnforced" in constraint) return undefined;
   switch (constraint.kind) {
     case "primaryKey":
-      if (inlineKeyOf(table) !== undefined) return undefined;
-      return chain(call("primaryKey", object({ name, columns: array(own(constraint.columns)) })));
+      if ((names.dialect === "postgres" ? inlineKeyOf(table) : dialectKeyOf(names.dialect, table)) !== undefined)
+        return undefined;
+      return chain(
+        call(
+          "primaryKey",
+          object({ name: names.dialect !== "mysql" && name, columns: array(own(constraint.columns)) }),
+        ),
+      );
     case "unique":
       return chain(
         call("unique", name),
@@ -82,4 +92,22 @@ function indexKey(names: Names, table: Table, key: IndexKey): Expression {
   ]
     .filter(Boolean)
     .join(".");
+}
+
+/** Drizzle has no words for MySQL's fulltext and spatial indexes. */
+function dialectIndexRule(names: Names, table: Table, index: Index): Expression | undefined {
+  if (index.method === "fulltext" || index.method === "spatial") return undefined;
+  const keys = index.keys.map((key) => {
+    const { length, collation, descending } = key;
+    if ("column" in key && !length && !collation && !descending) return `table.${names.ofColumn(table, key.column)}`;
+    const head = "column" in key ? QUOTE[names.dialect].name(key.column) : `(${key.expression})`;
+    const parts = [length ? `${head}(${length})` : head, collation && `COLLATE ${collation}`, descending && "DESC"];
+    return sqlTemplate(parts.filter(Boolean).join(" "));
+  });
+  return chain(
+    call(index.unique ? "uniqueIndex" : "index", text(index.name)),
+    call("on", ...keys),
+    index.method === "hash" && call("using", text("hash")),
+    index.where !== undefined && call("where", sqlTemplate(index.where)),
+  );
 }

@@ -1,4 +1,5 @@
 // What model files say, as data. A design is written from these, and both the parser and the running classes give them.
+import { DIALECTS } from "../../design/dialect";
 import { singular } from "../../design/inflection";
 
 export const PACKAGE_ENTRY = "modelwright/model";
@@ -60,6 +61,11 @@ export const ARGUMENT_COUNTS: Record<string, number> = {
   enumeration: 2,
 };
 
+/** One for each type that a dialect names. */
+export const FIELD_BUILDERS = [
+  ...new Set([...Object.values(DIALECTS).flatMap(({ types }) => types.map(({ name }) => name)), "of", "enum"]),
+].map((name) => `field.${name}`);
+
 export const RULE_BUILDERS = ["index", "unique", "check", "exclude"];
 
 export function isField({ builder }: Declaration): boolean {
@@ -75,6 +81,10 @@ export function sourcesFor(property: string): string[] {
 }
 
 /** The type argument of these builders follows from the column, and is no part of the design. */
-export function hasDerivedTypeArgument(builder: string): boolean {
-  return /^field\.(of|timestamp(tz)?)$/.test(builder);
+export function hasDerivedTypeArgument(builder: string, { mode, exact }: Options): boolean {
+  return (
+    /^field\.(of|timestamp(tz)?|datetime)$/.test(builder) ||
+    mode !== undefined ||
+    (builder === "field.integer" && exact === true)
+  );
 }

@@ -1,9 +1,8 @@
 import type { Association } from "../../design/association";
 import type { Definition } from "../../design/definition";
 import type { Design, DesignEnum } from "../../design/design";
-import { COMMON_TYPES } from "../../design/dialect-types";
+import { DIALECTS, dialectOf } from "../../design/dialect";
 import type { Field } from "../../design/field";
-import { typeSql } from "../../design/field-type";
 import { underscore } from "../../design/inflection";
 import type { Model } from "../../design/model";
 import { isRecord, isSame } from "../../design/same";
@@ -111,7 +110,7 @@ class Declarer {
   private field(model: Model, field: Field): Declaration {
     const { id, type, typescript, ...rest } = written(this.references.toNames(field, model), FIELD_SPELLINGS);
     const { kind: _, name: typeName, enumId, ...modifiers }: Options = field.type;
-    const isCommon = COMMON_TYPES.some(({ name }) => name === typeName);
+    const isCommon = DIALECTS[dialectOf(this.design)].types.some(({ name }) => name === typeName);
     const isKnownEnum = this.names.has(String(enumId));
     const [builder, args] =
       field.type.kind === "enum"
@@ -120,7 +119,7 @@ class Declarer {
           ? [`field.${typeName}`, []]
           : ["field.of", [typeName]];
     const isOwnType =
-      !hasDerivedTypeArgument(builder) && field.typescript !== undefined && isSelfContainedType(field.typescript);
+      !hasDerivedTypeArgument(builder, rest) && field.typescript !== undefined && isSelfContainedType(field.typescript);
     const options = {
       ...modifiers,
       ...rest,
@@ -134,7 +133,7 @@ class Declarer {
       args,
       typeArgument: isOwnType
         ? field.typescript
-        : hasDerivedTypeArgument(builder)
+        : hasDerivedTypeArgument(builder, rest)
           ? this.derivedType(model, field)
           : undefined,
       ...withImplied(options, { name: underscore(this.nameOf(field.id)) }),
@@ -144,9 +143,8 @@ class Declarer {
   /** Where the values are not of the builder's usual type: those of a domain, and timestamps in a key. */
   private derivedType(model: Model, field: Field): string | undefined {
     const [table, column] = [this.compiled.tableOf(model.id), this.compiled.columnOf(model.id, field.id)];
-    const type =
-      table && column ? this.types.of(table, column) : this.types.ofSql(typeSql(field.type, this.design.enums));
-    const usual = field.type.kind === "sql" && /^timestamp(tz)?$/.test(field.type.name) ? "Date" : "string";
+    const type = table && column ? this.types.of(table, column) : this.types.ofField(field);
+    const usual = field.type.kind === "sql" && /^(timestamp(tz)?|datetime)$/.test(field.type.name) ? "Date" : "string";
     if (type.enum || (type.value === usual && !type.typescript)) return undefined;
     return field.type.array && !type.array && !type.typescript ? `${type.value}` : valueType(type);
   }

@@ -72,7 +72,9 @@ const firstValue: Spelling = {
     const name = isRecord(type) && !type.array ? String(type.name) : "";
     if (name === "boolean" && /^(true|false)$/.test(value)) return { default: value === "true" };
     const isNumber =
-      /^((small|big)int|integer|float|real)$/.test(name) && /^-?\d/.test(value) && String(Number(value)) === value;
+      /^((tiny|small|medium|big)?int|integer|float|real|double)$/.test(name) &&
+      /^-?\d/.test(value) &&
+      String(Number(value)) === value;
     return { default: isNumber ? Number(value) : value };
   },
   read: {

@@ -273,7 +273,7 @@ test("never runs the code, and ends whatever it holds", async () => {
 });
 
 test.each([
-  ['import { mysqlTable } from "drizzle-orm/mysql-core"; export const t = mysqlTable("t", {});', "is for MySQL"],
+  ['import { singlestoreTable } from "drizzle-orm/singlestore-core";', "is for SingleStore"],
   ["", "declare no Drizzle table"],
   ["export const t = pgTable(", "schema.ts, line 3"],
 ])("says why %j gives nothing", async (text, words) => {

@@ -1,8 +1,10 @@
 import { posix } from "node:path";
 import type { Gap } from "../../design/design";
+import { type Dialect, dialectOf } from "../../design/dialect";
 import { ModelwrightError } from "../../design/error";
 import { parseDesign } from "../../design/file";
 import { DESIGN_FILE } from "../../export/drizzle/design-file";
+import { DRIZZLE_DIALECTS } from "../../export/drizzle/dialects";
 import { SCHEMA_HEADER } from "../../export/drizzle/header";
 import { designOf } from "../database/design";
 import { adoptionsOf, adoptRuleNames } from "../implicit";
@@ -19,11 +21,8 @@ import { releaseOf } from "./schema/release";
 import { withTypings } from "./typings";
 
 /** Reads a project's Drizzle code without running it. Where it is our own export, the design beside it comes back too. */
-export async function importDrizzle(
-  files: SourceFile[],
-  name: string,
-  { onProgress, manifest }: ImportOptions = {},
-): Promise<Imported> {
+export async function importDrizzle(files: SourceFile[], name: string, options: ImportOptions = {}): Promise<Imported> {
+  const { onProgress, manifest } = options;
   checkTablesIn(name, files, /=\s*\w*[.T]t?able\(\s*["'`]/g);
   const saved = savedDesignFile(files);
   // Our other files only repeat schema.ts, and would not even compile for a moment after an edit there.
@@ -31,26 +30,29 @@ export async function importDrizzle(
   const isDerived = ({ path }: SourceFile): boolean =>
     folder !== undefined &&
     /^(runtime\/.*|models|relations|rows|factories|zod|drizzle-kit)\.ts$/.test(posix.relative(folder, path));
+  const savedDesign = saved && parseDesign(saved.text, saved.path);
+  const dialect = savedDesign ? dialectOf(savedDesign) : dialectOfCode(files, options);
   const { schema, relations, gaps, notes, madeUpNames, typings } = readCode(
     files.filter((file) => !isDerived(file)),
     // Our own export is written to mean what it means in 0.45.
     saved ? 0 : releaseOf(files, manifest),
+    dialect,
     onProgress,
   );
-  if (saved) {
+  if (savedDesign) {
     const [gap] = gaps;
     // What was not read would count as removed, and an upgrade would propose to drop it.
     if (gap) throw new ModelwrightError(`${gap.file}, line ${gap.line}: ${gap.reason} Correct it, and try again.`);
     onProgress?.({ stage: "Comparing the code with its design" });
     return {
-      design: withTypings(withCodeEdits(parseDesign(saved.text, saved.path), schema), typings).design,
+      design: withTypings(withCodeEdits(savedDesign, schema), typings).design,
       skipped: notes,
     };
   }
   if (schema.tables.length + schema.enums.length === 0) throw new ModelwrightError(nothingFound(files, gaps));
   const parted = files.flatMap(partedFromDesign);
   gaps.unshift(...parted);
-  const migrations = migrationsAmong(files);
+  const migrations = migrationsAmong(files, dialect);
   const migrated = await readMigrations(
     migrations,
     { schema, file: migrations[0] && posix.dirname(migrations[0].path) },
@@ -75,6 +77,19 @@ export async function importDrizzle(
   };
 }
 
+/** Of a project with tables for several databases: the one that is asked for, else the target's, else that with the most. */
+function dialectOfCode(files: SourceFile[], { dialect, target }: ImportOptions): Dialect {
+  const counts = Object.entries(DRIZZLE_DIALECTS).map(([name, { prefix }]) => {
+    const uses = new RegExp(`\\b${prefix}(Table|TableCreator|Schema)\\(|drizzle-orm[^"']*/${prefix}-core`, "g");
+    return { name: name as Dialect, count: files.reduce((sum, { text }) => sum + (text.match(uses)?.length ?? 0), 0) };
+  });
+  const used = counts
+    .filter(({ count }) => count > 0)
+    .sort((one, other) => other.count - one.count)
+    .map(({ name }) => name);
+  return [dialect, target].find((each) => each && used.includes(each)) ?? used[0] ?? "postgres";
+}
+
 function savedDesignFile(files: SourceFile[]): SourceFile | undefined {
   const paths = new Set(files.map(({ path }) => posix.normalize(path)));
   const isBesideCode = (path: string): boolean =>
@@ -95,10 +110,8 @@ function partedFromDesign({ path, text }: SourceFile): Gap[] {
 }
 
 function nothingFound(files: SourceFile[], [gap]: Gap[]): string {
-  const dialect = files.map(({ text }) => /drizzle-orm\/(mysql|sqlite|singlestore)-core/.exec(text)?.[1]).find(Boolean);
-  const database = { mysql: "MySQL", sqlite: "SQLite", singlestore: "SingleStore" }[dialect ?? ""];
-  if (database)
-    return `This Drizzle schema is for ${database}. Modelwright reads PostgreSQL tables, made with pgTable.`;
+  if (files.some(({ text }) => text.includes("drizzle-orm/singlestore-core")))
+    return "This Drizzle schema is for SingleStore. Modelwright reads tables for PostgreSQL, SQLite and MySQL.";
   if (gap) return `No table could be read. ${gap.file}, line ${gap.line}: ${gap.reason}`;
-  return "These files declare no Drizzle table. Import the file or folder that calls pgTable.";
+  return "These files declare no Drizzle table. Import the file or folder that calls pgTable, sqliteTable or mysqlTable.";
 }

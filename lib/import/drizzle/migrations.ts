@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import type { Dialect } from "../../design/dialect";
 import type { SourceFile } from "../imported";
 
 const JOURNAL = /(^|\/)meta\/_journal\.json$/;
@@ -7,8 +8,13 @@ const JOURNAL = /(^|\/)meta\/_journal\.json$/;
 const IN_ITS_FOLDER = /(^|\/)\d{14}_[^/]*\/migration\.sql$/;
 
 /** The scripts that drizzle-kit runs. Of several projects in one folder, that with the most. */
-export function migrationsAmong(files: SourceFile[]): SourceFile[] {
-  const journals = files.filter(({ path, text }) => JOURNAL.test(path) && /"dialect":\s*"(pg|postgresql)"/.test(text));
+export function migrationsAmong(files: SourceFile[], dialect: Dialect): SourceFile[] {
+  const named = {
+    postgres: /"dialect":\s*"(pg|postgresql)"/,
+    sqlite: /"dialect":\s*"(sqlite|turso)"/,
+    mysql: /"dialect":\s*"mysql"/,
+  };
+  const journals = files.filter(({ path, text }) => JOURNAL.test(path) && named[dialect].test(text));
   const projects = journals.map((journal) => {
     const paths = new Set(
       Array.from(journal.text.matchAll(/"tag":\s*"([^"]+)"/g), ([, tag]) =>

@@ -1,5 +1,6 @@
 import type { Design, Gap } from "../../design/design";
 import type { Field } from "../../design/field";
+import { text } from "../../export/typescript/expression";
 import { compilation } from "../../schema/compile";
 import { nameKey } from "../../schema/schema";
 import type { Typing } from "./schema/reading";
@@ -12,8 +13,16 @@ export function withTypings(design: Design, typings: Map<string, Typing>): { des
     const [table, column] = [tableOf(modelId), columnOf(modelId, field.id)];
     const typing = table && column && typings.get(`${nameKey(table)}\0${column.name}`);
     if (!typing) return field;
+    const { mode, ...given } = typing.given;
+    // An export writes these for a boolean, JSON or enum field of SQLite, which says as much by its type.
+    const isSaid = mode !== undefined && /^(bool|json)/.test(column.type) && column.type.startsWith(mode.slice(0, 4));
+    const labels = column.labels?.map(({ name }) => text(name)).join(" | ");
+    if (labels !== undefined && given.typescript !== undefined && field.typescript === undefined) {
+      if (given.typescript === labels) unused.delete(typing);
+      return field;
+    }
     unused.delete(typing);
-    return { ...field, ...typing.given };
+    return { ...field, ...given, ...(mode && !isSaid && { mode }) };
   };
   const models = design.models.map((model) => ({
     ...model,

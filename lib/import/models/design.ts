@@ -1,6 +1,5 @@
 import { DESIGN_FORMAT, type Design, type DesignEnum, emptyDesign } from "../../design/design";
 import { ModelwrightError } from "../../design/error";
-import { commonType } from "../../design/field-type";
 import { underscore } from "../../design/inflection";
 import { Lineage } from "../../design/lineage";
 import { type Model, modelSchema } from "../../design/model";
@@ -10,6 +9,7 @@ import {
   type ClassDeclaration,
   type Declaration,
   type Declarations,
+  FIELD_BUILDERS,
   hasDerivedTypeArgument,
   isField,
   type Options,
@@ -25,6 +25,7 @@ import {
   MODEL_SPELLINGS,
   read,
 } from "../../export/models/spellings";
+import { defaultText, typeNamedBy } from "./field-type";
 import { DerivedIds, type Ids } from "./ids";
 
 /** A `.sql` file, with what it creates. */
@@ -210,21 +211,21 @@ class Reader {
   }
 
   private field(declared: Declaration, owner: Model): Options {
-    const { id = "", builder, args, typeArgument } = declared;
+    const { id = "", builder, typeArgument } = declared;
     const options = read(withoutNotes(declared.options, subjectOf(id, "field"), this.notes), FIELD_SPELLINGS);
-    const { limit, precision, scale, array, ...rest } = options;
-    const [arg] = args;
-    const typeName = builder === "field.of" ? arg : builder.slice("field.".length);
-    if (!["field.of", "field.enum"].includes(builder) && commonType(String(typeName))?.name !== typeName)
-      fail(declared, `There is no ${builder}. For a type without a builder of its own, write field.of("${typeName}").`);
-    const base =
-      builder === "field.enum"
-        ? { kind: "enum", enumId: isRecord(arg) ? `enum.${arg.$name}` : arg }
-        : { kind: "sql", name: typeName };
-    const type = read({ ...base, limit, precision, scale, array }, []);
+    const { limit, precision, scale, unsigned, array, ...rest } = options;
+    if (!FIELD_BUILDERS.includes(builder))
+      fail(
+        declared,
+        `There is no ${builder}. For a type without a builder of its own, write field.of("${builder.slice("field.".length)}").`,
+      );
+    const type = read(
+      { ...typeNamedBy(declared, this.declarations.settings), limit, precision, scale, unsigned, array },
+      [],
+    );
     if (isRecord(rest.default) && "value" in rest.default)
       rest.default = { kind: "value", value: defaultText(rest.default.value, type) };
-    const typescript = hasDerivedTypeArgument(builder) || !typeArgument ? {} : { typescript: typeArgument };
+    const typescript = hasDerivedTypeArgument(builder, rest) || !typeArgument ? {} : { typescript: typeArgument };
     return this.resolved({ name: nameOf(declared), type, ...typescript, ...rest, id }, owner, declared);
   }
 
@@ -285,13 +286,6 @@ function nameOf({ name, options }: Declaration): string {
 
 function namesIn(formerly: unknown): string[] {
   return formerOf(subjectOf("", "other"), formerly).name ?? [];
-}
-
-/** A default that is written as a list or an object, as the text that PostgreSQL reads. */
-function defaultText(value: unknown, { array }: Options): string {
-  if (typeof value !== "object") return String(value);
-  if (!array || !Array.isArray(value)) return JSON.stringify(value);
-  return `{${value.map((item) => (item === null ? "NULL" : `"${defaultText(item, {}).replace(/["\\]/g, "\\$&")}"`)).join(",")}}`;
 }
 
 export function fail({ place }: { place?: string | undefined }, message: string): never {

@@ -17,6 +17,8 @@ import { mapModelSql } from "../references/model-sql";
 import { convertField, type FieldRole, isUsualDefault, roleOf, withDialect } from "./fields";
 import { convertSql } from "./sql";
 
+export { takeDialect } from "./take";
+
 export interface Conversion {
   design: Design;
   /** What the other database cannot hold, and the SQL that its author has to look at. `id` is of the part that it befalls. */
@@ -26,20 +28,6 @@ export interface Conversion {
 /** The same design for another database. Ids, names, associations and the layout stay. */
 export function convertDialect(design: Design, dialect: Dialect): Conversion {
   return dialectOf(design) === dialect ? { design, losses: [] } : new Converter(design, dialect).convert();
-}
-
-/**
- * For models in code, which name no dialect: their types and usual defaults become this one's.
- * Their SQL is taken for its own, and what it lacks stays, to be refused as a problem.
- */
-export function takeDialect(design: Design, dialect: Dialect): Design {
-  if (design.dialect || dialect === "postgres") return design;
-  const compiled = compilation(design);
-  const taken = withDialect(structuredClone(design), dialect);
-  for (const model of taken.models)
-    for (const field of model.fields.filter(({ virtual }) => !virtual))
-      convertField(field, "postgres", dialect, roleOf(compiled, model.id, field));
-  return taken;
 }
 
 class Converter {

@@ -1,9 +1,11 @@
 import type { Design } from "../../design/design";
+import type { Dialect } from "../../design/dialect";
+import { convertDialect } from "../../schema/conversion";
 import { model, sketch } from "../sketch";
 import { link, withFields } from "./full-design";
 
 /** The design under lib/model/fixtures/help-desk. */
-export function helpDesk(): Design {
+export function helpDesk(dialect: Dialect = "postgres"): Design {
   const tenant = (owner: string) => link(`${owner}.tenant`, { kind: "belongsTo", targetId: "Tenant", required: true });
   const tickets = { kind: "hasMany", targetId: "Ticket", inverseId: "Ticket-tenant" };
   const comments = { targetId: "Comment", inverseId: "Comment-ticket" };
@@ -15,8 +17,8 @@ export function helpDesk(): Design {
     "assignee_id:bigint",
   ];
   const sampleFields =
-    "blobs:bytea[] data:jsonb counts:bigint[] words:text[] at:timestamptz times:timestamp[] huge:bigint settings:jsonb";
-  return sketch(
+    "blobs:bytea[] data:jsonb counts:bigint[] words:text[] at:timestamptz times:timestamp[] huge:bigint settings:jsonb bytes:bytea day:date price:numeric(8,2) flag:boolean part:float";
+  const design = sketch(
     model("Tenant", ["name:text!"], {
       associations: [
         link("Tenant.agents", { kind: "hasMany", targetId: "Agent", inverseId: "Agent-tenant" }),
@@ -79,4 +81,5 @@ export function helpDesk(): Design {
       settings: { typescript: "{ dark: boolean }" },
     }),
   );
+  return convertDialect(design, dialect).design;
 }

@@ -50,12 +50,12 @@ function isAmong(members: Member[]): (member: Member) => boolean {
   return (member) => known.size > 0 && known.has(JSON.stringify(member));
 }
 
-function definitionOf({ names }: ClassContext, model: Model, own: Member[], inherited: Member[]): DataObject {
+function definitionOf({ names, types }: ClassContext, model: Model, own: Member[], inherited: Member[]): DataObject {
   const { lineage, tableOf, typeColumnOf } = names.compiled;
   const table = lineage.isSubclass(model) ? undefined : tableOf(model.id);
   const keyOf = (column: { name: string } | undefined): string | undefined =>
     table && column && names.ofColumn(table, column.name);
-  const timestamps = table && timestampsOf(table);
+  const timestamps = table && timestampsOf(types, table);
   const columns = own.filter(({ kind, key }) => kind === "column" && !inherited.some((member) => member.key === key));
   const section = (members: Member[]): DataObject | undefined => {
     const entries = members.flatMap(({ key, definition }) => (definition ? [[key, definition]] : []));

@@ -61,9 +61,9 @@ function fieldEntries(context: ClassContext, model: Model, table: Table, filled:
   const virtuals = lineOf(names.compiled, model)
     .flatMap(({ fields }) => fields)
     .flatMap((field) => {
-      const [key, sqlType] = [memberNames.ofVirtual(field), typeSql(field.type, names.design.enums)];
+      const [key, sqlType] = [memberNames.ofVirtual(field), typeSql(field.type, names.design.enums, names.dialect)];
       return key && isNeeded(key, field)
-        ? [{ key, value: sampleValue(key, sqlType, types.ofSql(sqlType), field) }]
+        ? [{ key, value: sampleValue(key, sqlType, types.ofField(field), field) }]
         : [];
     });
   return [...columns, ...virtuals];

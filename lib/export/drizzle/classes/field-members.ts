@@ -1,17 +1,16 @@
 import { ModelwrightError, messageOf } from "../../../design/error";
 import type { Field } from "../../../design/field";
-import { typeSql } from "../../../design/field-type";
 import type { Model } from "../../../design/model";
 import { storedValueOf } from "../../../design/naming";
 import type { Validation } from "../../../design/validation";
 import type { Column, Table } from "../../../schema/schema";
 import { text } from "../../typescript/expression";
 import { isQuotedNumber, literalOf } from "../column";
-import { type ColumnType, type ColumnTypes, runtimeTypeOf, valueType } from "../column-types";
+import { type ColumnType, type ColumnTypes, runtimeTypeOf, typesOf, valueType } from "../column-types";
 import { type Data, type DataObject, flag } from "../data";
+import { isCounted } from "../dialect-column";
 import { columnsOfModel, lineOf } from "../model-columns";
 import type { Names } from "../names";
-import { nullable } from "../rows-file";
 import type { Member } from "./member";
 import type { MemberNames } from "./member-names";
 
@@ -23,7 +22,7 @@ export interface ClassContext {
 
 export function columnMembers({ names, types }: ClassContext, model: Model, table: Table): Member[] {
   const { compiled } = names;
-  const timestamps = Object.values(timestampsOf(table));
+  const timestamps = Object.values(timestampsOf(types, table));
   return columnsOfModel(compiled, model).map(({ column, field, required, isLinked }): Member => {
     const key = names.ofColumn(table, column);
     const { comment, generation } = column;
@@ -33,21 +32,28 @@ export function columnMembers({ names, types }: ClassContext, model: Model, tabl
       return { kind: "column", key, property: { key, types: stored, readonly: true, comment }, definition };
     }
     const type = types.of(table, column);
-    const valueTypes = nullable(valueType(type), required);
+    const valueTypes = typesOf(type, required);
     const readonly = generation?.kind === "expression" || (generation?.kind === "identity" && generation.always);
     const isFilled =
-      (column.default ?? generation ?? type.defaultFn) !== undefined || isLinked || timestamps.includes(column);
+      (column.default ?? generation ?? type.defaultFn) !== undefined ||
+      isCounted(names.dialect, table, column) ||
+      isLinked ||
+      timestamps.includes(column);
     // The table has such a default as SQL, from which a new record could not take it.
-    const first = isQuotedNumber(column.default ?? "", type)
-      ? Number(literalOf(column.default ?? "", type))
-      : undefined;
+    const first =
+      names.dialect === "postgres" && isQuotedNumber(column.default ?? "", type)
+        ? Number(literalOf(column.default ?? "", type))
+        : undefined;
     return {
       kind: "column",
       key,
       lenderId: readonly ? undefined : column.origin?.modelId,
       property: { key, types: valueTypes, readonly, comment },
       input: readonly ? undefined : { key, types: valueTypes, optional: !required || isFilled },
-      definition: fieldDefinition(names, model, field, { default: first, required: flag(required && !column.notNull) }),
+      definition: fieldDefinition(names, model, field, {
+        default: first,
+        required: flag(required && !column.notNull && !isCounted(names.dialect, table, column)),
+      }),
     };
   });
 }
@@ -57,11 +63,11 @@ export function virtualMembers({ names, types, memberNames }: ClassContext, mode
     owner.fields.flatMap((field): Member[] => {
       const key = memberNames.ofVirtual(field);
       if (key === undefined) return [];
-      const type = types.ofSql(typeSql(field.type, names.design.enums));
+      const type = types.ofField(field);
       const given = firstValueOf(field, type);
       const optional = !field.required || given !== undefined;
       // A record that was loaded has no value for it, even where a new one must.
-      const valueTypes = nullable(valueType(type), false);
+      const valueTypes = typesOf(type, false);
       const options = { virtual: true, valueType: runtimeTypeOf(type), default: given, required: flag(field.required) };
       return [
         {
@@ -69,7 +75,7 @@ export function virtualMembers({ names, types, memberNames }: ClassContext, mode
           key,
           lenderId: owner.id,
           property: { key, types: valueTypes, comment: field.comment },
-          input: { key, types: nullable(valueType(type), !optional), optional },
+          input: { key, types: typesOf(type, !optional), optional },
           definition: fieldDefinition(names, model, field, options),
         },
       ];
@@ -78,11 +84,14 @@ export function virtualMembers({ names, types, memberNames }: ClassContext, mode
 }
 
 /** As in ActiveRecord, the names decide, so an imported table's timestamps keep themselves too. */
-export function timestampsOf(table: Table): { createdAt: Column | undefined; updatedAt: Column | undefined } {
+export function timestampsOf(
+  types: ColumnTypes,
+  table: Table,
+): { createdAt: Column | undefined; updatedAt: Column | undefined } {
+  const isTime = (column: Column): boolean =>
+    /^timestamp.*zone$/.test(column.type) || valueType(types.of(table, column)) === "Date";
   const find = (...spellings: string[]): Column | undefined =>
-    table.columns.find(
-      ({ name, type, generation }) => spellings.includes(name) && /^timestamp.*zone$/.test(type) && !generation,
-    );
+    table.columns.find((column) => spellings.includes(column.name) && isTime(column) && !column.generation);
   return { createdAt: find("created_at", "createdAt"), updatedAt: find("updated_at", "updatedAt") };
 }
 
@@ -93,7 +102,7 @@ function firstValueOf({ default: given }: Field, type: ColumnType): Data | undef
   if (kind === "boolean") return /^(true|false)$/.test(value) ? value === "true" : undefined;
   if (kind === "number")
     return String(Number(value)) === value && Number.isFinite(Number(value)) ? Number(value) : undefined;
-  return kind === "string" && (type.enum?.labels.some(({ name }) => name === value) ?? true) ? value : undefined;
+  return kind === "string" && (type.labels?.includes(value) ?? true) ? value : undefined;
 }
 
 function fieldDefinition(

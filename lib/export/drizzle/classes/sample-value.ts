@@ -11,6 +11,7 @@ const FORMED = new Map([
   ["uuid", '`00000000-0000-4000-8000-${String(n).padStart(12, "0")}`'],
   ["date", "new Date(Date.UTC(2000, 0, n)).toISOString().slice(0, 10)"],
   ["timestamp", "new Date(Date.UTC(2000, 0, n)).toISOString()"],
+  ["datetime", "new Date(Date.UTC(2000, 0, n)).toISOString().slice(0, 10)"],
   ["time", '"12:00:00"'],
   ["interval", "`${n} days`"],
   ["inet", '"192.0.2.1"'],
@@ -26,11 +27,12 @@ const SHAPES = ["user#@example.com", "https://example.com/#", "sample#", "sample
 export function sampleValue(key: string, sqlType: string, type: ColumnType, field: Field | undefined): string {
   const rule = <Kind extends Validation["kind"]>(kind: Kind): Extract<Validation, { kind: Kind }> | undefined =>
     field?.validations?.find((each): each is Extract<Validation, { kind: Kind }> => each.kind === kind);
-  const { limit, precision, scale = 0 } = parseType(sqlType);
+  const { precision, scale = 0, ...parsed } = parseType(sqlType.replace(" unsigned", ""));
+  const limit = parsed.limit ?? (type.options?.length as number | undefined);
+  const isDecimal = type.builder === "numeric" || type.builder === "decimal";
   const element = (): string => {
     const [included] = rule("inclusion")?.values ?? [];
-    if (type.enum)
-      return text((type.enum.labels.find(({ name }) => name === included) ?? type.enum.labels[0])?.name ?? "");
+    if (type.labels) return text(type.labels.find((label) => label === included) ?? type.labels[0] ?? "");
     if (type.value === "boolean") return String(rule("acceptance") !== undefined || included === "true");
     const { min, max } = rule("range") ?? {};
     const whole =
@@ -39,7 +41,7 @@ export function sampleValue(key: string, sqlType: string, type: ColumnType, fiel
         : Math.ceil(min) <= (max ?? Infinity)
           ? Math.ceil(min)
           : min;
-    const digits = type.builder === "numeric" && precision !== undefined ? precision - scale : 9;
+    const digits = isDecimal && precision !== undefined ? precision - scale : type.builder === "tinyint" ? 2 : 9;
     const number = String(
       included !== undefined
         ? Number(included)
@@ -49,16 +51,17 @@ export function sampleValue(key: string, sqlType: string, type: ColumnType, fiel
             ? `n % ${10 ** Math.max(digits, 0)}`
             : "n",
     );
+    if (type.builder === "year") return "2000";
     if (type.value === "number") return number;
     if (type.value === "bigint") return `BigInt(${number})`;
-    if (type.builder === "numeric") return number.startsWith("n") ? `String(${number})` : text(number);
+    if (isDecimal) return number.startsWith("n") ? `String(${number})` : text(number);
     if (type.value !== "string") return otherValue(type, sqlType);
     if (included !== undefined) return text(included);
     if (type.builder === "bit") return `"0".repeat(${dimensionsOf(sqlType)})`;
     const format = rule("format");
     const length = type.array ? undefined : rule("length");
     return (
-      FORMED.get(type.builder) ??
+      FORMED.get(type.conversions ? parsed.name : type.builder) ??
       sampleText(
         key,
         format && patternOf(format, key),

@@ -68,7 +68,12 @@ function aspectsOf(table: Table, column: Column): Record<"type" | "required" | "
   const { type, notNull, generation } = column;
   const sequence =
     generation && "sequence" in generation ? sequenceOptionsOf(table.name, column, generation.sequence) : undefined;
-  return { type, required: notNull, default: column.default, generation: generation && { ...generation, sequence } };
+  return {
+    type,
+    required: notNull,
+    default: column.default,
+    generation: generation ? { ...generation, sequence } : column.autoIncrement,
+  };
 }
 
 /** In a family the code does not say whose the column is, so it is the base model's. */

@@ -35,7 +35,7 @@ export interface SharedTable {
 export function projection(design: Design): { has: Schema; compiled: Compilation } {
   const names = new Names(design);
   const text = schemaFile(names, new ColumnTypes(names));
-  return { has: readCode([{ path: "schema.ts", text }], 0).schema, compiled: names.compiled };
+  return { has: readCode([{ path: "schema.ts", text }], 0, names.dialect).schema, compiled: names.compiled };
 }
 
 export function byName<Part extends QualifiedName>(parts: Part[]): Map<string, Part> {

@@ -77,7 +77,9 @@ function withKey(design: Design, modelId: string, real: Table, key: KeyConstrain
     const kept = model.key?.kind === "columns" ? model.key : {};
     model.key = key ? { ...kept, kind: "columns", columnIds: columnIdsOf(real, key.columns) } : { kind: "none" };
     if (key && model.key.kind === "columns")
-      assign(model.key, { name: key.name === defaultObjectName(real.name, [], "pkey") ? undefined : key.name });
+      assign(model.key, {
+        name: ["PRIMARY", defaultObjectName(real.name, [], "pkey")].includes(key.name) ? undefined : key.name,
+      });
   });
 }
 

@@ -1,18 +1,20 @@
 import { toCamelCase, toSnakeCase } from "drizzle-orm/casing";
 import type { SequenceOptions } from "../../../design/field";
-import { cutName } from "../../../design/naming";
 import type { Column, Generation } from "../../../schema/schema";
 import { sequenceFor } from "../../../schema/sequence";
 import { sparse } from "../../../schema/sparse";
 import { quoteText } from "../../../sql/quote";
 import { isKind, isPrimitive, optionsOf, type Step, Unreadable, unreadable, type Value } from "../code/value";
 import { declaredType } from "./column-type";
+import { addDialectValueSource, dialectColumn } from "./dialect-column";
+import { plainData } from "./plain-data";
 import { type Reading, stepNamed } from "./reading";
 import { sqlOf } from "./sql";
 
 export interface DeclaredColumn {
   column: Column;
   modifiers: Step[];
+  isJson?: boolean;
 }
 
 const MODIFIERS = new Set(
@@ -29,6 +31,9 @@ export function declaredColumn(
   casing: Value,
 ): DeclaredColumn {
   if (!isKind(value, "path")) throw unreadable(value, "its value");
+  const cased = casing === "snake_case" ? toSnakeCase(key) : casing === "camelCase" ? toCamelCase(key) : key;
+  const named = (given?: string) => ({ origin: { id: key, label: given ?? key }, name: reading.cut(given ?? cased) });
+  if (reading.dialect !== "postgres") return dialectColumn(reading, reading.dialect, value.steps, named);
   const type = declaredType(reading, value.steps);
   // Before 1.0, `array()` starts a new builder, which forgets what came before it.
   const lastArray = type.modifiers.findLastIndex((step) => step.name === "array");
@@ -38,8 +43,7 @@ export function declaredColumn(
     .filter((step) => !step.name.startsWith("$"));
   const strange = modifiers.find((step) => !MODIFIERS.has(step.name));
   if (strange) throw new Unreadable(`Drizzle's columns have no ${strange.name}`, strange.site);
-  const cased = casing === "snake_case" ? toSnakeCase(key) : casing === "camelCase" ? toCamelCase(key) : key;
-  const plain = { name: cutName(type.name ?? cased), type: lastArray < 0 ? type.sql : `${type.sql}[]` };
+  const plain = { ...named(type.name), type: lastArray < 0 ? type.sql : `${type.sql}[]` };
   const identity = stepNamed(modifiers, "generatedAlwaysAsIdentity", "generatedByDefaultAsIdentity");
   const generation: Generation | undefined = identity
     ? {
@@ -52,12 +56,17 @@ export function declaredColumn(
       : undefined;
   const notNull = generation !== undefined || stepNamed(modifiers, "notNull", "primaryKey") !== undefined;
   return {
-    column: { origin: { id: key, label: type.name ?? key }, ...plain, ...sparse({ notNull, generation }) },
+    column: { ...plain, ...sparse({ notNull, generation }) },
     modifiers,
   };
 }
 
-export function addValueSource(reading: Reading, { column, modifiers }: DeclaredColumn): void {
+export function addValueSource(reading: Reading, declared: DeclaredColumn): void {
+  if (reading.dialect === "postgres") addPostgresValueSource(reading, declared);
+  else addDialectValueSource(reading, reading.dialect, declared);
+}
+
+function addPostgresValueSource(reading: Reading, { column, modifiers }: DeclaredColumn): void {
   const [computed] = stepNamed(modifiers, "generatedAlwaysAs")?.args ?? [];
   if (computed !== undefined)
     column.generation = {
@@ -118,12 +127,5 @@ function constantText(value: Value, type: string): string {
   if (type === "point") return `(${numbers})`;
   if (type === "line") return `{${numbers}}`;
   if (/^(vector|halfvec)/.test(type)) return `[${numbers}]`;
-  throw unreadable(value, "its default");
-}
-
-function plainData(value: Value): unknown {
-  if (isPrimitive(value)) return typeof value === "bigint" ? Number(value) : value;
-  if (Array.isArray(value)) return value.map(plainData);
-  if (value instanceof Map) return Object.fromEntries([...value].map(([key, item]) => [key, plainData(item)]));
   throw unreadable(value, "its default");
 }

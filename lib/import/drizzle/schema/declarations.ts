@@ -32,18 +32,21 @@ const CASINGS = new Map([
   ["camelCase", "camelCase"],
 ]);
 
-function makerOf({ steps }: Path): Maker | undefined {
+/** `prefix` is that of the dialect which is read, such as `pg`. */
+function makerOf({ steps }: Path, prefix: string): Maker | undefined {
   const rest = steps.slice(0, 5);
   const take = (...names: string[]): Step | undefined =>
     names.includes(rest[0]?.name ?? "") ? rest.shift() : undefined;
   const cased = take(...CASINGS.keys());
-  const schema = take("pgSchema", "schema");
+  const schema = take(`${prefix}Schema`, "schema");
   const isForeign = take("existing") !== undefined;
-  const creator = take("pgTableCreator");
+  const creator = take(`${prefix}TableCreator`);
   const [first, second] = rest;
   if (!first || (creator && first.name !== "" && first.name !== "withRLS")) return undefined;
   return {
-    kind: creator ? "table" : first.name.replace(/^pg(.)/, (_, letter: string) => letter.toLowerCase()),
+    kind: creator
+      ? "table"
+      : first.name.replace(new RegExp(`^${prefix}(.)`), (_, letter: string) => letter.toLowerCase()),
     step: second?.name === "withRLS" ? second : first,
     schema,
     rename: creator?.args?.[0],
@@ -52,12 +55,17 @@ function makerOf({ steps }: Path): Maker | undefined {
   };
 }
 
-export function declarationsOf(program: Program, files: SourceFile[], onProgress?: OnProgress): Declaration[] {
+export function declarationsOf(
+  program: Program,
+  files: SourceFile[],
+  prefix: string,
+  onProgress?: OnProgress,
+): Declaration[] {
   const found = new Map<Step, Declaration>();
   const values = Array.from(counting(files, "Parsing files", onProgress), (file) => program.valuesOf(file));
   for (const [variable, path] of values.flat()) {
     if (!isKind(path, "path")) continue;
-    const maker = makerOf(path);
+    const maker = makerOf(path, prefix);
     if (!maker?.step.args || found.has(maker.step)) continue;
     found.set(maker.step, { ...maker, variable, path: maker.kind === "table" ? tablePath(path, maker.step) : path });
   }
@@ -81,17 +89,17 @@ function tablePath({ steps }: Path, step: Step): Path {
 const CALL = /(?<![\w.$])([\w$]+(?:\s*\.[\w$]+)*)\((?=\s*(?:["'`]([^"'`$]+)["'`]\s*,)?)/g;
 
 /** A table in a loop or behind a condition is never reached, and one made by another package's function is not known for one. */
-export function unreachedTables(program: Program, file: SourceFile, reached: Set<string>): Gap[] {
+export function unreachedTables(program: Program, file: SourceFile, prefix: string, reached: Set<string>): Gap[] {
   const tree = program.treeOf(file);
   if (!tree) return [];
-  const usesDrizzle = /["'](npm:)?drizzle-orm[^"']*\/pg-core["']/.test(file.text);
+  const usesDrizzle = /["'](npm:)?drizzle-orm[^"']*\/\w+-core["']/.test(file.text);
   const callees = new Map<string, Value>();
   return [...file.text.matchAll(CALL)].flatMap(({ index, 1: callee = "", 2: name }) => {
     if (reached.has(`${file.path}:${index}`)) return [];
     if (!callees.has(callee)) callees.set(callee, program.valueAt(file, callee.split(/\s*\./)));
     const value = callees.get(callee);
     const steps = isKind(value, "path") ? value.steps.concat(asCalled(value)) : [];
-    const maker = makerOf({ kind: "path", steps });
+    const maker = makerOf({ kind: "path", steps }, prefix);
     const isTable = maker?.kind === "table" && maker.step === steps.at(-1) && !maker.step.args;
     const isStrange =
       usesDrizzle && name !== undefined && isKind(value, "unknown") && /table(\.withRLS)?$/i.test(callee);
@@ -115,5 +123,5 @@ export function unreachedTables(program: Program, file: SourceFile, reached: Set
 /** What a `pgTableCreator` gives is called as it is, which is a step with no name. */
 function asCalled({ steps }: Path): Step[] {
   const last = steps.at(-1);
-  return last?.name === "pgTableCreator" && last.args ? [{ name: "", site: last.site }] : [];
+  return last?.name.endsWith("TableCreator") && last.args ? [{ name: "", site: last.site }] : [];
 }

@@ -31,11 +31,20 @@ export function viewDefinition(
     if (!isPrimitive(value)) throw unreadable(value, `its ${key}`);
     return [key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`), String(value)];
   });
+  // These three are MySQL's.
+  const setting = (name: string, clause: string, usual?: string): string | undefined => {
+    const step = stepNamed(calls, name);
+    return step && clause.replace("%", textOf(step.args?.[0] ?? usual, `its ${name}`).toUpperCase());
+  };
   const sql = words(
-    isMaterialized ? "CREATE MATERIALIZED VIEW" : "CREATE VIEW",
-    quoteQualified(named),
+    "CREATE",
+    setting("algorithm", "ALGORITHM=%"),
+    setting("sqlSecurity", "SQL SECURITY %"),
+    isMaterialized ? "MATERIALIZED VIEW" : "VIEW",
+    reading.sqlNameOf(named),
     options.length > 0 && `WITH (${parametersClause(Object.fromEntries(options))})`,
     `AS ${sqlOf(reading, query, { qualified: true }).replace(/;$/, "")}`,
+    setting("withCheckOption", "WITH % CHECK OPTION", "cascaded"),
   );
   return { kind: isMaterialized ? "materializedView" : "view", ...place(named), sql };
 }

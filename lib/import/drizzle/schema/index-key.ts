@@ -1,14 +1,21 @@
-import type { IndexKey } from "../../../schema/schema";
+import type { IndexKey, Table } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
+import { splitList } from "../../../sql/brackets";
+import { codeTokensIn } from "../../../sql/dialect-tokens";
 import { bracketed } from "../../../sql/fragment";
 import { codeTokens, isIdentifier, isSymbol, isWord, type Token } from "../../../sql/tokens";
 import { isKind, textOf, Unreadable, type Value } from "../code/value";
+import { unbracketed } from "./dialect-column";
 import { type Reading, stepNamed } from "./reading";
 import { sqlOf } from "./sql";
 
 /** A list, since one piece of SQL may hold several keys. */
-export function indexKeysOf(reading: Reading, value: Value): IndexKey[] {
-  if (!isKind(value, "path") || !reading.tableOf(value)) return parseKeys(sqlOf(reading, value));
+export function indexKeysOf(reading: Reading, table: Table, value: Value): IndexKey[] {
+  const { dialect } = reading;
+  if (!isKind(value, "path") || !reading.tableOf(value)) {
+    const sql = sqlOf(reading, value);
+    return dialect === "postgres" ? parseKeys(sql) : dialectKeys(dialect, sql, table);
+  }
   const { name, rest } = reading.columnOf(value);
   const operator = stepNamed(rest, "op");
   const descending = stepNamed(rest, "asc", "desc")?.name === "desc";
@@ -56,4 +63,21 @@ function parseKeys(sql: string): IndexKey[] {
   } while (isSymbol(tokens[place++], ","));
   if (place <= tokens.length) throw new Unreadable(`its key (${sql}) is not one that PostgreSQL takes`);
   return keys;
+}
+
+/** `name(10) DESC`, or `lower(name) COLLATE nocase` */
+function dialectKeys(dialect: "sqlite" | "mysql", list: string, table: Table): IndexKey[] {
+  const sql = `(${list})`;
+  return splitList(codeTokensIn(dialect, sql)).map((tokens) => {
+    const descending = isWord(tokens.at(-1), "asc", "desc") && isWord(tokens.pop(), "desc");
+    const collation = dialect === "sqlite" && isWord(tokens.at(-2), "collate") && tokens.splice(-2)[1]?.value;
+    const [first, open, size] = tokens;
+    const column = table.columns.find(({ name }) => name.toLowerCase() === first?.value.toLowerCase())?.name;
+    const length = dialect === "mysql" && tokens.length === 4 && isSymbol(open, "(") && Number(size?.value);
+    const subject =
+      column !== undefined && (tokens.length === 1 || length)
+        ? { column, ...sparse({ length }) }
+        : { expression: unbracketed(dialect, sql.slice(first?.start, tokens.at(-1)?.end)) };
+    return { ...subject, ...sparse({ collation, descending }) };
+  });
 }

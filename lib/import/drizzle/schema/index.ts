@@ -1,6 +1,7 @@
 import type { Gap } from "../../../design/design";
+import type { Dialect } from "../../../design/dialect";
 import { bearingOn } from "../../../design/gap";
-import { cutName } from "../../../design/naming";
+import { DRIZZLE_DIALECTS } from "../../../export/drizzle/dialects";
 import {
   displayName,
   type EnumType,
@@ -37,17 +38,19 @@ export interface ReadCode {
 const UNREAD = new Map([
   ["role", "Roles are not part of a design."],
   ["procedure", "drizzle-kit compiles this to PL/pgSQL. Import the folder with the migrations to have it."],
+  ["pgTable", "This table is PostgreSQL's."],
   ["mysqlTable", "This table is MySQL's."],
   ["sqliteTable", "This table is SQLite's."],
 ]);
 
 /** The physical schema that Drizzle code declares, as drizzle-kit would build it. */
-export function readCode(given: SourceFile[], release: Release, onProgress?: OnProgress): ReadCode {
+export function readCode(given: SourceFile[], release: Release, dialect: Dialect, onProgress?: OnProgress): ReadCode {
   const files = given.filter(isCode).sort((one, other) => (one.path < other.path ? -1 : 1));
   const program = new Program(files);
-  const reading = new Reading(program.evaluator, casingOf(files), release);
+  const reading = new Reading(program.evaluator, casingOf(files), release, dialect);
+  const { prefix } = DRIZZLE_DIALECTS[dialect];
   const entries = files.filter(({ text }) => /drizzle-orm|(table|enum|withRLS)\s*\(/i.test(text));
-  const declarations = declarationsOf(program, entries, onProgress);
+  const declarations = declarationsOf(program, entries, prefix, onProgress);
   const taken = new Set<string>();
   const each = <Result>(
     kind: string,
@@ -69,7 +72,8 @@ export function readCode(given: SourceFile[], release: Release, onProgress?: OnP
         return result === undefined ? [] : [result];
       });
 
-  const enums = each("enum", (declaration, named) => enumOf(reading, declaration, named));
+  // On MySQL an enum is a column.
+  const enums = dialect !== "postgres" ? [] : each("enum", (declaration, named) => enumOf(reading, declaration, named));
   const unfinished = each("table", (declaration, named) => startTable(reading, declaration, named));
   const definitions = [
     ...each("sequence", ({ step }, named) => sequenceDefinition(named, step.args?.[1])),
@@ -89,7 +93,7 @@ export function readCode(given: SourceFile[], release: Release, onProgress?: OnP
   const gaps = [
     ...program.faults,
     ...reading.gaps.splice(0),
-    ...entries.flatMap((file) => unreachedTables(program, file, reached)),
+    ...entries.flatMap((file) => unreachedTables(program, file, prefix, reached)),
   ];
   const relations = declarations.flatMap(({ kind, variable, step }) =>
     /^(relations|defineRelations(Part)?)$/.test(kind)
@@ -107,7 +111,7 @@ export function readCode(given: SourceFile[], release: Release, onProgress?: OnP
   const tables = [...reading.tables.values()].flatMap(({ table, isForeign }) => (isForeign ? [] : table));
   const notes = [...reading.gaps, ...reading.notes, ...unsupported];
   return {
-    schema: { tables, enums, definitions },
+    schema: { ...(dialect !== "postgres" && { dialect }), tables, enums, definitions },
     relations,
     gaps,
     notes,
@@ -118,8 +122,8 @@ export function readCode(given: SourceFile[], release: Release, onProgress?: OnP
 
 function qualifiedNameOf(reading: Reading, { step, schema, rename }: Declaration): QualifiedName {
   const name = rename === undefined ? step.args?.[0] : reading.settled(rename, step.args?.[0]);
-  const home = schema ? textOf(schema.args?.[0], "the name of its schema") : "public";
-  return { schema: cutName(home), name: cutName(textOf(name, "its name")) };
+  const home = schema && reading.dialect === "postgres" ? textOf(schema.args?.[0], "the name of its schema") : "public";
+  return { schema: reading.cut(home), name: reading.cut(textOf(name, "its name")) };
 }
 
 function enumOf(reading: Reading, { variable, step }: Declaration, named: QualifiedName): EnumType {

@@ -1,5 +1,4 @@
 import { words } from "../../../engines/postgres/clauses";
-import { quoteName } from "../../../sql/quote";
 import { isKind, listOf, type Path, type Step, textOf, Unreadable, unreadable, type Value } from "../code/value";
 import { type Reading, stepNamed } from "./reading";
 
@@ -40,7 +39,10 @@ export function querySql(reading: Reading, { steps: all }: Path, write: Write): 
       on !== undefined && `ON ${write(reading.settled(on, given))}`,
     );
   const operationSql = ({ name, args = [] }: Step): string =>
-    `${name.replace("All", " all").toUpperCase()} (${write(args[0])})`;
+    words(
+      name.replace("All", " all").toUpperCase(),
+      reading.dialect === "sqlite" ? write(args[0]) : `(${write(args[0])})`,
+    );
   if (operations.length > 0 && stepNamed(steps, "orderBy", "limit", "offset"))
     throw new Unreadable("it both combines queries and orders or limits them", select.site);
   return words(
@@ -67,7 +69,9 @@ function selected(reading: Reading, value: Value, write: Write): string[] {
   if (!isKind(value, "path")) throw unreadable(value, "a part of what it selects");
   const declared = reading.tableOf(value);
   if (declared && value.steps.length <= declared.path.steps.length)
-    return [...declared.names.values()].map((name) => `${quoteName(declared.table.name)}.${quoteName(name)}`);
+    return [...declared.names.values()].map(
+      (name) => `${reading.quote.name(declared.table.name)}.${reading.quote.name(name)}`,
+    );
   const alias = stepNamed(value.steps, "as");
-  return [words(write(value), alias && `AS ${quoteName(textOf(alias.args?.[0], "its alias"))}`)];
+  return [words(write(value), alias && `AS ${reading.quote.name(textOf(alias.args?.[0], "its alias"))}`)];
 }

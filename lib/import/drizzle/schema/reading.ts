@@ -2,7 +2,10 @@ import type { Gap } from "../../../design/design";
 import type { Field } from "../../../design/field";
 import type { Bearing } from "../../../design/gap";
 import { underscore } from "../../../design/inflection";
-import type { EnumType, Table } from "../../../schema/schema";
+import { cutName } from "../../../design/naming";
+import type { EnumType, QualifiedName, Table } from "../../../schema/schema";
+import { type Dialect, QUOTE, type Quoting } from "../../../sql/dialect";
+import { quoteQualified } from "../../../sql/quote";
 import type { Evaluator } from "../code/evaluator";
 import { isKind, type Path, type Site, type Step, Unreadable, unreadable, type Value } from "../code/value";
 import type { Release } from "./release";
@@ -21,7 +24,7 @@ export interface DeclaredTable {
 
 /** What the code says of a column's type in TypeScript, and what to say if the design cannot hold that. */
 export interface Typing {
-  given: Pick<Field, "typescript" | "exact" | "defaultFn">;
+  given: Pick<Field, "typescript" | "exact" | "defaultFn" | "mode">;
   note: Gap;
 }
 
@@ -41,7 +44,22 @@ export class Reading {
     /** That of the project, for the columns that the code leaves unnamed. */
     readonly casing: string | undefined,
     readonly release: Release,
+    readonly dialect: Dialect,
   ) {}
+
+  get quote(): Quoting {
+    return QUOTE[this.dialect];
+  }
+
+  /** PostgreSQL alone cuts a long name. */
+  cut(name: string): string {
+    return this.dialect === "postgres" ? cutName(name) : name;
+  }
+
+  /** With its schema, where it needs one. */
+  sqlNameOf(named: QualifiedName): string {
+    return this.dialect === "postgres" ? quoteQualified(named) : this.quote.name(named.name);
+  }
 
   /** Notes a gap, and gives nothing, when `read` finds the code unreadable. */
   attempt<Result>(what: string, site: Site, read: () => Result, bearing?: Bearing): Result | undefined {

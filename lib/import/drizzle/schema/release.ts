@@ -1,4 +1,4 @@
-import { cutName, MAX_NAME_BYTES } from "../../../design/naming";
+import { MAX_NAME_BYTES } from "../../../design/naming";
 import type { SourceFile } from "../../imported";
 
 /** Drizzle 1.0 names keys in another way than 0.x, and reads `array()` differently. */
@@ -19,7 +19,7 @@ export function releaseOf(files: SourceFile[], manifest = ""): Release {
 /** The name that drizzle-kit gives a foreign key. From 1.0 on, one that is too long is replaced by its hash. */
 export function foreignKeyName(release: Release, table: string, parts: string[]): string {
   const name = [table, ...parts, release === 0 ? "fk" : "fkey"].join("_");
-  if (release === 0 || name.length <= MAX_NAME_BYTES) return cutName(name);
+  if (release === 0 || name.length <= MAX_NAME_BYTES) return name;
   return `${table.length < 45 ? `${table}_` : ""}${hashOf(name)}_fkey`;
 }
 

@@ -1,5 +1,5 @@
 import type { ReferentialAction } from "../../../design/association";
-import { cutName } from "../../../design/naming";
+import { cutName, defaultObjectName } from "../../../design/naming";
 import { automaticName } from "../../../schema/automatic-name";
 import {
   type Constraint,
@@ -34,11 +34,15 @@ export function addColumnRule(
   { name, args = [] }: Step,
 ): void {
   const columns = [column.name];
-  if (name === "primaryKey") addConstraint(table, { kind: "primaryKey", name: primaryKeyName(table), columns });
+  if (name === "primaryKey")
+    addConstraint(table, { kind: "primaryKey", name: primaryKeyName(reading, table), columns });
   if (name === "unique") {
     const derived =
-      reading.release === 0 ? uniqueName(reading, table, columns) : automaticName(table.name, columns, "key");
+      reading.release === 0 || reading.dialect !== "postgres"
+        ? uniqueName(reading, table, columns)
+        : automaticName(table.name, columns, "key");
     addUnique(
+      reading,
       table,
       constraintName(reading, args[0], derived),
       columns,
@@ -62,14 +66,15 @@ export function addTableRule(reading: Reading, table: Table, [head, ...calls]: S
       const columns = namesOf(first instanceof Map ? first.get("columns") : args);
       const derived = reading.release === 0 ? [table.name, ...columns, "pk"] : [table.name, "pkey"];
       const name = constraintName(reading, first instanceof Map ? first.get("name") : undefined, derived.join("_"));
-      for (const column of table.columns) if (columns.includes(column.name)) column.notNull = true;
-      addConstraint(table, { kind: "primaryKey", name, columns });
+      for (const column of table.columns)
+        if (columns.includes(column.name) && reading.dialect !== "sqlite") column.notNull = true;
+      addConstraint(table, { kind: "primaryKey", name: reading.dialect === "mysql" ? "PRIMARY" : name, columns });
       break;
     }
     case "unique": {
       const columns = namesOf(stepNamed(calls, "on")?.args);
       const name = constraintName(reading, first, uniqueName(reading, table, columns));
-      addUnique(table, name, columns, stepNamed(calls, "nullsNotDistinct") !== undefined);
+      addUnique(reading, table, name, columns, stepNamed(calls, "nullsNotDistinct") !== undefined);
       break;
     }
     case "foreignKey": {
@@ -88,7 +93,7 @@ export function addTableRule(reading: Reading, table: Table, [head, ...calls]: S
     case "check":
       addConstraint(table, {
         kind: "check",
-        name: cutName(textOf(first, "its name")),
+        name: reading.cut(textOf(first, "its name")),
         expression: sqlOf(reading, args[1]),
       });
       break;
@@ -102,10 +107,12 @@ export function addTableRule(reading: Reading, table: Table, [head, ...calls]: S
 }
 
 function indexOf(reading: Reading, table: Table, head: Step, calls: Step[]): Index {
-  const on = stepNamed(calls, "on", "onOnly", "using");
+  // On MySQL, `using` follows `on`, and names the method alone.
+  const on = stepNamed(calls, "on", "onOnly") ?? stepNamed(calls, "using");
+  const using = stepNamed(calls, "using");
   const given = listOf(on?.args, "its columns");
-  const method = on?.name === "using" ? textOf(given[0], "its method") : "btree";
-  const keys = given.slice(on?.name === "using" ? 1 : 0).flatMap((key) => indexKeysOf(reading, key));
+  const method = using ? textOf(using.args?.[0], "its method") : "btree";
+  const keys = given.slice(on?.name === "using" ? 1 : 0).flatMap((key) => indexKeysOf(reading, table, key));
   const where = stepNamed(calls, "where");
   const parameters = [...optionsOf(stepNamed(calls, "with")?.args?.[0])].map(([key, value]) => {
     if (!isPrimitive(value)) throw unreadable(value, `its ${key}`);
@@ -113,7 +120,11 @@ function indexOf(reading: Reading, table: Table, head: Step, calls: Step[]): Ind
   });
   return {
     kind: "index",
-    name: nameOr(head.args?.[0], [table.name, ...keys.flatMap((key) => ("column" in key ? key.column : [])), "index"]),
+    name: nameOr(reading, head.args?.[0], [
+      table.name,
+      ...keys.flatMap((key) => ("column" in key ? key.column : [])),
+      "index",
+    ]),
     keys,
     ...sparse({
       unique: head.name === "uniqueIndex",
@@ -124,8 +135,17 @@ function indexOf(reading: Reading, table: Table, head: Step, calls: Step[]): Ind
   };
 }
 
-function addUnique(table: Table, name: string, columns: string[], nullsNotDistinct: boolean): void {
-  addConstraint(table, { kind: "unique", name, columns, ...sparse({ nullsNotDistinct }) });
+/** On SQLite drizzle-kit makes an index of it, and on MySQL the server does. */
+function addUnique(
+  { dialect }: Reading,
+  table: Table,
+  name: string,
+  columns: string[],
+  nullsNotDistinct: boolean,
+): void {
+  if (dialect !== "postgres")
+    table.indexes.push({ kind: "index", name, keys: columns.map((column) => ({ column })), unique: true });
+  else addConstraint(table, { kind: "unique", name, columns, ...sparse({ nullsNotDistinct }) });
 }
 
 /** Drizzle makes this name itself, and before 1.0 that is before drizzle-kit applies the casing. */
@@ -174,15 +194,16 @@ function addConstraint(table: Table, constraint: Constraint): void {
 }
 
 /** The server names this one, and cuts the table's name to make room. */
-function primaryKeyName({ name }: Table): string {
+function primaryKeyName({ dialect }: Reading, { name }: Table): string {
+  if (dialect !== "postgres") return dialect === "mysql" ? "PRIMARY" : defaultObjectName(name, [], "pkey");
   return `${cutName(name, 63 - "_pkey".length)}_pkey`;
 }
 
 function constraintName(reading: Reading, given: Value, derived: string): string {
-  if (given === undefined) reading.madeUpNames.add(cutName(derived));
-  return nameOr(given, [derived]);
+  if (given === undefined) reading.madeUpNames.add(reading.cut(derived));
+  return nameOr(reading, given, [derived]);
 }
 
-function nameOr(given: Value, parts: string[]): string {
-  return cutName(given === undefined ? parts.join("_") : textOf(given, "its name"));
+function nameOr(reading: Reading, given: Value, parts: string[]): string {
+  return reading.cut(given === undefined ? parts.join("_") : textOf(given, "its name"));
 }

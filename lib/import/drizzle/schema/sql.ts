@@ -1,4 +1,3 @@
-import { quoteName, quoteQualified, quoteText } from "../../../sql/quote";
 import { isKind, isPrimitive, listOf, type Path, textOf, Unreadable, unreadable, type Value } from "../code/value";
 import { isQuery, querySql } from "./query";
 import type { Reading } from "./reading";
@@ -26,7 +25,7 @@ export function sqlOf(reading: Reading, given: Value, { qualified = false } = {}
   const write = (value: Value): string => {
     parts += 1;
     if (parts > MOST_PARTS) throw new Unreadable("its SQL has too many parts");
-    if (isPrimitive(value)) return typeof value === "string" ? quoteText(value) : String(value ?? "NULL");
+    if (isPrimitive(value)) return typeof value === "string" ? reading.quote.text(value) : String(value ?? "NULL");
     if (Array.isArray(value)) return `(${value.map(write).join(", ")})`;
     if (isKind(value, "template"))
       return value.texts
@@ -38,16 +37,18 @@ export function sqlOf(reading: Reading, given: Value, { qualified = false } = {}
       const query = querySql(reading, value, (part) => sqlOf(reading, part, { qualified: true }));
       return value === whole ? query : `(${query})`;
     }
-    if (!declared) return callSql(value, write);
-    if (value.steps.length <= declared.path.steps.length) return quoteQualified(declared.table);
+    if (!declared) return callSql(reading, value, write);
+    if (value.steps.length <= declared.path.steps.length) return reading.sqlNameOf(declared.table);
     const { table, name, rest } = reading.columnOf(value);
-    const column = qualified ? `${quoteName(table.name)}.${quoteName(name)}` : quoteName(name);
-    return rest[0]?.name === "name" ? quoteText(name) : column;
+    const column = qualified
+      ? `${reading.quote.name(table.name)}.${reading.quote.name(name)}`
+      : reading.quote.name(name);
+    return rest[0]?.name === "name" ? reading.quote.text(name) : column;
   };
   return write(whole).trim();
 }
 
-function callSql(path: Path, write: (value: Value) => string): string {
+function callSql(reading: Reading, path: Path, write: (value: Value) => string): string {
   const step = path.steps.findLast(({ name }) => !["inlineParams", "mapWith", "as"].includes(name));
   const { name = "", args = [] } = step ?? {};
   const [first, second, third] = args;
@@ -69,7 +70,7 @@ function callSql(path: Path, write: (value: Value) => string): string {
     case "raw":
       return textOf(first, "the text of sql.raw");
     case "identifier":
-      return quoteName(textOf(first, "the name in sql.identifier"));
+      return reading.quote.name(textOf(first, "the name in sql.identifier"));
     case "join":
       return listOf(first, "the list in sql.join")
         .map(write)

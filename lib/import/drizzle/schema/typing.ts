@@ -1,9 +1,11 @@
+import { fieldSchema } from "../../../design/field";
+import { text } from "../../../export/typescript/expression";
 import { isSelfContainedType } from "../../../export/typescript/type-text";
 import { nameKey, type Table } from "../../../schema/schema";
 import { isKind, type Step, type Value } from "../code/value";
 import { gapAt, type Reading, stepNamed, type Typing } from "./reading";
 
-/** Keeps `$type<…>()`, `mode: "bigint"` and the usual `$defaultFn()`, and lists what else acts in Drizzle alone. */
+/** Keeps `$type<…>()`, a `mode` and the usual `$defaultFn()`, and lists what else acts in Drizzle alone. */
 export function noteTyping(reading: Reading, table: Table, column: string, value: Value): void {
   const steps = isKind(value, "path") ? value.steps : [];
   const note = (step: Step, what: string) =>
@@ -16,10 +18,29 @@ export function noteTyping(reading: Reading, table: Table, column: string, value
   if (type !== undefined && isSelfContainedType(type)) given.typescript = type;
   else if (typed) reading.notes.push(note(typed, `The type ${type}`));
   if (mode === "bigint" && builder?.name.startsWith("big")) given.exact = true;
+  const labels = steps[0]?.args?.find((arg) => arg instanceof Map)?.get("enum");
+  if (
+    reading.dialect === "sqlite" &&
+    !typed &&
+    Array.isArray(labels) &&
+    labels.every((each) => typeof each === "string")
+  ) {
+    const union = labels.map(text).join(" | ");
+    if (isSelfContainedType(union)) given.typescript = union;
+  }
+  const known = reading.dialect === "sqlite" && fieldSchema.shape.mode.safeParse(mode).data;
+  if (known) given.mode = known;
+  else if (
+    reading.dialect === "sqlite" &&
+    builder &&
+    (mode === "bigint" || mode === "number") &&
+    builder.name !== "integer"
+  )
+    reading.notes.push(note(builder, `The mode "${mode}"`));
   const filled = stepNamed(steps, "$default", "$defaultFn");
   const defaultFn = filled && defaultFunctionOf(filled);
   if (defaultFn) given.defaultFn = defaultFn;
-  const source = given.exact ? builder : given.typescript && typed;
+  const source = given.exact || given.mode ? builder : given.typescript && (typed ?? steps[0]);
   const lost = source ? note(source, "The TypeScript type") : defaultFn && note(filled, `The ${filled.name}()`);
   if (lost) reading.typings.set(`${nameKey(table)}\0${column}`, { given, note: lost });
   for (const step of steps)

@@ -1,8 +1,7 @@
 // Lists, JSON, timestamps and bigints travel as text, since Drizzle and its drivers each misread some of their values.
-import { is, SQL, sql } from "drizzle-orm";
-import type { PgColumn } from "drizzle-orm/pg-core";
+import { type Column, type SQL, sql } from "drizzle-orm";
 import { type ColumnShape, readBy, shapeOf } from "./drizzle";
-import { RecordError } from "./errors";
+import { exact, hexOf, wholeNumberOf } from "./values";
 
 type Reader = (text: string) => unknown;
 
@@ -10,8 +9,7 @@ type Reader = (text: string) => unknown;
 const END_OF_TIME = 8.64e15;
 const TIMESTAMP = /^(\d+)(-\d\d-\d\d) ([\d:.]+)(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?( BC)?$/;
 
-/** What a query selects for the column, or for an expression of its type. */
-export function selectionOf(column: PgColumn, expression?: SQL): PgColumn | SQL {
+export function selectionOf(column: Column, expression?: SQL): Column | SQL {
   const shape = shapeOf(column);
   const reader = readerOf(shape);
   const isMisread = /^(json|big|timestamp)/.test(shape.sqlType) && shape.valueType !== "string";
@@ -22,9 +20,7 @@ export function selectionOf(column: PgColumn, expression?: SQL): PgColumn | SQL 
   return sql`${expression ?? column}::text`.mapWith(read as (text: unknown) => unknown);
 }
 
-/** What an insert, an update or a comparison is given for the value. */
-export function parameterOf(column: PgColumn, value: unknown): unknown {
-  if (value === null || value === undefined || is(value, SQL)) return value;
+export function parameterOf(column: Column, value: unknown): unknown {
   const { sqlType, valueType, isList } = shapeOf(column);
   if (isList && Array.isArray(value) && (readerOf(shapeOf(column)) || sqlType === "bytea"))
     return sql`${listText(column, value)}`;
@@ -36,7 +32,7 @@ export function parameterOf(column: PgColumn, value: unknown): unknown {
 }
 
 /** The values as PostgreSQL writes an array. */
-export function listText(column: PgColumn, values: readonly unknown[]): string {
+export function listText(column: Column, values: readonly unknown[]): string {
   const isNesting = shapeOf(column).isList && shapeOf(column).valueType !== "json";
   const items = values.map((value) => {
     if (value === null || value === undefined) return "NULL";
@@ -44,23 +40,6 @@ export function listText(column: PgColumn, values: readonly unknown[]): string {
     return `"${textFor(column, value).replace(/["\\]/g, "\\$&")}"`;
   });
   return `{${items.join(",")}}`;
-}
-
-/** Past 2^53 a number is rounded, and as a key it would find another row. */
-export function exact<Value>(column: PgColumn, value: Value): Value {
-  if (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER && column.getSQLType().startsWith("big"))
-    throw new RecordError(`${column.name} is about ${value}, too large for a number to hold exactly. Give a bigint.`);
-  return value;
-}
-
-/** A number where one holds it exactly, and else a bigint: it is never rounded. */
-export function wholeNumberOf(text: string): number | bigint {
-  const number = Number(text);
-  return Math.abs(number) > Number.MAX_SAFE_INTEGER && /^-?\d+$/.test(text) ? BigInt(text) : number;
-}
-
-export function hexOf(bytes: Uint8Array): string {
-  return `\\x${Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("")}`;
 }
 
 function readerOf({ sqlType, valueType }: ColumnShape): Reader | undefined {
@@ -73,10 +52,10 @@ function readerOf({ sqlType, valueType }: ColumnShape): Reader | undefined {
   return valueType === "string" ? String : undefined;
 }
 
-function textFor(column: PgColumn, value: unknown): string {
+function textFor(column: Column, value: unknown): string {
   const { valueType, isList } = shapeOf(column);
   if (valueType === "json") return JSON.stringify(value);
-  if (value instanceof Uint8Array) return hexOf(value);
+  if (value instanceof Uint8Array) return `\\x${hexOf(value)}`;
   if (value instanceof Date) return timestampText(value);
   return String(valueType === "custom" && !isList ? column.mapToDriverValue(value) : exact(column, value));
 }

@@ -1,12 +1,11 @@
 import { expect, test } from "vitest";
-import { loadExport } from "../testing/export/running";
+import type { LoadedExport } from "./running";
 
-const { code, factories, rows, statementsOf, onEachDriver } = await loadExport();
-const { Dog, Invoice, Note, Person, Pet, Photo, Profile, Tag, Tagging, Vet, Visit } = code;
-const { catFactory, dogFactory, invoiceFactory, letterFactory, personFactory, puppyFactory } = factories;
-const names = (records) => records.map((record) => record.name);
+export function associationTests({ code, factories, rows, statementsOf }: LoadedExport) {
+  const { Dog, Invoice, Note, Person, Pet, Photo, Profile, Tag, Tagging, Vet, Visit } = code;
+  const { catFactory, dogFactory, invoiceFactory, letterFactory, personFactory, puppyFactory } = factories;
+  const names = (records) => records.map((record) => record.name);
 
-onEachDriver(() => {
   test("loads and assigns a belongs-to", async () => {
     const [dog, bo] = [await dogFactory.create(), await Person.create({ name: "Bo" })];
     const first = dog.ownerId;
@@ -59,10 +58,8 @@ onEachDriver(() => {
   test("sets a has-one through, by way of the record in between", async () => {
     const dog = await dogFactory.create({ ownerProfile: { bio: "nested" } });
     await (await Dog.find(dog.id)).ownerProfile.set(Profile.build({ bio: "set" }));
-    expect(await rows("SELECT bio, person_id::int FROM profiles ORDER BY id")).toEqual([
-      { bio: "nested", person_id: null },
-      { bio: "set", person_id: dog.ownerId },
-    ]);
+    expect(await rows("SELECT bio FROM profiles WHERE person_id IS NULL")).toEqual([{ bio: "nested" }]);
+    expect(await rows(`SELECT bio FROM profiles WHERE person_id = ${dog.ownerId}`)).toEqual([{ bio: "set" }]);
 
     const [bo, vet, other] = [
       await Person.create({ name: "Bo" }),
@@ -124,7 +121,8 @@ onEachDriver(() => {
     await expect(Person.create({ name: "Ann", pets: pets(null) })).rejects.toMatchObject({
       errors: { "pets.1.notes.0.body": ["is required"] },
     });
-    await expect(Person.create({ name: "Ann", pets: pets("\0") })).rejects.toThrow("Failed query");
+    const twins = [1, 2].map((n) => ({ id: 7, name: `Twin ${n}` }));
+    await expect(Person.create({ name: "Ann", pets: twins })).rejects.toThrow(code.DuplicateRecordError);
     expect([await Person.count(), await Pet.count()]).toEqual([0, 0]);
     const ann = await Person.create({ name: "Ann", pets: pets("Bites") });
     expect((await ann.petNotes()).map((note) => note.body)).toEqual(["Bites"]);
@@ -150,9 +148,9 @@ onEachDriver(() => {
     const [few, fewPets] = [await statementsOf(load), await statementsOf(loadPets)];
     for (let count = 0; count < 3; count += 1) await addDog();
     expect(await statementsOf(loadPets)).toHaveLength(fewPets.length);
-    await rows(
-      "INSERT INTO notes (body, subject_type, subject_id) SELECT 'c', 'Invoice', n FROM generate_series(2, 70000) n",
-    );
+    await rows(`INSERT INTO notes (body, subject_type, subject_id)
+      WITH RECURSIVE numbers (n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM numbers WHERE n < 264)
+      SELECT 'c', 'Invoice', 2 + high.n * 265 + low.n FROM numbers high, numbers low`);
     expect(await statementsOf(load)).toHaveLength(few.length);
     const [pet] = await loadPets();
     expect(await statementsOf(() => pet.vets())).toEqual([]);
@@ -173,4 +171,4 @@ onEachDriver(() => {
     expect(await rows("SELECT about_type, about_id FROM visits")).toEqual([{ about_type: null, about_id: null }]);
     expect([await Pet.count(), (await pupil.reload()).taughtBy]).toEqual([0, null]);
   });
-});
+}

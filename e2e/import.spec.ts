@@ -26,7 +26,7 @@ test("a bad connection gets a sentence, and a password never comes back to the b
   await chooseFromDatabaseMenu(page, "Add a connection");
   const dialog = page.getByRole("dialog");
   for (const [typed, answer] of [
-    ["mysql://root@localhost/shop", "That is not a PostgreSQL URL"],
+    ["oracle://root@localhost/shop", "That is not a database's URL"],
     ["postgres://ann:secret@127.0.0.1:99999/shop", "The URL is malformed"],
     [`postgres://ann:secret@127.0.0.1:${await freePort()}/shop`, "Nothing is listening at 127.0.0.1"],
     [url.replace("secret", "secretive"), 'refused the password for user "postgres"'],

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Dialect } from "../sql/dialect";
 import { parseType } from "./field-type";
 import { columnIdSchema } from "./id";
 
@@ -33,6 +34,8 @@ export const adoptionSchema = z.strictObject({
   deferral: z.boolean().optional(),
   /** A `char` column stands in for a `varchar` of its length. */
   padding: z.boolean().optional(),
+  /** Under the id of a table of MySQL: it keeps its character set and collation. */
+  charset: z.boolean().optional(),
   /** Under the id of an enum: the labels that the database has keep their order. */
   labelOrder: z.boolean().optional(),
 });
@@ -47,8 +50,17 @@ const SAME_WORD = new Map([
 ]);
 
 /** Whether the type `live` is the unsized type `wanted` with a size: `varchar(255)` for `varchar`, `bigint` for `integer`. */
-export function isSizedFrom(wanted: string, live: string): boolean {
+export function isSizedFrom(wanted: string, live: string, dialect: Dialect = "postgres"): boolean {
+  // There, a type that the design leaves unsized is compiled with the usual size.
+  if (dialect !== "postgres") return railsWordOf(wanted) === railsWordOf(live);
   const [plain, sized] = [parseType(wanted), parseType(live)];
   if (plain.limit !== undefined || plain.precision !== undefined || plain.array !== sized.array) return false;
   return (SAME_WORD.get(plain.name) ?? plain.name) === (SAME_WORD.get(sized.name) ?? sized.name);
+}
+
+function railsWordOf(type: string): string {
+  const word = /^\w*/.exec(type)?.[0] ?? "";
+  return type !== "tinyint(1)" && /^\w*int(eger)?$/.test(word) && word !== "point"
+    ? "integer"
+    : word.replace(/^double$/, "float").replace(/^char$/, "varchar");
 }

@@ -1,5 +1,6 @@
 import type { Dialect } from "../sql/dialect";
 import { DEFINITION_KINDS, type DefinitionKind } from "./definition";
+import type { Design } from "./design";
 import { COMMON_TYPES, type CommonType, MYSQL_TYPES, SQLITE_TYPES } from "./dialect-types";
 
 export type { Dialect } from "../sql/dialect";
@@ -142,4 +143,9 @@ export function dialectOf({ dialect }: { dialect?: Dialect }): Dialect {
 export function hasFeature(dialect: Dialect, feature: Feature): boolean {
   const row: readonly string[] = FEATURES[feature];
   return row.includes(dialect, 1);
+}
+
+/** It names the dialect, and converts nothing. */
+export function withDialect({ dialect: _, ...design }: Design, dialect: Dialect): Design {
+  return dialect === "postgres" ? design : { ...design, dialect };
 }

@@ -1,5 +1,6 @@
 import type { ReferentialAction } from "../design/association";
 import type { Design } from "../design/design";
+import { DIALECTS, dialectOf } from "../design/dialect";
 import { enumTypeSql, shortType } from "../design/field-type";
 import { defaultOf } from "../engines/postgres/clauses";
 import { automaticName } from "../schema/automatic-name";
@@ -12,9 +13,11 @@ import type {
   Index,
   KeyConstraint,
   QualifiedName,
+  Schema,
   Table,
 } from "../schema/schema";
 import { codeTokens } from "../sql/tokens";
+import { inDbmlTerms } from "./dbml-terms";
 
 const ACTIONS: Record<ReferentialAction, string> = {
   restrict: "restrict",
@@ -39,11 +42,19 @@ const UNSAID = {
   nullsNotDistinct: "nulls not distinct",
   onDeleteColumns: "the columns that a delete sets",
   operatorClass: "the operator class",
+  charset: "the character set",
+  columnOptions: "the options of its columns",
+  invisible: "invisible",
+  length: "the prefix length",
+  onConflict: "on conflict",
+  srid: "the SRID",
 };
+
+const TABLE_OPTIONS = ["strict", "withoutRowid", "engine", "charset", "collation", "rowFormat"] as const;
 
 /** The tables as DBML. What DBML has no words for, and would misstate, is left out with a comment. */
 export function exportDbml(design: Design): string {
-  const schema = compile(design);
+  const schema = inDbmlTerms(compile(design), design);
   const references = schema.tables.flatMap((table) =>
     table.constraints.flatMap((key) => (key.kind === "foreignKey" && !key.period ? [{ table, key }] : [])),
   );
@@ -56,9 +67,9 @@ export function exportDbml(design: Design): string {
     return referenceLine(table, key);
   });
   const enums = new Map(schema.enums.filter((type) => type.labels.length > 0).map((type) => [enumTypeSql(type), type]));
-  const typeOf = typeWriter(enums);
+  const typeOf = typeWriter(enums, schema.dialect);
   const blocks = [
-    block(`Project ${name(design.name || "Untitled")}`, ["database_type: 'PostgreSQL'"]),
+    block(`Project ${name(design.name || "Untitled")}`, [`database_type: '${DIALECTS[dialectOf(design)].label}'`]),
     ...Array.from(enums.values(), enumBlock),
     ...schema.tables.map((table) => tableBlock(table, typeOf)),
     referenceLines.join("\n"),
@@ -106,6 +117,7 @@ function tableBlock(table: Table, typeOf: (column: Column) => string): string {
     ...(indexes.length > 0 ? ["", block("indexes", indexes)] : []),
     ...(checks.length > 0 ? ["", block("checks", checks)] : []),
     ...(table.comment ? ["", `Note: ${text(table.comment)}`] : []),
+    ...TABLE_OPTIONS.flatMap((key) => (table[key] ? leftOut(table[key] === true ? key : `${key} ${table[key]}`) : [])),
     ...omitted.map((rule) => leftOut(rule.name)),
   ]);
 }
@@ -114,7 +126,7 @@ function tableBlock(table: Table, typeOf: (column: Column) => string): string {
 function isInline(table: Table, rule: KeyConstraint): boolean {
   const usual =
     rule.kind === "unique" ? automaticName(table.name, rule.columns, "key") : automaticName(table.name, [], "pkey");
-  return rule.columns.length === 1 && rule.name === usual && lacking(rule) === "";
+  return rule.columns.length === 1 && [usual, "PRIMARY"].includes(rule.name) && lacking(rule) === "";
 }
 
 function wordFor({ kind }: KeyConstraint): string {
@@ -122,13 +134,13 @@ function wordFor({ kind }: KeyConstraint): string {
 }
 
 /** `enums` are by their SQL. */
-function typeWriter(enums: Map<string, EnumType>): (column: Column) => string {
+function typeWriter(enums: Map<string, EnumType>, dialect: Schema["dialect"]): (column: Column) => string {
   const enumNames = new Set(Array.from(enums.values(), ({ schema, name: own }) => schema === "public" && own));
   return (column) => {
     const found = enums.get(column.type);
     if (found) return qualified(found);
     const isSerial = column.generation?.kind === "serial" && column.default === undefined;
-    const short = (isSerial && SERIALS[column.type]) || shortType(column.type);
+    const short = (isSerial && SERIALS[column.type]) || shortType(column.type, dialect) || "blob";
     // DBML would take `text` for an enum of that name, and minds the case where PostgreSQL does not.
     const isShadowed = enumNames.has(short.replace(/\[\]$/, "")) && !enums.has(column.type.replace(/\[\]$/, ""));
     const type = isShadowed ? short.toUpperCase() : short;
@@ -142,12 +154,13 @@ function columnLine(table: Table, column: Column, type: string, keys: string[]):
   const value = given === undefined ? undefined : defaultValue(given);
   const line = `${name(column.name)} ${type}${settings(
     ...keys,
-    generation?.kind === "identity" && "increment",
+    (generation?.kind === "identity" || column.autoIncrement) && "increment",
     column.notNull && !keys.includes("pk") && "not null",
     value && `default: ${value}`,
     comment && `note: ${text(comment)}`,
   )}${lacking({ ...column, ...generation })}`;
   if (generation?.kind === "expression") return `${line} ${leftOut(`generated as ${generation.expression}`)}`;
+  if (column.onUpdate) return `${line} ${leftOut(`on update ${column.onUpdate}`)}`;
   return given !== undefined && !value ? `${line} ${leftOut(`default ${given}`)}` : line;
 }
 

@@ -60,7 +60,10 @@ function entityLines(compiled: Compilation, model: Model): string[] {
   const attributes = columnsOfModel(compiled, model).flatMap(({ column, isLinked }) => {
     if (inherited.has(column)) return [];
     const marks = [keys.includes(column.name) && "PK", isLinked && "FK"].filter(Boolean).join(", ");
-    const [type, name] = [mermaidWord(shortType(column.type)), mermaidWord(column.name)];
+    const [type, name] = [
+      mermaidWord(shortType(column.type, compiled.schema.dialect) || "any"),
+      mermaidWord(column.name),
+    ];
     return [`  ${[type, name, marks, name !== column.name && mermaidText(column.name)].filter(Boolean).join(" ")}`];
   });
   return attributes.length === 0 ? [mermaidText(model.name)] : [`${mermaidText(model.name)} {`, ...attributes, "}"];

@@ -144,8 +144,8 @@ describe("a source", () => {
     await expect(loadSource(join(folder, "notes"))).rejects.toThrow(/notes holds no schema/);
     await expect(loadSource(join(folder, "big"))).rejects.toThrow(/larger than 100 MB/);
     await expect(loadSource(join(folder, "deep"))).rejects.toThrow(/more than 32 deep/);
-    await expect(loadSource("mysql://me:secret@localhost/shop")).rejects.toThrow(
-      /^A mysql:\/\/ URL cannot be imported/,
+    await expect(loadSource("oracle://me:secret@localhost/shop")).rejects.toThrow(
+      /^A URL that starts with oracle:\/\/ cannot be imported/,
     );
   });
 });

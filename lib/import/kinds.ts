@@ -26,7 +26,7 @@ const RAILS = /\b(ActiveRecord|ApplicationRecord)\b/;
 export const FILE_KINDS: FileKind[] = [
   {
     kind: "rails",
-    reads: /\.rb$|(^|\/|_)structure\.sql$/i,
+    reads: /\.rb$|(^|\/|_)structure\.sql$|(^|\/)config\/database\.yml$/i,
     isShownBy: ({ path, text }) => /\.rb$/i.test(path) && RAILS.test(text),
     holdsModels: ({ text }) => /^[ \t]*class\s.*<\s*(::)?(ActiveRecord::Base|\w*Record)\b/m.test(text),
     pasted: [".rb", /^[ \t]*(ActiveRecord::Schema\b|class\s+[\w:]+\s*<\s*[\w:]+)/m],

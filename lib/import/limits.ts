@@ -34,7 +34,11 @@ export function unsearchedFolderOf(path: string): string | undefined {
 
 /** Whether an import of a folder may read this file. */
 export function isImportable(path: string): boolean {
-  return /\.(rb|[cm]?[jt]s|prisma|dbml|(p|pg)?sql|ddl|json)$/i.test(path) && !isPassedOver(path) && !BULK.test(path);
+  return (
+    /\.(rb|[cm]?[jt]s|prisma|dbml|(p|pg)?sql|ddl|json)$|(^|\/)config\/database\.yml$/i.test(path) &&
+    !isPassedOver(path) &&
+    !BULK.test(path)
+  );
 }
 
 export function checkSize(source: string, bytes: number, files: number): void {

@@ -36,7 +36,10 @@ export async function readMigrations(
     return {
       notes: [note(`No migrations were given. ${CODE_ALONE} If there are any, import the folder that holds them too.`)],
     };
-  const { schema, gaps, skipped } = await (await import("./sql")).replaySql(migrations, { onProgress });
+  const { schema, gaps, skipped } = await (await import("./sql")).replaySql(migrations, {
+    onProgress,
+    dialect: declared.schema.dialect,
+  });
   const [gap] = gaps;
   const fault = gap ? `${gap.file}, line ${gap.line}, fails (${gap.reason})` : firstLack(schema, declared.schema);
   if (fault) return { notes: [note(`The migrations were passed over, because ${fault}. ${CODE_ALONE}`)] };
@@ -53,10 +56,10 @@ function firstLack(migrated: Schema, declared: Schema): string | undefined {
 }
 
 /** The tables, columns, enums and labels, by name. */
-function partsOf({ tables, enums }: Schema): string[] {
+function partsOf({ tables, enums, dialect }: Schema): string[] {
   const owners = [
     ...tables.map((table) => [table, table.columns] as const),
-    ...enums.map((type) => [type, type.labels] as const),
+    ...(dialect ? [] : enums).map((type) => [type, type.labels] as const),
   ];
   return owners.flatMap(([owner, parts]) => [
     displayName(owner),

@@ -23,7 +23,7 @@ export async function loadSource(source: string, options: ImportOptions = {}): P
   const scheme = /^([a-z][\w+.:-]+):\/\//i.exec(source.trim())?.[1];
   if (scheme)
     throw new ModelwrightError(
-      `A ${scheme}:// URL cannot be imported. Give a file, a folder, or a database as ${URL_FORMS}.`,
+      `A URL that starts with ${scheme}:// cannot be imported. Give a file, a folder, or a database as ${URL_FORMS}.`,
     );
   const inProject = { ...options, manifest: await manifestAbove(resolve(source)) };
   if (isRevision(source) && !existsSync(source))

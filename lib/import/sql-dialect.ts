@@ -22,12 +22,12 @@ const SIGNS: Record<Dialect, RegExp> = {
 const TABLE = /\bcreate\s+table\s+(?:if\s+not\s+exists\s+)?([`[])/i;
 const SQL_SERVER = /^go\s*$|\bidentity\s*\(\d|\[dbo\]/im;
 
-/** The dialect that is named, else the one that the text shows. A text that fits the target database is taken for that one's. */
+/** The dialect that a dump states, else the one that is named, else the one that the text shows. A text that fits the target database is taken for that one's. */
 export function dialectOfSql(files: SourceFile[], { dialect, target }: ImportOptions = {}): Dialect {
-  if (dialect) return dialect;
   const text = files.map((file) => file.text.slice(0, MOST_READ)).join("\n");
   const stated = HEADERS.find(([, header]) => header.test(text))?.[0];
   if (stated) return stated;
+  if (dialect) return dialect;
   const code = text.replace(ROWS, "").replace(TEXTS_AND_COMMENTS, " ");
   const counts = (["postgres", "mysql", "sqlite"] as const).map((one) => ({
     one,

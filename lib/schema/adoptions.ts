@@ -30,6 +30,7 @@ const OVERRIDDEN: Record<keyof Adoption, (made: Made, other: Made) => unknown> =
   deferral: ({ rule }) => rule && "deferrable" in rule && rule.deferrable,
   padding: ({ column }) => column?.type,
   uniqueForm: ({ rule }) => rule,
+  charset: ({ table }) => [table?.charset, table?.collation],
   labelOrder: (made, other) => labelIdsOf(made).filter((id) => labelIdsOf(other).includes(id)),
 };
 /** These are full of other things' names, so a rename, which every adoption lets through, would look like a change. */

@@ -3,17 +3,22 @@ import type { Design } from "../design/design";
 import { shortType } from "../design/field-type";
 import { checkDesign } from "../design/file";
 import { constraintClause, indexClause, words } from "../engines/postgres/clauses";
+import type { ImportOptions } from "../import/imported";
 import { importRails } from "../import/rails";
 import { compile } from "../schema/compile";
 import { findProblems } from "../schema/problems";
 import { displayName } from "../schema/schema";
 
 /** Imports one file of Ruby, or several by path, and checks that the design is valid and has no errors. */
-export async function importRuby(source: string | Record<string, string>) {
+export async function importRuby(
+  source: string | Record<string, string>,
+  options: ImportOptions = { target: "postgres" },
+) {
   const files = Object.entries(typeof source === "string" ? { "models.rb": source } : source);
   const { design, skipped } = await importRails(
     files.map(([path, text]) => ({ path, text })),
     "test",
+    options,
   );
   expect(findProblems(checkDesign(design)).filter(({ severity }) => severity === "error")).toEqual([]);
   return {

@@ -27,6 +27,7 @@ const LEFT_OPEN: Record<keyof Adoption, string> = {
   deferral: "Whether the foreign key is deferrable",
   padding: "char or varchar",
   uniqueForm: "Unique index or unique constraint",
+  charset: "The character set and collation",
   labelOrder: "The order of the labels",
 };
 

@@ -17,7 +17,7 @@ import { withStatedAccess } from "./stated-access";
 
 /** The design that compiles to this very schema: one model for each table, adopting its columns, keys and indexes and adding none. */
 export function designOf(schema: Schema, name: string, onProgress?: OnProgress): Design {
-  const enums = schema.enums.map(enumOf);
+  const enums = schema.enums.map((type) => enumOf(type, schema.dialect !== undefined));
   const dialect = dialectOf(schema);
   const names = modelNames(schema.tables);
   const readField = fieldReader({ enums, dialect: schema.dialect }, new Names(names.values()));
@@ -66,11 +66,12 @@ export function importInspection(
   return { design: { ...design, exact: true, gaps: skipped }, skipped, ...sparse({ appliedIds }) };
 }
 
-function enumOf({ schema, name, labels, comment, external }: EnumType): DesignEnum {
+/** On SQLite and MySQL, only the ids of its labels tell which columns have an enum that a source names. */
+function enumOf({ schema, name, labels, comment, external }: EnumType, keepsIds: boolean): DesignEnum {
   return {
     id: newId(),
     name,
-    labels: labels.map((label) => ({ id: newId(), name: label.name })),
+    labels: labels.map((label) => ({ id: (keepsIds && label.origin?.id) || newId(), name: label.name })),
     ...sparse({ schema: schema !== "public" && schema, comment, external }),
   };
 }

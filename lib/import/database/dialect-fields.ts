@@ -5,8 +5,9 @@ import { parseType, typeSql } from "../../design/field-type";
 import { newId } from "../../design/id";
 import { singular, underscore } from "../../design/inflection";
 import { dialectDefault } from "../../schema/compile/dialects";
-import type { Column } from "../../schema/schema";
+import type { Column, EnumLabel } from "../../schema/schema";
 import { sparse } from "../../schema/sparse";
+import { QUOTE } from "../../sql/dialect";
 import { codeTokensIn } from "../../sql/dialect-tokens";
 import type { Names } from "./names";
 
@@ -64,7 +65,8 @@ export function dialectFieldReader(
   };
 }
 
-function exactType(sql: string, dialect: Dialect): FieldType {
+/** The type that compiles to this very text. */
+export function exactType(sql: string, dialect: Dialect): FieldType {
   const type = parseType(sql, dialect);
   return !type.array && typeSql(type, [], dialect) === sql ? type : { kind: "sql", name: sql };
 }
@@ -77,4 +79,13 @@ export function defaultOf(sql: string, type: string, dialect: Dialect): FieldDef
     (text) => dialectDefault({ default: { kind: "value", value: text } }, type, dialect) === sql,
   );
   return value === undefined ? { kind: "expression", expression: sql } : { kind: "value", value };
+}
+
+/** For a source that names its enums: labels with the ids by which `designOf` finds the enum of a column. */
+export function labelsWithIds(names: string[]): EnumLabel[] {
+  return names.map((name) => ({ origin: { id: newId(), label: name }, name }));
+}
+
+export function enumColumn(labels: EnumLabel[], dialect: Dialect): Pick<Column, "type" | "labels"> {
+  return { type: dialect === "mysql" ? `enum(${labels.map(({ name }) => QUOTE.mysql.text(name))})` : "text", labels };
 }

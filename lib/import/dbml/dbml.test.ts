@@ -64,7 +64,7 @@ test("the plan against the same schema in SQL is empty", async () => {
 });
 
 test("lists what it cannot read or make, and imports the rest", async () => {
-  const { design, skipped } = await imported(`Project old { database_type: 'MySQL' }
+  const { design, skipped } = await imported(`Project old { database_type: 'Oracle' }
     Table a {
       id int
       odd int [nonsense]
@@ -76,7 +76,7 @@ test("lists what it cannot read or make, and imports the rest", async () => {
   expect(design.gaps.map(({ line }) => line)).toEqual([4, 8]);
   expect(skipped.slice(2)).toMatchObject([
     { line: 7, reason: expect.stringContaining("a (id) is not unique") },
-    { line: 1, reason: expect.stringContaining("MySQL") },
+    { line: 1, reason: expect.stringContaining("Oracle") },
   ]);
 });
 

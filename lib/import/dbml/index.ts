@@ -1,26 +1,37 @@
 import type { Design, Gap } from "../../design/design";
+import { DIALECTS, type Dialect } from "../../design/dialect";
 import { displayName, nameKey, type QualifiedName } from "../../schema/schema";
 import { designOf } from "../database/design";
+import { labelsWithIds } from "../database/dialect-fields";
 import { adoptionsOf } from "../implicit";
 import type { Imported, ImportOptions, SourceFile } from "../imported";
 import { readThroughJoin } from "../inference/many-to-many";
 import { checkTablesIn } from "../limits";
 import { counting } from "../progress";
+import { inDialect } from "./dialects";
 import { gapAt, type Place } from "./document";
 import { parseDbml } from "./parse";
 import { withPartials } from "./partials";
 import { References, referencesIn } from "./references";
 import { tableOf, takeRelationFields } from "./tables";
 
-/** Imports DBML as the tables that its SQL export for PostgreSQL makes. */
+const STATED: [Dialect, RegExp][] = [
+  ["postgres", /postgres/i],
+  ["mysql", /mysql|mariadb/i],
+  ["sqlite", /sqlite/i],
+];
+
+/** Imports DBML as the tables that its own SQL export makes. */
 export async function importDbml(
   files: SourceFile[],
   name: string,
-  { onProgress }: ImportOptions = {},
+  { onProgress, dialect: named, target }: ImportOptions = {},
 ): Promise<Imported> {
   checkTablesIn(name, files, /^[ \t]*table\s[^{\n]{1,500}\s*\{/gim);
   const document = parseDbml(files, onProgress);
-  const { gaps, dialect } = document;
+  const { gaps, dialect: written } = document;
+  const stated = STATED.find(([, word]) => word.test(written?.name ?? ""))?.[0];
+  const dialect = target ?? stated ?? named ?? "postgres";
   const [enums, partials] = [byName(document.enums, gaps), byName(document.partials, gaps)];
   const blocks = [...byName(document.tables, gaps).values()].map((block) => withPartials(block, partials, gaps));
   const notes = takeRelationFields(blocks, enums);
@@ -30,18 +41,18 @@ export async function importDbml(
 
   const schema = {
     tables: [...declared, ...references.joinTables],
-    enums: [...enums.values()].map(({ place: _, labels, ...type }) => ({
-      ...type,
-      labels: labels.map((label) => ({ name: label })),
-    })),
+    enums: [...enums.values()].map(({ place: _, labels, ...type }) => ({ ...type, labels: labelsWithIds(labels) })),
     definitions: [],
   };
-  const design = withJoinsRead({ ...designOf(schema, name, onProgress), gaps }, declared.length);
+  const design = withJoinsRead(
+    { ...designOf(dialect === "postgres" ? schema : inDialect(schema, blocks, dialect), name, onProgress), gaps },
+    declared.length,
+  );
   design.adopt = adoptionsOf(design, "counter", "keyName", "uniqueForm", "deferral");
   const skipped = [...gaps, ...notes, ...references.unmade];
-  if (dialect && !/postgres/i.test(dialect.name)) {
-    const reason = `It is written for ${dialect.name}. Types are kept as they are, so change those that PostgreSQL lacks.`;
-    skipped.push(gapAt(dialect.place, reason));
+  if (written && stated !== dialect) {
+    const reason = `It is written for ${written.name}. Types are kept as they are, so change those that ${DIALECTS[dialect].label} lacks.`;
+    skipped.push(gapAt(written.place, reason));
   }
   return { design, skipped };
 }

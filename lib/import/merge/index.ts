@@ -10,6 +10,7 @@ import { nameKey, qualifiedName, type Schema, type Table } from "../../schema/sc
 import { withAccessOf, withoutAccess } from "../database/access";
 import type { Detected } from "../files";
 import type { SourceKind } from "../kinds";
+import { withKnownEnums } from "./enums";
 import { idsIn, withKnownIds } from "./ids";
 import { overlay } from "./overlay";
 import { withPendingRenames } from "./pending-renames";
@@ -58,7 +59,7 @@ function finderIn({ tables }: Schema): (table: Table) => Table | undefined {
 
 function mergeStructure(existing: Design, { design, kind, knowsModels }: Omit<Detected, "skipped">): Design {
   const known = idsIn(existing);
-  const imported = withPendingRenames(existing, withKnownIds(existing, design));
+  const imported = withPendingRenames(existing, withKnownIds(existing, withKnownEnums(existing, design)));
   const fitted = knowsModels ? { ...existing, models: imported.models } : overlay(existing, imported);
   const listed = new Set(imported.definitions.map(definitionKey));
   const isUnlisted = (definition: Parameters<typeof definitionKey>[0]): boolean =>

@@ -25,7 +25,9 @@ export interface TableFit {
 /** Takes one step towards the wanted table. The columns have to be right before the rules that name them. */
 export function fitTable(fit: TableFit): void {
   const { base, family, made, wanted, source } = fit;
-  assign(base, { options: source.options, comment: source.comment, external: source.external });
+  // SQLite keeps no comments, so there the design's own stays.
+  const comment = made.comment === wanted.comment ? base.comment : source.comment;
+  assign(base, { options: source.options, comment, external: source.external });
   const adoptedType = made.columns.find(({ origin }) => origin?.id === base.typeColumn?.columnId);
   if (adoptedType && !named(wanted.columns, adoptedType.name)) {
     delete base.typeColumn;

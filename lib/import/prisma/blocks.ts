@@ -1,9 +1,13 @@
-import { byteLength, cutName, MAX_NAME_BYTES } from "../../design/naming";
-import type { QualifiedName } from "../../schema/schema";
+import { DIALECTS, type Dialect } from "../../design/dialect";
+import { byteLength, cutName } from "../../design/naming";
+import type { EnumLabel, QualifiedName } from "../../schema/schema";
 import type { Block, Call, Entry, Value } from "./parse";
 
 /** The blocks of a schema, by name. */
 export interface Blocks {
+  dialect: Dialect;
+  /** Of each enum. */
+  labels: Map<Block, EnumLabel[]>;
   models: Map<string, Block>;
   enums: Map<string, Block>;
 }
@@ -51,6 +55,9 @@ export function columnsOf(model: Block, fields: readonly Value[]): string[] | un
 }
 
 /** The name that `map:` gives, or else Prisma's own, which it cuts from the end to leave room for the suffix. */
-export function ruleName(call: Call | undefined, parts: string[], suffix: string): string {
-  return textOf(call?.named.get("map")) ?? cutName(parts.join("_"), MAX_NAME_BYTES - byteLength(suffix)) + suffix;
+export function ruleName(call: Call | undefined, parts: string[], suffix: string, dialect: Dialect): string {
+  return (
+    textOf(call?.named.get("map")) ??
+    cutName(parts.join("_"), DIALECTS[dialect].longestName - byteLength(suffix)) + suffix
+  );
 }

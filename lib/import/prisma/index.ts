@@ -1,11 +1,13 @@
 import { posix } from "node:path";
 import type { Gap } from "../../design/design";
+import type { Dialect } from "../../design/dialect";
 import { ModelwrightError } from "../../design/error";
 import { type Bearing, bearingOn } from "../../design/gap";
 import { derivedId } from "../../design/id";
 import { counted } from "../../design/inflection";
-import type { EnumType, Schema, SchemaDefinition, Table } from "../../schema/schema";
+import type { Schema, SchemaDefinition, Table } from "../../schema/schema";
 import { quoteName } from "../../sql/quote";
+import { labelsWithIds } from "../database/dialect-fields";
 import { adoptionsOf } from "../implicit";
 import type { Imported, ImportOptions, SourceFile } from "../imported";
 import { checkTablesIn } from "../limits";
@@ -34,9 +36,11 @@ export async function importPrisma(
   const gaps = [...parsed.flatMap((file) => file.gaps), ...strayBlocks(all)];
   const ofKind = (keyword: string): Block[] => all.filter((block) => block.keyword === keyword);
   const [source] = ofKind("datasource");
-  checkProvider(source);
+  const dialect = dialectOfProvider(source);
   const byName = (keyword: string): Map<string, Block> => new Map(ofKind(keyword).map((block) => [block.name, block]));
-  const blocks: Blocks = { models: byName("model"), enums: byName("enum") };
+  const enums = byName("enum");
+  const labels = new Map([...enums.values()].map((block) => [block, labelsWithIds(block.entries.map(mappedName))]));
+  const blocks: Blocks = { dialect, models: byName("model"), enums, labels };
   const views = byName("view");
   for (const model of blocks.models.values())
     model.entries = model.entries.filter(({ value }) => !views.has(textOf(value) ?? ""));
@@ -53,7 +57,8 @@ export async function importPrisma(
   const made = [...tables.values(), ...joins.map(({ table }) => table)];
   const declared: Schema = {
     tables: textOf(mode?.value) === "prisma" ? made.map(withoutForeignKeys) : made,
-    enums: [...blocks.enums.values()].map(enumOf),
+    ...(dialect !== "postgres" && { dialect }),
+    enums: dialect === "sqlite" ? [] : [...labels].map(([block, own]) => ({ ...qualifiedName(block), labels: own })),
     definitions: extensionsOf(source),
   };
   const file = source?.place.file ?? chosen[0]?.path;
@@ -71,6 +76,8 @@ export async function importPrisma(
   design.adopt = adoptionsOf(design, "labelOrder", "listNulls", "spelling", "counter", "uniqueForm");
   // Before version 6, Prisma gave a join table a unique index in place of a key. Whichever the database has stays.
   for (const { id } of design.models.slice(tables.size)) design.adopt[derivedId(id, "primary")] = { uniqueForm: true };
+  // A Prisma schema has no word for a table's character set.
+  if (dialect === "mysql") for (const { id } of design.models) design.adopt[id] = { charset: true };
   const unread = [...views.values()].map(({ place }) => ({
     ...place,
     reason:
@@ -124,21 +131,18 @@ function oneSchema(files: SourceFile[]): { chosen: SourceFile[]; passedOver: Gap
   return { chosen, passedOver: others.map(({ path }) => ({ file: path, line: 1, text: path, reason })) };
 }
 
-function checkProvider(source: Block | undefined): void {
+function dialectOfProvider(source: Block | undefined): Dialect {
   const setting = entryNamed(source, "provider");
   const provider = textOf(setting?.value);
-  if (!setting || /^postgres(ql)?$/.test(provider ?? "")) return;
+  if (!setting || /^postgres(ql)?$/.test(provider ?? "")) return "postgres";
+  if (provider === "mysql" || provider === "sqlite") return provider;
   throw new ModelwrightError(
-    `${setting.place.file}, line ${setting.place.line}: this Prisma schema is for ${provider}, and Modelwright reads PostgreSQL. Change the provider, and any native types, to import it.`,
+    `${setting.place.file}, line ${setting.place.line}: this Prisma schema is for ${provider}, and Modelwright reads PostgreSQL, MySQL and SQLite. Change the provider, and any native types, to import it.`,
   );
 }
 
 function withoutForeignKeys(table: Table): Table {
   return { ...table, constraints: table.constraints.filter(({ kind }) => kind !== "foreignKey") };
-}
-
-function enumOf(block: Block): EnumType {
-  return { ...qualifiedName(block), labels: block.entries.map((entry) => ({ name: mappedName(entry) })) };
 }
 
 function extensionsOf(source: Block | undefined): SchemaDefinition[] {

@@ -216,7 +216,7 @@ test("migrations beside the schema decide the tables, unless they are behind it"
 });
 
 test("refuses a schema for another database", async () => {
-  await expect(imported(SCHEMA.replace("postgresql", "mysql"))).rejects.toThrow(
-    /line 3: this Prisma schema is for mysql/,
+  await expect(imported(SCHEMA.replace("postgresql", "mongodb"))).rejects.toThrow(
+    /line 3: this Prisma schema is for mongodb/,
   );
 });

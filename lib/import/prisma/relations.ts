@@ -1,10 +1,12 @@
 import type { ReferentialAction } from "../../design/association";
 import type { Gap } from "../../design/design";
+import type { Dialect } from "../../design/dialect";
 import { cutName } from "../../design/naming";
 import { type ForeignKey, primaryKeyOf, type Table } from "../../schema/schema";
 import { sparse } from "../../schema/sparse";
 import { attribute, type Blocks, columnsOf, entryNamed, itemsOf, mainArgument, ruleName, textOf } from "./blocks";
 import type { Block, Entry } from "./parse";
+import { emptyTable } from "./tables";
 
 /** A relation field with its model. */
 export interface End {
@@ -50,7 +52,7 @@ export function readRelations(
   const found: { links: Link[]; joins: Join[] } = { links: [], joins: [] };
   for (const ends of relations.values()) {
     const holders = ends.filter(({ field }) => attribute(field, "relation")?.named.has("fields"));
-    const join = holders.length === 0 && joinOf(ends);
+    const join = holders.length === 0 && joinOf(ends, blocks.dialect);
     if (join) found.joins.push(join);
     else if (holders.length === 0)
       for (const { field } of ends)
@@ -61,7 +63,7 @@ export function readRelations(
     for (const near of holders) {
       const model = blocks.models.get(textOf(near.field.value) ?? "");
       const table = model && tables.get(model);
-      const key = table && foreignKeyOf(near, model, table);
+      const key = table && foreignKeyOf(near, model, table, blocks.dialect);
       if (!key)
         gaps.push({ ...near.field.place, reason: "Its `fields` and `references` do not name as many columns each." });
       else {
@@ -79,7 +81,12 @@ function relationName({ model, field }: End): string {
   );
 }
 
-function foreignKeyOf({ model, table, field }: End, target: Block, { schema, name }: Table): ForeignKey | undefined {
+function foreignKeyOf(
+  { model, table, field }: End,
+  target: Block,
+  { schema, name }: Table,
+  dialect: Dialect,
+): ForeignKey | undefined {
   const call = attribute(field, "relation");
   const fields = itemsOf(call?.named.get("fields"));
   const [columns, targetColumns] = [
@@ -92,7 +99,7 @@ function foreignKeyOf({ model, table, field }: End, target: Block, { schema, nam
     ACTIONS[textOf(call?.named.get(event)) ?? usual];
   return {
     kind: "foreignKey",
-    name: ruleName(call, [table.name, ...columns], "_fkey"),
+    name: ruleName(call, [table.name, ...columns], "_fkey", dialect),
     columns,
     target: { schema, name },
     targetColumns,
@@ -104,18 +111,23 @@ function foreignKeyOf({ model, table, field }: End, target: Block, { schema, nam
 }
 
 /** A is the model whose name sorts first; within one model, the field whose name does. */
-function joinOf(ends: End[]): Join | undefined {
+function joinOf(ends: End[], dialect: Dialect): Join | undefined {
   const order = ({ model, field }: End): string => `${model.name} ${field.name}`;
   const [a, b, third] = ends.toSorted((one, other) => (order(one) < order(other) ? -1 : 1));
   if (!a || !b || third || ends.some(({ field }) => field.arity !== "list")) return undefined;
   const name = cutName(`_${relationName(a)}`);
-  const table: Table = {
-    schema: a.table.schema,
-    name,
-    columns: [],
-    indexes: [{ kind: "index", name: ruleName(undefined, [name], "_B_index"), keys: [{ column: "B" }] }],
-    constraints: [{ kind: "primaryKey", name: ruleName(undefined, [name], "_AB_pkey"), columns: ["A", "B"] }],
-  };
+  const named = (suffix: string): string => ruleName(undefined, [name], suffix, dialect);
+  const table = emptyTable({ schema: a.table.schema, name }, dialect);
+  if (dialect === "postgres")
+    table.constraints.push({ kind: "primaryKey", name: named("_AB_pkey"), columns: ["A", "B"] });
+  else
+    table.indexes.push({
+      kind: "index",
+      name: named("_AB_unique"),
+      keys: [{ column: "A" }, { column: "B" }],
+      unique: true,
+    });
+  table.indexes.push({ kind: "index", name: named("_B_index"), keys: [{ column: "B" }] });
   for (const [column, { table: target }] of Object.entries({ A: a, B: b })) {
     const keyColumns = primaryKeyOf(target)?.columns ?? [];
     const type = target.columns.find((each) => each.name === keyColumns[0])?.type;
@@ -123,7 +135,7 @@ function joinOf(ends: End[]): Join | undefined {
     table.columns.push({ name: column, type, notNull: true });
     table.constraints.push({
       kind: "foreignKey",
-      name: ruleName(undefined, [name], `_${column}_fkey`),
+      name: named(`_${column}_fkey`),
       columns: [column],
       target: { schema: target.schema, name: target.name },
       targetColumns: keyColumns,

@@ -1,6 +1,7 @@
 import { ModelwrightError } from "../../design/error";
 import type { Imported, ImportOptions, SourceFile } from "../imported";
 import { importSql } from "../sql";
+import { adapterOf } from "./adapter";
 import { designOfModels } from "./mini-record";
 import { ModelClasses } from "./models/classes";
 import { FIELD_WORDS } from "./models/vocabulary";
@@ -22,8 +23,9 @@ export async function importRails(
   options: ImportOptions = {},
 ): Promise<Imported> {
   const sources = sortSources(files);
-  const app = new App(await parseRuby(sources.ruby, options.onProgress));
-  const physical = await importPhysical(sources, app, name, options);
+  const target = options.target ?? adapterOf(files);
+  const app = new App(await parseRuby(sources.ruby, options.onProgress), options.dialect ?? target);
+  const physical = await importPhysical(sources, app, name, { ...options, target });
   options.onProgress?.({ stage: "Reading the models" });
   if (physical) overlayModels(physical.design, app);
   const { design, skipped } = physical ?? importModels(sources, app, name);

@@ -1,4 +1,3 @@
-import type { Design } from "../../design/design";
 import { DIALECTS, type Dialect } from "../../design/dialect";
 import type { Field } from "../../design/field";
 import { parseType } from "../../design/field-type";
@@ -64,8 +63,4 @@ function convertDefault(field: Field, to: Dialect): void {
 /** Whether `convertField` writes this default. */
 export function isUsualDefault(expression: string, dialect: Dialect): boolean {
   return NOW.test(expression) || expression === DIALECTS[dialect].derived.newUuid;
-}
-
-export function withDialect({ dialect: _, ...design }: Design, dialect: Dialect): Design {
-  return dialect === "postgres" ? design : { ...design, dialect };
 }

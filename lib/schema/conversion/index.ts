@@ -1,6 +1,6 @@
 import { definitionKindWords } from "../../design/definition";
 import type { Design } from "../../design/design";
-import { DIALECTS, type Dialect, dialectOf } from "../../design/dialect";
+import { DIALECTS, type Dialect, dialectOf, withDialect } from "../../design/dialect";
 import { lacksOf } from "../../design/dialect-lacks";
 import { removeParts } from "../../design/edit/removal";
 import type { Field } from "../../design/field";
@@ -14,7 +14,7 @@ import { itemIdOf } from "../../design/place";
 import { shareUnchanged } from "../../design/same";
 import { type Compilation, compilation } from "../compile";
 import { mapModelSql } from "../references/model-sql";
-import { convertField, type FieldRole, isUsualDefault, roleOf, withDialect } from "./fields";
+import { convertField, type FieldRole, isUsualDefault, roleOf } from "./fields";
 import { convertSql } from "./sql";
 
 export { takeDialect } from "./take";

@@ -1,7 +1,8 @@
 import type { Design } from "../../design/design";
 import type { Dialect } from "../../design/dialect";
+import { withDialect } from "../../design/dialect";
 import { compilation } from "../compile";
-import { convertField, roleOf, withDialect } from "./fields";
+import { convertField, roleOf } from "./fields";
 
 /**
  * For models in code, which name no dialect: their types and usual defaults become this one's.

@@ -26,8 +26,13 @@ export function adopt(wanted: Schema, live: Schema, adoptions: Record<string, Ad
     const adoption = entryOf(adoptions, column.origin?.id);
     const had = adoption && liveColumn(table, column);
     if (had && adoption.column) return { ...had, origin: column.origin, storedValues: column.storedValues };
-    if (had && adoption.size && isSizedFrom(column.type, had.type)) return { ...column, type: had.type };
-    if (had && adoption.padding && had.type === column.type.replace("character varying(", "character("))
+    if (had && adoption.size && isSizedFrom(column.type, had.type, wanted.dialect))
+      return { ...column, type: had.type };
+    if (
+      had &&
+      adoption.padding &&
+      had.type === column.type.replace("character varying(", "character(").replace(/^varchar\(/, "char(")
+    )
       return {
         ...column,
         type: had.type,
@@ -50,7 +55,9 @@ export function adopt(wanted: Schema, live: Schema, adoptions: Record<string, Ad
       const kept = entryOf(adoptions, origin?.id)?.foreignKeys ? (had?.constraints.filter(isOnIt) ?? []) : [];
       if (kept.length > 0) constraints = [...constraints.filter((rule) => !isOnIt(rule)), ...kept];
     }
-    return { ...keyed, columns: table.columns.map((column) => adoptColumn(table, column)), constraints };
+    const charset = had &&
+      entryOf(adoptions, table.origin?.id)?.charset && { charset: had.charset, collation: had.collation };
+    return { ...keyed, ...charset, columns: table.columns.map((column) => adoptColumn(table, column)), constraints };
   });
   const liveEnums = new Map(live.enums.map((type) => [nameKey(type), type]));
   const enums = wanted.enums.map((type) =>

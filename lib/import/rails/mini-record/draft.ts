@@ -1,3 +1,4 @@
+import { DIALECTS, type Dialect } from "../../../design/dialect";
 import type { ModelClass } from "../models/classes";
 import { type Family, membersOf, sourcesOf } from "../models/families";
 import { FIELD_WORDS, MINI_RECORD_WORDS, RENAME_WORDS } from "../models/vocabulary";
@@ -7,7 +8,7 @@ import { isTruthy, type Options, requireText, requireTexts, textOption } from ".
 import { type Conventions, isRailsType } from "../tables/column-type";
 import { type ColumnSpec, isColumnMethod, TableDefinition } from "../tables/table-definition";
 
-const GEM: Conventions = {
+const GEM: Omit<Conventions, "dialect"> = {
   keyType: "bigint",
   datetimeType: "timestamp",
   takesJsonText: true,
@@ -32,8 +33,9 @@ export class TableDraft {
   constructor(
     readonly family: Family,
     private readonly report: Report,
+    private readonly dialect: Dialect,
   ) {
-    this.definition = new TableDefinition(GEM, report);
+    this.definition = new TableDefinition({ ...GEM, dialect }, report);
     for (const member of membersOf(family)) {
       for (const source of sourcesOf(member, family)) {
         for (const call of source.calls.filter(({ name }) => MINI_RECORD_WORDS.has(name))) {
@@ -77,9 +79,11 @@ export class TableDraft {
     // The option `type` names the field's type only where `as` does not: a reference can have both.
     const typeKey = given.has("as") ? "as" : "type";
     const written = textOption(given, typeKey) ?? "string";
-    const type = isRailsType(written.toLowerCase()) ? written.toLowerCase() : written;
-    if (given.get(typeKey)?.kind === "symbol" && !isColumnMethod(type))
-      throw new Unreadable(`:${type} is not one of Rails' column types. Give a type of PostgreSQL's as a string.`);
+    const type = isRailsType(written.toLowerCase(), this.dialect) ? written.toLowerCase() : written;
+    if (given.get(typeKey)?.kind === "symbol" && !isColumnMethod(type, this.dialect))
+      throw new Unreadable(
+        `:${type} is not one of Rails' column types. Give a type of ${DIALECTS[this.dialect].label}'s as a string.`,
+      );
     const options = new Map([...given].filter(([key]) => key !== typeKey));
     const index = options.get("index");
     const made = names.map((name) => this.definition.addColumn(name, type, options, site));

@@ -6,6 +6,7 @@ import { derivedName } from "../../../design/naming";
 import { sparse } from "../../../schema/sparse";
 import { quoteName } from "../../../sql/quote";
 import { typeFault } from "../../../sql/shapes";
+import { exactType } from "../../database/dialect-fields";
 import { lineOf, type ModelClass } from "../models/classes";
 import { attempt, Unreadable } from "../report";
 import type { ColumnSpec } from "../tables/table-definition";
@@ -37,7 +38,8 @@ export function addTypeColumn(context: Context, table: Table): void {
 }
 
 export function addField(context: Context, table: Table, column: ColumnSpec): void {
-  const { name, required, generation, collation, comment, options } = column;
+  const { name, required, generation, collation, charset, onUpdate, comment, options } = column;
+  const { dialect } = context.design;
   const lender = lenderOf(context, table, column);
   const lent = lender?.fields.find((field) => field.name === name);
   if (lent) {
@@ -48,8 +50,10 @@ export function addField(context: Context, table: Table, column: ColumnSpec): vo
   const traits = sparse({
     required,
     default: column.default,
-    generation,
-    collation: collation && quoteName(collation),
+    generation: dialect && generation?.kind === "serial" ? { kind: "identity" as const } : generation,
+    collation: dialect ? collation : collation && quoteName(collation),
+    charset,
+    onUpdate,
     comment,
   });
   for (const owner of lender ? [lender] : ownersOf(context, table, column)) {
@@ -102,12 +106,14 @@ function fieldType({ design, app }: Context, table: Table, { name, type: sql, si
       labels: labels.map((label) => ({ id: newId(), name: label.slice(1, -1).replaceAll("''", "'") })),
     };
     design.enums.push(made);
-    app.report.skip(site, `ENUM(…) is MySQL's. The column gets the enum type ${made.name}, with the same labels.`);
+    if (design.dialect !== "mysql")
+      app.report.skip(site, `ENUM(…) is MySQL's. The column gets the enum type ${made.name}, with the same labels.`);
     return { kind: "enum", enumId: made.id };
   }
-  if (MYSQL_TYPE.test(sql))
+  if (design.dialect && !typeFault(sql, design.dialect)) return exactType(sql, design.dialect);
+  if (!design.dialect && MYSQL_TYPE.test(sql))
     throw new Unreadable(`The type ${sql} is MySQL's. Give ${name} one of Rails' or PostgreSQL's.`);
-  const fault = typeFault(sql);
+  const fault = typeFault(sql, design.dialect);
   if (fault) throw new Unreadable(`"${sql}" cannot be the type of ${name}: ${fault}.`);
   const type = parseType(sql);
   const extension = type.name.replace(/\(.*/, "");

@@ -1,4 +1,5 @@
 import { type Design, emptyDesign } from "../../../design/design";
+import { withDialect } from "../../../design/dialect";
 import { bearingOn } from "../../../design/gap";
 import { checkTableCount } from "../../limits";
 import { addAssociations } from "../associations";
@@ -37,7 +38,7 @@ const STEPS = [
 
 /** The design of models that hold their own schema, as the mini_record gem has them. */
 export function designOfModels(classes: ModelClasses, app: App, name: string): Design {
-  const design = emptyDesign(name);
+  const design = withDialect(emptyDesign(name), app.dialect);
   const context: Context = {
     app,
     design,
@@ -54,7 +55,7 @@ export function designOfModels(classes: ModelClasses, app: App, name: string): D
     placeInTable(base, family.table);
     design.models.push(base, ...addRelatives(family, base, context.models, app.report));
     context.tables.set(family.table, {
-      draft: new TableDraft(family, app.report),
+      draft: new TableDraft(family, app.report, app.dialect),
       base,
       declarations: declarationsByMember(family, classes, app),
       key: [],

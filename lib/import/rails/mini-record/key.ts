@@ -1,9 +1,10 @@
+import { DIALECTS, type Dialect } from "../../../design/dialect";
 import { derivedId } from "../../../design/id";
 import { sparse } from "../../../schema/sparse";
 import { attempt } from "../report";
 import { isTruthy, stringValue, textOption, type Value } from "../ruby/value";
 import type { ColumnSpec } from "../tables/table-definition";
-import { addKey, trailingSql } from "../tables/table-options";
+import { adapterTableOptions, addKey, trailingSql } from "../tables/table-options";
 import { addColumnId, adopt, type Context, type Table } from "./table";
 
 /** Settles the key's columns. One that counts up or is a random uuid is derived, and any other becomes a field. */
@@ -23,7 +24,8 @@ export function readKey(context: Context, table: Table): void {
   for (const name of table.key) table.draft.share(name, family.base);
 
   const column = table.key.length === 1 ? definition.columns.get(table.key[0] ?? "") : undefined;
-  const type = column && generatedType(column);
+  const type =
+    column && (context.design.dialect ? adapterKeyType(column, context.design.dialect) : generatedType(column));
   if (!column || !type) return;
   definition.columns.delete(column.name);
   addColumnId(table, column.name, derivedId(table.base.id, "key"));
@@ -45,10 +47,15 @@ export function finishKey(context: Context, { base, key, columnIds, draft }: Tab
 }
 
 /** The options of `create_table` other than the key's. */
-export function readTableOptions({ app: { report } }: Context, { base, draft }: Table): void {
+export function readTableOptions({ app: { report, dialect } }: Context, { base, draft }: Table): void {
   if (!draft.createTable) return;
   const { options, site } = draft.createTable;
   attempt(report, site, () => {
+    if (dialect !== "postgres") {
+      const { comment, ...own } = adapterTableOptions(options, site, report, dialect);
+      Object.assign(base, sparse({ options: own, comment }));
+      return;
+    }
     const sql = trailingSql(options, site, report) ?? "";
     const [, partitionBy, list] = /^(?:PARTITION\s+BY\s+(.+?))?\s*(?:\bWITH\s*\(([^()]*)\))?$/is.exec(sql) ?? [];
     const pairs = list?.split(",").map((pair) => pair.split("=").map((part) => part.trim().replace(/^'(.*)'$/, "$1")));
@@ -74,6 +81,16 @@ function generatedType({
     return given?.kind === "expression" && given.expression === "gen_random_uuid()" ? type : undefined;
   const counts = generation?.kind === "serial" || (name === "id" && !given);
   return counts && (type === "bigint" || type === "integer") ? type : undefined;
+}
+
+function adapterKeyType(
+  { name, type, generation, default: given }: ColumnSpec,
+  dialect: Dialect,
+): "bigint" | "integer" | "uuid" | undefined {
+  const { key, newUuid } = DIALECTS[dialect].derived;
+  if (given?.kind === "expression" && given.expression === newUuid) return "uuid";
+  const counts = generation?.kind === "serial" || (name === "id" && !given);
+  return counts ? (["bigint", "integer"] as const).find((kind) => key[kind] === type) : undefined;
 }
 
 function namesValue(names: string[]): Value {

@@ -1,5 +1,7 @@
 import type { BelongsTo } from "../../../design/association";
+import { DIALECTS } from "../../../design/dialect";
 import type { Field } from "../../../design/field";
+import { parseType } from "../../../design/field-type";
 import type { ColumnId } from "../../../design/id";
 import { sparse } from "../../../schema/sparse";
 import type { ModelClass } from "../models/classes";
@@ -16,7 +18,7 @@ interface Target {
 
 /** `chosen` is the column to point at, where that is not the key. Nothing unless it is one column that exists. */
 export function targetOf(
-  { models, tables }: Context,
+  { models, tables, app: { dialect } }: Context,
   target: ModelClass | undefined,
   chosen?: string[],
 ): Target | undefined {
@@ -28,7 +30,7 @@ export function targetOf(
   return {
     pointer: { targetId: model.id, ...sparse({ targetColumnIds: name !== table.key.join() && [columnId] }) },
     columnId,
-    type: table.fields.get(name)?.[0]?.type ?? { kind: "sql", name: generated },
+    type: table.fields.get(name)?.[0]?.type ?? parseType(DIALECTS[dialect].derived.key[generated], dialect),
   };
 }
 
@@ -38,6 +40,6 @@ export function haveOneKeyType(context: Context, { name, options, declarer }: De
     (type) => context.classes.find([type], declarer) ?? [],
   );
   const types = [...(context.readers.get(name) ?? []), ...delegated].map((target) => targetOf(context, target)?.type);
-  const kinds = new Set(types.map((type) => type?.kind === "sql" && type.name.replace(/^(small|big)int$/, "integer")));
+  const kinds = new Set(types.map((type) => type?.kind === "sql" && type.name.replace(/^(small|big)?int$/, "integer")));
   return kinds.size <= 1 && !kinds.has(false);
 }

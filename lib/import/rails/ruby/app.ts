@@ -1,3 +1,4 @@
+import type { Dialect } from "../../../design/dialect";
 import { Inflector, literal } from "../../../design/inflector";
 import { Report } from "../report";
 import { evaluateAll } from "./evaluate";
@@ -14,7 +15,10 @@ export class App {
   readonly report = new Report();
   private readonly settings = new Map<string, Value | undefined>();
 
-  constructor(files: readonly RubyFile[]) {
+  constructor(
+    files: readonly RubyFile[],
+    readonly dialect: Dialect = "postgres",
+  ) {
     this.program = new Program(files);
     for (const { block, args } of this.program.callsNamed("inflections")) {
       const [locale] = args;

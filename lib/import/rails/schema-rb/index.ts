@@ -1,5 +1,6 @@
-import type { Gap } from "../../../design/design";
+import type { Design, Gap } from "../../../design/design";
 import { ModelwrightError } from "../../../design/error";
+import { designOf } from "../../database/design";
 import { adoptionsOf, adoptRuleNames } from "../../implicit";
 import type { Imported, ImportOptions } from "../../imported";
 import { importSql } from "../../sql";
@@ -10,6 +11,7 @@ import { parseRuby, type RubySource, requireValid } from "../ruby/parse";
 import type { CallNode, RubyFile } from "../ruby/syntax";
 import { entriesOf, isTruthy, textOf } from "../ruby/value";
 import type { Conventions } from "../tables/column-type";
+import { AdapterSchema } from "./adapter-schema";
 import { AsWritten } from "./as-written";
 import { SchemaScript, type Statement } from "./script";
 
@@ -33,15 +35,31 @@ export async function importSchemaRb(
   options: ImportOptions,
 ): Promise<Imported> {
   const calls = declarationsIn(file, app);
-  const script = new SchemaScript(conventionsOf(file, calls, app), app.inflector, app.report);
+  const { dialect, inflector, report } = app;
+  const conventions = conventionsOf(file, calls, app);
+  const script =
+    dialect === "postgres"
+      ? new SchemaScript(conventions, inflector, report)
+      : new AdapterSchema({ ...conventions, dialect }, inflector, report);
   for (const call of calls) script.read(call);
   for (const [done, source] of laterParts.entries()) {
     options.onProgress?.({ stage: `Reading the parts of ${file.path}`, count: { done, total: laterParts.length } });
     for (const call of (await parseRuby([source])).flatMap((part) => declarationsIn(part, app))) script.read(call);
   }
-  if (script.statements.length === 0)
+  if (("schema" in script ? script.schema.tables : script.statements).length === 0)
     throw new ModelwrightError(`${file.path} declares no tables. Run the app's migrations, then import again.`);
-  return importStatements(script.statements, file.path, app.report, name, options);
+  if (!("schema" in script))
+    return importStatements(script.statements, file.path, report, name, { ...options, dialect });
+  const design = designOf(script.schema, name, options.onProgress);
+  adoptUnsaid(design);
+  return { design, skipped: [...design.gaps] };
+}
+
+/** A dump writes `char` as a string, and leaves out a name that looks made up, whatever it was made from. */
+function adoptUnsaid(design: Design): void {
+  const adopt = adoptionsOf(design, "padding");
+  if (Object.keys(adopt).length > 0) design.adopt = adopt;
+  adoptRuleNames(design, (rule) => /^(fk|chk|excl|uniq)_rails_[0-9a-f]{10}$/.test(rule));
 }
 
 async function importStatements(
@@ -71,10 +89,7 @@ async function importStatements(
       report.skip(site, UNCHECKED);
     });
   }
-  // A dump writes `char` as a string, and leaves out a name that looks made up, whatever it was made from.
-  const adopt = adoptionsOf(design, "padding");
-  if (Object.keys(adopt).length > 0) design.adopt = adopt;
-  adoptRuleNames(design, (rule) => /^(fk|chk|excl|uniq)_rails_[0-9a-f]{10}$/.test(rule));
+  adoptUnsaid(design);
   const inRuby = (gaps: Gap[]): Gap[] =>
     gaps.filter((gap) => !mended.has(gap)).map((gap) => ({ ...gap, file: path, ...statementOf(gap)?.site }));
   return { design: { ...design, gaps: inRuby(design.gaps) }, skipped: inRuby(skipped) };
@@ -108,6 +123,7 @@ function conventionsOf(file: RubyFile, calls: readonly Call[], app: App): Conven
     call.name.endsWith("index") && textOf(entriesOf(app.argumentsOf(call).at(-1)).get("using")) === "btree";
   const isBefore51 = isBefore42 || (!version && file.calls.some(namesBtree));
   return {
+    dialect: app.dialect,
     keyType: isBefore51 ? "integer" : "bigint",
     stringLimit: isBefore42 ? 255 : undefined,
     datetimeType: textOf(app.setting("datetime_type")) === "timestamptz" ? "timestamptz" : "timestamp",

@@ -6,6 +6,7 @@ import {
   indexKeyClause,
   words,
 } from "../../../engines/postgres/clauses";
+import type { ForeignKey } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
 import { quoteName, quoteNames, quoteText } from "../../../sql/quote";
 import { isFalse, isTruthy, requireText, requireTexts, textOption, textsOption } from "../ruby/value";
@@ -76,7 +77,7 @@ export function ruleSql(
   inflector: Inflector,
 ): { name: string; sql: string } {
   const { name: derived, clause } =
-    rule.kind === "foreign_key" ? foreignKey(table, rule, columns, inflector) : constraint(table, rule);
+    rule.kind === "foreign_key" ? withClause(foreignKeyOf(table, rule, columns, inflector)) : constraint(table, rule);
   const name = textOption(rule.options, "name") ?? derived;
   const head = `ALTER TABLE ${quoteDotted(table)} ADD CONSTRAINT ${quoteName(name)}`;
   return { name, sql: words(head, clause, isFalse(rule.options.get("validate")) && "NOT VALID") };
@@ -87,12 +88,17 @@ interface NamedClause {
   clause: string;
 }
 
-function foreignKey(
+function withClause(key: ForeignKey): NamedClause {
+  return { name: key.name, clause: constraintClause(key) };
+}
+
+/** Under the name that Rails makes up for it. */
+export function foreignKeyOf(
   table: string,
   { argument, options }: RuleSpec,
   known: ReadonlySet<string>,
   inflector: Inflector,
-): NamedClause {
+): ForeignKey {
   const given = textsOption(options, "column");
   const target =
     argument === undefined && given?.[0]
@@ -108,17 +114,7 @@ function foreignKey(
     deferrable: deferrableOf(options),
     notEnforced: isFalse(options.get("enforced")),
   });
-  return {
-    name,
-    clause: constraintClause({
-      kind: "foreignKey",
-      name,
-      columns,
-      target: qualifiedName(target),
-      targetColumns,
-      ...traits,
-    }),
-  };
+  return { kind: "foreignKey", name, columns, target: qualifiedName(target), targetColumns, ...traits };
 }
 
 function constraint(table: string, { kind, argument, options }: RuleSpec): NamedClause {

@@ -1,5 +1,8 @@
+import { DIALECTS } from "../../../design/dialect";
 import type { FieldDefault } from "../../../design/field";
 import { parseType } from "../../../design/field-type";
+import { closingBracket } from "../../../sql/brackets";
+import { codeTokens } from "../../../sql/tokens";
 import { refuse, requireText, type Value } from "../ruby/value";
 import type { Conventions } from "./column-type";
 
@@ -18,6 +21,22 @@ export function columnDefault(
   if (value.kind === "string" && (array || (takesJsonText && name.startsWith("json") && isJson(value.text))))
     return { kind: "value", value: value.text };
   return { kind: "value", value: array ? arrayText(value, name) : scalarText(value, name) };
+}
+
+/** As `columnDefault`, for SQLite or MySQL. A dump puts MySQL's ON UPDATE into the default's SQL. */
+export function adapterDefault(
+  value: Value | undefined,
+  railsType: string,
+  conventions: Conventions,
+): { default?: FieldDefault; onUpdate?: string } {
+  const likePostgres = /^(boolean|jsonb?|uuid|integer|bigint|float)$/.test(railsType) ? railsType : "text";
+  const given = columnDefault(value, likePostgres, conventions);
+  if (given?.kind !== "expression") return { default: given };
+  const [sql = "", onUpdate] = given.expression.split(/\s*\bON UPDATE\s+/i);
+  const isBracketed = closingBracket(codeTokens(sql)) === codeTokens(sql).length - 1 && sql.startsWith("(");
+  const plain = isBracketed ? sql.slice(1, -1) : sql;
+  const expression = plain === "gen_random_uuid()" ? DIALECTS[conventions.dialect].derived.newUuid : plain;
+  return { default: /^(null)?$/i.test(expression) ? undefined : { kind: "expression", expression }, onUpdate };
 }
 
 function isJson(text: string): boolean {

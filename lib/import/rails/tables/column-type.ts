@@ -1,3 +1,4 @@
+import type { Dialect } from "../../../design/dialect";
 import { parseType } from "../../../design/field-type";
 import { quoteName } from "../../../sql/quote";
 import { Unreadable } from "../report";
@@ -5,6 +6,7 @@ import { integerOption, isTruthy, type Options, requireText, textOption } from "
 
 /** What differs between versions and settings of Rails. */
 export interface Conventions {
+  dialect: Dialect;
   /** The type of an `id`, and of a column that refers to one. */
   keyType: "integer" | "bigint";
   datetimeType: "timestamp" | "timestamptz";
@@ -52,8 +54,11 @@ const OTHERS = `string integer float decimal numeric datetime timestamp timestam
 
 const RAILS_TYPES = new Set([...PLAIN, ...LIMITED.keys(), ...SHAPES.keys(), ...OTHERS]);
 
-export function isRailsType(name: string): boolean {
-  return RAILS_TYPES.has(name);
+/** The methods that the MySQL adapter adds. */
+const MYSQL_METHOD = /^((tiny|medium|long)(text|blob)|unsigned_(integer|bigint|float|decimal))$/;
+
+export function isRailsType(name: string, dialect?: Dialect): boolean {
+  return RAILS_TYPES.has(name) || (dialect === "mysql" && MYSQL_METHOD.test(name));
 }
 
 /** The PostgreSQL type of a Rails type with these options. Any other name is taken as SQL already. */

@@ -1,8 +1,17 @@
 import { words } from "../../../engines/postgres/clauses";
 import type { Index, IndexKey } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
-import type { Site } from "../report";
-import { isTruthy, type Options, requireTexts, textOf, textOption, textsOption, type Value } from "../ruby/value";
+import type { Report, Site } from "../report";
+import {
+  isFalse,
+  isTruthy,
+  type Options,
+  requireTexts,
+  textOf,
+  textOption,
+  textsOption,
+  type Value,
+} from "../ruby/value";
 
 /** An index as Rails' `add_index` takes it. */
 export interface IndexSpec {
@@ -12,7 +21,7 @@ export interface IndexSpec {
   columns: string[];
   /** Empty where `columns` is SQL. */
   keys: (IndexKey & { column: string })[];
-  traits: Pick<Index, "unique" | "nullsNotDistinct" | "method" | "include" | "where" | "comment">;
+  traits: Pick<Index, "unique" | "nullsNotDistinct" | "method" | "include" | "where" | "comment" | "invisible">;
   options: Options;
 }
 
@@ -34,6 +43,28 @@ export function readIndex(target: Value | string[] | undefined, options: Options
       comment: textOption(options, "comment"),
     }),
     options,
+  };
+}
+
+/** With the options that only the MySQL adapter reads, and without the condition, which it passes over. */
+export function asMysqlIndex(index: IndexSpec, report: Report): IndexSpec {
+  const {
+    options,
+    site,
+    keys,
+    traits: { where, ...traits },
+  } = index;
+  if (where) report.skip(site, "MySQL has no partial indexes. As in Rails, this one holds all rows.");
+  const lengths = options.get("length");
+  const lengthOf = (column: string): number =>
+    Number(textOf(lengths?.kind === "hash" ? lengths.entries.get(column) : lengths));
+  return {
+    ...index,
+    keys: keys.map((key) => ({ ...key, ...sparse({ length: lengthOf(key.column) || undefined }) })),
+    traits: {
+      ...traits,
+      ...sparse({ method: textOption(options, "type"), invisible: isFalse(options.get("enabled")) }),
+    },
   };
 }
 

@@ -1,3 +1,4 @@
+import { DIALECTS, type Dialect } from "../../../design/dialect";
 import type { FieldDefault, FieldGeneration } from "../../../design/field";
 import { attempt, type Report, reportCondition, type Site, Unreadable } from "../report";
 import type { Call } from "../ruby/calls";
@@ -11,9 +12,10 @@ import {
   textOption,
   type Value,
 } from "../ruby/value";
-import { columnDefault } from "./column-default";
+import { adapterType } from "./adapter-types";
+import { adapterDefault, columnDefault } from "./column-default";
 import { type Conventions, columnType, isRailsType } from "./column-type";
-import { type IndexSpec, readIndex } from "./index-spec";
+import { asMysqlIndex, type IndexSpec, readIndex } from "./index-spec";
 
 export interface ColumnSpec {
   site: Site;
@@ -28,6 +30,9 @@ export interface ColumnSpec {
   default?: FieldDefault;
   generation?: Extract<FieldGeneration, { kind: "serial" | "expression" }>;
   collation?: string;
+  /** These two are MySQL's. */
+  charset?: string;
+  onUpdate?: string;
   comment?: string;
 }
 
@@ -50,7 +55,7 @@ export class TableDefinition {
   readonly rules: RuleSpec[] = [];
 
   constructor(
-    private readonly conventions: Conventions,
+    readonly conventions: Conventions,
     private readonly report: Report,
   ) {}
 
@@ -65,31 +70,41 @@ export class TableDefinition {
   addColumn(name: string, type: string, options: Options, site: Site): string[] {
     this.reportMysqlOptions(options, site);
     if (type === "references" || type === "belongs_to") return this.addReference(name, options, site);
+    const { dialect } = this.conventions;
     const isVirtual = type === "virtual";
     const railsType = isVirtual ? requireText(options.get("type"), "The option type") : type;
     const column: ColumnSpec = {
       site,
       name,
-      type: columnType(railsType, options, this.conventions),
+      type: (dialect === "postgres" ? columnType : adapterType)(railsType, options, this.conventions),
       railsType,
       options,
       required: isFalse(options.get("null")) || /^(big)?serial$/.test(type),
       isKey: type === "primary_key" || isTruthy(options.get("primary_key")),
       comment: textOption(options, "comment"),
     };
-    if (/^(serial|bigserial|primary_key)$/.test(type)) column.generation = { kind: "serial" };
+    if (
+      /^(serial|bigserial|primary_key)$/.test(type) ||
+      (dialect === "mysql" && isTruthy(options.get("auto_increment")))
+    )
+      column.generation = { kind: "serial" };
+    if (dialect === "mysql") column.charset = textOption(options, "charset");
     if (isVirtual) {
       const expression = requireText(options.get("as"), "The option as");
-      const virtual = options.has("stored") ? isFalse(options.get("stored")) : this.conventions.computesOnRead;
+      const virtual = options.has("stored")
+        ? isFalse(options.get("stored"))
+        : this.conventions.computesOnRead || dialect !== "postgres";
       column.generation = { kind: "expression", expression, virtual: virtual || undefined };
     }
     const collation = textOption(options, "collation");
-    if (collation && /^(utf8|latin1|ascii)\w*_(ci|cs|bin)$/.test(collation))
+    if (collation && dialect !== "mysql" && /^(utf8|latin1|ascii)\w*_(ci|cs|bin)$/.test(collation))
       this.report.skip(site, `The collation ${collation} is MySQL's. The column takes the database's own.`);
     else column.collation = collation;
     // A column without its default is better than no column.
     attempt(this.report, site, () => {
-      column.default = columnDefault(options.get("default"), column.type, this.conventions);
+      const given = options.get("default");
+      if (dialect === "postgres") column.default = columnDefault(given, column.type, this.conventions);
+      else Object.assign(column, adapterDefault(given, railsType, this.conventions));
     });
     this.columns.set(name, column);
     return [name];
@@ -97,8 +112,11 @@ export class TableDefinition {
 
   addIndex(target: Value | string[] | undefined, options: Options, site: Site): void {
     this.reportMysqlOptions(options, site);
-    if (/^(fulltext|spatial)$/.test(textOption(options, "type") ?? ""))
-      this.report.skip(site, "This kind of index is MySQL's. PostgreSQL has gin and gist indexes for the purpose.");
+    const { dialect } = this.conventions;
+    const instead = dialect === "postgres" ? " PostgreSQL has gin and gist indexes for the purpose." : "";
+    if (dialect === "mysql") this.indexes.push(asMysqlIndex(readIndex(target, options, site), this.report));
+    else if (/^(fulltext|spatial)$/.test(textOption(options, "type") ?? ""))
+      this.report.skip(site, `This kind of index is MySQL's.${instead}`);
     else this.indexes.push(readIndex(target, options, site));
   }
 
@@ -108,8 +126,9 @@ export class TableDefinition {
   }
 
   reportMysqlOptions(options: Options, site: Site): void {
-    for (const option of MYSQL_OPTIONS.filter((name) => options.has(name)))
-      this.report.skip(site, `The option ${option} is MySQL's, and has no effect in PostgreSQL.`);
+    const { dialect } = this.conventions;
+    for (const option of MYSQL_OPTIONS.filter((name) => dialect !== "mysql" && options.has(name)))
+      this.report.skip(site, `The option ${option} is MySQL's, and has no effect in ${DIALECTS[dialect].label}.`);
   }
 
   private read({ name: method, args, options, site }: Call): void {
@@ -125,7 +144,7 @@ export class TableDefinition {
         all,
         site,
       );
-    } else if (isColumnMethod(method)) {
+    } else if (isColumnMethod(method, this.conventions.dialect)) {
       for (const name of requireTexts({ kind: "list", items: args }, "The column's name"))
         this.addIndexedColumn(name, method, options, site);
     } else throw new Unreadable(`${method} is not one of Rails' column types. Write it as column(name, "SQL type").`);
@@ -141,7 +160,9 @@ export class TableDefinition {
 
   private addReference(name: string, options: Options, site: Site): string[] {
     const { keyType } = this.conventions;
-    const type = textOption(options, "type") ?? (options.has("limit") ? "integer" : keyType);
+    const type =
+      textOption(options, "type") ??
+      (options.has("limit") || this.conventions.dialect === "sqlite" ? "integer" : keyType);
     const [id = name] = this.addColumn(`${name}_id`, type, options, site);
     const column = this.columns.get(id);
     if (column) column.railsType = "references";
@@ -158,8 +179,8 @@ export class TableDefinition {
   }
 }
 
-export function isColumnMethod(name: string): boolean {
-  return isRailsType(name) || name === "references" || name === "belongs_to" || name === "virtual";
+export function isColumnMethod(name: string, dialect: Dialect): boolean {
+  return isRailsType(name, dialect) || name === "references" || name === "belongs_to" || name === "virtual";
 }
 
 /** The options of a primary key of this type, with Rails' default for a uuid. */

@@ -23,6 +23,11 @@ export function newId(): Id {
   return id;
 }
 
+/** Whether `newId` may have made it. Any other is made from a name, and so does not outlast a move to another model. */
+export function isMadeUp(id: Id): boolean {
+  return id.length === ID_LENGTH && [...id].every((letter) => LETTERS.includes(letter));
+}
+
 /** The parts that have no entry of their own in a design. */
 export type DerivedPart =
   | "key"
@@ -35,7 +40,10 @@ export type DerivedPart =
   | "primary"
   | "foreign"
   | "index"
-  | "check";
+  | "check"
+  /** Only former names have these: the table or column that held its rows, and the link along which they have moved. */
+  | "place"
+  | "link";
 
 /**
  * The id of something that a model, field or association derives:

@@ -26,7 +26,7 @@ interface Pair {
 /** Rows that must not exist, though no statement would fail on them. */
 export interface Guard {
   table: Table;
-  column: Column;
+  column?: Column;
   where: string;
   /** Completes "3 rows of notes …". */
   complaint: string;

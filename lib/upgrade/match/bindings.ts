@@ -9,6 +9,15 @@ export interface TableBindings extends QualifiedName {
   rules: Binding[];
   /** By the id of a type column. */
   stored: [columnId: string, values: Binding[]][];
+  family?: BoundFamily;
+  /** The columns that point at a table without a foreign key. */
+  links?: [column: string, target: QualifiedName][];
+}
+
+/** The models whose rows a table holds, its own first. */
+export interface BoundFamily {
+  models: [id: string, name: string, storedAs?: string][];
+  typeColumn?: string;
 }
 
 export interface EnumBindings extends QualifiedName {

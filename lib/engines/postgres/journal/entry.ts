@@ -2,6 +2,7 @@ import type { Bridge } from "../../../schema/scaffolding";
 import type { DefaultPrivileges, Schema } from "../../../schema/schema";
 import type { Bindings } from "../../../upgrade/match/bindings";
 import type { Choices, HistoryEntry } from "../../../upgrade/plan";
+import type { Move } from "../plan/steps/move";
 import type { Part } from "../plan/touched/part";
 
 /** One row of the journal, in today's format. */
@@ -21,6 +22,8 @@ export interface Undo {
   /** The default privileges that it changed, as they were, each with the roles concerned. */
   defaults?: { was: DefaultPrivileges; roles: string[] }[];
   kept: Kept[];
+  /** The refactorings that carried rows, each with its `place`, in the names from before the entry. */
+  moves?: { place: number; move: Move; isWhole: boolean }[];
   /** The parts whose steps were held or not reached, in the design's names, but for changes by hand. Format 1 did not record them. */
   pending?: Part[];
   /** Those by which values were read, and kept as text. */
@@ -66,6 +69,8 @@ export interface Kept {
   back?: [from: string, to: string][];
   /** The columns of a table that was copied while writers went on. Its copy also has the rows that they took back. */
   loggedColumns?: string[];
+  /** The `place` of the move whose keys or rows these are. Only its inverse reads them. */
+  move?: { place: number; stage: "keys" | "rows" };
   /** A resumption has found it missing. */
   isMissing?: true;
 }

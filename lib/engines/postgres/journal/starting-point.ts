@@ -30,6 +30,11 @@ export class StartingPoint {
     return this.touches.exists(part) && !this.madeEarlier.covers(live) ? renamedPart(this.back, live) : undefined;
   }
 
+  /** Tells a move from the others of the entry, whose earlier runs may have had some. */
+  placeOf({ place }: { place: number }): number {
+    return place + Math.max(0, ...(this.earlier?.moves ?? []).map((one) => one.place));
+  }
+
   /** The value then, of a part by its name then. */
   get(was: Part): unknown {
     return this.sources.find((source) => source.has({ object: was.object }))?.get(was);

@@ -1,5 +1,6 @@
-import type { DefaultPrivileges } from "../../../schema/schema";
+import { type DefaultPrivileges, qualifiedName } from "../../../schema/schema";
 import { Alignment } from "../plan/live/alignment";
+import { type Naming, renamedMove } from "../plan/steps/move";
 import type { Step } from "../plan/steps/step";
 import { rolesOf } from "../plan/touched/change-parts";
 import {
@@ -22,7 +23,7 @@ import { renamesBetween, type StartingPoint } from "./starting-point";
 export function undoOf(
   start: StartingPoint,
   { begun, done }: Record<"begun" | "done", ReadonlySet<Step>>,
-): Pick<Undo, "before" | "touched" | "defaults" | "pending"> {
+): Pick<Undo, "before" | "touched" | "defaults" | "pending" | "moves"> {
   const { planned, touches } = start;
   const steps = planned.steps.filter((step) => begun.has(step));
   const own = steps.flatMap((step) =>
@@ -41,6 +42,7 @@ export function undoOf(
     return was !== undefined || part.property === "values" || !(part.property || (part.member && made.covers(part)));
   };
   const keyOf = ({ part, was, isGone }: Touch): string => JSON.stringify([partKey(part), was && partKey(was), isGone]);
+  const moves = [...(start.earlier?.moves ?? []), ...movesOf(start, steps)];
   return {
     before: start.schemaAround(
       planned.steps.flatMap((step) =>
@@ -57,10 +59,23 @@ export function undoOf(
       }),
       ...(start.earlier?.defaults ?? []),
     ],
+    ...(moves.length > 0 && { moves }),
     pending: planned.steps.flatMap((step) =>
       done.has(step) || step.undoes === "handChange" ? [] : touches.meantBy(step),
     ),
   };
+}
+
+function movesOf(start: StartingPoint, steps: Step[]): NonNullable<Undo["moves"]> {
+  const naming: Naming = {
+    table: (table) => qualifiedName({ ...table, ...start.was(tablePart(table))?.object }),
+    column: (table, name) => start.was(columnPart(table, name))?.member?.name ?? name,
+  };
+  return steps.flatMap(({ change }) =>
+    change.kind === "moveRows" && change.stage === (change.move.kind === "key" ? "keys" : "rows")
+      ? { place: start.placeOf(change), move: renamedMove(change.move, naming), isWhole: change.isWhole }
+      : [],
+  );
 }
 
 export function findDefaults(all: DefaultPrivileges[] = [], like: DefaultPrivileges): DefaultPrivileges | undefined {

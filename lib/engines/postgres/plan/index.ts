@@ -28,6 +28,6 @@ export function planSteps(goal: Goal, speller: Speller): Planned {
   return {
     ...compared,
     steps: freezeSteps(steps),
-    guards: [...goal.rows.values()].flatMap(({ guards = [] }) => guards),
+    guards: [goal, ...goal.rows.values()].flatMap(({ guards = [] }) => guards),
   };
 }

@@ -62,7 +62,7 @@ function labelsInUse(steps: readonly Step[]): Step[] {
   const written = new Set(
     others.flatMap((change) => {
       const columns =
-        change.kind === "restoreRows"
+        change.kind === "restoreRows" || change.kind === "moveRows"
           ? change.table.columns
           : change.kind === "retype" || change.kind === "updateRows"
             ? [change.column]

@@ -79,7 +79,7 @@ function settingsFor(steps: readonly Step[]): string[] {
   const hasRoutines = steps.some(
     ({ change }) => change.kind === "createDefinition" && ["function", "procedure"].includes(change.definition.kind),
   );
-  const changesRows = steps.some(({ change }) => change.kind === "updateRows");
+  const changesRows = steps.some(({ change }) => change.kind === "updateRows" || change.kind === "moveRows");
   return [
     // A function's body may name tables that come after it.
     ...(hasRoutines ? ["SET LOCAL check_function_bodies = off"] : []),

@@ -45,7 +45,12 @@ export function probeNulls(
   });
 }
 
-export async function probeNewColumn(probing: Probing, finding: Finding, table: Table, column: Column): Promise<void> {
+export async function probeNewColumn(
+  probing: Probing,
+  finding: Finding,
+  step: Step,
+  { table, column }: Change & { kind: "addColumn" },
+): Promise<void> {
   const { projection, asker } = probing;
   const name = nameColumn(table, column);
   const hasValue = column.default !== undefined || column.generation !== undefined;
@@ -75,7 +80,9 @@ export async function probeNewColumn(probing: Probing, finding: Finding, table: 
   ) {
     await probeDefault(probing, finding, table, column);
   } else if (column.storedValues && table.origin && column.origin?.id === derivedId(table.origin.id, "type")) {
-    const { value: rows = 0 } = await asker.count(`SELECT count(*) FROM ${projection.rows(table, [])}`);
+    const { value: rows = 0 } = await asker.count(
+      `SELECT count(*) FROM ${projection.rows(table, [], { before: step })}`,
+    );
     const message = `${rowsThat(rows, "has no type, and stays", "have no type, and stay")} ${table.origin.label}.`;
     if (rows > 0) finding.hazards.push({ kind: "movesRows", message });
   }
@@ -115,7 +122,10 @@ export async function probeUpdate(probing: Probing, finding: Finding, step: Step
   // Rows may yet come that a fill or a carry has to serve. A former name that no row holds is history.
   finding.amendment.isIdle =
     rows === 0 &&
-    (purpose === "move" || (purpose === "fill" && !column.notNull && step.partners.length === 0 && !change.isForCheck));
+    (purpose === "move" ||
+      purpose === "sort" ||
+      (purpose === "fill" && !column.notNull && step.partners.length === 0 && !change.isForCheck));
+  finding.destroysNothing = purpose === "sort";
   finding.hazards.push({ kind: "movesRows", message: `Changes ${counted(rows, "row")}.` });
   const { failure: unfit } = await asker.count(
     `SELECT count(${value}::${planned.samples.typeSql(column.type)}) FROM ${source}`,

@@ -1,6 +1,6 @@
 import { counted } from "../../../design/inflection";
 import { columnsOf, rulesOf } from "../../../schema/rule";
-import { type Column, nameKey, qualifiedName, type Table } from "../../../schema/schema";
+import { type Column, displayName, nameKey, qualifiedName, type Table } from "../../../schema/schema";
 import { mentionedColumns } from "../../../sql/mentions";
 import type { Guard } from "../../../upgrade/goal/carry";
 import type { Bindings } from "../../../upgrade/match/bindings";
@@ -24,6 +24,7 @@ import { FailureReader } from "./failure";
 import { emptyFinding, type Finding, type Probing, refuseRows } from "./finding";
 import { probeMarks } from "./index-marks";
 import { findInvalidSql } from "./invalid-sql";
+import { probeCarriedDrop, probeMove, probeRekeyed } from "./moves";
 import {
   isKnownEmpty,
   probeAttachment,
@@ -125,14 +126,15 @@ async function probeRows(
     return planned.steps.filter(({ id, change, needs }) => {
       const isStuck = stuck.has(id) || needs.some((need) => failing.has(need.id));
       const failsOnRows =
-        ["retype", "updateRows", "addColumn"].includes(change.kind) && findings.get(id)?.blockers.length;
+        ["retype", "updateRows", "addColumn", "moveRows"].includes(change.kind) && findings.get(id)?.blockers.length;
       if (isStuck || failsOnRows) failing.add(id);
       return !isStuck;
     });
   };
   await Promise.all(
     probeable().map(async (step) => {
-      if (step.change.kind === "retype") findings.set(step.id, await probeCast(probing, step, step.change));
+      if (step.change.kind === "retype" && !step.change.standIn)
+        findings.set(step.id, await probeCast(probing, step, step.change));
     }),
   );
   const [loose] = await Promise.all([
@@ -145,9 +147,9 @@ async function probeRows(
 }
 
 async function probeGuard(probing: Probing, { table, column, where, complaint }: Guard): Promise<Finding> {
-  const [finding, name] = [emptyFinding(), nameColumn(table, column)];
+  const [finding, name] = [emptyFinding(), column ? nameColumn(table, column) : displayName(table)];
   await refuseRows(probing, finding, `${probing.projection.rows(table, mentionedColumns(where))} WHERE ${where}`, {
-    question: `whether every link in ${name} can be carried over`,
+    question: `whether all that ${name} holds can be carried over`,
     subject: `Carrying over ${name}`,
     message: (count) => `${counted(count, "row")} of ${name} ${complaint}`,
   });
@@ -158,7 +160,12 @@ async function probeStep(probing: Probing, step: Step, finding: Finding): Promis
   const { steps } = probing.planned;
   const { change } = step;
   if ("table" in change && !probing.projection.has(change.table)) return finding;
+  const isDrop = change.kind === "dropTable" || change.kind === "dropColumn";
+  if (isDrop && (await probeCarriedDrop(probing, finding, step, change))) return finding;
   switch (change.kind) {
+    case "moveRows":
+      await probeMove(probing, finding, step, change);
+      break;
     case "dropTable":
       await probeLoss(probing, finding, change);
       await probeDangling(probing, finding, change.table);
@@ -167,7 +174,7 @@ async function probeStep(probing: Probing, step: Step, finding: Finding): Promis
       await probeLoss(probing, finding, change);
       break;
     case "addColumn":
-      await probeNewColumn(probing, finding, change.table, change.column);
+      await probeNewColumn(probing, finding, step, change);
       break;
     case "setNotNull":
       await probeNulls(probing, finding, change.table, change.column, step);
@@ -180,6 +187,7 @@ async function probeStep(probing: Probing, step: Step, finding: Finding): Promis
       if (!finding.amendment.isIdle) await probeExistingRules(probing, finding, change.table, change.column, steps);
       break;
     case "retype":
+      if (change.standIn) return probeRekeyed(probing, finding, step, change).then(() => finding);
       if (change.source && change.column.notNull && change.from.notNull && finding.blockers.length === 0)
         await probeNulls(probing, finding, change.table, change.column);
       // Values that stay the same may still compare differently, as they do in citext.

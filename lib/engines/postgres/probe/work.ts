@@ -20,6 +20,8 @@ import type { Probing } from "./finding";
  */
 export async function workOf(probing: Probing, step: Step): Promise<TableWork | undefined> {
   const { change } = step;
+  if (change.kind === "moveRows") return "scan";
+  if (change.kind === "retype" && change.standIn) return "rewrite";
   if ("table" in change && !probing.planned.pairs.has(nameKey(change.table))) return undefined;
   switch (change.kind) {
     case "retype":

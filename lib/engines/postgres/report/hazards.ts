@@ -109,6 +109,10 @@ function breakage({ change, role }: Step, planned: Planned): Hazard[] {
           )
         : [];
     }
+    case "moveRows":
+      return change.move.kind === "rows" && change.stage === "rows"
+        ? breaks(`Running code that looks for these rows in ${displayName(change.source)} will not find them.`)
+        : [];
     case "updateRows":
       return change.purpose === "move"
         ? breaks("Running code that looks for the old type will not find these rows.")

@@ -13,8 +13,9 @@ type Of<Kind extends Change["kind"]> = Step & { change: Extract<Change, { kind: 
 /** Drops and additions that look like one thing under a new name. */
 export function likelyRenames(planned: Planned): LikelyRename[] {
   const { steps } = planned;
+  const isMoved = ({ partners }: Step): boolean => partners.some(({ change }) => change.kind === "moveRows");
   const all = <Kind extends Change["kind"]>(kind: Kind): Of<Kind>[] =>
-    steps.filter((step): step is Of<Kind> => step.change.kind === kind && step.role === undefined);
+    steps.filter((step): step is Of<Kind> => step.change.kind === kind && step.role === undefined && !isMoved(step));
   const carried = new Set(
     all("updateRows").flatMap(({ change }) => (change.purpose === "carry" ? [change.column.name] : [])),
   );

@@ -84,6 +84,7 @@ function workByTable(step: Step, planned: Planned, work: TableWork | undefined):
           : [];
   const family = all.withDescendants(own);
   const read: Relation[] = mustStayFalse === undefined ? [] : [...family];
+  if (change.kind === "moveRows") read.push(...locksOf(planned, step));
   const target =
     "rule" in change && change.rule.kind === "foreignKey"
       ? change.rule.target

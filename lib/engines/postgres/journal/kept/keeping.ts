@@ -2,7 +2,10 @@ import { type Column, displayName, nameKey, type QualifiedName, qualifiedName } 
 import { bracketed } from "../../../../sql/fragment";
 import { quoteName } from "../../../../sql/quote";
 import type { TablePair } from "../../plan/live/pairs";
-import type { Change } from "../../plan/steps/change";
+import { keysTableName } from "../../plan/parts/new-keys";
+import { tableReader } from "../../plan/statements/moves/reader";
+import { isMoving } from "../../plan/statements/moves/writes";
+import type { Change, MoveRows } from "../../plan/steps/change";
 import type { Step } from "../../plan/steps/step";
 import { columnPart, tablePart } from "../../plan/touched/part";
 import type { Kept } from "../entry";
@@ -25,6 +28,8 @@ export interface Keeping {
   textOf(value: string): string;
   /** What the step will write cannot be worked out beforehand, so it is read afterwards. */
   isReadAfterwards: boolean;
+  /** Its source is there only once the step has run. */
+  isMadeByStep?: true;
   /** A new row can have the key of one that was deleted. */
   hasReusableKey: boolean;
 }
@@ -40,12 +45,14 @@ export function planKeeping(
 ): Map<Step, Keeping> {
   const { planned, earlier } = start;
   const pairOf = ({ change }: Step): TablePair | undefined =>
-    "table" in change ? planned.pairs.get(nameKey(change.table)) : undefined;
+    "table" in change
+      ? planned.pairs.get(nameKey(change.kind === "moveRows" ? change.source : change.table))
+      : undefined;
   const lossy = new Set(steps.filter((step) => isLossy(start, step)));
   const keys = new Map<TablePair, RowKey>();
   for (const step of [...lossy]) {
     const pair = pairOf(step);
-    if (!pair || keys.has(pair) || step.change.kind === "dropTable") continue;
+    if (!pair || keys.has(pair) || !("column" in step.change)) continue;
     const key = new RowKey(start, pair, steps, isUnpredictable);
     keys.set(pair, key);
     for (const conversion of key.conversions) lossy.add(conversion);
@@ -61,9 +68,11 @@ export function planKeeping(
     const item = { name, table: qualifiedName(table) };
     const key = keys.get(pair);
     const keeping =
-      step.change.kind === "dropTable" || !key
-        ? keepTable(start, pair, item)
-        : keepValues(start, pair, step, { ...item, ...key.at(step, item.table, kept) }, key, isUnpredictable(step));
+      step.change.kind === "moveRows"
+        ? keepMove(start, pair, item, step.change)
+        : step.change.kind === "dropTable" || !key
+          ? keepTable(start, pair, item)
+          : keepValues(start, pair, step, { ...item, ...key.at(step, item.table, kept) }, key, isUnpredictable(step));
     if (!keeping) continue;
     keepings.set(step, keeping);
     kept.push(keeping.kept);
@@ -71,10 +80,19 @@ export function planKeeping(
   return keepings;
 }
 
-function isLossy(start: StartingPoint, { change, destructive, keepsCopy }: Step): boolean {
+function isLossy(start: StartingPoint, { change, destructive, keepsCopy, needs }: Step): boolean {
   switch (change.kind) {
+    case "moveRows":
+      return change.stage === "keys" || change.move.kind === "rows";
     case "dropTable":
-      return true;
+      // A move of all its rows has kept them.
+      return !needs.some(
+        ({ change: need }) =>
+          need.kind === "moveRows" &&
+          need.move.kind === "rows" &&
+          need.move.from.base === undefined &&
+          nameKey(need.source) === nameKey(change.table),
+      );
     case "dropColumn":
       return destructive && change.column.generation?.kind !== "expression" && hadColumn(start, change);
     case "updateRows":
@@ -105,6 +123,38 @@ function keepTable(start: StartingPoint, { live }: TablePair, item: Pick<Kept, "
     textOf: (value) => value,
     isReadAfterwards: false,
     hasReusableKey: false,
+  };
+}
+
+/** A move keeps which key became which, and the rows as they were, since not every column need go along. */
+function keepMove(
+  start: StartingPoint,
+  pair: TablePair,
+  item: Pick<Kept, "name" | "table">,
+  change: MoveRows,
+): Keeping {
+  const { move, stage } = change;
+  const rows = keepTable(start, pair, item);
+  const label = move.kind === "fields" ? displayName(item.table) : move.label;
+  const kept: Kept = { ...rows.kept, move: { place: start.placeOf(change), stage } };
+  if (stage === "rows" && move.kind === "rows") {
+    const where = isMoving(move, tableReader(change), quoteName(pair.live.name));
+    return {
+      ...rows,
+      where,
+      kept: { ...kept, summary: `The rows of ${label} as they were in ${displayName(item.table)}` },
+    };
+  }
+  return {
+    ...rows,
+    kept: { ...kept, summary: `The old and new keys of ${label}` },
+    source: keysTableName(change),
+    only: false,
+    values: [
+      ["before", "before"],
+      ["after", "after"],
+    ],
+    isMadeByStep: true,
   };
 }
 

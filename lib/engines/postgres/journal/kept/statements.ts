@@ -11,6 +11,7 @@ import { COPIES, keptName } from "./names";
 
 /** The statements around a step that keep its copy, while its table is locked against writers. */
 export function copyUnderLock(keeping: Keeping, column?: string): { before: string[]; after: string[] } {
+  if (keeping.isMadeByStep) return { before: createTable(keeping), after: [insert(keeping)] };
   const read = keeping.isReadAfterwards && column !== undefined ? [readAfterwards(keeping, column)] : [];
   return { before: [...createTable(keeping), insert(keeping)], after: [...read, ...lookUp(keeping)] };
 }

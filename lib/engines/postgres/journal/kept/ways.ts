@@ -43,6 +43,7 @@ export function planCopies(
         const isAhead =
           options.isOnline &&
           !keeping.isReadAfterwards &&
+          !keeping.kept.move &&
           hiddenFrom(start.planned, step).length === 0 &&
           (keeping.only || !parents.has(nameKey(keeping.source))) &&
           group.slice(0, place).every(({ change }) => HARMLESS.includes(change.kind) || isUnread(change, keeping));
@@ -77,6 +78,8 @@ export function copyHazards({ change }: Step, copy: PlannedCopy | undefined, kee
     return [lost("A revert makes the sequence anew, and cannot bring back the number at which it stands.")];
   if (!copy) return [];
   const { kept, way, hasReusableKey } = copy;
+  if (kept.move?.stage === "keys")
+    return keeps ? [] : [lost("No copy is kept, so a revert cannot give the rows their old keys.")];
   if (!keeps) return [lost("No copy is kept, so a revert cannot bring the values back.")];
   const writers = way === "underLock" ? "Writers wait for the copy." : "Writers go on meanwhile.";
   const copied: Hazard = {

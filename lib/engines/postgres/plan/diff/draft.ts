@@ -73,6 +73,7 @@ function placeOf(change: Change | Commented): string {
   if ("definition" in change) return definitionKey(change.definition);
   if ("enum" in change) return quoteQualified(change.enum) + ("label" in change ? `.${quoteName(change.label)}` : "");
   const table = quoteQualified(change.table);
+  if (change.kind === "moveRows") return `${change.stage} ${quoteQualified(change.source)} ${table}`;
   if ("rule" in change) return `${table} ${change.rule.kind} ${quoteName(change.rule.name)}`;
   if (change.kind === "alterTable") return `${table} ${change.setting}`;
   if (!("column" in change)) return table;

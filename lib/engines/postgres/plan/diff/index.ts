@@ -16,6 +16,7 @@ import { nameNotNulls } from "./definitions/partitions/not-null-names";
 import { validateOnPartitions } from "./definitions/partitions/valid-checks";
 import type { Drafts } from "./draft";
 import { diffEnums, dropEnums } from "./enums";
+import { diffMoves } from "./moves";
 import { freeNames } from "./names/free-names";
 import { addRenames, tieAsides } from "./names/renames";
 import { findRefusals } from "./refusals";
@@ -111,6 +112,7 @@ export function diff(goal: Goal, speller: Speller): Compared & Drafts {
   addMoves(comparison, moves);
   validateOnPartitions(comparison);
   nameNotNulls(comparison);
+  diffMoves(comparison);
   diffReplication(comparison, pairs);
   diffAccess(comparison);
   tieAsides(drafts);

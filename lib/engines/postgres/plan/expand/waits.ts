@@ -33,6 +33,7 @@ export function verdictOn(planned: Planned, step: Step, isAgain: boolean): Verdi
   const { change, role } = step;
   const table = tableOf(change);
   if (role === "lift" || role === "putBack" || role === "leftover") return "runs";
+  if (change.kind === "moveRows") return { clash: "each release would miss the rows that the other writes" };
   if (table && change.kind !== "rename" && isNewTable(planned, table)) return "runs";
   if (table && opens(step) && planned.steps.some((other) => closes(other) && worksOn(other.change, table)))
     return { clash: "it would open rows that are closed only after the deploy" };

@@ -42,7 +42,7 @@ export function columnFootprint(change: Extract<Change, { column: Column }>): Pa
         oldSql: [...columnSql(column), ...change.rules.flatMap(expressionsOf)],
       };
     case "retype": {
-      const read = change.source ? others(change.using) : [];
+      const read = change.source || change.standIn ? others(change.using) : [];
       const sql = [...columnSql(column), change.using ?? ""];
       return {
         reads: [...reads, ...read],

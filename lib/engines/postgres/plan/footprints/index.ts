@@ -7,6 +7,7 @@ import { sequenceOf } from "../parts/sequence";
 import type { Change, Commented, Rename } from "../steps/change";
 import { sharesOf, tidiesPartition } from "../steps/change";
 import { keyOf } from "../steps/keys";
+import { tablesOf, writtenBy } from "../steps/move";
 import { accessReads } from "./access";
 import { columnFootprint, columnSql } from "./columns";
 import type { Footprint } from "./footprint";
@@ -119,6 +120,21 @@ function partsOf(change: Change): Partial<Footprint> {
       };
     case "restoreRows":
       return { reads: [keyOf.table(change.table)] };
+    case "moveRows": {
+      const { move, stage, fills } = change;
+      const written = writtenBy(move).map(({ table, column }) => keyOf.column(table, column));
+      const key = move.kind === "key" ? [keyOf.column(move.table, move.key)] : [];
+      return {
+        reads: [...tablesOf(move).map(keyOf.table), ...[...written, ...key].map(keyOf.renamed)],
+        makes: stage === "rows" ? written.map(keyOf.rows) : [],
+        sql: [
+          ...fills.values(),
+          ...change.table.columns.flatMap((column) =>
+            key.includes(keyOf.column(change.table, column.name)) ? columnSql(column) : [],
+          ),
+        ],
+      };
+    }
     case "addRule":
     case "validateRule": {
       const { table, rule } = change;

@@ -24,6 +24,7 @@ import { settleDetails } from "./details";
 import { presentIn } from "./external";
 import type { Goal } from "./goal";
 import { doubtsOfMoves, settleLeftovers } from "./leftovers";
+import { findMoves, findMovesWithin } from "./moves";
 import { designRows } from "./rows";
 import { removableIn } from "./scope";
 import { knownSame } from "./spellings";
@@ -41,9 +42,10 @@ export interface Aim {
 
 /** A design and the user's choices, checked. It gives the goal for any database. */
 export class DesignGoals {
-  private readonly compiled: Compilation;
+  readonly compiled: Compilation;
   private readonly wanted: Schema;
   private readonly chosen: Assignment[];
+  private readonly declined: Assignment[];
   private readonly answers: Answers;
 
   constructor(
@@ -54,6 +56,7 @@ export class DesignGoals {
     requireSound(design, this.compiled);
     this.wanted = choices.only ? limitTo(this.compiled, choices.only) : this.compiled.schema;
     this.chosen = parseAssignments("rename", choices.renames);
+    this.declined = parseAssignments("rename", choices.notRenames);
     this.answers = new Answers(choices, design.answers);
   }
 
@@ -84,7 +87,14 @@ export class DesignGoals {
     const access = new AccessGoal(design, whole, alignment.schema, bindings.claims);
     const adopted = access.settle(adopt(own, alignment.schema, design.adopt), !this.choices.only);
     const detailed = settleDetails(adopted, alignment, isExact);
-    const wanted = withUnstatedSettings(design, detailed, alignment.schema, new Claims(bindings.claims), access.stated);
+    const stated = withUnstatedSettings(design, detailed, alignment.schema, new Claims(bindings.claims), access.stated);
+    const facts = { design, compiled, bindings, alignment, wanted: stated, removable, declined: this.declined };
+    const { moves, wanted, guards, obstacles } = this.choices.only
+      ? findMovesWithin(
+          { ...facts, removable: removableIn(live, design, compiled.schema, external, bindings) },
+          answers,
+        )
+      : findMoves(facts, answers);
     const boundTables = new Map(bindings.tables.map((table) => [table.id, table]));
     const context = { design, compiled, boundTables, answers, live };
     const formerRuleNames = new Map(Object.entries(design.formerNames));
@@ -95,7 +105,9 @@ export class DesignGoals {
       renames,
       wanted,
       borrowed: access.settle(presentIn(live, external), false),
-      obstacles: missingExternal(own, external, live),
+      obstacles: [...missingExternal(own, external, live), ...obstacles],
+      moves,
+      guards,
       removable,
       knownSame: knownSame(bindings, alignment, wanted),
       formerRuleNames,

@@ -4,6 +4,7 @@ import type { Renames } from "../../../../upgrade/match/renames";
 import { noRenames } from "../../../../upgrade/match/renames";
 import { Alignment } from "../live/alignment";
 import type { Retype, UpdateRows } from "../steps/change";
+import type { PlannedMove } from "../steps/move";
 import type { Obstacle } from "../steps/step";
 /** Where a plan should lead. An upgrade makes one from a design, and a revert from the journal. */
 export interface Goal {
@@ -24,6 +25,10 @@ export interface Goal {
   formerRuleNames: ReadonlyMap<string, string[]>;
   /** By the key of a wanted table. */
   rows: ReadonlyMap<string, RowWork>;
+  /** The refactorings that carry rows from one table to another. */
+  moves?: PlannedMove[];
+  /** Rows that a refactoring cannot carry. */
+  guards?: Guard[];
   /** A constraint that is wanted NOT VALID is to be so, even where the database has it valid. */
   isExact?: boolean;
   /** A revert also takes back a validation, where an upgrade finds a valid constraint good enough. */

@@ -7,6 +7,7 @@ import { originalOf } from "../live/pairs";
 import { relabel } from "../parts/labels";
 import { asValueOf } from "./answers";
 import type { RowUpdate, RowWork } from "./goal";
+import { sortsOf } from "./moves/categories";
 import type { RowContext } from "./row-context";
 
 /** The row changes of an upgrade: the user's answers, renamed and deleted models, and associations that change their storage. */
@@ -29,6 +30,7 @@ export function designRows(context: RowContext, pair: TablePair): RowWork {
     if (carried) updates.push({ purpose: "carry", value: typed(carried.value), where: carried.where });
     const moved = from && column.storedValues && moveOf(context, pair, column);
     if (moved) updates.push({ ...moved, value: typed(moved.value) });
+    updates.push(...sortsOf(context, pair, column).map((sort) => ({ ...sort, value: typed(sort.value) })));
 
     const fill = answers.fill(pair, column);
     const check = fill && pair.table.constraints.find((rule) => isRequiredBy(rule, column));

@@ -5,6 +5,7 @@ import { descendantsIn } from "../live/descendants";
 import { relationsOf } from "../live/relations";
 import { foreignKeyTarget, readPartition } from "../parts/partition";
 import { tableOf } from "../steps/change";
+import { tablesOf } from "../steps/move";
 import type { Step } from "../steps/step";
 import { linksUnder } from "./links";
 
@@ -62,6 +63,8 @@ function queriedBy(planned: Planned, step: Step): QualifiedName[] {
     case "dropColumn":
     case "setGeneration":
       return own;
+    case "moveRows":
+      return [...tablesOf(change.move), ...change.staying.map((one) => one.table)];
     case "setDefault":
       return change.starts ? own : [];
     case "retype": {

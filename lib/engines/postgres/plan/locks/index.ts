@@ -6,6 +6,7 @@ import type { Planned } from "..";
 import { asTable, type Relation, type Relations, relationsOf } from "../live/relations";
 import { sequenceChanges, sequenceOf } from "../parts/sequence";
 import { type Change, isMove, type Rename } from "../steps/change";
+import { tablesOf } from "../steps/move";
 import type { Step } from "../steps/step";
 import { alterationLocks, creationLocks, dropLocks } from "./definitions";
 import { hiddenFrom } from "./hidden";
@@ -84,6 +85,12 @@ function changeLocks(all: Relations, planned: Planned, step: Step): Lock[] {
       );
     case "restoreRows":
       return lock("ROW EXCLUSIVE", family);
+    case "moveRows": {
+      // A foreign key that deletes or clears does so under its own table's lock, though it finds no row.
+      const reached =
+        change.stage === "rows" ? change.staying.map((one) => all.withPartitions(all.find(one.table))) : [];
+      return lock("EXCLUSIVE", ...tablesOf(change.move).map((one) => all.withDescendants(all.find(one))), ...reached);
+    }
     case "addColumn":
     case "setNotNull":
     case "dropNotNull":

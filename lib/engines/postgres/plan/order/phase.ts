@@ -22,6 +22,8 @@ const PHASES = [
   "retypes",
   "defaults",
   "partitions",
+  "restores",
+  "moves",
   "rows",
   "tighten",
   "partitionRules",
@@ -79,8 +81,11 @@ function phaseOf({ change, role }: Draft): Phase {
     case "setNotNull":
       return "tighten";
     case "restoreRows":
+      return "restores";
+    case "moveRows":
+      return "moves";
     case "updateRows":
-      return "rows";
+      return change.purpose === "restore" ? "restores" : "rows";
     case "addRule":
     case "validateRule":
       return change.rule.kind === "foreignKey" ? "foreignKeys" : "rules";

@@ -90,3 +90,12 @@ export function isSameFamily(from: string, to: string): boolean {
 export function elementOf(type: string): string {
   return type.replace(/(\[\])+$/, "");
 }
+
+export function isWholeNumber(type: string): boolean {
+  return WHOLE_NUMBERS.includes(type);
+}
+
+/** Whether we can make up new keys of this type. */
+export function isGeneratedKey(type: string): boolean {
+  return type === "uuid" || isWholeNumber(type);
+}

@@ -40,6 +40,7 @@ export function isOn({ schema = "public", on }: SchemaDefinition, table: Qualifi
 function inColumn({ alignment, wanted }: Planned, { step, table, column, value }: Shadow): string | undefined {
   const { schema: live } = alignment;
   if (step.change.kind === "retype" && step.change.staysInEnum) return "its enum is made anew";
+  if (step.change.kind === "retype" && step.change.standIn) return "its new keys are chosen for all rows at once";
   if (domainOf(column.type, [wanted, live])) return "to add a column of a domain may rewrite the table too";
   const read = mentionedColumns(value);
   const generated = table.columns.find(

@@ -80,7 +80,7 @@ function onSearchPath(change: UpdateRows, path: string): string[] {
   ];
 }
 
-function withoutTriggers(table: Table, update: string): string {
+export function withoutTriggers(table: Table, update: string): string {
   const body = `#variable_conflict use_column\nDECLARE ${TRIGGER_VARIABLES}\nBEGIN\n  ${withTriggersOff(table, update)};\nEND`;
   return `DO ${dollarQuoted(`\n${body}\n`)}`;
 }

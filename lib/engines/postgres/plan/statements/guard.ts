@@ -20,6 +20,11 @@ export function guardTest(change: Change, guarded: { schema?: string; name: stri
     "column" in change
       ? `${columnPath(change.table, change.column)} now holds a value that ${change.kind === "retype" ? "the conversion would change" : "would be lost"}`
       : `${guarded.name} now holds rows that would be lost`;
-  const test = `#variable_conflict use_column\nBEGIN\n  IF EXISTS (SELECT FROM ${table} WHERE ${bracketed(mustStayFalse)}) THEN\n    RAISE SQLSTATE '${VALUES_CHANGED}' USING MESSAGE = ${quoteText(message)};\n  END IF;\nEND`;
+  return stopIfAny(`${table} WHERE ${bracketed(mustStayFalse)}`, message);
+}
+
+/** `rows` is all that follows FROM. */
+export function stopIfAny(rows: string, message: string): string {
+  const test = `#variable_conflict use_column\nBEGIN\n  IF EXISTS (SELECT FROM ${rows}) THEN\n    RAISE SQLSTATE '${VALUES_CHANGED}' USING MESSAGE = ${quoteText(message)};\n  END IF;\nEND`;
   return `DO ${dollarQuoted(`\n${test}\n`)}`;
 }

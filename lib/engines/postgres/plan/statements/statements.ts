@@ -11,6 +11,7 @@ import { bridgeStatements } from "./bridge";
 import { columnStatements, ownSequence, serialSequence, startAfterRows } from "./column";
 import { commentOn, commentsOn } from "./comment";
 import { alterDefinition, createDefinition, dropDefinition } from "./definition";
+import { moveStatements } from "./moves";
 import { setAccessStatements } from "./set-access";
 
 /** The one place where a change becomes SQL. The statements have no semicolons, and belong in one transaction. */
@@ -43,6 +44,8 @@ export function statementsOf(change: Change): string[] {
       return [`DROP TABLE ${quoteQualified(change.table)}`];
     case "restoreRows":
       return restoreRows(change.table, change.source);
+    case "moveRows":
+      return moveStatements(change);
     case "addRule": {
       const { table, rule, onlyWith } = change;
       const how = onlyWith && "ONLY";

@@ -13,6 +13,8 @@ import type {
   Table,
 } from "../../../../schema/schema";
 import type { SetAccess } from "./access-change";
+import type { Bystander, PlannedMove } from "./move";
+
 /** Renames run first, so every other change speaks in the new names. */
 export interface Rename {
   kind: "rename";
@@ -47,12 +49,45 @@ export interface Retype extends OnColumn {
   source?: "answer" | "kept";
   /** The column keeps its enum, which is made anew: it moves from the one that is set aside. */
   staysInEnum?: boolean;
+  /** `using` reads the new keys of a move, which no preview has. This is as good for a preview's questions. */
+  standIn?: string;
+}
+
+/** One stage of a move. `table` is where the rows go. */
+export interface MoveRows extends OnTable, PlannedMove {
+  kind: "moveRows";
+  /** `keys` chooses the key that each row is to have, and `rows` writes. */
+  stage: "keys" | "rows";
+  /** Tells its table of keys from those of the plan's other moves. */
+  place: number;
+  source: Table;
+  /** The tables of its pointers, as they are to be. */
+  others: Table[];
+  isRevert?: true;
+  /** It makes the rows that a link lacks. */
+  creates: boolean;
+  /** Its inverse would give all that the source had, so a revert does not read the kept copy. */
+  isWhole: boolean;
+  /** Rows may be linked already. */
+  hasLinks: boolean;
+  /** What points at the table that the rows leave, and will go on doing so. */
+  staying: Bystander[];
+  /** The tables that it writes and that have triggers, which are not to fire. */
+  triggered: QualifiedName[];
+  /** By the type of a column that it writes: what to cast to, so that no value is cut. */
+  casts: ReadonlyMap<string, string>;
+}
+
+interface Drop {
+  /** A move has taken all that it holds to another place. */
+  isCarried?: true;
 }
 
 export interface UpdateRows extends OnColumn {
   kind: "updateRows";
-  /** `fill` gives empty rows the user's answer, `carry` moves an association to new columns, `move` changes stored types. */
-  purpose: "fill" | "carry" | "move" | "restore";
+  /** `fill` gives empty rows the user's answer, `carry` moves an association to new columns, `move` changes stored types, and `sort` takes them from `category`. */
+  purpose: "fill" | "carry" | "move" | "sort" | "restore";
+  category?: string;
   value: string;
   where: string;
   moves?: [from: string, to: string][];
@@ -113,11 +148,12 @@ export type Change =
   | { kind: "dropEnum"; enum: EnumType }
   | ({ kind: "createTable"; constraints: Constraint[] } & OnTable)
   | ({ kind: "alterTable"; setting: TableSetting; from: Table } & OnTable)
-  | ({ kind: "dropTable" } & OnTable)
+  | ({ kind: "dropTable" } & OnTable & Drop)
   | ({ kind: "restoreRows"; source: string } & OnTable)
   | ({ kind: "addColumn" } & OnColumn)
   /** PostgreSQL drops `rules` with the column. `only` leaves it to the children under INHERITS to drop theirs. */
-  | ({ kind: "dropColumn"; rules: Rule[]; only: boolean } & OnColumn)
+  | ({ kind: "dropColumn"; rules: Rule[]; only: boolean } & OnColumn & Drop)
+  | MoveRows
   | Retype
   /** `only` spares the children under INHERITS, which have defaults of their own. `starts` is a new sequence that it draws from. */
   | ({ kind: "setDefault"; from?: string; only: boolean; starts?: { schema: string; sequence: Sequence } } & OnColumn)
@@ -190,7 +226,7 @@ export function tidiesPartition(change: Change): boolean {
 
 /** Whether only the rows can tell that it is still to be done. */
 export function turnsOnRows(change: Change): boolean {
-  return change.kind === "updateRows" || tidiesPartition(change);
+  return change.kind === "updateRows" || change.kind === "moveRows" || tidiesPartition(change);
 }
 
 /** The indexes and keys of partitions that come and go with a change. */

@@ -1,11 +1,12 @@
 import type { ColumnDetails } from "../../../../design/details";
 import { shortType } from "../../../../design/field-type";
+import { listed } from "../../../../design/inflection";
 import { type Column, displayName } from "../../../../schema/schema";
 import { quoteText } from "../../../../sql/quote";
 import { columnLabel, nameDefinition, nameRule, ruleWords, tableLabel } from "../../../../upgrade/names";
 import { defaultOf } from "../../clauses";
 import { summarizeAccess } from "./access-change";
-import type { Change, Commented, Rename, UpdateRows } from "./change";
+import type { Change, Commented, MoveRows, Rename, UpdateRows } from "./change";
 import type { Role, Step } from "./step";
 
 const VERBS: Record<Role, string> = {
@@ -56,6 +57,8 @@ export function summarize(step: Pick<Step, "change" | "role" | "origin">): strin
       return `Drop table ${tableLabel(change.table)}`;
     case "restoreRows":
       return `Bring back the rows of ${tableLabel(change.table)}`;
+    case "moveRows":
+      return summarizeMove(change);
     case "addRule":
       return `${verb ?? "Add"} ${nameRule(change.table, change.rule)}`;
     case "validateRule":
@@ -81,6 +84,17 @@ export function summarize(step: Pick<Step, "change" | "role" | "origin">): strin
     default:
       return summarizeColumn(change, role);
   }
+}
+
+function summarizeMove({ move, stage, source, table }: MoveRows): string {
+  if (move.kind === "key")
+    return stage === "keys" ? `Give each ${move.label} a new key` : `Point the links to ${move.label} at the new keys`;
+  if (move.kind === "rows")
+    return stage === "keys"
+      ? `Choose the keys of ${move.label} in ${displayName(table)}`
+      : `Move the rows of ${move.label} from ${displayName(source)} to ${displayName(table)}`;
+  const names = listed(move.columns.map(([name]) => name));
+  return `Move ${names} from ${displayName(source)} to ${table.origin?.memberId ? table.origin.label : tableLabel(table)}`;
 }
 
 function summarizeAlteration({ definition, alterations }: Extract<Change, { kind: "alterDefinition" }>): string {
@@ -134,7 +148,7 @@ function summarizeColumn(change: Extract<Change, { column: Column }>, role: Step
   }
 }
 
-function summarizeUpdate({ purpose, moves = [] }: UpdateRows, name: string): string {
+function summarizeUpdate({ purpose, moves = [], table, category }: UpdateRows, name: string): string {
   switch (purpose) {
     case "fill":
       return `Fill ${name} where it is empty`;
@@ -142,6 +156,8 @@ function summarizeUpdate({ purpose, moves = [] }: UpdateRows, name: string): str
       return `Carry the existing links over to ${name}`;
     case "move":
       return `Change ${moves.map(([from, to]) => `${quoteText(from)} to ${quoteText(to)}`).join(" and ")} in ${name}`;
+    case "sort":
+      return `Make each ${tableLabel(table)} the subclass that its ${category} names`;
     case "restore":
       return `Bring back the values of ${name}`;
   }

@@ -7,6 +7,7 @@ import { descendantsIn } from "../live/descendants";
 import { labelsOf } from "../parts/labels";
 import { sequenceOf } from "../parts/sequence";
 import { type Change, isMove, type Rename, sharesOf } from "../steps/change";
+import { writtenBy } from "../steps/move";
 import type { Step } from "../steps/step";
 import { accessParts, columnParts, commented, rulePart } from "./change-parts";
 import { columnPart, definitionPart, enumPart, memberPart, type Part, PartSet, propertiesOf, tablePart } from "./part";
@@ -87,6 +88,12 @@ export class Touches {
         return propertiesOf(tablePart(change.table), change.setting);
       case "restoreRows":
         return propertiesOf(tablePart(change.table), "values");
+      case "moveRows":
+        return [
+          ...propertiesOf(tablePart(change.table), "values"),
+          ...writtenBy(change.move).flatMap(({ table, column }) => propertiesOf(columnPart(table, column), "values")),
+          ...propertiesOf(tablePart(change.source), "values"),
+        ];
       case "addRule":
       case "validateRule":
       case "dropRule":

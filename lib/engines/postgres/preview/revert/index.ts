@@ -20,6 +20,7 @@ import { changedSince, holdsForHandChanges, partsToChange } from "../hand-change
 import { underSettingsOf } from "../recorded-settings";
 import { PROBE_TIMEOUT_MS } from "../timeouts";
 import { KeptRows } from "./kept-rows";
+import { movesBack } from "./moves";
 import { asWanted, undone } from "./undone";
 import { holdsForWrites } from "./written-since";
 
@@ -59,7 +60,10 @@ export async function revertIntent(
   const isAtHand = (item: Kept): boolean => sizeOf(item) !== undefined && lostKey(item) === undefined;
   const renames = renamesBack(entry.undo);
   const alignment = new Alignment(live, withAsides(live, renames, wanted, removable));
-  const rows = new KeptRows(kept, isAtHand, new Answers(choices), [wanted, live]);
+  const answers = new Answers(choices);
+  const back = movesBack(entry.undo, { alignment, wanted, answers }, isAtHand);
+  if (back.obstacles.length > 0) return { ...intent, blockers: back.obstacles.map((message) => ({ message })) };
+  const rows = new KeptRows(back.kept, isAtHand, answers, [wanted, live]);
   const known = new PartSet(byHand);
   const stays = [
     ...new Set(staying.filter((part) => known.covers(part) && part.property !== "collation").map(namePart)),
@@ -73,11 +77,14 @@ export async function revertIntent(
       renames,
       isRevert: true,
       removable,
+      moves: back.moves,
       rows: rows.workFor(pairsOf(alignment, wanted)),
     },
     notes: [
       ...(stays.length > 0 ? [`What has been changed by hand since stays as it is: ${listed(stays, 10)}.`] : []),
-      ...kept.flatMap((item) => limitsOf(item, sizeOf(item) !== undefined, lostKey(item))),
+      ...[...back.kept, ...kept.filter(({ move }) => move?.stage === "keys")].flatMap((item) =>
+        limitsOf(item, sizeOf(item) !== undefined, lostKey(item)),
+      ),
     ],
     holds: async (planned) =>
       new Map([

@@ -11,6 +11,7 @@ import type { Hold } from "../../journal/intent";
 import { madeBy } from "../../journal/starting-point";
 import type { Planned } from "../../plan";
 import { originalOf } from "../../plan/live/pairs";
+import { isOneOf } from "../../plan/parts/new-keys";
 import { conversionOf } from "../../plan/parts/types";
 import type { Step } from "../../plan/steps/step";
 import { columnPart, type Part, PartSet, tablePart } from "../../plan/touched/part";
@@ -73,15 +74,28 @@ export async function holdsForWrites(
 
 function questionOf(
   planned: Planned,
-  { change, role, destructive }: Step,
+  { change, role, destructive, needs }: Step,
   rows: KeptRows,
   { isYounger, wasFilled }: Age,
 ): Question | undefined {
   if (change.kind === "dropDefinition" && change.definition.kind === "partition" && !role)
     return { table: qualifiedName(change.definition), where: isYounger, words: "would be lost" };
-  const pair = "table" in change ? planned.pairs.get(nameKey(change.table)) : undefined;
-  if (!pair) return undefined;
+  const pair =
+    "table" in change
+      ? planned.pairs.get(nameKey(change.kind === "moveRows" ? change.source : change.table))
+      : undefined;
+  if (!pair || "isCarried" in change) return undefined;
   const table = qualifiedName(pair.original);
+  if (change.kind === "moveRows") {
+    const { move, stage } = change;
+    if (move.kind !== "rows" || stage === "keys" || !destructive) return undefined;
+    const typeColumn = originalOf(pair, { name: move.from.typeColumn ?? "" })?.name ?? "";
+    return {
+      table,
+      where: `${isOneOf(quoteName(typeColumn), move.types)} AND ${isYounger}`,
+      words: `would lose the values that ${displayName(change.table)} has no columns for`,
+    };
+  }
   if (change.kind === "dropTable")
     return {
       table,
@@ -96,7 +110,8 @@ function questionOf(
     const usual = live.default !== undefined && isConstant(live.default) ? live.default : undefined;
     const isGiven = live.generation !== undefined || live.default !== usual || wasFilled(columnPart(table, live.name));
     const differs = `${name}::text IS DISTINCT FROM ${bracketed(usual ?? "NULL")}::${live.type}::text`;
-    if (isGiven) return { table, where: `${differs} AND ${isYounger}`, words };
+    const left = needs.flatMap((need) => leftBy(planned, need, change));
+    if (isGiven || left.length > 0) return { table, where: [differs, isYounger, ...left].join(" AND "), words };
     return {
       table,
       where: differs,
@@ -115,6 +130,20 @@ function questionOf(
   const back = `${name}${via}::${change.column.type}${via}::${live.type}::text`;
   const isUnkept = `${isYounger} AND ${rows.restored(pair, change.column, nameOf)} = ${name}::text`;
   return { table, where: `CASE WHEN ${isUnkept} THEN ${back} <> ${name}::text END`, words };
+}
+
+/** The condition for the rows from which a move takes nothing, since they are linked to no row. */
+function leftBy({ pairs }: Planned, { change }: Step, drop: { table: QualifiedName; column: Column }): string[] {
+  if (change.kind !== "moveRows" || change.move.kind !== "fields" || nameKey(change.source) !== nameKey(drop.table))
+    return [];
+  const { link, columns } = change.move;
+  const [source, target] = [pairs.get(nameKey(change.source)), pairs.get(nameKey(change.table))];
+  if (!source || !target || !columns.some(([name]) => name === drop.column.name)) return [];
+  const [own, other] = link.side === "from" ? [link.column, link.key] : [link.key, link.column];
+  const [mine, theirs] = [originalOf(source, { name: own }), originalOf(target, { name: other })];
+  if (!mine || !theirs) return [];
+  const isLinked = `other.${quoteName(theirs.name)} = ${quoteName(source.original.name)}.${quoteName(mine.name)}`;
+  return [`NOT EXISTS (SELECT FROM ${quoteQualified(target.original)} other WHERE ${isLinked})`];
 }
 
 /** Whether every row gets the same from this default: it calls nothing, with or without brackets. */

@@ -10,6 +10,7 @@ import { keyOf } from "../../steps/keys";
 import type { Comparison } from "../comparison";
 import type { Draft } from "../draft";
 import { addComment, addStep, tie } from "../draft";
+import { isAwaited, rekeying } from "../moves";
 import { dropGeneration, newSequenceIn, setSequence, standaloneFor } from "./generation";
 import { isSameType, isWrittenAlike } from "./sameness";
 
@@ -93,7 +94,10 @@ function addColumn(comparison: Comparison, pair: TablePair, column: Column): voi
 
   const updates = column.generation?.kind === "expression" ? [] : updatesOf(comparison, table, column);
   if (updates.length === 0 && !standaloneFor(comparison, table, column)) {
-    addStep(comparison, { kind: "addColumn", table, column }, { origin });
+    const first =
+      column.notNull && isAwaited(comparison.goal, table, column) ? { ...column, notNull: undefined } : column;
+    const added = addStep(comparison, { kind: "addColumn", table, column: first }, { origin });
+    if (first !== column) addStep(comparison, { kind: "setNotNull", table, column }, { origin, needs: [added] });
     return;
   }
   // Added bare, it is then like any column that has empty rows to fill.
@@ -142,7 +146,7 @@ function changeColumn(comparison: Comparison, table: Table, live: Column, column
     const step = addStep(
       comparison,
       { kind: "updateRows", table, column, ...update, isQuiet },
-      { origin, needs: [last, loosened, ungenerated] },
+      { origin, needs: [last, loosened, ungenerated], destructive: update.purpose === "sort" },
     );
     // Only this plan knows that the new column is still to get its values.
     if (work.added && (update.purpose !== "fill" || !column.notNull)) tie(step, work.added);
@@ -190,9 +194,10 @@ function retypeColumn(
   needs: (Draft | undefined)[],
 ): Draft {
   const { table } = pair;
-  const conversion = comparison.goal.rows.get(nameKey(table))?.conversions?.get(column.name) ?? {
-    using: conversionOf(from, column, [comparison.wanted, comparison.live]),
-  };
+  const conversion = rekeying(comparison, table, column) ??
+    comparison.goal.rows.get(nameKey(table))?.conversions?.get(column.name) ?? {
+      using: conversionOf(from, column, [comparison.wanted, comparison.live]),
+    };
   // Only the name aside tells the two apart, and the database has no such name yet.
   const staysInEnum =
     from.type !== column.type && pair.alignment.type(originalOf(pair, from)?.type ?? "") === column.type;

@@ -3,11 +3,12 @@ import { useEditor, useEditorStore } from "@/components/editor/context";
 import { MenuItem, MenuLabel, MenuSeparator, PointMenu } from "@/components/ui";
 import type { Design, Position } from "@/lib/design/design";
 import { addTarget, connect, type LinkKind } from "@/lib/design/edit/associations";
-import { canInherit, setParent } from "@/lib/design/edit/models";
+import { canInherit } from "@/lib/design/edit/models";
 import { type Id, newId } from "@/lib/design/id";
 import { underscore } from "@/lib/design/inflection";
 import { defaultTableName } from "@/lib/design/naming";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
+import { joinFamily } from "@/lib/schema/refactorings/families";
 
 export const LINK_WORDS: Record<LinkKind, string> = {
   belongsTo: "Belongs to",
@@ -63,7 +64,7 @@ export function LinkMenu({ fromId, toId, at, onClose }: LinkMenuProps): ReactEle
       <MenuItem
         hint={sharedTable ? `shares ${sharedTable}` : `its own table, ${defaultTableName(from.name)}`}
         disabled={!canInherit(lineage, from, to) || from.parentId === toId}
-        onSelect={() => run(`Make ${from.name} extend ${to.name}`, (design) => setParent(design, fromId, toId))}
+        onSelect={() => run(`Make ${from.name} extend ${to.name}`, (design) => joinFamily(design, from, toId))}
       >
         Inherits from
       </MenuItem>

@@ -4,11 +4,12 @@ import { type Stores, selectedModels } from "@/components/scene/stores";
 import type { Choice } from "@/components/ui";
 import type { Design } from "@/lib/design/design";
 import { addAssociation, connect, type LinkKind } from "@/lib/design/edit/associations";
-import { addConstraint, addIndex, canInherit, setParent } from "@/lib/design/edit/models";
+import { addConstraint, addIndex, canInherit } from "@/lib/design/edit/models";
 import { throughWaysOf } from "@/lib/design/edit/through";
 import { type Id, newId } from "@/lib/design/id";
 import type { Model } from "@/lib/design/model";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
+import { joinFamily } from "@/lib/schema/refactorings/families";
 import type { Command } from "./command";
 import { LINK_WORDS } from "./link-menu";
 
@@ -44,9 +45,7 @@ export function parentChoices(editor: Editor, model: Model): Choice[] {
   const { design, edit } = editor.getState();
   const { lineage } = cachedCompilation(design);
   const inherit = (parent?: Model): void =>
-    edit(`Make ${model.name} extend ${parent?.name ?? "nothing"}`, (current) =>
-      setParent(current, model.id, parent?.id),
-    );
+    edit(`Make ${model.name} extend ${parent?.name ?? "nothing"}`, (current) => joinFamily(current, model, parent?.id));
   return [
     { key: "no parent", label: "Nothing", choose: () => inherit() },
     ...modelChoices(design, inherit, (other) => canInherit(lineage, model, other)),

@@ -7,11 +7,13 @@ import type { Command } from "./command";
 import { useCommands } from "./commands";
 import { ConsequenceDialog } from "./consequence-dialog";
 import { DeletionDialog } from "./deletion";
+import { ExtractDialog } from "./extract-dialog";
 import { shortcutText, useShortcuts } from "./keys";
 import { LinkMenu } from "./link-menu";
 import { ChoiceDialog, Palette } from "./palette";
 import { ShortcutSheet } from "./shortcut-sheet";
 import { Toast } from "./toast";
+import { ValuesDialog } from "./values-dialog";
 
 /** Listens to the keys, and shows the dialog or menu that the store asks for. */
 export function Prompts({
@@ -51,6 +53,10 @@ export function Prompts({
           onClose={onClose}
         />
       );
+    case "extract":
+      return <ExtractDialog stores={stores} modelId={prompt.modelId} fieldId={prompt.fieldId} onClose={onClose} />;
+    case "values":
+      return <ValuesDialog into={prompt.into} modelId={prompt.modelId} fieldId={prompt.fieldId} onClose={onClose} />;
     case "connect":
       return <LinkMenu fromId={prompt.fromId} toId={prompt.toId} at={prompt.at} onClose={onClose} />;
     case "menu":

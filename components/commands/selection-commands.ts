@@ -27,6 +27,7 @@ import { createDiagram, createGroup, createModel } from "./creation";
 import { requestDeletion } from "./deletion";
 import { memberCommands } from "./member-commands";
 import { partCommands } from "./part-commands";
+import { refactorCommands } from "./refactor-commands";
 import { type SelectedPart, selectedPart } from "./selected-part";
 
 /** What can be done with whatever is selected. */
@@ -84,6 +85,7 @@ export function selectionCommands(stores: Stores): Command[] {
       run: () => createModel(stores, only?.id),
     },
     ...partCommands(stores),
+    ...refactorCommands(stores),
     // The menu of a row is about that row.
     ...memberCommands(stores).map((command) => (part ? { ...command, menu: undefined } : command)),
     {

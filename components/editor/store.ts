@@ -30,6 +30,9 @@ export type Prompt =
   | { kind: "confirm"; label: string; consequences: string[]; proceed(): void }
   /** A step of a command, such as the target of a new association. */
   | { kind: "choose"; label: string; choices: Choice[] }
+  /** A refactoring that needs a form: which fields go into a new model, or which values an enum or subclasses are made of. */
+  | { kind: "extract"; modelId: Id; fieldId?: Id }
+  | { kind: "values"; into: "enum" | "subclasses"; modelId: Id; fieldId: Id }
   | { kind: "notice"; text: string }
   | { kind: "connect"; fromId: Id; toId: Id; at: Position }
   | { kind: "menu"; menu: "selection" | "canvas"; at: Position };

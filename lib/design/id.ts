@@ -41,9 +41,10 @@ export type DerivedPart =
   | "foreign"
   | "index"
   | "check"
-  /** Only former names have these: the table or column that held its rows, and the link along which they have moved. */
+  /** Only former names have these: where its rows were, the link along which they have moved, and the key column that held numbers. */
   | "place"
-  | "link";
+  | "link"
+  | "numbers";
 
 /**
  * The id of something that a model, field or association derives:

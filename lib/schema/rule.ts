@@ -1,5 +1,5 @@
 import { mentionedColumns } from "../sql/mentions";
-import type { Constraint, Index, Table } from "./schema";
+import { type Column, type Constraint, type Index, primaryKeyOf, type Table } from "./schema";
 
 export type Rule = Index | Constraint;
 
@@ -49,4 +49,10 @@ export function uniqueColumnsOf(rule: Rule): string[] | undefined {
   if (rule.kind !== "index" || !rule.unique || rule.where) return undefined;
   const columns = rule.keys.flatMap((key) => ("column" in key ? [key.column] : []));
   return columns.length === rule.keys.length ? columns : undefined;
+}
+
+/** The column of a primary key that has only one. */
+export function keyColumnOf(table: Table): Column | undefined {
+  const [name, other] = primaryKeyOf(table)?.columns ?? [];
+  return other === undefined ? table.columns.find((column) => column.name === name) : undefined;
 }

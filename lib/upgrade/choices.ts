@@ -1,8 +1,8 @@
 import { ModelwrightError } from "../design/error";
-import { displayName, type QualifiedName } from "../schema/schema";
+import { placeName } from "../schema/place-name";
+import type { QualifiedName } from "../schema/schema";
 import type { Dialect } from "../sql/dialect";
 import { fragmentFault } from "../sql/fragment";
-import { quoteName } from "../sql/quote";
 import { isSymbol, tokenize } from "../sql/tokens";
 
 /** One `LEFT=RIGHT` of `--rename`, `--using` or `--fill`. */
@@ -45,8 +45,4 @@ export function spells(text: string, [first, ...rest]: string[]): boolean {
 }
 
 /** A text for which `isNamed` holds. */
-export function choiceName(object: QualifiedName, member?: string): string {
-  const part = (name: string): string => (/^[\p{L}\p{N}_]+$/u.test(name) ? name : quoteName(name));
-  const name = displayName({ schema: part(object.schema), name: part(object.name) });
-  return member === undefined ? name : `${name}.${part(member)}`;
-}
+export const choiceName = placeName;

@@ -173,6 +173,17 @@ const REFACTORINGS: Record<string, Refactoring> = {
     sinceHolds: `SELECT array_agg(id || title ORDER BY id) = '{1Leak,2Drip,10New}' FROM tickets
       SELECT array_agg(ticket_id ORDER BY id) = '{2,10}' FROM votes`,
   },
+  "one of a polymorphic pair's targets gets a uuid": {
+    before: [TICKET, "Article: has_many :remarks, as: :topic", REMARK],
+    rows: `INSERT INTO tickets (title) VALUES ('Leak'); INSERT INTO articles DEFAULT VALUES;
+    INSERT INTO remarks (topic_type, topic_id) VALUES ('Ticket', 1), ('Article', 1)`,
+    after: [`${TICKET}; create_table id: :uuid`, "Article: has_many :remarks, as: :topic", REMARK],
+    says: [/1 row gets a new key/],
+    holds: "SELECT array_agg(topic_id ORDER BY id)::text[] = ARRAY[(SELECT id::text FROM tickets), '1'] FROM remarks",
+    since:
+      "INSERT INTO tickets (title) VALUES ('New'); UPDATE remarks SET topic_id = (SELECT id FROM tickets WHERE title = 'New') WHERE id = 1",
+    sinceHolds: "SELECT array_agg(topic_id ORDER BY id) = '{2,1}' FROM remarks",
+  },
 };
 
 /** A database of a role that is no superuser, brought to these models and given these rows. */

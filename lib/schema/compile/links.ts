@@ -127,9 +127,10 @@ function tryAddColumns(context: Context, link: Link): boolean {
     addColumn(context, draft, owner, { origin: memberOrigin(owner, association, id), name, type }, required);
 
   if (association.kind === "polymorphic" && association.storage !== "keys") {
-    const type =
-      widestType(targets.flatMap((target) => target.columns?.[0]?.type ?? [])) ??
-      DIALECTS[draft.dialect].derived.key.bigint;
+    const keys = targets.flatMap((target) => target.columns?.[0] ?? []);
+    const type = areComparable(keys)
+      ? (widestType(keys.map((key) => key.type)) ?? DIALECTS[draft.dialect].derived.key.bigint)
+      : storedValueType(draft);
     add(derivedId(association.id, "key"), derivedName(`${association.name}_id`), type, association.required);
     add(
       derivedId(association.id, "type"),
@@ -163,7 +164,17 @@ export const WHOLE_NUMBERS = ["bigint", "integer", "int", "mediumint", "smallint
   type,
 ]);
 
-/** Whole numbers of different sizes fit in the largest. Other mixtures are a problem that the design reports. */
+export function areComparable(columns: Column[]): boolean {
+  const kindOf = ({ type }: Column): string =>
+    /^(tiny|small|medium|big)?int(eger)?( unsigned)?$/.test(type)
+      ? "whole"
+      : /^(text|n?(var)?char)/.test(type)
+        ? "text"
+        : type.replace(/\(.*\)/, "");
+  return new Set(columns.map(kindOf)).size <= 1;
+}
+
+/** Whole numbers of different sizes fit in the largest. */
 function widestType(types: string[]): string | undefined {
   return WHOLE_NUMBERS.find((type) => types.includes(type)) ?? types[0];
 }

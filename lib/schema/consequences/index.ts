@@ -4,6 +4,7 @@ import { followRenames } from "../renames";
 import { accountOf, type Consequence } from "./account";
 import { followEnumNames } from "./enum-names";
 import { followLinks } from "./links";
+import { followPlaces } from "./places";
 import { followMovedColumns, followThroughTargets, removeUnsupported } from "./support";
 
 export type { Consequence } from "./account";
@@ -31,7 +32,10 @@ export function followedEdit(before: Design, edited: Design): Design {
 }
 
 function follow(before: Design, edited: Design): ReturnType<typeof followLinks> {
-  const renamed = followRenames(before, followEnumNames(before, releaseAdoptions(before, edited)));
+  const renamed = followRenames(
+    before,
+    followPlaces(before, followEnumNames(before, releaseAdoptions(before, edited))),
+  );
   const { design, mergedIds } = followLinks(before, renamed);
   return { design: followThroughTargets(before, followMovedColumns(before, design)), mergedIds };
 }

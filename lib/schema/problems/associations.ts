@@ -6,6 +6,7 @@ import { shortType } from "../../design/field-type";
 import type { Id } from "../../design/id";
 import type { Model } from "../../design/model";
 import type { Place } from "../../design/place";
+import { areComparable } from "../compile/links";
 import { type Column, primaryKeyOf } from "../schema";
 import { checkGivenName } from "./names";
 import { deletion, type Fix, type Report } from "./report";
@@ -146,10 +147,9 @@ function checkPolymorphic(report: Report, site: Site, link: Polymorphic): void {
   });
   if (isPair && !areComparable(keyed.map(({ key }) => key))) {
     const types = keyed.map(({ target, key }) => `${target.name} has ${shortType(key.type)}`).join(", ");
-    report.add(
-      severity,
+    report.warn(
       place,
-      `The targets of ${label} have keys of different types (${types}), which one id column cannot hold.`,
+      `The targets of ${label} have keys of different types (${types}), which one id column holds only as text.`,
       {
         label: "Use a foreign key for each target",
         edit: (design) => setStorage(design, model.id, link, "keys"),
@@ -176,14 +176,4 @@ function keyOf({ compiled }: Report, modelId: Id): Column[] {
   const table = compiled.tableOf(modelId);
   const names = (table && primaryKeyOf(table)?.columns) ?? [];
   return names.flatMap((name) => table?.columns.find((column) => column.name === name) ?? []);
-}
-
-function areComparable(columns: Column[]): boolean {
-  const kindOf = ({ type }: Column): string =>
-    /^(tiny|small|medium|big)?int(eger)?( unsigned)?$/.test(type)
-      ? "whole"
-      : /^(text|n?(var)?char)/.test(type)
-        ? "text"
-        : type.replace(/\(.*\)/, "");
-  return new Set(columns.map(kindOf)).size <= 1;
 }

@@ -51,7 +51,7 @@ const FIXABLE: [string, Design, string][] = [
   [
     "keys of different types",
     sketch(model("A"), model("B", [], { key: { kind: "generated", type: "uuid" } }), linked("Note", subject("A", "B"))),
-    "error",
+    "warning",
   ],
   [
     "a plain foreign key would do",

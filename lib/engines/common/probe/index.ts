@@ -22,7 +22,7 @@ export async function probe(asker: Asker, goal: Goal, work: Work): Promise<void>
     else if (change.kind === "alterColumn" || !change.column.generation)
       await probeLoss(asker, step, rows, `${QUOTE[sql.dialect].name(change.column.name)} IS NOT NULL`, "value");
     for (const { column, where, complaint } of goal.rows.get(change.table.name)?.guards ?? [])
-      if (change.kind === "dropColumn" && change.column.name === column.name)
+      if (change.kind === "dropColumn" && change.column.name === column?.name)
         await asker.forbid(
           { step, rows, where, written: where },
           (count) => `${counted(count, "row")} of ${change.table.name} ${complaint}`,

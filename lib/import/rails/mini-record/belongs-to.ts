@@ -8,7 +8,7 @@ import { isTruthy, type Options, textOf, textsOf } from "../ruby/value";
 import { actionsOf, deferrableOf } from "../tables/foreign-key";
 import { addField } from "./fields";
 import { addColumnId, adopt, type Context, type Table } from "./table";
-import { haveOneKeyType, targetOf } from "./target";
+import { havePlainKeys, targetOf } from "./target";
 
 /** Before fields are made: a subclass has the declared columns that its associations use. */
 export function shareLinkColumns(_context: Context, { draft, declarations }: Table): void {
@@ -88,7 +88,7 @@ function derive(
   );
   if (more.length > 0 || isRedeclared || owner.associations.some((other) => other.name === name)) return undefined;
   if (isPolymorphic(declaration)) {
-    if (column !== `${name}_id` || foreignType !== `${name}_type` || !haveOneKeyType(context, declaration))
+    if (column !== `${name}_id` || foreignType !== `${name}_type` || !havePlainKeys(context, declaration))
       return undefined;
     claim("key", column);
     claim("type", foreignType);

@@ -80,7 +80,7 @@ test("polymorphic targets with keys of different types still import", async () =
     "Kiln: create_table id: :uuid; has_many :notes, as: :on",
   );
   expect(associations).toContain("Note.on polymorphic Pot, Kiln");
-  expect(tables.notes).toContain("on_id bigint");
+  expect(tables.notes).toContain("on_id varchar");
 });
 
 test("siblings share a column and an association's column, under a type column of the user's", async () => {

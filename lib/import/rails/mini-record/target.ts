@@ -34,12 +34,12 @@ export function targetOf(
   };
 }
 
-/** Whether the keys of all classes that a polymorphic association can point at have one type, which its column can take. */
-export function haveOneKeyType(context: Context, { name, options, declarer }: Declaration): boolean {
+/** Whether all classes that a polymorphic association can point at have a key that its column can hold. */
+export function havePlainKeys(context: Context, { name, options, declarer }: Declaration): boolean {
   const delegated = (textsOf(options.get("types")) ?? []).flatMap(
     (type) => context.classes.find([type], declarer) ?? [],
   );
-  const types = [...(context.readers.get(name) ?? []), ...delegated].map((target) => targetOf(context, target)?.type);
-  const kinds = new Set(types.map((type) => type?.kind === "sql" && type.name.replace(/^(small|big)?int$/, "integer")));
-  return kinds.size <= 1 && !kinds.has(false);
+  return [...(context.readers.get(name) ?? []), ...delegated].every(
+    (target) => targetOf(context, target)?.type.kind === "sql",
+  );
 }

@@ -13,6 +13,7 @@ import type { Planned } from "../../plan";
 import { originalOf } from "../../plan/live/pairs";
 import { isOneOf } from "../../plan/parts/new-keys";
 import { conversionOf } from "../../plan/parts/types";
+import { carriedBy } from "../../plan/steps/move";
 import type { Step } from "../../plan/steps/step";
 import { columnPart, type Part, PartSet, tablePart } from "../../plan/touched/part";
 import { askAtOnce } from "../../probe/batch";
@@ -90,9 +91,12 @@ function questionOf(
     const { move, stage } = change;
     if (move.kind !== "rows" || stage === "keys" || !destructive) return undefined;
     const typeColumn = originalOf(pair, { name: move.from.typeColumn ?? "" })?.name ?? "";
+    const left = pair.original.columns.filter(
+      (_, place) => !carriedBy(move).includes(pair.live.columns[place]?.name ?? ""),
+    );
     return {
       table,
-      where: `${isOneOf(quoteName(typeColumn), move.types)} AND ${isYounger}`,
+      where: `${isOneOf(quoteName(typeColumn), move.types)} AND ${isYounger} AND (${left.map(differsFromDefault).join(" OR ")})`,
       words: `would lose the values that ${displayName(change.table)} has no columns for`,
     };
   }
@@ -109,7 +113,7 @@ function questionOf(
     const words = `would lose a value of ${live.name}`;
     const usual = live.default !== undefined && isConstant(live.default) ? live.default : undefined;
     const isGiven = live.generation !== undefined || live.default !== usual || wasFilled(columnPart(table, live.name));
-    const differs = `${name}::text IS DISTINCT FROM ${bracketed(usual ?? "NULL")}::${live.type}::text`;
+    const differs = differsFromDefault(live);
     const left = needs.flatMap((need) => leftBy(planned, need, change));
     if (isGiven || left.length > 0) return { table, where: [differs, isYounger, ...left].join(" AND "), words };
     return {
@@ -130,6 +134,11 @@ function questionOf(
   const back = `${name}${via}::${change.column.type}${via}::${live.type}::text`;
   const isUnkept = `${isYounger} AND ${rows.restored(pair, change.column, nameOf)} = ${name}::text`;
   return { table, where: `CASE WHEN ${isUnkept} THEN ${back} <> ${name}::text END`, words };
+}
+
+function differsFromDefault({ name, type, default: given }: Column): string {
+  const usual = given !== undefined && isConstant(given) ? given : "NULL";
+  return `${quoteName(name)}::text IS DISTINCT FROM ${bracketed(usual)}::${type}::text`;
 }
 
 /** The condition for the rows from which a move takes nothing, since they are linked to no row. */

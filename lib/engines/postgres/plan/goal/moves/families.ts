@@ -1,12 +1,13 @@
 import type { Model } from "../../../../../design/model";
 import { storedValueOf } from "../../../../../design/naming";
+import { keyColumnOf } from "../../../../../schema/rule";
 import { type Column, displayName, nameKey, qualifiedName, type Table } from "../../../../../schema/schema";
 import { entryOf } from "../../../../../upgrade/answer";
 import { choiceName } from "../../../../../upgrade/choices";
 import type { Guard } from "../../../../../upgrade/goal/carry";
 import { isSameFamily } from "../../parts/types";
 import type { Bystander, Pair, Pointer, RowsMove } from "../../steps/move";
-import { columnOf, type Ground, keyColumnOf } from "./ground";
+import { columnOf, type Ground } from "./ground";
 import { designLinks, distinct, foreignKeyLinks, isSameTable, type Link } from "./links";
 import { type Place, Places } from "./places";
 

@@ -1,14 +1,7 @@
 import type { Design } from "../../../../../design/design";
 import { derivedId, isMadeUp } from "../../../../../design/id";
 import type { Compilation } from "../../../../../schema/compile";
-import {
-  type Column,
-  nameKey,
-  primaryKeyOf,
-  type QualifiedName,
-  type Schema,
-  type Table,
-} from "../../../../../schema/schema";
+import { type Column, nameKey, type QualifiedName, type Schema, type Table } from "../../../../../schema/schema";
 import { entryOf } from "../../../../../upgrade/answer";
 import { type Assignment, isNamed } from "../../../../../upgrade/choices";
 import { isSameDesign } from "../../../../../upgrade/goal/scope";
@@ -87,7 +80,7 @@ export class Ground {
   }
 
   /** Where the design says that a model or a column has been, the latest first. */
-  formerPlaces(id: string | undefined, part: "place" | "link" = "place"): string[] {
+  formerPlaces(id: string | undefined, part: "place" | "link" | "numbers" = "place"): string[] {
     return id === undefined ? [] : (entryOf(this.facts.design.formerNames, derivedId(id, part)) ?? []).toReversed();
   }
 
@@ -108,10 +101,4 @@ export class Ground {
 
 export function columnOf(table: Table | undefined, name: string | undefined): Column | undefined {
   return table?.columns.find((column) => column.name === name);
-}
-
-/** Nothing where the key has several columns. */
-export function keyColumnOf(table: Table): Column | undefined {
-  const [name, other] = primaryKeyOf(table)?.columns ?? [];
-  return other === undefined ? columnOf(table, name) : undefined;
 }

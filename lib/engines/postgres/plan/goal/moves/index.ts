@@ -10,7 +10,8 @@ import {
 } from "../../../../../schema/schema";
 import type { Guard } from "../../../../../upgrade/goal/carry";
 import type { TablePair } from "../../live/pairs";
-import { type Move, type PlannedMove, pointersOf, sourceOf, tablesOf, targetOf } from "../../steps/move";
+import { isWholeNumber } from "../../parts/types";
+import { type KeyMove, type Move, type PlannedMove, pointersOf, sourceOf, tablesOf, targetOf } from "../../steps/move";
 import type { Obstacle } from "../../steps/step";
 import type { Answers } from "../answers";
 import { bystandersOf, familyMoves } from "./families";
@@ -59,7 +60,7 @@ export function findMoves(facts: Facts, answers: Answers): Refactorings {
   return {
     moves,
     guards,
-    obstacles: [],
+    obstacles: keys.flatMap((move) => stillNumbers(move, facts)),
     wanted: all.reduce((wanted, move) => following(wanted, move, facts), facts.wanted),
   };
 }
@@ -104,6 +105,14 @@ function following(wanted: Schema, move: Move, { compiled }: Facts): Schema {
     return { ...table, columns };
   });
   return { ...wanted, tables };
+}
+
+function stillNumbers({ label, pointers }: KeyMove, { compiled }: Facts): Obstacle[] {
+  return pointers.flatMap(({ table, column, types }) => {
+    const { origin, type = "" } = columnOf(findByName(compiled.schema.tables, table), column) ?? {};
+    const message = `The key of ${label} becomes a uuid, which ${displayName(table)}.${column} cannot hold. Make that ${types ? "uuid or text" : "uuid"} too.`;
+    return isWholeNumber(type) ? { origin, message } : [];
+  });
 }
 
 /** An upgrade of some models cannot carry the rows of others, and must not leave them behind. */

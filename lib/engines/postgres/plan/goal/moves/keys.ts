@@ -1,8 +1,9 @@
+import { keyColumnOf } from "../../../../../schema/rule";
 import { type Column, qualifiedName, type Table } from "../../../../../schema/schema";
 import { entryOf } from "../../../../../upgrade/answer";
 import { isWholeNumber } from "../../parts/types";
 import type { KeyMove, Pair, Pointer } from "../../steps/move";
-import { columnOf, type Ground, keyColumnOf } from "./ground";
+import { columnOf, type Ground } from "./ground";
 import { designLinks, distinct, foreignKeyLinks, isSameTable, type Link } from "./links";
 import { Places } from "./places";
 
@@ -14,8 +15,10 @@ export function keyMoves(ground: Ground, isAnswered: (table: Table, column: Colu
     const live = key?.type === "uuid" && ground.wanted(table) ? ground.live(table) : undefined;
     const had = live && keyColumnOf(live);
     if (!key || !live || had?.name !== key.name || !isWholeNumber(had.type) || isAnswered(table, key)) return [];
-    // Ruby models leave a key as the database has it, unless the journal shows that they made it.
-    return entryOf(design.adopt, key.origin?.id)?.column && !ground.bindingsOf(table) ? [] : [{ table, key }];
+    // Without a journal, Ruby and SQL may only be describing another database than this one.
+    const isStated = !design.exact && !entryOf(design.adopt, key.origin?.id)?.column;
+    const isKnown = ground.bindingsOf(table) || ground.formerPlaces(table.origin?.id, "numbers").length > 0;
+    return isStated || isKnown ? [{ table, key }] : [];
   });
   if (changing.length === 0) return [];
   const links = [

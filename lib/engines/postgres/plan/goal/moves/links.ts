@@ -1,8 +1,9 @@
 import type { Id } from "../../../../../design/id";
 import { singular } from "../../../../../design/inflection";
 import type { Compilation } from "../../../../../schema/compile";
+import { keyColumnOf } from "../../../../../schema/rule";
 import { nameKey, type QualifiedName, qualifiedName, type Table } from "../../../../../schema/schema";
-import { type Ground, keyColumnOf } from "./ground";
+import type { Ground } from "./ground";
 
 /** A column that holds another table's key, with or without a foreign key. */
 export interface Link {

@@ -33,7 +33,7 @@ export function ProblemsProvider({ children }: { children: ReactNode }): ReactEl
     };
     schedule(store.getState().design);
     const unsubscribe = store.subscribe(({ design }, { design: earlier }) => {
-      const parts = ["models", "enums", "definitions", "removedDefinitions", "answers"] as const;
+      const parts = ["models", "enums", "definitions", "removedDefinitions", "answers", "dataSteps"] as const;
       if (parts.some((part) => design[part] !== earlier[part])) schedule(design);
     });
     return () => {

@@ -22,7 +22,7 @@ export async function diff(old: string, next: string, options: DiffOptions): Pro
   const choices = { ...choicesOf(options), allowDestructive: true };
   const [from, to] = [await readEarlier(old), await readSource(next)];
   const review = await withStatus("Comparing the two…", () => reviewChange(from, to, choices));
-  const { transactions: _transactions, renamesBack: _renamesBack, ...plan } = review;
+  const { transactions: _transactions, renamesBack: _renamesBack, data: _data, ...plan } = review;
   const differs = plan.steps.length + plan.blockers.length > 0;
   if (options.sql) process.stdout.write(reviewSql(review));
   else if (options.markdown) say(reviewMarkdown(review, from, to).trimEnd());

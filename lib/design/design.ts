@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { designAccessSchema, objectAccessSchema } from "./access";
 import { adoptionSchema } from "./adoption";
+import { dataStepSchema } from "./data";
 import { definitionNameSchema, definitionSchema } from "./definition";
 import { columnIdSchema, idSchema } from "./id";
 import { modelSchema } from "./model";
@@ -114,6 +115,8 @@ export const designSchema = z.strictObject({
   formerNames: z.record(z.string(), z.array(z.string())).default({}),
   retiredModels: z.array(retiredModelSchema).optional(),
   answers: z.record(columnIdSchema, answerSchema).default({}),
+  /** In the order in which they run, each once in every database. */
+  dataSteps: z.array(dataStepSchema).optional(),
   /** By the id of a column, index, constraint, table or enum. */
   adopt: z.record(z.string(), adoptionSchema).optional(),
   /** It was read from a database or from SQL, which leave nothing unsaid: what has no details is to have none, and a table that names no replica identity has the default one. */

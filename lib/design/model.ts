@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { tableAccessSchema } from "./access";
 import { associationSchema } from "./association";
+import { referenceRowSchema } from "./data";
 import { fieldSchema } from "./field";
 import { columnIdSchema, idSchema } from "./id";
 import { constraintSchema, indexSchema, keySchema, parametersSchema } from "./rule";
@@ -64,5 +65,7 @@ export const modelSchema = z.strictObject({
   associations: z.array(associationSchema).default([]),
   indexes: z.array(indexSchema).default([]),
   constraints: z.array(constraintSchema).default([]),
+  /** Reference rows, which upgrades keep in step by key. */
+  rows: z.array(referenceRowSchema).optional(),
 });
 export type Model = z.infer<typeof modelSchema>;

@@ -4,6 +4,7 @@ import { migrateDesign } from "../design/migration";
 import { creationSql } from "../engines/postgres/plan/creation";
 import type { Viewpoint } from "../layout/draw";
 import { compilation } from "../schema/compile";
+import { referenceRowsOf } from "../schema/data/reference-rows";
 import { findErrors } from "../schema/problems";
 import { exportDbml } from "./dbml";
 import { exportDrizzle } from "./drizzle";
@@ -46,7 +47,7 @@ export function exportDesign(given: Design, format: ExportFormat, options: Expor
     case "models":
       return exportModels(design, options);
     case "sql":
-      return [{ path: "schema.sql", text: creationSql(compiled.schema) }];
+      return [{ path: "schema.sql", text: creationSql(compiled.schema, referenceRowsOf(compiled)) }];
     case "dbml":
       return [{ path: "schema.dbml", text: exportDbml(design) }];
     case "mermaid":

@@ -2,13 +2,14 @@ import { type DefinitionName, definitionKey } from "../design/definition";
 import type { Design } from "../design/design";
 import { type Session, sqlState } from "../engines/postgres/connect/database";
 import { creationSql } from "../engines/postgres/plan/creation";
-import { type PlanBetween, planBetween } from "../engines/postgres/preview/between";
+import { type PlanBetween, planBetween } from "../engines/postgres/route/between";
 import { replaySql, withScratch } from "../import/sql";
 import { compilation } from "../schema/compile";
 import { requireSound } from "../schema/problems/sound";
 import { nameKey, type Schema } from "../schema/schema";
 import { rolesNeeded } from "../schema/who-can";
 import { quoteName } from "../sql/quote";
+import type { DataRecord } from "../upgrade/data-record";
 import type { Choices, Plan } from "../upgrade/plan";
 import { withExternalMade, withoutFormerExternal, withRevokedHeld } from "./surroundings";
 
@@ -18,6 +19,8 @@ export interface Review extends Omit<PlanBetween, "plan">, Omit<Plan, "fingerpri
 export interface ReviewChoices extends Choices {
   /** The kinds of SQL definition that the new source has words for, if not all. No other is taken for removed. */
   toldKinds?: DefinitionName["kind"][];
+  /** The data steps and reference rows that a database has had, where the old source does not tell. */
+  data?: DataRecord;
 }
 
 const ROWS_NOT_ASKED =
@@ -27,7 +30,7 @@ const ROWS_NOT_ASKED =
 export async function reviewChange(
   from: Design,
   to: Design,
-  { toldKinds, ...choices }: ReviewChoices,
+  { toldKinds, data, ...choices }: ReviewChoices,
   session?: Session,
 ): Promise<Review> {
   const [had, wanted] = [schemaOf(from), schemaOf(to)];
@@ -44,7 +47,7 @@ export async function reviewChange(
     // What could not be read on either side may be there, or wanted, all the same.
     const target = { ...to, gaps: [...to.gaps, ...from.gaps] };
     const managed = { ...from, definitions: from.definitions.filter(({ kind }) => toldKinds?.includes(kind) ?? true) };
-    const { plan, ...rest } = await planBetween(scratch, live, [managed, target], choices);
+    const { plan, ...rest } = await planBetween(scratch, live, [managed, target], choices, data);
     const { fingerprint: _fingerprint, server: _server, ...told } = plan;
     return { ...told, ...rest, notes: [...(plan.steps.length > 0 ? [ROWS_NOT_ASKED] : []), ...plan.notes] };
   };

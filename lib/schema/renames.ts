@@ -47,7 +47,18 @@ function renameInModel(model: Model, old: Compilation, renaming: Renaming): Mode
     const column = old.columnOf(holderId, field.id);
     return renameInField(field, renaming, (value) => (column ? renaming.valueNow(column, value) : value));
   });
-  return isSame(fields, rewritten.fields) ? rewritten : { ...rewritten, fields };
+  const rows = model.rows?.map(({ id, values }) => {
+    const entries = Object.entries(values).map(([columnId, value]) => {
+      const column = old.columnOf(holderId, columnId);
+      if (!column || value === null) return [columnId, value];
+      const valueNow = (one: string): string => renaming.valueNow(column, one);
+      return [columnId, column.type.endsWith("[]") ? mapValues(value, valueNow) : valueNow(value)];
+    });
+    return { id, values: Object.fromEntries(entries) };
+  });
+  return isSame([fields, rows], [rewritten.fields, model.rows])
+    ? rewritten
+    : { ...rewritten, fields, ...(rows && { rows }) };
 }
 
 function renameInField(field: Field, renaming: Renaming, valueNow: (value: string) => string): Field {

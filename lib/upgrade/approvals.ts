@@ -32,6 +32,12 @@ export function revertApprovalsOf<Step extends Linked<Step>>(steps: readonly Ste
   return new Map(steps.map((step) => [step, waiting]));
 }
 
+/** The way to a waypoint runs whole or not at all. */
+export function wholeApprovalsOf<Step extends Linked<Step>>(steps: readonly Step[]): Map<Step, Step[]> {
+  const waiting = steps.filter(({ destructive, undoes }) => destructive || undoes);
+  return new Map(steps.map((step) => [step, waiting]));
+}
+
 /** The steps that wait for an approval which the choices do not give. */
 export function heldSteps<Step extends Linked<Step>>(approvals: Map<Step, Step[]>, choices: Choices): Set<Step> {
   const approved = new Set(choices.approve);

@@ -1,6 +1,6 @@
 import type { Design } from "../design";
 import type { ColumnId, Id } from "../id";
-import { shareUnchanged } from "../same";
+import { isRecord, shareUnchanged } from "../same";
 
 /** The properties that hold ids: `id`, `targetId`, `columnIds` and the like, and the `include` of an index. */
 const ID_PROPERTY = /^(id|include)$|Ids?$/;
@@ -12,7 +12,7 @@ export function replaceIds<Value>(value: Value, replacements: ReadonlyMap<Id, Id
   const replace = (id: unknown): unknown =>
     typeof id === "string" ? id.replace(/[^.]+/g, (part) => replacements.get(part) ?? part) : id;
   return JSON.parse(JSON.stringify(value), (key, held) =>
-    ID_PROPERTY.test(key) ? (Array.isArray(held) ? held.map(replace) : replace(held)) : held,
+    ID_PROPERTY.test(key) ? (Array.isArray(held) ? held.map(replace) : replace(held)) : rekeyed(key, held, replace),
   );
 }
 
@@ -21,8 +21,14 @@ export function replaceColumnIds<Value>(value: Value, replacements: ReadonlyMap<
   if (replacements.size === 0) return value;
   const replace = (id: ColumnId): ColumnId => replacements.get(id) ?? id;
   return JSON.parse(JSON.stringify(value), (key, held) =>
-    COLUMN_PROPERTY.test(key) ? (Array.isArray(held) ? held.map(replace) : replace(held)) : held,
+    COLUMN_PROPERTY.test(key) ? (Array.isArray(held) ? held.map(replace) : replace(held)) : rekeyed(key, held, replace),
   );
+}
+
+/** The `values` of a reference row have column ids for keys. */
+function rekeyed(key: string, held: unknown, replace: (id: ColumnId) => unknown): unknown {
+  if (key !== "values" || !isRecord(held)) return held;
+  return Object.fromEntries(Object.entries(held).map(([id, value]) => [replace(id), value]));
 }
 
 /** Each id that stands in the value, with those that its derived ids are made from. */

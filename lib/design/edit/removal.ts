@@ -104,6 +104,7 @@ export function pruneColumns(model: Model, isLost: (id: string) => boolean): voi
     removeWhere<{ columnId: string }>(list ?? [], ({ columnId }) => isLost(columnId));
   for (const { validations = [] } of model.fields)
     for (const validation of validations) if (validation.kind === "uniqueness") prune(validation.scopeIds);
+  for (const { values } of model.rows ?? []) for (const id of Object.keys(values)) if (isLost(id)) delete values[id];
   for (const rule of [...model.indexes, ...model.constraints]) if ("include" in rule) prune(rule.include);
   for (const grants of [model.access?.columns, model.access?.sequences])
     removeWhere<{ columnId: string }>(grants ?? [], ({ columnId }) => isLost(columnId));

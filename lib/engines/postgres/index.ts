@@ -3,27 +3,33 @@ import type { WithoutStep } from "../../upgrade/engine";
 import type { ApplyOptions, Choices, Outcome, Plan } from "../../upgrade/plan";
 import { apply, explainPreviewFailure } from "./apply/apply";
 import { scriptOf } from "./apply/script";
-import type { Database } from "./connect/database";
+import type { Database, Session } from "./connect/database";
 import { inTransaction } from "./connect/transaction";
 import { requireLastUpgradeIn } from "./preview/home-schema";
 import { wantedWithoutStep } from "./preview/keep-change";
 import { type IntentSource, type Preview, preview } from "./preview/preview";
 import { revertIntent } from "./preview/revert";
 import { upgradeIntent } from "./preview/upgrade-intent";
+import { applyJourney } from "./route/apply";
+import { type Journey, type LegSource, previewJourney } from "./route/legs";
 
 export { purgeKept, readHistory } from "./journal/history";
 export { downloadKept, readKept } from "./journal/kept/read";
 
 /** What an upgrade to the design would do. It changes nothing, and blocks no reader or writer. */
 export async function planUpgrade(design: Design, database: Database, choices: Choices = {}): Promise<Plan> {
-  let intentOf: IntentSource | undefined;
-  const checked = (): IntentSource => {
-    intentOf ??= upgradeIntent(design, choices, database.schema);
-    return intentOf;
+  let sourceFor: LegSource | undefined;
+  const checked = (): LegSource => {
+    sourceFor ??= legsTo(design, database, choices);
+    return sourceFor;
   };
+  const later: LegSource =
+    (own) =>
+    (...given) =>
+      checked()(own)(...given);
   try {
     // A large design takes about as long to compile and check as the server takes to read its catalog.
-    return (await look(database, (...given) => checked()(...given), choices, checked)).plan;
+    return (await look(database, (session) => previewJourney(session, later, choices, checked))).plan;
   } catch (error) {
     // A fault of the design is told before any of the database.
     checked();
@@ -33,8 +39,8 @@ export async function planUpgrade(design: Design, database: Database, choices: C
 
 /** Brings the database to the design, but for the steps that are held. */
 export async function applyUpgrade(design: Design, database: Database, options: ApplyOptions = {}): Promise<Outcome> {
-  const intentOf = upgradeIntent(design, options, database.schema);
-  return database.withSession((session) => apply(session, intentOf, options));
+  const sourceFor = legsTo(design, database, options);
+  return database.withSession((session) => applyJourney(session, sourceFor, options));
 }
 
 /** The upgrade as a script for psql, with the plan that it carries out. */
@@ -43,7 +49,7 @@ export async function upgradeScript(
   database: Database,
   choices: Choices = {},
 ): Promise<{ script: string; plan: Plan }> {
-  const seen = await look(database, upgradeIntent(design, choices, database.schema), choices);
+  const seen = await journey(design, database, choices);
   return { script: scriptOf(seen, choices.lockTimeoutMs), plan: seen.plan };
 }
 
@@ -53,10 +59,8 @@ export async function withoutStep(
   stepId: string,
   choices: Choices = {},
 ): Promise<WithoutStep> {
-  const { planned, intent } = await look(database, upgradeIntent(design, choices, database.schema), {
-    ...choices,
-    probeTimeoutMs: 1,
-  });
+  const { legs } = await journey(design, database, { ...choices, probeTimeoutMs: 1 });
+  const { planned, intent } = legs.at(-1) as Preview;
   const moved = intent.design ?? design;
   return {
     design: moved,
@@ -68,7 +72,7 @@ export async function withoutStep(
 
 /** What undoing the last upgrade would do. Its notes say what cannot be brought back. */
 export async function planRevert(database: Database, choices: Choices = {}): Promise<Plan> {
-  return (await look(database, back(database, choices), choices)).plan;
+  return (await look(database, (session) => preview(session, back(database, choices), choices))).plan;
 }
 
 /** It runs whole and in one transaction, or not at all. */
@@ -83,12 +87,21 @@ function back({ schema }: Database, choices: Choices): IntentSource {
   };
 }
 
-function look(database: Database, intentOf: IntentSource, choices: Choices, meanwhile?: () => void): Promise<Preview> {
+/** It checks the design and the choices before any database is reached. */
+function legsTo(design: Design, { schema }: Database, choices: Choices): LegSource {
+  const first = upgradeIntent(design, choices, schema);
+  return (own) => (own === choices ? first : upgradeIntent(design, own, schema));
+}
+
+function journey(design: Design, database: Database, choices: Choices): Promise<Journey> {
+  const sourceFor = legsTo(design, database, choices);
+  return look(database, (session) => previewJourney(session, sourceFor, choices));
+}
+
+function look<Seen>(database: Database, see: (session: Session) => Promise<Seen>): Promise<Seen> {
   return database.withSession((session) =>
-    inTransaction(session, "rollback", () => preview(session, intentOf, choices, meanwhile)).catch(
-      async (error: unknown) => {
-        throw await explainPreviewFailure(session, error);
-      },
-    ),
+    inTransaction(session, "rollback", () => see(session)).catch(async (error: unknown) => {
+      throw await explainPreviewFailure(session, error);
+    }),
   );
 }

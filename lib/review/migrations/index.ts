@@ -9,6 +9,7 @@ import type { Choices } from "../../upgrade/plan";
 import { type Review, type ReviewChoices, reviewChange } from "../review";
 import { comment, plainSql } from "../script";
 import { CONVENTIONS, type Convention, conventionOf, type Migration, nextVersion } from "./conventions";
+import { dataIn, dataLine } from "./data-line";
 import { takeSnapshot } from "./drizzle-kit";
 import { drizzleRecords, listedScripts } from "./drizzle-records";
 import { readMigrationFolder, writeMigration } from "./folder";
@@ -53,8 +54,9 @@ export async function writeNextMigration(
     throw new ModelwrightError(`${folder} already holds migrations for ${tool.replace(/1$/, "")}. Leave out --tool.`);
   const scripts = tool === "drizzle" ? listedScripts(had) : had.filter(({ path }) => path.endsWith(".sql"));
   const before = await stateOf(scripts);
+  const data = dataIn(scripts);
   const review = withoutPastSteps(
-    await reviewChange(before, found.design, { ...choices, toldKinds: kindsToldBy(found) }, await scratch?.()),
+    await reviewChange(before, found.design, { ...choices, toldKinds: kindsToldBy(found), data }, await scratch?.()),
     scripts,
   );
   const held = new Set(review.steps.flatMap((step) => (step.held ? step.id : [])));
@@ -74,7 +76,7 @@ export async function writeNextMigration(
   const migration: Migration = {
     version: nextVersion(convention, had, now),
     name: nameOf(name, review),
-    up: plainSql(review, convention.style),
+    up: dataLine(data, review.data) + plainSql(review, convention.style),
     down: "",
   };
   const after = await stateOf([...scripts, ...convention.files(migration).slice(0, 1)]);
@@ -123,7 +125,9 @@ function downScript(up: Review, back: Review, { style }: Convention): string {
   }
   const touchesValues =
     up.steps.some(({ held, risk }) => !held && risk === "losesData") ||
-    up.transactions.some(({ steps }) => steps.some(({ movesTypes }) => movesTypes));
+    up.transactions.some(({ steps }) =>
+      steps.some(({ id, movesTypes }) => movesTypes || /\b(runSql|putRows) /.test(id)),
+    );
   const caveat = touchesValues ? `${comment("This brings back the schema, and not the values.")}\n` : "";
   return caveat + (plainSql(back, style) || `${comment("The schema is as it was.")}\n`);
 }

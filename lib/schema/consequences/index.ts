@@ -1,5 +1,6 @@
 import type { Design } from "../../design/design";
 import { releaseAdoptions } from "../adoptions";
+import { withWaypoints } from "../data/recording";
 import { followRenames } from "../renames";
 import { accountOf, type Consequence } from "./account";
 import { followEnumNames } from "./enum-names";
@@ -20,15 +21,15 @@ export interface Outcome {
  * What cannot stand any more is removed, and SQL that only its author can mend is left; both are listed.
  */
 export function outcomeOf(before: Design, edited: Design): Outcome {
-  if (isOnlyLayout(before, edited)) return { design: edited, consequences: [] };
+  if (isOnlyLayout(before, edited)) return { design: withWaypoints(before, edited), consequences: [] };
   const { design: followed, mergedIds } = follow(before, edited);
-  const design = removeUnsupported(before, followed);
+  const design = withWaypoints(before, removeUnsupported(before, followed));
   return { design, consequences: accountOf({ before, edited, after: design, mergedIds }) };
 }
 
 /** As `outcomeOf`, for an edit in mid-typing, when nobody can be asked. Nothing is removed: what dangles shows as a problem. */
 export function followedEdit(before: Design, edited: Design): Design {
-  return isOnlyLayout(before, edited) ? edited : follow(before, edited).design;
+  return withWaypoints(before, isOnlyLayout(before, edited) ? edited : follow(before, edited).design);
 }
 
 function follow(before: Design, edited: Design): ReturnType<typeof followLinks> {

@@ -3,6 +3,7 @@ import { type Compilation, compilation } from "../compile";
 import { checkGrants, checkOpenTables } from "./access";
 import { checkAssociations } from "./associations";
 import { checkClashes } from "./clashes";
+import { checkDataSteps, checkReferenceRows } from "./data";
 import { checkDialect } from "./dialect";
 import { checkFields } from "./fields";
 import { checkKeys } from "./keys";
@@ -28,6 +29,8 @@ const CHECKS = [
   checkDefinitions,
   checkGrants,
   checkClashes,
+  checkDataSteps,
+  checkReferenceRows,
 ];
 
 /** What is wrong with a design, errors first. Pass its compilation if you have one. */

@@ -1,4 +1,5 @@
 import type { QualifiedName } from "../../schema/schema";
+import type { DataRecord } from "../data-record";
 
 /** An origin's id, and the name or stored value that it has in the database. */
 export type Binding = [id: string, name: string];
@@ -41,6 +42,7 @@ export interface Bindings {
   claims?: string[];
   /** The schema that the URL chose for the design, in place of `public`. */
   home?: string;
+  data?: DataRecord;
 }
 
 export function noBindings(): Bindings {

@@ -76,10 +76,11 @@ async function planAndRun(
   if (options.fingerprint !== undefined && options.fingerprint !== plan.fingerprint) return { status: "changed", plan };
   if (plan.blockers.length > 0) return { status: "blocked", plan };
   const applied = plan.steps.length - held.length;
-  // A revert that finds nothing left to undo is still recorded, and so is the end of an interrupted upgrade.
-  const closesEntry = intent.reverts
-    ? held.length === 0
-    : intent.resumes && held.every(({ undoes }) => undoes !== "laterRelease");
+  // A revert that finds nothing left to undo is still recorded, and so are a waypoint and the end of an interrupted upgrade.
+  const closesEntry =
+    intent.reverts || intent.stop
+      ? held.length === 0
+      : intent.resumes && held.every(({ undoes }) => undoes !== "laterRelease");
   if (batches.length === 0 && !closesEntry) return { status: "applied", plan, applied, held: held.length };
   if (seen.journal.isReadOnly)
     throw new ModelwrightError(

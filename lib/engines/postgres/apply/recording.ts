@@ -1,11 +1,14 @@
 import type { Schema } from "../../../schema/schema";
+import { sparse } from "../../../schema/sparse";
 import type { Bindings } from "../../../upgrade/match/bindings";
 import { sourceDigest } from "../../../upgrade/source-digest";
 import { insertEntry, journalCreation, markReverted, type NewEntry, updateEntry } from "../journal/journal";
 import { dropKeptExcept } from "../journal/kept/names";
 import { FIT_JOURNAL_TO_PUBLICATIONS } from "../journal/privacy";
 import { undoOf } from "../journal/undo";
+import { rowsUndoOf } from "../journal/undo-rows";
 import type { Step } from "../plan/steps/step";
+import type { Part } from "../plan/touched/part";
 import type { Preview } from "../preview/preview";
 import { type Unit, unitsOf } from "./units";
 
@@ -58,6 +61,24 @@ export class Recording {
     ];
   }
 
+  /** The entry as it stands once all has run. */
+  lastEntry(): NewEntry {
+    return { ...this.entryAt(this.units.at(-1) as Unit, undefined), design: this.design() };
+  }
+
+  private design(): string | undefined {
+    const { design, restores, stop, follows } = this.preview.intent;
+    return stop ? follows?.design : (restores?.design ?? (design && JSON.stringify(design)));
+  }
+
+  /** What a stop has changed is no change by hand, though the design in its entry lacks it. */
+  private passed(): Part[] {
+    const { intent, planned, start } = this.preview;
+    if (!intent.stop) return [];
+    const parts = planned.steps.flatMap((step) => start.touches.meantBy(step));
+    return [...(intent.follows?.undo.pending ?? []), ...parts, ...parts.flatMap((part) => start.was(part) ?? [])];
+  }
+
   private entryAt(unit: Unit, after: Schema | undefined): NewEntry {
     const { intent, plan, start, copies, entryId, settings, only, expansion, planned } = this.preview;
     const { design, resumes, reverts, restores } = intent;
@@ -71,7 +92,7 @@ export class Recording {
     return {
       id: entryId,
       kind: reverts && !restores ? "revert" : "upgrade",
-      state: unit === this.units.at(-1) ? "applied" : "unfinished",
+      state: unit === this.units.at(-1) && !intent.stop ? "applied" : "unfinished",
       by: this.by,
       designName: intent.name,
       steps: [
@@ -81,7 +102,8 @@ export class Recording {
       bindings: this.bindings(unit, after),
       undo: {
         ...undo,
-        pending: [...(undo.pending ?? []), ...(expansion?.eased ?? [])],
+        pending: [...(undo.pending ?? []), ...(expansion?.eased ?? []), ...this.passed()],
+        ...sparse({ rows: rowsUndoOf(start, [...done], this.preview.keeps) }),
         bridges: resumes ? resumes.undo.bridges : planned.original.bridges,
         expanded: restores ? restores.undo.expanded : expansion?.answered,
         ...aim,
@@ -90,7 +112,7 @@ export class Recording {
         runs: (resumes?.undo.runs ?? 0) + 1,
         undoes: reverts?.id,
       },
-      design: unit === this.first ? (restores?.design ?? (design && JSON.stringify(design))) : undefined,
+      design: unit === this.first ? this.design() : undefined,
     };
   }
 

@@ -1,12 +1,7 @@
-import { execFile } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { promisify } from "node:util";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { testDatabase } from "../../../testing/database";
 import { designFrom } from "../../../testing/design-from";
-import { NEWEST, programOf } from "../../../testing/server";
+import { runPsql } from "../../../testing/run-psql";
 import { snapshotOf } from "../../../testing/snapshot";
 import { applyRevert, applyUpgrade, planUpgrade, upgradeScript } from "..";
 
@@ -21,13 +16,6 @@ const AFTER = `
   COMMENT ON TABLE sails IS 'it''s $$ \\ :name 名';`;
 const fill = ["sails.cloth='$$' || id"];
 
-async function runScript(url: string, script: string) {
-  const folder = mkdtempSync(join(tmpdir(), "modelwright-script-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  writeFileSync(join(folder, "upgrade.sql"), script);
-  await promisify(execFile)(programOf(NEWEST, "psql"), ["-Xq", "-f", join(folder, "upgrade.sql"), url]);
-}
-
 test.for([{ allowDestructive: true }, { allowDestructive: true, online: true }, { allowDestructive: false }])(
   "psql runs the script to the same result as an apply, which a revert undoes: %o",
   async (mode) => {
@@ -35,7 +23,7 @@ test.for([{ allowDestructive: true }, { allowDestructive: true, online: true }, 
     const [applied, scripted] = [await testDatabase(BEFORE), await testDatabase(BEFORE)];
     const before = await snapshotOf(scripted);
     await applyUpgrade(design, applied.database, { ...mode, fill });
-    await runScript(scripted.url, (await upgradeScript(design, scripted.database, { ...mode, fill })).script);
+    await runPsql(scripted.url, (await upgradeScript(design, scripted.database, { ...mode, fill })).script);
     expect(await snapshotOf(scripted)).toEqual(await snapshotOf(applied));
     expect((await planUpgrade(design, scripted.database)).steps).toHaveLength(mode.allowDestructive ? 0 : 1);
     await applyRevert(scripted.database);

@@ -1,4 +1,5 @@
 import { quoteText } from "../../../sql/quote";
+import type { Plan } from "../../../upgrade/plan";
 import { SETTINGS, searchPathStatement } from "../connect/transaction";
 import { UPGRADE_LOCK } from "../journal/upgrade-lock";
 import { dollarQuoted } from "../plan/statements/dollar-quoted";
@@ -9,8 +10,11 @@ import { Recording } from "./recording";
 import { CONCURRENT_PATIENCE, LOCK_TIMEOUT_MS } from "./run";
 
 /** A psql script that does what an apply would, kept data and the journal's entry included. */
-export function scriptOf(preview: Preview, lockTimeoutMs = LOCK_TIMEOUT_MS): string {
-  const { plan, intent, batches } = preview;
+export function scriptOf(
+  { legs, plan, isAtomic }: { legs: Preview[]; plan: Plan; isAtomic: boolean },
+  lockTimeoutMs = LOCK_TIMEOUT_MS,
+): string {
+  const { intent, settings: recorded } = legs[0] as Preview;
   const title = comment(
     `Upgrades the database ${plan.server.database} to the design ${intent.name}. Run it with psql -f.`,
   );
@@ -20,15 +24,20 @@ export function scriptOf(preview: Preview, lockTimeoutMs = LOCK_TIMEOUT_MS): str
   const blocks = (parts: string[]): string => `${[title, ...parts].join("\n\n")}\n`;
   if (plan.blockers.length > 0)
     return blocks(plan.blockers.map(({ message }) => comment(`Blocked, so there is nothing to run: ${message}`)));
-  if (batches.length === 0) return blocks(held.length > 0 ? held : [comment("The database is up to date.")]);
+  if (held.length === plan.steps.length)
+    return blocks(held.length > 0 ? held : [comment("The database is up to date.")]);
 
-  const recording = new Recording(preview);
+  const units = legs.flatMap((leg) => {
+    const recording = new Recording(leg);
+    return recording.units.map((unit) => ({ recording, unit, isOnline: leg.isOnline }));
+  });
+  const isJoined = isAtomic && legs.length > 1;
   const patience = (times: number): string => `SET lock_timeout = ${Math.round(lockTimeoutMs * times)}`;
   const titled = (title: string | undefined, statements: string[]): string[] =>
     statements.length === 0
       ? []
       : [[...(title === undefined ? [] : [comment(title)]), joinStatements(statements)].join("\n")];
-  const body = recording.units.flatMap((unit) => {
+  const body = units.flatMap(({ recording, unit, isOnline }, place) => {
     const parts = unit.parts.flatMap(({ step, statements }) =>
       titled(
         step?.summary ?? unit.note,
@@ -37,22 +46,19 @@ export function scriptOf(preview: Preview, lockTimeoutMs = LOCK_TIMEOUT_MS): str
     );
     if (unit.isAlone) return parts;
     return [
-      "BEGIN;\nSET CONSTRAINTS ALL IMMEDIATE;",
+      ...(isJoined && place > 0 ? [] : ["BEGIN;\nSET CONSTRAINTS ALL IMMEDIATE;"]),
       ...titled(undefined, recording.opening(unit)),
-      ...titled(
-        "All the locks first, so that the app never deadlocks with this",
-        lockFirst(unit.locks, preview.isOnline),
-      ),
+      ...titled("All the locks first, so that the app never deadlocks with this", lockFirst(unit.locks, isOnline)),
       ...parts,
       ...titled("The journal", recording.closing(unit)),
-      "COMMIT;",
+      ...(isJoined && place < units.length - 1 ? [] : ["COMMIT;"]),
     ];
   });
   const { transaction_timeout, ...common } = SETTINGS;
   const all = {
     client_encoding: "UTF8",
     ...common,
-    ...preview.settings,
+    ...recorded,
     ...(plan.server.version >= 17 && { transaction_timeout }),
     statement_timeout: "0",
   };

@@ -91,7 +91,7 @@ class UnitBuilder {
   addTransaction(steps: Step[], isRecorded: boolean, swap?: Swap): void {
     const swapping = swap && swapStatements(this.preview.planned, swap);
     this.units.push({
-      locks: this.locksFor(steps, swap),
+      locks: [...this.locksFor(steps, swap), ...(this.preview.intent.laterLocks ?? [])],
       parts: steps.map((step) => ({ step, statements: this.statementsFor(step, swapping?.get(step)) })),
       cleanUp: [...this.handOvers.values()].flat(),
       begins: steps,

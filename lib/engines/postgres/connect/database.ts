@@ -31,6 +31,8 @@ export interface Session {
   cancel(): Promise<void>;
   /** Whether a pooler stands between, so that two transactions may run on different server connections. */
   isPooled: boolean;
+  /** A transaction is open, and each one that is begun is a part of it. */
+  isInTransaction?: boolean;
 }
 
 /** No connection could be made or kept, so the failure says nothing about the design. */

@@ -56,6 +56,7 @@ export async function inTransaction<Result>(
   kind: TransactionKind,
   work: () => Promise<Result>,
 ): Promise<Result> {
+  if (session.isInTransaction) return kind === "commit" ? work() : tentatively(session, work);
   await session.execute(
     kind === "read" ? "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY" : "BEGIN ISOLATION LEVEL READ COMMITTED",
   );

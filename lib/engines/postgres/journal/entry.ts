@@ -2,6 +2,7 @@ import type { Bridge } from "../../../schema/scaffolding";
 import type { DefaultPrivileges, Schema } from "../../../schema/schema";
 import type { Bindings } from "../../../upgrade/match/bindings";
 import type { Choices, HistoryEntry } from "../../../upgrade/plan";
+import type { RowsUndo } from "../plan/steps/data-change";
 import type { Move } from "../plan/steps/move";
 import type { Part } from "../plan/touched/part";
 
@@ -24,6 +25,8 @@ export interface Undo {
   kept: Kept[];
   /** The refactorings that carried rows, each with its `place`, in the names from before the entry. */
   moves?: { place: number; move: Move; isWhole: boolean }[];
+  /** What its changes of reference rows replaced, in their order. */
+  rows?: (RowsUndo & { table: { schema: string; name: string } })[];
   /** The parts whose steps were held or not reached, in the design's names, but for changes by hand. Format 1 did not record them. */
   pending?: Part[];
   /** Those by which values were read, and kept as text. */

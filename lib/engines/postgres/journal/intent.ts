@@ -1,7 +1,7 @@
 import type { Design } from "../../../design/design";
-import type { Schema } from "../../../schema/schema";
+import type { QualifiedName, Schema } from "../../../schema/schema";
 import type { Bindings } from "../../../upgrade/match/bindings";
-import type { Blocker, Choices, LikelyRename, Undone } from "../../../upgrade/plan";
+import type { Blocker, Choices, LikelyRename, LockMode, Undone } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
 import type { Goal } from "../plan/goal/goal";
 import type { Step } from "../plan/steps/step";
@@ -22,6 +22,12 @@ export interface Intent {
   isExpanded?: boolean;
   /** The choices, with those that it has taken over from that half. */
   choices?: Choices;
+  /** It leads only to the waypoint of a data step, and leaves its entry to the legs that follow. In the whole plan, `key` starts the ids of its steps. */
+  stop?: { name: string; key: string; isNew: boolean };
+  /** The last upgrade that stands, whose design a stop does not replace. */
+  follows?: Entry;
+  /** The locks of those legs, which it takes with its own. */
+  laterLocks?: { relation: QualifiedName; mode: LockMode; step: Step }[];
   goal: Goal;
   doubts: LikelyRename[];
   notes: string[];

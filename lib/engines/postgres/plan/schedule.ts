@@ -62,7 +62,7 @@ function labelsInUse(steps: readonly Step[]): Step[] {
   const written = new Set(
     others.flatMap((change) => {
       const columns =
-        change.kind === "restoreRows" || change.kind === "moveRows"
+        change.kind === "restoreRows" || change.kind === "moveRows" || change.kind === "putRows"
           ? change.table.columns
           : change.kind === "retype" || change.kind === "updateRows"
             ? [change.column]
@@ -158,7 +158,9 @@ function inParts(planned: Planned, batch: Batch): Batch[] {
   const parts: Step[][] = [];
   let locks = Infinity;
   for (const group of partnerGroups(batch.steps)) {
-    const own = countLocks(planned, group, 0) + SPARE_LOCKS_PER_STEP * group.length;
+    // A data step may take long, so it shares its transaction with no other step's lock.
+    const isAlone = group.some(({ change }) => change.kind === "runSql");
+    const own = isAlone ? Infinity : countLocks(planned, group, 0) + SPARE_LOCKS_PER_STEP * group.length;
     if (locks + own > LOCKS_PER_PART) {
       parts.push([]);
       locks = 0;

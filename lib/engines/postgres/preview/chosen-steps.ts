@@ -1,4 +1,4 @@
-import { approvalsOf, heldSteps, revertApprovalsOf } from "../../../upgrade/approvals";
+import { approvalsOf, heldSteps, revertApprovalsOf, wholeApprovalsOf } from "../../../upgrade/approvals";
 import type { Choices } from "../../../upgrade/plan";
 import type { Intent } from "../journal/intent";
 import type { Planned } from "../plan";
@@ -20,16 +20,18 @@ export interface ChosenSteps {
 /** Which steps run and which are held, with those for bridges and second columns around them. `facts` are for low-lock mode. */
 export function chooseSteps(
   given: Planned,
-  { reverts }: Intent,
+  { reverts, stop }: Intent,
   choices: Choices,
   { expansion, facts }: { expansion?: Expansion; facts?: ShadowFacts },
 ): ChosenSteps {
   const isLater = ({ id }: Step): boolean => expansion?.later.has(id) === true;
+  const { key = "" } = stop ?? {};
+  const approve = choices.approve?.flatMap((id) => (id.startsWith(key) ? id.slice(key.length) : []));
   const choose = (planned: Planned): ChosenSteps => {
     const { steps } = planned;
-    const approvals = reverts ? revertApprovalsOf(steps) : approvalsOf(steps);
+    const approvals = reverts ? revertApprovalsOf(steps) : stop ? wholeApprovalsOf(steps) : approvalsOf(steps);
     for (const step of steps.filter(isLater)) approvals.set(step, []);
-    const held = new Set([...heldSteps(approvals, choices), ...steps.filter(isLater)]);
+    const held = new Set([...heldSteps(approvals, { ...choices, approve }), ...steps.filter(isLater)]);
     const running = steps.filter((step) => !held.has(step));
     const isSuperseded = running.length === 0 && steps.some(({ undoes }) => undoes === "laterRelease");
     return { planned, approvals, held, running, isSuperseded };

@@ -1,20 +1,37 @@
 import type { Design } from "../../../design/design";
 import type { QualifiedName, Schema } from "../../../schema/schema";
+import { parseAssignments } from "../../../upgrade/choices";
+import { Route } from "../../../upgrade/data/route";
 import type { Bindings } from "../../../upgrade/match/bindings";
-import type { Choices } from "../../../upgrade/plan";
 import { bindingsAfter } from "../journal/bindings";
 import type { Intent } from "../journal/intent";
 import { DesignGoals } from "../plan/goal/design-goal";
 import { withModels } from "../plan/goal/moves/bindings";
 import type { Step } from "../plan/steps/step";
 import { withClaims } from "./claimed-bindings";
+import { type DataContext, stopIntent, withData } from "./data-intent";
+import { refactoredBefore } from "./refactored-stop";
 
 /** Checks the design and the choices at once, before any database is reached. */
-export function designIntent(design: Design, choices: Choices): (live: Schema, bindings: Bindings) => Intent {
-  const goals = new DesignGoals(design, choices);
+export function designIntent(
+  design: Design,
+  choices: DataContext["choices"],
+): (live: Schema, bindings: Bindings) => Intent {
+  const checked = new DesignGoals(design, choices);
+  const { compiled } = checked;
   return (live, bindings) => {
+    const route = design.dataSteps?.length
+      ? new Route(design, compiled, live, bindings, parseAssignments("rename", choices.renames))
+      : undefined;
+    const context = { design, compiled, choices, bindings, route };
+    if (route?.stop) {
+      const { blockers = [], ...leg } = stopIntent(context, route, route.stop, live);
+      return { ...leg, blockers: [...refactoredBefore(route.stop, checked.goalFor(live, bindings).goal), ...blockers] };
+    }
+    const answers = route?.answers() ?? design.answers;
+    const goals = answers === design.answers ? checked : new DesignGoals({ ...design, answers }, choices);
     const aim = goals.goalFor(live, bindings);
-    return {
+    const intent: Intent = {
       name: design.name,
       design,
       goal: aim.goal,
@@ -32,6 +49,7 @@ export function designIntent(design: Design, choices: Choices): (live: Schema, b
       },
       goalAfter: (after, newBindings) => goals.goalAfter(after, newBindings),
     };
+    return withData(intent, context);
   };
 }
 

@@ -1,9 +1,11 @@
+import { type DataStep, nameStep } from "../../../design/data";
 import { type DefinitionName, definitionKindWords } from "../../../design/definition";
 import type { Design } from "../../../design/design";
 import { ModelwrightError } from "../../../design/error";
 import { compilation } from "../../../schema/compile";
 import { followRenames } from "../../../schema/renames";
 import type { Schema } from "../../../schema/schema";
+import { renameObjects } from "../../../sql/mentions";
 import { type Bindings, noBindings } from "../../../upgrade/match/bindings";
 import type { Choices } from "../../../upgrade/plan";
 import type { Intent } from "../journal/intent";
@@ -35,10 +37,14 @@ export function requireLastUpgradeIn(schema: string | undefined, { home, tables 
 }
 
 function movedTo(home: string, design: Design): Design {
-  const unmovable = design.definitions.find(isInPublic);
+  const definition = design.definitions.find(isInPublic);
+  const step = design.dataSteps?.find(({ kind }) => kind === "sql");
+  const unmovable = definition
+    ? `the ${definitionKindWords(definition.kind)} ${definition.name}`
+    : step && nameStep(step);
   if (unmovable)
     throw new ModelwrightError(
-      `The URL chooses the schema ${home}, by schema= or search_path, but the ${definitionKindWords(unmovable.kind)} ${unmovable.name} is SQL written for public. Name the schema in the design, and take it out of the URL.`,
+      `The URL chooses the schema ${home}, by schema= or search_path, but ${unmovable} is SQL written for public. Name the schema in the design, and take it out of the URL.`,
     );
   const { tables, enums } = compilation(design).schema;
   const moving = new Set(
@@ -57,9 +63,32 @@ function movedTo(home: string, design: Design): Design {
       ...gap,
       tables: gap.tables?.map((table) => (table.schema === "public" ? { ...table, schema: home } : table)),
     })),
+    dataSteps: design.dataSteps?.map((one) => withWaypointIn(home, one)),
     ignore: [...design.ignore, ...design.ignore.map(qualify)],
     removedDefinitions: design.removedDefinitions.filter((definition) => !isInPublic(definition)),
   };
+}
+
+function withWaypointIn(home: string, step: DataStep): DataStep {
+  const { tables = [], enums = [] } = step.waypoint ?? {};
+  const move = <Part extends { schema?: string; formerly?: string[] }>(part: Part): Part =>
+    part.schema ? part : { ...part, schema: home, formerly: part.formerly?.map((name) => `${home}.${name}`) };
+  const moved = (sql: string): string =>
+    renameObjects(
+      sql,
+      enums.flatMap(({ schema, name }) =>
+        schema ? [] : { from: { schema: "public", name }, to: { schema: home, name } },
+      ),
+    );
+  const inHome = tables.map(move).map((table) => ({
+    ...table,
+    columns: table.columns.map((one) => ({
+      ...one,
+      type: moved(`NULL::${one.type}`).slice(6),
+      default: one.default && moved(one.default),
+    })),
+  }));
+  return { ...step, waypoint: { tables: inHome, enums: enums.map(move) } };
 }
 
 function isInPublic({ kind, schema = "public" }: DefinitionName): boolean {

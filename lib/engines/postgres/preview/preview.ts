@@ -7,7 +7,7 @@ import type { Blocker, Choices, Hazard, Plan } from "../../../upgrade/plan";
 import type { Session } from "../connect/database";
 import { configure } from "../connect/transaction";
 import { inspect } from "../inspect";
-import type { Answered } from "../journal/entry";
+import type { Answered, Entry } from "../journal/entry";
 import type { Intent } from "../journal/intent";
 import { type Journal, readJournal } from "../journal/journal";
 import { copyHazards, type PlannedCopy, planCopies } from "../journal/kept/ways";
@@ -33,7 +33,22 @@ import { PROBE_TIMEOUT_MS } from "./timeouts";
 
 const READ_ONLY = "This database is read-only (a replica, perhaps), so the plan cannot be applied here.";
 
-export type IntentSource = (live: Schema, journal: Journal, session: Session) => Intent | Promise<Intent>;
+/** `assumed` is the entry that earlier legs would have written. */
+export type IntentSource = (
+  live: Schema,
+  journal: Journal,
+  session: Session,
+  assumed?: Entry,
+) => Intent | Promise<Intent>;
+
+export type PreviewChoices = Choices & Pick<ProbeOptions, "signal" | "withoutRows">;
+
+/** The database as the earlier legs of an upgrade would leave it. */
+export interface Assumed extends Pick<ProbeOptions, "unsettled"> {
+  live: Schema;
+  journal: Journal;
+  entry: Entry;
+}
 
 /** A plan, with all that it takes to run it. */
 export interface Preview {
@@ -64,31 +79,40 @@ export interface Preview {
 export async function preview(
   session: Session,
   intentOf: IntentSource,
-  choices: Choices & Pick<ProbeOptions, "signal" | "withoutRows">,
+  choices: PreviewChoices,
   meanwhile?: () => void,
+  assumed?: Assumed,
 ): Promise<Preview> {
   const timeoutMs = choices.probeTimeoutMs ?? PROBE_TIMEOUT_MS;
   await configure(session, { lock_timeout: String(Math.round(choices.lockTimeoutMs ?? PROBE_TIMEOUT_MS)) });
-  const found = await readJournal(session);
+  const found = assumed?.journal ?? (await readJournal(session));
   const { version, bindings } = found;
-  const intent = await intentOf(await inspect(session, meanwhile), found, session);
+  const intent = await intentOf(assumed?.live ?? (await inspect(session, meanwhile)), found, session, assumed?.entry);
   const { reverts, resumes } = intent;
   const whole = await planOnServer(session, intent.goal);
-  const expansion = choices.expand && !reverts ? expand(whole, intent.isExpanded === true) : undefined;
+  const expansion = choices.expand && !reverts && !intent.stop ? expand(whole, intent.isExpanded === true) : undefined;
   const unamended = expansion?.planned ?? whole;
   const amended = ({ findings }: Probed): Planned => ({
     ...unamended,
     steps: amend(unamended.steps, new Map([...findings].map(([id, { amendment }]) => [id, amendment]))),
   });
   const { signal, withoutRows } = choices;
-  const asked = await probe(session, unamended, { version, bindings, timeoutMs, signal, withoutRows });
+  const asked = await probe(session, unamended, {
+    version,
+    bindings,
+    timeoutMs,
+    signal,
+    withoutRows,
+    unsettled: assumed?.unsettled,
+    design: intent.design,
+  });
   // A reader's script is for the owner to run, so it keeps copies and writes the journal, if it knows where that stands.
   const isForOwner = asked.cannotApply !== undefined && (found.mayRead ? !found.isUnfinished : !found.exists);
   const journal = isForOwner ? { ...found, mayWrite: true } : found;
   const cannotApply = journal.isReadOnly ? READ_ONLY : asked.cannotApply;
   const holds = unamended.steps.length > 0 ? await intent.holds?.(amended(asked)) : undefined;
   const probed = withHolds(withGapsHeld(asked, unamended, intent.design), holds ?? new Map());
-  const isOnline = choices.online === true && !reverts;
+  const isOnline = choices.online === true && !reverts && !intent.stop;
   const facts = shadowFacts(unamended, probed);
   const { planned, approvals, held, running, isSuperseded } = chooseSteps(amended(probed), intent, choices, {
     expansion,
@@ -117,13 +141,13 @@ export async function preview(
     { planned, probed: withHazards(probed, [...all.refused, ...ofCopies]), isOnline, gaps },
     { batches: all.batches, approvals, held, later },
   );
-  const offers = reverts ? [] : likelyRenames(planned);
+  const offers = reverts || intent.stop ? [] : likelyRenames(planned);
   const questions = renameQuestions({ doubts: intent.doubts, offers }, choices, running.length > 0);
   const blockers = [
     ...(intent.blockers ?? []),
     ...questions.blockers,
     ...told.blockers,
-    ...journalBlockers(journal, running),
+    ...journalBlockers(journal, running, intent),
     ...lockRoomBlockers(
       { planned, probed, batches: own.batches, isRevert: !!reverts },
       (step) => keeps && own.copies.has(step),
@@ -210,7 +234,14 @@ function notesOn({ mayWrite, isReadOnly }: Journal, steps: readonly Step[], gaps
 }
 
 /** A journal that misses a swap would have the next plan swap back. */
-function journalBlockers({ exists, mayWrite }: Journal, steps: Step[]): Blocker[] {
+function journalBlockers({ exists, mayWrite }: Journal, steps: Step[], { stop }: Intent): Blocker[] {
+  if (!mayWrite && (stop || steps.some(({ change }) => change.kind === "runSql")))
+    return [
+      {
+        message:
+          "Only the journal can tell that a data step has run, and this role may not write it. Connect as the owner of the schema modelwright, or as a role that may create it.",
+      },
+    ];
   const swaps = steps.some(
     ({ change }) =>
       (change.kind === "rename" && change.purpose) || (change.kind === "updateRows" && change.purpose === "move"),

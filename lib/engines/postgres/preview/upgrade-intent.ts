@@ -16,7 +16,16 @@ import { underSettingsOf } from "./recorded-settings";
 /** An upgrade to a design, in the light of what the journal last left in the database. */
 export function upgradeIntent(design: Design, choices: Choices, schema: string | undefined): IntentSource {
   const intentOf = intentInSchema(design, choices, schema);
-  return async (inspected, journal, session) => {
+  return async (inspected, journal, session, assumed) => {
+    if (assumed) {
+      const intent = intentOf(inspected, journal.bindings);
+      return {
+        ...intent,
+        resumes: assumed,
+        follows: assumed,
+        holds: (planned) => holdsSince(session, assumed, planned),
+      };
+    }
     const resumes = journal.isUnfinished && journal.mayWrite ? await unfinishedEntry(session) : undefined;
     const live = await underSettingsOf(resumes, session, journal, inspected);
     const asked = intentOf(live, journal.bindings);
@@ -25,14 +34,18 @@ export function upgradeIntent(design: Design, choices: Choices, schema: string |
     const all = half && withAnswered(choices, half.answered);
     const intent = all ? intentInSchema(design, all, schema)(live, journal.bindings) : asked;
     const holds: Intent["holds"] = (planned) => holdsOf(session, intent, planned);
-    return { ...intent, resumes, isExpanded: half?.isDone, choices: all, holds };
+    const follows = intent.stop && (await readEntry(session, STANDING));
+    return { ...intent, resumes, follows, isExpanded: half?.isDone, choices: all, holds };
   };
 }
 
 async function holdsOf(session: Session, { design }: Intent, planned: Planned): Promise<Map<string, Hold>> {
   const superseded = design && (await laterRelease(session, design, planned.wanted));
   if (superseded) return new Map(planned.steps.map(({ id }) => [id, { undoes: "laterRelease", message: superseded }]));
-  const last = await readEntry(session, STANDING);
+  return holdsSince(session, await readEntry(session, STANDING), planned);
+}
+
+async function holdsSince(session: Session, last: Entry | undefined, planned: Planned): Promise<Map<string, Hold>> {
   // Format 1 does not say which steps it held back or never reached, and those are no changes by hand.
   const isVague = last?.undo.pending === undefined;
   if (!last || (isVague && last.state === "unfinished")) return new Map();

@@ -14,10 +14,13 @@ const NOT_IN_STAND_IN = ["42883", "3F000", "42704", "42P01", "42601"];
 /** Volatile, but with no effect beyond their result. */
 const HARMLESS = ["gen_random_uuid", "uuidv4", "uuidv7", "uuid_generate_v4", "random", "clock_timestamp"];
 
+const UNSETTLED: Failure = { kind: "unchecked", reason: "an earlier step changes these rows first" };
+
 export interface AskerOptions {
   timeoutMs: number;
   signal?: AbortSignal;
   withoutRows?: boolean;
+  unsettled?: ReadonlySet<string>;
   failures: FailureReader;
   /** The names of the database's volatile functions. */
   volatile: ReadonlySet<string>;
@@ -56,6 +59,7 @@ export class Asker {
     const call = this.volatileCalls(text).find((name) => !HARMLESS.includes(name));
     if (call !== undefined)
       return { failure: { kind: "unchecked", reason: `${call}() is volatile, and a preview does not run it` } };
+    if (this.isUnsettled(query)) return { failure: UNSETTLED };
     const { rows, error } = await this.enqueue(this.questions, { query, ...question });
     if (error) return { failure: this.explain(error, text) };
     if (this.options.withoutRows && !readsNoRow)
@@ -71,6 +75,7 @@ export class Asker {
 
   /** What the server makes of a sample. One that it cannot try, for want of temporary objects, is unchecked. */
   async read(sample: Sample): Promise<Reply<string>> {
+    if (this.isUnsettled(sample.text)) return { failure: UNSETTLED };
     const key = JSON.stringify(sample);
     const asked = this.renderings.get(key) ?? this.enqueue(this.samples, { ...sample, once: true });
     this.renderings.set(key, asked);
@@ -91,6 +96,13 @@ export class Asker {
       const mayBeCall = isIdentifier(token) && (isSymbol(after, "(") || isSymbol(before, "."));
       return mayBeCall && this.options.volatile.has(token.value) ? token.value : [];
     });
+  }
+
+  private isUnsettled(sql: string): boolean {
+    const { unsettled } = this.options;
+    return (
+      unsettled !== undefined && codeTokens(sql).some((token) => isIdentifier(token) && unsettled.has(token.value))
+    );
   }
 
   private explain(error: ServerError, sql: string, isSample = false): Failure {

@@ -1,3 +1,4 @@
+import type { Design } from "../../../design/design";
 import { counted } from "../../../design/inflection";
 import type { Column, Table } from "../../../schema/schema";
 import { choiceName } from "../../../upgrade/choices";
@@ -32,6 +33,7 @@ export interface Probing {
   bindings: Bindings;
   /** The facts and the rows are those of a stand-in, and say nothing of any real database. */
   withoutRows?: boolean;
+  design?: Design;
   asker: Asker;
   projection: Projection;
 }

@@ -1,3 +1,4 @@
+import type { Design } from "../../../design/design";
 import { counted } from "../../../design/inflection";
 import { columnsOf, rulesOf } from "../../../schema/rule";
 import { type Column, displayName, nameKey, qualifiedName, type Table } from "../../../schema/schema";
@@ -19,6 +20,7 @@ import { probeAttribute } from "./attribute";
 import { probeCast } from "./cast";
 import { probeBounds, probeDomain, probeLoss, probeNewColumn, probeNulls, probeSequence, probeUpdate } from "./columns";
 import { probeDangling } from "./dangling";
+import { allowForData, probeSql } from "./data";
 import { type Facts, readFacts } from "./facts";
 import { FailureReader } from "./failure";
 import { emptyFinding, type Finding, type Probing, refuseRows } from "./finding";
@@ -34,6 +36,7 @@ import {
   probeOwnNulls,
 } from "./partition";
 import { Projection } from "./projection";
+import { probePut, probeRemoval } from "./reference-rows";
 import { probeRights } from "./rights";
 import { probeRule } from "./rules";
 import { findUnsupported } from "./server";
@@ -64,6 +67,9 @@ export interface ProbeOptions {
   signal?: AbortSignal;
   /** The session is an empty stand-in, which can read SQL but knows nothing of the real rows, server or role. */
   withoutRows?: boolean;
+  /** The names of the tables and enums that an earlier leg of the upgrade changes, and that cannot be asked yet. */
+  unsettled?: ReadonlySet<string>;
+  design?: Design;
 }
 
 /** Asks the server and the rows about each step. It leaves no trace. Call it in a transaction. */
@@ -82,6 +88,7 @@ export async function probe(session: Session, planned: Planned, options: ProbeOp
     facts,
     bindings: options.bindings,
     withoutRows: options.withoutRows,
+    design: options.design,
     asker,
     projection: new Projection(planned, steps),
   };
@@ -143,6 +150,7 @@ async function probeRows(
       findings.set(step.id, await probeStep(probing, step, findings.get(step.id) ?? emptyFinding()));
     }),
   ]);
+  allowForData(planned.steps, findings);
   return { findings: new Map(probeable().map(({ id }) => [id, findings.get(id) ?? emptyFinding()])), loose };
 }
 
@@ -159,12 +167,21 @@ async function probeGuard(probing: Probing, { table, column, where, complaint }:
 async function probeStep(probing: Probing, step: Step, finding: Finding): Promise<Finding> {
   const { steps } = probing.planned;
   const { change } = step;
-  if ("table" in change && !probing.projection.has(change.table)) return finding;
+  if ("table" in change && change.kind !== "putRows" && !probing.projection.has(change.table)) return finding;
   const isDrop = change.kind === "dropTable" || change.kind === "dropColumn";
   if (isDrop && (await probeCarriedDrop(probing, finding, step, change))) return finding;
   switch (change.kind) {
     case "moveRows":
       await probeMove(probing, finding, step, change);
+      break;
+    case "runSql":
+      probeSql(probing, finding, change);
+      break;
+    case "putRows":
+      await probePut(probing, finding, step, change);
+      break;
+    case "removeRows":
+      await probeRemoval(probing, finding, step, change);
       break;
     case "dropTable":
       await probeLoss(probing, finding, change);

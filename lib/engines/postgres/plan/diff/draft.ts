@@ -68,6 +68,7 @@ function placeOf(change: Change | Commented): string {
     return `${change.object} ${owner}${quoteQualified(change.to)}`;
   }
   if (change.kind === "dropShadows") return "";
+  if (change.kind === "runSql") return quoteName(change.step.name);
   if (change.kind === "setAccess") return `${change.edit.kind} ${securedKey(change.on)}`;
   if (change.kind === "comment") return `${change.on.kind} ${placeOf(change.on)}`;
   if ("definition" in change) return definitionKey(change.definition);

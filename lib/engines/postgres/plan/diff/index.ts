@@ -10,6 +10,7 @@ import type { Speller } from "../samples/speller";
 import { keyOf } from "../steps/keys";
 import { diffAccess } from "./access";
 import type { Comparison } from "./comparison";
+import { diffData } from "./data";
 import { diffDefinitions } from "./definitions/definitions";
 import { addMoves, withMovesAsTables } from "./definitions/partitions/moves";
 import { nameNotNulls } from "./definitions/partitions/not-null-names";
@@ -113,6 +114,7 @@ export function diff(goal: Goal, speller: Speller): Compared & Drafts {
   validateOnPartitions(comparison);
   nameNotNulls(comparison);
   diffMoves(comparison);
+  diffData(comparison);
   diffReplication(comparison, pairs);
   diffAccess(comparison);
   tieAsides(drafts);

@@ -40,6 +40,11 @@ export function verdictOn(planned: Planned, step: Step, isAgain: boolean): Verdi
   switch (change.kind) {
     case "rename":
       return renameVerdict(planned, change);
+    case "runSql":
+      return { clash: "it runs once, and old code would go on writing rows that it has not seen" };
+    case "removeRows":
+      return "waits";
+    case "putRows":
     case "addLabel":
     case "addColumn":
     case "dropNotNull":

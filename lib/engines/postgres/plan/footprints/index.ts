@@ -118,6 +118,10 @@ function partsOf(change: Change): Partial<Footprint> {
         reads: [keyOf.table(change.table), ...parentsOf(change.table).flatMap((key) => [key, keyOf.gone(key)])],
         releases: parentsOf(change.from),
       };
+    case "runSql":
+      return { sql: [change.step.sql] };
+    case "putRows":
+    case "removeRows":
     case "restoreRows":
       return { reads: [keyOf.table(change.table)] };
     case "moveRows": {

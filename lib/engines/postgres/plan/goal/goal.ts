@@ -4,6 +4,7 @@ import type { Renames } from "../../../../upgrade/match/renames";
 import { noRenames } from "../../../../upgrade/match/renames";
 import { Alignment } from "../live/alignment";
 import type { Retype, UpdateRows } from "../steps/change";
+import type { DataChange } from "../steps/data-change";
 import type { PlannedMove } from "../steps/move";
 import type { Obstacle } from "../steps/step";
 /** Where a plan should lead. An upgrade makes one from a design, and a revert from the journal. */
@@ -29,6 +30,8 @@ export interface Goal {
   moves?: PlannedMove[];
   /** Rows that a refactoring cannot carry. */
   guards?: Guard[];
+  /** The data steps that are due, and the changes of reference rows. */
+  data?: DataChange[];
   /** A constraint that is wanted NOT VALID is to be so, even where the database has it valid. */
   isExact?: boolean;
   /** A revert also takes back a validation, where an upgrade finds a valid constraint good enough. */

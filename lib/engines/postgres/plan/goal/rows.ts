@@ -35,7 +35,7 @@ export function designRows(context: RowContext, pair: TablePair): RowWork {
     const fill = answers.fill(pair, column);
     const check = fill && pair.table.constraints.find((rule) => isRequiredBy(rule, column));
     const isEmpty = `${quoteName(column.name)} IS NULL`;
-    if (fill && !from?.notNull && (column.notNull || (fill.isChosen && !check)))
+    if (fill && !from?.notNull && (column.notNull || ((fill.isChosen || !from) && !check)))
       updates.push({ purpose: "fill", value: typed(fill.sql), where: isEmpty });
     if (fill && check?.kind === "check") {
       const where = `${isEmpty} AND NOT (${check.expression})`;

@@ -1,4 +1,5 @@
 import { nameKey, type QualifiedName, qualifiedName, type SchemaDefinition } from "../../../../schema/schema";
+import { namesIn } from "../../../../sql/data-statements";
 import { mentionedNames } from "../../../../sql/mentions";
 import type { Planned } from "..";
 import { descendantsIn } from "../live/descendants";
@@ -23,7 +24,10 @@ export function hiddenFrom(planned: Planned, step: Step): QualifiedName[] {
     ...wantedBelow(table),
     ...all.withDescendants(all.find(table)).map(({ relation }) => planned.alignment.table(relation)),
   ]);
-  const names = mentionedNames(change.kind === "updateRows" ? `${change.value} ${change.where}` : "");
+  const names =
+    change.kind === "runSql"
+      ? namesIn(change.step.sql)
+      : mentionedNames(change.kind === "updateRows" ? `${change.value} ${change.where}` : "");
   const named = names.size > 0 ? [...forced.values()].filter(({ name }) => names.has(name)) : [];
   return [...new Set([...family, ...named].flatMap((table) => forced.get(nameKey(table)) ?? []))];
 }
@@ -58,6 +62,8 @@ function queriedBy(planned: Planned, step: Step): QualifiedName[] {
   const own = table ? [table] : [];
   switch (change.kind) {
     case "updateRows":
+    case "putRows":
+    case "removeRows":
     case "restoreRows":
     case "dropTable":
     case "dropColumn":

@@ -83,6 +83,11 @@ function changeLocks(all: Relations, planned: Planned, step: Step): Lock[] {
         change.bridges.map(({ view }) => ({ relation: view, kind: "view" })),
         change.bridges.some(standsIn) ? [asTable(storedName(change.bridges, change.table))] : [],
       );
+    case "runSql":
+      return lock("ROW EXCLUSIVE", all.withDescendants(change.writes.flatMap((one) => all.find(one))));
+    case "putRows":
+    case "removeRows":
+      return lock("EXCLUSIVE", family);
     case "restoreRows":
       return lock("ROW EXCLUSIVE", family);
     case "moveRows": {

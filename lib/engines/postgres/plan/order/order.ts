@@ -117,7 +117,7 @@ function reachOf(change: Change, descendantsOf: (table: QualifiedName) => Qualif
 
 /** A table's own SQL cannot name a view, though one of its columns may be named like one. */
 function isWithinReach(change: Change, need: Change): boolean {
-  if ("definition" in change || change.kind === "updateRows") return true;
+  if ("definition" in change || change.kind === "updateRows" || change.kind === "runSql") return true;
   const kind = "definition" in need ? need.definition.kind : undefined;
   return kind !== "view" && kind !== "materializedView" && kind !== "partition";
 }

@@ -24,7 +24,9 @@ const PHASES = [
   "partitions",
   "restores",
   "moves",
+  "referenceRows",
   "rows",
+  "data",
   "tighten",
   "partitionRules",
   "rules",
@@ -80,6 +82,11 @@ function phaseOf({ change, role }: Draft): Phase {
       return change.column.generation ? "tighten" : "loosen";
     case "setNotNull":
       return "tighten";
+    case "putRows":
+      return change.had ? "referenceRows" : "data";
+    case "runSql":
+    case "removeRows":
+      return "data";
     case "restoreRows":
       return "restores";
     case "moveRows":

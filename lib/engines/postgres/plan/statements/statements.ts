@@ -10,6 +10,7 @@ import { accessStatements, columnAccess } from "./access";
 import { bridgeStatements } from "./bridge";
 import { columnStatements, ownSequence, serialSequence, startAfterRows } from "./column";
 import { commentOn, commentsOn } from "./comment";
+import { dataStatements } from "./data";
 import { alterDefinition, createDefinition, dropDefinition } from "./definition";
 import { moveStatements } from "./moves";
 import { setAccessStatements } from "./set-access";
@@ -42,6 +43,10 @@ export function statementsOf(change: Change): string[] {
       );
     case "dropTable":
       return [`DROP TABLE ${quoteQualified(change.table)}`];
+    case "runSql":
+    case "putRows":
+    case "removeRows":
+      return dataStatements(change);
     case "restoreRows":
       return restoreRows(change.table, change.source);
     case "moveRows":

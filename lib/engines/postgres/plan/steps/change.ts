@@ -13,8 +13,8 @@ import type {
   Table,
 } from "../../../../schema/schema";
 import type { SetAccess } from "./access-change";
+import type { DataChange } from "./data-change";
 import type { Bystander, PlannedMove } from "./move";
-
 /** Renames run first, so every other change speaks in the new names. */
 export interface Rename {
   kind: "rename";
@@ -175,6 +175,7 @@ export type Change =
   /** A partition that a foreign key reaches has to leave its `parent` first. */
   | { kind: "dropDefinition"; definition: SchemaDefinition; shares?: SchemaDefinition[]; parent?: QualifiedName }
   | SetAccess
+  | DataChange
   | Bridging
   /** It comes before all else, and has the names under which the server has the tables then. */
   | { kind: "dropShadows"; shadows: ShadowedTable[] }

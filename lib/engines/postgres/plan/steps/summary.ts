@@ -7,6 +7,7 @@ import { columnLabel, nameDefinition, nameRule, ruleWords, tableLabel } from "..
 import { defaultOf } from "../../clauses";
 import { summarizeAccess } from "./access-change";
 import type { Change, Commented, MoveRows, Rename, UpdateRows } from "./change";
+import { summarizeData } from "./data-change";
 import type { Role, Step } from "./step";
 
 const VERBS: Record<Role, string> = {
@@ -55,6 +56,10 @@ export function summarize(step: Pick<Step, "change" | "role" | "origin">): strin
       return summarizeSetting(change);
     case "dropTable":
       return `Drop table ${tableLabel(change.table)}`;
+    case "runSql":
+    case "putRows":
+    case "removeRows":
+      return summarizeData(change);
     case "restoreRows":
       return `Bring back the rows of ${tableLabel(change.table)}`;
     case "moveRows":

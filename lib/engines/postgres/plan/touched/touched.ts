@@ -1,12 +1,13 @@
 import { definitionKey } from "../../../../design/definition";
 import { columnsOf, rulesOf } from "../../../../schema/rule";
 import type { EnumType, QualifiedName, SchemaDefinition, Table } from "../../../../schema/schema";
-import { nameKey, qualifiedName } from "../../../../schema/schema";
+import { findByName, nameKey, qualifiedName } from "../../../../schema/schema";
 import type { Planned } from "..";
 import { descendantsIn } from "../live/descendants";
 import { labelsOf } from "../parts/labels";
 import { sequenceOf } from "../parts/sequence";
 import { type Change, isMove, type Rename, sharesOf } from "../steps/change";
+import { tablesWrittenBy } from "../steps/data-change";
 import { writtenBy } from "../steps/move";
 import type { Step } from "../steps/step";
 import { accessParts, columnParts, commented, rulePart } from "./change-parts";
@@ -86,6 +87,10 @@ export class Touches {
         return [tablePart(change.table)];
       case "alterTable":
         return propertiesOf(tablePart(change.table), change.setting);
+      case "runSql":
+      case "putRows":
+      case "removeRows":
+        return [];
       case "restoreRows":
         return propertiesOf(tablePart(change.table), "values");
       case "moveRows":
@@ -151,6 +156,15 @@ export class Touches {
     switch (change.kind) {
       case "createEnum":
         return change.replaces ? propertiesOf(enumPart(change.enum), "labels", "comment") : [];
+      case "runSql":
+      case "putRows":
+      case "removeRows":
+        return tablesWrittenBy(change).flatMap((table) => {
+          const { columns = [] } = findByName(this.planned.wanted.tables, table) ?? {};
+          return [tablePart(table), ...columns.map(({ name }) => columnPart(table, name))].flatMap((part) =>
+            propertiesOf(part, "values"),
+          );
+        });
       case "retype": {
         const { table, column } = change;
         const rules = (live ? rulesOf(live) : []).filter((rule) => columnsOf(rule).includes(column.name));

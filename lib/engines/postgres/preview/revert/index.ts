@@ -2,6 +2,7 @@ import { definitionKey } from "../../../../design/definition";
 import { ModelwrightError } from "../../../../design/error";
 import { listed } from "../../../../design/inflection";
 import { displayName, findByName, type Schema } from "../../../../schema/schema";
+import { afterRevert } from "../../../../upgrade/data-record";
 import { noBindings } from "../../../../upgrade/match/bindings";
 import type { Choices } from "../../../../upgrade/plan";
 import type { Session } from "../../connect/database";
@@ -19,6 +20,7 @@ import { definitionPart, namePart, type Part, PartSet } from "../../plan/touched
 import { changedSince, holdsForHandChanges, partsToChange } from "../hand-changes";
 import { underSettingsOf } from "../recorded-settings";
 import { PROBE_TIMEOUT_MS } from "../timeouts";
+import { rowsBack, stepsThatStay } from "./data";
 import { KeptRows } from "./kept-rows";
 import { movesBack } from "./moves";
 import { asWanted, undone } from "./undone";
@@ -48,7 +50,10 @@ export async function revertIntent(
     doubts: [],
     notes: [],
     blockers: obstacles.map((message) => ({ message })),
-    bindingsAfter: () => bindings,
+    bindingsAfter: () =>
+      restores || !journal.bindings.data
+        ? bindings
+        : { ...bindings, data: afterRevert(bindings.data, journal.bindings.data, entry.id) },
     goalAfter: (after) => ({ ...plainGoal(after, wanted), borrowed, isRevert: true }),
   };
   if (obstacles.length > 0) return intent;
@@ -79,8 +84,10 @@ export async function revertIntent(
       removable,
       moves: back.moves,
       rows: rows.workFor(pairsOf(alignment, wanted)),
+      data: rowsBack(entry, wanted, live),
     },
     notes: [
+      ...(restores ? [] : stepsThatStay(entry, bindings.data)),
       ...(stays.length > 0 ? [`What has been changed by hand since stays as it is: ${listed(stays, 10)}.`] : []),
       ...[...back.kept, ...kept.filter(({ move }) => move?.stage === "keys")].flatMap((item) =>
         limitsOf(item, sizeOf(item) !== undefined, lostKey(item)),

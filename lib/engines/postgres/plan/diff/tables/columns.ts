@@ -8,6 +8,7 @@ import { sequenceOf } from "../../parts/sequence";
 import { conversionOf } from "../../parts/types";
 import { keyOf } from "../../steps/keys";
 import type { Comparison } from "../comparison";
+import { awaitsData } from "../data";
 import type { Draft } from "../draft";
 import { addComment, addStep, tie } from "../draft";
 import { isAwaited, rekeying } from "../moves";
@@ -93,7 +94,7 @@ function addColumn(comparison: Comparison, pair: TablePair, column: Column): voi
   }
 
   const updates = column.generation?.kind === "expression" ? [] : updatesOf(comparison, table, column);
-  if (updates.length === 0 && !standaloneFor(comparison, table, column)) {
+  if (updates.length === 0 && !standaloneFor(comparison, table, column) && !awaitsData(comparison, table, column)) {
     const first =
       column.notNull && isAwaited(comparison.goal, table, column) ? { ...column, notNull: undefined } : column;
     const added = addStep(comparison, { kind: "addColumn", table, column: first }, { origin });

@@ -1,19 +1,25 @@
 import type { Design } from "../../../design/design";
 import { type Access, nameKey, type QualifiedName, type Schema } from "../../../schema/schema";
 import { choiceName } from "../../../upgrade/choices";
+import { type DataRecord, digestOf, noData } from "../../../upgrade/data-record";
 import { noBindings } from "../../../upgrade/match/bindings";
 import type { Renames } from "../../../upgrade/match/renames";
 import type { Choices, Plan } from "../../../upgrade/plan";
+import { Recording } from "../apply/recording";
 import type { Session } from "../connect/database";
 import { inTransaction } from "../connect/transaction";
+import { renamesBetween } from "../journal/starting-point";
 import { planSteps } from "../plan";
 import { Speller } from "../plan/samples/speller";
 import { guardStatements } from "../plan/statements/guard";
 import { statementsOf } from "../plan/statements/statements";
 import type { Change } from "../plan/steps/change";
+import { isDataChange } from "../plan/steps/data-change";
 import type { Step } from "../plan/steps/step";
-import { designIntent } from "./design-intent";
-import { preview } from "./preview";
+import type { Part } from "../plan/touched/part";
+import { designIntent } from "../preview/design-intent";
+import type { Preview } from "../preview/preview";
+import { type LegSource, previewJourney } from "./legs";
 
 /** What commits together. */
 export interface Transaction {
@@ -29,6 +35,8 @@ export interface PlanBetween {
   transactions: Transaction[];
   /** The `renames` of a plan that leads back. */
   renamesBack: string[];
+  /** The data steps and reference rows that a database has had afterwards. */
+  data?: DataRecord;
 }
 
 const REMADE =
@@ -36,30 +44,52 @@ const REMADE =
 
 /**
  * The upgrade of a database that was last brought to `from`. The session is an empty stand-in for it, which holds
- * `live`: it reads the SQL, and tells nothing about rows.
+ * `live`: it reads the SQL, and tells nothing about rows. `had` is what that database has had of data steps and
+ * reference rows, where `from` does not tell it.
  */
 export async function planBetween(
   session: Session,
   live: Schema,
   [from, to]: [Design, Design],
   choices: Choices,
+  had?: DataRecord,
 ): Promise<PlanBetween> {
-  const last = designIntent(from, {})(live, noBindings());
+  const last = designIntent({ ...from, dataSteps: undefined }, {})(live, noBindings());
   const settled = planSteps(last.goal, new Speller(false));
-  const intent = designIntent(to, choices)(live, last.bindingsAfter(settled, new Set(settled.steps)));
-  const { plan, batches } = await inTransaction(session, "rollback", () =>
-    preview(session, () => intent, { ...choices, online: false, keep: false, withoutRows: true }),
+  const known = last.bindingsAfter(settled, new Set(settled.steps));
+  const steps = (from.dataSteps ?? []).map((step) => ({
+    id: step.id,
+    ...("name" in step && { name: step.name }),
+    digest: digestOf(step),
+  }));
+  const bindings = { ...known, data: had ?? { ...(known.data ?? noData()), steps } };
+  const sourceFor: LegSource = (own) => (assumedLive, journal, _session, resumes) =>
+    resumes
+      ? { ...designIntent(to, own)(assumedLive, journal.bindings), resumes }
+      : designIntent(to, own)(live, bindings);
+  const { plan, legs, isAtomic } = await inTransaction(session, "rollback", () =>
+    previewJourney(session, sourceFor, { ...choices, online: false, keep: false, withoutRows: true }),
   );
-  const transactions = batches.map(({ steps }) => ({
-    settings: settingsFor(steps),
-    steps: steps.map((step) => ({
+  const own = plan.steps.every(({ held }) => held)
+    ? []
+    : legs.flatMap(({ batches, intent }) =>
+        batches.map((batch) => batch.steps.map((step) => ({ ...step, id: (intent.stop?.key ?? "") + step.id }))),
+      );
+  const transactions = (isAtomic && legs.length > 1 && own.length > 0 ? [own.flat()] : own).map((some) => ({
+    settings: settingsFor(some),
+    steps: some.map((step) => ({
       id: step.id,
       statements: [...guardStatements(step), ...statementsOf(withoutOwner(step.change, live.server?.role))],
       movesTypes: step.change.kind === "updateRows" && step.change.purpose === "move",
     })),
   }));
-  const notes = [...plan.notes, ...(batches.some(({ steps }) => steps.some(remakes)) ? [REMADE] : [])];
-  return { plan: { ...plan, notes }, transactions, renamesBack: reversed(intent.goal.renames) };
+  const notes = [...plan.notes, ...(own.flat().some(remakes) ? [REMADE] : [])];
+  const { undo, bindings: after } = new Recording(legs.at(-1) as Preview).lastEntry();
+  const moved = undo.touched.flatMap(({ part, was }): [Part, Part][] =>
+    was && part.property === "name" ? [[was, part]] : [],
+  );
+  const renames = legs.length > 1 ? renamesBetween(moved) : (legs[0] as Preview).intent.goal.renames;
+  return { plan: { ...plan, notes }, transactions, renamesBack: reversed(renames), data: after.data ?? noData() };
 }
 
 /** What the stand-in's own role owns has no stated owner, and goes to whoever runs the SQL. */
@@ -79,7 +109,9 @@ function settingsFor(steps: readonly Step[]): string[] {
   const hasRoutines = steps.some(
     ({ change }) => change.kind === "createDefinition" && ["function", "procedure"].includes(change.definition.kind),
   );
-  const changesRows = steps.some(({ change }) => change.kind === "updateRows" || change.kind === "moveRows");
+  const changesRows = steps.some(
+    ({ change }) => change.kind === "updateRows" || change.kind === "moveRows" || isDataChange(change),
+  );
   return [
     // A function's body may name tables that come after it.
     ...(hasRoutines ? ["SET LOCAL check_function_bodies = off"] : []),

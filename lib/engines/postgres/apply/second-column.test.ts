@@ -6,6 +6,7 @@ import { dumpOf } from "../../../testing/dump";
 import { asKeeper, releases } from "../../../testing/releases";
 import { urlFor } from "../../../testing/roles";
 import { NEWEST, OLDEST } from "../../../testing/server";
+import { model, sketch } from "../../../testing/sketch";
 import { snapshotOf } from "../../../testing/snapshot";
 import { SHOP, SHOP_ROWS } from "../../../testing/widened-shop";
 import { startWriters } from "../../../testing/writers";
@@ -127,4 +128,22 @@ test("the preview says why a change of type has no low-lock way", async () => {
   expect(steps.map(({ risk, hazards }) => [risk, hazards.find(({ kind }) => kind === "note")?.message])).toEqual(
     [/a second a_n_key/, /NOT VALID/, /partitioned/, /forced/].map((why) => ["locks", expect.stringMatching(why)]),
   );
+});
+
+test("two stored types swap at once, and a revert swaps them back", async () => {
+  const family = (dog: string, cat: string) =>
+    sketch(
+      model("Pet"),
+      { ...model("Dog", ["breed:text!"]), name: dog, parentId: "Pet" },
+      { ...model("Cat"), name: cat, parentId: "Pet" },
+    );
+  const { database, sql } = await testDatabase();
+  const types = async () => (await sql("SELECT type FROM pets ORDER BY id")).map(({ type }) => type);
+  await applyUpgrade(family("Dog", "Cat"), database);
+  await sql("INSERT INTO pets (type, breed) VALUES ('Dog', 'pug'), ('Cat', NULL), ('Pet', NULL)");
+  const { plan } = await applyUpgrade(family("Cat", "Dog"), database, ONLINE);
+  expect(JSON.stringify(plan.steps)).not.toMatch(/no low-lock way|Writers wait/);
+  expect(await types()).toEqual(["Cat", "Dog", "Pet"]);
+  await applyRevert(database);
+  expect(await types()).toEqual(["Dog", "Cat", "Pet"]);
 });

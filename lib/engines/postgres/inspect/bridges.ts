@@ -19,7 +19,7 @@ export function takeOutBridges(catalog: Catalog, relations: Relations): Bridge[]
   if (marked.length === 0) return [];
   const tables = new Map(relationsOfKind(relations, "table").map((table) => [nameKey(table), table]));
   const all = marked.map(({ bridge }) => bridge);
-  return marked
+  const bridges = marked
     .flatMap(({ oid, bridge }) => {
       const relation = tables.get(nameKey(storedName(all, bridge.table)));
       // Its table has been renamed by hand, so it is a view like any other.
@@ -30,6 +30,8 @@ export function takeOutBridges(catalog: Catalog, relations: Relations): Bridge[]
       return bridge;
     })
     .sort((one, other) => byQualifiedName(one.view, other.view));
+  for (const { table, parents } of tables.values()) if (table?.inherits) table.inherits = parents.map(qualifiedName);
+  return bridges;
 }
 
 /** The server prints the names under which it has the tables. */

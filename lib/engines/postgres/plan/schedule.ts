@@ -1,12 +1,11 @@
 import { enumTypeSql } from "../../../design/field-type";
 import type { Bridge } from "../../../schema/scaffolding";
 import { nameKey, type Table } from "../../../schema/schema";
-import { quoteText } from "../../../sql/quote";
-import { codeTokens } from "../../../sql/tokens";
 import { storedName } from "../bridge-mark";
 import type { Planned } from ".";
 import { countLocks } from "./locks/count";
 import { hiddenFrom } from "./locks/hidden";
+import { mayUseLabel } from "./parts/labels";
 import { elementOf } from "./parts/types";
 import type { Swap } from "./shadow/shadow";
 import { stagesOf } from "./statements/online";
@@ -56,9 +55,7 @@ function labelsInUse(steps: readonly Step[]): Step[] {
   const additions = steps.flatMap(({ change }) => (change.kind === "addLabel" ? [change] : []));
   if (additions.length === 0) return [];
   const others = steps.map(({ change }) => change).filter(({ kind }) => kind !== "addLabel" && kind !== "comment");
-  const texts = others.flatMap((change) =>
-    statementsOf(change).flatMap((sql) => codeTokens(sql).filter(({ kind }) => kind === "string")),
-  );
+  const texts = others.flatMap(statementsOf);
   const written = new Set(
     others.flatMap((change) => {
       const columns =
@@ -71,11 +68,7 @@ function labelsInUse(steps: readonly Step[]): Step[] {
     }),
   );
   const isUsed = ({ label, enum: type }: (typeof additions)[number]): boolean =>
-    written.has(enumTypeSql(type)) ||
-    texts.some(
-      ({ value }) =>
-        value === label || value.includes(quoteText(label)) || (/^[{(]/.test(value) && value.includes(label)),
-    );
+    written.has(enumTypeSql(type)) || texts.some((sql) => mayUseLabel(sql, label));
   const early = new Set(additions.filter(isUsed).map((change) => nameKey(change.enum)));
   return steps.filter(({ change }) => change.kind === "addLabel" && early.has(nameKey(change.enum)));
 }

@@ -8,7 +8,7 @@ import { freezeSteps, type Step } from "../steps/step";
 import { summarize } from "../steps/summary";
 import { rulePart } from "../touched/change-parts";
 import type { Part } from "../touched/part";
-import { isInPrimaryKey, isUnserved, mindsNull, verdictOn } from "./waits";
+import { follows, isInPrimaryKey, isUnserved, mindsNull, verdictOn } from "./waits";
 
 /** The first half of an upgrade: what old and new code can both run with. */
 export interface Expansion {
@@ -21,9 +21,6 @@ export interface Expansion {
   eased: Part[];
 }
 
-/** New code fails where one of these waits with another step. */
-const NEEDED: Change["kind"][] = ["createTable", "addColumn", "createEnum", "createDefinition", "rename"];
-
 /** `isAgain`: the database has had the first half of this very upgrade. */
 export function expand(whole: Planned, isAgain: boolean): Expansion {
   const planned = { ...whole, steps: freezeSteps(whole.steps.flatMap((step) => inHalves(whole, step))) };
@@ -33,14 +30,17 @@ export function expand(whole: Planned, isAgain: boolean): Expansion {
 
   const later = new Set<string>();
   const unserved: string[] = [];
-  for (const root of planned.steps) {
+  const isAside = ({ change }: Step): number => Number(change.kind === "rename" && change.purpose !== undefined);
+  for (const root of planned.steps.toSorted((one, other) => isAside(one) - isAside(other))) {
     const verdict = verdictOn(planned, root, isAgain);
     if (verdict === "runs" || later.has(root.id)) continue;
     const reached = new Set([root]);
-    for (const step of reached)
-      for (const follower of followers.get(step) ?? []) if (!later.has(follower.id)) reached.add(follower);
+    for (const step of reached) {
+      const all = [...(followers.get(step) ?? []), ...planned.steps.filter((other) => follows(other, step))];
+      for (const follower of all) if (!later.has(follower.id)) reached.add(follower);
+    }
     for (const { id } of reached) later.add(id);
-    const needed = [...reached].filter((step) => step !== root && !step.role && NEEDED.includes(step.change.kind));
+    const needed = [...reached].filter((step) => step !== root && isNeeded(step));
     const others = listed(
       needed.map(({ summary }) => `"${summary}"`),
       3,
@@ -60,6 +60,13 @@ export function expand(whole: Planned, isAgain: boolean): Expansion {
     return { ...step, change, summary: `${step.summary}, or the old one` };
   });
   return { planned: { ...planned, steps: freezeSteps(steps) }, later, unserved, eased };
+}
+
+/** Whether new code fails while it waits with another step. */
+function isNeeded({ change, role }: Step): boolean {
+  if (change.kind === "rename") return !change.purpose && (change.object === "table" || change.object === "column");
+  if (change.kind === "createDefinition") return !role && change.definition.on === undefined;
+  return !role && ["createTable", "addColumn", "createEnum", "addLabel"].includes(change.kind);
 }
 
 /** A column that only one release writes has to let the other's inserts through. */

@@ -3,6 +3,7 @@ import { nameKey, qualifiedName, type SchemaDefinition, type Table } from "../..
 import { codeTokens, isIdentifier, isSymbol, isWord } from "../../../../sql/tokens";
 import { nameDefinition } from "../../../../upgrade/names";
 import type { Planned } from "..";
+import { descendantsIn } from "../live/descendants";
 import { publishingOf } from "../parts/publication";
 import type { Rename } from "../steps/change";
 
@@ -16,7 +17,7 @@ export function hasColumnReaders({ columns }: Table): boolean {
 
 /** Why no bridge can keep the old name of a table or column working, where none can. */
 export function whyNoBridge(planned: Planned, rename: Rename): string | undefined {
-  const { object, owner, from, to, purpose, original: swapped } = rename;
+  const { object, owner, from, to, original: swapped } = rename;
   const { wanted, original, alignment, pairs } = planned;
   const pair = pairs.get(nameKey(owner ?? to));
   const keepsName = pair !== undefined && nameKey(pair.original) === nameKey(pair.table);
@@ -26,13 +27,15 @@ export function whyNoBridge(planned: Planned, rename: Rename): string | undefine
           (other) => nameKey(other) === nameKey(from),
         )
       : keepsName && pair.table.columns.some(({ name }) => name === from.name);
-  if (!pair || purpose || swapped || isReused) return "one name would stand for two things";
+  if (!pair || swapped || isReused) return "one name would stand for two things";
   const { live, table } = pair;
   if (live.rowSecurity && (original.server?.version ?? 0) < INVOKER_SINCE)
     return `the old name would be a view, and before PostgreSQL ${INVOKER_SINCE} a view gets round row security`;
   if (live.rowSecurity && [live, table].some(hasColumnReaders))
     return "the old name would be a view, which cannot keep to both row security and grants on single columns";
   if (object === "table") return undefined;
+  if (!live.partitionBy && descendantsIn(alignment.schema)(live).length > 0)
+    return "the tables that inherit the column would lose its old name";
   if (keepsName && original.server?.subscribers && publishingOf(alignment.schema.definitions, live).length > 0)
     return "a view would take the table's name, by which subscribers know it";
   const trigger = alignment.schema.definitions.find((one) => isTriggerOn(one, live) && reads(planned, one, from.name));

@@ -2,19 +2,15 @@ import { definitionKey } from "../../../../design/definition";
 import { shortType } from "../../../../design/field-type";
 import { listed } from "../../../../design/inflection";
 import { columnsOf, type Rule } from "../../../../schema/rule";
-import {
-  type Column,
-  findByName,
-  nameKey,
-  type QualifiedName,
-  type SchemaDefinition,
-  type Table,
-} from "../../../../schema/schema";
+import { type Column, findByName, nameKey, type SchemaDefinition, type Table } from "../../../../schema/schema";
 import { outerTokens } from "../../../../sql/brackets";
 import { codeTokens, isSymbol, isWord } from "../../../../sql/tokens";
 import type { Planned } from "..";
-import { labelsOf } from "../parts/labels";
+import { relationsOf } from "../live/relations";
+import { labelsOf, mayUseLabel } from "../parts/labels";
+import { sequenceOf } from "../parts/sequence";
 import { isSameFamily, isWidening } from "../parts/types";
+import { statementsOf } from "../statements/statements";
 import type { Secured } from "../steps/access-change";
 import { type Change, isRestriction, type Rename, type Retype, tableOf, worksOn } from "../steps/change";
 import type { Step } from "../steps/step";
@@ -34,7 +30,7 @@ export function verdictOn(planned: Planned, step: Step, isAgain: boolean): Verdi
   const table = tableOf(change);
   if (role === "lift" || role === "putBack" || role === "leftover") return "runs";
   if (change.kind === "moveRows") return { clash: "each release would miss the rows that the other writes" };
-  if (table && change.kind !== "rename" && isNewTable(planned, table)) return "runs";
+  if (table && change.kind !== "rename" && relationsOf(planned).find(table).length === 0) return "runs";
   if (table && opens(step) && planned.steps.some((other) => closes(other) && worksOn(other.change, table)))
     return { clash: "it would open rows that are closed only after the deploy" };
   switch (change.kind) {
@@ -85,7 +81,9 @@ export function verdictOn(planned: Planned, step: Step, isAgain: boolean): Verdi
       return ruleVerdict(planned, step, change, isAgain);
     case "dropRule":
       if (role || change.rule.kind === "check") return "runs";
-      return refuses(change.rule) ? { clash: "old code may lean on it, and new code's rows may break it" } : "waits";
+      return refuses(change.rule) && findByName(planned.wanted.tables, change.table)
+        ? { clash: "old code may lean on it, and new code's rows may break it" }
+        : "waits";
     case "createDefinition":
       return definitionVerdict(step, change.definition);
     case "alterDefinition":
@@ -115,6 +113,28 @@ function hasWord({ sql }: SchemaDefinition, word: string): boolean {
   return outerTokens(codeTokens(sql)).some((token) => isWord(token, word));
 }
 
+/** Whether a step has to wait with another that it does not need. A plain upgrade never parts the two. */
+export function follows({ change }: Step, { change: waiting }: Step): boolean {
+  if (waiting.kind === "rename" && waiting.object === "enum")
+    return change.kind === "addLabel" && nameKey(change.enum) === nameKey(waiting.to);
+  const label =
+    waiting.kind === "addLabel"
+      ? waiting.label
+      : waiting.kind === "rename" && waiting.object === "label" && waiting.to.name;
+  if (label !== false) return change.kind !== "comment" && statementsOf(change).some((sql) => mayUseLabel(sql, label));
+  // A sequence starts after the rows only in the upgrade that makes it, and one that is let go is the column's until then.
+  const sequence =
+    waiting.kind === "setDefault"
+      ? waiting.starts?.sequence
+      : waiting.kind === "setGeneration" && waiting.standalone && sequenceOf({ generation: waiting.from });
+  return (
+    !!sequence &&
+    "definition" in change &&
+    change.definition.kind === "sequence" &&
+    change.definition.name === sequence.name
+  );
+}
+
 const TAKES_AWAY = ["schema", "dropAttribute", "detach", "details", "logging", "addCheck"];
 
 /** Whether an insert that leaves the column out fails. */
@@ -134,15 +154,12 @@ export function mindsNull(expression: string): boolean {
   );
 }
 
-function isNewTable({ pairs, wanted }: Planned, table: QualifiedName): boolean {
-  return !pairs.has(nameKey(table)) && findByName(wanted.tables, table) !== undefined;
-}
-
 function isNew({ pairs }: Planned, table: Table, { name }: Pick<Column, "name">): boolean {
   return !pairs.get(nameKey(table))?.live.columns.some((column) => column.name === name);
 }
 
 function renameVerdict(planned: Planned, rename: Rename): Verdict {
+  if (rename.purpose && ["table", "column", "enum", "label"].includes(rename.object)) return "waits";
   if (rename.object === "label") return { clash: "a label has one name at a time" };
   if (rename.object === "enum") return { clash: "a type has one name at a time" };
   const clash = rename.object === "table" || rename.object === "column" ? whyNoBridge(planned, rename) : undefined;

@@ -23,3 +23,13 @@ export function labelsAsText(value: string, type: string, renames: [string, stri
 export function holdsText(sql: string, text: string): boolean {
   return codeTokens(sql).some(({ kind, value }) => kind === "string" && value === text);
 }
+
+/** Whether the SQL has the label as a constant, or perhaps within one: an array, a row or a function's body. */
+export function mayUseLabel(sql: string, label: string): boolean {
+  if (!label.includes("'") && !label.includes("\\") && !sql.includes(label)) return false;
+  return codeTokens(sql).some(
+    ({ kind, value }) =>
+      kind === "string" &&
+      (value === label || value.includes(quoteText(label)) || (/^[{(]/.test(value) && value.includes(label))),
+  );
+}

@@ -6,7 +6,10 @@ import { applyAndExpectUpToDate, button, expectAccessible, step, test } from "./
 
 test.use({ viewport: { width: 1280, height: 720 } });
 
-test("the first half says what it cannot serve, counts its rows, and leaves the drop for the second", async ({ page, newDatabase }) => {
+test("the first half says what it cannot serve, counts its rows, and leaves the drop for the second", async ({
+  page,
+  newDatabase,
+}) => {
   const database = await newDatabase(PEOPLE);
   await preview(page, database, (person, field) => {
     field("name").required = true;
@@ -32,7 +35,8 @@ test("the first half says what it cannot serve, counts its rows, and leaves the 
   await expect(page.getByText(/^Applied 1 step/)).toBeVisible();
   expect(await columnsOf(database)).toContain("fax");
 
-  await expect(page.getByRole("checkbox", { name: "Keep old code running" })).not.toBeChecked();
+  await expect(page.getByText("All that is left waits for the deploy.")).toBeVisible();
+  await page.getByRole("checkbox", { name: "Keep old code running" }).uncheck();
   await step(page, /fax/).getByRole("checkbox", { name: "Include" }).check();
   await applyAndExpectUpToDate(page);
   expect(await columnsOf(database)).not.toContain("fax");

@@ -128,11 +128,11 @@ export function createWorkspaceStore({
     const replica = new Replica({ revision, design }, local, remote, new Outbox(localStorage, opened.id));
     const runs = createRunStore(opened.id, firstRun, ({ kind, ending }, isOwn) => {
       const { decisions, upgradeTab, lookAgain } = get();
-      const { online } = decisions.upgrade.choices;
+      const { online, expand } = decisions.upgrade.choices;
       if (isOwn && ending?.status === "changed")
         set({ decisions: { ...decisions, [kind]: { ...decisions[kind], approved: [] } } });
       if (isOwn && ending?.status === "applied")
-        set({ decisions: { upgrade: { ...UNDECIDED, choices: { online } }, revert: UNDECIDED } });
+        set({ decisions: { upgrade: { ...UNDECIDED, choices: { online, expand } }, revert: UNDECIDED } });
       // The next revert would be of another upgrade, which nobody has asked for.
       if (ending?.status === "applied" && upgradeTab === "revert") set({ upgradeTab: "history" });
       lookAgain();

@@ -130,3 +130,24 @@ test("a further release keeps all the old names, and an old design takes none aw
   expect(await applyUpgrade(third, database)).toMatchObject({ applied: 1, held: 0 });
   expect(await values("SELECT to_regclass('users')")).toEqual([null]);
 });
+
+test("a trigger goes on working, whether its column's rename runs or waits, and a grant waits for its row security", async () => {
+  const schema = ([a, b]: string[], more = "") => `CREATE TABLE t (${a} text); CREATE TABLE u (${b} text, other int);
+    CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.${a} = upper(NEW.${a}); RETURN NEW; END';
+    CREATE FUNCTION g() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.${b} = upper(NEW.${b}); RETURN NEW; END';
+    CREATE TRIGGER f BEFORE INSERT ON t FOR EACH ROW EXECUTE FUNCTION f();
+    CREATE TRIGGER g BEFORE INSERT ON u FOR EACH ROW EXECUTE FUNCTION g(); ${more}`;
+  const after = schema(
+    ["name", "title"],
+    "ALTER TABLE u ADD tl int, ENABLE ROW LEVEL SECURITY; GRANT SELECT ON u TO member",
+  );
+  const { database, values } = await releases(schema(["nm", "tl"]), after);
+  await applyUpgrade(await designFrom(asKeeper(after)), database, {
+    expand: true,
+    renames: ["t.nm=name", "u.tl=title"],
+  });
+  expect(await values("INSERT INTO t VALUES ('a') RETURNING *")).toEqual(["A", "A"]);
+  expect(await values("INSERT INTO u VALUES ('b') RETURNING tl, has_table_privilege('member', 'u', 'SELECT')")).toEqual(
+    ["B", false],
+  );
+});

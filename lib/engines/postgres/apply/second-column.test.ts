@@ -11,9 +11,27 @@ import { snapshotOf } from "../../../testing/snapshot";
 import { SHOP, SHOP_ROWS } from "../../../testing/widened-shop";
 import { startWriters } from "../../../testing/writers";
 import { applyRevert, applyUpgrade, planUpgrade, readHistory } from "..";
+import type { Database, Session } from "../connect/database";
 
 const ONLINE = { online: true, lockTimeoutMs: 30_000 };
 const FILES = "SELECT relfilenode FROM pg_class WHERE relname IN ('customers', 'orders') ORDER BY relname";
+
+/** The relations that the session shuts writers out of. One that it has dropped is not among them. */
+const BLOCKING = `SELECT relname::text AS name FROM pg_locks JOIN pg_class ON oid = relation
+  WHERE pid = pg_backend_pid() AND mode ~ '^(Share|ShareRowExclusive|Exclusive|AccessExclusive)Lock'
+    AND relkind IN ('r', 'v', 'S') AND relnamespace = 'public'::regnamespace`;
+
+/** The database, where `work` runs just before each statement that matches. */
+function preceding(database: Database, pattern: RegExp, work: (session: Session) => Promise<unknown>): Database {
+  const watched = (session: Session): Session => ({
+    ...session,
+    async execute(sql) {
+      if (pattern.test(sql)) await work(session);
+      return session.execute(sql);
+    },
+  });
+  return { withSession: (given) => database.withSession((session) => given(watched(session))) };
+}
 
 test.for([OLDEST, NEWEST])(
   "a referenced key widens beside writers, and keeps all that it had (PostgreSQL %i)",
@@ -31,10 +49,16 @@ test.for([OLDEST, NEWEST])(
       await client.query("SELECT pg_sleep(0.01)");
     });
     const told = new Set<string>();
-    const { plan, held } = await applyUpgrade(design, database, { ...ONLINE, onRows: ({ table }) => told.add(table) });
+    const locked = new Set<string>();
+    const watched = preceding(database, /^COMMIT/, async (session) => {
+      for (const { name } of await session.query<{ name: string }>(BLOCKING)) locked.add(name);
+    });
+    const { plan, held } = await applyUpgrade(design, watched, { ...ONLINE, onRows: ({ table }) => told.add(table) });
     const { done, failures } = await writers.stop();
     expect([held, failures, [...told]]).toEqual([0, [], ["customers", "orders"]]);
     expect(plan.steps.filter(({ risk }) => risk === "locks")).toEqual([]);
+    const stated = plan.steps.flatMap(({ locks }) => locks.map(({ relation }) => relation));
+    expect([...locked].sort()).toEqual([...new Set(stated)].sort());
     expect(await values(FILES)).toEqual(files);
     expect(await dumpOf(admin)).toEqual(await dumpOf(await testDatabase(asKeeper(SHOP("bigint")), version)));
     expect(
@@ -75,19 +99,9 @@ test("after a cancel nothing takes the second column for the user's own, and the
   const [holder, controller] = [await otherClient(url), new AbortController()];
   const filled =
     "SELECT count(*)::int FROM orders WHERE to_jsonb(orders)::text NOT LIKE '%null%' AND to_jsonb(orders)::text LIKE '%shadow%'";
-  const interrupting = {
-    withSession: (work) =>
-      database.withSession((session) =>
-        work({
-          ...session,
-          async execute(sql: string) {
-            if (sql.includes("modelwright_page"))
-              await holder.query("BEGIN; SELECT FROM orders WHERE id = 1 FOR UPDATE");
-            return session.execute(sql);
-          },
-        }),
-      ),
-  };
+  const interrupting = preceding(database, /modelwright_page/, () =>
+    holder.query("BEGIN; SELECT FROM orders WHERE id = 1 FOR UPDATE"),
+  );
   const cancelled = applyUpgrade(design, interrupting, { ...ONLINE, signal: controller.signal }).catch(String);
   await vi.waitFor(async () => expect(await values(filled)).toEqual([4999]), { timeout: 60_000, interval: 100 });
   controller.abort();

@@ -1,13 +1,13 @@
 import { parseType, shortType } from "../../../design/field-type";
 import { listed } from "../../../design/inflection";
 import { displayName, nameKey } from "../../../schema/schema";
-import { mentionedNames } from "../../../sql/mentions";
 import { codeTokens, isWord } from "../../../sql/tokens";
 import { nameDefinition } from "../../../upgrade/names";
 import type { Hazard } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
 import { relationsOf } from "../plan/live/relations";
 import { hiddenFrom } from "../plan/locks/hidden";
+import { bodyNames } from "../plan/parts/routine";
 import { isUnfilled } from "../plan/parts/view";
 import type { Batch } from "../plan/schedule";
 import { tableOf } from "../plan/steps/change";
@@ -120,11 +120,6 @@ function breakage({ change, role }: Step, planned: Planned): Hazard[] {
     default:
       return [];
   }
-}
-
-/** PostgreSQL does not look into a routine's body, which is one string to it. */
-function bodyNames(sql: string): Set<string> {
-  return new Set(codeTokens(sql).flatMap(({ kind, value }) => (kind === "string" ? [...mentionedNames(value)] : [])));
 }
 
 function remarks(step: Step, batch: Batch["kind"], { planned, gaps, isOnline }: Situation): Hazard[] {

@@ -50,7 +50,12 @@ export function lockingOf(step: Step, way: "plain" | "online" | "staged", planne
   const told = tables.length > 0 ? tables : held;
   return {
     lock: tables.length > 0 ? tables.map(({ mode }) => mode).reduce(strongerOf) : undefined,
-    locks: held.map(({ relation, mode, work: done }) => ({ relation: displayName(relation), mode, work: done })),
+    locks: held.map(({ relation, mode, work: done }) => ({
+      relation: displayName(relation),
+      mode,
+      // Stages read the rows under a weaker lock than the one that they take for a moment.
+      work: way === "staged" ? undefined : done,
+    })),
     hazards: way === "staged" ? stagedHazards(told, named) : [...lockHazards(told, named), ...workHazards(told, way)],
     stalls: way !== "staged" && held.some((one) => blocksWrites(one) && one.work && !sizeOf(one)?.isEmpty),
   };

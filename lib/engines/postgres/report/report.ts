@@ -1,12 +1,10 @@
 import type { Blocker, Hazard, PlannedStep } from "../../../upgrade/plan";
-import type { Planned } from "../plan";
 import type { Batch } from "../plan/schedule";
-import { preparationsFor } from "../plan/shadow/prepare";
-import { swapStatements } from "../plan/shadow/swap";
 import { joinStatements, statementsOf } from "../plan/statements/statements";
 import type { Step } from "../plan/steps/step";
 import { accessSubject } from "./access";
 import { effectsOf, type Situation } from "./hazards";
+import { swapSql } from "./shadows";
 import { subjectAt, subjectOf } from "./subject";
 
 export interface Arrangement {
@@ -35,6 +33,7 @@ export function report(
       .map(({ message, origin, wayOut }) => ({ message, subject: origin && subjectAt(origin), wayOut })),
     ...probed.blockers,
   ];
+  const swapping = new Map(batches.flatMap((batch) => (batch.kind === "swap" ? swapSql(planned, batch.swap) : [])));
   const steps = batches.flatMap((batch) =>
     batch.steps.map((step): PlannedStep => {
       const finding = probed.findings.get(step.id);
@@ -66,7 +65,7 @@ export function report(
       return {
         id: step.id,
         summary: step.summary,
-        sql: sqlOf(step, batch, planned),
+        sql: swapping.get(step) ?? sqlOf(step, batch),
         destructive: step.destructive,
         ...(step.undoes && { undoes: step.undoes }),
         held: isHeld,
@@ -84,13 +83,7 @@ export function report(
   return { steps, blockers: blockers.map(inFormerNames) };
 }
 
-function sqlOf(step: Step, batch: Batch, planned: Planned): string {
-  if (batch.kind === "swap") {
-    const { swap } = batch;
-    const first = step === swap.shadows[0]?.step ? preparationsFor(planned, swap) : [];
-    const own = swapStatements(planned, swap).get(step) ?? statementsOf(step.change);
-    return joinStatements([...first.flatMap(({ statements }) => statements), ...own]);
-  }
+function sqlOf(step: Step, batch: Batch): string {
   if (batch.kind !== "staged") return joinStatements(statementsOf(step.change));
   if (step !== batch.steps.at(-1)) return "-- It stays until the next step swaps it for the new one.";
   return joinStatements(batch.stages.flatMap(({ statements }) => statements));

@@ -4,11 +4,21 @@ import type { Hazard } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
 import { strongerOf } from "../plan/locks/modes";
 import { isWidening } from "../plan/parts/types";
-import { hasUpdateTriggers } from "../plan/shadow/prepare";
+import { hasUpdateTriggers, preparationsFor } from "../plan/shadow/prepare";
 import type { Swap } from "../plan/shadow/shadow";
-import { swapLocks } from "../plan/shadow/swap";
+import { swapLocks, swapStatements } from "../plan/shadow/swap";
+import { joinStatements } from "../plan/statements/statements";
 import type { Step } from "../plan/steps/step";
 import type { Locking } from "./locks";
+
+/** The first step shows all that comes before the swap, too. */
+export function swapSql(planned: Planned, swap: Swap): [Step, string][] {
+  const before = preparationsFor(planned, swap).flatMap(({ statements }) => statements);
+  return [...swapStatements(planned, swap)].map(([step, own], place) => [
+    step,
+    joinStatements(place === 0 ? [...before, ...own] : own),
+  ]);
+}
 
 /** What a step locks and does, where it goes through a second column. */
 export function shadowLocking(step: Step, swap: Swap, planned: Planned): Locking | undefined {

@@ -137,7 +137,11 @@ function fitted(bridge: Bridge, table: Table): Bridge[] {
   const names = table.columns.map(({ name }) => name);
   const columns = bridge.columns.filter(([, own]) => names.includes(own));
   if (!standsIn(bridge)) return [{ ...bridge, columns }];
-  const rest = names.filter((name) => columns.every(([shown]) => shown !== name));
+  // The second names come last, so that an INSERT that names no columns meets each column once.
+  const isSecond = (name: string): number => Number(columns.some(([, own]) => own === name));
+  const rest = names
+    .filter((name) => columns.every(([shown]) => shown !== name))
+    .sort((one, other) => isSecond(one) - isSecond(other));
   return columns.some(([shown, own]) => shown !== own)
     ? [{ ...bridge, columns: [...columns, ...rest.map((name): [string, string] => [name, name])] }]
     : [];

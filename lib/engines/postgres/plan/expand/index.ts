@@ -8,7 +8,8 @@ import { freezeSteps, type Step } from "../steps/step";
 import { summarize } from "../steps/summary";
 import { rulePart } from "../touched/change-parts";
 import type { Part } from "../touched/part";
-import { follows, isInPrimaryKey, isUnserved, mindsNull, verdictOn } from "./waits";
+import { follows } from "./follows";
+import { isInPrimaryKey, isUnserved, mindsNull, verdictOn } from "./waits";
 
 /** The first half of an upgrade: what old and new code can both run with. */
 export interface Expansion {

@@ -7,10 +7,8 @@ import { outerTokens } from "../../../../sql/brackets";
 import { codeTokens, isSymbol, isWord } from "../../../../sql/tokens";
 import type { Planned } from "..";
 import { relationsOf } from "../live/relations";
-import { labelsOf, mayUseLabel } from "../parts/labels";
-import { sequenceOf } from "../parts/sequence";
+import { labelsOf } from "../parts/labels";
 import { isSameFamily, isWidening } from "../parts/types";
-import { statementsOf } from "../statements/statements";
 import type { Secured } from "../steps/access-change";
 import { type Change, isRestriction, type Rename, type Retype, tableOf, worksOn } from "../steps/change";
 import type { Step } from "../steps/step";
@@ -111,28 +109,6 @@ function closes({ change, role }: Pick<Step, "change" | "role">): boolean {
 
 function hasWord({ sql }: SchemaDefinition, word: string): boolean {
   return outerTokens(codeTokens(sql)).some((token) => isWord(token, word));
-}
-
-/** Whether a step has to wait with another that it does not need. A plain upgrade never parts the two. */
-export function follows({ change }: Step, { change: waiting }: Step): boolean {
-  if (waiting.kind === "rename" && waiting.object === "enum")
-    return change.kind === "addLabel" && nameKey(change.enum) === nameKey(waiting.to);
-  const label =
-    waiting.kind === "addLabel"
-      ? waiting.label
-      : waiting.kind === "rename" && waiting.object === "label" && waiting.to.name;
-  if (label !== false) return change.kind !== "comment" && statementsOf(change).some((sql) => mayUseLabel(sql, label));
-  // A sequence starts after the rows only in the upgrade that makes it, and one that is let go is the column's until then.
-  const sequence =
-    waiting.kind === "setDefault"
-      ? waiting.starts?.sequence
-      : waiting.kind === "setGeneration" && waiting.standalone && sequenceOf({ generation: waiting.from });
-  return (
-    !!sequence &&
-    "definition" in change &&
-    change.definition.kind === "sequence" &&
-    change.definition.name === sequence.name
-  );
 }
 
 const TAKES_AWAY = ["schema", "dropAttribute", "detach", "details", "logging", "addCheck"];

@@ -5,6 +5,7 @@ import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { importDatabase } from "../../import/database";
 import { testDatabase } from "../../testing/database";
 import { designFrom } from "../../testing/design-from";
 import { runSql } from "../../testing/run-sql";
@@ -50,9 +51,30 @@ describe("a role that is no superuser", () => {
     expect(await readHistory(database)).toEqual([]);
   });
 
-  test("is told when it may not make the temporary objects that a comparison needs", async () => {
-    const { database } = await asRole((_name, own) => `REVOKE TEMPORARY ON DATABASE ${own} FROM PUBLIC`);
-    await expect(planUpgrade(RESPELLED, database)).rejects.toThrow(/grant it TEMPORARY/);
+  test("compares expressions with no temporary object, and says what it could not compare", async () => {
+    const { database, sql } = await asRole(
+      (name, own) => `REVOKE TEMPORARY ON DATABASE ${own} FROM PUBLIC; GRANT SELECT ON bells TO ${name};
+        CREATE TYPE metal AS ENUM ('tin', 'brass'); CREATE VIEW heavy AS SELECT id FROM bells WHERE mass > 1;
+        ALTER TABLE bells ADD made metal, ADD CONSTRAINT rings CHECK (mass BETWEEN 1 AND 9); UPDATE bells SET made = 'tin';
+        CREATE INDEX by_tone ON bells (lower(tone) DESC, id) WHERE tone IN ('a', 'b')`,
+    );
+    const imported = JSON.stringify((await importDatabase(database, "bells")).design);
+    const planWith = (...edits: [RegExp, string][]) =>
+      planUpgrade(JSON.parse(edits.reduce((text, [from, to]) => text.replace(from, to), imported)), database);
+    const respelled = (most: number, order = "true"): [RegExp, string][] => [
+      [/lower\('A'::text\)/, "LOWER( 'A' )"],
+      [/\(\(mass >= 1[^"]*/, `mass BETWEEN 1 AND ${most}`],
+      [/\(tone = ANY[^"]*/, "tone IN ('a', 'b')"],
+      [/"descending":true/, `"descending":${order}`],
+    ];
+    expect(await planWith(...respelled(9))).toMatchObject({ steps: [], notes: [] });
+    const changed = await planWith(...respelled(8, "false"));
+    expect([changed.steps.length, changed.notes.join()]).toEqual([4, expect.not.stringMatching(/TEMPORARY/)]);
+    const unsure = await planWith([/\(mass > 1\)/, "mass>1"]);
+    expect([unsure.steps.length, unsure.notes.join()]).toEqual([2, expect.stringMatching(/needless.*TEMPORARY/)]);
+    const relabelled = await planWith([/,\{"id":"\w+","name":"brass"\}/, ""]);
+    expect([relabelled.steps.length > 0, relabelled.blockers]).toEqual([true, []]);
+    expect(await sql("SELECT FROM pg_namespace WHERE nspname ~ '^pg_temp'")).toEqual([]);
   });
 });
 
@@ -68,7 +90,7 @@ test("a replica gives a preview, and refuses the rest with the cause", async () 
   await expect(applyUpgrade(design, database, { fill: ["bells.tone='b'"] })).rejects.toThrow(
     /read-only \(a replica, perhaps\).*primary/,
   );
-  await expect(planUpgrade(RESPELLED, database)).rejects.toThrow(/temporary objects.*connect to the primary/);
+  expect((await planUpgrade(RESPELLED, database)).steps.map(({ id }) => id)).toEqual(["dropColumn bells.mass"]);
 });
 
 test("what an older server cannot do is a blocker", async () => {

@@ -33,6 +33,9 @@ import { PROBE_TIMEOUT_MS } from "./timeouts";
 
 const READ_ONLY = "This database is read-only (a replica, perhaps), so the plan cannot be applied here.";
 
+const UNSURE =
+  "The design and the database spell some SQL differently, and comparing it takes temporary objects, which this connection cannot make. It counts as changed, so a step may be needless. To be sure, and to apply, connect to the primary as a role with TEMPORARY on the database.";
+
 /** `assumed` is the entry that earlier legs would have written. */
 export type IntentSource = (
   live: Schema,
@@ -109,7 +112,7 @@ export async function preview(
   // A reader's script is for the owner to run, so it keeps copies and writes the journal, if it knows where that stands.
   const isForOwner = asked.cannotApply !== undefined && (found.mayRead ? !found.isUnfinished : !found.exists);
   const journal = isForOwner ? { ...found, mayWrite: true } : found;
-  const cannotApply = journal.isReadOnly ? READ_ONLY : asked.cannotApply;
+  const cannotApply = journal.isReadOnly ? READ_ONLY : (asked.cannotApply ?? (whole.isUnsure ? UNSURE : undefined));
   const holds = unamended.steps.length > 0 ? await intent.holds?.(amended(asked)) : undefined;
   const probed = withHolds(withGapsHeld(asked, unamended, intent.design), holds ?? new Map());
   const isOnline = choices.online === true && !reverts && !intent.stop;
@@ -173,6 +176,7 @@ export async function preview(
     notes: [
       ...intent.notes,
       ...probed.notes,
+      ...(whole.isUnsure && steps.length + blockers.length > 0 ? [UNSURE] : []),
       ...unreadNotes(unread),
       ...(resumes ? [`Upgrade ${resumes.id} was interrupted. This finishes it, and a revert undoes both as one.`] : []),
       ...(steps.length > 0 ? notesOn(journal, steps, gaps, isOnline) : []),

@@ -4,7 +4,7 @@ import type { Session } from "../connect/database";
 import type { Rendering, Sample } from "../plan/samples/sample";
 import { type Answer, askAtOnce, type Question, TIMED_OUT } from "./batch";
 import type { Failure, FailureReader, ServerError } from "./failure";
-import { CannotRender, render } from "./render";
+import { render } from "./render";
 
 export type Reply<Value> = { value: Value; failure?: undefined } | { value?: undefined; failure: Failure };
 
@@ -141,10 +141,8 @@ export class Asker {
     }
   }
 
-  private render(samples: Sample[]): Promise<(Rendering | undefined)[]> {
-    return render(this.session, [], samples).catch((error: unknown) =>
-      error instanceof CannotRender ? samples.map(() => undefined) : Promise.reject(error),
-    );
+  private async render(samples: Sample[]): Promise<(Rendering | undefined)[]> {
+    return (await render(this.session, [], samples)) ?? samples.map(() => undefined);
   }
 }
 

@@ -56,7 +56,7 @@ export class FailureReader {
     const callsRoutine = this.routines.some((name) => names.has(name));
     const isMismatch =
       this.standIns.some((name) => names.has(name)) &&
-      (state === "42883" || state === "42704" || (state === "42804" && callsRoutine));
+      (["42883", "42704", "3F000"].includes(state) || (state === "42804" && callsRoutine));
     if (isPending || isMismatch)
       return { kind: "unchecked", reason: "it needs something that this upgrade is still to make" };
     return { kind: state.startsWith("42") && state !== "42501" ? "invalid" : "unchecked", reason, state };

@@ -37,6 +37,7 @@ import {
 } from "./partition";
 import { Projection } from "./projection";
 import { probePut, probeRemoval } from "./reference-rows";
+import { makeTemporary } from "./render";
 import { probeRights } from "./rights";
 import { probeRule } from "./rules";
 import { findUnsupported } from "./server";
@@ -94,7 +95,7 @@ export async function probe(session: Session, planned: Planned, options: ProbeOp
   };
 
   return tentatively(session, async () => {
-    for (const statement of planned.samples.prelude) await session.execute(statement);
+    await makeTemporary(session, planned.samples.prelude);
     const [{ obstacles: refusals, cannotApply }, invalid, work] = await Promise.all([
       probeRights(probing),
       findInvalidSql(probing),

@@ -1,6 +1,5 @@
-import { ModelwrightError } from "../../../design/error";
 import { type Session, sqlState } from "../connect/database";
-import { tentatively } from "../connect/transaction";
+import { executeAll, tentatively } from "../connect/transaction";
 import type { Rendering, Sample } from "../plan/samples/sample";
 
 /**
@@ -32,14 +31,29 @@ BEGIN
   RETURN json_build_object('text', given);
 END $$`;
 
-/** Renders all samples in one query and leaves no trace. `prelude` makes temporary objects that they share. Call it in a transaction. */
-export function render(session: Session, prelude: string[], samples: Sample[]): Promise<Rendering[]> {
+/** A read-only transaction, and a role without TEMPORARY. */
+const NO_TEMPORARY_OBJECTS = ["25006", "42501"];
+
+/** Runs statements that make temporary objects, and tells whether it could. Call it in a transaction. */
+export async function makeTemporary(session: Session, statements: string[]): Promise<boolean> {
+  if (statements.length === 0) return true;
+  try {
+    await executeAll(session, ["SAVEPOINT modelwright_temporary", ...statements]);
+    return true;
+  } catch (error) {
+    if (!NO_TEMPORARY_OBJECTS.includes(sqlState(error) ?? "")) throw error;
+    await session.execute("ROLLBACK TO SAVEPOINT modelwright_temporary");
+    return false;
+  }
+}
+
+/**
+ * Renders all samples in one query and leaves no trace. `prelude` makes temporary objects that they share.
+ * It gives nothing where this connection can make none. Call it in a transaction.
+ */
+export function render(session: Session, prelude: string[], samples: Sample[]): Promise<Rendering[] | undefined> {
   return tentatively(session, async () => {
-    try {
-      for (const statement of [RENDER, ...prelude]) await session.execute(statement);
-    } catch (error) {
-      throw explainRefusal(error);
-    }
+    if (!(await makeTemporary(session, [RENDER, ...prelude]))) return undefined;
     const rows = await session.query<{ rendering: Rendering }>(
       `SELECT pg_temp.modelwright_render(sample) AS rendering
        FROM json_array_elements($1::text::json) WITH ORDINALITY AS given (sample, place) ORDER BY place`,
@@ -47,19 +61,4 @@ export function render(session: Session, prelude: string[], samples: Sample[]): 
     );
     return rows.map((row) => row.rendering);
   });
-}
-
-/** The server cannot make temporary objects for this role, or at all. */
-export class CannotRender extends ModelwrightError {}
-
-function explainRefusal(error: unknown): unknown {
-  const need = "The design and the database spell some SQL differently, and comparing it takes temporary objects.";
-  switch (sqlState(error)) {
-    case "25006":
-      return new CannotRender(`${need} This database is read-only (a replica, perhaps): connect to the primary.`);
-    case "42501":
-      return new CannotRender(`${need} This role may not create them: grant it TEMPORARY on the database.`);
-    default:
-      return error;
-  }
 }

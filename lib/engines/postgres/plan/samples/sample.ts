@@ -8,6 +8,8 @@ export interface Sample {
   after: string;
   /** A query for the text as the server now holds it. */
   read: string;
+  /** Where no temporary object can be made: a query that the server plans alike for two texts only if they mean the same. */
+  query?: string;
   /** The result is no fit for another pass. */
   once?: true;
 }

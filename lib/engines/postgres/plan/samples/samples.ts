@@ -2,7 +2,7 @@ import { enumTypeSql } from "../../../../design/field-type";
 import type { Rule } from "../../../../schema/rule";
 import type { Column, Schema, Table } from "../../../../schema/schema";
 import { mentionedNames, renameObjects } from "../../../../sql/mentions";
-import { quoteName, quoteQualified } from "../../../../sql/quote";
+import { quoteName, quoteQualified, quoteText } from "../../../../sql/quote";
 import type { ObjectRename } from "../../../../upgrade/match/renames";
 import { constraintClause, indexClause, typeClause } from "../../clauses";
 import type { Sample } from "./sample";
@@ -43,6 +43,7 @@ export class Samples {
       read: `SELECT format_type(atttypid, atttypmod)
           || CASE WHEN attcollation <> typcollation THEN ' COLLATE ' || attcollation::regcollation ELSE '' END
         FROM pg_attribute JOIN pg_type ON pg_type.oid = atttypid WHERE attrelid = ${regclass(SAMPLE)} AND attnum = 1`,
+      query: `SELECT NULL::${this.typeClause(column)}`,
     };
   }
 
@@ -52,16 +53,18 @@ export class Samples {
       text: this.sql(expression),
       after: "))",
       read: `SELECT coalesce((${expressionIn(SAMPLE)}), 'NULL')`,
+      query: `SELECT (${this.sql(expression)})::${this.typeSql(column.type)}`,
     };
   }
 
   generated(table: Table, column: Column, expression: string, texts = [expression]): Sample {
-    const { name, create } = this.standIn(table, texts);
+    const { name, create, row } = this.standIn(table, texts);
     return {
       before: `${create}; ALTER TABLE pg_temp.${name} ADD modelwright_value ${this.typeClause(column)} GENERATED ALWAYS AS (`,
       text: this.sql(expression),
       after: ") STORED",
       read: expressionIn(name),
+      query: `SELECT (${this.sql(expression)})::${this.typeSql(column.type)} ${row}`,
     };
   }
 
@@ -78,9 +81,11 @@ export class Samples {
   /** Nothing for a rule that holds no SQL of its own. What the sample leaves out is compared as data. */
   rule(table: Table, rule: Rule): Sample | undefined {
     const sample = (text: string, around: (name: string) => Omit<Sample, "text">): Sample => {
-      const { name, create } = this.standIn(table, [text]);
+      const { name, create, row } = this.standIn(table, [text]);
       const { before, after, read } = around(name);
-      return { before: `${create}; ${before}`, text: this.sql(text), after, read };
+      const outputs = outputsOf(rule);
+      const query = outputs && `SELECT ${this.sql(outputs.join(", "))} ${row}`;
+      return { before: `${create}; ${before}`, text: this.sql(text), after, read, query };
     };
     switch (rule.kind) {
       case "check":
@@ -130,18 +135,28 @@ export class Samples {
   }
 
   /** A temporary table with only the columns that the texts name, so that equal rules of many tables make one sample. */
-  standIn(table: Table, texts: string[]): { name: string; create: string } {
+  standIn(table: Table, texts: string[]): { name: string; create: string; row: string } {
     const names = new Set(texts.flatMap((text) => [...mentionedNames(text)]));
     const name = names.has(table.name) ? quoteName(table.name) : SAMPLE;
     const columns = table.columns
       .filter((column) => names.has(column.name))
       .map((column) => `${quoteName(column.name)} ${this.typeClause(column)}`);
-    return { name, create: `CREATE TEMP TABLE ${name} (${columns.join(", ")})` };
+    const row = `FROM json_to_record('{}') AS ${name} (${[...columns, "modelwright_value int"].join(", ")})`;
+    return { name, create: `CREATE TEMP TABLE ${name} (${columns.join(", ")})`, row };
   }
 
   typeClause(column: Column): string {
     return typeClause({ type: this.typeSql(column.type), collation: column.collation });
   }
+}
+
+/** A rule as the list of a SELECT: its expressions, and all else of it as a text. */
+function outputsOf(rule: Rule): string[] | undefined {
+  if (rule.kind === "check") return [`(${rule.expression})`];
+  if (rule.kind !== "index") return undefined;
+  const bare = indexClause({ ...rule, keys: rule.keys.map((key) => ({ ...key, column: "" })), where: undefined });
+  const keys = rule.keys.map((key) => ("column" in key ? quoteName(key.column) : `(${key.expression})`));
+  return [quoteText(bare), ...keys, `(${rule.where ?? "true"})`];
 }
 
 function expressionIn(name: string): string {

@@ -56,7 +56,10 @@ export class RowKey {
       keys.find((one) => one.every((column) => column?.isSteady)) ??
       keys.find((one) => one.every((column) => column?.isTraceable) && staysUnique(one));
     this.isUnique = key !== undefined;
-    this.columns = key?.filter((column) => column !== undefined) ?? candidates.filter(({ isSteady }) => isSteady);
+    const steady = candidates.filter(({ isSteady }) => isSteady);
+    const unique = key?.filter((column) => column !== undefined);
+    const marks = unique?.some(isDrawn) ? [] : steady.filter((one) => isBirthMark(one) && !unique?.includes(one));
+    this.columns = unique ? [...unique, ...marks.slice(0, 1)] : steady;
   }
 
   /** The steps that convert the key. Each must keep a copy, whether or not it loses anything. */
@@ -66,7 +69,7 @@ export class RowKey {
 
   /** Whether the database draws its values, so that no new row takes over the key of a deleted one. */
   get isGenerated(): boolean {
-    return this.columns.some(({ live }) => live.generation !== undefined || live.default !== undefined);
+    return this.columns.some((one) => isDrawn(one) || isBirthMark(one));
   }
 
   /** The key of what this step keeps, and its text in a row at that step. `kept` is all that has been kept before. */
@@ -105,6 +108,16 @@ export class RowKey {
     };
     return { key, sql: text(key) };
   }
+}
+
+function isDrawn({ live }: Candidate): boolean {
+  return live.generation !== undefined || live.default !== undefined;
+}
+
+/** Nothing in PostgreSQL tells an updated row from a new one under the same key. A column that is set once, as a row is made, does. */
+function isBirthMark({ live: { name, type, notNull, generation } }: Candidate): boolean {
+  const isTimeOfBirth = /^(created|inserted)_?(at|on)$/i.test(name) && type.startsWith("timestamp");
+  return notNull === true && (generation !== undefined || isTimeOfBirth);
 }
 
 /** The primary key first. */

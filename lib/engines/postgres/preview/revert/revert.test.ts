@@ -241,3 +241,18 @@ describe("kept values", () => {
     );
   });
 });
+
+test.each(["number serial", "created_at timestamptz NOT NULL DEFAULT now()"])(
+  "%s tells a new row under an old key from one that was updated",
+  async (mark) => {
+    const table = (more: string) => `CREATE TABLE people (email text PRIMARY KEY, name text, ${mark}${more});`;
+    const { database, sql, plan } = await upgraded(
+      `${table(", fax text")} INSERT INTO people (email, fax) VALUES ('a', '1'), ('b', '2')`,
+      table(""),
+    );
+    expect(said(plan)).not.toMatch(/inserted again/);
+    await sql("UPDATE people SET name = 'Ann'; DELETE FROM people WHERE email = 'b'; INSERT INTO people VALUES ('b')");
+    await applyRevert(database);
+    expect(await sql("SELECT fax FROM people ORDER BY email")).toEqual([{ fax: "1" }, { fax: null }]);
+  },
+);

@@ -5,8 +5,16 @@ import type { Edit } from "@/lib/design/edit/revise";
 import type { Field } from "@/lib/design/field";
 import type { Model } from "@/lib/design/model";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
+import { outcomeOf } from "@/lib/schema/consequences";
 import { leaveFamily } from "@/lib/schema/refactorings/families";
-import { canInline, inlineModel, moveAlong, waysFrom } from "@/lib/schema/refactorings/fields";
+import {
+  canInline,
+  inlineModel,
+  inliningLosses,
+  moveAlong,
+  type Way,
+  waysFrom,
+} from "@/lib/schema/refactorings/fields";
 import { canBeUuid, toUuid } from "@/lib/schema/refactorings/keys";
 import { canBeBelongsTo, canBeManyToMany, toBelongsTo, toManyToMany } from "@/lib/schema/refactorings/links";
 import { movableFields } from "@/lib/schema/refactorings/members";
@@ -89,8 +97,19 @@ function ofLink(stores: Stores, model: Model, link: Association): Offered {
     link.kind === "manyToMany" &&
       canBeBelongsTo(design, model, link) &&
       editing(stores, "Make it a belongs-to", ArrowRightLeft, (current) => toBelongsTo(current, model, link)),
-    way &&
-      canInline(design, way) &&
-      editing(stores, `Inline ${way.other.name}`, Combine, (current) => inlineModel(current, model, way)),
+    way && canInline(design, way) && inlining(stores, model, way),
   ];
+}
+
+function inlining({ editor }: Stores, model: Model, way: Way): Command {
+  const label = `Inline ${way.other.name}`;
+  const edit: Edit = (current) => inlineModel(current, model, way);
+  const run = (): void => {
+    const { design, ask, commit } = editor.getState();
+    // Its links go with the model, which the first line says.
+    const others = outcomeOf(design, edit(design)).consequences.filter(({ id }) => id !== way.association.id);
+    const consequences = [...inliningLosses(design, model, way), ...others.map(({ text }) => text)];
+    ask({ kind: "confirm", label, consequences: [...new Set(consequences)], proceed: () => commit(label, edit) });
+  };
+  return { label: `${label}…`, icon: Combine, run };
 }

@@ -17,6 +17,7 @@ import { SqlChecker } from "../schema/references/faults";
 import type { Column } from "../schema/schema";
 import { quoteName, quoteQualified, quoteText } from "../sql/quote";
 import { randomEdit } from "./random-edits";
+import { randomRefactoring } from "./random-refactorings";
 
 const NAMES = ["name", "type", "Note", "Clip", "o", "Order", "id", "days", "x y"];
 const TYPES = "text varchar(9) integer numeric boolean date timestamptz uuid json jsonb text[]".split(" ");
@@ -80,6 +81,7 @@ export function randomCommand(
     () => addConstraint(design, model.id, { kind: "check", id, expression: fitting() }),
     () => addIndex(design, model.id, { id, keys: [{ columnId: keysOf([second])[0] ?? "" }], where: fitting() }),
     () => define(`CREATE VIEW ${id} AS SELECT 1 FROM ${own} WHERE ${fitting()} ORDER BY ${own}.${name}`),
+    () => randomRefactoring(design, id, random, named),
     () => field && retyped(field),
     () => field && retyped(field),
     () => {

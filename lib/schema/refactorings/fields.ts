@@ -10,6 +10,7 @@ import { type Id, newId } from "../../design/id";
 import { underscore } from "../../design/inflection";
 import type { Model } from "../../design/model";
 import { cachedCompilation } from "../compile/cache";
+import { describeMember } from "../references/describe";
 import { columnIdsOf, movableFields, moveMembers, withLinkNoted } from "./members";
 
 export interface Extraction {
@@ -100,6 +101,32 @@ export function canInline(design: Design, { association, other, link }: Way): bo
   );
 }
 
+/** Several rows may share the one that is inlined, and would then repeat its values. */
+function isShared(model: Model, { holder, other, link }: Way): boolean {
+  return holder === model && !other.associations.some((one) => one.kind === "hasOne" && one.inverseId === link.id);
+}
+
+/** What the user has to hear before a model is inlined. */
+export function inliningLosses(design: Design, model: Model, way: Way): string[] {
+  const { other, link, holder } = way;
+  const rules = [
+    ...other.indexes.filter(({ unique }) => unique),
+    ...other.constraints.filter(({ kind }) => kind === "unique"),
+  ];
+  const isSure = holder === model && link.required;
+  const fields = movableFields(design, other);
+  return [
+    `${other.name} is deleted, and its fields go to ${model.name}`,
+    ...(isShared(model, way) ? rules : []).map(
+      (rule) => `${describeMember(cachedCompilation(design), other, rule)} is deleted`,
+    ),
+    ...fields.flatMap(({ name, unique }) => (unique && isShared(model, way) ? `${name} is no longer unique` : [])),
+    ...fields.flatMap(({ name, required }) =>
+      required && !isSure ? `${name} is no longer required, since a ${model.name} may have no ${other.name}` : [],
+    ),
+  ];
+}
+
 /** Takes the fields and links of the model at the other end, which then goes. */
 export function inlineModel(design: Design, model: Model, way: Way): Design {
   const { other, link, holder } = way;
@@ -115,20 +142,18 @@ export function inlineModel(design: Design, model: Model, way: Way): Design {
       .map((member) => [member.id, freeName(design, model, other, member)])
       .filter(([id, name]) => members.some((one) => one.id === id && one.name !== name)) as [Id, string][],
   );
-  // Several rows may have shared one, and a row may have had none.
-  const isShared =
-    holder === model && !other.associations.some((one) => one.kind === "hasOne" && one.inverseId === link.id);
+  const repeats = isShared(model, way);
   const isSure = holder === model && link.required;
   const loosened: Model = {
     ...other,
     fields: other.fields.map(({ required, unique, ...field }) => ({
       ...field,
       ...(isSure && required && { required }),
-      ...(!isShared && unique && { unique }),
+      ...(!repeats && unique && { unique }),
     })),
     associations: other.associations.map((one) => ("required" in one && !isSure ? { ...one, required: false } : one)),
-    indexes: other.indexes.filter(({ unique }) => !(isShared && unique)),
-    constraints: other.constraints.filter(({ kind }) => !(isShared && kind === "unique")),
+    indexes: other.indexes.filter(({ unique }) => !(repeats && unique)),
+    constraints: other.constraints.filter(({ kind }) => !(repeats && kind === "unique")),
   };
   const ids = members.map(({ id }) => id);
   const moved = withLinkNoted(

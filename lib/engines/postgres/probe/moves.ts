@@ -4,7 +4,8 @@ import { type Column, displayName, nameKey, primaryKeyOf } from "../../../schema
 import { mentionedColumns } from "../../../sql/mentions";
 import { quoteName, quoteText } from "../../../sql/quote";
 import { nameColumn } from "../../../upgrade/names";
-import { of, type Reader, type Write } from "../plan/statements/moves/reader";
+import type { Hazard } from "../../../upgrade/plan";
+import { columnIn, of, type Reader, type Write } from "../plan/statements/moves/reader";
 import { refusalsOf } from "../plan/statements/moves/refusals";
 import { isMoving, writesOf } from "../plan/statements/moves/writes";
 import type { Change, MoveRows, Retype } from "../plan/steps/change";
@@ -45,6 +46,7 @@ export async function probeMove(probing: Probing, finding: Finding, step: Step, 
       message: (count) => `${counted(count, "row")} of ${displayName(table)} ${complaint}`,
     });
   }
+  finding.hazards.push(...lastingFills(change));
   for (const write of writesOf(change, read)) {
     const name = displayName(write.table);
     if (finding.blockers.length > 0) return;
@@ -61,6 +63,15 @@ export async function probeMove(probing: Probing, finding: Finding, step: Step, 
       if (finding.blockers.length === 0) await probeArrivals(probing, finding, step, write);
     } else await probeLeft(probing, finding, change, read);
   }
+}
+
+/** A revert moves back the values that the rows have by then, and cannot tell which of them were filled in. */
+function lastingFills({ move, source, table, fills }: MoveRows): Hazard[] {
+  const filled = (move.kind === "key" ? [] : move.columns).filter(
+    ([from, to]) => fills.has(to) && columnIn(table, to).notNull && !columnIn(source, from).notNull,
+  );
+  const message = `Where ${listed(filled.map(([name]) => name))} is empty it is filled, and a revert does not empty it again.`;
+  return filled.length > 0 ? [{ kind: "notReverted", message }] : [];
 }
 
 /** The rows that arrive have to meet the rules that are there by then. Those that come later have probes of their own. */

@@ -52,7 +52,8 @@ export function findMoves(facts: Facts, answers: Answers): Refactorings {
   );
   const keys = keyMoves(ground, (table, column) => answers.conversion(pairOf(table), column) !== undefined);
   const all: Move[] = [...keys, ...rows, ...fields];
-  const moves = all.map((move): PlannedMove => {
+  const obstacles = [...keys.flatMap((move) => stillNumbers(move, facts)), ...entangled(ground, all)];
+  const moves = (obstacles.length > 0 ? keys : all).map((move): PlannedMove => {
     const table = ground.wanted(targetOf(move));
     const fills = table ? fillsOf(pairOf(table), answers) : new Map();
     return { move, fills, ...(move.kind === "rows" && { bystanders: bystandersOf(ground, move) }) };
@@ -60,7 +61,7 @@ export function findMoves(facts: Facts, answers: Answers): Refactorings {
   return {
     moves,
     guards,
-    obstacles: keys.flatMap((move) => stillNumbers(move, facts)),
+    obstacles,
     wanted: all.reduce((wanted, move) => following(wanted, move, facts), facts.wanted),
   };
 }
@@ -105,6 +106,23 @@ function following(wanted: Schema, move: Move, { compiled }: Facts): Schema {
     return { ...table, columns };
   });
   return { ...wanted, tables };
+}
+
+/** Rows that change their table keep their keys' type, and a revert has to tell them from rows that another move makes there. */
+function entangled(ground: Ground, moves: Move[]): Obstacle[] {
+  const madeIn = (move: Move): QualifiedName[] => {
+    if (move.kind !== "fields") return move.kind === "key" ? [move.table] : [];
+    return ground.isNew(move.link.side === "from" ? move.from : move.to, move.link.column) ? [move.to] : [];
+  };
+  return moves.flatMap((move) => {
+    const table =
+      move.kind === "rows" &&
+      moves.flatMap(madeIn).find((one) => isSameTable(one, move.from.table) || isSameTable(one, move.to.table));
+    if (!table) return [];
+    return {
+      message: `The rows of ${move.label} move from ${displayName(move.from.table)} to ${displayName(move.to.table)}, while another refactoring gives ${displayName(table)} new keys. Make them in two upgrades.`,
+    };
+  });
 }
 
 function stillNumbers({ label, pointers }: KeyMove, { compiled }: Facts): Obstacle[] {

@@ -33,7 +33,7 @@ export class Places {
       for (const [place, [id, label, storedAs = label]] of models.entries()) {
         const found = { table, typeColumn, storedAs, isBase: place === 0 };
         this.byId.set(id, found);
-        this.byName.set(label, found);
+        if (!ground.facts.compiled.lineage.model(id)) this.byName.set(label, found);
       }
     }
   }

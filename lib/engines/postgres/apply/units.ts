@@ -143,7 +143,10 @@ class UnitBuilder {
     const { planned, settings } = this.preview;
     const copy = this.copyOf(step) as PlannedCopy;
     const { stages, handOver } = copyAhead(copy, [...new Set([...PRINTING, ...Object.keys(settings)])]);
-    const family = [copy.source, ...(copy.only ? [] : descendantsIn(planned.alignment.schema)(copy.source))];
+    // A partition may have left by now.
+    const locked = new Set(locksOf(planned, step).map(({ relation }) => nameKey(planned.alignment.table(relation))));
+    const below = copy.only ? [] : descendantsIn(planned.alignment.schema)(copy.source);
+    const family = [copy.source, ...below.filter((child) => locked.has(nameKey(child)))];
     const earlier = [...this.handOvers.values()].flat();
     for (const [place, { statements, locks: mode, cleanUp = [] }] of stages.entries()) {
       this.units.push({

@@ -1,8 +1,10 @@
 import { enumTypeSql } from "../../../design/field-type";
+import { automaticName } from "../../../schema/automatic-name";
 import type { Bridge } from "../../../schema/scaffolding";
 import { nameKey, type Table } from "../../../schema/schema";
 import { storedName } from "../bridge-mark";
 import type { Planned } from ".";
+import { originalOf } from "./live/pairs";
 import { countLocks } from "./locks/count";
 import { hiddenFrom } from "./locks/hidden";
 import { mayUseLabel } from "./parts/labels";
@@ -131,8 +133,17 @@ function stagedBatch(planned: Planned, step: Step, steps: Step[]): Batch[] {
     steps.every((other) => other === step || !other.needs.includes(partner))
       ? partner.change.rule
       : undefined;
-  const stages = partner && !old ? undefined : stagesOf(behindBridges(change, bridges), old);
+  const stages = partner && !old ? undefined : stagesOf(behindBridges(validating(planned, change), bridges), old);
   return stages ? [{ kind: "staged", steps: partner ? [partner, step] : [step], stages }] : [];
+}
+
+/** SET NOT NULL reads every row under its lock to validate a NOT NULL that is NOT VALID, whatever a check proves. */
+function validating({ pairs }: Planned, change: Change & { table: Table }): Change & { table: Table } {
+  const pair = pairs.get(nameKey(change.table));
+  const had = change.kind === "setNotNull" && pair ? originalOf(pair, change.column) : undefined;
+  if (!pair || !had?.details?.notNullNotValid) return change;
+  const name = had.details.notNullName ?? automaticName(pair.original.name, [had.name], "not_null");
+  return { kind: "validateRule", table: change.table, rule: { kind: "check", name, expression: "" } };
 }
 
 /** Stages run once the bridges are up, when a table's own name may be that of a view. */

@@ -134,8 +134,16 @@ function remarks(step: Step, batch: Batch["kind"], { planned, gaps, isOnline }: 
     const cause = planned.steps.find((other) => other.needs.includes(step) && !step.partners.includes(other));
     if (cause) notes.push(`It is put back afterwards. It stands in the way of: ${cause.summary}.`);
   }
-  if (change.kind === "createDefinition" && change.definition.kind === "materializedView" && step.role)
-    notes.push(!isUnfilled(change.definition) && "Its query runs anew, and its readers wait for that.");
+  if (
+    change.kind === "createDefinition" &&
+    change.definition.kind === "materializedView" &&
+    !isUnfilled(change.definition)
+  )
+    notes.push(
+      step.role
+        ? "Its query runs anew. Its readers wait for that, and so does whoever waits for another lock of this transaction."
+        : "Its query runs now. Whoever waits for a lock of this transaction waits for that too.",
+    );
   if (change.kind === "updateRows" && change.purpose !== "restore") {
     const triggers = planned.alignment.schema.definitions.filter(
       ({ kind, schema = "public", on, sql }) =>

@@ -90,7 +90,7 @@ export function dropLocks(all: Relations, definition: SchemaDefinition): Lock[] 
   switch (definition.kind) {
     case "partition": {
       const parent = all.own(definition).flatMap((one) => all.parentOf(one));
-      const targets = own.flatMap((one) => all.definedTargetsOf(one));
+      const targets = own.flatMap((one) => all.definedTargetsOf(one, "own"));
       return exclusive(
         own,
         parent,

@@ -128,8 +128,13 @@ function changeLocks(all: Relations, planned: Planned, step: Step): Lock[] {
       return creationLocks(all, change).filter((one) => !isDroppedBefore(step, one));
     case "alterDefinition":
       return change.alterations.flatMap((alteration) => alterationLocks(all, change.definition, alteration));
-    case "dropDefinition":
-      return dropLocks(all, change.definition);
+    case "dropDefinition": {
+      const { definition, parent } = change;
+      return [
+        ...dropLocks(all, definition),
+        ...(parent ? alterationLocks(all, definition, { kind: "detach", parent }) : []),
+      ];
+    }
     case "setAccess": {
       // GRANT and REVOKE lock nothing.
       const { on, edit } = change;

@@ -47,7 +47,10 @@ async function run(session: Session, seen: Preview, options: ApplyOptions): Prom
       current = unit.steps.at(-1);
       for (const step of unit.steps) if (started.size < started.add(step).size) tell("started", step);
       signal?.throwIfAborted();
-      await session.execute(statements);
+      await session.execute(statements).catch(async (error: unknown) => {
+        for (const statement of unit.recovery ?? []) await session.execute([statement]).catch(() => undefined);
+        throw error;
+      });
       done += finishes.length;
       for (const step of finishes) tell("finished", step);
     }

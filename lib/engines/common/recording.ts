@@ -57,9 +57,11 @@ export class Recording {
         updateEntry(sql, entryId, { stepsDone, ...(!isOnRecord && this.recordOf(stepsDone)) });
       const statements = [
         ...copies.flatMap(({ kept, before }) => (firstUnits.get(kept.table) === unit ? before : [])),
+        ...(unit.isTransactional ? ["START TRANSACTION"] : []),
         ...unit.statements,
-        ...copies.flatMap(({ kept, after }) => (lastUnits.get(kept.table) === unit ? after : [])),
         ...(sql.isAtomic ? [] : [progress()]),
+        ...(unit.isTransactional ? ["COMMIT"] : []),
+        ...copies.flatMap(({ kept, after }) => (lastUnits.get(kept.table) === unit ? after : [])),
       ];
       yield { unit, statements, finishes };
     }

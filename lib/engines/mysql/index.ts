@@ -1,9 +1,11 @@
-import { ModelwrightError } from "../../design/error";
 import type { Engine } from "../../upgrade/engine";
+import { commonEngine } from "../common/engine";
+import type { ConnectOptions } from "./connect/session";
+import { mysqlDatabase } from "./database";
 
 export { readMysqlScripts as readScripts } from "./ddl";
 export { reader } from "./reader";
 
-export function engine(): Engine {
-  throw new ModelwrightError("This version imports from MySQL, and cannot upgrade it yet.");
+export function engine(url: string, options?: ConnectOptions): Engine {
+  return commonEngine(mysqlDatabase(url, options));
 }

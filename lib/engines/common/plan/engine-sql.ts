@@ -83,4 +83,10 @@ export interface Unit {
   hazards?: Hazard[];
   /** Writers wait while it reads or copies a whole table. */
   stalls?: boolean;
+  /** How the database carries it out. Each of its steps says so. */
+  way?: Hazard;
+  /** It only writes rows, so it commits together with its record in the journal. */
+  isTransactional?: boolean;
+  /** Where a failure takes nothing back: these put back what it has lifted. Each is tried, and may fail. */
+  recovery?: string[];
 }

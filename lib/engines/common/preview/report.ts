@@ -67,6 +67,7 @@ export function report(
         ...finding.hazards,
         ...(isHeld ? foreseen : []),
         ...own.flatMap((unit) => unit.hazards ?? []),
+        ...new Map(parts.flatMap(({ way }) => (way ? [[way.message, way]] : []))).values(),
         ...codeHazards(step.change),
       ];
       const risks: [boolean | undefined, PlannedStep["risk"]][] = [

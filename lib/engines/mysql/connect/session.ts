@@ -1,18 +1,13 @@
 import { ModelwrightError } from "../../../design/error";
+import { OUR_MODE } from "../plan/server-facts";
 import { type Destination, mysqlDestination } from "./destination";
 import { ConnectionFailed, explainConnectionFailure } from "./failure";
 import { openLink } from "./open";
 import { hangUp, sendBeside, watchedSender } from "./watchdog";
 
-/**
- * No value is cut without an error, and a 0 in a column that starts to count stays 0. Zero dates are let through, since
- * a table that has one as a default could otherwise not be altered. No mode that changes how SQL is read is in it.
- */
-export const SQL_MODE = "STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION,NO_AUTO_VALUE_ON_ZERO";
-
-export const SESSION_SETTINGS = [
+const SETTINGS = [
   "SET NAMES utf8mb4",
-  `SET SESSION sql_mode = '${SQL_MODE}', autocommit = 1, foreign_key_checks = 1, sql_safe_updates = 0, sql_select_limit = 18446744073709551615, sql_quote_show_create = 1, group_concat_max_len = 1048576`,
+  `${OUR_MODE}, autocommit = 1, foreign_key_checks = 1, sql_safe_updates = 0, sql_select_limit = 18446744073709551615, sql_quote_show_create = 1`,
 ];
 
 export interface Server {
@@ -26,8 +21,9 @@ export interface Session {
   database: string;
   /** Each runs exactly one statement: the server refuses a text that holds several. */
   query<Row>(sql: string): Promise<Row[]>;
-  /** Gives the number of rows that it changed. */
-  execute(sql: string): Promise<number>;
+  /** With every value as text. */
+  texts(sql: string): Promise<(string | null)[][]>;
+  execute(sql: string): Promise<unknown>;
   /** Asks the server to stop the running statement. */
   cancel(): Promise<void>;
 }
@@ -61,7 +57,7 @@ export function connectMysql(url: string, options: ConnectOptions = {}): Databas
         options.onReached?.(address);
         const send = watchedSender(link, destination, options.silenceMs ?? 30_000);
         const query = <Row>(sql: string): Promise<Row[]> => send(sql) as Promise<Row[]>;
-        for (const setting of SESSION_SETTINGS) await send(setting);
+        for (const setting of SETTINGS) await send(setting);
         const [row] = await query<{ version: string; isExplicit: number }>(
           "SELECT version() AS version, @@explicit_defaults_for_timestamp AS isExplicit",
         );
@@ -72,7 +68,9 @@ export function connectMysql(url: string, options: ConnectOptions = {}): Databas
           server,
           database: address.database,
           query,
-          execute: async (sql) => ((await send(sql)) as { affectedRows?: number }).affectedRows ?? 0,
+          texts: async (sql) =>
+            (await send(sql, { rowsAsArray: true, typeCast: (field) => field.string("utf8") })) as string[][],
+          execute: (sql) => send(sql),
           async cancel() {
             await sendBeside(destination, `KILL QUERY ${link.connection.threadId}`, timeoutMs).catch(() =>
               link.socket.destroy(new Error("The server did not take the cancel.")),

@@ -1,10 +1,11 @@
+import type { QueryOptions } from "mysql2";
 import { type Destination, serverName } from "./destination";
 import { ConnectionFailed, errorNumber } from "./failure";
 import { type Link, openLink } from "./open";
 
-export function send({ connection }: Link, sql: string): Promise<unknown> {
+export function send({ connection }: Link, sql: string, options: Omit<QueryOptions, "sql"> = {}): Promise<unknown> {
   return new Promise((resolve, reject) =>
-    connection.query(sql, (error, result) => (error ? reject(error) : resolve(result))),
+    connection.query({ ...options, sql }, (error, result) => (error ? reject(error) : resolve(result))),
   );
 }
 
@@ -40,7 +41,7 @@ export function watchedSender(link: Link, destination: Destination, patienceMs: 
       (error: unknown) => errorNumber(error) === undefined,
     );
   let failure: ConnectionFailed | undefined;
-  return async (sql: string): Promise<unknown> => {
+  return async (sql: string, options?: Omit<QueryOptions, "sql">): Promise<unknown> => {
     if (failure) throw failure;
     let [read, strikes, isOver] = [link.socket.bytesRead, 0, false];
     const look = async (): Promise<void> => {
@@ -58,7 +59,7 @@ export function watchedSender(link: Link, destination: Destination, patienceMs: 
     };
     let timer = setTimeout(look, interval);
     try {
-      return await send(link, sql);
+      return await send(link, sql, options);
     } catch (error) {
       if (!failure && errorNumber(error) !== undefined) throw error;
       failure ??= new ConnectionFailed(

@@ -2,6 +2,7 @@ import type { Gap } from "../../../design/design";
 import type { Table } from "../../../schema/schema";
 import { QUOTE } from "../../../sql/dialect";
 import type { Inspection } from "../../../upgrade/reader";
+import { OWN_PREFIX } from "../../common/session";
 import type { Session } from "../connect/session";
 import { readCreateTable } from "../ddl";
 import { charsetOf } from "../sql/charsets";
@@ -10,9 +11,6 @@ import { parseSqlType } from "../sql/types";
 import { addColumns, mendMariadbDefaults } from "./columns";
 import { readDefinitions } from "./definitions";
 import { addChecks, addForeignKeys, addIndexes } from "./rules";
-
-/** The journal and the kept data. */
-export const OWN_PREFIX = "modelwright_";
 
 interface TableRow {
   name: string;

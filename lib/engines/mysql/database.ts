@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { ModelwrightError, messageOf } from "../../design/error";
 import { UpgradeRunning } from "../../upgrade/engine";
+import { keyOfDefinition, stepsOf } from "../common/plan/change";
 import { type Database, OutOfTime, OWN_PREFIX, Refused, type Session } from "../common/session";
 import { errorNumber } from "./connect/failure";
 import { type Session as Connection, type ConnectOptions, connectMysql } from "./connect/session";
@@ -30,9 +31,7 @@ export function mysqlDatabase(url: string, options?: ConnectOptions): Database {
         );
         const lock = quoteText(`modelwright ${createHash("sha1").update(connection.database).digest("hex")}`);
         if (mode === "write" && (await connection.texts(`SELECT get_lock(${lock}, 0)`))[0]?.[0] !== "1")
-          throw new UpgradeRunning(
-            "Another upgrade is running on this database. Preview again when it has finished.",
-          );
+          throw new UpgradeRunning("Another upgrade is running on this database. Preview again when it has finished.");
         const cancel = (): void => void connection.cancel();
         signal?.addEventListener("abort", cancel);
         try {
@@ -55,7 +54,7 @@ async function sessionOn(connection: Connection, lockSeconds: number): Promise<S
   // Otherwise a copy of kept data would lock each row that it reads.
   if (!server.logsStatements) await connection.execute("SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED");
   const trials = new Trials(connection);
-  const notes: string[] = [];
+  const [notes, unread]: [string[], Set<string>] = [[], new Set()];
   const note = (text: string): unknown => notes.includes(text) || notes.push(text);
   const ownTables = `FROM information_schema.tables WHERE table_schema = database() AND table_name`;
   return {
@@ -74,7 +73,10 @@ async function sessionOn(connection: Connection, lockSeconds: number): Promise<S
     notes,
     async inspect() {
       const { schema, gaps } = await inspect(connection);
-      for (const { text, reason } of gaps) note(`${text}: ${reason}`);
+      for (const { text, reason } of gaps) {
+        unread.add(text);
+        note(`${text}: ${reason}`);
+      }
       return { ...schema, tables: schema.tables.map((table) => withCollations(table)) };
     },
     ownTables: async () =>
@@ -95,13 +97,25 @@ async function sessionOn(connection: Connection, lockSeconds: number): Promise<S
       ),
     execute: (statements) => executeAll(connection, statements, lockSeconds),
     async refine(goal) {
-      const refined = await respell(connection, trials, goal);
+      // What is there and cannot be read is not missing.
+      const definitions = goal.wanted.definitions.filter((one) => !unread.has(keyOfDefinition(one)));
+      const refined = await respell(connection, trials, { ...goal, wanted: { ...goal.wanted, definitions } });
       if (trials.wasNotAllowed)
         note(
           "This user may make no temporary table here, so a step may stand for SQL that is only spelled in another way.",
         );
       return refined;
     },
-    rehearse: (work, units) => rehearse(connection, server, trials, work, units),
+    rehearse: async (work, units) => [
+      ...(await rehearse(connection, server, trials, work, units)),
+      ...stepsOf(work.steps, "createTable").flatMap(({ id, change: { table } }) =>
+        unread.has(table.name)
+          ? {
+              stepId: id,
+              message: `${table.name} is there already, as a kind of table that a design cannot hold. Take it out of the design.`,
+            }
+          : [],
+      ),
+    ],
   };
 }

@@ -163,6 +163,7 @@ function compileDefinitions(design: Design, inhabitants: (Table | EnumType)[]): 
       ...compileDefinitionAccess(given),
     };
   });
+  if (dialectOf(design) !== "postgres") return listed;
   const all = [...inhabitants, ...listed];
   const unlisted = new Set(all.flatMap(({ schema }) => schema ?? []));
   // What is on a table is in that table's schema, whoever owns the schema.

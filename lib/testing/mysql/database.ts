@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { inject, onTestFinished } from "vitest";
 import { leaveOutFor } from "../left-out";
 import { createMysqlDatabase, type MysqlDatabase } from "./scratch-database";
@@ -20,4 +21,16 @@ export async function mysqlDatabase(flavour: Flavour, sql = ""): Promise<MysqlDa
     await created.drop();
   });
   return created;
+}
+
+/** The database's URL for a user who has these privileges on it, and none on any other. */
+export async function urlWithRights(database: MysqlDatabase, privileges = "ALL"): Promise<string> {
+  const user = `user_${randomUUID().slice(0, 8)}`;
+  await database.sql(
+    `CREATE USER ${user} IDENTIFIED BY 'p@ss/word'; GRANT ${privileges} ON ${database.name}.* TO ${user}`,
+  );
+  onTestFinished(async () => {
+    await database.sql(`DROP USER ${user}`);
+  });
+  return database.url.replace(/\/\/.*@/, `//${user}:p%40ss%2Fword@`);
 }

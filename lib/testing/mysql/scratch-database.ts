@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { promisify } from "node:util";
 import { leaveOutFor } from "../left-out";
-import { runMysql } from "./run-sql";
+import { resultsOf, runMysql } from "./run-sql";
 import { type Flavour, findMysqlProgram } from "./server";
 
 export interface MysqlDatabase {
@@ -10,6 +10,8 @@ export interface MysqlDatabase {
   name: string;
   /** Runs any number of statements, and gives the rows of the last. */
   sql(text: string): ReturnType<typeof runMysql>;
+  /** The same, with the rows of each. */
+  results(text: string): ReturnType<typeof resultsOf>;
   /** Runs a script through the server's own client, which knows DELIMITER. */
   load(script: string): Promise<unknown>;
   drop(): Promise<unknown>;
@@ -24,6 +26,7 @@ export async function createMysqlDatabase(flavour: Flavour, serverUrl: string, s
     url,
     name,
     sql: (text) => runMysql(url, text),
+    results: (text) => resultsOf(url, text),
     load(script) {
       const { hostname, port, username, password } = new URL(url);
       const signIn = [`-h${hostname}`, `-P${port}`, `-u${username}`, `--password=${password}`];

@@ -53,7 +53,8 @@ export function readDefinition(start: Cursor): ReadDefinition | undefined {
 
 /** The same for a whole statement. */
 export function parseDefinition(sql: string): ReadDefinition {
-  const cursor = new Cursor(sql);
+  // MySQL keeps the semicolon of a body that came among other statements.
+  const cursor = new Cursor(sql.replace(/;\s*$/, ""));
   cursor.expect("create");
   return readDefinition(cursor) ?? cursor.fail();
 }

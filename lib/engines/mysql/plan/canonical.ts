@@ -7,6 +7,7 @@ import {
   type SchemaDefinition,
   type Table,
 } from "../../../schema/schema";
+import { sparse } from "../../../schema/sparse";
 import { parseDefinition, type ReadDefinition } from "../ddl/definition";
 import { charsetName, charsetOf } from "../sql/charsets";
 import { Unreadable } from "../sql/cursor";
@@ -50,9 +51,10 @@ export function settle(facts: ServerFacts, wanted: Table, live: Table | undefine
   const constraints = wanted.constraints.map((rule): Constraint => {
     if (!facts.isMariadb || rule.kind !== "foreignKey") return rule;
     const had = live && foreignKeysOf(live).find(({ columns }) => columns.join() === rule.columns.join());
-    const restricts = (event: "onDelete" | "onUpdate") =>
-      !rule[event] && (!had || had[event]) && { [event]: "restrict" };
-    return { ...rule, ...restricts("onDelete"), ...restricts("onUpdate") };
+    const doesTheSame = (event: "onDelete" | "onUpdate"): boolean =>
+      rule[event] === had?.[event] || (!rule[event] && had?.[event] === "restrict");
+    if (!had || !doesTheSame("onDelete") || !doesTheSame("onUpdate")) return rule;
+    return { ...rule, ...sparse({ onDelete: had.onDelete, onUpdate: had.onUpdate }) };
   });
   const { charset: _, collation: __, ...bare } = wanted;
   return withCollations({ ...bare, ...coding, ...(engine && { engine }), columns, constraints }, facts);

@@ -26,7 +26,7 @@ export function mysqlSql(facts: ServerFacts): EngineSql {
     isCounter: ({ autoIncrement }) => autoIncrement === true,
     rowId: () => undefined,
     asText,
-    keep,
+    keep: (...given) => keep(isMariadb, ...given),
     journal: { text: "longtext", options: "ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_bin" },
     units: (work) => unitsOf(facts, work),
     obstacles: (work) => obstaclesOf(facts, work),
@@ -36,9 +36,11 @@ export function mysqlSql(facts: ServerFacts): EngineSql {
 }
 
 /** The copy has a key of its own, since some hosts refuse a table without one. */
-function keep(name: string, columns: KeptColumn[], from: string, key: string[]): string[] {
-  const typeOf = ({ source = { name, type: "bigint" } }: KeptColumn): string =>
-    typeSql(parseSqlType(source.type).family === "labels" ? { ...source, type: "text" } : source);
+function keep(isMariadb: boolean, name: string, columns: KeptColumn[], from: string, key: string[]): string[] {
+  const typeOf = ({ source = { name, type: "bigint" } }: KeptColumn): string => {
+    if (isMariadb && source.type === "json") return "longtext COLLATE utf8mb4_bin";
+    return typeSql(parseSqlType(source.type).family === "labels" ? { ...source, type: "text" } : source);
+  };
   const indexed = columns.flatMap((column) => {
     const { name: type, family, sizes } = parseSqlType(column.source?.type ?? "bigint");
     if (!key.includes(column.name) || family === "json" || family === "geometry") return [];

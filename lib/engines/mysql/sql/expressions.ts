@@ -86,6 +86,12 @@ export function normalDefault(sql: string, type: SqlType): string | undefined {
   if (value === undefined) return asCurrentTimestamp(sql) ?? sql;
   if (type.family === "bit")
     return /^\d+$/.test(sql) || /^(true|false)$/.test(word) ? `b'${BigInt(value).toString(2)}'` : sql;
+  if (type.family === "bytes" && value.includes("\0")) {
+    // BINARY pads with zeros by itself, and no design holds one in a text.
+    const own = type.name === "binary" ? value.replace(/\0+$/, "") : value;
+    const hex = Array.from(new TextEncoder().encode(own), (byte) => byte.toString(16).padStart(2, "0")).join("");
+    return own.includes("\0") ? `0x${hex}` : QUOTE.mysql.text(own);
+  }
   const isBare = (isNumeric(type) || type.name === "year") && NUMBER.test(value);
   return isBare ? value.replace(/^\+/, "").replace(/^(-?)0+(?=\d)/, "$1") : QUOTE.mysql.text(value);
 }

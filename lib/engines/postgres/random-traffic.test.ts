@@ -1,4 +1,4 @@
-import { beforeAll, expect, test } from "vitest";
+import { afterAll, beforeEach, expect, test } from "vitest";
 import type { Design } from "../../design/design";
 import { addField } from "../../design/edit/fields";
 import { parseType } from "../../design/field-type";
@@ -22,10 +22,14 @@ const OTHER_SETTINGS = [
 ];
 
 let target: ReusedDatabase;
-beforeAll(async () => {
+let uses = 0;
+// A connection keeps the plans of every temporary function that it has run, and so gets slower with each seed.
+beforeEach(async () => {
+  if (uses++ % 10 > 0) return;
+  await target?.close();
   target = await reusedDatabase();
-  return () => target.close();
 });
+afterAll(() => target?.close());
 
 /** Gives these models a column that the writers count in, and others whose values read differently under other settings. */
 function withFields(design: Design, modelIds: string[], fields: [name: string, type: string, value: string][]): Design {
@@ -86,7 +90,7 @@ test.for(chosenSeeds() ?? USUAL)("seed %i: beside writers, interrupted, changed 
   const oids = await sql(`SELECT unnest(ARRAY[${tables.map(quoteText)}])::regclass::oid::int AS oid`);
   const writers = await startWriters(target.url, 2, async (client, number) => {
     await count(client, oids[number % oids.length].oid);
-    await client.query("SELECT pg_sleep(0.005)");
+    await client.query("SELECT pg_sleep(0.01)");
   });
   const online = random.below(3) > 0;
   if (online) {

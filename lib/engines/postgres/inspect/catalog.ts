@@ -10,6 +10,12 @@ export type ObjectAddress = `${string}:${Oid}`;
 /** What initdb makes has a smaller OID. */
 export const FIRST_USER_OID = 16384;
 
+/** In most databases these hold only what initdb made. */
+const SELDOM_USED =
+  "pg_cast pg_collation pg_opclass pg_operator pg_proc pg_publication pg_statistic_ext pg_ts_config pg_ts_dict".split(
+    " ",
+  );
+
 /**
  * What every part of an inspection needs.
  * The large catalogs are read one at a time and joined here: after many tables were made their statistics
@@ -21,6 +27,8 @@ export interface Catalog {
   schemas: Map<Oid, string>;
   /** The extension that owns an object. */
   extensionOf: Map<ObjectAddress, Oid>;
+  /** Catalogs with no row of a user's. In a small database, planning queries of them would take most of the time. */
+  unused: Set<string>;
   /** Queries that are put side by side go to the server as one. */
   rows<Row>(sql: string): Promise<Row[]>;
   /** `rows` for a catalog that grows with the tables. `columns` has the SQL of each property, and `from` the rest of the query. */
@@ -39,7 +47,7 @@ export async function openCatalog(session: Session): Promise<Catalog> {
   // As one JSON value, rows are parsed natively and alike by every driver.
   const rows = async <Row>(sql: string): Promise<Row[]> =>
     (await json<Row[] | null>(`SELECT pg_catalog.json_agg(found) FROM (${sql}) found`)) ?? [];
-  const [version, schemas, members, descriptions] = await Promise.all([
+  const [version, schemas, members, descriptions, unused] = await Promise.all([
     json<number>("SELECT current_setting('server_version_num')::int / 10000"),
     rows<{ oid: Oid; name: string }>(
       "SELECT oid, nspname AS name FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname NOT IN ('information_schema', 'modelwright')",
@@ -52,12 +60,19 @@ export async function openCatalog(session: Session): Promise<Catalog> {
       `SELECT ${addressSql("classoid", "objoid")} AS address, objsubid AS column, description AS text
        FROM pg_description WHERE objoid >= ${FIRST_USER_OID}`,
     ),
+    rows<{ name: string }>(
+      SELDOM_USED.map(
+        (name) =>
+          `SELECT '${name}' AS name WHERE (SELECT max(oid) FROM ${name} WHERE oid >= ${FIRST_USER_OID}) IS NULL`,
+      ).join(" UNION ALL "),
+    ),
   ]);
   const comments = new Map(descriptions.map(({ address, column, text }) => [`${address}.${column}`, text]));
   return {
     version,
     schemas: new Map(schemas.map(({ oid, name }) => [oid, name])),
     extensionOf: new Map(members.map(({ address, extension }) => [address, extension])),
+    unused: new Set(unused.map(({ name }) => name)),
     rows,
     manyRows: (columns, from) => readByColumn(json, columns, from),
     commentOn: (address, column = 0) => (comments.size === 0 ? undefined : comments.get(`${address}.${column}`)),

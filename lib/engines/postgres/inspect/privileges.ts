@@ -33,7 +33,7 @@ interface AccessRow {
 
 /** Most objects have the same owner and grants, so each combination is taken apart once. */
 export async function readPrivileges(catalog: Catalog): Promise<Privileges> {
-  const queries = OWNED.map(([source, prefix, where, letter]) => {
+  const queries = OWNED.filter(([source]) => !catalog.unused.has(source)).map(([source, prefix, where, letter]) => {
     const [held, usual] = [explode("acl::aclitem[]"), explode('acldefault(letter::"char", owner)')];
     const difference = (one: string, other: string): string =>
       `CASE WHEN acl IS NOT NULL THEN ${listOf(`${one} EXCEPT ${other}`)} END`;

@@ -19,7 +19,7 @@ interface PrintedRow {
 
 /** Runs a query that gives a `PrintedRow` for rows of the catalog `source`, and leaves out what extensions own. */
 export async function readPrinted(catalog: Catalog, source: string, query: string): Promise<Found[]> {
-  const rows = await catalog.rows<PrintedRow>(query);
+  const rows = catalog.unused.has(source) ? [] : await catalog.rows<PrintedRow>(query);
   return rows.flatMap(({ oid, kind, schema, name, sql, parts, restore, implied, ...row }): Found[] => {
     const address: ObjectAddress = `${source}:${oid}`;
     if (sql === null || catalog.extensionOf.has(address)) return [];

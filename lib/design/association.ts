@@ -11,6 +11,8 @@ const foreignKeyOptionsSchema = z.strictObject({
   onUpdate: actionSchema.optional(),
   /** The columns that `setNull` or `setDefault` changes on delete, where it is not all of them. */
   onDeleteColumnIds: z.array(columnIdSchema).optional(),
+  /** On SQLite it is written without the target's columns. That means the same, where they are the primary key. */
+  toKey: z.boolean().optional(),
   matchFull: z.boolean().optional(),
   /** The last column of each side is a range (PostgreSQL 18). */
   period: z.boolean().optional(),

@@ -7,17 +7,21 @@ import type { Inspection, Reader } from "../upgrade/reader";
 import { mysqlDestination } from "./mysql/connect/destination";
 import type { ConnectOptions } from "./postgres/connect";
 import { parseAddress } from "./postgres/connect/destination";
+import { pathOf } from "./sqlite/connect/path";
 
 /** What the folder of SQLite or MySQL gives. */
 interface EngineModule {
   engine(url: string, options: ConnectOptions): Engine;
-  reader(url: string): Reader;
+  reader(url: string, options: ConnectOptions): Reader;
   /** Reads a dump, or migrations in their order, with no server at hand. */
   readScripts(scripts: { path: string; text: string }[]): Inspection | Promise<Inspection>;
 }
 
 /** Each is loaded only when it is used, and its driver with it. */
-const MODULES: Partial<Record<Dialect, () => Promise<EngineModule>>> = { mysql: () => import("./mysql") };
+const MODULES: Partial<Record<Dialect, () => Promise<EngineModule>>> = {
+  sqlite: () => import("./sqlite"),
+  mysql: () => import("./mysql"),
+};
 
 async function moduleOf(dialect: Dialect): Promise<EngineModule> {
   const load = MODULES[dialect];
@@ -31,7 +35,7 @@ export function addressOf(url: string): Address {
     case "postgres":
       return parseAddress(url);
     case "sqlite":
-      return { dialect: "sqlite", host: "", port: 0, user: "", database: url.trim().replace(/^\w+:(\/\/)?/, "") };
+      return { dialect: "sqlite", host: "", port: 0, user: "", database: pathOf(url) };
     case "mysql":
       return mysqlDestination(url).address;
     case undefined:
@@ -81,8 +85,8 @@ function requireDialect(design: Design, dialect: Dialect): void {
 }
 
 /** For a SQLite or MySQL database. */
-export async function openReader(url: string): Promise<Reader> {
-  return (await moduleOf(dialectOf(addressOf(url)))).reader(url);
+export async function openReader(url: string, options: ConnectOptions = {}): Promise<Reader> {
+  return (await moduleOf(dialectOf(addressOf(url)))).reader(url, options);
 }
 
 export async function readScripts(

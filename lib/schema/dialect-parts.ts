@@ -3,6 +3,13 @@ import type { OnConflict } from "../design/rule";
 export interface SqliteTable {
   strict?: true;
   withoutRowid?: true;
+  /** Inspected only: the statement that made it, from which a rebuild takes all that has not changed. */
+  statement?: string;
+}
+
+export interface SqliteForeignKey {
+  /** It is written without its target's columns, which are the primary key. */
+  toKey?: true;
 }
 
 /** An inspected table has the first three. A compiled one that lacks one leaves it to the database. */

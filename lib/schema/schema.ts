@@ -4,7 +4,7 @@ import type { DefinitionName } from "../design/definition";
 import type { ColumnDetails, DefinitionDetails } from "../design/details";
 import type { Id } from "../design/id";
 import type { Deferrable, KeyColumnOptions, OnConflict } from "../design/rule";
-import type { DialectColumn, MysqlDefinition, MysqlTable, SqliteTable } from "./dialect-parts";
+import type { DialectColumn, MysqlDefinition, MysqlTable, SqliteForeignKey, SqliteTable } from "./dialect-parts";
 import type { Scaffolding } from "./scaffolding";
 
 /**
@@ -156,7 +156,7 @@ export interface KeyConstraint extends NamedConstraint {
   invalid?: true;
 }
 
-export interface ForeignKey extends NamedConstraint {
+export interface ForeignKey extends NamedConstraint, SqliteForeignKey {
   kind: "foreignKey";
   columns: string[];
   target: QualifiedName;

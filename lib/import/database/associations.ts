@@ -45,7 +45,7 @@ export function addAssociations(all: Map<string, Adopted>): void {
 }
 
 function belongsToOf(owner: Adopted, target: Adopted, key: ForeignKey, name: string): BelongsTo {
-  const { onUpdate, matchFull, period, deferrable, notValid, notEnforced, comment } = key;
+  const { onUpdate, toKey, matchFull, period, deferrable, notValid, notEnforced, comment } = key;
   const pointsAtKey = primaryKeyOf(target.table)?.columns.join("\0") === key.targetColumns.join("\0");
   const onDeleteColumnIds = idsOf(owner, key.onDeleteColumns);
   return {
@@ -60,7 +60,17 @@ function belongsToOf(owner: Adopted, target: Adopted, key: ForeignKey, name: str
       onDelete: key.onDelete,
       foreignKey: {
         ...nameUnless(defaultObjectName(owner.table.name, key.columns, "fkey"), key),
-        ...sparse({ onUpdate, onDeleteColumnIds, matchFull, period, deferrable, notValid, notEnforced, comment }),
+        ...sparse({
+          onUpdate,
+          onDeleteColumnIds,
+          toKey,
+          matchFull,
+          period,
+          deferrable,
+          notValid,
+          notEnforced,
+          comment,
+        }),
       },
     }),
   };

@@ -5,6 +5,7 @@ import { configure, inTransaction } from "../../engines/postgres/connect/transac
 import { inspect } from "../../engines/postgres/inspect";
 import { readJournal } from "../../engines/postgres/journal/journal";
 import type { Schema } from "../../schema/schema";
+import { boundIds } from "../../upgrade/match/bindings";
 import type { Imported, ImportOptions, SchemaChoice } from "../imported";
 import { designOf } from "./design";
 import { leftOut } from "./left-out";
@@ -38,12 +39,7 @@ async function readAppliedIds(session: Session): Promise<string[]> {
   const journal = await readJournal(session).catch((error: unknown) =>
     error instanceof ModelwrightError ? undefined : Promise.reject(error),
   );
-  const ids = (journal?.bindings.tables ?? []).flatMap(({ id, columns, rules, stored }) => [
-    id,
-    ...[...columns, ...rules, ...stored.flatMap(([, values]) => values)].map(([boundId]) => boundId),
-  ]);
-  // A derived id starts with that of its owner.
-  return [...new Set(ids.map((id) => id.replace(/\..*/s, "")))];
+  return journal ? boundIds(journal.bindings) : [];
 }
 
 /** The schema, and what the database holds that no design can. */

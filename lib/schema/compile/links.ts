@@ -4,8 +4,10 @@ import { type ColumnId, derivedId, type Id } from "../../design/id";
 import { underscore } from "../../design/inflection";
 import type { Model } from "../../design/model";
 import { defaultObjectName, derivedName, statedName } from "../../design/naming";
+import { isSame } from "../../design/same";
 import { QUOTE } from "../../sql/dialect";
 import type { Column } from "../schema";
+import { primaryKeyOf } from "../schema";
 import { sparse } from "../sparse";
 import { storedValueType } from "./columns";
 import { matchCollation } from "./dialects";
@@ -217,6 +219,10 @@ function addForeignKey(
     targetColumns: namesOf(reference.targetColumns),
     ...sparse({
       ...flags,
+      toKey:
+        flags.toKey &&
+        draft.dialect === "sqlite" &&
+        isSame(namesOf(reference.targetColumns), primaryKeyOf(target)?.columns),
       onDelete: association.onDelete,
       onDeleteColumns: namesOf(columnsById(draft, onDeleteColumnIds ?? []) ?? []),
       notValid: notValid && !flags.notEnforced,

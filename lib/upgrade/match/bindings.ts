@@ -48,3 +48,13 @@ export interface Bindings {
 export function noBindings(): Bindings {
   return { tables: [], enums: [], definitions: [] };
 }
+
+/** The ids of the models, fields and associations that have a name. */
+export function boundIds({ tables }: Bindings): string[] {
+  const ids = tables.flatMap(({ id, columns, rules, stored }) => [
+    id,
+    ...[...columns, ...rules, ...stored.flatMap(([, values]) => values)].map(([boundId]) => boundId),
+  ]);
+  // A derived id starts with that of its owner.
+  return [...new Set(ids.map((id) => id.replace(/\..*/s, "")))];
+}

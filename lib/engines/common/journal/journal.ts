@@ -1,6 +1,6 @@
 import { ModelwrightError } from "../../../design/error";
 import { QUOTE } from "../../../sql/dialect";
-import { type Bindings, noBindings } from "../../../upgrade/match/bindings";
+import { type Bindings, boundIds, noBindings } from "../../../upgrade/match/bindings";
 import type { EngineSql } from "../plan/engine-sql";
 import { OWN_PREFIX, type Session } from "../session";
 import { type Entry, type Heading, JOURNAL_FORMAT } from "./entry";
@@ -116,4 +116,12 @@ export function updateEntry(
     undo && `undo_with = ${text(JSON.stringify(undo))}`,
   ];
   return `UPDATE ${JOURNAL} SET ${settings.filter(Boolean).join(", ")} WHERE id = ${id}`;
+}
+
+/** The ids of the models, fields and associations that the journal binds to names. */
+export async function readAppliedIds(session: Session): Promise<string[]> {
+  const journal = await readJournal(session).catch((error: unknown) =>
+    error instanceof ModelwrightError ? undefined : Promise.reject(error),
+  );
+  return boundIds(journal?.bindings ?? noBindings());
 }

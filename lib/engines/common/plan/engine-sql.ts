@@ -23,7 +23,13 @@ export interface EngineSql {
   /** A condition that holds where the column would refuse, or cut, a value that is not NULL. `from` is where it comes from. */
   misfit(value: string, column: Column, table: Table, from?: Column): string | undefined;
   /** A condition that holds where `value`, once stored in `to`, would no longer be what `before` is in `from`. */
-  alters(before: string, value: string, columns: Record<"from" | "to", Column>, table: Table): string | undefined;
+  alters(
+    before: string,
+    value: string,
+    columns: Record<"from" | "to", Column>,
+    table: Table,
+    was: Table,
+  ): string | undefined;
   /** A condition that holds where two values are the very same, or both NULL. It ignores collations. */
   isIdentical(one: string, other: string): string;
   /** Whether the database numbers the rows in this column. */

@@ -64,3 +64,11 @@ export function namesIn(dialect: Dialect, sql: string): Set<string> {
 export function hasSubquery(dialect: Dialect, sql: string): boolean {
   return codeTokensIn(dialect, sql).some((token) => isWord(token, "select"));
 }
+
+/** A column's default as an expression. To SQLite a name alone is a text there, as in `DEFAULT "none"`. */
+export function defaultValue(dialect: Dialect, sql = "NULL"): string {
+  const [only, ...more] = dialect !== "sqlite" || /^[\d'-]/.test(sql) ? [] : codeTokensIn(dialect, sql);
+  const isKeyword = only?.kind === "word" && /^(null|true|false|current_(time|date|timestamp))$/.test(only.value);
+  if (more.length > 0 || !isIdentifier(only) || isKeyword) return sql;
+  return QUOTE.sqlite.text(only.kind === "word" ? sql : only.value);
+}

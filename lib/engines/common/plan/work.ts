@@ -4,7 +4,7 @@ import { align, type Names, namesBetween, reversed } from "./alignment";
 import { type ChangeOf, keyOfDefinition, type RowUpdate, type Step, stepsOf, type TableChange } from "./change";
 import { patched } from "./diff-table";
 import type { EngineSql, TableWork, Work } from "./engine-sql";
-import { folded, replaceColumns } from "./expressions";
+import { defaultValue, folded, replaceColumns } from "./expressions";
 import type { Goal } from "./goal";
 
 /** What these of a goal's steps make of the database. With each step, they have to hold all that it needs. */
@@ -85,7 +85,7 @@ export function valueAfter(
   const startOf = (one: Column): string =>
     live.columns.some(({ name }) => name === one.name)
       ? QUOTE[sql.dialect].name(one.name)
-      : `(${one.default ?? "NULL"})`;
+      : `(${defaultValue(sql.dialect, one.default)})`;
   // A fill may name a column that is new too, which the old row lacks.
   const overOldRow = (text: string): string =>
     replaceColumns(sql.dialect, text, (name) => {

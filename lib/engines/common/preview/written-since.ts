@@ -3,6 +3,7 @@ import { QUOTE } from "../../../sql/dialect";
 import type { Undo } from "../journal/entry";
 import { type ChangeOf, keyOfDefinition, stepsOf, type TableChange } from "../plan/change";
 import type { Work } from "../plan/engine-sql";
+import { defaultValue } from "../plan/expressions";
 import { rowsBefore } from "../probe";
 import type { Asker } from "../probe/asker";
 import type { KeptRows } from "./kept-rows";
@@ -88,7 +89,7 @@ function writtenSince(
     `${value} IS NOT NULL`,
     ...(column.default === undefined
       ? []
-      : [`(${value} = ${sql.asStored(`(${column.default})`, column, table)}) IS NOT TRUE`]),
+      : [`(${value} = ${sql.asStored(`(${defaultValue(sql.dialect, column.default)})`, column, table)}) IS NOT TRUE`]),
     ...(asWritten ? [`NOT ${asWritten}`] : []),
   ].join(" AND ");
 }

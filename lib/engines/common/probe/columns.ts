@@ -73,7 +73,7 @@ export async function probeColumn(asker: Asker, work: TableWork, column: Column,
     );
   if (retype && from && !column.generation) {
     const before = QUOTE[sql.dialect].name(column.name);
-    const alters = sql.alters(before, retype.change.using ?? before, { from, to: column }, after);
+    const alters = sql.alters(before, retype.change.using ?? before, { from, to: column }, after, aligned);
     const unwritten = updates.flatMap(({ change }) =>
       change.purpose === "fill" ? [] : `(${change.where}) IS NOT TRUE`,
     );

@@ -2,7 +2,7 @@ import type { Column, Table } from "../../../schema/schema";
 import { QUOTE } from "../../../sql/dialect";
 import { stepsOf } from "../plan/change";
 import type { EngineSql, TableWork, Work } from "../plan/engine-sql";
-import { columnsIn, folded, replaceColumns } from "../plan/expressions";
+import { columnsIn, defaultValue, folded, replaceColumns } from "../plan/expressions";
 import { oldRows } from "../plan/work";
 import type { Rows } from "./asker";
 
@@ -34,7 +34,8 @@ export function givenTo(sql: EngineSql, work: TableWork, column: Column, seen: C
   }
   const exists = work.aligned.columns.some(({ name }) => name === column.name);
   return (
-    work.values.get(column.name) ?? (exists ? QUOTE[sql.dialect].name(column.name) : `(${column.default ?? "NULL"})`)
+    work.values.get(column.name) ??
+    (exists ? QUOTE[sql.dialect].name(column.name) : `(${defaultValue(sql.dialect, column.default)})`)
   );
 }
 

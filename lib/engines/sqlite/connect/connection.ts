@@ -1,15 +1,14 @@
-import { type ChildProcess, fork } from "node:child_process";
-import { join } from "node:path";
 import { ModelwrightError } from "../../../design/error";
-import { packageFolder } from "../../../launch/folders";
 import { codeTokensIn } from "../../../sql/dialect-tokens";
 import { OutOfTime, Refused, type Row } from "../../common/session";
+import { type DriverProcess, giveBack, takeProcess } from "./processes";
 
 export interface Request {
   open?: string;
   statements: string[];
   /** A failure does not stop the statements after it. */
   goesOn: boolean;
+  closes?: true;
 }
 
 export interface Answer {
@@ -22,14 +21,9 @@ export interface Answer {
 const REACHING = /^(fsdir|readfile|writefile|load_extension|fts3_tokenizer|sqlite_dbpage|carray)$/i;
 const MAY_REACH = new RegExp(REACHING.source.slice(1, -1), "i");
 
-/**
- * One connection, in a process of its own. The driver blocks its thread, and really closes a file only when its process
- * ends. And POSIX drops all of a process's locks on a file when any part of it closes that file, so closing it in an
- * app's own process would take away the locks of the app's own SQLite.
- */
+/** One connection to a file or to memory. */
 export class Connection {
-  private child?: ChildProcess;
-  private exit: Promise<unknown> = Promise.resolve();
+  private process?: DriverProcess;
   private last: Promise<unknown> = Promise.resolve();
 
   /** `setup` runs before the first statement, and again after a time limit has ended the process. */
@@ -57,13 +51,18 @@ export class Connection {
   /** What has not been committed is rolled back. */
   async close(): Promise<void> {
     await this.last;
-    if (this.child?.connected) this.child.disconnect();
-    await this.exit;
+    const { process } = this;
+    if (!process) return;
+    // A process that has been killed has nothing left to close.
+    await this.exchange(process, { statements: [], goesOn: false, closes: true }).then(
+      () => giveBack(process),
+      () => process.exit,
+    );
   }
 
   /** Stops the running statement. The next connection to the file rolls its transaction back. */
   kill(): void {
-    this.child?.kill("SIGKILL");
+    this.process?.child.kill("SIGKILL");
   }
 
   private async answerTo(statements: string[], limitMs?: number): Promise<Answer> {
@@ -75,7 +74,7 @@ export class Connection {
   private send(statements: string[], goesOn: boolean, limitMs?: number): Promise<Answer[]> {
     const answer = this.last.then(async () => {
       const faults = statements.map(reachOf);
-      if (!this.child) {
+      if (!this.process) {
         const request = { open: this.location, statements: [...this.setup, "PRAGMA encoding"], goesOn: false };
         const { failure } = (await this.exchange(this.start(), request)).at(-1) ?? {};
         if (failure) throw this.explain(failure) ?? new ModelwrightError(`SQLite could not start: ${failure.message}.`);
@@ -83,7 +82,7 @@ export class Connection {
       const refusal = faults.find(Boolean);
       if (refusal && !goesOn) throw new Refused(refusal);
       const allowed = statements.map((sql, place) => (faults[place] ? "SELECT 1" : sql));
-      const answers = await this.exchange(this.child ?? this.start(), { statements: allowed, goesOn }, limitMs);
+      const answers = await this.exchange(this.process ?? this.start(), { statements: allowed, goesOn }, limitMs);
       return answers.map((one, place) =>
         faults[place] ? { rows: [], failure: { message: faults[place], code: "" } } : one,
       );
@@ -92,21 +91,12 @@ export class Connection {
     return answer;
   }
 
-  private start(): ChildProcess {
-    const file = join(/* turbopackIgnore: true */ packageFolder(), "lib", "engines", "sqlite", "connect", "worker.js");
-    const options = {
-      execArgv: [],
-      env: { ...process.env, NODE_OPTIONS: "" },
-      stdio: ["ignore", "ignore", "ignore", "ipc"],
-    };
-    // Bundlers take `fork(file)` as a request to bundle that file.
-    const child: ChildProcess = Reflect.apply(fork, undefined, [file, [], options]);
-    this.exit = new Promise((resolve) => child.once("exit", resolve).on("error", resolve));
-    this.child = child;
-    return child;
+  private start(): DriverProcess {
+    this.process = takeProcess();
+    return this.process;
   }
 
-  private async exchange(child: ChildProcess, request: Request, limitMs?: number): Promise<Answer[]> {
+  private async exchange({ child, exit }: DriverProcess, request: Request, limitMs?: number): Promise<Answer[]> {
     let isLate = false;
     const end = (): void => {
       isLate = true;
@@ -127,8 +117,8 @@ export class Connection {
       throw new ModelwrightError(
         `The process of SQLite's driver ended${request.open === undefined ? " in the middle of a statement" : " as it started. Check that the package libsql is installed for this platform"}.`,
       );
-    await this.exit;
-    this.child = undefined;
+    await exit;
+    this.process = undefined;
     throw new OutOfTime(`it took longer than ${(limitMs ?? 0) / 1000} s`);
   }
 }

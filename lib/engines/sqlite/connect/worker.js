@@ -24,7 +24,17 @@ function textOf(value) {
   return typeof value === "object" ? decoder.decode(/** @type {Uint8Array} */ (value)) : String(value);
 }
 
-process.on("message", (/** @type {import("./connection").Request} */ { open, statements, goesOn }) => {
+/** The driver lets go of a file only once the last of its statements has been collected. */
+async function close() {
+  if (database?.inTransaction) database.exec("ROLLBACK");
+  database?.close();
+  database = undefined;
+  globalThis.gc?.();
+  await new Promise((resolve) => setImmediate(resolve));
+}
+
+process.on("message", async (/** @type {import("./connection").Request} */ { open, statements, goesOn, closes }) => {
+  if (closes) await close();
   /** @type {import("./connection").Answer[]} */
   const answers = [];
   for (const sql of statements) {

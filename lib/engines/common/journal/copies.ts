@@ -12,7 +12,7 @@ import { OWN_PREFIX } from "../session";
 import type { Kept } from "./entry";
 
 /** The columns of a copy beside its key. */
-export const [VALUE, ROW_ID] = [`${OWN_PREFIX}value`, `${OWN_PREFIX}row`];
+export const [VALUE, ROW_ID, COUNTER] = [`${OWN_PREFIX}value`, `${OWN_PREFIX}row`, `${OWN_PREFIX}counter`];
 
 export function keptPrefix(entryId: number): string {
   return `${OWN_PREFIX}kept_${entryId}_`;
@@ -38,10 +38,11 @@ export function planCopies(sql: EngineSql, work: Work, entryId: number): Copy[] 
   const tables = stepsOf(work.steps, "dropTable").map((step): Copy => {
     const { table } = step.change;
     const original = work.original.tables[work.aligned.tables.findIndex(({ name }) => name === table.name)] ?? table;
-    const [name, rowId] = [nextName(), sql.rowId(table)];
+    const [name, rowId, counter] = [nextName(), sql.rowId(table), sql.counterOf?.(original)];
     const copied = [
       ...table.columns.map((source) => ({ name: source.name, sql: QUOTE[sql.dialect].name(source.name), source })),
       ...(rowId ? [{ name: ROW_ID, sql: rowId }] : []),
+      ...(counter ? [{ name: COUNTER, sql: counter }] : []),
     ];
     const summary = `The rows of ${withoutAsides(table.name)}`;
     return {
@@ -51,6 +52,7 @@ export function planCopies(sql: EngineSql, work: Work, entryId: number): Copy[] 
         before: name,
         columns: table.columns.map(bare),
         ...(rowId && { hasRowId: true }),
+        ...(counter && { hasCounter: true }),
       },
       steps: [step],
       before: sql.keep(name, copied, oldRows(sql, { original, aligned: table }), []),

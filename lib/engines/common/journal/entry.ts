@@ -52,4 +52,6 @@ export interface Kept {
   isAmbiguous?: true;
   /** The copies have each row's rowid too. */
   hasRowId?: true;
+  /** Each row of a table's copy also says where its counter stood. */
+  hasCounter?: true;
 }

@@ -34,6 +34,10 @@ export interface EngineSql {
   isIdentical(one: string, other: string): string;
   /** Whether the database numbers the rows in this column. */
   isCounter(column: Column, table: Table): boolean;
+  /** Whether being in the primary key asks a value of a column that does not say NOT NULL. */
+  isRequiredAsKey?(column: Column, table: Table): boolean;
+  /** SQL for where a table's counter stands, if its rows do not tell. It is kept with a table that is dropped. */
+  counterOf?(table: Table): string | undefined;
   /** A hidden column by which a row of a table without a key is found. */
   rowId(table: Table): string | undefined;
   /** A kept value as text for people. */

@@ -1,6 +1,6 @@
 import type { Schema, Table } from "../../../schema/schema";
 import { QUOTE } from "../../../sql/dialect";
-import { lookUp, ROW_ID, VALUE } from "../journal/copies";
+import { COUNTER, lookUp, ROW_ID, VALUE } from "../journal/copies";
 import type { Kept, Undo } from "../journal/entry";
 import { reversed, withoutAsides } from "../plan/alignment";
 import type { RowUpdate } from "../plan/change";
@@ -49,9 +49,13 @@ export class KeptRows {
       const isOwn = (item: { table: string }): boolean => (oldTables.get(item.table) ?? item.table) === table.name;
       const kept = undo.kept.filter((item) => isOwn(item) && this.has(item.before));
       if (!views) {
-        const [{ before, columns, hasRowId } = {}] = kept;
-        const names = columns?.map(({ name }) => name) ?? [];
-        if (before) work.set(table.name, { source: { name: before, columns: hasRowId ? [...names, ROW_ID] : names } });
+        const [{ before, columns = [], hasRowId, hasCounter } = {}] = kept;
+        const names = [
+          ...columns.map(({ name }) => name),
+          ...(hasRowId ? [ROW_ID] : []),
+          ...(hasCounter ? [COUNTER] : []),
+        ];
+        if (before) work.set(table.name, { source: { name: before, columns: names } });
         continue;
       }
       const pair = { original: views.original, live: views.aligned, table };

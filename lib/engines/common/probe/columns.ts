@@ -60,9 +60,12 @@ export async function probeColumn(asker: Asker, work: TableWork, column: Column,
     if (isBlocked) return;
   }
 
-  const tightening = altering("required") ?? (isRewritten(sql, work, column) ? writer : undefined);
+  const isKey = sql.isRequiredAsKey?.(column, after) === true;
+  const isNewKey = isKey && !(from && (from.notNull || sql.isRequiredAsKey?.(from, aligned)));
+  const tightening =
+    altering("required") ?? (isRewritten(sql, work, column) ? writer : isNewKey ? stricter : undefined);
   const isNumbered = !from && sql.isCounter(column, after);
-  if (column.notNull && tightening && !isNumbered)
+  if ((column.notNull || isKey) && tightening && !isNumbered)
     await asker.forbid(
       about(addition ?? tightening, `(${value}) IS NULL`),
       (count) =>
@@ -71,15 +74,20 @@ export async function probeColumn(asker: Asker, work: TableWork, column: Column,
           : `${name} is new and required, but ${rowsThat(count, "has", "have")} no value for it. Give it a default, or a value to fill them with.`,
       { kind: "fill", target, columnId },
     );
-  if (retype && from && !column.generation) {
-    const before = QUOTE[sql.dialect].name(column.name);
-    const alters = sql.alters(before, retype.change.using ?? before, { from, to: column }, after, aligned);
-    const unwritten = updates.flatMap(({ change }) =>
-      change.purpose === "fill" ? [] : `(${change.where}) IS NOT TRUE`,
+  const isReread = stricter && aligned.strict !== after.strict;
+  if (!from || column.generation || !(retype || isReread)) return;
+  const before = QUOTE[sql.dialect].name(column.name);
+  const alters = sql.alters(before, retype?.change.using ?? before, { from, to: column }, after, aligned);
+  if (alters === undefined) return;
+  const unwritten = updates.flatMap(({ change }) => (change.purpose === "fill" ? [] : `(${change.where}) IS NOT TRUE`));
+  const where = [`(${alters})`, ...unwritten].join(" AND ");
+  if (retype) await probeConversion(asker, about(retype, where), isRevert);
+  else if (stricter)
+    await asker.forbid(
+      about(stricter, where),
+      (count) =>
+        `Outside a STRICT table ${name} turns texts into numbers, which would change ${counted(count, "value")}. Give it the type blob.`,
     );
-    if (alters !== undefined)
-      await probeConversion(asker, about(retype, [`(${alters})`, ...unwritten].join(" AND ")), isRevert);
-  }
 }
 
 function rowsWrittenBy({ sql }: Asker, work: TableWork, column: Column, update: ChangeOf<"updateRows">): string {

@@ -10,6 +10,8 @@ function answerTo(sql) {
   if (!database) throw new Error("no database is open");
   // This runs only the first statement of a text, so no second one can ride in on a design's SQL.
   const statement = database.prepare(sql);
+  // It is enough that it compiles, and the driver would leave it running.
+  if (sql.startsWith("EXPLAIN ")) return { rows: [] };
   if (!statement.reader) {
     statement.run();
     return { rows: [] };

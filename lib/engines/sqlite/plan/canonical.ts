@@ -1,25 +1,16 @@
-import {
-  type Column,
-  type Constraint,
-  type Index,
-  primaryKeyOf,
-  type SchemaDefinition,
-  type Table,
-} from "../../../schema/schema";
+import type { Column, Constraint, Index, SchemaDefinition, Table } from "../../../schema/schema";
 import { defaultValue, folded } from "../../common/plan/expressions";
 import { meaningOf, unbracketed, withTexts, wordsOf } from "../read/expression";
 import { normalType } from "../read/table";
-import { affinityOf, isRowIdAlias } from "./values";
+import { affinityOf } from "./values";
 
 /** The table for comparing. SQLite keeps its statements as they were written, so nothing else can tell what is the same. */
 export function canonical(table: Table): Table {
-  const keyed = table.withoutRowid || table.strict ? (primaryKeyOf(table)?.columns ?? []) : [];
   const columns = table.columns.map((column): Column => {
     const { generation } = column;
     return {
       ...column,
       type: normalType(column.type),
-      notNull: column.notNull || (keyed.includes(column.name) && !isRowIdAlias(column, table)) || undefined,
       default: defaultOf(column, table),
       collation: collationOf(column.collation, "binary"),
       generation:

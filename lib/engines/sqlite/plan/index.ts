@@ -1,5 +1,5 @@
 import { isSame } from "../../../design/same";
-import { type Constraint, primaryKeyOf, type Schema } from "../../../schema/schema";
+import { type Constraint, primaryKeyOf, type Schema, type Table } from "../../../schema/schema";
 import { QUOTE } from "../../../sql/dialect";
 import { tokensIn } from "../../../sql/dialect-tokens";
 import { stepsOf } from "../../common/plan/change";
@@ -8,13 +8,13 @@ import type { EngineSql, Work } from "../../common/plan/engine-sql";
 import { canonical, isSameDefinition } from "./canonical";
 import { collateSql, listOf } from "./clauses";
 import { units } from "./units";
-import { affinityOf, alters, isIdentical, isRowIdAlias, misfit, rowId, withAffinity } from "./values";
+import { affinityOf, alters, isIdentical, isRequiredAsKey, isRowIdAlias, misfit, rowId, withAffinity } from "./values";
 
 const { name: quote } = QUOTE.sqlite;
 
 export const sqliteSql: EngineSql = {
   dialect: "sqlite",
-  settle: (wanted) => wanted,
+  settle,
   canonical,
   isSameDefinition,
   hasSharedName: ({ kind }) => kind === "index",
@@ -24,6 +24,11 @@ export const sqliteSql: EngineSql = {
   alters,
   isIdentical,
   isCounter: isRowIdAlias,
+  isRequiredAsKey: (column, table) => isRequiredAsKey(column, table) || isRowIdAlias(column, table),
+  counterOf: ({ name, columns }) =>
+    columns.some(({ autoIncrement }) => autoIncrement)
+      ? `(SELECT seq FROM sqlite_sequence WHERE name = ${QUOTE.sqlite.text(name)})`
+      : undefined,
   rowId,
   asText: (value) =>
     `CASE typeof(${value}) WHEN 'blob' THEN '\\x' || lower(hex(${value})) WHEN 'text' THEN CAST(${value} AS blob) ELSE ${value} END`,
@@ -38,6 +43,18 @@ export const sqliteSql: EngineSql = {
   isAtomic: true,
   script,
 };
+
+/** Where the key requires a value anyway, it is no change to say so or not. */
+function settle(wanted: Table, live: Table | undefined): Table {
+  if (!live || !(wanted.strict || wanted.withoutRowid)) return wanted;
+  const columns = wanted.columns.map((column) => {
+    const had = live.columns.find(({ name }) => name === column.name);
+    return had && isRequiredAsKey(column, wanted) && !isRowIdAlias(column, wanted)
+      ? { ...column, notNull: had.notNull }
+      : column;
+  });
+  return { ...wanted, columns };
+}
 
 /** A foreign key that names no columns would follow its target's new primary key without a word. */
 function obstacles({ steps, after }: Work): ReturnType<EngineSql["obstacles"]> {

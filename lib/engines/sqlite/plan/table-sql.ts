@@ -1,10 +1,10 @@
 import { isSame } from "../../../design/same";
-import type { Column, Constraint, Table } from "../../../schema/schema";
+import type { Constraint, Table } from "../../../schema/schema";
 import { QUOTE } from "../../../sql/dialect";
 import { applyEdits, type TextEdit } from "../../../sql/text-edits";
 import { folded } from "../../common/plan/expressions";
 import { withTexts } from "../read/expression";
-import { type Item, type ReadTable, readTable } from "../read/table";
+import { type Item, type ReadTable, readTable, type Span } from "../read/table";
 import { canonicalRule } from "./canonical";
 import { clausesOf, columnSql, constraintSql, homeOf, words } from "./clauses";
 
@@ -29,9 +29,8 @@ export function tableSql(table: Table, name = table.name): string {
   const edited = (item: Item, edits: TextEdit[], more: string[] = []): Piece => {
     const dropped = item.clauses.flatMap(({ rule, start, end }): TextEdit[] => {
       if (!rule) return [];
-      const text = source.slice(start, end);
       if (!kept.has(rule)) return [removal(source, start, end)];
-      return rule.kind === "check" && !text.includes(rule.expression)
+      return rule.kind === "check" && needsRespelling(source, { start, end }, table)
         ? [{ start, end, text: constraintSql(table, rule, true) }]
         : [];
     });
@@ -48,14 +47,7 @@ export function tableSql(table: Table, name = table.name): string {
     const own = added.filter((rule) => homeOf(rule) === column.name);
     const item = was?.items.find((one) => one.column?.name === column.name);
     if (!item?.column) return { lead, text: columnSql(table, column, own), tail: "" };
-    const { edits, more } = columnEdits(
-      source,
-      item,
-      clausesOf(table, item.column),
-      clausesOf(table, column),
-      table,
-      item.column,
-    );
+    const { edits, more } = columnEdits(source, item, clausesOf(table, item.column), clausesOf(table, column), table);
     return edited(item, edits, [...own.map((rule) => constraintSql(table, rule, true)), ...more]);
   });
   const rules = [
@@ -104,13 +96,20 @@ function columnEdits(
   had: Clauses,
   has: Clauses,
   table: Table,
-  was: Column,
 ): { edits: TextEdit[]; more: string[] } {
   const [edits, more]: [TextEdit[], string[]] = [[], []];
-  const expression = was.generation?.kind === "expression" ? withTexts(was.generation.expression, table) : "";
   for (const property of Object.keys(has) as (keyof Clauses)[]) {
     const text = has[property];
-    if (text === had[property] && (property !== "generation" || source.includes(expression))) continue;
+    if (
+      text === had[property] &&
+      (property !== "generation" ||
+        !needsRespelling(
+          source,
+          item.clauses.find((clause) => clause.property === property),
+          table,
+        ))
+    )
+      continue;
     const [first, ...others] = item.clauses.filter((clause) => clause.property === property);
     edits.push(...others.map(({ start, end }) => removal(source, start, end)));
     if (first && text) edits.push({ ...first, text: first.start === first.end ? ` ${text}` : text });
@@ -140,4 +139,10 @@ function piecesOf(source: string, { items, body }: ReadTable): { pieces: Map<Ite
     lead = gap.slice(tail.length);
   }
   return { pieces, closing: lead };
+}
+
+/** Whether a clause's expression would not stand under another name of the table, or in the driver's build of SQLite. */
+function needsRespelling(source: string, clause: Span | undefined, table: Table): boolean {
+  const expression = clause ? source.slice(source.indexOf("(", clause.start), clause.end) : "";
+  return withTexts(expression, table) !== expression;
 }

@@ -1,6 +1,6 @@
 import type { Table } from "../../../schema/schema";
 import { QUOTE } from "../../../sql/dialect";
-import { ROW_ID } from "../../common/journal/copies";
+import { COUNTER, ROW_ID } from "../../common/journal/copies";
 import { namesBetween } from "../../common/plan/alignment";
 import { type ChangeOf, type Step, stepsOf } from "../../common/plan/change";
 import type { TableWork, Unit, Work } from "../../common/plan/engine-sql";
@@ -127,7 +127,12 @@ function tableUnits(work: TableWork, triggers: string[]): Record<"early" | "copy
 
 function creation({ table, source }: ChangeOf<"createTable">): string[] {
   const rows = source ? [insertion(table.name, restored(table, source.columns), quote(source.name))] : [];
-  return [tableSql(table), ...rows, ...table.indexes.map((index) => indexSql(table, index))];
+  const counter = source?.columns.includes(COUNTER)
+    ? [
+        `INSERT INTO sqlite_sequence SELECT ${QUOTE.sqlite.text(table.name)}, ${COUNTER} FROM ${quote(source.name)} LIMIT 1`,
+      ]
+    : [];
+  return [tableSql(table), ...counter, ...rows, ...table.indexes.map((index) => indexSql(table, index))];
 }
 
 function restored(table: Table, kept: string[]): [string, string][] {

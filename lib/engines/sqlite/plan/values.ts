@@ -59,3 +59,8 @@ export function alters(
   if (value === before && isAlike) return undefined;
   return `NOT ${isIdentical(withAffinity(withAffinity(value, next), old), before)}`;
 }
+
+/** Whether its place in the key alone keeps a column from holding NULL. */
+export function isRequiredAsKey({ name }: Column, table: Table): boolean {
+  return (table.withoutRowid || table.strict) === true && primaryKeyOf(table)?.columns.includes(name) === true;
+}

@@ -54,8 +54,7 @@ export interface Failure {
   message: string;
 }
 
-/** Of the journal and of kept data. */
-export const OWN_PREFIX = "modelwright_";
+export { OWN_PREFIX } from "./plan/own-names";
 
 /** The database refused a statement. The message is its own, with no full stop. */
 export class Refused extends ModelwrightError {}

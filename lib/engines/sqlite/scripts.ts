@@ -9,7 +9,8 @@ import { OutOfTime } from "../common/session";
 import { Cursor, Unreadable } from "../mysql/sql/cursor";
 import { Connection } from "./connect/connection";
 import { APPS_OWN } from "./connect/rehearsal";
-import { readStored, type Stored, schemaOf, statementOf } from "./read/schema";
+import { statementOf } from "./connect/replay";
+import { readStored, type Stored, schemaOf } from "./read/schema";
 
 const REPLAY_LIMIT_MS = 60_000;
 /** These make or change no part of a schema. */
@@ -46,7 +47,7 @@ interface Statement {
 /** Replays what makes and changes a schema in memory. Nothing else is run, so nothing reaches a file. */
 export async function readScripts(scripts: { path: string; text: string }[]): Promise<Inspection> {
   const statements = scripts.flatMap(({ path, text }) => statementsOf(text.replace(/^\uFEFF/, ""), path));
-  const subjects = statements.flatMap(({ subject }) => subject ?? []);
+  const subjects = statements.flatMap(({ subject }) => subject ?? []).toReversed();
   const run = statements.filter(({ refusal }) => refusal === undefined);
   const scratch = new Connection(":memory:", [
     "PRAGMA foreign_keys = OFF",
@@ -94,7 +95,7 @@ export async function readScripts(scripts: { path: string; text: string }[]): Pr
 
 function runnable({ sql, subject }: Statement, subjects: Stored[]): string {
   try {
-    return subject && /^create/i.test(sql) ? statementOf(subject, 0, subjects.toReversed()) : sql;
+    return subject && /^create/i.test(sql) ? statementOf(subject, subjects) : sql;
   } catch (error) {
     if (error instanceof Unreadable) return sql;
     throw error;

@@ -6,13 +6,10 @@ import { withoutAsides } from "../plan/alignment";
 import { type Step, stepsOf } from "../plan/change";
 import type { EngineSql, KeptColumn, TableWork, Work } from "../plan/engine-sql";
 import { namesIn } from "../plan/expressions";
+import { COUNTER, OWN_PREFIX, ROW_ID, VALUE } from "../plan/own-names";
 import { oldRows } from "../plan/work";
 import { heldBy, isRewritten } from "../probe/projection";
-import { OWN_PREFIX } from "../session";
 import type { Kept } from "./entry";
-
-/** The columns of a copy beside its key. */
-export const [VALUE, ROW_ID, COUNTER] = [`${OWN_PREFIX}value`, `${OWN_PREFIX}row`, `${OWN_PREFIX}counter`];
 
 export function keptPrefix(entryId: number): string {
   return `${OWN_PREFIX}kept_${entryId}_`;

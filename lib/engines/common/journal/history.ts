@@ -3,8 +3,9 @@ import { QUOTE } from "../../../sql/dialect";
 import { csvField } from "../../../upgrade/csv";
 import type { HistoryEntry, KeptItem, KeptPage } from "../../../upgrade/plan";
 import { withoutAsides } from "../plan/alignment";
+import { VALUE } from "../plan/own-names";
 import type { Row, Session } from "../session";
-import { keptPrefix, VALUE } from "./copies";
+import { keptPrefix } from "./copies";
 import type { Entry, Kept } from "./entry";
 import { type Journal, readEntry, readJournal } from "./journal";
 

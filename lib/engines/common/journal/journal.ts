@@ -2,7 +2,8 @@ import { ModelwrightError } from "../../../design/error";
 import { QUOTE } from "../../../sql/dialect";
 import { type Bindings, boundIds, noBindings } from "../../../upgrade/match/bindings";
 import type { EngineSql } from "../plan/engine-sql";
-import { OWN_PREFIX, type Session } from "../session";
+import { OWN_PREFIX } from "../plan/own-names";
+import type { Session } from "../session";
 import { type Entry, type Heading, JOURNAL_FORMAT } from "./entry";
 
 export const JOURNAL = `${OWN_PREFIX}journal`;

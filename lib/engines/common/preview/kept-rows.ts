@@ -1,11 +1,12 @@
 import type { Schema, Table } from "../../../schema/schema";
 import { QUOTE } from "../../../sql/dialect";
-import { COUNTER, lookUp, ROW_ID, VALUE } from "../journal/copies";
+import { lookUp } from "../journal/copies";
 import type { Kept, Undo } from "../journal/entry";
 import { reversed, withoutAsides } from "../plan/alignment";
 import type { RowUpdate } from "../plan/change";
 import type { EngineSql } from "../plan/engine-sql";
 import { byName, type RowWork } from "../plan/goal";
+import { COUNTER, ROW_ID, VALUE } from "../plan/own-names";
 import { type Answers, moveOf } from "../plan/rows";
 
 /** One table of the database: by its names now, by those that the entry left, and by those of the revert. */

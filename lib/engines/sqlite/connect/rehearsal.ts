@@ -10,8 +10,9 @@ import { folded, namesIn } from "../../common/plan/expressions";
 import { byName, type Goal } from "../../common/plan/goal";
 import { type Failure, Refused } from "../../common/session";
 import { renameStatements } from "../plan/renames";
-import { ownedByVirtual, readStored, type Stored, schemaOf, statementOf } from "../read/schema";
+import { ownedByVirtual, readStored, type Stored, schemaOf } from "../read/schema";
 import { Connection } from "./connection";
+import { statementOf } from "./replay";
 
 const { name: quote, text } = QUOTE.sqlite;
 
@@ -28,7 +29,7 @@ async function withCopy<Result>(
     const isOwned = ownedByVirtual(stored);
     const rank = ({ type }: Stored): number => ["table", "index", "view", "trigger"].indexOf(type);
     const own = stored.filter(({ table }) => !isOwned(table)).sort((one, other) => rank(one) - rank(other));
-    const failures = await copy.attempt(own.map(statementOf));
+    const failures = await copy.attempt(own.map((one) => statementOf(one, own)));
     return await use(
       copy,
       new Map(own.flatMap(({ name }, place) => (failures[place] ? [[name, failures[place]]] : []))),

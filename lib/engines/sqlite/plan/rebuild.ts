@@ -1,7 +1,7 @@
 import type { Table } from "../../../schema/schema";
 import { QUOTE } from "../../../sql/dialect";
 import type { TableWork } from "../../common/plan/engine-sql";
-import { OWN_PREFIX } from "../../common/session";
+import { OWN_PREFIX } from "../../common/plan/own-names";
 import { tableSql } from "./table-sql";
 import { isRowIdAlias, rowId } from "./values";
 

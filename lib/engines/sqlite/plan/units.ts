@@ -1,10 +1,10 @@
 import type { Table } from "../../../schema/schema";
 import { QUOTE } from "../../../sql/dialect";
-import { COUNTER, ROW_ID } from "../../common/journal/copies";
 import { namesBetween } from "../../common/plan/alignment";
 import { type ChangeOf, type Step, stepsOf } from "../../common/plan/change";
 import type { TableWork, Unit, Work } from "../../common/plan/engine-sql";
 import { folded, hasSubquery } from "../../common/plan/expressions";
+import { COUNTER, ROW_ID } from "../../common/plan/own-names";
 import { indexSql } from "./clauses";
 import { inPlace, ownSteps } from "./in-place";
 import { insertion, rebuild } from "./rebuild";

@@ -1,10 +1,9 @@
 import { ModelwrightError } from "../../../design/error";
 import { primaryKeyOf, type Schema, type SchemaDefinition, type Table } from "../../../schema/schema";
 import { folded } from "../../common/plan/expressions";
-import { OWN_PREFIX, type Row } from "../../common/session";
+import { OWN_PREFIX } from "../../common/plan/own-names";
+import type { Row } from "../../common/session";
 import { Unreadable } from "../../mysql/sql/cursor";
-import { indexSql } from "../plan/clauses";
-import { tableSql } from "../plan/table-sql";
 import { cursorOn, readIndex, readTable } from "./table";
 
 /** A row of `sqlite_schema`. */
@@ -28,7 +27,7 @@ export async function readStored(query: (sql: string) => Promise<Row[]>): Promis
   }));
 }
 
-const VIRTUAL = /^CREATE\s+VIRTUAL\s/i;
+export const VIRTUAL = /^CREATE\s+VIRTUAL\s/i;
 
 /** What follows a virtual table's name and `_` in the names of its own tables. A module that is not listed may use any. */
 const SUFFIXES: [modules: RegExp, suffixes: RegExp][] = [
@@ -107,13 +106,4 @@ export function schemaOf(stored: Stored[]): Schema {
   }
   const sorted = [...tables.values()].sort((one, other) => (one.name < other.name ? -1 : 1));
   return { dialect: "sqlite", tables: sorted, enums: [], definitions };
-}
-
-/** A statement that makes this again in the driver's build of SQLite, which takes no "text" for 'text'. */
-export function statementOf({ type, sql, table }: Stored, _place: number, all: Stored[]): string {
-  if (!sql.includes('"') || VIRTUAL.test(sql)) return sql;
-  if (type === "table") return tableSql({ ...readTable(sql).table, statement: sql });
-  const host = type === "index" && all.find((one) => one.type === "table" && folded(one.name) === folded(table));
-  const read = host && readTable(host.sql).table;
-  return read ? indexSql(read, readIndex(sql, read)) : sql;
 }

@@ -1,3 +1,5 @@
+import type { Dialect } from "../design/dialect";
+import type { ImportOptions } from "../import/imported";
 import { type Design, emptyDesign } from "../design/design";
 import { counted } from "../design/inflection";
 import { NotInRevision } from "../import/revision";
@@ -11,6 +13,7 @@ import { readSource } from "./source";
 import { say, warn, withStatus } from "./terminal";
 
 interface DiffOptions extends ChoiceOptions {
+  dialect?: Dialect;
   json?: boolean;
   sql?: boolean;
   markdown?: boolean;
@@ -20,9 +23,13 @@ interface DiffOptions extends ChoiceOptions {
 export async function diff(old: string, next: string, options: DiffOptions): Promise<void> {
   // It runs nothing, so it holds nothing back.
   const choices = { ...choicesOf(options), allowDestructive: true };
-  const [from, to] = [await readEarlier(old), await readSource(next)];
+  const { dialect } = options;
+  const first = await readEarlier(old, { dialect });
+  // A source that fits any database, such as plain SQL or Ruby models, takes the dialect of the other.
+  const to = await readSource(next, { dialect, target: first.dialect });
+  const from = to.dialect && !first.dialect ? await readEarlier(old, { target: to.dialect }) : first;
   const review = await withStatus("Comparing the two…", () => reviewChange(from, to, choices));
-  const { transactions: _transactions, renamesBack: _renamesBack, data: _data, ...plan } = review;
+  const { transactions: _transactions, renamesBack: _renamesBack, needsKeysOff: _needsKeysOff, data: _data, ...plan } = review;
   const differs = plan.steps.length + plan.blockers.length > 0;
   if (options.sql) process.stdout.write(reviewSql(review));
   else if (options.markdown) say(reviewMarkdown(review, from, to).trimEnd());
@@ -39,9 +46,9 @@ export async function diff(old: string, next: string, options: DiffOptions): Pro
 }
 
 /** The branch that first adds a design is reviewed too. */
-async function readEarlier(source: string): Promise<Design> {
+async function readEarlier(source: string, options: ImportOptions): Promise<Design> {
   try {
-    return await readSource(source);
+    return await readSource(source, options);
   } catch (error) {
     if (!(error instanceof NotInRevision)) throw error;
     warn(`${error.message} It is taken as empty.`);

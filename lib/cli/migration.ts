@@ -1,3 +1,4 @@
+import type { Dialect } from "../design/dialect";
 import { join } from "node:path";
 import { counted } from "../design/inflection";
 import { writeNextMigration } from "../review/migrations";
@@ -10,6 +11,7 @@ import { say, warn, withStatus } from "./terminal";
 
 export interface MigrationFlags extends ChoiceOptions {
   out: string;
+  dialect?: Dialect;
   tool?: Tool;
   name?: string;
 }
@@ -18,7 +20,7 @@ export interface MigrationFlags extends ChoiceOptions {
 export async function exportMigration(source: string, options: MigrationFlags): Promise<void> {
   const { out, tool, name } = options;
   const choices = choicesOf(options);
-  const found = await readDetected(source, SKIPPED_LISTED);
+  const found = await readDetected(source, SKIPPED_LISTED, { dialect: options.dialect });
   const { review, paths, failures } = await withStatus("Comparing the migrations with the design…", () =>
     writeNextMigration(out, source, found, { ...choices, tool, name }),
   );

@@ -1,8 +1,11 @@
+import { DIALECTS, dialectOf } from "../design/dialect";
+import { ModelwrightError } from "../design/error";
+import { type DialectPlan, planInDialect } from "./dialect-review";
 import { type DefinitionName, definitionKey } from "../design/definition";
 import type { Design } from "../design/design";
 import { type Session, sqlState } from "../engines/postgres/connect/database";
 import { creationSql } from "../engines/postgres/plan/creation";
-import { type PlanBetween, planBetween } from "../engines/postgres/route/between";
+import { planBetween } from "../engines/postgres/route/between";
 import { replaySql, withScratch } from "../import/sql";
 import { compilation } from "../schema/compile";
 import { requireSound } from "../schema/problems/sound";
@@ -14,7 +17,9 @@ import type { Choices, Plan } from "../upgrade/plan";
 import { withExternalMade, withoutFormerExternal, withRevokedHeld } from "./surroundings";
 
 /** The way from one design to another, for any database that has the first. */
-export interface Review extends Omit<PlanBetween, "plan">, Omit<Plan, "fingerprint" | "server"> {}
+export interface Review extends Omit<DialectPlan, "plan">, Omit<Plan, "fingerprint" | "server"> {
+  dialect?: Design["dialect"];
+}
 
 export interface ReviewChoices extends Choices {
   /** The kinds of SQL definition that the new source has words for, if not all. No other is taken for removed. */
@@ -26,7 +31,7 @@ export interface ReviewChoices extends Choices {
 const ROWS_NOT_ASKED =
   "The rows were not asked, since no database was read. A step that is not checked may fail on them, which a preview against the database would show.";
 
-/** It needs no database of the user's: `from` is built in a scratch one, or in the empty `session` that is given. */
+/** It needs no database of the user's. For PostgreSQL, `from` is built in a scratch one, or in the empty `session` that is given. */
 export async function reviewChange(
   from: Design,
   to: Design,
@@ -34,6 +39,14 @@ export async function reviewChange(
   session?: Session,
 ): Promise<Review> {
   const [had, wanted] = [schemaOf(from), schemaOf(to)];
+  const { dialect } = to;
+  if (from.dialect !== dialect && had.tables.length + had.definitions.length > 0) {
+    const [old, next] = [from, to].map((design) => DIALECTS[dialectOf(design)].label);
+    throw new ModelwrightError(
+      `The earlier schema is for ${old}, and the later one for ${next}. No SQL leads from one kind of database to another. To compare them as one kind, add --dialect ${dialectOf(from)}.`,
+    );
+  }
+  if (dialect) return { ...reviewOf(await planInDialect(dialect, [{ ...from, dialect }, to], choices, toldKinds)), dialect };
   const files = [{ path: "the earlier design", text: creationSql(withExternalMade(had, wanted)) }];
   const review = async (scratch: Session): Promise<Review> => {
     for (const role of new Set([...rolesNeeded(from, had), ...rolesNeeded(to, wanted)]))
@@ -47,9 +60,7 @@ export async function reviewChange(
     // What could not be read on either side may be there, or wanted, all the same.
     const target = { ...to, gaps: [...to.gaps, ...from.gaps] };
     const managed = { ...from, definitions: from.definitions.filter(({ kind }) => toldKinds?.includes(kind) ?? true) };
-    const { plan, ...rest } = await planBetween(scratch, live, [managed, target], choices, data);
-    const { fingerprint: _fingerprint, server: _server, ...told } = plan;
-    return { ...told, ...rest, notes: [...(plan.steps.length > 0 ? [ROWS_NOT_ASKED] : []), ...plan.notes] };
+    return reviewOf(await planBetween(scratch, live, [managed, target], choices, data));
   };
   const extensions = [...had.definitions, ...wanted.definitions].filter(({ kind }) => kind === "extension");
   return session
@@ -58,6 +69,11 @@ export async function reviewChange(
         extensions.map(({ name }) => name),
         review,
       );
+}
+
+function reviewOf({ plan, ...rest }: DialectPlan): Review {
+  const { fingerprint: _fingerprint, server: _server, ...told } = plan;
+  return { ...told, ...rest, notes: [...(plan.steps.length > 0 ? [ROWS_NOT_ASKED] : []), ...plan.notes] };
 }
 
 function schemaOf(design: Design): Schema {

@@ -85,7 +85,7 @@ export class References {
     const [holder, target] = firstHolds ? [first, second] : [second, first];
     const loose = (operator === "<>" ? [first, second] : [target]).find((end) => !isKey(end));
     if (loose)
-      return `${displayName(loose.table)} (${loose.columns.join(", ")}) is not unique, so PostgreSQL allows no foreign key to it.`;
+      return `${displayName(loose.table)} (${loose.columns.join(", ")}) is not unique, so no foreign key can point at it.`;
     const key = JSON.stringify(
       [first, second].map(({ table, columns }) => [nameKey(table), ...columns].join("\0")).sort(),
     );

@@ -26,11 +26,11 @@ export interface Convention {
 
 const ALWAYS = (): boolean => true;
 const NEVER = (): boolean => false;
-const BREAKPOINTS: ScriptStyle = { isWrapped: true, between: "--> statement-breakpoint" };
+const BREAKPOINTS: ScriptStyle = { isWrapped: true, between: "--> statement-breakpoint", takesNested: true };
 
 const IN_A_FOLDER: Convention = {
   pattern: /^(\d+)_[^/]*\/migration\.sql$/,
-  style: {},
+  style: { takesNested: true },
   hasDown: NEVER,
   files: ({ version, name, up }) => [{ path: `${version}_${name}/migration.sql`, text: up }],
 };
@@ -46,7 +46,7 @@ const PLAIN: Convention = {
 function withSections(upLine: string, downLine: string, style: ScriptStyle): Convention {
   return {
     pattern: PLAIN.pattern,
-    style: { ...style, isWrapped: true },
+    style: { ...style, isWrapped: true, takesNested: true },
     hasDown: ALWAYS,
     files: ({ version, name, up, down }) => [
       { path: `${version}_${name}.sql`, text: `${upLine}\n${up}\n${downLine}\n${down}` },
@@ -82,7 +82,7 @@ export const CONVENTIONS: Record<Tool | "drizzle1", Convention> = {
   migrate: {
     pattern: /^(\d+)_[^/]*\.up\.sql$/,
     first: "000001",
-    style: {},
+    style: { takesNested: true },
     hasDown: ALWAYS,
     files: ({ version, name, up, down }) => [
       { path: `${version}_${name}.up.sql`, text: up },

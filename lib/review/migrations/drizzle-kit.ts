@@ -64,7 +64,7 @@ async function generatorIn(work: string, folder: string, source: string, found: 
   const schema = (isOwnCode && !found.knowsModels ? code : join(code, "schema.ts")).replaceAll("\\", "/");
   const start = own
     ? `import own from ${JSON.stringify(own)};`
-    : `const own = ${JSON.stringify({ dialect: "postgresql", schema })};`;
+    : `const own = ${JSON.stringify({ dialect: found.design.dialect ?? "postgresql", schema })};`;
   const config = join(work, "config.ts");
   return async (out, ...flags) => {
     await writeFile(config, `${start}\nexport default { ...(own.default ?? own), out: ${JSON.stringify(out)} };\n`);

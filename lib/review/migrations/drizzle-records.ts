@@ -46,7 +46,7 @@ export function drizzleRecords(
     json(`meta/${version}_snapshot.json`, { ...content, prevId: earlier.at(-1)?.id ?? content.prevId }),
     json(JOURNAL, {
       version: content.version,
-      dialect: "postgresql",
+      dialect: content.dialect,
       ...journal,
       entries: [...journal.entries, entry],
     }),

@@ -1,3 +1,5 @@
+import { type Dialect, dialectOf } from "../../design/dialect";
+import { QUOTE } from "../../sql/dialect";
 import { type Design, emptyDesign, type Gap } from "../../design/design";
 import { ModelwrightError } from "../../design/error";
 import type { Session } from "../../engines/postgres/connect/database";
@@ -32,7 +34,7 @@ export interface Written {
   failures: Gap[];
 }
 
-const PRISMA_LOCK = { path: "migration_lock.toml", text: 'provider = "postgresql"\n' };
+const PRISMA_LOCK = "migration_lock.toml";
 
 /** Writes the migration that leads from what the folder's scripts make to the design. `source` is where that was read. */
 export async function writeNextMigration(
@@ -42,12 +44,13 @@ export async function writeNextMigration(
   options: MigrationOptions = {},
 ): Promise<Written> {
   const { scratch, tool: chosen, name, ...choices } = options;
+  const { dialect } = found.design;
   const stateOf = async (scripts: SourceFile[]): Promise<Design> =>
     scripts.length === 0
-      ? emptyDesign(folder)
-      : (await importSql(scripts, folder, { session: await scratch?.() })).design;
+      ? { ...emptyDesign(folder), dialect }
+      : (await importSql(scripts, folder, { session: await scratch?.(), target: dialectOf(found.design) })).design;
   const had = await readMigrationFolder(folder);
-  const lock = had.find(({ path }) => path === PRISMA_LOCK.path);
+  const lock = had.find(({ path }) => path === PRISMA_LOCK);
   const seen = lock ? "prisma" : conventionOf(folder, had);
   let tool = seen ?? chosen ?? "plain";
   if (chosen && !tool.startsWith(chosen))
@@ -71,7 +74,8 @@ export async function writeNextMigration(
     throw new ModelwrightError(
       `${folder} was written by another release of drizzle-kit than the one that is installed. Run drizzle-kit up, or install the project's own.`,
     );
-  const convention = CONVENTIONS[tool];
+  // golang-migrate's driver for SQLite opens a transaction, where its others do not.
+  const convention = { ...CONVENTIONS[tool], ...(tool === "migrate" && dialect === "sqlite" && { style: { isWrapped: true } }) };
   const now = new Date();
   const migration: Migration = {
     version: nextVersion(convention, had, now),
@@ -86,7 +90,7 @@ export async function writeNextMigration(
   }
   const files = [
     ...convention.files(migration),
-    ...(tool === "prisma" && !lock ? [PRISMA_LOCK] : []),
+    ...(tool === "prisma" && !lock ? [{ path: PRISMA_LOCK, text: `provider = "${dialect ?? "postgresql"}"\n` }] : []),
     ...(snapshot ? drizzleRecords(had, migration, snapshot, now) : []),
   ];
   await writeMigration(folder, had, files);
@@ -115,11 +119,17 @@ function withoutPastSteps(review: Review, scripts: SourceFile[]): Review {
   };
 }
 
+/** A statement that fails with this message. SQLite can only name it as a missing table. */
+const REFUSALS: Record<Dialect, (message: string) => string> = {
+  postgres: (message) => `DO ${quoteText(`BEGIN RAISE USING MESSAGE = ${quoteText(message)}; END`)}`,
+  mysql: (message) => `SIGNAL SQLSTATE '45000' SET MESSAGE_TEXT = ${QUOTE.mysql.text(message.slice(0, 128))}`,
+  sqlite: (message) => `SELECT * FROM ${QUOTE.sqlite.name(message)}`,
+};
+
 function downScript(up: Review, back: Review, { style }: Convention): string {
   const [blocker] = back.blockers;
   if (blocker) {
-    const refusal = `DO ${quoteText(`BEGIN RAISE USING MESSAGE = ${quoteText(blocker.message)}; END`)}`;
-    const steps = [{ id: "", statements: [refusal], movesTypes: false }];
+    const steps = [{ id: "", statements: [REFUSALS[dialectOf(back)](blocker.message)], movesTypes: false }];
     const script = plainSql({ ...back, transactions: [{ settings: [], steps }] }, style);
     return `${comment("This cannot be undone by itself. Write the way back in place of the statement below.")}\n${script}`;
   }

@@ -1,5 +1,5 @@
 import { type Dialect, QUOTE } from "../../sql/dialect";
-import { codeTokensIn } from "../../sql/dialect-tokens";
+import { codeTokensIn, tokensIn } from "../../sql/dialect-tokens";
 import { applyEdits, type TextEdit } from "../../sql/text-edits";
 import { isIdentifier, isSymbol, isWord, type Token } from "../../sql/tokens";
 
@@ -35,7 +35,7 @@ export function convertSql(
   to: Dialect,
   names: ReadonlyMap<string, string>,
 ): { sql: string; isSure: boolean } {
-  const sql = from === "postgres" ? inStandardWords(given) : given;
+  const sql = from === "postgres" ? inStandardWords(given) : withoutOwnParts(given, from);
   const tokens = codeTokensIn(from, sql);
   const aliases = new Set(tokens.flatMap((token, place) => (isAlias(tokens, place) ? token.value : [])));
   const edits: TextEdit[] = [];
@@ -68,6 +68,13 @@ export function convertSql(
 function isAlias(tokens: Token[], place: number): boolean {
   const [before, last] = [tokens[place - 2], tokens[place - 1]];
   return isWord(last, "as", "view") || (isWord(before, "from", "join") && isIdentifier(last));
+}
+
+/** Without comments, which each database starts its own way, and without what stands between CREATE and the name of a view. */
+function withoutOwnParts(sql: string, dialect: Dialect): string {
+  const tokens = tokensIn(dialect, sql);
+  const comments = tokens.flatMap(({ kind, start, end }) => (kind === "comment" ? { start, end, text: "" } : []));
+  return applyEdits(sql, comments).trim().replace(/^create\b.*?\bview(\s+if\s+not\s+exists)?(?=[\s"`[])/is, "CREATE VIEW");
 }
 
 function inStandardWords(sql: string): string {

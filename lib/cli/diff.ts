@@ -1,7 +1,7 @@
-import type { Dialect } from "../design/dialect";
-import type { ImportOptions } from "../import/imported";
 import { type Design, emptyDesign } from "../design/design";
+import type { Dialect } from "../design/dialect";
 import { counted } from "../design/inflection";
+import type { ImportOptions } from "../import/imported";
 import { NotInRevision } from "../import/revision";
 import { reviewMarkdown } from "../review/markdown";
 import { reviewChange } from "../review/review";
@@ -29,7 +29,13 @@ export async function diff(old: string, next: string, options: DiffOptions): Pro
   const to = await readSource(next, { dialect, target: first.dialect });
   const from = to.dialect && !first.dialect ? await readEarlier(old, { target: to.dialect }) : first;
   const review = await withStatus("Comparing the two…", () => reviewChange(from, to, choices));
-  const { transactions: _transactions, renamesBack: _renamesBack, needsKeysOff: _needsKeysOff, data: _data, ...plan } = review;
+  const {
+    transactions: _transactions,
+    renamesBack: _renamesBack,
+    needsKeysOff: _needsKeysOff,
+    data: _data,
+    ...plan
+  } = review;
   const differs = plan.steps.length + plan.blockers.length > 0;
   if (options.sql) process.stdout.write(reviewSql(review));
   else if (options.markdown) say(reviewMarkdown(review, from, to).trimEnd());

@@ -1,5 +1,5 @@
-import type { Dialect } from "../design/dialect";
 import { join } from "node:path";
+import type { Dialect } from "../design/dialect";
 import { counted } from "../design/inflection";
 import { writeNextMigration } from "../review/migrations";
 import type { Tool } from "../review/migrations/tools";

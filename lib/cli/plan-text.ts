@@ -14,7 +14,7 @@ export function planText(plan: Plan): string {
   const title =
     steps.length + blockers.length === 0
       ? `The database ${server.database} ${unread ? "has all that could be read from the source" : "is up to date"}.`
-      : `${counted(steps.length, "step")} for the database ${server.database} (PostgreSQL ${server.version}).`;
+      : `${counted(steps.length, "step")} for the database ${server.database} (${server.name ?? "PostgreSQL"} ${server.version}).`;
   return stepsText(title, plan);
 }
 

@@ -18,16 +18,10 @@ interface EngineModule {
 }
 
 /** Each is loaded only when it is used, and its driver with it. */
-const MODULES: Partial<Record<Dialect, () => Promise<EngineModule>>> = {
+const MODULES: Record<"sqlite" | "mysql", () => Promise<EngineModule>> = {
   sqlite: () => import("./sqlite"),
   mysql: () => import("./mysql"),
 };
-
-async function moduleOf(dialect: Dialect): Promise<EngineModule> {
-  const load = MODULES[dialect];
-  if (!load) throw new ModelwrightError(`This version has no engine for ${DIALECTS[dialect].label}.`);
-  return load();
-}
 
 /** Where a database's URL leads. A bad one is refused. */
 export function addressOf(url: string): Address {
@@ -68,7 +62,7 @@ export function openEngine(url: string, options: ConnectOptions = {}): Engine {
 }
 
 async function loadEngine(dialect: Dialect, url: string, options: ConnectOptions): Promise<Engine> {
-  if (dialect !== "postgres") return (await moduleOf(dialect)).engine(url, options);
+  if (dialect !== "postgres") return (await MODULES[dialect]()).engine(url, options);
   const [{ connect }, { postgresEngine }] = await Promise.all([
     import("./postgres/connect"),
     import("./postgres/engine"),
@@ -86,12 +80,12 @@ function requireDialect(design: Design, dialect: Dialect): void {
 
 /** For a SQLite or MySQL database. */
 export async function openReader(url: string, options: ConnectOptions = {}): Promise<Reader> {
-  return (await moduleOf(dialectOf(addressOf(url)))).reader(url, options);
+  return (await MODULES[dialectOfUrl(url) === "sqlite" ? "sqlite" : "mysql"]()).reader(url, options);
 }
 
 export async function readScripts(
   dialect: Exclude<Dialect, "postgres">,
   scripts: { path: string; text: string }[],
 ): Promise<Inspection> {
-  return (await moduleOf(dialect)).readScripts(scripts);
+  return (await MODULES[dialect]()).readScripts(scripts);
 }

@@ -1,7 +1,7 @@
 import type { Design } from "../design/design";
 import { ModelwrightError } from "../design/error";
 import { migrateDesign } from "../design/migration";
-import { creationSql } from "../engines/postgres/plan/creation";
+import { creationSql } from "../engines/planners";
 import type { Viewpoint } from "../layout/draw";
 import { compilation } from "../schema/compile";
 import { referenceRowsOf } from "../schema/data/reference-rows";

@@ -26,7 +26,8 @@ export function changeDiagram(steps: PlannedStep[], from: Design, to: Design): s
   };
   const entities = [...shown].flatMap(([name, { columns }]) => {
     const rows = [...columns].map(
-      ([column, [type, effect]]) => `  ${mermaidWord(shortType(type, to.dialect) || "any")} ${mermaidWord(column)} "${EFFECTS[effect]}"`,
+      ([column, [type, effect]]) =>
+        `  ${mermaidWord(shortType(type, to.dialect) || "any")} ${mermaidWord(column)} "${EFFECTS[effect]}"`,
     );
     const more = rows.length > MOST_COLUMNS ? [`  and more "${rows.length - MOST_COLUMNS}"`] : [];
     const head = mermaidText(title(name));

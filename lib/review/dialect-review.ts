@@ -20,7 +20,9 @@ export async function planInDialect(
   toldKinds?: DefinitionName["kind"][],
 ): Promise<DialectPlan> {
   const listed = new Set(to.definitions.map(definitionKey));
-  const untold = from.definitions.filter((one) => toldKinds?.includes(one.kind) === false && !listed.has(definitionKey(one)));
+  const untold = from.definitions.filter(
+    (one) => toldKinds?.includes(one.kind) === false && !listed.has(definitionKey(one)),
+  );
   // What could not be read on either side may be there, or wanted, all the same.
   const target = { ...to, definitions: [...to.definitions, ...untold], gaps: [...to.gaps, ...from.gaps] };
   const { plan, units, renamesBack } = await planDifference(plannerOf(dialect), from, target, choices);
@@ -29,9 +31,17 @@ export async function planInDialect(
     statements,
     movesTypes: own.every(({ change }) => change.kind === "updateRows" && change.purpose === "move"),
   }));
-  const changed = new Set(units.flatMap((unit) => unit.steps.flatMap(({ change }) => ("table" in change && unit.statements.some((sql) => sql.startsWith("DROP TABLE")) ? change.table.name : []))));
+  const changed = new Set(
+    units.flatMap((unit) =>
+      unit.steps.flatMap(({ change }) =>
+        "table" in change && unit.statements.some((sql) => sql.startsWith("DROP TABLE")) ? change.table.name : [],
+      ),
+    ),
+  );
   const isPointedAt = [from, to].some((design) =>
-    compile(design).tables.some(({ constraints }) => constraints.some((rule) => rule.kind === "foreignKey" && changed.has(rule.target.name))),
+    compile(design).tables.some(({ constraints }) =>
+      constraints.some((rule) => rule.kind === "foreignKey" && changed.has(rule.target.name)),
+    ),
   );
   return {
     plan,

@@ -1,8 +1,7 @@
-import { DIALECTS, dialectOf } from "../design/dialect";
-import { ModelwrightError } from "../design/error";
-import { type DialectPlan, planInDialect } from "./dialect-review";
 import { type DefinitionName, definitionKey } from "../design/definition";
 import type { Design } from "../design/design";
+import { DIALECTS, dialectOf } from "../design/dialect";
+import { ModelwrightError } from "../design/error";
 import { type Session, sqlState } from "../engines/postgres/connect/database";
 import { creationSql } from "../engines/postgres/plan/creation";
 import { planBetween } from "../engines/postgres/route/between";
@@ -14,6 +13,7 @@ import { rolesNeeded } from "../schema/who-can";
 import { quoteName } from "../sql/quote";
 import type { DataRecord } from "../upgrade/data-record";
 import type { Choices, Plan } from "../upgrade/plan";
+import { type DialectPlan, planInDialect } from "./dialect-review";
 import { withExternalMade, withoutFormerExternal, withRevokedHeld } from "./surroundings";
 
 /** The way from one design to another, for any database that has the first. */
@@ -46,7 +46,8 @@ export async function reviewChange(
       `The earlier schema is for ${old}, and the later one for ${next}. No SQL leads from one kind of database to another. To compare them as one kind, add --dialect ${dialectOf(from)}.`,
     );
   }
-  if (dialect) return { ...reviewOf(await planInDialect(dialect, [{ ...from, dialect }, to], choices, toldKinds)), dialect };
+  if (dialect)
+    return { ...reviewOf(await planInDialect(dialect, [{ ...from, dialect }, to], choices, toldKinds)), dialect };
   const files = [{ path: "the earlier design", text: creationSql(withExternalMade(had, wanted)) }];
   const review = async (scratch: Session): Promise<Review> => {
     for (const role of new Set([...rolesNeeded(from, had), ...rolesNeeded(to, wanted)]))

@@ -26,12 +26,17 @@ test("a script that rebuilds a parent keeps its children, also where a migrator'
   const review = await reviewChange(await designOf(HIVES), await designOf(HIVES.replace("calm", "busy")), {});
   const database = new Database(":memory:");
   database.exec(`PRAGMA foreign_keys = ON; ${HIVES} INSERT INTO hives (id) VALUES (1); INSERT INTO bees VALUES (1);`);
-  expect(() => database.exec(`BEGIN; ${plainSql(review, { isWrapped: true })} COMMIT;`)).toThrow(/foreign_keys = OFF before/);
+  expect(() => database.exec(`BEGIN; ${plainSql(review, { isWrapped: true })} COMMIT;`)).toThrow(
+    /foreign_keys = OFF before/,
+  );
   database.exec(`ROLLBACK; ${plainSql(review)} INSERT INTO hives (id) VALUES (2);`);
-  const sql = "SELECT (SELECT count(*) FROM bees) AS bees, (SELECT group_concat(mood) FROM hives) AS moods, foreign_keys FROM pragma_foreign_keys";
+  const sql =
+    "SELECT (SELECT count(*) FROM bees) AS bees, (SELECT group_concat(mood) FROM hives) AS moods, foreign_keys FROM pragma_foreign_keys";
   expect(database.prepare(sql).all()).toEqual([{ bees: 1, moods: "calm,busy", foreign_keys: 1 }]);
 });
 
 test("no review leads from one kind of database to another", async () => {
-  await expect(reviewChange(blogDesign(), await designOf(HIVES), {})).rejects.toThrow(/for PostgreSQL, and the later one for SQLite/);
+  await expect(reviewChange(blogDesign(), await designOf(HIVES), {})).rejects.toThrow(
+    /for PostgreSQL, and the later one for SQLite/,
+  );
 });

@@ -53,8 +53,11 @@ export function testTrips(dialect: "sqlite" | "mysql", newDatabase: NewDatabase)
       `CREATE TABLE hives (id integer PRIMARY KEY, mood varchar(9) DEFAULT 'calm');
        CREATE TABLE bees (id integer PRIMARY KEY, hive_id integer, CONSTRAINT home FOREIGN KEY (hive_id) REFERENCES hives (id) ON DELETE CASCADE);`,
     ];
-    const trigger = "CREATE TRIGGER swarm AFTER INSERT ON hives FOR EACH ROW BEGIN INSERT INTO bees VALUES (new.id, new.id); END";
-    versions.push(`${versions[0]?.replace("calm", "busy")}\n${dialect === "mysql" ? `DELIMITER //\n${trigger}//` : `${trigger};`}`);
+    const trigger =
+      "CREATE TRIGGER swarm AFTER INSERT ON hives FOR EACH ROW BEGIN INSERT INTO bees VALUES (new.id, new.id); END";
+    versions.push(
+      `${versions[0]?.replace("calm", "busy")}\n${dialect === "mysql" ? `DELIMITER //\n${trigger}//` : `${trigger};`}`,
+    );
     const source = join(folder, "schema.sql");
     const write = async () => writeNextMigration(join(folder, "m"), source, await load(source, { dialect }));
     for (const version of versions) {

@@ -38,7 +38,8 @@ export interface Choices {
 export interface Plan {
   /** Changes with the database, its schema, a step, or what a step destroys. Approvals leave it alone. */
   fingerprint: string;
-  server: { version: number; database: string };
+  /** `name` is SQLite, MySQL or MariaDB. It is left out for PostgreSQL. */
+  server: { version: number; database: string; name?: string };
   /** In the order in which they run, held-back ones included. */
   steps: PlannedStep[];
   /** With any of these, nothing is applied. */

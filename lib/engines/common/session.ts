@@ -25,7 +25,7 @@ export type Row = (string | null)[];
 export interface Session {
   sql: EngineSql;
   /** `identity` tells this database from all others. `user` is named in the journal. */
-  server: { version: number; database: string; identity: string; user: string };
+  server: { name: string; version: number; database: string; identity: string; user: string };
   /** Why this connection can only look. */
   cannotApply?: string;
   /** What concerns every plan for this database. */

@@ -60,6 +60,7 @@ async function sessionOn(connection: Connection, lockSeconds: number): Promise<S
   return {
     sql: mysqlSql(server.facts),
     server: {
+      name: server.facts.isMariadb ? "MariaDB" : "MySQL",
       version: Math.floor(connection.server.version / 10_000),
       database: connection.database,
       identity: server.identity,

@@ -1,11 +1,11 @@
-import { type Dialect, dialectOf } from "../../design/dialect";
-import { QUOTE } from "../../sql/dialect";
 import { type Design, emptyDesign, type Gap } from "../../design/design";
+import { type Dialect, dialectOf } from "../../design/dialect";
 import { ModelwrightError } from "../../design/error";
 import type { Session } from "../../engines/postgres/connect/database";
 import type { Detected } from "../../import/files";
 import type { SourceFile } from "../../import/imported";
 import { importSql } from "../../import/sql";
+import { QUOTE } from "../../sql/dialect";
 import { quoteText } from "../../sql/quote";
 import type { Choices } from "../../upgrade/plan";
 import { type Review, type ReviewChoices, reviewChange } from "../review";
@@ -75,7 +75,10 @@ export async function writeNextMigration(
       `${folder} was written by another release of drizzle-kit than the one that is installed. Run drizzle-kit up, or install the project's own.`,
     );
   // golang-migrate's driver for SQLite opens a transaction, where its others do not.
-  const convention = { ...CONVENTIONS[tool], ...(tool === "migrate" && dialect === "sqlite" && { style: { isWrapped: true } }) };
+  const convention = {
+    ...CONVENTIONS[tool],
+    ...(tool === "migrate" && dialect === "sqlite" && { style: { isWrapped: true } }),
+  };
   const now = new Date();
   const migration: Migration = {
     version: nextVersion(convention, had, now),

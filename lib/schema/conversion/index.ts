@@ -53,8 +53,13 @@ class Converter {
 
   convert(): Conversion {
     // These say how one database was, or how to get past its rows.
-    const { adopt: _adopt, exact: _exact, ...kept } = structuredClone(this.given);
+    const { adopt: _adopt, exact: _exact, dataSteps = [], ...kept } = structuredClone(this.given);
     const design = withDialect({ ...kept, answers: {}, removedDefinitions: [] }, this.to);
+    for (const step of dataSteps.filter((one) => one.kind === "sql"))
+      this.lose(
+        step.id,
+        `The data step “${step.name}” is deleted: it is written for the rows in ${DIALECTS[this.from].label}`,
+      );
     this.keepNamesApart(design);
     this.dropLacks(design);
     design.models = design.models.map((model) => this.convertModel(model));

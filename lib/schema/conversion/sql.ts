@@ -74,7 +74,9 @@ function isAlias(tokens: Token[], place: number): boolean {
 function withoutOwnParts(sql: string, dialect: Dialect): string {
   const tokens = tokensIn(dialect, sql);
   const comments = tokens.flatMap(({ kind, start, end }) => (kind === "comment" ? { start, end, text: "" } : []));
-  return applyEdits(sql, comments).trim().replace(/^create\b.*?\bview(\s+if\s+not\s+exists)?(?=[\s"`[])/is, "CREATE VIEW");
+  return applyEdits(sql, comments)
+    .trim()
+    .replace(/^create\b.*?\bview(\s+if\s+not\s+exists)?(?=[\s"`[])/is, "CREATE VIEW");
 }
 
 function inStandardWords(sql: string): string {

@@ -7,7 +7,7 @@ import type { Choices, Plan } from "../../../upgrade/plan";
 import { isAside, namesBetween } from "../plan/alignment";
 import { bindingsAfter } from "../plan/bindings";
 import { DesignGoals } from "../plan/design-goal";
-import type { EngineSql } from "../plan/engine-sql";
+import type { EngineSql, Unit } from "../plan/engine-sql";
 import { Asker } from "../probe/asker";
 import { Findings } from "../probe/finding";
 import { arrange, planOf } from "./arrange";
@@ -15,9 +15,8 @@ import type { Intent } from "./intent";
 
 export interface PlanBetween {
   plan: Plan;
-  /** The steps that are not held, as a script, and as its statements alone. */
-  script: string;
-  statements: string[];
+  /** Those of the steps that are not held. */
+  units: Unit[];
   /** The `renames` of a plan that leads back. */
   renamesBack: string[];
 }
@@ -32,7 +31,6 @@ export async function planDifference(sql: EngineSql, from: Design, to: Design, c
   const intent: Intent = { ...aim, name: to.name, design: to, notes: [], bindingsAfter: () => bindings };
   const asker = new Asker(sql, new Findings());
   const arranged = await arrange(asker, intent, choices);
-  const statements = arranged.units.flatMap((unit) => unit.statements);
 
   const { tables, columns } = namesBetween(live, aim.goal.aligned);
   const [newNames, named] = [
@@ -49,8 +47,7 @@ export async function planDifference(sql: EngineSql, from: Design, to: Design, c
   ];
   return {
     plan: { fingerprint: "", server: { version: 0, database: "" }, ...planOf(asker, intent, arranged, choices) },
-    script: statements.length > 0 ? sql.script(statements, arranged.work) : "",
-    statements,
+    units: arranged.units,
     renamesBack,
   };
 }

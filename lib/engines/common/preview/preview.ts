@@ -47,7 +47,7 @@ export async function preview(session: Session, intentOf: IntentSource, choices:
   ];
   const plan: Plan = {
     fingerprint: createHash("sha256").update(JSON.stringify(state)).digest("hex").slice(0, 32),
-    server: { version: server.version, database: server.database },
+    server: { version: server.version, database: server.database, name: server.name },
     ...told,
     notes: [...session.notes, ...told.notes],
     ...(reverts && {

@@ -90,7 +90,13 @@ async function sessionOn(connection: Connection, file: File, writes: boolean): P
   const query = (sql: string): ReturnType<Session["query"]> => connection.run([sql]);
   return {
     sql: sqliteSql,
-    server: { version: Number.parseFloat(version ?? "3"), database: file.shown, identity: file.path, user: userName() },
+    server: {
+      name: "SQLite",
+      version: Number.parseFloat(version ?? "3"),
+      database: file.shown,
+      identity: file.path,
+      user: userName(),
+    },
     ...(!file.isWritable && { cannotApply: readOnly(file) }),
     notes: file.exists ? [] : [`There is no file ${file.shown} yet. The upgrade makes it.`],
     inspect: async () => schemaOf(await readStored(query)),

@@ -24,6 +24,7 @@ import { areaCommands } from "./area-commands";
 import { pasteFromMenu } from "./clipboard";
 import type { Command } from "./command";
 import { createDefinition, createEnum, createModel, createNote } from "./creation";
+import { dataCommands } from "./data-commands";
 import { selectionCommands } from "./selection-commands";
 
 /** Gives a function that lists the editor's commands as they stand at that moment. */
@@ -34,6 +35,7 @@ export function useCommands(stores: Stores): () => Command[] {
   return () => [
     ...about("Add", creationCommands(stores)),
     ...about("The selection", selectionCommands(stores)),
+    ...dataCommands(stores.editor),
     ...about("The canvas", [
       { label: "Fit to the screen", icon: Scan, shortcut: "0", menu: "canvas", run: fit },
       { label: "Zoom in", shortcut: "+", run: () => void zoomIn() },

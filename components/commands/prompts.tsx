@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { RowsDialog } from "@/components/data/rows-dialog";
 import { useEditor } from "@/components/editor/context";
 import type { Stores } from "@/components/scene/stores";
 import { MenuItem, PointMenu } from "@/components/ui";
@@ -57,6 +58,8 @@ export function Prompts({
       return <ExtractDialog stores={stores} modelId={prompt.modelId} fieldId={prompt.fieldId} onClose={onClose} />;
     case "values":
       return <ValuesDialog into={prompt.into} modelId={prompt.modelId} fieldId={prompt.fieldId} onClose={onClose} />;
+    case "rows":
+      return <RowsDialog modelId={prompt.modelId} onClose={onClose} />;
     case "connect":
       return <LinkMenu fromId={prompt.fromId} toId={prompt.toId} at={prompt.at} onClose={onClose} />;
     case "menu":
@@ -80,6 +83,7 @@ export function Prompts({
     case "rename":
     case "addField":
     case "inspect":
+    case "dataSteps":
     case undefined:
       return undefined;
   }

@@ -33,6 +33,8 @@ export type Prompt =
   /** A refactoring that needs a form: which fields go into a new model, or which values an enum or subclasses are made of. */
   | { kind: "extract"; modelId: Id; fieldId?: Id }
   | { kind: "values"; into: "enum" | "subclasses"; modelId: Id; fieldId: Id }
+  | { kind: "rows"; modelId: Id }
+  | { kind: "dataSteps"; stepId?: Id }
   | { kind: "notice"; text: string }
   | { kind: "connect"; fromId: Id; toId: Id; at: Position }
   | { kind: "menu"; menu: "selection" | "canvas"; at: Position };

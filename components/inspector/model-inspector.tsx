@@ -14,6 +14,7 @@ import { cachedCompilation } from "@/lib/schema/compile/cache";
 import { AccessSection } from "./access/access-section";
 import { AssociationList } from "./associations/association-list";
 import { ASSOCIATION_ICONS, summaryOf } from "./associations/summary";
+import { ReferenceRowsSection } from "./data-steps";
 import { FieldList } from "./fields/field-list";
 import { iconOfType } from "./fields/field-row";
 import { useForm } from "./forms/form";
@@ -100,6 +101,7 @@ export function ModelInspector({ design, model }: ModelProps): ReactElement {
       <IndexList design={design} model={model} />
       <ConstraintList design={design} model={model} />
       {has("access") && <AccessSection design={design} model={model} />}
+      <ReferenceRowsSection design={design} model={model} />
       <Inherited design={design} model={model} />
       {table && <UsedBySql design={design} relation={table} />}
       <ModelNotes design={design} model={model} />

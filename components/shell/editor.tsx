@@ -8,6 +8,7 @@ import { Prompts } from "@/components/commands/prompts";
 import { useEditor, useEditorStore } from "@/components/editor/context";
 import { ProblemsProvider } from "@/components/editor/problems";
 import { applyTheme } from "@/components/editor/theme";
+import { DataStepsDialog } from "@/components/inspector/data-steps";
 import { Inspector } from "@/components/inspector/inspector";
 import { createScene } from "@/components/scene/scene";
 import { SceneContext } from "@/components/scene/scene-context";
@@ -80,6 +81,7 @@ export function Editor({ title, actions, banner, panel, onClosePanel, commands =
             </div>
           </div>
           <Prompts stores={stores} extraCommands={commands} />
+          <DataStepsDialog />
         </ProblemsProvider>
       </ReactFlowProvider>
     </SceneContext>

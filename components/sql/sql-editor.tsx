@@ -11,11 +11,13 @@ import {
 import { flushSync } from "react-dom";
 import { useEditor } from "@/components/editor/context";
 import { classes } from "@/components/ui";
+import type { Waypoint } from "@/lib/design/data";
 import type { DefinitionKind } from "@/lib/design/definition";
 import { dialectOf } from "@/lib/design/dialect";
 import { identityOf } from "@/lib/design/edit/definitions";
 import type { Id } from "@/lib/design/id";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
+import { faultsInStep, schemaAt } from "@/lib/schema/data/faults";
 import { catalogOf } from "@/lib/schema/references/catalog";
 import { completionsAt } from "@/lib/schema/references/completions";
 import { SqlChecker, type SqlFault } from "@/lib/schema/references/faults";
@@ -25,9 +27,12 @@ import type { CodeHost, CodeView } from "./code-view";
 export interface SqlScope {
   /**
    * A `rule` is an expression over the model's columns, as a check or a policy's condition is. A `value` is one whose
-   * columns only a database knows, as for a fill or a conversion. A `statement` is a whole CREATE.
+   * columns only a database knows, as for a fill or a conversion. A `statement` is a whole CREATE, and a `step`
+   * the statements of a data step.
    */
-  kind: "rule" | "value" | "statement";
+  kind: "rule" | "value" | "statement" | "step";
+  /** What a step finds besides the design's tables. */
+  waypoint?: Waypoint;
   modelId?: Id;
   /** For a statement whose first words do not say what it creates. */
   definitionKind?: DefinitionKind;
@@ -62,6 +67,7 @@ export function SqlEditor(props: SqlEditorProps): ReactElement {
   const faults = useMemo((): SqlFault[] => {
     const checker = new SqlChecker(design, compiled.schema);
     if (value.trim() === "") return [];
+    if (scope.kind === "step") return faultsInStep(design, schemaAt(compiled.schema, scope.waypoint), value);
     if (scope.kind !== "statement") return checker.inExpression(value, scope.kind === "rule" ? table : undefined);
     const sql = value.replace(/[\s;]+$/, "");
     return checker.inDefinition({
@@ -70,7 +76,7 @@ export function SqlEditor(props: SqlEditorProps): ReactElement {
       ...identityOf(sql, design.dialect),
       sql,
     });
-  }, [design, compiled, value, scope.kind, scope.definitionKind, table]);
+  }, [design, compiled, value, scope.kind, scope.definitionKind, scope.waypoint, table]);
 
   const [library, setLibrary] = useState(loaded);
   const frame = useRef<HTMLDivElement>(null);
@@ -83,7 +89,7 @@ export function SqlEditor(props: SqlEditorProps): ReactElement {
     change: (text) => flushSync(() => onChange(text)),
     complete: (text, place) => completionsAt(text, place, catalogOf(compiled.schema), table),
     enter() {
-      if (scope.kind === "statement") return false;
+      if (scope.kind === "statement" || scope.kind === "step") return false;
       if (props.onEnter) props.onEnter();
       else frame.current?.closest("form")?.requestSubmit();
       return true;

@@ -2,6 +2,7 @@
 
 import type { Adoption } from "../design/adoption";
 import type { BelongsTo, ForeignKeyOptions, Has, ManyToMany, Polymorphic } from "../design/association";
+import type { AnswerStep, SqlStep } from "../design/data";
 import type { Definition } from "../design/definition";
 import type { Answer, Design, DesignEnum } from "../design/design";
 import type { Field, SequenceOptions } from "../design/field";
@@ -90,7 +91,7 @@ type GeneratedKey = Omit<OfKind<ModelKey, "generated">, "kind">;
 export interface ModelOptions
   extends Own<
       Model,
-      "parentId" | "key" | "typeColumn" | "options" | "fields" | "associations" | "indexes" | "constraints"
+      "parentId" | "key" | "typeColumn" | "options" | "fields" | "associations" | "indexes" | "constraints" | "rows"
     >,
     Omit<TableOptions, "inheritsIds">,
     Notes<"table" | "stored" | "key" | "type"> {
@@ -105,6 +106,8 @@ export interface ModelOptions
   typeColumn?: Own<NonNullable<Model["typeColumn"]>, "columnId"> & { field?: string };
   /** PostgreSQL's own INHERITS. */
   inherits?: string[];
+  /** Reference rows, by property. Upgrades keep them in step by key. */
+  rows?: readonly Record<string, Literal | object>[];
 }
 
 export type IndexKey = string | (Own<ModelIndexKey> & ({ column: string } | { sql: string }));
@@ -115,7 +118,9 @@ export type ConstraintOptions<Kind> = Own<OfKind<ModelConstraint, Kind>, "expres
 /** `new URL("./name.sql", import.meta.url)`, by which bundlers know to keep the file. */
 type SqlFile = { href: string };
 
-export interface Settings extends Own<Design, "format" | "models" | "enums" | "definitions" | "layout"> {
+export interface Settings extends Own<Design, "format" | "models" | "enums" | "definitions" | "dataSteps" | "layout"> {
   /** Views, functions, policies and the like, one to a file. */
   definitions?: (SqlFile | (Own<Definition, "sql"> & { kind?: Definition["kind"]; sql: SqlFile }))[];
+  /** SQL that runs once in each database, in this order. The canvas adds the waypoints, and its fills and conversions. */
+  dataSteps?: (SqlFile | AnswerStep | (Partial<Omit<SqlStep, "sql">> & { sql: SqlFile }))[];
 }

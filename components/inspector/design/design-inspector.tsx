@@ -10,6 +10,7 @@ import { diagramOf, sheetOf } from "@/lib/design/edit/sheets";
 import type { Id } from "@/lib/design/id";
 import { counted } from "@/lib/design/inflection";
 import { cachedCompilation } from "@/lib/schema/compile/cache";
+import { DataStepsSection } from "../data-steps";
 import { listOf } from "../forms/form";
 import { Heading } from "../forms/heading";
 import { Chips, Hint, Section } from "../forms/layout";
@@ -65,6 +66,7 @@ export function DesignInspector({ design, diagramId }: { design: Design; diagram
           ))}
         </Section>
       )}
+      {models.length > 0 && <DataStepsSection design={design} />}
       <RetiredModels design={design} />
       {removedDefinitions.length > 0 && (
         <Section title="Deleted definitions">

@@ -1,3 +1,4 @@
+import { nameStep } from "../data";
 import type { Design } from "../design";
 import type { FieldType } from "../field";
 import { typeLabel } from "../field-type";
@@ -68,7 +69,12 @@ export function compareDesigns(before: Design, after: Design): Difference[] {
     ...members,
     ...compare(before.enums, after.enums, "enum ", (enumId) => ({ enumId })),
     ...compare(before.definitions, after.definitions, "", (definitionId) => ({ definitionId })),
+    ...compare(stepsOf(before), stepsOf(after), "", () => ({})),
   ];
+}
+
+function stepsOf({ dataSteps = [] }: Design): Named[] {
+  return dataSteps.map((step) => ({ id: step.id, name: nameStep(step), sql: step.sql }));
 }
 
 function namedMembers(model: Model): Named[] {

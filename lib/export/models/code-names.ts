@@ -4,6 +4,7 @@ import { underscore } from "../../design/inflection";
 import { Lineage } from "../../design/lineage";
 import { RESERVED_PROPERTIES } from "../drizzle/names";
 import { camelName, KEYWORDS, pascalName, Scope } from "../typescript/identifier";
+import { STEP_ENDING } from "./data";
 import type { CodeNames } from "./references";
 
 /** What model files import, or use as globals. */
@@ -41,6 +42,10 @@ export function codeNamesOf(design: Design, kept: CodeNames = new Map()): CodeNa
   const files = new Scope(keptOf(design.definitions).map((path) => path.replace(/\.sql$/, "")));
   for (const definition of design.definitions)
     if (!names.has(definition.id)) names.set(definition.id, `${files.claim([stemOf(definition)])}.sql`);
+  const steps = design.dataSteps?.filter((step) => step.kind === "sql") ?? [];
+  const stepFiles = new Scope(keptOf(steps).map((path) => path.replace(STEP_ENDING, "")));
+  for (const { id, name } of steps)
+    if (!names.has(id)) names.set(id, stepFiles.claim([fileStem(name, "step")]) + STEP_ENDING);
   return names;
 }
 

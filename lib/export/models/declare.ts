@@ -9,6 +9,7 @@ import { isRecord, isSame } from "../../design/same";
 import { ColumnTypes, valueType } from "../drizzle/column-types";
 import { Names } from "../drizzle/names";
 import { isSelfContainedType } from "../typescript/type-text";
+import { writtenRows, writtenStep } from "./data";
 import {
   type ClassDeclaration,
   type Declaration,
@@ -52,16 +53,21 @@ class Declarer {
   }
 
   all(): Declarations {
-    const { format: _, models, enums, definitions, layout, importedIds, ...rest } = this.design;
+    const { format: _, models, enums, definitions, dataSteps, layout, importedIds, ...rest } = this.design;
     const declared = {
       classes: models.map((model) => this.model(model)),
       enums: enums.map((type) => this.enumeration(type)),
     };
     const listed = definitions.map((definition) => this.definition(definition));
-    const settings = { ...this.references.toNames({ ...rest, ...this.notes.left }), definitions: listed };
+    const steps = dataSteps?.map((step) => writtenStep(step, this.nameOf(step.id), this.references));
+    const settings = {
+      ...this.references.toNames({ ...rest, ...this.notes.left }),
+      definitions: listed,
+      dataSteps: steps,
+    };
     // An empty list or map means nothing, but where the design may also leave it out.
     const isUsual = ([key, value]: [string, unknown]): boolean =>
-      /^(definitions|removedDefinitions|ignore|formerNames|answers|adopt|gaps)$/.test(key) &&
+      /^(definitions|dataSteps|removedDefinitions|ignore|formerNames|answers|adopt|gaps)$/.test(key) &&
       Object.keys(value ?? {}).length === 0;
     return {
       ...declared,
@@ -71,7 +77,7 @@ class Declarer {
   }
 
   private model(model: Model): ClassDeclaration {
-    const { id, name, parentId, fields, associations, indexes, constraints, options, ...rest } = model;
+    const { id, name, parentId, fields, associations, indexes, constraints, options, rows: _rows, ...rest } = model;
     const { lineage } = this.compiled;
     const parent = lineage.parentOf(model);
     const said = written(this.references.toNames({ ...rest, ...options }, model), MODEL_SPELLINGS);
@@ -98,7 +104,16 @@ class Declarer {
       id,
       name: this.nameOf(id),
       parent: parent && this.nameOf(parent.id),
-      ...withImplied({ name, ...said, ...(keysVary && { key: "own" }), ...notes }, { name: this.nameOf(id) }),
+      ...withImplied(
+        {
+          name,
+          ...said,
+          ...(keysVary && { key: "own" }),
+          ...notes,
+          rows: writtenRows(model, this.compiled, this.references),
+        },
+        { name: this.nameOf(id) },
+      ),
       members: [
         ...fields.map((field) => this.field(model, field)),
         ...associations.map((each) => this.association(model, each)),

@@ -8,6 +8,7 @@ import { print } from "../typescript/print";
 import { ClassParts, type Need } from "./class-parts";
 import { baseCode, callExpression, declarationCode, Verbatim } from "./code";
 import { codeNamesOf, fileStem } from "./code-names";
+import { sqlFilesOf } from "./data";
 import { type ClassDeclaration, type Declaration, isField, type Options, PACKAGE_ENTRY } from "./declarations";
 import { declarationsOf } from "./declare";
 
@@ -38,7 +39,7 @@ export function exportModels(design: Design, { jsExtensions = false }): Exported
   ];
   return [
     ...code.map((file) => (jsExtensions ? { ...file, text: withJsExtensions(file.text, []) } : file)),
-    ...design.definitions.map(({ id, sql }) => ({ path: names.get(id) ?? "", text: `${sql};\n` })),
+    ...sqlFilesOf(design, names).map(([path, text]) => ({ path, text })),
     { path: FILES.layout, text: layoutFile(layout) },
   ];
 }

@@ -60,7 +60,11 @@ function finderIn({ tables }: Schema): (table: Table) => Table | undefined {
 function mergeStructure(existing: Design, { design, kind, knowsModels }: Omit<Detected, "skipped">): Design {
   const known = idsIn(existing);
   const imported = withPendingRenames(existing, withKnownIds(existing, withKnownEnums(existing, design)));
-  const fitted = knowsModels ? { ...existing, models: imported.models } : overlay(existing, imported);
+  const withRows = (model: Design["models"][number]): typeof model => ({
+    ...model,
+    rows: model.rows ?? existing.models.find(({ id }) => id === model.id)?.rows,
+  });
+  const fitted = knowsModels ? { ...existing, models: imported.models.map(withRows) } : overlay(existing, imported);
   const listed = new Set(imported.definitions.map(definitionKey));
   const isUnlisted = (definition: Parameters<typeof definitionKey>[0]): boolean =>
     !listed.has(definitionKey(definition));
@@ -75,6 +79,7 @@ function mergeStructure(existing: Design, { design, kind, knowsModels }: Omit<De
     ignore: [...new Set([...existing.ignore, ...imported.ignore])],
     formerNames: { ...imported.formerNames, ...fitted.formerNames },
     answers: { ...imported.answers, ...fitted.answers },
+    dataSteps: imported.dataSteps ?? existing.dataSteps,
     adopt: imported.adopt,
     gaps: imported.gaps,
     layout: { ...fitted.layout, positions: { ...imported.layout.positions, ...fitted.layout.positions } },

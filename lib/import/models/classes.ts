@@ -14,17 +14,25 @@ export async function designOfClasses(listed: readonly object[]): Promise<Design
     throw new ModelwrightError('The list holds no model. Give classes that extend Model from "modelwright/model".');
   const declarations: Declarations = ask(listed);
   const sqlFiles = new Map<string, string>();
-  const definitions: unknown[] = [];
-  for (const entry of [declarations.settings.definitions ?? []].flat()) {
+  const loaded = async (entry: unknown): Promise<unknown> => {
     const options = isRecord(entry) && "sql" in entry ? entry : { sql: entry };
+    // A fill or a conversion has its SQL in place.
+    if ("kind" in options && (options.kind === "fill" || options.kind === "conversion")) return options;
     const address = new URL(String(options.sql), "file:");
     const text = await readFile(address, "utf8").catch((error: unknown) => {
       throw new ModelwrightError(
         `${basename(address.pathname)} cannot be read (${messageOf(error)}). Deploy the .sql files with the app.`,
       );
     });
-    sqlFiles.set(address.href, text);
-    definitions.push({ ...options, sql: { $file: address.href } });
-  }
-  return readDeclarations({ ...declarations, settings: { ...declarations.settings, definitions } }, sqlFiles).design;
+    const file = decodeURI(address.href);
+    sqlFiles.set(file, text);
+    return { ...options, sql: { $file: file } };
+  };
+  const [definitions, dataSteps] = await Promise.all(
+    [declarations.settings.definitions, declarations.settings.dataSteps].map((list) =>
+      Promise.all([list ?? []].flat().map(loaded)),
+    ),
+  );
+  const settings = { ...declarations.settings, definitions, dataSteps };
+  return readDeclarations({ ...declarations, settings }, sqlFiles).design;
 }

@@ -25,6 +25,7 @@ import {
   MODEL_SPELLINGS,
   read,
 } from "../../export/models/spellings";
+import { rowsOf } from "./data";
 import { defaultText, typeNamedBy } from "./field-type";
 import { DerivedIds, type Ids } from "./ids";
 
@@ -106,8 +107,12 @@ class Reader {
     }));
     // These only remark on parts, so one that is gone takes its remark with it.
     const { importedIds, ...sheet } = this.references.toIds(layout, undefined, () => undefined);
-    const { formerNames, answers, adopt, ...rest } = settings;
-    const noted = this.references.toIds({ formerNames, answers, adopt } as Partial<Notes>, undefined, () => undefined);
+    const { formerNames, answers, adopt, dataSteps, ...rest } = settings;
+    const noted = this.references.toIds(
+      { formerNames, answers, adopt, dataSteps } as Partial<Design>,
+      undefined,
+      () => undefined,
+    );
     const declared = Object.entries(this.notes.adopt ?? {}).map(([id, each]) => [
       id,
       this.references.toIds(each, undefined, () => undefined),
@@ -121,6 +126,7 @@ class Reader {
       enums: types,
       definitions,
       formerNames: { ...noted.formerNames, ...this.notes.formerNames },
+      ...(noted.dataSteps && { dataSteps: noted.dataSteps }),
       answers: { ...noted.answers, ...this.notes.answers },
       ...(Object.keys(adopted).length > 0 && { adopt: adopted }),
       ...(importedIds !== undefined && { importedIds }),
@@ -189,11 +195,9 @@ class Reader {
 
   private model(declared: ClassDeclaration, outline: Model): Options {
     const subject = subjectOf(outline.id, this.lineage.isSubclass(outline) ? "subclass" : "model");
-    const said = this.resolved(
-      read(withoutNotes(declared.options, subject, this.notes), MODEL_SPELLINGS),
-      outline,
-      declared,
-    );
+    const { rows, ...options } = withoutNotes(declared.options, subject, this.notes);
+    const said = this.resolved(read(options, MODEL_SPELLINGS), outline, declared);
+    said.rows = rowsOf(rows, this.declarations, (columnId) => this.resolved({ columnId }, outline, declared).columnId);
     const those = (isOwn: boolean) =>
       Object.entries(said).filter(([key, value]) => value !== undefined && key in modelSchema.shape === isOwn);
     const { members, rules } = declared;

@@ -2,9 +2,11 @@ import { definitionKey, definitionNameSchema } from "../../design/definition";
 import { type Design, designSchema } from "../../design/design";
 import { isRecord } from "../../design/same";
 import { codeNamesOf } from "../../export/models/code-names";
+import { STEP_ENDING } from "../../export/models/data";
 import type { Declarations, Options } from "../../export/models/declarations";
 import { declarationsOf } from "../../export/models/declare";
 import { definitionNameIn } from "../../export/models/definition-name";
+import { stepOf, withRowIds } from "./data";
 import { type DefinitionSource, designOf, fail, type ReadDesign } from "./design";
 import { type Ids, KnownIds } from "./ids";
 
@@ -13,12 +15,18 @@ export type SqlFiles = Map<string, string>;
 
 /** Checks all that the declarations say. With `base`, the parts that it has too get their ids from it, and keep their order. */
 export function readDeclarations(declarations: Declarations, sqlFiles: SqlFiles, base?: Design): ReadDesign {
-  const { definitions: listed, ...settings } = declarations.settings;
-  const found = designOf({ ...declarations, settings }, definitionsOf(listed, sqlFiles), base && idsOf(base));
+  const { definitions: listed, dataSteps, ...rest } = declarations.settings;
+  const steps = stepsOf(dataSteps, sqlFiles);
+  const others = new Map([...sqlFiles].filter(([path]) => steps.every(({ file }) => file !== path)));
+  const settings = { ...rest, ...(steps.length > 0 && { dataSteps: steps.map(({ step }) => step) }) };
+  const found = designOf({ ...declarations, settings }, definitionsOf(listed, others), base && idsOf(base));
+  for (const { step, file } of steps) if (file !== undefined) found.names.set(String(step.id), file);
   const checked = designSchema.safeParse(found.design);
   const [issue] = checked.error?.issues ?? [];
   if (!checked.data) return fail({ place: placeOf(found, issue?.path ?? []) }, faultOf(issue));
   const design = checked.data;
+  for (const model of design.models)
+    if (model.rows) model.rows = withRowIds(model.rows, base?.models.find(({ id }) => id === model.id)?.rows);
   const inOrder = <Part extends { id: string }>(parts: Part[], earlier: Part[] = []): Part[] => {
     const places = new Map(earlier.map(({ id }, place) => [id, place]));
     return parts.toSorted(
@@ -31,9 +39,25 @@ export function readDeclarations(declarations: Declarations, sqlFiles: SqlFiles,
   };
 }
 
-/** The file that an entry of `definitions` names. */
+/** The file that an entry of `definitions` or `dataSteps` names. */
 export function fileOf(entry: unknown): string {
   return String(isRecord(entry) ? (entry.$file ?? Object(entry.sql).$file) : entry);
+}
+
+/** Those that index.ts lists, and then the other `.step.sql` files beside it, by name. A fill or a conversion has no file. */
+function stepsOf(listed: unknown, sqlFiles: SqlFiles): { step: Options; file?: string }[] {
+  const entries: unknown[] = [listed ?? []].flat();
+  const unlisted = [...sqlFiles.keys()].filter(
+    (file) => file.endsWith(STEP_ENDING) && !file.includes("/") && !entries.some((entry) => fileOf(entry) === file),
+  );
+  return [...entries, ...unlisted.sort()].map((entry) => {
+    if (isRecord(entry) && typeof entry.sql === "string") return { step: entry };
+    const file = fileOf(entry);
+    const text =
+      sqlFiles.get(file) ??
+      fail({ place: "register()" }, `The file ${file} is not there. Restore it, or take it out of dataSteps.`);
+    return { step: stepOf(entry, file, text), file };
+  });
 }
 
 /** Those that index.ts lists, and then the other files beside it. */
@@ -54,7 +78,7 @@ function definitionsOf(listed: unknown, sqlFiles: SqlFiles): DefinitionSource[] 
     if (!name)
       fail(
         { place: file },
-        "Its statement does not show what it creates. Keep one CREATE statement to a file, and other SQL in another folder.",
+        "Its statement does not show what it creates. Keep one CREATE statement to a file. End the name of a data step in .step.sql, and keep other SQL in another folder.",
       );
     return { file, key: definitionKey(name), options };
   });

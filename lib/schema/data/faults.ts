@@ -1,5 +1,6 @@
 import type { Waypoint } from "../../design/data";
 import type { Design } from "../../design/design";
+import { dataFault } from "../../sql/data-statements";
 import { codeTokens, isWord } from "../../sql/tokens";
 import { SqlChecker, type SqlFault } from "../references/faults";
 import { findByName, qualifiedName, type Schema, type Table } from "../schema";
@@ -13,6 +14,12 @@ export function stepFaults(design: Design, schema: Schema, sql: string): SqlFaul
     .inDefinition({ kind: "function", name: "step", sql: `${head}${sql}\n$modelwright$` })
     .filter(({ kind }) => kind === "column" || kind === "relation")
     .map((fault) => ({ ...fault, start: fault.start - head.length, end: fault.end - head.length }));
+}
+
+/** The same for an editor, after what keeps the text from being a data step at all. */
+export function faultsInStep(design: Design, schema: Schema, sql: string): SqlFault[] {
+  const words = dataFault(sql);
+  return words ? [{ kind: "syntax", start: 0, end: sql.length, words }] : stepFaults(design, schema, sql);
 }
 
 /** The schema, in which a step also finds what these tables have. */

@@ -7,6 +7,7 @@ import { isSame } from "../../../design/same";
 import { classCode, enumCode, FILES, layoutFile, newStem, registerCode } from "../../../export/models";
 import { ClassParts, type Need } from "../../../export/models/class-parts";
 import { codeNamesOf } from "../../../export/models/code-names";
+import { sqlFilesOf } from "../../../export/models/data";
 import { type ClassDeclaration, type Declarations, PACKAGE_ENTRY } from "../../../export/models/declarations";
 import { declarationsOf } from "../../../export/models/declare";
 import type { CodeNames } from "../../../export/models/references";
@@ -76,7 +77,8 @@ class FolderEditor {
     const read = readFolder(folder, held.name, held);
     const labels = new Map(partsOf(design).map(({ id, name }) => [id, name]));
     const staying = partsOf(read.design).filter(({ id, name }) => labels.has(id) && labels.get(id) === name);
-    const kept = new Map(staying.map(({ id }) => [id, read.names.get(id) ?? ""]));
+    const steps = read.design.dataSteps?.filter(({ kind }) => kind === "sql") ?? [];
+    const kept = new Map([...staying, ...steps].map(({ id }) => [id, read.names.get(id) ?? ""]));
     this.before = stateOf(read.design, read.names);
     this.after = stateOf(design, codeNamesOf(design, kept));
     this.texts = new Map(folder.sources.map(({ path, text }) => [path, text]));
@@ -109,10 +111,10 @@ class FolderEditor {
     }
     for (const path of emptied) texts.delete(path);
     const sqlOf = ({ design, names }: State) =>
-      new Map(design.definitions.map(({ id, sql }) => [home + names.get(id), sql]));
+      new Map(sqlFilesOf(design, names).map(([path, text]) => [home + path, text]));
     const [oldSql, newSql] = [sqlOf(before), sqlOf(after)];
     for (const path of oldSql.keys()) if (!newSql.has(path)) texts.delete(path);
-    for (const [path, sql] of newSql) if (oldSql.get(path) !== sql) texts.set(path, `${sql};\n`);
+    for (const [path, sql] of newSql) if (oldSql.get(path) !== sql) texts.set(path, sql);
     if (!isSame(before.declarations.layout, after.declarations.layout))
       texts.set(home + FILES.layout, layoutFile(after.declarations.layout));
     this.verify();

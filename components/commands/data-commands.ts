@@ -1,5 +1,6 @@
 import { ListOrdered, Rows3, ScrollText } from "lucide-react";
 import type { EditorStore } from "@/components/editor/store";
+import { dialectOf, hasFeature } from "@/lib/design/dialect";
 import { addDataStep } from "@/lib/design/edit/data";
 import { newId } from "@/lib/design/id";
 import { counted } from "@/lib/design/inflection";
@@ -14,6 +15,7 @@ export function createDataStep(editor: EditorStore): void {
 /** With one model selected, the grid is that model's. Otherwise it asks which. */
 export function dataCommands(editor: EditorStore): Command[] {
   const { design, selection, ask } = editor.getState();
+  if (!hasFeature(dialectOf(design), "data")) return [];
   const models = design.models.filter(({ abstract, external }) => !abstract && !external);
   const selected = selection.ids.length === 1 ? models.find(({ id }) => id === selection.ids[0]) : undefined;
   const choose = (): void => {

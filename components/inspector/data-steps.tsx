@@ -2,6 +2,7 @@ import { ArrowDown, ArrowUp, Plus, Rows3, Trash2 } from "lucide-react";
 import type { ReactElement } from "react";
 import { createDataStep } from "@/components/commands/data-commands";
 import { useEditor, useEditorStore } from "@/components/editor/context";
+import { useFeatures } from "@/components/editor/dialect";
 import { Button, Dialog, IconButton } from "@/components/ui";
 import { type DataStep, nameStep } from "@/lib/design/data";
 import type { Design } from "@/lib/design/design";
@@ -16,7 +17,8 @@ import { isFilled, TextEdit } from "./forms/text-edit";
 
 export function ReferenceRowsSection({ model }: ModelProps): ReactElement | undefined {
   const { ask } = useEditorStore().getState();
-  if ((model.abstract || model.external) && !model.rows) return undefined;
+  const has = useFeatures();
+  if ((model.abstract || model.external || !has("data")) && !model.rows) return undefined;
   return (
     <Section title="Reference rows" count={model.rows?.length}>
       <Button size="small" icon={Rows3} className="w-fit" onClick={() => ask({ kind: "rows", modelId: model.id })}>
@@ -26,9 +28,10 @@ export function ReferenceRowsSection({ model }: ModelProps): ReactElement | unde
   );
 }
 
-export function DataStepsSection({ design }: { design: Design }): ReactElement {
-  const editor = useEditorStore();
+export function DataStepsSection({ design }: { design: Design }): ReactElement | undefined {
+  const [editor, has] = [useEditorStore(), useFeatures()];
   const steps = design.dataSteps ?? [];
+  if (steps.length === 0 && !has("data")) return undefined;
   return (
     <Section title="Data steps" count={steps.length}>
       {steps.map((step) => (
@@ -41,16 +44,18 @@ export function DataStepsSection({ design }: { design: Design }): ReactElement {
           {titleOf(step)}
         </button>
       ))}
-      <Button size="small" icon={Plus} className="w-fit" onClick={() => createDataStep(editor)}>
-        Add SQL that runs once
-      </Button>
+      {has("data") && (
+        <Button size="small" icon={Plus} className="w-fit" onClick={() => createDataStep(editor)}>
+          Add SQL that runs once
+        </Button>
+      )}
     </Section>
   );
 }
 
 /** Shown while the store asks for it. */
 export function DataStepsDialog(): ReactElement | undefined {
-  const editor = useEditorStore();
+  const [editor, has] = [useEditorStore(), useFeatures()];
   const [design, prompt] = [useEditor((state) => state.design), useEditor((state) => state.prompt)];
   if (prompt?.kind !== "dataSteps") return undefined;
   const steps = design.dataSteps ?? [];
@@ -63,9 +68,11 @@ export function DataStepsDialog(): ReactElement | undefined {
       onClose={onClose}
       footer={
         <>
-          <Button icon={Plus} className="mr-auto" onClick={() => createDataStep(editor)}>
-            Add a step
-          </Button>
+          {has("data") && (
+            <Button icon={Plus} className="mr-auto" onClick={() => createDataStep(editor)}>
+              Add a step
+            </Button>
+          )}
           <Button onClick={onClose}>Done</Button>
         </>
       }

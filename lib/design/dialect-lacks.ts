@@ -23,7 +23,7 @@ export interface Lack {
 /** The properties of each kind of part that stand for a feature. Comments are not here: a design may keep them for its readers. */
 const PROPERTIES = {
   design: { access: "access" },
-  item: { schema: "schemas", access: "access" },
+  item: { schema: "schemas", access: "access", rows: "data" },
   options: {
     strict: "strict",
     withoutRowid: "withoutRowid",
@@ -104,6 +104,15 @@ export function lacksOf(design: Design, dialect: Dialect): Lack[] {
         ...deletion(design.definitions, definition),
       });
   }
+  const { dataSteps = [] } = design;
+  for (const step of hasFeature(dialect, "data") ? [] : dataSteps)
+    if (step.kind === "sql")
+      search.found.push({
+        place: {},
+        subject: `The data step ${step.name}`,
+        lacking: FEATURES.data[0],
+        ...deletion(dataSteps, step),
+      });
   return search.found;
 }
 

@@ -17,6 +17,7 @@ export const FEATURES = {
   comments: ["comments", P, M],
   access: ["owners and grants in a design", P],
   policies: ["row security", P],
+  data: ["data steps or reference rows in a design", P],
   /** `serial`, and an identity's ALWAYS and options. */
   sequences: ["sequences", P],
   columnDetails: ["storage settings of columns", P],

@@ -21,6 +21,8 @@ export class Route {
   readonly due: KnownStep[];
   /** The first of them, where it has to run on the tables of its waypoint. The route is then worked out again. */
   readonly stop: KnownStep | undefined;
+  /** The first of them whose tables the design has changed since. */
+  readonly outgrown: KnownStep | undefined;
   readonly identity: Identity;
   /** The database has none of the design's tables. */
   readonly isNew: boolean;
@@ -48,10 +50,11 @@ export class Route {
     this.isNew = [...this.identity.tables.keys()].every((id) => external.has(id));
     this.due = withoutUnread(this.withWork(), compiled.schema);
     const isRecorded = (step: KnownStep): boolean => step.kind === "sql" || !this.answersNow.includes(step);
-    const needsStop = this.due.some(
-      (step, place) => isRecorded(step) && !this.goesStraight(step, this.due.slice(place + 1)),
+    this.outgrown = this.due.find((step) => isRecorded(step) && !this.isCurrent(step));
+    const isOrdered = this.due.some(
+      (step, place) => isRecorded(step) && this.due.slice(place + 1).some((later) => mustPrecede(step, later)),
     );
-    this.stop = needsStop ? this.due[0] : undefined;
+    this.stop = this.outgrown || isOrdered ? this.due[0] : undefined;
   }
 
   /** Why a step may have run before, which makes it wait for approval. */
@@ -156,17 +159,12 @@ export class Route {
     );
   }
 
-  /** Whether one plan to the design gives the rows that the step gave in its own release. Such a plan has the answers in no order, and then the steps. */
-  private goesStraight(step: KnownStep, later: KnownStep[]): boolean {
+  /** Whether a plan that leads straight to the design has this step, on the tables that it was written for. */
+  private isCurrent(step: KnownStep): boolean {
     if (!this.fits(step)) return false;
-    const answers = later.filter((one) => one.kind !== "sql");
-    if (step.kind === "sql") {
-      const ids = new Set(step.waypoint.tables.map(({ tableId }) => tableId));
-      const reaches = ({ waypoint }: KnownStep): boolean => waypoint.tables.some(({ tableId }) => ids.has(tableId));
-      return !answers.some((answer) => !writtenNames(step.sql) || reaches(answer));
-    }
+    if (step.kind === "sql") return true;
     const [now, live] = [latestLike(this.answersNow, step), this.liveTargetOf(step)];
-    if (now?.sql !== step.sql || answers.some((answer) => reads(answer, step) || reads(step, answer))) return false;
+    if (now?.sql !== step.sql) return false;
     if (step.kind === "conversion") return live?.type === step.from;
     return now.kind === "fill" && now.where === step.where && (isRequired(now) || !live);
   }
@@ -180,4 +178,12 @@ export class Route {
       return isAsItWas && staysInPlace;
     });
   }
+}
+
+/** One plan has its fills and conversions in no order, and then its data steps. This tells where that would not do. */
+function mustPrecede(step: KnownStep, later: KnownStep): boolean {
+  if (later.kind === "sql") return false;
+  if (step.kind !== "sql") return reads(later, step) || reads(step, later);
+  const ids = new Set(step.waypoint.tables.map(({ tableId }) => tableId));
+  return !writtenNames(step.sql) || later.waypoint.tables.some(({ tableId }) => ids.has(tableId));
 }

@@ -7,6 +7,7 @@ import { requireSound } from "../../../schema/problems/sound";
 import { qualifiedName, type Schema } from "../../../schema/schema";
 import { entryOf } from "../../../upgrade/answer";
 import { type Assignment, parseAssignments } from "../../../upgrade/choices";
+import { Route } from "../../../upgrade/data/route";
 import { adopt } from "../../../upgrade/goal/adopt";
 import { missingExternal, splitExternal, withIgnoredTargets } from "../../../upgrade/goal/external";
 import { BOOKKEEPING, limitTo } from "../../../upgrade/goal/scope";
@@ -19,7 +20,7 @@ import { keyOfDefinition } from "./change";
 import type { EngineSql } from "./engine-sql";
 import { folded } from "./expressions";
 import { byName, type Goal } from "./goal";
-import { refuseWhatIsNotOffered } from "./refusals";
+import { outgrownBlockers, refuseWhatIsNotOffered } from "./refusals";
 import { Answers, designRows } from "./rows";
 
 export interface Aim {
@@ -112,7 +113,10 @@ export class DesignGoals {
         rows: new Map(rows),
       },
       doubts,
-      blockers: missingExternal(own, external, original).map(({ message }) => ({ message })),
+      blockers: [
+        ...missingExternal(own, external, original).map(({ message }) => ({ message })),
+        ...outgrownBlockers(design.dataSteps && new Route(design, compiled, original, bindings, chosen)),
+      ],
     };
   }
 }

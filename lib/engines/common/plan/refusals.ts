@@ -1,7 +1,9 @@
+import { nameStep } from "../../../design/data";
 import type { Design } from "../../../design/design";
 import { DIALECTS, type Dialect } from "../../../design/dialect";
 import { ModelwrightError } from "../../../design/error";
-import type { Choices } from "../../../upgrade/plan";
+import type { Route } from "../../../upgrade/data/route";
+import type { Blocker, Choices } from "../../../upgrade/plan";
 
 /** What only the PostgreSQL engine does is refused by name, so that nobody takes it for done. */
 export function refuseWhatIsNotOffered(dialect: Dialect, design: Design | undefined, choices: Choices): void {
@@ -12,4 +14,11 @@ export function refuseWhatIsNotOffered(dialect: Dialect, design: Design | undefi
   ];
   const [, what, wayOut] = asked.find(([isAsked]) => isAsked) ?? [];
   if (what) throw new ModelwrightError(`${what}: not offered on ${DIALECTS[dialect].label}. ${wayOut}.`);
+}
+
+/** These engines make no stop at a waypoint, and going straight on would give other rows than the releases did in turn. */
+export function outgrownBlockers(route: Route | undefined): Blocker[] {
+  if (!route?.outgrown) return [];
+  const message = `This database is still to have ${nameStep(route.outgrown)}, and the design has changed its columns since. First upgrade it to the release that brought that. Or delete it under Data steps, and answer again.`;
+  return [{ message }];
 }

@@ -18,9 +18,11 @@ export function answerSteps(design: Design, { schema }: Compilation, waypoints: 
       const check = table.constraints.find(({ origin }) => origin?.id === derivedId(columnId, "check"));
       const where = check?.kind === "check" ? `NOT (${check.expression})` : undefined;
       const found: AnswerStep[] = [];
-      if (conversion?.to === column.type) {
-        const { from, expression: sql } = conversion;
-        const waypoint = waypoints.of(sql, { table, column });
+      if (conversion) {
+        const { from, to, expression: sql } = conversion;
+        // The type may have changed again since.
+        const converted = to === column.type ? column : { ...column, type: to, default: undefined };
+        const waypoint = waypoints.of(sql, { table, column: converted });
         found.push({ kind: "conversion", id: idOf(from, sql), sql, waypoint, from });
       }
       if (fill !== undefined) {

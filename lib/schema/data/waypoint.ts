@@ -94,7 +94,7 @@ export class Waypoints {
     }
     const columns = [
       ...(target ? [target] : []),
-      ...table.columns.filter((one) => one !== target && taken.has(one.name)),
+      ...table.columns.filter((one) => one.name !== target?.name && taken.has(one.name)),
     ];
     const asWritten = (list: string[]): string[] => list.map((one) => written.get(one) ?? one);
     const unique = rulesOf(table).flatMap((rule) => {

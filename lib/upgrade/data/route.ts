@@ -15,6 +15,10 @@ import { type KnownStep, knownSteps } from "./known-steps";
 
 const NO_JOURNAL = "This database has tables but no journal, so nothing tells whether it has run here by other means.";
 
+export function needsRoute({ dataSteps = [], answers }: Design): boolean {
+  return dataSteps.length + Object.keys(answers).length > 0;
+}
+
 /** The data steps, fills and conversions that one database is still to have, and how it gets them. It is pure. */
 export class Route {
   /** In the order in which they run. */
@@ -49,7 +53,8 @@ export class Route {
     const external = new Set(compiled.schema.tables.flatMap(({ external, origin }) => (external && origin?.id) || []));
     this.isNew = [...this.identity.tables.keys()].every((id) => external.has(id));
     this.due = withoutUnread(this.withWork(), compiled.schema);
-    const isRecorded = (step: KnownStep): boolean => step.kind === "sql" || !this.answersNow.includes(step);
+    const isRecorded = (step: KnownStep): boolean =>
+      step.kind === "sql" || !this.answersNow.includes(step) || this.showsItsAge(step);
     this.outgrown = this.due.find((step) => isRecorded(step) && !this.isCurrent(step));
     const isOrdered = this.due.some(
       (step, place) => isRecorded(step) && this.due.slice(place + 1).some((later) => mustPrecede(step, later)),
@@ -167,6 +172,19 @@ export class Route {
     if (now?.sql !== step.sql) return false;
     if (step.kind === "conversion") return live?.type === step.from;
     return now.kind === "fill" && now.where === step.where && (isRequired(now) || !live);
+  }
+
+  /** An answer that was written by hand has no waypoint. It is from an earlier release if it has a type or a name that neither side has. */
+  private showsItsAge({ waypoint }: AnswerStep): boolean {
+    return waypoint.tables.some(({ tableId = "", columns }) =>
+      columns.some(({ columnId = "", name, type }) => {
+        const now = this.compiled.schema.tables
+          .flatMap((table) => table.columns)
+          .find(({ origin }) => origin?.id === columnId);
+        const both = [now, this.identity.tables.get(tableId)?.members.get(columnId)];
+        return both.every((one) => one?.name !== name) || both.every((one) => one?.type !== type);
+      }),
+    );
   }
 
   private fits({ waypoint }: KnownStep): boolean {

@@ -7,7 +7,7 @@ import { requireSound } from "../../../schema/problems/sound";
 import { qualifiedName, type Schema } from "../../../schema/schema";
 import { entryOf } from "../../../upgrade/answer";
 import { type Assignment, parseAssignments } from "../../../upgrade/choices";
-import { Route } from "../../../upgrade/data/route";
+import { needsRoute, Route } from "../../../upgrade/data/route";
 import { adopt } from "../../../upgrade/goal/adopt";
 import { missingExternal, splitExternal, withIgnoredTargets } from "../../../upgrade/goal/external";
 import { BOOKKEEPING, limitTo } from "../../../upgrade/goal/scope";
@@ -115,7 +115,7 @@ export class DesignGoals {
       doubts,
       blockers: [
         ...missingExternal(own, external, original).map(({ message }) => ({ message })),
-        ...outgrownBlockers(design.dataSteps && new Route(design, compiled, original, bindings, chosen)),
+        ...(needsRoute(design) ? outgrownBlockers(new Route(design, compiled, original, bindings, chosen)) : []),
       ],
     };
   }

@@ -17,8 +17,8 @@ export function refuseWhatIsNotOffered(dialect: Dialect, design: Design | undefi
 }
 
 /** These engines make no stop at a waypoint, and going straight on would give other rows than the releases did in turn. */
-export function outgrownBlockers(route: Route | undefined): Blocker[] {
-  if (!route?.outgrown) return [];
-  const message = `This database is still to have ${nameStep(route.outgrown)}, and the design has changed its columns since. First upgrade it to the release that brought that. Or delete it under Data steps, and answer again.`;
+export function outgrownBlockers(route: Route): Blocker[] {
+  if (!route.outgrown) return [];
+  const message = `This database is still to have ${nameStep(route.outgrown)}, and the design has changed its columns since. First upgrade it to the release that brought that. Or withdraw that answer, and give it again.`;
   return [{ message }];
 }

@@ -28,7 +28,7 @@ export interface DataContext {
   compiled: Compilation;
   choices: Choices & { withoutRows?: boolean };
   bindings: Bindings;
-  /** Only a design with data steps has one. */
+  /** Only a design with data steps or answers has one. */
   route?: Route;
 }
 

@@ -1,7 +1,7 @@
 import type { Design } from "../../../design/design";
 import type { QualifiedName, Schema } from "../../../schema/schema";
 import { parseAssignments } from "../../../upgrade/choices";
-import { Route } from "../../../upgrade/data/route";
+import { needsRoute, Route } from "../../../upgrade/data/route";
 import type { Bindings } from "../../../upgrade/match/bindings";
 import { bindingsAfter } from "../journal/bindings";
 import type { Intent } from "../journal/intent";
@@ -20,7 +20,7 @@ export function designIntent(
   const checked = new DesignGoals(design, choices);
   const { compiled } = checked;
   return (live, bindings) => {
-    const route = design.dataSteps?.length
+    const route = needsRoute(design)
       ? new Route(design, compiled, live, bindings, parseAssignments("rename", choices.renames))
       : undefined;
     const context = { design, compiled, choices, bindings, route };

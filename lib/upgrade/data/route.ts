@@ -118,7 +118,8 @@ export class Route {
     for (const [place, step] of this.steps.entries()) {
       const mayHaveRows = ({ tableId = "", rows }: ShapeTable): boolean =>
         this.identity.tables.has(tableId) ||
-        (step.kind === "sql" && rows !== undefined) ||
+        // A refactoring may bring rows into a table that is still to be made.
+        (step.kind === "sql" && (rows !== undefined || !this.isNew)) ||
         due.some(({ kind, sql }) => kind === "sql" && mayAddRows(sql));
       if (this.hasHad(step)) this.noteEdit(step);
       else if (step.kind === "sql") {

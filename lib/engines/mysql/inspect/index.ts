@@ -1,5 +1,5 @@
 import type { Gap } from "../../../design/design";
-import type { Table } from "../../../schema/schema";
+import type { Column, Table } from "../../../schema/schema";
 import { QUOTE } from "../../../sql/dialect";
 import type { Inspection } from "../../../upgrade/reader";
 import { OWN_PREFIX } from "../../common/session";
@@ -72,18 +72,19 @@ function tableOf({ name, engine, collation, options, comment }: TableRow): Table
 
 /** MySQL's catalog garbles what is not ASCII in an expression, cuts a default of bytes, and lacks a full-text parser. */
 function isMisspelled({ columns, indexes, constraints }: Table): boolean {
-  const isGarbled = (part: object | undefined): boolean =>
-    part !== undefined && "expression" in part && /[^ -~]/.test(String(part.expression));
   return (
     constraints.some(isGarbled) ||
     indexes.some(({ method, keys }) => method === "fulltext" || keys.some(isGarbled)) ||
-    columns.some(
-      (column) =>
-        isGarbled(column.generation) ||
-        (column.default !== undefined &&
-          (/[^ ->@-~]/.test(column.default) || parseSqlType(column.type).family === "bytes")),
-    )
+    columns.some((column) => isGarbled(column.generation) || hasGarbledDefault(column))
   );
+}
+
+function isGarbled(part: object | undefined): boolean {
+  return part !== undefined && "expression" in part && /[^ -~]/.test(String(part.expression));
+}
+
+function hasGarbledDefault({ type, default: value = "" }: Column): boolean {
+  return /[^ ->@-~]/.test(value) || (value.startsWith("'") && parseSqlType(type).family === "bytes");
 }
 
 async function completeTable(session: Session, table: Table): Promise<void> {
@@ -94,7 +95,8 @@ async function completeTable(session: Session, table: Table): Promise<void> {
   if (!whole || session.server.isMariadb) return;
   for (const column of table.columns) {
     const { default: value, generation } = named(whole.columns, column.name) ?? {};
-    Object.assign(column, value !== undefined && { default: value }, generation && { generation });
+    if (value !== undefined && hasGarbledDefault(column)) column.default = value;
+    if (generation && isGarbled(column.generation)) column.generation = generation;
   }
   table.indexes = table.indexes.map((index) => named(whole.indexes, index.name) ?? index);
   const checks = whole.constraints.filter(({ kind }) => kind === "check");

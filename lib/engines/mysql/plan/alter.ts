@@ -2,7 +2,7 @@ import type { Rule } from "../../../schema/rule";
 import type { Column, IndexKey, Table } from "../../../schema/schema";
 import { columnsOfRule } from "../../common/plan/alignment";
 import { byName } from "../../common/plan/goal";
-import { mentionedNames } from "../sql/expressions";
+import { literalValue, mentionedNames } from "../sql/expressions";
 import { keysOfPrimary, leadsWith } from "../sql/tables";
 import {
   ALGORITHMS,
@@ -15,7 +15,7 @@ import {
   isVirtual,
   worst,
 } from "./algorithm";
-import { columnSql, optionsSql, quoteName, ruleSql, tableRules } from "./clauses";
+import { columnSql, isExpressionDefault, optionsSql, quoteName, ruleSql, tableRules } from "./clauses";
 
 /** One ALTER TABLE. Both tables have the names that their columns are to have. */
 export interface Alteration {
@@ -59,7 +59,7 @@ export function alterSql(alteration: Alteration, isMariadb: boolean): Alter | un
         ? `PARTITION BY ${to.partitionBy}`
         : "REMOVE PARTITIONING";
   if (clauses.length === 0 && !partitions) return undefined;
-  const cost = worst(costOf(clauses, from, to), partitions || alteration.checksKeys ? "copy" : "instant");
+  const cost = worst(costOf(clauses, from, to, isMariadb), partitions || alteration.checksKeys ? "copy" : "instant");
   const body = [...clauses.map(({ sql }) => sql), ALGORITHMS[cost]].join(",\n  ");
   return {
     sql: `ALTER TABLE ${quoteName(to.name)}\n  ${body}${partitions && `\n  ${partitions}`}`,
@@ -94,8 +94,12 @@ function columnClauses({ from, to, oldNames, remade }: Alteration, isMariadb: bo
     const renaming: Cost = isRenamed ? costToRename(from, old) : "instant";
     if (!isRestated && !isOutOfLine && isSameColumn(old, column, isMariadb))
       return isRenamed ? [{ sql: `RENAME COLUMN ${oldName(column)} TO ${name}`, cost: renaming }] : [];
+    const isPlainDefault = column.default !== undefined && !isExpressionDefault(column.default, column) && !/^current/i.test(column.default);
+    if (!isRenamed && !isOutOfLine && isPlainDefault && isSameColumn({ ...old, default: column.default }, column, isMariadb) && literalValue(old.default ?? "0") !== undefined)
+      return [{ sql: `ALTER COLUMN ${name} SET DEFAULT ${column.default}`, cost: "instant" }];
     const definition = isOutOfLine ? columnSql({ ...column, ownCheck: undefined }, to, isMariadb) : sql;
-    const cost = worst(renaming, costToChange(old, column, isMariadb));
+    const mayRecluster = old.notNull !== column.notNull && [...from.indexes, ...to.indexes].some((index) => mayBeClustered(index, to));
+    const cost = worst(renaming, costToChange(old, column, isMariadb), mayRecluster ? "copy" : "instant");
     return [{ sql: `${isRenamed ? `CHANGE COLUMN ${oldName(column)}` : "MODIFY COLUMN"} ${name} ${definition}`, cost }];
   });
   return [...drops, ...others];

@@ -11,7 +11,7 @@ import { summarize } from "./plan/summary";
 import type { IntentSource } from "./preview/intent";
 import { type Preview, preview } from "./preview/preview";
 import { Recording } from "./recording";
-import { Refused, type Session } from "./session";
+import { NotBegun, Refused, type Session } from "./session";
 
 /** Plans afresh, and runs only its own steps. The session has to be one for writing. */
 export async function apply(session: Session, intentOf: IntentSource, options: ApplyOptions): Promise<Outcome> {
@@ -48,7 +48,8 @@ async function run(session: Session, seen: Preview, options: ApplyOptions): Prom
       for (const step of unit.steps) if (started.size < started.add(step).size) tell("started", step);
       signal?.throwIfAborted();
       await session.execute(statements).catch(async (error: unknown) => {
-        for (const statement of unit.recovery ?? []) await session.execute([statement]).catch(() => undefined);
+        const recovery = error instanceof NotBegun ? [] : (unit.recovery ?? []);
+        for (const statement of recovery) await session.execute([statement]).catch(() => undefined);
         throw error;
       });
       done += finishes.length;

@@ -59,4 +59,7 @@ export { OWN_PREFIX } from "./plan/own-names";
 /** The database refused a statement. The message is its own, with no full stop. */
 export class Refused extends ModelwrightError {}
 
+/** It was refused the locks that a unit starts with, so there is nothing to put back. */
+export class NotBegun extends Refused {}
+
 export class OutOfTime extends ModelwrightError {}

@@ -1,5 +1,5 @@
 import { messageOf } from "../../design/error";
-import { Refused } from "../common/session";
+import { NotBegun, Refused } from "../common/session";
 import { errorNumber } from "./connect/failure";
 import type { Session } from "./connect/session";
 import { isLockTimeout } from "./connect/time-limit";
@@ -22,7 +22,10 @@ export async function executeAll(session: Session, statements: string[], lockSec
     } catch (error) {
       if (errorNumber(error) === undefined) throw error;
       for (const cleanUp of ["ROLLBACK", "UNLOCK TABLES", KEY_CHECKS_ON, OUR_MODE]) await session.execute(cleanUp);
-      throw new Refused(await reasonFor(session, statement, error, lockSeconds), { cause: error });
+      throw new (statement.startsWith("LOCK TABLES") ? NotBegun : Refused)(
+        await reasonFor(session, statement, error, lockSeconds),
+        { cause: error },
+      );
     }
   }
 }

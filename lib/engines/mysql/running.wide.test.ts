@@ -23,7 +23,8 @@ async function otherSession({ url }: MysqlDatabase) {
 
 /** The id of the connection that waits for a table, once there is one. */
 function waiter(database: MysqlDatabase): Promise<number> {
-  const query = "SELECT id FROM information_schema.processlist WHERE db = database() AND state LIKE 'Waiting for table%'";
+  const query =
+    "SELECT id FROM information_schema.processlist WHERE db = database() AND state LIKE 'Waiting for table%'";
   return vi.waitUntil(async () => (await database.sql(query))[0]?.id, { timeout: 60_000 });
 }
 
@@ -34,7 +35,10 @@ describe.each(FLAVOURS)("on %s", (flavour) => {
     const design = designFrom(table("a", "x int, y int") + table("b", "x bigint"));
     const plan = await upgrader.planUpgrade(design);
     expect(plan.notes.join()).toContain("a failure leaves the steps before it");
-    expect(plan.steps.map(({ hazards }) => hazards.map(({ message }) => message.split(":")[0]))).toEqual([["Instant"], ["A copy"]]);
+    expect(plan.steps.map(({ hazards }) => hazards.map(({ message }) => message.split(":")[0]))).toEqual([
+      ["Instant"],
+      ["A copy"],
+    ]);
 
     await holder.query("BEGIN");
     await holder.query("SELECT * FROM b");
@@ -42,22 +46,29 @@ describe.each(FLAVOURS)("on %s", (flavour) => {
     await waiter(database);
     await expect(upgrader.applyUpgrade(design)).rejects.toThrow(UpgradeRunning);
     expect(await failure).toMatch(/another session held the table.*1 of 2 steps had committed/);
-    expect(await upgrader.readHistory()).toMatchObject([{ state: "unfinished", steps: [{ summary: plan.steps[0]?.summary }] }]);
+    expect(await upgrader.readHistory()).toMatchObject([
+      { state: "unfinished", steps: [{ summary: plan.steps[0]?.summary }] },
+    ]);
     await holder.query("COMMIT");
     expect(await upgrader.applyUpgrade(design)).toMatchObject({ status: "applied", applied: 1, held: 0 });
   });
 
   test("a run that is cancelled, and one that left a staged column, are finished by the next", async () => {
-    const database = await mysqlDatabase(flavour, `${table("a", "x int, modelwright_new_1 int INVISIBLE")} INSERT INTO a VALUES (1, 2)`);
+    const database = await mysqlDatabase(
+      flavour,
+      `${table("a", "x int, modelwright_new_1 int INVISIBLE")} INSERT INTO a VALUES (1, 2)`,
+    );
     const [upgrader, holder, stop] = [engine(database.url), await otherSession(database), new AbortController()];
     const [design, fill] = [designFrom(table("a", "x int, y int NOT NULL")), ["a.y=x * 2"]];
     await holder.query("BEGIN");
     await holder.query("SELECT * FROM a");
-    const failure = upgrader.applyUpgrade(design, { fill, lockTimeoutMs: 60_000, signal: stop.signal }).catch((error: Error) => error.message);
+    const failure = upgrader
+      .applyUpgrade(design, { fill, lockTimeoutMs: 60_000, signal: stop.signal })
+      .catch((error: Error) => error.message);
     await waiter(database);
     stop.abort();
-    await holder.query("COMMIT");
     expect(await failure).toContain("cancelled");
+    await holder.query("COMMIT");
     await upgrader.applyUpgrade(design, { fill });
     expect(await database.sql("SELECT * FROM a")).toEqual([{ id: 1, x: 2, y: 4 }]);
     expect((await catalogOf(database)).join()).not.toContain("modelwright");
@@ -68,7 +79,9 @@ describe.each(FLAVOURS)("on %s", (flavour) => {
     const writer = await otherSession(database);
     await writer.query("BEGIN");
     await writer.query("INSERT INTO a VALUES (1, 1.555)");
-    const failure = engine(database.url).applyUpgrade(designFrom(table("a", "x decimal(6,1)")), { lockTimeoutMs: 60_000 }).catch((error: Error) => error.message);
+    const failure = engine(database.url)
+      .applyUpgrade(designFrom(table("a", "x decimal(6,1)")), { lockTimeoutMs: 60_000 })
+      .catch((error: Error) => error.message);
     await waiter(database);
     await writer.query("COMMIT");
     expect(await failure).toMatch(/a value has been written that the new type would change. Nothing has changed/);
@@ -96,16 +109,27 @@ describe.each(FLAVOURS)("on %s", (flavour) => {
   });
 
   test("what the server would refuse blocks before the first step, and a failed trigger leaves the old one", async () => {
-    const trigger = (column: string): string => `CREATE TRIGGER g BEFORE INSERT ON a FOR EACH ROW SET NEW.${column} = 1;`;
+    const trigger = (column: string): string =>
+      `CREATE TRIGGER g BEFORE INSERT ON a FOR EACH ROW SET NEW.${column} = 1;`;
     const database = await mysqlDatabase(flavour, table("a", "x int") + trigger("x"));
     const before = await catalogOf(database);
     const blockersOf = async (url: string, sql: string): Promise<string> =>
       (await engine(url).applyUpgrade(designFrom(sql))).plan.blockers.map(({ message }) => message).join();
-    expect(await blockersOf(database.url, table("a", "x int, y int DEFAULT 'many'"))).toMatch(/refuse the table a: Invalid default value for 'y'/);
-    expect(await blockersOf(database.url, `${table("a", "x int")} CREATE VIEW v AS SELECT nope FROM a`)).toMatch(/refuse the view v.*nope/);
-    expect(await blockersOf(await urlWithRights(database, "SELECT"), table("a", "x bigint"))).toContain("no right to change");
-    expect(await blockersOf(await urlWithRights(database, "SELECT, INSERT, UPDATE, CREATE"), table("a", "x bigint"))).toContain("lacks the ALTER privilege");
-    await expect(blockersOf(database.url, table("a", "x int") + trigger("nope"))).rejects.toThrow(/Unknown column 'nope'/);
+    expect(await blockersOf(database.url, table("a", "x int, y int DEFAULT 'many'"))).toMatch(
+      /refuse the table a: Invalid default value for 'y'/,
+    );
+    expect(await blockersOf(database.url, `${table("a", "x int")} CREATE VIEW v AS SELECT nope FROM a`)).toMatch(
+      /refuse the view v.*nope/,
+    );
+    expect(await blockersOf(await urlWithRights(database, "SELECT"), table("a", "x bigint"))).toContain(
+      "no right to change",
+    );
+    expect(
+      await blockersOf(await urlWithRights(database, "SELECT, INSERT, UPDATE, CREATE"), table("a", "x bigint")),
+    ).toContain("lacks the ALTER privilege");
+    await expect(blockersOf(database.url, table("a", "x int") + trigger("nope"))).rejects.toThrow(
+      /Unknown column 'nope'/,
+    );
     expect((await catalogOf(database)).map((fact) => fact.replace(/;$/, ""))).toEqual(before);
   });
 
@@ -115,7 +139,10 @@ describe.each(FLAVOURS)("on %s", (flavour) => {
     const design = designFrom(`${table("a", "y text COMMENT 'a;b'")} CREATE PROCEDURE p() BEGIN DO 1; DO ';;'; END`);
     await database.load((await upgrader.upgradeScript(design, { allowDestructive: true })).script);
     expect((await upgrader.planUpgrade(design)).steps).toEqual([]);
-    expect(await upgrader.readKept({ entryId: 1, place: 0 }, { offset: 0, limit: 5 })).toMatchObject({ rows: [["1", "0x00FF"]], total: 1 });
+    expect(await upgrader.readKept({ entryId: 1, place: 0 }, { offset: 0, limit: 5 })).toMatchObject({
+      rows: [["1", "0x00FF"]],
+      total: 1,
+    });
     await upgrader.applyRevert();
     expect(await database.sql("SELECT hex(x) AS x FROM a")).toEqual([{ x: "00FF" }]);
   });

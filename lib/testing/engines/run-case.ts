@@ -5,9 +5,10 @@ import { designOf, engineOf, type MakeDatabase, stateOf } from "./trial";
 /**
  * A line of `then` or `reverted` that starts with SELECT must give 1, one that starts with `!` must be refused, and any
  * other is run. Where `then` writes, `reverted` is the only judge of the revert. `revert` is `held` or `blocked` where
- * that must not run unasked. `rebuilds` names the tables that SQLite copies, or is `none`.
+ * that must not run unasked. `rebuilds` names the tables that SQLite copies, or is `none`. `ways` lists the
+ * ALGORITHM of each of MySQL's statements.
  */
-export type EngineCase = UpgradeCase & Partial<Record<"rebuilds" | "reverted" | "revert", string>>;
+export type EngineCase = UpgradeCase & Partial<Record<"rebuilds" | "ways" | "reverted" | "revert", string>>;
 
 /** Applies a case, compares the result with a database built from `after.sql`, plans again, and reverts. */
 export async function runCase(make: MakeDatabase, given: EngineCase): Promise<void> {
@@ -23,6 +24,8 @@ export async function runCase(make: MakeDatabase, given: EngineCase): Promise<vo
   for (const word of given.says?.split(" ") ?? []) expect(told).toMatch(new RegExp(`\\b${word}\\b`));
   if (given.rebuilds !== undefined)
     expect([...told.matchAll(/Rebuilds (\w+)/g)].map(([, name]) => name).join(" ") || "none").toBe(given.rebuilds);
+  if (given.ways !== undefined)
+    expect(steps.flatMap(({ sql }) => sql.match(/(?<=ALGORITHM=)\w+/g) ?? []).join(" ")).toBe(given.ways);
   if (outcome.status !== "applied" || outcome.applied === 0) expect(await stateOf(database)).toEqual(before);
   if (result === "upgraded") {
     const counts = (fact: string): boolean => given.leaves === undefined || !new RegExp(given.leaves).test(fact);

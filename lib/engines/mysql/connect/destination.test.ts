@@ -3,7 +3,10 @@ import { mysqlDestination } from "./destination";
 
 test("a URL gives an address without its password", () => {
   const { address, password } = mysqlDestination("mysql2://app:p@ss%2F@[::1]:3307/my%20shop?pool=5");
-  expect([address, password]).toEqual([{ dialect: "mysql", host: "::1", port: 3307, database: "my shop", user: "app" }, "p@ss/"]);
+  expect([address, password]).toEqual([
+    { dialect: "mysql", host: "::1", port: 3307, database: "my shop", user: "app" },
+    "p@ss/",
+  ]);
 });
 
 test.each([

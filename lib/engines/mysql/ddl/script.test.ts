@@ -16,7 +16,9 @@ DELIMITER ;
 /*!50001 DROP VIEW IF EXISTS \`v\`*/;
 /*!50001 CREATE ALGORITHM=UNDEFINED */ /*!50013 DEFINER=\`root\`@\`%\` SQL SECURITY DEFINER */ /*!50001 VIEW \`v\` AS select \`shop\`.\`t\`.\`a\` from shop.t */;`);
   expect(gaps).toEqual([]);
-  expect(schema.tables).toMatchObject([{ columns: [{ type: "int", invisible: true }, { type: "text" }], partitionBy: "HASH (`a`)" }]);
+  expect(schema.tables).toMatchObject([
+    { columns: [{ type: "int", invisible: true }, { type: "text" }], partitionBy: "HASH (`a`)" },
+  ]);
   expect(schema.definitions.map(({ sql }) => sql)).toEqual([
     "CREATE TRIGGER g BEFORE INSERT ON t FOR EACH ROW BEGIN SET NEW.b = ';'; END",
     "CREATE PROCEDURE p() BEGIN DO 1; END",

@@ -84,13 +84,17 @@ function costToRetype(fromColumn: Column, toColumn: Column): Cost {
 /** When any column is said again, MySQL takes a checked column of most types for changed, and checks every row in a copy. */
 function rechecksOnChange({ columns, constraints }: Table): boolean {
   const checked = constraints.flatMap((rule) => (rule.kind === "check" ? [...mentionedNames(rule.expression)] : []));
-  return columns.some(({ name, type }) => checked.includes(name.toLowerCase()) && !/^(\w*int|decimal|float|double|varchar|char)\b/.test(type));
+  return columns.some(
+    ({ name, type }) =>
+      checked.includes(name.toLowerCase()) && !/^(\w*int|decimal|float|double|varchar|char)\b/.test(type),
+  );
 }
 
 /** What the clauses take together. Where the manuals leave a doubt, it is the dearer way, which the server always accepts. */
 export function costOf(clauses: Clause[], from: Table, to: Table, isMariadb: boolean): Cost {
   if ([from, to].some(({ engine }) => engine !== undefined && engine.toLowerCase() !== "innodb")) return "copy";
-  if (!isMariadb && clauses.some(({ sql }) => /^(MODIFY|CHANGE|RENAME) COLUMN/.test(sql)) && rechecksOnChange(to)) return "copy";
+  if (!isMariadb && clauses.some(({ sql }) => /^(MODIFY|CHANGE|RENAME) COLUMN/.test(sql)) && rechecksOnChange(to))
+    return "copy";
   const indexes = [...from.indexes, ...to.indexes];
   const has = (method: string): boolean => indexes.some((index) => index.method === method);
   const hasVirtual =

@@ -94,11 +94,19 @@ function columnClauses({ from, to, oldNames, remade }: Alteration, isMariadb: bo
     const renaming: Cost = isRenamed ? costToRename(from, old) : "instant";
     if (!isRestated && !isOutOfLine && isSameColumn(old, column, isMariadb))
       return isRenamed ? [{ sql: `RENAME COLUMN ${oldName(column)} TO ${name}`, cost: renaming }] : [];
-    const isPlainDefault = column.default !== undefined && !isExpressionDefault(column.default, column) && !/^current/i.test(column.default);
-    if (!isRenamed && !isOutOfLine && isPlainDefault && isSameColumn({ ...old, default: column.default }, column, isMariadb) && literalValue(old.default ?? "0") !== undefined)
+    const isPlainDefault =
+      column.default !== undefined && !isExpressionDefault(column.default, column) && !/^current/i.test(column.default);
+    if (
+      !isRenamed &&
+      !isOutOfLine &&
+      isPlainDefault &&
+      isSameColumn({ ...old, default: column.default }, column, isMariadb) &&
+      literalValue(old.default ?? "0") !== undefined
+    )
       return [{ sql: `ALTER COLUMN ${name} SET DEFAULT ${column.default}`, cost: "instant" }];
     const definition = isOutOfLine ? columnSql({ ...column, ownCheck: undefined }, to, isMariadb) : sql;
-    const mayRecluster = old.notNull !== column.notNull && [...from.indexes, ...to.indexes].some((index) => mayBeClustered(index, to));
+    const mayRecluster =
+      old.notNull !== column.notNull && [...from.indexes, ...to.indexes].some((index) => mayBeClustered(index, to));
     const cost = worst(renaming, costToChange(old, column, isMariadb), mayRecluster ? "copy" : "instant");
     return [{ sql: `${isRenamed ? `CHANGE COLUMN ${oldName(column)}` : "MODIFY COLUMN"} ${name} ${definition}`, cost }];
   });

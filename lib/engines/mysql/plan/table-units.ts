@@ -118,7 +118,7 @@ export class TableUnits {
   }
 
   /** The table as its own statement can leave it: without the rules that have to wait, and with the keys that those replace. */
-  private reachable(state: TableState, goal: Table, isFilled = false): Table {
+  private reachable(state: TableState, goal: Table, mayPointAt: (parent?: TableState) => boolean): Table {
     const { now } = state;
     const canCome = (rule: Constraint): boolean => {
       if (rule.kind === "primaryKey" || now?.constraints.includes(rule)) return true;
@@ -126,7 +126,7 @@ export class TableUnits {
       if (rule.kind !== "foreignKey") return true;
       const parent = this.states.all.get(rule.target.name);
       if (
-        isFilled ||
+        !mayPointAt(parent) ||
         twinIn(now, rule) ||
         this.lifted.some((link) => link.child === state && twinIn(goal, link.key) === rule)
       )
@@ -141,7 +141,7 @@ export class TableUnits {
 
   private create(state: TableState, goal: Table, step: ReturnType<typeof stepsOf<"createTable">>[number]): void {
     const { source } = step.change;
-    state.now = this.reachable(state, goal, source !== undefined);
+    state.now = this.reachable(state, goal, () => source === undefined);
     const creation = createTableSql(state.now, this.states.facts.isMariadb);
     const plain = goal.columns.filter(({ name, generation }) => !generation && source?.columns.includes(name));
     const names = plain.map(({ name }) => quoteName(name)).join(", ");
@@ -213,7 +213,8 @@ export class TableUnits {
         }
         state.now = { ...prepared, leftovers: undefined, columns: now.columns };
       }
-      const to = this.reachable(state, goal);
+      // Under LOCK TABLES a new key can point only at a table that is locked too.
+      const to = this.reachable(state, goal, (parent) => !isLocked || group.some((member) => member === parent));
       const checksKeys = foreignKeysOf(to).some((key) => needsChecking(state, key));
       statements.alter(state.name, states.advance(state, to, { remade: staging.remade, checksKeys }));
     }

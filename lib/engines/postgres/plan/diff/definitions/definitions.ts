@@ -42,8 +42,8 @@ export function diffDefinitions(comparison: Comparison): void {
     else if (goal.removable.has(definitionKey(alignment.source(live))) || isSucceeded(comparison, live))
       entry.fate = "removed";
   }
-  diffSequenceOwners(comparison, entries);
   takeDownDependents(comparison, entries);
+  diffSequenceOwners(comparison, entries);
   for (const entry of entries.values()) liftCallers(comparison, entry);
   settleRemovedPartitions(comparison, entries);
   settleShares(comparison, entries);

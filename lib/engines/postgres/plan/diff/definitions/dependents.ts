@@ -52,8 +52,8 @@ export function takeDownDependents(comparison: Comparison, entries: Map<string, 
       const { live, fate } = entry;
       // A partition's share of a foreign key follows the parent's.
       if (live.details?.shareOf !== undefined && isForeignKey(live)) continue;
-      // A sequence needs nothing of the column that owns it, and one that is wanted leaves that in time.
-      if (live.kind === "sequence" && (change.kind === "retype" || (fate === "same" && "table" in change))) continue;
+      // A sequence needs nothing of the column that owns it, and one that the goal has a word on leaves that in time.
+      if (live.kind === "sequence" && "table" in change && (change.kind === "retype" || fate !== "unlisted")) continue;
       const owner = goneWithTable(entry);
       if (owner && owner.step !== cause.step && live.kind === "partition") {
         cause.step.needs.add(owner.step);

@@ -3,34 +3,43 @@ import { findByName, type SchemaDefinition } from "../../../../../schema/schema"
 import type { Alteration } from "../../steps/change";
 import { keyOf } from "../../steps/keys";
 import type { Comparison } from "../comparison";
-import { addStep } from "../draft";
+import { addStep, tie } from "../draft";
 import { isSameData } from "../same-data";
 import type { LiveDefinition } from "./dependents";
 import { findPartition } from "./partitions/as-table";
 
 type Owner = NonNullable<Extract<Alteration, { kind: "ownedBy" }>["owner"]>;
 
-/** A column may own more sequences than the one that gives its values. One that stays leaves its owner before that is dropped. */
+/**
+ * A column may own more sequences than the one that gives its values. Such a one leaves its owner before that is
+ * dropped: to stay, or to be dropped after all that draws from it. Call this when the drops are drafted.
+ */
 export function diffSequenceOwners(comparison: Comparison, entries: Map<string, LiveDefinition>): void {
   const { wanted, alignment, steps, removals } = comparison;
-  for (const definition of wanted.definitions.filter(({ kind }) => kind === "sequence")) {
+  const going = [...entries.values()].flatMap(({ live, fate }) => (fate === "removed" ? live : []));
+  for (const definition of [...wanted.definitions, ...going].filter(({ kind }) => kind === "sequence")) {
     const key = definitionKey(definition);
-    const live = entries.get(key)?.live;
-    const stated = ownerOf(definition);
-    const had = live && renamed(comparison, ownerOf(alignment.source(live)));
+    const entry = entries.get(key);
+    const had = entry && renamed(comparison, ownerOf(alignment.source(entry.live)));
+    const stated = entry?.drop ? undefined : ownerOf(definition);
     // An edit of the design does not reach into a definition's details, so they may have old names.
     const owner = [stated, renamed(comparison, stated)].find((one) => one && canOwn(comparison, one));
-    const drops = (had ? [keyOf.table(had.table), keyOf.column(had.table, had.column)] : [])
-      .flatMap((place) => removals.get(place) ?? [])
-      .filter(({ step }) => step.change.kind !== "retype");
-    if (drops.length === 0 && (isSameData(had, owner) || (stated && !owner))) continue;
-    const needs = steps.filter(({ change }) => "definition" in change && definitionKey(change.definition) === key);
+    const drops = [
+      had && removals.get(keyOf.table(had.table))?.step,
+      had && removals.get(keyOf.column(had.table, had.column))?.step,
+      had && entries.get(definitionKey({ kind: "partition", ...had.table }))?.drop,
+    ].flatMap((step) => (step && step.change.kind !== "retype" ? step : []));
+    if (drops.length === 0 && (entry?.drop || isSameData(had, owner) || (stated && !owner))) continue;
+    const own = steps.filter(({ change }) => "definition" in change && definitionKey(change.definition) === key);
     const step = addStep(
       comparison,
       { kind: "alterDefinition", definition, alterations: [{ kind: "ownedBy", owner }] },
-      { origin: definition.origin, needs },
+      { origin: definition.origin, needs: entry?.drop ? [] : own },
     );
-    for (const drop of drops) drop.step.needs.add(step);
+    for (const drop of drops) drop.needs.add(step);
+    if (!entry?.drop) continue;
+    entry.drop.needs.add(step);
+    tie(step, entry.drop);
   }
 }
 

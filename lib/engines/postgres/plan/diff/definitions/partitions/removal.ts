@@ -11,6 +11,7 @@ export function settleRemovedPartitions(comparison: Comparison, entries: Map<str
     const key = nameKey(qualifiedName(partition));
     for (const other of entries.values()) {
       const { live } = other;
+      if (live.kind === "sequence" && other.fate !== "unlisted") continue;
       if (!live.uses?.some((use) => use.kind === "table" && nameKey(use.table) === key)) continue;
       const goesAlong = live.kind === "statistics" || (live.on === partition.name && live.schema === partition.schema);
       if (other.drop) drop.needs.add(other.drop);

@@ -6,16 +6,13 @@ import { promisify } from "node:util";
 import { findServers } from "../lib/launch/scripts/postgresql.js";
 import { createDatabase } from "../lib/testing/scratch-database";
 import { programOf, startServer } from "../lib/testing/server";
-import { median } from "./median";
+import { CLI, medianSeconds, type Run, timed } from "./process";
 
 const ROUNDS = 7;
-const CLI = join("dist", "cli.js");
 const REPORT_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
 /** The pg_dump of 14 is five times as slow as later ones, and so a weak baseline. */
 const VERSIONS = [...findServers().keys()].sort();
 const VERSION = VERSIONS.find((version) => version > 14) ?? 14;
-/** With this set, any Node process reads all root certificates before it starts, which says nothing of the program. */
-const { NODE_EXTRA_CA_CERTS: _certificates, ...ENVIRONMENT } = process.env;
 
 /**
  * Whole processes with nothing to change: `plan` against `pg_dump --schema-only`, against pg-delta's `drift` where
@@ -94,19 +91,4 @@ async function prepare(serverUrl: string, folder: string, count: number): Promis
 /** With `--check`, a plan that is not empty fails the benchmark. */
 function plan({ url, design }: Prepared): Promise<Run> {
   return timed(process.execPath, ["--import", REPORT_MEMORY, CLI, "plan", design, "--db", url, "--check"]);
-}
-
-interface Run {
-  seconds: number;
-  stderr: string;
-}
-
-async function timed(program: string, words: string[]): Promise<Run> {
-  const start = performance.now();
-  const { stderr } = await promisify(execFile)(program, words, { maxBuffer: 2 ** 28, env: ENVIRONMENT });
-  return { seconds: (performance.now() - start) / 1000, stderr };
-}
-
-function medianSeconds(runs: Run[]): number {
-  return median(runs.map(({ seconds }) => seconds));
 }

@@ -88,7 +88,7 @@ export class Recording {
       kind: reverts ? "revert" : "upgrade",
       state,
       appliedAt: new Date().toISOString().replace(/\.\d+/, ""),
-      by: [by, user].filter(Boolean).join(" as ") || "unknown",
+      by: [...new Set([by, user])].filter(Boolean).join(" as ") || "unknown",
       designName: name,
       source: design && sourceDigest(design),
       undoes: reverts?.id,

@@ -38,7 +38,7 @@ export function findFile(shown: string, folder?: string): File {
     shown,
     path,
     exists,
-    isWritable: may(dirname(path), constants.W_OK) && (!exists || may(path, constants.W_OK)),
+    isWritable: mayWrite(dirname(path)) && (!exists || mayWrite(path)),
   };
 }
 
@@ -56,6 +56,11 @@ function isLink(path: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** Root may write to any file, but one that nobody may write to is meant to stay as it is. */
+function mayWrite(path: string): boolean {
+  return may(path, constants.W_OK) && (statSync(path).mode & 0o222) !== 0;
 }
 
 function may(path: string, mode: number): boolean {

@@ -33,10 +33,16 @@ export default async function benchmark(): Promise<void> {
   }
 }
 
-async function compare(label: string, dialect: "sqlite" | "mysql", urls: Record<"ours" | "theirs", string>, folder: string): Promise<void> {
+async function compare(
+  label: string,
+  dialect: "sqlite" | "mysql",
+  urls: Record<"ours" | "theirs", string>,
+  folder: string,
+): Promise<void> {
   const [schema, design] = [join(folder, `${label}.ts`), join(folder, `${label}.json`)];
   writeFileSync(schema, drizzleSchema(dialect));
-  const push = (): Promise<Run> => timed(process.execPath, [KIT, "push", "--dialect", dialect, "--schema", schema, "--url", urls.theirs]);
+  const push = (): Promise<Run> =>
+    timed(process.execPath, [KIT, "push", "--dialect", dialect, "--schema", schema, "--url", urls.theirs]);
   await push();
   await timed(process.execPath, [CLI, "import", urls.ours, "--out", design]);
   const [plans, pushes]: [Run[], Run[]] = [[], []];
@@ -45,7 +51,9 @@ async function compare(label: string, dialect: "sqlite" | "mysql", urls: Record<
     plans.push(await timed(process.execPath, [CLI, "plan", design, "--db", urls.ours, "--check"]));
     const run = await push().catch(() => undefined);
     if (!run?.stdout.includes("No changes detected")) {
-      console.log(`${TABLES} tables on ${label}: plan ${medianSeconds(plans).toFixed(2)} s. drizzle-kit push fails, or changes what it has just built`);
+      console.log(
+        `${TABLES} tables on ${label}: plan ${medianSeconds(plans).toFixed(2)} s. drizzle-kit push fails, or changes what it has just built`,
+      );
       return;
     }
     pushes.push(run);
@@ -58,8 +66,10 @@ async function compare(label: string, dialect: "sqlite" | "mysql", urls: Record<
 
 /** Tables of ten columns, each with a key, a foreign key, an index, a unique index and defaults. */
 function drizzleSchema(dialect: "sqlite" | "mysql"): string {
-  const [int, short] = dialect === "sqlite" ? ["core.integer()", "core.text()"] : ["core.int()", "core.varchar({ length: 20 })"];
-  const key = dialect === "sqlite" ? `${int}.primaryKey({ autoIncrement: true })` : `${int}.autoincrement().primaryKey()`;
+  const [int, short] =
+    dialect === "sqlite" ? ["core.integer()", "core.text()"] : ["core.int()", "core.varchar({ length: 20 })"];
+  const key =
+    dialect === "sqlite" ? `${int}.primaryKey({ autoIncrement: true })` : `${int}.autoincrement().primaryKey()`;
   const table = (number: number): string => `
 export const t${number} = core.${dialect}Table("table_${number}", {
   id: ${key}, parent_id: ${int}.references(() => t${Math.floor(number / 2)}.id), code: ${short}.notNull(),

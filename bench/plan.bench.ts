@@ -1,8 +1,6 @@
-import { execFile } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { findServers } from "../lib/launch/scripts/postgresql.js";
 import { createDatabase } from "../lib/testing/scratch-database";
 import { programOf, startServer } from "../lib/testing/server";

@@ -50,12 +50,18 @@ test("a read-only file can be previewed, and says why it cannot be upgraded", as
   const database = await sqliteFile("CREATE TABLE old (n)");
   chmodSync(database.path, 0o444);
   const { status, plan } = await engineOf(database).applyUpgrade(DESIGN);
-  expect([status, plan.steps.length, plan.blockers]).toEqual(["blocked", 2, [{ message: expect.stringContaining("read-only") }]]);
+  expect([status, plan.steps.length, plan.blockers]).toEqual([
+    "blocked",
+    2,
+    [{ message: expect.stringContaining("read-only") }],
+  ]);
 });
 
 test("a file with a write-ahead log keeps its mode, and a preview leaves nothing beside it", async () => {
   const folder = scratchFolder();
-  const source = await sqliteFile("PRAGMA user_version = 7; PRAGMA journal_mode = WAL; CREATE TABLE old (n); PRAGMA wal_checkpoint");
+  const source = await sqliteFile(
+    "PRAGMA user_version = 7; PRAGMA journal_mode = WAL; CREATE TABLE old (n); PRAGMA wal_checkpoint",
+  );
   const path = join(folder, "a.db");
   writeFileSync(path, readFileSync(source.path));
   await openEngine(`sqlite:${path}`).planUpgrade(DESIGN);
@@ -64,7 +70,11 @@ test("a file with a write-ahead log keeps its mode, and a preview leaves nothing
   await source.run("BEGIN; SELECT * FROM old");
   await engineOf(source).applyUpgrade(DESIGN);
   await source.run("COMMIT");
-  expect(await source.value("SELECT journal_mode || user_version || (SELECT count(*) FROM pets) FROM pragma_journal_mode, pragma_user_version")).toBe("wal70");
+  expect(
+    await source.value(
+      "SELECT journal_mode || user_version || (SELECT count(*) FROM pets) FROM pragma_journal_mode, pragma_user_version",
+    ),
+  ).toBe("wal70");
 });
 
 test("with a folder, no file outside it opens, by whatever path or link", async () => {
@@ -75,7 +85,9 @@ test("with a folder, no file outside it opens, by whatever path or link", async 
   symlinkSync(dirname(outside.path), join(sqliteFolder, "up"));
   symlinkSync(`${outside.path}.new`, join(sqliteFolder, "dangling.db"));
   for (const path of [outside.path, "../trial.db", "link.db", "up/trial.db", "up/new.db", "dangling.db"]) {
-    await expect(openEngine(`sqlite:${path}`, { sqliteFolder }).applyUpgrade(DESIGN), path).rejects.toThrow("is outside");
+    await expect(openEngine(`sqlite:${path}`, { sqliteFolder }).applyUpgrade(DESIGN), path).rejects.toThrow(
+      "is outside",
+    );
     await expect((await openReader(`sqlite:${path}`, { sqliteFolder })).inspect(), path).rejects.toThrow("is outside");
   }
   const engine = openEngine("sqlite:..own.db", { sqliteFolder });
@@ -95,10 +107,14 @@ test("a question that takes too long is not checked, and a cancel stops a statem
 
   const asking = new AbortController();
   const endless = openEngine(database.url, { onReached: () => setImmediate(() => asking.abort()) });
-  await expect(endless.applyUpgrade(design, { fill: [`b.n=${ENDLESS}`], signal: asking.signal })).rejects.toThrow("was cancelled. Nothing");
+  await expect(endless.applyUpgrade(design, { fill: [`b.n=${ENDLESS}`], signal: asking.signal })).rejects.toThrow(
+    "was cancelled. Nothing",
+  );
   const [running, seen] = [new AbortController(), [] as string[]];
   const onProgress = (progress: { kind: string }) => seen.push(progress.kind) === 2 && running.abort();
-  await expect(engine.applyUpgrade(design, { fill: ["b.n=1"], signal: running.signal, onProgress })).rejects.toThrow("was cancelled. Nothing");
+  await expect(engine.applyUpgrade(design, { fill: ["b.n=1"], signal: running.signal, onProgress })).rejects.toThrow(
+    "was cancelled. Nothing",
+  );
   expect(seen.slice(0, 2)).toEqual(["started", "finished"]);
   expect(readdirSync(dirname(database.path))).toEqual(["trial.db"]);
   expect(await stateOf(database)).toEqual(before);

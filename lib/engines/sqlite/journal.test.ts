@@ -5,6 +5,7 @@ import { setStorage } from "../../design/edit/polymorphism";
 import { removeParts } from "../../design/edit/removal";
 import { renamePart } from "../../design/edit/rename";
 import type { Edit } from "../../design/edit/revise";
+import { compile } from "../../schema/compile";
 import { outcomeOf } from "../../schema/consequences";
 import { linkOf } from "../../testing/editing";
 import { sqliteFile } from "../../testing/engines/sqlite";
@@ -12,7 +13,6 @@ import { designOf, engineOf, stateOf } from "../../testing/engines/trial";
 import { model, sketch } from "../../testing/sketch";
 import { planDifference } from "../common/preview/between";
 import { creationSql, sqliteSql } from "./plan";
-import { compile } from "../../schema/compile";
 
 const ZOO: Design = {
   ...sketch(
@@ -20,17 +20,24 @@ const ZOO: Design = {
     model("Dog", [], { parentId: "Pet" }),
     model("Cat", [], { parentId: "Pet" }),
     model("Shop", ["city:text"]),
-    model("Note", [], { associations: [{ kind: "polymorphic", id: "subject", name: "subject", targetIds: ["Pet", "Shop"], storage: "pair" }] }),
+    model("Note", [], {
+      associations: [
+        { kind: "polymorphic", id: "subject", name: "subject", targetIds: ["Pet", "Shop"], storage: "pair" },
+      ],
+    }),
   ),
   dialect: "sqlite",
 };
-const TYPES = "SELECT group_concat(type) FROM pets";
+const TYPES = "SELECT group_concat(type) FROM pets NOT INDEXED";
 
 function edited(design: Design, ...edits: Edit[]): Design {
   return edits.reduce((before, edit) => outcomeOf(before, edit(before)).design, design);
 }
 
-const named = (id: string, name: string): Edit => (design) => renamePart(design, id, name);
+const named =
+  (id: string, name: string): Edit =>
+  (design) =>
+    renamePart(design, id, name);
 
 async function zoo() {
   const database = await sqliteFile();
@@ -48,8 +55,16 @@ async function zoo() {
 
 test("ids settle swapped names, of columns and of stored types, and a revert swaps later rows back too", async () => {
   const { engine, apply, value, run } = await zoo();
-  const swap = (one: [string, string], other: [string, string]) => [named(one[0], "Spare"), named(other[0], one[1]), named(one[0], other[1])];
-  const design = edited(ZOO, ...swap(["Dog", "Dog"], ["Cat", "Cat"]), ...swap(["Pet-name", "name"], ["Pet-nick", "nick"]));
+  const swap = (one: [string, string], other: [string, string]) => [
+    named(one[0], "Spare"),
+    named(other[0], one[1]),
+    named(one[0], other[1]),
+  ];
+  const design = edited(
+    ZOO,
+    ...swap(["Dog", "Dog"], ["Cat", "Cat"]),
+    ...swap(["Pet-name", "name"], ["Pet-nick", "nick"]),
+  );
   await apply(design);
   expect([await value(TYPES), await value("SELECT nick FROM pets")]).toEqual(["Cat,Dog", "Rex"]);
   expect((await engine.planUpgrade(design)).steps).toEqual([]);
@@ -63,15 +78,22 @@ test("rows follow a renamed model, a deleted subclass and an association that ch
   const database = await zoo();
   const { engine, apply, value, run } = database;
   const before = await stateOf(database);
-  const renamed = edited(ZOO, named("Pet", "Animal"), (design) => removeParts(design, ["Dog"], new Map([["Dog", "Cat"]])));
+  const renamed = edited(ZOO, named("Pet", "Animal"), (design) =>
+    removeParts(design, ["Dog"], new Map([["Dog", "Cat"]])),
+  );
   await apply(renamed);
-  expect([await value("SELECT group_concat(type) FROM animals"), await value("SELECT subject_type FROM notes")]).toEqual(["Cat,Cat", "Animal"]);
+  expect([
+    await value("SELECT group_concat(type) FROM animals"),
+    await value("SELECT subject_type FROM notes"),
+  ]).toEqual(["Cat,Cat", "Animal"]);
   const keyed = edited(renamed, (design) => setStorage(design, "Note", linkOf(design, "subject"), "keys"));
   await run("INSERT INTO notes VALUES (9, 'Stray', 1)");
   expect((await engine.planUpgrade(keyed, { allowDestructive: true })).blockers).not.toEqual([]);
   await run("DELETE FROM notes WHERE id = 9");
   await apply(keyed, { allowDestructive: true });
-  expect(await value("SELECT group_concat(quote(subject_animal_id) || quote(subject_shop_id)) FROM notes")).toBe("2NULL,NULL1");
+  expect(await value("SELECT group_concat(quote(subject_animal_id) || quote(subject_shop_id)) FROM notes")).toBe(
+    "2NULL,NULL1",
+  );
   await engine.applyRevert();
   await engine.applyRevert();
   expect(await stateOf(database)).toEqual(before);
@@ -106,12 +128,19 @@ test("an upgrade of some models leaves the others, and the journal still knows t
 test("kept data can be read, downloaded and purged, and a revert then says what is lost", async () => {
   const { engine, apply, run, value } = await zoo();
   await run("INSERT INTO pets (id, nick) VALUES (3, x'00ff'), (4, NULL), (5, CAST(x'61ff' AS text))");
-  await apply(edited(ZOO, (design) => removeParts(design, ["Pet-nick"])), { allowDestructive: true, by: "ci" });
+  await apply(
+    edited(ZOO, (design) => removeParts(design, ["Pet-nick"])),
+    { allowDestructive: true, by: "ci" },
+  );
   const [entry] = await engine.readHistory();
   expect(entry).toMatchObject({ id: 2, state: "applied", by: expect.stringMatching(/^ci/), kept: [{ rows: 5 }] });
   expect(entry?.kept[0]?.bytes).toBeGreaterThan(0);
   const item = { entryId: 2, place: 0 };
-  expect(await engine.readKept(item, { offset: 1, limit: 1 })).toMatchObject({ columns: ["id", "nick"], rows: [["2", ""]], total: 5 });
+  expect(await engine.readKept(item, { offset: 1, limit: 1 })).toMatchObject({
+    columns: ["id", "nick"],
+    rows: [["2", ""]],
+    total: 5,
+  });
   let csv = "";
   await engine.downloadKept(item, (text) => {
     csv += text;
@@ -123,7 +152,9 @@ test("kept data can be read, downloaded and purged, and a revert then says what 
 });
 
 test("the scripts of a plan, of a difference and of an export do what an apply does", async () => {
-  const design = edited(ZOO, named("Dog", "Hound"), named("Pet-name", "title"), (one) => removeParts(one, ["Pet-nick"]));
+  const design = edited(ZOO, named("Dog", "Hound"), named("Pet-name", "title"), (one) =>
+    removeParts(one, ["Pet-nick"]),
+  );
   const [applied, scripted, diffed] = [await zoo(), await zoo(), await zoo()];
   const [choices, before] = [{ allowDestructive: true }, await stateOf(scripted)];
   await applied.apply(design, choices);
@@ -138,9 +169,14 @@ test("the scripts of a plan, of a difference and of an export do what an apply d
 test("a journal of format 1 opens and reverts, and one of a later format is refused", async () => {
   const database = await sqliteFile(readFileSync(new URL("fixtures/journal-format-1.sql", import.meta.url), "utf8"));
   const engine = engineOf(database);
-  expect((await engine.readHistory()).map(({ id, kept }) => [id, kept.length])).toEqual([[2, 3], [1, 0]]);
+  expect((await engine.readHistory()).map(({ id, kept }) => [id, kept.length])).toEqual([
+    [2, 3],
+    [1, 0],
+  ]);
   expect(await engine.applyRevert()).toMatchObject({ status: "applied", held: 0 });
-  expect(await database.value("SELECT group_concat(type || name || nick) || (SELECT city FROM shops) FROM pets")).toBe("DogRexr,CatTomtOslo");
+  expect(await database.value("SELECT group_concat(type || name || nick) || (SELECT city FROM shops) FROM pets")).toBe(
+    "DogRexr,CatTomtOslo",
+  );
   await database.run("UPDATE modelwright_journal SET format = 2");
   await expect(engine.planUpgrade(await designOf(database))).rejects.toThrow("has format 2");
 });

@@ -23,7 +23,11 @@ CREATE TRIGGER t AFTER INSERT ON tags BEGIN SELECT CASE WHEN 1 THEN 2 END; DELET
 COMMIT;`);
   expect(gaps).toEqual([]);
   expect(schema.tables).toMatchObject([
-    { name: "posts", constraints: [{}, { expression: "state IN ('new', 'old')" }], indexes: [{ where: "state = 'new'" }] },
+    {
+      name: "posts",
+      constraints: [{}, { expression: "state IN ('new', 'old')" }],
+      indexes: [{ where: "state = 'new'" }],
+    },
     { name: "tags", columns: [{ type: "" }, { default: "';'" }] },
   ]);
   expect(schema.definitions.map(({ name }) => name).sort()).toEqual(["near", "t", "words"]);

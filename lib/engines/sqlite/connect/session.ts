@@ -80,8 +80,9 @@ async function commit(connection: Connection, signal: AbortSignal | undefined): 
 
 /** A killed transaction is rolled back by whoever next opens the file, which a reader without the right to write cannot do. */
 async function recover(file: File): Promise<void> {
-  const connection = openFile(file, "read", {});
-  await connection.attempt([]).catch(() => undefined);
+  const connection = openFile(file, "write", { lockTimeoutMs: 100 });
+  // Only a write, which is rolled back in turn, removes the journal's file.
+  await connection.attempt([`CREATE TABLE ${OWN_PREFIX}unused (n)`]).catch(() => undefined);
   await connection.close();
 }
 
@@ -106,7 +107,8 @@ async function sessionOn(connection: Connection, file: File, writes: boolean): P
     },
     bytesOf: async (table) =>
       Number(
-        (await query(`SELECT pgsize FROM dbstat WHERE aggregate AND name = ${QUOTE.sqlite.text(table)}`))[0]?.[0] ?? 0,
+        (await query(`SELECT pgsize FROM dbstat WHERE aggregate = 1 AND name = ${QUOTE.sqlite.text(table)}`))[0]?.[0] ??
+          0,
       ),
     // A time limit ends the process, and with it the transaction.
     query: (sql, limitMs) => connection.run([sql], writes ? undefined : limitMs),

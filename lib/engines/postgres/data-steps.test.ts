@@ -115,6 +115,10 @@ test("a new database goes without the steps that only mend rows, and one with no
   expect(await fresh.sql("SELECT text FROM notes")).toEqual([{ text: "hello" }]);
   expect((await planUpgrade(design, fresh.database)).steps).toEqual([]);
 
+  const shared = await testDatabase("CREATE TABLE strangers (id int)");
+  const { plan: beside } = await applyUpgrade(design, shared.database);
+  expect(beside.steps.flatMap(({ id, held }) => (held ? id : []))).toEqual(["dropTable strangers"]);
+
   const adopted = await atFirst();
   await adopted.sql("DROP SCHEMA modelwright CASCADE");
   for (const applied of [1, 0]) expect(await applyUpgrade(SPLIT, adopted.database)).toMatchObject({ applied, held: 3 });

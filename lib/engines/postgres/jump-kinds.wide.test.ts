@@ -1,11 +1,14 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
+import { field, Model, register } from "../../classes";
 import type { Design } from "../../design/design";
 import { removeRows } from "../../design/edit/data";
 import { addLabels } from "../../design/edit/enums";
 import { updateField } from "../../design/edit/fields";
+import { autoUpgrade } from "../../library/auto-upgrade";
 import { writeNextMigration } from "../../review/migrations";
 import { leaveFamily } from "../../schema/refactorings/families";
 import { adding, converting, deleting, filling, released, stepping, upgraded, writing } from "../../testing/data-edits";
@@ -35,6 +38,12 @@ const PETS_ROWS =
   "INSERT INTO pets (type, name, size, mood) VALUES ('Dog', 'Rex', '3', 'wild'), ('Pet', 'Tom', '4', 'calm')";
 const typed = (name: string) => (design: Design) =>
   updateField(design, "Pet", "Pet-size", { type: { kind: "sql", name } });
+
+function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "modelwright-data-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
 
 /** On the oldest server, upgraded by an owner who is no superuser, and from whom row security hides every row. */
 async function withPets() {
@@ -127,8 +136,7 @@ test("a step runs before a refactoring that came after it, and a stop behind one
 });
 
 test("migration files have each step and each change of reference rows once", async () => {
-  const folder = mkdtempSync(join(tmpdir(), "modelwright-data-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = temporaryFolder();
   const first = released(
     sketch(model("Plan", ["code", "uses:integer=0"])),
     writing("Plan", 0, ["Plan.key", "Plan-code"], ["1", "a --> b"], ["2", "old"]),
@@ -153,8 +161,7 @@ test("migration files have each step and each change of reference rows once", as
 });
 
 test("SQLite refuses a jump that would need a stop, and a design with data steps", async () => {
-  const folder = mkdtempSync(join(tmpdir(), "modelwright-data-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = temporaryFolder();
   const engine = openEngine(`sqlite:${join(folder, "pets.db")}`);
   const first: Design = { ...sketch(model("Pet", ["size"])), dialect: "sqlite" };
   const second = released(first, typed("integer"), converting("Pet-size", "text", "integer", "size * 100"));
@@ -166,4 +173,19 @@ test("SQLite refuses a jump that would need a stop, and a design with data steps
   await expect(engine.planUpgrade(released(first, stepping("Any", "DELETE FROM pets")))).rejects.toThrow(
     /data steps or reference rows/,
   );
+});
+
+test("of two instances that start at once with model classes, one runs the listed step", async () => {
+  class Plan extends Model.with({ rows: [{ id: 1, code: "free" }] }) {
+    code = field.text({ required: true });
+  }
+  const file = pathToFileURL(join(temporaryFolder(), "add one.step.sql"));
+  writeFileSync(file, "INSERT INTO plans (code) SELECT code || '+' FROM plans;");
+  register({ Plan }, { dataSteps: [file] });
+  const { url, sql } = await testDatabase();
+  await Promise.all([1, 2].map(() => autoUpgrade([Plan], { db: url })));
+  expect(await sql("SELECT id::int, code FROM plans ORDER BY id")).toEqual([
+    { id: 1, code: "free" },
+    { id: 2, code: "free+" },
+  ]);
 });

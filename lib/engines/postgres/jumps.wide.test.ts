@@ -36,7 +36,7 @@ test.for(SEEDS)("random releases give the same rows one by one, in one jump and 
   expect((await planUpgrade(last, behind.database)).steps).toEqual([]);
   expect(await readHistory(behind.database)).toHaveLength(2);
 
-  // A revert leaves what data steps did, so only a jump without any gives all rows back.
+  // A revert leaves what data steps did, which the old types may refuse. Only a jump without any gives all rows back.
   const outcome = await applyRevert(behind.database, { allowDestructive: true });
   if (last.dataSteps?.some(({ kind }) => kind === "sql") && outcome.status === "blocked") return;
   expect(outcome.plan.blockers, story).toEqual([]);

@@ -55,10 +55,7 @@ export class Waypoints {
       return was.columns.every((had) => {
         const column = table?.columns.find(({ origin }) => origin?.id === had.columnId);
         if (column !== table?.columns.find(({ name }) => name === had.name)) return false;
-        // A field that has moved takes its values along before any data step runs.
-        const hasMoved = (): boolean =>
-          schema.tables.some(({ columns }) => columns.some(({ origin }) => origin?.id === had.columnId));
-        if (!column) return !hasMoved() && isLeft(was, had);
+        if (!column) return isLeft(was, had);
         const now = this.columnShapeOf(column);
         return isSame(
           [had.type, had.default, had.computed, had.stored],

@@ -4,7 +4,7 @@ import type { Compilation } from "../../schema/compile";
 import { answerSteps, isRequired, latestLike, reads, withoutUnread } from "../../schema/data/answer-steps";
 import { schemaAt, stepFaults } from "../../schema/data/faults";
 import { Waypoints } from "../../schema/data/waypoint";
-import type { Column, Schema } from "../../schema/schema";
+import type { Column, Schema, Table } from "../../schema/schema";
 import { mayAddRows, writtenNames } from "../../sql/data-statements";
 import { entryOf } from "../answer";
 import type { Assignment } from "../choices";
@@ -42,6 +42,8 @@ export class Route {
     live: Schema,
     private readonly bindings: Bindings,
     chosen: Assignment[],
+    /** Whether a refactoring takes the values of this column of the database elsewhere, which it does before any step runs. */
+    private readonly isCarried = (_table: Table, _column: Column): boolean => false,
   ) {
     this.record = bindings.data ?? noData();
     this.waypoints = new Waypoints(design, compiled);
@@ -192,9 +194,8 @@ export class Route {
     return this.waypoints.fits(waypoint, (table: ShapeTable, { columnId = "", name, type }: ShapeColumn) => {
       const found = this.identity.tables.get(table.tableId ?? "");
       const live = found?.members.get(columnId);
-      const isAsItWas = live?.name === name && live.type === type;
-      const staysInPlace = this.compiled.tableOf(table.tableId ?? "") !== undefined || found?.live.name === table.name;
-      return isAsItWas && staysInPlace;
+      if (!found || live?.name !== name || live.type !== type || this.isCarried(found.live, live)) return false;
+      return this.compiled.tableOf(table.tableId ?? "") !== undefined || found.live.name === table.name;
     });
   }
 }

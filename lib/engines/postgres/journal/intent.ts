@@ -23,7 +23,7 @@ export interface Intent {
   /** The choices, with those that it has taken over from that half. */
   choices?: Choices;
   /** It leads only to the waypoint of a data step, and leaves its entry to the legs that follow. In the whole plan, `key` starts the ids of its steps. */
-  stop?: { name: string; key: string; isNew: boolean };
+  stop?: { name: string; key: string; isEmpty: boolean };
   /** The last upgrade that stands, whose design a stop does not replace. */
   follows?: Entry;
   /** The locks of those legs, which it takes with its own. */

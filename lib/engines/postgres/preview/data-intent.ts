@@ -122,15 +122,16 @@ export function stopIntent(context: DataContext, route: Route, step: KnownStep, 
     ),
     ...(step.kind === "sql" ? [runSql(step, route.doubtAbout(step), schemas)] : []),
   ];
+  const isEmpty = live.tables.length + live.enums.length === 0;
   const expanding = `--expand cannot serve this database. It is still to have ${nameStep(step)}, on tables that have changed since. Upgrade it without --expand, or first to the release that brought that.`;
   return {
     name: design.name,
     design,
-    stop: { name: nameStep(step), key: `${isEarly ? "before" : "at"} ${step.id}: `, isNew: route.isNew },
+    stop: { name: nameStep(step), key: `${isEarly ? "before" : "at"} ${step.id}: `, isEmpty },
     goal: { ...plainGoal(live, wanted), alignment, renames: stop.renames, rows: work, data },
     doubts: route.identity.doubts,
     notes: route.notes,
-    blockers: [...limitBlockers(context), ...(choices.expand && !route.isNew ? [{ message: expanding }] : [])],
+    blockers: [...limitBlockers(context), ...(choices.expand && !isEmpty ? [{ message: expanding }] : [])],
     bindingsAfter: () => ({
       ...stop.bindingsAfter(bindings),
       data: {

@@ -10,7 +10,7 @@ import { withModels } from "../plan/goal/moves/bindings";
 import type { Step } from "../plan/steps/step";
 import { withClaims } from "./claimed-bindings";
 import { type DataContext, stopIntent, withData } from "./data-intent";
-import { refactoredBefore } from "./refactored-stop";
+import { carriedIn, refactoredBefore } from "./refactored-stop";
 
 /** Checks the design and the choices at once, before any database is reached. */
 export function designIntent(
@@ -20,17 +20,25 @@ export function designIntent(
   const checked = new DesignGoals(design, choices);
   const { compiled } = checked;
   return (live, bindings) => {
+    const straight = checked.goalFor(live, bindings);
     const route = needsRoute(design)
-      ? new Route(design, compiled, live, bindings, parseAssignments("rename", choices.renames))
+      ? new Route(
+          design,
+          compiled,
+          live,
+          bindings,
+          parseAssignments("rename", choices.renames),
+          carriedIn(straight.goal),
+        )
       : undefined;
     const context = { design, compiled, choices, bindings, route };
     if (route?.stop) {
       const { blockers = [], ...leg } = stopIntent(context, route, route.stop, live);
-      return { ...leg, blockers: [...refactoredBefore(route.stop, checked.goalFor(live, bindings).goal), ...blockers] };
+      return { ...leg, blockers: [...refactoredBefore(route.stop, straight.goal), ...blockers] };
     }
     const answers = route?.answers() ?? design.answers;
     const goals = answers === design.answers ? checked : new DesignGoals({ ...design, answers }, choices);
-    const aim = goals.goalFor(live, bindings);
+    const aim = goals === checked ? straight : goals.goalFor(live, bindings);
     const intent: Intent = {
       name: design.name,
       design,

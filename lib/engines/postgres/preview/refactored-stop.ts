@@ -1,10 +1,10 @@
 import { nameStep } from "../../../design/data";
 import { isSame } from "../../../design/same";
-import { displayName, findByName, type QualifiedName } from "../../../schema/schema";
+import { type Column, displayName, findByName, nameKey, type QualifiedName } from "../../../schema/schema";
 import type { KnownStep } from "../../../upgrade/data/known-steps";
 import type { Blocker } from "../../../upgrade/plan";
 import type { Goal } from "../plan/goal/goal";
-import { type Move, sourceOf } from "../plan/steps/move";
+import { carriedBy, type Move, sourceOf } from "../plan/steps/move";
 
 /**
  * Only the last leg carries the rows of a refactoring. A stop at a waypoint from after one would make its tables without
@@ -39,4 +39,12 @@ export function refactoredBefore(step: KnownStep, { moves = [], wanted }: Goal):
     .map(({ move }) => ({
       message: `This database is still to have a refactoring of ${displayName(sourceOf(move))}, and then ${nameStep(step)}, whose tables have changed again since. First upgrade it to a release that has the refactoring, and not that later change.`,
     }));
+}
+
+/** Tells the columns of the database whose values the goal's refactorings take elsewhere. */
+export function carriedIn({ moves = [], alignment }: Goal): (table: QualifiedName, column: Column) => boolean {
+  return (table, { name }) =>
+    moves.some(
+      ({ move }) => nameKey(sourceOf(move)) === nameKey(alignment.table(table)) && carriedBy(move).includes(name),
+    );
 }

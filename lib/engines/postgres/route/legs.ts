@@ -52,9 +52,9 @@ export async function previewJourney(
 /** The choices for the leg that follows these. The first one's renames are in the journal by then. */
 export function choicesOfLeg<Given extends Choices>(choices: Given, earlier: Preview[]): Given {
   if (earlier.length === 0) return choices;
-  // All that a new database holds has come from this very upgrade.
-  const isNew = earlier[0]?.intent.stop?.isNew === true;
-  return { ...choices, renames: undefined, ...(isNew && { allowDestructive: true, expand: false }) };
+  // All that a database which was empty holds has come from this very upgrade.
+  const wasEmpty = earlier[0]?.intent.stop?.isEmpty === true;
+  return { ...choices, renames: undefined, ...(wasEmpty && { allowDestructive: true, expand: false }) };
 }
 
 function assumedAfter(leg: Preview, earlier: Assumed | undefined): Assumed {

@@ -9,7 +9,7 @@ import { type Finding, notChecked, type Probing, rowsThat } from "./finding";
 export async function probeDangling(probing: Probing, finding: Finding, dropped: Table): Promise<void> {
   const { planned, projection, asker, bindings } = probing;
   const target = planned.pairs.get(nameKey(dropped))?.original ?? dropped;
-  const counts = [...planned.pairs.values()].flatMap(({ table }) =>
+  const counts = typedIn(planned.pairs).flatMap((table) =>
     table.columns.flatMap((column) => {
       const values = column.storedValues ? valuesFor(target, table, column, bindings) : [];
       if (values.length === 0) return [];
@@ -26,6 +26,17 @@ export async function probeDangling(probing: Probing, finding: Finding, dropped:
         message: `In ${displayName(table)}, ${rowsThat(reply.value, "points", "point")} at it through ${column.name}, and would then point at nothing. Delete them, or point them elsewhere.`,
       });
   }
+}
+
+const typed = new WeakMap<object, Table[]>();
+
+/** The tables with a type column, found once for all the drops of a plan. */
+function typedIn(pairs: Probing["planned"]["pairs"]): Table[] {
+  const tables =
+    typed.get(pairs) ??
+    [...pairs.values()].map(({ table }) => table).filter(({ columns }) => columns.some((one) => one.storedValues));
+  typed.set(pairs, tables);
+  return tables;
 }
 
 /** What a type column holds for the models of a table that goes. The journal knows it, and without one Rails' convention does. */

@@ -19,9 +19,14 @@ interface Tables {
 
 /** The steps that PostgreSQL would refuse, or carry too far, because of what another table has to do with them. */
 export function findRefusals(tables: Tables, steps: Draft[]): Obstacle[] {
+  if (steps.length === 0) return [];
+  const drawing = [...tables.pairs].filter(([, { live }]) =>
+    live.columns.some((one) => /nextval|currval|regclass/i.test(one.default ?? "")),
+  );
+  const drawers = { ...tables, pairs: new Map(drawing) };
   return steps.flatMap((step) => {
     const { change } = step;
-    const message = storedWhole(tables, change) ?? sharedSequence(tables, change) ?? leavingChild(tables, change);
+    const message = storedWhole(tables, change) ?? sharedSequence(drawers, change) ?? leavingChild(tables, change);
     return message === undefined ? [] : [{ stepId: step.id, message }];
   });
 }
@@ -55,7 +60,7 @@ function storedWhole(tables: Tables, change: Change): string | undefined {
   );
 }
 
-/** A sequence goes with the column that owns it. */
+/** A sequence goes with the column that owns it. `tables` need have only the pairs with a default that draws from one. */
 function sharedSequence(tables: Tables, change: Change): string | undefined {
   if (!("table" in change)) return undefined;
   const { table } = change;

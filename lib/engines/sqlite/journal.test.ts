@@ -159,7 +159,8 @@ test("the scripts of a plan, of a difference and of an export do what an apply d
   const [choices, before] = [{ allowDestructive: true }, await stateOf(scripted)];
   await applied.apply(design, choices);
   await scripted.run((await scripted.engine.upgradeScript(design, choices)).script);
-  await diffed.run((await planDifference(sqliteSql, ZOO, design, choices)).script);
+  const { units } = await planDifference(sqliteSql, ZOO, design, choices);
+  await diffed.run(sqliteSql.script(units.flatMap(({ statements }) => statements)));
   expect([await stateOf(scripted), await stateOf(diffed)]).toEqual(Array(2).fill(await stateOf(applied)));
   expect(await (await sqliteFile(creationSql(compile(design)))).facts()).toEqual(await applied.facts());
   await scripted.engine.applyRevert();

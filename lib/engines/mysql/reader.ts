@@ -1,14 +1,19 @@
 import { ModelwrightError, messageOf } from "../../design/error";
 import type { Reader } from "../../upgrade/reader";
+import { readAppliedIds } from "../common/journal/journal";
 import { errorNumber } from "./connect/failure";
 import { connectMysql } from "./connect/session";
 import { askWithin, isLockTimeout, isOutOfTime } from "./connect/time-limit";
+import { mysqlDatabase } from "./database";
 import { inspect } from "./inspect";
 
 export function reader(url: string): Reader {
   const database = connectMysql(url);
   return {
-    inspect: () => database.withSession(inspect),
+    inspect: async () => ({
+      ...(await database.withSession(inspect)),
+      appliedIds: await mysqlDatabase(url).withSession("read", {}, readAppliedIds),
+    }),
     withRows: (use) =>
       database.withSession(async (session) => {
         await session.execute("SET SESSION lock_wait_timeout = 1");

@@ -38,8 +38,14 @@ export function findMysqlProgram(flavour: Flavour, name: string): string | undef
 export async function startMysql(flavour: Flavour, settings: string[] = []) {
   const program = findMysqlProgram(flavour, `${flavour}d`) ?? leaveOutFor(flavour);
   const folder = mkdtempSync(join(tmpdir(), `modelwright-${flavour}-`));
-  const place = ["--no-defaults", `--datadir=${folder}/data`, ...(process.getuid?.() === 0 ? ["--user=root"] : [])];
-  const options = [...place, ...SETTINGS, ...OWN_SETTINGS[flavour]];
+  // A server that starts deletes the temporary files that it finds, also those of another.
+  const place = [
+    "--no-defaults",
+    `--datadir=${folder}/data`,
+    `--tmpdir=${folder}`,
+    ...(process.getuid?.() === 0 ? ["--user=root"] : []),
+  ];
+  const options = [...place, ...SETTINGS, ...OWN_SETTINGS[flavour], ...settings];
   await (flavour === "mysql"
     ? promisify(execFile)(program, [...options, "--initialize-insecure"])
     : promisify(execFile)("mariadb-install-db", [...options, "--skip-test-db"]));
@@ -50,7 +56,7 @@ export async function startMysql(flavour: Flavour, settings: string[] = []) {
     "CREATE USER admin IDENTIFIED BY 'secret';\nGRANT ALL ON *.* TO admin WITH GRANT OPTION;\nDROP USER IF EXISTS root@'127.0.0.1', root@'::1', root@localhost;\n",
   );
   const listening = [`--port=${port}`, "--bind-address=127.0.0.1", `--socket=${folder}/socket`];
-  const server = spawn(program, [...options, ...listening, `--init-file=${firstSql}`, ...settings], {
+  const server = spawn(program, [...options, ...listening, `--init-file=${firstSql}`], {
     stdio: ["ignore", "ignore", openSync(log, "a")],
   });
   const ended = once(server, "exit");

@@ -58,7 +58,9 @@ export class DesignGoals {
   aim(sql: EngineSql, original: Schema, bindings: Bindings): Aim {
     const { dialect, design, compiled, answers, chosen } = this;
     const isIgnored = ignoreTest(design);
-    const { own, external } = splitExternal(withIgnoredTargets(this.whole, original, isIgnored));
+    const { own, external } = splitExternal(
+      withIgnoredTargets(sql.lowersTableNames ? inLowerCase(dialect, this.whole) : this.whole, original, isIgnored),
+    );
     const formerNames = (id: string): string[] => entryOf(design.formerNames, id) ?? [];
     const { renames, doubts } = match(original, own, { chosen, bindings, formerNames });
     const columns = new Map<string, Names["tables"]>();
@@ -119,6 +121,15 @@ export class DesignGoals {
       ],
     };
   }
+}
+
+function inLowerCase(dialect: EngineSql["dialect"], schema: Schema): Schema {
+  const tables = schema.tables.map(({ name }): [string, string] => [name, name.toLowerCase()]);
+  const lowered = align(dialect, schema, { tables, columns: [] });
+  const definitions = lowered.definitions.map((one) =>
+    one.kind === "view" ? { ...one, name: one.name.toLowerCase() } : one,
+  );
+  return { ...lowered, definitions };
 }
 
 /** To the database, a name in other letter case is the same name. So it is the same thing, which is renamed. */

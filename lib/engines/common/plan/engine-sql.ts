@@ -17,6 +17,8 @@ export interface EngineSql {
   isSameDefinition(live: SchemaDefinition, wanted: SchemaDefinition): boolean;
   /** Whether no rule of another table may have this rule's name. */
   hasSharedName(rule: Rule): boolean;
+  /** The server keeps the names of tables and views in lower case, whatever it is given. */
+  lowersTableNames?: boolean;
 
   /** What the column would hold if it were given this value, comparing as the column does. */
   asStored(value: string, column: Column, table: Table): string;

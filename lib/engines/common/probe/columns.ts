@@ -51,10 +51,14 @@ export async function probeColumn(asker: Asker, work: TableWork, column: Column,
       to: column.type,
     };
     const advice = retype ? "Give a conversion, or correct them first" : "Correct them first";
+    const question = about(step, `(${value}) IS NOT NULL AND (${misfit})`);
+    const lost = `SELECT DISTINCT ${sql.asText(value, column)} FROM ${question.rows.from} WHERE ${question.where} LIMIT 5`;
+    const labels = /^(enum|set)\(/.test(column.type) ? ((await asker.ask(question, lost)) ?? []) : [];
+    const such = labels.length > 0 ? `: ${labels.map(([label]) => `'${label}'`).join(", ")}` : "";
     const isBlocked = await asker.forbid(
-      about(step, `(${value}) IS NOT NULL AND (${misfit})`),
+      question,
       (count) =>
-        `${name} will be ${column.type}, but ${rowsThat(count, "has a value that does", "have values that do")} not fit it. ${advice}.`,
+        `${name} will be ${column.type}, but ${rowsThat(count, "has a value that does", "have values that do")} not fit it${such}. ${advice}.`,
       wayOut,
     );
     if (isBlocked) return;

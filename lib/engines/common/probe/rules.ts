@@ -89,6 +89,8 @@ async function probeKeys(asker: Asker, step: Step, rows: Rows, table: Table, rul
       : "columns" in rule && rule.kind !== "foreignKey"
         ? rule.columns.map((column, place) => ({ column, ...rule.columnOptions?.[place] }))
         : [];
+  // MySQL reads the key of a multi-valued index nowhere but in an index.
+  if (keys.some((key) => "expression" in key && /\barray\s*\)+$/i.test(key.expression))) return;
   const values = keys.map((key) => {
     const whole = "column" in key ? name(key.column) : `(${key.expression})`;
     const value = key.length ? `LEFT(${whole}, ${key.length})` : whole;

@@ -2,8 +2,8 @@ import type { Column } from "../../../schema/schema";
 import { QUOTE } from "../../../sql/dialect";
 import { charsetName } from "../sql/charsets";
 import type { Cursor } from "../sql/cursor";
-import { asCurrentTimestamp, literalValue, normalDefault, tidyExpression } from "../sql/expressions";
-import { hasCharset, lobBytes, readType, type SqlType, withoutWidth, writeType } from "../sql/types";
+import { asCurrentTimestamp, literalValue, normalDefault, tidyExpression, tokenKey } from "../sql/expressions";
+import { hasCharset, lobBytes, parseSqlType, readType, type SqlType, withoutWidth, writeType } from "../sql/types";
 import { type ReadRule, readCheck, readReference } from "./rules";
 
 export interface ReadColumn {
@@ -69,6 +69,17 @@ export function readColumn(cursor: Cursor, isMariadb: boolean): ReadColumn {
   }
   if (type.family === "text" && (column.charset === "binary" || column.collation === "binary"))
     type = { ...type, family: "bytes", name: AS_BYTES.get(type.name) ?? type.name.replace("text", "blob") };
+  // That is how MariaDB prints JSON.
+  const validity = read.rules.find(
+    (rule) =>
+      rule.kind === "check" &&
+      !rule.name &&
+      tokenKey(rule.expression) === tokenKey(`json_valid(${QUOTE.mysql.name(name)})`),
+  );
+  if (validity && type.name === "longtext" && column.collation === "utf8mb4_bin") {
+    type = parseSqlType("json");
+    read.rules = read.rules.filter((rule) => rule !== validity);
+  }
   if (!hasCharset(type)) Object.assign(column, { charset: undefined, collation: undefined });
   read.isBinary &&= hasCharset(type);
   column.type = writeType(isMariadb ? type : withoutWidth(type));

@@ -60,7 +60,7 @@ export class TableDraft {
     } else if (rule.kind === "index") this.addIndex(rule);
     else {
       if (primaryKeyOf(table)) throw new Unreadable(`${table.name} has a primary key already`);
-      const key = primaryKeyWith(rule.keys);
+      const key = primaryKeyWith(rule);
       table.constraints.unshift({ ...key, columns: key.columns.map((name) => this.column(name).name) });
       this.dropMadeUpUnder(primaryKeysOf(table));
     }

@@ -7,7 +7,8 @@ type Unnamed<Rule> = Omit<Rule, "name"> & { name?: string };
 type ReadKey = Unnamed<ForeignKey> & { indexName?: string; targetDatabase?: string; isOnColumn?: true };
 type ReadCheck = Unnamed<CheckConstraint> & { column?: string };
 /** An index or a constraint, before it has the name that the server would make up. */
-export type ReadRule = Unnamed<Index> | { kind: "primaryKey"; keys: IndexKey[] } | ReadKey | ReadCheck;
+export type ReadRule =
+  Unnamed<Index> | { kind: "primaryKey"; keys: IndexKey[]; comment?: string } | ReadKey | ReadCheck;
 
 const STARTS = ["primary key", "foreign key", "unique", "check"];
 
@@ -27,7 +28,7 @@ export function readRule(cursor: Cursor): ReadRule {
   const index = readIndexKind(cursor);
   index.name = optionalName(cursor) ?? name;
   readIndexBody(cursor, index);
-  return isPrimary ? { kind: "primaryKey", keys: index.keys } : index;
+  return isPrimary ? { kind: "primaryKey", keys: index.keys, comment: index.comment } : index;
 }
 
 export function readIndexKind(cursor: Cursor): Unnamed<Index> {

@@ -58,7 +58,7 @@ export async function addIndexes(session: Session, tables: Map<string, Table>): 
   }
   for (const table of tables.values()) {
     const primary = table.indexes.find(({ name }) => name === "PRIMARY");
-    if (primary) table.constraints.push(primaryKeyWith(primary.keys));
+    if (primary) table.constraints.push(primaryKeyWith(primary));
     table.indexes = table.indexes.filter((index) => index !== primary);
   }
 }

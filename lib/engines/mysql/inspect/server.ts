@@ -19,10 +19,10 @@ export interface ServerState {
 
 export async function readServer(session: Session): Promise<ServerState> {
   const { isMariadb, version } = session.server;
-  const [[collation, engine, user, sqlMode, place, isReadOnly, hasLog, isTrusting, logFormat] = []] =
+  const [[collation, engine, user, sqlMode, place, isReadOnly, hasLog, isTrusting, logFormat, nameCase] = []] =
     await session.texts(
       `SELECT @@collation_database, @@default_storage_engine, current_user(), @@global.sql_mode, concat_ws(':', @@hostname, @@port, @@server_id),
-       @@read_only, @@log_bin, @@log_bin_trust_function_creators, @@binlog_format`,
+       @@read_only, @@log_bin, @@log_bin_trust_function_creators, @@binlog_format, @@lower_case_table_names`,
     );
   const charsets = await session.texts(
     "SELECT character_set_name, default_collate_name FROM information_schema.character_sets",
@@ -43,6 +43,7 @@ export async function readServer(session: Session): Promise<ServerState> {
         ["set user", "set_user_id", "set_any_definer"].some((one) => global.has(one)) ||
         global.has("all privileges"),
       hasBinaryLog: isOn(hasLog),
+      lowersTableNames: nameCase === "1",
       needsUniqueTargets: !isMariadb && version >= 80_400,
       sqlMode: sqlMode ?? "",
     },

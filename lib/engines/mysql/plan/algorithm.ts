@@ -98,7 +98,7 @@ export function costOf(clauses: Clause[], from: Table, to: Table, isMariadb: boo
   const indexes = [...from.indexes, ...to.indexes];
   const has = (method: string): boolean => indexes.some((index) => index.method === method);
   const hasVirtual =
-    [...from.columns, ...to.columns].some(isVirtual) ||
+    [...from.columns, ...to.columns].some((column) => (isMariadb ? column.generation : isVirtual(column))) ||
     has("hash") ||
     indexes.some(({ keys }) => keys.some((key) => "expression" in key));
   let cost = worst(...clauses.map((clause) => clause.cost));
@@ -109,6 +109,8 @@ export function costOf(clauses: Clause[], from: Table, to: Table, isMariadb: boo
   }
   const rebuilds = clauses.some((clause) => clause.reshapes || clause.cost === "rebuild") && cost !== "instant";
   if (rebuilds && (has("fulltext") || hasVirtual)) return "copy";
+  if (has("fulltext") && cost !== "instant" && clauses.some(({ sql }) => !/^(ADD|DROP|(RENAME|ALTER) INDEX)/.test(sql)))
+    return "copy";
   if (clauses.filter((clause) => clause.cost === "blocking").length > 1) return "copy";
   return rebuilds && has("spatial") ? worst(cost, "blocking") : cost;
 }

@@ -86,7 +86,8 @@ export function canonical(table: Table): Table {
     constraints: table.constraints.map((rule): Constraint => {
       const name = hasMadeUpName(rule, table) ? "" : rule.name;
       if (rule.kind === "check") return { ...rule, name, expression: tokenKey(rule.expression), comment: undefined };
-      return rule.kind === "primaryKey" ? primaryKeyWith(keysOfPrimary(rule)) : { ...rule, name, comment: undefined };
+      if (rule.kind === "primaryKey") return primaryKeyWith({ keys: keysOfPrimary(rule), comment: rule.comment });
+      return { ...rule, name, comment: undefined, ...(rule.kind === "foreignKey" && { toKey: undefined }) };
     }),
   };
 }

@@ -77,7 +77,7 @@ export function ruleSql(rule: Rule, isMariadb: boolean): string {
   const name = quoteName(rule.name);
   switch (rule.kind) {
     case "primaryKey":
-      return `PRIMARY KEY ${keysSql(keysOfPrimary(rule))}`;
+      return `PRIMARY KEY ${keysSql(keysOfPrimary(rule))}${rule.comment ? ` COMMENT ${quoteText(rule.comment)}` : ""}`;
     case "index": {
       const { method = "", parameters, comment } = rule;
       const kind = /^(fulltext|spatial)$/.test(method) ? `${method.toUpperCase()} ` : rule.unique ? "UNIQUE " : "";

@@ -17,9 +17,18 @@ export function mysqlSql(facts: ServerFacts): EngineSql {
     settle: (wanted, live) => settle(facts, wanted, live),
     canonical,
     isSameDefinition,
+    lowersTableNames: facts.lowersTableNames,
     hasSharedName: ({ kind }) => kind === "foreignKey" || (kind === "check" && !isMariadb),
     asStored: (value, column) => asStored(value, column, isMariadb),
-    misfit: (value, column, _table, from) => misfit(value, column, value === quoteName(column.name) ? from : undefined),
+    misfit: (
+      value,
+      column,
+      _table,
+      from, // The server judges a default when the table is tried.
+    ) =>
+      value === `(${column.default ?? "NULL"})`
+        ? undefined
+        : misfit(value, column, value === quoteName(column.name) ? from : undefined),
     alters: (before, value, columns) => alters(before, value, columns, isMariadb),
     // The first half can use an index.
     isIdentical: (one, other) => `(${one} <=> ${other} AND ${hasSameBytes(one, other)})`,

@@ -16,6 +16,8 @@ export interface ServerFacts {
   user?: string;
   maySetDefiner: boolean;
   hasBinaryLog: boolean;
+  /** As on Windows and Azure. */
+  lowersTableNames?: boolean;
   /** From 8.4 on, MySQL lets a new foreign key point only at a unique key. */
   needsUniqueTargets: boolean;
   /** The one that apps get, for the triggers and routines that are made. */

@@ -11,8 +11,14 @@ import type { ServerFacts } from "./server-facts";
 import { GUARD } from "./statements";
 import { alters, hasSameBytes, passesAsText } from "./values";
 
-/** MySQL adds no column with such a default while it keeps a binary log. */
-const UNREPEATABLE = /\b(uuid|uuid_short|rand|random_bytes|sysdate)\s*\(/i;
+/** While MySQL keeps a binary log, no statement that adds a column may state such a default. */
+export function hasUnrepeatableDefault(facts: ServerFacts, column: Column): boolean {
+  return (
+    facts.hasBinaryLog &&
+    !facts.isMariadb &&
+    /\b(uuid|uuid_short|rand|random_bytes|sysdate)\s*\(/i.test(column.default ?? "")
+  );
+}
 
 /** How a table's columns get their new values. */
 export interface Staging {
@@ -40,10 +46,12 @@ export function stagingOf(facts: ServerFacts, work: TableWork): Staging {
     const [old, name] = [had.get(column.name), quoteName(column.name)];
     if (old && column.generation && isVirtual(old) !== isVirtual(column)) remade.set(column.name, undefined);
     if (column.generation) continue;
-    const isUnrepeatable = !old && facts.hasBinaryLog && !facts.isMariadb && UNREPEATABLE.test(column.default ?? "");
+    const isUnrepeatable = !old && hasUnrepeatableDefault(facts, column);
     const own = old && passesAsText(old, column) ? `CONCAT(${name})` : old && isVirtual(old) ? name : undefined;
-    const value = values.get(column.name) ?? own ?? (isUnrepeatable ? column.default : undefined);
-    if (value === undefined) continue;
+    const given = values.get(column.name) ?? own ?? (isUnrepeatable ? column.default : undefined);
+    if (given === undefined) continue;
+    // Beside a literal such as b'1', MariaDB would turn the bits of a column into the text of their number.
+    const value = column.type.startsWith("bit") ? given.replace(/\bb'([01]+)'/g, "0b$1 + 0") : given;
     if (old && !old.generation && typeSql(old) === typeSql(column) && (column.notNull || !old.notNull))
       direct.set(column.name, value);
     else {

@@ -3,7 +3,7 @@ import { columnsOfRule } from "../../common/plan/alignment";
 import { type Step, stepsOf } from "../../common/plan/change";
 import type { Unit, Work } from "../../common/plan/engine-sql";
 import { folded } from "../../common/plan/expressions";
-import { foreignKeysOf, STAGING_PREFIX } from "../sql/tables";
+import { foreignKeysOf, named, STAGING_PREFIX } from "../sql/tables";
 import { createTableSql, quoteName, ruleSql } from "./clauses";
 import {
   hasOtherValues,
@@ -14,7 +14,7 @@ import {
   standsInTheWay,
   twinIn,
 } from "./foreign-keys";
-import { guardSql, updateSql } from "./staging";
+import { guardSql, hasUnrepeatableDefault, updateSql } from "./staging";
 import { KEY_CHECKS_OFF, KEY_CHECKS_ON, Statements } from "./statements";
 import type { TableState, TableStates } from "./table-states";
 
@@ -216,7 +216,14 @@ export class TableUnits {
       // Under LOCK TABLES a new key can point only at a table that is locked too.
       const to = this.reachable(state, goal, (parent) => !isLocked || group.some((member) => member === parent));
       const checksKeys = foreignKeysOf(to).some((key) => needsChecking(state, key));
-      statements.alter(state.name, states.advance(state, to, { remade: staging.remade, checksKeys }));
+      const addsColumn = to.columns.some(({ name }) => !named(now.columns, name) && !staging.staged.has(name));
+      const columns = to.columns.map((column) =>
+        addsColumn && !now.columns.includes(column) && hasUnrepeatableDefault(states.facts, column)
+          ? { ...column, default: undefined }
+          : column,
+      );
+      statements.alter(state.name, states.advance(state, { ...to, columns }, { remade: staging.remade, checksKeys }));
+      statements.alter(state.name, states.advance(state, to));
     }
     for (const state of group) {
       const links = lifted.filter(({ child }) => child === state);

@@ -128,7 +128,7 @@ export function misfit(value: string, column: Column, from?: Column): string | u
       return number(type.unsigned ? `${limit} OR ${value} < 0` : limit);
     }
     case "bit":
-      return number(`${rounded} NOT BETWEEN 0 AND ${(1n << BigInt(size)) - 1n}`);
+      return source ? number(`${rounded} NOT BETWEEN 0 AND ${(1n << BigInt(size)) - 1n}`) : undefined;
     case "time":
       return timeMisfit(value, type, source);
     case "json":

@@ -32,7 +32,7 @@ export function keysOfPrimary(key: KeyConstraint): IndexKey[] {
   });
 }
 
-export function primaryKeyWith(keys: IndexKey[]): KeyConstraint {
+export function primaryKeyWith({ keys, comment }: { keys: IndexKey[]; comment?: string }): KeyConstraint {
   const columnOptions = keys.map(({ length, descending }) => ({
     ...(length && { length }),
     ...(descending && { descending }),
@@ -40,6 +40,7 @@ export function primaryKeyWith(keys: IndexKey[]): KeyConstraint {
   return {
     kind: "primaryKey",
     name: "PRIMARY",
+    ...(comment && { comment }),
     columns: keys.map((key) => ("column" in key ? key.column : key.expression)),
     ...(keys.some(({ length, descending }) => length || descending) && { columnOptions }),
   };

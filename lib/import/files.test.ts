@@ -63,6 +63,11 @@ describe("decoding", () => {
   });
 });
 
+test("one model file alone is not taken for Drizzle's", async () => {
+  const text = 'import { Model } from "modelwright/model";\nexport class Pet extends Model {}';
+  expect((await importFiles([{ path: "db/pet.ts", bytes: Buffer.from(text) }], "Test")).kind).toBe("models");
+});
+
 test.each([
   ["design", DESIGN],
   ["prisma", PRISMA],

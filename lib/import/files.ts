@@ -73,7 +73,8 @@ function detectOne({ path, bytes }: RawFile): Detection {
   checkSize(path, bytes.length, 1);
   const { text, guess } = decodeFile(path, bytes);
   if (text.trim() === "") throw new ModelwrightError(`${path} is empty.`);
-  const byEnding = [DESIGN_KIND, ...FILE_KINDS.toReversed()].find(({ reads }) => reads.test(path));
+  const readers = [DESIGN_KIND, ...FILE_KINDS.toReversed()].filter(({ reads }) => reads.test(path));
+  const byEnding = readers.find(({ isShownBy }) => isShownBy({ path, text })) ?? readers[0];
   const kind =
     byEnding ?? [DESIGN_KIND, ...FILE_KINDS].find(({ pasted: [, signs] }) => signs.test(text)) ?? DESIGN_KIND;
   // Importers pick their files by their endings, which are in lower case.

@@ -41,7 +41,7 @@ const REFACTORINGS: Record<string, Refactoring> = {
       INSERT INTO likes (article_id) VALUES (1), (5);
       INSERT INTO remarks (text, topic_type, topic_id) VALUES ('a', 'Article', 1), ('t', 'Ticket', 1), ('lost', 'Article', 2);`,
     after: FAMILY,
-    says: [/1 row gets another key/, /Puts 2 rows into tickets/, /Sets article_id in 1 row of likes/],
+    says: [/Renumbers 1 row whose key is taken/, /Puts 2 rows into tickets/, /Sets article_id in 1 row of likes/],
     holds: `SELECT array_agg(concat_ws(' ', id, type, title, sequel_id) ORDER BY id) = '{1 Leak,2 Drip,5 Article More 6,6 Article Guide 5}' FROM tickets
       SELECT array_agg(article_id ORDER BY id) = '{6,5}' FROM likes
       SELECT array_agg(topic_type || topic_id ORDER BY id) = '{Ticket6,Ticket1,Article2}' FROM remarks`,

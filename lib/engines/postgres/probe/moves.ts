@@ -36,7 +36,7 @@ export async function probeMove(probing: Probing, finding: Finding, step: Step, 
       : tell(`${read.keys("keys")} WHERE before <> after`, (count) =>
           count === 0
             ? "Every row keeps its key."
-            : `${rowsThat(count, "gets", "get")} another key${change.kept ? "" : ", since theirs is taken"}.`,
+            : `Renumbers ${counted(count, "row")}${change.kept ? "" : " whose key is taken"}.`,
         );
   }
   for (const { table, rows, complaint } of refusalsOf(change, read)) {

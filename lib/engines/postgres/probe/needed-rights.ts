@@ -28,6 +28,11 @@ export interface Right {
 const IS_SUPERUSER = "current_setting('is_superuser')::boolean";
 const MAY_CREATE = "has_database_privilege(current_database(), 'CREATE')";
 
+const TO_MAP_KEYS: Right = {
+  test: "has_database_privilege(current_database(), 'TEMPORARY')",
+  refusal: "make the temporary table in which a refactoring keeps its keys. Grant it TEMPORARY on the database.",
+};
+
 /** Knows who owns what in one database. */
 export class NeededRights {
   private readonly owners = new Map<string, string | undefined>();
@@ -55,6 +60,7 @@ export class NeededRights {
       ...(schema === undefined ? [] : [toCreateIn(schema)]),
       ...(owner === undefined ? [] : [this.toActAs(owner)]),
       ...this.references(change),
+      ...(change.kind === "moveRows" && (change.stage === "keys" || change.creates) ? [TO_MAP_KEYS] : []),
       ...(change.kind === "createDefinition" ? toDefine(change.definition) : []),
     ];
   }

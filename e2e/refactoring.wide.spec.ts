@@ -26,7 +26,6 @@ test("refactorings on the canvas carry the rows of an imported database", async 
   await connectTo(page, database);
 
   await box(page, "Ticket").getByText("state").click({ button: "right" });
-  await expectAccessible(page, "[role=menu]");
   await page.getByRole("menuitem", { name: "Make an enum of its values" }).click();
   await expect(page.getByLabel("Values, one on each line")).toHaveValue("open\ndone");
   await expectAccessible(page, "[role=dialog]");

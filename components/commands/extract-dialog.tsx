@@ -36,7 +36,7 @@ export function ExtractDialog({ stores, modelId, fieldId, onClose }: ExtractDial
   return (
     <FormDialog
       title={`Extract a model from ${model.name}`}
-      description={`${model.name} will belong to the new model. An upgrade moves the values there.`}
+      description={`${model.name} will belong to it, and an upgrade moves the values.`}
       verb="Extract"
       disabled={name.trim() === "" || isTaken || fieldIds.length === 0}
       onSubmit={extract}

@@ -102,7 +102,8 @@ function changesTo(model: Model, now: Model, old: Compilation, support: LostSupp
   const keyOf = ({ key }: Model): string[] => (key?.kind === "columns" ? key.columnIds : []);
   const own = [
     isGone(model.parentId) && `${model.name} loses what it inherited from ${old.lineage.model(model.parentId)?.name}`,
-    keyOf(now).every((id) => keyOf(model).includes(id)) &&
+    (now.key !== undefined || now.parentId === model.parentId) &&
+      keyOf(now).every((id) => keyOf(model).includes(id)) &&
       loses(keyOf(model), keyOf(now)) &&
       `The primary key of ${model.name} loses a column`,
   ];

@@ -102,13 +102,15 @@ const STORIES: Record<string, [edit: (design: Design) => Design, query: string][
   ],
 };
 
-test.each(Object.entries(STORIES))("in an imported design, %s", async (_name, story) => {
+test.each(Object.entries(STORIES))("in an imported design, %s", async (name, story) => {
   const scratch = await testDatabase(SHOP);
   const [engine, first] = [openEngine(scratch.url), await snapshotOf(scratch)];
   let { design } = await importUrl(scratch.url, "shop");
   let upgrades = 0;
   for (const [edit, query] of story) {
-    design = checkDesign(outcomeOf(design, edit(design)).design);
+    const { design: edited, consequences } = outcomeOf(design, edit(design));
+    if (!/inlined/.test(name)) expect(consequences).toEqual([]);
+    design = checkDesign(edited);
     expect(findProblems(design).filter(({ severity }) => severity === "error")).toEqual([]);
     const outcome = await engine.applyUpgrade(design, { allowDestructive: true });
     expect(outcome).toMatchObject({ status: "applied", held: 0, plan: { blockers: [] } });

@@ -1,6 +1,7 @@
 import { ArrowRightLeft, Combine, GitFork, KeyRound, List, type LucideIcon, Table2, Ungroup } from "lucide-react";
 import { type Stores, selectedModels } from "@/components/scene/stores";
 import type { Association } from "@/lib/design/association";
+import { DIALECTS, dialectOf } from "@/lib/design/dialect";
 import type { Edit } from "@/lib/design/edit/revise";
 import type { Field } from "@/lib/design/field";
 import type { Model } from "@/lib/design/model";
@@ -22,11 +23,12 @@ import { canBeSubclasses, isPlainText } from "@/lib/schema/refactorings/values";
 import type { Command } from "./command";
 import { selectedPart } from "./selected-part";
 
-type Offered = (Command | false | undefined)[];
+/** One that `leavesRows` where they are works on every database. */
+type Offered = ((Command & { leavesRows?: true }) | false | undefined)[];
 
 /** The changes to what is selected in which an upgrade carries the rows along. */
 export function refactorCommands(stores: Stores): Command[] {
-  const { selection } = stores.editor.getState();
+  const { selection, design } = stores.editor.getState();
   const [model] = selection.ids.length === 1 ? selectedModels(stores) : [];
   if (!model) return [];
   const part = selectedPart(stores);
@@ -37,7 +39,10 @@ export function refactorCommands(stores: Stores): Command[] {
       : link
         ? ofLink(stores, model, link)
         : ofModel(stores, model);
-  return offered.flatMap((command) => (command ? { ...command, keywords: "refactor rows" } : []));
+  const { refactorings } = DIALECTS[dialectOf(design)].upgrades;
+  return offered.flatMap((command) =>
+    command && (refactorings || command.leavesRows) ? { ...command, keywords: "refactor rows" } : [],
+  );
 }
 
 function editing({ editor }: Stores, label: string, icon: LucideIcon, edit: Edit): Command {
@@ -78,11 +83,17 @@ function ofField(stores: Stores, model: Model, field: Field): Offered {
         icon: ArrowRightLeft,
         run: () => ask({ kind: "choose", label: `Move ${field.name} to…`, choices }),
       },
-    isPlainText(design, model, field) && { label: "Make an enum of its values…", icon: List, run: valuesInto("enum") },
+    isPlainText(design, model, field) && {
+      label: "Make an enum of its values…",
+      icon: List,
+      run: valuesInto("enum"),
+      leavesRows: true,
+    },
     canBeSubclasses(design, model, field) && {
       label: "Make subclasses of its values…",
       icon: GitFork,
       run: valuesInto("subclasses"),
+      leavesRows: true,
     },
   ];
 }

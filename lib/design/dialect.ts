@@ -64,7 +64,7 @@ export interface DialectFacts {
   /** Whether the app has one built in. */
   hasSandbox: boolean;
   /** Whether an upgrade has low-lock mode and `--expand`, and whether it is one transaction. */
-  upgrades: { lowLock: boolean; expand: boolean; atomic: boolean };
+  upgrades: { lowLock: boolean; expand: boolean; refactorings: boolean; atomic: boolean };
   types: readonly CommonType[];
   /** The usual one is first. */
   indexMethods: readonly string[];
@@ -89,7 +89,7 @@ export const DIALECTS: Record<Dialect, DialectFacts> = {
     label: "PostgreSQL",
     versions: "14 or later",
     hasSandbox: true,
-    upgrades: { lowLock: true, expand: true, atomic: true },
+    upgrades: { lowLock: true, expand: true, refactorings: true, atomic: true },
     types: COMMON_TYPES,
     indexMethods: ["btree", "hash", "gin", "gist", "spgist", "brin"],
     definitionKinds: DEFINITION_KINDS.filter((kind) => kind !== "virtualTable" && kind !== "event"),
@@ -105,7 +105,7 @@ export const DIALECTS: Record<Dialect, DialectFacts> = {
     label: "SQLite",
     versions: "3, in a file",
     hasSandbox: true,
-    upgrades: { lowLock: false, expand: false, atomic: true },
+    upgrades: { lowLock: false, expand: false, refactorings: false, atomic: true },
     types: SQLITE_TYPES,
     indexMethods: ["btree"],
     definitionKinds: ["virtualTable", "view", "trigger"],
@@ -122,7 +122,7 @@ export const DIALECTS: Record<Dialect, DialectFacts> = {
     label: "MySQL",
     versions: "8.4, or MariaDB",
     hasSandbox: false,
-    upgrades: { lowLock: false, expand: false, atomic: false },
+    upgrades: { lowLock: false, expand: false, refactorings: false, atomic: false },
     types: MYSQL_TYPES,
     indexMethods: ["btree", "fulltext", "spatial", "hash"],
     definitionKinds: ["function", "procedure", "view", "trigger", "event"],

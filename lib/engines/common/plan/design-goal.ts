@@ -22,6 +22,7 @@ import { folded } from "./expressions";
 import { byName, type Goal } from "./goal";
 import { outgrownBlockers, refuseWhatIsNotOffered } from "./refusals";
 import { Answers, designRows } from "./rows";
+import { strandedIn } from "./stranded";
 
 export interface Aim {
   goal: Goal;
@@ -113,6 +114,7 @@ export class DesignGoals {
         removableDefinitions: new Set(this.choices.only ? [] : removableDefinitions),
         knownSame: knownSame(bindings, original, wanted),
         rows: new Map(rows),
+        stranded: strandedIn(design, compiled, { original, aligned }, bindings),
       },
       doubts,
       blockers: [

@@ -1,6 +1,7 @@
 import type { Schema } from "../../../schema/schema";
 import type { Guard } from "../../../upgrade/goal/carry";
 import type { RowSource, RowUpdate } from "./change";
+import type { Stranded } from "./stranded";
 
 /** Where a plan should lead. An upgrade makes one from a design, and a revert from the journal. */
 export interface Goal {
@@ -15,6 +16,7 @@ export interface Goal {
   knownSame: ReadonlySet<string>;
   /** By the name of a wanted table. */
   rows: ReadonlyMap<string, RowWork>;
+  stranded?: Stranded[];
   /** A revert puts a column back in its place. */
   isRevert?: true;
 }

@@ -1,10 +1,11 @@
+import { DIALECTS } from "../../../design/dialect";
 import { counted } from "../../../design/inflection";
 import { QUOTE } from "../../../sql/dialect";
 import { type Step, stepsOf } from "../plan/change";
 import type { Work } from "../plan/engine-sql";
 import type { Goal } from "../plan/goal";
 import { oldRows } from "../plan/work";
-import type { Asker, Rows } from "./asker";
+import { type Asker, type Rows, rowsThat } from "./asker";
 import { probeColumn } from "./columns";
 import { probeRules } from "./rules";
 
@@ -14,6 +15,16 @@ export async function probe(asker: Asker, goal: Goal, work: Work): Promise<void>
   for (const table of work.tables)
     for (const column of table.after.columns) await probeColumn(asker, table, column, goal.isRevert === true);
   await probeRules(asker, work);
+  for (const { from, column, value, label, to } of goal.stranded ?? []) {
+    const step = work.steps.find(({ change }) => "table" in change && [to, from].includes(change.table.name));
+    const where = `${QUOTE[sql.dialect].name(column)} = ${QUOTE[sql.dialect].text(value)}`;
+    const cause = `Moving them is not offered on ${DIALECTS[sql.dialect].label}. Give them another type first, and copy them over afterwards.`;
+    if (step)
+      await asker.forbid(
+        { step, rows: rowsBefore(asker, work, from), where },
+        (count) => `${label} is to be in ${to}, but ${rowsThat(count, "of it is", "of it are")} in ${from}. ${cause}`,
+      );
+  }
 
   for (const step of stepsOf(work.steps, "dropTable", "dropColumn", "alterColumn").filter((one) => one.destructive)) {
     const { change } = step;

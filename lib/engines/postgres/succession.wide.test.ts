@@ -65,6 +65,20 @@ test("a whole schema goes on approval, where the source has a table of the last 
   expect(stays).toEqual([]);
 });
 
+test.each([
+  ["has a schema of its own", "CREATE TABLE bells (); CREATE SCHEMA crm; CREATE TABLE crm.leads ()"],
+  ["points into that schema", "CREATE TABLE bells (); CREATE SCHEMA billing; CREATE TABLE billing.bills ()"],
+])("a source that shares a table with the last, but %s, drops nothing of it", async (_how, source) => {
+  const { database } = await testDatabase();
+  const last =
+    "CREATE TABLE bells (); CREATE SCHEMA billing; CREATE TABLE billing.bills (); CREATE TABLE billing.dues ()";
+  await applyUpgrade(await designFrom(last), database);
+  const design = await designFrom(source);
+  const models = design.models.map((model) => ({ ...model, external: model.schema === "billing" }));
+  const { steps } = await planUpgrade({ ...design, models, definitions: [] }, database);
+  expect(steps.filter(({ destructive }) => destructive)).toEqual([]);
+});
+
 test("an import of some schemas leaves the others alone", async () => {
   const { database } = await testDatabase();
   const whole = await designFrom("CREATE TABLE bells (); CREATE SCHEMA billing; CREATE TABLE billing.bills ()");

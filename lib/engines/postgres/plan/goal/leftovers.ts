@@ -8,6 +8,7 @@ import {
   qualifiedName,
   type Schema,
   type SchemaDefinition,
+  type Table,
 } from "../../../../schema/schema";
 import { quoteQualified } from "../../../../sql/quote";
 import { choiceName } from "../../../../upgrade/choices";
@@ -43,9 +44,10 @@ export function settleLeftovers(
   ].filter(({ key }) => applied.has(key) && isLeft(key));
   if (left.length === 0) return [];
 
-  // Two designs may share a database, but no table. If all tables of the last one stay apart, it may need all that it made.
-  const lastTables = live.tables.map(keyOf.table).filter((key) => applied.has(key));
-  if (mayRemove && (lastTables.length === 0 || !lastTables.every(isLeft))) {
+  // A design whose tables stay shares the database, and may need all else that it made.
+  const lastTables = live.tables.filter((table) => applied.has(keyOf.table(table)));
+  const leftTables = lastTables.filter((table) => isLeft(keyOf.table(table)));
+  if (mayRemove && (leftTables.length === 0 || hasOnlyShrunk(wanted, lastTables, leftTables))) {
     for (const { key } of left) removable.add(key);
     const remains = (key: string): boolean => stays(key) || named.has(key);
     let needed: Set<string>;
@@ -59,6 +61,15 @@ export function settleLeftovers(
     : [
         `The last upgrade's design had ${listed}, which this one lacks. That is left alone, since something else may need it. If nothing does, drop it by hand.`,
       ];
+}
+
+/** Whether a design is the last one less some schemas. One that shares its database has a schema of its own, or points into the other's. */
+function hasOnlyShrunk(wanted: Schema, lastTables: Table[], leftTables: Table[]): boolean {
+  const [had, lost] = [lastTables, leftTables].map((tables) => new Set(tables.map(({ schema }) => schema)));
+  return (
+    leftTables.length < lastTables.length &&
+    wanted.tables.every(({ schema, external }) => !lost?.has(schema) && (external || had?.has(schema)))
+  );
 }
 
 /** Asks of each new table whether it is the last design's table of that name, in a schema that this design lacks. */

@@ -4,6 +4,7 @@ import pg from "pg";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { importDatabase } from "../../import/database";
 import { autoUpgrade } from "../../library/auto-upgrade";
+import { userFolder } from "../../testing/command-line";
 import { testDatabase } from "../../testing/database";
 import { dumpOf } from "../../testing/dump";
 import { userProject } from "../../testing/export/project";
@@ -68,6 +69,17 @@ test("the exported code of two releases reads and writes at once, and each runs 
     { mail: "a@", count: newWrites.done.length },
     { mail: "unknown", count: oldWrites.done.length },
   ]);
+});
+
+test("on the command line, the steps that are left for after the deploy are no differences", async () => {
+  const { url } = await testDatabase("CREATE TABLE users (nm text, fax text, code text)");
+  const { modelwright } = userFolder({ "next.sql": "CREATE TABLE users (name text, code int)" }, url);
+  const { code, out } = await modelwright("upgrade", "next.sql", "--yes", "--expand", "--rename", "users.nm=name");
+  expect(code).toBe(0);
+  expect(out.split("\n")[1]).toMatch(/code from text to integer" cannot serve both releases/);
+  expect(out).toContain("2 steps left for after the deploy");
+  expect((await modelwright("plan", "next.sql", "--check", "--expand")).code).toBe(0);
+  expect((await modelwright("plan", "next.sql", "--check")).code).toBe(2);
 });
 
 /** Those in which a step waits with another that it does not need, or a bridge has more to hide. */

@@ -53,7 +53,8 @@ async function run(seed: number, target: ReusedDatabase, fresh: ReusedDatabase) 
     expect(await snapshotOf(target)).toEqual(before);
     return;
   }
-  if (inTwoGoes) expect((await applyUpgrade(edited, database, { online })).plan.blockers).toEqual([]);
+  const firstGo = { online, expand: seed % 2 === 1 };
+  if (inTwoGoes) expect((await applyUpgrade(edited, database, firstGo)).plan.blockers).toEqual([]);
   expect((await applyUpgrade(edited, database, { online, allowDestructive: true })).plan.blockers).toEqual([]);
 
   await fresh.load(creationSql(compile(edited)));

@@ -28,7 +28,10 @@ export function lockRoomBlockers(
   if (needed <= room) return [];
   const setting = 2 ** Math.ceil(Math.log2(needed / locks.transactions));
   const [many, few] = [needed, room].map((count) => count.toLocaleString("en-US"));
-  const otherWay = isRevert ? "" : ", or use low-lock mode (--online), which commits in parts";
+  const inParts = batches.some(({ kind }) => kind === "swap")
+    ? ", or change fewer types at a time"
+    : ", or use low-lock mode (--online), which commits in parts";
+  const otherWay = isRevert ? "" : inParts;
   return [
     {
       message: `This ${isRevert ? "revert" : "upgrade"} would lock about ${many} objects in one transaction, and the server has room for about ${few}. Raise max_locks_per_transaction from ${locks.perTransaction} to ${setting}, which takes a restart${otherWay}.`,

@@ -89,7 +89,7 @@ function inHalves(planned: Planned, step: Step): Step[] {
           beside({ kind: "setNotNull", table, column }, place, [step]),
         ]
       : [step];
-  const named = step.needs.filter((need) => need.change.kind === "rename" && !need.change.purpose);
+  const named = step.needs.filter((need) => need.change.kind === "rename");
   const checks = change.rules.filter((rule) => rule.kind === "check" && mindsNull(rule.expression));
   const first = [
     ...(isUnserved(column) && !isInPrimaryKey(planned, table, column)

@@ -74,6 +74,9 @@ export type DataStep = z.infer<typeof dataStepSchema>;
 export type SqlStep = Extract<DataStep, { kind: "sql" }>;
 export type AnswerStep = Exclude<DataStep, SqlStep>;
 
+/** Starts the id of a step that has none but the name of its file. */
+export const FILE_STEP = "step-";
+
 export function targetOf({ waypoint }: AnswerStep): { table?: ShapeTable; column?: ShapeColumn } {
   const [table] = waypoint.tables;
   return { table, column: table?.columns[0] };

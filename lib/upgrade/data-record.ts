@@ -1,4 +1,4 @@
-import type { DataStep, RowSet } from "../design/data";
+import { type DataStep, FILE_STEP, type RowSet } from "../design/data";
 import { shortHash } from "../design/naming";
 import { codeTokens } from "../sql/tokens";
 
@@ -34,16 +34,19 @@ export function digestOf({ sql }: DataStep): string {
   return shortHash(JSON.stringify(codeTokens(sql).map(({ kind, value }) => [kind === "string", value])));
 }
 
-/** By its id, or else its name, or else the SQL of a step that the design has under neither any more. */
+/** By its id. That of a file changes with the file's name, so such a step is also known by the SQL of one that is gone. */
 export function recordOf({ steps }: DataRecord, step: DataStep, all: readonly DataStep[]): StepRecord | undefined {
-  const byId = steps.find(({ id }) => id === step.id);
-  if (byId || step.kind !== "sql") return byId;
-  const free = steps.filter(({ id, name }) => name !== undefined && all.every((other) => other.id !== id));
-  const isNamed = (name?: string): boolean => all.some((other) => other.kind === "sql" && other.name === name);
-  return (
-    free.find(({ name }) => name === step.name) ??
-    free.find(({ name, digest }) => digest === digestOf(step) && !isNamed(name))
-  );
+  const isRenamed = ({ id, digest }: StepRecord): boolean =>
+    [id, step.id].every((one) => one.startsWith(FILE_STEP)) &&
+    digest === digestOf(step) &&
+    all.every((other) => other.id !== id);
+  return steps.find(({ id }) => id === step.id) ?? steps.find(isRenamed);
+}
+
+/** The data steps that are in `later`, and had not run by `earlier`. */
+export function stepsSince(earlier: DataRecord = noData(), later: DataRecord = noData()): StepRecord[] {
+  const had = new Set(earlier.steps.flatMap(({ id, doubt }) => (doubt === undefined ? id : [])));
+  return later.steps.filter(({ id, name }) => name !== undefined && !had.has(id));
 }
 
 /** The record after a revert. What a data step did to the rows stays, so it waits for approval to run again. */
@@ -52,11 +55,7 @@ export function afterRevert(
   reverted: DataRecord = noData(),
   entryId: number,
 ): DataRecord {
-  const undone = reverted.steps.filter(
-    ({ id, name }) =>
-      name !== undefined &&
-      !earlier.steps.some((one) => (one.id === id || one.name === name) && one.doubt === undefined),
-  );
+  const undone = stepsSince(earlier, reverted);
   const doubt = `It ran in upgrade ${entryId}, and the revert of that left what it did to the rows.`;
   return {
     ...earlier,

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import type { Design } from "../../design/design";
-import { renameDataStep, rewriteDataStep } from "../../design/edit/data";
+import { addDataStep, removeDataStep, renameDataStep, rewriteDataStep } from "../../design/edit/data";
 import { updateField } from "../../design/edit/fields";
 import { mergeBranches } from "../../design/merge/branches";
 import { reviewChange } from "../../review/review";
@@ -62,6 +62,9 @@ test("a data step runs once, between what it needs and what it makes true, and n
   );
   expect((await upgraded(edited, target)).notes.join()).toMatch(/“Split” has been edited since it ran here/);
   expect(await values("SELECT first || visits FROM people ORDER BY id")).toEqual(["Ann1", "Bo1"]);
+
+  const namesake = addDataStep(removeDataStep(edited, "Split-names"), "other", "Split", "UPDATE people SET visits = 9");
+  expect((await planUpgrade(namesake, database)).steps).toMatchObject([{ id: 'runSql "Split"' }]);
 
   await applyRevert(database);
   expect((await planRevert(database)).notes.join()).toMatch(/What the data step “Split names” did to the rows stays/);

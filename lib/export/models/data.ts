@@ -1,6 +1,6 @@
 // Reference rows and data steps, as model files say them.
 
-import type { DataStep } from "../../design/data";
+import { type DataStep, FILE_STEP } from "../../design/data";
 import type { Design } from "../../design/design";
 import { parseType } from "../../design/field-type";
 import type { Model } from "../../design/model";
@@ -52,7 +52,7 @@ export function stepNameOf(file: string): string {
 }
 
 export function stepIdOf(file: string): string {
-  return `step-${stemOf(file)
+  return `${FILE_STEP}${stemOf(file)
     .replace(/^\d+[-_](?=.)/, "")
     .replace(/[^\w-]/gu, (sign) => `_${sign.codePointAt(0)}`)}`;
 }

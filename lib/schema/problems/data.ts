@@ -25,10 +25,7 @@ export function checkDataSteps(report: Report): void {
   }
   const named = steps.filter((step) => step.kind === "sql");
   for (const [{ name }] of repeats(named, (step) => step.name))
-    report.error(
-      {},
-      `Two data steps are named “${name}”. A database knows by the name which it has run, so rename one.`,
-    );
+    report.error({}, `Two data steps are named “${name}”. Rename one of them.`);
 }
 
 export function checkReferenceRows(report: Report): void {

@@ -1,6 +1,6 @@
 import type { RowSet } from "../../../../design/data";
 import { findByName, type Schema } from "../../../../schema/schema";
-import type { DataRecord } from "../../../../upgrade/data-record";
+import { type DataRecord, stepsSince } from "../../../../upgrade/data-record";
 import type { Entry } from "../../journal/entry";
 import { putRows } from "../../plan/goal/data";
 import type { DataChange } from "../../plan/steps/data-change";
@@ -23,10 +23,8 @@ export function rowsBack({ undo }: Entry, wanted: Schema, live: Schema): DataCha
 
 /** A sentence for each data step that the entry ran. `before` is the record without that entry. */
 export function stepsThatStay({ bindings }: Entry, before: DataRecord | undefined): string[] {
-  const isRun = ({ doubt }: { doubt?: string }): boolean => doubt === undefined;
-  return (bindings.data?.steps ?? [])
-    .filter((step) => step.name !== undefined && isRun(step))
-    .filter(({ id, name }) => !before?.steps.some((one) => (one.id === id || one.name === name) && isRun(one)))
+  return stepsSince(before, bindings.data)
+    .filter(({ doubt }) => doubt === undefined)
     .map(
       ({ name }) =>
         `What the data step “${name}” did to the rows stays, but for the tables and columns that go. A later upgrade asks before it runs the step again.`,

@@ -22,7 +22,7 @@ export const adoptionSchema = z.strictObject({
   nulls: z.boolean().optional(),
   /** The column keeps its default if that is only another way to write the current time, or an empty list. */
   spelling: z.boolean().optional(),
-  /** A serial column stands in for a plain identity of its type, and the other way round. */
+  /** A serial column stands in for a plain identity of its type, and the other way round. SQLite's plain rowid key stands in for one with AUTOINCREMENT. */
   counter: z.boolean().optional(),
   /** Under the id of a primary key: it keeps its name, unless the design gives it one. */
   keyName: z.boolean().optional(),

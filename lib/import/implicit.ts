@@ -6,7 +6,7 @@ import { compile } from "../schema/compile";
 
 /** What a kind of source has no words for, or what its own migrations do not keep. */
 export type ImplicitDetail =
-  "labelOrder" | "listNulls" | "spelling" | "counter" | "keyName" | "uniqueForm" | "deferral" | "padding";
+  "labelOrder" | "listNulls" | "spelling" | "counter" | "keyName" | "uniqueForm" | "deferral" | "padding" | "bigint";
 
 /** The entries for a design's `adopt` that leave these things as the database has them. */
 export function adoptionsOf({ models, enums }: Design, ...details: ImplicitDetail[]): Record<string, Adoption> {
@@ -46,6 +46,11 @@ export function adoptionsOf({ models, enums }: Design, ...details: ImplicitDetai
     "padding",
     fields.filter(({ type }) => type.kind === "sql" && type.name === "varchar" && type.limit !== undefined),
     { padding: true },
+  );
+  leave(
+    "bigint",
+    fields.filter(({ type }) => type.kind === "sql" && type.name === "bigint"),
+    { size: true },
   );
   return adoptions;
 }

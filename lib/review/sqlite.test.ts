@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import Database from "libsql";
 import { expect, test } from "vitest";
+import { plan } from "..";
 import { importSql } from "../import/sql";
 import { blogDesign } from "../testing/blog-design";
 import { userFolder } from "../testing/command-line";
@@ -39,4 +40,14 @@ test("no review leads from one kind of database to another", async () => {
   await expect(reviewChange(blogDesign(), await designOf(HIVES), {})).rejects.toThrow(
     /for PostgreSQL, and the later one for SQLite/,
   );
+});
+
+test("a schema.rb plans nothing against a table that Rails has copied, and so left without AUTOINCREMENT and bigint", async () => {
+  const { folder } = userFolder({
+    "schema.rb": 'ActiveRecord::Schema[7.1].define { create_table("bees") { |t| t.bigint "hive_id" } }',
+  });
+  const database = new Database(join(folder, "a.db"));
+  database.exec("CREATE TABLE bees (id integer NOT NULL PRIMARY KEY, hive_id integer DEFAULT NULL)");
+  database.close();
+  expect((await plan(join(folder, "schema.rb"), { db: `sqlite:${folder}/a.db` })).steps).toEqual([]);
 });

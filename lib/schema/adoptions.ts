@@ -21,7 +21,7 @@ const OVERRIDDEN: Record<keyof Adoption, (made: Made, other: Made) => unknown> =
   typeFrom: ({ column }) => column?.type,
   nulls: ({ column }) => column?.notNull,
   spelling: ({ column }) => column?.default,
-  counter: ({ column }) => column?.generation,
+  counter: ({ column }) => column?.generation ?? column?.autoIncrement,
   foreignKeys: ({ table, column }) =>
     table?.constraints.filter((rule) => rule.kind === "foreignKey" && isSame(rule.columns, [column?.name])),
   table: ({ table }) => table,

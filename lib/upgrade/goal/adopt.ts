@@ -67,7 +67,7 @@ export function adopt(wanted: Schema, live: Schema, adoptions: Record<string, Ad
 }
 
 function withDetailsOf(had: Column, column: Column, { nulls, spelling, counter }: Adoption): Column {
-  const { notNull, default: given, generation, ...rest } = column;
+  const { notNull, default: given, generation, autoIncrement, ...rest } = column;
   const isRespelled = spelling && SPELLINGS.some((form) => form.test(given ?? "") && form.test(had.default ?? ""));
   const bothCount = counter && had.type === column.type && [had, column].every(isCounter);
   return {
@@ -76,6 +76,8 @@ function withDetailsOf(had: Column, column: Column, { nulls, spelling, counter }
       notNull: notNull || (nulls && had.notNull),
       default: isRespelled ? had.default : given,
       generation: bothCount ? had.generation : generation,
+      // Only SQLite calls the type so, and there such a key counts up with or without AUTOINCREMENT.
+      autoIncrement: counter && autoIncrement && had.type === "integer" ? had.autoIncrement : autoIncrement,
     }),
   };
 }

@@ -57,7 +57,8 @@ export async function importSchemaRb(
 
 /** A dump writes `char` as a string, and leaves out a name that looks made up, whatever it was made from. */
 function adoptUnsaid(design: Design): void {
-  const adopt = adoptionsOf(design, "padding");
+  // When Rails 6.1 copies a table of SQLite, as to add a foreign key, the key loses AUTOINCREMENT and a bigint becomes an integer.
+  const adopt = design.dialect === "sqlite" ? adoptionsOf(design, "counter", "bigint") : adoptionsOf(design, "padding");
   if (Object.keys(adopt).length > 0) design.adopt = adopt;
   adoptRuleNames(design, (rule) => /^(fk|chk|excl|uniq)_rails_[0-9a-f]{10}$/.test(rule));
 }

@@ -144,9 +144,9 @@ export class ColumnTypes {
     const earlier = this.customs.get(sql);
     if (earlier) return earlier;
     const { value, ...conversions } = given ?? customValue(this.underlying(sql));
-    const builder = this.names.scope.claim(
-      sql === "bytea[]" ? ["byteaList"] : [camelName(sql || "untyped"), `${camelName(sql)}Type`],
-    );
+    // The labels of MySQL's `set` would make a long name.
+    const name = camelName(sql.replace(/\('.*/s, "") || "untyped");
+    const builder = this.names.scope.claim(sql === "bytea[]" ? ["byteaList"] : [name, `${name}Type`]);
     const options = tallObject(entriesOf({ dataType: arrow("()", text(sql)), ...conversions }));
     const element = {
       builder,

@@ -212,7 +212,10 @@ class Declarer {
     const file = { $file: this.nameOf(id) };
     const { kind, schema, name, on, arguments: types, ...others } = this.references.toNames(rest);
     const named = { kind, schema, name, on, arguments: types };
-    const { options } = withImplied({ ...(!isSame(named, definitionNameIn(sql)) && named), ...others }, {});
+    const { options } = withImplied(
+      { ...(!isSame(named, definitionNameIn(sql, dialectOf(this.design))) && named), ...others },
+      {},
+    );
     return Object.keys(options).length > 0 ? { sql: file, ...options } : file;
   }
 

@@ -1,11 +1,17 @@
 import { DEFINITION_KINDS, type DefinitionName } from "../../design/definition";
 import { readHead } from "../../design/definition-sql";
+import type { Dialect } from "../../design/dialect";
+import { identityOf } from "../../design/edit/definitions";
 import { splitList } from "../../sql/brackets";
 import { readName } from "../../sql/mentions";
 import { codeTokens, isSymbol, isWord, type Token } from "../../sql/tokens";
 
 /** What a statement creates, as far as its start tells. For any other, index.ts says it beside the file's name. */
-export function definitionNameIn(sql: string): DefinitionName | undefined {
+export function definitionNameIn(sql: string, dialect: Dialect): DefinitionName | undefined {
+  if (dialect !== "postgres") {
+    const { kind, name, on } = identityOf(sql, dialect);
+    return kind && name !== undefined ? { kind, name, on } : undefined;
+  }
   const kind = DEFINITION_KINDS.find((candidate) => readHead(candidate, sql));
   const head = kind && readHead(kind, sql);
   if (!kind || !head?.name) return undefined;

@@ -1,5 +1,6 @@
 import { definitionKey, definitionNameSchema } from "../../design/definition";
 import { type Design, designSchema } from "../../design/design";
+import type { Dialect } from "../../design/dialect";
 import { isRecord } from "../../design/same";
 import { codeNamesOf } from "../../export/models/code-names";
 import { STEP_ENDING } from "../../export/models/data";
@@ -8,6 +9,7 @@ import { declarationsOf } from "../../export/models/declare";
 import { definitionNameIn } from "../../export/models/definition-name";
 import { stepOf, withRowIds } from "./data";
 import { type DefinitionSource, designOf, fail, type ReadDesign } from "./design";
+import { dialectNamedIn } from "./field-type";
 import { type Ids, KnownIds } from "./ids";
 
 /** The text of each `.sql` file, by its path from index.ts. */
@@ -19,7 +21,7 @@ export function readDeclarations(declarations: Declarations, sqlFiles: SqlFiles,
   const steps = stepsOf(dataSteps, sqlFiles);
   const others = new Map([...sqlFiles].filter(([path]) => steps.every(({ file }) => file !== path)));
   const settings = { ...rest, ...(steps.length > 0 && { dataSteps: steps.map(({ step }) => step) }) };
-  const found = designOf({ ...declarations, settings }, definitionsOf(listed, others), base && idsOf(base));
+  const found = designOf({ ...declarations, settings }, definitionsOf(listed, others, dialectNamedIn(settings)), base && idsOf(base));
   for (const { step, file } of steps) if (file !== undefined) found.names.set(String(step.id), file);
   const checked = designSchema.safeParse(found.design);
   const [issue] = checked.error?.issues ?? [];
@@ -61,7 +63,7 @@ function stepsOf(listed: unknown, sqlFiles: SqlFiles): { step: Options; file?: s
 }
 
 /** Those that index.ts lists, and then the other files beside it. */
-function definitionsOf(listed: unknown, sqlFiles: SqlFiles): DefinitionSource[] {
+function definitionsOf(listed: unknown, sqlFiles: SqlFiles, dialect: Dialect): DefinitionSource[] {
   const entries: unknown[] = [listed ?? []].flat();
   const unlisted = [...sqlFiles.keys()].filter(
     (file) => !file.includes("/") && !entries.some((entry) => fileOf(entry) === file),
@@ -73,7 +75,7 @@ function definitionsOf(listed: unknown, sqlFiles: SqlFiles): DefinitionSource[] 
       fail({ place: "register()" }, `The file ${file} is not there. Restore it, or take it out of the definitions.`);
     const sql = text.replace(/;?\s*$/, "");
     const { $file: _, ...given }: Options = isRecord(entry) ? entry : {};
-    const options = { ...("kind" in given ? {} : definitionNameIn(sql)), ...given, sql };
+    const options = { ...("kind" in given ? {} : definitionNameIn(sql, dialect)), ...given, sql };
     const name = definitionNameSchema.loose().safeParse(options).data;
     if (!name)
       fail(
@@ -93,7 +95,7 @@ function idsOf(base: Design): Ids {
     key: definitionKey(each),
     options: {},
   }));
-  designOf({ ...own, settings: {} }, definitions, ids);
+  designOf({ ...own, settings: { dialect: base.dialect } }, definitions, ids);
   for (const { id, labels } of base.enums)
     ids.assign(
       id,

@@ -40,7 +40,7 @@ const mysql =
     const created = await createMysqlDatabase(flavour, await mysqlServerUrl(flavour), sql);
     const client = createPool({ uri: created.url, allowPublicKeyRetrieval: true });
     return {
-      db: overMysql({ client, mode: "default", ...options }),
+      db: overMysql(client, { mode: "default", ...options }),
       rows: async (text) => (await client.query(text))[0],
       empty: (tables) =>
         created.sql(`SET foreign_key_checks = 0; ${tables.map(({ name }) => `TRUNCATE \`${name}\``).join(";")}`),

@@ -42,7 +42,7 @@ export function changedKeys(comparison: Comparison): Difference[] {
 export function changedRules(comparison: Comparison): Difference[] {
   return sharedTables(comparison).flatMap(({ has, wants, real }) =>
     rulesOf(has).flatMap((old) => {
-      const [rule, made] = [ruleNamed(wants, old.name), ruleNamed(real, old.name)];
+      const [rule, made] = [namesakeIn(wants, old), namesakeIn(real, old)];
       if (isSame(old, rule) || !made) return [];
       return [
         {
@@ -57,11 +57,11 @@ export function changedRules(comparison: Comparison): Difference[] {
 export function addedRules(comparison: Comparison): Difference[] {
   return sharedTables(comparison).flatMap(({ has, wants, real }) =>
     rulesOf(wants)
-      .filter(({ name }) => !ruleNamed(has, name))
+      .filter((rule) => !namesakeIn(has, rule))
       .map((rule) => ({
         subject: `${rule.name} on ${displayName(real)}`,
         edit: onModelOf(real, (design, modelId) => {
-          const id = stableId(modelId, "rule", rule.name);
+          const id = stableId(modelId, "rule", rule.name, ...(design.dialect === "mysql" ? [rule.kind] : []));
           if ("target" in rule) return addForeignKey(design, comparison.compiled, real, rule, id);
           return reviseModel(design, modelId, (model) => {
             if ("keys" in rule) model.indexes.push({ id, ...listedIndex(real, rule) });
@@ -188,6 +188,7 @@ function kindOf(rule: Rule): string {
   return rule.kind;
 }
 
-function ruleNamed(table: Table, name: string): Rule | undefined {
-  return rulesOf(table).find((rule) => rule.name === name);
+/** On MySQL a foreign key and its index have one name. */
+function namesakeIn(table: Table, { name, kind }: Rule): Rule | undefined {
+  return rulesOf(table).find((rule) => rule.name === name && (rule.kind === "foreignKey") === (kind === "foreignKey"));
 }

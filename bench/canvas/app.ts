@@ -8,9 +8,11 @@ import type { Design } from "../../lib/design/design";
 import { packageFolder } from "../../lib/launch/folders.js";
 
 /** As a user starts it, with a data folder of its own. */
-export async function startApp(): Promise<{ url: string; stop(): Promise<void> }> {
+export async function startApp(
+  words = ["lib/launch/main.js", "start"],
+): Promise<{ url: string; stop(): Promise<void> }> {
   const home = mkdtempSync(join(tmpdir(), "modelwright-bench-"));
-  const child = spawn(process.execPath, ["lib/launch/main.js", "start"], {
+  const child = spawn(process.execPath, words, {
     cwd: packageFolder(),
     env: { ...process.env, PORT: "0", MODELWRIGHT_HOME: home, MODELWRIGHT_STORE_URL: "", MODELWRIGHT_PASSWORD: "" },
     stdio: ["ignore", "pipe", "inherit"],

@@ -3,11 +3,14 @@ import type { WorkspaceStore } from "@/components/workspace/store";
 
 const SAVE_AFTER_MS = 250;
 const LOOK_EVERY_MS = 2000;
+/** Someone who saves the design's file in their own editor is waiting to see it. */
+const LOOK_AT_FILE_EVERY_MS = 500;
 
 /** Saves soon after each edit, and looks for other tabs' edits in between. */
 export function useSaving(workspace: WorkspaceStore): void {
   useEffect(() => {
-    const { editor, replica, runs } = workspace.getState();
+    const { editor, replica, runs, file } = workspace.getState();
+    const pauseMs = file ? LOOK_AT_FILE_EVERY_MS : LOOK_EVERY_MS;
     let timer: number | undefined;
     let isOpen = true;
     const plan = (delayMs: number): void => {
@@ -16,7 +19,7 @@ export function useSaving(workspace: WorkspaceStore): void {
     };
     const exchange = async (): Promise<void> => {
       if (workspace.getState().sync.hasUnsaved || !(document.hidden || isMidEdit(workspace))) await replica.exchange();
-      plan(workspace.getState().sync.status === "saving" ? SAVE_AFTER_MS : LOOK_EVERY_MS);
+      plan(workspace.getState().sync.status === "saving" ? SAVE_AFTER_MS : pauseMs);
     };
     const unsubscribe = editor.subscribe(({ design }, before) => {
       if (design === before.design) return;

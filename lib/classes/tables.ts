@@ -18,6 +18,11 @@ type Builder = Record<
   Record<"default" | "$defaultFn" | "generatedAlwaysAs", (value: unknown) => void> & { array(): Builder };
 
 const CORES = { postgres: pg, sqlite, mysql };
+const DEFAULT_FUNCTIONS = {
+  "crypto.randomUUID()": () => crypto.randomUUID(),
+  "new Date()": () => new Date(),
+  "Date.now()": Date.now,
+};
 const CONVERTERS: Record<string, unknown> = { ...sqliteValues, String };
 
 export function drizzleTable(names: Names, types: ColumnTypes, table: Table): DrizzleTable {
@@ -39,7 +44,7 @@ function drizzleColumn({ dialect }: Names, table: Table, column: Column, type: C
   const item = builderOf(CORES[dialect], column, type)(name, type.builder === "mysqlEnum" ? type.labels : type.options);
   const built = type.array ? item.array() : item;
   if (notNull) built.notNull();
-  if (type.defaultFn) built.$defaultFn(() => (type.defaultFn === "now" ? new Date() : crypto.randomUUID()));
+  if (type.defaultFn) built.$defaultFn(DEFAULT_FUNCTIONS[type.defaultFn]);
   if (generation?.kind === "expression") built.generatedAlwaysAs(sql.raw(generation.expression));
   else if (generation?.kind === "identity")
     built[generation.always ? "generatedAlwaysAsIdentity" : "generatedByDefaultAsIdentity"]();

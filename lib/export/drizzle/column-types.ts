@@ -17,7 +17,8 @@ export interface ColumnType {
   options?: Record<string, string | number | boolean | string[]>;
   /** The field's own type for the whole value. */
   typescript?: string;
-  defaultFn?: NonNullable<Field["defaultFn"]>;
+  /** What its `$defaultFn` returns. */
+  defaultFn?: "crypto.randomUUID()" | "new Date()" | "Date.now()";
   /** Of one element, where the column is an array. */
   value: string;
   array: boolean;
@@ -30,6 +31,13 @@ export interface ColumnType {
 }
 
 type Element = Omit<ColumnType, "array">;
+
+/** By the field's `defaultFn` and the type of its value. */
+const DEFAULT_FUNCTIONS: Record<string, ColumnType["defaultFn"]> = {
+  "uuid string": "crypto.randomUUID()",
+  "now Date": "new Date()",
+  "now number": "Date.now()",
+};
 
 /** Types whose builder takes no options, by the name that a design gives them. */
 const PLAIN = new Map<string, Element>([
@@ -87,13 +95,14 @@ export class ColumnTypes {
         : isKey && column.type.startsWith("timestamp")
           ? this.read(column.type, true)
           : this.ofSql(column.type);
+    const made = DEFAULT_FUNCTIONS[`${defaultFn} ${valueType(type)}`];
     return {
       ...type,
       ...(dialect === "postgres" &&
         type.builder === "bigint" &&
         exact && { value: "bigint", options: { mode: "bigint" } }),
       ...(typescript !== undefined && isSelfContainedType(typescript) && { typescript }),
-      ...(defaultFn && valueType(type) === (defaultFn === "now" ? "Date" : "string") && { defaultFn }),
+      ...(made && { defaultFn: made }),
     };
   }
 

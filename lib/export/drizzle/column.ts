@@ -15,9 +15,6 @@ const SERIALS = new Map([
   ["bigint", "bigserial"],
 ]);
 
-/** What `$defaultFn` returns, for each `defaultFn` of a field. */
-const DEFAULT_FUNCTIONS = { uuid: "crypto.randomUUID()", now: "new Date()" };
-
 export function columnExpression(table: Table, column: Column, type: ColumnType): Expression {
   const { generation } = column;
   const isSerial = generation?.kind === "serial" && column.default === undefined && column.notNull;
@@ -44,7 +41,7 @@ export function columnExpression(table: Table, column: Column, type: ColumnType)
 export function codeOnlyCalls({ typescript, defaultFn }: ColumnType): Call[] {
   return [
     ...(typescript === undefined ? [] : [call(`$type<${typescript}>`)]),
-    ...(defaultFn ? [call("$defaultFn", arrow("()", DEFAULT_FUNCTIONS[defaultFn]))] : []),
+    ...(defaultFn ? [call("$defaultFn", arrow("()", defaultFn))] : []),
   ];
 }
 

@@ -58,7 +58,8 @@ export function schemaFile(names: Names, types: ColumnTypes): string {
   const helper = customs.some((custom) => custom.includes("toDriver: byteaListText")) && BYTEA_LIST_TEXT;
   // Every runtime has this global, but not every project has its types.
   const global =
-    columnTypes.some(({ defaultFn }) => defaultFn === "uuid") && "declare const crypto: { randomUUID(): string };";
+    columnTypes.some(({ defaultFn }) => defaultFn === "crypto.randomUUID()") &&
+    "declare const crypto: { randomUUID(): string };";
   const blocks = declarations.map(({ variable, value, comment }) =>
     lines(...docComment(comment), print(`export const ${variable} = `, value, ";")),
   );

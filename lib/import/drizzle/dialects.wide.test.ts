@@ -34,13 +34,14 @@ export const ordersRelations = relations(orders, ({ one }) => ({ buyer: one(user
 
 const MYSQL = `import { relations, sql } from "drizzle-orm";
 import * as t from "drizzle-orm/mysql-core";
+const exactText = t.customType<{ data: string }>({ dataType: () => "VARCHAR(48) COLLATE utf8mb4_bin" });
 const role = t.mysqlEnum("role", ["member", "admin"]);
 export const users = t.mysqlTable("users", {
   id: t.varchar({ length: 36 }).primaryKey().$defaultFn(() => crypto.randomUUID()),
   email: t.varchar("email", { length: 80 }).notNull().unique(),
   role: role.default("member"), active: t.boolean().notNull().default(true), bio: t.text().default("none"),
   seenAt: t.timestamp("seen_at").defaultNow().onUpdateNow(), madeAt: t.datetime({ fsp: 3 }).default(sql\`CURRENT_TIMESTAMP(3)\`),
-  settings: t.json().$type<{ dark: boolean }>(), born: t.date(), code: t.char(), digest: t.binary({ length: 16 }),
+  settings: t.json().$type<{ /** At night. */ dark: boolean }>(), token: exactText(), ms: t.bigint({ mode: "number" }).$defaultFn(() => Date.now()), born: t.date(), code: t.char(), digest: t.binary({ length: 16 }),
   shout: t.varchar({ length: 80 }).generatedAlwaysAs(sql\`upper(email)\`, { mode: "stored" }),
 }, (table) => [t.index("by_email").on(table.email, table.role).using("btree")]);
 export const orders = t.mysqlTable("orders", {
@@ -94,5 +95,6 @@ test.each(FLAVOURS)("a project for MySQL gives the database that drizzle-kit bui
     kit.generateMySQLMigration,
   );
   expect((await plan(design, { db: (await mysqlDatabase(flavour, script)).url })).steps).toEqual([]);
-  expect(code).toContain('{ mode: "bigint", unsigned: true }');
+  for (const kept of ['{ mode: "bigint", unsigned: true }', "$type<{ dark: boolean }>", "Date.now()"])
+    expect(code).toContain(kept);
 });

@@ -17,7 +17,7 @@ export function helpDesk(dialect: Dialect = "postgres"): Design {
     "assignee_id:bigint",
   ];
   const sampleFields =
-    "blobs:bytea[] data:jsonb counts:bigint[] words:text[] at:timestamptz times:timestamp[] huge:bigint settings:jsonb bytes:bytea day:date price:numeric(8,2) flag:boolean part:float";
+    "blobs:bytea[] data:jsonb counts:bigint[] words:text[] at:timestamptz times:timestamp[] huge:bigint settings:jsonb bytes:bytea day:date price:numeric(8,2) flag:boolean part:float token:uuid made:timestamptz ms:bigint";
   const design = sketch(
     model("Tenant", ["name:text!"], {
       associations: [
@@ -78,6 +78,9 @@ export function helpDesk(dialect: Dialect = "postgres"): Design {
     model("Label", ["name:text!"]),
     withFields(model("Sample", sampleFields.split(" ")), {
       huge: { exact: true },
+      token: { defaultFn: "uuid", required: true },
+      made: { defaultFn: "now" },
+      ms: { defaultFn: "now" },
       settings: { typescript: "{ dark: boolean }" },
     }),
   );

@@ -208,6 +208,7 @@ export function recordTests({ code, factories, events, rows, statementsOf }: Loa
     const { id } = await Person.create({ name: "Ann", bio: "Vet" });
     const ann = await Person.find(id);
     expect([ann.bio, (await Person.create({ name: "Bo" })).bio]).toEqual(["Vet", null]);
+    expect(ann.toJSON({ only: ["name", "bio"] })).toEqual({ name: "Ann", bio: "Vet" });
     await ann.update({ bio: "Surgeon" });
     expect(await rows("SELECT bio FROM profiles")).toEqual([{ bio: "Surgeon" }]);
     expect(await statementsOf(() => Person.findMany())).toHaveLength(2);

@@ -44,9 +44,12 @@ export function dialectColumn(
   const [first, second] = builder.args;
   const isNamed = typeof first === "string" || isKind(first, "unknown");
   const options = isNamed ? second : first;
-  const type = maker
+  const written = maker
     ? textOf(reading.settled(optionsOf(maker.args?.[0]).get("dataType"), options), "its type")
     : (dialect === "sqlite" ? sqliteSql : mysqlSql)(builder, options);
+  // Drizzle 0.45 has no other way to say these than in a custom type.
+  const [, type = "", charset, collation] =
+    /^(.*?)(?:\s+(?:character set|charset)\s+(\w+))?(?:\s+collate\s+(\w+))?\s*$/is.exec(written) ?? [];
   const modifiers = steps.slice(place + 1).filter(({ name }) => !name.startsWith("$"));
   const known = `${MODIFIERS} ${OWN_MODIFIERS[dialect]}`.split(" ");
   const strange = modifiers.find(({ name }) => !known.includes(name));
@@ -71,8 +74,8 @@ export function dialectColumn(
           stepNamed(modifiers, "autoincrement") !== undefined ||
           optionsOf(key?.args?.[0]).get("autoIncrement") === true,
         onUpdate: update && `CURRENT_TIMESTAMP${digits}`,
-        charset: word("charSet"),
-        collation: word("collate"),
+        charset: word("charSet") ?? charset,
+        collation: word("collate") ?? collation,
       }),
     },
     // SERIAL comes with a unique index that is named as the column is.

@@ -1,4 +1,5 @@
 import { fieldSchema } from "../../../design/field";
+import { SCHEMA_HEADER } from "../../../export/drizzle/header";
 import { text } from "../../../export/typescript/expression";
 import { isSelfContainedType } from "../../../export/typescript/type-text";
 import { nameKey, type Table } from "../../../schema/schema";
@@ -15,7 +16,10 @@ export function noteTyping(reading: Reading, table: Table, column: string, value
   const builder = steps.find(({ args }) => args?.some((arg) => arg instanceof Map && arg.has("mode")));
   const mode = builder?.args?.find((arg) => arg instanceof Map)?.get("mode");
   const given: Typing["given"] = {};
-  if (type !== undefined && isSelfContainedType(type)) given.typescript = type;
+  // A relative path would lead elsewhere from the folder of an export.
+  const isMisplaced =
+    type?.includes('import(".') && !typed?.site.file.text.startsWith(SCHEMA_HEADER.split("\n")[0] ?? "");
+  if (type !== undefined && isSelfContainedType(type) && !isMisplaced) given.typescript = type;
   else if (typed) reading.notes.push(note(typed, `The type ${type}`));
   if (mode === "bigint" && builder?.name.startsWith("big")) given.exact = true;
   const labels = steps[0]?.args?.find((arg) => arg instanceof Map)?.get("enum");
@@ -53,7 +57,7 @@ function defaultFunctionOf({ site: { file, node } }: Step): Typing["given"]["def
   const [given] = node.type === "CallExpression" ? node.arguments : [];
   const code = file.text.slice(given?.start ?? 0, given?.end ?? 0).replace(/\s|\/\*.*?\*\//g, "");
   if (/^(\(\)=>)?((globalThis\.)?crypto\.)?randomUUID(\(\))?$/.test(code)) return "uuid";
-  return code === "()=>newDate()" ? "now" : undefined;
+  return /^\(\)=>(newDate|Date\.now)\(\)$/.test(code) ? "now" : undefined;
 }
 
 function typeArgumentOf({ site: { file, node } }: Step): string | undefined {
@@ -62,6 +66,7 @@ function typeArgumentOf({ site: { file, node } }: Step): string | undefined {
     type &&
     file.text
       .slice(type.start ?? 0, type.end ?? 0)
+      .replace(/("[^"\n]*"|'[^'\n]*')|\/\*.*?\*\/|\/\/[^\n]*/gs, "$1")
       .replace(/([^{[(<,;|&\s])\s*\n/g, "$1;\n")
       .replace(/\s+/g, " ")
   );

@@ -1,7 +1,6 @@
 import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
-import Connection from "libsql";
+import { build, type Plugin } from "esbuild";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { plan } from "..";
 import { serializeDesign } from "../design/file";
@@ -15,7 +14,6 @@ import { fullDesign } from "../testing/export/full-design";
 import { helpDesk } from "../testing/export/help-desk";
 import { helpDeskFile, synchronousDriver } from "../testing/export/help-desk-project";
 import { manualBlocks, modelProject } from "../testing/export/model-project";
-import { tablesSql } from "../testing/export/tables-sql";
 import { mysqlDatabase } from "../testing/mysql/database";
 import { model, sketch } from "../testing/sketch";
 
@@ -72,7 +70,7 @@ beforeAll(async () => {
       const [driver, ...urls] = process.argv.slice(2);
       // As an app may, before it has a database.
       Ticket.build({});
-      if (driver === "pg") for (const db of urls) await autoUpgrade([Ticket], { db });
+      for (const db of urls) await autoUpgrade([Ticket], { db });
       console.log(JSON.stringify(await main(driver, ...urls.map((url) => url.replace(/^sqlite:/, "")))));`,
     );
 
@@ -103,19 +101,26 @@ test("the records do all that those of the Drizzle export do, also where fields 
   expect(await project.run("desk/run-postgres.js", options, "pg", ...urls)).toEqual([]);
 });
 
+/** Only PostgreSQL has arrays. */
+const withoutArrays: Plugin = {
+  name: "without-arrays",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /sample\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(/^.*array: true.*$/gm, ""),
+      loader: "ts",
+    })),
+};
+
 test("the same files build and run on SQLite", async () => {
   const urls = ["one", "two"].map((name) => `sqlite:${join(project.folder, name)}.sqlite`);
-  for (const url of urls) new Connection(url.slice("sqlite:".length)).exec(await tablesSql(helpDesk("sqlite")));
-  expect(await project.run("desk/run-sqlite.js", { plugins: [synchronousDriver()] }, "synchronous", ...urls)).toEqual(
-    [],
-  );
+  expect(
+    await project.run("desk/run-sqlite.js", { plugins: [synchronousDriver(), withoutArrays] }, "synchronous", ...urls),
+  ).toEqual([]);
 });
 
 test("the same files build and run on MySQL", async () => {
-  const urls = await Promise.all(
-    [1, 2].map(async () => (await mysqlDatabase("mysql", await tablesSql(helpDesk("mysql")))).url),
-  );
-  expect(await project.run("desk/run-mysql.js", {}, "mysql2", ...urls)).toEqual([]);
+  const urls = await Promise.all([1, 2].map(async () => (await mysqlDatabase("mysql")).url));
+  expect(await project.run("desk/run-mysql.js", { plugins: [withoutArrays] }, "mysql2", ...urls)).toEqual([]);
 });
 
 test("classes need no folder, keep their own properties, and follow renames with their rows", async () => {

@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { creationSql } from "../engines/planners";
+import { compile } from "../schema/compile";
 import { helpDesk } from "../testing/export/help-desk";
 import { helpDeskProject, ORMS } from "../testing/export/help-desk-project";
 import { testRecordsOn } from "../testing/export/records";
-import { tablesSql } from "../testing/export/tables-sql";
 import { mysqlDatabase } from "../testing/mysql/database";
 import { FLAVOURS } from "../testing/mysql/server";
 
@@ -12,7 +13,7 @@ describe.each(ORMS)("the Drizzle export on %s", (orm) => {
   const load = helpDeskProject("mysql", orm);
 
   test.each(FLAVOURS)("runs on %s", async (flavour) => {
-    const tables = await tablesSql(helpDesk("mysql"));
+    const tables = creationSql(compile(helpDesk("mysql")), []);
     const databases = [await mysqlDatabase(flavour, tables), await mysqlDatabase(flavour, tables)];
     expect(await (await load()).main("mysql2", ...databases.map(({ url }) => url))).toEqual([]);
   });

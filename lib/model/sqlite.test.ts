@@ -3,10 +3,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Connection from "libsql";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { creationSql } from "../engines/planners";
+import { compile } from "../schema/compile";
 import { helpDesk } from "../testing/export/help-desk";
 import { helpDeskProject, ORMS } from "../testing/export/help-desk-project";
 import { testRecordsOn } from "../testing/export/records";
-import { tablesSql } from "../testing/export/tables-sql";
 import { dateFromSqlite } from "./sqlite-values";
 
 await testRecordsOn("sqlite");
@@ -20,7 +21,7 @@ describe.each(ORMS)("the Drizzle export on %s", (orm) => {
     const paths = ["one", "two"].map((name) => join(folder, name));
     for (const path of paths) {
       const connection = new Connection(path);
-      connection.exec(`PRAGMA journal_mode = WAL; ${await tablesSql(helpDesk("sqlite"))}`);
+      connection.exec(`PRAGMA journal_mode = WAL; ${creationSql(compile(helpDesk("sqlite")), [])}`);
       connection.close();
     }
     expect(await (await load()).main(driver, ...paths)).toEqual([]);

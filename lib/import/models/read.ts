@@ -21,7 +21,11 @@ export function readDeclarations(declarations: Declarations, sqlFiles: SqlFiles,
   const steps = stepsOf(dataSteps, sqlFiles);
   const others = new Map([...sqlFiles].filter(([path]) => steps.every(({ file }) => file !== path)));
   const settings = { ...rest, ...(steps.length > 0 && { dataSteps: steps.map(({ step }) => step) }) };
-  const found = designOf({ ...declarations, settings }, definitionsOf(listed, others, dialectNamedIn(settings)), base && idsOf(base));
+  const found = designOf(
+    { ...declarations, settings },
+    definitionsOf(listed, others, dialectNamedIn(settings)),
+    base && idsOf(base),
+  );
   for (const { step, file } of steps) if (file !== undefined) found.names.set(String(step.id), file);
   const checked = designSchema.safeParse(found.design);
   const [issue] = checked.error?.issues ?? [];

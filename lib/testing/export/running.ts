@@ -1,11 +1,11 @@
 import { afterAll, beforeAll, beforeEach, describe } from "vitest";
 import type { Dialect } from "../../design/dialect";
+import { creationSql } from "../../engines/planners";
 import { compile } from "../../schema/compile";
 import { convertDialect } from "../../schema/conversion";
 import { type Connected, DRIVERS } from "./drivers";
 import { fullDesign } from "./full-design";
 import { userProject } from "./project";
-import { tablesSql } from "./tables-sql";
 
 export type LoadedExport = Omit<Awaited<ReturnType<typeof loadExport>>, "onEachDriver">;
 
@@ -28,7 +28,7 @@ export async function loadExport(dialect: Dialect) {
     describe.each(Object.entries(DRIVERS[dialect]))("on %s", (driver, open) => {
       beforeAll(async () => {
         const logger = { logQuery: (statement: string) => statements.push(statement) };
-        connection = await open(await tablesSql(design), { schema: { ...code }, logger });
+        connection = await open(creationSql(compile(design), []), { schema: { ...code }, logger });
         code.useDatabase(connection.db);
       });
       beforeEach(async () => {

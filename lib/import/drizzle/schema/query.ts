@@ -14,7 +14,12 @@ export function isQuery({ steps }: Path): boolean {
 }
 
 /** The SELECT that a chain of calls on Drizzle's query builder makes. */
-export function querySql(reading: Reading, { steps: all }: Path, write: Write): string {
+export function querySql(
+  reading: Reading,
+  { steps: all }: Path,
+  sqlOf: (value: Value, qualified?: boolean) => string,
+): string {
+  const write: Write = (value) => sqlOf(value);
   // What comes before is the way to the builder, such as `drizzle(url)`.
   const [select, ...steps] = all.slice(all.findIndex(({ name }) => SELECTS.includes(name)));
   const strange =
@@ -26,6 +31,8 @@ export function querySql(reading: Reading, { steps: all }: Path, write: Write): 
   const from = stepNamed(steps, "from")?.args?.[0];
   const joins = steps.filter(({ name }) => JOIN.test(name));
   const selection = given === undefined ? [from, ...joins.map(({ args }) => args?.[0])] : [given];
+  // SQLite keeps a view as it was written, and Drizzle names no table in what it selects from one alone.
+  const isBare = reading.dialect === "sqlite" && joins.length === 0;
   const operations = steps.filter(({ name }) => SET_OPERATION.test(name));
   const clause = (keyword: string, name: string): string | false => {
     const values = (stepNamed(steps, name)?.args ?? []).flatMap((value) => reading.settled(value, given) ?? []);
@@ -49,7 +56,7 @@ export function querySql(reading: Reading, { steps: all }: Path, write: Write): 
     "SELECT",
     select.name !== "select" && "DISTINCT",
     isOn && `ON (${listOf(select.args?.[0], "what it is distinct on").map(write).join(", ")})`,
-    selection.flatMap((value) => selected(reading, value, write)).join(", "),
+    selection.flatMap((value) => selected(reading, value, (part) => sqlOf(part, !isBare), isBare)).join(", "),
     `FROM ${write(from)}`,
     ...joins.map(joinSql),
     clause("WHERE", "where"),
@@ -63,14 +70,14 @@ export function querySql(reading: Reading, { steps: all }: Path, write: Write): 
 }
 
 /** A selection's keys name nothing in the database: a column keeps its own name unless `as` gives it another. */
-function selected(reading: Reading, value: Value, write: Write): string[] {
-  if (value instanceof Map) return [...value.values()].flatMap((item) => selected(reading, item, write));
+function selected(reading: Reading, value: Value, write: Write, isBare: boolean): string[] {
+  if (value instanceof Map) return [...value.values()].flatMap((item) => selected(reading, item, write, isBare));
   if (isKind(value, "template")) return [write(value)];
   if (!isKind(value, "path")) throw unreadable(value, "a part of what it selects");
   const declared = reading.tableOf(value);
   if (declared && value.steps.length <= declared.path.steps.length)
-    return [...declared.names.values()].map(
-      (name) => `${reading.quote.name(declared.table.name)}.${reading.quote.name(name)}`,
+    return [...declared.names.values()].map((name) =>
+      (isBare ? [name] : [declared.table.name, name]).map(reading.quote.name).join("."),
     );
   const alias = stepNamed(value.steps, "as");
   return [words(write(value), alias && `AS ${reading.quote.name(textOf(alias.args?.[0], "its alias"))}`)];

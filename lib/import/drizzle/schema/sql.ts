@@ -34,7 +34,7 @@ export function sqlOf(reading: Reading, given: Value, { qualified = false } = {}
     if (!isKind(value, "path")) throw unreadable(value, "a part of its SQL");
     const declared = reading.tableOf(value);
     if (!declared && isQuery(value)) {
-      const query = querySql(reading, value, (part) => sqlOf(reading, part, { qualified: true }));
+      const query = querySql(reading, value, (part, qualified = true) => sqlOf(reading, part, { qualified }));
       return value === whole ? query : `(${query})`;
     }
     if (!declared) return callSql(reading, value, write);

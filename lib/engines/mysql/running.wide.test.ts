@@ -133,6 +133,25 @@ describe.each(FLAVOURS)("on %s", (flavour) => {
     expect((await catalogOf(database)).map((fact) => fact.replace(/;$/, ""))).toEqual(before);
   });
 
+  test("rows follow labels that are renamed and swapped in the design, and come back", async () => {
+    const database = await mysqlDatabase(flavour);
+    const upgrader = engine(database.url);
+    const design = designFrom(table("a", "mood enum('calm','wild','shy') NOT NULL"));
+    await upgrader.applyUpgrade(design);
+    await database.sql("INSERT INTO a VALUES (1, 'calm'), (2, 'wild'), (3, 'shy')");
+    const moods = async (): Promise<unknown> =>
+      (await database.sql("SELECT group_concat(mood ORDER BY id) AS moods FROM a"))[0]?.moods;
+    const names = ["wild", "calm", "timid"];
+    const enums = design.enums.map((one) => ({
+      ...one,
+      labels: one.labels.map((label, place) => ({ ...label, name: names[place] ?? "" })),
+    }));
+    expect(await upgrader.applyUpgrade({ ...design, enums })).toMatchObject({ status: "applied", held: 0 });
+    expect(await moods()).toBe("wild,calm,timid");
+    await upgrader.applyRevert();
+    expect(await moods()).toBe("calm,wild,shy");
+  });
+
   test("the script runs in the server's own client, with kept data that a revert finds", async () => {
     const database = await mysqlDatabase(flavour, `${table("a", "x blob")} INSERT INTO a VALUES (1, x'00ff')`);
     const upgrader = engine(database.url);

@@ -1,7 +1,7 @@
 import type { Column, Table } from "../../../schema/schema";
+import { namesIn } from "../../common/plan/expressions";
 import { bytesPerCharacter } from "../sql/charsets";
 import { type Cursor, Unreadable } from "../sql/cursor";
-import { mentionedNames } from "../sql/expressions";
 import { named, withColumnsRenamed } from "../sql/tables";
 import { hasCharset, lobBytes, lobFor, parseSqlType } from "../sql/types";
 import { type ReadColumn, readColumn, readDefault } from "./column";
@@ -139,7 +139,7 @@ function dropColumn(table: Table, name: string): void {
   for (const index of table.indexes) index.keys = index.keys.filter((key) => !("column" in key) || key.column !== name);
   table.indexes = table.indexes.filter(({ keys }) => keys.length > 0);
   table.constraints = table.constraints.filter((rule) => {
-    if (rule.kind === "check") return !mentionedNames(rule.expression).has(name.toLowerCase());
+    if (rule.kind === "check") return !namesIn("mysql", rule.expression).has(name.toLowerCase());
     if (rule.kind !== "primaryKey") return true;
     rule.columnOptions = rule.columnOptions?.filter((_, place) => rule.columns[place] !== name);
     rule.columns = rule.columns.filter((column) => column !== name);
@@ -169,7 +169,7 @@ function changeOptions(draft: TableDraft, clause: Cursor): void {
   const { table } = draft;
   const { charset, collation } = table;
   const converts = clause.take("convert to");
-  const words = mentionedNames(clause.copy().rest());
+  const words = namesIn("mysql", clause.copy().rest());
   if (words.has("charset") || words.has("character")) delete table.collation;
   while (draft.takeOption(clause));
   if (!converts && table.charset === charset && table.collation === collation) return;

@@ -1,7 +1,7 @@
 import type { Rule } from "../../../schema/rule";
 import type { Column, Table } from "../../../schema/schema";
+import { columnsIn } from "../../common/plan/expressions";
 import { bytesPerCharacter } from "../sql/charsets";
-import { mentionedNames } from "../sql/expressions";
 import { parseSqlType } from "../sql/types";
 import { isExpressionDefault } from "./clauses";
 
@@ -83,7 +83,9 @@ function costToRetype(fromColumn: Column, toColumn: Column): Cost {
 
 /** When any column is said again, MySQL takes a checked column of most types for changed, and checks every row in a copy. */
 function rechecksOnChange({ columns, constraints }: Table): boolean {
-  const checked = constraints.flatMap((rule) => (rule.kind === "check" ? [...mentionedNames(rule.expression)] : []));
+  const checked = constraints.flatMap((rule) =>
+    rule.kind === "check" ? [...columnsIn("mysql", rule.expression)] : [],
+  );
   return columns.some(
     ({ name, type }) =>
       checked.includes(name.toLowerCase()) && !/^(\w*int|decimal|float|double|varchar|char)\b/.test(type),

@@ -1,8 +1,9 @@
 import type { Rule } from "../../../schema/rule";
 import type { Column, IndexKey, Table } from "../../../schema/schema";
 import { columnsOfRule } from "../../common/plan/alignment";
+import { columnsIn } from "../../common/plan/expressions";
 import { byName } from "../../common/plan/goal";
-import { literalValue, mentionedNames } from "../sql/expressions";
+import { literalValue } from "../sql/expressions";
 import { keysOfPrimary, leadsWith } from "../sql/tables";
 import {
   ALGORITHMS,
@@ -130,7 +131,7 @@ export function expressionsOfColumn({ generation, default: value }: Column): str
 /** MariaDB lets expressions follow a renamed column. MySQL wants them said again. */
 function readsRenamed(sql: string, oldNames: Alteration["oldNames"]): boolean {
   if (!oldNames?.size || sql === "") return false;
-  const names = mentionedNames(sql);
+  const names = columnsIn("mysql", sql);
   return [...oldNames.keys()].some((name) => names.has(name.toLowerCase()));
 }
 

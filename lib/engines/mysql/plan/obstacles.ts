@@ -3,8 +3,8 @@ import { codeTokensIn } from "../../../sql/dialect-tokens";
 import { isIdentifier, isSymbol, isWord } from "../../../sql/tokens";
 import { type Step, stepsOf } from "../../common/plan/change";
 import type { Work } from "../../common/plan/engine-sql";
+import { columnsIn } from "../../common/plan/expressions";
 import { byName } from "../../common/plan/goal";
-import { mentionedNames } from "../sql/expressions";
 import { foreignKeysOf, hasIndexOn, named } from "../sql/tables";
 import { parseSqlType } from "../sql/types";
 import { definitionParts } from "./canonical";
@@ -137,7 +137,7 @@ export function uses(definition: SchemaDefinition, table: string, column?: strin
 
 function partitionObstacles(work: Work): Obstacle[] {
   return work.tables.flatMap(({ original, after, steps }) => {
-    const read = mentionedNames(original.partitionBy?.replace(/\(\s*(sub)?partition\s.*/is, "") ?? "");
+    const read = columnsIn("mysql", original.partitionBy?.replace(/\(\s*(sub)?partition\s.*/is, "") ?? "");
     const rename = stepsOf(steps, "renameColumn").find(({ change }) => read.has(change.from.toLowerCase()));
     if (!rename || !after.partitionBy) return [];
     const message = `${after.name} is partitioned by ${rename.change.from}, which the server will not rename. Remove the partitioning first, in an upgrade of its own.`;

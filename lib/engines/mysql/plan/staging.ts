@@ -82,9 +82,9 @@ export function stagingOf(facts: ServerFacts, work: TableWork): Staging {
   return { direct, staged, remade, guards, needsLock: staged.size > 0 || guards.length > 0 || readsGoing };
 }
 
-export function guardSql(table: Table, condition: string, oldNames: ReadonlyMap<string, string>): string {
+export function guardSql(table: string, condition: string, oldNames: ReadonlyMap<string, string>): string {
   const names = new Map([...oldNames].map(([name, old]) => [folded(name), quoteName(old)]));
-  return `${GUARD} ${quoteName(table.name)} WHERE ${replaceColumns("mysql", condition, (name) => names.get(name))} LIMIT 2)`;
+  return `${GUARD} ${quoteName(table)} WHERE ${replaceColumns("mysql", condition, (name) => names.get(name))} LIMIT 2)`;
 }
 
 /** MySQL assigns from left to right, so the staged columns come first, and read the row as it was. */

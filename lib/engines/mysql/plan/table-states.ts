@@ -113,7 +113,7 @@ export class TableStates {
   /** Changes only constraints, and leaves the names of the columns for later. */
   swapRules(state: TableState, going: Constraint[], coming: Constraint[], checksKeys = false): Alter | undefined {
     const { now } = state;
-    if (!now) return undefined;
+    if (!now || going.length + coming.length === 0) return undefined;
     const constraints = [...now.constraints.filter((rule) => !going.includes(rule)), ...coming];
     return this.advance(state, { ...now, constraints }, { oldNames: new Map(), checksKeys });
   }

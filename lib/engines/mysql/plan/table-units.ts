@@ -158,92 +158,117 @@ export class TableUnits {
 
   private alter(group: TableState[]): void {
     const { states } = this;
-    const lifted = this.lifted.filter(({ child }) => group.includes(child));
-    const isLocked = lifted.length > 0 || group.some(({ staging }) => staging?.needsLock);
     const left = (): Step[] => group.flatMap(({ work }) => work?.steps.filter((step) => !this.told.has(step)) ?? []);
     if (left().length === 0) return;
-    let statements = new Statements(isLocked ? group.map(({ name }) => name) : []);
-    for (const { now, staging, oldNames } of group)
-      if (now) statements.add(...(staging?.guards ?? []).map((guard) => guardSql(now, guard, oldNames)));
-    const keysOf = (state: TableState): ForeignKey[] =>
-      lifted.flatMap(({ child, key }) => (child === state ? key : []));
+    const lifted = this.lifted.filter(({ child }) => group.includes(child));
+    const linksOf = (state: TableState): Link[] => lifted.filter(({ child }) => child === state);
+    const isLocked = lifted.length > 0 || group.some(({ staging }) => staging?.needsLock);
+    const statements = new Statements(isLocked ? group.map(({ name }) => name) : []);
+    for (const state of group) {
+      const { name, staging, oldNames } = state;
+      statements.add(...(staging?.guards ?? []).map((guard) => guardSql(name, guard, oldNames)));
+    }
     for (const state of group)
-      statements.alter(state.name, keysOf(state).length > 0 ? states.swapRules(state, keysOf(state), []) : undefined);
-    const recovery = lifted.flatMap(({ child, key }) => [
-      KEY_CHECKS_OFF,
-      `ALTER TABLE ${quoteName(child.name)} ADD ${ruleSql(key, states.facts.isMariadb)}`,
-      KEY_CHECKS_ON,
-    ]);
-    for (const state of group) {
-      const { now, goal, staging, work } = state;
-      if (!now || !goal || !staging || !work) continue;
-      if (staging.direct.size + staging.staged.size > 0) {
-        const written = [...staging.direct.keys()].map(folded);
-        const isInTheWay = (rule: Constraint): boolean =>
-          rule.kind === "check" &&
-          !goal.constraints.includes(rule) &&
-          written.some((name) => columnsOfRule("mysql", rule).has(name));
-        const holders = [...staging.staged.values()].map(({ column }) => column);
-        const prepared = {
-          ...now,
-          columns: [...now.columns, ...holders],
-          constraints: now.constraints.filter((rule) => !isInTheWay(rule)),
-        };
-        const updates = stepsOf(work.steps, "updateRows");
-        const preparation = states.advance(state, prepared);
-        if (isLocked) statements.alter(state.name, preparation);
-        else if (preparation) this.tell(updates, new Statements().alter(state.name, preparation));
-        recovery.push(
-          ...holders.map(({ name }) => `ALTER TABLE ${quoteName(state.name)} DROP COLUMN ${quoteName(name)}`),
-        );
-        const isTable = (name: string): boolean =>
-          states.all.has(name) ||
-          name.startsWith("modelwright_") ||
-          this.work.original.definitions.some((one) => one.kind === "view" && one.name === name);
-        const readable = (value: string): string => statements.readable(value, isTable);
-        statements.add(updateSql(now, staging, readable));
-        if (this.work.aligned.definitions.some(({ on, sql }) => on === state.name && /\bupdate\s+on\b/i.test(sql)))
-          statements.hazards.push({
-            kind: "sideEffect",
-            message: `The values are written by an UPDATE, which fires the triggers of ${state.name}.`,
-          });
-        if (!isLocked) {
-          this.tell(updates, statements, { isTransactional: true });
-          statements = new Statements();
-        }
-        state.now = { ...prepared, leftovers: undefined, columns: now.columns };
-      }
-      // Under LOCK TABLES a new key can point only at a table that is locked too.
-      const to = this.reachable(state, goal, (parent) => !isLocked || group.some((member) => member === parent));
-      const checksKeys = foreignKeysOf(to).some((key) => needsChecking(state, key));
-      const addsColumn = to.columns.some(({ name }) => !named(now.columns, name) && !staging.staged.has(name));
-      const columns = to.columns.map((column) =>
-        addsColumn && !now.columns.includes(column) && hasUnrepeatableDefault(states.facts, column)
-          ? { ...column, default: undefined }
-          : column,
+      statements.alter(
+        state.name,
+        states.swapRules(
+          state,
+          linksOf(state).map(({ key }) => key),
+          [],
+        ),
       );
-      statements.alter(state.name, states.advance(state, { ...to, columns }, { remade: staging.remade, checksKeys }));
-      statements.alter(state.name, states.advance(state, to));
-    }
     for (const state of group) {
-      const links = lifted.filter(({ child }) => child === state);
-      const coming = links.flatMap(({ key }) => {
-        const twin = twinIn(state.goal, key);
-        return !twin || !state.goal
-          ? []
-          : states.isNameHeld(state.goal, twin)
-            ? { ...twin, name: STAGING_PREFIX + key.name.slice(-48) }
-            : twin;
-      });
-      if (coming.length > 0)
-        statements.alter(state.name, states.swapRules(state, [], [...new Set(coming)], links.some(hasOtherValues)));
+      this.writeValues(state, isLocked ? statements : undefined);
+      // Under LOCK TABLES a new key can point only at a table that is locked too.
+      this.reshape(state, statements, (parent) => !isLocked || group.some((member) => member === parent));
     }
+    for (const state of group) this.putBack(state, linksOf(state), statements);
+
     const waiting = group.flatMap((state) => {
       const [now = [], goal = []] = [state.now?.constraints, state.goal?.constraints];
       const late = [...goal.filter((rule) => !now.includes(rule)), ...now.filter((rule) => !goal.includes(rule))];
       return late.length > 0 ? this.stepsFor(state, late).filter(({ change }) => "rule" in change) : [];
     });
     const steps = left().filter((step) => !waiting.includes(step));
-    this.tell(steps.length > 0 || statements.isEmpty ? steps : left(), statements, { recovery });
+    this.tell(steps.length > 0 || statements.isEmpty ? steps : left(), statements, {
+      recovery: this.recoveryOf(group, lifted),
+    });
+  }
+
+  /** Adds the staged columns and runs the UPDATE: among the `locked` statements, or else in units of their own. */
+  private writeValues(state: TableState, locked: Statements | undefined): void {
+    const { name, now, goal, staging, work } = state;
+    if (!now || !goal || !work || !staging || staging.direct.size + staging.staged.size === 0) return;
+    const written = [...staging.direct.keys()].map(folded);
+    const isInTheWay = (rule: Constraint): boolean =>
+      rule.kind === "check" &&
+      !goal.constraints.includes(rule) &&
+      written.some((column) => columnsOfRule("mysql", rule).has(column));
+    const constraints = now.constraints.filter((rule) => !isInTheWay(rule));
+    const holders = [...staging.staged.values()].map(({ column }) => column);
+    const preparation = this.states.advance(state, { ...now, constraints, columns: [...now.columns, ...holders] });
+    // The table's own statement knows the staged columns from `remade`.
+    state.now = { ...now, constraints, leftovers: preparation ? undefined : now.leftovers };
+    const [updates, statements] = [stepsOf(work.steps, "updateRows"), locked ?? new Statements()];
+    if (locked) locked.alter(name, preparation);
+    else if (preparation) this.tell(updates, new Statements().alter(name, preparation));
+    const { definitions } = this.work.aligned;
+    const isTable = (other: string): boolean =>
+      this.states.all.has(other) ||
+      other.startsWith("modelwright_") ||
+      definitions.some((one) => one.kind === "view" && one.name === other);
+    statements.add(updateSql(now, staging, (value) => statements.readable(value, isTable)));
+    if (definitions.some(({ on, sql }) => on === name && /\bupdate\s+on\b/i.test(sql)))
+      statements.hazards.push({
+        kind: "sideEffect",
+        message: `The values are written by an UPDATE, which fires the triggers of ${name}.`,
+      });
+    if (!locked) this.tell(updates, statements, { isTransactional: true });
+  }
+
+  /** The table's own statement, and a second for the defaults that the server will not take in it. */
+  private reshape(state: TableState, statements: Statements, mayPointAt: (parent?: TableState) => boolean): void {
+    const { states } = this;
+    const { name, now, goal, staging } = state;
+    if (!now || !goal || !staging) return;
+    const to = this.reachable(state, goal, mayPointAt);
+    const checksKeys = foreignKeysOf(to).some((key) => needsChecking(state, key));
+    const addsColumn = to.columns.some(
+      (column) => !named(now.columns, column.name) && !staging.staged.has(column.name),
+    );
+    const columns = to.columns.map((column) =>
+      addsColumn && !now.columns.includes(column) && hasUnrepeatableDefault(states.facts, column)
+        ? { ...column, default: undefined }
+        : column,
+    );
+    statements.alter(name, states.advance(state, { ...to, columns }, { remade: staging.remade, checksKeys }));
+    statements.alter(name, states.advance(state, to));
+  }
+
+  /** A key whose new name is still in use comes back under a passing one. */
+  private putBack(state: TableState, links: Link[], statements: Statements): void {
+    const { goal } = state;
+    const coming = links.flatMap(({ key }) => {
+      const twin = twinIn(goal, key);
+      if (!twin || !goal) return [];
+      return this.states.isNameHeld(goal, twin) ? { ...twin, name: STAGING_PREFIX + key.name.slice(-48) } : twin;
+    });
+    statements.alter(state.name, this.states.swapRules(state, [], [...new Set(coming)], links.some(hasOtherValues)));
+  }
+
+  private recoveryOf(group: TableState[], lifted: Link[]): string[] {
+    const alter = ({ name }: TableState, clause: string): string => `ALTER TABLE ${quoteName(name)} ${clause}`;
+    return [
+      ...lifted.flatMap(({ child, key }) => [
+        KEY_CHECKS_OFF,
+        alter(child, `ADD ${ruleSql(key, this.states.facts.isMariadb)}`),
+        KEY_CHECKS_ON,
+      ]),
+      ...group.flatMap((state) =>
+        [...(state.staging?.staged.values() ?? [])].map(({ column }) =>
+          alter(state, `DROP COLUMN ${quoteName(column.name)}`),
+        ),
+      ),
+    ];
   }
 }

@@ -1,13 +1,13 @@
 import { messageOf } from "../../../design/error";
 import { stepsOf } from "../../common/plan/change";
 import type { Unit, Work } from "../../common/plan/engine-sql";
+import { namesIn } from "../../common/plan/expressions";
 import type { Failure } from "../../common/session";
 import { errorNumber } from "../connect/failure";
 import type { Session } from "../connect/session";
 import type { ServerState } from "../inspect/server";
 import { definitionParts } from "../plan/canonical";
 import { quoteText } from "../plan/clauses";
-import { mentionedNames } from "../sql/expressions";
 import { prepare, type Trials } from "./trial";
 
 const [SYNTAX_ERROR, CANNOT_PREPARE] = [1064, 1295];
@@ -69,7 +69,7 @@ export async function rehearse(
     // A view is read against the database as it is, which tells nothing where it names what the upgrade changes.
     const isTelling =
       kind === "view" &&
-      ![...mentionedNames(definitionParts(change.definition)?.body ?? "")].some((one) => changing.has(one));
+      ![...namesIn("mysql", definitionParts(change.definition)?.body ?? "")].some((one) => changing.has(one));
     const number = errorNumber(error);
     if (
       number === SYNTAX_ERROR ||

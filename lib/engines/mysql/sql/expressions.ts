@@ -1,7 +1,7 @@
 import { closingBracket } from "../../../sql/brackets";
 import { QUOTE } from "../../../sql/dialect";
 import { codeTokensIn } from "../../../sql/dialect-tokens";
-import { applyEdits } from "../../../sql/text-edits";
+
 import { isIdentifier, isSymbol, type Token } from "../../../sql/tokens";
 import { isNumeric, type SqlType } from "./types";
 
@@ -35,31 +35,6 @@ export function tokenKey(sql: string): string {
     .filter((token, place) => !isIntroducer(token, tokens[place + 1]))
     .map(({ kind, value }) => (kind === "string" ? JSON.stringify(value) : value.toLowerCase()))
     .join(" ");
-}
-
-/** The tokens that may name a column or a table, which a function's name does not. */
-function namesIn(sql: string): Token[] {
-  const tokens = codeTokensIn("mysql", sql);
-  return tokens.filter((token, place) => isIdentifier(token) && (token.kind === "name" || !isCall(tokens, place)));
-}
-
-function isCall(tokens: Token[], place: number): boolean {
-  const next = tokens[place + 1];
-  return (isSymbol(next, "(") || next?.kind === "string") && next?.start === tokens[place]?.end;
-}
-
-/** In lower case, as MySQL compares the names of columns. */
-export function mentionedNames(sql: string): Set<string> {
-  return new Set(namesIn(sql).map(({ value }) => value.toLowerCase()));
-}
-
-/** Puts SQL in the place of columns. The keys are their names in lower case. */
-export function withColumnsReplaced(sql: string, replacements: ReadonlyMap<string, string>): string {
-  const edits = namesIn(sql).flatMap(({ value, start, end }) => {
-    const text = replacements.get(value.toLowerCase());
-    return text === undefined ? [] : { start, end, text };
-  });
-  return applyEdits(sql, edits);
 }
 
 const NOW = /^(?:current_timestamp|now|localtime|localtimestamp)(?:\s*\(\s*(\d?)\s*\))?$/i;

@@ -6,8 +6,8 @@ import {
   primaryKeyOf,
   type Table,
 } from "../../../schema/schema";
-import { QUOTE } from "../../../sql/dialect";
-import { withColumnsReplaced } from "./expressions";
+
+import { renameColumnsIn } from "../../common/plan/expressions";
 
 /** The names of columns, indexes and constraints are the same in any letter case. */
 export function named<Item extends { name: string }>(items: readonly Item[], name: string): Item | undefined {
@@ -63,10 +63,10 @@ export function hasIndexOn(table: Table, columns: string[]): boolean {
 export function withColumnsRenamed(table: Table, renames: ReadonlyMap<string, string>): Table {
   if (renames.size === 0) return table;
   const name = (old: string): string => renames.get(old.toLowerCase()) ?? old;
-  const quoted = new Map([...renames].map(([old, now]) => [old, QUOTE.mysql.name(now)]));
+
   const inSql = <Part extends { expression: string }>(part: Part): Part => ({
     ...part,
-    expression: withColumnsReplaced(part.expression, quoted),
+    expression: renameColumnsIn("mysql", part.expression, renames),
   });
   const column = (one: Column): Column => ({
     ...one,

@@ -43,13 +43,15 @@ async function run(session: Session, seen: Preview, options: ApplyOptions): Prom
     signal?.throwIfAborted();
     const checkRows = await session.watch?.(seen.work);
     await session.execute(recording.opening());
-    for (const { unit, statements, finishes } of recording.batches()) {
+    for (const { unit, statements, finishes, retraction } of recording.batches()) {
       current = unit.steps.at(-1);
       for (const step of unit.steps) if (started.size < started.add(step).size) tell("started", step);
       signal?.throwIfAborted();
       await session.execute(statements).catch(async (error: unknown) => {
         const recovery = error instanceof NotBegun ? [] : (unit.recovery ?? []);
-        for (const statement of recovery) await session.execute([statement]).catch(() => undefined);
+        const isUnrun = error instanceof Refused && recovery.length === 0;
+        for (const statement of isUnrun ? retraction() : recovery)
+          await session.execute([statement]).catch(() => undefined);
         throw error;
       });
       done += finishes.length;

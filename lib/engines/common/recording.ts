@@ -5,7 +5,7 @@ import { sourceDigest } from "../../upgrade/source-digest";
 import type { Entry } from "./journal/entry";
 import { createJournal, insertEntry, JOURNAL, updateEntry } from "./journal/journal";
 import { undoOf } from "./journal/undo";
-import type { Step } from "./plan/change";
+import { type Step, stepsOf } from "./plan/change";
 import type { Unit } from "./plan/engine-sql";
 import { workOf } from "./plan/work";
 import type { Preview } from "./preview/preview";
@@ -17,6 +17,8 @@ export interface Batch {
   unit: Unit;
   statements: string[];
   finishes: Step[];
+  /** Takes the unit off the record again, once it is known to have changed nothing. */
+  retraction(): string[];
 }
 
 /** All the statements of a run: its units, with the copies of kept data and the writes to the journal around them. */
@@ -55,15 +57,21 @@ export class Recording {
       const isOnRecord = finishes.every(({ change }) => change.kind === "createTable");
       const progress = (): string =>
         updateEntry(sql, entryId, { stepsDone, ...(!isOnRecord && this.recordOf(stepsDone)) });
+      // The server finishes a statement whose client has died, so a revert has to know of it beforehand.
+      const isAhead = !sql.isAtomic && !isOnRecord && !unit.isTransactional && canBeUndoneUnrun(unit);
+      const [from, to] = [stepsDone - finishes.length, stepsDone];
+      const undoAt = (count: number): string[] =>
+        isAhead ? [updateEntry(sql, entryId, { undo: this.recordOf(count).undo })] : [];
       const statements = [
         ...copies.flatMap(({ kept, before }) => (firstUnits.get(kept.table) === unit ? before : [])),
+        ...undoAt(to),
         ...(unit.isTransactional ? ["START TRANSACTION"] : []),
         ...unit.statements,
         ...(sql.isAtomic ? [] : [progress()]),
         ...(unit.isTransactional ? ["COMMIT"] : []),
         ...copies.flatMap(({ kept, after }) => (lastUnits.get(kept.table) === unit ? after : [])),
       ];
-      yield { unit, statements, finishes };
+      yield { unit, statements, finishes, retraction: () => undoAt(from) };
     }
   }
 
@@ -113,4 +121,14 @@ export class Recording {
       undo: { ...undoOf(work, copies, pending, inspected), only: this.options.only },
     };
   }
+}
+
+/** A revert sees from the schema whether a change was made. It cannot tell that of swapped names, or of rows that were moved. */
+function canBeUndoneUnrun({ steps }: Unit): boolean {
+  const renames = stepsOf(steps, "renameTable", "renameColumn").map(({ change }) => change);
+  const taken = renames.map((change) => (change.kind === "renameTable" ? change.table : change.column).name);
+  return (
+    !renames.some(({ from }) => taken.includes(from)) &&
+    !stepsOf(steps, "updateRows").some(({ change }) => change.purpose === "move")
+  );
 }

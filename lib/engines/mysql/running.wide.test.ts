@@ -6,6 +6,7 @@ import { catalogOf } from "../../testing/mysql/catalog";
 import { mysqlDatabase, urlWithRights } from "../../testing/mysql/database";
 import type { MysqlDatabase } from "../../testing/mysql/scratch-database";
 import { FLAVOURS } from "../../testing/mysql/server";
+import { startRelay } from "../../testing/relay";
 import { UpgradeRunning } from "../../upgrade/engine";
 import { engine, readScripts } from ".";
 
@@ -50,6 +51,7 @@ describe.each(FLAVOURS)("on %s", (flavour) => {
       { state: "unfinished", steps: [{ summary: plan.steps[0]?.summary }] },
     ]);
     await holder.query("COMMIT");
+    expect((await upgrader.planRevert()).steps).toHaveLength(1);
     expect(await upgrader.applyUpgrade(design)).toMatchObject({ status: "applied", applied: 1, held: 0 });
   });
 
@@ -72,6 +74,28 @@ describe.each(FLAVOURS)("on %s", (flavour) => {
     await upgrader.applyUpgrade(design, { fill });
     expect(await database.sql("SELECT * FROM a")).toEqual([{ id: 1, x: 2, y: 4 }]);
     expect((await catalogOf(database)).join()).not.toContain("modelwright");
+  });
+
+  test("a statement that outlives its connection is known to a revert", async () => {
+    const database = await mysqlDatabase(
+      flavour,
+      `${table("a", "x int, gone text")} INSERT INTO a VALUES (1, 2, 'kept')`,
+    );
+    const [relay, holder] = [await startRelay(database.url), await otherSession(database)];
+    await holder.query("BEGIN");
+    await holder.query("SELECT * FROM a");
+    const choices = { allowDestructive: true, renames: ["a.x=y"], lockTimeoutMs: 60_000 };
+    const failure = engine(relay.url)
+      .applyUpgrade(designFrom(table("a", "y bigint")), choices)
+      .catch((error: Error) => error.message);
+    await waiter(database);
+    relay.silence();
+    await holder.query("COMMIT");
+    await vi.waitUntil(async () => "y" in ((await database.sql("SELECT * FROM a"))[0] ?? {}), { timeout: 60_000 });
+    relay.stop();
+    expect(await failure).toMatch(/was lost.*Run the upgrade again/);
+    await vi.waitFor(() => engine(database.url).applyRevert(), { timeout: 60_000 });
+    expect(await database.sql("SELECT * FROM a")).toEqual([{ id: 1, x: 2, gone: "kept" }]);
   });
 
   test("a value that is written after the rows were asked is not rounded", async () => {

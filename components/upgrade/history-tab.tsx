@@ -27,7 +27,9 @@ export function HistoryTab(): ReactElement {
     );
   }
   // The example's tables came with its Sandbox. They are no upgrade of the user's to take back.
-  const example = target.connectionId === null && workspace.getState().seed === "example" ? entries.at(-1) : undefined;
+  const { seed, editor } = workspace.getState();
+  const isSeeded = target.connectionId === null && seed === "example" && !editor.getState().design.dialect;
+  const example = isSeeded ? entries.at(-1) : undefined;
   const previewRevert = (undoRevert: boolean): void => {
     const { runs, decisions } = workspace.getState();
     runs.getState().dismiss();

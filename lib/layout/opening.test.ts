@@ -111,3 +111,26 @@ test("a through association's way is the links that it reads, and a ring of them
   } as const;
   expect(wayOf(sketch(model("A", [], { associations: [ring] })), "ring")).toEqual([]);
 });
+
+test("a link in a role, such as the key that pushed a version, does not decide a model's subject area", () => {
+  const links = [
+    ["Version", "pusher_api_key", "ApiKey"],
+    ["Version", "package", "Package"],
+    ["Download", "package", "Package"],
+    ["Review", "package", "Package"],
+    ["Scope", "api_key", "ApiKey"],
+    ["Token", "api_key", "ApiKey"],
+  ];
+  const models = ["Package", "ApiKey", "Version", "Download", "Review", "Scope", "Token"].map((name) => {
+    const own = links.filter(([owner]) => owner === name);
+    const associations = own.map(([, link, targetId]) => ({
+      kind: "belongsTo" as const,
+      id: name + link,
+      name: link,
+      targetId,
+    }));
+    return model(name, [], { associations });
+  });
+  const areas = findSubjectAreas(sketch(...models), undefined);
+  expect(areas.find(({ modelIds }) => modelIds.includes("Version"))?.name).toBe("Packages");
+});

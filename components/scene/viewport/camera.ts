@@ -122,7 +122,7 @@ function useResizing(): void {
   const { setViewport } = useReactFlow();
   useEffect(() => {
     let isOnCanvas = false;
-    let inspectedIds: Id[] | undefined;
+    let hadSelection = false;
     const listening = new AbortController();
     const note = ({ type, target }: Event): void => {
       isOnCanvas = type === "pointerdown" && target instanceof Element && target.closest(".react-flow") !== null;
@@ -134,9 +134,9 @@ function useResizing(): void {
       const [state, [x, y, zoom]] = [scene.getState(), now.transform];
       const wasFitted = isFitted(scene, before);
       const { ids } = editor.getState().selection;
-      const isInspected = now.width < before.width && ids !== inspectedIds;
+      const isInspected = now.width < before.width && !hadSelection;
       const selected = isInspected ? boxesOf(state, ids) : undefined;
-      inspectedIds = ids;
+      hadSelection = ids.length > 0;
       const turnsSmall = zoom >= LEGIBLE && framed(wholeOf(state), now).zoom < LEGIBLE;
       if (wasFitted && !(selected && (isOnCanvas || turnsSmall))) fit();
       else if (selected) {

@@ -55,7 +55,9 @@ export interface DatabaseSummary extends Comparison {
 export async function summarizeDatabase(input: Target): Promise<Pending<DatabaseSummary>> {
   return attemptAside(targetSchema, input, async (target, runtime) => {
     const comparison = await compareWithDesign(runtime, target);
-    const [entry] = isUnusedSandbox(runtime, target) ? [] : await (await openToRead(runtime, target)).readHistory();
+    const [entry] = (await isUnusedSandbox(runtime, target))
+      ? []
+      : await (await openToRead(runtime, target)).readHistory();
     if (!entry) return comparison;
     const { id, kind, state, appliedAt, by, designName, steps } = entry;
     const firstSteps = steps.slice(0, 3).map(({ summary }) => summary);

@@ -5,7 +5,6 @@ import { ModelwrightError } from "@/lib/design/error";
 import { idSchema } from "@/lib/design/id";
 import { type Browsed, browse } from "@/lib/sandbox/browse";
 import { addSampleRows, type SampleReport } from "@/lib/sandbox/sample-rows";
-import { sandboxEngine } from "@/lib/sandbox/stand-ins";
 import { readRevision } from "@/prisma-free-db/revisions";
 import { attemptAside, type Pending } from "../server/attempt";
 import { openSandbox } from "../server/target";
@@ -16,7 +15,7 @@ export async function resetSandbox(input: string): Promise<Pending<void>> {
 
 export async function browseSandbox(designId: string, table?: string): Promise<Pending<Browsed>> {
   return attemptAside(z.tuple([idSchema, z.string().optional()]), [designId, table], async (_, runtime) =>
-    browse(await openSandbox(runtime, designId), table),
+    browse((await openSandbox(runtime, designId)).rows, table),
   );
 }
 
@@ -24,11 +23,11 @@ export async function browseSandbox(designId: string, table?: string): Promise<P
 export async function fillSandbox(input: string): Promise<Pending<SampleReport>> {
   return attemptAside(idSchema, input, async (designId, runtime) => {
     const { design } = await readRevision(runtime.store, designId);
-    const database = await openSandbox(runtime, designId);
-    const { status } = await sandboxEngine(database).applyUpgrade(design);
+    const { engine, rows } = await openSandbox(runtime, designId);
+    const { status } = await engine.applyUpgrade(design);
     if (status !== "applied") {
       throw new ModelwrightError("The Sandbox's upgrade is blocked. Preview it to see why, or reset the Sandbox.");
     }
-    return addSampleRows(design, database);
+    return addSampleRows(design, rows);
   });
 }

@@ -23,7 +23,7 @@ export async function compareWithDesign(runtime: Runtime, target: Target): Promi
   const { seed } = await requireDesign(runtime.store, target.designId);
   const { design } = await readRevision(runtime.store, target.designId);
   // What a Sandbox holds before its first use is known without starting it.
-  if (isUnusedSandbox(runtime, target)) {
+  if (await isUnusedSandbox(runtime, target)) {
     if (seed === "empty") return { steps: await countCreationSteps(design) };
     if (isSame({ ...exampleDesign(), name: design.name, layout: design.layout }, design)) return { steps: 0 };
   }
@@ -37,6 +37,11 @@ export async function compareWithDesign(runtime: Runtime, target: Target): Promi
   };
 }
 
-export function isUnusedSandbox({ sandboxes }: Runtime, { designId, connectionId }: Target): boolean {
-  return connectionId === null && !sandboxes.hasBeenUsed(designId);
+/** Only PostgreSQL's takes long enough to start for this to matter. */
+export async function isUnusedSandbox(
+  { store, sandboxes }: Runtime,
+  { designId, connectionId }: Target,
+): Promise<boolean> {
+  if (connectionId !== null || sandboxes.hasBeenUsed(designId)) return false;
+  return (await readRevision(store, designId)).design.dialect === undefined;
 }

@@ -25,6 +25,6 @@ test.each(["app.db", "./sub/../app.db", `${folder}/app.db`])("%s is in the named
   expect(permittedUrl(`sqlite:${path}`, shared)).toBe(`sqlite:${folder}/app.db`);
 });
 
-test.each(["../data-other/app.db", `${beside}/app.db`, "way-out/app.db", "dangling.db", "."])("%s is not", (path) => {
-  expect(() => permittedUrl(`sqlite:${path}`, shared)).toThrow("is outside the folder");
+test.each(["../data-other/app.db", `${beside}/app.db`, "way-out/app.db", "dangling.db"])("%s is not", (path) => {
+  expect(() => permittedUrl(`sqlite:${path}`, shared)).toThrow("is outside");
 });

@@ -1,7 +1,6 @@
-import { lstatSync, realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { ModelwrightError } from "@/lib/design/error";
 import { addressOf } from "@/lib/engines";
+import { findFile } from "@/lib/engines/sqlite/connect/file";
 import { dialectOfUrl } from "@/lib/upgrade/address";
 import { type Connection, openConnection } from "@/prisma-free-db/connections";
 import type { Runtime } from "./runtime";
@@ -27,40 +26,9 @@ export function permittedUrl(url: string, settings: Record<string, string | unde
       "This Modelwright is shared, so it opens no SQLite file until its operator names their folder in MODELWRIGHT_SQLITE_FOLDER.",
     );
   }
-  const given = addressOf(url).database;
-  const folder = named ? realPathOf(resolve(named)) : undefined;
-  const path = realPathOf(resolve(folder ?? "", given));
-  const permitted = `sqlite:${path}`;
-  // Some characters mean more in a URL than in a path, so what counts is the file that the engine will read from it.
-  const isPermitted =
-    path !== undefined && addressOf(permitted).database === path && (!named || isInside(folder, path));
-  if (isPermitted) return permitted;
-  throw new ModelwrightError(
-    named
-      ? `${given} is outside the folder in which this Modelwright opens SQLite files. Give a path inside it, such as sqlite:app.db.`
-      : `${given} leads to no file that can be opened. Check the path, and any link in it.`,
-  );
-}
-
-function isInside(folder: string | undefined, path: string): boolean {
-  const way = folder === undefined ? ".." : relative(folder, path);
-  return way !== "" && way.split(sep)[0] !== ".." && !isAbsolute(way);
-}
-
-/** With every link followed, as far as the path exists. A link to nothing gives none: a file made through it could be anywhere. */
-function realPathOf(path: string): string | undefined {
-  try {
-    return realpathSync(path);
-  } catch {
-    const parent = isLink(path) || dirname(path) === path ? undefined : realPathOf(dirname(path));
-    return parent && join(parent, basename(path));
-  }
-}
-
-function isLink(path: string): boolean {
-  try {
-    return lstatSync(path).isSymbolicLink();
-  } catch {
-    return false;
-  }
+  const { shown, path } = findFile(addressOf(url).database, named || undefined);
+  // Some characters mean more in a URL than in a path, and the engine must open the very file that was checked.
+  if (addressOf(`sqlite:${path}`).database !== path)
+    throw new ModelwrightError(`The path of ${shown} cannot be written as a URL. Rename the file or its folder.`);
+  return `sqlite:${path}`;
 }

@@ -1,14 +1,16 @@
 import { z } from "zod";
+import { DIALECTS, dialectOf } from "@/lib/design/dialect";
 import { ModelwrightError } from "@/lib/design/error";
 import { idSchema } from "@/lib/design/id";
 import { openEngine } from "@/lib/engines";
-import type { Database } from "@/lib/engines/postgres/connect/database";
 import { seedExample } from "@/lib/sandbox/example-rows";
+import { postgresRows, type RowStore, sqliteRows } from "@/lib/sandbox/row-store";
 import { sandboxEngine } from "@/lib/sandbox/stand-ins";
 import { describeAddress } from "@/lib/upgrade/address";
 import type { Engine } from "@/lib/upgrade/engine";
 import type { Connection } from "@/prisma-free-db/connections";
 import { requireDesign } from "@/prisma-free-db/designs";
+import { readRevision } from "@/prisma-free-db/revisions";
 import { reachConnection } from "./database-url";
 import type { Runtime } from "./runtime";
 
@@ -43,7 +45,7 @@ async function open(
   runtime: Runtime,
   { designId, connectionId, urlStamp }: Target,
 ): Promise<{ engine: Engine; connection?: Connection }> {
-  if (connectionId === null) return { engine: sandboxEngine(await openSandbox(runtime, designId)) };
+  if (connectionId === null) return openSandbox(runtime, designId);
   const { connection, url } = await reachConnection(runtime, connectionId);
   if (urlStamp !== undefined && urlStamp !== connection.urlStamp) {
     throw new ModelwrightError(
@@ -53,7 +55,20 @@ async function open(
   return { engine: openEngine(url), connection };
 }
 
-export async function openSandbox({ store, sandboxes }: Runtime, designId: string): Promise<Database> {
+/** Of the dialect that the design has now. */
+export async function openSandbox(
+  { store, sandboxes }: Runtime,
+  designId: string,
+): Promise<{ engine: Engine; rows: RowStore }> {
   const { seed } = await requireDesign(store, designId);
-  return sandboxes.database(designId, seed === "example" ? seedExample : undefined);
+  const { design } = await readRevision(store, designId);
+  const { label, hasSandbox } = DIALECTS[dialectOf(design)];
+  if (!hasSandbox)
+    throw new ModelwrightError(`A ${label} design has no Sandbox. Add a connection to a ${label} database.`);
+  if (design.dialect === "sqlite") {
+    const path = await sandboxes.sqliteFile(designId);
+    return { engine: openEngine(`sqlite:${path}`), rows: sqliteRows(path) };
+  }
+  const database = sandboxes.database(designId, seed === "example" ? seedExample : undefined);
+  return { engine: sandboxEngine(database), rows: postgresRows(database) };
 }

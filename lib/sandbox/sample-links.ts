@@ -1,9 +1,10 @@
 import type { BelongsTo, Polymorphic } from "../design/association";
+import { dialectOf } from "../design/dialect";
 import type { Model } from "../design/model";
 import { storedValueOf } from "../design/naming";
 import type { Compilation } from "../schema/compile";
 import { nameKey, type QualifiedName, type Table } from "../schema/schema";
-import { quoteName, quoteText } from "../sql/quote";
+import { QUOTE } from "../sql/dialect";
 
 /** Columns that take their values from a row of another table. */
 export interface Link {
@@ -31,6 +32,7 @@ export function choicesOf(compiled: Compilation, kind: Model): Link[][] {
 
 function linksOf(compiled: Compilation, kind: Model, association: BelongsTo | Polymorphic): Link[] {
   const { lineage } = compiled;
+  const quote = QUOTE[dialectOf(compiled.schema)];
   const pair = association.kind === "polymorphic" ? compiled.pairOf(kind.id, association) : undefined;
   const storesSubclass = association.kind === "polymorphic" && association.stores === "subclass";
   return compiled.referencesOf(kind.id, association).flatMap(({ targetId, columns, targetColumns }) => {
@@ -38,13 +40,13 @@ function linksOf(compiled: Compilation, kind: Model, association: BelongsTo | Po
     if (!model || !target) return [];
     const typeColumn = compiled.typeColumnOf(targetId);
     const wanted = storesSubclass ? [model] : lineage.kindsOf(model);
-    const stored = wanted.map((other) => quoteText(storedValueOf(other))).join(", ");
+    const stored = wanted.map((other) => quote.text(storedValueOf(other))).join(", ");
     const isNarrow = typeColumn && wanted.length > 0 && (storesSubclass || lineage.isSubclass(model));
     return {
       columns: columns.map(({ name }) => name),
       target,
       targetColumns: targetColumns.map(({ name }) => name),
-      where: isNarrow ? `${quoteName(typeColumn.name)} IN (${stored})` : undefined,
+      where: isNarrow ? `${quote.name(typeColumn.name)} IN (${stored})` : undefined,
       type: pair && [pair.type.name, storedValueOf(storesSubclass ? model : (lineage.baseOf(model) ?? model))],
     };
   });

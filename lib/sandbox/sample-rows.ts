@@ -1,11 +1,10 @@
 import type { Design } from "../design/design";
 import { messageOf } from "../design/error";
 import { storedValueOf } from "../design/naming";
-import { type Database, type Session, sqlState } from "../engines/postgres/connect/database";
-import { inTransaction } from "../engines/postgres/connect/transaction";
 import { type Compilation, compilation } from "../schema/compile";
 import { displayName, type Table } from "../schema/schema";
-import { quoteName, quoteNames, quoteQualified, quoteText } from "../sql/quote";
+import { QUOTE } from "../sql/dialect";
+import { asTexts, type RowSession, type RowStore } from "./row-store";
 import { choicesOf, keysOf, kindsIn, type Link, parentsFirst } from "./sample-links";
 import { sampleValue } from "./sample-values";
 
@@ -13,27 +12,29 @@ const ROWS = 8;
 
 export interface SampleReport {
   added: number;
-  /** The tables that took no row, each with PostgreSQL's reason. */
+  /** The tables that took no row, each with the database's reason. */
   refused: { table: string; reason: string }[];
 }
 
 /** Adds a few rows to each table of the design, with subclasses and associations filled in. */
-export function addSampleRows(design: Design, database: Database): Promise<SampleReport> {
+export function addSampleRows(design: Design, store: RowStore): Promise<SampleReport> {
   const compiled = compilation(design);
-  return database.withSession((session) =>
-    inTransaction(session, "commit", async () => {
-      const report: SampleReport = { added: 0, refused: [] };
-      for (const table of parentsFirst(compiled)) {
-        const { added, reason } = await fill(session, compiled, table);
-        report.added += added;
-        if (added === 0) report.refused.push({ table: displayName(table), reason });
-      }
-      return report;
-    }),
-  );
+  return store("write", async (session) => {
+    const report: SampleReport = { added: 0, refused: [] };
+    for (const table of parentsFirst(compiled)) {
+      const { added, reason } = await fill(session, compiled, table);
+      report.added += added;
+      if (added === 0) report.refused.push({ table: displayName(table), reason });
+    }
+    return report;
+  });
 }
 
-async function fill(session: Session, compiled: Compilation, table: Table): Promise<{ added: number; reason: string }> {
+async function fill(
+  session: RowSession,
+  compiled: Compilation,
+  table: Table,
+): Promise<{ added: number; reason: string }> {
   let reason = "";
   const succeeds = async (work: () => Promise<unknown>): Promise<boolean> => {
     await session.execute("SAVEPOINT sample");
@@ -41,7 +42,7 @@ async function fill(session: Session, compiled: Compilation, table: Table): Prom
       await work();
       return true;
     } catch (error) {
-      if (sqlState(error) === undefined) throw error;
+      if (!session.isRefusal(error)) throw error;
       reason = messageOf(error);
       await session.execute("ROLLBACK TO SAVEPOINT sample");
       return false;
@@ -51,7 +52,7 @@ async function fill(session: Session, compiled: Compilation, table: Table): Prom
   };
   let start = 0;
   const isThere = await succeeds(async () => {
-    start = await countOf(session, quoteQualified(table));
+    start = await countOf(session, session.table(table));
   });
   let added = 0;
   for (let row = start + 1; isThere && row <= start + ROWS; row += 1) {
@@ -65,7 +66,7 @@ async function fill(session: Session, compiled: Compilation, table: Table): Prom
 }
 
 async function insertRow(
-  session: Session,
+  session: RowSession,
   compiled: Compilation,
   table: Table,
   row: number,
@@ -79,10 +80,10 @@ async function insertRow(
   for (const column of table.columns) {
     const owner = compiled.lineage.model(column.origin?.modelId);
     const isOfOtherKind = owner !== undefined && kinds.includes(owner) && !line.includes(owner) && !own.has(column);
-    const isGiven = column.generation !== undefined || column.default?.includes("(");
+    const isGiven = column.generation ?? column.autoIncrement ?? /\(|^current_/i.test(column.default ?? "");
     const isOptional = !column.notNull || column.default !== undefined;
     if (isOfOtherKind || isGiven || (isBare && isOptional)) continue;
-    values.set(column.name, sampleValue(table, column, row, compiled.schema.enums));
+    values.set(column.name, sampleValue(table, column, row, compiled.schema));
   }
   const typeColumn = kind && compiled.typeColumnOf(kind.id);
   if (kind && typeColumn) values.set(typeColumn.name, storedValueOf(kind));
@@ -100,26 +101,34 @@ async function insertRow(
     if (found && link.type) values.set(...link.type);
   }
 
-  const given = [...values].flatMap(([name, value]) => (typeof value === "string" ? { name, value } : []));
-  const content = `(${quoteNames(given.map(({ name }) => name))}) VALUES (${given.map(({ value }) => quoteText(value)).join(", ")})`;
-  await session.execute(`INSERT INTO ${quoteQualified(table)} ${given.length > 0 ? content : "DEFAULT VALUES"}`);
+  const { name: quote, text } = QUOTE[session.dialect];
+  // SQLite would store a string as it is, which a STRICT table refuses.
+  const isBlob = (name: string): boolean =>
+    table.columns.some((column) => column.name === name && column.type === "blob");
+  const given = [...values].flatMap(([name, value]) =>
+    typeof value === "string"
+      ? { name: quote(name), value: isBlob(name) ? `CAST(${text(value)} AS blob)` : text(value) }
+      : [],
+  );
+  const content = `(${given.map(({ name }) => name).join(", ")}) VALUES (${given.map(({ value }) => value).join(", ")})`;
+  await session.execute(`INSERT INTO ${session.table(table)} ${given.length > 0 ? content : "DEFAULT VALUES"}`);
 }
 
 async function pickRow(
-  session: Session,
+  session: RowSession,
   { target, targetColumns, where }: Link,
   place: number,
-): Promise<string[] | undefined> {
-  const rows = `${quoteQualified(target)} WHERE ${where ?? "true"}`;
+): Promise<(string | undefined)[] | undefined> {
+  const rows = `${session.table(target)} WHERE ${where ?? "true"}`;
   const count = await countOf(session, rows);
   if (count === 0) return undefined;
-  const [found] = await session.query<{ key: string[] }>(
-    `SELECT json_build_array(${targetColumns.map((name) => `${quoteName(name)}::text`).join(", ")}) AS key
-     FROM ${rows} ORDER BY ${quoteNames(targetColumns)} OFFSET ${(place - 1) % count} LIMIT 1`,
+  const columns = targetColumns.map(QUOTE[session.dialect].name);
+  const [found] = await session.query(
+    `SELECT ${asTexts(columns)} FROM ${rows} ORDER BY ${columns.join(", ")} LIMIT 1 OFFSET ${(place - 1) % count}`,
   );
-  return found?.key;
+  return found?.map((value) => value ?? undefined);
 }
 
-async function countOf(session: Session, rows: string): Promise<number> {
-  return (await session.query<{ count: number }>(`SELECT count(*)::int AS count FROM ${rows}`))[0]?.count ?? 0;
+async function countOf(session: RowSession, rows: string): Promise<number> {
+  return Number((await session.query(`SELECT ${asTexts(["count(*)"])} FROM ${rows}`))[0]?.[0]);
 }

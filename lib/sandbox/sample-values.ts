@@ -1,16 +1,16 @@
 import { enumTypeSql, parseType } from "../design/field-type";
 import { pascalCase, singular, underscore } from "../design/inflection";
-import type { Column, EnumType, Table } from "../schema/schema";
+import type { Column, Schema, Table } from "../schema/schema";
 
 const FIRST_NAMES = ["Amara", "Ben", "Chloé", "Dev", "Emi", "Farid", "Greta", "Hugo"];
 const LAST_NAMES = ["Okafor", "Lindqvist", "Martin", "Patel", "Tanaka", "Haddad", "Novak"];
 const CITIES = ["Bristol", "Lagos", "Lyon", "Osaka", "Pune", "Quito"];
 
 /** A value for the table's row number `row`, as text that the column's type reads. Undefined where the type is not one we know. */
-export function sampleValue(table: Table, column: Column, row: number, enums: EnumType[]): string | undefined {
-  const { name, limit, precision, scale, array } = parseType(column.type);
+export function sampleValue(table: Table, column: Column, row: number, { enums, dialect }: Schema): string | undefined {
+  const { name, limit, precision, scale, array } = parseType(column.type, dialect);
   if (array) return "{}";
-  const labels = enums.find((candidate) => enumTypeSql(candidate) === column.type)?.labels;
+  const labels = column.labels ?? enums.find((candidate) => enumTypeSql(candidate) === column.type)?.labels;
   if (labels) return labels[row % labels.length]?.name;
   const day = new Date(Date.UTC(2024, 0, row * 9, 9 + (row % 8))).toISOString();
   switch (name) {
@@ -19,7 +19,9 @@ export function sampleValue(table: Table, column: Column, row: number, enums: En
     case "char":
     case "citext":
     case "tsvector":
-    case "bytea": {
+    case "bytea":
+    case "blob":
+    case "any": {
       const text = sampleText(table, column, row);
       return text.length > (limit ?? text.length) ? String(row).slice(-(limit ?? 0)) : text;
     }
@@ -28,12 +30,16 @@ export function sampleValue(table: Table, column: Column, row: number, enums: En
     case "smallint":
       return String(row);
     case "numeric":
+    case "decimal":
     case "float":
     case "real":
       return String((row * 12.25) % 10 ** ((precision ?? 9) - (scale ?? 0)));
     case "boolean":
-      return String(row % 3 !== 0);
+      return row % 3 === 0 ? "0" : "1";
     case "date":
+      return day.slice(0, 10);
+    case "datetime":
+      return day.slice(0, 19).replace("T", " ");
     case "timestamp":
     case "timestamptz":
       return day;
@@ -50,7 +56,8 @@ export function sampleValue(table: Table, column: Column, row: number, enums: En
     case "inet":
       return `192.0.2.${row % 256}`;
     default:
-      return undefined;
+      // SQLite takes any value in a column of any type.
+      return dialect === "sqlite" ? String(row) : undefined;
   }
 }
 

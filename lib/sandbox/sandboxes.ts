@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { rm, writeFile } from "node:fs/promises";
+import { mkdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { ModelwrightError, messageOf } from "../design/error";
 import type { Id } from "../design/id";
@@ -20,6 +20,7 @@ interface Sandbox {
 /** Each open one holds about 300 MB. */
 const MOST_OPEN = 2;
 const SEEDED = "seeded";
+const FOR_SQLITE = ".sqlite";
 
 /** An embedded database for each design, opened on first use and closed when idle. */
 export class Sandboxes {
@@ -42,11 +43,18 @@ export class Sandboxes {
     };
   }
 
+  /** The file that is the Sandbox while the design is for SQLite. Its first upgrade makes it. */
+  async sqliteFile(id: Id): Promise<string> {
+    const folder = join(this.folder, id + FOR_SQLITE);
+    await mkdir(folder, { recursive: true });
+    return join(folder, "sandbox.db");
+  }
+
   /** Its next use finds it new. */
   reset(id: Id): Promise<void> {
     return this.inTurn(id, async (sandbox) => {
       await sandbox.thread?.close();
-      await rm(join(this.folder, id), { recursive: true, force: true });
+      for (const name of [id, id + FOR_SQLITE]) await rm(join(this.folder, name), { recursive: true, force: true });
     });
   }
 

@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { addPolicy } from "../schema/policy-presets";
 import { designFrom } from "../testing/design-from";
 import { PLATFORM } from "../testing/roles";
+import { postgresRows } from "./row-store";
 import { addSampleRows } from "./sample-rows";
 import { sandboxEngine } from "./stand-ins";
 import { DatabaseThread } from "./thread";
@@ -22,6 +23,6 @@ test("the Sandbox stands in for a host's tables, functions and roles", { timeout
   const engine = sandboxEngine(database);
   expect(await engine.applyUpgrade(design)).toMatchObject({ status: "applied", plan: { blockers: [], notes: [] } });
   expect((await engine.planUpgrade(design)).steps).toEqual([]);
-  await addSampleRows(design, database);
+  await addSampleRows(design, postgresRows(database));
   expect(await thread.query("SELECT count(*) > 0 AS filled FROM notes")).toEqual([{ filled: true }]);
 });

@@ -26,7 +26,7 @@ script.runInThisContext()(require, import.meta, (/** @type {string} */ name) => 
 /** These end within a second or so, in which V8's inlining costs a quarter of all CPU time and wins nothing. */
 function optimizeLess() {
   // Compiled code counts only under the flags that it was made with: Node's own modules', and ours at the exit.
-  for (const name of ["child_process", "crypto", "dns", "fs/promises", "timers/promises", "tls"])
+  for (const name of ["child_process", "crypto", "dns", "fs/promises", "os", "perf_hooks", "timers/promises", "tls"])
     require(`node:${name}`);
   const { setFlagsFromString } = require("node:v8");
   setFlagsFromString("--no-turbo-inlining");

@@ -1,4 +1,3 @@
-import { createInterface } from "node:readline/promises";
 import { ModelwrightError } from "../design/error";
 
 /** Names come from files and databases. With their control characters shown as such, none can steer the terminal. */
@@ -53,6 +52,7 @@ export async function withStatus<Result>(text: string, work: () => Promise<Resul
 export async function confirm(question: string): Promise<boolean> {
   if (!process.stdin.isTTY)
     throw new ModelwrightError("There is no terminal to ask on, so nothing was changed. Add --yes to go ahead.");
+  const { createInterface } = await import("node:readline/promises");
   const reader = createInterface({ input: process.stdin, output: process.stderr });
   const closed = new Promise<string>((resolve) => reader.once("close", () => resolve("")));
   const answer = await Promise.race([reader.question(`${printable(question)} [y/N] `), closed]).catch(() => "");

@@ -5,6 +5,7 @@ import { designFrom, otherClient } from "../../testing/design-from";
 import { asKeeper, releases } from "../../testing/releases";
 import { urlFor } from "../../testing/roles";
 import { NEWEST, OLDEST } from "../../testing/server";
+import { model, sketch } from "../../testing/sketch";
 import { snapshotOf } from "../../testing/snapshot";
 import { applyRevert, applyUpgrade, planUpgrade, readHistory } from ".";
 
@@ -150,4 +151,15 @@ test("a trigger goes on working, whether its column's rename runs or waits, and 
   expect(await values("INSERT INTO u VALUES ('b') RETURNING tl, has_table_privilege('member', 'u', 'SELECT')")).toEqual(
     ["B", false],
   );
+});
+
+test("the rows that old code stores between the halves get a subclass's new name too", async () => {
+  const family = (name: string, fields: string[]) =>
+    sketch(model("Pet", fields), { ...model("Dog"), name, parentId: "Pet" });
+  const { database, sql } = await testDatabase();
+  await applyUpgrade(family("Dog", []), database);
+  await applyUpgrade(family("Hound", ["age:integer"]), database, { expand: true });
+  await sql("INSERT INTO pets (type) VALUES ('Dog')");
+  await applyUpgrade(family("Hound", ["age:integer"]), database);
+  expect(await sql("SELECT type FROM pets")).toEqual([{ type: "Hound" }]);
 });

@@ -17,7 +17,7 @@ import { type Expansion, expand } from "../plan/expand";
 import { type Batch, schedule } from "../plan/schedule";
 import { planSwap } from "../plan/shadow";
 import type { Step } from "../plan/steps/step";
-import { amend } from "../plan/steps/step";
+import { type Amendment, amend } from "../plan/steps/step";
 import { type Probed, type ProbeOptions, probe } from "../probe";
 import { planOnServer } from "../probe/plan-on-server";
 import { likelyRenames } from "../report/likely-renames";
@@ -95,9 +95,15 @@ export async function preview(
   const whole = await planOnServer(session, intent.goal);
   const expansion = choices.expand && !reverts && !intent.stop ? expand(whole, intent.isExpanded === true) : undefined;
   const unamended = expansion?.planned ?? whole;
+  // A step that has no row to change yet may have some once old code is gone, so the journal must know that it waits.
+  const amendmentOf = (id: string, amendment: Amendment): Amendment =>
+    expansion?.later.has(id) ? { ...amendment, isIdle: false } : amendment;
   const amended = ({ findings }: Probed): Planned => ({
     ...unamended,
-    steps: amend(unamended.steps, new Map([...findings].map(([id, { amendment }]) => [id, amendment]))),
+    steps: amend(
+      unamended.steps,
+      new Map([...findings].map(([id, { amendment }]) => [id, amendmentOf(id, amendment)])),
+    ),
   });
   const { signal, withoutRows } = choices;
   const asked = await probe(session, unamended, {

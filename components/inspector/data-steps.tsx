@@ -101,7 +101,7 @@ function StepCard({ design, step, place, askedId }: StepCardProps): ReactElement
   const { id, waypoint } = step;
   const title = titleOf(step);
   const move = (to: number): void => edit("Move a data step", (current) => moveDataStep(current, id, to));
-  const isOutgrown = waypoint && !new Waypoints(design, cachedCompilation(design)).fits(waypoint);
+  const isOutgrown = waypoint && !new Waypoints(design, cachedCompilation(design)).fits({ ...step, waypoint });
   const tables =
     waypoint?.tables.map(({ name, columns }) => `${name} (${listed(columns.map((one) => one.name))})`) ?? [];
   const isTaken = (name: string): boolean =>

@@ -8,6 +8,7 @@ import type { Design } from "../../design/design";
 import { removeRows } from "../../design/edit/data";
 import { addLabels } from "../../design/edit/enums";
 import { updateField } from "../../design/edit/fields";
+import { addModel } from "../../design/edit/models";
 import { autoUpgrade } from "../../library/auto-upgrade";
 import { writeNextMigration } from "../../review/migrations";
 import { leaveFamily } from "../../schema/refactorings/families";
@@ -166,7 +167,8 @@ test("SQLite refuses a jump that would need a stop, and a design with data steps
   const first: Design = { ...sketch(model("Pet", ["size"])), dialect: "sqlite" };
   const second = released(first, typed("integer"), converting("Pet-size", "text", "integer", "size * 100"));
   await engine.applyUpgrade(first);
-  expect((await engine.planUpgrade(second)).blockers).toEqual([]);
+  const withSubclass = released(second, (design) => addModel(design, "Dog", "Dog", "Pet"));
+  expect((await engine.planUpgrade(withSubclass)).blockers).toEqual([]);
   expect((await engine.planUpgrade(released(second, typed("real")))).blockers[0]?.message).toMatch(
     /still to have the conversion of pets.size/,
   );

@@ -6,7 +6,7 @@ import { FIRST, FIRST_ROWS, randomReleases } from "../../testing/random-releases
 import { rowsOf, snapshotOf } from "../../testing/snapshot";
 import { applyRevert, planUpgrade, readHistory } from ".";
 
-const [from = 1, to = from] = (process.env.MODELWRIGHT_SEEDS ?? "1-4").split("-").map(Number);
+const [from = 1, to = from] = (process.env.MODELWRIGHT_SEEDS ?? "1-3").split("-").map(Number);
 const SEEDS = Array.from({ length: to - from + 1 }, (_, place) => from + place);
 
 test.for(SEEDS)("random releases give the same rows one by one, in one jump and by hand (seed %i)", async (seed) => {

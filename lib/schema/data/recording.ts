@@ -41,7 +41,7 @@ class Recorder {
     const was = before.dataSteps?.find(({ id }) => id === step.id);
     if (was?.sql === step.sql && !step.waypoint) {
       const waypoint = old.of(step.sql);
-      return next.fits(waypoint) ? step : { ...step, waypoint };
+      return next.fits({ ...step, waypoint }) ? step : { ...step, waypoint };
     }
     if (!step.waypoint) return { ...step, waypoint: next.of(step.sql) };
     const isWritten = was !== undefined && was.sql !== step.sql;
@@ -54,7 +54,7 @@ class Recorder {
     const { before, after, old, next } = this;
     const had = answerSteps(before, cachedCompilation(before), old);
     const has = answerSteps(after, cachedCompilation(after), next);
-    const unrecorded = had.filter((step) => !latestLike(before.dataSteps ?? [], step) && !next.fits(step.waypoint));
+    const unrecorded = had.filter((step) => !latestLike(before.dataSteps ?? [], step) && !next.fits(step));
     let steps = [...unrecorded.filter((step) => !latestLike(given, step)), ...given];
     for (const step of has) {
       const [was, recorded] = [latestLike(had, step), latestLike(steps, step)];

@@ -1,4 +1,4 @@
-import type { ShapeColumn, ShapeEnum, ShapeTable, Waypoint } from "../../design/data";
+import type { DataStep, ShapeColumn, ShapeEnum, ShapeTable, Waypoint } from "../../design/data";
 import type { Design } from "../../design/design";
 import { enumTypeSql } from "../../design/field-type";
 import { isSame, own } from "../../design/same";
@@ -21,8 +21,8 @@ export class Waypoints {
   }
 
   /**
-   * The tables that the SQL names, with their keys, their type columns and the columns that it names. `target` comes first. A part that the
-   * SQL knows only by a former name has that name here.
+   * The tables that the SQL names, with their keys, their type columns and the columns that it names. `target` comes
+   * first. A part that the SQL knows only by a former name has that name here.
    */
   of(sql: string, target?: { table: Table; column: Column }): Waypoint {
     const names = namesIn(sql);
@@ -41,7 +41,7 @@ export class Waypoints {
 
   /** Whether the design has all this as it was. `isLeft` says whether a part that the design has lost is still at hand. */
   fits(
-    { tables, enums = [] }: Waypoint,
+    { kind, waypoint: { tables, enums = [] } }: { kind: DataStep["kind"]; waypoint: Waypoint },
     isLeft = (_table: ShapeTable, _column: ShapeColumn): boolean => false,
   ): boolean {
     const { schema } = this.compiled;
@@ -51,16 +51,17 @@ export class Waypoints {
         ({ name, schema }) => name === was.name && schema === (was.schema ?? "public"),
       );
       if (table !== holder || !isSame(was.rows, this.rows.find((one) => one.table === table)?.set)) return false;
-      if (table?.columns.some((one) => one.storedValues) && was.columns.every((one) => !one.stored)) return false;
+      // A model that joins a family or leaves it changes which rows a data step finds. An answer goes with its column.
+      const modelsIn = (columns: ShapeColumn[]): unknown[] => columns.flatMap(({ stored = [] }) => stored);
+      const models = modelsIn(table?.columns.map((column) => this.columnShapeOf(column)) ?? was.columns);
+      if (kind === "sql" && !isSame(modelsIn(was.columns), models)) return false;
       return was.columns.every((had) => {
         const column = table?.columns.find(({ origin }) => origin?.id === had.columnId);
         if (column !== table?.columns.find(({ name }) => name === had.name)) return false;
         if (!column) return isLeft(was, had);
         const now = this.columnShapeOf(column);
-        return isSame(
-          [had.type, had.default, had.computed, had.stored],
-          [now.type, now.default, now.computed, now.stored],
-        );
+        const isStored = had.stored?.every((one) => now.stored?.some((other) => isSame(one, other))) ?? true;
+        return isStored && isSame([had.type, had.default, had.computed], [now.type, now.default, now.computed]);
       });
     };
     const enumFits = (was: ShapeEnum): boolean => {

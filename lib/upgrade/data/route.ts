@@ -190,8 +190,8 @@ export class Route {
     );
   }
 
-  private fits({ waypoint }: KnownStep): boolean {
-    return this.waypoints.fits(waypoint, (table: ShapeTable, { columnId = "", name, type }: ShapeColumn) => {
+  private fits(step: KnownStep): boolean {
+    return this.waypoints.fits(step, (table: ShapeTable, { columnId = "", name, type }: ShapeColumn) => {
       const found = this.identity.tables.get(table.tableId ?? "");
       const live = found?.members.get(columnId);
       if (!found || live?.name !== name || live.type !== type || this.isCarried(found.live, live)) return false;

@@ -1,4 +1,4 @@
-import type { OnConflict } from "../design/rule";
+import type { KeyColumnOptions, OnConflict } from "../design/rule";
 
 export interface SqliteTable {
   strict?: true;
@@ -41,4 +41,10 @@ export interface DialectColumn {
   srid?: number;
   /** Inspected only: the name of the check that MariaDB keeps as a part of this column. */
   ownCheck?: string;
+}
+
+/** What a primary key or a unique constraint has only on SQLite or MySQL. */
+export interface DialectKey {
+  columnOptions?: KeyColumnOptions[];
+  onConflict?: OnConflict;
 }

@@ -4,7 +4,7 @@ import { removeParts } from "../design/edit/removal";
 import { blogDesign } from "../testing/blog-design";
 import { defining, listed, quietly, renaming } from "../testing/editing";
 import { fullDesign } from "../testing/export/full-design";
-import { model, sketch } from "../testing/sketch";
+import { importedModel, model, sketch } from "../testing/sketch";
 import { compile } from "./compile";
 import { convertDialect, takeDialect } from "./conversion";
 import { findProblems } from "./problems";
@@ -214,6 +214,13 @@ describe("conversion", () => {
     ]);
     expect(tableOf(design, "pets").columns[3]).toMatchObject({ type: "datetime(6)", default: "CURRENT_TIMESTAMP(6)" });
     expect(design.removedDefinitions).toEqual([]);
+  });
+
+  test("a key that takes the next value of a sequence goes on counting", () => {
+    const pet = importedModel("Pet");
+    pet.fields[0].default = { kind: "expression", expression: "nextval('ids'::regclass)" };
+    const { design, losses } = convertDialect(sketch(pet), "sqlite");
+    expect([tableOf(design, "pets").columns[0].autoIncrement, losses]).toEqual([true, []]);
   });
 
   test("models in code take the types of their database, and are refused what it lacks", () => {

@@ -3,8 +3,8 @@ import type { ReferentialAction } from "../design/association";
 import type { DefinitionName } from "../design/definition";
 import type { ColumnDetails, DefinitionDetails } from "../design/details";
 import type { Id } from "../design/id";
-import type { Deferrable, KeyColumnOptions, OnConflict } from "../design/rule";
-import type { DialectColumn, MysqlDefinition, MysqlTable, SqliteForeignKey, SqliteTable } from "./dialect-parts";
+import type { Deferrable } from "../design/rule";
+import type * as Dialect from "./dialect-parts";
 import type { Scaffolding } from "./scaffolding";
 
 /**
@@ -39,7 +39,7 @@ export interface Origin {
   memberId?: Id;
 }
 
-export interface Table extends QualifiedName, SqliteTable, MysqlTable {
+export interface Table extends QualifiedName, Dialect.SqliteTable, Dialect.MysqlTable {
   origin?: Origin;
   columns: Column[];
   /** Without those that back a constraint. */
@@ -64,7 +64,7 @@ export interface Table extends QualifiedName, SqliteTable, MysqlTable {
 /** Only a design says `default`. */
 export type ReplicaIdentity = "default" | "full" | "nothing" | { index: string };
 
-export interface Column extends DialectColumn {
+export interface Column extends Dialect.DialectColumn {
   origin?: Origin;
   name: string;
   /** As `format_type` writes it, for the common types and enums: `character varying(40)[]`. */
@@ -142,11 +142,9 @@ interface NamedConstraint {
   comment?: string;
 }
 
-export interface KeyConstraint extends NamedConstraint {
+export interface KeyConstraint extends NamedConstraint, Dialect.DialectKey {
   kind: "primaryKey" | "unique";
   columns: string[];
-  columnOptions?: KeyColumnOptions[];
-  onConflict?: OnConflict;
   include?: string[];
   nullsNotDistinct?: true;
   withoutOverlaps?: true;
@@ -156,7 +154,7 @@ export interface KeyConstraint extends NamedConstraint {
   invalid?: true;
 }
 
-export interface ForeignKey extends NamedConstraint, SqliteForeignKey {
+export interface ForeignKey extends NamedConstraint, Dialect.SqliteForeignKey {
   kind: "foreignKey";
   columns: string[];
   target: QualifiedName;
@@ -203,7 +201,7 @@ export interface EnumLabel {
   name: string;
 }
 
-export interface SchemaDefinition extends DefinitionName, MysqlDefinition {
+export interface SchemaDefinition extends DefinitionName, Dialect.MysqlDefinition {
   origin?: Origin;
   sql: string;
   comment?: string;

@@ -72,7 +72,7 @@ export function exactType(sql: string, dialect: Dialect): FieldType {
 }
 
 /** A value where that compiles to the same SQL, and else an expression. */
-export function defaultOf(sql: string, type: string, dialect: Dialect): FieldDefault {
+function defaultOf(sql: string, type: string, dialect: Dialect): FieldDefault {
   const [token] = codeTokensIn(dialect, sql);
   const truth = sql === "1" ? "true" : "false";
   const value = [truth, token?.kind === "string" ? token.value : sql].find(

@@ -161,7 +161,7 @@ function tryAddColumns(context: Context, link: Link): boolean {
   return true;
 }
 
-export const WHOLE_NUMBERS = ["bigint", "integer", "int", "mediumint", "smallint", "tinyint"].flatMap((type) => [
+const WHOLE_NUMBERS = ["bigint", "integer", "int", "mediumint", "smallint", "tinyint"].flatMap((type) => [
   `${type} unsigned`,
   type,
 ]);

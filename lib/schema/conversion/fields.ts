@@ -34,7 +34,9 @@ export function roleOf(compiled: Compilation, modelId: string, field: Field): Fi
 export function convertField(field: Field, from: Dialect, to: Dialect, role: FieldRole): string | undefined | false {
   const { type, generation } = field;
   const isRowid = from === "sqlite" && role.isKey && type.kind === "sql" && type.name === "integer";
-  const counts = isRowid || (generation !== undefined && generation.kind !== "expression");
+  const takesNext = role.isKey && field.default?.kind === "expression" && /^nextval\(/i.test(field.default.expression);
+  if (takesNext) delete field.default;
+  const counts = isRowid || takesNext || (generation !== undefined && generation.kind !== "expression");
   const converted = type.kind === "sql" && !type.array ? convertType(type, from, to, role.isIndexed) : { type };
   if (converted) field.type = converted.type;
   if (counts) field.generation = { kind: "identity" };

@@ -65,6 +65,7 @@ export function codeTokensIn(dialect: Dialect, sql: string): Token[] {
 }
 
 function tokenValue(dialect: Dialect, kind: Token["kind"], text: string): string {
+  if (kind === "word" && !/[^\w$]/.test(text)) return text.toLowerCase();
   if (kind === "word") return text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
   if (kind !== "name" && kind !== "string") return text;
   const [quote, inner] = [text.charAt(0), text.slice(1, -1)];

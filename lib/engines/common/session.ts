@@ -54,8 +54,6 @@ export interface Failure {
   message: string;
 }
 
-export { OWN_PREFIX } from "./plan/own-names";
-
 /** The database refused a statement. The message is its own, with no full stop. */
 export class Refused extends ModelwrightError {}
 

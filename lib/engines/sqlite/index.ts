@@ -6,6 +6,7 @@ import { commonEngine } from "../common/engine";
 import { readAppliedIds } from "../common/journal/journal";
 import { type File, findFile } from "./connect/file";
 import { pathOf } from "./connect/path";
+import { giveBack, takeProcess } from "./connect/processes";
 import { openFile, sqliteDatabase } from "./connect/session";
 
 export { readScripts } from "./scripts";
@@ -17,6 +18,8 @@ interface Options {
 
 export function engine(url: string, { sqliteFolder, onReached }: Options = {}): Engine {
   const database = pathOf(url);
+  // The driver starts while the design is compiled.
+  giveBack(takeProcess());
   const reached = (): void => onReached?.({ dialect: "sqlite", host: "", port: 0, user: "", database });
   return commonEngine(sqliteDatabase(() => findFile(database, sqliteFolder), reached));
 }

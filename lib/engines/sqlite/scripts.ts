@@ -1,16 +1,17 @@
 import type { Gap } from "../../design/design";
 import { ModelwrightError } from "../../design/error";
 import { bearingOn, type TablePart } from "../../design/gap";
+import { Unreadable } from "../../sql/cursor";
 import { codeTokensIn } from "../../sql/dialect-tokens";
 import { isSymbol, isWord, type Token } from "../../sql/tokens";
 import type { Inspection } from "../../upgrade/reader";
 import { folded } from "../common/plan/expressions";
 import { OutOfTime } from "../common/session";
-import { Cursor, Unreadable } from "../mysql/sql/cursor";
 import { Connection } from "./connect/connection";
 import { APPS_OWN } from "./connect/rehearsal";
 import { statementOf } from "./connect/replay";
 import { readStored, type Stored, schemaOf } from "./read/schema";
+import { cursorOn } from "./read/table";
 
 const REPLAY_LIMIT_MS = 60_000;
 /** These make or change no part of a schema. */
@@ -182,7 +183,7 @@ function classify(sql: string, tokens: Token[]): Omit<Statement, "file" | "line"
 }
 
 function subjectOf(sql: string): Stored | undefined {
-  const cursor = new Cursor(sql, codeTokensIn("sqlite", sql));
+  const cursor = cursorOn(sql);
   try {
     cursor.next();
     cursor.take("unique", "virtual");

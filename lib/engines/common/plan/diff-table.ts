@@ -8,6 +8,7 @@ import { byName } from "./goal";
 
 /** What it takes to make one table into another of the same name. It knows nothing of rows. */
 export function diffTable(sql: EngineSql, live: Table, table: Table): TableChange[] {
+  if (isWrittenAlike(live, table)) return [];
   const [had, has] = [sql.canonical(live), sql.canonical(table)];
   const differs = <Part>(one: Part, other: Part, keys: readonly (keyof Part)[]): boolean =>
     keys.some((key) => !isSame(one[key], other[key]));
@@ -29,6 +30,26 @@ export function diffTable(sql: EngineSql, live: Table, table: Table): TableChang
     ...diffRules(sql, table, entriesOf(live, had), entriesOf(table, has)),
     ...drops.map((column): TableChange => ({ kind: "dropColumn", table, column })),
   ];
+}
+
+const [COLUMN_KEYS, TABLE_KEYS] = [["name" as const, ...Object.values(ASPECTS).flat()], Object.values(SETTINGS).flat()];
+
+/** Nearly every table of a large schema is as it was, to the letter. */
+function isWrittenAlike(live: Table, table: Table): boolean {
+  const [had, has] = [rulesOf(live), rulesOf(table)];
+  const isAmongOld = (rule: Rule): boolean =>
+    had.some(
+      (other) => other.name === rule.name && isSame({ ...other, origin: undefined }, { ...rule, origin: undefined }),
+    );
+  return (
+    live.columns.length === table.columns.length &&
+    had.length === has.length &&
+    TABLE_KEYS.every((key) => isSame(live[key], table[key])) &&
+    table.columns.every((column, place) =>
+      COLUMN_KEYS.every((key) => isSame(column[key], live.columns[place]?.[key])),
+    ) &&
+    has.every(isAmongOld)
+  );
 }
 
 interface RuleEntry {

@@ -11,7 +11,8 @@ const GRAMMAR = new Set(
 
 /** Both databases take a column's name in any letter case. */
 export function folded(name: string): string {
-  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  const lower = name.toLowerCase();
+  return lower === name ? name : name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
 function columnTokens(dialect: Dialect, sql: string): Token[] {

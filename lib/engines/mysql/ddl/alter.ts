@@ -1,7 +1,7 @@
 import type { Column, Table } from "../../../schema/schema";
+import { type Cursor, Unreadable } from "../../../sql/cursor";
 import { namesIn } from "../../common/plan/expressions";
 import { bytesPerCharacter } from "../sql/charsets";
-import { type Cursor, Unreadable } from "../sql/cursor";
 import { named, withColumnsRenamed } from "../sql/tables";
 import { hasCharset, lobBytes, lobFor, parseSqlType } from "../sql/types";
 import { type ReadColumn, readColumn, readDefault } from "./column";

@@ -1,7 +1,7 @@
 import type { Column } from "../../../schema/schema";
+import type { Cursor } from "../../../sql/cursor";
 import { QUOTE } from "../../../sql/dialect";
 import { charsetName } from "../sql/charsets";
-import type { Cursor } from "../sql/cursor";
 import { asCurrentTimestamp, literalValue, normalDefault, tidyExpression, tokenKey } from "../sql/expressions";
 import { hasCharset, lobBytes, parseSqlType, readType, type SqlType, withoutWidth, writeType } from "../sql/types";
 import { type ReadRule, readCheck, readReference } from "./rules";

@@ -1,5 +1,5 @@
 import type { SchemaDefinition } from "../../../schema/schema";
-import { Cursor } from "../sql/cursor";
+import { Cursor } from "../../../sql/cursor";
 import { tokenKey } from "../sql/expressions";
 import { readType, withoutWidth, writeType } from "../sql/types";
 

@@ -1,6 +1,6 @@
 import { type Column, type Index, primaryKeyOf, type Table } from "../../../schema/schema";
+import { type Cursor, Unreadable } from "../../../sql/cursor";
 import { charsetName, charsetOf } from "../sql/charsets";
-import { type Cursor, Unreadable } from "../sql/cursor";
 import {
   foreignKeysOf,
   hasIndexOn,

@@ -1,6 +1,6 @@
 import type { ReferentialAction } from "../../../design/association";
 import type { CheckConstraint, ForeignKey, Index, IndexKey } from "../../../schema/schema";
-import { type Cursor, Unreadable } from "../sql/cursor";
+import { type Cursor, Unreadable } from "../../../sql/cursor";
 import { tidyExpression } from "../sql/expressions";
 
 type Unnamed<Rule> = Omit<Rule, "name"> & { name?: string };

@@ -1,8 +1,8 @@
 import type { Gap } from "../../../design/design";
 import { bearingOn } from "../../../design/gap";
 import { primaryKeyOf, type Schema, type SchemaDefinition } from "../../../schema/schema";
+import { Cursor, Unreadable } from "../../../sql/cursor";
 import { QUOTE } from "../../../sql/dialect";
-import { Cursor, Unreadable } from "../sql/cursor";
 import { withoutDatabase } from "../sql/expressions";
 import { foreignKeysOf, nameAfterTableRename, named } from "../sql/tables";
 import { alterTable } from "./alter";

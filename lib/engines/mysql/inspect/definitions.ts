@@ -1,10 +1,10 @@
 import type { Gap } from "../../../design/design";
 import type { SchemaDefinition } from "../../../schema/schema";
+import { Unreadable } from "../../../sql/cursor";
 import { QUOTE } from "../../../sql/dialect";
 import { errorNumber } from "../connect/failure";
 import type { Session } from "../connect/session";
 import { parseDefinition } from "../ddl/definition";
-import { Unreadable } from "../sql/cursor";
 import { withoutDatabase } from "../sql/expressions";
 
 const LISTS = [

@@ -2,7 +2,7 @@ import type { Gap } from "../../../design/design";
 import type { Column, Table } from "../../../schema/schema";
 import { QUOTE } from "../../../sql/dialect";
 import type { Inspection } from "../../../upgrade/reader";
-import { OWN_PREFIX } from "../../common/session";
+import { OWN_PREFIX } from "../../common/plan/own-names";
 import type { Session } from "../connect/session";
 import { readCreateTable } from "../ddl";
 import { charsetOf } from "../sql/charsets";

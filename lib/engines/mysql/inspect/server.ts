@@ -1,7 +1,7 @@
+import { Cursor, Unreadable } from "../../../sql/cursor";
 import { QUOTE } from "../../../sql/dialect";
 import type { Session } from "../connect/session";
 import type { ServerFacts } from "../plan/server-facts";
-import { Cursor, Unreadable } from "../sql/cursor";
 
 export interface ServerState {
   facts: ServerFacts;

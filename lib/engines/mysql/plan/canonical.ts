@@ -8,9 +8,9 @@ import {
   type Table,
 } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
+import { Unreadable } from "../../../sql/cursor";
 import { parseDefinition, type ReadDefinition } from "../ddl/definition";
 import { charsetName, charsetOf } from "../sql/charsets";
-import { Unreadable } from "../sql/cursor";
 import { asCurrentTimestamp, defaultKey, tokenKey } from "../sql/expressions";
 import { foreignKeysOf, keysOfPrimary, named, primaryKeyWith } from "../sql/tables";
 import { hasCharset, parseSqlType, withoutWidth, writeType } from "../sql/types";

@@ -1,4 +1,5 @@
 import type { Column, Constraint, SchemaDefinition, Table } from "../../../schema/schema";
+import { Cursor } from "../../../sql/cursor";
 import { namesBetween } from "../../common/plan/alignment";
 import { keyOfDefinition } from "../../common/plan/change";
 import { byName, type Goal } from "../../common/plan/goal";
@@ -8,7 +9,6 @@ import { askWithin } from "../connect/time-limit";
 import { canonical, definitionParts, hasSameHead, isSameDefinition } from "../plan/canonical";
 import { quoteText } from "../plan/clauses";
 import { uses } from "../plan/obstacles";
-import { Cursor } from "../sql/cursor";
 import { literalValue, tokenKey } from "../sql/expressions";
 import { named } from "../sql/tables";
 import { prepare, type Trials } from "./trial";

@@ -1,5 +1,5 @@
+import { Cursor, Unreadable } from "../../../sql/cursor";
 import { QUOTE } from "../../../sql/dialect";
-import { Cursor, Unreadable } from "./cursor";
 
 const pairs = (text: string): [string, string][] =>
   text.split(/,\s*/).map((pair) => [pair.replace(/=.*/, ""), pair.replace(/.*=/, "")]);

@@ -4,7 +4,7 @@ import { codeTokensIn } from "../../../sql/dialect-tokens";
 import { isWord } from "../../../sql/tokens";
 import { nameDefinition } from "../../../upgrade/names";
 import { namesBetween } from "../../common/plan/alignment";
-import { keyOfDefinition, type Step } from "../../common/plan/change";
+import { keyOfDefinition, type Step, stepsOf } from "../../common/plan/change";
 import type { Unit, Work } from "../../common/plan/engine-sql";
 import { folded, namesIn } from "../../common/plan/expressions";
 import { byName, type Goal } from "../../common/plan/goal";
@@ -69,9 +69,7 @@ export async function followRenames(goal: Goal, readLive: () => Promise<Stored[]
 /** SQLite makes a view, a trigger or a foreign key without looking at what it names, so each is also tried afterwards. */
 export function rehearse(stored: Stored[], work: Work, units: Unit[]): Promise<Failure[]> {
   return withCopy(stored, async (copy, unmade) => {
-    const tables = [...work.original.tables, ...work.after.tables];
-    const columns = new Set(tables.flatMap((table) => table.columns.map(({ name }) => folded(name))));
-    const brokenBefore = await faultsOf(copy, work.original, work.aligned, columns);
+    const brokenBefore = await faultsOf(copy, work.original, work.aligned);
     for (const { steps, statements } of units) {
       try {
         await copy.run(statements);
@@ -94,33 +92,54 @@ export function rehearse(stored: Stored[], work: Work, units: Unit[]): Promise<F
         ];
       }
     }
-    return [...(await faultsOf(copy, work.after, work.after, columns))].flatMap(([subject, message]): Failure[] => {
+    const columns = new Set(
+      [...work.original.tables, ...work.after.tables].flatMap((table) => table.columns.map(({ name }) => folded(name))),
+    );
+    // Most builds of SQLite take "text" for 'text' where no column has that name. This one does not.
+    const isText = ({ message, sql }: Fault): boolean => {
+      const name = /^no such column: (.*)/s.exec(message)?.[1];
+      return name !== undefined && sql.includes(`"${name}"`) && !columns.has(folded(name));
+    };
+    return [...(await faultsOf(copy, work.after, work.after))].flatMap(([subject, fault]): Failure[] => {
+      const { message } = fault;
       const own = work.steps.find(
         ({ change }) => change.kind === "createDefinition" && nameDefinition(change.definition) === subject,
       );
-      if (
-        brokenBefore.has(subject) ||
-        APPS_OWN.test(message) ||
-        [...unmade.keys()].some((name) => message.includes(name))
-      )
-        return [];
-      return [
-        {
-          stepId: (own ?? culpritOf(work.steps, message))?.id,
-          message: `The ${subject} would not work after this upgrade: ${message}. Change or remove it.`,
-        },
-      ];
+      const isForApp =
+        APPS_OWN.test(message) || isText(fault) || [...unmade.keys()].some((name) => message.includes(name));
+      if (!isForApp && !brokenBefore.has(subject))
+        return [
+          {
+            stepId: (own ?? culpritOf(work.steps, message))?.id,
+            message: `The ${subject} would not work after this upgrade: ${message}. Change or remove it.`,
+          },
+        ];
+      const threat = own ? undefined : threatTo(work, fault.sql);
+      const doubt = `The ${subject} cannot be checked (${message}), and names what this step changes. Change it in the same upgrade, or remove it.`;
+      return threat ? [{ stepId: threat.id, message: doubt }] : [];
     });
   });
 }
 
+interface Fault {
+  message: string;
+  /** Of the view or trigger. */
+  sql: string;
+}
+
+/** A step that takes away a name which this SQL has. */
+function threatTo({ steps, original, aligned }: Work, sql: string): Step | undefined {
+  const names = namesIn("sqlite", sql);
+  const oldNames = new Map(aligned.tables.map(({ name }, place) => [name, original.tables[place]?.name ?? name]));
+  return stepsOf(steps, "renameTable", "dropTable", "renameColumn", "dropColumn").find(({ change }) => {
+    const column =
+      change.kind === "renameColumn" ? [change.from] : change.kind === "dropColumn" ? [change.column.name] : [];
+    return [oldNames.get(change.table.name) ?? "", ...column].every((name) => names.has(folded(name)));
+  });
+}
+
 /** What SQLite says of each view, trigger and table with foreign keys that it cannot use. `named` gives the tables their new names. */
-async function faultsOf(
-  copy: Connection,
-  schema: Schema,
-  named: Schema,
-  columns: Set<string>,
-): Promise<Map<string, string>> {
+async function faultsOf(copy: Connection, schema: Schema, named: Schema): Promise<Map<string, Fault>> {
   const trials: [subject: string, sql: string, source?: string][] = schema.tables.flatMap(
     ({ name, constraints }, place) =>
       constraints.some(({ kind }) => kind === "foreignKey")
@@ -140,14 +159,9 @@ async function faultsOf(
       trials.push([subject, `EXPLAIN ${await firingOf(copy, definition)}`, definition.sql]);
   }
   const failures = await copy.attempt(trials.map(([, sql]) => sql));
-  // Most builds of SQLite take "text" for 'text' where no column has that name. This one does not.
-  const isText = (message: string, source = ""): boolean => {
-    const name = /^no such column: (.*)/s.exec(message)?.[1];
-    return name !== undefined && source.includes(`"${name}"`) && !columns.has(folded(name));
-  };
   return new Map(
-    trials.flatMap(([subject, , source], place) =>
-      failures[place] && !isText(failures[place], source) ? [[subject, failures[place]]] : [],
+    trials.flatMap(([subject, , sql = ""], place) =>
+      failures[place] ? [[subject, { message: failures[place], sql }]] : [],
     ),
   );
 }

@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { ModelwrightError } from "../../../design/error";
 import { counted } from "../../../design/inflection";
 import { QUOTE } from "../../../sql/dialect";
+import { stepsOf } from "../../common/plan/change";
 import type { Work } from "../../common/plan/engine-sql";
 import { OWN_PREFIX } from "../../common/plan/own-names";
 import { type Database, Refused, type Session, type SessionOptions } from "../../common/session";
@@ -12,6 +13,7 @@ import { readStored, schemaOf } from "../read/schema";
 import { Connection } from "./connection";
 import { type File, fileFailure, readOnly } from "./file";
 import { followRenames, rehearse } from "./rehearsal";
+import { requoting } from "./replay";
 
 const LOCK_TIMEOUT_MS = 5000;
 
@@ -115,7 +117,11 @@ async function sessionOn(connection: Connection, file: File, writes: boolean): P
     execute: async (statements) => void (await connection.run(statements)),
     refine: (goal) => followRenames(goal, () => readStored(query)),
     rehearse: async (work, units) => rehearse(await readStored(query), work, units),
-    watch: (work) => watchForeignKeys(connection, work),
+    async watch(work) {
+      if (stepsOf(work.steps, "renameTable", "renameColumn", "dropColumn").length > 0)
+        await connection.run(requoting(await readStored(query)));
+      return watchForeignKeys(connection, work);
+    },
   };
 }
 

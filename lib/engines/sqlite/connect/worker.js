@@ -20,6 +20,25 @@ function answerTo(sql) {
   return { rows: rows.map((row) => row.map(textOf)), columns: statement.columns().map(({ name }) => name) };
 }
 
+/**
+ * SQLite refuses to rename or drop anything while some view or trigger does not work, also one that only has a
+ * "text" in double quotes. The preview has made sure that no such one names what is changed.
+ * @param {string} sql
+ */
+function answerPastOthers(sql) {
+  try {
+    return answerTo(sql);
+  } catch (error) {
+    if (!/^ALTER TABLE/i.test(sql) || !/^error in (view|trigger) /.test(Object(error).message)) throw error;
+  }
+  answerTo("PRAGMA writable_schema = ON");
+  try {
+    return answerTo(sql);
+  } finally {
+    answerTo("PRAGMA writable_schema = OFF");
+  }
+}
+
 /** Text is asked for as a blob where it may not be valid, since the driver ends the process on that. @param {unknown} value */
 function textOf(value) {
   if (value === null || value === undefined) return null;
@@ -42,7 +61,7 @@ process.on("message", async (/** @type {import("./connection").Request} */ { ope
   for (const sql of statements) {
     try {
       if (open !== undefined && answers.length === 0) database = new Database(open);
-      const answer = answerTo(sql);
+      const answer = answerPastOthers(sql);
       if (sql === "PRAGMA encoding") decoder = new TextDecoder(answer.rows[0]?.[0] ?? undefined, { ignoreBOM: true });
       answers.push(answer);
     } catch (error) {

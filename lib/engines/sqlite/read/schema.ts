@@ -1,9 +1,9 @@
 import { ModelwrightError } from "../../../design/error";
 import { primaryKeyOf, type Schema, type SchemaDefinition, type Table } from "../../../schema/schema";
+import { Unreadable } from "../../../sql/cursor";
 import { folded } from "../../common/plan/expressions";
 import { OWN_PREFIX } from "../../common/plan/own-names";
 import type { Row } from "../../common/session";
-import { Unreadable } from "../../mysql/sql/cursor";
 import { cursorOn, readIndex, readTable } from "./table";
 
 /** A row of `sqlite_schema`. */

@@ -3,10 +3,10 @@ import { defaultObjectName } from "../../../design/naming";
 import type { OnConflict } from "../../../design/rule";
 import type { Column, Constraint, ForeignKey, Index, IndexKey, KeyConstraint, Table } from "../../../schema/schema";
 import { sparse } from "../../../schema/sparse";
+import { Cursor } from "../../../sql/cursor";
 import { codeTokensIn } from "../../../sql/dialect-tokens";
 import { isIdentifier } from "../../../sql/tokens";
 import { columnsIn, folded } from "../../common/plan/expressions";
-import { Cursor } from "../../mysql/sql/cursor";
 import { unbracketed, withTexts } from "./expression";
 
 export interface Span {

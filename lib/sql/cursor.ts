@@ -1,10 +1,10 @@
-import { codeTokensIn } from "../../../sql/dialect-tokens";
-import { isSymbol, isWord, type Token } from "../../../sql/tokens";
+import { codeTokensIn } from "./dialect-tokens";
+import { isSymbol, isWord, type Token } from "./tokens";
 
 /** The SQL says something that the reader does not know, or that the server would refuse. */
 export class Unreadable extends Error {}
 
-/** Walks over the tokens of one statement, or of a part of it. */
+/** Walks over the tokens of one statement of MySQL or SQLite, or of a part of it. */
 export class Cursor {
   private place = 0;
 
@@ -23,14 +23,12 @@ export class Cursor {
 
   /** Whether one of the phrases comes next. A phrase is words in lower case, or symbols, with spaces between. */
   sees(...phrases: string[]): boolean {
-    return phrases.some((phrase) =>
-      phrase.split(" ").every((part, ahead) => isWord(this.peek(ahead), part) || isSymbol(this.peek(ahead), part)),
-    );
+    return this.firstOf(phrases) !== undefined;
   }
 
   /** Passes over the first of the phrases that comes next, and gives it. */
   take<Phrase extends string>(...phrases: Phrase[]): Phrase | undefined {
-    const found = phrases.find((phrase) => this.sees(phrase));
+    const found = this.firstOf(phrases);
     this.place += found?.split(" ").length ?? 0;
     return found;
   }
@@ -126,6 +124,21 @@ export class Cursor {
   fail(): never {
     const token = this.peek();
     throw new Unreadable(token ? `"${this.textOf(token).slice(0, 40)}" is not known there` : "it ends too early");
+  }
+
+  private firstOf<Phrase extends string>(phrases: Phrase[]): Phrase | undefined {
+    const first = this.peek();
+    if (first?.kind !== "word" && first?.kind !== "symbol") return undefined;
+    const { value } = first;
+    // Nearly every phrase fails at its first word, and a large schema tries a million of them.
+    for (const phrase of phrases) {
+      if (phrase === value) return phrase;
+      if (phrase[value.length] !== " " || !phrase.startsWith(value)) continue;
+      const parts = phrase.split(" ");
+      if (parts.every((part, ahead) => isWord(this.peek(ahead), part) || isSymbol(this.peek(ahead), part)))
+        return phrase;
+    }
+    return undefined;
   }
 
   private textOf({ start, end }: Token): string {

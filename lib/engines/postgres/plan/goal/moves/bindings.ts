@@ -24,7 +24,8 @@ export function withModels(
       links.set(nameKey(table), [...(links.get(nameKey(table)) ?? []), [column, target]]);
   const familyOf = (id: string): BoundFamily | undefined => {
     const base = lineage.model(id);
-    if (!base || !tableOf(id)) return undefined;
+    // A design that was read from SQL does not know whether a table holds a family.
+    if (!base || !tableOf(id) || (compiled.context.design.exact && !typeColumnOf(id))) return undefined;
     return {
       typeColumn: typeColumnOf(id)?.name,
       models: [base, ...lineage.descendantsOf(base)].map((model) =>

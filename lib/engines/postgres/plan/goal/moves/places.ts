@@ -19,7 +19,7 @@ export interface Place {
 export class Places {
   private readonly byId = new Map<string, Place>();
   private readonly byName = new Map<string, Place>();
-  /** A journal from before refactorings has a table's id, and not its model's name. */
+  /** Of a table from SQL, or in an older journal, the id is known and not the model's name. */
   private readonly unnamed = new Map<string, Omit<Place, "storedAs">>();
 
   constructor(private readonly ground: Ground) {

@@ -169,11 +169,24 @@ test("a silent database ends in a sentence and holds up no save, and an edited U
   await page.route(/\/changes/, (route) => heard.then(() => route.continue()));
   const connections = await callAction(page.request, "listConnections", "$undefined");
   const { id, name } = connections.find((connection) => connection.name === database.name);
-  await callAction(page.request, "saveConnection", { id, name, url: twin.url, readOnly: false, production: false });
+  const twinRelay = await startRelay(twin.url);
+  const url = `${twinRelay.url}?connect_timeout=2`;
+  await callAction(page.request, "saveConnection", { id, name, url, readOnly: false, production: false });
   await button(page, "Apply 3 steps").click();
   await expect(page.getByRole("alert").filter({ hasText: "was edited" })).toContainText(twin.name);
   hear();
   await expect(page.getByText("Your ticks and answers were for the old one")).toBeVisible();
   await expect(includeFax(page)).not.toBeChecked();
+
+  // In the middle of an apply, Cancel ends it, though the server never hears of that.
+  await includeFax(page).check();
+  await page.getByRole("checkbox", { name: "Low-lock mode" }).uncheck();
+  await expect(button(page, "Apply 3 steps")).toBeEnabled();
+  twinRelay.silenceAfter("ADD COLUMN email");
+  await button(page, "Apply 3 steps").click();
+  await expect.poll(twinRelay.isSilent).toBe(true);
+  await button(page, "Cancel").click();
+  await expect(page.getByRole("alert").filter({ hasText: /cancel.*Nothing has changed/ })).toBeVisible();
+  twinRelay.stop();
   for (const untouched of [database, twin]) expect(await columnsOf(untouched)).toContain("fax");
 });

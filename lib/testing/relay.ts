@@ -32,6 +32,7 @@ export async function startRelay(serverUrl: string) {
     port,
     /** With `open`, new connections still get through. */
     silence,
+    isSilent: () => isSilent,
     /** Goes silent once this text has passed. */
     silenceAfter(text: string) {
       trigger = text;

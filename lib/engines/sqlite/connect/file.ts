@@ -18,14 +18,14 @@ export function findFile(shown: string, folder?: string): File {
   if (folder !== undefined) {
     const [first = "", ...rest] = relative(realPathOf(resolve(folder)), path).split(sep);
     // A link that leads nowhere would have the file made wherever it points.
-    const isDangling = !existsSync(path) && isLink(path);
+    const isDangling = !existsSync(/* turbopackIgnore: true */ path) && isLink(path);
     if (first === ".." || isAbsolute([first, ...rest].join(sep)) || isDangling)
       throw new ModelwrightError(
         `${shown} is outside ${folder}, the only folder in which SQLite files are opened here.`,
       );
   }
-  const exists = existsSync(path);
-  if (exists && !statSync(path).isFile())
+  const exists = existsSync(/* turbopackIgnore: true */ path);
+  if (exists && !statSync(/* turbopackIgnore: true */ path).isFile())
     throw new ModelwrightError(`${shown} is not a file. Give the path of a SQLite database.`);
   if (exists && !may(path, constants.R_OK))
     throw new ModelwrightError(`${shown} may not be read by this user. Change its permissions.`);
@@ -46,7 +46,7 @@ function realPathOf(path: string): string {
   try {
     return realpathSync(path);
   } catch {
-    return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
+    return dirname(path) === path ? path : join(/* turbopackIgnore: true */ realPathOf(dirname(path)), basename(path));
   }
 }
 

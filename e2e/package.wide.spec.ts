@@ -51,11 +51,17 @@ test("it serves the designer with no build and no Next installed, and upgrades a
     await applyAndExpectUpToDate(page);
     await connectTo(page, database);
     await applyAndExpectUpToDate(page);
+    run([modelwright(), "plan", "design.json", "--check"], database.url);
+
+    // SQLite's driver is a native file, which no bundle can hold.
+    await button(page, "A design for PostgreSQL").click();
+    await page.getByRole("radio", { name: /^SQLite/ }).check();
+    await button(page, "Convert to SQLite").click();
+    await applyAndExpectUpToDate(page);
   } finally {
     await app.stop();
   }
   expect([...origins]).toEqual([app.url]);
-  run([modelwright(), "plan", "design.json", "--check"], database.url);
   expect(await database.sql("SELECT count(title)::int FROM books")).toEqual([{ count: 0 }]);
 });
 

@@ -93,8 +93,9 @@ test("a table of the last source that turns up in another schema is a question, 
   await applyUpgrade(await source("old"), database);
   await sql("INSERT INTO old.bills VALUES (1)");
   const [design, rename] = [await source("billing"), "old.bills=billing.bills"];
-  expect((await planUpgrade(design, database)).blockers).toMatchObject([{ rename }]);
-  const apart = await planUpgrade(design, database, { notRenames: [rename] });
+  expect((await planUpgrade(design, database)).blockers).toEqual([]);
+  expect((await planUpgrade(design, database, { allowDestructive: true })).blockers).toMatchObject([{ rename }]);
+  const apart = await planUpgrade(design, database, { allowDestructive: true, notRenames: [rename] });
   expect([apart.blockers, apart.steps.filter(({ destructive }) => destructive)]).toEqual([[], []]);
   await applyUpgrade(design, database, { renames: [rename] });
   expect(await sql("SELECT due FROM billing.bills")).toEqual([{ due: 1 }]);

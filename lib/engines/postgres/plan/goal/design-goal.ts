@@ -82,7 +82,9 @@ export class DesignGoals {
     const isOther = !this.choices.only && !isSameDesign(bindings, own);
     const [succession, isWhole] = [{ live, wanted: whole, bindings }, isExact && design.ignore.length === 0];
     const notes = isOther ? settleLeftovers(succession, removable, isWhole) : [];
-    if (isOther && isWhole) doubts.push(...doubtsOfMoves({ ...succession, wanted: own }, removable, renames));
+    // One source may be applied under several schemas' names. Only whoever approves removals may expect the last one to go.
+    if (isOther && isWhole && this.choices.allowDestructive)
+      doubts.push(...doubtsOfMoves({ ...succession, wanted: own }, removable, renames));
     const alignment = new Alignment(live, withAsides(live, renames, own, removable));
     const access = new AccessGoal(design, whole, alignment.schema, bindings.claims);
     const adopted = access.settle(adopt(own, alignment.schema, design.adopt), !this.choices.only);

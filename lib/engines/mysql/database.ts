@@ -9,7 +9,7 @@ import { type Session as Connection, type ConnectOptions, connectMysql } from ".
 import { askWithin, isLockTimeout, isOutOfTime } from "./connect/time-limit";
 import { executeAll } from "./execute";
 import { inspect } from "./inspect";
-import { readServer } from "./inspect/server";
+import { hiddenFrom, readServer } from "./inspect/server";
 import { withCollations } from "./plan/canonical";
 import { quoteText } from "./plan/clauses";
 import { mysqlSql } from "./plan/engine-sql";
@@ -75,7 +75,7 @@ async function sessionOn(connection: Connection, lockSeconds: number): Promise<S
     notes,
     async inspect() {
       const { schema, gaps } = await inspect(connection);
-      for (const { text, reason } of gaps) {
+      for (const { text, reason } of [...gaps, ...hiddenFrom(server)]) {
         unread.add(text);
         note(`${text}: ${reason}`);
       }

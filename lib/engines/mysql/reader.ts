@@ -6,14 +6,18 @@ import { connectMysql } from "./connect/session";
 import { askWithin, isLockTimeout, isOutOfTime } from "./connect/time-limit";
 import { mysqlDatabase } from "./database";
 import { inspect } from "./inspect";
+import { hiddenFrom, readServer } from "./inspect/server";
 
 export function reader(url: string): Reader {
   const database = connectMysql(url);
   return {
-    inspect: async () => ({
-      ...(await database.withSession(inspect)),
-      appliedIds: await mysqlDatabase(url).withSession("read", {}, readAppliedIds),
-    }),
+    async inspect() {
+      const [{ schema, gaps }, server] = await database.withSession(
+        async (session) => [await inspect(session), await readServer(session)] as const,
+      );
+      const appliedIds = await mysqlDatabase(url).withSession("read", {}, readAppliedIds);
+      return { schema, gaps: [...gaps, ...hiddenFrom(server)], appliedIds };
+    },
     withRows: (use) =>
       database.withSession(async (session) => {
         await session.execute("SET SESSION lock_wait_timeout = 1");

@@ -8,7 +8,7 @@ import type { MysqlDatabase } from "../../testing/mysql/scratch-database";
 import { FLAVOURS } from "../../testing/mysql/server";
 import { startRelay } from "../../testing/relay";
 import { UpgradeRunning } from "../../upgrade/engine";
-import { engine, readScripts } from ".";
+import { engine, reader, readScripts } from ".";
 
 const designFrom = (text: string): Design => designOf(readScripts([{ path: "schema.sql", text }]).schema, "shop");
 const table = (name: string, columns: string): string => `CREATE TABLE ${name} (id int PRIMARY KEY, ${columns});`;
@@ -155,6 +155,16 @@ describe.each(FLAVOURS)("on %s", (flavour) => {
       /Unknown column 'nope'/,
     );
     expect((await catalogOf(database)).map((fact) => fact.replace(/;$/, ""))).toEqual(before);
+  });
+
+  test("a user who can only read imports the same tables, and is told what is hidden", async () => {
+    const database = await mysqlDatabase(flavour, linked("int"));
+    const [whole, narrow] = [
+      await reader(database.url).inspect(),
+      await reader(await urlWithRights(database, "SELECT")).inspect(),
+    ];
+    expect(narrow.schema).toEqual(whole.schema);
+    expect([whole.gaps, narrow.gaps]).toMatchObject([[], [{ text: "triggers, events, routines" }]]);
   });
 
   test("rows follow labels that are renamed and swapped in the design, and come back", async () => {

@@ -78,6 +78,16 @@ export async function addForeignKeys(session: Session, tables: Map<string, Table
      FROM information_schema.referential_constraints WHERE constraint_schema = database()`,
   );
   const actionsOf = new Map(actions.map((row) => [row.name, row]));
+  // MariaDB leaves that list empty for a user who can only read.
+  for (const tableName of new Set(rows.flatMap(({ name, tableName }) => (actionsOf.has(name) ? [] : tableName)))) {
+    const [[, text] = []] = await session.texts(`SHOW CREATE TABLE ${QUOTE.mysql.name(tableName)}`);
+    for (const [line, quoted = ""] of text?.matchAll(/^ *CONSTRAINT `((?:[^`]|``)*)` FOREIGN KEY .*/gm) ?? []) {
+      const on = (event: string): string =>
+        new RegExp(`ON ${event} (CASCADE|SET \\w+|NO ACTION)`).exec(line)?.[1] ?? "RESTRICT";
+      const name = quoted.replaceAll("``", "`");
+      actionsOf.set(name, { name, onDelete: on("DELETE"), onUpdate: on("UPDATE") });
+    }
+  }
   const [keys, gaps] = [new Map<string, ForeignKey>(), [] as Gap[]];
   for (const { tableName, name, position, columnName, targetDatabase, isOwn, target, targetColumn } of inOrder(rows)) {
     const table = tables.get(tableName);

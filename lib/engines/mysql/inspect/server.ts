@@ -1,3 +1,4 @@
+import type { Gap } from "../../../design/design";
 import { Cursor, Unreadable } from "../../../sql/cursor";
 import { QUOTE } from "../../../sql/dialect";
 import type { Session } from "../connect/session";
@@ -54,6 +55,17 @@ export async function readServer(session: Session): Promise<ServerState> {
     mayMakePrograms: isSuper || !isOn(hasLog) || isOn(isTrusting),
     logsStatements: isOn(hasLog) && logFormat === "STATEMENT",
   };
+}
+
+/** The catalog hides these from a user without the privilege, and does not say so. */
+export function hiddenFrom({ may, user }: ServerState): Gap[] {
+  const hidden = [
+    ...(may("TRIGGER") ? [] : ["triggers"]),
+    ...(may("EVENT") ? [] : ["events"]),
+    ...(may("EXECUTE") || may("ALTER ROUTINE") ? [] : ["routines"]),
+  ];
+  const reason = `User ${user} lacks the privileges to see them, so any that the database has are missing here.`;
+  return hidden.length > 0 ? [{ text: hidden.join(", "), reason }] : [];
 }
 
 /** SHOW GRANTS is the one list that has those of the user's roles too. */

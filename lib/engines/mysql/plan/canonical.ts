@@ -13,8 +13,11 @@ import { parseDefinition, type ReadDefinition } from "../ddl/definition";
 import { charsetName, charsetOf } from "../sql/charsets";
 import { asCurrentTimestamp, defaultKey, tokenKey } from "../sql/expressions";
 import { foreignKeysOf, keysOfPrimary, named, primaryKeyWith } from "../sql/tables";
-import { hasCharset, parseSqlType, withoutWidth, writeType } from "../sql/types";
+import { hasCharset, parseSqlType, type SqlType, withoutWidth, writeType } from "../sql/types";
 import type { ServerFacts } from "./server-facts";
+
+/** A plan asks for each several times, and most columns share a few types. */
+const [typeKeys, canonicalTables] = [new WeakMap<SqlType, string>(), new WeakMap<Table, Table>()];
 
 type Coding = Pick<Column, "charset" | "collation">;
 
@@ -26,9 +29,12 @@ function codingOf({ charset, collation }: Coding, facts?: ServerFacts): Coding |
 
 /** Each column of text states its collation, so that it means the same under another default of the table. */
 export function withCollations(table: Table, facts?: ServerFacts): Table {
+  const usual = codingOf(table);
   const columns = table.columns.map((column) => {
+    const isText = hasCharset(parseSqlType(column.type));
+    if (!column.charset && !column.collation) return isText ? { ...column, ...usual } : column;
     const { charset: _, collation: __, ...bare } = column;
-    return hasCharset(parseSqlType(column.type)) ? { ...bare, ...(codingOf(column, facts) ?? codingOf(table)) } : bare;
+    return isText ? { ...bare, ...codingOf(column, facts) } : bare;
   });
   return { ...table, columns };
 }
@@ -61,8 +67,11 @@ export function settle(facts: ServerFacts, wanted: Table, live: Table | undefine
 }
 
 /** The catalog has a `?` for each character of a label that is beyond three bytes. */
-function typeKey(type: string): string {
-  return writeType(withoutWidth(parseSqlType(type))).replace(/[\u{10000}-\u{10ffff}]/gu, "?");
+function typeKey(sql: string): string {
+  const type = parseSqlType(sql);
+  const key = typeKeys.get(type) ?? writeType(withoutWidth(type)).replace(/[\u{10000}-\u{10ffff}]/gu, "?");
+  typeKeys.set(type, key);
+  return key;
 }
 
 /** The server makes up such names, and changes some of them when their table is renamed. */
@@ -72,6 +81,12 @@ export function hasMadeUpName({ kind, name }: Rule, table?: Table): boolean {
 }
 
 export function canonical(table: Table): Table {
+  const known = canonicalTables.get(table) ?? canonicalTable(table);
+  canonicalTables.set(table, known);
+  return known;
+}
+
+function canonicalTable(table: Table): Table {
   const { engine, rowFormat, parameters, partitionBy } = table;
   return {
     ...table,
@@ -94,14 +109,13 @@ export function canonical(table: Table): Table {
 
 function canonicalColumn(column: Column): Column {
   const { generation, onUpdate } = column;
-  return {
-    ...column,
-    type: typeKey(column.type),
-    default: defaultKey(column.default, parseSqlType(column.type)),
-    onUpdate: onUpdate && (asCurrentTimestamp(onUpdate) ?? onUpdate),
-    generation:
-      generation?.kind === "expression" ? { ...generation, expression: tokenKey(generation.expression) } : undefined,
-  };
+  const type = typeKey(column.type);
+  if (type === column.type && !generation && !onUpdate && column.default === undefined) return column;
+  const own = { ...column, type, default: defaultKey(column.default, parseSqlType(column.type)) };
+  if (onUpdate) own.onUpdate = asCurrentTimestamp(onUpdate) ?? onUpdate;
+  if (generation?.kind === "expression")
+    own.generation = { ...generation, expression: tokenKey(generation.expression) };
+  return own;
 }
 
 /** InnoDB makes a tree whatever is asked, and MariaDB a hash where a tree cannot hold the values. */

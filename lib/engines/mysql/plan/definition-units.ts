@@ -11,7 +11,7 @@ const READING_MODES =
   /^(ANSI|ANSI_QUOTES|NO_BACKSLASH_ESCAPES|PIPES_AS_CONCAT|IGNORE_SPACE|ORACLE|MSSQL|DB2|POSTGRESQL|MAXDB)$/;
 
 /** `old` is the one that it replaces, whose definer it keeps where this user may name one. */
-export function creationOf(
+function creationOf(
   facts: ServerFacts,
   definition: SchemaDefinition,
   old?: SchemaDefinition,

@@ -30,6 +30,7 @@ export function tidyExpression(sql: string): string {
 
 /** Equal for two texts that differ only in spacing, comments, the letter case of names, and the kind of quotes. */
 export function tokenKey(sql: string): string {
+  if (/^\d+$/.test(sql)) return sql;
   const tokens = codeTokensIn("mysql", unbracketed(sql));
   return tokens
     .filter((token, place) => !isIntroducer(token, tokens[place + 1]))
@@ -49,6 +50,7 @@ export function asCurrentTimestamp(sql: string): string | undefined {
 /** The value of SQL that is one text or one number. */
 export function literalValue(sql: string): string | undefined {
   if (NUMBER.test(sql)) return sql;
+  if (/^'[^'\\]*'$/.test(sql)) return sql.slice(1, -1);
   const [first, ...others] = codeTokensIn("mysql", sql);
   return first?.kind === "string" && others.length === 0 ? first.value : undefined;
 }

@@ -18,7 +18,7 @@ export function ChangeDialectDialog(): ReactElement {
   return (
     <FormDialog
       title="The design's database"
-      description="Another one converts the types and the SQL. One undo brings it all back, and no database is touched."
+      description="Choose another to convert its types and SQL. One undo brings it all back, and no database is touched."
       verb={isChanged ? `Convert to ${label}` : "Convert"}
       danger={losses.length > 0}
       disabled={!isChanged}

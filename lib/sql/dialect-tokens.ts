@@ -25,6 +25,13 @@ const PATTERNS: Record<Exclude<Dialect, "postgres">, Patterns> = {
   ],
 };
 
+/** Nearly every token of a schema starts with one of these, and need not try the other patterns. */
+const BY_START = new Map(
+  Object.entries({ word: "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_", symbol: "(),;" }).flatMap(
+    ([kind, starts]) => [...starts].map((start) => [start, SHARED.filter(([one]) => one === kind)]),
+  ),
+);
+
 /** `\%` and `\_` keep their backslash, for LIKE. */
 const ESCAPED: Record<string, string> = {
   0: "\0",
@@ -47,10 +54,10 @@ export function tokensIn(dialect: Dialect, sql: string): Token[] {
       start += 1;
       continue;
     }
-    for (const [kind, pattern] of PATTERNS[dialect]) {
+    for (const [kind, pattern] of BY_START.get(sql.charAt(start)) ?? PATTERNS[dialect]) {
       pattern.lastIndex = start;
-      const text = pattern.exec(sql)?.[0];
-      if (text === undefined) continue;
+      if (!pattern.test(sql)) continue;
+      const text = sql.slice(start, pattern.lastIndex);
       tokens.push({ kind, value: tokenValue(dialect, kind, text), start, end: start + text.length });
       start += text.length;
       break;

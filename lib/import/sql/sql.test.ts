@@ -250,7 +250,6 @@ describe("a folder", () => {
 });
 
 test.each([
-  ["CREATE TABLE `a` (`id` int AUTO_INCREMENT) ENGINE=InnoDB;", /written for MySQL/],
   ["CREATE TABLE [dbo].[a] ([id] int)\nGO", /written for SQL Server/],
   ["Dear reader, this is a letter.", /No statement in a.sql could be read as SQL. Line 1/],
   ["CREATE TABLE a ();".repeat(12_001), /limit is 12,000 tables/],

@@ -18,7 +18,7 @@ function interposed(database: Database, act: () => Promise<unknown>): Database {
         work({
           ...session,
           async pipeline(statements, onDone) {
-            [, pending] = [await pending?.(), undefined];
+            if (statements.includes("SET CONSTRAINTS ALL IMMEDIATE")) [, pending] = [await pending?.(), undefined];
             return session.pipeline?.(statements, onDone);
           },
         }),

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { type Design, designSchema } from "../../design/design";
 import { checkDesign } from "../../design/file";
 import { partsOf } from "../../design/parts";
+import { compilation } from "../../schema/compile";
 import { fullDesign } from "./full-design";
 
 type Json = Record<string, any>;
@@ -76,6 +77,12 @@ export function anyDesign(random: (below: number) => number): Design {
     return schema.pattern ? String(count) : key === "name" ? `${pick(TEXTS)}${count}` : pick(TEXTS);
   };
   const design = made(root, "", frame) as Design;
+  // A reference row's values go by its model's columns.
+  const { columnOf } = compilation(checkDesign(JSON.parse(JSON.stringify(design))));
+  for (const { id: modelId, rows = [], fields } of design.models) {
+    const stored = fields.filter(({ id }) => columnOf(modelId, id)).slice(0, 1);
+    for (const row of rows) row.values = Object.fromEntries(stored.map(({ id }) => [id, Object.values(row.values)[0] ?? null]));
+  }
   // An empty answer says nothing.
   for (const [id, answer] of Object.entries(design.answers ?? {}))
     if (Object.keys(answer).length === 0) delete design.answers[id];

@@ -21,6 +21,7 @@ export function withoutIds(design: Design): unknown {
     parts.toSorted((one, other) => one.name.localeCompare(other.name));
   const models = byName(design.models).map(({ options, ...model }) => ({
     ...model,
+    rows: model.rows?.map(({ values }) => ({ values })),
     ...(JSON.stringify(options ?? {}) !== "{}" && { options }),
   }));
   const formerNames = Object.fromEntries(
@@ -37,7 +38,7 @@ export function withoutIds(design: Design): unknown {
     if (Array.isArray(value)) return value.map((item) => walk(item, key));
     if (typeof value === "string") return /^id$|Ids?$|^include$|^typeFrom$/.test(key) ? placed(value) : value;
     if (typeof value !== "object" || value === null) return value;
-    const isMap = /^(formerNames|answers|adopt|positions)$/.test(key);
+    const isMap = /^(formerNames|answers|adopt|positions|values)$/.test(key);
     return Object.fromEntries(
       Object.entries(value).map(([name, item]) => [isMap ? placed(name) : name, walk(item, isMap ? "" : name)]),
     );

@@ -1,5 +1,4 @@
 import { ModelwrightError } from "../design/error";
-import { placeName } from "../schema/place-name";
 import type { QualifiedName } from "../schema/schema";
 import type { Dialect } from "../sql/dialect";
 import { fragmentFault } from "../sql/fragment";
@@ -43,6 +42,3 @@ export function spells(text: string, [first, ...rest]: string[]): boolean {
     rest.length === 0 ? text === form : text.startsWith(`${form}.`) && spells(text.slice(form.length + 1), rest),
   );
 }
-
-/** A text for which `isNamed` holds. */
-export const choiceName = placeName;

@@ -6,7 +6,8 @@ import { importUrl } from "../../import/database/by-url";
 import { scratchFolder, sqliteFile } from "../../testing/engines/sqlite";
 import { designOf, engineOf, stateOf } from "../../testing/engines/trial";
 import { model, sketch } from "../../testing/sketch";
-import { openEngine, openReader } from "..";
+import { openEngine } from "..";
+import { findFile } from "./connect/file";
 
 const DESIGN: Design = { ...sketch(model("Pet")), dialect: "sqlite" };
 const ENDLESS = "(WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT max(i) FROM n)";
@@ -84,13 +85,9 @@ test("with a folder, no file outside it opens, by whatever path or link", async 
   symlinkSync(outside.path, join(sqliteFolder, "link.db"));
   symlinkSync(dirname(outside.path), join(sqliteFolder, "up"));
   symlinkSync(`${outside.path}.new`, join(sqliteFolder, "dangling.db"));
-  for (const path of [outside.path, "../trial.db", "link.db", "up/trial.db", "up/new.db", "dangling.db"]) {
-    await expect(openEngine(`sqlite:${path}`, { sqliteFolder }).applyUpgrade(DESIGN), path).rejects.toThrow(
-      "is outside",
-    );
-    await expect((await openReader(`sqlite:${path}`, { sqliteFolder })).inspect(), path).rejects.toThrow("is outside");
-  }
-  const engine = openEngine("sqlite:..own.db", { sqliteFolder });
+  for (const path of [outside.path, "../trial.db", "link.db", "up/trial.db", "up/new.db", "dangling.db"])
+    expect(() => findFile(path, sqliteFolder), path).toThrow("is outside");
+  const engine = openEngine(`sqlite:${findFile("..own.db", sqliteFolder).path}`);
   await engine.applyUpgrade(DESIGN);
   expect(readdirSync(sqliteFolder)).toContain("..own.db");
   const wider = { ...sketch(model("Pet", ["name:text!"])), dialect: "sqlite" as const };

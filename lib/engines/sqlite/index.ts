@@ -12,22 +12,21 @@ import { openFile, sqliteDatabase } from "./connect/session";
 export { readScripts } from "./scripts";
 
 interface Options {
-  sqliteFolder?: string;
   onReached?: (address: Address) => void;
 }
 
-export function engine(url: string, { sqliteFolder, onReached }: Options = {}): Engine {
+export function engine(url: string, { onReached }: Options = {}): Engine {
   const database = pathOf(url);
   // The driver starts while the design is compiled.
   giveBack(takeProcess());
   const reached = (): void => onReached?.({ dialect: "sqlite", host: "", port: 0, user: "", database });
-  return commonEngine(sqliteDatabase(() => findFile(database, sqliteFolder), reached));
+  return commonEngine(sqliteDatabase(() => findFile(database), reached));
 }
 
-export function reader(url: string, { sqliteFolder }: Options = {}): Reader {
+export function reader(url: string): Reader {
   const path = pathOf(url);
   const find = (): File => {
-    const file = findFile(path, sqliteFolder);
+    const file = findFile(path);
     if (!file.exists) throw new ModelwrightError(`There is no file ${path}. Check the path.`);
     return file;
   };

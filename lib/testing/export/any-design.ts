@@ -81,7 +81,8 @@ export function anyDesign(random: (below: number) => number): Design {
   const { columnOf } = compilation(checkDesign(JSON.parse(JSON.stringify(design))));
   for (const { id: modelId, rows = [], fields } of design.models) {
     const stored = fields.filter(({ id }) => columnOf(modelId, id)).slice(0, 1);
-    for (const row of rows) row.values = Object.fromEntries(stored.map(({ id }) => [id, Object.values(row.values)[0] ?? null]));
+    for (const row of rows)
+      row.values = Object.fromEntries(stored.map(({ id }) => [id, Object.values(row.values)[0] ?? null]));
   }
   // An empty answer says nothing.
   for (const [id, answer] of Object.entries(design.answers ?? {}))

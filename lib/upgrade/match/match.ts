@@ -1,6 +1,7 @@
 import { ModelwrightError } from "../../design/error";
+import { placeName } from "../../schema/place-name";
 import { displayName, nameKey, type Origin, type QualifiedName, qualifiedName, type Schema } from "../../schema/schema";
-import { type Assignment, choiceName, isNamed, spells } from "../choices";
+import { type Assignment, isNamed, spells } from "../choices";
 import type { LikelyRename } from "../plan";
 import type { Binding, Bindings } from "./bindings";
 import { type MemberRename, noRenames, type ObjectRename, type Renames } from "./renames";
@@ -86,7 +87,7 @@ class Matcher {
       current: (to) => byKey.get(nameKey(to)),
       former: (to) => this.formerNames(to).flatMap((name) => displayed(name) ?? []),
       doubt: (to, from, isOpen) =>
-        this.doubt(to, [displayName(from), displayName(to)], `${choiceName(from)}=${choiceName(to)}`, isOpen),
+        this.doubt(to, [displayName(from), displayName(to)], `${placeName(from)}=${placeName(to)}`, isOpen),
     });
     for (const [to, from] of pairs) {
       if (nameKey(to) !== nameKey(from)) renames.push({ from: qualifiedName(from), to: qualifiedName(to) });
@@ -106,7 +107,7 @@ class Matcher {
     const isMember = (text: string, name: string): boolean =>
       isNamed(text, live.owner, name) || isNamed(text, wanted.owner, name);
     const ownerNames = [
-      ...[live, wanted].map(({ owner }) => choiceName(owner)),
+      ...[live, wanted].map(({ owner }) => placeName(owner)),
       ...this.evidence.chosen.flatMap(({ left, right }) => (isNamed(right, wanted.owner) ? left : [])),
     ];
     const pairs = pair(wanted.all, {
@@ -126,7 +127,7 @@ class Matcher {
       former: (to) => this.formerNames(to).flatMap((name) => byName.get(name) ?? []),
       doubt: (to, from, isOpen) => {
         const owner = displayName(live.owner);
-        const rename = `${choiceName(live.owner, from.name)}=${choiceName(wanted.owner, to.name)}`;
+        const rename = `${placeName(live.owner, from.name)}=${placeName(wanted.owner, to.name)}`;
         this.doubt(to, [`${owner}.${from.name}`, `${owner}.${to.name}`], rename, isOpen);
       },
     });

@@ -1,5 +1,5 @@
+import { placeName } from "../../schema/place-name";
 import { displayName, type Origin, type QualifiedName, type Table } from "../../schema/schema";
-import { choiceName } from "../choices";
 import type { LikelyRename } from "../plan";
 
 export function memberOffer(
@@ -8,7 +8,7 @@ export function memberOffer(
   to: { name: string; origin?: Origin },
   steps: readonly { id: string }[],
 ): LikelyRename {
-  const rename = `${choiceName(owner, from)}=${choiceName({ schema: "public", name: to.name })}`;
+  const rename = `${placeName(owner, from)}=${placeName({ schema: "public", name: to.name })}`;
   return {
     ...offer(`${displayName(owner)}.${from}`, to.name, rename, undefined, steps),
     ...(to.origin && { former: { id: to.origin.id, name: from } }),

@@ -1,4 +1,4 @@
-import { choiceName } from "../../../upgrade/choices";
+import { placeName } from "../../../schema/place-name";
 import { bestPairs, memberOffer, offer, overlap, tableLikeness } from "../../../upgrade/match/offers";
 import type { LikelyRename } from "../../../upgrade/plan";
 import { withoutAsides } from "./alignment";
@@ -11,7 +11,7 @@ export function likelyRenames({ original, aligned }: Goal, steps: readonly Step[
     tableLikeness(from.change.table, to.change.table),
   ).map(([drop, add]) => {
     const [from, to] = [{ ...drop.change.table, name: withoutAsides(drop.change.table.name) }, add.change.table];
-    return offer(from.name, to.name, `${choiceName(from)}=${choiceName(to)}`, to.origin, [drop, add]);
+    return offer(from.name, to.name, `${placeName(from)}=${placeName(to)}`, to.origin, [drop, add]);
   });
 
   const carried = stepsOf(steps, "updateRows").flatMap(({ change }) =>

@@ -1,7 +1,7 @@
 import type { Design } from "../../../design/design";
 import { compile } from "../../../schema/compile";
+import { placeName } from "../../../schema/place-name";
 import { qualifiedName, type Schema } from "../../../schema/schema";
-import { choiceName } from "../../../upgrade/choices";
 import { noBindings } from "../../../upgrade/match/bindings";
 import type { Choices, Plan } from "../../../upgrade/plan";
 import { isAside, namesBetween } from "../plan/alignment";
@@ -35,7 +35,7 @@ export async function planDifference(sql: EngineSql, from: Design, to: Design, c
   const { tables, columns } = namesBetween(live, aim.goal.aligned);
   const [newNames, named] = [
     new Map(tables),
-    (name: string, member?: string) => choiceName(qualifiedName({ name }), member),
+    (name: string, member?: string) => placeName(qualifiedName({ name }), member),
   ];
   const renamesBack = [
     ...tables.flatMap(([old, name]) => (isAside(name) ? [] : `${named(name)}=${named(old)}`)),

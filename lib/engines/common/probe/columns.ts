@@ -1,7 +1,7 @@
 import { counted } from "../../../design/inflection";
+import { placeName } from "../../../schema/place-name";
 import type { Column } from "../../../schema/schema";
 import { QUOTE } from "../../../sql/dialect";
-import { choiceName } from "../../../upgrade/choices";
 import { nameColumn } from "../../../upgrade/names";
 import type { WayOut } from "../../../upgrade/plan";
 import { type ChangeOf, type Step, stepsOf, type TableChange } from "../plan/change";
@@ -28,7 +28,7 @@ export async function probeColumn(asker: Asker, work: TableWork, column: Column,
   const [retype, [addition], updates] = [altering("type"), stepsOf(own, "addColumn"), stepsOf(own, "updateRows")];
   const designed = own.flatMap(({ change }) => ("column" in change ? change : []))[0];
   const name = nameColumn(designed?.table ?? after, designed?.column ?? column);
-  const [target, columnId] = [choiceName(after, column.name), designed?.column.origin?.id];
+  const [target, columnId] = [placeName(after, column.name), designed?.column.origin?.id];
 
   for (const step of updates) {
     const rows = await asker.count(about(step, rowsWrittenBy(asker, work, column, step.change)));

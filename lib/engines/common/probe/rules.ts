@@ -1,8 +1,8 @@
 import { counted } from "../../../design/inflection";
+import { placeName } from "../../../schema/place-name";
 import { expressionsOf, type Rule, rulesOf } from "../../../schema/rule";
 import type { ForeignKey, Table } from "../../../schema/schema";
 import { QUOTE } from "../../../sql/dialect";
-import { choiceName } from "../../../upgrade/choices";
 import { isRequiredBy } from "../../../upgrade/goal/stored-types";
 import { nameColumn, nameRule } from "../../../upgrade/names";
 import { columnsOfRule } from "../plan/alignment";
@@ -77,7 +77,7 @@ async function probeCheck(
       required
         ? `${nameColumn(table, required)} is required, but ${rowsThat(count, "has", "have")} no value. Give a value to fill them with.`
         : `${counted(count, "row")} of ${table.name} would break the ${nameRule(table, rule)}: ${rule.expression}. Correct or delete them first.`,
-    required && { kind: "fill", target: choiceName(table, required.name), columnId: required.origin?.id },
+    required && { kind: "fill", target: placeName(table, required.name), columnId: required.origin?.id },
   );
 }
 

@@ -17,8 +17,6 @@ export interface ConnectOptions {
   silenceMs?: number;
   /** Told at each sign-in, with the one server that was chosen. */
   onReached?: (address: Address) => void;
-  /** No SQLite file outside this folder is opened, also not through a link. A relative path starts there. */
-  sqliteFolder?: string;
 }
 
 /** A database on a server. A bad URL is refused at once; the server is first reached when a session is wanted. */

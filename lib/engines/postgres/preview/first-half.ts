@@ -1,5 +1,5 @@
 import type { Design } from "../../../design/design";
-import { choiceName } from "../../../upgrade/choices";
+import { placeName } from "../../../schema/place-name";
 import type { Choices } from "../../../upgrade/plan";
 import { sourceDigest } from "../../../upgrade/source-digest";
 import type { Session } from "../connect/database";
@@ -13,15 +13,15 @@ export function answeredIn({ planned, later }: Expansion, choices: Choices): Ans
   for (const { id, change } of planned.steps) {
     if (change.kind === "rename" && later.has(id) && !change.purpose) {
       const { object, owner, from, original = from, to } = change;
-      if (object === "table" || object === "enum") answered.renames.push(`${choiceName(original)}=${choiceName(to)}`);
+      if (object === "table" || object === "enum") answered.renames.push(`${placeName(original)}=${placeName(to)}`);
       else if (owner && (object === "column" || object === "label"))
-        answered.renames.push(`${choiceName(owner, original.name)}=${choiceName(owner, to.name)}`);
+        answered.renames.push(`${placeName(owner, original.name)}=${placeName(owner, to.name)}`);
     }
     // Old code goes on to leave rows empty, so a fill is needed again.
     if (change.kind === "updateRows" && change.purpose === "fill" && choices.fill?.length)
-      answered.fill.push(`${choiceName(change.table, change.column.name)}=${change.value}`);
+      answered.fill.push(`${placeName(change.table, change.column.name)}=${change.value}`);
     if (change.kind === "retype" && change.source === "answer" && choices.using?.length)
-      answered.using.push(`${choiceName(change.table, change.column.name)}=${change.using}`);
+      answered.using.push(`${placeName(change.table, change.column.name)}=${change.using}`);
   }
   return answered;
 }

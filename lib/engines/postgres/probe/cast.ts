@@ -1,11 +1,11 @@
 import { parseType, shortType } from "../../../design/field-type";
 import { counted } from "../../../design/inflection";
+import { placeName } from "../../../schema/place-name";
 import { nameKey } from "../../../schema/schema";
 import { bracketed } from "../../../sql/fragment";
 import { mentionedColumns } from "../../../sql/mentions";
 import { quoteName, quoteText } from "../../../sql/quote";
 import { codeTokens } from "../../../sql/tokens";
-import { choiceName } from "../../../upgrade/choices";
 import { nameColumn } from "../../../upgrade/names";
 import type { WayOut } from "../../../upgrade/plan";
 import type { TablePair } from "../plan/live/pairs";
@@ -56,7 +56,7 @@ export async function probeCast(probing: Probing, step: Step, change: Retype): P
     lead: `${nameColumn(table, column)} becomes ${shortType(column.type)}`,
     wayOut: {
       kind: "convert",
-      target: choiceName(table, column.name),
+      target: placeName(table, column.name),
       columnId: column.origin?.id,
       from: originalOf(pair, from)?.type ?? from.type,
       to: column.type,

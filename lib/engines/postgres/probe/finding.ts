@@ -1,7 +1,7 @@
 import type { Design } from "../../../design/design";
 import { counted } from "../../../design/inflection";
+import { placeName } from "../../../schema/place-name";
 import type { Column, Table } from "../../../schema/schema";
-import { choiceName } from "../../../upgrade/choices";
 import type { Bindings } from "../../../upgrade/match/bindings";
 import type { Blocker, Conversion, Hazard, WayOut } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
@@ -90,5 +90,5 @@ export function rowsThat(count: number, one: string, many: string): string {
 }
 
 export function fillWayOut(table: Table, column: Column): WayOut {
-  return { kind: "fill", target: choiceName(table, column.name), columnId: column.origin?.id };
+  return { kind: "fill", target: placeName(table, column.name), columnId: column.origin?.id };
 }

@@ -1,5 +1,5 @@
+import { placeName } from "../../../schema/place-name";
 import { displayName, findByName, nameKey, type Origin, type QualifiedName } from "../../../schema/schema";
-import { choiceName } from "../../../upgrade/choices";
 import { bestPairs, memberOffer, offer, overlap, tableLikeness } from "../../../upgrade/match/offers";
 import type { LikelyRename } from "../../../upgrade/plan";
 import type { Planned } from "../plan";
@@ -62,5 +62,5 @@ function objectOffer(
   steps: readonly Step[],
 ): LikelyRename {
   const old = { schema: from.schema, name: formerNames.of(from.name) };
-  return offer(displayName(old), displayName(to), `${choiceName(old)}=${choiceName(to)}`, to.origin, steps);
+  return offer(displayName(old), displayName(to), `${placeName(old)}=${placeName(to)}`, to.origin, steps);
 }

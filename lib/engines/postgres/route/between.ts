@@ -1,6 +1,6 @@
 import type { Design } from "../../../design/design";
+import { placeName } from "../../../schema/place-name";
 import { type Access, nameKey, type QualifiedName, type Schema } from "../../../schema/schema";
-import { choiceName } from "../../../upgrade/choices";
 import { type DataRecord, digestOf, noData } from "../../../upgrade/data-record";
 import { noBindings } from "../../../upgrade/match/bindings";
 import type { Renames } from "../../../upgrade/match/renames";
@@ -123,12 +123,12 @@ function settingsFor(steps: readonly Step[]): string[] {
 function reversed({ tables, enums, columns, labels }: Renames): string[] {
   const objects = [...tables, ...enums];
   const newNames = new Map(objects.map(({ from, to }) => [nameKey(from), to]));
-  const inFull = (name: QualifiedName): string => `${name.schema === "public" ? "public." : ""}${choiceName(name)}`;
+  const inFull = (name: QualifiedName): string => `${name.schema === "public" ? "public." : ""}${placeName(name)}`;
   return [
-    ...objects.map(({ from, to }) => `${choiceName(to)}=${inFull(from)}`),
+    ...objects.map(({ from, to }) => `${placeName(to)}=${inFull(from)}`),
     ...[...columns, ...labels].map(
       ({ owner, from, to }) =>
-        `${choiceName(newNames.get(nameKey(owner)) ?? owner, to)}=${choiceName({ schema: "public", name: from })}`,
+        `${placeName(newNames.get(nameKey(owner)) ?? owner, to)}=${placeName({ schema: "public", name: from })}`,
     ),
   ];
 }

@@ -1,4 +1,5 @@
 import { definitionKey } from "../../../../design/definition";
+import { placeName } from "../../../../schema/place-name";
 import { rulesOf } from "../../../../schema/rule";
 import {
   displayName,
@@ -11,7 +12,6 @@ import {
   type Table,
 } from "../../../../schema/schema";
 import { quoteQualified } from "../../../../sql/quote";
-import { choiceName } from "../../../../upgrade/choices";
 import type { Bindings } from "../../../../upgrade/match/bindings";
 import type { Renames } from "../../../../upgrade/match/renames";
 import { nameDefinition } from "../../../../upgrade/names";
@@ -86,7 +86,7 @@ export function doubtsOfMoves(
     if (!to || removable.has(keyOf.table(from))) return [];
     return {
       message: `The last upgrade's design had ${displayName(from)}, which this one lacks, and this one has a new ${displayName(to)}. Should the table move there with its rows? If not, it stays as another design's.`,
-      rename: `${choiceName(from)}=${to.schema === "public" ? "public." : ""}${choiceName(to)}`,
+      rename: `${placeName(from)}=${to.schema === "public" ? "public." : ""}${placeName(to)}`,
       stepIds: [],
       subjectId: to.origin?.id,
       isOpen: true,

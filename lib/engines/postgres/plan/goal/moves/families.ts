@@ -1,9 +1,9 @@
 import type { Model } from "../../../../../design/model";
 import { storedValueOf } from "../../../../../design/naming";
+import { placeName } from "../../../../../schema/place-name";
 import { keyColumnOf } from "../../../../../schema/rule";
 import { type Column, displayName, nameKey, qualifiedName, type Table } from "../../../../../schema/schema";
 import { entryOf } from "../../../../../upgrade/answer";
-import { choiceName } from "../../../../../upgrade/choices";
 import type { Guard } from "../../../../../upgrade/goal/carry";
 import { isSameFamily } from "../../parts/types";
 import type { Bystander, Pair, Pointer, RowsMove } from "../../steps/move";
@@ -51,7 +51,7 @@ function moveOf(ground: Ground, places: Places, links: Link[], group: Group): Ro
   const hadType = members.find(([, one]) => one.typeColumn !== undefined)?.[1].typeColumn;
   const [had, has] = [keyColumnOf(source), keyColumnOf(target)];
   if (!had || !has || !isSameFamily(had.type, has.type)) {
-    const flag = `--not-rename ${choiceName(source)}=${choiceName(target)}`;
+    const flag = `--not-rename ${placeName(source)}=${placeName(target)}`;
     return {
       table: source,
       where: "true",

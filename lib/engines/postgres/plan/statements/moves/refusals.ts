@@ -1,6 +1,6 @@
 import { commonType, parseType, shortType } from "../../../../../design/field-type";
+import { placeName } from "../../../../../schema/place-name";
 import { displayName, nameKey, type Table } from "../../../../../schema/schema";
-import { choiceName } from "../../../../../upgrade/choices";
 import type { MoveRows } from "../../steps/change";
 import type { FieldsMove, RowsMove } from "../../steps/move";
 import { columnIn, of, type Reader, textOf } from "./reader";
@@ -45,7 +45,7 @@ function disagreeing(change: MoveRows, { from, columns, link }: FieldsMove, read
   const parents = read.rows(change.table, [link.key], "target");
   const several = `SELECT ${of("other", link.column)} FROM ${rows("other")} JOIN ${parents} ON ${of("target", link.key)} = ${of("other", link.column)} GROUP BY 1 HAVING count(DISTINCT ${textOf("other", names)}) > 1`;
   const [[old, name] = ["", ""]] = columns;
-  const flag = `--not-rename ${choiceName(from, old)}=${choiceName(change.table, name)}`;
+  const flag = `--not-rename ${placeName(from, old)}=${placeName(change.table, name)}`;
   return [
     {
       table: from,

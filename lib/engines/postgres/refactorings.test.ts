@@ -326,7 +326,8 @@ test("rows move past the tables' triggers and forced row security", async () => 
     ALTER TABLE articles ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY; ALTER TABLE likes ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY`,
   );
   const first = await snapshotOf(scratch);
-  await done(engine.applyUpgrade(await designOf(FAMILY), { allowDestructive: true }));
+  const { steps } = await done(engine.applyUpgrade(await designOf(FAMILY), { allowDestructive: true }));
+  expect(JSON.stringify(steps)).toContain("articles has row security, and tickets has none");
   await holds("SELECT title = 'Guide' FROM likes JOIN tickets ON tickets.id = article_id");
   await done(engine.applyRevert());
   expect(await snapshotOf(scratch)).toEqual(first);

@@ -155,6 +155,10 @@ function remarks(step: Step, batch: Batch["kind"], { planned, gaps, isOnline }: 
     if (triggers.length > 0)
       notes.push(`It is an UPDATE, so it may fire the ${triggers.map(nameDefinition).join(" and the ")}.`);
   }
+  if (change.kind === "moveRows" && change.stage === "rows" && change.source.rowSecurity && !change.table.rowSecurity)
+    notes.push(
+      `${displayName(change.source)} has row security, and ${displayName(change.table)} has none. Whoever may read that table will see all that moves there.`,
+    );
   if (destructive && gaps > 0 && change.kind.startsWith("drop"))
     notes.push(
       "The import skipped part of the design's source. This may be missing from the design only for that reason.",

@@ -85,9 +85,9 @@ export function selectionCommands(stores: Stores): Command[] {
       run: () => createModel(stores, only?.id),
     },
     ...partCommands(stores),
-    ...refactorCommands(stores),
     // The menu of a row is about that row.
     ...memberCommands(stores).map((command) => (part ? { ...command, menu: undefined } : command)),
+    ...refactorCommands(stores),
     {
       label: "Focus on the neighbours",
       icon: Focus,

@@ -58,9 +58,12 @@ export function PointMenu({ label, at, onClose, children }: PointMenuProps): Rea
       <Radix.Trigger aria-label={label} tabIndex={-1} className="fixed size-0" style={{ left: at.x, top: at.y }} />
       <Radix.Portal>
         <Radix.Content
+          // Beside the pointer, a long menu can slide up until all of it shows.
+          side="right"
           align="start"
           collisionPadding={8}
           onCloseAutoFocus={(event) => event.preventDefault()}
+          tabIndex={0}
           className={CONTENT}
         >
           {children}

@@ -18,6 +18,11 @@ const NEED_THE_DATABASE = [
   "unlisted-view-put-back",
   "enum-keeps-owner",
   "replica-identity-stays",
+  "other-schema-stays",
+  // Whether a partition is empty.
+  "new-partition-names-its-not-nulls",
+  "only-an-empty-partition-takes-its-parents-names",
+  "check-is-valid-on-the-later-partition",
 ];
 /** What is blocked or held is so for its rows, or for want of an approval, and a diff knows neither. */
 const cases = readdirSync(FOLDER)

@@ -26,6 +26,11 @@ const others = [...new Set([OLDEST, EMBEDDED])].filter((version) => version !== 
 export const CASE_VERSIONS =
   chosen === "others" && others.length > 0 ? others : (chosen?.match(/\d+/g)?.map(Number) ?? [NEWEST]);
 
+/** A case costs several times as much in PGlite, so beside a real server it takes a fixed sample. */
+export function isSampled(version: number): boolean {
+  return chosen === "others" && version !== NEWEST && !installed.has(version);
+}
+
 export function isInstalled(version: number): boolean {
   return installed.has(version);
 }

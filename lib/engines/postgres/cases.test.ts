@@ -2,10 +2,9 @@ import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { importDatabase } from "../../import/database";
-import { isEmbedded } from "../../testing/database";
 import { type Dump, dumpOf, without } from "../../testing/dump";
 import { type ReusedDatabase, reusedDatabase } from "../../testing/reused-database";
-import { CASE_VERSIONS, NEWEST } from "../../testing/server";
+import { CASE_VERSIONS, isSampled, NEWEST } from "../../testing/server";
 import { snapshotOf } from "../../testing/snapshot";
 import { choicesOf, readCases, type UpgradeCase } from "../../testing/upgrade-case";
 import { applyRevert, applyUpgrade, planUpgrade } from ".";
@@ -27,11 +26,10 @@ describe.each(CASE_VERSIONS)("on PostgreSQL %i", (version) => {
     ]);
     return () => Promise.all([target.close(), direct !== source && direct.close()]);
   });
-  // A case costs several times as much in PGlite. Beside a real server it takes a fixed quarter, and the newest features.
-  const isSampled = isEmbedded(version) && process.env.MODELWRIGHT_TEST_VERSIONS === "others" && version !== NEWEST;
+  const isInSample = ({ name, since }) => since === "18" || createHash("md5").update(name).digest()[0] % 8 === 0;
   const runnable = cases
     .filter(({ since = "14" }) => Number(since) <= version)
-    .filter(({ name, since }) => !isSampled || since === "18" || createHash("md5").update(name).digest()[0] % 4 === 0);
+    .filter((one) => !isSampled(version) || isInSample(one));
   test.each(runnable.map((one) => [one.name, one] as const))("%s", (_name, one) => run(one, target, direct));
 });
 

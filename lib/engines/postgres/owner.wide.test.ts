@@ -41,8 +41,10 @@ describe.each([
     await target.sql(`RESET ROLE; ${afterwards}`);
   }
 
-  // Forcing row security on every table would hide what a case about row security changes.
-  const fitting = cases.filter((one) => !afterwards || !/ROW LEVEL SECURITY/.test(one.before + one["after.sql"]));
+  // The forced run is a plain owner's too. But it would hide what a case about row security changes, and what a view shows.
+  const fitting = cases.filter(({ before, "after.sql": after }) =>
+    afterwards ? !/ROW LEVEL SECURITY/.test(before + after) : /ROW LEVEL SECURITY|\bVIEW\b/.test(before + after),
+  );
   test.for(fitting.map((one) => [one.name, one] as const))("%s", async ([name, given]) => {
     const { database, sql } = target;
     await load(given["after.sql"]);

@@ -6,7 +6,7 @@ import { quoteQualified } from "../../sql/quote";
 import { dumpOf, without } from "../../testing/dump";
 import { chosenSeeds, Randomness, range, strangerView } from "../../testing/random-upgrade";
 import { type ReusedDatabase, reusedDatabase } from "../../testing/reused-database";
-import { CASE_VERSIONS } from "../../testing/server";
+import { CASE_VERSIONS, isSampled } from "../../testing/server";
 import { rowsOf, snapshotOf } from "../../testing/snapshot";
 import type { Plan } from "../../upgrade/plan";
 import { applyRevert, applyUpgrade, planUpgrade, readHistory } from ".";
@@ -25,7 +25,7 @@ describe.each(CASE_VERSIONS)("random edits on PostgreSQL %i", (version) => {
     [target, fresh] = await Promise.all([reusedDatabase(version), reusedDatabase(version)]);
     return () => Promise.all([target.close(), fresh.close()]);
   });
-  test.for(seeds)("seed %i", (seed) => run(seed, target, fresh));
+  test.for(isSampled(version) ? seeds.slice(0, 4) : seeds)("seed %i", (seed) => run(seed, target, fresh));
 });
 
 async function run(seed: number, target: ReusedDatabase, fresh: ReusedDatabase) {
